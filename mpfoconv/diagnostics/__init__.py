@@ -1,0 +1,95 @@
+"""Messages as data: what went wrong, where, and what to do about it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+from mpfoconv.diagnostics.codes import CODES, Severity
+
+__all__ = ["CODES", "ConversionError", "Diagnostic", "Log", "Severity", "suggestion"]
+
+
+@dataclass(frozen=True, slots=True)
+class Diagnostic:
+    """One message. `line` is 0 where it concerns the whole file."""
+
+    severity: Severity
+    code: str
+    message: str
+    remedy: str
+    file: str = ""
+    line: int = 0
+    rule: str = ""
+
+    def __str__(self) -> str:
+        place = f"{self.file or 'mpfoconv'}:{self.line}" if self.line else self.file or "mpfoconv"
+        rule = f" ({self.rule})" if self.rule else ""
+        return f"{place}: {self.severity} {self.code}: {self.message}{rule}; {self.remedy}"
+
+
+class ConversionError(Exception):
+    """An input or output that cannot be handled.
+
+    `diagnostic` is the cause; `diagnostics` also has the messages that came before it.
+    """
+
+    def __init__(self, code: str, message: str, line: int = 0, remedy: str = "", file: str = ""):
+        super().__init__(code, message, line, remedy, file)
+        self.diagnostic = Diagnostic("error", code, message, remedy or CODES[code][1], file, line)
+        self.earlier: list[Diagnostic] = []
+
+    @property
+    def diagnostics(self) -> list[Diagnostic]:
+        return [*self.earlier, self.diagnostic]
+
+    def at(self, line: int = 0, file: str = "") -> "ConversionError":
+        """Fill in the place, where the code that raised the error did not know it."""
+        known = self.diagnostic
+        self.diagnostic = replace(known, line=known.line or line, file=known.file or file)
+        return self
+
+    def __str__(self) -> str:
+        return str(self.diagnostic)
+
+
+class Log:
+    """Collects the diagnostics of one input, each once."""
+
+    def __init__(self, file: str = "", ignore: Iterable[str] = ()) -> None:
+        self.file = file
+        self._ignore = frozenset(ignore)
+        self._seen: dict[Diagnostic, None] = {}
+
+    @property
+    def diagnostics(self) -> list[Diagnostic]:
+        return list(self._seen)
+
+    def add(
+        self,
+        code: str,
+        message: str,
+        line: int = 0,
+        remedy: str = "",
+        *,
+        rule: str = "",
+        severity: Severity | None = None,
+    ) -> None:
+        usual, advice = CODES[code]
+        entry = Diagnostic(
+            severity or usual, code, message, remedy or advice, self.file, line, rule
+        )
+        self.extend([entry])
+
+    def extend(self, diagnostics: Iterable[Diagnostic]) -> None:
+        for diagnostic in diagnostics:
+            if diagnostic.code not in self._ignore:
+                self._seen[diagnostic] = None
+
+
+def suggestion(word: str, valid: Iterable[str]) -> str:
+    """A remedy that names the nearest valid spelling, or "" if none is near."""
+    from difflib import get_close_matches
+
+    choices = list(valid)
+    same_letters = [choice for choice in choices if choice.lower() == word.lower()]
+    near = same_letters or get_close_matches(word[:100], choices, n=1, cutoff=0.55)
+    return f"did you mean '{near[0]}'?" if near else ""

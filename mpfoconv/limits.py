@@ -1,0 +1,19 @@
+"""Bounds on what one input may cost. `docs/limits.md` states them for users."""
+
+from mpfoconv.diagnostics import ConversionError
+
+INPUT_BYTES = 256 * 2**20
+NESTING = 256
+EXPANDED_NODES = 1_000_000
+EXPONENT = 99_999
+DIGITS = 1_000
+FACTOR_DIGITS = 100_000
+SPARSE_ELEMENTS = 100_000
+DENSE_ELEMENTS = 1_000_000
+INCLUDES = 1_000
+INCLUDE_DEPTH = 50
+
+
+def exceeded(what: str, limit: int, line: int = 0) -> ConversionError:
+    """The error for an input that passes the limit on `what`."""
+    return ConversionError("limit", f"the limit of {limit:,} on {what} is exceeded", line)

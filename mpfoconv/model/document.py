@@ -1,0 +1,79 @@
+"""The document: everything that one file says, in its order."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from mpfoconv.diagnostics import Diagnostic
+from mpfoconv.model.meta import Foreign, Node
+from mpfoconv.model.network import Component, Connection, Group, UnitDefinition
+from mpfoconv.model.types import Assertion, ComponentType, Dimension, Instance, Member, ScaledUnit
+from mpfoconv.model.values import Value
+
+T = TypeVar("T")
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Entry(Node):
+    """A named value. `symbol` is what equations and tables call it, if not by `name`."""
+
+    name: str
+    value: Value
+    symbol: str | None = None
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Include(Node):
+    """Another file of the same `format`, with the items that this document takes from it.
+
+    `checksum` is that of the items as read, and is empty if the file was not found.
+    """
+
+    file: str
+    format: str
+    items: tuple[Item, ...] = ()
+    checksum: str = ""
+
+
+Item = (
+    UnitDefinition | Entry | Component | Connection | Group | Dimension | ScaledUnit | Assertion
+    | Member | ComponentType | Instance | Include | Foreign
+)  # fmt: skip
+
+
+@dataclass(slots=True)
+class Document(Node):
+    """What readers produce and writers consume.
+
+    `frame` is the XML of a mission profile with a placeholder for each value. `markup` names
+    the format that the attributes in `meta` belong to; its `foreign` text stands before (0) or
+    after (1) the root element. `diagnostics` are those from reading `source`.
+    """
+
+    name: str = ""
+    items: tuple[Item, ...] = ()
+    frame: str | None = None
+    markup: str = ""
+    source: str = field(default="", compare=False)
+    diagnostics: list[Diagnostic] = field(default_factory=list, compare=False, repr=False)
+
+    def all(self, kind: type[T]) -> list[T]:
+        """The items of one class, with those from included files in their place."""
+        return [item for item in flattened(self.items) if type(item) is kind]
+
+    @property
+    def components(self) -> list[Component]:
+        return self.all(Component)
+
+    @property
+    def values(self) -> dict[str, Value]:
+        return {entry.name: entry.value for entry in self.all(Entry)}
+
+
+def flattened(items: Iterable[Item]) -> Iterator[Item]:
+    for item in items:
+        yield item
+        if type(item) is Include:
+            yield from flattened(item.items)

@@ -1,0 +1,123 @@
+"""The one expression tree behind MathML, infix text and TeX."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+
+from mpfoconv.model.meta import Foreign, Meta
+from mpfoconv.model.number import Number
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Name:
+    """A variable, argument or parameter."""
+
+    name: str
+    meta: Meta | None = None
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Symbol:
+    """A `csymbol` that the operator table does not know: a script, or an OpenMath symbol."""
+
+    name: str
+    dictionary: str = ""
+    meta: Meta | None = None
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Share:
+    """Stands for the subexpression whose id is `target`."""
+
+    target: str
+    meta: Meta | None = None
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Apply:
+    """An operator, by its MathML name, with its arguments; a constant has none.
+
+    Qualifiers come last: `root(x, degree)`, `log(x, base)`, `diff(x, t, order)`. The operator
+    "apply" applies its first argument, such as a `Symbol`, to the others.
+    """
+
+    operator: str
+    arguments: tuple[Expression, ...] = ()
+    meta: Meta | None = None
+
+
+Expression = Number | Name | Symbol | Share | Apply | Foreign
+
+
+def apply(operator: str, *arguments: Expression) -> Apply:
+    return Apply(operator, arguments)
+
+
+def arguments_of(expression: Expression, operator: str) -> tuple[Expression, ...]:
+    """The arguments if `expression` applies `operator`, otherwise none."""
+    if type(expression) is Apply and expression.operator == operator:
+        return expression.arguments
+    return ()
+
+
+def walk(expression: Expression) -> Iterator[Expression]:
+    """Every node, parents first, left to right."""
+    stack = [expression]
+    while stack:
+        node = stack.pop()
+        yield node
+        if type(node) is Apply:
+            stack += node.arguments[::-1]
+
+
+def names_in(expression: Expression) -> list[str]:
+    """The names that it reads, in order of first use."""
+    return list(dict.fromkeys(node.name for node in walk(expression) if type(node) is Name))
+
+
+def rewrite(expression: Expression, rule: Callable[[Expression], Expression]) -> Expression:
+    """Apply `rule` to every node, children first. Untouched subtrees stay the same objects."""
+    if type(expression) is Apply:
+        old = expression.arguments
+        new = tuple([rewrite(argument, rule) for argument in old])
+        for before, after in zip(old, new, strict=True):
+            if before is not after:
+                return rule(Apply(expression.operator, new, expression.meta))
+    return rule(expression)
+
+
+def substitute(expression: Expression, values: Mapping[str, Expression]) -> Expression:
+    return rewrite(expression, lambda n: values.get(n.name, n) if type(n) is Name else n)
+
+
+def unwrapped(expression: Expression) -> Expression:
+    """The expression inside any `semantics` wrappers."""
+    while inner := arguments_of(expression, "semantics"):
+        expression = inner[0]
+    return expression
+
+
+def cases(expression: Expression) -> list[tuple[Expression, Expression | None]]:
+    """(value, condition) for each case of a well-formed piecewise; `otherwise` has None."""
+    result: list[tuple[Expression, Expression | None]] = []
+    fallback: list[tuple[Expression, Expression | None]] = []
+    for case in arguments_of(expression, "piecewise"):
+        if len(piece := arguments_of(case, "piece")) == 2:
+            result.append((piece[0], piece[1]))
+        elif len(otherwise := arguments_of(case, "otherwise")) == 1 and not fallback:
+            fallback.append((otherwise[0], None))
+        else:
+            return []
+    return result + fallback
+
+
+def piecewise(branches: list[tuple[Expression, Expression | None]]) -> Apply:
+    """The inverse of `cases`."""
+    return Apply(
+        "piecewise",
+        tuple(
+            apply("otherwise", value) if condition is None else apply("piece", value, condition)
+            for value, condition in branches
+        ),
+    )

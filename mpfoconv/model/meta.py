@@ -1,0 +1,51 @@
+"""What describes a part of a document without changing its meaning."""
+
+from dataclasses import dataclass, field
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Meta:
+    """Identity, documentation, and the source format's own extras.
+
+    `attributes` are further XML attributes. `foreign` is XML text (comments, RDF), each piece
+    with the number of the owner's children that come before it. `parts` has the same for the
+    owner's wrapper elements, by their name and number: "LowerBound", "NumberMatrixRow 2".
+    """
+
+    id: str | None = None
+    label: str | None = None
+    description: str | None = None
+    tex: str | None = None
+    attributes: tuple[tuple[str, str], ...] = ()
+    foreign: tuple[tuple[int, str], ...] = ()
+    parts: tuple[tuple[str, "Meta"], ...] = ()
+
+
+NO_META = Meta()
+
+
+@dataclass(slots=True, unsafe_hash=True, kw_only=True)
+class Node:
+    """A part of a document, with its line in the source.
+
+    Nodes are shared freely, so derive a changed one with `dataclasses.replace`.
+    """
+
+    meta: Meta | None = None
+    line: int = field(default=0, compare=False, repr=False)
+
+    @property
+    def about(self) -> Meta:
+        return self.meta or NO_META
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Foreign(Node):
+    """XML that the model does not interpret, and the format that it came from."""
+
+    text: str
+    format: str = ""
+
+    @property
+    def is_comment(self) -> bool:
+        return self.text.startswith("<!--")

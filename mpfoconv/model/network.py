@@ -1,0 +1,196 @@
+"""Models as networks of components whose variables are connected."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from mpfoconv.model.expression import Expression, Name, apply, arguments_of, unwrapped
+from mpfoconv.model.meta import Foreign, Meta, Node
+from mpfoconv.model.number import Number
+from mpfoconv.model.unit import Unit
+from mpfoconv.model.values import Tolerance
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class UnitDefinition(Node):
+    """A named unit. `base` is None where the source does not say.
+
+    An `undefined` one stands in for a name that the source uses but never defines.
+    """
+
+    name: str
+    unit: Unit
+    base: bool | None = None
+    undefined: bool = False
+
+    @property
+    def is_base(self) -> bool:
+        return self.undefined or bool(self.base and not self.unit.factors)
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Variable(Node):
+    """`value` is a constant's value or a state's start. An interface is "in", "out" or "none"."""
+
+    name: str
+    unit: Unit
+    value: Expression | None = None
+    public: str = ""
+    private: str = ""
+    tolerance: Tolerance | None = None
+
+    @property
+    def receives(self) -> bool:
+        return self.public == "in" or self.private == "in"
+
+    def with_interfaces(self, public: str, private: str) -> Variable:
+        return Variable(
+            self.name, self.unit, self.value, public, private, self.tolerance,
+            meta=self.meta, line=self.line,
+        )  # fmt: skip
+
+
+class Statement(NamedTuple):
+    """An equation by what it does: `name` = `right`, d`name`/d`over` = `right`, or neither."""
+
+    kind: Literal["formula", "rate", "relation"]
+    name: str
+    right: Expression
+    over: str = ""
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Equation(Node):
+    """A statement about the numbers of a component's variables, in their declared units.
+
+    `block` is set where the equation opens a `math` element that the order does not imply.
+    `origin` is the expression that the right side was made from, in a restated document.
+    """
+
+    expression: Expression
+    block: Meta | None = None
+    origin: Expression | None = field(default=None, compare=False, repr=False)
+
+    @property
+    def statement(self) -> Statement:
+        sides = arguments_of(unwrapped(self.expression), "eq")
+        if len(sides) == 2:
+            left, right = sides
+            if type(left) is Name:
+                return Statement("formula", left.name, right)
+            match arguments_of(left, "diff"):
+                case (Name(state), Name(over)) | (Name(state), Name(over), Number("1" | "1.0")):
+                    return Statement("rate", state, right, over)
+        return Statement("relation", "", self.expression)
+
+
+def defining(name: str, right: Expression, over: str = "") -> Expression:
+    """The expression `name` = `right`, or with `over` d`name`/d`over` = `right`."""
+    return apply("eq", apply("diff", Name(name), Name(over)) if over else Name(name), right)
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Role(Node):
+    role: str
+    direction: str | None = None
+    delta_variable: str | None = None
+    stoichiometry: Number | None = None
+    items: tuple[Equation | Foreign, ...] = ()
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Participant(Node):
+    variable: str
+    roles: tuple[Role, ...] = ()
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Reaction(Node):
+    participants: tuple[Participant, ...]
+    reversible: str | None = None
+
+    def equations(self) -> Iterator[Equation]:
+        """Those written in the roles, and those that a stoichiometry implies."""
+        roles = [(p.variable, role) for p in self.participants for role in p.roles]
+        rate = next((variable for variable, role in roles if role.role == "rate"), None)
+        for _, role in roles:
+            written = [item for item in role.items if isinstance(item, Equation)]
+            yield from written
+            if rate and role.delta_variable and role.stoichiometry and not written:
+                # CellML's rate is negative while the reaction runs forward.
+                change = apply("times", role.stoichiometry, Name(rate))
+                right = apply("minus", change) if role.role == "product" else change
+                yield Equation(defining(role.delta_variable, right), line=role.line)
+
+
+ComponentItem = UnitDefinition | Variable | Equation | Reaction | Foreign
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Component(Node):
+    name: str
+    items: tuple[ComponentItem, ...] = ()
+
+    @property
+    def variables(self) -> list[Variable]:
+        return [item for item in self.items if type(item) is Variable]
+
+    @property
+    def units(self) -> list[UnitDefinition]:
+        return [item for item in self.items if type(item) is UnitDefinition]
+
+    @property
+    def equations(self) -> list[Equation]:
+        """Its own equations, then those of its reactions that no own one overrides."""
+        own = [item for item in self.items if type(item) is Equation]
+        reactions = [item for item in self.items if type(item) is Reaction]
+        if not reactions:
+            return own
+        defined = {equation.statement[:2] for equation in own} - {("relation", "")}
+        implied = (equation for reaction in reactions for equation in reaction.equations())
+        return own + [equation for equation in implied if equation.statement[:2] not in defined]
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Pair(Node):
+    """Two components, or a variable of each, that a connection joins."""
+
+    first: str
+    second: str
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Connection(Node):
+    """Passes values between two components, converting their units.
+
+    `position` is the number of `variables` that the source lists before `components`.
+    """
+
+    components: Pair
+    variables: tuple[Pair, ...]
+    position: int = 0
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Relationship(Node):
+    kind: str | None = None
+    name: str | None = None
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class ComponentRef(Node):
+    component: str
+    children: tuple[ComponentRef, ...] = ()
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Group(Node):
+    """A hierarchy of components; under "encapsulation" a parent hides its children."""
+
+    items: tuple[Relationship | ComponentRef, ...]
+
+    @property
+    def encapsulates(self) -> bool:
+        return any(isinstance(i, Relationship) and i.kind == "encapsulation" for i in self.items)

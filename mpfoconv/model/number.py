@@ -1,0 +1,171 @@
+"""Exact numbers that keep their spelling."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, Inexact
+from fractions import Fraction
+from typing import TYPE_CHECKING, NamedTuple
+
+from mpfoconv import limits
+from mpfoconv.diagnostics import ConversionError
+from mpfoconv.model.meta import NO_META, Meta
+
+if TYPE_CHECKING:
+    from mpfoconv.model.unit import Unit
+
+UNSIGNED = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+SPECIAL = {"INF": float("inf"), "+INF": float("inf"), "-INF": -float("inf"), "NaN": float("nan")}
+
+_ORDINARY = re.compile(
+    r"[-+]?(?:[0-9]{1,99}(?:\.[0-9]{0,99})?|\.[0-9]{1,99})(?:[eE][-+]?[0-9]{1,3})?"
+)
+_ANY = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE]([-+]?[0-9]+))?|[-+]?[0-9]+/[0-9]+")
+_EXACT_DIGITS = 34
+_DOUBLE_DIGITS = 17
+_WIDE = Context(prec=_EXACT_DIGITS, Emax=MAX_EMAX, Emin=MIN_EMIN)
+
+
+class Origin(NamedTuple):
+    """The number that another was made from: new = `number` · `factor` + `shift`."""
+
+    number: Number
+    factor: Fraction = Fraction(1)
+    shift: Fraction = Fraction(0)
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Number:
+    """An integer, decimal, double (`1e-3`, `INF`, `NaN`) or rational (`4/5`), as spelt.
+
+    `text` alone gives the value. `unit` is set inside equations only. `form` is how MathML
+    wrote the number, where that is not the usual way for its text.
+    """
+
+    text: str
+    unit: Unit | None = None
+    form: str = ""
+    meta: Meta | None = None
+    origin: Origin | None = field(default=None, compare=False, repr=False)
+
+    @staticmethod
+    def parse(text: str, line: int = 0) -> Number:
+        """Check a spelling, ignoring space around it."""
+        text = text.strip()
+        if not _ORDINARY.fullmatch(text) and text not in SPECIAL:
+            _check_unusual(text, line)
+        return Number(text)
+
+    @staticmethod
+    def of(value: Fraction | int | float) -> Number:
+        """A computed value: exact if a short decimal can hold it, otherwise rounded once."""
+        if isinstance(value, float):
+            special = {"inf": "INF", "-inf": "-INF", "nan": "NaN"}.get(repr(value))
+            return Number(special or decimal_text(Fraction(repr(value))))
+        return Number(decimal_text(Fraction(value)))
+
+    @property
+    def about(self) -> Meta:
+        return self.meta or NO_META
+
+    @property
+    def is_finite(self) -> bool:
+        return self.text not in SPECIAL
+
+    @property
+    def kind(self) -> str:
+        """What the spelling shows: "integer", "real", "double" or "rational"."""
+        text = self.text
+        if "e" in text or "E" in text or text in SPECIAL:
+            return "double"
+        if "." in text:
+            return "real"
+        return "rational" if "/" in text else "integer"
+
+    @property
+    def exact(self) -> Fraction:
+        if self.text in SPECIAL:
+            raise ConversionError("bad-number", f"{self.text} stands where a finite number must")
+        return Fraction(self.text)
+
+    @property
+    def value(self) -> Fraction | float:
+        """A fraction, or a float for the infinities and NaN."""
+        return SPECIAL[self.text] if self.text in SPECIAL else Fraction(self.text)
+
+    def __float__(self) -> float:
+        return float(decimal_text(self.exact) if "/" in self.text else self.text)
+
+    def __str__(self) -> str:
+        return self.text
+
+    def respelled(self, text: str) -> Number:
+        """The same number in another spelling, without form or metadata."""
+        return Number(text, self.unit, origin=Origin(self))
+
+    def with_unit(self, unit: Unit | None) -> Number:
+        return Number(self.text, unit, origin=Origin(self))
+
+    def with_fitting_form(self) -> Number:
+        """Without a form that an edit of the text has made untrue."""
+        untrue = self.form == "integer" and self.kind != "integer"
+        return Number(self.text, self.unit, "", self.meta) if untrue else self
+
+    def negated(self) -> Number:
+        text = self.text[1:] if self.text[0] == "-" else "-" + self.text.lstrip("+")
+        return Number(text, self.unit, origin=Origin(self, Fraction(-1)))
+
+    def as_decimal(self) -> Number:
+        """A rational as a decimal, for formats that have no fractions."""
+        return self.respelled(decimal_text(self.exact)) if "/" in self.text else self
+
+    def converted(self, factor: Fraction, shift: Fraction = Fraction(0)) -> Number:
+        """This number · `factor` + `shift`."""
+        if (factor == 1 and not shift) or not self.is_finite:
+            return self
+        value = self.exact * factor + shift
+        text = exact_text(value) if "/" in self.text else decimal_text(value)
+        return Number(text, self.unit, meta=self.meta, origin=Origin(self, factor, shift))
+
+
+def _check_unusual(text: str, line: int) -> None:
+    if len(text) > limits.DIGITS and re.fullmatch(r"[-+./0-9eE]+", text):
+        raise limits.exceeded("the digits of a number", limits.DIGITS, line)
+    match = _ANY.fullmatch(text) if len(text) <= limits.DIGITS else None
+    if match is None:
+        if re.fullmatch(r"[-+]?[0-9.]*,[0-9]+(?:[eE][-+]?[0-9]+)?", text):
+            raise decimal_comma(text, line)
+        raise ConversionError("bad-number", f"'{text[:40]}' is not a number", line)
+    if match[1] and abs(int(match[1])) > limits.EXPONENT:
+        raise limits.exceeded("the size of an exponent", limits.EXPONENT, line)
+    if re.search("/0+$", text):
+        raise ConversionError("bad-number", f"'{text}' divides by zero", line)
+
+
+def decimal_comma(text: str, line: int = 0) -> ConversionError:
+    remedy = "write a decimal point, and no thousands separator"
+    return ConversionError("bad-number", f"'{text[:40]}' has a decimal comma", line, remedy)
+
+
+def _divide(value: Fraction, digits: int) -> tuple[Decimal, bool]:
+    context = Context(prec=digits, Emax=MAX_EMAX, Emin=MIN_EMIN)
+    result = context.divide(value.numerator, value.denominator)
+    return result, not context.flags[Inexact]
+
+
+def decimal_text(value: Fraction) -> str:
+    """The exact decimal where there is a short one, otherwise that of the nearest double."""
+    number, exact = _divide(value, _EXACT_DIGITS)
+    if not exact:
+        in_range = abs(number.adjusted()) < 300
+        number = Decimal(repr(float(value))) if in_range else _divide(value, _DOUBLE_DIGITS)[0]
+    number = _WIDE.normalize(number)
+    return f"{number:f}" if -7 < number.adjusted() < 12 else f"{number:e}".replace("+", "")
+
+
+def exact_text(value: Fraction) -> str:
+    """Like `decimal_text`, but a short fraction stays a fraction."""
+    if _divide(value, _EXACT_DIGITS)[1] or max(abs(value.numerator), value.denominator) > 10**30:
+        return decimal_text(value)
+    return f"{value.numerator}/{value.denominator}"

@@ -1,0 +1,119 @@
+"""Exact positive factors: a rational times rational powers of primes, π and ln 10."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from fractions import Fraction
+from math import floor
+
+from mpfoconv import limits
+from mpfoconv.diagnostics import ConversionError
+
+_WORKING = Context(prec=60, Emax=MAX_EMAX, Emin=MIN_EMIN)
+_TRANSCENDENTAL = {
+    "pi": Decimal("3.14159265358979323846264338327950288419716939937510582097494"),
+    "ln10": Decimal("2.30258509299404568401799145468436420760110148862877297603333"),
+}
+_BITS_PER_DIGIT = 3.33
+_LARGEST_TRIAL_DIVISOR = 1000
+# Two roundings to a double stay well within this.
+_CLOSE = Fraction(1, 10**14)
+
+
+@dataclass(frozen=True, slots=True)
+class Scale:
+    """`ratio` times each base in `surds` (an integer's digits, "pi" or "ln10") to its power."""
+
+    ratio: Fraction = Fraction(1)
+    surds: tuple[tuple[str, Fraction], ...] = ()
+
+    def __mul__(self, other: Scale) -> Scale:
+        _guard(_bits(self.ratio) + _bits(other.ratio))
+        if not other.surds:
+            return Scale(self.ratio * other.ratio, self.surds)
+        return _normal(self.ratio * other.ratio, [*self.surds, *other.surds])
+
+    def __truediv__(self, other: Scale) -> Scale:
+        return self * other**-1
+
+    def __pow__(self, exponent: Fraction | int) -> Scale:
+        if exponent == 1 or self == ONE:
+            return self
+        _guard((_bits(self.ratio) + 2 * len(self.surds)) * max(exponent, -exponent))
+        surds = [(base, power * exponent) for base, power in self.surds]
+        if exponent.denominator == 1:
+            return _normal(self.ratio ** int(exponent), surds)
+        if self.ratio < 0:
+            raise ConversionError("bad-unit", "a negative factor has a fractional exponent")
+        for whole, sign in ((self.ratio.numerator, 1), (self.ratio.denominator, -1)):
+            surds += [(str(p), Fraction(sign * n * exponent)) for p, n in _factorise(whole)]
+        return _normal(Fraction(1), surds)
+
+    @property
+    def value(self) -> Fraction:
+        """The factor: exact if it is rational, otherwise to 60 digits."""
+        result = self.ratio
+        for base, power in self.surds:
+            exponent = _WORKING.divide(power.numerator, power.denominator)
+            result *= Fraction(_WORKING.power(_TRANSCENDENTAL.get(base) or Decimal(base), exponent))
+        return result
+
+    @property
+    def power_of_ten(self) -> int | None:
+        """n where the factor is exactly 10^n."""
+        if self.surds or self.ratio <= 0:
+            return None
+        size = max(self.ratio.numerator, self.ratio.denominator)
+        guess = Decimal(size).adjusted() * (1 if self.ratio >= 1 else -1)
+        return guess if self.ratio == Fraction(10) ** guess else None
+
+    def close_to(self, other: Scale) -> bool:
+        """Equal but for the rounding of a factor that was written as a decimal."""
+        return self == other or close(self.value, other.value)
+
+
+ONE = Scale()
+PI = Scale(surds=(("pi", Fraction(1)),))
+LN10 = Scale(surds=(("ln10", Fraction(1)),))
+
+
+def close(a: Fraction, b: Fraction) -> bool:
+    return abs(a - b) <= _CLOSE * max(abs(a), abs(b))
+
+
+def _bits(ratio: Fraction) -> int:
+    return max(ratio.numerator.bit_length(), ratio.denominator.bit_length()) - 1
+
+
+def _guard(bits: Fraction | int) -> None:
+    if bits > limits.FACTOR_DIGITS * _BITS_PER_DIGIT:
+        raise limits.exceeded("the digits of a unit's factor", limits.FACTOR_DIGITS)
+
+
+def _factorise(whole: int) -> list[tuple[int, int]]:
+    """Small prime factors with their counts; a large remainder stays whole."""
+    if whole.bit_length() > limits.DIGITS * _BITS_PER_DIGIT:
+        raise limits.exceeded("the digits of a factor under a root", limits.DIGITS)
+    factors = []
+    for divisor in range(2, _LARGEST_TRIAL_DIVISOR):
+        count = 0
+        while whole % divisor == 0:
+            whole //= divisor
+            count += 1
+        if count:
+            factors.append((divisor, count))
+        if whole == 1:
+            return factors
+    return [*factors, (whole, 1)]
+
+
+def _normal(ratio: Fraction, surds: list[tuple[str, Fraction]]) -> Scale:
+    powers: dict[str, Fraction] = {}
+    for base, power in surds:
+        powers[base] = powers.get(base, 0) + power
+    for base, power in powers.items():
+        if base not in _TRANSCENDENTAL:
+            ratio *= Fraction(int(base)) ** floor(power)
+            powers[base] = power - floor(power)
+    return Scale(ratio, tuple(sorted((base, power) for base, power in powers.items() if power)))

@@ -1,0 +1,100 @@
+"""Models as types with instances, which compute in SI, and their dimensions and units."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from mpfoconv.model.expression import Expression
+from mpfoconv.model.meta import Foreign, Node
+from mpfoconv.model.number import Number
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Dimension(Node):
+    """A name for exponents of the SI base units, given as (base unit, exponent)."""
+
+    name: str
+    exponents: tuple[tuple[str, Number], ...] = ()
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class ScaledUnit(Node):
+    """x of the unit `name` is (x + `offset`) · `scale` · 10^`power` in SI."""
+
+    name: str
+    dimension: str
+    power: Number | None = None
+    scale: Number | None = None
+    offset: Number | None = None
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Assertion(Node):
+    """The claim that `dimension` equals an expression over other dimensions."""
+
+    dimension: str
+    matches: str
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Member(Node):
+    """A declaration or equation of a type, or a constant of a whole document.
+
+    `role` is one of `ROLES`. `value` is an expression, or a number with its unit; for a "case",
+    `condition` says when it holds. `spelling` has the source's text of each of the two.
+    """
+
+    role: str
+    name: str | None = None
+    dimension: str | None = None
+    value: Expression | None = None
+    condition: Expression | None = None
+    items: tuple[Member | Foreign, ...] = ()
+    spelling: tuple[str, str] = field(default=("", ""), compare=False, repr=False)
+
+    def attribute(self, name: str) -> str | None:
+        return dict(self.about.attributes).get(name)
+
+
+# "dynamics" and "on_start" only hold other members; "rate" and "start" name a state.
+ROLES = ("parameter", "derived_parameter", "constant", "fixed", "property", "requirement",
+         "exposure", "dynamics", "state", "derived", "conditional", "case", "rate", "on_start",
+         "start")  # fmt: skip
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class ComponentType(Node):
+    name: str
+    extends: str | None = None
+    items: tuple[Member | Foreign, ...] = ()
+
+    def members(self) -> Iterator[Member | Foreign]:
+        """Its items, with those of "dynamics" and "on_start" in their place."""
+        stack = list(reversed(self.items))
+        while stack:
+            item = stack.pop()
+            if isinstance(item, Member) and item.role in ("dynamics", "on_start"):
+                stack += reversed(item.items)
+            else:
+                yield item
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Setting(Node):
+    """An attribute of an instance. `gap` is the space between a number and its unit."""
+
+    name: str
+    value: Number | str
+    gap: str = ""
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Instance(Node):
+    """An instance of a type. `tag` is its element: "Component", a type, or a child's role."""
+
+    tag: str
+    name: str | None = None
+    type: str | None = None
+    settings: tuple[Setting, ...] = ()
+    items: tuple[Instance | Foreign, ...] = ()

@@ -1,0 +1,221 @@
+"""Values: MPFO's primitives, as a few classes whose combinations give its element names."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import product
+from math import prod
+
+from mpfoconv.model.expression import Expression
+from mpfoconv.model.meta import Node
+from mpfoconv.model.number import Number
+from mpfoconv.model.unit import Unit
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Text(Node):
+    text: str
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Complex(Node):
+    real: Number
+    imaginary: Number
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Ref(Node):
+    """Stands for the value whose id is `target`; `kind` is that value's kind."""
+
+    kind: str
+    target: str
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Tolerance(Node):
+    """Magnitudes of deviation below and above a nominal value; a relative one is a fraction."""
+
+    lower: Value
+    upper: Value
+    lower_relative: bool = False
+    upper_relative: bool = False
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Quantity(Node):
+    """A number, or an array of numbers, with a unit, a tolerance or both.
+
+    Beside an array, the unit and the tolerance are each one value or an array of equal shape.
+    """
+
+    magnitude: Value
+    unit: Value | None = None
+    tolerance: Value | None = None
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Interval(Node):
+    lower: Value
+    upper: Value
+    lower_closed: bool = True
+    upper_closed: bool = True
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Array(Node):
+    """A vector, or with `row_lengths` a matrix whose `elements` run row by row."""
+
+    elements: tuple[Value, ...]
+    row_lengths: tuple[int, ...] = ()
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        rows = self.row_lengths
+        return (len(rows), max(rows)) if rows else (len(self.elements),)
+
+    def cells(self) -> Iterator[tuple[tuple[int, ...], Value]]:
+        """Each element with its index, counted from 1."""
+        indices: Iterator[tuple[int, ...]]
+        if self.row_lengths:
+            rows = enumerate(self.row_lengths, 1)
+            indices = ((row, column + 1) for row, length in rows for column in range(length))
+        else:
+            indices = ((index + 1,) for index in range(len(self.elements)))
+        return zip(indices, self.elements, strict=False)
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Sparse(Node):
+    """A vector or matrix that is `default` everywhere but at the indices of `entries`."""
+
+    shape: tuple[int, ...]
+    default: Value
+    entries: tuple[tuple[tuple[int, ...], Value], ...] = ()
+
+    @property
+    def size(self) -> int:
+        return prod(self.shape)
+
+    def cells(self) -> Iterator[tuple[tuple[int, ...], Value]]:
+        """Each element with its index; look at `size` first."""
+        given = dict(reversed(self.entries))
+        for index in product(*(range(1, length + 1) for length in self.shape)):
+            yield index, given.get(index, self.default)
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Slot(Node):
+    """An argument or parameter. In a table, `points` are where the function is defined."""
+
+    symbol: str
+    unit: Value | None = None
+    points: Value | None = None
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Template(Node):
+    """An expression over arguments and parameters.
+
+    With a `unit` it relates magnitudes in the declared units; without one it is a formula,
+    which relates quantities.
+    """
+
+    symbol: str
+    body: Expression
+    unit: Value | None = None
+    arguments: tuple[Slot, ...] = ()
+    parameters: tuple[Slot, ...] = ()
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Binding(Node):
+    """The value given to the parameter, or the transformation given to the argument, `symbol`."""
+
+    symbol: str
+    value: Value
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Function(Node):
+    """A template with values for its parameters."""
+
+    template: Template | Ref
+    values: tuple[Binding, ...] = ()
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Table(Node):
+    """A function defined only at its arguments' points or intervals; the first match wins."""
+
+    symbol: str
+    unit: Value
+    values: Value
+    arguments: tuple[Slot, ...] = ()
+
+
+@dataclass(slots=True, unsafe_hash=True)
+class Transformed(Node):
+    """`result(function(a₁(x), …))`, where `arguments` binds each transformed argument's aᵢ."""
+
+    symbol: str
+    function: Value
+    arguments: tuple[Binding, ...] = ()
+    result: Value | None = None
+
+
+Value = (
+    Text | Number | Complex | Unit | Tolerance | Quantity | Interval | Array | Sparse
+    | Template | Function | Table | Transformed | Ref
+)  # fmt: skip
+
+_FIXED_KINDS: dict[type, str] = {
+    Text: "String",
+    Complex: "MNumber",
+    Unit: "Unit",
+    Tolerance: "Tolerance",
+    Table: "TableFunction",
+    Transformed: "TransformedFunction",
+}
+
+
+def kind_of(value: Value) -> str:
+    """The name that MPFO gives this kind of value, such as "TolerancedQuantityVector"."""
+    match value:
+        case Number():
+            return "MNumber" if value.form or value.kind in ("double", "rational") else "SNumber"
+        case Ref():
+            return value.kind
+        case Quantity():
+            shape = next((s for s in ("Vector", "Matrix") if s in kind_of(value.magnitude)), "")
+            toleranced = "Toleranced" if value.tolerance else ""
+            return toleranced + ("Quantity" if value.unit else "Number") + shape
+        case Interval():
+            return _general_kind(value.lower) + "Interval"
+        case Array():
+            return _general_kind(value.elements[0]) + ("Matrix" if value.row_lengths else "Vector")
+        case Sparse():
+            shape = "Matrix" if len(value.shape) == 2 else "Vector"
+            return f"{_general_kind(value.default)}Sparse{shape}"
+        case Template():
+            return "SymbolicFunctionTemplate" if value.unit else "FormulaTemplate"
+        case Function():
+            return kind_of(value.template).removesuffix("Template")
+    return _FIXED_KINDS[type(value)]
+
+
+def _general_kind(value: Value) -> str:
+    kind = kind_of(value)
+    return "Number" if kind in ("SNumber", "MNumber") else kind
+
+
+_SCALARS = ("String", "Number", "Tolerance", "TolerancedNumber", "Unit", "Quantity",
+            "TolerancedQuantity")  # fmt: skip
+_INTERVALS = tuple(f"{end}Interval" for end in _SCALARS if end.endswith(("Number", "Quantity")))
+
+KINDS = frozenset(
+    {"SNumber", "MNumber", "NumberIntervalVector", *_SCALARS, *_INTERVALS}
+    | {a + b + c for a, b, c in product(_SCALARS, ("", "Sparse"), ("Vector", "Matrix"))}
+    | {a + b for a, b in product(("Formula", "SymbolicFunction"), ("", "Template"))}
+    | {"TableFunction", "TransformedFunction"}
+) - {"Number"}
