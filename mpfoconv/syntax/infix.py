@@ -1,0 +1,227 @@
+"""Infix expressions: one parser for YAML's notation and LEMS's, driven by the operator table."""
+
+import re
+from collections.abc import Collection
+from dataclasses import replace
+from typing import NamedTuple
+
+from mpfoconv import limits
+from mpfoconv.diagnostics import suggestion
+from mpfoconv.model import Apply, Expression, Foreign, Meta, Name, Number, Share, Symbol
+from mpfoconv.model.expression import apply, piecewise
+from mpfoconv.model.number import SPECIAL, UNSIGNED
+from mpfoconv.model.operators import CONSTANTS, OPERATORS, Precedence
+from mpfoconv.model.unit import UNSTATED
+from mpfoconv.syntax.tokens import Tokens
+from mpfoconv.syntax.unit_text import parse_unit
+from mpfoconv.syntax.xml import check_fragment
+
+NAME = r"[^\W\d]\w*"
+KEYWORDS = frozenset({"and", "or", "xor", "not", "if", "else", "INF", "NaN"})
+CHAINING = frozenset({"plus", "times", "and", "or", "xor"})
+
+
+class Dialect(NamedTuple):
+    """`binary` and `functions` map a spelling to its operator. A `rich` dialect has keywords,
+    units, constants, chains of one operator, and powers that bind to the right."""
+
+    token: re.Pattern[str]
+    binary: dict[str, str]
+    functions: dict[str, str]
+    rich: bool
+
+
+PLAIN = Dialect(
+    re.compile(
+        rf"\s*(?:(?P<number>{UNSIGNED})|(?P<name>{NAME})|(?P<quoted>`(?:[^`]|``)*`)"
+        r"|(?P<unit>\[[^\]]*\])|(?P<sign>:=|[<>=!]=|\*\*|[-+*/^<>=(),@·\u00d7\u2212≤≥≠]))"
+    ),
+    {row.infix: row.name for row in OPERATORS.values() if row.infix and row.name != "not"}
+    | {"**": "power", "·": "times", "\u00d7": "times", "\u2212": "minus"}
+    | {"≤": "leq", "≥": "geq", "≠": "neq"},
+    {name: name for name in OPERATORS} | {"sqrt": "root", "log10": "log", "ceil": "ceiling"},
+    rich=True,
+)
+
+LEMS = Dialect(
+    re.compile(
+        # In "1.gt.x" the point belongs to the operator.
+        rf"\s*(?:(?P<number>[0-9]+(?=\.[a-z]{{2,3}}\.)|{UNSIGNED})|(?P<name>{NAME})"
+        r"|(?P<sign>\.[a-z]{2,3}\.|[-+*/^(),]))"
+    ),
+    {row.lems: row.name for row in OPERATORS.values() if row.lems and row.infix}
+    | {".leq.": "leq", ".le.": "leq", ".ge.": "geq", ".ne.": "neq"},
+    {row.lems: row.name for row in OPERATORS.values() if row.lems and not row.infix}
+    | {"ln": "ln", "factorial": "factorial", "floor": "floor"},
+    rich=False,
+)
+
+_RAISED = re.compile(r"\s*(?:\[[^\]]*\]\s*)?(?:\^|\*\*)")
+_BINDS = re.compile(r"\s*:=")
+
+
+def parse_expression(
+    text: str,
+    dialect: Dialect = PLAIN,
+    line: int = 0,
+    units: Collection[str] = (),
+    names: Collection[str] = (),
+) -> Expression:
+    """Read an expression or an equation. `units` and `names` are the document's own."""
+    tokens = Tokens(dialect.token, text, "bad-expression", line)
+    parser = _Parser(tokens, dialect, units, names)
+    expression = parser.expression()
+    if dialect.rich and tokens.take("="):
+        expression = apply("eq", expression, parser.expression())
+    if tokens.text == "," and re.search(r"\d,\d", text):
+        raise tokens.error("there is a decimal comma", "write a decimal point")
+    tokens.expect("")
+    if len(text) > limits.NESTING:
+        _check_depth(expression, line)
+    return expression
+
+
+def _check_depth(expression: Expression, line: int) -> None:
+    """A long run of operators nests without any bracket."""
+    level = [expression]
+    for _ in range(limits.NESTING):
+        level = [inner for node in level if type(node) is Apply for inner in node.arguments]
+        if not level:
+            return
+    raise limits.exceeded("the depth of nesting", limits.NESTING, line)
+
+
+class _Parser:
+    def __init__(
+        self, tokens: Tokens, dialect: Dialect, units: Collection[str], names: Collection[str]
+    ) -> None:
+        self._tokens = tokens
+        self._dialect = dialect
+        self._units = units
+        self._names = names
+
+    def expression(self) -> Expression:
+        """An operation, or the cases `a if p else b if q else c`."""
+        tokens = self._tokens
+        value = self._operation(Precedence.OR)
+        branches: list[tuple[Expression, Expression | None]] = []
+        while self._dialect.rich and tokens.take("if"):
+            branches.append((value, self._operation(Precedence.OR)))
+            if not tokens.take("else"):
+                return piecewise(branches)
+            value = self._operation(Precedence.OR)
+        return piecewise([*branches, (value, None)]) if branches else value
+
+    def _operation(self, least: int) -> Expression:
+        tokens, binary, rich = self._tokens, self._dialect.binary, self._dialect.rich
+        tokens.descend()
+        left = self._signed()
+        while (name := binary.get(tokens.text)) and (level := OPERATORS[name].precedence) >= least:
+            tokens.advance()
+            # The right side of a power may carry a sign, and in the rich dialect another power.
+            tighter = level if rich and name == "power" else level + 1
+            operands = [left, self._operation(tighter)]
+            chains = rich and (name in CHAINING or level == Precedence.RELATION)
+            while chains and binary.get(tokens.text) == name:
+                tokens.advance()
+                operands.append(self._operation(tighter))
+            left = Apply(name, tuple(operands))
+            if rich and level == Precedence.RELATION:
+                left = self._further_comparisons(left)
+        tokens.ascend()
+        return left
+
+    def _further_comparisons(self, first: Apply) -> Apply:
+        """`a < b <= c` says `a < b and b <= c`."""
+        links = [first]
+        binary = self._dialect.binary
+        while (name := binary.get(self._tokens.text)) and OPERATORS[name].units == "compare":
+            self._tokens.advance()
+            links.append(apply(name, links[-1].arguments[-1], self._operation(Precedence.SUM)))
+        return apply("and", *links) if len(links) > 1 else first
+
+    def _signed(self) -> Expression:
+        tokens = self._tokens
+        if self._dialect.rich and tokens.take("not"):
+            return apply("not", self._operation(Precedence.NOT))
+        if tokens.text not in ("-", "+", "\u2212"):
+            return self._atom()
+        sign = "+" if tokens.advance() == "+" else "-"
+        if (tokens.kind == "number" or tokens.text == "INF") and not tokens.follows(_RAISED):
+            return self._number(sign + tokens.advance())
+        return apply("plus" if sign == "+" else "minus", self._operation(Precedence.SIGN))
+
+    def _number(self, text: str) -> Number:
+        tokens = self._tokens
+        number = Number.parse(text, tokens.line)
+        if tokens.kind == "unit":
+            inside = tokens.advance()[1:-1].strip()
+            number.unit = parse_unit(inside, self._units, tokens.line) if inside else UNSTATED
+        return number
+
+    def _atom(self) -> Expression:
+        tokens, rich = self._tokens, self._dialect.rich
+        if tokens.kind == "number" or (rich and tokens.text in SPECIAL):
+            return self._number(tokens.advance())
+        if tokens.take("("):
+            identity = None
+            if tokens.follows(_BINDS):
+                identity = self._word()
+                tokens.advance()
+            inner = self.expression()
+            tokens.expect(")")
+            return inner if identity is None else replace(inner, meta=Meta(id=identity))
+        if tokens.take("@"):
+            return Share(self._word())
+        if tokens.kind == "quoted":
+            return Name(self._word())
+        if tokens.kind != "name" or (rich and tokens.text in KEYWORDS):
+            raise tokens.unexpected("a number, a name or '('")
+        name = tokens.advance()
+        if tokens.take("("):
+            return self._call(name)
+        return Apply(name) if rich and name in CONSTANTS and name not in self._names else Name(name)
+
+    def _word(self) -> str:
+        tokens = self._tokens
+        if tokens.kind == "quoted":
+            return tokens.advance()[1:-1].replace("``", "`")
+        if tokens.kind != "name":
+            raise tokens.unexpected("a name")
+        return tokens.advance()
+
+    def _call(self, name: str) -> Expression:
+        tokens = self._tokens
+        arguments: list[Expression] = []
+        while not tokens.take(")"):
+            if arguments:
+                tokens.expect(",")
+            arguments.append(self.expression())
+        if not self._dialect.rich:
+            known = self._dialect.functions.get(name)
+            if known and len(arguments) == 1:
+                return apply(known, *arguments)
+            return apply("apply", Symbol(name, "lems"), *arguments)
+        match name, arguments:
+            case "rational", [Number(above), Number(below)]:
+                return self._number(f"{above}/{below}")
+            case "symbol", [Name(symbol), Name(dictionary)]:
+                return Symbol(symbol, dictionary)
+            case "markup", [Name(text), Name(origin)]:
+                return Foreign(check_fragment(text, tokens.line), origin)
+            case "mathml", [Name(operator), *rest] if re.fullmatch("[A-Za-z][\\w-]*", operator):
+                return apply(operator, *rest)
+            case "log", [_]:
+                raise tokens.error("'log' is ambiguous", "write ln(x), log10(x) or log(x, base)")
+        return self._function(name, arguments)
+
+    def _function(self, name: str, arguments: list[Expression]) -> Apply:
+        functions = self._dialect.functions
+        if name not in functions:
+            raise self._tokens.error(f"'{name}' is no function", suggestion(name, functions))
+        row = OPERATORS[functions[name]]
+        least, most = (row.least, row.most) if name == row.name else (1, 1)
+        if not least <= len(arguments) <= most:
+            remedy = "give it the arguments that it takes; decimals have a point, not a comma"
+            raise self._tokens.error(f"'{name}' cannot take {len(arguments)} arguments", remedy)
+        return apply(row.name, *arguments)

@@ -1,0 +1,116 @@
+"""Expressions as infix text that `infix` reads back to the same tree."""
+
+import re
+from collections.abc import Collection
+
+from mpfoconv.model import Apply, Expression, Foreign, Name, Number, Share, Symbol
+from mpfoconv.model.expression import cases, piecewise
+from mpfoconv.model.operators import CONSTANTS, OPERATORS, Precedence
+from mpfoconv.syntax.infix import CHAINING, KEYWORDS, NAME
+from mpfoconv.syntax.unit_text import format_unit
+
+_BARE = re.compile(NAME)
+_SHORT_NAMES = {"root": "sqrt", "log": "log10"}
+_P = Precedence
+
+
+def format_expression(
+    expression: Expression, units: Collection[str] = (), names: Collection[str] = ()
+) -> str:
+    """The text with the fewest brackets. Of metadata, only ids are shown.
+
+    `units` and `names` are those that the document defines.
+    """
+    return _Printer(units, names).text(expression, _P.CHOICE)
+
+
+def format_equation(
+    expression: Expression, units: Collection[str] = (), names: Collection[str] = ()
+) -> str:
+    match expression:
+        case Apply("eq", (left, right), None):
+            return " = ".join(format_expression(side, units, names) for side in (left, right))
+    return format_expression(expression, units, names)
+
+
+def _word(text: str) -> str:
+    bare = _BARE.fullmatch(text) and text not in KEYWORDS and text not in CONSTANTS
+    return text if bare else "`" + text.replace("`", "``") + "`"
+
+
+class _Printer:
+    def __init__(self, units: Collection[str], names: Collection[str]) -> None:
+        self._units = units
+        self._names = names
+
+    def text(self, node: Expression, least: int) -> str:
+        """`node`, in brackets unless it binds at least as tightly as `least`."""
+        text, level = self._bare(node)
+        if node.meta is not None and node.meta.id is not None:
+            return f"({_word(node.meta.id)} := {text})"
+        return f"({text})" if level < least else text
+
+    def _bare(self, node: Expression) -> tuple[str, int]:
+        match node:
+            case Name(name):
+                return name if name in CONSTANTS and name in self._names else _word(name), _P.ATOM
+            case Number(text):
+                if "/" in text:
+                    text = f"rational({text.replace('/', ', ')})"
+                if unit := node.unit:
+                    text += f" [{format_unit(unit, self._units) if unit.factors else ''}]"
+                return text, _P.SIGN if text[0] in "+-" else _P.ATOM
+            case Share(target):
+                return f"@{_word(target)}", _P.ATOM
+            case Symbol(name, dictionary):
+                return f"symbol({_word(name)}, {_word(dictionary)})", _P.ATOM
+            case Foreign(text, origin):
+                return f"markup({_word(text)}, {_word(origin)})", _P.ATOM
+            case Apply():
+                return self._operation(node) or (self._call(node), _P.ATOM)
+
+    def _operation(self, node: Apply) -> tuple[str, int] | None:
+        name, arguments = node.operator, node.arguments
+        branches = cases(node)
+        if branches and branches[0][1] is not None and piecewise(branches).arguments == arguments:
+            texts = [
+                self.text(value, _P.OR) + (f" if {self.text(test, _P.OR)}" if test else "")
+                for value, test in branches
+            ]
+            return " else ".join(texts), _P.CHOICE
+        row = OPERATORS.get(name)
+        if row is None or not row.infix or not arguments:
+            return None
+        if len(arguments) == 1:
+            return self._unary(name, arguments[0])
+        level = row.precedence
+        chains = name in CHAINING or level == _P.RELATION
+        if name == "not" or (len(arguments) > 2 and not chains):
+            return None
+        if name == "power":
+            return f"{self.text(arguments[0], _P.ATOM)}^{self.text(arguments[1], _P.SIGN)}", level
+        first = arguments[0]
+        # Without brackets, an equal operator on the left would join this one's chain.
+        joins = chains and type(first) is Apply and first.operator == name
+        texts = [self.text(first, level + (joins or level == _P.RELATION))]
+        texts += [self.text(argument, level + 1) for argument in arguments[1:]]
+        return f" {row.infix} ".join(texts), level
+
+    def _unary(self, name: str, operand: Expression) -> tuple[str, int] | None:
+        if name == "not":
+            return f"not {self.text(operand, _P.NOT)}", _P.NOT
+        if name not in ("plus", "minus"):
+            return None
+        # A sign straight before a number would become part of it.
+        least = _P.ATOM + 1 if type(operand) is Number else _P.POWER
+        return OPERATORS[name].infix + self.text(operand, least), _P.SIGN
+
+    def _call(self, node: Apply) -> str:
+        name, count = node.operator, len(node.arguments)
+        if name in CONSTANTS and not count and name not in self._names:
+            return name
+        texts = [self.text(argument, _P.CHOICE) for argument in node.arguments]
+        row = OPERATORS.get(name)
+        if row is None or not row.least <= count <= row.most or name in KEYWORDS:
+            return f"mathml({', '.join([_word(name), *texts])})"
+        return f"{_SHORT_NAMES.get(name, name) if count == 1 else name}({', '.join(texts)})"

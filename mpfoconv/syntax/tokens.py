@@ -1,0 +1,63 @@
+"""A cursor over the tokens of one line of text, for the small hand-written parsers."""
+
+import re
+
+from mpfoconv import limits
+from mpfoconv.diagnostics import ConversionError
+
+
+class Tokens:
+    """Splits `text` by the named groups of `pattern`. `kind` and `text` describe the next token."""
+
+    def __init__(self, pattern: re.Pattern[str], source: str, code: str, line: int) -> None:
+        self.source = source
+        self.line = line
+        self.kind = self.text = ""
+        self._pattern = pattern
+        self._code = code
+        self._end = 0
+        self._depth = 0
+        self.advance()
+
+    def advance(self) -> str:
+        """Move on, and return the text of the token that was next."""
+        passed = self.text
+        match = self._pattern.match(self.source, self._end)
+        if match is not None and match.lastgroup:
+            self.kind, self.text, self._end = match.lastgroup, match[match.lastgroup], match.end()
+        elif rest := self.source[self._end :].strip():
+            raise self.error(f"unexpected '{rest[0]}'")
+        else:
+            self.kind, self.text = "end", ""
+        return passed
+
+    def take(self, *texts: str) -> bool:
+        if self.text in texts:
+            self.advance()
+            return True
+        return False
+
+    def expect(self, text: str) -> None:
+        if not self.take(text):
+            raise self.unexpected(f"'{text}'" if text else "the end")
+
+    def follows(self, pattern: re.Pattern[str]) -> bool:
+        """Whether the source goes on with `pattern` after the next token."""
+        return pattern.match(self.source, self._end) is not None
+
+    def descend(self) -> None:
+        self._depth += 1
+        if self._depth > limits.NESTING:
+            raise limits.exceeded("the depth of nesting", limits.NESTING, self.line)
+
+    def ascend(self) -> None:
+        self._depth -= 1
+
+    def unexpected(self, wanted: str) -> ConversionError:
+        found = f"'{self.text[:30]}'" if self.text else "the end"
+        return self.error(f"expected {wanted} but found {found}")
+
+    def error(self, problem: str, remedy: str = "") -> ConversionError:
+        shown = self.source if len(self.source) <= 60 else self.source[:57] + "..."
+        shown = " ".join(shown.split())
+        return ConversionError(self._code, f"{problem} in '{shown}'", self.line, remedy)

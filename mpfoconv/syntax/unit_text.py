@@ -1,0 +1,209 @@
+"""Units as text, such as `mV/ms` or `L/(100 km)`."""
+
+import re
+from collections.abc import Callable, Collection
+from dataclasses import replace
+from functools import cache
+from typing import NamedTuple
+
+from mpfoconv.diagnostics import ConversionError, suggestion
+from mpfoconv.model import Factor, Number, Unit
+from mpfoconv.model.catalogue import PREFIX_OF_POWER, PREFIXES, UNITS, prefix_power
+from mpfoconv.model.number import UNSIGNED, decimal_comma
+from mpfoconv.syntax.strict_units import grouped, multiplied, negated, reciprocal
+from mpfoconv.syntax.tokens import Tokens
+
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
+_LOWERED = str.maketrans(_RAISED, "0123456789-")
+_LIFTED = str.maketrans("0123456789-", _RAISED)
+_NAME = rf"(?:[^\W\d{_RAISED}]|[°℃%\u2032\u2033])[^\W{_RAISED}]*"
+_TOKEN = re.compile(
+    rf"\s*(?:(?P<number>[-+]?{UNSIGNED})|(?P<raised>⁻?[{_RAISED[:-1]}]+)"
+    rf"|(?P<name>(?:[a-z]+:)?(?:{_NAME}|`[^`]*`))|(?P<sign>\*\*|[*·⋅/^()]))"
+)
+_RATIOS = {
+    symbol: Factor("dimensionless", multiplier=Number(text))
+    for symbol, text in (("%", "0.01"), ("ppm", "1e-6"))
+}
+
+
+@cache
+def _spellings() -> dict[str, Factor]:
+    """Every way to name a catalogue unit. Later rows win: `min` is no milli-inch, `cd` no day."""
+    table: dict[str, Factor] = {}
+    for name, unit in UNITS.items():
+        for prefix, (_, marks) in PREFIXES.items() if unit.takes_prefix else ():
+            table[prefix + name] = Factor(name, prefix)
+            if name == unit.name:
+                table |= {m + s: Factor(name, prefix) for m in marks for s in unit.symbols}
+    for name, unit in UNITS.items():
+        table[name] = Factor(name)
+        table |= dict.fromkeys(unit.symbols, Factor(unit.name))
+    return table | _RATIOS | {"one": Factor("dimensionless"), "kilohm": Factor("ohm", "kilo")}
+
+
+def parse_unit(text: str, defined: Collection[str] = (), line: int = 0) -> Unit:
+    """Read a unit. The names in `defined` come before the catalogue's."""
+    if text in defined:
+        return Unit.named(text)
+    if re.search(r"\d,\d", text):
+        raise decimal_comma(text, line)
+    tokens = Tokens(_TOKEN, text, "bad-unit", line)
+    factors = _Parser(tokens, defined).product()
+    tokens.expect("")
+    return Unit(tuple(factors))
+
+
+class _Parser:
+    def __init__(self, tokens: Tokens, defined: Collection[str]) -> None:
+        self._tokens = tokens
+        self._defined = defined
+
+    def product(self) -> list[Factor]:
+        tokens = self._tokens
+        factors = [] if tokens.text == "/" else self._term()
+        while tokens.text not in ("", ")"):
+            if tokens.take("/"):
+                factors += reciprocal(self._term(divisor=True))
+            else:
+                tokens.take("*", "·", "⋅")
+                factors += self._term()
+        return factors
+
+    def _term(self, divisor: bool = False) -> list[Factor]:
+        """A power, with the number before it: `100 km`, `60*s` or `1/ms`."""
+        tokens = self._tokens
+        if tokens.kind != "number":
+            return self._power()
+        number = Number.parse(tokens.advance(), tokens.line)
+        if tokens.text in ("", ")") or (divisor and tokens.text in ("/", "*", "·", "⋅")):
+            return multiplied(number, [])
+        if tokens.take("/"):
+            below = reciprocal(self._term(divisor=True))
+            return below if number.text == "1" else multiplied(number, below)
+        tokens.take("*", "·", "⋅")
+        return multiplied(number, self._power())
+
+    def _power(self) -> list[Factor]:
+        tokens = self._tokens
+        if tokens.take("("):
+            tokens.descend()
+            factors = self.product()
+            tokens.expect(")")
+            tokens.ascend()
+        elif tokens.kind == "name":
+            factors = [self._named(tokens.advance())]
+        else:
+            raise tokens.unexpected("a unit")
+        if tokens.kind == "raised":
+            exponent = Number.parse(tokens.advance().translate(_LOWERED), tokens.line)
+        elif tokens.take("^", "**"):
+            exponent = self._exponent()
+        else:
+            return factors
+        return [replace(grouped(factors), exponent=exponent)]
+
+    def _exponent(self) -> Number:
+        tokens = self._tokens
+        bracketed = tokens.take("(")
+        if tokens.kind != "number":
+            raise tokens.unexpected("an exponent")
+        text = tokens.advance()
+        if bracketed:
+            text += f"/{tokens.advance()}" if tokens.take("/") else ""
+            tokens.expect(")")
+        return Number.parse(text, tokens.line)
+
+    def _named(self, text: str) -> Factor:
+        prefix, name = ("", text) if text[0] == "`" else text.rpartition(":")[::2]
+        if name[0] == "`" or name in self._defined:
+            factor = Factor(name.strip("`"))
+        elif name in _spellings():
+            factor = _spellings()[name]
+        else:
+            raise self._unknown(name)
+        if prefix and (prefix not in PREFIXES or factor.prefix):
+            raise self._tokens.error(f"'{prefix}' is no prefix", suggestion(prefix, PREFIXES))
+        return replace(factor, prefix=prefix) if prefix else factor
+
+    def _unknown(self, name: str) -> ConversionError:
+        remedy = suggestion(name, [*self._defined, *_spellings()])
+        if (powered := re.fullmatch(r"(\D+)(\d)", name)) and powered[1] in _spellings():
+            remedy = f"did you mean '{powered[1]}^{powered[2]}'?"
+        message = f"the unit '{name}' is unknown"
+        return ConversionError("unknown-unit", message, self._tokens.line, remedy)
+
+
+class Style(NamedTuple):
+    """How a target writes a prefixed name, an exponent and a product."""
+
+    name: Callable[[Factor, Collection[str]], str]
+    power: Callable[[str], str]
+    times: str
+
+
+def _prefix_name(factor: Factor) -> str:
+    return PREFIX_OF_POWER.get(prefix_power(factor.prefix), "")
+
+
+def _ascii_name(factor: Factor, defined: Collection[str]) -> str:
+    name, prefix = str(factor.unit), _prefix_name(factor)
+    known = None if name in defined else UNITS.get(name)
+    if known is not None:
+        mark = PREFIXES[prefix].symbols[0] if prefix else ""
+        for spelling in (*(mark + symbol for symbol in known.symbols[:1]), prefix + name):
+            if spelling not in defined and _spellings().get(spelling) == Factor(name, prefix):
+                return spelling
+    if not (known or name in defined) or not re.fullmatch(_NAME, name):
+        name = f"`{name}`"
+    return f"{prefix}:{name}" if prefix else name
+
+
+def _unicode_name(factor: Factor, defined: Collection[str]) -> str:
+    name, prefix = str(factor.unit), _prefix_name(factor)
+    known = None if name in defined else UNITS.get(name)
+    symbol = known.symbols[:2][-1] if known and known.symbols else name
+    if name == "dimensionless":
+        return f"10{str(prefix_power(prefix)).translate(_LIFTED)}" if prefix else "1"
+    if not prefix:
+        return symbol
+    return PREFIXES[prefix].symbols[:2][-1] + symbol if known and known.symbols else prefix + name
+
+
+def _unicode_power(text: str) -> str:
+    whole = re.fullmatch(r"(-?\d+)(?:\.0*)?", text)
+    return ("" if whole[1] == "1" else whole[1].translate(_LIFTED)) if whole else ASCII.power(text)
+
+
+ASCII = Style(_ascii_name, lambda text: f"^({text})" if "/" in text else f"^{text}", "*")
+UNICODE = Style(_unicode_name, _unicode_power, "·")
+
+
+def format_unit(unit: Unit, defined: Collection[str] = (), style: Style = ASCII) -> str:
+    """The factors in their order. Offsets and metadata are not shown."""
+    text = ""
+    for factor in unit.factors:
+        ratio = next((s for s, f in _RATIOS.items() if f == factor and s not in defined), None)
+        divides = factor.power < 0
+        exponent = negated(factor.exponent) if divides else factor.exponent
+        term = ratio or _term(factor, defined, style)
+        term += style.power(exponent.text) if exponent else ""
+        if factor.multiplier and not ratio:
+            number = factor.multiplier.text
+            joint = "/" if divides else " "
+            term = (f"({number})" if "/" in number else number) + joint + term
+            text += style.times + term if text else term
+        elif divides:
+            text = f"{text or '1'}/{term}"
+        else:
+            text += style.times + term if text else term
+    return text or "1"
+
+
+def _term(factor: Factor, defined: Collection[str], style: Style) -> str:
+    power = prefix_power(factor.prefix)
+    if isinstance(factor.unit, Unit):
+        inner = format_unit(factor.unit, defined, style)
+        return f"(1e{power} {inner})" if power else f"({inner})"
+    name = style.name(factor, defined)
+    return f"(1e{power} {name})" if power and power not in PREFIX_OF_POWER else name

@@ -1,0 +1,197 @@
+"""Single values as text: `4.7 kohm ± 5%`, `10 mm +0.05/-0.02`, `[-40, 125] degC`."""
+
+import re
+from collections.abc import Callable, Collection
+from dataclasses import replace
+from decimal import Context, Decimal
+from fractions import Fraction
+from itertools import pairwise
+
+from mpfoconv import limits
+from mpfoconv.diagnostics import ConversionError
+from mpfoconv.model import Array, Complex, Interval, Number, Quantity, Tolerance, Unit, Value
+from mpfoconv.model.number import UNSIGNED, decimal_comma
+from mpfoconv.syntax.unit_text import ASCII, Style, format_unit, parse_unit
+
+# The factor that turns a difference in the first unit into one in the second.
+Rescale = Callable[[Unit, Unit], Fraction]
+
+_MAGNITUDE = rf"(?:[0-9]+/[0-9]+(?![.\w])|{UNSIGNED}|INF\b|NaN\b)"
+_NUMBER = re.compile(rf"([-+]?{_MAGNITUDE})\s*(.*)", re.DOTALL)
+_COMPLEX = re.compile(rf"([-+]?{UNSIGNED}) ?([-+]) ?({UNSIGNED})[ij]")
+_SYMMETRIC = re.compile(r"±|\+/-|\+-")
+_ASYMMETRIC = re.compile(rf"(?<!\S)([-+]) ?({_MAGNITUDE} ?%?) ?/? ?(?!\1)[-+] ?({_MAGNITUDE}.*)")
+_LONGEST = 10_000
+_WIDE = Context(prec=2 * limits.DIGITS)
+
+
+class ValueText:
+    """Reads and writes values, given the units that the document defines."""
+
+    def __init__(self, units: Collection[str], rescale: Rescale, style: Style = ASCII) -> None:
+        self._units = units
+        self._rescale = rescale
+        self._style = style
+
+    def parse(self, text: str, line: int = 0) -> Value:
+        try:
+            return self._value(" ".join(text.replace("\u2212", "-").split()))
+        except ConversionError as error:
+            raise error.at(line) from None
+
+    def _value(self, text: str) -> Value:
+        if text[:1] in ("[", "(") and (parts := _bracketed(text)):
+            opening, items, closing, rest = parts
+            if len(items) > 1:
+                return self._collection(opening, items, closing, rest)
+            if opening + closing == "()":
+                return self._with_unit(self._scalar(items[0].strip()), rest)
+        return self._scalar(text)
+
+    def _collection(self, opening: str, items: list[str], closing: str, rest: str) -> Value:
+        pairs = pairwise(items)
+        tight = [a[-1:].isdigit() and b[:1].isdigit() for a, b in pairs]
+        if len(items) > 2 and any(tight) and not all(tight):
+            raise decimal_comma(",".join(items))
+        elements = [self._scalar(item.strip()) for item in items]
+        if len(elements) > 2:
+            if opening + closing != "[]" or not all(type(e) is Number for e in elements):
+                raise _refuse(",".join(items), "a range has two ends")
+            return self._with_unit(Array(tuple(elements)), rest)
+        lower, upper = (self._with_unit(element, rest) for element in elements)
+        if bool(_unit_of(lower)) != bool(_unit_of(upper)) or Tolerance in (
+            type(lower),
+            type(upper),
+        ):
+            raise _refuse(",".join(items), "both ends need a number, and a unit or none")
+        return Interval(lower, upper, opening == "[", closing == "]")
+
+    def _with_unit(self, value: Value, text: str) -> Value:
+        if not text:
+            return value
+        if _unit_of(value) or isinstance(value, Tolerance):
+            raise _refuse(text, "there is a unit too many")
+        if re.match(r"[-+.,]|\d(?<!1)|1(?! ?/)", text):
+            raise _refuse(text, "a second number stands where the unit should")
+        unit = parse_unit(text, self._units)
+        return replace(value, unit=unit) if isinstance(value, Quantity) else Quantity(value, unit)
+
+    def _scalar(self, text: str) -> Value:
+        if len(text) > _LONGEST:
+            raise limits.exceeded("the length of a value", _LONGEST)
+        if re.search(r"\d,\d", text):
+            raise decimal_comma(text)
+        if parts := _COMPLEX.fullmatch(text):
+            imaginary = parts[2].strip("+") + parts[3]
+            return Complex(Number.parse(parts[1]), Number.parse(imaginary))
+        if sign := _SYMMETRIC.search(text):
+            below = above = text[sign.end() :].strip()
+        elif sign := _ASYMMETRIC.search(text):
+            above, below = (sign[2], sign[3]) if sign[1] == "+" else (sign[3], sign[2])
+        else:
+            return self._with_unit(*_leading_number(text))
+        nominal = text[: sign.start()].strip()
+        return self._toleranced(nominal, _leading_number(below), _leading_number(above))
+
+    def _toleranced(self, nominal: str, *bounds: tuple[Number, str]) -> Value:
+        relative = [rest.startswith("%") for _, rest in bounds]
+        trailing = max((rest.removeprefix("%").strip() for _, rest in bounds), key=len)
+        numbers = [from_percent(n) if r else n for (n, _), r in zip(bounds, relative, strict=True)]
+        if not nominal:
+            if trailing:
+                raise _refuse(trailing, "a tolerance alone has no unit")
+            return Tolerance(numbers[0], numbers[1], *relative)
+        magnitude, own = _leading_number(nominal)
+        value = self._with_unit(Quantity(magnitude), own or trailing)
+        unit = _unit_of(value)
+        if own and trailing and own != trailing and isinstance(unit, Unit):
+            factor = self._rescale(parse_unit(trailing, self._units), unit)
+            numbers = [
+                n if r else n.converted(factor) for n, r in zip(numbers, relative, strict=True)
+            ]
+        return Quantity(magnitude, unit, Tolerance(numbers[0], numbers[1], *relative))
+
+    def format(self, value: Value) -> str | None:
+        """The value's text, or None for a kind that has none. Metadata is not shown."""
+        match value:
+            case Number(text):
+                return text
+            case Complex(real, imaginary):
+                return f"{real}{'' if imaginary.text[0] in '+-' else '+'}{imaginary}i"
+            case Tolerance(Number() as lower, Number() as upper):
+                below = _bound(lower, value.lower_relative)
+                above = _bound(upper, value.upper_relative)
+                return f"± {above}" if above == below else f"+{above}/-{below}"
+            case Quantity(Number() | Complex(), Unit() | None, Tolerance() | None):
+                return self._quantity(value)
+            case Interval(lower, upper):
+                return self._interval(value, [lower, upper])
+        return None
+
+    def _quantity(self, value: Quantity) -> str | None:
+        parts = [self.format(value.magnitude)]
+        if isinstance(value.unit, Unit):
+            parts.append(format_unit(value.unit, self._units, self._style))
+            if isinstance(value.magnitude, Complex):
+                parts[0] = f"({parts[0]})"
+        if value.tolerance:
+            parts.append(self.format(value.tolerance))
+        return None if None in parts else " ".join(map(str, parts))
+
+    def _interval(self, interval: Interval, ends: list[Value]) -> str | None:
+        suffix = ""
+        unit = _unit_of(ends[0])
+        if isinstance(unit, Unit) and unit == _unit_of(ends[1]):
+            suffix = " " + format_unit(unit, self._units, self._style)
+            ends = [replace(end, unit=None) for end in ends if isinstance(end, Quantity)]
+        lower, upper = map(self.format, ends)
+        if lower is None or upper is None:
+            return None
+        opening, closing = "(["[interval.lower_closed], ")]"[interval.upper_closed]
+        return f"{opening}{lower}, {upper}{closing}{suffix}"
+
+
+def _unit_of(value: Value) -> Value | None:
+    return value.unit if isinstance(value, Quantity) else None
+
+
+def _refuse(text: str, problem: str) -> ConversionError:
+    return ConversionError("bad-value", f"{problem}: '{text[:60]}'")
+
+
+def _leading_number(text: str) -> tuple[Number, str]:
+    match = _NUMBER.fullmatch(text)
+    if match is None:
+        remedy = "write a value such as 4.7 kohm ± 5%, or {text: ...} for words"
+        raise ConversionError("bad-value", f"'{text[:60]}' does not start with a number", 0, remedy)
+    return Number.parse(match[1]), match[2]
+
+
+def _bracketed(text: str) -> tuple[str, list[str], str, str] | None:
+    """The opening bracket, the comma-separated items, the closing bracket and what follows."""
+    depth, start, items = 0, 1, []
+    for mark in re.finditer(r"[()\[\],]", text):
+        depth += (mark[0] in "([") - (mark[0] in ")]")
+        if depth == 0 or (depth == 1 and mark[0] == ","):
+            items.append(text[start : mark.start()])
+            start = mark.end()
+        if depth == 0:
+            return text[0], items, mark[0], text[start:].strip()
+    return None
+
+
+def from_percent(number: Number) -> Number:
+    """5 as 0.05. Only a number with a point keeps its trailing zeros: 10 is 0.1, 10. is 0.10."""
+    if number.kind != "real":
+        return Number(number.converted(Fraction(1, 100)).text)
+    return Number(f"{Decimal(number.text).scaleb(-2, _WIDE):f}")
+
+
+def _bound(number: Number, relative: bool) -> str:
+    if not relative:
+        return number.text
+    if number.kind not in ("real", "integer"):
+        return f"{number.converted(Fraction(100))}%"
+    text = f"{Decimal(number.text).scaleb(2, _WIDE):f}"
+    keeps_zeros = "." in text or from_percent(Number(text)).text == number.text
+    return f"{text}%" if keeps_zeros else f"{text}.%"

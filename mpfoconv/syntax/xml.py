@@ -1,0 +1,201 @@
+"""The one XML parser, hardened, and helpers that let nothing in an element pass unseen."""
+
+import re
+from collections.abc import Container, Iterator
+from copy import deepcopy
+from functools import cache
+
+from lxml import etree
+
+from mpfoconv import limits
+from mpfoconv.diagnostics import ConversionError, Log
+from mpfoconv.model.meta import Meta
+
+Element = etree._Element
+
+MATHML = "http://www.w3.org/1998/Math/MathML"
+PREFIXES = {
+    "cmeta": "http://www.cellml.org/metadata/1.0#",
+    "rdf": "http://www.w3.org/1999/02/22-rdf-syntax-ns#",
+    "xlink": "http://www.w3.org/1999/xlink",
+    "xsi": "http://www.w3.org/2001/XMLSchema-instance",
+    "xml": "http://www.w3.org/XML/1998/namespace",
+}
+_PREFIX_OF = {uri: prefix for prefix, uri in PREFIXES.items()}
+
+_DECLARATION = re.compile(rb"\s*<\?xml\s[^>]*\?>")
+_PROLOG = rb"(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*(?:\[.*?\]\s*)?>)*+"
+_ROOT = re.compile(_PROLOG + rb"<([^\s/>]+)", re.DOTALL)
+_BULKY = 2**23
+
+
+def _parser(huge: bool, trim: bool = False) -> etree.XMLParser:
+    return etree.XMLParser(
+        encoding="utf-8",
+        resolve_entities="internal",
+        no_network=True,
+        load_dtd=False,
+        collect_ids=False,
+        huge_tree=huge,
+        remove_blank_text=trim,
+    )
+
+
+def root_name(data: bytes) -> str:
+    """The root element's local name, found without parsing the document."""
+    match = _ROOT.match(data)
+    return match[1].decode(errors="replace").rpartition(":")[2] if match else ""
+
+
+def parse(data: bytes, trim_bulk: bool = False) -> Element:
+    """Parse UTF-8 XML, reading no DTD, external entity or network address.
+
+    `trim_bulk` drops the indentation of a large document, which halves the tree's memory.
+    """
+    if (declaration := _DECLARATION.match(data)) and not data.startswith(b"<"):
+        data = b"\n" * declaration[0].count(b"\n") + data[declaration.end() :]
+    # Only the relaxed parser takes text over 10 MB, and it must never see an entity.
+    huge = len(data) > _BULKY and b"<!ENTITY" not in data
+    try:
+        root = etree.fromstring(data, _parser(huge, huge and trim_bulk))
+    except etree.XMLSyntaxError as error:
+        if "prefix mml" in error.msg and (start := _ROOT.match(data)) and b"xmlns:mml" not in data:
+            # Fragments pasted from MPFO's documentation leave the prefix undeclared.
+            declared = f' xmlns:mml="{MATHML}"'.encode()
+            return parse(data[: start.end()] + declared + data[start.end() :], trim_bulk)
+        raise _explain(error) from None
+    if huge and _too_deep()(root):
+        raise limits.exceeded("the depth of nesting", limits.NESTING)
+    return root
+
+
+@cache
+def _too_deep() -> etree.XPath:
+    return etree.XPath("/*" * (limits.NESTING + 1))
+
+
+def _explain(error: etree.XMLSyntaxError) -> ConversionError:
+    line = error.lineno or 1
+    cause = re.sub(r", line \d+, column \d+$", "", error.msg).strip().partition("\n")[0]
+    if "depth" in cause and "ntity" not in cause:
+        return limits.exceeded("the depth of nesting", limits.NESTING, line)
+    if re.search("amplification|entity reference loop|entity nesting", cause, re.IGNORECASE):
+        message = "the limit on the expansion of entities is exceeded"
+        return ConversionError("limit", message, line)
+    if re.match("Entity '.*' not defined", cause):
+        remedy = "write the character or text itself: external entities and DTDs are never read"
+        return ConversionError("malformed-xml", cause, line, remedy)
+    return ConversionError("malformed-xml", cause, line)
+
+
+def split(tag: object) -> tuple[str, str]:
+    """(namespace, local name); both are empty for a comment or processing instruction."""
+    if not isinstance(tag, str):
+        return "", ""
+    namespace, _, local = tag.rpartition("}")
+    return namespace[1:], local
+
+
+def line_of(node: Element) -> int:
+    return node.sourceline or 0
+
+
+def required(element: Element, name: str) -> str:
+    value = element.get(name)
+    if value is None:
+        message = f"<{split(element.tag)[1]}> has no '{name}' attribute"
+        raise ConversionError("bad-structure", message, line_of(element))
+    return value.strip()
+
+
+def text_of(element: Element) -> str:
+    """The element's own text, joined across any comments inside it."""
+    if not len(element):
+        return element.text or ""
+    return (element.text or "") + "".join(child.tail or "" for child in element)
+
+
+def children(element: Element, log: Log) -> Iterator[Element]:
+    """The child nodes of an element that may hold no text; any text is reported."""
+    text = element.text
+    for child in element:
+        if text and not text.isspace():
+            stray_text(text, element, log)
+        yield child
+        text = child.tail
+    if text and not text.isspace():
+        stray_text(text, element, log)
+
+
+def stray_text(text: str, parent: Element, log: Log) -> None:
+    message = f"<{split(parent.tag)[1]}> may not hold the text '{text.strip()[:40]}'"
+    log.add("dropped", message, line_of(parent))
+
+
+def verbatim(node: Element, inherit: str | None = None) -> str:
+    """A node as XML text that means the same wherever it is put.
+
+    Elements in the namespace `inherit` are written to take the default one of their new place.
+    """
+    if not isinstance(node.tag, str):
+        return etree.tostring(node, encoding="unicode", with_tail=False)
+    copy = deepcopy(node)
+    if inherit is not None:
+        for element in copy.iter(f"{{{inherit}}}*"):
+            element.tag = split(element.tag)[1]
+        etree.cleanup_namespaces(copy)
+    text = etree.tostring(copy, encoding="unicode", with_tail=False)
+    if inherit is None and None not in copy.nsmap and next(copy.iter("{}*"), None) is not None:
+        return re.sub(r"^<[^\s/>]+", r'\g<0> xmlns=""', text)
+    return text
+
+
+def other_attributes(element: Element, known: Container[str]) -> tuple[tuple[str, str], ...]:
+    """The attributes outside `known`, named with the usual prefix or as {namespace}name."""
+    return tuple((_prefixed(name), value) for name, value in element.items() if name not in known)
+
+
+def _prefixed(name: str) -> str:
+    namespace, local = split(name)
+    return f"{_PREFIX_OF[namespace]}:{local}" if namespace in _PREFIX_OF else name
+
+
+def surroundings(root: Element) -> tuple[tuple[int, str], ...]:
+    """The comments and processing instructions before (0) and after (1) the root."""
+    before = [(0, verbatim(node)) for node in root.itersiblings(preceding=True)]
+    return (*reversed(before), *((1, verbatim(node)) for node in root.itersiblings()))
+
+
+_NCNAME = r"[^\W\d][\w.-]*"
+_ATTRIBUTE = re.compile(rf"(?:\{{[^{{}}\s<>&\"]+\}}|(?:{'|'.join(PREFIXES)}):)?{_NCNAME}")
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def check_text(text: str, line: int = 0) -> str:
+    """Refuse characters that no XML document can hold."""
+    if bad := _NOT_XML.search(text):
+        message = f"the control character U+{ord(bad[0]):04X} cannot be converted"
+        raise ConversionError("bad-value", message, line, "remove it")
+    return text
+
+
+def check_fragment(text: str, line: int = 0) -> str:
+    """Refuse text that is not exactly one element, comment or processing instruction."""
+    try:
+        holder = parse(f"<x>{text}</x>".encode(errors="surrogatepass"))
+    except ConversionError as error:
+        message = f"the embedded XML is malformed: {error.diagnostic.message}"
+        raise ConversionError("malformed-xml", message, line) from None
+    if len(holder) != 1 or text_of(holder).strip():
+        raise ConversionError("malformed-xml", "embedded XML must be one element or comment", line)
+    return text.strip()
+
+
+def check_meta(meta: Meta, line: int = 0) -> Meta:
+    """Refuse extras, from a source other than the parser, that would not write as XML."""
+    for name, _ in meta.attributes:
+        if not _ATTRIBUTE.fullmatch(name) or name == "xmlns":
+            raise ConversionError("bad-structure", f"'{name}' is no attribute name", line)
+    for _, text in meta.foreign:
+        check_fragment(text, line)
+    return meta
