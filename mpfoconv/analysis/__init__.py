@@ -1,0 +1,1 @@
+"""Functions over the model: units, connections, evaluation, dimensions and comparison."""

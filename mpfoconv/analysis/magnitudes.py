@@ -1,0 +1,57 @@
+"""Building units and conversion expressions from what a unit means."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+from mpfoconv.model import Expansion, Expression, Factor, Number, Unit
+from mpfoconv.model.catalogue import PREFIX_OF_POWER, expansion, known_dimensions
+from mpfoconv.model.expression import apply
+from mpfoconv.model.number import exact_text
+from mpfoconv.model.unit import DIMENSIONLESS
+
+
+def factor_of(name: str, exponent: Fraction | int, prefix: str = "") -> Factor:
+    return Factor(name, prefix, None if exponent == 1 else Number(exact_text(Fraction(exponent))))
+
+
+def base_units(meaning: Expansion) -> Unit:
+    """The coherent unit of a dimension, over base units alone."""
+    powers = sorted(meaning.dimensions, key=lambda pair: pair[1] < 0)
+    return Unit(tuple(factor_of(*pair) for pair in powers)) if powers else DIMENSIONLESS
+
+
+def unit_of(meaning: Expansion) -> Unit:
+    """A unit with this meaning, from the usual SI unit of its dimension."""
+    if meaning == expansion("celsius"):
+        return Unit.named("celsius")
+    known = known_dimensions().get(meaning.dimensions)
+    factors = [factor_of(*pair) for pair in known.unit] if known else [*base_units(meaning).factors]
+    if meaning.offset and (len(factors) > 1 or factors[0].exponent):
+        factors = [Factor(Unit(tuple(factors)))]
+    first, power = factors[0], meaning.scale.power_of_ten
+    prefixable = not first.exponent and first.unit not in ("kilogram", "dimensionless")
+    if power in PREFIX_OF_POWER and prefixable and isinstance(first.unit, str):
+        factors[0] = Factor(first.unit, PREFIX_OF_POWER[power])
+    elif power != 0:
+        multiplier = Number(exact_text(meaning.scale.value))
+        factors[0] = Factor(first.unit, "", first.exponent, multiplier)
+    if meaning.offset:
+        offset = Number(exact_text(-meaning.offset / meaning.scale.value))
+        factors[0] = replace(factors[0], offset=offset)
+    return Unit(tuple(factors))
+
+
+def literal(value: Fraction, meaning: Expansion | None = None) -> Number:
+    """A computed number for an equation, in the unit with this meaning."""
+    pure = meaning is None or meaning == Expansion()
+    return Number(Number.of(value).text, None if pure or meaning is None else unit_of(meaning))
+
+
+def converted(number: Expression, have: Expansion, want: Expansion) -> Expression:
+    """The expression that turns a number in one unit into the number in another."""
+    factor, shift = have.conversion(want)
+    if factor != 1:
+        number = apply("times", number, literal(factor, want / have))
+    if shift:
+        number = apply("plus" if shift > 0 else "minus", number, literal(abs(shift), want**1))
+    return number

@@ -1,0 +1,144 @@
+"""A document's components as one system: where each variable gets its value."""
+
+from dataclasses import dataclass, field
+
+from mpfoconv.analysis.scope import Scope
+from mpfoconv.model import (
+    Component,
+    ComponentRef,
+    Connection,
+    Document,
+    Equation,
+    Expansion,
+    Group,
+    Variable,
+)
+
+# (component, variable)
+Place = tuple[str, str]
+
+
+@dataclass(slots=True)
+class Part:
+    """One component. `formulas` and `rates` are by the variable that they define.
+
+    `relations` are the other equations: implicit ones, and second definitions.
+    """
+
+    component: Component
+    scope: Scope
+    variables: dict[str, Variable] = field(default_factory=dict)
+    formulas: dict[str, Equation] = field(default_factory=dict)
+    rates: dict[str, Equation] = field(default_factory=dict)
+    relations: list[Equation] = field(default_factory=list)
+
+    def defines(self, name: str) -> bool:
+        return name in self.formulas or name in self.rates or bool(self.variables[name].value)
+
+
+class System:
+    """`sources` maps each variable that takes its value from another to that variable."""
+
+    def __init__(self, document: Document) -> None:
+        self.scope = Scope.of(document)
+        self.parts: dict[str, Part] = {}
+        for component in document.components:
+            if component.name not in self.parts:
+                self.parts[component.name] = _part(component, self.scope.inside(component))
+        self.sources: dict[Place, Place] = {}
+        for members in self._connected(document.all(Connection)):
+            source = min(members, key=self._rank)
+            for member in members:
+                if member != source and self._takes(member):
+                    self.sources[member] = source
+        for owner, name in self.sources:
+            part = self.parts[owner]
+            for defined in (part.formulas, part.rates):
+                if name in defined:
+                    part.relations.append(defined.pop(name))
+
+    def variable(self, place: Place) -> Variable:
+        return self.parts[place[0]].variables[place[1]]
+
+    def source(self, place: Place) -> Place:
+        return self.sources.get(place, place)
+
+    def declared(self, place: Place) -> Expansion:
+        """The meaning of a variable's unit."""
+        return self.parts[place[0]].scope.expand(self.variable(place).unit)
+
+    def effective(self, place: Place) -> Expansion:
+        """The unit that a variable's number is really in.
+
+        That is its own, unless its source has another dimension: then the number passes as it is.
+        """
+        own = self.declared(place)
+        if place not in self.sources:
+            return own
+        given = self.declared(self.sources[place])
+        return own if own.dimensions == given.dimensions else given
+
+    def _rank(self, place: Place) -> tuple[bool, bool]:
+        return self.variable(place).receives, not self.parts[place[0]].defines(place[1])
+
+    def _takes(self, place: Place) -> bool:
+        return self.variable(place).receives or not self.parts[place[0]].defines(place[1])
+
+    def _connected(self, connections: list[Connection]) -> list[list[Place]]:
+        groups: dict[Place, list[Place]] = {}
+        for connection in connections:
+            first, second = connection.components.first, connection.components.second
+            if first not in self.parts or second not in self.parts:
+                continue
+            here, there = self.parts[first].variables, self.parts[second].variables
+            for pair in connection.variables:
+                if pair.first in here and pair.second in there:
+                    a, b = (first, pair.first), (second, pair.second)
+                    large, small = groups.setdefault(a, [a]), groups.setdefault(b, [b])
+                    if large is not small:
+                        if len(large) < len(small):
+                            large, small = small, large
+                        large += small
+                        for member in small:
+                            groups[member] = large
+        return list({id(group): group for group in groups.values()}.values())
+
+
+def _part(component: Component, scope: Scope) -> Part:
+    part = Part(component, scope)
+    for variable in component.variables:
+        part.variables.setdefault(variable.name, variable)
+    for equation in component.equations:
+        kind, name, _, over = equation.statement
+        declared = name in part.variables and (not over or over in part.variables)
+        if not declared or name in part.formulas or name in part.rates:
+            part.relations.append(equation)
+        else:
+            (part.rates if kind == "rate" else part.formulas)[name] = equation
+    return part
+
+
+def encapsulation(document: Document) -> dict[str, str]:
+    """The parent of each encapsulated component; a link that would close a cycle is left out."""
+    parents: dict[str, str] = {}
+    waiting = [
+        item
+        for group in document.all(Group)
+        if group.encapsulates
+        for item in group.items
+        if isinstance(item, ComponentRef)
+    ]
+    for parent in waiting:
+        for child in parent.children:
+            if child.component not in lineage(parent.component, parents):
+                parents.setdefault(child.component, parent.component)
+        waiting += parent.children
+    return parents
+
+
+def lineage(component: str, parents: dict[str, str]) -> list[str]:
+    """A component, its parent, and so on to the top."""
+    chain = [component]
+    while chain[-1] in parents:
+        chain.append(parents[chain[-1]])
+    return chain

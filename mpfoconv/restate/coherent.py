@@ -1,0 +1,199 @@
+"""Components and functions restated in coherent SI units, with the same meaning."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from fractions import Fraction
+
+from mpfoconv.analysis.dimensions import is_balanced
+from mpfoconv.analysis.magnitudes import literal, unit_of
+from mpfoconv.analysis.scope import Scope
+from mpfoconv.analysis.system import Part, System
+from mpfoconv.model import (
+    Apply,
+    Component,
+    Document,
+    Equation,
+    Expansion,
+    Expression,
+    Name,
+    Number,
+    Reaction,
+    Tolerance,
+    Variable,
+)
+from mpfoconv.model.expression import apply, names_in, rewrite, unwrapped
+from mpfoconv.model.network import ComponentItem, defining
+from mpfoconv.model.tree import map_children
+from mpfoconv.model.unit import PURE
+
+# Says whether a unit is to be replaced by the coherent one of its dimension.
+Selection = Callable[[Expansion], bool]
+
+
+def every_unit(meaning: Expansion) -> bool:
+    return meaning != meaning.coherent
+
+
+def in_si(number: Number, meaning: Expansion) -> Number:
+    return number.converted(meaning.scale.value, meaning.offset)
+
+
+def tolerance_in_si(tolerance: Tolerance, meaning: Expansion, nominal: object) -> Tolerance:
+    """A difference takes no offset, and beside an offset a relative bound becomes absolute."""
+
+    def bound(number: object, relative: bool) -> tuple[object, bool]:
+        if not isinstance(number, Number):
+            return number, relative
+        if not relative:
+            return number.converted(meaning.scale.value), False
+        if meaning.offset and isinstance(nominal, Number) and nominal.is_finite:
+            size = abs(nominal.exact) * meaning.scale.value
+            return (number.converted(size) if size else Number("0")), False
+        return number, True
+
+    lower, lower_relative = bound(tolerance.lower, tolerance.lower_relative)
+    upper, upper_relative = bound(tolerance.upper, tolerance.upper_relative)
+    changes = {"lower_relative": lower_relative, "upper_relative": upper_relative}
+    return replace(tolerance, lower=lower, upper=upper, **changes)  # type: ignore[arg-type]
+
+
+class Restater:
+    """Restates equations over names with `units`, of which those `selected` now hold SI numbers."""
+
+    def __init__(self, scope: Scope, units: Mapping[str, Expansion], selected: Selection) -> None:
+        self._scope = scope
+        self._units = units
+        self._selected = selected
+        self._everything = selected is every_unit
+
+    def equation(self, expression: Expression) -> Expression:
+        """A balanced equation only needs its numbers converted. Any other is computed from the
+        numbers that its variables had before."""
+        if self._everything and is_balanced(expression, self._scope, self._units):
+            return rewrite(expression, self.converted_literal)
+        if not self._everything and not any(map(self._changes, names_in(expression))):
+            return rewrite(expression, self._old_literal)
+        kind, name, right, over = Equation(expression).statement
+        if kind == "relation":
+            return self._old(unwrapped(expression))
+        return defining(name, self.right_side(right, self._unit_of(name, over)), over)
+
+    def right_side(self, right: Expression, unit: Expansion) -> Expression:
+        """The SI number of what `right` gave in `unit`."""
+        result = self._old(right)
+        if unit.scale != PURE.scale or (self._everything and unit.dimensions):
+            result = apply("times", result, self._factor(unit))
+        if unit.offset:
+            result = apply("plus", result, literal(unit.offset, unit.coherent))
+        return result
+
+    def converted_literal(self, node: Expression) -> Expression:
+        if type(node) is not Number or node.unit is None or not node.unit.factors:
+            return node
+        meaning = self._scope.expand(node.unit)
+        unit = None if meaning.coherent == PURE else unit_of(meaning.coherent)
+        return in_si(node, meaning).with_unit(unit)
+
+    def _changes(self, name: str) -> bool:
+        return name in self._units and (self._everything or self._selected(self._units[name]))
+
+    def _unit_of(self, name: str, over: str = "", order: Fraction | int = 1) -> Expansion:
+        unit = self._units[name] if self._changes(name) else PURE
+        return unit / self._unit_of(over) ** order if over else unit
+
+    def _factor(self, unit: Expansion) -> Number:
+        return literal(unit.scale.value, unit.coherent if self._everything else None)
+
+    def _old_literal(self, node: Expression) -> Expression:
+        if type(node) is not Number or node.unit is None:
+            return node
+        if self._everything:
+            return node.with_unit(None)
+        meaning = self._scope.expand(node.unit)
+        return node.with_unit(unit_of(meaning**1)) if self._selected(meaning) else node
+
+    def _old(self, node: Expression) -> Expression:
+        """The number that `node` had before."""
+        match node:
+            case Name(name):
+                return self._unscaled(node, self._unit_of(name))
+            case Apply("diff", (Name(name), Name(over))):
+                return self._unscaled(node, self._unit_of(name, over))
+            case Apply("diff", (Name(name), Name(over), Number() as order)):
+                return self._unscaled(node, self._unit_of(name, over, order.exact))
+            case Apply("diff", (operand, Name(over) as variable)):
+                derivative = apply("diff", self._old(operand), variable)
+                return self._unscaled(derivative, self._unit_of(over) ** -1)
+            case Apply("bvar"):
+                return node
+            case Apply(operator, arguments, meta):
+                return Apply(operator, tuple(map(self._old, arguments)), meta)
+        return self._old_literal(node)
+
+    def _unscaled(self, node: Expression, unit: Expansion) -> Expression:
+        if unit.offset:
+            node = apply("minus", node, literal(unit.offset, unit.coherent))
+        if unit.scale != PURE.scale or (self._everything and unit.dimensions):
+            node = apply("divide", node, self._factor(unit))
+        return node
+
+
+def components_in_si(document: Document, selected: Selection = every_unit) -> Document:
+    """Every variable whose unit is `selected` in the coherent SI unit of its dimension."""
+    system = System(document)
+    items = [
+        _component(system, system.parts[item.name], selected) if type(item) is Component else item
+        for item in document.items
+    ]
+    return replace(document, items=tuple(items))
+
+
+def _component(system: System, part: Part, selected: Selection) -> Component:
+    component = part.component
+    units = {name: system.effective((component.name, name)) for name in part.variables}
+    restater = Restater(part.scope, units, selected)
+
+    def restated(item: ComponentItem) -> ComponentItem:
+        if type(item) is Variable:
+            return _variable(item, units[item.name], restater, selected)
+        if type(item) is Equation:
+            expression = restater.equation(item.expression)
+            return item if expression is item.expression else replace(item, expression=expression)
+        return item
+
+    items = [restated(item) for item in component.items]
+    if any(type(item) is Reaction for item in items):
+        items = _with_reactions(component, items, restated)
+    return replace(component, items=tuple(items))
+
+
+def _with_reactions(
+    component: Component,
+    items: list[ComponentItem],
+    restated: Callable[[ComponentItem], ComponentItem],
+) -> list[ComponentItem]:
+    """An implied equation that no longer holds as it stands is written out, which overrides it."""
+
+    def inside(node: ComponentItem) -> ComponentItem:
+        return restated(node) if type(node) is Equation else map_children(node, inside)
+
+    items = [inside(item) if type(item) is Reaction else item for item in items]
+    now = replace(component, items=tuple(items)).equations
+    wanted = map(restated, component.equations)
+    return items + [new for new, old in zip(wanted, now, strict=True) if new != old]
+
+
+def _variable(
+    variable: Variable, meaning: Expansion, restater: Restater, selected: Selection
+) -> Variable:
+    value, tolerance = variable.value, variable.tolerance
+    changes = selected(meaning)
+    if isinstance(value, Number):
+        value = in_si(value, meaning) if changes else value
+    elif value is not None:
+        value = Equation(restater.equation(defining(variable.name, value))).statement.right
+    if not changes and selected is not every_unit:
+        return variable if value is variable.value else replace(variable, value=value)
+    if tolerance is not None:
+        tolerance = tolerance_in_si(tolerance, meaning, variable.value)
+    return replace(variable, unit=unit_of(meaning.coherent), value=value, tolerance=tolerance)

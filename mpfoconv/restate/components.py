@@ -1,0 +1,126 @@
+"""Any document as components, connections and unit definitions alone."""
+
+from dataclasses import replace
+
+from mpfoconv.analysis.arrays import Allowance
+from mpfoconv.analysis.evaluate import Snapshot
+from mpfoconv.analysis.references import Resolver, resolved
+from mpfoconv.analysis.scope import Scope
+from mpfoconv.analysis.system import System
+from mpfoconv.diagnostics import ConversionError, Log
+from mpfoconv.model import (
+    Component,
+    Document,
+    Entry,
+    Equation,
+    Name,
+    Number,
+    Share,
+    Variable,
+)
+from mpfoconv.model.document import Item
+from mpfoconv.model.expression import walk
+from mpfoconv.model.names import Names, identifier
+from mpfoconv.model.network import ComponentItem
+from mpfoconv.restate.instances import instantiated
+from mpfoconv.restate.values import ValueComponent, limits_of
+
+
+def as_components(document: Document, log: Log) -> Document:
+    """Values, types and instances become components, and tolerances their limits."""
+    return values_as_components(instantiated(document, log), log)
+
+
+def values_as_components(document: Document, log: Log) -> Document:
+    """Each value that has a number becomes a component; included values do too."""
+    if document.all(Entry):
+        document = resolved(document)
+    scope, allowance = Scope.of(document), Allowance()
+    names = Names(component.name for component in document.components)
+    items: list[Item] = []
+    for item in document.items:
+        if type(item) is Entry:
+            built = ValueComponent(item, scope, allowance, log)
+            component = built.component(names.claim(identifier(item.name)))
+            items += [component] if component.items else []
+        else:
+            items.append(_with_limits(item) if type(item) is Component else item)
+    return replace(document, items=tuple(items))
+
+
+def _with_limits(component: Component) -> Component:
+    if not any(variable.tolerance for variable in component.variables):
+        return component
+    names = Names(variable.name for variable in component.variables)
+    items: list[ComponentItem] = []
+    extra: list[ComponentItem] = []
+    for item in component.items:
+        if type(item) is Variable and item.tolerance:
+            extra += limits_of(item, item.tolerance, names)
+            items.append(replace(item, tolerance=None))
+        else:
+            items.append(item)
+    extra.sort(key=lambda item: type(item) is Equation)
+    return replace(component, items=(*items, *extra))
+
+
+def without_shares(document: Document) -> Document:
+    """Each shared subexpression of a component written out."""
+
+    def restated(component: Component) -> Component:
+        equations = [item for item in component.items if type(item) is Equation]
+        if not any(type(node) is Share for e in equations for node in walk(e.expression)):
+            return component
+        done = dict(zip(map(id, equations), Resolver(Document()).equations(equations), strict=True))
+        return replace(component, items=tuple(done.get(id(item), item) for item in component.items))
+
+    items = (restated(item) if type(item) is Component else item for item in document.items)
+    return replace(document, items=tuple(items))
+
+
+def with_numeric_starts(document: Document, log: Log) -> Document:
+    """Each start value that is an expression replaced by its number."""
+    waiting = any(
+        variable.value is not None and type(variable.value) is not Number
+        for component in document.components
+        for variable in component.variables
+    )
+    if not waiting:
+        return document
+    system = System(document)
+    times = {
+        system.source((name, rate.statement.over)): 0.0
+        for name, part in system.parts.items()
+        for rate in part.rates.values()
+    }
+    snapshot = Snapshot(system, times)
+
+    def restated(component: Component, item: ComponentItem) -> ComponentItem:
+        if type(item) is not Variable or item.value is None or type(item.value) is Number:
+            return item
+        try:
+            return replace(item, value=_start(system, snapshot, component.name, item))
+        except ConversionError as error:
+            message = f"the start of '{item.name}' has no number: {error.diagnostic.message}"
+            log.add("inexpressible", message, item.line)
+            return replace(item, value=None)
+
+    items = [
+        replace(item, items=tuple(restated(item, part) for part in item.items))
+        if type(item) is Component
+        else item
+        for item in document.items
+    ]
+    return replace(document, items=tuple(items))
+
+
+def _start(system: System, snapshot: Snapshot, component: str, variable: Variable) -> Number:
+    value = snapshot.value((component, variable.name))
+    if isinstance(variable.value, Name):
+        # A start that is another variable's number keeps that number's spelling.
+        place = component, variable.value.name
+        source = system.source(place)
+        given = system.variable(source).value
+        if isinstance(given, Number) and source[1] not in system.parts[source[0]].formulas:
+            return given.converted(*system.declared(source).conversion(system.effective(place)))
+    return Number.of(value)

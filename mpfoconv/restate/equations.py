@@ -1,0 +1,46 @@
+"""Rewriting rules for equations, each for something that a format cannot say."""
+
+from collections.abc import Callable
+from functools import reduce
+from itertools import pairwise
+
+from mpfoconv.model import Apply, Expression, Number
+from mpfoconv.model.expression import apply, arguments_of, rewrite
+from mpfoconv.model.operators import OPERATORS
+from mpfoconv.syntax.mathml import without_meta
+
+Rule = Callable[[Expression], Expression]
+
+
+def rewritten(expression: Expression, *rules: Rule) -> Expression:
+    """Apply the rules in turn to each node, children first."""
+    return rewrite(expression, lambda node: reduce(lambda n, rule: rule(n), rules, node))
+
+
+def without_markup(node: Expression) -> Expression:
+    """No ids, comments, `semantics` wrappers or unusual forms of numbers."""
+    if inner := arguments_of(node, "semantics"):
+        return inner[0]
+    if type(node) is Number and node.form:
+        return node.respelled(node.text)
+    return without_meta(node)
+
+
+def with_usual_arity(node: Expression) -> Expression:
+    """`a - b - c` from left to right, and a chain of comparisons as their conjunction."""
+    if type(node) is not Apply or len(node.arguments) < 3 or node.operator not in OPERATORS:
+        return node
+    name = node.operator
+    if OPERATORS[name].units == "compare":
+        return apply("and", *(apply(name, *pair) for pair in pairwise(node.arguments)))
+    if name in ("minus", "divide", "power"):
+        return reduce(lambda left, right: apply(name, left, right), node.arguments)
+    return node
+
+
+def with_finite_numbers(node: Expression) -> Expression:
+    """The infinities and NaN as MathML's constants."""
+    if type(node) is not Number or node.is_finite:
+        return node
+    constant = Apply("notanumber" if node.text == "NaN" else "infinity")
+    return apply("minus", constant) if node.text == "-INF" else constant

@@ -1,0 +1,14 @@
+"""What happens to included items when only the include itself is written."""
+
+from mpfoconv.diagnostics import Log
+from mpfoconv.model import Document, Include
+from mpfoconv.model.tree import checksum
+
+
+def report_edited_includes(document: Document, target: str, log: Log) -> None:
+    for include in document.items:
+        if type(include) is not Include or include.format != target:
+            continue
+        if include.checksum not in ("", checksum(include.items)):
+            message = f"an item from '{include.file}' was edited, but only the include is written"
+            log.add("included-edit", message, include.line)

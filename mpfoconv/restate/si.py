@@ -1,0 +1,115 @@
+"""A whole document in coherent SI units: what `--units si` does."""
+
+from dataclasses import replace
+from typing import Any
+
+from mpfoconv.analysis.magnitudes import unit_of
+from mpfoconv.analysis.references import is_plain_numbers
+from mpfoconv.analysis.scope import Scope
+from mpfoconv.diagnostics import Log
+from mpfoconv.model import (
+    Component,
+    ComponentType,
+    Document,
+    Instance,
+    Member,
+    Number,
+    ScaledUnit,
+    Unit,
+    UnitDefinition,
+)
+from mpfoconv.model.document import Item
+from mpfoconv.model.names import Names
+from mpfoconv.model.tree import map_children
+from mpfoconv.restate.coherent import components_in_si, in_si
+from mpfoconv.restate.coherent_values import values_in_si
+from mpfoconv.restate.components import without_shares
+from mpfoconv.restate.renaming import with_distinct_components
+from mpfoconv.restate.units import name_for
+
+
+def in_si_units(document: Document, log: Log) -> Document:
+    """Definitions that this leaves unused are removed. Included files stay as they are."""
+    result = components_in_si(without_shares(with_distinct_components(document)))
+    result = _instances_in_si(values_in_si(result, log))
+    before, after = _units_in_use(document), _units_in_use(result)
+    return _without_units(result, before - after)
+
+
+def _units_in_use(document: Document) -> set[str]:
+    """The names that values and equations need, directly or through definitions."""
+    used: set[str] = set()
+    definitions: list[UnitDefinition] = []
+
+    def visit(node: Any) -> Any:
+        if type(node) is UnitDefinition:
+            definitions.append(node)
+        elif type(node) is Unit:
+            used.update(node.names())
+        elif not is_plain_numbers(node):
+            map_children(node, visit)
+        return node
+
+    map_children(document, visit)
+    parts: dict[str, list[str]] = {}
+    for definition in definitions:
+        parts.setdefault(definition.name, []).extend(definition.unit.names())
+    waiting = list(used)
+    while waiting:
+        fresh = [name for name in parts.get(waiting.pop(), ()) if name not in used]
+        used.update(fresh)
+        waiting += fresh
+    return used
+
+
+def _without_units(document: Document, names: set[str]) -> Document:
+    definitions = [
+        *document.all(UnitDefinition),
+        *(u for c in document.components for u in c.units),
+    ]
+    while needed := {n for d in definitions if d.name not in names for n in d.unit.names()} & names:
+        names = names - needed
+
+    def kept(items: tuple[Any, ...]) -> tuple[Any, ...]:
+        return tuple(
+            replace(item, items=kept(item.items)) if type(item) is Component else item
+            for item in items
+            if type(item) is not UnitDefinition or item.name not in names
+        )
+
+    return replace(document, items=kept(document.items))
+
+
+def _instances_in_si(document: Document) -> Document:
+    """Types compute in SI already, so only their numbers change, each to a unit with a symbol."""
+    scope = Scope.of(document)
+    names = Names(scope)
+    symbols = {
+        unit.dimension: unit.name
+        for unit in reversed(document.all(ScaledUnit))
+        if scope.named(unit.name) == scope.named(unit.name).coherent
+    }
+    added: list[Item] = []
+
+    def visit(node: Any) -> Any:
+        if type(node) is not Number:
+            return map_children(node, visit)
+        definition = scope.definitions.get((node.unit and node.unit.name) or "")
+        if (
+            not isinstance(definition, ScaledUnit)
+            or symbols.get(definition.dimension) == definition.name
+        ):
+            return node
+        meaning = scope.named(definition.name)
+        if definition.dimension not in symbols:
+            symbols[definition.dimension] = names.claim(name_for(unit_of(meaning.coherent)))
+            added.append(ScaledUnit(symbols[definition.dimension], definition.dimension))
+        return in_si(node, meaning).with_unit(Unit.named(symbols[definition.dimension]))
+
+    items = [
+        visit(i) if type(i) in (Member, ComponentType, Instance) else i for i in document.items
+    ]
+    place = next(
+        (n for n, item in enumerate(items) if type(item) in (Member, ComponentType, Instance)), 0
+    )
+    return replace(document, items=(*items[:place], *added, *items[place:]))
