@@ -1,0 +1,174 @@
+"""Working out what one annotation stands for, and whether the file still agrees with it.
+
+An annotation's data has these parts, each by path:
+
+    set    changed fields of an item that the base has, as {"field.index.field": data}
+    add    items that only the original has
+    drop   items of the base that stand in for added ones
+    keep   further items of the base that the changes rely on
+    sum    a checksum of all those items, leaving out what is taken from them
+
+Inside `set` and `add`, these point into the base:
+
+    {"$": ["path#n", ...]}       the n-th number of those items, which must all agree
+    {"$unit": ["path", ...]}     the unit of those variables, if it is no longer "was"
+    {"$right": ["path", ...]}    the right side of those equations, with the changes in "set"
+"""
+
+from dataclasses import replace
+from typing import Any
+
+from mpfoconv.annotations.codec import DamagedError, check_field, checked, decode
+from mpfoconv.annotations.places import Index, meaning_of, numbers_in
+from mpfoconv.model import (
+    Apply,
+    Document,
+    Equation,
+    Number,
+    ScaledUnit,
+    Unit,
+    UnitDefinition,
+    Variable,
+)
+from mpfoconv.model.tree import checksum, content_fields
+
+
+class StaleError(Exception):
+    """The file has changed in a way that the annotation does not fit."""
+
+
+class Changes:
+    """Reads the parts of one annotation against the base."""
+
+    def __init__(self, base: Index) -> None:
+        self.line = 0
+        self._base = base
+        # The ids of what is taken from the base, and so may have been edited.
+        self._taken: set[int] = set()
+        self._sides: set[int] = set()
+        self._passed: list[Any] = []
+        self._numbers: dict[str, list[Number]] = {}
+
+    def item(self, path: str) -> Any:
+        item = self._base.get(path)
+        if item is None:
+            raise StaleError(f"'{path}' is gone")
+        self.line = self.line or item.line
+        return item
+
+    def results(self, data: dict[str, Any]) -> dict[str, Any]:
+        """The item that each path in "set" and "add" is to have."""
+        items = {}
+        for path, patch in data.get("set", {}).items():
+            items[path] = self._patched(self.item(path), patch)
+            self._passed.append(items[path] if path else None)
+        for path, literal in data.get("add", {}).items():
+            items[path] = self._built(literal)
+        return items
+
+    def _built(self, data: Any) -> Any:
+        return decode(data, self._pointed_at)
+
+    def _patched(self, node: Any, patch: dict[str, Any]) -> Any:
+        for steps, data in patch.items():
+            node = self._replaced(node, steps.split(".") if steps else [], self._built(data))
+        return node
+
+    def _replaced(self, node: Any, steps: list[str], value: Any) -> Any:
+        if not steps:
+            return value
+        step, rest = steps[0], steps[1:]
+        if step.isdigit() and type(node) is Apply:
+            step, rest = "arguments", steps
+        elif step.isdigit() and type(node) is tuple and int(step) < len(node):
+            at = int(step)
+            return (*node[:at], self._replaced(node[at], rest, value), *node[at + 1 :])
+        if step not in content_fields(type(node)):
+            raise StaleError("its item has another shape")
+        value = self._replaced(getattr(node, step), rest, value)
+        check_field(type(node), step, value)
+        if type(node) is Number and step != "text":
+            self._taken.add(id(node))
+            return replace(node, **{step: value}).with_fitting_form()
+        return checked(replace(node, **{step: value}))
+
+    def _pointed_at(self, data: dict[str, Any]) -> Any:
+        for mark, read in (("$", self._number), ("$unit", self._unit), ("$right", self._right)):
+            if mark in data:
+                return read(data[mark], data)
+        return None
+
+    def _number(self, places: list[str], data: dict[str, Any]) -> Number:
+        found = []
+        for place in places:
+            path, _, position = place.partition("#")
+            if path not in self._numbers:
+                self._numbers[path] = numbers_in(self.item(path))
+            if int(position or 0) >= len(self._numbers[path]):
+                raise StaleError(f"a number of '{path}' is gone")
+            found.append(self._numbers[path][int(position or 0)])
+        self._taken.update(map(id, found))
+        if len({number.text for number in found}) != 1:
+            raise StaleError(f"the copies of a number in '{path}' differ")
+        text = found[0].text
+        if "was" in data and text == data["was"][0]:
+            text = data["was"][1]
+        elif "factor" in data:
+            factor, shift = (Number.parse(part).exact for part in data["factor"])
+            text = Number(text).converted(1 / factor, -shift / factor).text
+        fields = {name: data[name] for name in ("unit", "form", "meta") if name in data}
+        number: Number = decode({"Number": [text], **fields})
+        return number.with_fitting_form()
+
+    def _unit(self, paths: list[str], data: dict[str, Any]) -> Unit:
+        variables = [self.item(path) for path in paths]
+        was = decode(data["was"])
+        if type(was) is not Unit or any(type(variable) is not Variable for variable in variables):
+            raise DamagedError("it points at no unit")
+        self._taken.update(id(variable) for variable in variables)
+        meanings = {
+            meaning_of(variable.unit, self._base.scope(path))
+            for variable, path in zip(variables, paths, strict=True)
+        }
+        if len(meanings) != 1:
+            raise StaleError(f"the units in '{paths[0]}' differ")
+        return was if meanings == {data["sum"]} else replace(variables[0].unit, meta=was.meta)
+
+    def _right(self, paths: list[str], data: dict[str, Any]) -> Any:
+        equations = [self.item(path) for path in paths]
+        if any(type(equation) is not Equation for equation in equations):
+            raise DamagedError("it points at no equation")
+        sides = [equation.statement.right for equation in equations]
+        if any(side != sides[0] for side in sides):
+            raise StaleError(f"the copies of '{paths[0]}' differ")
+        result = self._patched(sides[0], data.get("set", {}))
+        self._passed.append(result)
+        self._sides.update(map(id, sides[1:] if "set" in data else sides))
+        return result
+
+    def checksum(self, data: dict[str, Any]) -> str:
+        """After `results`: of the items that `data` relies on, with units by their meaning."""
+        for result in (*self._passed, *map(self.item, data.get("keep", ()))):
+            self._taken.update(map(id, numbers_in(result)))
+        paths = [*data.get("set", ()), *data.get("drop", ()), *data.get("keep", ())]
+        return checksum([self._fingerprint(path) for path in paths])
+
+    def _fingerprint(self, path: str) -> str:
+        item, scope = self.item(path), self._base.scope(path)
+        if type(item) is Document:
+            return item.name
+
+        def stand_in(node: Any) -> Any:
+            kind, taken = type(node), id(node) in self._taken
+            if id(node) in self._sides:
+                return ""
+            if kind is Variable:
+                unit = "" if taken else node.unit
+                return node.name, unit, node.value, node.public, node.private, node.meta
+            if kind in (UnitDefinition, ScaledUnit):
+                return meaning_of(Unit.named(node.name), scope)
+            if kind is Unit:
+                return meaning_of(node, scope)
+            return ("", node.unit) if kind is Number and taken else node
+
+        return checksum(item, stand_in)

@@ -1,0 +1,97 @@
+"""Annotations as XML comments: `<!--mpfoconv:VERSION {JSON}-->`."""
+
+import json
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from lxml import etree
+
+from mpfoconv.diagnostics import Log
+from mpfoconv.model import Document, Foreign
+from mpfoconv.model.document import Item
+from mpfoconv.syntax.xml import Element, line_of
+
+VERSION = 1
+MARK = "mpfoconv:"
+
+_HEAD = re.compile(rf"\s*{MARK}\s*([0-9]{{1,6}})\s")
+
+
+class Note(NamedTuple):
+    """One annotation. `anchor` is the key of the item that it stands before, if any."""
+
+    data: dict[str, Any]
+    anchor: str = ""
+    line: int = 0
+
+
+def comment(note: Note) -> str:
+    text = json.dumps(note.data, ensure_ascii=False, separators=(",", ":"))
+    if "\\n" in text:
+        # Real line breaks keep embedded RDF readable.
+        text = "\\\\".join(part.replace("\\n", "\n") for part in text.split("\\\\"))
+    text = text.replace("--", "-\\u002d")
+    return f"<!--{MARK}{VERSION} {text}-->"
+
+
+def with_comments(
+    document: Document, notes: Iterable[Note], anchor: Callable[[Item], str]
+) -> Document:
+    """The document with each note before the first item of its anchor, or else at the end."""
+    waiting: dict[str, list[Foreign]] = {}
+    for note in notes:
+        waiting.setdefault(note.anchor, []).append(Foreign(comment(note)))
+    last = waiting.pop("", [])
+    items: list[Item] = []
+    for item in document.items:
+        items += waiting.pop(anchor(item), ()) if waiting else ()
+        items.append(item)
+    items += [comment for comments in (*waiting.values(), last) for comment in comments]
+    return replace(document, items=tuple(items))
+
+
+def take_notes(root: Element, data: bytes, log: Log) -> list[Note]:
+    """Remove the annotations from a tree that was parsed from `data`, and return them."""
+    if MARK.encode() not in data:
+        return []
+    around = [*reversed(list(root.itersiblings(preceding=True))), *root.itersiblings()]
+    comments = [*root.iter(etree.Comment), *(n for n in around if isinstance(n, etree._Comment))]
+    notes = []
+    for node in comments:
+        if (node.text or "").lstrip().startswith(MARK):
+            note = _read(node.text or "", line_of(node), log)
+            notes += [note] if note else []
+            _remove(node)
+    return notes
+
+
+def _read(text: str, line: int, log: Log) -> Note | None:
+    # The parser gives the line on which a comment ends.
+    line = max(1, line - text.count("\n"))
+    head = _HEAD.match(text)
+    if head and int(head[1]) != VERSION:
+        message = f"the annotation has version {head[1]}, and is ignored"
+        log.add("damaged-annotation", message, line, "upgrade mpfoconv")
+        return None
+    try:
+        data = json.loads(text[head.end() :], strict=False) if head else None
+    except (ValueError, RecursionError):
+        data = None
+    if isinstance(data, dict):
+        return Note(data, line=line)
+    log.add("damaged-annotation", "the annotation cannot be read, and is ignored", line)
+    return None
+
+
+def _remove(node: Element) -> None:
+    parent, previous = node.getparent(), node.getprevious()
+    if parent is None:
+        etree.Element("discarded").append(node)
+        return
+    if previous is None:
+        parent.text = (parent.text or "").rstrip() + (node.tail or "")
+    else:
+        previous.tail = (previous.tail or "").rstrip() + (node.tail or "")
+    parent.remove(node)

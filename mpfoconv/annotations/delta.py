@@ -1,0 +1,330 @@
+"""Describing a document as annotations on its base."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from mpfoconv.annotations.changes import Changes
+from mpfoconv.annotations.codec import encode
+from mpfoconv.annotations.comments import Note
+from mpfoconv.annotations.comparison import Difference, changed_fields, differences
+from mpfoconv.annotations.places import Index, key_of, meaning_of, numbers_in
+from mpfoconv.model import (
+    Component,
+    Connection,
+    Dimension,
+    Document,
+    Equation,
+    Foreign,
+    Name,
+    Number,
+    ScaledUnit,
+    Unit,
+    UnitDefinition,
+    Variable,
+)
+from mpfoconv.model.expression import names_in
+from mpfoconv.model.names import identifier
+from mpfoconv.model.number import Origin, exact_text
+from mpfoconv.model.tree import map_children
+
+# Items that only serve others. They are left out unless something still needs them.
+SCAFFOLDING = (Connection, UnitDefinition, ScaledUnit, Dimension)
+
+# Fields that cannot contradict the file, whatever has been edited in it.
+_DECORATION = frozenset({"meta", "form", "block", "public", "private", "markup", "frame"})
+
+
+@dataclass(slots=True)
+class _Change:
+    """One part of an annotation. Parts whose `relies` overlap stand or fall together."""
+
+    verb: str
+    path: str
+    data: Any = None
+    relies: dict[str, None] = field(default_factory=dict)
+
+
+def annotations(original: Document, base: Document, via: Document | None = None) -> list[Note]:
+    """The notes that turn `base` into `original`.
+
+    `via` is the original as components, under the base's names, if it had other items.
+    """
+    return _Delta(Index(original), Index(base), via).notes()
+
+
+class _Delta:
+    def __init__(self, original: Index, base: Index, via: Document | None) -> None:
+        self._original = original
+        self._base = base
+        self._via = Index(via) if via else original
+        self._relies: dict[str, None] = {}
+
+    def notes(self) -> list[Note]:
+        found = list(differences(self._original, self._base))
+        changes = [change for difference in found for change in self._changes(difference)]
+        self._tie_stand_ins(changes)
+        notes: list[Note] = []
+        loose: dict[str, dict[str, Any]] = {}
+        for change in changes:
+            if not change.relies:
+                # Each large item gets a comment of its own, and the rest one for each component.
+                outer = change.path if change.verb != "omit" else ""
+                alone = type(self._original.get(change.path)) is Foreign
+                _enter(loose.setdefault(outer if alone else outer.partition("/")[0], {}), change)
+        for difference in found:
+            container = difference.is_change and type(difference.base) in (Document, Component)
+            if container and (order := self._order(difference.path)):
+                loose.setdefault(difference.path, {})["order"] = {difference.path: order}
+        whole = loose.pop("", None)
+        notes += [self._guarded(tie) for tie in _ties([c for c in changes if c.relies])]
+        notes += [Note(data, path.partition("/")[0]) for path, data in loose.items()]
+        return notes + ([Note(whole)] if whole else [])
+
+    def _order(self, path: str) -> list[str]:
+        """The original's keys, unless the base's items followed by the added ones give them."""
+        here, there = self._original.inside(path), self._base.inside(path)
+        wanted = list(here)
+        return [] if wanted == [key for key in there if key in here] else wanted
+
+    def _changes(self, difference: Difference) -> Iterable[_Change]:
+        path, original, base = difference
+        self._relies = {}
+        if difference.is_change:
+            patch = self._patch(path, original, base)
+            if not path and "name" in patch:
+                # Renaming the model must not cost it its metadata.
+                yield _Change("set", path, {"name": patch.pop("name")}, self._relies)
+                self._relies = {}
+            if patch:
+                yield _Change("set", path, patch, self._relies)
+            return
+        if base is not None and type(base) is not type(original):
+            soft = original is None and isinstance(base, SCAFFOLDING) and "/" not in path
+            yield _Change("omit", path) if soft else _Change("drop", path, None, {path: None})
+            self._relies = {} if soft else {path: None}
+        if original is not None:
+            if self._relies:
+                self._rely_on_units(original, path)
+            yield _Change("add", path, self._encoded(original), self._relies)
+
+    def _patch(self, path: str, original: Any, base: Any) -> dict[str, Any]:
+        patch = {}
+        for steps, mine, theirs in changed_fields(original, base):
+            last = steps.rpartition(".")[2]
+            # Inside an equation, a number's unit does not enter the arithmetic.
+            harmless = last == "unit" and theirs is None and type(base) is Equation
+            if last not in _DECORATION and not harmless:
+                self._relies[path] = None
+            pointless = type(mine) is Unit or last in _DECORATION
+            patch[steps] = encode(mine) if pointless else self._encoded(mine)
+        if path in self._relies:
+            self._rely_on_units(original, path)
+        if type(original) is Variable and "unit" in patch:
+            self._rely_on_readers(path, original, base)
+        return patch
+
+    def _rely_on_units(self, item: Any, path: str) -> None:
+        """A restored definition means the same only while those that it uses do."""
+        for name in item.unit.names() if type(item) is UnitDefinition else ():
+            for used in (f"{path.rpartition('/')[0]}/units:{name}", f"units:{name}"):
+                if self._base.get(used.lstrip("/")) is not None:
+                    self._relies[used.lstrip("/")] = None
+                    break
+
+    def _rely_on_readers(self, path: str, original: Variable, base: Variable) -> None:
+        """A variable's unit cannot change without the equations that were rewritten for it."""
+        before = meaning_of(original.unit, self._original.scope(path))
+        if before != meaning_of(base.unit, self._base.scope(path)):
+            outer = path.partition("/")[0]
+            for key, item in self._base.inside(outer).items():
+                if type(item) is Equation and base.name in names_in(item.expression):
+                    self._relies[f"{outer}/{key}"] = None
+
+    def _encoded(self, node: Any) -> Any:
+        plain = type(node) in (Connection, Foreign, UnitDefinition, ScaledUnit, Dimension)
+        plain = plain or (type(node) is Variable and node.value is None)
+        return encode(node) if plain else encode(node, self._pointer)
+
+    def _pointer(self, node: Any) -> dict[str, Any] | None:
+        if type(node) is Unit:
+            return self._unit_pointer(node)
+        if id(node) in self._sides and (pointer := self._side_pointer(node)):
+            return pointer
+        return self._number_pointer(node) if type(node) is Number else None
+
+    @cached_property
+    def _numbers(self) -> dict[int, list[tuple[str, Number, Fraction, Fraction]]]:
+        """For each number, where the base holds it or something made from it."""
+        held: dict[int, list[tuple[str, Number, Fraction, Fraction]]] = {}
+        one, zero = Origin._field_defaults["factor"], Origin._field_defaults["shift"]
+        for path, item in self._base.atoms():
+            if isinstance(item, SCAFFOLDING):
+                continue
+            for position, number in enumerate(numbers_in(item)):
+                place = f"{path}#{position}" if position else path
+                source, factor, shift = number, one, zero
+                while True:
+                    held.setdefault(id(source), []).append((place, number, factor, shift))
+                    if source.origin is None:
+                        break
+                    source, further, moved = source.origin
+                    if further is not one or moved is not zero:
+                        factor, shift = factor * further, factor * moved + shift
+        return held
+
+    def _number_pointer(self, number: Number) -> dict[str, Any] | None:
+        held = self._numbers.get(id(number))
+        if not held:
+            return None
+        _, written, factor, shift = held[0]
+        places = [place for place, other, *_ in held if other.text == written.text]
+        self._relies.update(dict.fromkeys(place.partition("#")[0] for place, *_ in held))
+        pointer: dict[str, Any] = {"$": places}
+        if written.text != number.text:
+            pointer["was"] = [written.text, number.text]
+        if factor != 1 or shift:
+            pointer["factor"] = [exact_text(factor), exact_text(shift)]
+        general = encode(number)
+        return pointer | {name: general[name] for name in general if name != "Number"}
+
+    @cached_property
+    def _units(self) -> dict[int, list[str]]:
+        held: dict[int, list[str]] = {}
+        for path, item in self._via.atoms() if self._via is not self._original else ():
+            if type(item) is Variable and type(self._base.get(path)) is Variable:
+                held.setdefault(id(item.unit), []).append(path)
+        return held
+
+    def _unit_pointer(self, unit: Unit) -> dict[str, Any] | None:
+        paths = self._units.get(id(unit))
+        if not paths or any(self._original.get(path) is not None for path in paths):
+            return None
+        found = [self._base.scope(path).expand(self._base.get(path).unit) for path in paths]
+        if not all(self._original.scope("").expand(unit).close_to(other) for other in found):
+            return None
+        self._relies.update(dict.fromkeys(paths))
+        written = meaning_of(self._base.get(paths[0]).unit, self._base.scope(paths[0]))
+        return {"$unit": paths, "was": encode(unit), "sum": written}
+
+    @cached_property
+    def _sides(self) -> dict[int, list[str]]:
+        """For each expression, the base's equations whose right side was made from it."""
+        held: dict[int, list[str]] = {}
+        for outer, component in self._via.top.items():
+            for equation in component.equations if type(component) is Component else ():
+                key = key_of(equation)
+                if type(self._base.get(f"{outer}/{key}")) is Equation:
+                    source = equation.origin or equation.statement.right
+                    if type(source) not in (Name, Number):
+                        held.setdefault(id(source), []).append(f"{outer}/{key}")
+        return held
+
+    def _side_pointer(self, expression: Any) -> dict[str, Any] | None:
+        paths = self._sides[id(expression)]
+        sides = [self._base.get(path).statement.right for path in paths]
+        found = [] if expression == sides[0] else list(changed_fields(expression, sides[0]))
+        if any(side != sides[0] for side in sides) or (found and (not found[0][0] or paths[1:])):
+            return None
+        self._relies.update(dict.fromkeys(paths))
+        patch = {steps: encode(mine, self._number_only) for steps, mine, _ in found}
+        return {"$right": paths, **({"set": patch} if patch else {})}
+
+    def _number_only(self, node: Any) -> dict[str, Any] | None:
+        return self._number_pointer(node) if type(node) is Number else None
+
+    def _tie_stand_ins(self, changes: list[_Change]) -> None:
+        """Tie dropped items to the added one of their name, and to the items they work with."""
+        dropped = {change.path: change for change in changes if change.verb == "drop"}
+        if not dropped:
+            return
+        for change in changes:
+            if change.verb == "add" and "/" not in change.path:
+                name = getattr(self._original.get(change.path), "name", None)
+                twin = f"component:{identifier(name)}" if name else ""
+                if twin in dropped and type(self._original.get(change.path)) not in SCAFFOLDING:
+                    change.relies[twin] = None
+        for connection in self._base.document.all(Connection):
+            ends = [
+                f"component:{name}"
+                for name in (connection.components.first, connection.components.second)
+            ]
+            if all(end in dropped for end in ends):
+                dropped[ends[0]].relies[ends[1]] = None
+        for path, change in dropped.items():
+            if path[-1] in "='" and path[:-1] in dropped:
+                change.relies[path[:-1]] = None
+
+    def _guarded(self, tie: list[_Change]) -> Note:
+        data: dict[str, Any] = {}
+        for change in tie:
+            _enter(data, change)
+        dropped, patched = set(data.get("drop", ())), data.get("set", {})
+        relied = dict.fromkeys(path for change in tie for path in change.relies)
+        others = [path for path in relied if path not in dropped and path not in patched]
+        if keep := [path for path in others if path.partition("/")[0] not in dropped]:
+            data["keep"] = keep
+        changes = Changes(self._unshared)
+        changes.results(data)
+        data["sum"] = changes.checksum(data)
+        return Note(data, next(iter(relied)).partition("/")[0])
+
+    @cached_property
+    def _unshared(self) -> Index:
+        """The base as a reader would see it, where no two places hold the same object."""
+        return _Unshared(self._base.document)
+
+
+class _Unshared(Index):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._copied: set[str] = {""}
+
+    def get(self, path: str) -> Any:
+        key = path.partition("/")[0]
+        if key not in self._copied and key in self.top:
+            self._copied.add(key)
+            self.top[key] = _copy(self.top[key])
+        return super().get(path)
+
+
+def _copy(node: Any) -> Any:
+    if type(node) is Number:
+        return Number(node.text, node.unit, node.form, node.meta)
+    if type(node) in (Unit, Name):
+        return node
+    copy = map_children(node, _copy)
+    return replace(node) if copy is node else copy
+
+
+def _enter(data: dict[str, Any], change: _Change) -> None:
+    if change.data is None:
+        data.setdefault(change.verb, []).append(change.path)
+    else:
+        data.setdefault(change.verb, {})[change.path] = change.data
+
+
+def _ties(changes: list[_Change]) -> list[list[_Change]]:
+    """Group the changes that rely on a common item, or on items of one dropped component."""
+    dropped = {change.path for change in changes if change.verb == "drop"}
+    leaders: dict[str, str] = {}
+
+    def leader(path: str) -> str:
+        outer = path.partition("/")[0]
+        path = outer if outer in dropped else path
+        while leaders.setdefault(path, path) != path:
+            leaders[path] = leaders[leaders[path]]
+            path = leaders[path]
+        return path
+
+    for change in changes:
+        for path in change.relies:
+            # Many definitions use one unit, and need not fall together for that.
+            if path == change.path or not path.rpartition("/")[2].startswith("units:"):
+                leaders[leader(path)] = leader(change.path)
+    ties: dict[str, list[_Change]] = {}
+    for change in changes:
+        ties.setdefault(leader(change.path), []).append(change)
+    return list(ties.values())
