@@ -1,0 +1,322 @@
+"""CellML 1.x elements as model objects, each with whatever else it holds."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from mpfoconv.diagnostics import ConversionError, Log, suggestion
+from mpfoconv.formats.cellml.namespaces import VERSIONS
+from mpfoconv.model import (
+    Component,
+    ComponentRef,
+    Connection,
+    Document,
+    Equation,
+    Expression,
+    Factor,
+    Foreign,
+    Group,
+    Meta,
+    Name,
+    Number,
+    Pair,
+    Participant,
+    Reaction,
+    Relationship,
+    Role,
+    Unit,
+    UnitDefinition,
+    Variable,
+)
+from mpfoconv.model.catalogue import PREFIXES
+from mpfoconv.model.names import IDENTIFIER
+from mpfoconv.model.unit import DIMENSIONLESS, UNSTATED
+from mpfoconv.syntax import mathml, xml
+from mpfoconv.syntax.xml import Element
+
+Readers = Mapping[Any, Callable[[Element], Any]]
+
+_VARIABLE = frozenset({"name", "units", "initial_value", "public_interface", "private_interface"})
+_UNIT = frozenset({"units", "prefix", "exponent", "multiplier", "offset"})
+_ROLE = frozenset({"role", "direction", "delta_variable", "stoichiometry"})
+_HOMES = {"math": xml.MATHML, "RDF": xml.PREFIXES["rdf"]}
+_LONGEST_PREFIX = 6
+
+
+class ElementReader:
+    """Reads one file's elements.
+
+    `used_units` has the first line on which each component, or the model (""), uses each unit.
+    """
+
+    def __init__(self, namespace: str, log: Log) -> None:
+        self.used_units: dict[str, dict[str, int]] = {"": {}}
+        self._ns = f"{{{namespace}}}" if namespace else ""
+        self._namespace = namespace
+        self._log = log
+        self._ids: set[str] = set()
+        self._units = {"dimensionless": DIMENSIONLESS}
+        self._used = self.used_units[""]
+        self._math = self._math_reader()
+        self._in_component = self._readers(
+            variable=self._variable, units=self._definition, reaction=self._reaction
+        )
+
+    def _readers(self, **readers: Callable[[Element], Any]) -> Readers:
+        return {self._ns + name: read for name, read in readers.items()}
+
+    def _math_reader(self) -> mathml.MathReader:
+        return mathml.MathReader(f"{self._ns}units", self._number_unit, self._log)
+
+    def model(self, root: Element) -> Document:
+        readers = self._readers(
+            units=self._definition,
+            component=self._component,
+            connection=self._connection,
+            group=self._group,
+        )
+        items = self._items(root, readers)
+        meta = self._meta(root, ("name",), list(xml.surroundings(root)))
+        name = self._name(root, "model")
+        return Document(name, tuple(items), markup="cellml" if meta else "", meta=meta)
+
+    def _name(self, element: Element, fallback: str) -> str:
+        name = element.get("name")
+        if name is None:
+            self._log.add("missing-value", "the model has no name", xml.line_of(element))
+        return fallback if name is None else name.strip()
+
+    def _items(self, element: Element, readers: Readers, has_math: bool = False) -> list[Any]:
+        """The children in order, with those that `readers` does not know as foreign items."""
+        items: list[Any] = []
+        for child in xml.children(element, self._log):
+            if read := readers.get(child.tag):
+                items.append(read(child))
+            elif has_math and child.tag == mathml.MATH:
+                follows_math = bool(items) and type(items[-1]) is Equation
+                items += self._equations(child, follows_math)
+            else:
+                items.append(Foreign(self._foreign(child), "cellml", line=xml.line_of(child)))
+        return items
+
+    def _parts(
+        self, element: Element, known: Any, readers: Readers
+    ) -> tuple[tuple[Any, ...], dict[str, Any]]:
+        """The children that `readers` knows, and the `meta` and `line` that hold the rest."""
+        parts, foreign = [], []
+        if len(element) or element.text:
+            for child in xml.children(element, self._log):
+                if read := readers.get(child.tag):
+                    parts.append(read(child))
+                else:
+                    foreign.append((len(parts), self._foreign(child)))
+        return tuple(parts), {
+            "meta": self._meta(element, known, foreign),
+            "line": element.sourceline,
+        }
+
+    def _leaf(self, element: Element, known: Any) -> Meta | None:
+        if len(element) or element.text:
+            return self._parts(element, known, {})[1]["meta"]  # type: ignore[no-any-return]
+        return self._meta(element, known, [])
+
+    def _meta(self, element: Element, known: Any, foreign: list[tuple[int, str]]) -> Meta | None:
+        for key in element.keys():
+            if key not in known:
+                break
+        else:
+            return Meta(foreign=tuple(foreign)) if foreign else None
+        attributes = xml.other_attributes(element, known)
+        for name, value in attributes:
+            if name == "cmeta:id":
+                if value in self._ids:
+                    message = f"the cmeta:id '{value}' is used twice"
+                    self._log.add("duplicate-name", message, xml.line_of(element))
+                self._ids.add(value)
+            elif ":" not in name and name != "id":
+                message = f"the attribute '{name}' has no meaning here, and is kept as it is"
+                remedy = suggestion(name, known)
+                self._log.add("unexpected-content", message, xml.line_of(element), remedy)
+        return Meta(attributes=attributes, foreign=tuple(foreign))
+
+    def _foreign(self, node: Element) -> str:
+        namespace, local = xml.split(node.tag)
+        if local and namespace == self._namespace and local != "math":
+            message = f"<{local}> has no meaning here, and is kept as it is"
+            self._log.add("unexpected-content", message, xml.line_of(node))
+        elif namespace in VERSIONS or _HOMES.get(local, namespace) != namespace:
+            message = f"<{local}> is in the namespace '{namespace}', so it is kept but not read"
+            self._log.add("garbled-namespace", message, xml.line_of(node))
+        return xml.verbatim(node)
+
+    def _unit(self, name: str, line: int) -> Unit:
+        name = name.strip()
+        if name not in self._used:
+            self._used[name] = line
+        unit = self._units.get(name)
+        if unit is None:
+            unit = self._units[name] = Unit.named(name)
+        return unit
+
+    def _number_unit(self, name: str | None, line: int) -> Unit | None:
+        if name == "dimensionless":
+            return None
+        if name is None:
+            self._log.add("missing-units", "a number has no cellml:units", line)
+            return UNSTATED
+        unit = self._unit(name, line)
+        return None if unit is DIMENSIONLESS else unit
+
+    def _definition(self, element: Element) -> UnitDefinition:
+        base = {"yes": True, "no": False}.get(element.get("base_units", "").strip())
+        known = ("name",) if base is None else ("name", "base_units")
+        factors, rest = self._parts(element, known, self._readers(unit=self._factor))
+        return UnitDefinition(xml.required(element, "name"), Unit(factors), base, **rest)
+
+    def _factor(self, element: Element) -> Factor:
+        line = xml.line_of(element)
+        name, prefix = xml.required(element, "units"), element.get("prefix", "").strip()
+        self._unit(name, line)
+        if prefix not in ("", "deca", *PREFIXES) and not re.fullmatch(r"[-+]?[0-9]+", prefix):
+            remedy = suggestion(prefix, PREFIXES) or "use an SI prefix's name or an integer"
+            raise ConversionError("bad-unit", f"'{prefix}' is no prefix", line, remedy)
+        if len(prefix) > _LONGEST_PREFIX and prefix not in PREFIXES:
+            Number.parse(f"1e{prefix}", line)
+        numbers = [_number(element, key) for key in ("exponent", "multiplier", "offset")]
+        return Factor(name, prefix, *numbers, meta=self._leaf(element, _UNIT), line=line)
+
+    def _component(self, element: Element) -> Component:
+        name = xml.required(element, "name")
+        self._used = self.used_units.setdefault(name, {})
+        self._math = self._math_reader()
+        items = self._items(element, self._in_component, has_math=True)
+        self._used = self.used_units[""]
+        declared: set[str] = set()
+        for item in items:
+            if type(item) is Variable:
+                if item.name in declared:
+                    message = f"'{name}' declares '{item.name}' twice; the first is used"
+                    self._log.add("duplicate-name", message, item.line)
+                declared.add(item.name)
+        for used, (_, line) in self._math.names.items():
+            if used not in declared:
+                message = f"'{used}' is not a variable of '{name}'"
+                self._log.add("undefined-name", message, line, suggestion(used, declared))
+        meta = self._meta(element, ("name",), [])
+        return Component(name, tuple(items), meta=meta, line=xml.line_of(element))
+
+    def _variable(self, element: Element) -> Variable:
+        get, line = element.get, xml.line_of(element)
+        name, units, start = xml.required(element, "name"), get("units"), get("initial_value")
+        if units is None:
+            self._log.add("missing-units", f"the variable '{name}' has no units", line)
+        known = _VARIABLE
+        value: Expression | None = None
+        if start is not None and start.strip():
+            value = self._start(element, start.strip(), line)
+        elif start is not None:
+            known = known - {"initial_value"}
+        return Variable(
+            name,
+            UNSTATED if units is None else self._unit(units, line),
+            value,
+            get("public_interface", "").strip(),
+            get("private_interface", "").strip(),
+            meta=self._leaf(element, known),
+            line=line,
+        )
+
+    def _start(self, element: Element, text: str, line: int) -> Expression:
+        """A number or, since CellML 1.1, the name of a variable of the component."""
+        if IDENTIFIER.fullmatch(text.lstrip("_")):
+            parent = element.getparent()
+            if parent is not None and any(other.get("name") == text for other in parent):
+                return Name(text)
+        return Number.parse(text, line)
+
+    def _equations(self, math: Element, follows_math: bool) -> list[Equation] | list[Foreign]:
+        equations: list[Equation] = []
+        comments: list[str] = []
+        for child in xml.children(math, self._log):
+            if type(child.tag) is str:
+                meta = Meta(foreign=tuple((0, text) for text in comments)) if comments else None
+                equations.append(
+                    Equation(self._math.read(child), meta=meta, line=xml.line_of(child))
+                )
+                comments = []
+            else:
+                comments.append(xml.verbatim(child))
+        if not equations:
+            return [Foreign(xml.verbatim(math), "cellml", line=xml.line_of(math))]
+        if comments:
+            last = equations[-1].about
+            equations[-1].meta = replace(last, foreign=(*last.foreign, *((1, c) for c in comments)))
+        equations[0].block = mathml.meta_of(math) or (Meta() if follows_math else None)
+        return equations
+
+    def _reaction(self, element: Element) -> Reaction:
+        readers = self._readers(variable_ref=self._participant)
+        participants, rest = self._parts(element, ("reversible",), readers)
+        return Reaction(participants, element.get("reversible"), **rest)
+
+    def _participant(self, element: Element) -> Participant:
+        roles, rest = self._parts(element, ("variable",), self._readers(role=self._role))
+        return Participant(xml.required(element, "variable"), roles, **rest)
+
+    def _role(self, element: Element) -> Role:
+        return Role(
+            xml.required(element, "role"),
+            element.get("direction"),
+            element.get("delta_variable"),
+            _number(element, "stoichiometry"),
+            tuple(self._items(element, {}, has_math=True)),
+            meta=self._meta(element, _ROLE, []),
+            line=xml.line_of(element),
+        )
+
+    def _connection(self, element: Element) -> Connection:
+        ends: list[tuple[int, Pair]] = []
+        pairs: list[Pair] = []
+
+        def components(child: Element) -> None:
+            ends.append((len(pairs), self._pair(child, "component_1", "component_2")))
+
+        def variables(child: Element) -> None:
+            pairs.append(self._pair(child, "variable_1", "variable_2"))
+
+        readers = self._readers(map_components=components, map_variables=variables)
+        _, rest = self._parts(element, (), readers)
+        if len(ends) != 1:
+            message = f"a connection has {len(ends)} <map_components> where it needs one"
+            raise ConversionError("bad-structure", message, xml.line_of(element))
+        return Connection(ends[0][1], tuple(pairs), ends[0][0], **rest)
+
+    def _pair(self, element: Element, first: str, second: str) -> Pair:
+        names = xml.required(element, first), xml.required(element, second)
+        return Pair(*names, meta=self._leaf(element, (first, second)), line=xml.line_of(element))
+
+    def _group(self, element: Element) -> Group:
+        readers = self._readers(relationship_ref=self._relationship, component_ref=self._member)
+        items, rest = self._parts(element, (), readers)
+        return Group(items, **rest)
+
+    def _relationship(self, element: Element) -> Relationship:
+        _, rest = self._parts(element, ("relationship", "name"), {})
+        return Relationship(element.get("relationship"), element.get("name"), **rest)
+
+    def _member(self, element: Element) -> ComponentRef:
+        children, rest = self._parts(
+            element, ("component",), self._readers(component_ref=self._member)
+        )
+        return ComponentRef(xml.required(element, "component"), children, **rest)
+
+
+def _number(element: Element, attribute: str) -> Number | None:
+    text = element.get(attribute)
+    if text is None:
+        return None
+    number = Number.parse(text, xml.line_of(element))
+    if not number.is_finite:
+        raise ConversionError("bad-number", f"the {attribute} is not finite", xml.line_of(element))
+    return number

@@ -1,0 +1,83 @@
+"""The few checks that converting needs: that names lead somewhere, and units have one meaning."""
+
+from dataclasses import replace
+
+from mpfoconv.analysis.scope import Scope, check_cycles, is_appendix_fahrenheit
+from mpfoconv.diagnostics import ConversionError, Log, suggestion
+from mpfoconv.formats.cellml.elements import ElementReader
+from mpfoconv.model import Component, Connection, Document, UnitDefinition
+from mpfoconv.model.catalogue import CELLML_UNITS
+from mpfoconv.model.unit import UNSTATED
+
+
+def with_references_checked(document: Document, reader: ElementReader, log: Log) -> Document:
+    """The document with a stand-in for each undefined unit. A dangling connection is an error."""
+    scope = Scope(document.items)
+    _check_definitions(document.all(UnitDefinition), scope, log)
+    components: dict[str, Component] = {}
+    scopes = {"": scope}
+    for component in document.components:
+        if component.name in components:
+            message = f"there are two components '{component.name}'; connections reach the first"
+            log.add("duplicate-name", message, component.line)
+        components.setdefault(component.name, component)
+        inner = scope.inside(component)
+        if inner is not scope:
+            scopes[component.name] = inner
+            _check_definitions(component.units, inner, log)
+    _check_connections(document.all(Connection), components, log)
+    undefined: dict[str, UnitDefinition] = {}
+    for owner, used in reader.used_units.items():
+        for name, line in used.items():
+            if name not in CELLML_UNITS and name not in scopes.get(owner, scope):
+                remedy = suggestion(name, [*scope, *CELLML_UNITS])
+                log.add("undefined-unit", f"the unit '{name}' is not defined", line, remedy)
+                undefined.setdefault(name, UnitDefinition(name, UNSTATED, None, True, line=line))
+    return (
+        replace(document, items=(*document.items, *undefined.values())) if undefined else document
+    )
+
+
+def _check_definitions(definitions: list[UnitDefinition], scope: Scope, log: Log) -> None:
+    check_cycles(scope)
+    for definition in definitions:
+        name, factors = definition.name, definition.unit.factors
+        first = scope.definitions[name]
+        if first is not definition and getattr(first, "unit", None) != definition.unit:
+            message = f"the unit '{name}' is defined twice; the first definition is used"
+            log.add("duplicate-name", message, definition.line)
+        for factor in factors:
+            if factor.offset is None or not factor.offset.exact:
+                continue
+            if len(factors) > 1 or factor.power != 1:
+                message = f"the offset in the compound unit '{name}' is ignored"
+            elif is_appendix_fahrenheit(factor):
+                message = f"'{name}' is the specification's own example, and is read as Fahrenheit"
+            elif factor.prefix or (factor.multiplier and factor.multiplier.exact != 1):
+                message = f"'{name}' has an offset and a factor, which tools combine differently"
+            else:
+                continue
+            log.add("offset-unit", message, factor.line)
+
+
+def _check_connections(
+    connections: list[Connection], components: dict[str, Component], log: Log
+) -> None:
+    variables: dict[str, set[str]] = {}
+    for connection in connections:
+        ends = connection.components
+        for end, side in ((ends.first, "first"), (ends.second, "second")):
+            if end not in components:
+                message = f"a connection names the component '{end}', which does not exist"
+                raise ConversionError(
+                    "dangling-reference", message, ends.line, suggestion(end, components)
+                )
+            if end not in variables:
+                variables[end] = {variable.name for variable in components[end].variables}
+            for pair in connection.variables:
+                if (name := getattr(pair, side)) not in variables[end]:
+                    message = (
+                        f"a connection names the variable '{name}', which '{end}' does not have"
+                    )
+                    remedy = suggestion(name, variables[end])
+                    raise ConversionError("dangling-reference", message, pair.line, remedy)

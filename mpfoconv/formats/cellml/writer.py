@@ -1,0 +1,24 @@
+"""Any document as CellML 1.0."""
+
+from mpfoconv.context import Context
+from mpfoconv.formats.cellml.emitter import Emitter
+from mpfoconv.model import Document
+from mpfoconv.syntax.mathml import NotNativeError
+
+
+def write(document: Document, context: Context) -> str:
+    try:
+        # Most documents that go to CellML came from it, and trying is cheaper than asking.
+        return Emitter().text(document)
+    except NotNativeError:
+        return _restated(document, context)
+
+
+def _restated(document: Document, context: Context) -> str:
+    from mpfoconv.annotations.output import annotated
+    from mpfoconv.formats.cellml.native import native
+    from mpfoconv.restate.components import as_components
+
+    via = as_components(document, context.log)
+    base = native(via, context.log)
+    return Emitter().text(annotated(base, original=document, base=base, via=via, context=context))

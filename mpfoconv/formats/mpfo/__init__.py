@@ -1,0 +1,1 @@
+"""MPFO, the Mission Profile Format, version 0.7."""

@@ -1,0 +1,24 @@
+"""The `Id`s by which MPFO's elements alone tell how a model fits together.
+
+value.C.x      load: the number of constant x of component C, or the start of state x
+formula.C.x    load: the function that computes x
+rate.C.x       load: the function for dx/dt, where t is its first argument
+input.C.x      load: the identity function, for an x that the model does not define
+relation.C.n   load: a function that is true where the n-th implicit equation holds
+number.C.x     the number inside value.C.x, which parameters refer to
+L.y.from.C.x   the argument y of load L, which is x of another component C
+units.u        the unit u, or units.C.u where only C knows it
+unused.u       load: a quantity of 1, which carries a unit that no other load does
+"""
+
+import re
+
+UNITS = "units."
+UNUSED = "unused."
+NUMBER = "number."
+FROM = ".from."
+
+NAME = re.compile(r"[A-Za-z0-9_]+")
+LOAD = re.compile(r"(value|formula|rate|input|relation)\.(\w+)\.(\w+)", re.ASCII)
+UNIT = re.compile(r"units\.(?:(\w+)\.)?(\w+)", re.ASCII)
+SOURCE = re.compile(r"(?:^number|\.from)\.(\w+)\.(\w+)$", re.ASCII)

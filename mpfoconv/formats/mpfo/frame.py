@@ -1,0 +1,98 @@
+"""The part of a mission profile around its values, as XML text with a placeholder for each."""
+
+import re
+from collections.abc import Iterator
+
+from lxml import etree
+
+from mpfoconv.formats.mpfo.vocabulary import NAMESPACE, name_of
+from mpfoconv.syntax import xml
+from mpfoconv.syntax.xml import Element
+from mpfoconv.syntax.xmlout import STEP, quote
+
+TARGET = "mpfoconv"
+PLACEHOLDER = re.compile(rf"( *)<\?{TARGET} (.*?)\?>\n?")
+VERSION = "0.7"
+
+
+def label(name: str) -> str:
+    """A value's name in the form that its placeholder holds."""
+    return " ".join(name.replace("?>", "? >").split()) or "-"
+
+
+def placeholder(name: str) -> Element:
+    return etree.ProcessingInstruction(TARGET, label(name))
+
+
+def placeholders(root: Element) -> list[Element]:
+    return [node for node in root.iter(etree.PI) if getattr(node, "target", "") == TARGET]
+
+
+def is_usual(root: Element) -> bool:
+    """Whether this is the library of loads that is written where a document has no frame."""
+    if root.tag != f"{{{NAMESPACE}}}ExternalDefinition" or root.items() != [
+        ("MPFoVersion", VERSION)
+    ]:
+        return False
+    definition = _sole(root, "LoadDefinition")
+    loads = _sole(definition, "Loads") if definition is not None else None
+    return loads is not None and not xml.text_of(loads).strip() and all(map(_is_usual_load, loads))
+
+
+def _is_usual_load(load: Element) -> bool:
+    quantity = _sole(load, "LoadQuantity") if name_of(load) == "Load" else None
+    if quantity is None or len(quantity) != 1 or load.keys() != ["Id"]:
+        return False
+    return placeholders(quantity) == list(quantity) and quantity[0].text == load.get("Id")
+
+
+def _sole(parent: Element, name: str) -> Element | None:
+    """The only child, if it has this name and no attributes."""
+    alone = len(parent) == 1 and not xml.text_of(parent).strip()
+    return parent[0] if alone and name_of(parent[0]) == name and not parent[0].keys() else None
+
+
+def frame_text(root: Element) -> str:
+    """The tree, indented, with MPFO's elements in the default namespace."""
+    namespace = xml.split(root.tag)[0] or NAMESPACE
+    others = {p: uri for p, uri in root.nsmap.items() if p and uri not in (namespace, xml.MATHML)}
+    prefixes = {**others, "mml": xml.MATHML}
+    clean = etree.Element(f"{{{namespace}}}{name_of(root)}", nsmap={None: namespace} | prefixes)
+    _fill(clean, root, namespace)
+    etree.cleanup_namespaces(clean, keep_ns_prefixes=list(prefixes))
+    indent(clean)
+    return etree.tostring(clean, encoding="unicode")
+
+
+def _fill(copy: Element, node: Element, namespace: str) -> None:
+    copy.attrib.update(node.items())
+    copy.text, copy.tail = node.text, node.tail
+    for child in list(node):
+        if name := name_of(child):
+            _fill(etree.SubElement(copy, f"{{{namespace}}}{name}"), child, namespace)
+        else:
+            copy.append(child)
+
+
+def indent(element: Element, pad: str = "\n") -> None:
+    """Indent MPFO's structure. Text, mixed content and foreign elements stay as they are."""
+    if not len(element) or not name_of(element) or xml.text_of(element).strip():
+        return
+    element.text = pad + STEP
+    for child in element:
+        child.tail = pad + STEP
+        indent(child, pad + STEP)
+    element[-1].tail = pad
+
+
+def usual_opening(name: str, description: str | None) -> Iterator[str]:
+    described = "" if description is None else f" ShortDescription={quote(description)}"
+    yield (
+        f'<ExternalDefinition xmlns="{NAMESPACE}" xmlns:mml="{xml.MATHML}"'
+        f' Id={quote(name)} MPFoVersion="{VERSION}"{described}>'
+    )
+    yield f"{STEP}<LoadDefinition>"
+    yield f"{STEP * 2}<Loads>"
+
+
+USUAL_CLOSING = (f"{STEP * 2}</Loads>", f"{STEP}</LoadDefinition>", "</ExternalDefinition>")

@@ -1,0 +1,192 @@
+"""An MPFO profile, library or bare fragment as a document."""
+
+import re
+from dataclasses import replace
+from pathlib import Path
+
+from mpfoconv.analysis.references import Resolver
+from mpfoconv.annotations.comments import take_notes
+from mpfoconv.context import Context
+from mpfoconv.diagnostics import ConversionError
+from mpfoconv.formats.mpfo import frame
+from mpfoconv.formats.mpfo.primitives import PrimitiveReader
+from mpfoconv.formats.mpfo.rebuild import rebuilt
+from mpfoconv.formats.mpfo.vocabulary import PRIMITIVES, XINCLUDE, name_of
+from mpfoconv.model import Document, Entry, Function, Include, Meta, Text, Value
+from mpfoconv.model.document import Item
+from mpfoconv.model.meta import NO_META
+from mpfoconv.model.names import Names
+from mpfoconv.model.tree import checksum
+from mpfoconv.model.values import kind_of
+from mpfoconv.source import Source
+from mpfoconv.syntax import xml
+from mpfoconv.syntax.xml import Element
+
+_ROOTS = ("MPFo", "ExternalDefinition")
+_SEALED = {
+    "EncryptedData": ("encrypted-section", "an encrypted section is kept, but cannot be read"),
+    "Signature": ("voided-signature", "the document is signed, and rewriting voids the signature"),
+}
+
+
+def read(source: Source, context: Context) -> Document:
+    root = parse(source)
+    notes = take_notes(root, source.data, context.log)
+    document = read_values(root, source, context)
+    del root
+    _check_references(document, context)
+    document = rebuilt(document, context.log)
+    if not notes:
+        return document
+    from mpfoconv.annotations.restore import restored
+
+    return restored(document, notes, context.log)
+
+
+def parse(source: Source) -> Element:
+    """The root of an MPFO file of a version that has MathML."""
+    root = xml.parse(source.data, trim_bulk=True)
+    if b"BaseFunctionRef" in source.data or b"mpfo://" in source.data:
+        for element in root.iter("{*}*"):
+            addressed = any(value.startswith("mpfo://") for value in element.values())
+            if addressed or name_of(element) == "BaseFunctionRef":
+                message = "this is the 2022 successor of MPFO (BaseFunctionRef, mpfo:// addresses)"
+                remedy = "export it as MPFO 0.7, the version with MathML"
+                raise ConversionError("unsupported-version", message, xml.line_of(element), remedy)
+    if not name_of(root) or not (name_of(root) in (*_ROOTS, *PRIMITIVES) or xml.split(root.tag)[0]):
+        message = f"<{xml.split(root.tag)[1]}> is not an MPFO document"
+        raise ConversionError("unknown-format", message, xml.line_of(root))
+    return root
+
+
+def read_values(root: Element, source: Source, context: Context) -> Document:
+    """The file's values as they stand, with its frame. This takes them out of the tree."""
+    around = xml.surroundings(root)
+    items = _Collector(source, context, Names(), set()).items(root)
+    name, description = "", None
+    if name_of(root) in PRIMITIVES:
+        (entry,) = (item for item in items if type(item) is Entry)
+        text: str | None = f"<?{frame.TARGET} {frame.label(entry.name)}?>"
+    else:
+        name, description = root.attrib.pop("Id", ""), root.attrib.pop("ShortDescription", None)
+        text = None if name and frame.is_usual(root) else frame.frame_text(root)
+    meta = Meta(description=description, foreign=around)
+    markup = "mpfo" if around else ""
+    return Document(name, tuple(items), text, markup, meta=None if meta == NO_META else meta)
+
+
+def _check_references(document: Document, context: Context) -> None:
+    resolver = Resolver(document)
+    for identity in resolver.duplicates:
+        message = f"the id '{identity}' is used twice; references reach the first"
+        context.log.add(
+            "duplicate-name", message, getattr(resolver.values.get(identity), "line", 0)
+        )
+    missing = next((item for item in document.all(Include) if not item.checksum), None)
+    try:
+        for entry in document.all(Entry):
+            resolver.resolved(entry)
+    except ConversionError as error:
+        if missing and error.diagnostic.code == "dangling-reference":
+            remedy = f"it may be in '{missing.file}': pass the folder that holds it with -I"
+            error.diagnostic = replace(error.diagnostic, remedy=remedy)
+        raise
+
+
+def _taken(element: Element, attribute: str, remove: bool) -> str | None:
+    return element.attrib.pop(attribute, None) if remove else element.get(attribute)
+
+
+class _Collector:
+    """Gathers the values of one file, and through further collectors those that it includes."""
+
+    def __init__(self, source: Source, context: Context, names: Names, seen: set[Path]) -> None:
+        self._source = source
+        self._context = context
+        self._names = names
+        self._seen = seen
+        self._primitives = PrimitiveReader(context.log, self._inline)
+
+    def items(self, element: Element, home: Element | None = None) -> list[Item]:
+        """`home` is the element that includes a file whose root is `element`."""
+        name = name_of(element)
+        if name in PRIMITIVES:
+            return [self._entry(element, home)]
+        if element.tag == XINCLUDE:
+            return self._include(element)
+        namespace, local = xml.split(element.tag)
+        if local in _SEALED and "w3.org" in namespace:
+            self._context.log.add(*_SEALED[local], xml.line_of(element))
+        children = list(element) if name else []
+        return [item for child in children for item in self.items(child)]
+
+    def _entry(self, element: Element, home: Element | None) -> Entry:
+        value = self._primitives.value(element)
+        parent = element.getparent()
+        holder = home if parent is None else parent
+        load = (
+            holder.getparent() if holder is not None and name_of(holder) == "LoadQuantity" else None
+        )
+        function = value.template if isinstance(value, Function) else value
+        own = (value.meta and value.meta.id) or getattr(function, "symbol", None)
+        wanted = (load.get("Id") if load is not None else None) or own
+        name = self._names.claim(
+            wanted or re.sub("(?<=[a-z])(?=[A-Z])", "_", kind_of(value)).lower()
+        )
+        entry = Entry(name, value, line=xml.line_of(element))
+        if holder is not None and load is not None:
+            # What the entry takes over leaves the frame, so that it stands in one place.
+            own_file = parent is not None
+            symbol = _taken(holder, "Symbol", own_file) or ""
+            description = _taken(load, "ShortDescription", own_file)
+            meta = Meta(description=description, tex=_taken(holder, "TeX", own_file))
+            entry.symbol, entry.meta = (
+                None if symbol == name else symbol,
+                None if meta == NO_META else meta,
+            )
+        if parent is not None:
+            marker = frame.placeholder(name)
+            marker.tail = element.tail
+            element.clear()
+            parent.replace(element, marker)
+        return entry
+
+    def _find(self, element: Element) -> Path | None:
+        href, line = xml.required(element, "href"), xml.line_of(element)
+        path = self._context.find(href, self._source, line)
+        if path is not None and element.get("parse") == "text":
+            folder = (self._source.path.parent if self._source.path else Path()).resolve()
+            if not path.resolve().is_relative_to(folder):
+                message = f"the text include '{href}' lies outside the input's folder"
+                raise ConversionError("refused-include", message, line, "move it beside the input")
+        return path
+
+    def _include(self, element: Element) -> list[Item]:
+        href, line = xml.required(element, "href"), xml.line_of(element)
+        path = self._find(element)
+        if path is None:
+            self._context.log.add("missing-include", f"the include '{href}' was not found", line)
+            return [Include(href, "mpfo", line=line)]
+        if element.get("parse") == "text":
+            return []
+        items: list[Item] = []
+        if path.resolve() not in self._seen or self._context.is_open(path, self._source):
+            self._seen.add(path.resolve())
+            with self._context.including(path, self._source, line) as source:
+                collector = _Collector(source, self._context, self._names, self._seen)
+                found = collector.items(parse(source), element.getparent())
+                items = [replace(item, line=line) for item in found]
+        return [Include(href, "mpfo", tuple(items), checksum(items), line=line)]
+
+    def _inline(self, element: Element) -> Value:
+        """An XInclude inside a primitive is replaced by what it includes."""
+        href, line = xml.required(element, "href"), xml.line_of(element)
+        path = self._find(element)
+        if path is None:
+            raise ConversionError("missing-include", f"the include '{href}' was not found", line)
+        with self._context.including(path, self._source, line) as source:
+            if element.get("parse") == "text":
+                return Text(xml.check_text(source.data.decode(errors="replace")))
+            collector = _Collector(source, self._context, self._names, self._seen)
+            value: Value = collector._primitives.value(parse(source))
+            return value

@@ -1,0 +1,305 @@
+"""A model rebuilt from the loads and units whose `Id`s follow the convention."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from mpfoconv.analysis.magnitudes import converted
+from mpfoconv.analysis.references import Resolver, is_plain_numbers
+from mpfoconv.analysis.scope import Scope
+from mpfoconv.analysis.system import Place
+from mpfoconv.analysis.wiring import wired
+from mpfoconv.diagnostics import Log
+from mpfoconv.formats.mpfo.convention import LOAD, SOURCE, UNIT, UNITS, UNUSED
+from mpfoconv.model import (
+    Apply,
+    Component,
+    Document,
+    Entry,
+    Equation,
+    Expansion,
+    Expression,
+    Function,
+    Meta,
+    Name,
+    Number,
+    Quantity,
+    Ref,
+    Slot,
+    Template,
+    Tolerance,
+    Unit,
+    UnitDefinition,
+    Variable,
+)
+from mpfoconv.model.document import Item
+from mpfoconv.model.expression import rewrite, substitute
+from mpfoconv.model.meta import NO_META
+from mpfoconv.model.network import defining
+from mpfoconv.model.tree import descendants, map_children
+from mpfoconv.model.unit import DIMENSIONLESS, UNSTATED
+from mpfoconv.syntax.strict_units import PRIVATE_UNITS
+
+
+def rebuilt(document: Document, log: Log, from_xml: bool = True) -> Document:
+    """Components in place of the conventional loads. Any other load stays a value.
+
+    Unless `from_xml`, the numbers in equations still have their units by name.
+    """
+    entries = [item for item in document.items if type(item) is Entry]
+    definitions = _definitions(entries)
+    if not definitions and not any(LOAD.fullmatch(entry.name) for entry in entries):
+        return document
+    return _Rebuilder(document, definitions, log, from_xml).document()
+
+
+def _definitions(entries: list[Entry]) -> dict[str, Unit]:
+    """The units with a conventional id, in order."""
+    found: dict[str, Unit] = {}
+    for entry in entries:
+        value = entry.value
+        if type(value) is Function and type(template := value.template) is Template:
+            units: Any = (
+                template.unit,
+                *[s.unit for s in (*template.arguments, *template.parameters)],
+            )
+            units = units if LOAD.fullmatch(entry.name) else descendants(value, (Unit, Apply))
+        elif is_plain_numbers(getattr(value, "magnitude", value)):
+            units = descendants(getattr(value, "unit", None), (Unit,))
+        else:
+            units = descendants(value, (Unit, Apply, Number))
+        for unit in units:
+            if type(unit) is Unit and unit.meta and UNIT.fullmatch(unit.meta.id or ""):
+                found.setdefault(str(unit.meta.id), unit)
+    return found
+
+
+@dataclass(slots=True)
+class _Draft:
+    name: str
+    line: int
+    units: list[UnitDefinition] = field(default_factory=list)
+    variables: dict[str, Variable] = field(default_factory=dict)
+    functions: list[tuple[str, str, Entry]] = field(default_factory=list)
+    equations: list[Equation] = field(default_factory=list)
+
+
+class _Rebuilder:
+    def __init__(
+        self, document: Document, definitions: dict[str, Unit], log: Log, from_xml: bool
+    ) -> None:
+        self._document = document
+        self._definitions = definitions
+        self._log = log
+        self._from_xml = from_xml
+        self._drafts: dict[str, _Draft] = {}
+        self._sources: dict[Place, Place] = {}
+        self._named = {
+            identity: Unit.named(identity.rpartition(".")[2]) for identity in definitions
+        }
+        self._resolver: Resolver | None = None
+        self._scope = Scope()
+
+    def document(self) -> Document:
+        items: list[Item | _Draft] = []
+        for item in self._document.items:
+            if type(item) is not Entry:
+                items.append(item)
+            elif load := self._load(item):
+                role, component, name = load
+                if component not in self._drafts:
+                    items.append(self._drafts.setdefault(component, _Draft(component, item.line)))
+                self._own_variable(self._drafts[component], role, name, item)
+            elif not self._carries_unit(item):
+                items.append(replace(item, value=self._value(item.value)))
+        units = self._unit_definitions(items)
+        self._scope = Scope(units)
+        for draft in self._drafts.values():
+            scope = Scope(draft.units, self._scope) if draft.units else self._scope
+            for role, name, entry in draft.functions:
+                self._equation(draft, scope, role, name, entry)
+        finished = [
+            Component(i.name, (*i.units, *i.variables.values(), *i.equations), line=i.line)
+            if isinstance(i, _Draft)
+            else i
+            for i in items
+        ]
+        return wired(replace(self._document, items=(*units, *finished)), self._sources)
+
+    def _unit_definitions(self, items: list[Any]) -> list[UnitDefinition]:
+        shared: list[UnitDefinition] = []
+        for identity, unit in self._definitions.items():
+            component, _, name = identity.removeprefix(UNITS).rpartition(".")
+            if unit.name == f"{PRIVATE_UNITS}.{name}":
+                definition = UnitDefinition(name, UNSTATED, True, line=unit.line)
+            else:
+                definition = UnitDefinition(name, self._anonymous(unit), line=unit.line)
+            if component and component not in self._drafts:
+                items.append(self._drafts.setdefault(component, _Draft(component, unit.line)))
+            (self._drafts[component].units if component else shared).append(definition)
+        return shared
+
+    def _anonymous(self, unit: Unit) -> Unit:
+        """Without its markup, and with base units by the names that they are defined under."""
+        return Unit(
+            tuple(
+                replace(
+                    f,
+                    unit=self._anonymous(f.unit)
+                    if isinstance(f.unit, Unit)
+                    else f.unit.removeprefix(f"{PRIVATE_UNITS}."),
+                )
+                if not isinstance(f.unit, str) or "." in f.unit
+                else f
+                for f in unit.factors
+            )
+        )
+
+    def _carries_unit(self, entry: Entry) -> bool:
+        identity = UNITS + entry.name.removeprefix(UNUSED)
+        return identity in self._definitions and entry.value == Quantity(
+            Number("1"), self._definitions[identity]
+        )
+
+    def _resolved(self, node: Any) -> Any:
+        self._resolver = self._resolver or Resolver(self._document)
+        return self._resolver.resolved(node)
+
+    def _load(self, entry: Entry) -> tuple[str, ...] | None:
+        """(role, component, name) of a load that has the id and the shape of the convention."""
+        match = LOAD.fullmatch(entry.name)
+        if match is None:
+            return None
+        value, role = entry.value, match[1]
+        if role == "value":
+            fits = type(value) is Quantity and type(value.magnitude) is Number and bool(value.unit)
+        else:
+            template = value.template if type(value) is Function else None
+            fits = type(template) is Template and bool(template.unit)
+            fits = fits and (role != "rate" or bool(template.arguments))  # type: ignore[union-attr]
+        if not fits:
+            message = f"the load '{entry.name}' is not what its id says, and stays a value"
+            self._log.add("unexpected-content", message, entry.line, "give it another id")
+        return match.groups() if fits else None
+
+    def _unit(self, unit: Any) -> Unit:
+        identity = unit.target if type(unit) is Ref else unit and unit.meta and unit.meta.id
+        if identity in self._named:
+            return self._named[identity]
+        unit = self._resolved(unit) if type(unit) is Ref else unit
+        return self._anonymous(unit) if type(unit) is Unit else DIMENSIONLESS
+
+    def _in_equation(self, node: Expression) -> Expression:
+        if type(node) is not Number or node.unit is None or node.unit.name in self._scope:
+            return node
+        defined = self._definitions.get(node.unit.about.id or "")
+        same = defined is not None and defined.factors == node.unit.factors
+        unit = self._named[str(node.unit.about.id)] if same else self._anonymous(node.unit)
+        return replace(node, unit=unit)
+
+    def _value(self, node: Any) -> Any:
+        """A value outside the model, with the convention's units and numbers written in."""
+        if type(node) is Number:
+            return self._in_equation(node) if node.unit and node.unit.meta else node
+        identity = node.target if type(node) is Ref else node.meta and node.meta.id
+        if identity in self._named:
+            return replace(self._named[identity])
+        if type(node) is Ref and SOURCE.match(node.target):
+            return replace(self._resolved(node), meta=None)
+        if type(node) is Unit:
+            private = any(name.startswith(f"{PRIVATE_UNITS}.") for name in node.names())
+            return replace(self._anonymous(node), meta=node.meta) if private else node
+        return node if is_plain_numbers(node) else map_children(node, self._value)
+
+    def _own_variable(self, draft: _Draft, role: str, name: str, entry: Entry) -> None:
+        value: Any = entry.value
+        if role not in ("value", "input"):
+            draft.functions.append((role, name, entry))
+        if role == "relation" or (role != "value" and name in draft.variables):
+            return
+        unit = value.unit if role == "value" else value.template.unit
+        variable = Variable(name, self._unit(unit), meta=_described(entry), line=entry.line)
+        if role == "value":
+            variable.value = value.magnitude.with_unit(None)
+            tolerance = value.tolerance and self._resolved(value.tolerance)
+            variable.tolerance = tolerance if type(tolerance) is Tolerance else None
+        elif role == "rate":
+            # A state without a start shows its unit only where it is an argument.
+            variable.unit = self._state_unit(value.template, name)
+        draft.variables[name] = variable
+
+    def _state_unit(self, template: Template, name: str) -> Unit:
+        own = next((slot for slot in template.arguments if slot.symbol == name), None)
+        if own is not None:
+            return self._unit(own.unit)
+        return Unit(
+            self._unit(template.unit).factors + self._unit(template.arguments[0].unit).factors
+        )
+
+    def _equation(self, draft: _Draft, scope: Scope, role: str, name: str, entry: Entry) -> None:
+        function: Any = entry.value
+        template: Template = function.template
+        body = template.body
+        if self._from_xml:
+            body = self._resolved(body)
+        if self._from_xml or draft.units:
+            body = rewrite(body, self._in_equation)
+        given = {binding.symbol: binding.value for binding in function.values}
+        values = {
+            slot.symbol: value
+            for slot in (*template.arguments, *template.parameters)
+            if (value := self._slot(draft, scope, slot, given.get(slot.symbol), entry.line))
+        }
+        body = substitute(body, values) if values else body
+        if role != "relation":
+            over = template.arguments[0].symbol if role == "rate" else ""
+            unit, wanted = self._unit(template.unit), draft.variables[name].unit
+            if over or unit != wanted:
+                meaning = scope.expand(wanted)
+                time = draft.variables.get(over)
+                meaning = meaning / scope.expand(time.unit if time else None) if over else meaning
+                body = _converted(body, scope.expand(unit), meaning)
+            body = defining(name, body, over)
+        draft.equations.append(Equation(body, line=entry.line))
+
+    def _slot(
+        self, draft: _Draft, scope: Scope, slot: Slot, given: Any, line: int
+    ) -> Expression | None:
+        """Declare the variable behind a slot; give what replaces its name, if anything does."""
+        name, unit = slot.symbol, self._unit(slot.unit)
+        link = given.target if type(given) is Ref else slot.meta and slot.meta.id
+        found = SOURCE.search(link) if link else None
+        source = (found[1], found[2]) if found else None
+        known = (
+            source is not None
+            and source[0] in self._drafts
+            and source[1] in self._drafts[source[0]].variables
+        )
+        if given is not None and not known:
+            number = self._resolved(given)
+            if type(number) is Number:
+                return number.with_unit(None if unit == DIMENSIONLESS else unit)
+        if source and known and source[0] == draft.name and source[1] != name:
+            name = source[1]
+        elif source and name not in draft.variables:
+            draft.variables[name] = Variable(name, unit, line=line)
+            if known:
+                self._sources[draft.name, name] = source
+        variable = draft.variables.get(name)
+        if variable is None or (variable.unit is unit and name == slot.symbol):
+            return None
+        value = _converted(Name(name), scope.expand(variable.unit), scope.expand(unit))
+        return None if value == Name(slot.symbol) else value
+
+
+def _converted(number: Expression, have: Expansion, want: Expansion) -> Expression:
+    differs = have.dimensions == want.dimensions and not have.close_to(want)
+    return converted(number, have, want) if differs else number
+
+
+def _described(entry: Entry) -> Meta | None:
+    if entry.meta is None and entry.value.meta is None:
+        return None
+    own, load = entry.value.meta or NO_META, entry.about
+    description = own.description if own.description is not None else load.description
+    meta = Meta(label=own.label, description=description, tex=own.tex or load.tex)
+    return None if meta == NO_META else meta

@@ -1,0 +1,160 @@
+"""A document's units as MPFO writes them: defined where first used, and referred to afterwards."""
+
+from dataclasses import replace
+from typing import Any
+
+from mpfoconv.analysis.references import is_plain_numbers
+from mpfoconv.analysis.scope import Scope
+from mpfoconv.diagnostics import Log
+from mpfoconv.formats.mpfo.convention import UNITS, UNUSED
+from mpfoconv.model import (
+    Component,
+    Document,
+    Entry,
+    Expansion,
+    Factor,
+    Meta,
+    Number,
+    Quantity,
+    Ref,
+    Unit,
+    UnitDefinition,
+    Value,
+    catalogue,
+)
+from mpfoconv.model.tree import map_children
+from mpfoconv.model.unit import DIMENSIONLESS
+from mpfoconv.restate.units import Flattener
+from mpfoconv.syntax.strict_units import PRIVATE_UNITS
+
+
+def has_no_form(meaning: Expansion) -> bool:
+    """Whether a unit has an offset that is not that of the degree Celsius."""
+    return bool(meaning.offset) and meaning != catalogue.expansion("celsius")
+
+
+def has_no_symbol(meaning: Expansion) -> bool:
+    """As `has_no_form`, for values: these may also use the older dictionaries' Fahrenheit."""
+    return has_no_form(meaning) and meaning != catalogue.expansion("fahrenheit")
+
+
+class UnitIds:
+    """`definitions` has the unit, with its id, for each of the document's own names."""
+
+    def __init__(self, document: Document, scope: Scope, log: Log) -> None:
+        self.scope = scope
+        self.definitions: dict[str, Unit] = {}
+        self._log = log
+        self._flatteners: dict[int, Flattener] = {}
+        self._local: dict[int, dict[str, Unit]] = {}
+        self._written: set[str] = set()
+        self._references: dict[str, Ref] = {}
+        self._define(document.all(UnitDefinition), scope, UNITS, self.definitions)
+
+    def enter(self, component: Component, scope: Scope) -> None:
+        if scope is not self.scope:
+            local = self._local[id(scope)] = {}
+            self._define(component.units, scope, f"{UNITS}{component.name}.", local)
+
+    def _define(
+        self, units: list[UnitDefinition], scope: Scope, prefix: str, table: dict[str, Unit]
+    ) -> None:
+        for definition in units:
+            name = definition.name
+            if has_no_form(scope.named(name)):
+                message = f"MPFO has no form for the offset of '{name}', so its values are in SI"
+                self._log.add("converted-unit", message, definition.line)
+            elif name not in table:
+                if definition.is_base and not definition.undefined:
+                    message = (
+                        f"the base unit '{name}' is a symbol in the dictionary '{PRIVATE_UNITS}'"
+                    )
+                    self._log.add("private-symbol", message, definition.line)
+                unit = (
+                    Unit.named(name)
+                    if definition.is_base or name in definition.unit.names()
+                    else definition.unit
+                )
+                table[name] = replace(self.flat(unit, scope), meta=Meta(id=prefix + name))
+
+    def flat(self, unit: Unit, scope: Scope) -> Unit:
+        """The unit over OpenMath's symbols and private base units alone."""
+        if scope.expand(unit) == catalogue.expansion("fahrenheit"):
+            return Unit.named("fahrenheit")
+        if id(scope) not in self._flatteners:
+            self._flatteners[id(scope)] = Flattener(scope)
+        factors = self._flatteners[id(scope)].flat(unit).factors
+        return Unit(tuple(_private(factor, scope) for factor in factors))
+
+    def defined(self, name: str | None, scope: Scope) -> Unit | None:
+        if scope is not self.scope and name in scope.definitions:
+            return self._local[id(scope)].get(name)
+        return self.definitions.get(name or "")
+
+    def use(self, unit: Unit, scope: Scope) -> Value:
+        """What stands for a unit at the next place in the output."""
+        defined = self.defined(unit.name, scope)
+        if defined is None:
+            return (
+                unit if is_native(unit, scope) else replace(self.flat(unit, scope), meta=unit.meta)
+            )
+        identity = str(defined.about.id)
+        if unit.meta is not None:
+            return replace(defined, meta=unit.meta)
+        if identity not in self._written:
+            self._written.add(identity)
+            return defined
+        return self._references.get(identity) or self._references.setdefault(
+            identity, Ref("Unit", identity)
+        )
+
+    def in_equation(self, unit: Unit | None, scope: Scope) -> Unit | None:
+        """A number's unit. The document's own names stay, and the writer spells them out."""
+        if unit is None or not unit.factors or unit == DIMENSIONLESS:
+            return None
+        defined = self.defined(unit.name, scope)
+        if defined is not None:
+            return unit if defined is self.definitions.get(str(unit.name)) else defined
+        return unit if is_native(unit, scope) else self.flat(unit, scope)
+
+    def in_value(self, node: Any) -> Any:
+        """A value with each of its units as `use` gives it."""
+        if type(node) is Unit:
+            return self.use(node, self.scope)
+        if type(node) is Number:
+            unit = node.unit and self.in_equation(node.unit, self.scope)
+            return node if unit is node.unit or node.form == "unit" else node.with_unit(unit)
+        return node if is_plain_numbers(node) else map_children(node, self.in_value)
+
+    def unused(self) -> list[Entry]:
+        """A load for each unit that has not been written."""
+        return [
+            Entry(UNUSED + identity.removeprefix(UNITS), Quantity(Number("1"), unit), name)
+            for table in (self.definitions, *self._local.values())
+            for name, unit in table.items()
+            if (identity := str(unit.about.id)) not in self._written
+        ]
+
+
+def is_native(unit: Unit, scope: Scope) -> bool:
+    """Whether a unit can be written as it stands, and reads back the same."""
+    return bool(unit.factors) and all(_is_native(factor, scope) for factor in unit.factors)
+
+
+def _is_native(factor: Factor, scope: Scope) -> bool:
+    if factor.offset or factor.meta or (factor.prefix and factor.prefix not in catalogue.PREFIXES):
+        return False
+    if isinstance(factor.unit, Unit):
+        return is_native(factor.unit, scope)
+    known = factor.unit in catalogue.UNITS and factor.unit not in catalogue.RESPELLINGS
+    return factor.unit not in scope and (known or "." in factor.unit)
+
+
+def _private(factor: Factor, scope: Scope) -> Factor:
+    name = str(factor.unit)
+    owner = scope.owner(name)
+    definition = owner and owner.definitions[name]
+    is_base = isinstance(definition, UnitDefinition) and definition.is_base
+    if is_base or (name not in catalogue.UNITS and "." not in name):
+        return replace(factor, unit=f"{PRIVATE_UNITS}.{name}")
+    return factor

@@ -1,0 +1,197 @@
+"""One conversion from start to end: read, restate, write, verify and store."""
+
+import gc
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import BinaryIO, Literal
+
+from mpfoconv import files, formats, limits
+from mpfoconv.context import Context, Options
+from mpfoconv.diagnostics import CODES, ConversionError, Diagnostic, Log, suggestion
+from mpfoconv.model import Document
+from mpfoconv.source import Source, from_path, from_stream, from_text
+
+Status = Literal["converted", "lossy", "failed", "skipped"]
+
+# Room for the few calls that each level of a document's nesting takes.
+_CALL_DEPTH = limits.NESTING * 24
+
+
+@dataclass(slots=True)
+class Result:
+    """What became of one input.
+
+    `written` are the files that changed, and `dependencies` those read beside the input. `text`
+    is the output where it had no file to go to.
+    """
+
+    source: str
+    target: str | None = None
+    diagnostics: list[Diagnostic] = field(default_factory=list)
+    dependencies: list[Path] = field(default_factory=list)
+    written: list[Path] = field(default_factory=list)
+    text: str | None = field(default=None, repr=False)
+    skipped: bool = False
+
+    @property
+    def status(self) -> Status:
+        severities = {diagnostic.severity for diagnostic in self.diagnostics}
+        if self.skipped or "error" in severities:
+            return "skipped" if self.skipped else "failed"
+        return "lossy" if "loss" in severities else "converted"
+
+    @property
+    def ok(self) -> bool:
+        return self.status != "failed"
+
+
+def context_for(name: str, options: Options, output: Path | None = None) -> Context:
+    check_options(options)
+    return Context(options, Log(name, options.ignore), output)
+
+
+def check_options(options: Options) -> None:
+    """Refuse options that no input could make right."""
+    for code in options.ignore:
+        if code not in CODES:
+            remedy = suggestion(code, CODES) or "docs/diagnostics.md lists the codes"
+            raise ConversionError("usage", f"there is no code '{code}' to ignore", remedy=remedy)
+    if options.units not in (None, "si"):
+        raise ConversionError("usage", f"the units '{options.units}' are unknown", 0, "use 'si'")
+    if options.source_format is not None:
+        formats.reader(options.source_format)
+    if options.target_format is not None:
+        formats.writer(options.target_format)
+    if options.step and not options.simulate:
+        raise ConversionError("usage", "a step needs a simulation", 0, "add --simulate LENGTH")
+
+
+@contextmanager
+def guarded(context: Context) -> Iterator[None]:
+    """Inside, whatever goes wrong is a `ConversionError` with its file and the earlier messages."""
+    sys.setrecursionlimit(max(sys.getrecursionlimit(), _CALL_DEPTH))
+    collecting = gc.isenabled()
+    # A document is a tree of many small objects, in which the collector would find nothing.
+    gc.disable()
+    try:
+        try:
+            yield
+        except (ConversionError, BrokenPipeError):
+            raise
+        except RecursionError:
+            raise limits.exceeded("the depth of nesting", limits.NESTING) from None
+        except MemoryError:
+            raise ConversionError("limit", "there is not enough memory for this input") from None
+        except Exception as error:
+            raise ConversionError("internal", f"{type(error).__name__}: {error}") from error
+    except ConversionError as error:
+        error.at(file=context.log.file).earlier = context.log.diagnostics
+        raise
+    finally:
+        if collecting:
+            gc.enable()
+
+
+def read(source: Source, context: Context) -> Document:
+    name = context.options.source_format or formats.by_content(source)
+    document = formats.reader(name)(source, context)
+    return replace(document, source=context.log.file, diagnostics=context.log.diagnostics)
+
+
+def target_format(options: Options, output: Path | None) -> str:
+    if options.target_format is None and output is None:
+        raise ConversionError(
+            "usage", "there is no output", 0, "give a file with -o, or a format with -t"
+        )
+    return options.target_format or formats.by_suffix(output or Path())
+
+
+def write(document: Document, context: Context) -> str:
+    """The output's text, once it has met the demands of `strict` and `verify`."""
+    options = context.options
+    name = target_format(options, context.output)
+    if options.units:
+        from mpfoconv.restate.si import in_si_units
+
+        document = in_si_units(document, context.log)
+    text = formats.writer(name)(document, context)
+    if options.verify:
+        _verify(document, text, name, context)
+    enforce_strict(context)
+    return text
+
+
+def enforce_strict(context: Context) -> None:
+    if context.options.strict and (count := len(context.log.diagnostics)):
+        message = (
+            f"{count} warning{'s' * (count > 1)} or loss{'es' * (count > 1)}, so nothing is written"
+        )
+        raise ConversionError("strict", message)
+
+
+def _verify(document: Document, text: str, name: str, context: Context) -> None:
+    from mpfoconv.meaning import differences
+
+    if not formats.FORMATS[name].reader:
+        raise ConversionError("usage", f"{name} cannot be read back", 0, "leave out --verify")
+    # The output's includes are looked for where the input's were found.
+    folders = [*(path.parent for path in context.dependencies), *context.options.include_dirs]
+    folders += [Path(document.source).parent]
+    again = Context(Options(include_dirs=folders), Log(str(context.output or "<output>")))
+    found = differences(document, formats.reader(name)(from_text(text), again))
+    for difference in found[1:]:
+        context.log.add("verify", f"the output differs: {difference}", difference.line)
+    if found:
+        raise ConversionError("verify", f"the output differs: {found[0]}", found[0].line)
+
+
+def store(text: str, context: Context) -> list[Path]:
+    """Write the output with its attachments, or under `check` only compare them."""
+    output = context.output or Path()
+    wanted = {output.with_name(name): data for name, data in context.attachments.items()}
+    wanted[output] = text
+    if not context.options.check:
+        return files.write_all(wanted)
+    for path, data in wanted.items():
+        if not files.is_current(path, data):
+            state = "out of date" if path.exists() else "missing"
+            raise ConversionError("stale-output", f"the output '{path}' is {state}")
+    return []
+
+
+def run(source: Path | BinaryIO, output: Path | None, options: Options) -> Result:
+    """Convert one input. A failure is a diagnostic in the result, not an exception."""
+    name = str(source) if isinstance(source, Path) else "<stdin>"
+    result = Result(name, None if output is None else str(output))
+    context = Context(options, Log(name, options.ignore), output)
+    try:
+        with guarded(context):
+            check_options(options)
+            target_format(options, output)
+            log = context.log
+            data = from_path(source, log) if isinstance(source, Path) else from_stream(source, log)
+            document = read(data, context)
+            del data
+            _refuse_overwriting(output, [source, *context.dependencies])
+            text = write(document, context)
+            if output is None:
+                result.text = text
+            else:
+                result.written = store(text, context)
+        result.diagnostics = context.log.diagnostics
+    except ConversionError as error:
+        result.diagnostics = error.diagnostics
+    result.dependencies = list(dict.fromkeys(context.dependencies))
+    return result
+
+
+def _refuse_overwriting(output: Path | None, inputs: list[Path | BinaryIO]) -> None:
+    if output is not None and output.is_file():
+        for path in inputs:
+            if isinstance(path, Path) and output.samefile(path):
+                raise ConversionError(
+                    "output-clash", f"the output would replace the input '{path}'"
+                )
