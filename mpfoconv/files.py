@@ -1,26 +1,63 @@
-"""Writing files so that each is either complete or as it was."""
+"""Finding files, and writing them so that each is either complete or as it was."""
 
+import errno
 import os
 import stat
-from collections.abc import Iterator, Mapping
+import sys
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from mpfoconv.diagnostics import ConversionError
 
 
+def is_pattern(name: str) -> bool:
+    """Whether a name has wildcards that the shell left alone. An existing name has none."""
+    return any(wildcard in name for wildcard in "*?[") and not os.path.lexists(name)
+
+
+def matches(name: str) -> list[str]:
+    """The paths that a pattern stands for, in order; none for a plain name."""
+    if not is_pattern(name):
+        return []
+    from glob import glob
+
+    return sorted(glob(name, recursive=True))  # noqa: PTH207
+
+
+def encoded(text: str) -> bytes:
+    """UTF-8. A file name that is not valid text is spelt with escapes, as JSON would."""
+    return text.encode(errors="backslashreplace")
+
+
 def is_current(path: Path, text: str) -> bool:
     """Whether the file already holds exactly this text."""
-    data = text.encode()
     try:
         status = path.stat()
-        return (
-            stat.S_ISREG(status.st_mode)
-            and status.st_size == len(data)
-            and path.read_bytes() == data
-        )
+        if not stat.S_ISREG(status.st_mode):
+            return False
+        data = encoded(text)
+        return status.st_size == len(data) and path.read_bytes() == data
     except OSError:
         return False
+
+
+def identity(path: Path) -> object:
+    """Equal for two names of one file, whether or not it exists yet."""
+    with suppress(OSError):
+        status = path.stat()
+        if status.st_ino:
+            return status.st_dev, status.st_ino
+    name = os.path.realpath(path)
+    return name.casefold() if sys.platform in ("darwin", "win32") else name
+
+
+def refuse_replacing(outputs: Iterable[Path], inputs: Iterable[Path]) -> None:
+    """Raise if one of the outputs is, under whatever name, one of the inputs."""
+    existing = {identity(path) for path in outputs if os.path.isfile(path)}  # noqa: PTH113
+    for path in inputs if existing else ():
+        if identity(path) in existing:
+            raise ConversionError("output-clash", f"the output would replace the input '{path}'")
 
 
 def write_all(files: Mapping[Path, str]) -> list[Path]:
@@ -30,7 +67,7 @@ def write_all(files: Mapping[Path, str]) -> list[Path]:
     try:
         for path in changed:
             with _explained(path):
-                _prepare(path, files[path].encode(), drafts)
+                _prepare(path, encoded(files[path]), drafts)
         for target, draft in drafts.items():
             with _explained(target):
                 draft.replace(target)
@@ -46,7 +83,7 @@ def _prepare(path: Path, data: bytes, drafts: dict[Path, Path]) -> None:
         # A device or a pipe cannot be replaced, only written to.
         path.write_bytes(data)
         return
-    target = path.resolve()
+    target = Path(os.path.realpath(path))
     target.parent.mkdir(parents=True, exist_ok=True)
     draft = drafts[target] = target.with_name(f".{target.name[:100]}.{os.getpid()}.tmp")
     draft.write_bytes(data)
@@ -61,5 +98,7 @@ def _explained(path: Path) -> Iterator[None]:
     except BrokenPipeError:
         raise
     except OSError as error:
-        message = f"cannot write it: {error.strerror}"
+        # Making a folder where a file stands is reported as "File exists".
+        blocked = isinstance(error, FileExistsError)
+        message = f"cannot write it: {os.strerror(errno.ENOTDIR) if blocked else error.strerror}"
         raise ConversionError("unwritable", message, file=str(path)) from None

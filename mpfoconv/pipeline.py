@@ -1,12 +1,13 @@
 """One conversion from start to end: read, restate, write, verify and store."""
 
 import gc
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import BinaryIO, Literal
+from typing import BinaryIO, Literal, NamedTuple
 
 from mpfoconv import files, formats, limits
 from mpfoconv.context import Context, Options
@@ -19,13 +20,24 @@ Status = Literal["converted", "lossy", "failed", "skipped"]
 # Room for the few calls that each level of a document's nesting takes.
 _CALL_DEPTH = limits.NESTING * 24
 
+# Options that would do nothing for other formats.
+_DATASHEETS = ("latex", "markdown")
+_ONLY_FOR = {
+    "simulate": ("lems",),
+    "fragment": _DATASHEETS,
+    "title": _DATASHEETS,
+    "template": _DATASHEETS,
+    "plots": _DATASHEETS,
+    "verify": tuple(name for name, row in formats.FORMATS.items() if row.reader),
+}
+
 
 @dataclass(slots=True)
 class Result:
     """What became of one input.
 
     `written` are the files that changed, and `dependencies` those read beside the input. `text`
-    is the output where it had no file to go to.
+    is the output where it had no file to go to. `reason` says why a file was skipped.
     """
 
     source: str
@@ -35,12 +47,15 @@ class Result:
     written: list[Path] = field(default_factory=list)
     text: str | None = field(default=None, repr=False)
     skipped: bool = False
+    reason: str = ""
 
     @property
     def status(self) -> Status:
+        if self.skipped:
+            return "skipped"
         severities = {diagnostic.severity for diagnostic in self.diagnostics}
-        if self.skipped or "error" in severities:
-            return "skipped" if self.skipped else "failed"
+        if "error" in severities:
+            return "failed"
         return "lossy" if "loss" in severities else "converted"
 
     @property
@@ -75,7 +90,8 @@ def guarded(context: Context) -> Iterator[None]:
     sys.setrecursionlimit(max(sys.getrecursionlimit(), _CALL_DEPTH))
     collecting = gc.isenabled()
     # A document is a tree of many small objects, in which the collector would find nothing.
-    gc.disable()
+    if collecting:
+        gc.disable()
     try:
         try:
             yield
@@ -102,11 +118,17 @@ def read(source: Source, context: Context) -> Document:
 
 
 def target_format(options: Options, output: Path | None) -> str:
+    """The format to write, which must have a use for each of the options."""
     if options.target_format is None and output is None:
         raise ConversionError(
             "usage", "there is no output", 0, "give a file with -o, or a format with -t"
         )
-    return options.target_format or formats.by_suffix(output or Path())
+    name = options.target_format or formats.by_suffix(output or Path())
+    for option, served in _ONLY_FOR.items():
+        if getattr(options, option) and name not in served:
+            remedy = f"leave it out, or convert to {' or '.join(served)}"
+            raise ConversionError("usage", f"--{option} does not apply to {name}", remedy=remedy)
+    return name
 
 
 def write(document: Document, context: Context) -> str:
@@ -135,8 +157,6 @@ def enforce_strict(context: Context) -> None:
 def _verify(document: Document, text: str, name: str, context: Context) -> None:
     from mpfoconv.meaning import differences
 
-    if not formats.FORMATS[name].reader:
-        raise ConversionError("usage", f"{name} cannot be read back", 0, "leave out --verify")
     # The output's includes are looked for where the input's were found.
     folders = [*(path.parent for path in context.dependencies), *context.options.include_dirs]
     folders += [Path(document.source).parent]
@@ -149,49 +169,75 @@ def _verify(document: Document, text: str, name: str, context: Context) -> None:
 
 
 def store(text: str, context: Context) -> list[Path]:
-    """Write the output with its attachments, or under `check` only compare them."""
+    """Write the output with its attachments, and return the files that changed."""
+    return _store(_files(text, context), context.options)
+
+
+def _files(text: str, context: Context) -> dict[Path, str]:
     output = context.output or Path()
-    wanted = {output.with_name(name): data for name, data in context.attachments.items()}
-    wanted[output] = text
-    if not context.options.check:
+    attached = {output.with_name(name): data for name, data in context.attachments.items()}
+    return attached | {output: text}
+
+
+def _store(wanted: dict[Path, str], options: Options) -> list[Path]:
+    if not options.check:
         return files.write_all(wanted)
     for path, data in wanted.items():
         if not files.is_current(path, data):
-            state = "out of date" if path.exists() else "missing"
+            state = "out of date" if os.path.lexists(path) else "missing"
             raise ConversionError("stale-output", f"the output '{path}' is {state}")
     return []
 
 
+class Draft(NamedTuple):
+    """A conversion that has not touched the disk yet: `files` is what it would write."""
+
+    result: Result
+    files: dict[Path, str]
+
+
 def run(source: Path | BinaryIO, output: Path | None, options: Options) -> Result:
     """Convert one input. A failure is a diagnostic in the result, not an exception."""
-    name = str(source) if isinstance(source, Path) else "<stdin>"
+    return finish(prepare(source, output, options), options)
+
+
+def prepare(source: Path | BinaryIO, output: Path | None, options: Options) -> Draft:
+    """The part of `run` that only reads, and so may be stopped at any moment."""
+    name = name_of(source)
     result = Result(name, None if output is None else str(output))
+    wanted: dict[Path, str] = {}
     context = Context(options, Log(name, options.ignore), output)
     try:
+        check_options(options)
+        target_format(options, output)
         with guarded(context):
-            check_options(options)
-            target_format(options, output)
-            log = context.log
-            data = from_path(source, log) if isinstance(source, Path) else from_stream(source, log)
-            document = read(data, context)
-            del data
-            _refuse_overwriting(output, [source, *context.dependencies])
-            text = write(document, context)
+            text = write(read(opened(source, context.log), context), context)
             if output is None:
                 result.text = text
             else:
-                result.written = store(text, context)
+                inputs = [source] if isinstance(source, Path) else []
+                files.refuse_replacing([output], [*inputs, *context.dependencies])
+                wanted = _files(text, context)
         result.diagnostics = context.log.diagnostics
     except ConversionError as error:
         result.diagnostics = error.diagnostics
     result.dependencies = list(dict.fromkeys(context.dependencies))
+    return Draft(result, wanted)
+
+
+def name_of(source: Path | BinaryIO) -> str:
+    return str(source) if isinstance(source, Path) else "<stdin>"
+
+
+def opened(source: Path | BinaryIO, log: Log) -> Source:
+    return from_path(source, log) if isinstance(source, Path) else from_stream(source, log)
+
+
+def finish(draft: Draft, options: Options) -> Result:
+    """Write a draft's files, or under `check` compare them."""
+    result = draft.result
+    try:
+        result.written = _store(draft.files, options)
+    except ConversionError as error:
+        result.diagnostics.append(error.at(file=result.source).diagnostic)
     return result
-
-
-def _refuse_overwriting(output: Path | None, inputs: list[Path | BinaryIO]) -> None:
-    if output is not None and output.is_file():
-        for path in inputs:
-            if isinstance(path, Path) and output.samefile(path):
-                raise ConversionError(
-                    "output-clash", f"the output would replace the input '{path}'"
-                )

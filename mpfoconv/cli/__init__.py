@@ -1,35 +1,22 @@
 """The `mpfoconv` command: a thin layer over the library."""
 
-from typing import Any
+import gc
+import signal
+import sys
 
-import typer
-from typer.core import TyperGroup
-
-from mpfoconv.cli import convert
-
-_GROUP_OPTIONS = ("--install-completion", "--show-completion")
-
-
-class _ConvertByDefault(TyperGroup):
-    """Makes `mpfoconv in.cellml` mean `mpfoconv convert in.cellml`."""
-
-    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
-        chosen = bool(args) and (args[0] in self.commands or args[0] in _GROUP_OPTIONS)
-        return super().parse_args(ctx, args if chosen else ["convert", *args])
-
-
-app = typer.Typer(
-    cls=_ConvertByDefault,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
-app.command("convert")(convert.command)
-
-
-@app.callback()
-def _group() -> None:
-    """Convert units, quantities and equations."""
+_INTERRUPTED = 130
 
 
 def main() -> None:
-    app(prog_name="mpfoconv")
+    # Importing makes many objects and no garbage, and at exit the system frees them faster.
+    gc.disable()
+    # As an exception, a request to stop lets unfinished files and workers be cleared away.
+    signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
+    try:
+        from mpfoconv.cli.app import command
+
+        command("convert").main(prog_name="mpfoconv", windows_expand_args=False)
+    except KeyboardInterrupt:
+        sys.exit(_INTERRUPTED)
+    finally:
+        gc.freeze()

@@ -1,27 +1,165 @@
-"""`mpfoconv INPUT -o OUTPUT`."""
+"""`mpfoconv INPUT...`: the options of a conversion."""
 
-import sys
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from mpfoconv import __version__
+from mpfoconv.cli import streams
+from mpfoconv.cli.options import (
+    INPUT,
+    MESSAGES,
+    Ignore,
+    IncludeDirs,
+    Quiet,
+    Report,
+    examples,
+    first_words,
+    option,
+    readable_formats,
+    writable_formats,
+)
+
+OUTPUT = "Output"
+CONTENT = "Content"
+DATASHEETS = "Datasheets (latex, markdown)"
+BUILDS = "Builds"
+
+EXAMPLES = examples(
+    ("One file; the suffix chooses the format", "mpfoconv model.cellml -o model.xml"),
+    ("A datasheet on standard output", "mpfoconv profile.xml -t markdown"),
+    ("Folders and patterns, on all cores", "mpfoconv models/ 'more/*.cellml' -t yaml -d out/"),
+    (
+        "LEMS that runs",
+        "mpfoconv model.cellml -o model.lems.xml --simulate '100 ms' --step '0.01 ms'",
+    ),
+)
+
+# fmt: off
+Inputs = Annotated[list[str] | None, typer.Argument(
+    metavar="INPUT...", autocompletion=first_words, rich_help_panel=INPUT, show_default=False,
+    help="A file, or - for standard input. With -d: files, folders and patterns.")]
+From = Annotated[str | None, option(
+    "-f", "--from", metavar="FORMAT", autocompletion=readable_formats, panel=INPUT,
+    help="mpfo, cellml, lems or yaml. Default: by the content.")]
+To = Annotated[str | None, option(
+    "-t", "--to", metavar="FORMAT", autocompletion=writable_formats, panel=OUTPUT,
+    help="mpfo, cellml, cellml2, lems, yaml, latex or markdown. Default: by the suffix of -o.")]
+Output = Annotated[str | None, option(
+    "-o", "--output", metavar="FILE", panel=OUTPUT,
+    help="The file to write. Default, or -: standard output.")]
+OutDir = Annotated[Path | None, option(
+    "-d", "--out-dir", metavar="FOLDER", panel=OUTPUT,
+    help="Write one file for each input into this folder.")]
+Jobs = Annotated[int | None, option(
+    "-j", "--jobs", metavar="N", panel=OUTPUT,
+    help="Processes to use with -d. Default: one for each core.")]
+Plain = Annotated[bool, option(
+    "--plain", panel=CONTENT,
+    help="Write no annotations, and report what they would have kept.")]
+Units = Annotated[str | None, option(
+    "--units", metavar="si", autocompletion=lambda: ["si"], panel=CONTENT,
+    help="Rewrite values and equations in coherent SI units.")]
+Verify = Annotated[bool, option(
+    "--verify", panel=CONTENT,
+    help="Read the output back, and fail if its meaning differs.")]
+Simulate = Annotated[str | None, option(
+    "--simulate", metavar="TIME", panel=CONTENT,
+    help="Add to LEMS a simulation of this length, such as '100 ms'.")]
+Step = Annotated[str | None, option(
+    "--step", metavar="TIME", panel=CONTENT,
+    help="The simulation's step, such as '0.01 ms'.")]
+Fragment = Annotated[bool, option(
+    "--fragment", panel=DATASHEETS,
+    help="Write a part to include in another document.")]
+Title = Annotated[str | None, option(
+    "--title", metavar="TEXT", panel=DATASHEETS,
+    help="The title. Default: the document's own.")]
+Template = Annotated[Path | None, option(
+    "--template", metavar="FILE", panel=DATASHEETS,
+    help="A Jinja2 template, which may extend the built-in one.")]
+PrintTemplate = Annotated[bool, option(
+    "--print-template", panel=DATASHEETS,
+    help="Write the built-in template of the format, and convert nothing.")]
+Plots = Annotated[bool, option(
+    "--plots", panel=DATASHEETS,
+    help="Write plots as SVG files beside the Markdown.")]
+Check = Annotated[bool, option(
+    "--check", panel=BUILDS,
+    help="Write no output; exit 1 if one is missing or out of date.")]
+Depfile = Annotated[Path | None, option(
+    "--depfile", metavar="FILE", readable=False, panel=BUILDS,
+    help="List the files that were read, for Make and Ninja.")]
+Strict = Annotated[bool, option(
+    "--strict", panel=MESSAGES,
+    help="Fail on a warning or loss, and write no output.")]
+Version = Annotated[bool, option(
+    "--version", panel=None,
+    help="Show the version and exit.")]
+# fmt: on
+
 
 def command(
-    source: Annotated[str, typer.Argument()],
-    output: Annotated[Path | None, typer.Option("-o", "--output")] = None,
-    target: Annotated[str | None, typer.Option("-t", "--to")] = None,
-    include: Annotated[list[Path] | None, typer.Option("-I", "--include-dir")] = None,
-    plain: bool = False,
-    strict: bool = False,
+    inputs: Inputs = None,
+    source_format: From = None,
+    include_dirs: IncludeDirs = None,
+    target_format: To = None,
+    output: Output = None,
+    out_dir: OutDir = None,
+    jobs: Jobs = None,
+    plain: Plain = False,
+    units: Units = None,
+    verify: Verify = False,
+    simulate: Simulate = None,
+    step: Step = None,
+    fragment: Fragment = False,
+    title: Title = None,
+    template: Template = None,
+    print_template: PrintTemplate = False,
+    plots: Plots = False,
+    check: Check = False,
+    depfile: Depfile = None,
+    strict: Strict = False,
+    ignore: Ignore = None,
+    report: Report = None,
+    quiet: Quiet = False,
+    version: Version = False,
 ) -> None:
-    """Convert one file."""
-    from mpfoconv import pipeline
+    """Convert units, quantities and equations between MPFO, CellML, LEMS and YAML, and write
+    them as LaTeX or Markdown datasheets.
+
+    Other commands, each with its own --help:
+    [bold]mpfoconv check[/bold] INPUT...   validate files and the dimensions of equations
+    [bold]mpfoconv diff[/bold] A B         compare two files by meaning
+
+    Exit status: 0 done, 1 an input failed, 2 wrong usage.
+    """
+    if version:
+        streams.emit(f"mpfoconv {__version__}\n")
+        return
+    from mpfoconv.cli.conversion import Conversion
     from mpfoconv.context import Options
 
-    options = Options(target_format=target, include_dirs=include or (), plain=plain, strict=strict)
-    result = pipeline.run(sys.stdin.buffer if source == "-" else Path(source), output, options)
-    sys.stdout.write(result.text or "")
-    for diagnostic in result.diagnostics:
-        print(diagnostic, file=sys.stderr)
-    raise typer.Exit(0 if result.ok else 1)
+    options = Options(
+        source_format=source_format,
+        target_format=target_format,
+        include_dirs=include_dirs or (),
+        plain=plain,
+        strict=strict,
+        ignore=ignore or (),
+        verify=verify,
+        check=check,
+        units=units,
+        simulate=simulate,
+        step=step,
+        fragment=fragment,
+        title=title,
+        template=template,
+        plots=plots,
+    )
+    conversion = Conversion(inputs or [], options, output, out_dir, jobs, depfile, report, quiet)
+    if print_template:
+        conversion.print_template()
+    elif not conversion.run():
+        raise typer.Exit(1)

@@ -1,0 +1,49 @@
+"""Chooses the command: converting, unless the first word names another."""
+
+from importlib import import_module
+from typing import Any
+
+import typer
+from typer.core import TyperCommand
+
+from mpfoconv.cli import streams
+from mpfoconv.cli.options import SUBCOMMANDS
+from mpfoconv.diagnostics import ConversionError
+
+_CLOSED_PIPE = 141
+
+
+class _Default(TyperCommand):
+    """Unlike a group, this shows and completes its own options, and builds no other command."""
+
+    def make_context(
+        self, info_name: str | None, args: list[str], parent: Any = None, **extra: Any
+    ) -> Any:
+        if args and args[0] in SUBCOMMANDS:
+            name, *rest = args
+            return command(name).make_context(f"{info_name} {name}", rest, parent, **extra)
+        return super().make_context(info_name, args, parent, **extra)
+
+    def invoke(self, ctx: Any) -> Any:
+        try:
+            return super().invoke(ctx) if ctx.command is self else ctx.command.invoke(ctx)
+        except ConversionError as error:
+            streams.say(*error.diagnostics)
+            raise typer.Exit(2 if error.diagnostic.code == "usage" else 1) from None
+        except BrokenPipeError:
+            raise typer.Exit(_CLOSED_PIPE) from None
+
+
+def command(name: str) -> Any:
+    """The command that the module of this name defines."""
+    module = import_module(f"mpfoconv.cli.{name}")
+    default = name not in SUBCOMMANDS
+    app = typer.Typer(add_completion=default)
+    app.command(
+        name,
+        cls=_Default if default else None,
+        epilog=module.EXAMPLES,
+        no_args_is_help=True,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )(module.command)
+    return typer.main.get_command(app)

@@ -1,0 +1,64 @@
+"""`mpfoconv check FILE_OR_FOLDER...`."""
+
+import gc
+from typing import Annotated
+
+import typer
+
+from mpfoconv.cli import streams
+from mpfoconv.cli.options import (
+    INPUT,
+    MESSAGES,
+    Ignore,
+    IncludeDirs,
+    Quiet,
+    Report,
+    examples,
+    option,
+)
+from mpfoconv.diagnostics import ConversionError
+
+EXAMPLES = examples(
+    ("Every problem of one file", "mpfoconv check model.cellml"),
+    ("A gate for a repository", "mpfoconv check models/ --strict --report problems.json"),
+)
+
+Inputs = Annotated[
+    list[str],
+    typer.Argument(metavar="INPUT...", help="Files, folders and patterns.", rich_help_panel=INPUT),
+]
+Strict = Annotated[bool, option("--strict", panel=MESSAGES, help="Fail on a warning too.")]
+
+
+def command(
+    inputs: Inputs,
+    include_dirs: IncludeDirs = None,
+    strict: Strict = False,
+    ignore: Ignore = None,
+    report: Report = None,
+    quiet: Quiet = False,
+) -> None:
+    """Report every breach of a format as an error, and doubtful physics as a warning.
+
+    Exit status: 0 no error, 1 an error, 2 wrong usage.
+    """
+    from mpfoconv.checking import check_each
+    from mpfoconv.cli import messages, records
+    from mpfoconv.context import Options
+
+    gc.enable()
+    results = []
+    for result in check_each(inputs, Options(include_dirs=include_dirs or (), ignore=ignore or ())):
+        if strict and result.diagnostics and result.ok and not result.skipped:
+            remedy = "mend the causes above, or silence a code with --ignore"
+            error = ConversionError("strict", "warnings count as errors", 0, remedy, result.source)
+            result.diagnostics.append(error.diagnostic)
+        if not result.skipped:
+            streams.say(*messages.shown(result, quiet))
+        results.append(result)
+    if not quiet:
+        streams.say(messages.check_count(results))
+    if report:
+        records.save(report, records.report(results, done="passed"), results)
+    if not all(result.ok for result in results):
+        raise typer.Exit(1)

@@ -1,0 +1,108 @@
+"""Carries out a conversion that the command line has asked for."""
+
+import gc
+import os
+from dataclasses import fields
+from pathlib import Path
+from typing import NamedTuple
+
+from mpfoconv import files, pipeline
+from mpfoconv.cli import messages, records, streams
+from mpfoconv.context import Options
+from mpfoconv.diagnostics import ConversionError
+from mpfoconv.pipeline import Result
+
+
+class Conversion(NamedTuple):
+    inputs: list[str]
+    options: Options
+    output: str | None
+    out_dir: Path | None
+    jobs: int | None
+    depfile: Path | None
+    report: Path | None
+    quiet: bool
+
+    @property
+    def target(self) -> Path | None:
+        """The one output file, if there is one."""
+        return None if self.output in (None, "-") else Path(self.output or "")
+
+    def print_template(self) -> None:
+        from mpfoconv.formats.datasheet.templates import builtin_template
+
+        if self.options.target_format is None and self.target is None:
+            raise _usage("--print-template needs a format", "add -t latex or -t markdown")
+        text = builtin_template(pipeline.target_format(self.options, self.target))
+        if self.target is None:
+            streams.emit(text)
+        else:
+            files.write_all({self.target: text})
+
+    def run(self) -> bool:
+        """Convert, tell what happened, and return whether all went well."""
+        self._refuse_misuse()
+        results = [self._one()] if self.out_dir is None else self._many(self.out_dir)
+        streams.say(*messages.folded(results, self.quiet))
+        if self.out_dir is not None and not self.quiet:
+            streams.say(messages.conversion_count(results, self.options.check))
+        if self.report:
+            records.save(self.report, records.report(results), results)
+        if self.depfile and not self.options.check:
+            records.save(self.depfile, records.depfile(results), results)
+        for result in results:
+            if any(diagnostic.code == "usage" for diagnostic in result.diagnostics):
+                raise SystemExit(2)
+        return all(result.ok for result in results)
+
+    def _refuse_misuse(self) -> None:
+        batch, options, output = self.out_dir is not None, self.options, self.output or ""
+        printed = not batch and self.target is None
+        folder = output.endswith(("/", os.sep)) or (not printed and os.path.isdir(output))  # noqa: PTH112
+        to_a_file = "name a file with -o, or a folder with -d"
+        for wrong, message, remedy in (
+            (not self.inputs, "there is no input", "name a file, or - for standard input"),
+            (batch and output, "-o and -d exclude each other", "use -o for one input only"),
+            (batch and "-" in self.inputs, "standard input has no name for -d", "use -o"),
+            (folder, f"-o needs a file, and '{output}' is a folder", "use -d with -t"),
+            (printed and options.check, "--check has no output to compare", to_a_file),
+            (printed and self.depfile, "--depfile has no output to name", to_a_file),
+            (printed and str(self.report) == "-", "the output is on standard output", to_a_file),
+        ):
+            if wrong:
+                raise _usage(message, remedy)
+
+    def _one(self) -> Result:
+        source = self._only_input()
+        pipeline.check_options(self.options)
+        pipeline.target_format(self.options, self.target)
+        result = pipeline.run(source or streams.standard_input(), self.target, self.options)
+        if result.text is not None:
+            try:
+                streams.emit(result.text)
+            except ConversionError as error:
+                result.diagnostics.append(error.diagnostic)
+        return result
+
+    def _only_input(self) -> Path | None:
+        """The one file to convert, or None for standard input."""
+        first, *others = (path for name in self.inputs for path in files.matches(name) or [name])
+        if others or os.path.isdir(first):  # noqa: PTH112
+            what = f"there are {len(others) + 1} inputs" if others else f"'{first}' is a folder"
+            raise _usage(f"{what}, but only one output", "name a folder for the outputs with -d")
+        return None if first == "-" else Path(first)
+
+    def _many(self, out_dir: Path) -> list[Result]:
+        from mpfoconv.batch import convert_many
+        from mpfoconv.cli.progress import progress_bar
+
+        # Over many files, garbage does add up.
+        gc.freeze()
+        gc.enable()
+        keywords = {each.name: getattr(self.options, each.name) for each in fields(Options)}
+        with progress_bar(self.quiet) as advance:
+            return convert_many(self.inputs, out_dir, jobs=self.jobs, progress=advance, **keywords)
+
+
+def _usage(message: str, remedy: str) -> ConversionError:
+    return ConversionError("usage", message, remedy=remedy)

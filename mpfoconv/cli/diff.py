@@ -1,0 +1,46 @@
+"""`mpfoconv diff A B`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from mpfoconv.cli import streams
+from mpfoconv.cli.options import INPUT, Ignore, IncludeDirs, Quiet, examples
+from mpfoconv.diagnostics import ConversionError
+
+EXAMPLES = examples(
+    ("Did the conversion keep the meaning?", "mpfoconv diff model.cellml model.yaml"),
+    ("What changed since the last commit?", "git show HEAD:a.yaml | mpfoconv diff - a.yaml"),
+)
+
+
+def command(
+    a: Annotated[str, typer.Argument(metavar="A", help="A file, or -.", rich_help_panel=INPUT)],
+    b: Annotated[str, typer.Argument(metavar="B", help="The other.", rich_help_panel=INPUT)],
+    include_dirs: IncludeDirs = None,
+    ignore: Ignore = None,
+    quiet: Quiet = False,
+) -> None:
+    """Compare two files by meaning, in any two formats: 1000 mV equals 1 V.
+
+    Exit status: 0 the same, 1 they differ or one cannot be read, 2 wrong usage.
+    """
+    from mpfoconv import api, pipeline
+    from mpfoconv.cli import messages
+    from mpfoconv.context import Options
+
+    if a == b == "-":
+        raise ConversionError("usage", "standard input can be read only once", 0, "name a file")
+    options = Options(include_dirs=include_dirs or (), ignore=ignore or ())
+    documents = []
+    for name in (a, b):
+        source = streams.standard_input() if name == "-" else Path(name)
+        context = pipeline.context_for(pipeline.name_of(source), options)
+        with pipeline.guarded(context):
+            documents.append(pipeline.read(pipeline.opened(source, context.log), context))
+    read = [pipeline.Result(d.source, diagnostics=list(d.diagnostics)) for d in documents]
+    streams.say(*messages.folded(read, quiet))
+    if differences := api.diff(*documents):
+        streams.emit("".join(f"{difference}\n" for difference in differences))
+        raise typer.Exit(1)

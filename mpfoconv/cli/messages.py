@@ -1,0 +1,59 @@
+"""What the terminal shows of the results."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+
+from mpfoconv.diagnostics import Diagnostic
+from mpfoconv.pipeline import Result
+
+
+def shown(result: Result, quiet: bool) -> list[Diagnostic]:
+    """All of a file's messages, or if `quiet` only those that make it fail."""
+    if not quiet or any(diagnostic.code == "strict" for diagnostic in result.diagnostics):
+        return result.diagnostics
+    return [diagnostic for diagnostic in result.diagnostics if diagnostic.severity == "error"]
+
+
+def folded(results: Iterable[Result], quiet: bool) -> Iterator[str]:
+    """The first message of each code, with a count of its repeats.
+
+    Every file that failed or lost something is named. Other warnings are folded across files,
+    and come first, so that they do not scroll the failures away.
+    """
+    warnings: list[Diagnostic] = []
+    by_file: list[list[Diagnostic]] = []
+    for result in sorted(results, key=lambda result: not result.ok):
+        by_file.append([])
+        for diagnostic in shown(result, quiet):
+            mild = result.ok and diagnostic.severity == "warning"
+            (warnings if mild else by_file[-1]).append(diagnostic)
+    for diagnostics in (warnings, *by_file):
+        by_code = defaultdict(list)
+        for diagnostic in diagnostics:
+            by_code[diagnostic.severity, diagnostic.code].append(diagnostic)
+        for first, *repeats in by_code.values():
+            yield str(first)
+            if repeats:
+                places = len({repeat.file for repeat in repeats} | {first.file})
+                where = f", in {places} files" if places > 1 else ""
+                yield f"  and {len(repeats)} more like it{where}; --report FILE lists them all"
+
+
+def conversion_count(results: Sequence[Result], check: bool) -> str:
+    counts = Counter(result.status for result in results)
+    return (
+        f"{counts['converted']} {'up to date' if check else 'converted'}, {counts['lossy']} lossy, "
+        f"{counts['failed']} failed, {counts['skipped']} skipped"
+    )
+
+
+def check_count(results: Sequence[Result]) -> str:
+    skipped = sum(result.skipped for result in results)
+    found = Counter(d.severity == "error" for r in results if not r.skipped for d in r.diagnostics)
+    text = f"{_many(len(results) - skipped, 'file')} checked: "
+    text += f"{_many(found[True], 'error')}, {_many(found[False], 'warning')}"
+    return f"{text}; {skipped} skipped" if skipped else text
+
+
+def _many(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
