@@ -11,9 +11,22 @@ from pathlib import Path
 from mpfoconv.diagnostics import ConversionError
 
 
+def is_file(path: Path | str) -> bool:
+    """Unlike `Path.is_file`, this does not raise for a forbidden or overlong name."""
+    return os.path.isfile(path)  # noqa: PTH113
+
+
+def is_folder(path: Path | str) -> bool:
+    return os.path.isdir(path)  # noqa: PTH112
+
+
+def has_wildcard(name: str) -> bool:
+    return any(wildcard in name for wildcard in "*?[")
+
+
 def is_pattern(name: str) -> bool:
     """Whether a name has wildcards that the shell left alone. An existing name has none."""
-    return any(wildcard in name for wildcard in "*?[") and not os.path.lexists(name)
+    return has_wildcard(name) and not os.path.lexists(name)
 
 
 def matches(name: str) -> list[str]:
@@ -48,13 +61,18 @@ def identity(path: Path) -> object:
         status = path.stat()
         if status.st_ino:
             return status.st_dev, status.st_ino
+    return true_name(path)
+
+
+def true_name(path: Path) -> str:
+    """The path without links, and without case where the usual file system ignores it."""
     name = os.path.realpath(path)
     return name.casefold() if sys.platform in ("darwin", "win32") else name
 
 
 def refuse_replacing(outputs: Iterable[Path], inputs: Iterable[Path]) -> None:
     """Raise if one of the outputs is, under whatever name, one of the inputs."""
-    existing = {identity(path) for path in outputs if os.path.isfile(path)}  # noqa: PTH113
+    existing = {identity(path) for path in outputs if is_file(path)}
     for path in inputs if existing else ():
         if identity(path) in existing:
             raise ConversionError("output-clash", f"the output would replace the input '{path}'")
@@ -79,16 +97,25 @@ def write_all(files: Mapping[Path, str]) -> list[Path]:
 
 
 def _prepare(path: Path, data: bytes, drafts: dict[Path, Path]) -> None:
-    if path.exists() and not path.is_file():
-        # A device or a pipe cannot be replaced, only written to.
-        path.write_bytes(data)
+    if _is_stream(path):
+        with path.open("ab") as stream:
+            stream.write(data)
         return
     target = Path(os.path.realpath(path))
+    exists = target.exists()
+    if exists and not os.access(target, os.W_OK):
+        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
     target.parent.mkdir(parents=True, exist_ok=True)
-    draft = drafts[target] = target.with_name(f".{target.name[:100]}.{os.getpid()}.tmp")
+    draft = drafts[target] = target.with_name(f".mpfoconv-{os.urandom(8).hex()}.tmp")
     draft.write_bytes(data)
-    if target.exists():
+    if exists:
         draft.chmod(stat.S_IMODE(target.stat().st_mode))
+
+
+def _is_stream(path: Path) -> bool:
+    """Whether this is a device, a pipe or a file held open, which can only be written to."""
+    held_open = str(path) in ("/dev/stdout", "/dev/stderr") or str(path.parent) == "/dev/fd"
+    return held_open or (path.exists() and not path.is_file())
 
 
 @contextmanager

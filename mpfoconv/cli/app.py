@@ -11,6 +11,8 @@ from mpfoconv.cli.options import SUBCOMMANDS
 from mpfoconv.diagnostics import ConversionError
 
 _CLOSED_PIPE = 141
+# Typer exports only this subclass of its parser's errors.
+_ParseError: Any = typer.BadParameter.__base__
 
 
 class _Default(TyperCommand):
@@ -19,17 +21,25 @@ class _Default(TyperCommand):
     def make_context(
         self, info_name: str | None, args: list[str], parent: Any = None, **extra: Any
     ) -> Any:
+        parse = super().make_context
         if args and args[0] in SUBCOMMANDS:
-            name, *rest = args
-            return command(name).make_context(f"{info_name} {name}", rest, parent, **extra)
-        return super().make_context(info_name, args, parent, **extra)
+            name, *args = args
+            parse, info_name = command(name).make_context, f"{info_name} {name}"
+        try:
+            return parse(info_name, list(args), parent, **extra)
+        except _ParseError as error:
+            if not args:
+                raise  # which shows the help
+            message = error.format_message().rstrip(".")
+            streams.say(ConversionError("usage", message, remedy=f"see {info_name} --help"))
+            raise typer.Exit(2) from None
 
     def invoke(self, ctx: Any) -> Any:
         try:
             return super().invoke(ctx) if ctx.command is self else ctx.command.invoke(ctx)
         except ConversionError as error:
             streams.say(*error.diagnostics)
-            raise typer.Exit(2 if error.diagnostic.code == "usage" else 1) from None
+            raise typer.Exit(streams.exit_status(error.diagnostics)) from None
         except BrokenPipeError:
             raise typer.Exit(_CLOSED_PIPE) from None
 

@@ -7,7 +7,6 @@ import typer
 
 from mpfoconv.cli import streams
 from mpfoconv.cli.options import (
-    INPUT,
     MESSAGES,
     Ignore,
     IncludeDirs,
@@ -25,7 +24,7 @@ EXAMPLES = examples(
 
 Inputs = Annotated[
     list[str],
-    typer.Argument(metavar="INPUT...", help="Files, folders and patterns.", rich_help_panel=INPUT),
+    typer.Argument(metavar="INPUT...", help="Files, folders and patterns."),
 ]
 Strict = Annotated[bool, option("--strict", panel=MESSAGES, help="Fail on a warning too.")]
 

@@ -39,8 +39,8 @@ class Conversion(NamedTuple):
         else:
             files.write_all({self.target: text})
 
-    def run(self) -> bool:
-        """Convert, tell what happened, and return whether all went well."""
+    def run(self) -> int:
+        """Convert, tell what happened, and return the exit status."""
         self._refuse_misuse()
         results = [self._one()] if self.out_dir is None else self._many(self.out_dir)
         streams.say(*messages.folded(results, self.quiet))
@@ -50,15 +50,12 @@ class Conversion(NamedTuple):
             records.save(self.report, records.report(results), results)
         if self.depfile and not self.options.check:
             records.save(self.depfile, records.depfile(results), results)
-        for result in results:
-            if any(diagnostic.code == "usage" for diagnostic in result.diagnostics):
-                raise SystemExit(2)
-        return all(result.ok for result in results)
+        return streams.exit_status(d for result in results for d in result.diagnostics)
 
     def _refuse_misuse(self) -> None:
         batch, options, output = self.out_dir is not None, self.options, self.output or ""
         printed = not batch and self.target is None
-        folder = output.endswith(("/", os.sep)) or (not printed and os.path.isdir(output))  # noqa: PTH112
+        folder = output.endswith(("/", os.sep)) or (not printed and files.is_folder(output))
         to_a_file = "name a file with -o, or a folder with -d"
         for wrong, message, remedy in (
             (not self.inputs, "there is no input", "name a file, or - for standard input"),
@@ -87,7 +84,7 @@ class Conversion(NamedTuple):
     def _only_input(self) -> Path | None:
         """The one file to convert, or None for standard input."""
         first, *others = (path for name in self.inputs for path in files.matches(name) or [name])
-        if others or os.path.isdir(first):  # noqa: PTH112
+        if others or files.is_folder(first):
             what = f"there are {len(others) + 1} inputs" if others else f"'{first}' is a folder"
             raise _usage(f"{what}, but only one output", "name a folder for the outputs with -d")
         return None if first == "-" else Path(first)

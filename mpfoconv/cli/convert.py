@@ -38,7 +38,7 @@ EXAMPLES = examples(
 
 # fmt: off
 Inputs = Annotated[list[str] | None, typer.Argument(
-    metavar="INPUT...", autocompletion=first_words, rich_help_panel=INPUT, show_default=False,
+    metavar="INPUT...", autocompletion=first_words, show_default=False,
     help="A file, or - for standard input. With -d: files, folders and patterns.")]
 From = Annotated[str | None, option(
     "-f", "--from", metavar="FORMAT", autocompletion=readable_formats, panel=INPUT,
@@ -161,5 +161,5 @@ def command(
     conversion = Conversion(inputs or [], options, output, out_dir, jobs, depfile, report, quiet)
     if print_template:
         conversion.print_template()
-    elif not conversion.run():
-        raise typer.Exit(1)
+    else:
+        raise typer.Exit(conversion.run())

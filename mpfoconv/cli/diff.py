@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from mpfoconv.cli import streams
-from mpfoconv.cli.options import INPUT, Ignore, IncludeDirs, Quiet, examples
+from mpfoconv.cli.options import Ignore, IncludeDirs, Quiet, examples
 from mpfoconv.diagnostics import ConversionError
 
 EXAMPLES = examples(
@@ -16,8 +16,8 @@ EXAMPLES = examples(
 
 
 def command(
-    a: Annotated[str, typer.Argument(metavar="A", help="A file, or -.", rich_help_panel=INPUT)],
-    b: Annotated[str, typer.Argument(metavar="B", help="The other.", rich_help_panel=INPUT)],
+    a: Annotated[str, typer.Argument(metavar="A", help="A file, or -.")],
+    b: Annotated[str, typer.Argument(metavar="B", help="The other.")],
     include_dirs: IncludeDirs = None,
     ignore: Ignore = None,
     quiet: Quiet = False,

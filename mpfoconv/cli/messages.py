@@ -17,17 +17,17 @@ def shown(result: Result, quiet: bool) -> list[Diagnostic]:
 def folded(results: Iterable[Result], quiet: bool) -> Iterator[str]:
     """The first message of each code, with a count of its repeats.
 
-    Every file that failed or lost something is named. Other warnings are folded across files,
-    and come first, so that they do not scroll the failures away.
+    Every file that failed or lost something is named. Other warnings, and complaints about the
+    options, are folded across files. They come first, so as not to scroll the failures away.
     """
-    warnings: list[Diagnostic] = []
+    general: list[Diagnostic] = []
     by_file: list[list[Diagnostic]] = []
     for result in sorted(results, key=lambda result: not result.ok):
         by_file.append([])
         for diagnostic in shown(result, quiet):
             mild = result.ok and diagnostic.severity == "warning"
-            (warnings if mild else by_file[-1]).append(diagnostic)
-    for diagnostics in (warnings, *by_file):
+            (general if mild or diagnostic.code == "usage" else by_file[-1]).append(diagnostic)
+    for diagnostics in (general, *by_file):
         by_code = defaultdict(list)
         for diagnostic in diagnostics:
             by_code[diagnostic.severity, diagnostic.code].append(diagnostic)

@@ -30,7 +30,7 @@ def report(results: Sequence[Result], done: str = "converted") -> str:
     import json
 
     names = {status: status for status in get_args(Status)} | {"converted": done}
-    counts = Counter(result.status for result in results)
+    counts: Counter[str] = Counter(result.status for result in results)
     content = {
         "version": __version__,
         "summary": {name: counts[status] for status, name in names.items()},

@@ -1,11 +1,12 @@
-"""Standard output for data, and standard error for messages."""
+"""How the command answers: data on standard output, messages on standard error, a status."""
 
 import os
 import sys
+from collections.abc import Iterable
 from contextlib import suppress
 from typing import BinaryIO, TextIO
 
-from mpfoconv.diagnostics import ConversionError
+from mpfoconv.diagnostics import ConversionError, Diagnostic
 from mpfoconv.files import encoded
 
 
@@ -41,6 +42,11 @@ def say(*messages: object) -> None:
         sys.stderr.flush()
     except OSError:
         _abandon(sys.stderr)
+
+
+def exit_status(diagnostics: Iterable[Diagnostic]) -> int:
+    errors = {diagnostic.code for diagnostic in diagnostics if diagnostic.severity == "error"}
+    return 2 if "usage" in errors else int(bool(errors))
 
 
 def _printable(text: str) -> str:

@@ -1,0 +1,76 @@
+"""Converting many files into a folder, in parallel."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from contextlib import closing
+from functools import partial
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from mpfoconv import pipeline
+from mpfoconv.batch import workers
+from mpfoconv.batch.plan import Task, plan
+from mpfoconv.context import Options, StrPath
+from mpfoconv.diagnostics import ConversionError
+from mpfoconv.pipeline import Draft, Result
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+__all__ = ["convert_many"]
+
+
+def convert_many(
+    sources: StrPath | Iterable[StrPath],
+    out_dir: StrPath,
+    format: str | None = None,
+    *,
+    jobs: int | None = None,
+    executor: Executor | None = None,
+    progress: Callable[[Result, int], object] | None = None,
+    **options: Any,
+) -> list[Result]:
+    """Convert files, folders and patterns into `out_dir`, and return each file's result in order.
+
+    The work goes to `executor`, which is left running, or else to `jobs` processes, by default one
+    for each core. Workers only read; this process writes. `progress` is called with each result
+    as it comes, and the number of files in all.
+
+    A bad file fails alone. Wrong options and clashing outputs raise `ConversionError` before
+    anything is written.
+    """
+    options.setdefault("target_format", format)
+    chosen = Options(**options)
+    if chosen.target_format is None:
+        raise ConversionError("usage", "a batch needs an output format", remedy="name it with -t")
+    if jobs is not None and jobs < 1:
+        raise ConversionError("usage", f"{jobs} jobs cannot convert", remedy="give 1 or more")
+    pipeline.check_options(chosen)
+    pipeline.target_format(chosen, None)
+    named = [sources] if isinstance(sources, str | PathLike) else sources
+    entries = plan(named, Path(out_dir), chosen)
+
+    results: dict[Task, Result] = {}
+    report = progress or (lambda result, total: None)
+    for entry in entries:
+        if isinstance(entry, Result):
+            report(entry, len(entries))
+    # With the largest first, no core is left waiting for one long conversion at the end.
+    tasks = sorted((e for e in entries if isinstance(e, Task)), key=lambda task: -task.size)
+    with closing(workers.run(partial(_prepare, chosen), tasks, jobs, executor)) as outcomes:
+        for task, outcome in outcomes:
+            draft = outcome if isinstance(outcome, Draft) else _lost(task, outcome)
+            results[task] = pipeline.finish(draft, chosen)
+            report(results[task], len(entries))
+    return [results[entry] if isinstance(entry, Task) else entry for entry in entries]
+
+
+def _prepare(options: Options, task: Task) -> Draft:
+    return pipeline.prepare(task.source, task.output, options)
+
+
+def _lost(task: Task, lost: workers.Lost) -> Draft:
+    error = ConversionError("worker-lost", f"its worker {lost.cause}", file=str(task.source))
+    return Draft(Result(str(task.source), str(task.output), error.diagnostics), {})

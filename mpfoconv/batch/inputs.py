@@ -1,0 +1,136 @@
+"""From what the user named to the files that are meant."""
+
+import os
+import re
+from collections.abc import Iterable, Iterator
+from itertools import takewhile
+from pathlib import Path
+from typing import NamedTuple
+
+from mpfoconv import files, formats
+from mpfoconv.context import StrPath
+from mpfoconv.diagnostics import ConversionError, Log
+from mpfoconv.pipeline import Result
+from mpfoconv.source import Source, from_path
+from mpfoconv.syntax import xml
+
+_BACKUPS = ("~", ".bak", ".orig")
+# A file with such a name is meant to be converted, so it fails rather than being skipped.
+_PROMISING = (".cellml", ".cellml.xml", ".lems", ".lems.xml", ".mpfo", ".mpfo.xml")
+_YAML_VERSION = re.compile(rb"""(?m)(?:^|\{\s*)["']?mpfoconv["']?\s*:""")
+_YAML_PROLOG = re.compile(rb"(?:\s|[#%].*|---)*+")
+
+
+class Input(NamedTuple):
+    """`place` is the file's path below the folder that was named, or else its name."""
+
+    path: Path
+    place: Path
+
+
+def find(
+    names: Iterable[StrPath], source_format: str | None = None, avoid: Path | None = None
+) -> Iterator[Input | Result]:
+    """Each file to read, or the result of one that is skipped or cannot be reached.
+
+    A file named outright is always read. Those of a folder or pattern are chosen by content, and
+    the folder `avoid` is entered only when it is named.
+    """
+    avoided = {files.identity(avoid)} if avoid else set()
+    for name in (os.fspath(each) for each in names):
+        for found in _expanded(name, avoided):
+            if isinstance(found, Result) or found.path == Path(name):
+                yield found
+            elif reason := _unrelated(found.path, source_format):
+                yield Result(str(found.path), skipped=True, reason=reason)
+            else:
+                yield found
+
+
+def _expanded(name: str, avoided: set[object]) -> Iterator[Input | Result]:
+    path = Path(name)
+    if files.is_folder(name):
+        yield from _walk(path, path, avoided)
+    elif not files.is_pattern(name):
+        yield Input(path, Path(path.name))
+    elif matches := [Path(match) for match in files.matches(name)]:
+        base = Path(*takewhile(lambda part: not files.has_wildcard(part), path.parts))
+        for match in matches:
+            folders = (match, *match.parents)[: len(match.parts) - len(base.parts)]
+            if avoided.intersection(map(files.identity, folders)):
+                continue
+            if files.is_folder(match):
+                yield from _walk(match, base, avoided)
+            else:
+                yield Input(match, _below(base, match))
+    else:
+        yield _unreachable(name, "no file matches this pattern")
+
+
+def _below(base: Path, path: Path) -> Path:
+    place = path.relative_to(base)
+    return Path(path.name) if os.pardir in place.parts else place
+
+
+def _walk(folder: Path, base: Path, avoided: set[object]) -> Iterator[Input | Result]:
+    """The visible files below a folder. Links are followed, but not round in a circle."""
+    try:
+        paths = sorted(path for path in folder.iterdir() if not path.name.startswith("."))
+    except OSError as error:
+        yield _unreachable(str(folder), f"cannot read the folder: {error.strerror}")
+        return
+    avoided = avoided | {files.identity(folder)}
+    for path in paths:
+        if not files.is_folder(path):
+            yield Input(path, _below(base, path))
+        elif files.identity(path) not in avoided:
+            yield from _walk(path, base, avoided)
+
+
+def _unreachable(name: str, message: str) -> Result:
+    return Result(name, diagnostics=ConversionError("unreadable", message, file=name).diagnostics)
+
+
+def _unrelated(path: Path, wanted: str | None) -> str:
+    """Why a file that merely lies among the inputs is none of them, or "" if it may be one."""
+    name = path.name.lower()
+    if name.endswith(_BACKUPS):
+        return "this is a backup copy"
+    if os.access(path, os.F_OK) and not files.is_file(path):
+        return "this is not a regular file"
+    promising = name.endswith(_PROMISING)
+    if promising and wanted is None:
+        return ""
+    try:
+        found, reason = _format_of(from_path(path, Log()), name)
+    except ConversionError as error:
+        # Broken XML could have been anything, and must not vanish among the skipped.
+        return "" if promising or name.endswith(".xml") else error.diagnostic.message
+    if found and wanted and formats.FORMATS[found].reader != formats.FORMATS[wanted].reader:
+        return f"this is {found}, not {wanted}"
+    return "" if promising else reason
+
+
+def _format_of(source: Source, name: str) -> tuple[str, str]:
+    """The format, or else what the file is. Stricter than for a file that the user vouches for."""
+    try:
+        found = formats.by_content(source)
+    except ConversionError as error:
+        if not source.is_xml or error.diagnostic.code != "unknown-format":
+            raise
+        if xml.root_name(source.data).lower() in ("html", "head", "body"):
+            raise
+        return "", error.diagnostic.message
+    if found == "cellml" and not re.search(rb"(?i)cellml|<component\b", source.data):
+        xml.parse(source.data)
+        return "", "this <model> is not CellML"
+    if found == "yaml" and not _is_ours(source.data, name):
+        return "", "the file is neither XML nor mpfoconv's YAML"
+    return found, ""
+
+
+def _is_ours(data: bytes, name: str) -> bool:
+    """Other tools' YAML uses the same keys, and a README may quote ours."""
+    if name.endswith(formats.FORMATS["yaml"].suffixes):
+        return _YAML_VERSION.search(data) is not None
+    return _YAML_VERSION.match(_YAML_PROLOG.sub(b"", data, count=1)) is not None

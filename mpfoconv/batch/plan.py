@@ -1,0 +1,67 @@
+"""Gives each input of a batch its output, and refuses a batch that would destroy a file."""
+
+import os
+import re
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from mpfoconv import files, formats
+from mpfoconv.batch.inputs import find
+from mpfoconv.context import Options, StrPath
+from mpfoconv.diagnostics import ConversionError
+from mpfoconv.pipeline import Result
+
+# The dots in "model_v1.2" and "noble.1962" belong to the name.
+_SUFFIX = re.compile(r"(?i)(?<=.)(?:\.(?:cellml|lems|mpfo)\.xml|\.[a-z]+)$")
+
+
+class Task(NamedTuple):
+    source: Path
+    output: Path
+
+    @property
+    def size(self) -> int:
+        return self.source.stat().st_size if files.is_file(self.source) else 0
+
+
+def plan(names: Iterable[StrPath], out_dir: Path, options: Options) -> list[Task | Result]:
+    """A task for each file to convert and a result for each other, once each and in order."""
+    target = formats.FORMATS[options.target_format or ""]
+    entries: dict[object, Task | Result] = {}
+    for found in find(names, options.source_format, avoid=out_dir):
+        if isinstance(found, Result):
+            entries.setdefault(found.source, found)
+        else:
+            name = _SUFFIX.sub("", found.place.name) + target.suffixes[0]
+            task = Task(found.path, out_dir / found.place.parent / name)
+            entries.pop(str(task.source), None)  # skipped in its folder, but also named outright
+            entries.setdefault((files.identity(task.source), task.output), task)
+    tasks = [entry for entry in entries.values() if isinstance(entry, Task)]
+    kept = [task.source for task in tasks]
+    if target.reader:
+        # An earlier output would have been recognised, so a skipped file is somebody else's.
+        kept += [Path(entry.source) for entry in entries.values() if isinstance(entry, Result)]
+    if clashes := list(_clashes(tasks, kept)):
+        *earlier, error = clashes
+        error.earlier = [clash.diagnostic for clash in earlier]
+        raise error
+    if os.path.lexists(out_dir) and not files.is_folder(out_dir):
+        raise ConversionError("unwritable", "this is a file, not a folder", file=str(out_dir))
+    return list(entries.values())
+
+
+def _clashes(tasks: list[Task], kept: list[Path]) -> Iterator[ConversionError]:
+    inputs = {files.identity(path): path for path in kept}
+    claimed: dict[str, Task] = {}
+    for task in tasks:
+        first = claimed.setdefault(files.true_name(task.output), task)
+        if replaced := inputs.get(files.identity(task.output)):
+            message = f"its output would replace the input '{replaced}'"
+            remedy = "choose another folder with -d"
+        elif first is not task:
+            message = f"it would share the output '{task.output}' with '{first.source}'"
+            remedy = "rename one, convert them apart, or name a folder above both"
+        else:
+            continue
+        yield ConversionError("output-clash", message, remedy=remedy, file=str(task.source))

@@ -1,0 +1,173 @@
+"""Running one function over many tasks, so that a worker's death costs only the task it held.
+
+`ProcessPoolExecutor` cannot promise that: one death fails every pending task, without saying
+which was the cause, and a death in the middle of a large result makes it wait for ever.
+"""
+
+from __future__ import annotations
+
+import os
+import signal
+import sys
+from collections import deque
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor, Future
+    from multiprocessing.connection import Connection
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+
+class Lost(NamedTuple):
+    """Stands for a result that never came. `cause` completes "its worker ..."."""
+
+    cause: str
+
+
+def run(
+    function: Callable[[T], R], tasks: Sequence[T], jobs: int | None, executor: Executor | None
+) -> Generator[tuple[T, R | Lost]]:
+    """Each task with its outcome, as they finish. Closing the generator stops the work."""
+    count = min(jobs or _cores(), len(tasks))
+    if executor is not None:
+        yield from _on_executor(function, tasks, executor)
+    elif count > 1:
+        yield from _in_processes(function, deque(tasks), count)
+    else:
+        yield from ((task, function(task)) for task in tasks)
+
+
+def _cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def _on_executor(
+    function: Callable[[T], R], tasks: Sequence[T], executor: Executor
+) -> Iterator[tuple[T, R | Lost]]:
+    from concurrent.futures import BrokenExecutor
+    from queue import Empty, SimpleQueue
+
+    pending: dict[Future[R], T] = {}
+    # Unlike `as_completed`, a callback also hears of futures that the executor cancels.
+    done: SimpleQueue[Future[R]] = SimpleQueue()
+    try:
+        for task in tasks:
+            try:
+                future = executor.submit(function, task)
+            except BrokenExecutor as error:
+                yield task, _failure(error)
+            else:
+                pending[future] = task
+                future.add_done_callback(done.put)
+            # An executor that works inside `submit` must not pile up every result.
+            with suppress(Empty):
+                yield _collected(done.get_nowait(), pending)
+        while pending:
+            yield _collected(done.get(), pending)
+    finally:
+        for future in pending:
+            future.cancel()
+
+
+def _collected(future: Future[R], pending: dict[Future[R], T]) -> tuple[T, R | Lost]:
+    task = pending.pop(future)
+    try:
+        return task, future.result()
+    except Exception as error:
+        return task, _failure(error)
+
+
+def _failure(error: Exception) -> Lost:
+    return Lost(f"failed with {type(error).__name__}: {error}".removesuffix(": "))
+
+
+def _in_processes(
+    function: Callable[[T], R], waiting: deque[T], count: int
+) -> Iterator[tuple[T, R | Lost]]:
+    from multiprocessing.connection import wait
+
+    workers: dict[Any, _Worker[T, R]] = {}
+    try:
+        while waiting or workers:
+            while waiting and len(workers) < count:
+                with _interrupts_held():
+                    worker = _Worker(function)
+                    workers[worker.pipe] = worker
+                worker.give(waiting.popleft())
+            for pipe in wait(workers):
+                worker = workers[pipe]
+                task, outcome = worker.task, worker.take()
+                if waiting and not isinstance(outcome, Lost):
+                    worker.give(waiting.popleft())
+                else:
+                    workers.pop(pipe).stop()
+                yield task, outcome
+    finally:
+        for worker in workers.values():
+            worker.stop()
+
+
+class _Worker(Generic[T, R]):
+    """A process that holds one task at a time."""
+
+    task: T
+
+    def __init__(self, function: Callable[[T], R]) -> None:
+        import multiprocessing
+        import threading
+
+        # A forked worker has everything imported already, but forking is safe only alone.
+        forks = sys.platform == "linux" and threading.active_count() == 1
+        context: Any = multiprocessing.get_context("fork" if forks else None)
+        self.pipe, far = context.Pipe()
+        self.process = context.Process(target=_serve, args=(function, far, self.pipe), daemon=True)
+        self.process.start()
+        far.close()
+
+    def give(self, task: T) -> None:
+        self.task = task
+        with suppress(OSError):  # `take` reports the death
+            self.pipe.send(task)
+
+    def take(self) -> R | Lost:
+        try:
+            return self.pipe.recv()  # type: ignore[no-any-return]
+        except (EOFError, OSError):
+            self.process.join()
+            code = self.process.exitcode
+            return Lost(f"was killed by signal {-code}" if code < 0 else f"exited with {code}")
+
+    def stop(self) -> None:
+        self.process.kill()
+        self.process.join()
+        self.pipe.close()
+
+
+def _serve(function: Callable[[T], R], pipe: Connection, parents_end: Connection) -> None:
+    # Ctrl-C reaches the whole group; the parent alone answers it, and stops the workers.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    # Otherwise the worker would not notice that its parent is gone.
+    parents_end.close()
+    with suppress(EOFError, OSError):
+        while True:
+            pipe.send(function(pipe.recv()))
+
+
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """Delay Ctrl-C, which a worker that is still starting would answer with a traceback."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
