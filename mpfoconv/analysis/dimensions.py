@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from enum import Enum
 from fractions import Fraction
+from itertools import chain
 from typing import NamedTuple
 
 from mpfoconv.analysis.evaluate import constant_value
@@ -11,8 +12,12 @@ from mpfoconv.model import Apply, Expansion, Expression, Name, Number
 from mpfoconv.model.expression import cases, unwrapped
 from mpfoconv.model.operators import OPERATORS
 from mpfoconv.model.unit import PURE
+from mpfoconv.syntax.mathml import is_qualifier
 
 _LARGEST_DENOMINATOR = 1000
+_LARGEST_EXPONENT = 1000
+# Each operator's qualifiers, in the order in which they follow its operand.
+_QUALIFIERS = {"diff": ("bvar", "degree"), "root": ("degree",), "log": ("logbase",)}
 
 
 class Other(Enum):
@@ -34,6 +39,28 @@ class Mismatch(NamedTuple):
     found: Units
     wanted: Units
     other: Expression | None = None
+
+
+def _has_qualifier(node: Apply) -> bool:
+    return node.operator in _QUALIFIERS and any(map(is_qualifier, node.arguments))
+
+
+def unqualified(node: Apply) -> Apply:
+    """`node` with its qualifiers unwrapped and last, wherever the MathML had put them."""
+    if not _has_qualifier(node):
+        return node
+    operands: list[Expression] = []
+    found: dict[str, list[Expression]] = {name: [] for name in _QUALIFIERS[node.operator]}
+    waiting = [(argument, operands) for argument in node.arguments]
+    for argument, home in waiting:
+        if type(argument) is Apply and argument.operator in found:
+            waiting += [(inner, found[argument.operator]) for inner in argument.arguments]
+        else:
+            home.append(argument)
+    first, *others = found.values()
+    if len(operands) != 1 or len(first) != 1 or any(len(other) > 1 for other in others):
+        return node
+    return Apply(node.operator, tuple(chain(operands, *found.values())), node.meta)
 
 
 class Inference:
@@ -63,8 +90,9 @@ class Inference:
         elif type(node) is Number:
             found = self._number(node)
         elif type(node) is Apply and (row := OPERATORS.get(node.operator)):
-            wellformed = len(node.arguments) >= row.least
-            found = _RULES[row.units](self, node) if wellformed else Other.UNKNOWN
+            node = unqualified(node)
+            wellformed = len(node.arguments) >= row.least and not _has_qualifier(node)
+            found = _RULES[row.units if wellformed else "unknown"](self, node)
         if found is Other.UNKNOWN:
             self.balanced = False
         elif isinstance(found, Expansion) and found.offset:
@@ -79,13 +107,19 @@ class Inference:
 
     def _require(
         self, node: Apply, operand: Expression, wanted: Units, other: Expression | None = None
-    ) -> None:
+    ) -> bool:
+        """Whether `operand` has the unit `wanted`, or at least none that contradicts it."""
         found = self.of(operand)
-        if found in (Other.ANY, Other.UNKNOWN) or found is wanted:
-            return
-        comparable = isinstance(found, Expansion) and isinstance(wanted, Expansion)
-        if not (comparable and found.close_to(wanted)):  # type: ignore[union-attr, arg-type]
-            self._mismatch(Mismatch(node, operand, found, wanted, other))
+        if found is wanted or found is Other.ANY or found is Other.UNKNOWN:
+            return True
+        if (
+            isinstance(found, Expansion)
+            and isinstance(wanted, Expansion)
+            and found.close_to(wanted)
+        ):
+            return True
+        self._mismatch(Mismatch(node, operand, found, wanted, other))
+        return False
 
     def _mismatch(self, mismatch: Mismatch) -> None:
         self.mismatches.append(mismatch)
@@ -95,18 +129,18 @@ class Inference:
         """The operands' common unit; unknown if they differ, so that one slip is told once."""
         first: Units = Other.ANY
         leader = None
+        agree = True
         for operand in operands:
             if leader is None:
                 found = self.of(operand)
                 if found not in (Other.ANY, Other.UNKNOWN):
                     leader = operand
                 first = first if found is Other.ANY else found
+            elif agree:
+                agree = self._require(node, operand, first, leader)
             else:
-                before = len(self.mismatches)
-                self._require(node, operand, first, leader)
-                if any(m.operation is node for m in self.mismatches[before:]):
-                    return Other.UNKNOWN
-        return first
+                self.of(operand)
+        return first if agree else Other.UNKNOWN
 
     def _numeric(self, node: Apply, operand: Expression) -> Units:
         found = self.of(operand)
@@ -129,7 +163,10 @@ class Inference:
         return found
 
     def _compare(self, node: Apply) -> Units:
-        self._same(node)
+        if node.operator in ("eq", "neq"):
+            self._alike(node, list(node.arguments))
+        else:
+            self._same(node)
         return Other.TRUTH
 
     def _logic(self, node: Apply) -> Units:
@@ -163,7 +200,9 @@ class Inference:
     def _raised(self, base: Units, exponent: Fraction | None) -> Units:
         if not isinstance(base, Expansion) or base == PURE:
             return base
-        return Other.UNKNOWN if exponent is None or abs(exponent) > 1000 else base**exponent
+        if exponent is None or abs(exponent) > _LARGEST_EXPONENT:
+            return Other.UNKNOWN
+        return base**exponent
 
     def _power(self, node: Apply) -> Units:
         base, exponent = node.arguments[:2]
@@ -180,8 +219,9 @@ class Inference:
         above = self._numeric(node, operand)
         order = self._exponent(node, rest[0]) if rest else Fraction(1)
         below = self._raised(self._numeric(node, variable), order)
-        known = isinstance(above, Expansion) and isinstance(below, Expansion)
-        return above / below if known else Other.UNKNOWN  # type: ignore[operator]
+        if isinstance(above, Expansion) and isinstance(below, Expansion):
+            return above / below
+        return Other.UNKNOWN
 
     def _choice(self, node: Apply) -> Units:
         branches = cases(node)

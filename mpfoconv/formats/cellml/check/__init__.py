@@ -1,0 +1,86 @@
+"""Validating CellML: the numbered rules of 1.x on the XML, then the physics on the model."""
+
+from contextlib import suppress
+
+from mpfoconv.analysis.checks import check_document, read_strictly
+from mpfoconv.context import Context
+from mpfoconv.diagnostics import ConversionError, Log
+from mpfoconv.diagnostics.rules import BREACHES
+from mpfoconv.formats.cellml.check.findings import Findings
+from mpfoconv.formats.cellml.check.grammar import check_grammar
+from mpfoconv.formats.cellml.check.groups import check_groups
+from mpfoconv.formats.cellml.check.maths import Maths
+from mpfoconv.formats.cellml.check.network import Connections, Variables, check_variables
+from mpfoconv.formats.cellml.check.reactions import Reactions
+from mpfoconv.formats.cellml.check.units import STANDARD, check_units
+from mpfoconv.formats.cellml.elements import ElementReader
+from mpfoconv.formats.cellml.namespaces import V1_0, V1_1, V2_0
+from mpfoconv.formats.cellml.reader import read
+from mpfoconv.model import Document
+from mpfoconv.source import Source
+from mpfoconv.syntax import xml
+from mpfoconv.syntax.mathml import MATH
+
+
+def check(source: Source, context: Context) -> None:
+    root = xml.parse(source.data)
+    namespace, local = xml.split(root.tag)
+    if namespace == V2_0 or local != "model":
+        check_document(read_strictly(read, source, context, rule="CellML 2.0"), context.log)
+        return
+    findings = Findings(root, namespace, context.log)
+    if namespace not in (V1_0, V1_1):
+        _check_namespace(findings)
+    _check_rules(findings)
+    try:
+        document = read_strictly(read, source, context, covered=BREACHES)
+    except ConversionError as error:
+        if not findings.faulty or error.diagnostic.code in ("limit", "missing-include"):
+            with suppress(ConversionError):
+                check_document(_sound_part(findings), context.log)
+            raise
+        document = _sound_part(findings)
+    check_document(document, context.log)
+
+
+def _check_namespace(findings: Findings) -> None:
+    root, namespace = findings.root, findings.namespace
+    message = f"<model> is in the namespace '{namespace}', which is not CellML's"
+    if not findings.children(root, "component") and not findings.children(root, "units"):
+        raise ConversionError("unknown-format", message, xml.line_of(root), f"put it in {V1_0}")
+    findings.error("garbled-namespace", root, "2.2.2", message, f"put it in {V1_0}")
+
+
+def _check_rules(findings: Findings) -> None:
+    root = findings.root
+    check_grammar(findings)
+    shared = check_units(root, STANDARD, findings)
+    declared = findings.by_name(findings.declared(root, "component"), "3.4.2.2", "component")
+    parents = check_groups(declared, findings)
+    encapsulating = set(parents.values())
+    components: dict[str, Variables | None] = dict.fromkeys(declared)
+    for component in findings.children(root, "component"):
+        name = component.get("name", "")
+        units = check_units(component, shared, findings)
+        variables = check_variables(component, units, findings)
+        Maths(component, variables, units, findings).check()
+        Reactions(component, variables, name in encapsulating, findings).check()
+        if declared.get(name) is component:
+            components[name] = variables
+    connections = Connections(components, parents, findings)
+    for connection in findings.children(root, "connection"):
+        connections.check(connection)
+
+
+def _sound_part(findings: Findings) -> Document:
+    """The model without its faulty parts, so that one error does not hide the warnings."""
+    holders = (MATH, findings.tag("model"), findings.tag("component"))
+    for element in findings.faulty:
+        if element.tag in holders and (element.tag == MATH or element.get("name") is not None):
+            continue
+        parent = element.getparent()
+        while parent is not None and parent.tag not in holders:
+            element, parent = parent, parent.getparent()
+        if parent is not None:
+            parent.remove(element)
+    return ElementReader(findings.namespace, Log()).model(findings.root)

@@ -1,0 +1,241 @@
+"""The rules for a component's MathML (section 4.4)."""
+
+import re
+from collections.abc import Iterator
+
+from mpfoconv.diagnostics import suggestion
+from mpfoconv.formats.cellml.check.findings import INTEGER, REAL, Findings
+from mpfoconv.formats.cellml.check.network import Variables, a_variable_of, receives
+from mpfoconv.formats.cellml.check.units import A_UNIT, Visible
+from mpfoconv.model.operators import CONSTANTS, CONTAINERS, MANY, OPERATORS
+from mpfoconv.syntax import xml
+from mpfoconv.syntax.mathml import MATH, NS
+from mpfoconv.syntax.xml import Element
+
+_ANNOTATIONS = frozenset({"annotation", "annotation-xml"})
+_QUALIFIERS = frozenset({"bvar", "degree", "logbase", "lowlimit", "uplimit", "condition",
+                         "domainofapplication", "momentabout"})  # fmt: skip
+# MathML 2's content elements beyond the operator table.
+_OTHERS = """csymbol inverse compose ident domain codomain image gcd lcm forall exists conjugate arg
+    real imaginary equivalent approx factorof int partialdiff divergence grad curl laplacian union
+    intersect in notin subset prsubset notsubset notprsubset setdiff card cartesianproduct sum
+    product limit tendsto mean sdev variance median mode moment determinant transpose selector
+    vectorproduct scalarproduct outerproduct integers reals rationals naturalnumbers complexes
+    primes emptyset"""
+_CONTENT = frozenset({"ci", "cn", *OPERATORS, *_ANNOTATIONS, *_OTHERS.split()}) - {"bind"}
+_CONTAINERS_IN_SUBSET = "apply piecewise piece otherwise semantics bvar degree logbase"
+_OUTSIDE_SUBSET = (CONTAINERS - set(_CONTAINERS_IN_SUBSET.split())).union(
+    _OTHERS.split(), ("rem", "quotient", "min", "max", "implies", "eulergamma", "imaginaryi")
+)
+
+# How many operands an operator or container takes, where the operator table counts otherwise.
+_ARITY = {name: (row.least, row.most) for name, row in OPERATORS.items()} | {
+    **dict.fromkeys(("diff", "root", "log", "otherwise", "degree", "logbase", "bvar"), (1, 1)),
+    **dict.fromkeys(("neq", "piece"), (2, 2)),
+    **dict.fromkeys(("apply", "piecewise", "semantics"), (1, MANY)),
+}
+_APPLIED = OPERATORS.keys() - CONTAINERS - CONSTANTS
+_PARENTS = {
+    **dict.fromkeys(("piece", "otherwise"), ("piecewise",)),
+    **dict.fromkeys(_ANNOTATIONS, ("semantics",)),
+    "logbase": ("apply",),
+    "degree": ("apply", "bvar"),
+}
+# The qualifiers that the operators of the table take; most take none.
+_TAKES = {"diff": {"bvar", "degree"}, "root": {"degree"}, "log": {"logbase"},
+          "min": _QUALIFIERS, "max": _QUALIFIERS}  # fmt: skip
+_NUMBER_PARTS = {
+    "real": (REAL,),
+    "integer": (INTEGER,),
+    "e-notation": (REAL, INTEGER),
+    "rational": (INTEGER, INTEGER),
+    "complex-cartesian": (REAL, REAL),
+    "complex-polar": (REAL, REAL),
+    "constant": (re.compile(".+"),),
+}
+_IN_ANY_BASE = re.compile(r"[-+]?[0-9A-Za-z.]+")
+
+
+def _name(element: Element) -> str:
+    return str(element.tag).removeprefix(NS)
+
+
+def _parts(element: Element) -> list[Element]:
+    return list(element.iterchildren(f"{NS}*"))
+
+
+def equations(owner: Element) -> Iterator[Element]:
+    """The statements in the `math` children of a component or role, out of their wrappers."""
+    for math in owner.iterchildren(MATH):
+        yield from map(_unwrapped, _parts(math))
+
+
+def _unwrapped(element: Element) -> Element:
+    while _name(element) == "semantics" and (parts := _parts(element)):
+        element = parts[0]
+    return element
+
+
+def names_in(element: Element) -> list[str]:
+    """The variables of an expression, apart from those that it differentiates by."""
+    if _name(element) == "ci":
+        return [xml.text_of(element).strip()]
+    parts = (part for part in _parts(element) if _name(part) not in ("bvar", *_ANNOTATIONS))
+    return [name for part in parts for name in names_in(part)]
+
+
+def _subject(equation: Element) -> Element | None:
+    """The `ci` that stands alone, or alone under a derivative, on the left of an equation."""
+    parts = _parts(equation)
+    if len(parts) != 3 or _name(parts[0]) != "eq":
+        return None
+    left = _unwrapped(parts[1])
+    inner = [part for part in _parts(left) if _name(part) not in _QUALIFIERS]
+    if len(inner) == 2 and _name(inner[0]) == "diff":
+        left = inner[1]
+    return left if _name(left) == "ci" else None
+
+
+def computed_by(equation: Element) -> list[str]:
+    """The variables that an equation may determine: its subject, or else any of them."""
+    subject = _subject(equation)
+    return names_in(equation if subject is None else subject)
+
+
+class Maths:
+    """Checks the mathematics of one component."""
+
+    def __init__(
+        self, component: Element, variables: Variables, units: Visible, findings: Findings
+    ) -> None:
+        self._component = component
+        self._variables = variables
+        self._units = units
+        self._findings = findings
+        self._subject: Element | None = None
+
+    def check(self) -> None:
+        owners = [self._component, *self._component.iter(self._findings.tag("role"))]
+        for math in (math for owner in owners for math in owner.iterchildren(MATH)):
+            for part in self._content(math, "math"):
+                self._subject = _subject(_unwrapped(part))
+                self._element(part, "math")
+        statements = [equation for owner in owners for equation in equations(owner)]
+        subjects = (_subject(equation) for equation in statements)
+        defined = {xml.text_of(subject).strip() for subject in subjects if subject is not None}
+        for equation in statements:
+            self._ownership(equation, defined)
+
+    def _refuse(self, element: Element, message: str, remedy: str = "") -> None:
+        self._findings.error("bad-mathml", element, "4.4.1", message, remedy)
+
+    def _content(self, element: Element, name: str) -> list[Element]:
+        if text := xml.text_of(element).strip():
+            self._refuse(element, f"<{name}> may not hold the text '{text[:40]}'")
+        for stray in element.iterchildren(self._findings.tag("*")):
+            self._refuse(stray, f"<{xml.split(stray.tag)[1]}> is not in MathML's namespace")
+        return _parts(element)
+
+    def _element(self, element: Element, parent: str) -> None:
+        name = _name(element)
+        if name == "ci":
+            self._variable(element)
+        elif name == "cn":
+            self._number(element)
+        elif name not in _CONTENT:
+            remedy = suggestion(name, sorted(_CONTENT))
+            self._refuse(element, f"<{name}> is not an element of Content MathML", remedy)
+        elif parent not in _PARENTS.get(name, (parent,)):
+            self._refuse(element, f"<{parent}> may not hold <{name}>")
+        elif name not in _ANNOTATIONS:
+            if name in _OUTSIDE_SUBSET:
+                message = f"<{name}> is outside the CellML subset of MathML"
+                self._findings.warn("outside-subset", element, "4.4.1", message)
+            if name in CONTAINERS:
+                self._container(element, name)
+            elif name != "csymbol" and self._content(element, name):
+                self._refuse(element, f"<{name}> has to be empty", "put its operands after it")
+            elif name in _APPLIED and parent == "math":
+                self._refuse(element, f"<{name}> is applied to nothing", "wrap it in <apply>")
+
+    def _container(self, element: Element, name: str) -> None:
+        parts = self._content(element, name)
+        names = list(map(_name, parts))
+        for part in parts:
+            self._element(part, name)
+        operator, operands = name, names
+        if name == "apply" and names and names[0] in _APPLIED:
+            operator, *operands = names
+            for qualifier in sorted(
+                _QUALIFIERS.intersection(operands) - _TAKES.get(operator, set())
+            ):
+                self._refuse(element, f"<{operator}> takes no <{qualifier}>")
+            for inner in operands:
+                if inner in _APPLIED and operator != "diff":
+                    self._refuse(element, f"<{inner}> is an operand here", "wrap it in <apply>")
+        elif name == "piecewise" and (
+            set(names) - {"piece", "otherwise"} or names.count("otherwise") > 1
+        ):
+            self._refuse(element, "<piecewise> may hold only <piece> elements and one <otherwise>")
+        least, most = _ARITY[operator]
+        count = sum(operand not in _QUALIFIERS for operand in operands)
+        if not least <= count <= most:
+            wanted = (
+                f"at least {least}"
+                if most == MANY
+                else " or ".join(map(str, range(least, most + 1)))
+            )
+            message = (
+                f"<{operator}> has {count} operand{'s' * (count != 1)} where it takes {wanted}"
+            )
+            self._findings.error("operator-arity", element, "4.4.1", message)
+
+    def _variable(self, element: Element) -> None:
+        rules = "4.4.2 4.4.4" if element is self._subject else "4.4.2"
+        name = xml.text_of(element).strip()
+        if name not in self._variables:
+            what = a_variable_of(self._component)
+            self._findings.resolves("undefined-name", element, rules, name, self._variables, what)
+
+    def _number(self, element: Element) -> None:
+        findings = self._findings
+        units = element.get(findings.tag("units"))
+        if units is None:
+            findings.error(
+                "missing-units", element, "4.4.3.1", "<cn> has no cellml:units attribute"
+            )
+        findings.resolves("undefined-unit", element, "4.4.3.2", units, self._units, A_UNIT)
+        texts = [element.text or ""]
+        for child in element:
+            if child.tag == f"{NS}sep":
+                texts.append("")
+            elif isinstance(child.tag, str):
+                self._refuse(child, f"<cn> may not hold <{xml.split(child.tag)[1]}>")
+            texts[-1] += child.tail or ""
+        kind = element.get("type", "real").strip()
+        patterns = _NUMBER_PARTS.get(kind)
+        if patterns is None:
+            remedy = suggestion(kind, _NUMBER_PARTS)
+            self._refuse(element, f"'{kind}' is not a type of <cn>", remedy)
+            return
+        if element.get("base", "10").strip() != "10":
+            patterns = (_IN_ANY_BASE,) * len(patterns)
+        texts = [text.strip() for text in texts]
+        if len(texts) != len(patterns) or not all(map(re.fullmatch, patterns, texts)):
+            message = f"'{'<sep/>'.join(texts)[:40]}' is not a number of the type '{kind}'"
+            findings.error("bad-number", element, "4.4.1", message)
+
+    def _ownership(self, equation: Element, defined: set[str]) -> None:
+        """An equation has to leave a variable of the component's own to determine."""
+        targets = [self._variables.get(name) for name in computed_by(equation)]
+        if not targets or not all(target is not None and receives(target) for target in targets):
+            return
+        for name in names_in(equation):
+            variable = self._variables.get(name)
+            is_open = variable is not None and variable.get("initial_value") is None
+            if variable is not None and is_open and not receives(variable) and name not in defined:
+                return
+        names = " and ".join(f"'{name}'" for name in dict.fromkeys(computed_by(equation)))
+        message = f"the equation modifies {names}, which the component only receives"
+        remedy = "move the equation to the component that owns the variable"
+        self._findings.error("bad-interface", equation, "4.4.4", message, remedy)

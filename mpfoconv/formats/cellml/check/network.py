@@ -1,0 +1,138 @@
+"""The rules for variables, their interfaces and their connections (section 3.4)."""
+
+from collections.abc import Mapping
+
+from mpfoconv.formats.cellml.check.findings import REAL, Findings
+from mpfoconv.formats.cellml.check.units import A_UNIT, Visible
+from mpfoconv.model.names import IDENTIFIER
+from mpfoconv.syntax import xml
+from mpfoconv.syntax.xml import Element
+
+Variables = Mapping[str, Element]
+# (component, variable)
+Place = tuple[str, str]
+
+_INTERFACES = ("public_interface", "private_interface")
+
+
+def receives(variable: Element) -> bool:
+    return any(variable.get(interface) == "in" for interface in _INTERFACES)
+
+
+def a_variable_of(component: Element) -> str:
+    return f"a variable of '{component.get('name', '')}'"
+
+
+def check_variables(component: Element, units: Visible, findings: Findings) -> Variables:
+    """Check a component's variables, and give them by name."""
+    elements = findings.children(component, "variable")
+    variables = findings.by_name(elements, "3.4.3.2", "variable")
+    for element in elements:
+        name, start = element.get("name", ""), element.get("initial_value")
+        findings.resolves("undefined-unit", element, "3.4.3.3", element.get("units"), units, A_UNIT)
+        if all(element.get(interface) == "in" for interface in _INTERFACES):
+            message = f"both interfaces of '{name}' are \"in\""
+            findings.error("bad-interface", element, "3.4.3.6", message, "keep one of the two")
+        if start is None:
+            continue
+        if receives(element):
+            message = f"'{name}' has an initial_value although it receives its value"
+            findings.error("bad-interface", element, "3.4.3.8", message, "set it at its source")
+        if findings.has_imports and not REAL.fullmatch(start) and IDENTIFIER.search(start):
+            what = f"a real number or {a_variable_of(component)}"
+            findings.resolves("undefined-name", element, "3.4.3.7", start, variables, what)
+    return variables
+
+
+class Connections:
+    """`components` has each component's variables, or None if they are in an imported file."""
+
+    def __init__(
+        self,
+        components: Mapping[str, Variables | None],
+        parents: Mapping[str, str],
+        findings: Findings,
+    ) -> None:
+        self._components = components
+        self._parents = parents
+        self._findings = findings
+        self._joined: dict[frozenset[str], int] = {}
+        self._sources: dict[Place, Place] = {}
+
+    def check(self, connection: Element) -> None:
+        findings = self._findings
+        ends = findings.children(connection, "map_components")
+        for extra in ends[1:]:
+            message = "<connection> has more than one <map_components>"
+            findings.error("bad-structure", extra, "3.4.4.1", message, "keep one of them")
+        names = self._ends(ends[0]) if ends else None
+        if names is None:
+            return
+        seen = set()
+        for pair in findings.children(connection, "map_variables"):
+            first, second = (self._place(pair, side, names[side - 1]) for side in (1, 2))
+            if first is None or second is None or names[0] == names[1]:
+                continue
+            if (first, second) in seen:
+                message = f"'{first[1]}' is mapped to '{second[1]}' twice"
+                findings.error("bad-connection", pair, "3.4.6.1 3.4.6.4", message)
+            else:
+                seen.add((first, second))
+                self._interfaces(pair, first, second)
+
+    def _ends(self, ends: Element) -> tuple[str, str] | None:
+        findings = self._findings
+        first, second = ends.get("component_1"), ends.get("component_2")
+        for name, rule in ((first, "3.4.5.2"), (second, "3.4.5.3")):
+            findings.resolves(
+                "dangling-reference", ends, rule, name, self._components, "a component"
+            )
+        if first is None or second is None:
+            return None
+        key = frozenset((first, second))
+        if first == second:
+            findings.error("bad-connection", ends, "3.4.5.4", f"'{first}' is connected to itself")
+        elif key in self._joined:
+            message = f"'{first}' and '{second}' are already connected on line {self._joined[key]}"
+            findings.error("bad-connection", ends, "3.4.5.4", message, "merge the two connections")
+        self._joined.setdefault(key, xml.line_of(ends))
+        return first, second
+
+    def _place(self, pair: Element, side: int, component: str) -> Place | None:
+        name, variables = pair.get(f"variable_{side}"), self._components.get(component)
+        if name is None or component not in self._components:
+            return None
+        rule, what = f"3.4.6.{side + 1}", f"a variable of '{component}'"
+        known = variables is None or self._findings.resolves(
+            "dangling-reference", pair, rule, name, variables, what
+        )
+        return (component, name) if known else None
+
+    def _facing(self, place: Place, other: Place) -> tuple[str, str | None]:
+        """The interface that `place` turns to `other`, and its value if that is known."""
+        interface = _INTERFACES[self._parents.get(other[0]) == place[0]]
+        variables = self._components[place[0]]
+        return interface, None if variables is None else variables[place[1]].get(interface, "none")
+
+    def _interfaces(self, pair: Element, first: Place, second: Place) -> None:
+        error = self._findings.error
+        a, b = ".".join(first), ".".join(second)
+        above = self._parents.get(first[0]), self._parents.get(second[0])
+        if above[0] != above[1] and above[0] != second[0] and above[1] != first[0]:
+            message = f"'{a}' cannot reach '{b}', since encapsulation hides one from the other"
+            remedy = "pass the value through each parent in between"
+            error("bad-interface", pair, "3.4.6.4", message, remedy)
+            return
+        (here, mine), (there, theirs) = self._facing(first, second), self._facing(second, first)
+        if mine is None or theirs is None:
+            return
+        if {mine, theirs} != {"in", "out"}:
+            message = f"'{a}' has {here}=\"{mine}\" and '{b}' has {there}=\"{theirs}\""
+            error("bad-interface", pair, "3.4.6.4", message, 'make one "in" and the other "out"')
+            return
+        receiver, source = (first, second) if mine == "in" else (second, first)
+        if (earlier := self._sources.setdefault(receiver, source)) != source:
+            message = "'{}' receives its value from both '{}' and '{}'".format(
+                *map(".".join, (receiver, earlier, source))
+            )
+            error("bad-interface", pair, "3.4.6.4", message, "keep one of the two")
