@@ -111,6 +111,9 @@ class Scope:
         offset = definition.offset.exact * scale.value if definition.offset else Fraction(0)
         return Expansion(scale, self.dimension(definition.dimension).dimensions, offset)
 
+    def has_dimension(self, name: str | None) -> bool:
+        return name in (None, "none", "*") or name in self.dimensions
+
     def dimension(self, name: str | None) -> Expansion:
         """The coherent unit of a named dimension; an undefined one is a base of its own."""
         if known := self.dimensions.get(name or ""):

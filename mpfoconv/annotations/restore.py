@@ -13,10 +13,12 @@ from mpfoconv.annotations.places import Index, keyed
 from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.model import (
     Component,
+    ComponentType,
     Connection,
     Dimension,
     Document,
     Include,
+    Instance,
     Member,
     Meta,
     ScaledUnit,
@@ -28,9 +30,10 @@ from mpfoconv.model.document import Item
 from mpfoconv.model.network import ComponentItem
 from mpfoconv.model.tree import descendants
 
+_TYPED = (ComponentType, Instance, Member, Include)
 _PARTS = {"set": dict, "add": dict, "order": dict, "drop": list, "keep": list, "omit": list}
 # What a damaged annotation can provoke while it is read.
-_DAMAGE = (DamagedError, ConversionError, TypeError, ValueError, LookupError, AttributeError,
+DAMAGE = (DamagedError, ConversionError, TypeError, ValueError, LookupError, AttributeError,
            ArithmeticError, RecursionError)  # fmt: skip
 
 
@@ -43,7 +46,7 @@ def restored(base: Document, notes: list[Note], log: Log) -> Document:
         try:
             for part in _independent_parts(note.data):
                 _apply(restorer, part, note.line, log)
-        except _DAMAGE as error:
+        except DAMAGE as error:
             why = error if isinstance(error, DamagedError) else "its data is not valid"
             log.add("damaged-annotation", f"the annotation is ignored: {why}", note.line)
     return _with_the_files_wiring(restorer.document(), base, log)
@@ -144,7 +147,9 @@ def _needed(items: list[Any], spare: dict[str, Any], base: Index) -> set[str]:
     for item in items:
         for key in _uses(item):
             definition = spare.get(key)
-            fresh = definition and key not in needed and key not in included
+            # A symbol in a type or instance never means a definition of the other kind.
+            foreign = type(definition) is UnitDefinition and type(item) in _TYPED
+            fresh = definition and key not in needed and key not in included and not foreign
             if fresh and not _is_catalogues(spare[key], scope):
                 needed.add(key)
                 items.append(definition)

@@ -49,13 +49,15 @@ class Document(Node):
 
     `frame` is the XML of a mission profile with a placeholder for each value. `markup` names
     the format that the attributes in `meta` belong to; its `foreign` text stands before (0) or
-    after (1) the root element. `diagnostics` are those from reading `source`.
+    after (1) the root element. `run` is the length and step of a simulation that was added to the
+    source, and `diagnostics` are those from reading it.
     """
 
     name: str = ""
     items: tuple[Item, ...] = ()
     frame: str | None = None
     markup: str = ""
+    run: tuple[str, str] | None = field(default=None, compare=False)
     source: str = field(default="", compare=False)
     diagnostics: list[Diagnostic] = field(default_factory=list, compare=False, repr=False)
 

@@ -42,7 +42,7 @@ class Member(Node):
     """A declaration or equation of a type, or a constant of a whole document.
 
     `role` is one of `ROLES`. `value` is an expression, or a number with its unit; for a "case",
-    `condition` says when it holds. `spelling` has the source's text of each of the two.
+    `condition` says when it holds. `spelling` pairs each of the two with the source's text.
     """
 
     role: str
@@ -51,7 +51,11 @@ class Member(Node):
     value: Expression | None = None
     condition: Expression | None = None
     items: tuple[Member | Foreign, ...] = ()
-    spelling: tuple[str, str] = field(default=("", ""), compare=False, repr=False)
+    spelling: tuple[tuple[Expression, str], ...] = field(default=(), compare=False, repr=False)
+
+    def spelt(self, expression: Expression) -> str | None:
+        """The source's text, unless the expression has been replaced since."""
+        return next((text for known, text in self.spelling if known is expression), None)
 
     def attribute(self, name: str) -> str | None:
         return dict(self.about.attributes).get(name)

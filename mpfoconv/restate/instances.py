@@ -118,6 +118,13 @@ class _Builder:
             raise ConversionError("missing-include", message, line)
         self._log.add("undefined-name", f"{what} is undefined", line)
 
+    def _unknown_type(self, name: str, line: int) -> None:
+        remedy = "define the type, or include its file"
+        if self._missing:
+            remedy = f"it may be in '{self._missing.file}': pass the folder that holds it with -I"
+        message = f"the type '{name}' is undefined, so the equations leave out what it does"
+        self._log.add("behaviour-left-out", message, line, remedy)
+
     def constants(self) -> None:
         if self._globals:
             draft = self._shared["constants"] = self._draft("constants", 0)
@@ -128,12 +135,12 @@ class _Builder:
         name = self._types.type_of(instance, outer.declarations if outer else None)
         if name is None:
             if outer is None and instance.tag != "notes":
-                self._undefined(f"the type '{instance.type or instance.tag}'", instance.line)
+                self._unknown_type(instance.type or instance.tag, instance.line)
             return
         self.used.add(name)
         declarations = self._types.declarations(name)
         for base in declarations.undefined_bases:
-            self._undefined(f"the type '{base}'", instance.line)
+            self._unknown_type(base, instance.line)
         if declarations.runs_simulation:
             return
         label = instance.name or instance.tag
@@ -175,7 +182,7 @@ class _Builder:
                 self._log.add(
                     "missing-value", f"'{name}' of '{draft.name}' has no value", draft.line
                 )
-            elif (right := _right_side(member)) is not None:
+            elif (right := right_side_of(member)) is not None:
                 self._equation(draft, member, defining(name, right), member.value)
         self._numbers(draft, given)
         for name, member in declarations.rates.items():
@@ -195,8 +202,9 @@ class _Builder:
         name = member.dimension
         if name in (None, "*") and number is not None:
             return self._meaning(number, member.line).coherent
-        if name not in (None, "none", "*") and name not in self.scope.dimensions:
-            self._undefined(f"the dimension '{name}'", member.line)
+        if not self.scope.has_dimension(name):
+            # Numbers in SI stay right under any name for their dimension.
+            self._log.add("undefined-name", f"the dimension '{name}' is undefined", member.line)
         return self.scope.dimension(name)
 
     def _meaning(self, number: Number, line: int) -> Expansion:
@@ -299,23 +307,24 @@ def _own_number(member: Member) -> Number | None:
     return member.value if holds_number and isinstance(member.value, Number) else None
 
 
-def _right_side(member: Member) -> Expression | None:
+def right_side_of(member: Member) -> Expression | None:
+    """A member's expression. A case without a condition applies last, wherever it stands."""
     if member.role != "conditional":
         return member.value
-    branches = [
-        (case.value, None if case.condition in (None, _ALWAYS) else case.condition)
-        for case in member.items
-        if isinstance(case, Member) and case.value is not None
-    ]
-    # A case without a condition applies last, wherever it stands; an always-true one ends the list.
-    bare = [case for case in member.items if isinstance(case, Member) and case.value is not None]
-    ends = [i for i, case in enumerate(bare) if case.condition == _ALWAYS]
-    branches = branches[: ends[0] + 1] if ends else branches
-    conditional = [branch for branch in branches if branch[1] is not None]
-    fallback = [branch for branch in branches if branch[1] is None][-1:]
-    if not conditional:
-        return fallback[0][0] if fallback else None
-    return piecewise(conditional + fallback)
+    branches: list[tuple[Expression, Expression | None]] = []
+    fallback = None
+    for case in member.items:
+        if not isinstance(case, Member) or case.value is None:
+            continue
+        if case.condition not in (None, _ALWAYS):
+            branches.append((case.value, case.condition))
+            continue
+        fallback = case.value
+        if case.condition is not None:
+            break
+    if not branches:
+        return fallback
+    return piecewise([*branches, (fallback, None)] if fallback else branches)
 
 
 def _portable(node: Expression) -> Expression:

@@ -180,13 +180,13 @@ def check_text(text: str, line: int = 0) -> str:
 
 
 def check_fragment(text: str, line: int = 0) -> str:
-    """Refuse text that is not exactly one element, comment or processing instruction."""
+    """Refuse text that is not one element, comment, processing instruction or run of text."""
     try:
         holder = parse(f"<x>{text}</x>".encode(errors="surrogatepass"))
     except ConversionError as error:
         message = f"the embedded XML is malformed: {error.diagnostic.message}"
         raise ConversionError("malformed-xml", message, line) from None
-    if len(holder) != 1 or text_of(holder).strip():
+    if len(holder) + bool(text_of(holder).strip()) != 1:
         raise ConversionError("malformed-xml", "embedded XML must be one element or comment", line)
     return text.strip()
 

@@ -1,0 +1,1 @@
+"""LEMS, the language under NeuroML 2."""

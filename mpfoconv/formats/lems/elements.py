@@ -1,0 +1,166 @@
+"""LEMS's elements as model objects."""
+
+from collections.abc import Callable
+from typing import Any
+
+from mpfoconv.diagnostics import ConversionError, Log
+from mpfoconv.formats.lems.vocabulary import ELEMENTS, IN_TYPE
+from mpfoconv.model import (
+    Assertion,
+    ComponentType,
+    Dimension,
+    Foreign,
+    Instance,
+    Member,
+    Meta,
+    Number,
+    ScaledUnit,
+)
+from mpfoconv.model.document import Item
+from mpfoconv.syntax import xml
+from mpfoconv.syntax.lems_text import LETTERS, setting_of, with_text
+from mpfoconv.syntax.xml import Element
+from mpfoconv.syntax.xmlout import escape
+
+_ROLES = {element.tag: role for role, element in ELEMENTS.items()}
+_KEPT_AS_TEXT = ("Target", "DefaultRun", "annotation", "notes")
+
+
+class ElementReader:
+    """Reads the elements of one file. Those of an included file all get the `line` of its include."""
+
+    def __init__(self, root: Element, log: Log, line: int = 0) -> None:
+        self._namespace = xml.split(root.tag)[0]
+        self._log = log
+        self._fixed_line = line
+        self._readers: dict[str, Callable[[Element], Item]] = {
+            "Dimension": self._dimension,
+            "Unit": self._unit,
+            "Assertion": self._assertion,
+            "Constant": lambda element: self._member(element, "constant"),
+            "ComponentType": self._type,
+        }
+
+    def tag(self, node: Element) -> str:
+        """An element's name if it is in the file's own namespace, or in none; otherwise ""."""
+        namespace, local = xml.split(node.tag)
+        return local if namespace in (self._namespace, "") else ""
+
+    def item(self, node: Element) -> Item:
+        return self._readers.get(self.tag(node), self._instance)(node)
+
+    def _line(self, node: Element) -> int:
+        return self._fixed_line or xml.line_of(node)
+
+    def foreign(self, node: Element) -> Foreign:
+        return Foreign(xml.verbatim(node, self._namespace), "lems", line=self._line(node))
+
+    def rest(
+        self, element: Element, *known: str, label: str = "", leaf: bool = True
+    ) -> dict[str, Any]:
+        """The `meta` and `line` that hold all of an element but its `known` attributes."""
+        foreign = []
+        if leaf and (len(element) or element.text):
+            # Some files describe a declaration in its text.
+            text = xml.text_of(element).strip()
+            foreign = [(0, escape(text))] if text else []
+            foreign += [(0, self.foreign(child).text) for child in element]
+        meta = None
+        if foreign or any(key not in known for key in element.keys()):
+            meta = Meta(
+                label=element.get(label) if label else None,
+                description=element.get("description"),
+                attributes=xml.other_attributes(element, (*known, label, "description")),
+                foreign=tuple(foreign),
+            )
+        return {"meta": meta, "line": self._line(element)}
+
+    def _number(self, element: Element, attribute: str) -> Number | None:
+        text = element.get(attribute)
+        number = None if text is None else Number.parse(text, xml.line_of(element))
+        if number and not number.is_finite:
+            raise ConversionError(
+                "bad-number", f"'{attribute}' is not finite", xml.line_of(element)
+            )
+        return number
+
+    def _dimension(self, element: Element) -> Dimension:
+        numbers = ((base, self._number(element, letter)) for letter, base in LETTERS.items())
+        exponents = tuple((base, number) for base, number in numbers if number)
+        rest = self.rest(element, "name", *LETTERS)
+        self._warn_of_extras(element, rest["meta"])
+        return Dimension(xml.required(element, "name"), exponents, **rest)
+
+    def _warn_of_extras(self, element: Element, meta: Meta | None) -> None:
+        """A misspelt exponent or power would otherwise pass for zero."""
+        for name, _ in meta.attributes if meta else ():
+            message = f"the attribute '{name}' of <{self.tag(element)}> has no meaning, and is kept"
+            self._log.add("unexpected-content", message, xml.line_of(element))
+
+    def _unit(self, element: Element) -> ScaledUnit | Foreign:
+        line = xml.line_of(element)
+        if element.get("symbol") is None:
+            self._log.add(
+                "unexpected-content", "a <Unit> has no symbol, so nothing can use it", line
+            )
+            return self.foreign(element)
+        power, scale, offset = (self._number(element, key) for key in ("power", "scale", "offset"))
+        symbol = xml.required(element, "symbol")
+        if offset and offset.exact and ((power and power.exact) or (scale and scale.exact != 1)):
+            message = f"'{symbol}' has an offset and a factor; jLEMS, followed here, adds the offset first"
+            self._log.add("offset-unit", message, line)
+        rest = self.rest(element, "symbol", "dimension", "power", "scale", "offset", label="name")
+        self._warn_of_extras(element, rest["meta"])
+        return ScaledUnit(symbol, xml.required(element, "dimension"), power, scale, offset, **rest)
+
+    def _assertion(self, element: Element) -> Assertion:
+        texts = xml.required(element, "dimension"), xml.required(element, "matches")
+        return Assertion(*texts, **self.rest(element, "dimension", "matches"))
+
+    def _members(self, element: Element, roles: tuple[str, ...]) -> tuple[Member | Foreign, ...]:
+        return tuple(
+            self._member(child, role)
+            if (role := _ROLES.get(self.tag(child))) in roles
+            else self.foreign(child)
+            for child in xml.children(element, self._log)
+        )
+
+    def _member(self, element: Element, role: str) -> Member:
+        spec, get = ELEMENTS[role], element.get
+        rest = self.rest(
+            element, spec.name, "dimension", spec.value, "condition", leaf=not spec.holds
+        )
+        items = self._members(element, spec.holds) if spec.holds else ()
+        name, dimension = (text and text.strip() for text in (get(spec.name), get("dimension")))
+        member = Member(
+            role, name, dimension, items=items, meta=rest["meta"], line=xml.line_of(element)
+        )
+        with_text(member, get(spec.value), get("condition"))
+        member.line = rest["line"]
+        return member
+
+    def _type(self, element: Element) -> ComponentType:
+        rest = self.rest(element, "name", "extends", leaf=False)
+        items = self._members(element, IN_TYPE)
+        return ComponentType(xml.required(element, "name"), element.get("extends"), items, **rest)
+
+    def _instance(self, element: Element) -> Instance | Foreign:
+        tag = self.tag(element)
+        if not tag or tag in _KEPT_AS_TEXT or xml.text_of(element).strip():
+            return self.foreign(element)
+        plain = [key for key in element.keys() if key[0] != "{"]
+        settings = tuple(
+            setting_of(key, text)
+            for key, text in element.items()
+            if key in plain and key not in ("id", "type")
+        )
+        extras = xml.other_attributes(element, plain)
+        return Instance(
+            tag,
+            element.get("id"),
+            element.get("type"),
+            settings,
+            tuple(map(self._instance, element)),
+            meta=Meta(attributes=extras) if extras else None,
+            line=self._line(element),
+        )

@@ -1,0 +1,301 @@
+"""A system of components as one LEMS type with its instance, or as constants alone."""
+
+import keyword
+from collections import Counter
+from dataclasses import replace
+from typing import Any
+
+from mpfoconv.analysis.system import Part, Place, System
+from mpfoconv.diagnostics import Log
+from mpfoconv.formats.lems.arrange import arranged
+from mpfoconv.formats.lems.equations import EquationWriter, Helpers, Operand
+from mpfoconv.formats.lems.operators import InexpressibleError
+from mpfoconv.formats.lems.units import LemsUnits, lems_number
+from mpfoconv.formats.lems.vocabulary import TIME
+from mpfoconv.model import (
+    ComponentType,
+    Equation,
+    Expansion,
+    Instance,
+    Member,
+    Meta,
+    Name,
+    Number,
+    Setting,
+    Unit,
+    catalogue,
+)
+from mpfoconv.model.document import Item
+from mpfoconv.model.expression import names_in
+from mpfoconv.model.names import Names, identifier
+from mpfoconv.model.operators import OPERATORS
+from mpfoconv.syntax.infix_out import format_equation
+
+# Names that an interpreter takes for a function, or for a part of its own objects.
+_RESERVED = frozenset(
+    [
+        *keyword.kwlist,
+        *(row.lems for row in OPERATORS.values()),
+        *"""t H id type name extends ln floor random factorial sum product self dt time_step
+        time_completed time_total children uchildren component array parent groups methods uid
+        debug plastic regimes attachments copy reset_time resolve_path single_step""".split(),
+    ]
+)
+_SECOND = catalogue.expansion("second")
+
+
+class Flattener:
+    """After `items`, `hints` has the data of the annotations that undo the flattening."""
+
+    def __init__(self, system: System, units: LemsUnits, log: Log, simulated: bool) -> None:
+        self.hints: list[dict[str, Any]] = []
+        self._system = system
+        self._units = units
+        self._log = log
+        self._simulated = simulated
+        self._names = Names(_RESERVED)
+        self._helpers = Helpers(self._names, units)
+        self._read = self._read_variables()
+        self._times = self._time_variables()
+        self._own = self._own_names()
+        self._members: dict[str, Member] = {}
+        self._settings: list[Setting] = []
+        self._starts: list[Member] = []
+        self._rates: dict[str, Member] = {}
+        self._rate_owners: dict[str, str] = {}
+        # Those of the owners that are variables of the type.
+        self._rate_names: dict[str, str] = {}
+        self._operands: dict[str, dict[str, Operand]] = {}
+
+    def _read_variables(self) -> set[Place]:
+        system = self._system
+        return {
+            system.source((component, name))
+            for component, part in system.parts.items()
+            for equation in (*part.formulas.values(), *part.rates.values())
+            for name in names_in(equation.expression)
+        }
+
+    def _time_variables(self) -> set[Place]:
+        """What the rates are taken over; without any rate, the open variables called t or time."""
+        system = self._system
+        for component, part in system.parts.items():
+            for equation in part.rates.values():
+                place = system.source((component, equation.statement.over))
+                if system.declared(place).dimensions != _SECOND.dimensions:
+                    message = (
+                        f"the rates are over '{place[1]}', which is no time; LEMS takes it for one"
+                    )
+                    self._log.add("dimension-fallback", message, system.variable(place).line)
+                return {place}
+        return {
+            (component, name)
+            for component, part in system.parts.items()
+            for name in part.variables.keys() & {TIME, "time"}
+            if (component, name) not in system.sources and not part.defines(name)
+            if system.declared((component, name)).dimensions == _SECOND.dimensions
+        }
+
+    def _own_names(self) -> dict[Place, str]:
+        """A variable keeps its name where that is unique, and otherwise gets its component's too."""
+        places = [
+            (component, name)
+            for component, part in self._system.parts.items()
+            for name in part.variables
+            if (component, name) not in self._system.sources
+            if part.defines(name) or (component, name) in self._read
+        ]
+        counts = Counter(identifier(place[1]) for place in places if place not in self._times)
+        names = {place: TIME for place in places if place in self._times}
+        for unique in (True, False):
+            for place in places:
+                name = identifier(place[1])
+                if place not in names and (counts[name] == 1) is unique:
+                    wanted = name if unique else identifier("_".join(place))
+                    awkward = wanted in _RESERVED or wanted.endswith("_shadow")
+                    names[place] = self._names.claim(f"{wanted}_" if awkward else wanted)
+        return {place: names[place] for place in places}
+
+    def _unit(self, place: Place) -> Unit | None:
+        system = self._system
+        meaning, source = system.effective(place), system.source(place)
+        if source in self._times and meaning.dimensions != _SECOND.dimensions:
+            return self._units.for_meaning(Expansion(meaning.scale, _SECOND.dimensions))
+        home = place if meaning == system.declared(place) else source
+        variable = system.variable(home)
+        return self._units.symbol(variable.unit, system.parts[home[0]].scope, variable.line)
+
+    def items(self, type_name: str, instance_name: str) -> list[Item]:
+        system = self._system
+        for component, part in system.parts.items():
+            self._operands[component] = self._operands_of(component, part)
+        for component, part in system.parts.items():
+            for equation in part.relations:
+                text = format_equation(equation.expression)[:60]
+                message = f"LEMS has no form for the implicit or repeated equation '{text}'"
+                self._log.add("inexpressible", message, equation.line)
+            for name in part.variables:
+                if self._own.get((component, name), TIME) != TIME:
+                    self._variable(part, name)
+        if not self._members:
+            return []
+        constants_only = all(member.role == "parameter" for member in self._members.values())
+        if constants_only and not self._simulated:
+            self._describe({})
+            values: dict[Any, Any] = {setting.name: setting.value for setting in self._settings}
+            return [
+                replace(m, role="constant", value=values[m.name]) for m in self._members.values()
+            ]
+        rates = [self._derivative(state, member) for state, member in self._rates.items()]
+        for state, name in self._rate_names.items():
+            self._members.setdefault(
+                name, Member("requirement", name, self._members[state].dimension)
+            )
+        own = [*self._members.values(), *self._helpers.constants, *rates, *self._starts]
+        members = arranged(own, self._helpers.inlined, set(self._own.values()), self._log)
+        self._describe({"type": type_name, "instance": instance_name})
+        instance = Instance("Component", instance_name, type_name, tuple(self._settings))
+        return [ComponentType(type_name, None, members), instance]
+
+    def _derivative(self, state: str, rate: Member) -> Member:
+        """A rate needs a variable of its own if it has cases, or if another equation reads it."""
+        if state not in self._rate_names and rate.role == "derived":
+            return Member("rate", state, value=rate.value, line=rate.line)
+        name = self._rate_names.setdefault(state, str(rate.name))
+        self._members[name] = rate
+        return Member("rate", state, value=Name(name), line=rate.line)
+
+    def _rate_name(self, state: str) -> str:
+        if state not in self._rate_owners:
+            self._rate_owners[state] = self._names.claim(f"{state}_rate")
+        return self._rate_owners[state]
+
+    def _operands_of(self, component: str, part: Part) -> dict[str, Operand]:
+        used = {
+            n
+            for e in (*part.formulas.values(), *part.rates.values())
+            for n in names_in(e.expression)
+        }
+        return {
+            name: Operand(self._own[source], self._unit((component, name)))
+            for name in part.variables
+            if (source := self._system.source((component, name))) in self._own
+            if name in used or source == (component, name)
+        }
+
+    def _describe(self, whole: dict[str, Any]) -> None:
+        helpers = self._helpers
+        parts = {
+            "spelt": self._units.spelt,
+            "scales": list(helpers.scales.values()),
+            "inlined": list(helpers.inlined),
+            "open": helpers.open,
+            "rates": {name: state for state, name in self._rate_names.items()},
+        }
+        self.hints.append(
+            {"flattened": whole | {key: value for key, value in parts.items() if value}}
+        )
+        for component, operands in self._operands.items():
+            variables = {}
+            for name, (flat, unit) in operands.items():
+                source = self._system.sources.get((component, name))
+                variables[name] = [unit.name if unit else "", *(source or [flat])]
+            if variables:
+                self.hints.append({"component": component, "variables": variables})
+
+    def _declare(self, role: str, part: Part, name: str) -> Member:
+        flat, unit = self._operands[part.component.name][name]
+        variable = part.variables[name]
+        description = variable.about.description
+        meta = None if description is None else Meta(description=description)
+        dimension = self._units.dimension(self._units.scope.expand(unit))
+        self._members[flat] = Member(role, flat, dimension, meta=meta, line=variable.line)
+        return self._members[flat]
+
+    def _variable(self, part: Part, name: str) -> None:
+        variable = part.variables[name]
+        flat, unit = self._operands[part.component.name][name]
+        try:
+            if name in part.formulas:
+                member = self._right_side(flat, part, part.formulas[name], unit)
+                self._members[flat] = replace(
+                    member, meta=self._declare(member.role, part, name).meta
+                )
+            elif name in part.rates:
+                self._state(part, name)
+            elif isinstance(variable.value, Number):
+                self._settings.append(_setting(flat, variable.value, unit))
+                self._declare("parameter", part, name)
+            else:
+                self._open(part, name)
+        except InexpressibleError as cause:
+            line = (part.formulas.get(name) or part.rates.get(name) or variable).line
+            message = (
+                f"LEMS has no form for {cause}, so '{flat}' is a requirement that is left open"
+            )
+            self._log.add("inexpressible", message, line)
+            self._declare("requirement", part, name)
+
+    def _open(self, part: Part, name: str) -> None:
+        """A variable that equations read but nothing defines."""
+        flat, unit = self._operands[part.component.name][name]
+        member = self._declare("parameter" if self._simulated else "requirement", part, name)
+        if self._simulated:
+            self._log.add(
+                "missing-value", f"'{flat}' has no value, and is 0 in the simulation", member.line
+            )
+            self._settings.append(_setting(flat, Number("0"), unit))
+
+    def _state(self, part: Part, name: str) -> None:
+        component, equation = part.component.name, part.rates[name]
+        flat, unit = self._operands[component][name]
+        start = part.variables[name].value
+        rate_unit = self._rate_unit(component, name, equation.statement.over)
+        given = _setting("", start, unit) if isinstance(start, Number) else None
+        self._rates[flat] = self._right_side(self._rate_name(flat), part, equation, rate_unit)
+        state = self._declare("state", part, name)
+        if given is None:
+            self._log.add(
+                "missing-value", f"the state '{flat}' has no start, and starts at 0", state.line
+            )
+            return
+        parameter = self._names.claim(f"{flat}_init")
+        self._members[parameter] = Member("parameter", parameter, state.dimension)
+        self._settings.append(replace(given, name=parameter))
+        self._starts.append(Member("start", flat, value=Name(parameter)))
+
+    def _rate_unit(self, component: str, state: str, over: str) -> Unit | None:
+        above, below = (self._operands[component][name] for name in (state, over))
+        if below.name != TIME or below.unit is None:
+            raise InexpressibleError(f"a derivative over '{over}' beside that over time")
+        meaning = self._units.scope.expand(above.unit) / self._units.scope.expand(below.unit)
+        wanted = (
+            f"{above.unit.name}_per_{below.unit.name}" if above.unit else f"per_{below.unit.name}"
+        )
+        return self._units.for_meaning(meaning, wanted)
+
+    def _right_side(self, owner: str, part: Part, equation: Equation, unit: Unit | None) -> Member:
+        component = part.component.name
+        operands = self._operands[component]
+        right = equation.statement.right
+        if undeclared := [name for name in names_in(right) if name not in operands]:
+            raise InexpressibleError(f"the undeclared name '{undeclared[0]}'")
+
+        def rate(state: str, over: str) -> Operand:
+            source = self._system.source((component, state))
+            if source[1] not in self._system.parts[source[0]].rates:
+                raise InexpressibleError(f"the derivative of '{state}', which is no state")
+            flat = operands[state].name
+            self._rate_names[flat] = self._rate_name(flat)
+            return Operand(self._rate_names[flat], self._rate_unit(component, state, over))
+
+        writer = EquationWriter(owner, equation.line, operands, rate, self._helpers, self._log)
+        return writer.member(
+            right, unit, lambda u: self._units.symbol(u, part.scope, equation.line)
+        )
+
+
+def _setting(name: str, number: Number, unit: Unit | None) -> Setting:
+    if not number.is_finite:
+        raise InexpressibleError(f"the number {number}")
+    return Setting(name, lems_number(number).with_unit(unit), " " if unit else "")

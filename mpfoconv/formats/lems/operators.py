@@ -1,0 +1,107 @@
+"""Expressions over the few operators that both LEMS interpreters get right."""
+
+from collections.abc import Sequence
+from functools import cache, reduce
+
+from mpfoconv import limits
+from mpfoconv.model import Apply, Expression, Name, Number, Symbol
+from mpfoconv.model.expression import apply, cases, piecewise, rewrite, substitute, walk
+from mpfoconv.model.operators import DEFAULT_QUALIFIER, OPERATORS
+from mpfoconv.restate.equations import rewritten, with_usual_arity, without_markup
+from mpfoconv.syntax.infix import parse_expression
+
+# The operator that says the opposite; "leq" is never written, so "gt" swaps its operands.
+_OPPOSITE = {"eq": "neq", "neq": "eq", "lt": "geq", "geq": "lt", "and": "or", "or": "and"}
+_LONGEST_CHAIN = 64
+_MOST_NODES = limits.EXPANDED_NODES // 10
+
+
+class InexpressibleError(Exception):
+    """The message names what LEMS has no form for."""
+
+
+def in_lems_operators(expression: Expression) -> Expression:
+    """An equal expression of binary operations, LEMS's functions, cases and first derivatives."""
+    result = rewritten(expression, without_markup, with_usual_arity, _by_identity)
+    # Identities repeat their operands, so nested ones multiply.
+    size = sum(1 for _ in zip(walk(result), range(_MOST_NODES), strict=False))
+    if size == _MOST_NODES and size > sum(1 for _ in walk(expression)):
+        raise limits.exceeded("the size of a rewritten equation", _MOST_NODES)
+    return _number(result)
+
+
+@cache
+def _identity(text: str) -> Expression:
+    return rewrite(parse_expression(text), _by_identity)
+
+
+def _by_identity(node: Expression) -> Expression:
+    if type(node) is not Apply or node.operator not in OPERATORS:
+        return node
+    row, arguments = OPERATORS[node.operator], node.arguments
+    if not row.identity or (row.name == "root" and len(arguments) == 1):
+        return node
+    if row.name == "log" and len(arguments) == 1:
+        arguments = (*arguments, Number(DEFAULT_QUALIFIER["log"]))
+    if not row.least <= len(arguments) <= row.most:
+        raise InexpressibleError(f"'{row.name}' with {len(arguments)} arguments")
+    identity = _identity(row.identity)
+    if row.most < 2:
+        return substitute(identity, dict(zip("x", arguments, strict=False)))
+    return reduce(lambda x, y: substitute(identity, {"x": x, "y": y}), arguments)
+
+
+def _is_truth(node: Expression) -> bool:
+    row = OPERATORS.get(node.operator) if type(node) is Apply else None
+    return row is not None and row.units in ("compare", "logic")
+
+
+def _nested(operator: str, operands: Sequence[Expression]) -> Expression:
+    """From left to right, but a long chain in halves, which keeps it shallow."""
+    if len(operands) <= _LONGEST_CHAIN:
+        return reduce(lambda left, right: apply(operator, left, right), operands)
+    middle = len(operands) // 2
+    return apply(
+        operator, _nested(operator, operands[:middle]), _nested(operator, operands[middle:])
+    )
+
+
+def _number(node: Expression) -> Expression:
+    """An expression in a place that takes a number."""
+    if _is_truth(node):
+        return piecewise([(Number("1"), _truth(node)), (Number("0"), None)])
+    match node:
+        case Name() | Apply("diff", (Name(), Name())):
+            return node
+        case Number():
+            if not node.is_finite:
+                raise InexpressibleError(f"the number {node}")
+            return node
+        case Apply("piecewise") if branches := cases(node):
+            return piecewise([(_number(value), test and _truth(test)) for value, test in branches])
+        case Apply("apply", (Symbol(name), *_)) | Symbol(name):
+            raise InexpressibleError(f"the script '{name}'")
+        case Apply(name, arguments):
+            row = OPERATORS.get(name)
+            if row is None or not row.lems or not row.least <= len(arguments) <= row.most:
+                raise InexpressibleError(f"'{name}'")
+            operands = [_number(argument) for argument in arguments]
+            return _nested(name, operands) if name in ("plus", "times") else apply(name, *operands)
+    raise InexpressibleError("foreign markup")
+
+
+def _truth(node: Expression, negated: bool = False) -> Expression:
+    """An expression in a place that takes a condition. LEMS has no "not"."""
+    if type(node) is not Apply or not _is_truth(node):
+        return apply("eq" if negated else "neq", _number(node), Number("0"))
+    name, arguments = node.operator, node.arguments
+    if not OPERATORS[name].least <= len(arguments) <= OPERATORS[name].most:
+        raise InexpressibleError(f"'{name}' with {len(arguments)} arguments")
+    if name == "not":
+        return _truth(arguments[0], not negated)
+    if name == "gt" and negated:
+        return apply("geq", *map(_number, reversed(arguments)))
+    name = _OPPOSITE[name] if negated else name
+    if name in ("and", "or"):
+        return _nested(name, [_truth(argument, negated) for argument in arguments])
+    return apply(name, *map(_number, arguments))

@@ -1,0 +1,100 @@
+"""The types and instances that make a LEMS file run and record."""
+
+from fractions import Fraction
+
+from mpfoconv.analysis.scope import Scope
+from mpfoconv.diagnostics import ConversionError
+from mpfoconv.formats.lems.units import LemsUnits, lems_number
+from mpfoconv.model import (
+    ComponentType,
+    Foreign,
+    Instance,
+    Member,
+    Number,
+    Quantity,
+    Setting,
+    Unit,
+    catalogue,
+)
+from mpfoconv.model.document import Item
+from mpfoconv.syntax.value_text import ValueText
+
+# PyLEMS knows the first two by these names.
+TYPE_NAMES = ("OutputColumn", "OutputFile", "Simulation")
+RUN = "simulation"
+TARGET = Foreign(f'<Target component="{RUN}"/>', "lems")
+
+_SECOND = catalogue.expansion("second")
+_DEFAULT_STEPS = 10_000
+
+
+def duration(text: str, option: str) -> Number:
+    """A positive time, with its unit."""
+    scope = Scope()
+    try:
+        value = ValueText((), scope.ratio).parse(text)
+    except ConversionError:
+        value = None
+    match value:
+        case Quantity(Number() as number, Unit() as unit, None):
+            is_time = scope.expand(unit).dimensions == _SECOND.dimensions
+            if is_time and number.is_finite and number.exact > 0:
+                return number.with_unit(unit)
+    remedy = f'write a positive time, such as {option} "100 ms"'
+    raise ConversionError("usage", f"'{text}' is no length of time", remedy=remedy)
+
+
+def _markup(*texts: str) -> tuple[Foreign, ...]:
+    return tuple(Foreign(text, "lems") for text in texts)
+
+
+def _types(time: str) -> list[ComponentType]:
+    column = _markup(
+        '<Path name="quantity"/>', '<Simulation><Record quantity="quantity"/></Simulation>'
+    )
+    file = _markup(
+        '<Children name="columns" type="OutputColumn"/>',
+        '<Text name="path"/>',
+        '<Text name="fileName"/>',
+        '<Simulation><DataWriter path="path" fileName="fileName"/></Simulation>',
+    )
+    run: tuple[Member | Foreign, ...] = (
+        Member("parameter", "length", time),
+        Member("parameter", "step", time),
+        *_markup('<Children name="outputs" type="OutputFile"/>'),
+        *_markup('<ComponentReference name="target" type="Component"/>'),
+        Member("dynamics", items=(Member("state", "t", time),)),
+        *_markup(
+            '<Simulation><Run component="target" variable="t" increment="step" total="length"/></Simulation>'
+        ),
+    )
+    return [
+        ComponentType(name, None, items)
+        for name, items in zip(TYPE_NAMES, (column, file, run), strict=True)
+    ]
+
+
+def harness(
+    target: str,
+    quantities: list[str],
+    file_name: str,
+    run: tuple[str, str | None],
+    units: LemsUnits,
+) -> list[Item]:
+    """The items that run the instance `target` and write time and `quantities` to a file."""
+    length = duration(run[0], "--simulate")
+    step = duration(run[1], "--step") if run[1] else length.converted(Fraction(1, _DEFAULT_STEPS))
+    columns = tuple(
+        Instance("Component", f"column_{name}", "OutputColumn", (Setting("quantity", name),))
+        for name in quantities
+    )
+    place = Setting("path", "."), Setting("fileName", file_name)
+    output = Instance("Component", "output", "OutputFile", place, columns)
+    settings = [
+        Setting(name, lems_number(number).with_unit(units.symbol(number.unit, Scope())), " ")
+        for name, number in (("length", length), ("step", step))
+    ]
+    instance = Instance(
+        "Component", RUN, "Simulation", (*settings, Setting("target", target)), (output,)
+    )
+    return [*_types(units.dimension(_SECOND)), instance]

@@ -1,0 +1,136 @@
+"""The dimensions and unit symbols that a LEMS file needs for a document's units."""
+
+import re
+
+from mpfoconv.analysis.magnitudes import base_units, unit_of
+from mpfoconv.analysis.scope import Scope
+from mpfoconv.diagnostics import Log
+from mpfoconv.model import Dimension, Expansion, Number, ScaledUnit, Unit, UnitDefinition
+from mpfoconv.model.catalogue import UNITS, known_dimensions
+from mpfoconv.model.names import Names, identifier
+from mpfoconv.model.unit import DIMENSIONLESS, PURE, SI_BASES, Dimensions
+from mpfoconv.restate.units import name_for, warn_of_calendar
+from mpfoconv.syntax.unit_text import format_unit, parse_unit
+
+_SPELLING = re.compile(r"([-+]?)0*([0-9]*)(\.?)([0-9]*)(?:([eE])\+?(.*))?")
+
+
+def lems_number(number: Number) -> Number:
+    """A finite number in a spelling that the schema and both interpreters take."""
+    decimal = number.as_decimal()
+    parts = _SPELLING.fullmatch(decimal.text)
+    assert parts is not None
+    sign, whole, _, fraction, letter, exponent = parts.groups("")
+    text = f"{sign.strip('+')}{whole or 0}{'.' * bool(fraction)}{fraction}{letter}{exponent}"
+    return decimal.respelled(text)
+
+
+def _expressible(meaning: Expansion) -> Expansion:
+    """The same scale in a dimension that LEMS has: whole powers of the SI's base units."""
+    dimensions = tuple(pair for pair in meaning.dimensions if pair[0] in SI_BASES)
+    if any(exponent.denominator != 1 for _, exponent in dimensions):
+        dimensions = ()
+    return (
+        meaning
+        if dimensions == meaning.dimensions
+        else Expansion(meaning.scale, dimensions, meaning.offset)
+    )
+
+
+class LemsUnits:
+    """Adds to the dimensions and units that `native` has.
+
+    `scope` knows the symbols as LEMS will. `spelt` has the text of each symbol that stands for a
+    unit without a name of its own.
+    """
+
+    def __init__(self, native: Scope, log: Log) -> None:
+        self.dimensions: list[Dimension] = []
+        self.units: list[ScaledUnit] = []
+        self.spelt: dict[str, str] = {}
+        self.scope = Scope(outer=native)
+        self._log = log
+        self._dimension_names = Names(["none", *native.dimensions])
+        self._dimension_of: dict[Dimensions, str] = {
+            native.dimension(name).dimensions: name for name in reversed(native.dimensions)
+        }
+        self._symbols = Names(native)
+        self._known: dict[tuple[int, Unit], Unit | None] = {}
+        self._by_meaning: dict[Expansion, Unit] = {}
+
+    def define(self, definition: UnitDefinition, scope: Scope) -> None:
+        key = id(scope), Unit.named(definition.name)
+        if key not in self._known:
+            meaning = scope.named(definition.name)
+            self._known[key] = self._add(identifier(definition.name), meaning, definition.line)
+
+    def dimension(self, meaning: Expansion) -> str:
+        dimensions = meaning.dimensions
+        if not dimensions:
+            return "none"
+        if dimensions not in self._dimension_of:
+            known = known_dimensions().get(dimensions)
+            name = self._dimension_names.claim(
+                known.name if known else name_for(base_units(meaning))
+            )
+            exponents = tuple((base, Number(str(exponent))) for base, exponent in dimensions)
+            self._dimension_of[dimensions] = name
+            self.dimensions.append(Dimension(name, exponents))
+            self.scope.dimensions[name] = self.dimensions[-1]
+        return self._dimension_of[dimensions]
+
+    def symbol(self, unit: Unit | None, scope: Scope, line: int = 0) -> Unit | None:
+        """The LEMS unit for one of the document's; None for a bare number."""
+        if unit is None or not unit.factors or unit.factors == DIMENSIONLESS.factors:
+            return None
+        owner = scope.owner(unit.name or "")
+        if owner and isinstance(owner.definitions[str(unit.name)], ScaledUnit):
+            return Unit.named(str(unit.name))
+        key = id(owner or scope), Unit(unit.factors)
+        if key not in self._known:
+            self._known[key] = self._unnamed(key[1], scope, line)
+        return self._known[key]
+
+    def _unnamed(self, unit: Unit, scope: Scope, line: int) -> Unit:
+        names = unit.names()
+        for name in names:
+            warn_of_calendar(name, line, self._log)
+        known = UNITS.get(unit.name or "")
+        wanted = known.symbols[0] if known and known.symbols else name_for(unit, scope)
+        meaning = _expressible(scope.expand(unit))
+        fresh = wanted not in self.scope or not self.scope.named(wanted).close_to(meaning)
+        symbol = self._add(wanted, scope.expand(unit), line) if fresh else Unit.named(wanted)
+        if fresh and all(name in UNITS and name not in scope for name in names):
+            text = format_unit(unit)
+            if "(" not in text and parse_unit(text) == unit:
+                self.spelt[str(symbol.name)] = text
+        return symbol
+
+    def for_meaning(self, meaning: Expansion, wanted: str = "") -> Unit | None:
+        """Any symbol with this meaning, or else a new one."""
+        if meaning == PURE:
+            return None
+        known = self._by_meaning.get(meaning)
+        return known or self._add(wanted or name_for(unit_of(meaning)), meaning, 0)
+
+    def _add(self, wanted: str, full: Expansion, line: int) -> Unit:
+        meaning = _expressible(full)
+        symbol = self._symbols.claim(wanted)
+        if meaning is not full:
+            message = (
+                f"LEMS has no dimension for '{wanted}', which gets '{self.dimension(meaning)}'"
+            )
+            self._log.add("dimension-fallback", message, line)
+        power = meaning.scale.power_of_ten
+        scale = meaning.scale.value
+        unit = ScaledUnit(
+            symbol,
+            self.dimension(meaning),
+            Number(str(power)) if power else None,
+            Number.of(scale) if power is None else None,
+            Number.of(meaning.offset / scale) if meaning.offset else None,
+        )
+        self.units.append(unit)
+        self.scope.definitions[symbol] = unit
+        self._by_meaning.setdefault(meaning, Unit.named(symbol))
+        return Unit.named(symbol)

@@ -1,0 +1,77 @@
+"""The text of a type's members in LEMS's notation, which YAML uses for them too."""
+
+from mpfoconv.diagnostics import ConversionError
+from mpfoconv.model import Apply, Expression, Member, Name, Number, Setting, Symbol
+from mpfoconv.model.operators import OPERATORS
+from mpfoconv.syntax.infix import LEMS, parse_expression
+from mpfoconv.syntax.quantity_text import format_quantity, parse_quantity
+
+# The attribute for each base unit's exponent.
+LETTERS = {"m": "kilogram", "l": "metre", "t": "second", "i": "ampere", "k": "kelvin",
+           "n": "mole", "j": "candela"}  # fmt: skip
+
+_QUANTITY_ROLES = ("constant", "fixed", "property")
+
+
+def with_text(member: Member, value: str | None, condition: str | None = None) -> Member:
+    """Give a new member the expressions that these texts spell."""
+    spelling = []
+    if value is not None:
+        quantity = member.role in _QUANTITY_ROLES and parse_quantity(value.strip(), member.line)
+        member.value = quantity[0] if quantity else parse_expression(value, LEMS, member.line)
+        spelling.append((member.value, value))
+    if condition is not None:
+        member.condition = parse_expression(condition, LEMS, member.line)
+        spelling.append((member.condition, condition))
+    member.spelling = tuple(spelling)
+    return member
+
+
+def member_text(member: Member, expression: Expression | None) -> str | None:
+    """A member's value or condition: as the source spelt it, or else fully bracketed."""
+    if expression is None:
+        return None
+    if (text := member.spelt(expression)) is not None:
+        return text
+    return format_quantity(expression) if type(expression) is Number else _bare(expression)
+
+
+def setting_of(name: str, text: str) -> Setting:
+    try:
+        quantity = parse_quantity(text)
+    except ConversionError:
+        quantity = None  # an id or a colour that only looks like a vast number
+    return Setting(name, *quantity) if quantity else Setting(name, text)
+
+
+def setting_text(setting: Setting) -> str:
+    value = setting.value
+    return value if isinstance(value, str) else format_quantity(value, setting.gap)
+
+
+def _operand(node: Expression) -> str:
+    """Every operation is bracketed: PyLEMS gets the precedence of one expression in eight wrong."""
+    text = _bare(node)
+    is_operation = (
+        type(node) is Apply and node.operator in OPERATORS and OPERATORS[node.operator].infix
+    )
+    return f"({text})" if is_operation or text[0] in "+-" else text
+
+
+def _bare(node: Expression) -> str:
+    match node:
+        case Name(text) | Number(text):
+            return text
+        case Apply("apply", (Symbol(name), *arguments)):
+            return f"{name}({', '.join(map(_bare, arguments))})"
+        case Apply("leq", (left, right)):
+            return f"{_operand(right)} .geq. {_operand(left)}"
+        case Apply(name, arguments) if name in OPERATORS and arguments:
+            row = OPERATORS[name]
+            if not row.infix:
+                return f"{row.lems or name}({', '.join(map(_bare, arguments))})"
+            if len(arguments) > 1:
+                return f" {row.lems} ".join(map(_operand, arguments))
+            (operand,) = arguments
+            return row.lems + (f"({operand})" if type(operand) is Number else _operand(operand))
+    raise ConversionError("inexpressible", "a type's expression holds what LEMS cannot write")
