@@ -1,4 +1,4 @@
-"""CellML 1.x elements as model objects, each with whatever else it holds."""
+"""CellML 1.0 elements as model objects, each with whatever else it holds."""
 
 import re
 from collections.abc import Callable, Mapping
@@ -37,7 +37,6 @@ from mpfoconv.syntax.xml import Element
 
 Readers = Mapping[Any, Callable[[Element], Any]]
 
-_VARIABLE = frozenset({"name", "units", "initial_value", "public_interface", "private_interface"})
 _UNIT = frozenset({"units", "prefix", "exponent", "multiplier", "offset"})
 _ROLE = frozenset({"role", "direction", "delta_variable", "stoichiometry"})
 _HOMES = {"math": xml.MATHML, "RDF": xml.PREFIXES["rdf"]}
@@ -50,6 +49,10 @@ class ElementReader:
     `used_units` has the first line on which each component, or the model (""), uses each unit.
     """
 
+    _variable_attributes = frozenset(
+        {"name", "units", "initial_value", "public_interface", "private_interface"}
+    )
+
     def __init__(self, namespace: str, log: Log) -> None:
         self.used_units: dict[str, dict[str, int]] = {"": {}}
         self._ns = f"{{{namespace}}}" if namespace else ""
@@ -59,24 +62,24 @@ class ElementReader:
         self._units = {"dimensionless": DIMENSIONLESS}
         self._used = self.used_units[""]
         self._math = self._math_reader()
+        self._in_model = self._readers(
+            units=self._definition,
+            component=self._component,
+            connection=self._connection,
+            group=self._group,
+        )
         self._in_component = self._readers(
             variable=self._variable, units=self._definition, reaction=self._reaction
         )
 
-    def _readers(self, **readers: Callable[[Element], Any]) -> Readers:
+    def _readers(self, **readers: Callable[[Element], Any]) -> dict[str, Any]:
         return {self._ns + name: read for name, read in readers.items()}
 
     def _math_reader(self) -> mathml.MathReader:
         return mathml.MathReader(f"{self._ns}units", self._number_unit, self._log)
 
     def model(self, root: Element) -> Document:
-        readers = self._readers(
-            units=self._definition,
-            component=self._component,
-            connection=self._connection,
-            group=self._group,
-        )
-        items = self._items(root, readers)
+        items = self._items(root, self._in_model)
         meta = self._meta(root, ("name",), list(xml.surroundings(root)))
         name = self._name(root, "model")
         return Document(name, tuple(items), markup="cellml" if meta else "", meta=meta)
@@ -211,7 +214,7 @@ class ElementReader:
         name, units, start = xml.required(element, "name"), get("units"), get("initial_value")
         if units is None:
             self._log.add("missing-units", f"the variable '{name}' has no units", line)
-        known = _VARIABLE
+        known = self._variable_attributes
         value: Expression | None = None
         if start is not None and start.strip():
             value = self._start(element, start.strip(), line)

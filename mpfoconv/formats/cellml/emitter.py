@@ -145,11 +145,11 @@ class Emitter:
         if factor.unit not in self._known:
             raise NotNativeError("a unit without a definition")
         pairs = [
-            ("multiplier", _real(factor.multiplier)),
+            ("multiplier", real_text(factor.multiplier)),
             ("prefix", factor.prefix or None),
             ("units", str(factor.unit)),
-            ("exponent", _real(factor.exponent)),
-            ("offset", _real(factor.offset)),
+            ("exponent", real_text(factor.exponent)),
+            ("offset", real_text(factor.offset)),
         ]
         self._element(pad, "unit", pairs, factor.meta)
 
@@ -173,7 +173,7 @@ class Emitter:
         pairs = [
             ("name", _allowed(variable.name)),
             ("units", self._unit_name(unit) if unit.factors else None),
-            ("initial_value", _real(variable.value)),
+            ("initial_value", real_text(variable.value)),
             ("public_interface", variable.public or None),
             ("private_interface", variable.private or None),
         ]
@@ -192,7 +192,7 @@ class Emitter:
             ("role", role.role),
             ("direction", role.direction),
             ("delta_variable", role.delta_variable),
-            ("stoichiometry", _real(role.stoichiometry)),
+            ("stoichiometry", real_text(role.stoichiometry)),
         ]
         self._container(pad, "role", pairs, role)
 
@@ -225,7 +225,7 @@ def _allowed(name: str) -> str:
     return name
 
 
-def _real(value: object) -> str | None:
+def real_text(value: object) -> str | None:
     if value is None:
         return None
     plain = type(value) is Number and not (value.form or value.meta or value.unit)

@@ -1,7 +1,27 @@
 """The namespaces of CellML's versions."""
 
+from mpfoconv.diagnostics import ConversionError, Log
+from mpfoconv.syntax import xml
+
 V1_0 = "http://www.cellml.org/cellml/1.0#"
 V1_1 = "http://www.cellml.org/cellml/1.1#"
 V2_0 = "http://www.cellml.org/cellml/2.0#"
 
 VERSIONS = (V1_0, V1_1, V2_0)
+
+# The format of the foreign item that holds a `reset` element, which only 2.0 has.
+RESET = "cellml2"
+
+
+def namespace_of(root: xml.Element, log: Log) -> str:
+    """The namespace of a model's elements, or the error that the root is no model."""
+    namespace, local = xml.split(root.tag)
+    if namespace in VERSIONS and local == "model":
+        return namespace
+    parts = {xml.split(child.tag) for child in root}
+    if local != "model" or not parts & {(namespace, "component"), (namespace, "units")}:
+        message = f"<{local}> in the namespace '{namespace}' is not a CellML model"
+        raise ConversionError("unknown-format", message, xml.line_of(root))
+    message = f"the namespace '{namespace}' is not CellML's, and is read as version 1.0"
+    log.add("garbled-namespace", message, xml.line_of(root))
+    return namespace

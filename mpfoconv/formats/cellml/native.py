@@ -7,6 +7,7 @@ from mpfoconv.analysis.magnitudes import unit_of
 from mpfoconv.analysis.scope import Scope
 from mpfoconv.diagnostics import Log
 from mpfoconv.formats.cellml.emitter import ALLOWED_NAME, is_native
+from mpfoconv.formats.cellml.namespaces import RESET
 from mpfoconv.model import (
     Apply,
     Component,
@@ -18,6 +19,7 @@ from mpfoconv.model import (
     Foreign,
     Group,
     Meta,
+    Name,
     Number,
     Role,
     Symbol,
@@ -38,9 +40,15 @@ from mpfoconv.restate.units import Flattener, name_for, warn_of_calendar
 _CELLML_FORMS = ("", "plain", "real", "integer", "double")
 
 
-def native(document: Document, log: Log) -> Document:
-    """Named units, decimal numbers and allowed names; no descriptions and no foreign markup."""
-    document = with_numeric_starts(without_shares(document), log)
+def native(document: Document, log: Log, named_starts: bool = False) -> Document:
+    """Named units, decimal numbers and allowed names; no descriptions and no foreign markup.
+
+    With `named_starts`, an initial value may be a variable, as it may since version 1.1.
+    """
+    document = without_shares(document)
+    starts = {type(v.value) for c in document.components for v in c.variables if v.value}
+    if not (named_starts and starts <= {Number, Name}):
+        document = with_numeric_starts(document, log)
     document = _without_standard_names(with_allowed_names(document, ALLOWED_NAME))
     units = _Units(document, log)
     items = [
@@ -136,7 +144,7 @@ def _restated(node: Any, units: _Units, scope: Scope) -> Any:
     kind = type(node)
     units.line = node.line or units.line
     if kind is Foreign:
-        return replace(node, format="cellml")
+        return node if node.format == RESET else replace(node, format="cellml")
     if kind is Equation:
         expression = rewritten(
             node.expression, with_finite_numbers, lambda n: _math(n, units, scope)
@@ -146,23 +154,26 @@ def _restated(node: Any, units: _Units, scope: Scope) -> Any:
     if kind is UnitDefinition:
         node = replace(node, unit=units.factors(node.unit, scope, node.name))
     elif kind is Variable:
-        value = node.value and node.value.as_decimal()
-        value = (
-            value.with_unit(None) if value and (value.form or value.meta or value.unit) else value
-        )
-        node = replace(node, unit=units.named(node.unit, scope), value=value)
+        node = replace(node, unit=units.named(node.unit, scope), value=_start(node.value))
     elif kind in (Component, Role):
         inner = scope.inside(node) if kind is Component else scope
         parts = [
             part
             for part in _with_finite_values(node.items)
-            if type(part) is not Foreign or is_native(part)
+            if type(part) is not Foreign or is_native(part) or part.format == RESET
         ]
         node = replace(node, items=tuple(_restated(part, units, inner) for part in parts))
         node.meta = node.meta and replace(node.meta, foreign=())
     else:
         node = map_children(node, lambda child: _restated(child, units, scope))
     return replace(node, meta=_extras(node.meta)) if node.meta else node
+
+
+def _start(value: Expression | None) -> Expression | None:
+    if type(value) is not Number:
+        return Name(value.name) if type(value) is Name else None
+    value = value.as_decimal()
+    return value.with_unit(None) if value.form or value.meta or value.unit else value
 
 
 def _with_finite_values(items: tuple[Any, ...]) -> list[Any]:

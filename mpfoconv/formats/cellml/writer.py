@@ -1,8 +1,13 @@
 """Any document as CellML 1.0."""
 
+from dataclasses import replace
+from itertools import filterfalse
+
 from mpfoconv.context import Context
+from mpfoconv.diagnostics import Log
 from mpfoconv.formats.cellml.emitter import Emitter
-from mpfoconv.model import Document
+from mpfoconv.formats.cellml.namespaces import RESET
+from mpfoconv.model import Component, Document, Foreign
 from mpfoconv.syntax.mathml import NotNativeError
 
 
@@ -20,5 +25,19 @@ def _restated(document: Document, context: Context) -> str:
     from mpfoconv.restate.components import as_components
 
     via = as_components(document, context.log)
-    base = native(via, context.log)
+    base = native(_without_resets(via, context.log), context.log)
     return Emitter().text(annotated(base, original=document, base=base, via=via, context=context))
+
+
+def _without_resets(document: Document, log: Log) -> Document:
+    items = list(document.items)
+    for position, item in enumerate(items):
+        if type(item) is Component and (resets := [*filter(_is_reset, item.items)]):
+            message = f"'{item.name}' has a reset, which the equations leave out"
+            log.add("behaviour-left-out", message, resets[0].line, "use -t cellml2 to keep it")
+            items[position] = replace(item, items=tuple(filterfalse(_is_reset, item.items)))
+    return replace(document, items=tuple(items))
+
+
+def _is_reset(item: object) -> bool:
+    return type(item) is Foreign and item.format == RESET

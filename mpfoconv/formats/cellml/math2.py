@@ -1,0 +1,108 @@
+"""Equations restated in the MathML that CellML 2.0 allows."""
+
+import math
+from functools import cache
+
+from mpfoconv.model import Apply, Expression, Foreign, Name, Number, Symbol
+from mpfoconv.model.expression import apply, arguments_of, substitute, walk
+from mpfoconv.model.operators import OPERATORS
+from mpfoconv.restate.equations import rewritten, with_usual_arity
+from mpfoconv.syntax.infix import parse_expression
+from mpfoconv.syntax.mathml import is_qualifier
+
+_TRIGONOMETRY = [
+    f"{inverse}{name}{hyperbolic}"
+    for inverse in ("", "arc")
+    for name in ("sin", "cos", "tan", "sec", "csc", "cot")
+    for hyperbolic in ("", "h")
+]
+_ALLOWED = frozenset({
+    "piecewise", "piece", "otherwise", "eq", "neq", "gt", "lt", "geq", "leq", "and", "or", "xor",
+    "not", "plus", "minus", "times", "divide", "power", "root", "abs", "exp", "ln", "log", "floor",
+    "ceiling", "min", "max", "rem", "diff", "pi", "exponentiale", "notanumber", "infinity", "true",
+    "false", *_TRIGONOMETRY,
+})  # fmt: skip
+# The largest number whose factorial a double holds.
+_LARGEST_FACTORIAL = 170
+
+
+def restated(expression: Expression) -> Expression:
+    """The same expression in 2.0's operators and numbers, as far as they can say it."""
+    return rewritten(expression, _without_wrappers, with_usual_arity, _by_identity, _decimal)
+
+
+def obstacle(expression: Expression) -> str:
+    """The first thing in a restated expression that 2.0 has no form for, or ""."""
+    for node in walk(expression):
+        if type(node) is Symbol:
+            return f"the script '{node.name}'"
+        if type(node) is Foreign:
+            return "markup that is not an operator, a name or a real number"
+        if type(node) is not Apply or (node.operator == "apply" and _has_head(node)):
+            continue
+        if node.operator not in _ALLOWED:
+            return f"<{node.operator}>"
+        row = OPERATORS[node.operator]
+        if not row.least <= len(node.arguments) <= row.most:
+            return f"<{node.operator}> with {len(node.arguments)} arguments"
+    return ""
+
+
+def _has_head(node: Apply) -> bool:
+    """Whether what is applied will itself be named as the obstacle."""
+    return bool(node.arguments) and type(node.arguments[0]) in (Symbol, Foreign)
+
+
+def _without_wrappers(node: Expression) -> Expression:
+    if type(node) is not Apply or not node.arguments:
+        return node
+    name, arguments = node.operator, node.arguments
+    alone = len(arguments) == 1 and name in ("apply", "times", "and", "or", "xor")
+    if alone or name == "semantics":
+        return arguments[0]
+    if name not in ("diff", "root", "log") or not any(map(is_qualifier, arguments)):
+        return node
+    # A qualifier with markup, or out of its usual place, is still in its wrapper.
+    parts = [part for a in arguments for part in arguments_of(a, "bvar") or (a,)]
+    bound = [part for a in arguments for part in arguments_of(a, "bvar") if type(part) is Name]
+    operands = [part for part in arguments if not is_qualifier(part)]
+    degrees = [d for p in parts for d in arguments_of(p, "degree") + arguments_of(p, "logbase")]
+    usual = len(operands) == 1 and len(bound) == (name == "diff")
+    return apply(name, *operands, *bound, *degrees) if usual else node
+
+
+@cache
+def _identity(operator: str) -> Expression:
+    return parse_expression(OPERATORS[operator].identity)
+
+
+def _by_identity(node: Expression) -> Expression:
+    if type(node) is not Apply or node.operator in _ALLOWED or node.operator not in OPERATORS:
+        return node
+    row = OPERATORS[node.operator]
+    if not row.least == len(node.arguments) == row.most:
+        return node
+    if row.identity:
+        return substitute(_identity(row.name), dict(zip("xy", node.arguments, strict=False)))
+    match node:
+        case Apply("factorial", (Number(text),)) if text.isdigit():
+            if int(text) <= _LARGEST_FACTORIAL:
+                return Number.of(math.factorial(int(text)))
+    return node
+
+
+def _decimal(node: Expression) -> Expression:
+    """A `cn` is a plain decimal or in e-notation, in base ten and with a unit."""
+    if type(node) is not Number:
+        return node
+    text = node.text.lower().removeprefix("+")
+    unit = node.unit if node.unit and node.unit.factors else None
+    form = "real" if node.form == "real" and "e" not in text else ""
+    if "/" in text:
+        top, _, bottom = text.partition("/")
+        return apply("divide", Number(top, unit), Number(bottom))
+    if (text, unit, form) == (node.text, node.unit, node.form):
+        return node
+    number = node.respelled(text)
+    number.unit, number.form, number.meta = unit, form, node.meta
+    return number
