@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from mpfoconv import files, formats
-from mpfoconv.batch.inputs import find
 from mpfoconv.context import Options, StrPath
 from mpfoconv.diagnostics import ConversionError
 from mpfoconv.pipeline import Result
+from mpfoconv.pipeline.inputs import find
 
 # The dots in "model_v1.2" and "noble.1962" belong to the name.
 _SUFFIX = re.compile(r"(?i)(?<=.)(?:\.(?:cellml|lems|mpfo)\.xml|\.[a-z]+)$")

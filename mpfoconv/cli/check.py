@@ -44,20 +44,22 @@ def command(
     from mpfoconv.checking import check_each
     from mpfoconv.cli import messages, records
     from mpfoconv.context import Options
+    from mpfoconv.pipeline import Result
+    from mpfoconv.pipeline.inputs import find
 
     gc.enable()
+    options = Options(include_dirs=include_dirs or (), ignore=ignore or ())
     results = []
-    for result in check_each(inputs, Options(include_dirs=include_dirs or (), ignore=ignore or ())):
-        if strict and result.diagnostics and result.ok and not result.skipped:
+    for found in find(inputs):
+        (result,) = [found] if isinstance(found, Result) else check_each([str(found.path)], options)
+        if strict and result.diagnostics and result.ok:
             remedy = "mend the causes above, or silence a code with --ignore"
             error = ConversionError("strict", "warnings count as errors", 0, remedy, result.source)
             result.diagnostics.append(error.diagnostic)
-        if not result.skipped:
-            streams.say(*messages.shown(result, quiet))
+        streams.say(*messages.shown(result, quiet))
         results.append(result)
     if not quiet:
         streams.say(messages.check_count(results))
     if report:
         records.save(report, records.report(results, done="passed"), results)
-    if not all(result.ok for result in results):
-        raise typer.Exit(1)
+    raise typer.Exit(streams.exit_status(d for result in results for d in result.diagnostics))

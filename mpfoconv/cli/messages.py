@@ -49,7 +49,7 @@ def conversion_count(results: Sequence[Result], check: bool) -> str:
 
 def check_count(results: Sequence[Result]) -> str:
     skipped = sum(result.skipped for result in results)
-    found = Counter(d.severity == "error" for r in results if not r.skipped for d in r.diagnostics)
+    found = Counter(d.severity == "error" for result in results for d in result.diagnostics)
     text = f"{_many(len(results) - skipped, 'file')} checked: "
     text += f"{_many(found[True], 'error')}, {_many(found[False], 'warning')}"
     return f"{text}; {skipped} skipped" if skipped else text
