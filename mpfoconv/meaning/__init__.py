@@ -1,0 +1,6 @@
+"""Where two documents differ in meaning, whatever their formats, units and spelling."""
+
+from mpfoconv.meaning.documents import differences
+from mpfoconv.meaning.report import Difference
+
+__all__ = ["Difference", "differences"]

@@ -1,0 +1,172 @@
+"""A normal form for formulas, in which scale factors and the order of terms make no difference.
+
+A form is a sum of monomials with exact coefficients. What is not arithmetic (a variable, a
+function call, a comparison, a choice) is an atom, and so is a sum inside a product. Every step
+here keeps a formula's value, so equal forms prove that two formulas are equal.
+"""
+
+import math
+from collections.abc import Hashable, Iterable, Sequence
+from decimal import MAX_EMAX, MIN_EMIN, Context
+from fractions import Fraction
+from typing import NamedTuple
+
+from mpfoconv.model.scale import close
+
+# (atom, power) for each factor, in the order of the atoms' numbers.
+Monomial = tuple[tuple[int, int], ...]
+Form = dict[Monomial, Fraction]
+
+_ONE = Fraction(1)
+_INFINITE: Monomial = ((0, 1),)
+_UNDEFINED: Monomial = ((1, 1),)
+INFINITY: Form = {_INFINITE: _ONE}
+NAN: Form = {_UNDEFINED: _ONE}
+
+_EXACT_BITS = 2**14
+_LARGEST_POWER = 1000
+_BUCKETS_PER_E_FOLD = 10**9
+_WORKING = Context(prec=40, Emax=MAX_EMAX, Emin=MIN_EMIN)
+
+
+class Atom(NamedTuple):
+    head: Hashable
+    arguments: tuple[Form, ...] = ()
+
+
+def constant(value: Fraction | int) -> Form:
+    return {(): Fraction(value)} if value else {}
+
+
+def value_of(form: Form) -> Fraction | None:
+    """The number that a form is, if it is one."""
+    return (form.get(()) if len(form) == 1 else None) if form else Fraction(0)
+
+
+def scaled(form: Form, factor: Fraction | int) -> Form:
+    if factor == 1:
+        return form
+    return _absorbed({m: c * factor for m, c in form.items()}) if factor else {}
+
+
+def total(forms: Iterable[Form]) -> Form:
+    result: Form = {}
+    for form in forms:
+        for monomial, coefficient in form.items():
+            if monomial not in result:
+                result[monomial] = coefficient
+            elif close(result[monomial], -coefficient):
+                del result[monomial]
+            else:
+                result[monomial] += coefficient
+    return _absorbed(result)
+
+
+def _absorbed(form: Form) -> Form:
+    """No factor or offset changes an infinity or NaN."""
+    if _UNDEFINED in form:
+        return NAN
+    if _INFINITE in form:
+        form[_INFINITE] = _ONE if form[_INFINITE] > 0 else -_ONE
+        form.pop((), None)
+    return form
+
+
+def leading(form: Form) -> Fraction:
+    """The coefficient that is taken out of a form to make it independent of scale."""
+    return form[max(form)] if form else _ONE
+
+
+def _bits(value: Fraction) -> int:
+    return value.numerator.bit_length() + value.denominator.bit_length()
+
+
+class Algebra:
+    """Numbers the atoms of both documents, alike where only rounding tells them apart."""
+
+    def __init__(self) -> None:
+        self.atoms = [Atom("infinity"), Atom("notanumber")]
+        self._numbers: dict[Hashable, int] = {}
+        self._rounded: dict[Fraction, int] = {}
+        self._buckets: dict[int, list[Fraction]] = {}
+
+    def key(self, form: Form) -> tuple[tuple[Monomial, int], ...]:
+        """Equal for forms whose coefficients are equal but for rounding."""
+        return tuple(sorted([(monomial, self._class_of(c)) for monomial, c in form.items()]))
+
+    def _class_of(self, value: Fraction) -> int:
+        known = self._rounded.get(value)
+        if known is None:
+            size = math.log(abs(value.numerator)) - math.log(value.denominator)
+            bucket = round(size * _BUCKETS_PER_E_FOLD)
+            near = (n for b in (bucket, bucket - 1, bucket + 1) for n in self._buckets.get(b, ()))
+            first = next((number for number in near if close(number, value)), None)
+            if first is None:
+                self._buckets.setdefault(bucket, []).append(value)
+            known = len(self._rounded) if first is None else self._rounded[first]
+            self._rounded[value] = known
+        return known
+
+    def atom(self, head: Hashable, *arguments: Form) -> Form:
+        number = self._numbers.setdefault((head, *map(self.key, arguments)), len(self.atoms))
+        if number == len(self.atoms):
+            self.atoms.append(Atom(head, arguments))
+        return {((number, 1),): _ONE}
+
+    def lone_atom(self, form: Form) -> Atom | None:
+        """The atom that a form is a multiple of, if any."""
+        match list(form):
+            case [((number, 1),)]:
+                return self.atoms[number]
+        return None
+
+    def product(self, factors: Sequence[Form]) -> Form:
+        coefficient, varying = _ONE, []
+        for factor in factors:
+            if (value := value_of(factor)) is None:
+                varying.append(factor)
+            else:
+                coefficient *= value
+        if len(varying) == 1 or not coefficient:
+            return scaled(varying[0] if varying else {}, coefficient)
+        powers: dict[int, int] = {}
+        for factor in varying:
+            monomial, size = self._term(factor)
+            coefficient *= size
+            for number, power in monomial:
+                powers[number] = powers.get(number, 0) + power
+        return self._from_term(tuple(sorted(p for p in powers.items() if p[1])), coefficient)
+
+    def _term(self, form: Form) -> tuple[Monomial, Fraction]:
+        if len(form) == 1:
+            return next(iter(form.items()))
+        size = leading(form)
+        return next(iter(self.atom("sum", scaled(form, 1 / size)))), size
+
+    def _from_term(self, monomial: Monomial, coefficient: Fraction) -> Form:
+        if _bits(coefficient) > _EXACT_BITS:
+            # Shared subexpressions could otherwise double the digits at every level.
+            coefficient_atom = self.atom("number", constant(coefficient))
+            return self.atom("times", coefficient_atom, {monomial: _ONE})
+        form = {monomial: coefficient}
+        atom = self.lone_atom(form)
+        return scaled(atom.arguments[0], coefficient) if atom and atom.head == "sum" else form
+
+    def power(self, base: Form, exponent: Form) -> Form:
+        value, size = value_of(exponent), leading(base)
+        if value is None or not base or abs(value) * _bits(size) > _EXACT_BITS * 8:
+            return self.atom("power", base, exponent)
+        if value.denominator == 1 and abs(value) <= _LARGEST_POWER:
+            monomial, size = self._term(base)
+            whole = int(value)
+            return self._from_term(tuple((n, p * whole) for n, p in monomial if whole), size**whole)
+        size = abs(size)
+        decimals = (_WORKING.divide(x.numerator, x.denominator) for x in (size, value))
+        factor, rest = Fraction(_WORKING.power(*decimals)), scaled(base, 1 / size)
+        return scaled(rest if value_of(rest) == 1 else self.atom("power", rest, exponent), factor)
+
+    def magnitude(self, form: Form) -> Form:
+        size = leading(form)
+        if (value := value_of(form)) is not None:
+            return constant(abs(value))
+        return scaled(self.atom("abs", scaled(form, 1 / size)), abs(size))

@@ -1,0 +1,28 @@
+"""Single numbers in their units, compared in SI."""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+from mpfoconv.model import Expansion, Number
+from mpfoconv.model.scale import close
+from mpfoconv.model.unit import PURE
+
+
+class Amount(NamedTuple):
+    number: Number
+    unit: Expansion = PURE
+
+    @property
+    def in_si(self) -> Fraction:
+        return self.number.exact * self.unit.scale.value + self.unit.offset
+
+    def equals(self, other: "Amount") -> bool:
+        """Rounding is allowed only where a factor or a fraction can have caused it."""
+        a, b = self.number, other.number
+        if self.unit.dimensions != other.unit.dimensions:
+            return False
+        if not (a.is_finite and b.is_finite):
+            return a.text.lstrip("+") == b.text.lstrip("+")
+        if self.unit == other.unit and "/" not in a.text + b.text:
+            return a.text == b.text or a.exact == b.exact
+        return close(self.in_si, other.in_si)

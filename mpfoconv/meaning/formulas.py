@@ -1,0 +1,147 @@
+"""Expressions brought into the normal form, and compared there."""
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from functools import cache, reduce
+from itertools import pairwise
+
+from mpfoconv.meaning.algebra import INFINITY, NAN, Form, constant, leading, scaled, total, value_of
+from mpfoconv.meaning.logic import TRUE, Logic
+from mpfoconv.meaning.markup import tags
+from mpfoconv.meaning.probing import Probe
+from mpfoconv.model import Apply, Expansion, Expression, Foreign, Name, Number, Share, Symbol
+from mpfoconv.model.expression import cases, unwrapped
+from mpfoconv.model.operators import DEFAULT_QUALIFIER, OPERATORS
+from mpfoconv.restate.equations import with_usual_arity
+from mpfoconv.syntax.infix import parse_expression
+
+Lookup = Callable[[str], Form]
+
+_SPECIAL = {"INF": INFINITY, "+INF": INFINITY, "-INF": scaled(INFINITY, -1), "NaN": NAN}
+
+
+def number_form(number: Number) -> Form:
+    return constant(number.exact) if number.is_finite else _SPECIAL[number.text]
+
+
+def to_si(form: Form, unit: Expansion) -> Form:
+    """The SI number of what is `form` in `unit`."""
+    form = scaled(form, unit.scale.value)
+    return total([form, constant(unit.offset)]) if unit.offset else form
+
+
+def from_si(form: Form, unit: Expansion) -> Form:
+    form = total([form, constant(-unit.offset)]) if unit.offset else form
+    return scaled(form, 1 / unit.scale.value)
+
+
+@cache
+def _identity(operator: str) -> Expression:
+    return parse_expression(OPERATORS[operator].identity)
+
+
+class Formulas(Logic):
+    def __init__(self) -> None:
+        super().__init__()
+        self._probe = Probe(self)
+
+    def equal(self, first: Form, second: Form) -> bool:
+        if first == second or self.key(first) == self.key(second):
+            return True
+        mine, theirs = self.cases(first), self.cases(second)
+        if mine and len(mine) == len(theirs):
+            both = zip(mine, theirs, strict=True)
+            return all(self.equal(a[0], b[0]) and self.equal(a[1], b[1]) for a, b in both)
+        return self._probe.agree(first, second)
+
+    def of(
+        self, node: Expression, name: Lookup, number: Callable[[Number], Form] = number_form
+    ) -> Form:
+        node = with_usual_arity(unwrapped(node))
+        match node:
+            case Name():
+                return name(node.name)
+            case Number():
+                return number(node)
+            case Symbol():
+                address = dict(node.meta.attributes).get("definitionURL") if node.meta else None
+                own = not node.dictionary or node.dictionary == "lems"
+                standard = f"http://www.openmath.org/cd/{node.dictionary}#{node.name}"
+                return self.atom(("symbol", node.name, address if own else standard))
+            case Share():
+                return self.atom(("share", node.target))
+            case Foreign():
+                return self.atom(("markup", tags(node.text)))
+        if branches := cases(node):
+            return self.choice(
+                (self.of(value, name, number), self.of(test, name, number) if test else TRUE)
+                for value, test in branches
+            )
+        return self._applied(node.operator, [self.of(x, name, number) for x in node.arguments])
+
+    def _applied(self, operator: str, x: list[Form]) -> Form:
+        row = OPERATORS.get(operator)
+        if row is None or not row.least <= len(x) <= row.most:
+            return self.atom(("call", operator), *x)
+        if len(x) == 1 and operator in DEFAULT_QUALIFIER:
+            x = [*x, constant(int(DEFAULT_QUALIFIER[operator]))]
+        if rule := _RULES.get(operator):
+            return rule(self, x)
+        if row.identity:
+            if row.most > 2:
+                return reduce(lambda a, b: self._through_identity(operator, [a, b]), x)
+            return self._through_identity(operator, x)
+        values = [value_of(form) for form in x]
+        if row.evaluate and None not in values and (value := _computed(row.evaluate, values)):
+            return constant(value[0])
+        return self.atom(("call", "apply" if operator == "bind" else operator), *x)
+
+    def _through_identity(self, operator: str, x: list[Form]) -> Form:
+        return self.of(_identity(operator), dict(zip("xy", x, strict=False)).__getitem__)
+
+    def _related(self, relation: str, x: list[Form]) -> Form:
+        tests = (self.test(relation, total([a, scaled(b, -1)])) for a, b in pairwise(x))
+        return self.junction("and", tests)
+
+    def _derivative(self, x: list[Form]) -> Form:
+        """Offsets vanish from a derivative, and factors come out of it."""
+        operand, variable = ({m: c for m, c in form.items() if m} for form in x[:2])
+        order = x[2] if len(x) > 2 else constant(1)
+        above, below = leading(operand), leading(variable)
+        state, time = scaled(operand, 1 / above), scaled(variable, 1 / below)
+        bare = self.atom("diff", state, time, order)
+        return self.product([scaled(bare, above), self.power(constant(1 / below), order)])
+
+    def _inverse(self, form: Form) -> Form:
+        return self.power(form, constant(-1))
+
+
+def _computed(function: Callable[..., float], values: list[Fraction | None]) -> list[Fraction]:
+    """The function's value, unless it has no finite one."""
+    try:
+        value = function(*values)
+        return [Fraction(value)] if math.isfinite(value) else []
+    except (ArithmeticError, ValueError):
+        return []
+
+
+_RULES: dict[str, Callable[[Formulas, list[Form]], Form]] = {
+    "plus": lambda f, x: total(x),
+    "minus": lambda f, x: total([*x[:-1], scaled(x[-1], -1)]),
+    "times": lambda f, x: f.product(x),
+    "divide": lambda f, x: f.product([x[0], f._inverse(x[1])]),
+    "power": lambda f, x: f.power(*x),
+    "abs": lambda f, x: f.magnitude(*x),
+    "diff": lambda f, x: f._derivative(x),
+    "eq": lambda f, x: f._related("eq", x),
+    "neq": lambda f, x: f._related("neq", x),
+    "gt": lambda f, x: f._related("gt", x),
+    "geq": lambda f, x: f._related("geq", x),
+    "lt": lambda f, x: f._related("gt", x[::-1]),
+    "and": lambda f, x: f.junction("and", x),
+    "or": lambda f, x: f.junction("or", x),
+    "not": lambda f, x: f.negation(*x),
+    "infinity": lambda f, x: INFINITY,
+    "notanumber": lambda f, x: NAN,
+}

@@ -1,0 +1,158 @@
+"""One document's components as variables with SI numbers, whatever their units and routing."""
+
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from mpfoconv.analysis.scope import Scope
+from mpfoconv.analysis.system import Place, System
+from mpfoconv.meaning.algebra import Form
+from mpfoconv.meaning.formulas import Formulas, from_si, to_si
+from mpfoconv.model import Apply, Document, Expansion, Expression, Name, Number
+from mpfoconv.model.expression import names_in, rewrite, substitute
+from mpfoconv.model.unit import PURE
+
+# What is replaced by its own formula: helpers alone, or also derivatives or every other value.
+Through = Literal["helpers", "rates", "values"]
+
+
+class Law(NamedTuple):
+    """What gives a variable its "value", its "start" or its "rate" `over` a variable."""
+
+    kind: str
+    right: Expression
+    line: int
+    over: str = ""
+    is_equation: bool = True
+
+
+class Model:
+    """`owners` are the variables that take their value from no other.
+
+    `labels` gives each owner that has a partner in the other model a name that both share. A
+    `flat` model was made from types, where a variable without a partner may be a mere helper.
+    """
+
+    def __init__(self, document: Document, flat: bool, formulas: Formulas) -> None:
+        self.system = system = System(document)
+        self.flat = flat
+        places = [(c, name) for c, part in system.parts.items() for name in part.variables]
+        self.owners = [place for place in places if place not in system.sources]
+        self.labels: dict[Place, Place] = {}
+        self.helpers: set[Place] = set()
+        self._formulas = formulas
+        self._units: dict[Place, Expansion] = {}
+        self._forms: dict[tuple[Place, Through], Form | None] = {}
+
+    @cached_property
+    def is_in_si(self) -> bool:
+        places = (*self.owners, *self.system.sources)
+        return all(unit == unit.coherent for unit in map(self.system.declared, places))
+
+    @cached_property
+    def active(self) -> list[Place]:
+        """The owners that have a law, or that one reads."""
+        laws = [(place, law) for place in self.owners for law in self.laws(place).values()]
+        found = {source for place, law in laws for source in (place, *self.sources_of(place, law))}
+        return [place for place in self.owners if place in found]
+
+    def scope(self, component: str) -> Scope:
+        return self.system.parts[component].scope
+
+    def has(self, place: Place) -> bool:
+        part = self.system.parts.get(place[0])
+        return part is not None and place[1] in part.variables
+
+    def unit(self, place: Place) -> Expansion:
+        if place not in self._units:
+            self._units[place] = self.system.effective(place) if self.has(place) else PURE
+        return self._units[place]
+
+    def label(self, place: Place) -> Place:
+        source = self.system.source(place)
+        return self.labels.get(source, source)
+
+    def laws(self, place: Place) -> dict[str, Law]:
+        part, name = self.system.parts[place[0]], place[1]
+        variable, laws = part.variables[name], {}
+        if equation := part.formulas.get(name) or part.rates.get(name):
+            _, _, right, over = equation.statement
+            kind = "rate" if over else "value"
+            laws[kind] = Law(kind, right, equation.line or variable.line, over)
+        if variable.value is not None:
+            kind = "start" if laws else "value"
+            laws[kind] = Law(kind, variable.value, variable.line, is_equation=False)
+        return laws
+
+    def times(self) -> list[Place]:
+        """The variables that rates are taken over."""
+        parts = self.system.parts.items()
+        overs = ((c, rate.statement.over) for c, part in parts for rate in part.rates.values())
+        return list(dict.fromkeys(map(self.system.source, overs)))
+
+    def sources_of(self, place: Place, law: Law) -> list[Place]:
+        """The owners that a law reads."""
+        names = [*names_in(law.right), *filter(None, [law.over])]
+        return [self.system.source((place[0], name)) for name in names]
+
+    def form(self, place: Place, law: Law, through: Through = "helpers") -> Form:
+        """A law's right side in SI, over the SI numbers of the variables that it reads."""
+        unit = self.unit(place)
+        unit = unit / self.unit((place[0], law.over)) if law.over else unit
+        return to_si(self.expression(place[0], law.right, through), unit)
+
+    def expression(
+        self, component: str, expression: Expression, through: Through = "helpers"
+    ) -> Form:
+        rates: dict[str, Form] = {}
+
+        def named_rate(node: Expression) -> Expression:
+            match node:
+                case Apply("diff", (Name(state), Name(over))):
+                    rate = self._rate((component, state), (component, over))
+                    if rate is not None:
+                        rates[f"d{state}/d{over}"] = rate
+                        return Name(f"d{state}/d{over}")
+            return node
+
+        def number_of(name: str) -> Form:
+            if name in rates:
+                return rates[name]
+            place = component, name
+            return from_si(self._si(self.system.source(place), through), self.unit(place))
+
+        expression = rewrite(expression, named_rate) if through == "rates" else expression
+        return self._formulas.of(expression, number_of)
+
+    def _si(self, source: Place, through: Through) -> Form:
+        wanted = source in self.helpers or (through == "values" and self.has(source))
+        law = self.laws(source).get("value") if wanted else None
+        form = self._written_out(source, law, through) if law else None
+        return self._formulas.atom(("variable", self.label(source))) if form is None else form
+
+    def _rate(self, state: Place, time: Place) -> Form | None:
+        """The number of a derivative, by the right side of its state's own equation."""
+        source = self.system.source(state)
+        law = self.laws(source).get("rate") if self.has(source) else None
+        if law is None or self.label((source[0], law.over)) != self.label(time):
+            return None
+        form = self._written_out(source, law, "rates")
+        return None if form is None else from_si(form, self.unit(state) / self.unit(time))
+
+    def _written_out(self, source: Place, law: Law, through: Through) -> Form | None:
+        """None for a variable that depends on itself."""
+        if (source, through) not in self._forms:
+            self._forms[source, through] = None
+            self._forms[source, through] = self.form(source, law, through)
+        return self._forms[source, through]
+
+    def shown(self, component: str, expression: Expression) -> Expression:
+        """The expression with each helper constant as its number and unit."""
+        numbers: dict[str, Expression] = {}
+        for name in names_in(expression):
+            source = self.system.source((component, name))
+            if source in self.helpers:
+                value, unit = self.laws(source)["value"].right, self.system.variable(source).unit
+                pure = self.unit(source) == PURE
+                is_number = isinstance(value, Number)
+                numbers[name] = value.with_unit(None if pure else unit) if is_number else Name(name)  # type: ignore[union-attr]
+        return substitute(expression, numbers)

@@ -1,0 +1,87 @@
+"""Which variable of one model is which of the other."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import product
+
+from mpfoconv.analysis.system import Place
+from mpfoconv.meaning.model import Model
+from mpfoconv.meaning.report import Both, paired
+from mpfoconv.model.names import identifier
+from mpfoconv.restate.instances import TIME
+
+# What a name gets where it is reserved or taken.
+_SUFFIX = re.compile(r"_{1,2}\d*$")
+
+
+def pair_variables(first: Model, second: Model) -> list[Both[Place | None]]:
+    """The owners in pairs, with None for a missing partner. Sets `labels` and `helpers`."""
+    partners: dict[Place, Place] = {}
+    taken: set[Place] = set()
+    for a, b in _candidates(first, second):
+        if a not in partners and b not in taken:
+            partners[a] = b
+            taken.add(b)
+    first.labels = {a: a for a in partners}
+    second.labels = {b: a for a, b in partners.items()}
+    alone: list[set[Place]] = []
+    for model, other in ((first, second), (second, first)):
+        if model.flat and not other.flat:
+            model.helpers = _helpers(model)
+        # A type has no place for a variable that has no value and that nothing reads.
+        counted = model.active if other.flat and not model.flat else model.owners
+        alone.append({*counted} - model.helpers - model.labels.keys())
+    pairs = [(a, partners.get(a)) for a in first.owners if a in partners or a in alone[0]]
+    return [*pairs, *((None, b) for b in second.owners if b in alone[1])]
+
+
+def _candidates(first: Model, second: Model) -> Iterator[Both[Place]]:
+    """Pairs of owners, the surest first."""
+    for a, b in paired(first.owners, second.owners, lambda p: p, lambda p: (*map(identifier, p),)):
+        if a and b:
+            yield a, b
+    # A value may start in one component and be passed to another, or the other way round.
+    for place in (*first.system.sources, *second.system.sources):
+        if first.has(place) and second.has(place):
+            yield first.system.source(place), second.system.source(place)
+    if second.flat and not first.flat:
+        yield from _flattened(first, second)
+    elif first.flat and not second.flat:
+        yield from ((a, b) for b, a in _flattened(second, first))
+
+
+def _flattened(model: Model, flat: Model) -> Iterator[Both[Place]]:
+    """In one type, a variable has its own name or its component's before that, and time is t."""
+    times = model.times()[:1] or [
+        place for place in model.active if place[1] in (TIME, "time") and not model.laws(place)
+    ]
+    named: dict[str, list[Place]] = {}
+    suffixed: dict[str, list[Place]] = {}
+    for place in flat.owners:
+        named.setdefault(place[1], []).append(place)
+        suffixed.setdefault(_SUFFIX.sub("", place[1]), []).append(place)
+    clocks = [place for place in named.get(TIME, ()) if not flat.laws(place)]
+    yield from product(times, clocks)
+    places = [place for place in model.active if not (clocks and place in times)]
+    counts = Counter(identifier(name) for _, name in places)
+    places.sort(key=lambda place: counts[identifier(place[1])] > 1)
+    for as_expected, table in product((True, False), (named, suffixed)):
+        for place in places:
+            own = identifier(place[1])
+            name = own if (counts[own] == 1) is as_expected else identifier("_".join(place))
+            yield from ((place, other) for other in table.get(name, ()))
+
+
+def _helpers(model: Model) -> set[Place]:
+    """The constants and formulas without a partner that a variable with one depends on."""
+    found: set[Place] = set()
+    waiting = list(model.labels)
+    for place in waiting:
+        for law in model.laws(place).values():
+            for source in model.sources_of(place, law):
+                fresh = source not in model.labels and source not in found and model.has(source)
+                if fresh and model.laws(source).keys() == {"value"}:
+                    found.add(source)
+                    waiting.append(source)
+    return found
