@@ -110,7 +110,9 @@ class Inference:
     ) -> bool:
         """Whether `operand` has the unit `wanted`, or at least none that contradicts it."""
         found = self.of(operand)
-        if found is wanted or found is Other.ANY or found is Other.UNKNOWN:
+        if found is wanted or found is Other.UNKNOWN:
+            return True
+        if found is Other.ANY and wanted is not Other.TRUTH:
             return True
         if (
             isinstance(found, Expansion)

@@ -23,13 +23,13 @@ RULES: dict[str, tuple[Literal["error", "warning"], str]] = {
     "scale-mismatch": ("warning", "use one unit for both, or multiply by the factor with its unit"),
     "truth-mismatch": ("warning", "use comparisons as conditions only, and numbers elsewhere"),
     "doubtful-multiplier": ("warning", "define the longer unit of time first, and raise that"),
-    "outside-subset": ("warning", "other tools may not read it; rewrite it if they have to"),
+    "outside-subset": ("warning", "rewrite it if other CellML tools have to read it"),
 }  # fmt: skip
 
 # What conversion reads past with a warning, although it breaks the format.
 BREACHES = frozenset(
     {"undefined-unit", "undefined-name", "duplicate-name", "missing-units", "garbled-namespace",
-     "unexpected-content", "irregular-spelling", "operator-arity", "dropped"}
+     "unexpected-content", "irregular-spelling", "operator-arity"}
 )  # fmt: skip
 
 # What concerns the output of a conversion, and is no fault of the input.

@@ -8,21 +8,25 @@ from dataclasses import replace
 from typing import TypeVar
 
 from mpfoconv.analysis.checks.components import check_components
+from mpfoconv.analysis.checks.equations import reported
 from mpfoconv.analysis.checks.types import check_types
 from mpfoconv.analysis.checks.values import check_values
 from mpfoconv.context import Context
-from mpfoconv.diagnostics import Log
+from mpfoconv.diagnostics import Diagnostic, Log
 from mpfoconv.diagnostics.rules import ABOUT_OUTPUT, BREACHES
 from mpfoconv.model import Document
 from mpfoconv.source import Source
 
+__all__ = ["check_document", "read_strictly", "reported"]
+
 T = TypeVar("T")
 
 
-def check_document(document: Document, log: Log) -> None:
+def check_document(document: Document, log: Log, has_catalogue: bool = True) -> None:
+    """Without `has_catalogue`, a type or instance may use only the units that are defined."""
     check_components(document, log)
     check_values(document, log)
-    check_types(document, log)
+    check_types(document, log, has_catalogue)
 
 
 def read_strictly(
@@ -41,8 +45,15 @@ def read_strictly(
         return read(source, lenient)
     finally:
         context.log.extend(
-            replace(found, severity="error", rule=rule) if found.code in BREACHES else found
+            _judged(found, rule)
             for found in lenient.log.diagnostics
             if found.code not in ABOUT_OUTPUT
             and (found.code not in covered or found.file != context.log.file)
         )
+
+
+def _judged(found: Diagnostic, rule: str) -> Diagnostic:
+    if found.code in BREACHES:
+        return replace(found, severity="error", rule=rule)
+    # A check writes nothing, so it loses nothing.
+    return replace(found, severity="warning") if found.severity == "loss" else found

@@ -3,8 +3,9 @@
 from contextlib import suppress
 from fractions import Fraction
 
-from mpfoconv.analysis.checks.equations import EquationCheck, Wording, reported
+from mpfoconv.analysis.checks.equations import EquationCheck, reported
 from mpfoconv.analysis.checks.values import check_tolerance
+from mpfoconv.analysis.checks.wording import Wording
 from mpfoconv.analysis.references import Resolver
 from mpfoconv.analysis.system import Part, Place, System
 from mpfoconv.diagnostics import ConversionError, Log
@@ -17,11 +18,10 @@ _SECONDS_PER_MINUTE = 60
 
 def check_components(document: Document, log: Log) -> None:
     system = System(document)
-    shared = Wording(system.scope)
     meanings: dict[Place, Expansion] = {}
     own = {id(item) for item in document.items}
     for name, part in system.parts.items():
-        wording = shared if part.scope is system.scope else Wording(part.scope)
+        wording = Wording(part.scope)
         units = _units(part, wording, log)
         meanings.update(((name, variable), meaning) for variable, meaning in units.items())
         if id(part.component) in own:

@@ -1,25 +1,22 @@
 """Mismatches of units in equations, put into words."""
 
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from fractions import Fraction
-from functools import cached_property
 
+from mpfoconv.analysis.checks.wording import Wording
 from mpfoconv.analysis.dimensions import Inference, Mismatch, Other, Units
-from mpfoconv.analysis.magnitudes import unit_of
-from mpfoconv.analysis.scope import Scope
 from mpfoconv.diagnostics import ConversionError, Log
-from mpfoconv.model import Expansion, Expression, Name, Number, Unit
+from mpfoconv.model import Apply, Expansion, Expression, Unit
 from mpfoconv.model.expression import arguments_of, rewrite, unwrapped
 from mpfoconv.model.number import decimal_text
-from mpfoconv.model.unit import PURE, SI_BASES
 from mpfoconv.syntax.infix_out import format_equation
 from mpfoconv.syntax.mathml import without_meta
-from mpfoconv.syntax.unit_text import format_unit
 
 RULE = "CellML 1.0 appendix C.3.6"
 
-_LONGEST_QUOTE = 90
+_LONGEST_QUOTE = 100
+_KINDS = {"eq": "an equation", "plus": "a sum", "minus": "a difference", "piecewise": "a choice"}
 
 
 @contextmanager
@@ -30,37 +27,6 @@ def reported(log: Log, line: int, rule: str = "") -> Iterator[None]:
     except ConversionError as error:
         found = error.at(line).diagnostic
         log.add(found.code, found.message, found.line, found.remedy, rule=rule, severity="error")
-
-
-class Wording:
-    """Names units as the author of a scope would."""
-
-    def __init__(self, scope: Scope) -> None:
-        self.scope = scope
-
-    @cached_property
-    def _names(self) -> dict[Expansion, str]:
-        names: dict[Expansion, str] = {}
-        for name in self.scope.definitions:
-            with suppress(ConversionError):
-                names.setdefault(self.scope.named(name), name)
-        return names
-
-    def is_known(self, meaning: Expansion) -> bool:
-        """Whether it rests on defined units alone; an undefined one has been reported already."""
-        for base, _ in meaning.dimensions:
-            owner = self.scope.owner(base)
-            if base not in SI_BASES and (
-                owner is None or getattr(owner.definitions[base], "undefined", False)
-            ):
-                return False
-        return True
-
-    def unit(self, meaning: Expansion, written: Unit | None = None) -> str:
-        if written is not None:
-            return format_unit(written, self.scope)
-        own = None if meaning == meaning.coherent else self._names.get(meaning)
-        return own or format_unit(unit_of(meaning))
 
 
 class EquationCheck(Inference):
@@ -98,32 +64,34 @@ class EquationCheck(Inference):
             found = self.of(expression)
             for mismatch in self.mismatches:
                 code, problem = self._explain(mismatch)
-                log.add(code, f"in {self._quote(mismatch.operation)}, {problem}", line, rule=RULE)
+                log.add(code, f"in {self._place(mismatch.operation)}, {problem}", line, rule=RULE)
         return found
 
     def _explain(self, mismatch: Mismatch) -> tuple[str, str]:
         _, operand, found, wanted, other = mismatch
         if not (isinstance(found, Expansion) and isinstance(wanted, Expansion)):
-            is_truth = found is Other.TRUTH
-            have, want = ("a truth value", "a number")[:: 1 if is_truth else -1]
+            kinds = "a truth value", "a number"
+            have, want = kinds if found is Other.TRUTH else reversed(kinds)
             return "truth-mismatch", f"{self._quote(operand)} is {have} where {want} is needed"
-        have, want = self._unit(found, operand), self._unit(wanted, other)
-        problem = f"{self._quote(operand)} is {_in(have)} but "
-        problem += f"{self._quote(other)} is {_in(want)}" if other else f"has to be {_in(want)}"
+        have = self._wording.unit_of(operand, found, self._written)
+        if other is None:
+            want, contrast = "dimensionless", "has to be"
+        else:
+            want = self._wording.unit_of(other, wanted, self._written)
+            contrast = f"{self._quote(other)} is"
+        problem = f"{self._quote(operand)} is {_in(have)} but {contrast} {_in(want)}"
         if found.dimensions != wanted.dimensions:
             return "dimension-mismatch", problem
         ratio = (found.scale / wanted.scale).value
-        factor = decimal_text(max(ratio, 1 / ratio))
-        larger = have if ratio > 1 else want
-        return "scale-mismatch", f"{problem}: {larger} is larger by a factor of {factor}"
+        factor, which = decimal_text(max(ratio, 1 / ratio)), "smaller" if ratio > 1 else "larger"
+        return "scale-mismatch", f"{problem}, which is {which} by a factor of {factor}"
 
-    def _unit(self, meaning: Expansion, node: Expression | None) -> str:
-        written = None
-        if type(node) is Name:
-            written = self._written.get(node.name)
-        elif type(node) is Number:
-            written = node.unit
-        return self._wording.unit(meaning, None if node is None and meaning == PURE else written)
+    def _place(self, operation: Apply) -> str:
+        """A short operation itself. Of a long one the operands are quoted, so its kind will do."""
+        text = self._quote(operation)
+        if len(text) <= _LONGEST_QUOTE // 2:
+            return text
+        return _KINDS.get(operation.operator) or f"an application of '{operation.operator}'"
 
     def _quote(self, node: Expression) -> str:
         text = format_equation(rewrite(node, lambda n: without_meta(unwrapped(n))), self._scope)
@@ -132,7 +100,7 @@ class EquationCheck(Inference):
 
 
 def _in(unit: str) -> str:
-    return "dimensionless" if unit in ("dimensionless", "1") else f"in {unit}"
+    return unit if unit == "dimensionless" else f"in {unit}"
 
 
 def _is_power_law(node: Expression, found: Expansion) -> bool:

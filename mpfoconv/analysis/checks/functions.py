@@ -4,7 +4,8 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from mpfoconv.analysis.arrays import shape_of
-from mpfoconv.analysis.checks.equations import EquationCheck, Wording
+from mpfoconv.analysis.checks.equations import EquationCheck
+from mpfoconv.analysis.checks.wording import Wording
 from mpfoconv.diagnostics import ConversionError, Log, suggestion
 from mpfoconv.model import (
     Binding,

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterable
 
-from mpfoconv.analysis.checks.equations import EquationCheck, Wording, reported
+from mpfoconv.analysis.checks.equations import EquationCheck, reported
+from mpfoconv.analysis.checks.wording import Wording
 from mpfoconv.analysis.inheritance import Declarations, Types
 from mpfoconv.analysis.magnitudes import base_units
 from mpfoconv.analysis.scope import Scope
@@ -32,11 +33,11 @@ _UNNAMED = (None, "", "none", "*")
 _DIMENSION_NAME = re.compile(r"(?<![\w.])[A-Za-z_][\w-]*")
 
 
-def check_types(document: Document, log: Log) -> None:
+def check_types(document: Document, log: Log, has_catalogue: bool) -> None:
     kinds = (Dimension, ScaledUnit, Assertion, Member, ComponentType, Instance)
     own = [item for item in document.items if isinstance(item, kinds)]
     if own:
-        check = _TypeCheck(document, log)
+        check = _TypeCheck(document, log, has_catalogue)
         check.duplicates(document)
         for item in own:
             with reported(log, item.line):
@@ -48,13 +49,13 @@ def _in_bases(meaning: Expansion) -> str:
 
 
 class _TypeCheck:
-    def __init__(self, document: Document, log: Log) -> None:
+    def __init__(self, document: Document, log: Log, has_catalogue: bool) -> None:
         self._log = log
         self._scope = Scope.of(document)
         self._wording = Wording(self._scope)
         self._types = Types(document)
         self._constants = {member.name: member for member in document.all(Member)}
-        self._knows_catalogue = document.markup != "lems"
+        self._has_catalogue = has_catalogue
         self._missing = next((i.file for i in document.all(Include) if not i.checksum), None)
 
     def item(self, item: object) -> None:
@@ -77,7 +78,7 @@ class _TypeCheck:
             remedy = f"it may be in '{self._missing}': pass the folder that holds it with -I"
         message = f"the {what} '{name}' is not defined"
         remedy = remedy or "define it or correct its spelling"
-        self._log.add(code, message, line, remedy, rule=f"LEMS {what.title()}", severity="error")
+        self._log.add(code, message, line, remedy, rule=f"LEMS {what}", severity="error")
 
     def _meaning(self, dimension: str | None) -> Expansion | None:
         """None for a dimension that is left open or undefined."""
@@ -87,7 +88,7 @@ class _TypeCheck:
     def _dimension(self, name: str | None, line: int) -> None:
         if name not in _UNNAMED and name not in self._scope.dimensions:
             self._undefined(
-                "undefined-dimension", "dimension", str(name), self._scope.dimensions, line
+                "undefined-dimension", "Dimension", str(name), self._scope.dimensions, line
             )
 
     def duplicates(self, document: Document) -> None:
@@ -96,7 +97,7 @@ class _TypeCheck:
             first = self._scope.dimensions[dimension.name]
             meanings = [Scope([d]).dimension(d.name) for d in (first, dimension)]
             if meanings[0] != meanings[1]:
-                self._conflict("dimension", first, dimension, map(_in_bases, meanings), document)
+                self._conflict("Dimension", first, dimension, map(_in_bases, meanings), document)
         for unit in document.all(ScaledUnit):
             earlier = self._scope.definitions[unit.name]
             if earlier is not unit:
@@ -104,7 +105,7 @@ class _TypeCheck:
                     meanings = [Scope([u], self._scope).named(u.name) for u in (earlier, unit)]
                     if not meanings[0].close_to(meanings[1]):
                         texts = map(Wording(Scope()).unit, meanings)
-                        self._conflict("unit", earlier, unit, texts, document)
+                        self._conflict("Unit", earlier, unit, texts, document)
 
     def _conflict(
         self,
@@ -117,7 +118,7 @@ class _TypeCheck:
         message = f"the {what} '{second.name}' is defined both as {' and as '.join(texts)}"
         line = next((i.line for d in (second, first) for i in document.items if i is d), 0)
         remedy = "remove or rename one of the two"
-        rule = f"LEMS {what.title()}"
+        rule = f"LEMS {what}"
         self._log.add("duplicate-name", message, line, remedy, rule=rule, severity="error")
 
     def _assertion(self, assertion: Assertion) -> None:
@@ -145,7 +146,9 @@ class _TypeCheck:
     def _type(self, kind: ComponentType) -> None:
         declared = self._types.declarations(kind.name)
         if kind.extends and kind.extends not in self._types.by_name:
-            self._undefined("undefined-name", "type", kind.extends, self._types.by_name, kind.line)
+            self._undefined(
+                "undefined-name", "ComponentType", kind.extends, self._types.by_name, kind.line
+            )
         units = {"t": _TIME}
         for name, member in (self._constants | declared.variables).items():
             units.pop(str(name), None)
@@ -161,7 +164,7 @@ class _TypeCheck:
         self._dimension(member.dimension, line)
         if isinstance(value, Number) and member.role in ("constant", "fixed", "property"):
             dimension = declared.variables.get(name, member).dimension
-            self._value(name, value, member.dimension or dimension, line)
+            self._value(name, value, member.dimension or dimension, line, member.role == "constant")
             return
         for case in (member, *(item for item in member.items if isinstance(item, Member))):
             if case.value is not None:
@@ -170,16 +173,21 @@ class _TypeCheck:
             if case.condition is not None:
                 check.report(apply("not", case.condition), case.line or line, self._log)
 
-    def _value(self, name: str, number: Number, dimension: str | None, line: int) -> None:
+    def _value(
+        self, name: str, number: Number, dimension: str | None, line: int, is_constant: bool = False
+    ) -> None:
         symbol = number.unit and number.unit.name
-        known = symbol in self._scope or (self._knows_catalogue and symbol in catalogue.UNITS)
+        known = symbol in self._scope or (self._has_catalogue and symbol in catalogue.UNITS)
         if symbol and not known:
-            self._undefined("undefined-unit", "unit", symbol, self._scope, line)
+            self._undefined("undefined-unit", "Unit", symbol, self._scope, line)
             return
         have, want = self._scope.expand(number.unit), self._meaning(dimension)
         if want is None or have.dimensions == want.dimensions or not self._wording.is_known(have):
             return
-        if number.unit or number.value:
+        if number.unit is None and number.value and is_constant:
+            message = f"'{name}' has the dimension '{dimension}' but no unit, so it counts as SI"
+            self._log.add("missing-units", message, line, "add the unit", rule="LEMS Constant")
+        elif number.unit or number.value:
             message = (
                 f"'{name}' has the dimension '{dimension}' ({_in_bases(want)})"
                 f" but its value '{format_quantity(number)}' is {_in_bases(have)}"

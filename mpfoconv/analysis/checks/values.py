@@ -4,8 +4,9 @@ from collections import Counter
 from collections.abc import Container
 from typing import Any
 
-from mpfoconv.analysis.checks.equations import Wording, reported
+from mpfoconv.analysis.checks.equations import reported
 from mpfoconv.analysis.checks.functions import FunctionCheck, rule, size_text
+from mpfoconv.analysis.checks.wording import Wording
 from mpfoconv.analysis.references import Resolver, is_plain_numbers
 from mpfoconv.analysis.scope import Scope
 from mpfoconv.diagnostics import ConversionError, Log

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from mpfoconv.analysis.checks import check_document, read_strictly
 from mpfoconv.context import Context
-from mpfoconv.diagnostics import ConversionError, Log
+from mpfoconv.diagnostics import ConversionError, Diagnostic, Log
 from mpfoconv.diagnostics.rules import BREACHES
 from mpfoconv.formats.cellml.check.findings import Findings
 from mpfoconv.formats.cellml.check.grammar import check_grammar
@@ -33,14 +33,22 @@ def check(source: Source, context: Context) -> None:
         _check_namespace(findings)
     _check_rules(findings)
     try:
-        document = read_strictly(read, source, context, covered=BREACHES)
+        document = read_strictly(read, source, context, covered={"dropped", *BREACHES})
     except ConversionError as error:
-        if not findings.faulty or error.diagnostic.code in ("limit", "missing-include"):
+        if not _is_reported(error.diagnostic, findings):
             with suppress(ConversionError):
                 check_document(_sound_part(findings), context.log)
             raise
         document = _sound_part(findings)
     check_document(document, context.log)
+
+
+def _is_reported(cause: Diagnostic, findings: Findings) -> bool:
+    """The rules cover all that stops the reader, but for limits and other files."""
+    imports = findings.children(findings.root, "import") if findings.has_imports else []
+    lines = {xml.line_of(part) for element in imports for part in element.iter()}
+    is_elsewhere = bool(cause.file) or cause.line in lines
+    return bool(findings.faulty) and cause.code != "limit" and not is_elsewhere
 
 
 def _check_namespace(findings: Findings) -> None:

@@ -57,8 +57,9 @@ class Findings:
         line = xml.line_of(element)
         self._log.add(code, message, line, remedy, rule=self._cite(rules), severity="error")
 
-    def warn(self, code: str, element: Element, rules: str, message: str) -> None:
-        self._log.add(code, message, xml.line_of(element), rule=self._cite(rules))
+    def warn(self, code: str, element: Element, rules: str, message: str, remedy: str = "") -> None:
+        line = xml.line_of(element)
+        self._log.add(code, message, line, remedy, rule=self._cite(rules), severity="warning")
 
     def resolves(
         self,

@@ -219,9 +219,9 @@ def _check_ids(findings: Findings) -> None:
             message = f"the {key} '{identity}' is already used on line {lines[identity]}"
             findings.error("duplicate-name", element, "8.4.1 8.5.1", message)
         elif not _XML_NAME.fullmatch(identity):
-            message, remedy = (
-                f"the {key} '{identity}' is no XML name",
-                "start it with a letter, and use no spaces",
-            )
-            findings.error("bad-identifier", element, "8.4.1 8.5.1", message, remedy)
+            message = f"the {key} '{identity}' is no XML name"
+            remedy = "start it with a letter, and use no spaces"
+            # Many models number their equations by id, which only MathML's DTD objects to.
+            report = findings.warn if key == "id" else findings.error
+            report("bad-identifier", element, "8.4.1 8.5.1", message, remedy)
         lines.setdefault(identity, xml.line_of(element))

@@ -1,0 +1,66 @@
+"""Validating LEMS: each element by itself, then dimensions, units and equations on the model."""
+
+from contextlib import suppress
+from copy import deepcopy
+from dataclasses import replace
+
+from lxml import etree
+
+from mpfoconv.analysis.checks import check_document, read_strictly, reported
+from mpfoconv.context import Context
+from mpfoconv.diagnostics import ConversionError, Log
+from mpfoconv.formats.lems.elements import ElementReader
+from mpfoconv.formats.lems.reader import read
+from mpfoconv.model import Document, Include, Number
+from mpfoconv.model.document import Item
+from mpfoconv.source import Source
+from mpfoconv.syntax import xml
+from mpfoconv.syntax.lems_text import LETTERS
+from mpfoconv.syntax.xml import Element
+
+_INTEGERS = {"Dimension": tuple(LETTERS), "Unit": ("power",)}
+
+
+def check(source: Source, context: Context) -> None:
+    log = context.log
+    root = xml.parse(source.data)
+    _check_integers(root, log)
+    try:
+        document = read_strictly(read, source, context, covered=("undefined-name",), rule="LEMS")
+    except ConversionError as error:
+        cause = error.at(file=log.file).diagnostic
+        if cause.file != log.file or cause.code in ("limit", "unknown-format"):
+            raise
+        document = _sound_part(root, source, context)
+    check_document(document, log, has_catalogue=False)
+
+
+def _check_integers(root: Element, log: Log) -> None:
+    for tag, attributes in _INTEGERS.items():
+        for element in root.iterchildren(f"{{*}}{tag}"):
+            for attribute in attributes:
+                # The reader reports what is no number at all.
+                with suppress(ConversionError):
+                    number = Number.parse(element.get(attribute, "0"))
+                    if number.exact.denominator != 1:
+                        message = f"'{attribute}' is {number} where an integer is needed"
+                        remedy = "write a whole number; a unit's 'scale' can hold any factor"
+                        log.add(
+                            "bad-number", message, xml.line_of(element), remedy, rule=f"LEMS {tag}"
+                        )
+
+
+def _sound_part(root: Element, source: Source, context: Context) -> Document:
+    """Report every element that cannot be read, and give a document of the others."""
+    reader = ElementReader(root, Log())
+    items: list[Item] = []
+    # What the includes bring depends on the types in use, but not on the file's own units.
+    users = etree.Element(root.tag)
+    for child in root.iterchildren("*"):
+        tag = reader.tag(child)
+        with reported(context.log, xml.line_of(child), f"LEMS {tag}"):
+            items.append(reader.item(child))
+            if tag not in ("Unit", "Constant"):
+                users.append(deepcopy(child))
+    rest = read(Source(etree.tostring(users), source.path), replace(context, log=Log()))
+    return Document(items=(*(item for item in rest.items if type(item) is Include), *items))

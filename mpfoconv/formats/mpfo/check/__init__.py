@@ -1,0 +1,71 @@
+"""Validating MPFO: the structure of its primitives, their MathML, then the values themselves."""
+
+from collections.abc import Iterator
+from copy import deepcopy
+from dataclasses import replace
+from functools import partial
+
+from lxml import etree
+
+from mpfoconv.analysis.checks import read_strictly
+from mpfoconv.analysis.checks.values import check_values
+from mpfoconv.annotations.comments import take_notes
+from mpfoconv.context import Context
+from mpfoconv.diagnostics import ConversionError
+from mpfoconv.formats.mpfo.check.markup import check_markup
+from mpfoconv.formats.mpfo.reader import parse, read_values
+from mpfoconv.formats.mpfo.vocabulary import PRIMITIVES, XINCLUDE, name_of
+from mpfoconv.model import Document
+from mpfoconv.model.document import Item
+from mpfoconv.source import Source
+from mpfoconv.syntax import xml
+from mpfoconv.syntax.xml import Element
+
+_RULE = "MPFO 0.7"
+
+
+def check(source: Source, context: Context) -> None:
+    root = parse(source)
+    take_notes(root, source.data, context.log)
+    check_markup(root, context.log)
+    unread: set[str] = set()
+    try:
+        document = _values(root, source, context)
+    except ConversionError as error:
+        if error.diagnostic.code == "limit":
+            raise
+        # Reading has taken the tree apart.
+        parts = _outermost(parse(source))
+        items = [item for part in parts for item in _sound_items(part, source, context, unread)]
+        document = Document(items=tuple(items))
+    check_values(document, context.log, unread)
+
+
+def _values(root: Element, source: Source, context: Context) -> Document:
+    return read_strictly(partial(read_values, root), source, context, ("dropped",), _RULE)
+
+
+def _outermost(element: Element) -> Iterator[Element]:
+    if name_of(element) in PRIMITIVES or element.tag == XINCLUDE:
+        yield element
+    elif name_of(element):
+        for child in element:
+            yield from _outermost(child)
+
+
+def _sound_items(
+    element: Element, source: Source, context: Context, unread: set[str]
+) -> list[Item]:
+    """What one primitive or include holds. Of a faulty one, the primitives inside are tried."""
+    holder = etree.Element("ExternalDefinition")
+    holder.append(deepcopy(element))
+    try:
+        return list(_values(holder, source, context).items)
+    except ConversionError as error:
+        if error.diagnostic.code == "limit":
+            raise
+        found = error.at(xml.line_of(element), context.log.file).diagnostic
+    context.log.extend([replace(found, rule=_RULE)])
+    unread.add(element.get("Id", ""))
+    inner = [part for child in element for part in _outermost(child)]
+    return [item for part in inner for item in _sound_items(part, source, context, unread)]

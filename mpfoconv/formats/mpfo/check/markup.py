@@ -1,0 +1,121 @@
+"""What the reader of MPFO's primitives lets pass: attributes, ids, text and wrappers."""
+
+import re
+
+from mpfoconv.analysis.checks.functions import rule
+from mpfoconv.diagnostics import Log, suggestion
+from mpfoconv.formats.mpfo.check.mathml import check_mathml
+from mpfoconv.formats.mpfo.vocabulary import ATTRIBUTES, PRIMITIVES, SPARSE, name_of
+from mpfoconv.syntax import xml
+from mpfoconv.syntax.mathml import MATH
+from mpfoconv.syntax.xml import Element
+
+_ID = re.compile(r"\s*[^\W\d][\w.·-]*\s*")
+_COMMON = ("Id", "Label", "Description")
+_SYMBOL = ("Symbol", ATTRIBUTES["tex"])
+
+# The further attributes of the elements whose names end like this.
+_FURTHER = {
+    "Ref": ("Ref",),
+    "Bound": ("BoundType",),
+    "SparseVector": SPARSE[1][0],
+    "SparseMatrix": SPARSE[2][0],
+    "Element": (*SPARSE[1][1], *SPARSE[2][1]),
+    **dict.fromkeys(
+        ("Template", "TableFunction", "TransformedFunction", "Argument", "Parameter", "WithUnit",
+         "ParameterValue", "Magnitude", "ArgumentTransformation"),
+        _SYMBOL,
+    ),
+}  # fmt: skip
+
+# The one element that a list holds, by the list's owner and name.
+_LISTS = {
+    ("FormulaTemplate", "Arguments"): "Argument",
+    ("FormulaTemplate", "Parameters"): "Parameter",
+    ("Formula", "ParameterValues"): "ParameterValue",
+    ("SymbolicFunctionTemplate", "Arguments"): "ArgumentWithUnit",
+    ("SymbolicFunctionTemplate", "Parameters"): "ParameterWithUnit",
+    ("SymbolicFunction", "ParameterValues"): "ParameterValueMagnitude",
+    ("TableFunction", "Arguments"): "Argument",
+}
+_NEVER_EMPTY = ("Arguments", "Parameters", "ArgumentTransformations", "Elements")
+_ROOTS = ("MPFo", "ExternalDefinition")
+
+
+def check_markup(root: Element, log: Log) -> None:
+    markup = _Markup(log)
+    for attribute in ("Id", "MPFoVersion") if name_of(root) in _ROOTS else ():
+        if root.get(attribute) is None:
+            markup.refuse(
+                "bad-structure", root, f"<{name_of(root)}> has no '{attribute}' attribute"
+            )
+    markup.element(root, "", inside=False)
+
+
+class _Markup:
+    def __init__(self, log: Log) -> None:
+        self._log = log
+        self._ids: dict[str, int] = {}
+
+    def refuse(
+        self, code: str, element: Element, message: str, remedy: str = "", section: str = ""
+    ) -> None:
+        cited = rule(section) if section else "MPFO 0.7"
+        self._log.add(code, message, xml.line_of(element), remedy, rule=cited, severity="error")
+
+    def element(self, element: Element, parent: str, inside: bool) -> None:
+        """`inside` says whether a primitive holds the element."""
+        name = name_of(element)
+        inside = inside or name in PRIMITIVES
+        if element.keys():
+            self._id(element)
+            if inside:
+                self._attributes(element, name)
+        if inside and name not in ("String", "SNumber") and (text := xml.text_of(element).strip()):
+            message = f"<{name}> may not hold the text '{text[:40]}'"
+            self.refuse("unexpected-content", element, message, "remove the text")
+        if not len(element) and name not in _NEVER_EMPTY:
+            return
+        self._children(element, name, parent, inside)
+        for child in element.iterchildren("*"):
+            if name_of(child):
+                self.element(child, name, inside)
+            elif inside and child.tag == MATH:
+                check_mathml(child, self._log)
+
+    def _id(self, element: Element) -> None:
+        identity, section = element.get("Id"), "Common Attributes"
+        if identity is None:
+            return
+        if identity in self._ids:
+            message = f"the Id '{identity}' is already used on line {self._ids[identity]}"
+            self.refuse("duplicate-name", element, message, "", section)
+        elif not _ID.fullmatch(identity):
+            remedy = "start it with a letter, and use no spaces or colons"
+            self.refuse(
+                "bad-identifier", element, f"the Id '{identity}' is no XML name", remedy, section
+            )
+        self._ids.setdefault(identity, xml.line_of(element))
+
+    def _attributes(self, element: Element, name: str) -> None:
+        allowed = (
+            *_COMMON,
+            *next((more for end, more in _FURTHER.items() if name.endswith(end)), ()),
+        )
+        for key in element.keys():
+            if key not in allowed and not key.startswith("{"):
+                message = f"<{name}> may not have the attribute '{key}'"
+                self.refuse("unexpected-content", element, message, suggestion(key, allowed))
+
+    def _children(self, element: Element, name: str, parent: str, inside: bool) -> None:
+        if inside and name in _NEVER_EMPTY and element.find("*") is None:
+            self.refuse("bad-structure", element, f"<{name}> is empty", "fill it or leave it out")
+        wanted = _LISTS.get((parent, name))
+        for child in element if wanted or name == "LoadQuantity" else ():
+            found = name_of(child)
+            if wanted and found != wanted and found in _LISTS.values():
+                message = f"<{parent}> takes <{wanted}>, not <{found}>"
+                self.refuse("bad-structure", child, message, f"write <{wanted}>")
+            elif found and not wanted and found not in PRIMITIVES:
+                message = f"<{found}> is not one of MPFO's primitives"
+                self.refuse("bad-structure", child, message, suggestion(found, sorted(PRIMITIVES)))
