@@ -11,6 +11,7 @@ from decimal import MAX_EMAX, MIN_EMIN, Context
 from fractions import Fraction
 from typing import NamedTuple
 
+from mpfoconv import limits
 from mpfoconv.model.scale import close
 
 # (atom, power) for each factor, in the order of the atoms' numbers.
@@ -23,7 +24,8 @@ _UNDEFINED: Monomial = ((1, 1),)
 INFINITY: Form = {_INFINITE: _ONE}
 NAN: Form = {_UNDEFINED: _ONE}
 
-_EXACT_BITS = 2**14
+_POWER_BITS = 2**17
+_MOST_BITS = limits.FACTOR_DIGITS * 8
 _LARGEST_POWER = 1000
 _BUCKETS_PER_E_FOLD = 10**9
 _WORKING = Context(prec=40, Emax=MAX_EMAX, Emin=MIN_EMIN)
@@ -46,7 +48,7 @@ def value_of(form: Form) -> Fraction | None:
 def scaled(form: Form, factor: Fraction | int) -> Form:
     if factor == 1:
         return form
-    return _absorbed({m: c * factor for m, c in form.items()}) if factor else {}
+    return _absorbed({m: _bounded(c * factor) for m, c in form.items()}) if factor else {}
 
 
 def total(forms: Iterable[Form]) -> Form:
@@ -60,6 +62,11 @@ def total(forms: Iterable[Form]) -> Form:
             else:
                 result[monomial] += coefficient
     return _absorbed(result)
+
+
+def split(form: Form) -> tuple[Form, Form]:
+    """What varies in a form, and its constant term."""
+    return {monomial: c for monomial, c in form.items() if monomial}, constant(form.get((), 0))
 
 
 def _absorbed(form: Form) -> Form:
@@ -79,6 +86,12 @@ def leading(form: Form) -> Fraction:
 
 def _bits(value: Fraction) -> int:
     return value.numerator.bit_length() + value.denominator.bit_length()
+
+
+def _bounded(value: Fraction) -> Fraction:
+    if _bits(value) > _MOST_BITS:
+        raise limits.exceeded("the digits of a formula's factor", limits.FACTOR_DIGITS)
+    return value
 
 
 class Algebra:
@@ -126,13 +139,13 @@ class Algebra:
             if (value := value_of(factor)) is None:
                 varying.append(factor)
             else:
-                coefficient *= value
+                coefficient = _bounded(coefficient * value)
         if len(varying) == 1 or not coefficient:
             return scaled(varying[0] if varying else {}, coefficient)
         powers: dict[int, int] = {}
         for factor in varying:
             monomial, size = self._term(factor)
-            coefficient *= size
+            coefficient = _bounded(coefficient * size)
             for number, power in monomial:
                 powers[number] = powers.get(number, 0) + power
         return self._from_term(tuple(sorted(p for p in powers.items() if p[1])), coefficient)
@@ -144,17 +157,13 @@ class Algebra:
         return next(iter(self.atom("sum", scaled(form, 1 / size)))), size
 
     def _from_term(self, monomial: Monomial, coefficient: Fraction) -> Form:
-        if _bits(coefficient) > _EXACT_BITS:
-            # Shared subexpressions could otherwise double the digits at every level.
-            coefficient_atom = self.atom("number", constant(coefficient))
-            return self.atom("times", coefficient_atom, {monomial: _ONE})
         form = {monomial: coefficient}
         atom = self.lone_atom(form)
         return scaled(atom.arguments[0], coefficient) if atom and atom.head == "sum" else form
 
     def power(self, base: Form, exponent: Form) -> Form:
         value, size = value_of(exponent), leading(base)
-        if value is None or not base or abs(value) * _bits(size) > _EXACT_BITS * 8:
+        if value is None or not base or abs(value) * _bits(size) > _POWER_BITS:
             return self.atom("power", base, exponent)
         if value.denominator == 1 and abs(value) <= _LARGEST_POWER:
             monomial, size = self._term(base)

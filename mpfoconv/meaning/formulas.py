@@ -1,16 +1,27 @@
 """Expressions brought into the normal form, and compared there."""
 
-import math
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
+from contextlib import suppress
 from fractions import Fraction
 from functools import cache, reduce
 from itertools import pairwise
 
-from mpfoconv.meaning.algebra import INFINITY, NAN, Form, constant, leading, scaled, total, value_of
+from mpfoconv.analysis.scope import Scope
+from mpfoconv.meaning.algebra import (
+    INFINITY,
+    NAN,
+    Form,
+    constant,
+    leading,
+    scaled,
+    split,
+    total,
+    value_of,
+)
 from mpfoconv.meaning.logic import TRUE, Logic
 from mpfoconv.meaning.markup import tags
 from mpfoconv.meaning.probing import Probe
-from mpfoconv.model import Apply, Expansion, Expression, Foreign, Name, Number, Share, Symbol
+from mpfoconv.model import Expansion, Expression, Foreign, Name, Number, Share, Symbol
 from mpfoconv.model.expression import cases, unwrapped
 from mpfoconv.model.operators import DEFAULT_QUALIFIER, OPERATORS
 from mpfoconv.restate.equations import with_usual_arity
@@ -34,6 +45,13 @@ def to_si(form: Form, unit: Expansion) -> Form:
 def from_si(form: Form, unit: Expansion) -> Form:
     form = total([form, constant(-unit.offset)]) if unit.offset else form
     return scaled(form, 1 / unit.scale.value)
+
+
+def _address(symbol: Symbol) -> str | None:
+    """Where a symbol is defined, as CellML says it."""
+    if symbol.dictionary and symbol.dictionary != "lems":
+        return f"http://www.openmath.org/cd/{symbol.dictionary}#{symbol.name}"
+    return dict(symbol.meta.attributes).get("definitionURL") if symbol.meta else None
 
 
 @cache
@@ -65,10 +83,7 @@ class Formulas(Logic):
             case Number():
                 return number(node)
             case Symbol():
-                address = dict(node.meta.attributes).get("definitionURL") if node.meta else None
-                own = not node.dictionary or node.dictionary == "lems"
-                standard = f"http://www.openmath.org/cd/{node.dictionary}#{node.name}"
-                return self.atom(("symbol", node.name, address if own else standard))
+                return self.atom(("symbol", node.name, _address(node)))
             case Share():
                 return self.atom(("share", node.target))
             case Foreign():
@@ -79,6 +94,13 @@ class Formulas(Logic):
                 for value, test in branches
             )
         return self._applied(node.operator, [self.of(x, name, number) for x in node.arguments])
+
+    def of_quantities(self, node: Expression, scope: Scope) -> Form:
+        """An expression in which each name, and each number with a unit, stands for a quantity."""
+        return self.of(node, self.named, lambda n: to_si(number_form(n), scope.expand(n.unit)))
+
+    def named(self, name: Hashable) -> Form:
+        return self.atom(("name", name))
 
     def _applied(self, operator: str, x: list[Form]) -> Form:
         row = OPERATORS.get(operator)
@@ -93,52 +115,42 @@ class Formulas(Logic):
                 return reduce(lambda a, b: self._through_identity(operator, [a, b]), x)
             return self._through_identity(operator, x)
         values = [value_of(form) for form in x]
-        if row.evaluate and None not in values and (value := _computed(row.evaluate, values)):
-            return constant(value[0])
+        if row.evaluate and None not in values:
+            # A function of constants is a number, unless it has no finite value.
+            with suppress(ArithmeticError, ValueError):
+                return constant(Fraction(row.evaluate(*values)))
         return self.atom(("call", "apply" if operator == "bind" else operator), *x)
 
     def _through_identity(self, operator: str, x: list[Form]) -> Form:
         return self.of(_identity(operator), dict(zip("xy", x, strict=False)).__getitem__)
 
-    def _related(self, relation: str, x: list[Form]) -> Form:
+    def related(self, relation: str, x: list[Form]) -> Form:
         tests = (self.test(relation, total([a, scaled(b, -1)])) for a, b in pairwise(x))
         return self.junction("and", tests)
 
-    def _derivative(self, x: list[Form]) -> Form:
+    def derivative(self, x: list[Form]) -> Form:
         """Offsets vanish from a derivative, and factors come out of it."""
-        operand, variable = ({m: c for m, c in form.items() if m} for form in x[:2])
+        operand, variable = (split(form)[0] for form in x[:2])
         order = x[2] if len(x) > 2 else constant(1)
         above, below = leading(operand), leading(variable)
         state, time = scaled(operand, 1 / above), scaled(variable, 1 / below)
         bare = self.atom("diff", state, time, order)
         return self.product([scaled(bare, above), self.power(constant(1 / below), order)])
 
-    def _inverse(self, form: Form) -> Form:
-        return self.power(form, constant(-1))
-
-
-def _computed(function: Callable[..., float], values: list[Fraction | None]) -> list[Fraction]:
-    """The function's value, unless it has no finite one."""
-    try:
-        value = function(*values)
-        return [Fraction(value)] if math.isfinite(value) else []
-    except (ArithmeticError, ValueError):
-        return []
-
 
 _RULES: dict[str, Callable[[Formulas, list[Form]], Form]] = {
     "plus": lambda f, x: total(x),
     "minus": lambda f, x: total([*x[:-1], scaled(x[-1], -1)]),
     "times": lambda f, x: f.product(x),
-    "divide": lambda f, x: f.product([x[0], f._inverse(x[1])]),
+    "divide": lambda f, x: f.product([x[0], f.power(x[1], constant(-1))]),
     "power": lambda f, x: f.power(*x),
     "abs": lambda f, x: f.magnitude(*x),
-    "diff": lambda f, x: f._derivative(x),
-    "eq": lambda f, x: f._related("eq", x),
-    "neq": lambda f, x: f._related("neq", x),
-    "gt": lambda f, x: f._related("gt", x),
-    "geq": lambda f, x: f._related("geq", x),
-    "lt": lambda f, x: f._related("gt", x[::-1]),
+    "diff": lambda f, x: f.derivative(x),
+    "eq": lambda f, x: f.related("eq", x),
+    "neq": lambda f, x: f.related("neq", x),
+    "gt": lambda f, x: f.related("gt", x),
+    "geq": lambda f, x: f.related("geq", x),
+    "lt": lambda f, x: f.related("gt", x[::-1]),
     "and": lambda f, x: f.junction("and", x),
     "or": lambda f, x: f.junction("or", x),
     "not": lambda f, x: f.negation(*x),

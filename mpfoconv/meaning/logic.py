@@ -2,7 +2,17 @@
 
 from collections.abc import Iterable
 
-from mpfoconv.meaning.algebra import NAN, Algebra, Form, constant, leading, scaled, total, value_of
+from mpfoconv.meaning.algebra import (
+    NAN,
+    Algebra,
+    Form,
+    constant,
+    leading,
+    scaled,
+    split,
+    total,
+    value_of,
+)
 from mpfoconv.model.operators import OPERATORS
 
 TRUE = constant(1)
@@ -20,18 +30,14 @@ class Logic(Algebra):
         """Whether `form` is "gt", "geq", "eq" or "neq" zero."""
         if (value := value_of(form)) is not None:
             return TRUE if OPERATORS[relation].evaluate(value, 0) else FALSE  # type: ignore[misc]
-        varying = {monomial: c for monomial, c in form.items() if monomial}
-        if self._is_truth(scaled(varying, 1 / leading(varying))):
-            # A truth value that was stored as a number has just two outcomes.
-            truth, low = scaled(varying, 1 / leading(varying)), constant(form.get((), 0))
-            high = total([low, constant(leading(varying))])
-            return self.choice(
-                [(self.test(relation, high), truth), (self.test(relation, low), TRUE)]
-            )
+        varying, low = split(form)
         size = leading(form)
-        return self.atom(
-            relation, scaled(form, 1 / (size if relation in ("eq", "neq") else abs(size)))
-        )
+        if self._is_truth(truth := scaled(varying, 1 / size)):
+            # A truth value that was stored as a number has just two outcomes.
+            outcomes = self.test(relation, total([low, constant(size)])), self.test(relation, low)
+            return self.choice(zip(outcomes, (truth, TRUE), strict=True))
+        size = size if relation in ("eq", "neq") else abs(size)
+        return self.atom(relation, scaled(form, 1 / size))
 
     def _is_truth(self, form: Form) -> bool:
         atom = self.lone_atom(form)
@@ -68,21 +74,23 @@ class Logic(Algebra):
         """The value of the first (value, condition) that holds; NaN where none does."""
         kept: list[Case] = []
         fallback = NAN
+        # Once a condition has failed, its opposite holds.
+        certain = {self.key(TRUE)}
         for value, condition in cases:
             condition = self.truth(condition)
-            if condition == TRUE:
+            if self.key(condition) in certain:
                 fallback = value
                 break
-            kept += [(value, condition)] if condition else []
+            if condition:
+                kept.append((value, condition))
+                certain.add(self.key(self.negation(condition)))
         if inner := self.cases(fallback):
             kept, fallback = kept + inner[:-1], inner[-1][0]
-        if not kept:
-            return fallback
         values = [value for value, _ in kept] + [fallback]
-        if values in ([TRUE, FALSE], [FALSE, TRUE]):
-            return self.negation(kept[0][1]) if fallback else kept[0][1]
-        if len(kept) == 1 and not fallback and (size := value_of(values[0])):
-            return scaled(kept[0][1], size)
+        if all(value == fallback for value in values):
+            return fallback
+        if len(kept) == 1 and not all(values) and (size := value_of(total(values))):
+            return scaled(self.negation(kept[0][1]) if fallback else kept[0][1], size)
         # An infinity or NaN has no scale to take out.
         size = leading(next((v for v in values if v and scaled(v, 2) != v), {}))
         parts = [part for value, test in kept for part in (scaled(value, 1 / size), test)]
@@ -90,10 +98,10 @@ class Logic(Algebra):
 
     def cases(self, form: Form) -> list[Case]:
         """The cases of a form that is one choice, with its factor and offset taken inside."""
-        varying = {monomial: c for monomial, c in form.items() if monomial}
+        varying, shift = split(form)
         atom = self.lone_atom(varying)
         if atom is None or atom.head != "piecewise":
             return []
-        size, shift = leading(varying), constant(form.get((), 0))
+        size = leading(varying)
         values = [total([scaled(value, size), shift]) for value in atom.arguments[::2]]
         return list(zip(values, atom.arguments[1::2], strict=True))

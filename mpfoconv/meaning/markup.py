@@ -82,7 +82,12 @@ def compare_tags(
     for a, b in paired(*both, lambda t: t, lambda t: t.label, lambda t: t.name):
         here = f"{place}/{(a or b or Tag('')).label}".lstrip("/")
         if a is None or b is None:
-            report.add(here, "element", (a and str(a), b and str(b)), lines)
+            if any(tag and tag.holds_values for tag in (a, b)):
+                # The value itself is compared elsewhere.
+                rest = [tuple(beside_values(tag)) if tag else () for tag in (a, b)]
+                compare_tags(report, here, (rest[0], rest[1]), lines)
+            else:
+                report.add(here, "element", (tag and str(tag) for tag in (a, b)), lines)
         elif a != b:
             compare_attributes(report, here, (dict(a.attributes), dict(b.attributes)), lines, alike)
             if a.text != b.text:

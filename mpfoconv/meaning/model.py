@@ -8,8 +8,9 @@ from mpfoconv.analysis.system import Place, System
 from mpfoconv.meaning.algebra import Form
 from mpfoconv.meaning.formulas import Formulas, from_si, to_si
 from mpfoconv.model import Apply, Document, Expansion, Expression, Name, Number
-from mpfoconv.model.expression import names_in, rewrite, substitute
+from mpfoconv.model.expression import names_in, rewrite
 from mpfoconv.model.unit import PURE
+from mpfoconv.restate.equations import rewritten, without_markup
 
 # What is replaced by its own formula: helpers alone, or also derivatives or every other value.
 Through = Literal["helpers", "rates", "values"]
@@ -34,6 +35,7 @@ class Model:
 
     def __init__(self, document: Document, flat: bool, formulas: Formulas) -> None:
         self.system = system = System(document)
+        self.document = document
         self.flat = flat
         places = [(c, name) for c, part in system.parts.items() for name in part.variables]
         self.owners = [place for place in places if place not in system.sources]
@@ -127,7 +129,7 @@ class Model:
         wanted = source in self.helpers or (through == "values" and self.has(source))
         law = self.laws(source).get("value") if wanted else None
         form = self._written_out(source, law, through) if law else None
-        return self._formulas.atom(("variable", self.label(source))) if form is None else form
+        return self._formulas.named(self.label(source)) if form is None else form
 
     def _rate(self, state: Place, time: Place) -> Form | None:
         """The number of a derivative, by the right side of its state's own equation."""
@@ -146,13 +148,16 @@ class Model:
         return self._forms[source, through]
 
     def shown(self, component: str, expression: Expression) -> Expression:
-        """The expression with each helper constant as its number and unit."""
-        numbers: dict[str, Expression] = {}
-        for name in names_in(expression):
-            source = self.system.source((component, name))
-            if source in self.helpers:
-                value, unit = self.laws(source)["value"].right, self.system.variable(source).unit
+        """The expression with each helper constant as its number and unit, and without markup."""
+
+        def written_out(node: Expression) -> Expression:
+            if type(node) is not Name:
+                return node
+            source = self.system.source((component, node.name))
+            value = self.laws(source)["value"].right if source in self.helpers else None
+            if type(value) is Number:
                 pure = self.unit(source) == PURE
-                is_number = isinstance(value, Number)
-                numbers[name] = value.with_unit(None if pure else unit) if is_number else Name(name)  # type: ignore[union-attr]
-        return substitute(expression, numbers)
+                return value.with_unit(None if pure else self.system.variable(source).unit)
+            return rewrite(value, written_out) if value and node is expression else node
+
+        return rewritten(expression, written_out, without_markup)

@@ -10,6 +10,7 @@ from mpfoconv.model import Document, Include
 from mpfoconv.model.document import flattened
 
 T = TypeVar("T")
+U = TypeVar("U")
 # One thing from each document.
 Both = tuple[T, T]
 
@@ -63,7 +64,7 @@ class Report:
     def enter(self, items: Iterable[object] = (None, None)) -> None:
         """What follows is about these top-level items, which may come from included files."""
         sides = zip(self._included, items, self._sources, strict=True)
-        self._files = [included.get(id(item), source) for included, item, source in sides]
+        self._files = [included.get(_identity(item), source) for included, item, source in sides]
 
     def add(
         self, place: str, what: str, texts: Iterable[str | None], nodes: Iterable[Any] = (0, 0)
@@ -72,22 +73,31 @@ class Report:
         first, second = texts
         line, other_line = (n if type(n) is int else getattr(n, "line", 0) for n in nodes)
         file, other_file = self._files
-        self._found[Difference(place, what, first, second, file, line, other_file, other_line)] = (
-            None
-        )
+        difference = Difference(place, what, first, second, file, line, other_file, other_line)
+        self._found[difference] = None
 
     def add_one_sided(self, side: int, place: str, what: str, text: str, node: Any) -> None:
         self.add(place, what, on_side(side, text), on_side(side, node))
+
+
+def each(change: Callable[[T], U], both: Both[T]) -> Both[U]:
+    return change(both[0]), change(both[1])
 
 
 def on_side(side: int, thing: T) -> Both[T | None]:
     return (None, thing) if side else (thing, None)
 
 
-def _included_files(document: Document) -> dict[int, str]:
+def _identity(item: object) -> Hashable:
+    return type(item).__name__, getattr(item, "name", None)
+
+
+def _included_files(document: Document) -> dict[Hashable, str]:
     folder = Path(document.source).parent
     return {
-        id(item): str(beside) if (beside := folder / include.file).is_file() else include.file
+        _identity(item): str(beside)
+        if (beside := folder / include.file).is_file()
+        else include.file
         for include in flattened(document.items)
         # What LEMS includes has the line of the include itself.
         if type(include) is Include and include.format != "lems"

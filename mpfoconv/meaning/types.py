@@ -6,17 +6,26 @@ from typing import Any
 from mpfoconv.analysis.magnitudes import base_units
 from mpfoconv.diagnostics import ConversionError
 from mpfoconv.meaning.amounts import Amount
-from mpfoconv.meaning.formulas import Formulas, number_form, to_si
+from mpfoconv.meaning.formulas import Formulas
 from mpfoconv.meaning.literals import Likeness, excerpts, likeness
 from mpfoconv.meaning.markup import compare_attributes, compare_tags, is_prose, tags
 from mpfoconv.meaning.report import Both, Report, paired
-from mpfoconv.model import Assertion, ComponentType, Expression, Foreign, Instance, Member, Number
+from mpfoconv.model import (
+    Assertion,
+    ComponentType,
+    Expression,
+    Foreign,
+    Instance,
+    Member,
+    Number,
+    Setting,
+)
 from mpfoconv.syntax.infix import LEMS, parse_expression
 from mpfoconv.syntax.infix_out import format_expression
 from mpfoconv.syntax.quantity_text import format_quantity, parse_quantity
 from mpfoconv.syntax.unit_text import format_unit
 
-Typed = ComponentType | Instance | Member | Assertion
+TYPED = (ComponentType, Instance, Member, Assertion)
 
 _EXPRESSIONS = ("value", "test", "condition")
 
@@ -30,13 +39,13 @@ def key_of(item: Any) -> object:
     return getattr(item, "role", ComponentType), item.name
 
 
-def name_of(item: Typed) -> str:
+def name_of(item: Any) -> str:
     if isinstance(item, Assertion):
         return item.dimension
-    return item.name or (item.tag if isinstance(item, Instance) else getattr(item, "role", ""))
+    return str(item.name or (item.tag if isinstance(item, Instance) else item.role))
 
 
-def described(item: Typed) -> tuple[str, str]:
+def described(item: Any) -> tuple[str, str]:
     """What kind of item this is, and its gist."""
     match item:
         case Assertion():
@@ -48,6 +57,11 @@ def described(item: Typed) -> tuple[str, str]:
         case Member():
             return item.role.replace("_", " "), "declared"
     return "type", "defined"
+
+
+def setting_text(setting: Setting) -> str:
+    value = setting.value
+    return format_quantity(value) if isinstance(value, Number) else value
 
 
 class TypeComparison:
@@ -111,21 +125,15 @@ class TypeComparison:
                 if not self._same((x, y)):
                     self._report.add(place, what, excerpts((x, y), self._scopes), (a, b))
             elif x is not y:
-                self._report.add(place, what, (e and format_expression(e) for e in (x, y)), (a, b))
+                self._report.add(
+                    place, what, (format_expression(e) if e else None for e in (x, y)), (a, b)
+                )
 
     def _same(self, both: Both[Expression]) -> bool:
         alike = likeness(both, self._scopes)
         if alike is not Likeness.UNKNOWN:
             return alike is Likeness.SAME
-        forms = (
-            self._formulas.of(
-                expression,
-                lambda name: self._formulas.atom(("name", name)),
-                lambda number, scope=scope: to_si(number_form(number), scope.expand(number.unit)),  # type: ignore[misc]
-            )
-            for expression, scope in zip(both, self._scopes, strict=True)
-        )
-        return self._formulas.equal(*forms)
+        return self._formulas.equal(*map(self._formulas.of_quantities, both, self._scopes))
 
     def _alike(self, name: str, first: str, second: str) -> bool:
         """Attributes that are the same quantity, or the same expression."""
@@ -157,7 +165,5 @@ def _attributes(item: Any) -> dict[str, str]:
         found["type"] = item.type or item.tag
         if item.type and item.tag not in ("Component", item.type):
             found["element"] = item.tag
-        for setting in item.settings:
-            value = setting.value
-            found[setting.name] = format_quantity(value) if isinstance(value, Number) else value
+        found |= {setting.name: setting_text(setting) for setting in item.settings}
     return found

@@ -6,9 +6,12 @@ from typing import Any, NamedTuple
 from mpfoconv.analysis.magnitudes import base_units, unit_of
 from mpfoconv.analysis.references import is_plain_numbers
 from mpfoconv.analysis.scope import Definition, Scope
+from mpfoconv.analysis.system import System
 from mpfoconv.meaning.report import Both, Report
-from mpfoconv.model import Document, Expansion, Include, Unit, UnitDefinition, catalogue
+from mpfoconv.model import Document, Entry, Expansion, Include, Unit, UnitDefinition
+from mpfoconv.model.catalogue import UNITS
 from mpfoconv.model.tree import map_children
+from mpfoconv.model.unit import Dimensions
 from mpfoconv.syntax.unit_text import format_unit
 
 
@@ -41,58 +44,69 @@ def _definitions(document: Document, scope: Scope) -> Iterator[tuple[str, _Defin
             yield f"{component.name}.{definition.name}", _Defined(definition, inner)
 
 
-def compare_units(report: Report, documents: Both[Document]) -> None:
-    """A name that both define must mean the same. One that only one defines counts where nothing
-    uses it and the other has no such unit, for a unit in use is compared where it is used."""
-    first, second = both = [dict(x) for x in map(_definitions, documents, report.scopes)]
+def compare_definitions(report: Report, documents: Both[Document]) -> None:
+    """A name that both documents define must mean the same in both."""
+    first, second = (dict(found) for found in map(_definitions, documents, report.scopes))
     for place, a in first.items():
         if (b := second.get(place)) and not a.meaning.close_to(b.meaning):
             report.enter(definitions := (a.definition, b.definition))
             alike = a.text() == b.text()
             report.add(place, "unit's definition", (a.text(alike), b.text(alike)), definitions)
-    for side, (mine, theirs) in enumerate((both, both[::-1])):
-        alone = {place: defined for place, defined in mine.items() if place not in theirs}
-        for place, defined in _unmatched(alone, documents[side], list(theirs.values())):
-            report.enter((defined.definition,) * 2)
-            report.add_one_sided(
-                side, place, "unit's definition", defined.text(), defined.definition
-            )
     _compare_dimensions(report)
 
 
-def _unmatched(
-    alone: dict[str, _Defined], document: Document, others: list[_Defined]
-) -> Iterator[tuple[str, _Defined]]:
-    if not alone:
-        return
-    used = _names_in_use(document)
-    known: dict[object, set[Expansion]] = {}
-    for meaning in (other.meaning for other in others):
-        known.setdefault(meaning.dimensions, set()).add(meaning)
-    for place, defined in alone.items():
-        name, meaning = defined.definition.name, defined.meaning
-        standard = name in catalogue.UNITS and catalogue.expansion(name).close_to(meaning)
+def report_spare_units(
+    report: Report, side: int, document: Document, others: list[Document]
+) -> None:
+    """A unit in use is compared where it is used. Any other counts if `others`, the forms of
+    the other document, have none with its name or its meaning."""
+    named = {place for place, _ in _definitions(others[0], report.scopes[1 - side])}
+    alone = [pair for pair in _definitions(document, report.scopes[side]) if pair[0] not in named]
+    used = _names_in_use(document) if alone else set()
+    spare = [(place, defined) for place, defined in alone if defined.definition.name not in used]
+    known: dict[Dimensions, set[Expansion]] = {}
+    for other in others if spare else ():
+        for meaning in _meanings(other):
+            known.setdefault(meaning.dimensions, set()).update((meaning, meaning.coherent))
+    for place, defined in spare:
+        definition, meaning = defined.definition, defined.meaning
         candidates = known.get(meaning.dimensions, set())
-        if not (name in used or standard or meaning in candidates):
-            if not any(map(meaning.close_to, candidates)):
-                yield place, defined
+        is_standard = meaning.close_to(Scope().named(definition.name)) and definition.name in UNITS
+        if not (is_standard or meaning in candidates or any(map(meaning.close_to, candidates))):
+            report.enter((definition, definition))
+            report.add_one_sided(side, place, "unit's definition", defined.text(), definition)
+
+
+def _units_in(node: Any) -> set[Unit]:
+    found: set[Unit] = set()
+
+    def visit(child: Any) -> Any:
+        if type(child) is Unit:
+            found.add(child)
+        elif not is_plain_numbers(child):
+            map_children(child, visit)
+        return child
+
+    visit(node)
+    return found
 
 
 def _names_in_use(document: Document) -> set[str]:
     """Those in values, equations and other definitions, and all that a library supplies."""
-    used: set[str] = set()
+    supplied = (name for include in document.all(Include) for name in Scope(include.items))
+    return {*supplied, *(name for unit in _units_in(document) for name in unit.names())}
 
-    def visit(node: Any) -> Any:
-        if type(node) is Unit:
-            used.update(node.names())
-        elif not is_plain_numbers(node):
-            if type(node) is Include:
-                used.update(Scope(node.items))
-            map_children(node, visit)
-        return node
 
-    map_children(document, visit)
-    return used
+def _meanings(document: Document) -> Iterator[Expansion]:
+    """Of each unit that is defined, in use, or that of a rate."""
+    system = System(document)
+    yield from (defined.meaning for _, defined in _definitions(document, system.scope))
+    for entry in document.all(Entry):
+        yield from map(system.scope.expand, _units_in(entry))
+    for name, part in system.parts.items():
+        yield from map(part.scope.expand, _units_in(part.component))
+        for state, rate in part.rates.items():
+            yield system.effective((name, state)) / system.effective((name, rate.statement.over))
 
 
 def _compare_dimensions(report: Report) -> None:

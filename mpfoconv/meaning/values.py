@@ -10,7 +10,7 @@ from mpfoconv.analysis.arrays import Index, shape_of
 from mpfoconv.analysis.scope import Scope
 from mpfoconv.meaning.algebra import Form
 from mpfoconv.meaning.amounts import Amount
-from mpfoconv.meaning.formulas import Formulas, from_si, number_form, to_si
+from mpfoconv.meaning.formulas import Formulas, from_si, to_si
 from mpfoconv.meaning.literals import Likeness, excerpts, likeness
 from mpfoconv.meaning.report import Both, Report, paired
 from mpfoconv.meaning.units import unit_text
@@ -102,17 +102,18 @@ class Values:
         lines = getattr(a, "line", 0) or lines[0], getattr(b, "line", 0) or lines[1]
         a, b = (Function(x, line=x.line) if type(x) is Template else x for x in (a, b))
         if a is None or b is None or shape_of(a) != shape_of(b):
-            same = a is b
+            if a is not b:
+                self._tell(place, "value", (a, b), lines)
         elif shape_of(a):
-            return self._arrays(place, a, b, lines)
+            self._arrays(place, a, b, lines)
         elif type(a) is type(b) and type(a) in _COMPOSITE:
-            return _COMPOSITE[type(a)](self, place, a, b, lines)
-        else:
-            same = self._same(a, b)
-        if not same:
-            texts = (x and value_text(x, s) for x, s in zip((a, b), self._scopes, strict=True))
-            self._report.add(place, "value", texts, lines)
-        return None
+            _COMPOSITE[type(a)](self, place, a, b, lines)
+        elif not self._same(a, b):
+            self._tell(place, "value", (a, b), lines)
+
+    def _tell(self, place: str, what: str, both: Both[Value | None], lines: Both[int]) -> None:
+        sides = zip(both, self._scopes, strict=True)
+        self._report.add(place, what, (value_text(v, s) if v else None for v, s in sides), lines)
 
     def _same(self, a: Value, b: Value) -> bool:
         match a, b:
@@ -173,8 +174,7 @@ class Values:
         if any(isinstance(unit, Array | Sparse) for unit in units):
             self.compare(f"{place}.unit", *units, lines)
         elif first.dimensions != second.dimensions:
-            texts = (u and value_text(u, s) for u, s in zip(units, self._scopes, strict=True))
-            self._report.add(place, "unit", texts, lines)
+            self._tell(place, "unit", units, lines)
         return first.dimensions == second.dimensions
 
     def _function(self, place: str, a: Any, b: Any, lines: Both[int]) -> None:
@@ -192,7 +192,8 @@ class Values:
         declared = [(f"{place}.{x.symbol}", (x.unit, y.unit)) for x, y in slots]
         declared.append((place, (first.unit, second.unit)))
         lines = first.line or lines[0], second.line or lines[1]
-        if not all([self._same_dimension(here, pair, lines) for here, pair in declared]):
+        fitting = [self._same_dimension(here, pair, lines) for here, pair in declared]
+        if not all(fitting):
             return
         rescaled = [d for d in declared if not Expansion.close_to(*self._meanings(*d[1]))]
         bodies = first.body, second.body
@@ -203,26 +204,21 @@ class Values:
             same = self._formulas.equal(*map(self._body, templates, self._scopes))
         if not same and rescaled and alike is Likeness.SAME:
             for here, pair in rescaled:
-                texts = (u and value_text(u, s) for u, s in zip(pair, self._scopes, strict=True))
-                self._report.add(here, "unit", texts, lines)
+                self._tell(here, "unit", pair, lines)
         elif not same:
             self._report.add(place, "formula", excerpts(bodies, self._scopes), lines)
 
     def _body(self, template: Template, scope: Scope) -> Form:
         """A function relates numbers in its units, and a formula relates quantities."""
+        if not isinstance(template.unit, Unit):
+            return self._formulas.of_quantities(template.body, scope)
         slots = (*template.arguments, *template.parameters)
         units = {s.symbol: scope.expand(s.unit) for s in slots if isinstance(s.unit, Unit)}
 
-        def name(symbol: str) -> Form:
-            return from_si(self._formulas.atom(("name", symbol)), units.get(symbol, PURE))
+        def number_of(symbol: str) -> Form:
+            return from_si(self._formulas.named(symbol), units.get(symbol, PURE))
 
-        def quantity(number: Number) -> Form:
-            meaning = scope.expand(number.unit)
-            return to_si(number_form(number), meaning)
-
-        if isinstance(template.unit, Unit):
-            return to_si(self._formulas.of(template.body, name), scope.expand(template.unit))
-        return self._formulas.of(template.body, name, quantity)
+        return to_si(self._formulas.of(template.body, number_of), scope.expand(template.unit))
 
     def _table(self, place: str, a: Table, b: Table, lines: Both[int]) -> None:
         columns = [(place, (a.values, b.values), (a.unit, b.unit))]
