@@ -185,10 +185,14 @@ def cycle_error(names: list[str], line: int) -> ConversionError:
     return ConversionError("cyclic-definition", f"the definitions form a cycle: {path}", line)
 
 
-def check_cycles(scope: Scope) -> None:
-    """Refuse units defined through each other, without working out any factor."""
+def check_cycles(scope: Scope, catalogue_names: bool = False) -> None:
+    """Refuse units defined through each other, without working out any factor.
+
+    With `catalogue_names`, a definition may use the catalogue's unit of its own name.
+    """
+    allowed = catalogue.UNITS if catalogue_names else ()
     uses = {
-        name: [used for used in definition.unit.names() if used in scope.definitions]
+        name: [used for used in definition.unit.names() if used in scope.definitions and not (used == name and name in allowed)]
         for name, definition in scope.definitions.items()
         if isinstance(definition, UnitDefinition)
     }

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from mpfoconv.analysis.scope import Scope
+from mpfoconv.diagnostics import ConversionError, suggestion
 from mpfoconv.model import (
     Component,
     ComponentRef,
@@ -116,6 +117,26 @@ def _part(component: Component, scope: Scope) -> Part:
         else:
             (part.rates if kind == "rate" else part.formulas)[name] = equation
     return part
+
+
+def check_connections(document: Document) -> None:
+    """Refuse a connection that names a component or a variable that does not exist."""
+    components = {component.name: component for component in reversed(document.components)}
+    variables: dict[str, set[str]] = {}
+    for connection in document.all(Connection):
+        ends = connection.components
+        for end, side in ((ends.first, "first"), (ends.second, "second")):
+            if end not in components:
+                message = f"a connection names the component '{end}', which does not exist"
+                remedy = suggestion(end, components)
+                raise ConversionError("dangling-reference", message, ends.line, remedy)
+            if end not in variables:
+                variables[end] = {variable.name for variable in components[end].variables}
+            for pair in connection.variables:
+                if (name := getattr(pair, side)) not in variables[end]:
+                    message = f"a connection names the variable '{name}', which '{end}' lacks"
+                    remedy = suggestion(name, variables[end])
+                    raise ConversionError("dangling-reference", message, pair.line, remedy)
 
 
 def encapsulation(document: Document) -> dict[str, str]:

@@ -9,7 +9,7 @@ from typing import Any, Union, get_args, get_origin, get_type_hints
 from mpfoconv import model
 from mpfoconv.diagnostics import ConversionError
 from mpfoconv.model import Apply, Array, Factor, Foreign, Member, Meta, Number, Ref, Sparse, Unit
-from mpfoconv.model.catalogue import PREFIXES
+from mpfoconv.model.catalogue import is_prefix
 from mpfoconv.model.tree import REQUIRED, content_fields
 from mpfoconv.model.types import ROLES
 from mpfoconv.model.values import KINDS
@@ -111,9 +111,7 @@ _SOUND: dict[type, Callable[[Any], object]] = {
     Number: lambda number: Number.parse(number.text).text == number.text,
     Meta: check_meta,
     Foreign: lambda foreign: check_fragment(foreign.text),
-    Factor: lambda factor: (
-        factor.prefix in ("", "deca", *PREFIXES) or re.fullmatch(r"[-+]?[0-9]{1,6}", factor.prefix)
-    ),
+    Factor: lambda factor: is_prefix(factor.prefix),
     Apply: lambda node: re.fullmatch(r"[A-Za-z][\w-]*", node.operator),
     Array: lambda array: (
         array.elements and (not array.row_lengths or sum(array.row_lengths) == len(array.elements))

@@ -1,5 +1,6 @@
 """The units, prefixes and dimension names that need no definition in a document."""
 
+import re
 from fractions import Fraction
 from functools import cache
 from typing import NamedTuple
@@ -181,6 +182,11 @@ PREFIXES = {
     )
 }
 PREFIX_OF_POWER = {prefix.power: name for name, prefix in PREFIXES.items()}
+
+
+def is_prefix(text: str) -> bool:
+    """Whether this is nothing, a prefix's name, or a power of ten of a bearable size."""
+    return text in ("", "deca", *PREFIXES) or re.fullmatch("[-+]?[0-9]{1,5}", text) is not None
 
 
 def prefix_power(prefix: str) -> int:

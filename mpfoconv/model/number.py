@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 UNSIGNED = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 SPECIAL = {"INF": float("inf"), "+INF": float("inf"), "-INF": -float("inf"), "NaN": float("nan")}
 
-_ORDINARY = re.compile(
+ORDINARY = re.compile(
     r"[-+]?(?:[0-9]{1,99}(?:\.[0-9]{0,99})?|\.[0-9]{1,99})(?:[eE][-+]?[0-9]{1,3})?"
 )
 _ANY = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE]([-+]?[0-9]+))?|[-+]?[0-9]+/[0-9]+")
@@ -53,7 +53,7 @@ class Number:
     def parse(text: str, line: int = 0) -> Number:
         """Check a spelling, ignoring space around it."""
         text = text.strip()
-        if not _ORDINARY.fullmatch(text) and text not in SPECIAL:
+        if not ORDINARY.fullmatch(text) and text not in SPECIAL:
             _check_unusual(text, line)
         return Number(text)
 

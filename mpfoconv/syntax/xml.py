@@ -179,6 +179,12 @@ def check_text(text: str, line: int = 0) -> str:
     return text
 
 
+def check_name(name: str, line: int = 0) -> str:
+    if not re.fullmatch(_NCNAME, name) or name == "xmlns":
+        raise ConversionError("bad-structure", f"'{name[:40]}' is no XML name", line, "rename it")
+    return name
+
+
 def check_fragment(text: str, line: int = 0) -> str:
     """Refuse text that is not one element, comment, processing instruction or run of text."""
     try:

@@ -1,0 +1,1 @@
+"""YAML: the form of a document that people write and review."""
