@@ -59,6 +59,7 @@ class ElementReader:
         self._namespace = namespace
         self._log = log
         self._ids: set[str] = set()
+        self._siblings: set[str | None] = set()
         self._units = {"dimensionless": DIMENSIONLESS}
         self._used = self.used_units[""]
         self._math = self._math_reader()
@@ -193,6 +194,7 @@ class ElementReader:
         name = xml.required(element, "name")
         self._used = self.used_units.setdefault(name, {})
         self._math = self._math_reader()
+        self._siblings = set()
         items = self._items(element, self._in_component, has_math=True)
         self._used = self.used_units[""]
         declared: set[str] = set()
@@ -233,8 +235,10 @@ class ElementReader:
     def _start(self, element: Element, text: str, line: int) -> Expression:
         """A number or, since CellML 1.1, the name of a variable of the component."""
         if IDENTIFIER.fullmatch(text.lstrip("_")):
-            parent = element.getparent()
-            if parent is not None and any(other.get("name") == text for other in parent):
+            if not self._siblings:
+                parent = element.getparent()
+                self._siblings = {e.get("name") for e in (() if parent is None else parent)}
+            if text in self._siblings:
                 return Name(text)
         return Number.parse(text, line)
 

@@ -1,5 +1,6 @@
 """What CellML 1.1 and 2.0 add to the elements of 1.0, or write differently."""
 
+import re
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -34,6 +35,7 @@ INTERFACES = {
 }
 
 _XLINK = f"{{{xml.PREFIXES['xlink']}}}"
+_BARE_MATH = re.compile(r"<(?:[\w.-]+:)?math(?=[\s>])(?![^>]*xmlns:cellml=)")
 
 
 @dataclass(slots=True)
@@ -131,7 +133,9 @@ class Version2Reader(ImportReader):
         return super()._variable(element).with_interfaces(*INTERFACES.get(interface, ("", "")))
 
     def _reset(self, element: Element) -> Foreign:
-        return Foreign(xml.verbatim(element), RESET, line=xml.line_of(element))
+        # libCellML reads each `math` of a reset without the declarations around it.
+        text = _BARE_MATH.sub(rf'\g<0> xmlns:cellml="{self._namespace}"', xml.verbatim(element))
+        return Foreign(xml.verbatim(xml.parse(text.encode())), RESET, line=xml.line_of(element))
 
     def _connection(self, element: Element) -> Connection:
         known = ("component_1", "component_2")

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
-from mpfoconv.analysis.scope import Scope
+from mpfoconv.analysis.scope import Scope, is_appendix_fahrenheit
 from mpfoconv.analysis.system import Place, System
 from mpfoconv.diagnostics import Log
 from mpfoconv.formats.cellml.directions import with_variables
@@ -15,7 +15,7 @@ from mpfoconv.formats.cellml.unit_pool import (
     with_units_renamed,
 )
 from mpfoconv.model import Component, Document, Factor, Number, Unit, UnitDefinition, Variable
-from mpfoconv.model.catalogue import RESPELLINGS
+from mpfoconv.model.catalogue import RESPELLINGS, expansion
 from mpfoconv.model.document import Item
 from mpfoconv.model.unit import DIMENSIONLESS, UNSTATED
 from mpfoconv.restate.coherent import components_in_si
@@ -42,10 +42,9 @@ def with_plain_units(document: Document, log: Log) -> Document:
     document = _in_one_scope(with_standard_names_freed(document))
     scope = Scope.of(document)
     shifted = {name: f"{name}_difference" for name in scope if scope.named(name).offset}
-    document = with_definitions_renamed(document, shifted)
-    document = with_units_renamed(document, lambda name: _STANDARD.get(name, name))
     items = (_definition(i) if type(i) is UnitDefinition else i for i in document.items)
-    document = replace(document, items=tuple(items))
+    document = with_definitions_renamed(replace(document, items=tuple(items)), shifted)
+    document = with_units_renamed(document, lambda name: _STANDARD.get(name, name))
     return with_variables(document, partial(_variable, System(document), log))
 
 
@@ -71,6 +70,9 @@ def _definition(definition: UnitDefinition) -> UnitDefinition:
     if definition.is_base:
         return replace(definition, unit=UNSTATED, base=True, undefined=False)
     factors = definition.unit.factors or DIMENSIONLESS.factors
+    if len(factors) == 1 and is_appendix_fahrenheit(factors[0]):
+        degree = Number.of(expansion("fahrenheit").scale.value)
+        factors = (replace(factors[0], multiplier=degree),)
     return replace(definition, unit=Unit(tuple(map(_factor, factors))), base=None)
 
 
