@@ -1,0 +1,1 @@
+"""Datasheets: one view of a document, set in LaTeX or Markdown by a template."""

@@ -1,0 +1,77 @@
+"""A datasheet in Markdown that GitHub, MkDocs, MyST and pandoc read alike."""
+
+import re
+from urllib.parse import quote
+
+from mpfoconv.context import Context
+from mpfoconv.formats.datasheet.sheet import sheet_of
+from mpfoconv.formats.datasheet.templates import render
+from mpfoconv.formats.datasheet.view import Math, Span, UnitText
+from mpfoconv.model import Document
+from mpfoconv.syntax.tex_symbols import literal
+
+# In points of a 10 pt font: about the width of a page on a documentation site.
+_LINE = 440
+
+# A backslash before punctuation does not survive GitHub, nor do the characters of its markup.
+_IN_MATH = {
+    "\\\\": r"\cr",
+    "\\\\[1.5ex]": r"\cr",
+    r"\,": r"\thinspace ",
+    r"\:": r"\thinspace ",
+    r"\;": r"\thinspace\thinspace ",
+    "\\ ": r"\space ",
+    r"\!": "",
+    r"\{": r"\lbrace ",
+    r"\}": r"\rbrace ",
+    "<": r"\lt ",
+    ">": r"\gt ",
+    "|": r"\vert ",
+    "*": r"\ast ",
+    "](": "] (",
+    # With space on both sides, an underscore neither opens nor closes emphasis.
+    "_": " _ ",
+}
+_MATH_MARKUP = re.compile(r"\\\\(?:\[1\.5ex\])?|\\[,:; !{}]|[<>|*]|\]\(|(?<![A-Za-z0-9])_")
+_TEXT_MARKUP = re.compile(
+    r"[\\`*{}#|$<>&~^@\[]|(?<![^\W_])_|_(?![^\W_])|(?<=-)-|:(?=\w+:)"
+    # What would open a list, a rule, a comment or a directive at the start of a line.
+    r"|^[-+](?=[-\s]|$)|^[=%:]|^\d+[.)](?=\s|$)"
+)
+# The other characters are written as references, as not every parser lets a backslash escape them.
+_BY_BACKSLASH = "\\`*_{}#|$.)+-"
+_REFERENCES = {"<": "&lt;", ">": "&gt;", "&": "&amp;"}
+
+
+def write(document: Document, context: Context) -> str:
+    plots = context.options.plots
+    sheet = sheet_of(document, context, _LINE, lambda unit: literal(unit.text), plots)
+    if drawn := [section.plot for section in sheet.sections if section.plot]:
+        from mpfoconv.formats.datasheet.svg import attach
+
+        attach(drawn, context)
+    text = render(sheet, "markdown", context, _escape, {"math": _math, "url": quote})
+    return text.strip("\n") + "\n"
+
+
+def _math(formula: Math) -> str:
+    """On one line, so that no part of it can open a list."""
+    tex = _MATH_MARKUP.sub(lambda match: _IN_MATH[match[0]], formula.tex)
+    # MyST takes a doubled brace for a substitution, and Jekyll for a variable.
+    return " ".join(re.sub(r"\{(?=\{)", "{ ", tex).split())
+
+
+def _escape(span: Span) -> str:
+    if isinstance(span, Math):
+        return f"${_math(span)}$"
+    text = re.sub(
+        r"[ \t-\r\x85\u2028\u2029]+", " ", span.text if isinstance(span, UnitText) else span
+    )
+    return _TEXT_MARKUP.sub(_escaped, text)
+
+
+def _escaped(match: re.Match[str]) -> str:
+    digits, sign = match[0][:-1], match[0][-1]
+    if sign in _BY_BACKSLASH:
+        return f"{digits}\\{sign}"
+    return _REFERENCES.get(sign, f"&#{ord(sign)};")

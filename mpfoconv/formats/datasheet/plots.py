@@ -1,0 +1,217 @@
+"""The points of a function's plot, over a range that shows what it does."""
+
+import math
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from itertools import groupby, pairwise
+
+from mpfoconv.analysis.arrays import Allowance, cells, shape_of
+from mpfoconv.analysis.evaluate import Real, Snapshot, evaluate
+from mpfoconv.analysis.system import System
+from mpfoconv.diagnostics import ConversionError, Log
+from mpfoconv.formats.datasheet.functions import entry_symbol, labelled
+from mpfoconv.formats.datasheet.notation import Notation
+from mpfoconv.formats.datasheet.view import Plot, Point
+from mpfoconv.model import (
+    Apply,
+    Document,
+    Entry,
+    Expression,
+    Interval,
+    Name,
+    Number,
+    Quantity,
+    Table,
+    Value,
+)
+from mpfoconv.model.expression import apply, walk
+from mpfoconv.model.operators import OPERATORS
+from mpfoconv.restate.values import ValueComponent, arguments_of_function
+
+MOST_BARS = 500
+_SAMPLES = 400
+_MOST_CORNERS = 100
+_USUAL_SPAN = 10
+# pgfplots overflows beyond this size, and cannot resolve a smaller share of a value.
+_LARGEST = 1e100
+_FINEST = 1e-4
+# How far its operand must move for an operator to show its shape.
+_SPANS = {
+    **dict.fromkeys(("sin", "cos", "tan"), 6 * math.pi),
+    **dict.fromkeys(("floor", "ceiling", "rem"), 3.0),
+    **dict.fromkeys(("exp", "tanh"), 5.0),
+}
+
+
+class NoPlot(Exception):
+    """Says why a function of one argument cannot be drawn."""
+
+
+def plot_of(entry: Entry, notation: Notation) -> Plot | None:
+    """None unless the entry is a function of one argument."""
+    slots = arguments_of_function(entry.value)
+    if len(slots) != 1:
+        return None
+    slot, table = slots[0], entry.value if isinstance(entry.value, Table) else None
+    x_unit: Value | None
+    y_unit: Value | None
+    if table:
+        paths, x_unit, y_unit = [_bars(table)], slot.unit, table.unit
+    else:
+        curve = _Curve(entry, notation)
+        paths, x_unit, y_unit = curve.paths(), curve.input.unit, curve.result.unit
+    xs, ys = zip(*(point for path in paths for point in path), strict=True)
+    y_range = _padded(min(ys), max(ys), 0.08)
+    return Plot(
+        entry.name,
+        labelled(
+            notation.symbol(slot.symbol, slot.about.tex, slot.line or entry.line),
+            notation.unit(x_unit),
+        ),
+        labelled(entry_symbol(entry, notation), notation.unit(y_unit)),
+        paths,
+        _padded(min(xs), max(xs), 0.03 if table else 0),
+        (0, y_range[1]) if table and min(ys) == 0 else y_range,
+        filled=table is not None,
+    )
+
+
+def _padded(least: float, most: float, share: float) -> Point:
+    size = max(abs(least), abs(most))
+    margin = (most - least) * share if most - least > size * _FINEST else size / 10 or 1
+    return least - margin, most + margin
+
+
+def _drawable(value: Real) -> float | None:
+    if not -_LARGEST < value < _LARGEST:
+        return None
+    return float(value) if max(value, -value) > 1 / _LARGEST else 0.0
+
+
+def _coordinate(value: Value) -> float:
+    number = value.magnitude if isinstance(value, Quantity) else value
+    result = _drawable(float(number)) if isinstance(number, Number) else None
+    if result is None:
+        raise NoPlot("it holds something other than finite real numbers")
+    return result
+
+
+def _bars(table: Table) -> list[Point]:
+    """One outline: a bar over each interval, or a narrow one at each point."""
+    points = table.arguments[0].points
+    if points is None or shape_of(points) != shape_of(table.values):
+        raise NoPlot("its columns differ in length")
+    if math.prod(shape_of(points)) > MOST_BARS:
+        raise NoPlot(f"it has more than {MOST_BARS} rows")
+    bars = []
+    for (_, where), (_, height) in zip(cells(points), cells(table.values), strict=False):
+        ends = (where.lower, where.upper) if isinstance(where, Interval) else (where, where)
+        bars.append((_coordinate(ends[0]), _coordinate(ends[1]), _coordinate(height)))
+    if not bars:
+        raise NoPlot("it has no rows")
+    starts = sorted({start for start, _, _ in bars})
+    gap = min((b - a for a, b in pairwise(starts)), default=1)
+    outline: list[Point] = []
+    for start, end, top in sorted(bars):
+        left, right = (start - gap / 3, end + gap / 3) if start == end else (start, end)
+        outline += [(left, 0), (left, top), (right, top), (right, 0)]
+    return outline
+
+
+class _Curve:
+    def __init__(self, entry: Entry, notation: Notation) -> None:
+        scope = notation.scope
+        try:
+            built = ValueComponent(entry, scope, Allowance(), Log())
+        except ConversionError as error:
+            raise NoPlot(error.diagnostic.message) from None
+        assert built.result is not None
+        self.input, self.result = built.inputs[0], built.result
+        self._component = built.component("f")
+        units = (*scope.dimensions.values(), *scope.definitions.values())
+        self._system = System(Document(items=(*units, self._component)))
+        self._why = "it has no finite values"
+
+    def _function(self, expression: Expression) -> Callable[[Real], Real | None]:
+        def at(x: Real) -> Real | None:
+            snapshot = Snapshot(self._system, {("f", self.input.name): x})
+            try:
+                value = evaluate(expression, lambda name: snapshot.value(("f", name)))
+            except ConversionError as error:
+                self._why = error.diagnostic.message
+                return None
+            return None if _drawable(value) is None else value
+
+        return at
+
+    def _line(self, expression: Expression) -> tuple[Fraction, Fraction] | None:
+        """(root, slope) if the expression is linear in the argument."""
+        values = [self._function(expression)(Fraction(x)) for x in (0, 1, 3)]
+        if any(value is None for value in values):
+            return None
+        start, next_, last = (Fraction(value or 0) for value in values)
+        slope = next_ - start
+        if not _drawable(slope) or not math.isclose(last - start, 3 * slope):
+            return None
+        return None if _drawable(start / slope) is None else (-start / slope, slope)
+
+    def _operations(self) -> Iterator[Apply]:
+        for equation in self._component.equations:
+            for node in walk(equation.statement.right):
+                if type(node) is Apply and node.arguments and node.operator in OPERATORS:
+                    yield node
+
+    def _features(self) -> tuple[list[Fraction], list[Fraction]]:
+        """Where a case changes, and the span that each period or time constant needs."""
+        corners: set[Fraction] = set()
+        spans = []
+        for node in self._operations():
+            name, operands = node.operator, node.arguments
+            if OPERATORS[name].units == "compare" or name in ("min", "max"):
+                if len(corners) < _MOST_CORNERS and (line := self._line(apply("minus", *operands))):
+                    corners.add(line[0])
+            elif name in _SPANS:
+                phase = apply("divide", *operands) if name == "rem" else operands[0]
+                if line := self._line(phase):
+                    span = Fraction(_SPANS[name]) / abs(line[1])
+                    spans.append(span)
+                    # A threshold, as in a sigmoid, is seen from both sides.
+                    if name in ("exp", "tanh") and line[0] and not corners:
+                        corners |= {line[0] - span, line[0] + span}
+        return sorted(corners), spans
+
+    def paths(self) -> list[list[Point]]:
+        corners, spans = self._features()
+        start, end = (corners[0], corners[-1]) if corners else (Fraction(0), Fraction(0))
+        if start == end:
+            end += max(spans, default=abs(start) or _USUAL_SPAN)
+        else:
+            end += (end - start) / 10
+        if start:
+            margin = (end - start) / 10
+            start = Fraction(0) if 0 < start <= 10 * margin else start - margin
+        step = (end - start) / _SAMPLES
+        places = {start + step * index for index in range(_SAMPLES + 1)}
+        near = (corner + step * side / 1000 for corner in corners for side in (-1, 0, 1))
+        places.update(x for x in near if start <= x <= end)
+        function = self._function(Name(self.result.name))
+        samples = [(float(x), function(x)) for x in sorted(places)]
+        runs = (
+            [(x, _drawable(y or 0) or 0.0) for x, y in run]
+            for defined, run in groupby(samples, lambda sample: sample[1] is not None)
+            if defined
+        )
+        paths = [_without_straights(run) for run in runs if len(run) > 1]
+        if not paths:
+            raise NoPlot(self._why)
+        return paths
+
+
+def _without_straights(points: list[Point]) -> list[Point]:
+    """Without the points that lie on the line between their neighbours."""
+    kept = points[:1]
+    for (x, y), (next_x, next_y) in pairwise(points[1:]):
+        last_x, last_y = kept[-1]
+        if not math.isclose((y - last_y) * (next_x - x), (next_y - y) * (x - last_x), rel_tol=1e-6):
+            kept.append((x, y))
+    return [*kept, points[-1]]

@@ -1,0 +1,106 @@
+"""Any document as the one view that both formats print."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import PurePath
+
+from mpfoconv.analysis.arrays import shape_of
+from mpfoconv.analysis.references import resolved
+from mpfoconv.analysis.scope import Scope
+from mpfoconv.analysis.system import System
+from mpfoconv.context import Context
+from mpfoconv.diagnostics import Log
+from mpfoconv.formats.datasheet.arrays import array_tables
+from mpfoconv.formats.datasheet.components import ComponentSections
+from mpfoconv.formats.datasheet.functions import FunctionSection, entry_symbol, metas_of
+from mpfoconv.formats.datasheet.metadata import Metadata
+from mpfoconv.formats.datasheet.notation import Notation, described
+from mpfoconv.formats.datasheet.plots import NoPlot, plot_of
+from mpfoconv.formats.datasheet.units import dimension_tables
+from mpfoconv.formats.datasheet.values import Row, limits_of, parameter_tables
+from mpfoconv.formats.datasheet.view import Math, Plot, Section, Sheet, UnitText, phrase
+from mpfoconv.model import Document, Entry, Include
+from mpfoconv.restate.components import without_shares
+from mpfoconv.restate.instances import instantiated
+from mpfoconv.restate.values import FUNCTIONS, symbol_of
+
+
+def sheet_of(
+    document: Document,
+    context: Context,
+    width: float,
+    unit_math: Callable[[UnitText], str],
+    plots: bool,
+) -> Sheet:
+    """`width` is that of a line in points; `unit_math` sets a unit inside an equation."""
+    notation = Notation(Scope.of(document), context.log, width, unit_math)
+    metadata = Metadata(document)
+    rows, sections = [], []
+    for entry in resolved(document).all(Entry):
+        if isinstance(entry.value, FUNCTIONS) or shape_of(entry.value):
+            section = _section(entry, notation)
+            section.plot = _plot(entry, notation, context) if plots else None
+            sections.append(section)
+        else:
+            rows.append(_row(entry, notation))
+    notes = [
+        f"The included file '{PurePath(include.file).name}' was not found."
+        for include in document.all(Include)
+        if not include.checksum
+    ]
+    # The reader of the datasheet must learn what is missing, even where the code is ignored.
+    log = Log(context.log.file)
+    network = instantiated(document, log)
+    context.log.extend(log.diagnostics)
+    in_si = network is not document
+    system = System(without_shares(network))
+    sections += ComponentSections(system, notation, metadata.describe, in_si)
+    if in_si and any(section.equations for section in sections):
+        notes.append("The equations take each quantity in its coherent SI unit.")
+    left_out = (entry.message for entry in log.diagnostics if entry.severity == "loss")
+    notes += [f"Incomplete: {message}." for message in dict.fromkeys(left_out)]
+    return Sheet(
+        title=context.options.title or metadata.title or document.name or _stem(document.source),
+        description=metadata.description,
+        authors=metadata.authors,
+        citations=metadata.citations,
+        notes=notes,
+        parameters=parameter_tables("", rows),
+        sections=sections,
+        structure=metadata.structure(),
+        units=notation.units.unit_tables(document, notation.scope),
+        dimensions=dimension_tables(document, notation.scope),
+        fragment=context.options.fragment,
+    )
+
+
+def _stem(source: str) -> str:
+    name = PurePath(source).stem.removesuffix(".lems").removesuffix(".cellml")
+    return "Datasheet" if not name or source.startswith("<") else name
+
+
+def _row(entry: Entry, notation: Notation) -> Row:
+    # A load's name says what it is, where its symbol is another and nothing describes it.
+    name = entry.name if symbol_of(entry) != entry.name else ""
+    text = described(*metas_of(entry)) or name
+    return Row(Math(entry_symbol(entry, notation)), text, limits_of(entry.value, notation))
+
+
+def _section(entry: Entry, notation: Notation) -> Section:
+    if isinstance(entry.value, FUNCTIONS):
+        section = FunctionSection(entry, notation).section
+    else:
+        section = Section("array", entry.name, tables=array_tables(entry.value, notation))
+        if entry.symbol or any(meta and meta.tex for meta in metas_of(entry)):
+            section.remarks.append(phrase("Symbol: ", Math(entry_symbol(entry, notation)), "."))
+    text = described(*metas_of(entry))
+    return replace(section, description=[text] if text else [])
+
+
+def _plot(entry: Entry, notation: Notation, context: Context) -> Plot | None:
+    try:
+        return plot_of(entry, notation)
+    except NoPlot as why:
+        if context.options.plots:
+            context.log.add("no-plot", f"'{entry.name}' has no plot: {why}", entry.line)
+        return None

@@ -1,0 +1,124 @@
+"""Finding templates, and rendering them in Jinja2's sandbox with every value escaped."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import fields
+from functools import cache
+from pathlib import Path
+from traceback import extract_tb
+from typing import Any
+
+from jinja2 import BaseLoader, Environment, StrictUndefined, TemplateNotFound, TemplateSyntaxError
+from jinja2.loaders import split_template_path
+from jinja2.sandbox import SandboxedEnvironment
+from markupsafe import Markup
+
+from mpfoconv.context import Context
+from mpfoconv.diagnostics import ConversionError
+from mpfoconv.formats.datasheet.view import Math, Sheet, Span, UnitText
+
+BUILT_IN = {"latex": "datasheet.tex.j2", "markdown": "datasheet.md.j2"}
+
+# The name under which the user's file is loaded, so that it may share the built-in one's.
+_USERS = "<template>"
+
+
+@cache
+def _folder() -> Path:
+    """Inside the package when installed from a wheel, and beside it in a checkout."""
+    package = Path(__file__).parents[2]
+    inside = package / "templates"
+    return inside if inside.is_dir() else package.parent / "templates"
+
+
+def builtin_template(format: str) -> str:
+    """The source of a format's template."""
+    if format not in BUILT_IN:
+        remedy = f"choose {' or '.join(BUILT_IN)}"
+        raise ConversionError("usage", f"the format '{format}' has no template", remedy=remedy)
+    return (_folder() / BUILT_IN[format]).read_text(encoding="utf-8")
+
+
+class _Loader(BaseLoader):
+    """The built-in templates, the user's, and those in or below the folder of the user's."""
+
+    def __init__(self, context: Context) -> None:
+        self.files: set[str] = set()
+        self._context = context
+
+    def get_source(self, environment: Environment, template: str) -> tuple[str, str, None]:
+        for format, name in BUILT_IN.items():
+            if template == name:
+                return builtin_template(format), f"<{name}>", None
+        path = Path(self._context.options.template or "")
+        if template != _USERS:
+            path = path.parent.joinpath(*split_template_path(template))
+            if not path.is_file():
+                raise TemplateNotFound(template)
+        try:
+            source = path.read_text(encoding="utf-8-sig")
+        except (OSError, UnicodeError) as error:
+            cause = error.strerror if isinstance(error, OSError) else "it is not UTF-8"
+            message, remedy = f"the template cannot be read: {cause}", "check its path and encoding"
+            raise ConversionError("template", message, 0, remedy, str(path)) from None
+        self._context.dependencies.append(path)
+        self.files.add(str(path))
+        return source, str(path), None
+
+
+def render(
+    sheet: Sheet,
+    format: str,
+    context: Context,
+    escape: Callable[[Span], str],
+    filters: Mapping[str, Callable[..., str]],
+) -> str:
+    """`escape` sets each printed value, unless it is the result of one of `filters`."""
+
+    def printed(value: Any) -> str:
+        if isinstance(value, Markup):
+            return value
+        if isinstance(value, tuple):
+            return Markup("".join(map(printed, value)))
+        span = value if isinstance(value, Math | UnitText) else "" if value is None else str(value)
+        return Markup(escape(span))
+
+    def trusted(function: Callable[..., str]) -> Callable[..., str]:
+        return lambda *arguments: Markup(function(*arguments))
+
+    loader = _Loader(context)
+    environment = SandboxedEnvironment(
+        loader=loader,
+        autoescape=True,
+        finalize=printed,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+        # Without the space, LaTeX's {#1} and Markdown's {#anchor} would open a comment.
+        comment_start_string="{# ",
+    )
+    environment.filters.update({name: trusted(function) for name, function in filters.items()})
+    variables = {field.name: getattr(sheet, field.name) for field in fields(sheet)}
+    if context.options.template is None:
+        return environment.get_template(BUILT_IN[format]).render(variables)
+    try:
+        return environment.get_template(_USERS).render(variables)
+    except ConversionError:
+        raise
+    except Exception as error:
+        # A template is a program of the user's, which may fail in any way.
+        raise _explained(error, loader.files, str(context.options.template)) from None
+
+
+def _explained(error: Exception, files: set[str], main: str) -> ConversionError:
+    frames = [frame for frame in extract_tb(error.__traceback__) if frame.filename in files]
+    file, line = (frames[-1].filename, frames[-1].lineno or 0) if frames else (main, 0)
+    message, remedy = str(error), ""
+    if isinstance(error, TemplateSyntaxError):
+        file, line, message = error.filename or file, error.lineno, error.message or message
+    elif isinstance(error, TemplateNotFound):
+        message = f"the template '{error.name}' was not found"
+        remedy = f"name {' or '.join(BUILT_IN.values())}, or a file in this template's folder"
+    elif isinstance(error, RecursionError):
+        message = "the template extends, includes or calls itself without end"
+    return ConversionError("template", message.removesuffix("."), line, remedy, file)

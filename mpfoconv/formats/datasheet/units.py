@@ -1,0 +1,214 @@
+"""Units by their usual symbols, and the tables of units and dimensions."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+from fractions import Fraction
+from functools import cache
+
+from mpfoconv.analysis.magnitudes import base_units, factor_of, unit_of
+from mpfoconv.analysis.scope import Definition, Scope
+from mpfoconv.formats.datasheet.numbers import NO_BREAK, factor_text, number_text
+from mpfoconv.formats.datasheet.view import Column, Phrase, Table, UnitText, phrase, tables
+from mpfoconv.model import (
+    Dimension,
+    Document,
+    Expansion,
+    Factor,
+    Number,
+    Scale,
+    ScaledUnit,
+    Unit,
+    UnitDefinition,
+    catalogue,
+)
+from mpfoconv.model.catalogue import PREFIX_OF_POWER, UNITS, prefix_power
+from mpfoconv.restate.units import definition_of
+from mpfoconv.syntax.unit_text import UNICODE, format_unit
+
+# A longer product is better known by its name.
+_MOST_FACTORS = 6
+_OFF_SYSTEM = ("minute", "hour", "day", "celsius", "fahrenheit", "litre")
+
+
+def _spelt_out(factor: Factor, _: Collection[str]) -> str:
+    return PREFIX_OF_POWER.get(prefix_power(factor.prefix), "") + str(factor.unit)
+
+
+_WORDS = UNICODE._replace(name=_spelt_out)
+
+
+@cache
+def _off_system() -> dict[Expansion, str]:
+    return {catalogue.expansion(name): name for name in _OFF_SYSTEM}
+
+
+class UnitSymbols:
+    """Writes `microA_per_cm2` as µA/cm², and remembers which units it was asked for."""
+
+    def __init__(self) -> None:
+        self._used: dict[tuple[Scope, Unit], UnitText | None] = {}
+        self._named: dict[tuple[Scope, str], list[Factor]] = {}
+
+    def text(self, unit: Unit, scope: Scope) -> UnitText | None:
+        """None for a pure number."""
+        if (scope, unit) not in self._used:
+            # This refuses a cycle, which the substitution below would follow for ever.
+            scope.expand(unit)
+            self._used[scope, unit] = _symbol(self._factors(unit, scope))
+        return self._used[scope, unit]
+
+    def _factors(self, unit: Unit, scope: Scope) -> list[Factor]:
+        """The unit over catalogue units and those names that stand for no plain product."""
+        factors = []
+        for factor in unit.factors:
+            name = factor.unit
+            inner = self._name(name, scope) if isinstance(name, str) else self._factors(name, scope)
+            factors += _substituted(factor, inner)
+        return factors
+
+    def _name(self, name: str, scope: Scope) -> list[Factor]:
+        owner = scope.owner(name)
+        if owner is None:
+            return [] if name == "dimensionless" else [Factor(name)]
+        if (owner, name) not in self._named:
+            self._named[owner, name] = [Factor(name)]
+            self._named[owner, name] = self._defined(owner.definitions[name], owner)
+        return self._named[owner, name]
+
+    def _defined(self, definition: Definition, scope: Scope) -> list[Factor]:
+        name, product = definition.name, _as_product(definition, scope)
+        meaning = scope.named(name)
+        if not product.is_base:
+            factors = self._factors(product.unit, scope)
+            plain = not any(f.multiplier or f.offset or isinstance(f.unit, Unit) for f in factors)
+            if plain and len(factors) <= _MOST_FACTORS:
+                return factors
+        if known := _off_system().get(meaning):
+            return [Factor(known)]
+        if known := _off_system().get(meaning**-1):
+            return [factor_of(known, -1)]
+        # The mark keeps a name such as "day" from the catalogue's symbol, if it means another unit.
+        differs = name in UNITS and not catalogue.expansion(name).close_to(meaning)
+        return [Factor(f"{name}*" if differs else name)]
+
+    def unit_tables(self, document: Document, root: Scope) -> list[Table]:
+        """The document's own units, then the others in use that are not coherent SI units."""
+        own = [item for item in document.items if isinstance(item, Definition)]
+        used = [(scope, unit) for scope, unit in self._used if unit.factors]
+        names = {name for _, unit in used for name in unit.names()} | {item.name for item in own}
+        rows = [self._row(d, root) for name, d in root.definitions.items() if name in names]
+        for component in document.components:
+            scope = root.inside(component)
+            rows += [self._row(d, scope, f" (in {component.name})") for d in component.units]
+        for scope, unit in used:
+            meaning, symbol = scope.expand(unit), self._used[scope, unit]
+            if symbol and unit.name not in scope and meaning != meaning.coherent:
+                rows.append(("", symbol, "", _definition(unit), _si_equivalent(meaning)))
+        headings = ("Name", "Symbol", "Dimension", "Definition", "SI equivalent")
+        return tables("", [*map(Column, headings)], list(dict.fromkeys(rows)))
+
+    def _row(self, definition: Definition, scope: Scope, where: str = "") -> tuple[Phrase, ...]:
+        name, product = definition.name, _as_product(definition, scope)
+        symbol = self.text(Unit.named(name), scope) or "1"
+        if product.is_base:
+            return name + where, symbol, "", "undefined" if product.undefined else "base unit", ""
+        dimension = definition.dimension if isinstance(definition, ScaledUnit) else ""
+        equivalent = _si_equivalent(scope.named(name))
+        return name + where, symbol, dimension, _definition(product.unit), equivalent
+
+
+def _as_product(definition: Definition, scope: Scope) -> UnitDefinition:
+    return definition_of(definition, scope) if isinstance(definition, ScaledUnit) else definition
+
+
+def _substituted(factor: Factor, inner: list[Factor]) -> list[Factor]:
+    """`factor` with `inner` for its unit; a power of ten becomes a prefix where there is one."""
+    power = factor.power
+    multiplier = factor.multiplier if factor.multiplier and factor.multiplier.exact != 1 else None
+    offset = factor.offset if factor.offset and factor.offset.exact else None
+    tens = prefix_power(factor.prefix) * power
+    if not any(part.multiplier or part.offset for part in inner):
+        factors = [_to_power(part, power) for part in inner]
+        extra = Scale(multiplier.exact).power_of_ten if multiplier else 0
+        if (
+            not offset
+            and extra is not None
+            and (moved := _prefixed(factors, tens + extra)) is not None
+        ):
+            return moved
+    plain = len(inner) == 1 and inner[0] == Factor(inner[0].unit)
+    unit = inner[0].unit if plain else Unit(tuple(inner)) if inner else "dimensionless"
+    bare = not (factor.prefix or multiplier or offset) and power == 1
+    return inner if bare else [Factor(unit, factor.prefix, factor.exponent, multiplier, offset)]
+
+
+def _to_power(factor: Factor, power: Fraction) -> Factor:
+    return replace(factor, exponent=factor_of("", factor.power * power).exponent)
+
+
+def _prefixed(factors: list[Factor], tens: Fraction) -> list[Factor] | None:
+    if not tens:
+        return factors
+    for index, factor in enumerate(factors):
+        name, own = factor.unit, prefix_power(factor.prefix)
+        if name == "kilogram":
+            name, own = "gram", own + 3
+        if factor.power and isinstance(name, str) and name in UNITS and UNITS[name].takes_prefix:
+            total = own + tens / factor.power
+            if total == 0 or total in PREFIX_OF_POWER:
+                moved = Factor(name, PREFIX_OF_POWER.get(int(total), ""), factor.exponent)
+                return [*factors[:index], moved, *factors[index + 1 :]]
+    return None
+
+
+def _quotient(factors: list[Factor]) -> Unit:
+    """With one stroke, as in J/(mol·K), and a repeated factor as a power."""
+    merged: list[Factor] = []
+    for factor in factors:
+        last = merged[-1] if merged else None
+        if last and last == factor and factor.power in (1, -1) and not factor.multiplier:
+            merged[-1] = _to_power(factor, Fraction(2))
+        elif factor.power or factor.multiplier:
+            merged.append(factor)
+    above = [factor for factor in merged if factor.power >= 0 or factor.multiplier]
+    below = [factor for factor in merged if factor.power < 0 and not factor.multiplier]
+    if len(below) > 1:
+        divisor = Unit(tuple(_to_power(factor, Fraction(-1)) for factor in below))
+        below = [Factor(divisor, exponent=Number("-1"))]
+    return Unit((*above, *below))
+
+
+def _symbol(factors: list[Factor]) -> UnitText | None:
+    text = format_unit(_quotient(factors), (), UNICODE)
+    text += "".join(_offsets(Unit(tuple(factors))))
+    return None if text == "1" else UnitText(text)
+
+
+def _offsets(unit: Unit) -> Iterator[str]:
+    for factor in unit.factors:
+        if factor.offset and factor.offset.exact:
+            yield f", offset {number_text(factor.offset)}"
+
+
+def _definition(unit: Unit) -> str:
+    return format_unit(_quotient([*unit.factors]), (), _WORDS) + "".join(_offsets(unit))
+
+
+def _si_equivalent(meaning: Expansion) -> Phrase:
+    """The size of one of the unit, and where its zero lies if that is not SI's."""
+    symbol = _symbol([*unit_of(meaning.coherent).factors])
+    unit = (NO_BREAK, symbol) if symbol else ()
+    zero = phrase(", zero at ", factor_text(meaning.offset), unit) if meaning.offset else ()
+    return phrase(factor_text(meaning.scale.value), unit, zero)
+
+
+def dimension_tables(document: Document, scope: Scope) -> list[Table]:
+    """The dimensions that the document itself defines."""
+    rows = []
+    for item in document.items:
+        if type(item) is Dimension:
+            meaning = scope.dimension(item.name)
+            bases = _symbol([*base_units(meaning).factors]) or "1"
+            unit = _symbol([*unit_of(meaning).factors]) or "1"
+            rows.append([item.name, item.about.description or "", bases, unit])
+    return tables("", [*map(Column, ("Name", "Description", "Base units", "SI unit"))], rows)

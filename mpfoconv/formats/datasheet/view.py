@@ -1,0 +1,118 @@
+"""What a template sees. Text is unescaped; each format escapes it as it prints."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from mpfoconv.syntax.tex_symbols import math_width
+from mpfoconv.syntax.tex_text import text_width
+
+
+@dataclass(frozen=True, slots=True)
+class Math:
+    """TeX mathematics, without delimiters."""
+
+    tex: str
+
+
+@dataclass(frozen=True, slots=True)
+class UnitText:
+    """A unit in Unicode, such as `µA/cm²`."""
+
+    text: str
+
+
+Span = str | Math | UnitText
+# Running text; a tuple prints as its spans in a row.
+Phrase = Span | tuple[Span, ...]
+
+
+def phrase(*parts: Phrase) -> tuple[Span, ...]:
+    return tuple(s for part in parts for s in (part if isinstance(part, tuple) else (part,)) if s)
+
+
+def listed(parts: Sequence[Phrase], separator: str = ", ") -> tuple[Span, ...]:
+    return phrase(*(piece for part in parts for piece in (separator, part)))[1:]
+
+
+def phrase_width(text: Phrase) -> float:
+    """An estimate in points."""
+    match text:
+        case Math(tex):
+            return math_width(tex)
+        case UnitText(symbol):
+            return text_width(symbol) * 1.1
+        case str():
+            return text_width(text)
+    return sum(map(phrase_width, text))
+
+
+@dataclass(frozen=True, slots=True)
+class Column:
+    heading: Phrase
+    numeric: bool = False
+
+
+@dataclass(slots=True)
+class Table:
+    """`note` says what a summary leaves out, or what holds for every row."""
+
+    title: str
+    columns: list[Column]
+    rows: list[list[Phrase]]
+    note: Phrase = ""
+
+
+def tables(
+    title: str, columns: Sequence[Column], rows: Sequence[Sequence[Phrase]], note: Phrase = ""
+) -> list[Table]:
+    """The table without its empty columns, or no table if it has no rows."""
+    kept = [index for index in range(len(columns)) if any(row[index] for row in rows)]
+    cut = [[row[index] for index in kept] for row in rows]
+    return [Table(title, [columns[index] for index in kept], cut, note)] if kept else []
+
+
+Point = tuple[float, float]
+
+
+@dataclass(slots=True)
+class Plot:
+    """`paths` are the unbroken pieces of a curve, or if `filled` the outline of the bars."""
+
+    name: str
+    x_label: Phrase
+    y_label: Phrase
+    paths: list[list[Point]]
+    x_range: Point
+    y_range: Point
+    filled: bool = False
+    file: str = ""
+
+
+@dataclass(slots=True)
+class Section:
+    """A component, an array or a function. `remarks` explain the equations' symbols."""
+
+    kind: str
+    title: str
+    description: list[Phrase] = field(default_factory=list)
+    tables: list[Table] = field(default_factory=list)
+    equations: list[Math] = field(default_factory=list)
+    remarks: list[Phrase] = field(default_factory=list)
+    plot: Plot | None = None
+
+
+@dataclass(slots=True)
+class Sheet:
+    """Each field is a variable of the template."""
+
+    title: str
+    description: list[str]
+    authors: list[str]
+    citations: list[str]
+    notes: list[str]
+    parameters: list[Table]
+    sections: list[Section]
+    structure: list[Table]
+    units: list[Table]
+    dimensions: list[Table]
+    fragment: bool

@@ -1,0 +1,376 @@
+"""Expressions as TeX mathematics that fits a line of a given width.
+
+Sums, products and brackets break across lines. A part that is too wide for a fraction, a root,
+an exponent or a case gets a name, and an equation of its own.
+"""
+
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import count, zip_longest
+
+from mpfoconv.model import Apply, Expression, Foreign, Name, Number, Share, Symbol, Unit
+from mpfoconv.model.expression import arguments_of, cases, unwrapped
+from mpfoconv.model.operators import DEFAULT_QUALIFIER, OPERATORS, Precedence
+from mpfoconv.syntax.tex_boxes import (
+    INDENT,
+    Box,
+    atom,
+    bracketed,
+    fenced,
+    joined,
+    lines,
+    prefixed,
+    suffixed,
+)
+from mpfoconv.syntax.tex_symbols import literal, math_width, symbol
+from mpfoconv.syntax.tex_text import text_width
+
+_P = Precedence
+# A leading minus sign binds like a sum, except in the first factor of a product.
+_SIGNED = _P.SUM + 0.5
+# Room for the signs and brackets that stay with a part when a line breaks.
+_MARGIN = 30
+
+_SPECIAL = {"INF": r"\infty", "NaN": r"\mathrm{NaN}"}
+_FENCES = {
+    "abs": (r"\lvert ", r"\rvert "),
+    "floor": (r"\lfloor ", r"\rfloor "),
+    "ceiling": (r"\lceil ", r"\rceil "),
+    "set": (r"\lbrace ", r"\rbrace "),
+    **dict.fromkeys(("list", "vector", "matrix", "matrixrow"), ("(", ")")),
+}
+_LARGE = {"int": r"\int", "sum": r"\sum", "product": r"\prod", "limit": r"\lim"}
+_QUALIFIERS = ("bvar", "degree", "lowlimit", "uplimit", "domainofapplication", "condition")
+
+
+def number(text: str) -> Box:
+    """A number with the digits that it was written with."""
+    sign, digits = "-" * text.startswith("-"), text.lstrip("+-")
+    mantissa, _, exponent = digits.lower().partition("e")
+    mantissa = re.sub(r"^\.", "0.", mantissa).removesuffix(".")
+    if digits in _SPECIAL:
+        box = atom(_SPECIAL[digits])
+    elif "/" in digits:
+        box = _fraction(*map(atom, digits.split("/")))
+    elif exponent and int(exponent):
+        factor = "" if mantissa == "1" else mantissa + r" \times "
+        box = atom(f"{factor}10^{{{int(exponent)}}}", _P.PRODUCT)
+    else:
+        box = atom(mantissa)
+    return prefixed(sign, 8, box)._replace(level=_SIGNED) if sign else box
+
+
+def _fraction(above: Box, below: Box) -> Box:
+    tex = f"\\frac{{{above.tex}}}{{{below.tex}}}"
+    return Box(tex, max(above.width, below.width) + 4, _P.POWER, True)
+
+
+def _raised(base: Box, exponent: Box) -> Box:
+    if "^" in base.tex or "'" in base.tex:
+        base = base if base.tex.endswith(")") else Box(f"{{{base.tex}}}", base.width)
+    box = suffixed(base, f"^{{{exponent.tex}}}", exponent.width * 0.75)
+    return box._replace(level=_P.POWER)
+
+
+def call(name: Box, arguments: Sequence[Box]) -> Box:
+    """`name(a, b)`."""
+    return prefixed(name.tex, name.width + 2, fenced(_listed(arguments)))._replace(level=_P.POWER)
+
+
+def _listed(boxes: Sequence[Box]) -> Box:
+    return joined([*(suffixed(box, ",", 5) for box in boxes[:-1]), *boxes[-1:]])
+
+
+def _infixed(boxes: Sequence[Box], sign: str, width: float, level: float) -> Box:
+    return joined([boxes[0], *(prefixed(sign + " ", width, box) for box in boxes[1:])], level)
+
+
+class Typesetter:
+    """Sets the equations that share `symbols`, in lines of `width` points.
+
+    With `unit`, numbers show their units.
+    """
+
+    def __init__(
+        self, symbols: Mapping[str, str], width: float, unit: Callable[[Unit], str] | None = None
+    ) -> None:
+        self._symbols = symbols
+        self._width = width
+        self._room = width - INDENT - _MARGIN
+        self._unit = unit
+        self._named: list[Box] = []
+        taken = set(symbols.values())
+        candidates = (f"\\mathcal{{T}}_{{{n}}}" for n in count(1))
+        self._fresh = (tex for tex in candidates if tex not in taken)
+
+    def equation(self, expression: Expression) -> list[str]:
+        """The display for a statement, then one for each part that had to be named."""
+        sides = arguments_of(unwrapped(expression), "eq")
+        if len(sides) == 2:
+            return self.definition(self.box(sides[0]), sides[1])
+        return self._displays(self.box(expression))
+
+    def definition(self, left: Box, right: Expression | Box) -> list[str]:
+        usual = self._room
+        self._room = min(usual, self._width - min(left.width, self._width / 4) - _MARGIN)
+        whole = self._equated(
+            bracketed(left, _P.SUM), right if isinstance(right, Box) else self.box(right)
+        )
+        self._room = usual
+        return self._displays(whole)
+
+    def _equated(self, left: Box, right: Box) -> Box:
+        right = right if right.level == _P.CHOICE else bracketed(right, _P.SUM)
+        return _infixed([left, right], "=", 14, _P.RELATION)
+
+    def _displays(self, whole: Box) -> list[str]:
+        boxes, self._named = [whole, *reversed(self._named)], []
+        return [_display(lines(box, self._width)) for box in boxes]
+
+    def _within(self, box: Box, room: float) -> Box:
+        """`box` if it fits, otherwise a name for it."""
+        if box.width <= room:
+            return box
+        name = atom(next(self._fresh))
+        self._named.append(self._equated(name, box))
+        return name
+
+    def box(self, node: Expression) -> Box:
+        match node := unwrapped(node):
+            case Name(name):
+                return _symbol_box(self._symbols.get(name) or symbol(name))
+            case Number():
+                return self._number(node)
+            case Symbol(name) | Share(name):
+                return atom(literal(name if len(name) < 40 else name[:36] + "..."))
+            case Foreign():
+                return atom(literal("(markup)"))
+            case Apply():
+                return self._applied(node)
+
+    def _boxes(self, nodes: Iterable[Expression]) -> list[Box]:
+        return [self.box(node) for node in nodes]
+
+    def _number(self, node: Number) -> Box:
+        box = number(node.text)
+        unit = self._unit(node.unit) if self._unit and node.unit else ""
+        if not unit:
+            return box
+        box = suffixed(box, r"\," + unit, math_width(unit))
+        return box._replace(level=min(box.level, _P.PRODUCT))
+
+    def _applied(self, node: Apply) -> Box:
+        name, arguments = node.operator, node.arguments
+        row = OPERATORS.get(name)
+        if row and row.shape == "constant":
+            return atom(row.tex)
+        if branches := cases(node):
+            return self._cases(branches)
+        if arguments and name in _LARGE:
+            return self._large(name, arguments)
+        if name == "partialdiff" and any(arguments_of(part, "bvar") for part in arguments):
+            return self._partial(arguments)
+        if (
+            name == "divide"
+            and arguments
+            and len(above := arguments_of(arguments[0], "minus")) == 1
+        ):
+            return self._minus([self.box(Apply(name, (*above, *arguments[1:])))])
+        boxes = self._boxes(arguments)
+        if row and boxes and (form := _FORMS.get(name)) and row.least <= len(boxes):
+            chains = name in ("minus", "divide")
+            if len(boxes) <= row.most or chains:
+                return form(self, boxes)
+        if row and row.units in ("compare", "logic") and row.infix and len(boxes) > 1:
+            return _logical(name, boxes)
+        if name in _FENCES and boxes:
+            return fenced(_listed(boxes), *_FENCES[name])
+        if name == "apply" and boxes:
+            return call(bracketed(boxes[0], _P.ATOM), boxes[1:])
+        return call(Box(row.tex if row and row.tex else literal(name), text_width(name)), boxes)
+
+    def _plus(self, boxes: list[Box]) -> Box:
+        if len(boxes) == 1:
+            return boxes[0]
+        first, *rest = (bracketed(box, _P.SUM) for box in boxes)
+        terms = (prefixed("", 5, t) if t.tex[:1] == "-" else prefixed("+ ", 13, t) for t in rest)
+        return joined([first, *terms], _P.SUM)
+
+    def _minus(self, boxes: list[Box]) -> Box:
+        if len(boxes) == 1:
+            return prefixed("-", 8, bracketed(boxes[0], _P.PRODUCT))._replace(level=_SIGNED)
+        terms = [bracketed(boxes[0], _P.SUM), *(bracketed(b, _P.PRODUCT) for b in boxes[1:])]
+        return _infixed(terms, "-", 13, _P.SUM)
+
+    def _times(self, boxes: list[Box]) -> Box:
+        factors = [bracketed(boxes[0], _SIGNED)]
+        for box in boxes[1:]:
+            box = bracketed(box, _P.PRODUCT)
+            coefficient = len(factors) == 1 and re.fullmatch(r"-?[0-9.]+", factors[0].tex)
+            tight = coefficient and not re.match(r"[0-9]|\\frac", box.tex)
+            factors.append(prefixed(r"\,", 2, box) if tight else prefixed(r"\cdot ", 8, box))
+        return joined(factors, min(factors[0].level, _P.PRODUCT))
+
+    def _divide(self, boxes: list[Box]) -> Box:
+        result = boxes[0]
+        for below in boxes[1:]:
+            result = _fraction(*(self._within(box, self._room) for box in (result, below)))
+        return result
+
+    def _power(self, boxes: list[Box]) -> Box:
+        exponent = self._within(boxes[1], self._room / 2)
+        base = self._within(boxes[0], self._room - exponent.width)
+        return _raised(bracketed(base, _P.ATOM), exponent)
+
+    def _root(self, boxes: list[Box]) -> Box:
+        degree = self._qualifier("root", boxes)
+        inner = self._within(boxes[0], self._room - 12 - degree.width)
+        tex = (f"\\sqrt[{{{degree.tex}}}]" if degree.tex else r"\sqrt") + f"{{{inner.tex}}}"
+        return Box(tex, inner.width + 10 + degree.width / 2, _P.POWER, inner.tall)
+
+    def _log(self, boxes: list[Box]) -> Box:
+        base = self._within(boxes[1], self._room / 4).tex if boxes[1:] else DEFAULT_QUALIFIER["log"]
+        return call(Box(f"\\log_{{{base}}}", 14 + math_width(base)), boxes[:1])
+
+    def _qualifier(self, name: str, boxes: list[Box]) -> Box:
+        usual = not boxes[1:] or boxes[1].tex.removesuffix(".0") == DEFAULT_QUALIFIER[name]
+        return Box("", 0) if usual else self._within(boxes[1], self._room / 4)
+
+    def _factorial(self, boxes: list[Box]) -> Box:
+        return suffixed(bracketed(boxes[0], _P.ATOM), "!", 3)._replace(level=_P.POWER)
+
+    def _not(self, boxes: list[Box]) -> Box:
+        return prefixed(r"\text{not }", 18, bracketed(boxes[0], _P.ATOM))._replace(level=_P.NOT)
+
+    def _diff(self, boxes: list[Box]) -> Box:
+        order = boxes[2] if boxes[2:] else None
+        return self._derivative(r"\mathrm{d}", boxes[0], [(boxes[1], order)], order)
+
+    def _partial(self, arguments: tuple[Expression, ...]) -> Box:
+        given, operand = self._qualified(arguments)
+        over = []
+        for variable in (part for part in arguments if arguments_of(part, "bvar")):
+            own, name = self._qualified(arguments_of(variable, "bvar"))
+            over.append((name, own.get("degree")))
+        orders = [order or atom("1") for _, order in over]
+        known = all(order.tex.isdigit() for order in orders)
+        total = atom(str(sum(int(order.tex) for order in orders))) if known else self._plus(orders)
+        return self._derivative(r"\partial ", operand, over, given.get("degree", total))
+
+    def _derivative(
+        self, sign: str, operand: Box, over: list[tuple[Box, Box | None]], order: Box | None
+    ) -> Box:
+        def repeated(box: Box, times: Box | None) -> Box:
+            return box if times is None or times.tex in ("1", "1.0") else _raised(box, times)
+
+        def apart(box: Box) -> Box:
+            return prefixed(r"\,", 2, box) if box.tex.startswith((r"\mathit", r"\text")) else box
+
+        above = repeated(Box(sign, 6), order)
+        below = joined([prefixed(sign, 6, apart(repeated(*pair))) for pair in over])
+        if operand.level == _P.ATOM and not operand.tall and not operand.parts:
+            return _fraction(prefixed(above.tex, above.width, apart(operand)), below)
+        return joined([_fraction(above, below), bracketed(operand, _P.ATOM)], _P.PRODUCT)
+
+    def _qualified(self, arguments: tuple[Expression, ...]) -> tuple[dict[str, Box], Box]:
+        """The qualifiers by name, and the operand."""
+        given, operands = {}, []
+        for part in arguments:
+            if type(part) is Apply and part.operator in _QUALIFIERS:
+                inner = _listed(self._boxes(part.arguments))
+                given[part.operator] = self._within(inner, self._room / 3)
+            else:
+                operands.append(self.box(part))
+        return given, operands[0] if len(operands) == 1 else fenced(_listed(operands))
+
+    def _large(self, name: str, arguments: tuple[Expression, ...]) -> Box:
+        given, operand = self._qualified(arguments)
+        variable, upper = given.get("bvar"), given.get("uplimit")
+        lower = given.get("lowlimit") or given.get("condition") or given.get("domainofapplication")
+        operand = bracketed(operand, _P.PRODUCT)
+        if name == "int":
+            if variable:
+                operand = suffixed(operand, r"\,\mathrm{d}" + variable.tex, 8 + variable.width)
+        elif variable and lower and "condition" not in given:
+            sign = r"\to" if name == "limit" else "=" if "lowlimit" in given else r"\in"
+            lower = _infixed([variable, lower], sign, 8, _P.RELATION)
+        else:
+            lower = lower or variable
+        limits = [(mark, box) for mark, box in (("_", lower), ("^", upper)) if box]
+        tex = _LARGE[name] + "".join(f"{mark}{{{box.tex}}}" for mark, box in limits)
+        width = 16 + max((box.width for _, box in limits), default=0) * 0.75
+        return joined([Box(tex, width, tall=True), operand], _SIGNED)
+
+    def _cases(self, branches: list[tuple[Expression, Expression | None]]) -> Box:
+        values = self._boxes(value for value, _ in branches)
+        tests = [None if test is None else self.box(test) for _, test in branches]
+        room = self._room - 35
+        wanted = max((test.width for test in tests if test), default=35)
+        lefts = [self._fitted(value, max(room - wanted, room * 0.6)) for value in values]
+        left = max(line.width for column in lefts for line in column)
+        rows, right = [], 0.0
+        for column, test in zip(lefts, tests, strict=True):
+            beside = self._fitted(test, room - left) if test else [Box(r"\text{otherwise}", 35)]
+            right = max(right, *(line.width for line in beside))
+            texts = [_full_size(line) for line in beside]
+            texts[0] = r"\text{if } " + texts[0] if test else texts[0]
+            pairs = zip_longest(
+                map(_full_size, column), [""] * (len(column) - 1) + texts, fillvalue=""
+            )
+            rows += [f"{value} & {condition}".strip() for value, condition in pairs]
+        tall = any(box.tall for box in (*values, *tests) if box)
+        body = (" \\\\[1.5ex]\n" if tall else " \\\\\n").join(map(_row_start, rows))
+        return Box(f"\\begin{{cases}}\n{body}\n\\end{{cases}}", left + right + 35, _P.CHOICE, True)
+
+    def _fitted(self, box: Box, room: float) -> list[Box]:
+        broken = lines(box, room)
+        fits = all(line.width <= room for line in broken)
+        return broken if fits else [self._within(box, 0)]
+
+
+def _symbol_box(tex: str) -> Box:
+    """A symbol from a `TeX` attribute may be a sum or a product itself."""
+    outermost = re.sub(r"\{[^{}]*\}|\([^()]*\)|\[[^][]*\]", "", tex)
+    return atom(
+        tex, _P.SUM if re.search(r"[-+/=]|\\(cdot|times|pm|frac)\b", outermost) else _P.ATOM
+    )
+
+
+def _logical(name: str, boxes: list[Box]) -> Box:
+    row = OPERATORS[name]
+    if row.units == "compare":
+        sign = {r"\lt": "<", r"\gt": ">"}.get(row.tex, row.tex)
+        return _infixed([bracketed(box, _P.SUM) for box in boxes], sign, 14, row.precedence)
+    # Few readers know which of "and" and "or" binds tighter.
+    operands = [box if box.level == row.precedence else bracketed(box, _P.NOT) for box in boxes]
+    return _infixed(operands, f"\\text{{ {name} }}", 24, row.precedence)
+
+
+def _full_size(line: Box) -> str:
+    return r"\displaystyle " + line.tex if line.tall else line.tex
+
+
+def _row_start(row: str) -> str:
+    """After the end of a row, TeX would take these for its options."""
+    return "{}" + row if row[:1] in "[*" else row
+
+
+def _display(broken: list[Box]) -> str:
+    if len(broken) == 1:
+        return broken[0].tex
+    body = " \\\\\n".join("& " + line.tex for line in broken)
+    return f"\\begin{{aligned}}\n{body}\n\\end{{aligned}}"
+
+
+_FORMS: dict[str, Callable[[Typesetter, list[Box]], Box]] = {
+    "plus": Typesetter._plus,
+    "minus": Typesetter._minus,
+    "times": Typesetter._times,
+    "divide": Typesetter._divide,
+    "power": Typesetter._power,
+    "root": Typesetter._root,
+    "log": Typesetter._log,
+    "factorial": Typesetter._factorial,
+    "not": Typesetter._not,
+    "diff": Typesetter._diff,
+}

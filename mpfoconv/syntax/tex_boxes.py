@@ -1,0 +1,77 @@
+"""Pieces of TeX mathematics that know their width, and lines filled with them."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from mpfoconv.model.operators import Precedence
+from mpfoconv.syntax.tex_symbols import math_width
+
+INDENT = 20
+# Anything narrower moves to the next line whole.
+_WORTH_BREAKING = 90
+
+
+class Box(NamedTuple):
+    """`level` is how tightly it binds. `parts` say the same, with room for a break between them."""
+
+    tex: str
+    width: float
+    level: float = Precedence.ATOM
+    tall: bool = False
+    parts: tuple["Box", ...] = ()
+
+
+def atom(tex: str, level: float = Precedence.ATOM) -> Box:
+    return Box(tex, math_width(tex), level)
+
+
+def joined(boxes: Sequence[Box], level: float = Precedence.ATOM) -> Box:
+    width = sum(box.width for box in boxes)
+    parts = tuple(boxes) if width > _WORTH_BREAKING else ()
+    tall = any(box.tall for box in boxes)
+    return Box(" ".join(box.tex for box in boxes), width, level, tall, parts)
+
+
+def prefixed(tex: str, width: float, box: Box) -> Box:
+    parts = box.parts and (prefixed(tex, width, box.parts[0]), *box.parts[1:])
+    return Box(tex + box.tex, box.width + width, box.level, box.tall, parts)
+
+
+def suffixed(box: Box, tex: str, width: float) -> Box:
+    parts = box.parts and (*box.parts[:-1], suffixed(box.parts[-1], tex, width))
+    return Box(box.tex + tex, box.width + width, box.level, box.tall, parts)
+
+
+def fenced(box: Box, opening: str = "(", closing: str = ")") -> Box:
+    """In brackets that grow with it; across a break they have a fixed size, as TeX demands."""
+    width = 8 if box.tall else 4
+    left, right = (r"\biggl", r"\biggr") if box.tall else ("", "")
+    parts = suffixed(prefixed(left + opening, width, box), right + closing, width).parts
+    left, right = (r"\left", r"\right") if box.tall else ("", "")
+    tex = left + opening + box.tex + right + closing
+    return Box(tex, box.width + 2 * width, Precedence.ATOM, box.tall, parts)
+
+
+def bracketed(box: Box, least: float) -> Box:
+    """`box`, in brackets unless it binds at least as tightly as `least`."""
+    return fenced(box) if box.level < least else box
+
+
+def lines(box: Box, room: float) -> list[Box]:
+    """`box` broken at its outermost joints. Every line but the first is indented."""
+    filled: list[list[Box]] = [[]]
+    used = 0.0
+    waiting = [box]
+    while waiting:
+        box = waiting.pop()
+        if used + box.width > room:
+            fits_alone = INDENT + box.width <= room
+            if box.parts and (not fits_alone or used < room / 3):
+                waiting += reversed(box.parts)
+                continue
+            if filled[-1]:
+                filled.append([Box(r"\qquad {}", INDENT)])
+                used = INDENT
+        filled[-1].append(box)
+        used += box.width
+    return [joined(line) for line in filled]

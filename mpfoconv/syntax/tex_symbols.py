@@ -1,0 +1,185 @@
+"""The mathematical symbol for a name, or from a `TeX` attribute that is safe to pass on."""
+
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+
+from mpfoconv.syntax.tex_text import GREEK, NAMED, SIGNS, text_width
+
+_LETTERS = {command[1:]: command for command in GREEK.values()} | GREEK | {"µ": r"\mu"}
+_INDICES = _LETTERS | dict.fromkeys(("inf", "infinity", "infty"), r"\infty")
+_NUMBERED = re.compile(r"([^\W\d_]+)([0-9]+)")
+_PART = re.compile(f"[A-Za-z0-9]+|[µ{''.join(GREEK)}]")
+
+
+def _commands(names: str) -> frozenset[str]:
+    return frozenset("\\" + name for name in names.split())
+
+
+_TEXTS = _commands("text textrm textit textbf textsf texttt operatorname")
+_SPACES = _commands(", : ; ! quad thinspace rm it bf") | {"\\ "}
+_ALONE = _commands("""
+    prime star dagger bullet cdots ldots dots le ge ne to top Re Im sum prod oplus otimes mid
+    lvert rvert vert lbrace rbrace { } min max sup inf lim log ln exp sin cos tan det
+""") | {*GREEK.values(), *SIGNS.values()}
+_DECORATIONS = _commands("""
+    mathrm mathit mathbf mathsf mathtt mathcal mathbb mathfrak boldsymbol
+    hat widehat bar overline underline tilde widetilde vec dot ddot check breve sqrt
+""")
+# Each command that a `TeX` attribute may use, with the number of its arguments.
+COMMANDS = (
+    dict.fromkeys(_ALONE | _SPACES | {r"\left", r"\right"}, 0)
+    | dict.fromkeys(_TEXTS | _DECORATIONS, 1)
+    | dict.fromkeys(_commands("frac tfrac"), 2)
+)
+_LONGEST = 200
+_TOKEN = re.compile(r"\\[A-Za-z]+|\\?.", re.DOTALL)
+_UNMARKED = frozenset("+-=/()[],.:;!?*<>|")
+
+
+def literal(text: str) -> str:
+    """Mathematics that prints `text` as typed, in LaTeX and in KaTeX."""
+
+    def character(match: re.Match[str]) -> str:
+        sign = match[0]
+        name = r"\textunderscore" if sign == "_" else NAMED.get(sign)
+        return (name or f"\\char{ord(sign)}") + "{}"
+
+    spaced = re.sub(r"[\s\x00-\x1f\x7f]+", " ", text)
+    return "\\text{" + re.sub(r"""[\\~^<>|_#$%&{}\[\]*`"']|-(?=-)""", character, spaced) + "}"
+
+
+@lru_cache(maxsize=4096)
+def symbol(name: str) -> str:
+    """`alpha_m` as α with the subscript m; further parts join the subscript."""
+    head, *indices = name.split("_")
+    numbered = _NUMBERED.fullmatch(head)
+    if numbered and (len(numbered[1]) == 1 or numbered[1] in _LETTERS):
+        head, indices = numbered[1], [numbered[2], *indices]
+    if head[:1].isdigit() or not all(map(_PART.fullmatch, (head, *indices))):
+        return literal(name)
+    base = _LETTERS.get(head) or (head if len(head) == 1 else f"\\mathit{{{head}}}")
+    return base + (f"_{{{','.join(map(_index, indices))}}}" if indices else "")
+
+
+def _index(part: str) -> str:
+    return _INDICES.get(part) or (
+        part if len(part) == 1 or part.isdigit() else f"\\mathrm{{{part}}}"
+    )
+
+
+def symbols(names: Iterable[str]) -> dict[str, str]:
+    """A symbol for each name. Those that would look alike, as `k1` and `k_1`, print as typed."""
+    owners: dict[str, list[str]] = {}
+    for name in dict.fromkeys(names):
+        owners.setdefault(symbol(name), []).append(name)
+    return {
+        name: tex if len(alike) == 1 else literal(name)
+        for tex, alike in owners.items()
+        for name in alike
+    }
+
+
+class UnsafeTeX(ValueError):
+    """Says what a `TeX` attribute has that may not be passed on."""
+
+
+def checked(tex: str) -> str:
+    """A `TeX` attribute with every argument in braces, if it is well formed and all allowed."""
+    tex = tex.strip()
+    if tex[:1] == tex[-1:] == "$":
+        tex = tex.strip("$")
+    if len(tex) > _LONGEST:
+        raise UnsafeTeX(f"more than {_LONGEST} characters")
+    result = _Checker(tex).sequence("").strip()
+    if not result:
+        raise UnsafeTeX("nothing to print")
+    return result
+
+
+class _Checker:
+    def __init__(self, tex: str) -> None:
+        self._tokens: list[str] = ["", *reversed(_TOKEN.findall(tex))]
+
+    def _next(self) -> str:
+        while self._tokens[-1].isspace():
+            self._tokens.pop()
+        return self._tokens.pop() if len(self._tokens) > 1 else ""
+
+    def sequence(self, end: str) -> str:
+        text, scripts = "", ""
+        while (token := self._next()) != end:
+            if token == "'" and text.endswith("'"):
+                text += token
+            elif token in ("_", "^", "'"):
+                place = token.replace("'", "^")
+                if place in scripts:
+                    raise UnsafeTeX("a double subscript or superscript")
+                scripts += place
+                text = (text or "{}") + token + ("" if token == "'" else self._argument())
+            elif token in (r"\left", r"\right"):
+                continue
+            else:
+                atom = self._atom(token)
+                joins = atom[0].isalpha() and re.search(r"\\[A-Za-z]+$", text)
+                text += " " + atom if joins else atom
+                # A script after a space or a change of font has nothing to stand on.
+                text, scripts = text + "{}" * (token in _SPACES), ""
+        return text
+
+    def _argument(self) -> str:
+        token = self._next()
+        return self._atom(token) if token == "{" else f"{{{self._atom(token)}}}"
+
+    def _atom(self, token: str) -> str:
+        if token == "{":
+            return "{" + self.sequence("}") + "}"
+        if token in ("", "}"):
+            raise UnsafeTeX("a missing brace or argument")
+        if token in _TEXTS:
+            return self._text(token)
+        if token in COMMANDS and token not in (r"\left", r"\right"):
+            if token == r"\sqrt" and self._tokens[-1] == "[":
+                raise UnsafeTeX(r"'\sqrt['")
+            return token + "".join(self._argument() for _ in range(COMMANDS[token]))
+        if token in _UNMARKED or (token.isascii() and token.isalnum()):
+            return token
+        if not token.isascii() and len(token) == 1:
+            return GREEK.get(token) or SIGNS.get(token) or literal(token)
+        raise UnsafeTeX(f"'{token}'")
+
+    def _text(self, command: str) -> str:
+        content = self._next()
+        if content == "{":
+            content = ""
+            while (token := self._tokens.pop() if len(self._tokens) > 1 else "") != "}":
+                escaped = token in (r"\_", r"\%", r"\&", r"\#", "\\ ")
+                if not escaped and token[:1] in ("", "\\", "{", "$"):
+                    raise UnsafeTeX(f"'{token}' in a text" if token else "a missing brace")
+                content += token[-1]
+        elif not content.isalnum():
+            raise UnsafeTeX("a missing brace or argument")
+        return literal(content).replace(r"\text", command.replace("operatorname", "text"), 1)
+
+
+_INVISIBLE = _TEXTS | _DECORATIONS | {r"\char", r"\frac", r"\left", r"\right"}
+_SCRIPT = 0.76
+
+
+@lru_cache(maxsize=4096)
+def math_width(tex: str) -> float:
+    """An estimate in points for a symbol or a number."""
+    total, sizes, size = 0.0, [1.0], 1.0
+    for token in _TOKEN.findall(tex):
+        if token in "_^":
+            size *= _SCRIPT
+        elif token == "{":
+            sizes.append(size)
+        elif token == "}":
+            size = sizes[-2]
+            sizes.pop()
+        elif token[0] != "\\":
+            total += size * (text_width(token) + 0.3 * token.isalpha())
+        elif token not in _INVISIBLE:
+            total += size * (12 if token == r"\times" else 7)
+    return total

@@ -1,0 +1,107 @@
+"""Plain text as LaTeX that prints it as typed, and how wide it comes out."""
+
+import re
+import unicodedata
+from collections.abc import Callable
+
+
+def _pairs(table: str) -> dict[str, str]:
+    return {entry[0]: "\\" + entry[1:] for entry in table.split()}
+
+
+GREEK = _pairs("""
+    αalpha βbeta γgamma δdelta εvarepsilon ϵepsilon ζzeta ηeta θtheta ϑvartheta ιiota κkappa
+    λlambda μmu νnu ξxi πpi ϖvarpi ρrho ϱvarrho σsigma ςvarsigma τtau υupsilon φvarphi ϕphi χchi
+    ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΥUpsilon ΦPhi ΨPsi ΩOmega
+""")
+SIGNS = _pairs("""
+    ≤leq ≥geq ≠neq ≈approx ≡equiv ∼sim ≃simeq ∝propto ≪ll ≫gg ∞infty ∂partial ∇nabla ∑Sigma ∏Pi
+    ∫int √surd ∈in ∉notin ⊂subset ∩cap ∪cup ∅emptyset ∀forall ∃exists ∧land ∨lor ⊥perp ∥parallel
+    ∠angle →rightarrow ←leftarrow ↔leftrightarrow ⇒Rightarrow ⇔Leftrightarrow ↑uparrow ↓downarrow
+    ⇌rightleftharpoons ±pm ∓mp ×times ÷div ⋅cdot ∘circ ∗ast ⋮vdots ℓell ℏhbar ∆Delta ⌀varnothing
+    ⟨langle ⟩rangle ✓checkmark
+""")
+# What TeX would take for markup, or set as another glyph.
+NAMED = _pairs("""
+    \\textbackslash ~textasciitilde ^textasciicircum <textless >textgreater |textbar
+""")
+_ESCAPES = (
+    {sign: f"\\ensuremath{{{command}}}" for sign, command in (GREEK | SIGNS).items()}
+    | {sign: command + "{}" for sign, command in NAMED.items()}
+    | {sign: "\\" + sign for sign in "#$%&_{}"}
+    # After the end of a table's row, these would be read as its options.
+    | {sign: f"{{{sign}}}" for sign in "[]*"}
+    | dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧο‐‑", "ABEZHIKMNOPTXo--", strict=True))
+    | {
+        '"': r"\textquotedbl{}",
+        "'": r"\textquotesingle{}",
+        "`": r"\textasciigrave{}",
+        "µ": r"\textmu{}",
+        "μ": r"\textmu{}",
+        "−": r"\ensuremath{-}",
+        "′": r"\ensuremath{'}",
+        "″": r"\ensuremath{''}",
+        "\u00a0": "~",
+        "\u2009": r"\,",
+        "\u202f": r"\,",
+        "\u200b": r"\allowbreak{}",
+        "\ufeff": "",
+    }
+)
+# The characters that LaTeX's own UTF-8 support has in the T1 and TS1 encodings.
+_NATIVE = re.compile(r"(?![ĦħĸĿŀŉŦŧ])[ -~¡-ž–—‘’‚“”„†‡•…‰‹›€™ȘșȚț]")
+_RAISED, _LOWERED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "₀₁₂₃₄₅₆₇₈₉₊₋"
+_SPECIAL = re.compile(
+    rf"(?P<super>[{_RAISED}]+)|(?P<sub>[{_LOWERED}]+)|(?P<ligature>([-,])(?=\4))"
+    r"|[^-,' \w.()]|_|[^ -~]|(?<!\w)'|'(?!\w)"
+)
+# A line may break after a separator inside a word, and anywhere in a long run without one.
+_BREAK = re.compile(r"[_/](?=[^\s_/]{2})|[^\s_/\u200b]{24}(?=[^\s_/]{4})")
+
+
+def words(text: str) -> list[str]:
+    """The pieces of a text that stay on one line."""
+    return re.split("[ \u200b]", _breakable(text))
+
+
+def _breakable(text: str) -> str:
+    return re.sub(r"\S{20,}", lambda word: _BREAK.sub("\\g<0>\u200b", word[0]), text)
+
+
+def escape(text: str, unprintable: Callable[[str], None] = lambda _: None) -> str:
+    """`text` for a paragraph, heading or cell. A character without a glyph prints as its code."""
+
+    def replacement(match: re.Match[str]) -> str:
+        found = match[0]
+        plain = unicodedata.normalize("NFKC", found)
+        if match.lastgroup in ("super", "sub"):
+            return f"\\text{match.lastgroup}script{{{escape(plain)}}}"
+        if match["ligature"]:
+            return found + r"\kern0pt{}"
+        if found in _ESCAPES or _NATIVE.match(found):
+            return _ESCAPES.get(found, found)
+        if plain != found:
+            return escape(plain, unprintable)
+        unprintable(found)
+        return f"{{[}}U+{ord(found):04X}{{]}}"
+
+    text = unicodedata.normalize("NFC", re.sub(r"[ \t-\r\x85\u2028\u2029]+", " ", text))
+    return _SPECIAL.sub(replacement, _breakable(text))
+
+
+_WIDTHS = {
+    letter: points
+    for letters, points in (
+        (" ijl.,:;'!|·\u00a0\u202f", 3.0),
+        (f"frtI()[]-{_RAISED}{_LOWERED}", 4.0),
+        ("0123456789acegosvz/", 5.0),
+        ("mw%+−±×=<>≤≥", 8.0),
+        ("MW…—∞", 10.0),
+    )
+    for letter in letters
+}
+
+
+def text_width(text: str) -> float:
+    """An estimate in points, for the usual serif fonts at 10 pt."""
+    return sum(_WIDTHS.get(letter) or (7.5 if letter.isupper() else 5.5) for letter in text)

@@ -1,0 +1,91 @@
+"""Other people's programs as the judges of a datasheet: pdflatex, cmark-gfm and KaTeX."""
+
+import json
+import re
+import subprocess
+
+import cmarkgfm
+from lxml import html
+
+import mpfoconv
+from tests.support import missing, program
+
+_KATEX = """
+const katex = require("katex");
+const failures = [];
+for (const [tex, displayMode] of JSON.parse(require("fs").readFileSync(0, "utf8"))) {
+  try { katex.renderToString(tex, {displayMode, strict: "ignore"}); }
+  catch (error) { failures.push(error.message); }
+}
+process.stdout.write(JSON.stringify(failures));
+"""
+_FORMULA = re.compile(r"\$\$(.+?)\$\$|\$(.+?)\$", re.DOTALL)
+
+
+def datasheet(source, format="markdown", **options):
+    """The datasheet of a document, or of a YAML document's text after its version."""
+    if isinstance(source, str):
+        source = mpfoconv.loads(source if source.startswith("<") else "mpfoconv: 1\n" + source)
+    return mpfoconv.dumps(source, format, **options)
+
+
+def compiled(tex, folder, pdf=False):
+    """Run pdflatex, and return by how many points the widest line is too wide."""
+    (folder / "sheet.tex").write_text(tex, encoding="utf-8")
+    command = [program("pdflatex"), "-interaction=batchmode", "-halt-on-error", "-no-shell-escape"]
+    command += ["sheet.tex"] if pdf else ["-draftmode", "sheet.tex"]
+    done = subprocess.run(command, cwd=folder, capture_output=True, timeout=600, check=False)
+    log = (folder / "sheet.log").read_text(encoding="latin-1")
+    assert done.returncode == 0, log[log.find("\n!") :][:1000]
+    assert "Missing character" not in log
+    return max(map(float, re.findall(r"Overfull \\hbox \(([\d.]+)pt", log)), default=0)
+
+
+def printed(tex, folder):
+    """The text of the compiled pages, without white space."""
+    assert compiled(tex, folder, pdf=True) <= 10
+    command = [program("pdftotext"), "-raw", "-enc", "UTF-8", "sheet.pdf", "-"]
+    done = subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8", check=True)
+    return "".join(done.stdout.split())
+
+
+def page(markdown):
+    return html.fragment_fromstring(cmarkgfm.github_flavored_markdown_to_html(markdown), "div")
+
+
+def rows(markdown):
+    """The cells of every table's rows, as GitHub reads them."""
+    return [
+        [cell.text_content().replace("\u00a0", " ") for cell in row]
+        for row in page(markdown).iter("tr")
+    ]
+
+
+def katex_failures(formulas):
+    """KaTeX's messages for (TeX, whether it is a display). Node finds it through NODE_PATH."""
+    command = [program("node"), "-e", _KATEX]
+    done = subprocess.run(
+        command, input=json.dumps(formulas), capture_output=True, encoding="utf-8", check=False
+    )
+    if "Cannot find module" in done.stderr:
+        missing("the npm package katex, in a folder named by NODE_PATH")
+    assert done.returncode == 0, done.stderr
+    return json.loads(done.stdout)
+
+
+def assert_survives_github(markdown):
+    """Each table keeps its columns, and each formula arrives as written and passes KaTeX."""
+    # An escaped dollar sign delimits nothing, but would look like one that does after parsing.
+    markdown = re.sub(r"\\[\\$]", lambda match: match[0].replace("\\$", "S"), markdown)
+    parsed = page(markdown)
+    lines = [line for line in markdown.splitlines() if line.startswith("|")]
+    written = [
+        len(re.findall(r"(?<!\\)\|", line)) - 1
+        for line in lines
+        if "| :-- |" not in line and "| --: |" not in line
+    ]
+    assert [len(row) for row in parsed.iter("tr")] == written
+    formulas = [match for text in parsed.itertext() for match in _FORMULA.findall(text)]
+    assert formulas == _FORMULA.findall(markdown)
+    if formulas:
+        assert katex_failures([(block or line, bool(block)) for block, line in set(formulas)]) == []
