@@ -26,16 +26,15 @@ class Task(NamedTuple):
 
 
 def plan(names: Iterable[StrPath], out_dir: Path, options: Options) -> list[Task | Result]:
-    """A task for each file to convert and a result for each other, once each and in order."""
+    """A task for each file to convert and a result for each other, in order and once each."""
     target = formats.FORMATS[options.target_format or ""]
     entries: dict[object, Task | Result] = {}
     for found in find(names, options.source_format, avoid=out_dir):
         if isinstance(found, Result):
-            entries.setdefault(found.source, found)
+            entries[found.source] = found
         else:
             name = _SUFFIX.sub("", found.place.name) + target.suffixes[0]
             task = Task(found.path, out_dir / found.place.parent / name)
-            entries.pop(str(task.source), None)  # skipped in its folder, but also named outright
             entries.setdefault((files.identity(task.source), task.output), task)
     tasks = [entry for entry in entries.values() if isinstance(entry, Task)]
     kept = [task.source for task in tasks]

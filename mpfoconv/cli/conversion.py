@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 from mpfoconv import files, pipeline
 from mpfoconv.cli import messages, records, streams
+from mpfoconv.cli.options import SUBCOMMANDS
 from mpfoconv.context import Options
-from mpfoconv.diagnostics import ConversionError
+from mpfoconv.diagnostics import ConversionError, suggestion
 from mpfoconv.pipeline import Result
 
 
@@ -48,9 +49,11 @@ class Conversion(NamedTuple):
             streams.say(messages.conversion_count(results, self.options.check))
         if self.report:
             records.save(self.report, records.report(results), results)
-        if self.depfile and not self.options.check:
+        status = streams.exit_status(d for result in results for d in result.diagnostics)
+        # A failed run may not have come to every include, so the earlier list must stand.
+        if self.depfile and not self.options.check and status == 0:
             records.save(self.depfile, records.depfile(results), results)
-        return streams.exit_status(d for result in results for d in result.diagnostics)
+        return status
 
     def _refuse_misuse(self) -> None:
         batch, options, output = self.out_dir is not None, self.options, self.output or ""
@@ -86,7 +89,9 @@ class Conversion(NamedTuple):
         first, *others = (path for name in self.inputs for path in files.matches(name) or [name])
         if others or files.is_folder(first):
             what = f"there are {len(others) + 1} inputs" if others else f"'{first}' is a folder"
-            raise _usage(f"{what}, but only one output", "name a folder for the outputs with -d")
+            mistyped = "" if os.path.lexists(first) else suggestion(first, SUBCOMMANDS)
+            remedy = mistyped or "name a folder for the outputs with -d"
+            raise _usage(f"{what}, but only one output", remedy)
         return None if first == "-" else Path(first)
 
     def _many(self, out_dir: Path) -> list[Result]:

@@ -6,6 +6,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from mpfoconv.diagnostics import Diagnostic
 from mpfoconv.pipeline import Result
 
+_ABOUT_OPTIONS = ("usage", "template")
+
 
 def shown(result: Result, quiet: bool) -> list[Diagnostic]:
     """All of a file's messages, or if `quiet` only those that make it fail."""
@@ -26,7 +28,9 @@ def folded(results: Iterable[Result], quiet: bool) -> Iterator[str]:
         by_file.append([])
         for diagnostic in shown(result, quiet):
             mild = result.ok and diagnostic.severity == "warning"
-            (general if mild or diagnostic.code == "usage" else by_file[-1]).append(diagnostic)
+            (general if mild or diagnostic.code in _ABOUT_OPTIONS else by_file[-1]).append(
+                diagnostic
+            )
     for diagnostics in (general, *by_file):
         by_code = defaultdict(list)
         for diagnostic in diagnostics:

@@ -37,9 +37,11 @@ def find(
     the folder `avoid` is entered only when it is named.
     """
     avoided = {files.identity(avoid)} if avoid else set()
-    for name in (os.fspath(each) for each in names):
+    given = [os.fspath(name) for name in names]
+    named = set(map(Path, given))
+    for name in given:
         for found in _expanded(name, avoided):
-            if isinstance(found, Result) or found.path == Path(name):
+            if isinstance(found, Result) or found.path in named:
                 yield found
             elif reason := _unrelated(found.path, source_format):
                 yield Result(str(found.path), skipped=True, reason=reason)
@@ -131,6 +133,8 @@ def _format_of(source: Source, name: str) -> tuple[str, str]:
 
 def _is_ours(data: bytes, name: str) -> bool:
     """Other tools' YAML uses the same keys, and a README may quote ours."""
+    body = _YAML_PROLOG.sub(b"", data, count=1)
     if name.endswith(formats.FORMATS["yaml"].suffixes):
-        return _YAML_VERSION.search(data) is not None
-    return _YAML_VERSION.match(_YAML_PROLOG.sub(b"", data, count=1)) is not None
+        # Someone who forgot the version should be told so.
+        return body.startswith((b"values:", b"units:")) or _YAML_VERSION.search(body) is not None
+    return _YAML_VERSION.match(body) is not None
