@@ -172,6 +172,17 @@ def test_clashes_are_refused_before_anything_is_written(tree, sources, out_dir, 
     assert listing(Path()) == sorted([*tree, "fine.cellml"])
 
 
+def test_a_further_file_of_one_output_never_replaces_that_of_another(monkeypatch):
+    def write(document, context):
+        context.attachments["plot.svg"] = context.output.name
+        return ""
+
+    monkeypatch.setattr("mpfoconv.formats.writer", lambda name: write)
+    results = convert({"in/a": GOOD, "in/b": GOOD})
+    assert [codes(result.diagnostics) for result in results] == [[], ["output-clash"]]
+    assert Path("out/plot.svg").read_text() == "a.xml"
+
+
 def test_a_file_in_place_of_the_folder_is_refused_once():
     with pytest.raises(ConversionError, match="out: error unwritable"):
         convert(SEVERAL | {"out": ""})

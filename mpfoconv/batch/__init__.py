@@ -53,6 +53,7 @@ def convert_many(
     entries = plan(named, Path(out_dir), chosen)
 
     results: dict[Task, Result] = {}
+    claimed: set[Path] = set()
     report = progress or (lambda result, total: None)
     for entry in entries:
         if isinstance(entry, Result):
@@ -61,8 +62,15 @@ def convert_many(
     tasks = sorted((e for e in entries if isinstance(e, Task)), key=lambda task: -task.size)
     with closing(workers.run(partial(_prepare, chosen), tasks, jobs, executor)) as outcomes:
         for task, outcome in outcomes:
-            draft = outcome if isinstance(outcome, Draft) else _lost(task, outcome)
-            results[task] = pipeline.finish(draft, chosen)
+            if isinstance(outcome, workers.Lost):
+                results[task] = _failed(task, "worker-lost", f"its worker {outcome.cause}")
+            elif shared := claimed.intersection(outcome.files):
+                # The names of plots are not known in advance.
+                message = f"another input has written '{min(shared)}'"
+                results[task] = _failed(task, "output-clash", message)
+            else:
+                claimed.update(outcome.files)
+                results[task] = pipeline.finish(outcome, chosen)
             report(results[task], len(entries))
     return [results[entry] if isinstance(entry, Task) else entry for entry in entries]
 
@@ -71,6 +79,6 @@ def _prepare(options: Options, task: Task) -> Draft:
     return pipeline.prepare(task.source, task.output, options)
 
 
-def _lost(task: Task, lost: workers.Lost) -> Draft:
-    error = ConversionError("worker-lost", f"its worker {lost.cause}", file=str(task.source))
-    return Draft(Result(str(task.source), str(task.output), error.diagnostics), {})
+def _failed(task: Task, code: str, message: str) -> Result:
+    error = ConversionError(code, message, file=str(task.source))
+    return Result(str(task.source), str(task.output), error.diagnostics)
