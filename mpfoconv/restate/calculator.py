@@ -3,19 +3,39 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 
-from mpfoconv.analysis.arrays import Allowance, shape_of
+from mpfoconv.analysis.arrays import Allowance
+from mpfoconv.analysis.checks.equations import EquationCheck
+from mpfoconv.analysis.checks.wording import Wording
 from mpfoconv.analysis.evaluate import Real, Snapshot
 from mpfoconv.analysis.references import Resolver
 from mpfoconv.analysis.scope import Scope
-from mpfoconv.analysis.system import System
+from mpfoconv.analysis.system import Place, System
 from mpfoconv.diagnostics import ConversionError, Log, suggestion
-from mpfoconv.model import Array, Document, Entry, Interval, Number, Quantity, Unit, Value
+from mpfoconv.model import (
+    Array,
+    Document,
+    Entry,
+    Function,
+    Interval,
+    Number,
+    Quantity,
+    Sparse,
+    Template,
+    Unit,
+    Value,
+)
 from mpfoconv.model.names import identifier
-from mpfoconv.restate.coherent_values import value_in
+from mpfoconv.model.tree import map_children
+from mpfoconv.model.values import kind_of
+from mpfoconv.restate.coherent_values import by_element, value_in, value_in_si
 from mpfoconv.restate.values import FUNCTIONS, ValueComponent
 from mpfoconv.syntax.unit_text import parse_unit
 from mpfoconv.syntax.value_text import ValueText
+
+# A number, with its unit if it was given one.
+Argument = tuple[Real, Unit | None]
 
 
 class Calculator:
@@ -31,87 +51,93 @@ class Calculator:
     def value(self, value: Value | str) -> Value:
         if isinstance(value, str):
             return ValueText(self._scope, self._scope.ratio).parse(value)
-        entry = Entry("", value)
-        return Resolver(replace(self._document, items=(*self._document.items, entry))).resolved(
-            value
-        )
+        items = *self._document.items, Entry("", value)
+        return Resolver(Document(items=items)).resolved(value)
 
     def converted(self, given: Value | str, wanted: Unit | str) -> Value:
-        value, unit = self.value(given), self.unit(wanted)
-        if isinstance(value, Interval):
-            return replace(
-                value,
-                lower=self.converted(value.lower, unit),
-                upper=self.converted(value.upper, unit),
-            )
+        return self._converted(self.value(given), self.unit(wanted))
+
+    def _converted(self, value: Value, unit: Unit) -> Value:
+        convert = partial(self._converted, unit=unit)
+        if isinstance(value, Interval | Array | Sparse):
+            return map_children(value, convert)
         quantity = Quantity(value) if isinstance(value, Number) else value
         if not isinstance(quantity, Quantity):
-            raise ConversionError(
-                "bad-value", "only quantities and their intervals have a unit to convert"
-            )
-        if quantity.unit is not None and not isinstance(quantity.unit, Unit):
-            return self._element_by_element(quantity, unit)
+            message = f"a {kind_of(value)} has no unit to convert"
+            raise ConversionError("bad-value", message, 0, "give a quantity, interval or array")
+        if not isinstance(quantity.unit, Unit | None):
+            return by_element(quantity, convert, Allowance())
         self._scope.ratio(quantity.unit, unit)
-        result: Quantity = value_in(
-            quantity, self._scope.expand(quantity.unit), self._scope.expand(unit)
-        )
+        have, want = self._scope.expand(quantity.unit), self._scope.expand(unit)
+        result: Quantity = value_in(quantity, have, want)
         return replace(result, unit=unit)
-
-    def _element_by_element(self, quantity: Quantity, unit: Unit) -> Quantity:
-        shape = shape_of(quantity)
-        rows = (shape[1],) * shape[0] if len(shape) == 2 else ()
-        elements = [self.converted(cell, unit) for _, cell in Allowance().cells(quantity)]
-        numbers, tolerances = (
-            Array(tuple(getattr(element, part) for element in elements), rows)
-            for part in ("magnitude", "tolerance")
-        )
-        return Quantity(
-            numbers, unit, tolerances if quantity.tolerance else None, meta=quantity.meta
-        )
 
     def evaluated(
         self, function: Value, arguments: Mapping[str, Quantity | str | Real]
     ) -> Quantity:
         function = self.value(function)
         if not isinstance(function, FUNCTIONS):
-            raise ConversionError(
-                "cannot-evaluate", "this value is no function", 0, "give a function"
-            )
+            raise ConversionError("cannot-evaluate", "this value is no function", 0, "give one")
+        given = {symbol: self._argument(symbol, value) for symbol, value in arguments.items()}
+        function = self._with_units(function, given)
         built = ValueComponent(Entry("f", function), self._scope, Allowance(), Log())
         component = built.component("f")
-        variables = {v.name: v for v in component.variables if v is not built.result}
-        given: dict[tuple[str, str], Real] = {}
-        for symbol, argument in arguments.items():
+        computed = {equation.statement.name for equation in component.equations}
+        variables = {v.name: v for v in component.variables if v.name not in computed}
+        numbers: dict[Place, Real] = {}
+        for symbol, (number, unit) in given.items():
             variable = variables.get(identifier(symbol))
             if variable is None:
                 remedy = suggestion(symbol, variables) or f"give {', '.join(variables)}"
-                raise ConversionError(
-                    "cannot-evaluate", f"the function has no '{symbol}'", 0, remedy
-                )
-            given["f", variable.name] = self._number(argument, variable.unit)
-        system = System(
-            Document(
-                items=(
-                    *self._scope.dimensions.values(),
-                    *self._scope.definitions.values(),
-                    component,
-                )
-            )
-        )
+                message = f"the function has no '{symbol}'"
+                raise ConversionError("cannot-evaluate", message, 0, remedy)
+            numbers["f", variable.name] = self._in_unit(number, unit, variable.unit)
+        definitions = *self._scope.dimensions.values(), *self._scope.definitions.values()
+        system = System(Document(items=(*definitions, component)))
         assert built.result is not None
-        value = Snapshot(system, given).value(("f", built.result.name))
+        value = Snapshot(system, numbers).value(("f", built.result.name))
         return Quantity(Number.of(value), built.result.unit)
 
-    def _number(self, argument: Quantity | str | Real, unit: Unit) -> Real:
-        if not isinstance(argument, Quantity | str):
-            return argument if isinstance(argument, Fraction) else Number.of(argument).value
-        value = self.value(argument)
-        number = value.magnitude if isinstance(value, Quantity) else value
-        own = value.unit if isinstance(value, Quantity) else None
-        if not isinstance(number, Number) or not isinstance(own, Unit | None):
-            raise ConversionError("cannot-evaluate", "an argument is not one real number")
-        if own is None:
-            return number.value
-        self._scope.ratio(own, unit)
-        factor, shift = self._scope.expand(own).conversion(self._scope.expand(unit))
-        return number.value * factor + shift
+    def _argument(self, symbol: str, argument: Quantity | str | Real) -> Argument:
+        if isinstance(argument, Fraction):
+            return argument, None
+        value = Number.of(argument) if isinstance(argument, int | float) else self.value(argument)
+        number, unit = (value.magnitude, value.unit) if type(value) is Quantity else (value, None)
+        if not isinstance(number, Number) or not isinstance(unit, Unit | None):
+            raise ConversionError("cannot-evaluate", f"'{symbol}' is not one real number")
+        return number.value, unit
+
+    def _with_units(self, function: Value, given: Mapping[str, Argument]) -> Value:
+        """A formula declares no units, so it takes the SI units of the quantities it is given."""
+        whole = function if isinstance(function, Function) else None
+        template = whole.template if whole else function
+        if not isinstance(template, Template) or template.unit is not None:
+            return function
+        units = {symbol: unit for symbol, (_, unit) in given.items() if unit}
+        values = tuple(b for b in whole.values if b.symbol not in units) if whole else ()
+        bound = {b.symbol: getattr(b.value, "unit", None) for b in values}
+        self._require_consistent(
+            template, {s: u for s, u in bound.items() if type(u) is Unit} | units
+        )
+        arguments, parameters = (
+            tuple(replace(slot, unit=units.get(slot.symbol)) for slot in slots)
+            for slots in (template.arguments, template.parameters)
+        )
+        template = replace(template, arguments=arguments, parameters=parameters)
+        return value_in_si(Function(template, values), self._scope)
+
+    def _require_consistent(self, formula: Template, units: Mapping[str, Unit]) -> None:
+        meanings = {symbol: self._scope.expand(unit) for symbol, unit in units.items()}
+        log = Log()
+        EquationCheck(Wording(self._scope), meanings, units, quantities=True).report(
+            formula.body, 0, log
+        )
+        if problems := log.diagnostics:
+            raise ConversionError("incompatible-units", problems[0].message)
+
+    def _in_unit(self, number: Real, have: Unit | None, want: Unit) -> Real:
+        if have is None:
+            return number
+        self._scope.ratio(have, want)
+        factor, shift = self._scope.expand(have).conversion(self._scope.expand(want))
+        return number * factor + shift

@@ -1,13 +1,15 @@
 """Components and functions restated in coherent SI units, with the same meaning."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from mpfoconv.analysis.dimensions import is_balanced
-from mpfoconv.analysis.magnitudes import literal, unit_of
+from mpfoconv.analysis.dimensions import is_balanced, unqualified
+from mpfoconv.analysis.evaluate import constant_value
+from mpfoconv.analysis.magnitudes import factor_of, literal, unit_of
 from mpfoconv.analysis.scope import Scope
 from mpfoconv.analysis.system import Part, System
+from mpfoconv.diagnostics import ConversionError
 from mpfoconv.model import (
     Apply,
     Component,
@@ -19,19 +21,56 @@ from mpfoconv.model import (
     Number,
     Reaction,
     Tolerance,
+    Unit,
     Variable,
 )
-from mpfoconv.model.expression import apply, names_in, rewrite, unwrapped
+from mpfoconv.model.catalogue import UNITS, expansion
+from mpfoconv.model.expression import apply, arguments_of, names_in, rewrite, unwrapped
 from mpfoconv.model.network import ComponentItem, defining
 from mpfoconv.model.tree import map_children
 from mpfoconv.model.unit import PURE
+from mpfoconv.restate.units import Flattener
 
 # Says whether a unit is to be replaced by the coherent one of its dimension.
 Selection = Callable[[Expansion], bool]
 
+_ANGLES = dict.fromkeys(("degree", "arcminute", "arcsecond"), "radian")
+_LIMITS = ("lowlimit", "uplimit", "interval")
+
 
 def every_unit(meaning: Expansion) -> bool:
     return meaning != meaning.coherent
+
+
+class CoherentUnits:
+    """The SI unit that is closest to how a unit was written: Hz for kHz, N·m for kN·cm."""
+
+    def __init__(self, scope: Scope) -> None:
+        self._scope = scope
+        self._flattener = Flattener(scope)
+        self._known: dict[Unit, Unit] = {}
+
+    def of(self, unit: Unit, meaning: Expansion) -> Unit:
+        """A coherent unit for `meaning`, which `unit` need not have."""
+        if unit not in self._known:
+            self._known[unit] = self._without_factors(unit)
+        found = self._known[unit]
+        fits = found.factors and self._scope.expand(found) == meaning.coherent
+        return found if fits else unit_of(meaning.coherent)
+
+    def _without_factors(self, unit: Unit) -> Unit:
+        powers: dict[str, Fraction] = {}
+        for factor in self._flattener.flat(unit).factors if unit.factors else ():
+            name = _ANGLES.get(str(factor.unit), str(factor.unit))
+            parts = Unit.named(name)
+            if name in UNITS and every_unit(expansion(name)):
+                parts = unit_of(expansion(name).coherent)
+            for part in parts.factors:
+                key = str(part.unit)
+                powers[key] = powers.get(key, 0) + part.power * factor.power
+        powers.pop("dimensionless", None)
+        ordered = sorted(powers.items(), key=lambda pair: pair[1] < 0)
+        return Unit(tuple(factor_of(name, power) for name, power in ordered if power))
 
 
 def in_si(number: Number, meaning: Expansion) -> Number:
@@ -62,6 +101,7 @@ class Restater:
 
     def __init__(self, scope: Scope, units: Mapping[str, Expansion], selected: Selection) -> None:
         self._scope = scope
+        self._coherent = CoherentUnits(scope)
         self._units = units
         self._selected = selected
         self._everything = selected is every_unit
@@ -73,6 +113,7 @@ class Restater:
             return rewrite(expression, self.converted_literal)
         if not self._everything and not any(map(self._changes, names_in(expression))):
             return rewrite(expression, self._old_literal)
+        expression = rewrite(expression, lambda n: unqualified(n) if type(n) is Apply else n)
         kind, name, right, over = Equation(expression).statement
         if kind == "relation":
             return self._old(unwrapped(expression))
@@ -91,8 +132,14 @@ class Restater:
         if type(node) is not Number or node.unit is None or not node.unit.factors:
             return node
         meaning = self._scope.expand(node.unit)
-        unit = None if meaning.coherent == PURE else unit_of(meaning.coherent)
+        unit = None if meaning.coherent == PURE else self._coherent.of(node.unit, meaning)
         return in_si(node, meaning).with_unit(unit)
+
+    def unit(self, written: Unit, meaning: Expansion) -> Unit:
+        """The unit that takes the place of a selected one."""
+        if self._everything:
+            return self._coherent.of(written, meaning)
+        return unit_of(meaning.coherent)
 
     def _changes(self, name: str) -> bool:
         return name in self._units and (self._everything or self._selected(self._units[name]))
@@ -121,14 +168,32 @@ class Restater:
                 return self._unscaled(node, self._unit_of(name, over))
             case Apply("diff", (Name(name), Name(over), Number() as order)):
                 return self._unscaled(node, self._unit_of(name, over, order.exact))
-            case Apply("diff", (operand, Name(over) as variable)):
-                derivative = apply("diff", self._old(operand), variable)
-                return self._unscaled(derivative, self._unit_of(over) ** -1)
+            case Apply("diff", (operand, Name(over) as variable, *order)):
+                derivative = apply("diff", self._old(operand), variable, *order)
+                return self._unscaled(derivative, self._unit_of(over) ** -_order(order))
+            case Apply("partialdiff" | "int"):
+                return self._old_calculus(node)
             case Apply("bvar"):
                 return node
             case Apply(operator, arguments, meta):
                 return Apply(operator, tuple(map(self._old, arguments)), meta)
         return self._old_literal(node)
+
+    def _old_calculus(self, node: Apply) -> Expression:
+        """The bound variables run over SI numbers now, which scales the result and the limits."""
+        unit = bound = PURE
+        for argument in node.arguments:
+            if (parts := arguments_of(argument, "bvar")) and type(parts[0]) is Name:
+                bound = self._unit_of(parts[0].name)
+                unit *= bound ** _order([d for p in parts for d in arguments_of(p, "degree")])
+        arguments = tuple(
+            replace(part, arguments=tuple(self.right_side(end, bound) for end in part.arguments))
+            if type(part) is Apply and part.operator in _LIMITS
+            else self._old(part)
+            for part in node.arguments
+        )
+        result = replace(node, arguments=arguments)
+        return self._unscaled(result, unit if node.operator == "int" else unit**-1)
 
     def _unscaled(self, node: Expression, unit: Expansion) -> Expression:
         if unit.offset:
@@ -136,6 +201,14 @@ class Restater:
         if unit.scale != PURE.scale or (self._everything and unit.dimensions):
             node = apply("divide", node, self._factor(unit))
         return node
+
+
+def _order(degree: Sequence[Expression]) -> Fraction:
+    order = constant_value(degree[0], {}) if degree else Fraction(1)
+    if order is None:
+        message = "the order of a derivative is no fixed number, so its units cannot change"
+        raise ConversionError("inexpressible", message, remedy="write the order as a number")
+    return order
 
 
 def components_in_si(document: Document, selected: Selection = every_unit) -> Document:
@@ -196,4 +269,5 @@ def _variable(
         return variable if value is variable.value else replace(variable, value=value)
     if tolerance is not None:
         tolerance = tolerance_in_si(tolerance, meaning, variable.value)
-    return replace(variable, unit=unit_of(meaning.coherent), value=value, tolerance=tolerance)
+    unit = restater.unit(variable.unit, meaning)
+    return replace(variable, unit=unit, value=value, tolerance=tolerance)

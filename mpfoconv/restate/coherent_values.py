@@ -1,10 +1,10 @@
 """Values restated in coherent SI units, with the same meaning."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
 from mpfoconv.analysis.arrays import Allowance, shape_of
-from mpfoconv.analysis.magnitudes import unit_of
 from mpfoconv.analysis.references import Resolver
 from mpfoconv.analysis.scope import Scope
 from mpfoconv.diagnostics import Log
@@ -25,7 +25,7 @@ from mpfoconv.model import (
     Unit,
     Value,
 )
-from mpfoconv.model.expression import rewrite
+from mpfoconv.model.expression import rewrite, walk
 from mpfoconv.model.network import Equation, defining
 from mpfoconv.model.tree import descendants, map_children
 from mpfoconv.restate.coherent import Restater, Selection, every_unit, in_si, tolerance_in_si
@@ -59,6 +59,12 @@ def values_in_si(document: Document, log: Log, selected: Selection = every_unit)
     return replace(document, items=tuple(items))
 
 
+def value_in_si(value: Value, scope: Scope) -> Value:
+    """One value, which holds no references, in coherent SI units."""
+    result: Value = _Converter(scope, every_unit).value(value)
+    return result
+
+
 def _unique_ids(node: Any, seen: set[str]) -> Any:
     identity = node.meta and node.meta.id
     if identity in seen:
@@ -82,6 +88,8 @@ def value_in(value: Value, have: Expansion, want: Expansion, nominal: object = N
                 return replace(node, real=in_si(real, relative), imaginary=imaginary)
             case Tolerance():
                 return tolerance_in_si(node, relative, nominal)
+            case Quantity() if relative.offset and _is_relative_array(node):
+                return by_element(node, visit, Allowance())
             case Quantity(magnitude, _, tolerance):
                 tolerance = tolerance and value_in(tolerance, have, want, magnitude)
                 return replace(node, magnitude=visit(magnitude), tolerance=tolerance)
@@ -90,11 +98,36 @@ def value_in(value: Value, have: Expansion, want: Expansion, nominal: object = N
     return visit(value)
 
 
+def _is_relative_array(quantity: Quantity) -> bool:
+    """Beside an offset, such a tolerance becomes an absolute one for each element."""
+    return bool(shape_of(quantity)) and any(
+        isinstance(part, Tolerance) and (part.lower_relative or part.upper_relative)
+        for part in descendants(quantity.tolerance)
+    )
+
+
+def by_element(
+    quantity: Quantity, change: Callable[[Value], Any], allowance: Allowance
+) -> Quantity:
+    """An array with `change` applied to each of its quantities; a unit that all share stays one."""
+    shape = shape_of(quantity)
+    rows = (shape[1],) * shape[0] if len(shape) == 2 else ()
+    elements = [change(cell) for _, cell in allowance.cells(quantity, quantity.line)]
+    magnitudes, units, tolerances = (
+        Array(tuple(getattr(element, name) for element in elements), rows)
+        for name in ("magnitude", "unit", "tolerance")
+    )
+    unit = units.elements[0] if len(set(units.elements)) == 1 else units
+    tolerance = tolerances if quantity.tolerance else None
+    return replace(quantity, magnitude=magnitudes, unit=unit, tolerance=tolerance)
+
+
 class _Converter:
     def __init__(self, scope: Scope, selected: Selection) -> None:
         self._scope = scope
         self._selected = selected
         self._allowance = Allowance()
+        self._restater = Restater(scope, {}, selected)
 
     def _meaning(self, unit: Value | None) -> Expansion | None:
         """The meaning of a unit that is to change."""
@@ -103,7 +136,7 @@ class _Converter:
 
     def _unit(self, unit: Any) -> Any:
         meaning = self._meaning(unit)
-        return replace(unit_of(meaning.coherent), meta=unit.meta) if meaning else unit
+        return replace(self._restater.unit(unit, meaning), meta=unit.meta) if meaning else unit
 
     def _numbers(self, numbers: Any, unit: Value | None) -> Any:
         meaning = self._meaning(unit)
@@ -111,8 +144,9 @@ class _Converter:
 
     def value(self, node: Any) -> Any:
         match node:
-            case Quantity() if shape_of(node) and self._differs_by_element(node):
-                return self._element_by_element(node)
+            case Quantity(_, Array() | Sparse() as array):
+                changes = any(map(self._meaning, descendants(array, (Unit,))))
+                return by_element(node, self.value, self._allowance) if changes else node
             case Quantity(_, unit):
                 return replace(self._numbers(node, unit), unit=self._unit(unit))
             case Slot(_, unit, points):
@@ -130,7 +164,7 @@ class _Converter:
                     for given in values
                 )
                 return replace(node, template=self._template(template), values=values)
-            case Unit() | Number():
+            case Unit() | Number() | Function(Template(unit=Array() | Sparse())):
                 return node
         return map_children(node, self.value)
 
@@ -138,40 +172,16 @@ class _Converter:
         has_unit = isinstance(value, Quantity) and value.unit
         return self.value(value) if has_unit else self._numbers(value, unit)
 
-    def _differs_by_element(self, quantity: Quantity) -> bool:
-        if isinstance(quantity.unit, Array | Sparse):
-            return any(map(self._meaning, descendants(quantity.unit, (Unit,))))
-        meaning = self._meaning(quantity.unit)
-        relative = any(
-            isinstance(part, Tolerance) and (part.lower_relative or part.upper_relative)
-            for part in descendants(quantity.tolerance)
-        )
-        return bool(meaning and meaning.offset and relative)
-
-    def _element_by_element(self, quantity: Quantity) -> Quantity:
-        shape = shape_of(quantity)
-        rows = (shape[1],) * shape[0] if len(shape) == 2 else ()
-        elements = [self.value(cell) for _, cell in self._allowance.cells(quantity, quantity.line)]
-
-        def column(name: str) -> Array:
-            return Array(tuple(getattr(element, name) for element in elements), rows)
-
-        unit = self._unit(quantity.unit) if isinstance(quantity.unit, Unit) else column("unit")
-        tolerance = column("tolerance") if quantity.tolerance else None
-        return replace(quantity, magnitude=column("magnitude"), unit=unit, tolerance=tolerance)
-
     def _template(self, template: Template) -> Template:
-        slots = (*template.arguments, *template.parameters)
+        slots = (*template.arguments, *template.parameters, Slot(_RESULT, template.unit))
         units = {s.symbol: self._scope.expand(s.unit) for s in slots if isinstance(s.unit, Unit)}
-        if not isinstance(template.unit, Unit):
-            convert = Restater(self._scope, {}, self._selected).converted_literal
-            body = rewrite(template.body, lambda n: convert(n) if self._is_selected(n) else n)
-            return replace(template, body=body)
-        units[_RESULT] = self._scope.expand(template.unit)
         body = template.body
-        if any(map(self._selected, units.values())) or any(
-            map(self._is_selected, descendants(body))
-        ):
+        if isinstance(template.unit, Array | Sparse):
+            return template
+        if not isinstance(template.unit, Unit):
+            convert = self._restater.converted_literal
+            body = rewrite(body, lambda n: convert(n) if self._is_selected(n) else n)
+        elif any(map(self._selected, units.values())) or any(map(self._is_selected, walk(body))):
             restater = Restater(self._scope, units, self._selected)
             body = Equation(restater.equation(defining(_RESULT, body))).statement.right
         return replace(

@@ -1,5 +1,6 @@
 """A whole document in coherent SI units: what `--units si` does."""
 
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -11,6 +12,7 @@ from mpfoconv.model import (
     Component,
     ComponentType,
     Document,
+    Foreign,
     Instance,
     Member,
     Number,
@@ -19,21 +21,36 @@ from mpfoconv.model import (
     UnitDefinition,
 )
 from mpfoconv.model.document import Item
-from mpfoconv.model.names import Names
+from mpfoconv.model.expression import rewrite, unwrapped, walk
+from mpfoconv.model.names import Names, identifier
 from mpfoconv.model.tree import map_children
 from mpfoconv.restate.coherent import components_in_si, in_si
 from mpfoconv.restate.coherent_values import values_in_si
 from mpfoconv.restate.components import without_shares
 from mpfoconv.restate.renaming import with_distinct_components
 from mpfoconv.restate.units import name_for
+from mpfoconv.syntax.unit_text import format_unit
+
+_USERS = (Member, ComponentType, Instance)
+_VARIABLE = re.compile(r"<(?:\w+:)?ci\b")
 
 
 def in_si_units(document: Document, log: Log) -> Document:
     """Definitions that this leaves unused are removed. Included files stay as they are."""
+    _warn_of_markup(document, log)
     result = components_in_si(without_shares(with_distinct_components(document)))
     result = _instances_in_si(values_in_si(result, log))
     before, after = _units_in_use(document), _units_in_use(result)
     return _without_units(result, before - after)
+
+
+def _warn_of_markup(document: Document, log: Log) -> None:
+    """A variable inside MathML that is kept as text cannot be given its old number."""
+    for equation in (e for component in document.components for e in component.equations):
+        for node in walk(rewrite(equation.expression, unwrapped)):
+            if type(node) is Foreign and _VARIABLE.search(node.text):
+                message = "this equation holds markup whose variables are not converted to SI"
+                log.add("inexpressible", message, equation.line, "convert those by hand")
 
 
 def _units_in_use(document: Document) -> set[str]:
@@ -102,14 +119,17 @@ def _instances_in_si(document: Document) -> Document:
             return node
         meaning = scope.named(definition.name)
         if definition.dimension not in symbols:
-            symbols[definition.dimension] = names.claim(name_for(unit_of(meaning.coherent)))
+            symbols[definition.dimension] = names.claim(_symbol_for(unit_of(meaning.coherent)))
             added.append(ScaledUnit(symbols[definition.dimension], definition.dimension))
         return in_si(node, meaning).with_unit(Unit.named(symbols[definition.dimension]))
 
-    items = [
-        visit(i) if type(i) in (Member, ComponentType, Instance) else i for i in document.items
-    ]
-    place = next(
-        (n for n, item in enumerate(items) if type(item) in (Member, ComponentType, Instance)), 0
-    )
-    return replace(document, items=(*items[:place], *added, *items[place:]))
+    items = [visit(i) if type(i) in _USERS else i for i in document.items]
+    # A new unit stands with the definitions that come before the first thing that uses it.
+    first = next((n for n, item in enumerate(items) if type(item) in _USERS), 0)
+    while first and type(items[first - 1]) is Foreign:
+        first -= 1
+    return replace(document, items=(*items[:first], *added, *items[first:]))
+
+
+def _symbol_for(unit: Unit) -> str:
+    return identifier(format_unit(unit), "unit") if unit.name else name_for(unit)

@@ -51,6 +51,8 @@ class _ValueCheck:
         self._log = log
         self._unread = unread
         self._resolver = Resolver(document)
+        # A resolver counts each use towards a limit, and a reference is also followed for itself.
+        self._follower = Resolver(document) if self._resolver.has_references else self._resolver
         self._wording = Wording(Scope.of(document))
         functions = FunctionCheck(self._wording, self._target, log)
         self._checks: dict[type, Any] = {
@@ -90,7 +92,7 @@ class _ValueCheck:
         if reference.target in self._unread:
             return
         try:
-            self._resolver.resolved(reference)
+            self._follower.resolved(reference)
         except ConversionError as error:
             # A broken reference further on is reported where it stands.
             found = error.diagnostic
@@ -162,6 +164,12 @@ class _ValueCheck:
     def _sparse(self, sparse: Sparse, line: int) -> None:
         section = rule("Sparse Matrices" if len(sparse.shape) == 2 else "Sparse Vectors")
         for index, count in Counter(index for index, _ in sparse.entries).items():
+            place = f"the index {', '.join(map(str, index))}"
+            if not all(1 <= at <= size for at, size in zip(index, sparse.shape, strict=False)):
+                message = f"{place} lies outside the array, whose size is {size_text(sparse.shape)}"
+                self._log.add(
+                    "bad-shape", message, line, "correct the index or the size", rule=section
+                )
             if count > 1:
-                message = f"the index {', '.join(map(str, index))} is given {count} times"
+                message = f"{place} is given {count} times"
                 self._log.add("duplicate-key", message, line, "keep one of them", rule=section)

@@ -22,6 +22,8 @@ from mpfoconv.syntax import xml
 from mpfoconv.syntax.xml import Element
 
 _RULE = "MPFO 0.7"
+# Stray text and stray indices, which the checks report in their own words.
+_COVERED = ("dropped", "unexpected-content")
 
 
 def check(source: Source, context: Context) -> None:
@@ -42,7 +44,7 @@ def check(source: Source, context: Context) -> None:
 
 
 def _values(root: Element, source: Source, context: Context) -> Document:
-    return read_strictly(partial(read_values, root), source, context, ("dropped",), _RULE)
+    return read_strictly(partial(read_values, root), source, context, _COVERED, _RULE)
 
 
 def _outermost(element: Element) -> Iterator[Element]:
