@@ -12,7 +12,14 @@ from mpfoconv.meaning.markup import Tag, beside_values, compare_tags, tags
 from mpfoconv.meaning.model import Model
 from mpfoconv.meaning.report import Both, Difference, Report, each, paired
 from mpfoconv.meaning.restating import can_restate, left_over, restated
-from mpfoconv.meaning.types import TYPED, TypeComparison, described, key_of, name_of
+from mpfoconv.meaning.types import (
+    TYPED,
+    TypeComparison,
+    described,
+    key_of,
+    name_of,
+    simulation_items,
+)
 from mpfoconv.meaning.units import compare_definitions, report_spare_units
 from mpfoconv.meaning.values import Values, value_text
 from mpfoconv.model import Assertion, Dimension, Document, Entry, Foreign, Include
@@ -87,6 +94,11 @@ class _Comparison:
 
     def _types(self) -> None:
         items = each(lambda document: list(flattened(document.items)), self._documents)
+        runs = each(simulation_items, self._documents)
+        if not all(runs):
+            # A model that only one side also runs is the same model.
+            added = {id(item) for run in runs for item in run}
+            items = each(lambda side: [item for item in side if id(item) not in added], items)
         first, second = each(lambda side: [i for i in side if isinstance(i, TYPED)], items)
         types = TypeComparison(self._report, self._formulas)
         self._report.enter()

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from mpfoconv.analysis.inheritance import Types
 from mpfoconv.analysis.magnitudes import base_units
 from mpfoconv.diagnostics import ConversionError
 from mpfoconv.meaning.amounts import Amount
@@ -13,6 +14,7 @@ from mpfoconv.meaning.report import Both, Report, paired
 from mpfoconv.model import (
     Assertion,
     ComponentType,
+    Document,
     Expression,
     Foreign,
     Instance,
@@ -57,6 +59,24 @@ def described(item: Any) -> tuple[str, str]:
         case Member():
             return item.role.replace("_", " "), "declared"
     return "type", "defined"
+
+
+def simulation_items(document: Document) -> list[Any]:
+    """The target, types and instances that run and record a model; none if it is not run."""
+    types = Types(document)
+
+    def runs(name: str | None) -> bool:
+        return name is not None and types.declarations(name).runs_simulation
+
+    instances = [item for item in document.all(Instance) if runs(types.type_of(item))]
+    if not instances:
+        return []
+    targets = [item for item in document.all(Foreign) if item.text.startswith("<Target ")]
+    return [
+        *targets,
+        *(kind for kind in document.all(ComponentType) if runs(kind.name)),
+        *instances,
+    ]
 
 
 def setting_text(setting: Setting) -> str:

@@ -7,10 +7,20 @@ from mpfoconv.analysis.magnitudes import base_units, unit_of
 from mpfoconv.analysis.references import is_plain_numbers
 from mpfoconv.analysis.scope import Definition, Scope
 from mpfoconv.analysis.system import System
-from mpfoconv.meaning.report import Both, Report
-from mpfoconv.model import Document, Entry, Expansion, Include, Unit, UnitDefinition
+from mpfoconv.meaning.report import Both, Report, each, paired
+from mpfoconv.model import (
+    Component,
+    Document,
+    Entry,
+    Expansion,
+    Include,
+    Member,
+    ScaledUnit,
+    Unit,
+    UnitDefinition,
+)
 from mpfoconv.model.catalogue import UNITS
-from mpfoconv.model.tree import map_children
+from mpfoconv.model.tree import descendants, map_children
 from mpfoconv.model.unit import Dimensions
 from mpfoconv.syntax.unit_text import format_unit
 
@@ -52,7 +62,7 @@ def compare_definitions(report: Report, documents: Both[Document]) -> None:
             report.enter(definitions := (a.definition, b.definition))
             alike = a.text() == b.text()
             report.add(place, "unit's definition", (a.text(alike), b.text(alike)), definitions)
-    _compare_dimensions(report)
+    _compare_dimensions(report, documents)
 
 
 def report_spare_units(
@@ -109,11 +119,17 @@ def _meanings(document: Document) -> Iterator[Expansion]:
             yield system.effective((name, state)) / system.effective((name, rate.statement.over))
 
 
-def _compare_dimensions(report: Report) -> None:
+def _compare_dimensions(report: Report, documents: Both[Document]) -> None:
+    """Only where both documents name dimensions; one in use is compared where it is used."""
     first, second = report.scopes
-    for name, a in first.dimensions.items():
-        meanings = first.dimension(name), second.dimension(name)
-        if (b := second.dimensions.get(name)) and meanings[0] != meanings[1]:
-            report.enter((a, b))
-            texts = (format_unit(base_units(meaning)) for meaning in meanings)
+    if not (first.dimensions and second.dimensions):
+        return
+    report.enter()
+    kinds = (Member, ScaledUnit)
+    used = {n.dimension for n in descendants(documents, (Entry, Component)) if isinstance(n, kinds)}
+    for a, b in paired(*each(lambda s: s.dimensions.values(), report.scopes), lambda d: d.name):
+        x, y = first.dimension(a.name) if a else None, second.dimension(b.name) if b else None
+        name = next(dimension.name for dimension in (a, b) if dimension)
+        if x != y and ((a and b) or name not in used):
+            texts = (format_unit(base_units(meaning)) if meaning else None for meaning in (x, y))
             report.add(name, "dimension", texts, (a, b))

@@ -142,9 +142,9 @@ class Variables:
         read = list(dict.fromkeys([sites, *read]))
         # In SI, an equation of pure numbers that does not balance has no units left.
         if alike is Likeness.EDITED and all(pair[0].unit == PURE for pair in read):
-            for site, law in zip(sites, laws, strict=True):
-                if site.model.is_in_si and not has_units(law.right, site.scope):
-                    return Likeness.UNKNOWN, []
+            stated = has_units(x.right, a.scope), has_units(y.right, b.scope)
+            if stated[0] != stated[1] and sites[stated[0]].model.is_in_si:
+                return Likeness.UNKNOWN, []
         return alike, read
 
     def _is_one_variable(self, sites: Both[Site]) -> bool:
