@@ -5,7 +5,7 @@ an exponent or a case gets a name, and an equation of its own.
 """
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from itertools import count, zip_longest
 
 from mpfoconv.model import Apply, Expression, Foreign, Name, Number, Share, Symbol, Unit
@@ -22,16 +22,26 @@ from mpfoconv.syntax.tex_boxes import (
     prefixed,
     suffixed,
 )
+from mpfoconv.syntax.tex_forms import (
+    SIGNED,
+    after_word,
+    between,
+    call,
+    fraction,
+    infixed,
+    listed,
+    logical,
+    number,
+    raised,
+    symbol_box,
+)
 from mpfoconv.syntax.tex_symbols import literal, math_width, symbol
 from mpfoconv.syntax.tex_text import text_width
 
 _P = Precedence
-# A leading minus sign binds like a sum, except in the first factor of a product.
-_SIGNED = _P.SUM + 0.5
 # Room for the signs and brackets that stay with a part when a line breaks.
 _MARGIN = 30
 
-_SPECIAL = {"INF": r"\infty", "NaN": r"\mathrm{NaN}"}
 _FENCES = {
     "abs": (r"\lvert ", r"\rvert "),
     "floor": (r"\lfloor ", r"\rfloor "),
@@ -41,48 +51,6 @@ _FENCES = {
 }
 _LARGE = {"int": r"\int", "sum": r"\sum", "product": r"\prod", "limit": r"\lim"}
 _QUALIFIERS = ("bvar", "degree", "lowlimit", "uplimit", "domainofapplication", "condition")
-
-
-def number(text: str) -> Box:
-    """A number with the digits that it was written with."""
-    sign, digits = "-" * text.startswith("-"), text.lstrip("+-")
-    mantissa, _, exponent = digits.lower().partition("e")
-    mantissa = re.sub(r"^\.", "0.", mantissa).removesuffix(".")
-    if digits in _SPECIAL:
-        box = atom(_SPECIAL[digits])
-    elif "/" in digits:
-        box = _fraction(*map(atom, digits.split("/")))
-    elif exponent and int(exponent):
-        factor = "" if mantissa == "1" else mantissa + r" \times "
-        box = atom(f"{factor}10^{{{int(exponent)}}}", _P.PRODUCT)
-    else:
-        box = atom(mantissa)
-    return prefixed(sign, 8, box)._replace(level=_SIGNED) if sign else box
-
-
-def _fraction(above: Box, below: Box) -> Box:
-    tex = f"\\frac{{{above.tex}}}{{{below.tex}}}"
-    return Box(tex, max(above.width, below.width) + 4, _P.POWER, True)
-
-
-def _raised(base: Box, exponent: Box) -> Box:
-    if "^" in base.tex or "'" in base.tex:
-        base = base if base.tex.endswith(")") else Box(f"{{{base.tex}}}", base.width)
-    box = suffixed(base, f"^{{{exponent.tex}}}", exponent.width * 0.75)
-    return box._replace(level=_P.POWER)
-
-
-def call(name: Box, arguments: Sequence[Box]) -> Box:
-    """`name(a, b)`."""
-    return prefixed(name.tex, name.width + 2, fenced(_listed(arguments)))._replace(level=_P.POWER)
-
-
-def _listed(boxes: Sequence[Box]) -> Box:
-    return joined([*(suffixed(box, ",", 5) for box in boxes[:-1]), *boxes[-1:]])
-
-
-def _infixed(boxes: Sequence[Box], sign: str, width: float, level: float) -> Box:
-    return joined([boxes[0], *(prefixed(sign + " ", width, box) for box in boxes[1:])], level)
 
 
 class Typesetter:
@@ -121,7 +89,7 @@ class Typesetter:
 
     def _equated(self, left: Box, right: Box) -> Box:
         right = right if right.level == _P.CHOICE else bracketed(right, _P.SUM)
-        return _infixed([left, right], "=", 14, _P.RELATION)
+        return infixed([left, right], "=", 14, _P.RELATION)
 
     def _displays(self, whole: Box) -> list[str]:
         boxes, self._named = [whole, *reversed(self._named)], []
@@ -138,7 +106,7 @@ class Typesetter:
     def box(self, node: Expression) -> Box:
         match node := unwrapped(node):
             case Name(name):
-                return _symbol_box(self._symbols.get(name) or symbol(name))
+                return symbol_box(self._symbols.get(name) or symbol(name))
             case Number():
                 return self._number(node)
             case Symbol(name) | Share(name):
@@ -176,17 +144,23 @@ class Typesetter:
             and len(above := arguments_of(arguments[0], "minus")) == 1
         ):
             return self._minus([self.box(Apply(name, (*above, *arguments[1:])))])
+        if name == "and" and (span := between(arguments)):
+            (least, lower), middle, (most, upper) = span
+            first = logical(lower, self._boxes((least, middle)))
+            return logical(upper, [first._replace(level=_P.SUM), self.box(most)])
         boxes = self._boxes(arguments)
         if row and boxes and (form := _FORMS.get(name)) and row.least <= len(boxes):
             chains = name in ("minus", "divide")
             if len(boxes) <= row.most or chains:
                 return form(self, boxes)
         if row and row.units in ("compare", "logic") and row.infix and len(boxes) > 1:
-            return _logical(name, boxes)
+            return logical(name, boxes)
+        # What cannot break must leave room for the function's name and brackets.
+        boxes = [box if box.parts else self._within(box, self._room * 0.85) for box in boxes]
         if name in _FENCES and boxes:
-            return fenced(_listed(boxes), *_FENCES[name])
+            return fenced(listed(boxes), *_FENCES[name])
         if name == "apply" and boxes:
-            return call(bracketed(boxes[0], _P.ATOM), boxes[1:])
+            return call(bracketed(self._within(boxes[0], self._room / 3), _P.ATOM), boxes[1:])
         return call(Box(row.tex if row and row.tex else literal(name), text_width(name)), boxes)
 
     def _plus(self, boxes: list[Box]) -> Box:
@@ -198,12 +172,12 @@ class Typesetter:
 
     def _minus(self, boxes: list[Box]) -> Box:
         if len(boxes) == 1:
-            return prefixed("-", 8, bracketed(boxes[0], _P.PRODUCT))._replace(level=_SIGNED)
+            return prefixed("-", 8, bracketed(boxes[0], _P.PRODUCT))._replace(level=SIGNED)
         terms = [bracketed(boxes[0], _P.SUM), *(bracketed(b, _P.PRODUCT) for b in boxes[1:])]
-        return _infixed(terms, "-", 13, _P.SUM)
+        return infixed(terms, "-", 13, _P.SUM)
 
     def _times(self, boxes: list[Box]) -> Box:
-        factors = [bracketed(boxes[0], _SIGNED)]
+        factors = [bracketed(boxes[0], SIGNED)]
         for box in boxes[1:]:
             box = bracketed(box, _P.PRODUCT)
             coefficient = len(factors) == 1 and re.fullmatch(r"-?[0-9.]+", factors[0].tex)
@@ -214,13 +188,13 @@ class Typesetter:
     def _divide(self, boxes: list[Box]) -> Box:
         result = boxes[0]
         for below in boxes[1:]:
-            result = _fraction(*(self._within(box, self._room) for box in (result, below)))
+            result = fraction(*(self._within(box, self._room) for box in (result, below)))
         return result
 
     def _power(self, boxes: list[Box]) -> Box:
         exponent = self._within(boxes[1], self._room / 2)
         base = self._within(boxes[0], self._room - exponent.width)
-        return _raised(bracketed(base, _P.ATOM), exponent)
+        return raised(bracketed(base, _P.ATOM), exponent)
 
     def _root(self, boxes: list[Box]) -> Box:
         degree = self._qualifier("root", boxes)
@@ -243,8 +217,9 @@ class Typesetter:
         return prefixed(r"\text{not }", 18, bracketed(boxes[0], _P.ATOM))._replace(level=_P.NOT)
 
     def _diff(self, boxes: list[Box]) -> Box:
-        order = boxes[2] if boxes[2:] else None
-        return self._derivative(r"\mathrm{d}", boxes[0], [(boxes[1], order)], order)
+        over, *orders = (self._within(box, self._room / 3) for box in boxes[1:])
+        order = orders[0] if orders else None
+        return self._derivative(r"\mathrm{d}", boxes[0], [(bracketed(over, _P.ATOM), order)], order)
 
     def _partial(self, arguments: tuple[Expression, ...]) -> Box:
         given, operand = self._qualified(arguments)
@@ -261,7 +236,7 @@ class Typesetter:
         self, sign: str, operand: Box, over: list[tuple[Box, Box | None]], order: Box | None
     ) -> Box:
         def repeated(box: Box, times: Box | None) -> Box:
-            return box if times is None or times.tex in ("1", "1.0") else _raised(box, times)
+            return box if times is None or times.tex in ("1", "1.0") else raised(box, times)
 
         def apart(box: Box) -> Box:
             return prefixed(r"\,", 2, box) if box.tex.startswith((r"\mathit", r"\text")) else box
@@ -269,19 +244,19 @@ class Typesetter:
         above = repeated(Box(sign, 6), order)
         below = joined([prefixed(sign, 6, apart(repeated(*pair))) for pair in over])
         if operand.level == _P.ATOM and not operand.tall and not operand.parts:
-            return _fraction(prefixed(above.tex, above.width, apart(operand)), below)
-        return joined([_fraction(above, below), bracketed(operand, _P.ATOM)], _P.PRODUCT)
+            return fraction(prefixed(above.tex, above.width, apart(operand)), below)
+        return joined([fraction(above, below), bracketed(operand, _P.ATOM)], _P.PRODUCT)
 
     def _qualified(self, arguments: tuple[Expression, ...]) -> tuple[dict[str, Box], Box]:
         """The qualifiers by name, and the operand."""
         given, operands = {}, []
         for part in arguments:
             if type(part) is Apply and part.operator in _QUALIFIERS:
-                inner = _listed(self._boxes(part.arguments))
+                inner = listed(self._boxes(part.arguments))
                 given[part.operator] = self._within(inner, self._room / 3)
             else:
                 operands.append(self.box(part))
-        return given, operands[0] if len(operands) == 1 else fenced(_listed(operands))
+        return given, operands[0] if len(operands) == 1 else fenced(listed(operands))
 
     def _large(self, name: str, arguments: tuple[Expression, ...]) -> Box:
         given, operand = self._qualified(arguments)
@@ -293,17 +268,17 @@ class Typesetter:
                 operand = suffixed(operand, r"\,\mathrm{d}" + variable.tex, 8 + variable.width)
         elif variable and lower and "condition" not in given:
             sign = r"\to" if name == "limit" else "=" if "lowlimit" in given else r"\in"
-            lower = _infixed([variable, lower], sign, 8, _P.RELATION)
+            lower = infixed([variable, lower], sign, 8, _P.RELATION)
         else:
             lower = lower or variable
         limits = [(mark, box) for mark, box in (("_", lower), ("^", upper)) if box]
         tex = _LARGE[name] + "".join(f"{mark}{{{box.tex}}}" for mark, box in limits)
         width = 16 + max((box.width for _, box in limits), default=0) * 0.75
-        return joined([Box(tex, width, tall=True), operand], _SIGNED)
+        return joined([Box(tex, width, tall=True), operand], SIGNED)
 
     def _cases(self, branches: list[tuple[Expression, Expression | None]]) -> Box:
         values = self._boxes(value for value, _ in branches)
-        tests = [None if test is None else self.box(test) for _, test in branches]
+        tests = [None if test is None else after_word(self.box(test)) for _, test in branches]
         room = self._room - 35
         wanted = max((test.width for test in tests if test), default=35)
         lefts = [self._fitted(value, max(room - wanted, room * 0.6)) for value in values]
@@ -326,24 +301,6 @@ class Typesetter:
         broken = lines(box, room)
         fits = all(line.width <= room for line in broken)
         return broken if fits else [self._within(box, 0)]
-
-
-def _symbol_box(tex: str) -> Box:
-    """A symbol from a `TeX` attribute may be a sum or a product itself."""
-    outermost = re.sub(r"\{[^{}]*\}|\([^()]*\)|\[[^][]*\]", "", tex)
-    return atom(
-        tex, _P.SUM if re.search(r"[-+/=]|\\(cdot|times|pm|frac)\b", outermost) else _P.ATOM
-    )
-
-
-def _logical(name: str, boxes: list[Box]) -> Box:
-    row = OPERATORS[name]
-    if row.units == "compare":
-        sign = {r"\lt": "<", r"\gt": ">"}.get(row.tex, row.tex)
-        return _infixed([bracketed(box, _P.SUM) for box in boxes], sign, 14, row.precedence)
-    # Few readers know which of "and" and "or" binds tighter.
-    operands = [box if box.level == row.precedence else bracketed(box, _P.NOT) for box in boxes]
-    return _infixed(operands, f"\\text{{ {name} }}", 24, row.precedence)
 
 
 def _full_size(line: Box) -> str:

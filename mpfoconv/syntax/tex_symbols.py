@@ -9,6 +9,8 @@ from mpfoconv.syntax.tex_text import GREEK, NAMED, SIGNS, text_width
 _LETTERS = {command[1:]: command for command in GREEK.values()} | GREEK | {"µ": r"\mu"}
 _INDICES = _LETTERS | dict.fromkeys(("inf", "infinity", "infty"), r"\infty")
 _NUMBERED = re.compile(r"([^\W\d_]+)([0-9]+)")
+# A longer name that starts with a word is a phrase, not a symbol with a subscript.
+_LONGEST_SYMBOL = 18
 _PART = re.compile(f"[A-Za-z0-9]+|[µ{''.join(GREEK)}]")
 
 
@@ -56,7 +58,8 @@ def symbol(name: str) -> str:
     numbered = _NUMBERED.fullmatch(head)
     if numbered and (len(numbered[1]) == 1 or numbered[1] in _LETTERS):
         head, indices = numbered[1], [numbered[2], *indices]
-    if head[:1].isdigit() or not all(map(_PART.fullmatch, (head, *indices))):
+    wordy = len(name) > _LONGEST_SYMBOL and len(head) > 3 and head not in _LETTERS and indices
+    if wordy or head[:1].isdigit() or not all(map(_PART.fullmatch, (head, *indices))):
         return literal(name)
     base = _LETTERS.get(head) or (head if len(head) == 1 else f"\\mathit{{{head}}}")
     return base + (f"_{{{','.join(map(_index, indices))}}}" if indices else "")

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 
 from mpfoconv.analysis.system import Part, System
-from mpfoconv.formats.datasheet.notation import Notation
+from mpfoconv.formats.datasheet.notation import Notation, symbol_cell
 from mpfoconv.formats.datasheet.values import Limits, Row, limits_of, parameter_tables
 from mpfoconv.formats.datasheet.view import Math, Phrase, Section, listed, phrase
 from mpfoconv.model import Name, Node, Number, Quantity, Reaction, Variable
@@ -15,6 +15,7 @@ from mpfoconv.syntax.tex_boxes import atom
 # The component in which an instance of a LEMS type keeps the numbers that have units.
 _STORE = "_parameters"
 _BELOW = "see below"
+_MOST_LISTED = 6
 
 
 class ComponentSections:
@@ -114,7 +115,7 @@ class ComponentSections:
             limits = Limits(typical=_BELOW)
         limits = limits._replace(unit=self._notation.unit(variable.unit, part.scope))
         symbol = self._symbols[part.component.name][variable.name]
-        return Row(Math(symbol), self._describe(variable), limits)
+        return Row(symbol_cell(variable.name, symbol), self._describe(variable), limits)
 
     def _received(self, part: Part) -> list[Phrase]:
         """Where a received variable comes from, if its name and unit alone do not tell."""
@@ -140,10 +141,11 @@ def _units_of(rows: list[Row]) -> list[Phrase]:
     by_unit: dict[Phrase, list[Phrase]] = {}
     for row in rows:
         by_unit.setdefault(row.limits.unit, []).append(row.symbol)
-    parts = [
-        phrase(listed(symbols), phrase(" in ", unit) if unit else " dimensionless")
-        for unit, symbols in by_unit.items()
-    ]
+    pure = by_unit.pop("", [])
+    parts = [phrase(listed(symbols), " in ", unit) for unit, symbols in by_unit.items()]
+    if pure:
+        many = ("the other" if parts else "all") + " computed variables"
+        parts.append(phrase(listed(pure) if len(pure) <= _MOST_LISTED else many, " dimensionless"))
     return [phrase("Units: ", listed(parts, "; "), ".")] if parts else []
 
 

@@ -5,14 +5,15 @@ from itertools import islice
 from mpfoconv import model
 from mpfoconv.analysis.arrays import cells, shape_of
 from mpfoconv.formats.datasheet.arrays import array_tables, shown_rows
-from mpfoconv.formats.datasheet.notation import Notation, described
+from mpfoconv.formats.datasheet.notation import Notation, described, symbol_cell
 from mpfoconv.formats.datasheet.values import Limits, Row, inline, limits_of, parameter_tables
 from mpfoconv.formats.datasheet.view import Column, Math, Phrase, Section, listed, phrase, tables
 from mpfoconv.model import Entry, Function, Interval, Slot, Template, Transformed, Value
 from mpfoconv.model.expression import names_in
 from mpfoconv.restate.values import FUNCTIONS, arguments_of_function, symbol_of
-from mpfoconv.syntax.tex import Typesetter, call
+from mpfoconv.syntax.tex import Typesetter
 from mpfoconv.syntax.tex_boxes import Box, atom
+from mpfoconv.syntax.tex_forms import call
 
 
 def metas_of(entry: Entry) -> list[model.Meta | None]:
@@ -106,7 +107,7 @@ class FunctionSection:
             limits = Limits() if value is None else limits_of(value, notation)
             limits = limits._replace(unit=limits.unit or notation.unit(slot.unit))
             text = described(slot.meta, value.meta if value else None)
-            rows.append(Row(Math(symbols[slot.symbol]), text, limits))
+            rows.append(Row(symbol_cell(slot.symbol, symbols[slot.symbol]), text, limits))
             if value is not None and shape_of(value):
                 arrays += array_tables(value, notation, slot.symbol)
             elif isinstance(value, FUNCTIONS):

@@ -61,8 +61,8 @@ class Metadata:
         """The documentation's abstract, or else its opening."""
         found = self._documented("abstract/para") or self._documented("sect1/para")
         paragraphs: list[str] = []
-        for text in filter(None, map(words_of, found or self._documented("para"))):
-            # What follows a colon is a list, a figure or the citation.
+        for text in filter(None, map(_paragraph, found or self._documented("para"))):
+            # What follows a colon is a figure or the citation.
             if sum(map(len, paragraphs)) >= _SUMMARY_LENGTH or (paragraphs and text.endswith(":")):
                 break
             paragraphs.append(text)
@@ -133,6 +133,14 @@ class Metadata:
             if text or (name and local_name(element) != "Load"):
                 rows.append([local_name(element), name, text])
         return tables("", [*map(Column, ("Element", "Id", "Description"))], rows)
+
+
+def _paragraph(paragraph: Element) -> str:
+    """Its text, with that of a list that it introduces."""
+    text, following = words_of(paragraph), paragraph.getnext()
+    if following is not None and local_name(following) in ("itemizedlist", "orderedlist"):
+        return " ".join([text, *map(words_of, following.iterchildren("{*}listitem"))])
+    return text
 
 
 def _identity(node: Node) -> str:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from mpfoconv.analysis.scope import Scope
 from mpfoconv.diagnostics import Log
 from mpfoconv.formats.datasheet.units import UnitSymbols
-from mpfoconv.formats.datasheet.view import Phrase, UnitText
+from mpfoconv.formats.datasheet.view import Math, Phrase, UnitText
 from mpfoconv.model import Meta, Unit, Value
 from mpfoconv.syntax import tex_symbols
 
@@ -43,6 +43,11 @@ class Notation:
 
     def symbol(self, name: str, tex: str | None, line: int) -> str:
         return self.symbols([(name, tex, line)])[name]
+
+
+def symbol_cell(name: str, tex: str) -> Phrase:
+    """A name that prints as typed is plain text in a table, where it can break across lines."""
+    return name if tex == tex_symbols.literal(name) else Math(tex)
 
 
 def described(*metas: Meta | None) -> str:

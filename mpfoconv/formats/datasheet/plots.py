@@ -187,7 +187,7 @@ class _Curve:
             end += max(spans, default=abs(start) or _USUAL_SPAN)
         else:
             end += (end - start) / 10
-        if start:
+        if corners:
             margin = (end - start) / 10
             start = Fraction(0) if 0 < start <= 10 * margin else start - margin
         step = (end - start) / _SAMPLES

@@ -14,7 +14,7 @@ from mpfoconv.formats.datasheet.arrays import array_tables
 from mpfoconv.formats.datasheet.components import ComponentSections
 from mpfoconv.formats.datasheet.functions import FunctionSection, entry_symbol, metas_of
 from mpfoconv.formats.datasheet.metadata import Metadata
-from mpfoconv.formats.datasheet.notation import Notation, described
+from mpfoconv.formats.datasheet.notation import Notation, described, symbol_cell
 from mpfoconv.formats.datasheet.plots import NoPlot, plot_of
 from mpfoconv.formats.datasheet.units import dimension_tables
 from mpfoconv.formats.datasheet.values import Row, limits_of, parameter_tables
@@ -83,7 +83,11 @@ def _row(entry: Entry, notation: Notation) -> Row:
     # A load's name says what it is, where its symbol is another and nothing describes it.
     name = entry.name if symbol_of(entry) != entry.name else ""
     text = described(*metas_of(entry)) or name
-    return Row(Math(entry_symbol(entry, notation)), text, limits_of(entry.value, notation))
+    return Row(
+        symbol_cell(symbol_of(entry), entry_symbol(entry, notation)),
+        text,
+        limits_of(entry.value, notation),
+    )
 
 
 def _section(entry: Entry, notation: Notation) -> Section:

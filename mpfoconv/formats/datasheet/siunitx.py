@@ -17,7 +17,7 @@ _TOKEN = re.compile(
     rf"(?P<raised>[{_RAISED}]+)|\^(?P<power>\([-\d/]+\)|[-\d.]+)|(?P<sign>[·/() ])"
     rf"|(?P<word>[^·/() ^{_RAISED}]+|\^)"
 )
-_SIGNS = {"·": ".", " ": "~"}
+_SIGNS = {"·": ".", " ": r"\,"}
 
 
 @cache

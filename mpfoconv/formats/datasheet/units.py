@@ -198,6 +198,8 @@ def _si_equivalent(meaning: Expansion) -> Phrase:
     """The size of one of the unit, and where its zero lies if that is not SI's."""
     symbol = _symbol([*unit_of(meaning.coherent).factors])
     unit = (NO_BREAK, symbol) if symbol else ()
+    if symbol and symbol.text.startswith("1/"):
+        unit = ("", UnitText(symbol.text[1:]))
     zero = phrase(", zero at ", factor_text(meaning.offset), unit) if meaning.offset else ()
     return phrase(factor_text(meaning.scale.value), unit, zero)
 

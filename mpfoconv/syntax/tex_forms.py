@@ -1,0 +1,97 @@
+"""The usual forms of mathematics as boxes: numbers, fractions, powers, calls and conditions."""
+
+import re
+from collections.abc import Sequence
+
+from mpfoconv.model import Apply, Expression, Number
+from mpfoconv.model.operators import OPERATORS, Precedence
+from mpfoconv.syntax.tex_boxes import Box, atom, bracketed, fenced, joined, prefixed, suffixed
+
+_P = Precedence
+# A leading minus sign binds like a sum, except in the first factor of a product.
+SIGNED = _P.SUM + 0.5
+_SPECIAL = {"INF": r"\infty", "NaN": r"\mathrm{NaN}"}
+_RISING = {"lt": "lt", "leq": "leq", "gt": "lt", "geq": "leq"}
+
+_Bound = tuple[Expression, str]
+
+
+def number(text: str) -> Box:
+    """A number with the digits that it was written with."""
+    sign, digits = "-" * text.startswith("-"), text.lstrip("+-")
+    mantissa, _, exponent = digits.lower().partition("e")
+    mantissa = re.sub(r"^\.", "0.", mantissa).removesuffix(".")
+    if digits in _SPECIAL:
+        box = atom(_SPECIAL[digits])
+    elif "/" in digits:
+        box = fraction(*map(atom, digits.split("/")))
+    elif exponent and int(exponent):
+        factor = "" if mantissa == "1" else mantissa + r" \times "
+        box = atom(f"{factor}10^{{{int(exponent)}}}", _P.PRODUCT)
+    else:
+        box = atom(mantissa)
+    return prefixed(sign, 8, box)._replace(level=SIGNED) if sign else box
+
+
+def fraction(above: Box, below: Box) -> Box:
+    tex = f"\\frac{{{above.tex}}}{{{below.tex}}}"
+    return Box(tex, max(above.width, below.width) + 4, _P.POWER, True)
+
+
+def raised(base: Box, exponent: Box) -> Box:
+    if "^" in base.tex or "'" in base.tex:
+        base = base if base.tex.endswith(")") else Box(f"{{{base.tex}}}", base.width)
+    box = suffixed(base, f"^{{{exponent.tex}}}", exponent.width * 0.75)
+    return box._replace(level=_P.POWER)
+
+
+def call(name: Box, arguments: Sequence[Box]) -> Box:
+    """`name(a, b)`."""
+    return prefixed(name.tex, name.width + 2, fenced(listed(arguments)))._replace(level=_P.POWER)
+
+
+def listed(boxes: Sequence[Box]) -> Box:
+    return joined([*(suffixed(box, ",", 5) for box in boxes[:-1]), *boxes[-1:]])
+
+
+def infixed(boxes: Sequence[Box], sign: str, width: float, level: float) -> Box:
+    return joined([boxes[0], *(prefixed(sign + " ", width, box) for box in boxes[1:])], level)
+
+
+def symbol_box(tex: str) -> Box:
+    """A symbol from a `TeX` attribute may be a sum or a product itself."""
+    outermost = re.sub(r"\{[^{}]*\}|\([^()]*\)|\[[^][]*\]", "", tex)
+    return atom(
+        tex, _P.SUM if re.search(r"[-+/=]|\\(cdot|times|pm|frac)\b", outermost) else _P.ATOM
+    )
+
+
+def between(tests: tuple[Expression, ...]) -> tuple[_Bound, Expression, _Bound] | None:
+    """Two comparisons that bound one expression from below and from above, as in a ≤ x < b."""
+    rising = []
+    for test in tests:
+        if type(test) is not Apply or test.operator not in _RISING or len(test.arguments) != 2:
+            return None
+        operator = _RISING[test.operator]
+        rising.append((operator, test.arguments[:: 1 if operator == test.operator else -1]))
+    if len(rising) == 2:
+        for (lower, (least, middle)), (upper, (same, most)) in (rising, rising[::-1]):
+            if middle == same and type(middle) is not Number:
+                return (least, lower), middle, (most, upper)
+    return None
+
+
+def after_word(box: Box) -> Box:
+    """TeX would space a minus sign after a word as a subtraction."""
+    return prefixed(r"\mathopen{}", 0, box) if box.tex.startswith("-") else box
+
+
+def logical(name: str, boxes: list[Box]) -> Box:
+    row = OPERATORS[name]
+    if row.units == "compare":
+        sign = {r"\lt": "<", r"\gt": ">"}.get(row.tex, row.tex)
+        return infixed([bracketed(box, _P.SUM) for box in boxes], sign, 14, row.precedence)
+    # Few readers know which of "and" and "or" binds tighter.
+    operands = [box if box.level == row.precedence else bracketed(box, _P.NOT) for box in boxes]
+    operands[1:] = map(after_word, operands[1:])
+    return infixed(operands, f"\\text{{ {name} }}", 24, row.precedence)

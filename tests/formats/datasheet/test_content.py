@@ -1,0 +1,179 @@
+"""What a datasheet says, read from its Markdown by GitHub's parser."""
+
+import pytest
+
+import mpfoconv
+from tests.formats.datasheet.typesetting import assert_survives_github, compiled, datasheet, rows
+from tests.support import GOLDEN, codes
+
+SAMPLES = ["supply.yaml", "profile.xml", "membrane.cellml", "leaky.lems.xml"]
+
+
+def sample(name, format="markdown", **options):
+    return datasheet(mpfoconv.load(GOLDEN / name), format, **options)
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_each_sample_typesets(name, tmp_path):
+    assert_survives_github(sample(name))
+    assert compiled(sample(name, "latex"), tmp_path) <= 1
+
+
+@pytest.mark.parametrize(
+    ("value", "row"),
+    [
+        ("4.7 kohm ± 5%", {"Min": "4.465", "Typical": "4.7", "Max": "4.935", "Unit": "kΩ"}),
+        ("10.00 mm +0.05/-0.1", {"Min": "9.90", "Typical": "10.00", "Max": "10.05", "Unit": "mm"}),
+        ("-10 ± 10%", {"Min": "−11", "Typical": "−10", "Max": "−9"}),
+        ("2e-9 ± 10%", {"Min": "1.8 × 10⁻⁹", "Typical": "2 × 10⁻⁹", "Max": "2.2 × 10⁻⁹"}),
+        ("[-40, 125) degC", {"Min": "−40", "Max": "< 125", "Unit": "°C"}),
+        ("[1 mV, 2 V]", {"Min": "1 mV", "Max": "2 V"}),
+        ("1.50 uA/cm^2", {"Value": "1.50", "Unit": "µA/cm²"}),
+        ("-INF", {"Value": "−∞"}),
+    ],
+)
+def test_a_value_fills_only_its_columns(value, row):
+    headings, cells = rows(datasheet(f"values: {{x: '{value}'}}"))[:2]
+    assert dict(zip(headings, cells, strict=True)) == {"Symbol": "$x$", **row}
+
+
+@pytest.mark.parametrize(
+    ("definition", "symbol", "equivalent"),
+    [
+        ("uA/cm^2", "µA/cm²", "0.01 A/m²"),
+        ("J/mol/K", "J/(mol·K)", "1 J/(K·mol)"),
+        ("1/ms", "1/ms", "1000/s"),
+        ("milli:molar", "mmol/L", "1 mol/m³"),
+        ("0.001 V", "mV", "0.001 V"),
+        ("60 s", "min", "60 s"),
+        ("133.322 Pa", "u", "133.322 Pa"),
+        ("degC", "°C", "1 K, zero at 273.15 K"),
+    ],
+)
+def test_a_named_unit_prints_as_its_usual_symbol(definition, symbol, equivalent):
+    table = rows(datasheet(f"units: {{molar: mol/L, u: '{definition}'}}"))
+    assert table[0] == ["Name", "Symbol", "Definition", "SI equivalent"]
+    assert (table[2][1], table[2][3]) == (symbol, equivalent)
+
+
+def test_a_vast_sparse_array_is_summarised_and_not_expanded():
+    text = datasheet("values: {A: {size: [1000000000, 1000000], default: 0, entries: {3 1: 2.5}}}")
+    assert rows(text) == [["Row, column", "Value"], ["3, 1", "2.5"], ["default", "0"]]
+    assert "Summary of a sparse matrix of 1,000,000,000 × 1,000,000 elements" in text
+
+
+def test_a_large_vector_is_summarised_with_its_range():
+    text = datasheet(f"values: {{v: {{vector: {list(range(-5, 995))}, unit: V}}}}")
+    assert len(rows(text)) == 21
+    assert "Summary: the first 20 of 1,000 elements. They range from −5 to 994." in text
+
+
+def test_a_wide_and_long_matrix_is_shown_whole_within_the_page(tmp_path):
+    matrix = [[row * 1000 + column + 0.125 for column in range(16)] for row in range(70)]
+    source = f"values: {{M: {{matrix: {matrix}, unit: mV}}}}"
+    shown = {cell for row in rows(datasheet(source)) for cell in row}
+    assert shown >= {str(number) for row in matrix for number in row}
+    assert compiled(datasheet(source, "latex"), tmp_path) <= 10
+
+
+def test_a_table_function_has_a_row_for_each_interval():
+    table = rows(sample("supply.yaml"))
+    start = table.index(["$T$ (°C)", r"$t_{\mathrm{op}}$ (h)"])
+    assert table[start + 1] == ["[−40, 0)", "480"]
+
+
+def test_a_transformed_function_is_a_composition():
+    text = datasheet("""
+values:
+  g:
+    transformed: g
+    original: {function: f, unit: V, arguments: {t: s}, body: 2 * t}
+    arguments: {t: {function: h, arguments: [t], body: t - 1}}
+    result: {function: h, arguments: [x], body: -x}
+""")
+    formulas = [block.strip() for block in text.split("$$")[1::2]]
+    assert formulas[0] == "g(t) = {h}^{(2)}(f(h(t)))"
+    assert formulas[2:] == ["h(t) = t - 1", "{h}^{(2)}(x) = -x"]
+
+
+def test_a_variable_stands_only_in_the_component_that_defines_it():
+    text = sample("membrane.cellml")
+    assert [row for row in rows(text) if row[0] == "$V$"] == [["$V$", "−65", "mV"]]
+    assert [line for line in text.splitlines() if line.startswith("## ")] == [
+        f"## {name}" for name in ("cell", "sodium", "potassium", "Units")
+    ]
+
+
+def test_a_variable_received_under_another_name_or_unit_is_explained():
+    text = datasheet("""
+components:
+  a: {variables: {V: {value: 1 V, public: out}}}
+  b: {variables: {u: {unit: mV, public: in}, y: mV}, equations: [y = 2 * u]}
+connections:
+- {between: [a, b], variables: [[V, u]]}
+""")
+    assert "Here $u$ is $V$ of a, taken in mV." in text
+
+
+def test_left_out_events_are_stated_even_where_the_message_is_ignored():
+    found = []
+    assert "has events, which the equations leave out" in sample(
+        "leaky.lems.xml", diagnostics=found
+    )
+    assert codes(found) == ["behaviour-left-out"]
+    assert "has events" in sample("leaky.lems.xml", ignore=["behaviour-left-out"])
+
+
+def test_lems_dimensions_and_units_have_their_tables():
+    table = rows(
+        datasheet("""<Lems>
+        <Dimension name="voltage" m="1" l="2" t="-3" i="-1"/>
+        <Unit symbol="mV" dimension="voltage" power="-3"/></Lems>""")
+    )
+    assert ["mV", "mV", "voltage", "millivolt", "0.001 V"] in table
+    assert ["voltage", "kg·m²/(s³·A)", "V"] in table
+
+
+def test_rdf_gives_title_authors_citation_and_descriptions():
+    text = datasheet("""<model name="m" cmeta:id="top" xmlns="http://www.cellml.org/cellml/1.0#"
+      xmlns:cmeta="http://www.cellml.org/metadata/1.0#">
+    <r:RDF xmlns:r="http://www.w3.org/1999/02/22-rdf-syntax-ns#"
+      xmlns:dc="http://purl.org/dc/elements/1.1/" xmlns:b="http://www.cellml.org/bqs/1.0#"
+      xmlns:v="http://www.w3.org/2001/vcard-rdf/3.0#" xmlns:t="http://purl.org/dc/terms/">
+      <r:Description r:about="#top">
+        <dc:title>A small model</dc:title><dc:creator>Ada Quill</dc:creator>
+        <b:reference r:parseType="Resource"><b:JournalArticle r:resource="#paper"/></b:reference>
+      </r:Description>
+      <r:Description r:about="#paper">
+        <dc:title>On decay</dc:title><b:volume>7</b:volume><t:issued>1999-01-01</t:issued>
+        <b:Journal r:parseType="Resource"><dc:title>Letters</dc:title></b:Journal>
+        <dc:creator><r:Seq><r:_2>B Reed</r:_2><r:_1 r:resource="#one"/></r:Seq></dc:creator>
+      </r:Description>
+      <r:Description r:about="#one">
+        <v:N r:parseType="Resource"><v:Family>Moss</v:Family><v:Given>C</v:Given></v:N>
+      </r:Description>
+      <r:Description r:about="#k">
+        <cmeta:comment r:parseType="Resource"><r:value>Rate</r:value></cmeta:comment>
+      </r:Description>
+    </r:RDF>
+    <component name="c">
+      <variable name="k" cmeta:id="k" units="hertz" initial_value="2"/>
+    </component></model>""")
+    assert text.startswith("# A small model\n\nAda Quill\n\n")
+    assert "C Moss, B Reed (1999). On decay. Letters 7." in text
+    assert ["$k$", "Rate", "2", "Hz"] in rows(text)
+
+
+def test_a_profile_shows_its_description_and_named_parts():
+    text = datasheet("""<MPFo xmlns="http://www.mpfo.org/mpfo-0.7" Id="p" MPFoVersion="0.7">
+      <Description>For a door</Description>
+      <PortDefinition><Port Id="plug" ShortDescription="Connector"/></PortDefinition></MPFo>""")
+    assert text.startswith("# p\n\nFor a door\n")
+    assert rows(text)[1] == ["Port", "plug", "Connector"]
+
+
+def test_a_document_without_a_name_takes_that_of_its_file_alone(tmp_path):
+    (tmp_path / "limit.xml").write_text("<SNumber>5</SNumber>")
+    document = mpfoconv.load(tmp_path / "limit.xml")
+    assert datasheet(document).startswith("# limit\n")
+    assert datasheet(document, title="Rev. B").startswith("# Rev. B\n")
