@@ -15,6 +15,7 @@ FAULTS = [
     ("undefined-name", '<ComponentType name="b" extends="absent"/>'),
     ("duplicate-name", '<Dimension name="time" t="2"/>'),
     ("duplicate-name", '<Unit symbol="mV" dimension="voltage" power="3"/>'),
+    ("duplicate-name", '<Constant name="n" value="1"/><Constant name="n" value="2"/>'),
     ("wrong-dimension", '<Constant name="j" dimension="voltage" value="1 ms"/>'),
     ("wrong-dimension", CELL.format("") + '<cell id="c" tau="5mV"/>'),
     ("failed-assertion", '<Assertion dimension="voltage" matches="voltage / time"/>'),

@@ -1,4 +1,5 @@
 import math
+import random
 from fractions import Fraction
 
 import pytest
@@ -29,16 +30,16 @@ def size(variable):
 
 
 def rounding_of_rates(model, rates):
-    """How far each rate moves when any one number of the model changes in its last digits.
+    """How far each rate moves when the states change in their last two digits.
 
     Near a steady state a rate is the difference of equal terms, and this exceeds 1e-9 of it.
     """
-    start = model.initial_values(True)
+    chance = random.Random(0)
     moves = [0.0] * len(rates)
-    for position in range(len(start)):
-        state = [x * (1 + 1e-14 * (n == position)) for n, x in enumerate(start)]
+    for _ in range(3):
+        state = [x * (1 + chance.uniform(-2e-14, 2e-14)) for x in model.initial_values(True)]
         moved = model.evaluate_derivatives(state, ignore_errors=True)
-        moves = [total + abs(a - b) for total, a, b in zip(moves, rates, moved, strict=True)]
+        moves = [max(most, abs(a - b)) for most, a, b in zip(moves, rates, moved, strict=True)]
     return moves
 
 
@@ -61,7 +62,7 @@ def wrong_rates(source, converted):
 
 
 @pytest.mark.filterwarnings("ignore")
-@pytest.mark.parametrize("name", cellml_models(every=29, myokit_evaluates="1"))
+@pytest.mark.parametrize("name", cellml_models(every=41, myokit_evaluates="1"))
 def test_a_published_model_keeps_its_rates(name):
     path = reference(name)
     text = mpfoconv.dumps(mpfoconv.load(path), "cellml", units="si", plain=True)

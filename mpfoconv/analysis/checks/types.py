@@ -29,7 +29,6 @@ from mpfoconv.syntax.quantity_text import format_quantity, parse_quantity
 from mpfoconv.syntax.unit_text import format_unit
 
 _TIME = Expansion.base("second")
-_UNNAMED = (None, "", "none", "*")
 _DIMENSION_NAME = re.compile(r"(?<![\w.])[A-Za-z_][\w-]*")
 
 
@@ -86,40 +85,41 @@ class _TypeCheck:
         return self._scope.dimension(dimension) if known else None
 
     def _dimension(self, name: str | None, line: int) -> None:
-        if name not in _UNNAMED and name not in self._scope.dimensions:
-            self._undefined(
-                "undefined-dimension", "Dimension", str(name), self._scope.dimensions, line
-            )
+        if name and not self._scope.has_dimension(name):
+            self._undefined("undefined-dimension", "Dimension", name, self._scope.dimensions, line)
 
     def duplicates(self, document: Document) -> None:
         """A name may be defined again, as included files do, but only with the same meaning."""
         for dimension in document.all(Dimension):
-            first = self._scope.dimensions[dimension.name]
-            meanings = [Scope([d]).dimension(d.name) for d in (first, dimension)]
-            if meanings[0] != meanings[1]:
-                self._conflict("Dimension", first, dimension, map(_in_bases, meanings), document)
+            pair = self._scope.dimensions[dimension.name], dimension
+            first, second = (Scope([d]).dimension(d.name) for d in pair)
+            if first != second:
+                self._conflict("Dimension", dimension, _in_bases(first), _in_bases(second))
         for unit in document.all(ScaledUnit):
-            earlier = self._scope.definitions[unit.name]
-            if earlier is not unit:
+            if self._scope.definitions[unit.name] is not unit:
                 with reported(self._log, unit.line):
-                    meanings = [Scope([u], self._scope).named(u.name) for u in (earlier, unit)]
-                    if not meanings[0].close_to(meanings[1]):
-                        texts = map(Wording(Scope()).unit, meanings)
-                        self._conflict("Unit", earlier, unit, texts, document)
+                    first = self._scope.named(unit.name)
+                    second = Scope([unit], self._scope).named(unit.name)
+                    if not first.close_to(second):
+                        self._conflict("Unit", unit, *map(self._wording.unit, (first, second)))
+        seen: dict[tuple[str, str | None], object] = {}
+        for item in document.items:
+            if isinstance(item, ComponentType | Member):
+                what = "Constant" if isinstance(item, Member) else "ComponentType"
+                if seen.setdefault((what, item.name), item) != item:
+                    self._conflict(what, item)
 
     def _conflict(
-        self,
-        what: str,
-        first: object,
-        second: Dimension | ScaledUnit,
-        texts: Iterable[str],
-        document: Document,
+        self, what: str, item: Dimension | ScaledUnit | ComponentType | Member, *meanings: str
     ) -> None:
-        message = f"the {what} '{second.name}' is defined both as {' and as '.join(texts)}"
-        line = next((i.line for d in (second, first) for i in document.items if i is d), 0)
-        remedy = "remove or rename one of the two"
-        rule = f"LEMS {what}"
-        self._log.add("duplicate-name", message, line, remedy, rule=rule, severity="error")
+        how = f"both as {' and as '.join(meanings)}" if meanings else "in two ways"
+        message, remedy = (
+            f"the {what} '{item.name}' is defined {how}",
+            "remove or rename one of them",
+        )
+        self._log.add(
+            "duplicate-name", message, item.line, remedy, rule=f"LEMS {what}", severity="error"
+        )
 
     def _assertion(self, assertion: Assertion) -> None:
         names = _DIMENSION_NAME.findall(assertion.matches)
