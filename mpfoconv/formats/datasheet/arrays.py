@@ -23,8 +23,7 @@ def shown_rows(count: int) -> int:
 
 
 def array_tables(value: Value, notation: Notation, title: str = "") -> list[Table]:
-    parts = _parts(value)
-    if not any(isinstance(part, Array) for part in parts):
+    if _is_all_sparse(value):
         return _sparse(value, notation, title)
     if len(shape := shape_of(value)) == 2:
         return list(_matrix(value, notation, title))
@@ -32,6 +31,18 @@ def array_tables(value: Value, notation: Notation, title: str = "") -> list[Tabl
     rows = [_row(index, element, notation) for index, element in islice(cells(value), count)]
     note = f"Summary: the first {count} of {shape[0]:,} elements.{_extremes(value)}"
     return parameter_tables(title, rows, "Index", note=note if count < shape[0] else "")
+
+
+def leading(value: Value, count: int) -> list[Value]:
+    """The first elements of a vector, however long it is."""
+    if (shape := shape_of(value)) and _is_all_sparse(value):
+        element = _sparse_elements(value)
+        return [element((index + 1,)) for index in range(min(count, shape[0]))]
+    return [element for _, element in islice(cells(value), count)]
+
+
+def _is_all_sparse(value: Value) -> bool:
+    return not any(isinstance(part, Array) for part in _parts(value))
 
 
 def _parts(value: Value) -> list[Value | None]:
@@ -61,13 +72,7 @@ def _sparse(value: Value, notation: Notation, title: str) -> list[Table]:
     """The elements that are given, and one row for all the others."""
     parts, shape = _parts(value), shape_of(value)
     given = sorted({i for part in parts if isinstance(part, Sparse) for i, _ in part.entries})
-    lookups = [_lookup(part) for part in parts]
-
-    def element(index: Index) -> Value:
-        first, *beside = (lookup(index) for lookup in lookups)
-        assert first is not None
-        return Quantity(first, *beside) if beside else first
-
+    element = _sparse_elements(value)
     count = shown_rows(len(given))
     rows = [_row(index, element(index), notation) for index in given[:count]]
     if len(given) < prod(shape):
@@ -79,6 +84,17 @@ def _sparse(value: Value, notation: Notation, title: str) -> list[Table]:
     else:
         note += "those not listed have the default."
     return parameter_tables(title, rows, "Row, column" if shape[1:] else "Index", note=note)
+
+
+def _sparse_elements(value: Value) -> Callable[[Index], Value]:
+    lookups = [_lookup(part) for part in _parts(value)]
+
+    def element(index: Index) -> Value:
+        first, *beside = (lookup(index) for lookup in lookups)
+        assert first is not None
+        return Quantity(first, *beside) if beside else first
+
+    return element
 
 
 def _lookup(part: Value | None) -> Callable[[Index], Value | None]:
@@ -102,10 +118,10 @@ def _matrix(value: Value, notation: Notation, title: str) -> Iterator[Table]:
     units = {unit for _, unit in halves.values()}
     common = units.pop() if len(units) == 1 else ""
     texts = {i: halves[i][0] if common else inline(e, notation) for i, e in shown.items()}
-    note: Phrase = phrase("All values are in ", common, ". ") if common else ""
+    note: Phrase = phrase("All values are in ", common, ".") if common else ""
     if (rows, columns) != (height, width):
         summary = f"Summary: the first {rows} × {columns} of {height:,} × {width:,} elements."
-        note = phrase(note, summary + _extremes(value))
+        note = phrase(note, " " if note else "", summary + _extremes(value))
     widest = max(map(phrase_width, texts.values()), default=0) + _CELL_PADDING
     step = max(2, int((notation.width - 3 * _CELL_PADDING) // widest))
     for first in range(1, columns + 1, step):

@@ -1,10 +1,8 @@
 """A function as a section: its equation or table, and its parameters."""
 
-from itertools import islice
-
 from mpfoconv import model
-from mpfoconv.analysis.arrays import cells, shape_of
-from mpfoconv.formats.datasheet.arrays import array_tables, shown_rows
+from mpfoconv.analysis.arrays import shape_of
+from mpfoconv.formats.datasheet.arrays import array_tables, leading, shown_rows
 from mpfoconv.formats.datasheet.notation import Notation, described, symbol_cell
 from mpfoconv.formats.datasheet.values import Limits, Row, inline, limits_of, parameter_tables
 from mpfoconv.formats.datasheet.view import Column, Math, Phrase, Section, listed, phrase, tables
@@ -134,7 +132,7 @@ class FunctionSection:
         sources.append((symbol, table.unit, table.values))
         length = max((shape_of(values) or (1,))[0] for _, _, values in sources)
         count = shown_rows(length)
-        columns = [[cell for _, cell in islice(cells(values), count)] for _, _, values in sources]
+        columns = [leading(values, count) for _, _, values in sources]
         rows = [
             [inline(column[row], notation) if row < len(column) else "" for column in columns]
             for row in range(count)

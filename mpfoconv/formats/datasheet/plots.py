@@ -31,6 +31,7 @@ from mpfoconv.restate.values import ValueComponent, arguments_of_function
 MOST_BARS = 500
 _SAMPLES = 400
 _MOST_CORNERS = 100
+_MOST_OPERATIONS = 2500
 _USUAL_SPAN = 10
 # pgfplots overflows beyond this size, and cannot resolve a smaller share of a value.
 _LARGEST = 1e100
@@ -128,6 +129,8 @@ class _Curve:
         assert built.result is not None
         self.input, self.result = built.inputs[0], built.result
         self._component = built.component("f")
+        if sum(1 for _ in self._operations()) > _MOST_OPERATIONS:
+            raise NoPlot(f"it takes more than {_MOST_OPERATIONS:,} operations")
         units = (*scope.dimensions.values(), *scope.definitions.values())
         self._system = System(Document(items=(*units, self._component)))
         self._why = "it has no finite values"

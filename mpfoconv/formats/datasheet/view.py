@@ -27,11 +27,19 @@ Phrase = Span | tuple[Span, ...]
 
 
 def phrase(*parts: Phrase) -> tuple[Span, ...]:
-    return tuple(s for part in parts for s in (part if isinstance(part, tuple) else (part,)) if s)
+    """Neighbouring texts join, so that they are escaped as the one text that they print as."""
+    spans: list[Span] = []
+    for part in parts:
+        for span in part if isinstance(part, tuple) else (part,):
+            if spans and isinstance(span, str) and isinstance(last := spans[-1], str):
+                spans[-1] = last + span
+            elif span:
+                spans.append(span)
+    return tuple(spans)
 
 
 def listed(parts: Sequence[Phrase], separator: str = ", ") -> tuple[Span, ...]:
-    return phrase(*(piece for part in parts for piece in (separator, part)))[1:]
+    return phrase(*[piece for part in parts for piece in (separator, part)][1:])
 
 
 def phrase_width(text: Phrase) -> float:

@@ -62,6 +62,14 @@ def test_a_vast_sparse_array_is_summarised_and_not_expanded():
     assert "Summary of a sparse matrix of 1,000,000,000 × 1,000,000 elements" in text
 
 
+def test_a_table_function_over_vast_sparse_columns_is_summarised():
+    column = "{size: 1000000000000, default: 0, entries: {2: 7}}"
+    table = f"{{table: y, unit: s, values: {column}, arguments: {{x: {{unit: V, at: {column}}}}}}}"
+    text = datasheet(f"values: {{y: {table}}}")
+    assert rows(text)[1:3] == [["0", "0"], ["7", "7"]]
+    assert "Summary: the first 20 of 1,000,000,000,000 rows." in text
+
+
 def test_a_large_vector_is_summarised_with_its_range():
     text = datasheet(f"values: {{v: {{vector: {list(range(-5, 995))}, unit: V}}}}")
     assert len(rows(text)) == 21

@@ -65,10 +65,9 @@ def test_svg_files_stand_beside_the_markdown_with_the_same_bytes_each_time(tmp_p
 
 
 def test_a_parameter_without_a_value_is_reported_when_plots_are_asked_for():
+    source = "values: {f: {template: U, arguments: [t], parameters: [k], body: k * t}}"
     found = []
-    assert "![" not in datasheet(
-        function("k * t", "{k: {unit: V/s}}"), plots=True, diagnostics=found
-    )
+    assert "![" not in datasheet(source, plots=True, diagnostics=found)
     assert codes(found) == ["no-plot"]
     assert "'k' has no value" in found[0].message
 
