@@ -10,6 +10,7 @@ from mpfoconv.analysis.scope import Scope
 from mpfoconv.meaning.algebra import (
     INFINITY,
     NAN,
+    Atom,
     Form,
     constant,
     leading,
@@ -29,6 +30,8 @@ from mpfoconv.syntax.infix import parse_expression
 
 Lookup = Callable[[str], Form]
 
+# The power of its bound variable that each of these multiplies by.
+_CALCULUS = {"int": 1, "partialdiff": -1}
 _SPECIAL = {"INF": INFINITY, "+INF": INFINITY, "-INF": scaled(INFINITY, -1), "NaN": NAN}
 
 
@@ -93,7 +96,10 @@ class Formulas(Logic):
                 (self.of(value, name, number), self.of(test, name, number) if test else TRUE)
                 for value, test in branches
             )
-        return self._applied(node.operator, [self.of(x, name, number) for x in node.arguments])
+        arguments = [self.of(x, name, number) for x in node.arguments]
+        if node.operator in _CALCULUS:
+            return self._calculus(node.operator, arguments)
+        return self._applied(node.operator, arguments)
 
     def of_quantities(self, node: Expression, scope: Scope) -> Form:
         """An expression in which each name, and each number with a unit, stands for a quantity."""
@@ -127,6 +133,24 @@ class Formulas(Logic):
     def related(self, relation: str, x: list[Form]) -> Form:
         tests = (self.test(relation, total([a, scaled(b, -1)])) for a, b in pairwise(x))
         return self.junction("and", tests)
+
+    def _calculus(self, operator: str, x: list[Form]) -> Form:
+        """An integral or partial derivative, with its bound variables running over SI numbers."""
+        factors, parts, size = [], [], Fraction(1)
+        for form in x:
+            atom = self.lone_atom(form)
+            match atom:
+                case Atom(("call", "bvar"), (variable, *degrees)):
+                    size = leading(variable)
+                    degree = self.lone_atom(degrees[0]) if degrees else None
+                    order = total(degree.arguments) if degree else constant(1)
+                    factors.append(self.power(constant(size), scaled(order, _CALCULUS[operator])))
+                    parts.append(self.atom(atom.head, scaled(variable, 1 / size), *degrees))
+                case Atom(("call", "lowlimit" | "uplimit" | "interval"), ends):
+                    parts.append(self.atom(atom.head, *(scaled(end, 1 / size) for end in ends)))
+                case _:
+                    parts.append(form)
+        return self.product([*factors, self.atom(("call", operator), *parts)])
 
     def derivative(self, x: list[Form]) -> Form:
         """Offsets vanish from a derivative, and factors come out of it."""

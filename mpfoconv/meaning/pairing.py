@@ -8,6 +8,7 @@ from itertools import product
 from mpfoconv.analysis.system import Place
 from mpfoconv.meaning.model import Model
 from mpfoconv.meaning.report import Both, paired
+from mpfoconv.model.catalogue import expansion
 from mpfoconv.model.names import identifier
 from mpfoconv.restate.instances import TIME
 
@@ -29,6 +30,11 @@ def pair_variables(first: Model, second: Model) -> list[Both[Place | None]]:
     for model, other in ((first, second), (second, first)):
         if model.flat and not other.flat:
             model.helpers = _helpers(model)
+        elif other.flat and not model.flat:
+            # Several functions of time share a type's one t.
+            times = _times(model)
+            if times and (clock := model.labels.get(times[0])):
+                model.labels = dict.fromkeys(times, clock) | model.labels
         # A type has no place for a variable that has no value and that nothing reads.
         counted = model.active if other.flat and not model.flat else model.owners
         alone.append({*counted} - model.helpers - model.labels.keys())
@@ -51,11 +57,19 @@ def _candidates(first: Model, second: Model) -> Iterator[Both[Place]]:
         yield from ((a, b) for b, a in _flattened(second, first))
 
 
+def _times(model: Model) -> list[Place]:
+    """What the rates are over; without any rate, the times called t or time that have no value."""
+    return model.times()[:1] or [
+        place
+        for place in model.active
+        if place[1] in (TIME, "time") and not model.laws(place)
+        if model.unit(place).dimensions == expansion("second").dimensions
+    ]
+
+
 def _flattened(model: Model, flat: Model) -> Iterator[Both[Place]]:
     """In one type, a variable has its own name or its component's before that, and time is t."""
-    times = model.times()[:1] or [
-        place for place in model.active if place[1] in (TIME, "time") and not model.laws(place)
-    ]
+    times = dict.fromkeys(_times(model))
     named: dict[str, list[Place]] = {}
     suffixed: dict[str, list[Place]] = {}
     for place in flat.owners:

@@ -14,7 +14,8 @@ from tests.meaning.comparing import plain, told, yaml
 
 SHAPES = ["({} + {})", "({} - {})", "({} * {})", "({} / {})", "({})^2", "(-{})", "abs({})",
           "floor({})", "max({}, {})", "sin({})", "sqrt(abs({}))", "({} if {} > {} else {})",
-          "({} if {} <= {} else {})", "({} if not {} == {} or {} < {} else {})", "({} > {})"]  # fmt: skip
+          "({} if {} <= {} else {})", "({} if not {} == {} or {} < {} else {})",
+          "({} > {})"]  # fmt: skip
 
 
 def model(right, unit="dimensionless"):
@@ -100,6 +101,20 @@ def test_any_formula_equals_its_lems_and_its_si_form(unit):
         document = model(text, unit)
         assert told(document, plain(document, "lems")) == [], text
         assert told(document, plain(document, "cellml", units="si")) == [], text
+
+
+@pytest.mark.parametrize(
+    "right",
+    [
+        "mathml(int, bvar(a), lowlimit(1), uplimit(b), a * {})",
+        "mathml(partialdiff, bvar(a, degree(2)), b * {})",
+        "diff(b * {}, a)",
+    ],
+)
+def test_calculus_in_si(right):
+    in_si = plain(model(right.format(3), "ms"), "cellml", units="si")
+    assert told(model(right.format(3), "ms"), in_si) == []
+    assert len(told(model(right.format(3000), "ms"), in_si)) == 1
 
 
 def test_a_factor_that_grows_without_bound_is_refused():

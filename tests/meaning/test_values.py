@@ -121,6 +121,18 @@ def test_values_against_the_variables_that_they_became(format):
         ]
 
 
+def test_functions_of_time_share_the_time_of_lems():
+    def functions(body):
+        first, second = (
+            FUNCTION.format("V", "s", "2 V/s", "k * t"),
+            FUNCTION.format("V", "ms", "3 V/ms", body),
+        )
+        return yaml(f"values: {{one: {first}, two: {second}}}")
+
+    assert told(functions("k * t"), plain(functions("k * t"), "lems")) == []
+    assert places(functions("k * t * 2"), plain(functions("k * t"), "lems")) == ["two.f"]
+
+
 def test_a_fragment_has_no_name_to_compare():
     fragment = mpfoconv.loads("<SNumber>2.0</SNumber>")
     assert told(fragment, value("2")) == []
