@@ -77,7 +77,9 @@ def report_spare_units(
     known: dict[Dimensions, set[Expansion]] = {}
     for other in others if spare else ():
         for meaning in _meanings(other):
-            known.setdefault(meaning.dimensions, set()).update((meaning, meaning.coherent))
+            known.setdefault(meaning.dimensions, set()).update(
+                (meaning, meaning**1, meaning.coherent)
+            )
     for place, defined in spare:
         definition, meaning = defined.definition, defined.meaning
         candidates = known.get(meaning.dimensions, set())

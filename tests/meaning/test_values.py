@@ -20,6 +20,7 @@ FUNCTION = "{{function: f, unit: {}, arguments: {{t: {}}}, parameters: {{k: {}}}
         ("1/3", "0.3333333333333333"),
         ("180 deg", "3.141592653589793 rad"),
         ("INF V", "INF mV"),
+        ("77 degF", "25 degC"),
         ("NaN", "NaN"),
         ("[1 V, 2 V, 1 V]", "{size: [3], default: 1000 mV, entries: {2: 2 V}}"),
         (
@@ -131,6 +132,10 @@ def test_functions_of_time_share_the_time_of_lems():
 
     assert told(functions("k * t"), plain(functions("k * t"), "lems")) == []
     assert places(functions("k * t * 2"), plain(functions("k * t"), "lems")) == ["two.f"]
+
+
+def test_a_temperature_and_its_tolerance_in_lems():
+    assert told(value("70 degF ± 2"), plain(value("70 degF ± 2"), "lems")) == []
 
 
 def test_a_fragment_has_no_name_to_compare():
