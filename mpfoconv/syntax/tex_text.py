@@ -56,7 +56,7 @@ _SPECIAL = re.compile(
     r"|[^-,' \w.()]|_|[^ -~]|(?<!\w)'|'(?!\w)"
 )
 # A line may break after a separator inside a word, and anywhere in a long run without one.
-_BREAK = re.compile(r"[_/](?=[^\s_/]{2})|[^\s_/\u200b]{24}(?=[^\s_/]{4})")
+_BREAK = re.compile(r"[_/·](?=[^\s_/]{2})|[^\s_/·]{24}(?=[^\s_/·]{4})")
 
 
 def words(text: str) -> list[str]:

@@ -75,12 +75,7 @@ class ComponentSections:
         section.tables += parameter_tables("Constants", groups["constant"])
         section.tables += parameter_tables("States", groups["state"], value="Initial value")
         section.tables += parameter_tables("Variables without a formula", groups["input"])
-        for row in groups["independent"]:
-            about = f" ({row.description.removesuffix('.')})" if row.description else ""
-            unit = phrase(", in ", row.limits.unit) if row.limits.unit else ""
-            start = phrase(", starting at ", row.limits.typical) if row.limits.typical else ""
-            lead = "The independent variable is "
-            section.remarks.append(phrase(lead, row.symbol, about, unit, start, "."))
+        section.remarks += map(_independent, groups["independent"])
         computed = groups["computed"]
         if any(row.description or row.limits.typical for row in computed):
             section.tables += parameter_tables(
@@ -134,6 +129,13 @@ class ComponentSections:
                 change = phrase(", taken in ", unit) if converted else ""
                 notes.append(phrase(Math(symbol), renamed, source[0], change))
         return [phrase("Here ", listed(notes, "; "), ".")] if notes else []
+
+
+def _independent(row: Row) -> Phrase:
+    about = f" ({row.description.removesuffix('.')})" if row.description else ""
+    unit = phrase(", in ", row.limits.unit) if row.limits.unit else ""
+    start = phrase(", starting at ", row.limits.typical) if row.limits.typical else ""
+    return phrase("The independent variable is ", row.symbol, about, unit, start, ".")
 
 
 def _units_of(rows: list[Row]) -> list[Phrase]:

@@ -24,6 +24,7 @@ from mpfoconv.syntax import tex_text
 # In points: the template's line, and for a fragment that of LaTeX's standard article.
 _PAGE, _ARTICLE = 480, 345
 _GUTTER = 12
+_LONGEST_UNIT = 20
 _BOLD = 1.12
 # Columns of text and of numbers that need less get this much, so that tables line up.
 _USUAL = (75, 65)
@@ -41,12 +42,13 @@ def write(document: Document, context: Context) -> str:
         return re.sub(r"[^\x00-\x7f]+", lambda match: text(match[0]), formula.tex)
 
     def escape(span: Span) -> str:
+        span = _breakable(span)
         if isinstance(span, UnitText):
             return unit_macro(span, text)
         return f"${math(span)}$" if isinstance(span, Math) else text(span)
 
     width = _ARTICLE if context.options.fragment else _PAGE
-    sheet = sheet_of(document, context, width, escape, plots=True)
+    sheet = sheet_of(document, context, width, partial(unit_macro, escape=text), plots=True)
     filters: dict[str, Callable[..., str]] = {
         "math": math,
         "columns": partial(_columns, line=width),
@@ -60,10 +62,15 @@ def _coordinates(path: list[Point]) -> str:
     return "\n".join(" ".join(points[start : start + 4]) for start in range(0, len(points), 4))
 
 
+def _breakable(span: Span) -> Span:
+    """siunitx keeps a unit on one line, so a long one is set as text."""
+    return span.text if isinstance(span, UnitText) and len(span.text) > _LONGEST_UNIT else span
+
+
 def _unbreakable(cell: Phrase) -> float:
     """The width of the widest piece that stays on one line."""
     widest = run = 0.0
-    for span in phrase(cell):
+    for span in map(_breakable, phrase(cell)):
         for index, word in enumerate(tex_text.words(span) if isinstance(span, str) else [span]):
             run = phrase_width(word) + (0 if index else run)
             widest = max(widest, run)

@@ -103,18 +103,19 @@ class UnitSymbols:
         for scope, unit in used:
             meaning, symbol = scope.expand(unit), self._used[scope, unit]
             if symbol and unit.name not in scope and meaning != meaning.coherent:
-                rows.append(("", symbol, "", _definition(unit), _si_equivalent(meaning)))
-        headings = ("Name", "Symbol", "Dimension", "Definition", "SI equivalent")
+                rows.append(("", symbol, "", "", _definition(unit), _si_equivalent(meaning)))
+        headings = ("Name", "Symbol", "Description", "Dimension", "Definition", "SI equivalent")
         return tables("", [*map(Column, headings)], list(dict.fromkeys(rows)))
 
     def _row(self, definition: Definition, scope: Scope, where: str = "") -> tuple[Phrase, ...]:
         name, product = definition.name, _as_product(definition, scope)
         symbol = self.text(Unit.named(name), scope) or "1"
+        first = name + where, symbol, definition.about.description or ""
         if product.is_base:
-            return name + where, symbol, "", "undefined" if product.undefined else "base unit", ""
+            return *first, "", "undefined" if product.undefined else "base unit", ""
         dimension = definition.dimension if isinstance(definition, ScaledUnit) else ""
         equivalent = _si_equivalent(scope.named(name))
-        return name + where, symbol, dimension, _definition(product.unit), equivalent
+        return *first, dimension, _definition(product.unit), equivalent
 
 
 def _as_product(definition: Definition, scope: Scope) -> UnitDefinition:

@@ -56,6 +56,11 @@ def test_a_named_unit_prints_as_its_usual_symbol(definition, symbol, equivalent)
     assert (table[2][1], table[2][3]) == (symbol, equivalent)
 
 
+def test_a_unit_shows_its_description():
+    table = rows(datasheet("units: {cell: {base: true, description: One myocyte}}"))
+    assert table[1] == ["cell", "cell", "One myocyte", "base unit"]
+
+
 def test_a_vast_sparse_array_is_summarised_and_not_expanded():
     text = datasheet("values: {A: {size: [1000000000, 1000000], default: 0, entries: {3 1: 2.5}}}")
     assert rows(text) == [["Row, column", "Value"], ["3, 1", "2.5"], ["default", "0"]]

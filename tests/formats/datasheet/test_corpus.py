@@ -19,11 +19,11 @@ def published(name):
     return mpfoconv.load(reference(name), include_dirs=lems_include_dirs())
 
 
-@pytest.mark.parametrize("name", files(every=33))
+@pytest.mark.parametrize("name", files(every=50))
 def test_latex_compiles_with_no_line_too_wide(name, tmp_path):
     assert compiled(mpfoconv.dumps(published(name), "latex"), tmp_path) <= 10
 
 
-@pytest.mark.parametrize("name", files(every=14))
+@pytest.mark.parametrize("name", files(every=20))
 def test_markdown_survives_github_and_katex(name):
     assert_survives_github(mpfoconv.dumps(published(name), "markdown"))

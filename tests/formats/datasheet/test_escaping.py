@@ -88,6 +88,15 @@ def test_every_allowed_command_works_in_both_formats(tmp_path):
     assert_survives_github(datasheet(source))
 
 
+def test_long_products_of_own_base_units_stay_within_their_columns(tmp_path):
+    product = "mitochondria*mol/cytoplasm/extracellular/s"
+    bases = "".join(
+        f"{name}: {{base: true}}, " for name in ("mitochondria", "cytoplasm", "extracellular")
+    )
+    source = f"units: {{{bases}flux_between_the_compartments: {product}}}"
+    assert compiled(datasheet(source, "latex"), tmp_path) <= 10
+
+
 def test_any_unit_compiles(tmp_path):
     units = ["%", "ppm", "L/(100 km)", "m^0.5", "s^(1/3)", "degF", "deg", "arcmin", "1e-3 mph"]
     units += ["dam", "kg*m^2", "dB", "keV", "2.5 uohm", "`a_b%`"]
