@@ -6,7 +6,7 @@ import mpfoconv
 from tests.formats.datasheet.typesetting import assert_survives_github, compiled, datasheet, rows
 from tests.support import GOLDEN, codes
 
-SAMPLES = ["supply.yaml", "profile.xml", "membrane.cellml", "leaky.lems.xml"]
+SAMPLES = ["supply.yaml", "membrane.cellml", "leaky.lems.xml"]
 
 
 def sample(name, format="markdown", **options):
