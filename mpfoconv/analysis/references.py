@@ -18,6 +18,7 @@ from mpfoconv.model import (
     Symbol,
     Template,
     Unit,
+    Value,
 )
 from mpfoconv.model.document import flattened
 from mpfoconv.model.tree import content_fields, map_children
@@ -38,6 +39,21 @@ def fits(reference: Ref, target: Any) -> bool:
 def is_plain_numbers(node: object) -> bool:
     """Whether this is an array of bare numbers, which may be too long to look into often."""
     return type(node) is Array and all(type(e) is Number and not e.meta for e in node.elements)
+
+
+def units_in(value: Value) -> list[Unit]:
+    """The units in a value, without those inside other units."""
+    found: list[Unit] = []
+
+    def visit(part: Any) -> Any:
+        if type(part) is Unit:
+            found.append(part)
+        elif not is_plain_numbers(part):
+            map_children(part, visit)
+        return part
+
+    visit(value)
+    return found
 
 
 class Resolver:

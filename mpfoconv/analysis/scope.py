@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from functools import lru_cache
 from graphlib import CycleError, TopologicalSorter
 
 from mpfoconv import limits
@@ -15,6 +16,7 @@ from mpfoconv.model import (
     Document,
     Expansion,
     Factor,
+    Number,
     Scale,
     ScaledUnit,
     Unit,
@@ -150,11 +152,14 @@ class Scope:
         return self.named(factor.unit) if isinstance(factor.unit, str) else self.expand(factor.unit)
 
     def _product_term(self, factor: Factor) -> Expansion:
-        term = self._inner(factor)
-        if factor.prefix:
-            term *= Expansion(_TEN ** catalogue.prefix_power(factor.prefix))
-        term **= factor.power
-        return term * Expansion(_nonzero(factor.multiplier.exact)) if factor.multiplier else term
+        if (
+            type(name := factor.unit) is str
+            and name in catalogue.UNITS
+            and name not in self
+            and not factor.multiplier
+        ):
+            return _catalogue_term(name, factor.prefix, factor.exponent)
+        return _term(self._inner(factor), factor)
 
     def _simple(self, factor: Factor) -> Expansion:
         inner = self._inner(factor)
@@ -165,6 +170,19 @@ class Scope:
         scale = self._product_term(factor).scale
         shift = factor.offset.exact * scale.value if factor.offset else 0
         return Expansion(scale, inner.dimensions, inner.offset - shift)
+
+
+def _term(inner: Expansion, factor: Factor) -> Expansion:
+    if factor.prefix:
+        inner *= Expansion(_TEN ** catalogue.prefix_power(factor.prefix))
+    inner **= factor.power
+    return inner * Expansion(_nonzero(factor.multiplier.exact)) if factor.multiplier else inner
+
+
+@lru_cache(maxsize=1024)
+def _catalogue_term(name: str, prefix: str, exponent: Number | None) -> Expansion:
+    """Documents use the same few again and again, and exact arithmetic is slow."""
+    return _term(catalogue.expansion(name), Factor(name, prefix, exponent))
 
 
 def _nonzero(factor: Fraction) -> Scale:
@@ -192,7 +210,11 @@ def check_cycles(scope: Scope, catalogue_names: bool = False) -> None:
     """
     allowed = catalogue.UNITS if catalogue_names else ()
     uses = {
-        name: [used for used in definition.unit.names() if used in scope.definitions and not (used == name and name in allowed)]
+        name: [
+            used
+            for used in definition.unit.names()
+            if used in scope.definitions and not (used == name and name in allowed)
+        ]
         for name, definition in scope.definitions.items()
         if isinstance(definition, UnitDefinition)
     }

@@ -11,6 +11,7 @@ An annotation's data has these parts, each by path:
 Inside `set` and `add`, these point into the base:
 
     {"$": ["path#n", ...]}       the n-th number of those items, which must all agree
+    {"$bound": [[l, n, sign]]}   the bound of a tolerance that puts each limit l beside its nominal n
     {"$unit": ["path", ...]}     the unit of those variables, if it is no longer "was"
     {"$right": ["path", ...]}    the right side of those equations, with the changes in "set"
 """
@@ -30,6 +31,8 @@ from mpfoconv.model import (
     UnitDefinition,
     Variable,
 )
+from mpfoconv.model.number import Limit
+from mpfoconv.model.scale import close
 from mpfoconv.model.tree import checksum, content_fields
 
 
@@ -42,6 +45,7 @@ class Changes:
 
     def __init__(self, base: Index) -> None:
         self.line = 0
+        self.remarks: list[str] = []
         self._base = base
         # The ids of what is taken from the base, and so may have been edited.
         self._taken: set[int] = set()
@@ -93,7 +97,13 @@ class Changes:
         return checked(replace(node, **{step: value}))
 
     def _pointed_at(self, data: dict[str, Any]) -> Any:
-        for mark, read in (("$", self._number), ("$unit", self._unit), ("$right", self._right)):
+        readers = {
+            "$": self._number,
+            "$bound": self._bound,
+            "$unit": self._unit,
+            "$right": self._right,
+        }
+        for mark, read in readers.items():
             if mark in data:
                 return read(data[mark], data)
         return None
@@ -119,6 +129,26 @@ class Changes:
         fields = {name: data[name] for name in ("unit", "form", "meta") if name in data}
         number: Number = decode({"Number": [text], **fields})
         return number.with_fitting_form()
+
+    def _bound(self, places: list[Any], data: dict[str, Any]) -> Number:
+        was: Number = decode(data["was"])
+        made = [
+            (self._built(limit), Limit(self._built(nominal), was, sign, data["relative"]))
+            for limit, nominal, sign in places
+        ]
+        if all(close(limit.exact, rule.number().exact) for limit, rule in made):
+            return was
+        if checksum([limit.text for limit, _ in made]) == data["sum"]:
+            self.remarks.append(
+                "a nominal value was edited but its limits were not, so its tolerance is kept"
+            )
+            return was
+        if any(rule.relative and not rule.nominal.exact for _, rule in made):
+            raise StaleError("a limit of a relative tolerance on zero has been edited")
+        bounds = {rule.bound_for(limit) for limit, rule in made}
+        if len(bounds) > 1:
+            raise StaleError("only some of the limits that share a tolerance have been edited")
+        return replace(bounds.pop(), meta=was.meta)
 
     def _unit(self, paths: list[str], data: dict[str, Any]) -> Unit:
         variables = [self.item(path) for path in paths]

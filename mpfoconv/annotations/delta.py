@@ -27,8 +27,8 @@ from mpfoconv.model import (
 )
 from mpfoconv.model.expression import names_in
 from mpfoconv.model.names import identifier
-from mpfoconv.model.number import Origin, exact_text
-from mpfoconv.model.tree import map_children
+from mpfoconv.model.number import Limit, Origin, exact_text
+from mpfoconv.model.tree import checksum, map_children
 
 # Items that only serve others. They are left out unless something still needs them.
 SCAFFOLDING = (Connection, UnitDefinition, ScaledUnit, Dimension)
@@ -61,6 +61,8 @@ class _Delta:
         self._base = base
         self._via = Index(via) if via else original
         self._relies: dict[str, None] = {}
+        # For each bound of a tolerance, the limits that were made from it.
+        self._limits: dict[int, list[Number]] = {}
 
     def notes(self) -> list[Note]:
         found = list(differences(self._original, self._base))
@@ -168,7 +170,9 @@ class _Delta:
                 source, factor, shift = number, one, zero
                 while True:
                     held.setdefault(id(source), []).append((place, number, factor, shift))
-                    if source.origin is None:
+                    if not isinstance(source.origin, Origin):
+                        if source.origin is not None:
+                            self._limits.setdefault(id(source.origin.bound), []).append(source)
                         break
                     source, further, moved = source.origin
                     if further is not one or moved is not zero:
@@ -178,7 +182,7 @@ class _Delta:
     def _number_pointer(self, number: Number) -> dict[str, Any] | None:
         held = self._numbers.get(id(number))
         if not held:
-            return None
+            return self._bound_pointer(number)
         _, written, factor, shift = held[0]
         places = [place for place, other, *_ in held if other.text == written.text]
         self._relies.update(dict.fromkeys(place.partition("#")[0] for place, *_ in held))
@@ -189,6 +193,22 @@ class _Delta:
             pointer["factor"] = [exact_text(factor), exact_text(shift)]
         general = encode(number)
         return pointer | {name: general[name] for name in general if name != "Number"}
+
+    def _bound_pointer(self, bound: Number) -> dict[str, Any] | None:
+        limits = [(n, n.origin) for n in self._limits.get(id(bound), ()) if type(n.origin) is Limit]
+        places = [
+            [self._number_pointer(limit), self._number_pointer(made.nominal), made.sign]
+            for limit, made in limits
+        ]
+        if not places or not all(nominal for _, nominal, _ in places):
+            return None
+        written = checksum([limit.text for limit, _ in limits])
+        return {
+            "$bound": places,
+            "relative": limits[0][1].relative,
+            "was": encode(bound),
+            "sum": written,
+        }
 
     @cached_property
     def _units(self) -> dict[int, list[str]]:

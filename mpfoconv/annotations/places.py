@@ -41,8 +41,11 @@ def key_of(item: Any) -> str:
 
 def keyed(items: Iterable[Any]) -> dict[str, Any]:
     """Items by key, in order; a key that repeats gets a number."""
-    names = Names(separator="+")
-    return {names.claim(key_of(item)): item for item in items}
+    items = list(items)
+    keys = list(map(key_of, items))
+    if len(set(keys)) < len(keys):
+        keys = list(map(Names(separator="+").claim, keys))
+    return dict(zip(keys, items, strict=True))
 
 
 def numbers_in(item: Any) -> list[Number]:

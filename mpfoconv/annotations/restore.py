@@ -68,7 +68,8 @@ def _independent_parts(data: dict[str, Any]) -> list[dict[str, Any]]:
 
 def _apply(restorer: "_Restorer", data: dict[str, Any], line: int, log: Log) -> None:
     try:
-        restorer.apply(data, line)
+        for remark in restorer.apply(data, line):
+            log.add("stale-annotation", remark, line, "edit the limits too if they are to stay")
     except StaleError as error:
         message = f"{error}, so the annotation is ignored and the file's own content is used"
         log.add("stale-annotation", message, line)
@@ -83,7 +84,8 @@ class _Restorer:
         self._omitted: set[str] = set()
         self._whole = base.document
 
-    def apply(self, data: dict[str, Any], line: int) -> None:
+    def apply(self, data: dict[str, Any], line: int) -> list[str]:
+        """Take in one note, and return what is doubtful about it."""
         changes = Changes(self._base)
         results = changes.results(data)
         dropped = data.get("drop", [])
@@ -104,6 +106,7 @@ class _Restorer:
         for path, item in (dict.fromkeys(dropped) | results).items():
             outer, _, key = path.rpartition("/")
             self._items.setdefault(outer, {})[key] = item
+        return changes.remarks
 
     def _check_addition(self, path: str, item: Any, dropped: list[str]) -> None:
         outer = path.rpartition("/")[0]

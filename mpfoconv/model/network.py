@@ -75,7 +75,9 @@ class Equation(Node):
 
     @property
     def statement(self) -> Statement:
-        sides = arguments_of(unwrapped(self.expression), "eq")
+        sides = arguments_of(self.expression, "eq") or arguments_of(
+            unwrapped(self.expression), "eq"
+        )
         if len(sides) == 2:
             left, right = sides
             if type(left) is Name:

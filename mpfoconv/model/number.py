@@ -35,6 +35,26 @@ class Origin(NamedTuple):
     shift: Fraction = Fraction(0)
 
 
+class Limit(NamedTuple):
+    """What a limit was made from: a `bound` of a tolerance, on one side (`sign`) of `nominal`."""
+
+    nominal: Number
+    bound: Number
+    sign: int
+    relative: bool
+
+    @property
+    def _step(self) -> Fraction:
+        return self.sign * (abs(self.nominal.exact) if self.relative else Fraction(1))
+
+    def number(self) -> Number:
+        return Number(decimal_text(self.nominal.exact + self.bound.exact * self._step), origin=self)
+
+    def bound_for(self, limit: Number) -> Number:
+        """The bound that gives another limit."""
+        return Number(decimal_text((limit.exact - self.nominal.exact) / self._step))
+
+
 @dataclass(slots=True, unsafe_hash=True)
 class Number:
     """An integer, decimal, double (`1e-3`, `INF`, `NaN`) or rational (`4/5`), as spelt.
@@ -47,7 +67,7 @@ class Number:
     unit: Unit | None = None
     form: str = ""
     meta: Meta | None = None
-    origin: Origin | None = field(default=None, compare=False, repr=False)
+    origin: Origin | Limit | None = field(default=None, compare=False, repr=False)
 
     @staticmethod
     def parse(text: str, line: int = 0) -> Number:

@@ -29,6 +29,8 @@ class Scale:
     surds: tuple[tuple[str, Fraction], ...] = ()
 
     def __mul__(self, other: Scale) -> Scale:
+        if self is ONE or other is ONE:
+            return other if self is ONE else self
         _guard(_bits(self.ratio) + _bits(other.ratio))
         if not other.surds:
             return Scale(self.ratio * other.ratio, self.surds)
@@ -38,12 +40,13 @@ class Scale:
         return self * other**-1
 
     def __pow__(self, exponent: Fraction | int) -> Scale:
-        if exponent == 1 or self == ONE:
+        times, parts = exponent.numerator, exponent.denominator
+        if self is ONE or times == parts:
             return self
-        _guard((_bits(self.ratio) + 2 * len(self.surds)) * max(exponent, -exponent))
+        _guard((_bits(self.ratio) + 2 * len(self.surds)) * abs(times) // parts)
         surds = [(base, power * exponent) for base, power in self.surds]
-        if exponent.denominator == 1:
-            return _normal(self.ratio ** int(exponent), surds)
+        if parts == 1:
+            return _normal(self.ratio**times, surds) if surds else Scale(self.ratio**times)
         if self.ratio < 0:
             raise ConversionError("bad-unit", "a negative factor has a fractional exponent")
         for whole, sign in ((self.ratio.numerator, 1), (self.ratio.denominator, -1)):
@@ -83,10 +86,11 @@ def close(a: Fraction, b: Fraction) -> bool:
 
 
 def _bits(ratio: Fraction) -> int:
-    return max(ratio.numerator.bit_length(), ratio.denominator.bit_length()) - 1
+    above, below = ratio.as_integer_ratio()
+    return (abs(above) | below).bit_length() - 1
 
 
-def _guard(bits: Fraction | int) -> None:
+def _guard(bits: int) -> None:
     if bits > limits.FACTOR_DIGITS * _BITS_PER_DIGIT:
         raise limits.exceeded("the digits of a unit's factor", limits.FACTOR_DIGITS)
 

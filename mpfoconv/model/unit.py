@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from mpfoconv.model.meta import Node
@@ -16,6 +17,11 @@ if TYPE_CHECKING:
 SI_BASES = ("kilogram", "metre", "second", "ampere", "kelvin", "mole", "candela")
 
 Dimensions = tuple[tuple[str, Fraction], ...]
+
+
+@lru_cache(maxsize=256)
+def _exact(text: str) -> Fraction:
+    return Number(text).exact
 
 
 @dataclass(slots=True, unsafe_hash=True)
@@ -34,7 +40,7 @@ class Factor(Node):
 
     @property
     def power(self) -> Fraction:
-        return self.exponent.exact if self.exponent else Fraction(1)
+        return _exact(self.exponent.text if self.exponent else "1")
 
 
 @dataclass(slots=True, unsafe_hash=True)
@@ -95,6 +101,8 @@ class Expansion:
             return self
         if self is PURE and not other.offset:
             return other
+        if not other.dimensions:
+            return Expansion(self.scale * other.scale, self.dimensions)
         exponents = dict(self.dimensions)
         for base, exponent in other.dimensions:
             exponents[base] = exponents[base] + exponent if base in exponents else exponent
@@ -104,7 +112,7 @@ class Expansion:
         return self * other**-1
 
     def __pow__(self, power: Fraction | int) -> Expansion:
-        if self is PURE:
+        if self is PURE or (power.numerator == power.denominator and not self.offset):
             return self
         dimensions = tuple((base, exponent * power) for base, exponent in self.dimensions)
         return Expansion(self.scale**power, dimensions if power else ())

@@ -37,13 +37,16 @@ class Flattener:
     def flat(self, unit: Unit) -> Unit:
         """An equal unit. One that is flat already keeps its factors."""
         scope = self._scope
-        meaning = scope.expand(unit)
         if unit.factors and all(map(self._is_flat, unit.factors)):
             return Unit(tuple(_bare(factor) for factor in unit.factors))
+        meaning = scope.expand(unit)
         powers = self._of(unit, scope).items()
         factors = [factor_of(name, power, prefix) for (prefix, name), power in powers if power]
         factors = factors or [Factor("dimensionless")]
-        rest = meaning.scale / self._meaning(factors).scale
+        found = self._meaning(factors)
+        if found == meaning:
+            return Unit(tuple(factors))
+        rest = meaning.scale / found.scale
         if rest.power_of_ten != 0:
             factors[0].multiplier = Number(exact_text(rest.value))
         return (

@@ -31,6 +31,7 @@ from mpfoconv.model import (
 from mpfoconv.model.expression import apply, names_in, piecewise, rewrite, substitute
 from mpfoconv.model.names import Names, identifier
 from mpfoconv.model.network import ComponentItem, defining
+from mpfoconv.model.number import Limit
 from mpfoconv.model.unit import DIMENSIONLESS, PURE, SI_BASES
 from mpfoconv.restate.coherent_values import value_in
 from mpfoconv.restate.equations import rewritten, with_usual_arity, without_markup
@@ -54,24 +55,26 @@ def symbol_of(entry: Entry) -> str:
 
 
 def limits_of(variable: Variable, tolerance: Tolerance, names: Names) -> list[ComponentItem]:
-    """A variable and an equation for each limit, so that they follow the nominal value."""
+    """A variable for each limit; beside a value that is no finite number, with an equation."""
     items: list[ComponentItem] = []
-    nominal, unit = Name(variable.name), variable.unit
+    nominal, unit = variable.value, variable.unit
     sides = (
-        ("min", "minus", tolerance.lower, tolerance.lower_relative),
-        ("max", "plus", tolerance.upper, tolerance.upper_relative),
+        ("min", -1, tolerance.lower, tolerance.lower_relative),
+        ("max", 1, tolerance.upper, tolerance.upper_relative),
     )
-    for suffix, operator, bound, relative in sides:
+    for suffix, sign, bound, relative in sides:
         if not isinstance(bound, Number):
+            continue
+        limit = Variable(names.claim(f"{variable.name}_{suffix}"), unit, line=variable.line)
+        items.append(limit)
+        if isinstance(nominal, Number) and nominal.is_finite and bound.is_finite:
+            limit.value = Limit(nominal, bound, sign, relative).number()
             continue
         deviation: Expression = bound.with_unit(None if unit == DIMENSIONLESS else unit)
         if relative:
-            negative = isinstance(variable.value, Number) and variable.value.text[0] == "-"
-            size = apply("abs", nominal) if negative or variable.value is None else nominal
-            deviation = apply("times", bound.with_unit(None), size)
-        name = names.claim(f"{variable.name}_{suffix}")
-        equation = Equation(defining(name, apply(operator, nominal, deviation)), line=variable.line)
-        items += [Variable(name, unit, line=variable.line), equation]
+            deviation = apply("times", bound.with_unit(None), apply("abs", Name(variable.name)))
+        right = apply("plus" if sign > 0 else "minus", Name(variable.name), deviation)
+        items.append(Equation(defining(limit.name, right), line=variable.line))
     return items
 
 

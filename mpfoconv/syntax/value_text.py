@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from mpfoconv import limits
 from mpfoconv.diagnostics import ConversionError
-from mpfoconv.model import Array, Complex, Interval, Number, Quantity, Tolerance, Unit, Value
+from mpfoconv.model import Array, Complex, Interval, Number, Quantity, Ref, Tolerance, Unit, Value
 from mpfoconv.model.number import UNSIGNED, decimal_comma
 from mpfoconv.syntax.unit_text import ASCII, Style, format_unit, parse_unit
 
@@ -38,6 +38,17 @@ class ValueText:
             return self._value(" ".join(text.replace("\u2212", "-").split()))
         except ConversionError as error:
             raise error.at(line) from None
+
+    def parse_unit(self, text: str, line: int = 0) -> Unit | Ref:
+        """A unit, or with `@` a reference to the unit that has this id."""
+        if re.fullmatch(r"@\S+", text):
+            return Ref("Unit", text[1:], line=line)
+        return parse_unit(text, self._units, line)
+
+    def format_unit(self, unit: Value | None) -> str | None:
+        if isinstance(unit, Ref) and unit.kind == "Unit":
+            return f"@{unit.target}"
+        return format_unit(unit, self._units, self._style) if isinstance(unit, Unit) else None
 
     def _value(self, text: str) -> Value:
         if text[:1] in ("[", "(") and (parts := _bracketed(text)):
@@ -73,7 +84,7 @@ class ValueText:
             raise _refuse(text, "there is a unit too many")
         if re.match(r"[-+.,]|\d(?<!1)|1(?! ?/)", text):
             raise _refuse(text, "a second number stands where the unit should")
-        unit = parse_unit(text, self._units)
+        unit = self.parse_unit(text)
         return replace(value, unit=unit) if isinstance(value, Quantity) else Quantity(value, unit)
 
     def _scalar(self, text: str) -> Value:
@@ -104,7 +115,9 @@ class ValueText:
         magnitude, own = _leading_number(nominal)
         value = self._with_unit(Quantity(magnitude), own or trailing)
         unit = _unit_of(value)
-        if own and trailing and own != trailing and isinstance(unit, Unit):
+        if own and trailing and own != trailing:
+            if not isinstance(unit, Unit):
+                raise _refuse(trailing, "beside a reference, a tolerance has no unit of its own")
             factor = self._rescale(parse_unit(trailing, self._units), unit)
             numbers = [
                 n if r else n.converted(factor) for n, r in zip(numbers, relative, strict=True)
@@ -122,7 +135,7 @@ class ValueText:
                 below = _bound(lower, value.lower_relative)
                 above = _bound(upper, value.upper_relative)
                 return f"± {above}" if above == below else f"+{above}/-{below}"
-            case Quantity(Number() | Complex(), Unit() | None, Tolerance() | None):
+            case Quantity(Number() | Complex(), _, Tolerance() | None):
                 return self._quantity(value)
             case Interval(lower, upper):
                 return self._interval(value, [lower, upper])
@@ -130,8 +143,8 @@ class ValueText:
 
     def _quantity(self, value: Quantity) -> str | None:
         parts = [self.format(value.magnitude)]
-        if isinstance(value.unit, Unit):
-            parts.append(format_unit(value.unit, self._units, self._style))
+        if value.unit:
+            parts.append(self.format_unit(value.unit))
             if isinstance(value.magnitude, Complex):
                 parts[0] = f"({parts[0]})"
         if value.tolerance:
@@ -141,8 +154,8 @@ class ValueText:
     def _interval(self, interval: Interval, ends: list[Value]) -> str | None:
         suffix = ""
         unit = _unit_of(ends[0])
-        if isinstance(unit, Unit) and unit == _unit_of(ends[1]):
-            suffix = " " + format_unit(unit, self._units, self._style)
+        if unit == _unit_of(ends[1]) and (shared := self.format_unit(unit)):
+            suffix = f" {shared}"
             ends = [replace(end, unit=None) for end in ends if isinstance(end, Quantity)]
         lower, upper = map(self.format, ends)
         if lower is None or upper is None:

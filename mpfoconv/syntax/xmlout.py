@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Iterable
-from functools import lru_cache
 from typing import TypeVar
 
 from mpfoconv.model.meta import Meta
@@ -25,10 +24,9 @@ def escape(text: str) -> str:
     return text.translate(_TEXT_TABLE) if _SPECIAL.search(text) else text
 
 
-@lru_cache(maxsize=4096)
 def quote(text: str) -> str:
     """`text` as an attribute's value, with its quotes."""
-    return f'"{text.translate(_VALUE_TABLE)}"'
+    return f'"{text.translate(_VALUE_TABLE)}"' if _SPECIAL.search(text) else f'"{text}"'
 
 
 class XmlOut:
@@ -44,7 +42,7 @@ class XmlOut:
         for name, value in pairs:
             if value is not None:
                 text += f" {name}={quote(value)}"
-        if meta is not None:
+        if meta is not None and meta.attributes:
             for index, (name, value) in enumerate(dict(meta.attributes).items()):
                 if f' {name}="' not in text:
                     text += f" {self._declared(name, index)}={quote(value)}"

@@ -36,9 +36,7 @@ _RESERVED = frozenset(
     [
         *keyword.kwlist,
         *(row.lems for row in OPERATORS.values()),
-        *"""t H id type name extends ln floor random factorial sum product self dt time_step
-        time_completed time_total children uchildren component array parent groups methods uid
-        debug plastic regimes attachments copy reset_time resolve_path single_step""".split(),
+        *["t", "H", "id", "type", "name", "extends", "ln", "floor", "random", "factorial", "sum", "product", "self", "dt", "time_step", "time_completed", "time_total", "children", "uchildren", "component", "array", "parent", "groups", "methods", "uid", "debug", "plastic", "regimes", "attachments", "copy", "reset_time", "resolve_path", "single_step"],
     ]
 )
 _SECOND = catalogue.expansion("second")

@@ -76,7 +76,8 @@ class _Owner:
             self._split(wrapper, foreign) if tag != "math" else _math(wrapper, foreign, self._log)
         )
         meta = _meta(wrapper, known, foreign)
-        self.keep(tag, meta or (None if children else Meta()))
+        # An optional wrapper that is there but empty has to be remembered.
+        self.keep(tag, meta or (None if children or tag == "Transformation" else Meta()))
         return children
 
     def keep(self, tag: str, meta: Meta | None) -> None:

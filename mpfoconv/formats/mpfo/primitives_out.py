@@ -31,7 +31,7 @@ from mpfoconv.model import (
 from mpfoconv.model.values import kind_of
 from mpfoconv.syntax.strict import StrictWriter
 from mpfoconv.syntax.strict_units import read_unit, unit_expression
-from mpfoconv.syntax.xmlout import Attributes, XmlOut, escape, quote
+from mpfoconv.syntax.xmlout import STEP, Attributes, XmlOut, escape, quote
 
 
 class _Tag(NamedTuple):
@@ -97,29 +97,32 @@ class PrimitiveWriter:
         if kind is Ref and node.meta is None:
             out.lines.append(f"{pad}<{node.kind}Ref Ref={quote(node.target)}/>")
         elif kind is _Tag:
-            write = self._strict.write if node.name == "mml:math" else self.write
-            out.element(
-                pad,
-                node.name,
-                self._attributes(node.attributes, node.meta),
-                node.meta,
-                node.children,
-                write,
-            )
+            name, children, pairs, meta = node
+            write = self._strict.write if name == "mml:math" else self.write
+            attributes = self._attributes(pairs, meta) if pairs or meta else ""
+            if children and (meta is None or not meta.foreign):
+                inner = pad + STEP
+                out.lines.append(f"{pad}<{name}{attributes}>")
+                for child in children:
+                    write(child, inner)
+                out.lines.append(f"{pad}</{name}>")
+            else:
+                out.element(pad, name, attributes, meta, children, write)
         elif kind is Text:
             out.leaf(pad, "String", self._attributes((), node.meta), escape(node.text), node.meta)
         elif (name := kind_of(node)) == "SNumber" and kind is Number:
             out.leaf(pad, name, self._attributes((), node.meta), node.text, node.meta)
         else:
-            attributes, children = self._layouts[kind](node, _Wrappers(node.meta))
+            pairs, children = self._layouts[kind](node, _Wrappers(node.meta))
             name += "Ref" if kind is Ref else ""
             out.element(
-                pad, name, self._attributes(attributes, node.meta), node.meta, children, self.write
+                pad, name, self._attributes(pairs, node.meta), node.meta, children, self.write
             )
 
     def _attributes(self, pairs: Attributes, meta: Meta | None) -> str:
         if meta is not None:
-            pairs = [*pairs, *((key, getattr(meta, name)) for name, key in ATTRIBUTES.items())]
+            texts = meta.id, meta.label, meta.description, meta.tex
+            pairs = [*pairs, *zip(ATTRIBUTES.values(), texts, strict=True)]
         return self._out.attributes(pairs, meta) if pairs else ""
 
     def _unit_in_equation(self, unit: Unit) -> Expression:

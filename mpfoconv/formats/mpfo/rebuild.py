@@ -1,17 +1,17 @@
 """A model rebuilt from the loads and units whose `Id`s follow the convention."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from mpfoconv.analysis.magnitudes import converted
-from mpfoconv.analysis.references import Resolver, is_plain_numbers
+from mpfoconv.analysis.references import Resolver, is_plain_numbers, units_in
 from mpfoconv.analysis.scope import Scope
 from mpfoconv.analysis.system import Place
 from mpfoconv.analysis.wiring import wired
 from mpfoconv.diagnostics import Log
 from mpfoconv.formats.mpfo.convention import LOAD, SOURCE, UNIT, UNITS, UNUSED
 from mpfoconv.model import (
-    Apply,
     Component,
     Document,
     Entry,
@@ -29,13 +29,14 @@ from mpfoconv.model import (
     Tolerance,
     Unit,
     UnitDefinition,
+    Value,
     Variable,
 )
 from mpfoconv.model.document import Item
 from mpfoconv.model.expression import rewrite, substitute
 from mpfoconv.model.meta import NO_META
 from mpfoconv.model.network import defining
-from mpfoconv.model.tree import descendants, map_children
+from mpfoconv.model.tree import map_children
 from mpfoconv.model.unit import DIMENSIONLESS, UNSTATED
 from mpfoconv.syntax.strict_units import PRIVATE_UNITS
 
@@ -57,16 +58,17 @@ def _definitions(entries: list[Entry]) -> dict[str, Unit]:
     found: dict[str, Unit] = {}
     for entry in entries:
         value = entry.value
-        if type(value) is Function and type(template := value.template) is Template:
-            units: Any = (
-                template.unit,
-                *[s.unit for s in (*template.arguments, *template.parameters)],
-            )
-            units = units if LOAD.fullmatch(entry.name) else descendants(value, (Unit, Apply))
-        elif is_plain_numbers(getattr(value, "magnitude", value)):
-            units = descendants(getattr(value, "unit", None), (Unit,))
+        template = value.template if type(value) is Function else None
+        units: Iterable[Value | None]
+        if type(template) is Template and LOAD.fullmatch(entry.name):
+            # Most loads are these, and their equations define no unit.
+            units = template.unit, *[s.unit for s in (*template.arguments, *template.parameters)]
         else:
-            units = descendants(value, (Unit, Apply, Number))
+            units = (
+                [value.unit]
+                if type(value) is Quantity and type(value.unit) is Ref
+                else units_in(value)
+            )
         for unit in units:
             if type(unit) is Unit and unit.meta and UNIT.fullmatch(unit.meta.id or ""):
                 found.setdefault(str(unit.meta.id), unit)

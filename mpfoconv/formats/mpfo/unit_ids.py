@@ -39,9 +39,13 @@ def has_no_symbol(meaning: Expansion) -> bool:
 
 
 class UnitIds:
-    """`definitions` has the unit, with its id, for each of the document's own names."""
+    """`definitions` has the unit, with its id, for each of the document's own names.
 
-    def __init__(self, document: Document, scope: Scope, log: Log) -> None:
+    Without `offsets`, no unit has one, and so none need be worked out.
+    """
+
+    def __init__(self, document: Document, scope: Scope, offsets: bool, log: Log) -> None:
+        self._offsets = offsets
         self.scope = scope
         self.definitions: dict[str, Unit] = {}
         self._log = log
@@ -61,7 +65,7 @@ class UnitIds:
     ) -> None:
         for definition in units:
             name = definition.name
-            if has_no_form(scope.named(name)):
+            if self._offsets and has_no_form(scope.named(name)):
                 message = f"MPFO has no form for the offset of '{name}', so its values are in SI"
                 self._log.add("converted-unit", message, definition.line)
             elif name not in table:
@@ -79,7 +83,7 @@ class UnitIds:
 
     def flat(self, unit: Unit, scope: Scope) -> Unit:
         """The unit over OpenMath's symbols and private base units alone."""
-        if scope.expand(unit) == catalogue.expansion("fahrenheit"):
+        if self._offsets and scope.expand(unit) == catalogue.expansion("fahrenheit"):
             return Unit.named("fahrenheit")
         if id(scope) not in self._flatteners:
             self._flatteners[id(scope)] = Flattener(scope)

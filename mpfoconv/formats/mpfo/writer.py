@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+from mpfoconv.analysis.references import units_in
 from mpfoconv.analysis.system import System
 from mpfoconv.annotations.output import annotated
 from mpfoconv.annotations.places import key_of
@@ -25,6 +26,7 @@ from mpfoconv.model import (
     Meta,
     Number,
     Quantity,
+    Unit,
     UnitDefinition,
     Value,
 )
@@ -45,7 +47,8 @@ def write(document: Document, context: Context) -> str:
     log = context.log
     report_edited_includes(document, "mpfo", log)
     via = instantiated(document, log)
-    native, units = _native(_prepared(via, log), log)
+    offsets = _may_have_offsets(via)
+    native, units = _native(_prepared(via, offsets, log), offsets, log)
     base = rebuilt(native, Log(), from_xml=False)
     if base != document:
         native = annotated(
@@ -61,10 +64,10 @@ def _anchor(item: Item) -> str:
     return f"units:{name.removeprefix(UNUSED)}" if name.startswith(UNUSED) else key_of(item)
 
 
-def _prepared(document: Document, log: Log) -> Document:
+def _prepared(document: Document, offsets: bool, log: Log) -> Document:
     document = with_allowed_names(with_distinct_components(document), NAME)
     document = with_numeric_starts(without_shares(document), log)
-    if not _may_have_offsets(document):
+    if not offsets:
         return document
     from mpfoconv.restate.coherent import components_in_si
     from mpfoconv.restate.coherent_values import values_in_si
@@ -73,24 +76,27 @@ def _prepared(document: Document, log: Log) -> Document:
 
 
 def _may_have_offsets(document: Document) -> bool:
-    """Whether some unit might have an offset other than that of the degree Celsius."""
+    """Whether some unit might have an offset."""
     components = document.components
-    units = [
-        d.unit for d in (*document.all(UnitDefinition), *(u for c in components for u in c.units))
-    ]
-    units += {id(v.unit): v.unit for c in components for v in c.variables}.values()
+    definitions = [*document.all(UnitDefinition), *(unit for c in components for unit in c.units)]
+    used = {id(variable.unit): variable.unit for c in components for variable in c.variables}
+    in_values = [unit for entry in document.all(Entry) for unit in units_in(entry.value)]
+    units = [*(d.unit for d in definitions), *used.values(), *in_values]
+    return any(map(_may_have_offset, units))
+
+
+def _may_have_offset(unit: Unit) -> bool:
     return any(
         factor.offset
-        or factor.unit == "fahrenheit"
-        or (factor.unit == "celsius" and unit.name is None)
-        for unit in units
+        or factor.unit in ("celsius", "fahrenheit")
+        or (type(factor.unit) is Unit and _may_have_offset(factor.unit))
         for factor in unit.factors
     )
 
 
-def _native(document: Document, log: Log) -> tuple[Document, UnitIds]:
+def _native(document: Document, offsets: bool, log: Log) -> tuple[Document, UnitIds]:
     system = System(document)
-    units = UnitIds(document, system.scope, log)
+    units = UnitIds(document, system.scope, offsets, log)
     placed = {name for _, name in frame.PLACEHOLDER.findall(document.frame or "")}
     names = Names(entry.name for entry in document.all(Entry))
     items: list[Item] = []

@@ -89,7 +89,14 @@ class ComponentWriter:
         if variable.tolerance and not isinstance(value, Number):
             data["tolerance"] = self._values.data(variable.tolerance)
         interfaces = present(public=variable.public or None, private=variable.private or None)
-        return dict(data | interfaces | meta_data(variable.meta))
+        data = dict(data | interfaces | meta_data(variable.meta))
+        unit_alone = data.keys() == {"unit"} and isinstance(data["unit"], str)
+        # The short form of a variable without a value is its unit.
+        return (
+            {"value": data["unit"]}
+            if unit_alone and not _STARTS_WITH_NUMBER.match(data["unit"])
+            else data
+        )
 
     def _equation(self, equation: Equation) -> Any:
         data = self._notation.expression_fields(equation.expression, "equation")
@@ -158,14 +165,31 @@ class ComponentReader:
 
     def _variable(self, name: str, item: Item) -> Variable:
         fields = long_form(
-            item, "value", "unit", "tolerance", "form", "start", "public", "private", "name"
+            item,
+            "value",
+            "unit",
+            "tolerance",
+            "form",
+            "unit_id",
+            "start",
+            "public",
+            "private",
+            "name",
         )
-        if item.is_text and fields and not _STARTS_WITH_NUMBER.match(item.text()):
-            fields = {"unit": item}
+        given = fields.get("value")
+        if (
+            given
+            and given.is_text
+            and "unit" not in fields
+            and not _STARTS_WITH_NUMBER.match(given.text())
+        ):
+            fields = {"unit" if key == "value" else key: part for key, part in fields.items()}
         variable = Variable(optional(fields, "name") or name, DIMENSIONLESS, **rest(item, fields))
         if "value" in fields:
             own = {
-                key: fields[key] for key in ("value", "form", "unit", "tolerance") if key in fields
+                key: fields[key]
+                for key in ("value", "form", "unit", "unit_id", "tolerance")
+                if key in fields
             }
             _assign(variable, self._values.value(Item(own, item.line)), item)
         else:

@@ -122,6 +122,8 @@ def load(text: str) -> Item:
         mark = getattr(error, "problem_mark", None)
         line = mark.line + 1 if mark else text.count("\n", 0, getattr(error, "position", 0)) + 1
         problem = getattr(error, "problem", None) or getattr(error, "reason", "it is not YAML")
+        if "nesting depth" in str(problem):
+            raise limits.exceeded("the depth of nesting", limits.NESTING, line) from None
         has_tab = "\t" in "".join(text.split("\n", line)[line - 1 : line])
         remedy = (
             "indent with spaces, not tabs"

@@ -13,6 +13,7 @@ from mpfoconv.model import (
     Complex,
     Function,
     Interval,
+    Meta,
     Number,
     Quantity,
     Ref,
@@ -55,7 +56,7 @@ class ValueReader:
             "vector": (("of", *_BESIDE), self._vector),
             "matrix": (("of", *_BESIDE), self._matrix),
             "size": (("of", "default", "entries", *_BESIDE), self._sparse),
-            "value": (("form", *_BESIDE), self._single),
+            "value": (("form", "unit_id", *_BESIDE), self._single),
             "text": ((), lambda item, fields: Text(fields["text"].text())),
             "ref": (("kind",), self._reference),
             "real": (("imaginary",), self._complex),
@@ -112,7 +113,7 @@ class ValueReader:
     def unit(self, item: Item) -> Value:
         """A value in a place where bare text is a unit."""
         if item.is_text:
-            return self._notation.unit(item)
+            return self._text.parse_unit(item.text().strip(), item.line)
         if not item.is_mapping:
             return Array(
                 tuple(self._notation.unit(element) for element in _some(item)), line=item.line
@@ -126,6 +127,10 @@ class ValueReader:
         value: Value = self.value(fields["value"])
         if "form" in fields and isinstance(value, Number):
             return replace(value, form=fields["form"].text()).with_fitting_form()
+        if "unit_id" in fields:
+            if not isinstance(value, Quantity) or not isinstance(value.unit, Unit):
+                raise item.error("'unit_id' needs a value with a unit")
+            return replace(value, unit=replace(value.unit, meta=Meta(fields["unit_id"].text())))
         return value
 
     def _quantity(self, item: Item, value: Value, fields: Fields) -> Value:
@@ -217,7 +222,7 @@ class ValueReader:
     ) -> Value:
         read = self._element_reader(fields or {})
         plain = "of" not in (fields or {})
-        elements = [plain and _bare_number(element) or read(element) for element in items]
+        elements = [(plain and _bare_number(element)) or read(element) for element in items]
         if not elements:
             raise item.error("an array is empty", "give it an element")
         if all(type(element) is Number for element in elements):

@@ -16,6 +16,7 @@ from mpfoconv.model import (
     Complex,
     Function,
     Interval,
+    Meta,
     Number,
     Quantity,
     Ref,
@@ -63,8 +64,16 @@ class ValueWriter:
 
     def fields(self, value: Value) -> Fields:
         bare = replace(value, meta=None) if value.meta else value
+        identity = None
+        if (
+            isinstance(bare, Quantity)
+            and isinstance(unit := bare.unit, Unit)
+            and unit.meta == Meta(unit.about.id)
+        ):
+            bare, identity = replace(bare, unit=replace(unit, meta=None)), unit.about.id
         text = self._short(bare)
-        return ({"value": text} if text else self._long[type(value)](value)) | meta_data(value.meta)
+        own = present(value=text, unit_id=identity) if text else self._long[type(value)](value)
+        return own | meta_data(value.meta)
 
     def _short(self, value: Value) -> str | None:
         """The text that reads back as exactly this value, if there is one."""
@@ -78,6 +87,13 @@ class ValueWriter:
 
     def unit(self, value: Value) -> Any:
         """A value in a place where bare text is a unit."""
+        if (
+            isinstance(value, Ref)
+            and not value.meta
+            and value.kind == "Unit"
+            and value.target.split() == [value.target]
+        ):
+            return f"@{value.target}"
         return self._notation.unit_data(value) if isinstance(value, Unit) else self.fields(value)
 
     def _tolerance(self, tolerance: Tolerance) -> Fields:
