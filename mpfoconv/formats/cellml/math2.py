@@ -3,6 +3,7 @@
 import math
 from functools import cache
 
+from mpfoconv import limits
 from mpfoconv.model import Apply, Expression, Foreign, Name, Number, Symbol
 from mpfoconv.model.expression import apply, arguments_of, substitute, walk
 from mpfoconv.model.operators import OPERATORS
@@ -31,9 +32,12 @@ def restated(expression: Expression) -> Expression:
     return rewritten(expression, _without_wrappers, with_usual_arity, _by_identity, _decimal)
 
 
-def obstacle(expression: Expression) -> str:
+def obstacle(expression: Expression, line: int) -> str:
     """The first thing in a restated expression that 2.0 has no form for, or ""."""
-    for node in walk(expression):
+    for count, node in enumerate(walk(expression)):
+        # An identity repeats its arguments, so nested ones grow exponentially.
+        if count > limits.EXPANDED_NODES:
+            raise limits.exceeded("the size of a rewritten equation", limits.EXPANDED_NODES, line)
         if type(node) is Symbol:
             return f"the script '{node.name}'"
         if type(node) is Foreign:

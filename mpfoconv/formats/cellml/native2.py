@@ -119,7 +119,7 @@ class _Narrowing:
                 items.append(self._node(item))
                 continue
             expression = math2.restated(item.expression)
-            if what := math2.obstacle(expression):
+            if what := math2.obstacle(expression, item.line):
                 message = f"an equation of '{component.name}' is left out: CellML 2.0 lacks {what}"
                 self._log.add("inexpressible", message, item.line)
                 continue

@@ -80,6 +80,14 @@ def test_an_equation_without_a_form_is_left_out_by_name(right, named):
     assert [named in d.message for d in found if d.code == "inexpressible"] == [True]
 
 
+def test_nested_identities_meet_the_limit():
+    right = ci("x")
+    for _ in range(40):
+        right = call("quotient", right, cn(2))
+    with pytest.raises(mpfoconv.ConversionError, match="rewritten equation"):
+        mpfoconv.dumps(mpfoconv.loads(model("1.0", growing(right))), "cellml2")
+
+
 def test_a_components_units_join_the_models_with_their_meanings():
     local = [units("tick", "second", prefix=prefix) for prefix in ("milli", "kilo", "milli")]
     text, _ = written(
