@@ -30,13 +30,18 @@ def size(variable):
 
 
 def rounding_of_rates(model, rates):
-    """How far each rate moves when the states change in their last two digits.
+    """How far each rate moves when the states and constants change in their last two digits.
 
     Near a steady state a rate is the difference of equal terms, and this exceeds 1e-9 of it.
     """
     chance = random.Random(0)
     moves = [0.0] * len(rates)
+    constants = {
+        v: v.rhs().eval() for v in model.variables(deep=True) if v.is_literal() and v.is_constant()
+    }
     for _ in range(3):
+        for variable, value in constants.items():
+            variable.set_rhs(value * (1 + chance.uniform(-2e-15, 2e-15)))
         state = [x * (1 + chance.uniform(-2e-14, 2e-14)) for x in model.initial_values(True)]
         moved = model.evaluate_derivatives(state, ignore_errors=True)
         moves = [max(most, abs(a - b)) for most, a, b in zip(moves, rates, moved, strict=True)]
