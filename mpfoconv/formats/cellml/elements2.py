@@ -6,7 +6,7 @@ from typing import Any
 
 from mpfoconv.diagnostics import ConversionError, Log, suggestion
 from mpfoconv.formats.cellml.elements import ElementReader
-from mpfoconv.formats.cellml.namespaces import RESET, V1_0
+from mpfoconv.formats.cellml.namespaces import V1_0
 from mpfoconv.model import (
     Connection,
     Equation,
@@ -135,7 +135,7 @@ class Version2Reader(ImportReader):
     def _reset(self, element: Element) -> Foreign:
         # libCellML reads each `math` of a reset without the declarations around it.
         text = _BARE_MATH.sub(rf'\g<0> xmlns:cellml="{self._namespace}"', xml.verbatim(element))
-        return Foreign(xml.verbatim(xml.parse(text.encode())), RESET, line=xml.line_of(element))
+        return Foreign(xml.verbatim(xml.parse(text.encode())), "cellml", line=xml.line_of(element))
 
     def _connection(self, element: Element) -> Connection:
         known = ("component_1", "component_2")

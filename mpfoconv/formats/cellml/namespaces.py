@@ -9,9 +9,6 @@ V2_0 = "http://www.cellml.org/cellml/2.0#"
 
 VERSIONS = (V1_0, V1_1, V2_0)
 
-# The format of the foreign item that holds a `reset` element, which only 2.0 has.
-RESET = "cellml2"
-
 
 def namespace_of(root: xml.Element, log: Log) -> str:
     """The namespace of a model's elements, or the error that the root is no model."""

@@ -6,8 +6,7 @@ from typing import Any
 from mpfoconv.analysis.magnitudes import unit_of
 from mpfoconv.analysis.scope import Scope
 from mpfoconv.diagnostics import Log
-from mpfoconv.formats.cellml.emitter import ALLOWED_NAME, is_native
-from mpfoconv.formats.cellml.namespaces import RESET
+from mpfoconv.formats.cellml.emitter import ALLOWED_NAME, is_native, is_reset
 from mpfoconv.model import (
     Apply,
     Component,
@@ -144,7 +143,7 @@ def _restated(node: Any, units: _Units, scope: Scope) -> Any:
     kind = type(node)
     units.line = node.line or units.line
     if kind is Foreign:
-        return node if node.format == RESET else replace(node, format="cellml")
+        return replace(node, format="cellml")
     if kind is Equation:
         expression = rewritten(
             node.expression, with_finite_numbers, lambda n: _math(n, units, scope)
@@ -160,7 +159,7 @@ def _restated(node: Any, units: _Units, scope: Scope) -> Any:
         parts = [
             part
             for part in _with_finite_values(node.items)
-            if type(part) is not Foreign or is_native(part) or part.format == RESET
+            if type(part) is not Foreign or is_native(part) or is_reset(part)
         ]
         node = replace(node, items=tuple(_restated(part, units, inner) for part in parts))
         node.meta = node.meta and replace(node.meta, foreign=())

@@ -5,9 +5,8 @@ from itertools import filterfalse
 
 from mpfoconv.context import Context
 from mpfoconv.diagnostics import Log
-from mpfoconv.formats.cellml.emitter import Emitter
-from mpfoconv.formats.cellml.namespaces import RESET
-from mpfoconv.model import Component, Document, Foreign
+from mpfoconv.formats.cellml.emitter import Emitter, is_reset
+from mpfoconv.model import Component, Document
 from mpfoconv.syntax.mathml import NotNativeError
 
 
@@ -32,12 +31,8 @@ def _restated(document: Document, context: Context) -> str:
 def _without_resets(document: Document, log: Log) -> Document:
     items = list(document.items)
     for position, item in enumerate(items):
-        if type(item) is Component and (resets := [*filter(_is_reset, item.items)]):
+        if type(item) is Component and (resets := [*filter(is_reset, item.items)]):
             message = f"'{item.name}' has a reset, which the equations leave out"
             log.add("behaviour-left-out", message, resets[0].line, "use -t cellml2 to keep it")
-            items[position] = replace(item, items=tuple(filterfalse(_is_reset, item.items)))
+            items[position] = replace(item, items=tuple(filterfalse(is_reset, item.items)))
     return replace(document, items=tuple(items))
-
-
-def _is_reset(item: object) -> bool:
-    return type(item) is Foreign and item.format == RESET

@@ -68,7 +68,7 @@ def test_everything_that_2_0_can_say_returns_in_its_place():
     assert cellml_xsd_errors(first) == []
     for form in ('base_units="yes"', 'prefix="deka"', 'cmeta:id="row"'):
         assert form in first
-    for between in (first, mpfoconv.dumps(document, "mpfo")):
+    for between in (first, *(mpfoconv.dumps(document, name) for name in ("mpfo", "yaml"))):
         assert outline(mpfoconv.dumps(mpfoconv.loads(between), "cellml2")) == outline(text)
 
 
