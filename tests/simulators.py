@@ -97,7 +97,7 @@ class Euler:
         self._rates = rate_function(model)
 
     def rows(self, step, steps, late):
-        """The states in SI, before each step and after the last. If `late`, time is a step's end."""
+        """The states in SI, at the start and after each step. If `late`, time is a step's end."""
         rows = [self._start]
         for count in range(steps):
             rates = self._rates(rows[-1], (count + late) * step)
@@ -123,10 +123,16 @@ def departure(expected, found):
     if len(found) < len(expected) - 1:
         return f"{len(found)} rows"
     for column in range(len(expected[0])):
-        size = max(abs(row[column]) for row in expected)
+        # Myokit takes degrees Celsius for bare numbers, which in SI are 273.15 more.
+        shift = (
+            273.15
+            if math.isclose(found[0][column + 1] - expected[0][column], 273.15, rel_tol=1e-6)
+            else 0
+        )
+        size = max(abs(row[column] + shift) for row in expected)
         for count, (want, got) in enumerate(zip(expected, found, strict=False)):
             # jLEMS writes single precision, whose smallest numbers are near 1e-38.
-            if not abs(want[column] - got[column + 1]) <= 1e-5 * size + 1e-37:
+            if not abs(want[column] + shift - got[column + 1]) <= 1e-5 * size + 1e-37:
                 return f"state {column + 1}, row {count}: {got[column + 1]} for {want[column]}"
     return None
 

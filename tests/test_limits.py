@@ -28,7 +28,8 @@ SHARES = doubling(
 )
 REFERENCES = doubling(
     "values:\n  f0: {function: f, unit: V, arguments: {x: V}, body: x, id: f0}\n",
-    "  f{n}: {{transformed: f, original: {{ref: f{before}}}, result: {{ref: f{before}}}, id: f{n}}}\n",
+    "  f{n}: {{transformed: f, id: f{n},\n"
+    "    original: {{ref: f{before}}}, result: {{ref: f{before}}}}}\n",
 )
 POWERS = doubling(
     '<units name="u0"><unit prefix="kilo" units="metre"/></units>',
@@ -59,8 +60,8 @@ INPUTS = {
         "aliases",
     ),
     "shares": (
-        '<FormulaTemplate Symbol="f"><mml:math><mml:apply><mml:csymbol cd="arith1">plus</mml:csymbol>'
-        f"{SHARES}</mml:apply></mml:math></FormulaTemplate>",
+        '<FormulaTemplate Symbol="f"><mml:math><mml:apply><mml:csymbol cd="arith1">plus'
+        f"</mml:csymbol>{SHARES}</mml:apply></mml:math></FormulaTemplate>",
         "shared expressions",
     ),
     "references": (YAML.format(REFERENCES), "references"),

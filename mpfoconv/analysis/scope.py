@@ -140,11 +140,9 @@ class Scope:
         """How many of `want` make one of `have`; the error if their dimensions differ."""
         first, second = self.expand(have), self.expand(want)
         if first.dimensions != second.dimensions:
-            units = (format_unit(unit or DIMENSIONLESS, self) for unit in (have, want))
-            bases = (format_unit(base_units(meaning)) for meaning in (first, second))
-            message = "{} is {} but {} is {} in base units".format(
-                *(part for pair in zip(units, bases, strict=True) for part in pair)
-            )
+            old, new = (format_unit(unit or DIMENSIONLESS, self) for unit in (have, want))
+            bases = " and ".join(format_unit(base_units(meaning)) for meaning in (first, second))
+            message = f"{old} does not convert to {new}: their base units are {bases}"
             raise ConversionError("incompatible-units", message)
         return (first.scale / second.scale).value
 

@@ -111,7 +111,8 @@ def _part(component: Component, scope: Scope) -> Part:
         part.variables.setdefault(variable.name, variable)
     for equation in component.equations:
         kind, name, _, over = equation.statement
-        declared = name in part.variables and (not over or over in part.variables)
+        declared = kind != "relation" and name in part.variables
+        declared = declared and (kind == "formula" or over in part.variables)
         if not declared or name in part.formulas or name in part.rates:
             part.relations.append(equation)
         else:

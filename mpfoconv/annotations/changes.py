@@ -11,7 +11,7 @@ An annotation's data has these parts, each by path:
 Inside `set` and `add`, these point into the base:
 
     {"$": ["path#n", ...]}       the n-th number of those items, which must all agree
-    {"$bound": [[l, n, sign]]}   the bound of a tolerance that puts each limit l beside its nominal n
+    {"$bound": [[l, n, sign]]}   the tolerance's bound that gives each limit l of a nominal n
     {"$unit": ["path", ...]}     the unit of those variables, if it is no longer "was"
     {"$right": ["path", ...]}    the right side of those equations, with the changes in "set"
 """

@@ -8,10 +8,23 @@ from typing import Any, Union, get_args, get_origin, get_type_hints
 
 from mpfoconv import model
 from mpfoconv.diagnostics import ConversionError
-from mpfoconv.model import Apply, Array, Factor, Foreign, Member, Meta, Number, Ref, Sparse, Unit
+from mpfoconv.model import (
+    Apply,
+    Array,
+    Dimension,
+    Factor,
+    Foreign,
+    Member,
+    Meta,
+    Number,
+    Ref,
+    Sparse,
+    Unit,
+)
 from mpfoconv.model.catalogue import is_prefix
 from mpfoconv.model.tree import REQUIRED, content_fields
 from mpfoconv.model.types import ROLES
+from mpfoconv.model.unit import SI_BASES
 from mpfoconv.model.values import KINDS
 from mpfoconv.syntax.xml import check_fragment, check_meta, check_text
 
@@ -118,6 +131,7 @@ _SOUND: dict[type, Callable[[Any], object]] = {
     ),
     Sparse: lambda sparse: len(sparse.shape) in (1, 2) and min(sparse.shape) > 0,
     Ref: lambda reference: reference.kind in KINDS or reference.kind == "Number",
+    Dimension: lambda dimension: all(base in SI_BASES for base, _ in dimension.exponents),
     Member: lambda member: member.role in ROLES,
 }
 

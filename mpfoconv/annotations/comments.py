@@ -1,9 +1,9 @@
 """Annotations as XML comments: `<!--mpfoconv:VERSION {JSON}-->`."""
 
-import json
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import cache
 from typing import Any, NamedTuple
 
 from lxml import etree
@@ -27,8 +27,15 @@ class Note(NamedTuple):
     line: int = 0
 
 
+@cache
+def _encoder() -> Callable[[Any], str]:
+    import json
+
+    return json.JSONEncoder(ensure_ascii=False, check_circular=False, separators=(",", ":")).encode
+
+
 def comment(note: Note) -> str:
-    text = json.dumps(note.data, ensure_ascii=False, separators=(",", ":"))
+    text = _encoder()(note.data)
     if "\\n" in text:
         # Real line breaks keep embedded RDF readable.
         text = "\\\\".join(part.replace("\\n", "\n") for part in text.split("\\\\"))
@@ -68,6 +75,8 @@ def take_notes(root: Element, data: bytes, log: Log) -> list[Note]:
 
 
 def _read(text: str, line: int, log: Log) -> Note | None:
+    import json
+
     # The parser gives the line on which a comment ends.
     line = max(1, line - text.count("\n"))
     head = _HEAD.match(text)

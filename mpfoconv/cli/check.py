@@ -15,7 +15,6 @@ from mpfoconv.cli.options import (
     examples,
     option,
 )
-from mpfoconv.diagnostics import ConversionError
 
 EXAMPLES = examples(
     ("Every problem of one file", "mpfoconv check model.cellml"),
@@ -44,18 +43,11 @@ def command(
     from mpfoconv.checking import check_each
     from mpfoconv.cli import messages, records
     from mpfoconv.context import Options
-    from mpfoconv.pipeline import Result
-    from mpfoconv.pipeline.inputs import find
 
     gc.enable()
-    options = Options(include_dirs=include_dirs or (), ignore=ignore or ())
+    options = Options(include_dirs=include_dirs or (), ignore=ignore or (), strict=strict)
     results = []
-    for found in find(inputs):
-        (result,) = [found] if isinstance(found, Result) else check_each([str(found.path)], options)
-        if strict and result.diagnostics and result.ok:
-            remedy = "mend the causes above, or silence a code with --ignore"
-            error = ConversionError("strict", "warnings count as errors", 0, remedy, result.source)
-            result.diagnostics.append(error.diagnostic)
+    for result in check_each(inputs, options):
         streams.say(*messages.shown(result, quiet))
         results.append(result)
     if not quiet:

@@ -49,3 +49,9 @@ class Foreign(Node):
     @property
     def is_comment(self) -> bool:
         return self.text.startswith("<!--")
+
+    @property
+    def is_reset(self) -> bool:
+        """Whether it is CellML 2.0's `reset`, an event that only that format can carry out."""
+        start = self.text.partition(">")[0]
+        return "cellml/2.0#" in start and start.split()[0].endswith(("<reset", ":reset"))

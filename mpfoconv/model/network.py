@@ -82,9 +82,10 @@ class Equation(Node):
             left, right = sides
             if type(left) is Name:
                 return Statement("formula", left.name, right)
-            match arguments_of(left, "diff"):
-                case (Name(state), Name(over)) | (Name(state), Name(over), Number("1" | "1.0")):
-                    return Statement("rate", state, right, over)
+            state, over, order = (*arguments_of(left, "diff"), None, None, None)[:3]
+            first_order = order is None or getattr(order, "text", "") in ("1", "1.0")
+            if type(state) is Name and type(over) is Name and over.name and first_order:
+                return Statement("rate", state.name, right, over.name)
         return Statement("relation", "", self.expression)
 
 

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import product
 from math import prod
+from typing import Any
 
 from mpfoconv.model.expression import Expression
 from mpfoconv.model.meta import Node
@@ -169,45 +170,40 @@ Value = (
     | Template | Function | Table | Transformed | Ref
 )  # fmt: skip
 
-_FIXED_KINDS: dict[type, str] = {
-    Text: "String",
-    Complex: "MNumber",
-    Unit: "Unit",
-    Tolerance: "Tolerance",
-    Table: "TableFunction",
-    Transformed: "TransformedFunction",
-}
-
 
 def kind_of(value: Value) -> str:
     """The name that MPFO gives this kind of value, such as "TolerancedQuantityVector"."""
-    match value:
-        case Number():
-            return "MNumber" if value.form or value.kind in ("double", "rational") else "SNumber"
-        case Ref():
-            return value.kind
-        case Quantity():
-            shape = next((s for s in ("Vector", "Matrix") if s in kind_of(value.magnitude)), "")
-            toleranced = "Toleranced" if value.tolerance else ""
-            return toleranced + ("Quantity" if value.unit else "Number") + shape
-        case Interval():
-            return _general_kind(value.lower) + "Interval"
-        case Array():
-            return _general_kind(value.elements[0]) + ("Matrix" if value.row_lengths else "Vector")
-        case Sparse():
-            shape = "Matrix" if len(value.shape) == 2 else "Vector"
-            return f"{_general_kind(value.default)}Sparse{shape}"
-        case Template():
-            return "SymbolicFunctionTemplate" if value.unit else "FormulaTemplate"
-        case Function():
-            return kind_of(value.template).removesuffix("Template")
-    return _FIXED_KINDS[type(value)]
+    return _KINDS[type(value)](value)
+
+
+def _quantity_kind(quantity: Quantity) -> str:
+    inner = kind_of(quantity.magnitude)
+    shape = inner[-6:] if inner.endswith(("Vector", "Matrix")) else ""
+    toleranced = "Toleranced" if quantity.tolerance else ""
+    return toleranced + ("Quantity" if quantity.unit else "Number") + shape
 
 
 def _general_kind(value: Value) -> str:
     kind = kind_of(value)
     return "Number" if kind in ("SNumber", "MNumber") else kind
 
+
+_KINDS: dict[type, Callable[[Any], str]] = {
+    Text: lambda _: "String",
+    Number: lambda n: "MNumber" if n.form or n.kind in ("double", "rational") else "SNumber",
+    Complex: lambda _: "MNumber",
+    Unit: lambda _: "Unit",
+    Ref: lambda reference: reference.kind,
+    Tolerance: lambda _: "Tolerance",
+    Quantity: _quantity_kind,
+    Interval: lambda interval: _general_kind(interval.lower) + "Interval",
+    Array: lambda a: _general_kind(a.elements[0]) + ("Matrix" if a.row_lengths else "Vector"),
+    Sparse: lambda s: f"{_general_kind(s.default)}Sparse{'Matrix' if s.shape[1:] else 'Vector'}",
+    Template: lambda template: "SymbolicFunctionTemplate" if template.unit else "FormulaTemplate",
+    Function: lambda function: kind_of(function.template).removesuffix("Template"),
+    Table: lambda _: "TableFunction",
+    Transformed: lambda _: "TransformedFunction",
+}
 
 _SCALARS = ("String", "Number", "Tolerance", "TolerancedNumber", "Unit", "Quantity",
             "TolerancedQuantity")  # fmt: skip

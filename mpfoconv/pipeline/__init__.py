@@ -161,7 +161,9 @@ def _verify(document: Document, text: str, name: str, context: Context) -> None:
     folders = [*(path.parent for path in context.dependencies), *context.options.include_dirs]
     folders += [Path(document.source).parent]
     again = Context(Options(include_dirs=folders), Log(str(context.output or "<output>")))
-    found = differences(document, formats.reader(name)(from_text(text), again))
+    found = differences(
+        document, replace(formats.reader(name)(from_text(text), again), source=again.log.file)
+    )
     for difference in found[1:]:
         context.log.add("verify", f"the output differs: {difference}", difference.line)
     if found:

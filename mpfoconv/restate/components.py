@@ -13,6 +13,7 @@ from mpfoconv.model import (
     Document,
     Entry,
     Equation,
+    Foreign,
     Name,
     Number,
     Share,
@@ -62,6 +63,21 @@ def _with_limits(component: Component) -> Component:
             items.append(item)
     extra.sort(key=lambda item: type(item) is Equation)
     return replace(component, items=(*items, *extra))
+
+
+def resets_of(component: Component) -> list[Foreign]:
+    return [item for item in component.items if type(item) is Foreign and item.is_reset]
+
+
+def without_resets(document: Document, log: Log) -> Document:
+    """For a format that cannot carry out a reset: each is reported and left out."""
+    items = list(document.items)
+    for position, item in enumerate(items):
+        if type(item) is Component and (resets := resets_of(item)):
+            message = f"'{item.name}' has a reset, which the equations leave out"
+            log.add("behaviour-left-out", message, resets[0].line, "use -t cellml2 to keep it")
+            items[position] = replace(item, items=tuple(i for i in item.items if i not in resets))
+    return replace(document, items=tuple(items))
 
 
 def without_shares(document: Document) -> Document:

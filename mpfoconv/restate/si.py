@@ -7,7 +7,7 @@ from typing import Any
 from mpfoconv.analysis.magnitudes import unit_of
 from mpfoconv.analysis.references import is_plain_numbers
 from mpfoconv.analysis.scope import Scope
-from mpfoconv.diagnostics import Log
+from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.model import (
     Component,
     ComponentType,
@@ -26,7 +26,7 @@ from mpfoconv.model.names import Names, identifier
 from mpfoconv.model.tree import map_children
 from mpfoconv.restate.coherent import components_in_si, in_si
 from mpfoconv.restate.coherent_values import values_in_si
-from mpfoconv.restate.components import without_shares
+from mpfoconv.restate.components import resets_of, without_shares
 from mpfoconv.restate.renaming import with_distinct_components
 from mpfoconv.restate.units import name_for
 from mpfoconv.syntax.unit_text import format_unit
@@ -37,6 +37,11 @@ _VARIABLE = re.compile(r"<(?:\w+:)?ci\b")
 
 def in_si_units(document: Document, log: Log) -> Document:
     """Definitions that this leaves unused are removed. Included files stay as they are."""
+    for reset in (reset for component in document.components for reset in resets_of(component)):
+        remedy = "convert without --units, or remove the reset"
+        raise ConversionError(
+            "inexpressible", "a reset cannot be converted to SI", reset.line, remedy
+        )
     _warn_of_markup(document, log)
     result = components_in_si(without_shares(with_distinct_components(document)))
     result = _instances_in_si(values_in_si(result, log))

@@ -17,7 +17,7 @@ from mpfoconv.model.catalogue import (
 )
 from mpfoconv.model.names import identifier
 from mpfoconv.model.number import exact_text
-from mpfoconv.syntax.unit_text import format_unit, parse_unit
+from mpfoconv.syntax.unit_text import format_unit, is_catalogue_spelling, parse_unit
 
 # The exponent of each (prefix, name).
 Powers = dict[tuple[str, str], Fraction]
@@ -128,6 +128,8 @@ def definition_of(unit: ScaledUnit, scope: Scope) -> UnitDefinition:
 
 def _spelt_by(symbol: str) -> Unit | None:
     text = re.sub(r"(?:^|_)per_", "/", symbol).replace("_", "*")
+    if not all(map(is_catalogue_spelling, re.findall("[A-Za-z]+", text))):
+        return None
     try:
         return parse_unit(re.sub(r"(?<=[A-Za-z])(\d+)", r"^\1", text))
     except ConversionError:

@@ -233,9 +233,8 @@ class ValueComponent:
         inference = Inference(self._scope, units)
         found = inference.of(right)
         if not inference.balanced:
-            coherent = {name: meaning.coherent for name, meaning in units.items()}
             right = rewrite(right, lambda node: self._in_si(node, units))
-            found = Inference(self._scope, coherent).of(right)
+            found = Inference(self._scope, units).of(right)
             found = found.coherent if isinstance(found, Expansion) else found
         target = self._scope.expand(wanted)
         meaning = found if isinstance(found, Expansion) else target.coherent

@@ -1,7 +1,7 @@
 """Content MathML as CellML uses it, read into and written from expressions."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 
@@ -21,8 +21,11 @@ MATH, _APPLY, _CI, _CN, _SEP = (NS + name for name in ("math", "apply", "ci", "c
 _QUALIFIER = {"root": "degree", "log": "logbase"}
 _QUALIFIED = frozenset({"diff", *_QUALIFIER})
 _QUALIFIERS = frozenset({"bvar", "degree", "logbase"})
+# Unusual places of qualifiers, which `Meta.parts` remembers.
+_LAST, _BESIDE, _DEGREE_FIRST = "qualifiers last", "degree beside bvar", "degree first"
 _SEPARATOR = {"e-notation": "e", "rational": "/"}
 _NOT_OPERATORS = CONSTANTS | CONTAINERS | {"ci", "cn", "csymbol"}
+_ARITIES = {name: range(row.least, row.most + 1) for name, row in OPERATORS.items()}
 _HEADS = {NS + name: name for name in OPERATORS if name not in _NOT_OPERATORS}
 
 
@@ -70,8 +73,7 @@ class MathReader:
         namespace, local = xml.split(tag)
         if namespace == xml.MATHML:
             if local in CONTAINERS or (local in CONSTANTS and not len(element)):
-                arguments, foreign = self._children(element, list(element), 0)
-                return Apply(local, tuple(arguments), meta_of(element, (), foreign))
+                return self._container(element, local)
             if local == "csymbol" and not len(element):
                 return Symbol((element.text or "").strip(), meta=meta_of(element))
         return Foreign(xml.verbatim(element), "cellml")
@@ -91,43 +93,59 @@ class MathReader:
         return Name(text, meta) if meta else known[0]
 
     def _children(
-        self, parent: Element, nodes: list[Element], skipped: int
+        self, parent: Element, nodes: Iterator[Element], skipped: int = 0
     ) -> tuple[list[Expression], list[tuple[int, str]]]:
+        """The expressions and the comments among `nodes`, which follow `skipped` elements."""
         arguments: list[Expression] = []
         foreign = []
-        text = parent.text
-        if text and not text.isspace():
-            xml.stray_text(text, parent, self._log)
         for node in nodes:
-            text = node.tail
+            tag, text = node.tag, node.tail
             if text and not text.isspace():
                 xml.stray_text(text, parent, self._log)
-            if skipped:
-                skipped = 0
-            elif type(node.tag) is str:
+            if tag == _CI:
+                # Half of all nodes are names that have been seen before.
+                known = self.names.get((node.text or "").strip())
+                bare = known and not len(node) and not node.keys()
+                arguments.append(known[0] if known and bare else self._name(node))
+            elif tag == _APPLY:
+                arguments.append(self._apply(node))
+            elif type(tag) is str:
                 arguments.append(self.read(node))
             else:
-                foreign.append((len(arguments), xml.verbatim(node)))
+                foreign.append((skipped + len(arguments), xml.verbatim(node)))
         return arguments, foreign
 
     def _apply(self, element: Element) -> Expression:
-        nodes = list(element)
+        nodes = iter(element)
+        head = next(nodes, None)
         leading = []
-        while nodes and type(nodes[0].tag) is not str:
-            leading.append((0, xml.verbatim(nodes.pop(0))))
-        name = _operator(nodes[0]) if nodes else None
-        arguments, foreign = self._children(element, nodes, 1 if name else 0)
-        meta = None
-        if leading or foreign or element.keys():
-            places = [(place + bool(name), text) for place, text in foreign]
-            meta = meta_of(element, (), leading + places)
-        if name is None:
-            return Apply("apply", tuple(arguments), meta)
+        while head is not None and type(head.tag) is not str:
+            leading.append((0, xml.verbatim(head)))
+            head = next(nodes, None)
+        if head is None or (name := _operator(head)) is None:
+            return self._container(element, "apply")
+        text = (element.text or "") + (head.tail or "")
+        if text and not text.isspace():
+            xml.stray_text(text, element, self._log)
+        arguments, foreign = self._children(element, nodes, 1)
+        meta = (
+            meta_of(element, (), leading + foreign)
+            if leading or foreign or element.keys()
+            else None
+        )
         if name in _QUALIFIED:
-            arguments = _unqualified(name, arguments)
-        row = OPERATORS.get(name)
-        if row and not row.least <= len(arguments) <= row.most:
+            arguments, layout = _unqualified(name, arguments)
+            if layout:
+                meta = replace(meta or Meta(), parts=tuple((key, Meta()) for key in layout))
+        if len(arguments) not in _ARITIES.get(name, ()):
             check_arity(name, len(arguments), xml.line_of(element), self._log)
+        return Apply(name, tuple(arguments), meta)
+
+    def _container(self, element: Element, name: str) -> Apply:
+        if element.text and not element.text.isspace():
+            xml.stray_text(element.text, element, self._log)
+        arguments, foreign = self._children(element, iter(element))
+        meta = meta_of(element, (), foreign) if foreign or element.keys() else None
         return Apply(name, tuple(arguments), meta)
 
     def _number(self, element: Element) -> Expression:
@@ -169,17 +187,26 @@ def _bare(expression: Expression, container: str) -> tuple[Expression, ...]:
     return arguments_of(expression, container) if expression.meta is None else ()
 
 
-def _unqualified(name: str, arguments: list[Expression]) -> list[Expression]:
-    """Move a qualifier that stands in its usual place to the end, out of its wrapper."""
-    if len(arguments) != 2:
-        return arguments
-    qualifier, operand = arguments
-    inner = _bare(qualifier, _QUALIFIER.get(name, "bvar"))
-    if len(inner) == 1:
-        return [operand, *inner]
+def _unqualified(name: str, arguments: list[Expression]) -> tuple[list[Expression], list[str]]:
+    """The operand, then the qualifiers out of their wrappers; and how their places were unusual."""
+    operands = [argument for argument in arguments if not is_qualifier(argument)]
+    qualifiers = [argument for argument in arguments if is_qualifier(argument)]
+    if len(operands) != 1 or not qualifiers:
+        return arguments, []
+    inner = list(_bare(qualifiers[0], _QUALIFIER.get(name, "bvar")))
+    layout = [_LAST] if arguments[0] is operands[0] else []
+    if name == "diff" and len(qualifiers) == 2 and len(inner) == 1:
+        inner.append(qualifiers.pop())
+        layout.append(_BESIDE)
+    elif name == "diff" and len(inner) == 2 and is_qualifier(inner[0]):
+        inner.reverse()
+        layout.append(_DEGREE_FIRST)
     if name == "diff" and len(inner) == 2 and len(order := _bare(inner[1], "degree")) == 1:
-        return [operand, inner[0], *order]
-    return arguments
+        inner[1:] = order
+    elif len(inner) != 1:
+        return arguments, []
+    between = operands[0] is not arguments[0] and operands[0] is not arguments[-1]
+    return (arguments, []) if len(qualifiers) > 1 or between else ([*operands, *inner], layout)
 
 
 def _spelling(element: Element, parts: list[str]) -> tuple[str, str] | None:
@@ -298,12 +325,18 @@ def _qualified(node: Apply) -> tuple[Expression, ...]:
     if len(arguments) < 2 or any(map(is_qualifier, arguments)):
         return arguments
     operand, qualifier, *order = arguments
+    layout = dict(node.meta.parts) if node.meta else {}
     if node.operator == "diff":
         degree = [apply("degree", *order)] if order else []
-        return apply("bvar", qualifier, *degree), operand
-    if node.operator in _QUALIFIER and not order:
-        return apply(_QUALIFIER[node.operator], qualifier), operand
-    return arguments
+        inside = [*degree, qualifier] if _DEGREE_FIRST in layout else [qualifier, *degree]
+        wrapped = (
+            [apply("bvar", qualifier), *degree] if _BESIDE in layout else [apply("bvar", *inside)]
+        )
+    elif node.operator in _QUALIFIER and not order:
+        wrapped = [apply(_QUALIFIER[node.operator], qualifier)]
+    else:
+        return arguments
+    return (operand, *wrapped) if _LAST in layout else (*wrapped, operand)
 
 
 def without_meta(node: Expression) -> Expression:

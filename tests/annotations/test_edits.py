@@ -83,7 +83,8 @@ def test_an_edited_unit_comes_back():
 
 
 def test_a_number_converted_for_the_target_is_converted_back():
-    source = "mpfoconv: 1\nvalues:\n  T: 25 degC\ncomponents: {c: {variables: {x: V}, equations: [x = 1]}}"
+    model = "components: {c: {variables: {x: V}, equations: [x = 1]}}"
+    source = f"mpfoconv: 1\nvalues:\n  T: 25 degC\n{model}"
     text = mpfoconv.dumps(mpfoconv.loads(source), "lems")
     assert mpfoconv.loads(text.replace('"298.15 K"', '"300 K"')).values[
         "T"

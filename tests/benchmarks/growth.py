@@ -12,7 +12,8 @@ from tests.benchmarks.peers import MPFOCONV
 def _variables(count):
     declared = "".join(f"      k{n}: {n}.5 mV\n      x{n}: mV\n" for n in range(count))
     equations = "".join(f"    - x{n} = k{n} + 2 * x{n - 1}\n" for n in range(1, count))
-    return f"units: {{mV: mV}}\ncomponents:\n  c:\n    variables:\n{declared}    equations:\n{equations}"
+    body = f"    variables:\n{declared}    equations:\n{equations}"
+    return f"units: {{mV: mV}}\ncomponents:\n  c:\n{body}"
 
 
 def _connections(count):

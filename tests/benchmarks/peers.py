@@ -60,7 +60,8 @@ def in_process(folder):
         }
         times = best_times(tasks, 9)
         share = {name: time / times["Myokit"] for name, time in times.items()}
-        note = f"Myokit {times['Myokit'] * 1000:.0f} ms; libCellML {share['libCellML']:.2f}, lxml {share['lxml']:.2f}"
+        note = f"Myokit {times['Myokit'] * 1000:.0f} ms; "
+        note += f"libCellML {share['libCellML']:.2f}, lxml {share['lxml']:.2f}"
         yield row(f"CellML to CellML, {stem}", share["CellML"], 0.5, note)
         yield row(f"CellML to MPFO, {stem}", share["MPFO"], 1)
 
@@ -71,7 +72,8 @@ def _commands(work, ours, theirs, output, rounds, bar):
         ours()
 
     times = best_times({"ours": afresh, "theirs": theirs}, rounds)
-    note = f"Myokit {times['theirs']:.2f} s; peak {ours.memory / MIB:.0f} MiB beside {theirs.memory / MIB:.0f} MiB"
+    note = f"Myokit {times['theirs']:.2f} s; "
+    note += f"peak {ours.memory / MIB:.0f} MiB beside {theirs.memory / MIB:.0f} MiB"
     return row(work, times["ours"] / times["theirs"], bar, note)
 
 

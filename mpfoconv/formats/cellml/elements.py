@@ -212,8 +212,10 @@ class ElementReader:
         return Component(name, tuple(items), meta=meta, line=xml.line_of(element))
 
     def _variable(self, element: Element) -> Variable:
-        get, line = element.get, xml.line_of(element)
-        name, units, start = xml.required(element, "name"), get("units"), get("initial_value")
+        attributes, line = dict(element.items()), element.sourceline or 0
+        get = attributes.get
+        name = (get("name") or xml.required(element, "name")).strip()
+        units, start = get("units"), get("initial_value")
         if units is None:
             self._log.add("missing-units", f"the variable '{name}' has no units", line)
         known = self._variable_attributes
@@ -222,19 +224,20 @@ class ElementReader:
             value = self._start(element, start.strip(), line)
         elif start is not None:
             known = known - {"initial_value"}
+        bare = attributes.keys() <= known and element.text is None and not len(element)
         return Variable(
             name,
             UNSTATED if units is None else self._unit(units, line),
             value,
             get("public_interface", "").strip(),
             get("private_interface", "").strip(),
-            meta=self._leaf(element, known),
+            meta=None if bare else self._leaf(element, known),
             line=line,
         )
 
     def _start(self, element: Element, text: str, line: int) -> Expression:
         """A number or, since CellML 1.1, the name of a variable of the component."""
-        if IDENTIFIER.fullmatch(text.lstrip("_")):
+        if text[0] > "9" and IDENTIFIER.fullmatch(text.lstrip("_")):
             if not self._siblings:
                 parent = element.getparent()
                 self._siblings = {e.get("name") for e in (() if parent is None else parent)}
@@ -300,6 +303,13 @@ class ElementReader:
         return Connection(ends[0][1], tuple(pairs), ends[0][0], **rest)
 
     def _pair(self, element: Element, first: str, second: str) -> Pair:
+        attributes = element.items()
+        if len(attributes) == 2 and element.text is None and not len(element):
+            given = dict(attributes)
+            if first in given and second in given:
+                return Pair(
+                    given[first].strip(), given[second].strip(), line=element.sourceline or 0
+                )
         names = xml.required(element, first), xml.required(element, second)
         return Pair(*names, meta=self._leaf(element, (first, second)), line=xml.line_of(element))
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from mpfoconv.formats.cellml.namespaces import V1_0, V2_0
+from mpfoconv.formats.cellml.namespaces import V1_0
 from mpfoconv.model import (
     Component,
     ComponentRef,
@@ -34,16 +34,8 @@ from mpfoconv.syntax.xmlout import STEP, Attributes, XmlOut
 ALLOWED_NAME = re.compile(r"_*[A-Za-z0-9][A-Za-z0-9_]*")
 
 
-def is_reset(item: object) -> bool:
-    """Whether it is the `reset` element of 2.0, which the model keeps as markup."""
-    if type(item) is not Foreign:
-        return False
-    start = item.text[: item.text.find(">")]
-    return V2_0 in start and start.split()[0].endswith(("<reset", ":reset"))
-
-
 def is_native(item: Foreign) -> bool:
-    return (item.format == "cellml" and not is_reset(item)) or item.is_comment
+    return (item.format == "cellml" and not item.is_reset) or item.is_comment
 
 
 class Emitter:

@@ -6,7 +6,7 @@ from typing import Any
 from mpfoconv.analysis.magnitudes import unit_of
 from mpfoconv.analysis.scope import Scope
 from mpfoconv.diagnostics import Log
-from mpfoconv.formats.cellml.emitter import ALLOWED_NAME, is_native, is_reset
+from mpfoconv.formats.cellml.emitter import ALLOWED_NAME, is_native
 from mpfoconv.model import (
     Apply,
     Component,
@@ -159,7 +159,7 @@ def _restated(node: Any, units: _Units, scope: Scope) -> Any:
         parts = [
             part
             for part in _with_finite_values(node.items)
-            if type(part) is not Foreign or is_native(part) or is_reset(part)
+            if type(part) is not Foreign or is_native(part) or part.is_reset
         ]
         node = replace(node, items=tuple(_restated(part, units, inner) for part in parts))
         node.meta = node.meta and replace(node.meta, foreign=())

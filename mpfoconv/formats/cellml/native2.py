@@ -7,7 +7,6 @@ from typing import Any
 from mpfoconv.diagnostics import Log
 from mpfoconv.formats.cellml import math2
 from mpfoconv.formats.cellml.directions import directed
-from mpfoconv.formats.cellml.emitter import is_reset
 from mpfoconv.formats.cellml.hierarchy import with_one_encapsulation
 from mpfoconv.formats.cellml.native import native
 from mpfoconv.formats.cellml.units2 import unsigned, with_plain_units, without_offsets
@@ -156,4 +155,4 @@ def _comments(meta: Meta) -> tuple[tuple[int, str], ...]:
 
 
 def _is_allowed(item: object) -> bool:
-    return type(item) is not Foreign or item.is_comment or is_reset(item)
+    return type(item) is not Foreign or item.is_comment or item.is_reset

@@ -3,9 +3,10 @@
 from dataclasses import replace
 
 from mpfoconv.analysis.scope import Scope, check_cycles, is_appendix_fahrenheit
-from mpfoconv.diagnostics import ConversionError, Log, suggestion
+from mpfoconv.analysis.system import check_connections
+from mpfoconv.diagnostics import Log, suggestion
 from mpfoconv.formats.cellml.elements import ElementReader
-from mpfoconv.model import Component, Connection, Document, UnitDefinition
+from mpfoconv.model import Component, Document, UnitDefinition
 from mpfoconv.model.catalogue import CELLML_UNITS
 from mpfoconv.model.unit import UNSTATED
 
@@ -25,7 +26,7 @@ def with_references_checked(document: Document, reader: ElementReader, log: Log)
         if inner is not scope:
             scopes[component.name] = inner
             _check_definitions(component.units, inner, log)
-    _check_connections(document.all(Connection), components, log)
+    check_connections(document)
     undefined: dict[str, UnitDefinition] = {}
     for owner, used in reader.used_units.items():
         for name, line in used.items():
@@ -58,26 +59,3 @@ def _check_definitions(definitions: list[UnitDefinition], scope: Scope, log: Log
             else:
                 continue
             log.add("offset-unit", message, factor.line)
-
-
-def _check_connections(
-    connections: list[Connection], components: dict[str, Component], log: Log
-) -> None:
-    variables: dict[str, set[str]] = {}
-    for connection in connections:
-        ends = connection.components
-        for end, side in ((ends.first, "first"), (ends.second, "second")):
-            if end not in components:
-                message = f"a connection names the component '{end}', which does not exist"
-                raise ConversionError(
-                    "dangling-reference", message, ends.line, suggestion(end, components)
-                )
-            if end not in variables:
-                variables[end] = {variable.name for variable in components[end].variables}
-            for pair in connection.variables:
-                if (name := getattr(pair, side)) not in variables[end]:
-                    message = (
-                        f"a connection names the variable '{name}', which '{end}' does not have"
-                    )
-                    remedy = suggestion(name, variables[end])
-                    raise ConversionError("dangling-reference", message, pair.line, remedy)

@@ -1,12 +1,8 @@
 """Any document as CellML 1.0."""
 
-from dataclasses import replace
-from itertools import filterfalse
-
 from mpfoconv.context import Context
-from mpfoconv.diagnostics import Log
-from mpfoconv.formats.cellml.emitter import Emitter, is_reset
-from mpfoconv.model import Component, Document
+from mpfoconv.formats.cellml.emitter import Emitter
+from mpfoconv.model import Document
 from mpfoconv.syntax.mathml import NotNativeError
 
 
@@ -21,18 +17,8 @@ def write(document: Document, context: Context) -> str:
 def _restated(document: Document, context: Context) -> str:
     from mpfoconv.annotations.output import annotated
     from mpfoconv.formats.cellml.native import native
-    from mpfoconv.restate.components import as_components
+    from mpfoconv.restate.components import as_components, without_resets
 
     via = as_components(document, context.log)
-    base = native(_without_resets(via, context.log), context.log)
+    base = native(without_resets(via, context.log), context.log)
     return Emitter().text(annotated(base, original=document, base=base, via=via, context=context))
-
-
-def _without_resets(document: Document, log: Log) -> Document:
-    items = list(document.items)
-    for position, item in enumerate(items):
-        if type(item) is Component and (resets := [*filter(is_reset, item.items)]):
-            message = f"'{item.name}' has a reset, which the equations leave out"
-            log.add("behaviour-left-out", message, resets[0].line, "use -t cellml2 to keep it")
-            items[position] = replace(item, items=tuple(filterfalse(is_reset, item.items)))
-    return replace(document, items=tuple(items))

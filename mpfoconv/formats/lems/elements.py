@@ -27,7 +27,7 @@ _KEPT_AS_TEXT = ("Target", "DefaultRun", "annotation", "notes")
 
 
 class ElementReader:
-    """Reads the elements of one file. Those of an included file all get the `line` of its include."""
+    """Reads one file's elements. Those of an included file get the `line` of its include."""
 
     def __init__(self, root: Element, log: Log, line: int = 0) -> None:
         self._namespace = xml.split(root.tag)[0]
@@ -107,7 +107,7 @@ class ElementReader:
         power, scale, offset = (self._number(element, key) for key in ("power", "scale", "offset"))
         symbol = xml.required(element, "symbol")
         if offset and offset.exact and ((power and power.exact) or (scale and scale.exact != 1)):
-            message = f"'{symbol}' has an offset and a factor; jLEMS, followed here, adds the offset first"
+            message = f"'{symbol}' has an offset and a factor; as in jLEMS, the offset is first"
             self._log.add("offset-unit", message, line)
         rest = self.rest(element, "symbol", "dimension", "power", "scale", "offset", label="name")
         self._warn_of_extras(element, rest["meta"])

@@ -32,13 +32,10 @@ from mpfoconv.model.operators import OPERATORS
 from mpfoconv.syntax.infix_out import format_equation
 
 # Names that an interpreter takes for a function, or for a part of its own objects.
-_RESERVED = frozenset(
-    [
-        *keyword.kwlist,
-        *(row.lems for row in OPERATORS.values()),
-        *["t", "H", "id", "type", "name", "extends", "ln", "floor", "random", "factorial", "sum", "product", "self", "dt", "time_step", "time_completed", "time_total", "children", "uchildren", "component", "array", "parent", "groups", "methods", "uid", "debug", "plastic", "regimes", "attachments", "copy", "reset_time", "resolve_path", "single_step"],
-    ]
-)
+_OWN_WORDS = """t H id type name extends ln floor random factorial sum product self dt time_step
+    time_completed time_total children uchildren component array parent groups methods uid debug
+    plastic regimes attachments copy reset_time resolve_path single_step"""
+_RESERVED = {*keyword.kwlist, *(row.lems for row in OPERATORS.values()), *_OWN_WORDS.split()}
 _SECOND = catalogue.expansion("second")
 
 
@@ -75,15 +72,13 @@ class Flattener:
         }
 
     def _time_variables(self) -> set[Place]:
-        """What the rates are taken over; without any rate, the open variables called t or time."""
+        """What the rates are over; without any rate, the open variables called t or time."""
         system = self._system
         for component, part in system.parts.items():
             for equation in part.rates.values():
                 place = system.source((component, equation.statement.over))
                 if system.declared(place).dimensions != _SECOND.dimensions:
-                    message = (
-                        f"the rates are over '{place[1]}', which is no time; LEMS takes it for one"
-                    )
+                    message = f"the rates are over '{place[1]}', which LEMS must take for a time"
                     self._log.add("dimension-fallback", message, system.variable(place).line)
                 return {place}
         return {
@@ -95,7 +90,7 @@ class Flattener:
         }
 
     def _own_names(self) -> dict[Place, str]:
-        """A variable keeps its name where that is unique, and otherwise gets its component's too."""
+        """A variable keeps its name if that is unique, and otherwise gets its component's too."""
         places = [
             (component, name)
             for component, part in self._system.parts.items()

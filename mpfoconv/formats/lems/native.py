@@ -36,7 +36,12 @@ from mpfoconv.model.meta import NO_META
 from mpfoconv.model.names import Names, identifier
 from mpfoconv.model.scale import ONE
 from mpfoconv.restate.coherent import components_in_si
-from mpfoconv.restate.components import values_as_components, with_numeric_starts, without_shares
+from mpfoconv.restate.components import (
+    values_as_components,
+    with_numeric_starts,
+    without_resets,
+    without_shares,
+)
 from mpfoconv.restate.renaming import with_distinct_components
 
 _SCHEMA_ORDER = (
@@ -49,7 +54,6 @@ _SCHEMA_ORDER = (
     ComponentType,
     Instance,
 )
-_UNIT_KINDS = (Dimension, ScaledUnit)
 
 
 def annotated_native(document: Document, context: Context) -> Document:
@@ -62,7 +66,7 @@ def annotated_native(document: Document, context: Context) -> Document:
     ]
     kept = Document(items=tuple(own))
     others = tuple(item for item in document.items if not is_native(item))
-    definitions = [unit for kind in _UNIT_KINDS for unit in kept.all(kind)]
+    definitions: list[Item] = [*kept.all(Dimension), *kept.all(ScaledUnit)]
     via = values_as_components(replace(document, items=(*definitions, *others)), log)
     units = LemsUnits(Scope.of(kept), log)
     run = (options.simulate, options.step) if options.simulate else document.run
@@ -99,7 +103,8 @@ def annotated_native(document: Document, context: Context) -> Document:
 
 def _system(via: Document, units: LemsUnits, log: Log) -> System:
     """The components ready for flattening; every unit that they define gets its symbol."""
-    document = with_numeric_starts(without_shares(with_distinct_components(via)), log)
+    document = without_resets(with_distinct_components(via), log)
+    document = with_numeric_starts(without_shares(document), log)
     system = System(document)
     computes = any(part.formulas or part.rates for part in system.parts.values())
 

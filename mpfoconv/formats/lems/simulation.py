@@ -65,7 +65,8 @@ def _types(time: str) -> list[ComponentType]:
         *_markup('<ComponentReference name="target" type="Component"/>'),
         Member("dynamics", items=(Member("state", "t", time),)),
         *_markup(
-            '<Simulation><Run component="target" variable="t" increment="step" total="length"/></Simulation>'
+            '<Simulation><Run component="target" variable="t" increment="step" total="length"/>'
+            "</Simulation>"
         ),
     )
     return [

@@ -241,21 +241,21 @@ class _Unflattener:
         description = member.about.description
         variable.meta = None if description is None else Meta(description=description)
         variable.line = member.line
-        number = self._numbers.get(flat) if member.role == "parameter" else None
-        if start := self._starts.get(flat):
-            number = (
-                self._numbers.get(start.value.name) if type(start.value) is Name else start.value
-            )  # type: ignore[assignment]
-            if type(number) is not Number or (
-                type(start.value) is Name and start.value.name in self._owners
-            ):
-                raise StaleError(f"the start of '{flat}' is no longer a number of its own")
+        number = self._numbers.get(flat) if member.role == "parameter" else self._start(flat)
         if number is not None:
             given = self._scope.expand(self._unit(str(number.unit.name)) if number.unit else None)
             same = given.close_to(meaning)
             variable.value = (
                 number if same else number.converted(*given.conversion(meaning))
             ).with_unit(None)
+
+    def _start(self, flat: str) -> Number | None:
+        value = self._starts[flat].value if flat in self._starts else None
+        if type(value) is Name and value.name not in self._owners:
+            value = self._numbers.get(value.name, value)
+        if value is not None and not isinstance(value, Number):
+            raise StaleError(f"the start of '{flat}' is no longer a number of its own")
+        return value
 
     def _local_name(self, component: str, flat: str) -> str:
         """An edited equation may read a variable that its component has yet to receive."""

@@ -83,7 +83,7 @@ class LemsUnits:
         """The LEMS unit for one of the document's; None for a bare number."""
         if unit is None or not unit.factors or unit.factors == DIMENSIONLESS.factors:
             return None
-        owner = scope.owner(unit.name or "")
+        owner = None if unit.name is None else scope.owner(unit.name)
         if owner and isinstance(owner.definitions[str(unit.name)], ScaledUnit):
             return Unit.named(str(unit.name))
         key = id(owner or scope), Unit(unit.factors)

@@ -8,12 +8,14 @@ relation.C.n   load: a function that is true where the n-th implicit equation ho
 number.C.x     the number inside value.C.x, which parameters refer to
 L.y.from.C.x   the argument y of load L, which is x of another component C
 units.u        the unit u, or units.C.u where only C knows it
-unused.u       load: a quantity of 1, which carries a unit that no other load does
+unnamed.u      a unit that has no name in the model, such as volt
+    unused.u       load: a quantity of 1, which carries a unit that no other load does
 """
 
 import re
 
 UNITS = "units."
+UNNAMED = "unnamed."
 UNUSED = "unused."
 NUMBER = "number."
 FROM = ".from."

@@ -12,7 +12,6 @@ from mpfoconv.model import (
     Entry,
     Equation,
     Expression,
-    Factor,
     Foreign,
     Function,
     Meta,
@@ -53,7 +52,6 @@ class ComponentLoads:
         self._line = 0
         self._plain_units: dict[int, bool] = {}
         self._parameters: dict[str, Binding | None] = {}
-        self._rate_units: dict[tuple[Unit, Unit], Unit] = {}
         units.enter(part.component, part.scope)
 
     def entries(self) -> list[Entry]:
@@ -85,7 +83,7 @@ class ComponentLoads:
             )
         elif equation := part.rates.get(name):
             _, _, right, over = equation.statement
-            unit = self._rate_unit(variable.unit, part.variables[over].unit)
+            unit = self._units.rate_unit(variable.unit, part.variables[over].unit)
             values["rate"] = self._function(
                 f"rate.{place}", f"d{name}/d{over}", unit, equation, right, over
             )
@@ -104,12 +102,6 @@ class ComponentLoads:
             Entry(f"{role}.{place}", value, symbols.get(role, name), line=variable.line)
             for role, value in values.items()
         ]
-
-    def _rate_unit(self, unit: Unit, over: Unit) -> Unit:
-        if (unit, over) not in self._rate_units:
-            quotient = Unit((Factor(unit), Factor(over, exponent=Number("-1"))))
-            self._rate_units[unit, over] = self._units.flat(quotient, self._part.scope)
-        return self._rate_units[unit, over]
 
     def _function(
         self,

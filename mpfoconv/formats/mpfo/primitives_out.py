@@ -1,9 +1,9 @@
 """Values as MPFO's primitives."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import Any
 
 from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.formats.mpfo.vocabulary import ATTRIBUTES, COMPLEX, SPARSE, wrapper_key
@@ -34,13 +34,23 @@ from mpfoconv.syntax.strict_units import read_unit, unit_expression
 from mpfoconv.syntax.xmlout import STEP, Attributes, XmlOut, escape, quote
 
 
-class _Tag(NamedTuple):
+@dataclass(slots=True)
+class _Tag:
     """An element inside a value, with the values, expressions or further elements in it."""
 
     name: str
     children: Any
     attributes: Attributes = ()
     meta: Meta | None = None
+
+
+@dataclass(slots=True)
+class _Holder:
+    """An element with a `Symbol` around one value. A model has more of these than of any other."""
+
+    name: str
+    owner: Slot | Binding
+    value: Any
 
 
 class _Wrappers:
@@ -96,8 +106,10 @@ class PrimitiveWriter:
         kind, out = type(node), self._out
         if kind is Ref and node.meta is None:
             out.lines.append(f"{pad}<{node.kind}Ref Ref={quote(node.target)}/>")
+        elif kind is _Holder:
+            self._holder(node, pad)
         elif kind is _Tag:
-            name, children, pairs, meta = node
+            name, children, pairs, meta = node.name, node.children, node.attributes, node.meta
             write = self._strict.write if name == "mml:math" else self.write
             attributes = self._attributes(pairs, meta) if pairs or meta else ""
             if children and (meta is None or not meta.foreign):
@@ -118,6 +130,17 @@ class PrimitiveWriter:
             out.element(
                 pad, name, self._attributes(pairs, node.meta), node.meta, children, self.write
             )
+
+    def _holder(self, holder: _Holder, pad: str) -> None:
+        name, meta, lines = holder.name, holder.owner.meta, self._out.lines
+        symbol = holder.owner.symbol
+        if meta is not None and meta != Meta(meta.id or ""):
+            self.write(_Tag(name, [holder.value], [("Symbol", symbol)], meta), pad)
+            return
+        identity = "" if meta is None else f" Id={quote(meta.id or '')}"
+        lines.append(f"{pad}<{name} Symbol={quote(symbol)}{identity}>")
+        self.write(holder.value, pad + STEP)
+        lines.append(f"{pad}</{name}>")
 
     def _attributes(self, pairs: Attributes, meta: Meta | None) -> str:
         if meta is not None:
@@ -167,16 +190,18 @@ class PrimitiveWriter:
         return list(zip(sizes, map(str, sparse.shape), strict=True)), children
 
     def _slots(self, name: str, slots: tuple[Slot, ...], wrap: _Wrappers) -> list[_Tag]:
-        tags = [
-            _Tag(
-                f"{name}WithUnit" if slot.unit and not slot.points else name,
-                [part for part in (slot.unit, slot.points) if part],
+        holders = [
+            _Holder(f"{name}WithUnit", slot, slot.unit)
+            if slot.unit and not slot.points
+            else _Tag(
+                name,
+                [p for p in (slot.unit, slot.points) if p],
                 [("Symbol", slot.symbol)],
                 slot.meta,
             )
             for slot in slots
         ]
-        return wrap.optional(f"{name}s", tags)
+        return wrap.optional(f"{name}s", holders)
 
     def _template(self, template: Template, wrap: _Wrappers) -> tuple[Attributes, Any]:
         return [("Symbol", template.symbol)], [
@@ -208,8 +233,8 @@ class PrimitiveWriter:
         return [("Symbol", whole.symbol)], [whole.function, wrap("Transformation", steps)]
 
 
-def _bindings(name: str, bindings: tuple[Binding, ...]) -> list[_Tag]:
-    return [_Tag(name, [given.value], [("Symbol", given.symbol)], given.meta) for given in bindings]
+def _bindings(name: str, bindings: tuple[Binding, ...]) -> list[_Holder]:
+    return [_Holder(name, given, given.value) for given in bindings]
 
 
 def _written(unit: Unit) -> Expression:

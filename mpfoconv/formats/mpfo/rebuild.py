@@ -10,7 +10,7 @@ from mpfoconv.analysis.scope import Scope
 from mpfoconv.analysis.system import Place
 from mpfoconv.analysis.wiring import wired
 from mpfoconv.diagnostics import Log
-from mpfoconv.formats.mpfo.convention import LOAD, SOURCE, UNIT, UNITS, UNUSED
+from mpfoconv.formats.mpfo.convention import LOAD, NUMBER, SOURCE, UNIT, UNITS, UNNAMED, UNUSED
 from mpfoconv.model import (
     Component,
     Document,
@@ -60,7 +60,8 @@ def _definitions(entries: list[Entry]) -> dict[str, Unit]:
         value = entry.value
         template = value.template if type(value) is Function else None
         units: Iterable[Value | None]
-        if type(template) is Template and LOAD.fullmatch(entry.name):
+        in_model = LOAD.fullmatch(entry.name)
+        if type(template) is Template and in_model:
             # Most loads are these, and their equations define no unit.
             units = template.unit, *[s.unit for s in (*template.arguments, *template.parameters)]
         else:
@@ -70,8 +71,10 @@ def _definitions(entries: list[Entry]) -> dict[str, Unit]:
                 else units_in(value)
             )
         for unit in units:
-            if type(unit) is Unit and unit.meta and UNIT.fullmatch(unit.meta.id or ""):
-                found.setdefault(str(unit.meta.id), unit)
+            if type(unit) is not Unit or not unit.meta or not (identity := unit.meta.id):
+                continue
+            if UNIT.fullmatch(identity) or (identity.startswith(UNNAMED) and in_model):
+                found.setdefault(identity, unit)
     return found
 
 
@@ -90,14 +93,20 @@ class _Rebuilder:
         self, document: Document, definitions: dict[str, Unit], log: Log, from_xml: bool
     ) -> None:
         self._document = document
-        self._definitions = definitions
+        self._definitions = {
+            key: unit for key, unit in definitions.items() if key.startswith(UNITS)
+        }
         self._log = log
         self._from_xml = from_xml
         self._drafts: dict[str, _Draft] = {}
         self._sources: dict[Place, Place] = {}
         self._named = {
-            identity: Unit.named(identity.rpartition(".")[2]) for identity in definitions
+            key: Unit.named(key.rpartition(".")[2])
+            if key in self._definitions
+            else self._anonymous(unit)
+            for key, unit in definitions.items()
         }
+        self._known_meanings: dict[object, tuple[Expansion, Expansion]] = {}
         self._resolver: Resolver | None = None
         self._scope = Scope()
 
@@ -255,13 +264,26 @@ class _Rebuilder:
         if role != "relation":
             over = template.arguments[0].symbol if role == "rate" else ""
             unit, wanted = self._unit(template.unit), draft.variables[name].unit
-            if over or unit != wanted:
-                meaning = scope.expand(wanted)
+            if over or unit is not wanted:
                 time = draft.variables.get(over)
-                meaning = meaning / scope.expand(time.unit if time else None) if over else meaning
-                body = _converted(body, scope.expand(unit), meaning)
+                body = _converted(
+                    body, *self._meanings(scope, unit, wanted, time.unit if time else None)
+                )
             body = defining(name, body, over)
         draft.equations.append(Equation(body, line=entry.line))
+
+    def _meanings(
+        self, scope: Scope, unit: Unit, wanted: Unit, over: Unit | None
+    ) -> tuple[Expansion, Expansion]:
+        """Of a function's unit, and of the unit that its variable or that variable's rate has."""
+        key = scope, unit, wanted, over
+        if key not in self._known_meanings:
+            meaning = scope.expand(wanted)
+            self._known_meanings[key] = (
+                scope.expand(unit),
+                meaning / scope.expand(over) if over else meaning,
+            )
+        return self._known_meanings[key]
 
     def _slot(
         self, draft: _Draft, scope: Scope, slot: Slot, given: Any, line: int
@@ -269,6 +291,14 @@ class _Rebuilder:
         """Declare the variable behind a slot; give what replaces its name, if anything does."""
         name, unit = slot.symbol, self._unit(slot.unit)
         link = given.target if type(given) is Ref else slot.meta and slot.meta.id
+        variable = draft.variables.get(name)
+        if (
+            variable is not None
+            and variable.unit is unit
+            and (given is None or link == f"{NUMBER}{draft.name}.{name}")
+            and not slot.meta
+        ):
+            return None
         found = SOURCE.search(link) if link else None
         source = (found[1], found[2]) if found else None
         known = (

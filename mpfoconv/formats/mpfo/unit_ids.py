@@ -6,7 +6,7 @@ from typing import Any
 from mpfoconv.analysis.references import is_plain_numbers
 from mpfoconv.analysis.scope import Scope
 from mpfoconv.diagnostics import Log
-from mpfoconv.formats.mpfo.convention import UNITS, UNUSED
+from mpfoconv.formats.mpfo.convention import UNITS, UNNAMED, UNUSED
 from mpfoconv.model import (
     Component,
     Document,
@@ -22,9 +22,10 @@ from mpfoconv.model import (
     Value,
     catalogue,
 )
+from mpfoconv.model.names import Names
 from mpfoconv.model.tree import map_children
 from mpfoconv.model.unit import DIMENSIONLESS
-from mpfoconv.restate.units import Flattener
+from mpfoconv.restate.units import Flattener, name_for
 from mpfoconv.syntax.strict_units import PRIVATE_UNITS
 
 
@@ -52,8 +53,16 @@ class UnitIds:
         self._flatteners: dict[int, Flattener] = {}
         self._local: dict[int, dict[str, Unit]] = {}
         self._written: set[str] = set()
-        self._references: dict[str, Ref] = {}
+        self._used: dict[tuple[int, int], tuple[Unit, Ref]] = {}
+        self._anonymous: dict[tuple[Factor, ...], Unit] = {}
+        self._quotients: dict[tuple[Factor, ...], Unit] = {}
+        self._ids = Names()
         self._define(document.all(UnitDefinition), scope, UNITS, self.definitions)
+
+    def rate_unit(self, unit: Unit, over: Unit) -> Unit:
+        """The same object for the same quotient, which `use` then works out once."""
+        quotient = Factor(unit.name or unit), Factor(over.name or over, exponent=Number("-1"))
+        return self._quotients.setdefault(quotient, Unit(quotient))
 
     def enter(self, component: Component, scope: Scope) -> None:
         if scope is not self.scope:
@@ -96,20 +105,36 @@ class UnitIds:
         return self.definitions.get(name or "")
 
     def use(self, unit: Unit, scope: Scope) -> Value:
-        """What stands for a unit at the next place in the output."""
-        defined = self.defined(unit.name, scope)
-        if defined is None:
-            return (
-                unit if is_native(unit, scope) else replace(self.flat(unit, scope), meta=unit.meta)
-            )
+        """What stands for a model's unit at the next place in the output."""
+        key = id(unit), id(scope)
+        if key in self._used:
+            return self._used[key][1]
+        defined = self.defined(unit.name, scope) or self._unnamed(
+            self.flat(unit, scope), unit, scope
+        )
         identity = str(defined.about.id)
-        if unit.meta is not None:
-            return replace(defined, meta=unit.meta)
-        if identity not in self._written:
-            self._written.add(identity)
-            return defined
-        return self._references.get(identity) or self._references.setdefault(
-            identity, Ref("Unit", identity)
+        # Holding the unit keeps its id from being given to another.
+        self._used[key] = unit, Ref("Unit", identity)
+        if identity in self._written:
+            return self._used[key][1]
+        self._written.add(identity)
+        return defined
+
+    def _unnamed(self, flat: Unit, unit: Unit, scope: Scope) -> Unit:
+        if flat.factors not in self._anonymous:
+            identity = self._ids.claim(UNNAMED + name_for(unit, scope))
+            self._anonymous[flat.factors] = Unit(flat.factors, meta=Meta(identity))
+        return self._anonymous[flat.factors]
+
+    def _in_place(self, unit: Unit) -> Value:
+        """A value's unit keeps its own markup, and only a name of the document's is shared."""
+        defined = self.defined(unit.name, self.scope)
+        if defined is not None:
+            return replace(defined, meta=unit.meta) if unit.meta else self.use(unit, self.scope)
+        return (
+            unit
+            if is_native(unit, self.scope)
+            else replace(self.flat(unit, self.scope), meta=unit.meta)
         )
 
     def in_equation(self, unit: Unit | None, scope: Scope) -> Unit | None:
@@ -122,9 +147,9 @@ class UnitIds:
         return unit if is_native(unit, scope) else self.flat(unit, scope)
 
     def in_value(self, node: Any) -> Any:
-        """A value with each of its units as `use` gives it."""
+        """A value with each of its units as MPFO can write it."""
         if type(node) is Unit:
-            return self.use(node, self.scope)
+            return self._in_place(node)
         if type(node) is Number:
             unit = node.unit and self.in_equation(node.unit, self.scope)
             return node if unit is node.unit or node.form == "unit" else node.with_unit(unit)

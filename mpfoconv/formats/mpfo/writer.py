@@ -35,7 +35,7 @@ from mpfoconv.model.meta import NO_META
 from mpfoconv.model.names import Names, identifier
 from mpfoconv.model.unit import DIMENSIONLESS
 from mpfoconv.model.values import kind_of
-from mpfoconv.restate.components import with_numeric_starts, without_shares
+from mpfoconv.restate.components import with_numeric_starts, without_resets, without_shares
 from mpfoconv.restate.includes import report_edited_includes
 from mpfoconv.restate.instances import instantiated
 from mpfoconv.restate.renaming import with_allowed_names, with_distinct_components
@@ -46,7 +46,7 @@ _ID = re.compile(r"[^\W\d][\w.-]*")
 def write(document: Document, context: Context) -> str:
     log = context.log
     report_edited_includes(document, "mpfo", log)
-    via = instantiated(document, log)
+    via = without_resets(instantiated(document, log), log)
     offsets = _may_have_offsets(via)
     native, units = _native(_prepared(via, offsets, log), offsets, log)
     base = rebuilt(native, Log(), from_xml=False)

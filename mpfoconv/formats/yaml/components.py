@@ -186,7 +186,7 @@ class ComponentReader:
             fields = {"unit" if key == "value" else key: part for key, part in fields.items()}
         variable = Variable(optional(fields, "name") or name, DIMENSIONLESS, **rest(item, fields))
         if "value" in fields:
-            own = {
+            own: dict[str, Item] = {
                 key: fields[key]
                 for key in ("value", "form", "unit", "unit_id", "tolerance")
                 if key in fields

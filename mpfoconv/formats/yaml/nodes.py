@@ -21,7 +21,11 @@ _STANDARD_TAGS = {
 
 # `T: [-40, 125] degC` and `x: [0, 1)` are no YAML, but they are what people type.
 _RANGE = re.compile(
-    r"""^( *(?:- +)*(?:[^\s#'"\[{][^:\n]*: +)?)(\[[^\[\]\n{}"'#]*(?:\] *[^\s#,\]}]|\)(?=[^\]\n]*$))[^\n#"]*?)( +#.*)?$"""
+    r"""^(\ *(?:-\ +)*(?:[^\s#'"\[{][^:\n]*:\ +)?)  # the indentation and the key
+    (\[[^\[\]\n{}"'#]*                           # the ends
+    (?:\]\ *[^\s#,\]}]|\)(?=[^\]\n]*$))[^\n#"]*?)  # a bracket before a unit, or a round one
+    (\ +\#.*)?$""",
+    re.VERBOSE,
 )
 _BLOCK = re.compile(r"(?:^|[:-]) *[|>][-+0-9]* *(?:#.*)?$")
 
@@ -39,7 +43,7 @@ class Item:
         return ConversionError("bad-structure", message, self.line, remedy)
 
     def _expected(self, what: str) -> ConversionError:
-        found = {str: "text", dict: "a mapping"}.get(type(self.content), "a list")
+        found = "text" if self.is_text else "a mapping" if self.is_mapping else "a list"
         return self.error(f"{found} stands where {what} should", "see docs/yaml.md for the forms")
 
     @property
@@ -128,7 +132,7 @@ def load(text: str) -> Item:
         remedy = (
             "indent with spaces, not tabs"
             if has_tab
-            else "check the indentation, and quote text that holds ': ' or starts with a sign such as [ or *"
+            else "check the indentation, and quote text that holds ': ' or starts with [ or *"
         )
         raise ConversionError("malformed-yaml", str(problem), line, remedy) from None
 

@@ -67,7 +67,7 @@ class ValueReader:
         }
 
     def value(self, item: Item, *kinds: str, beside: tuple[str, ...] = ()) -> Any:
-        """`kinds` are the endings that its kind may have; `beside` are keys that are not its own."""
+        """`kinds` are the endings that its kind may have; `beside` are others' keys."""
         if item.is_text:
             value = self._text.parse(item.text(), item.line)
         elif item.is_mapping:
@@ -82,7 +82,7 @@ class ValueReader:
                 else "here, which MPFO does not have"
             )
             raise item.error(f"a {kind} stands {wanted}", "see docs/yaml.md for the forms")
-        if type(value) is not Number:
+        if not isinstance(value, Number):
             value.line = item.line
         return value
 

@@ -12,7 +12,8 @@ XI = 'xmlns:xi="http://www.w3.org/2001/XInclude"'
 
 
 def unit(name="volt", dictionary="SI_NamedDerivedUnits1", attributes=""):
-    return f'<Unit{attributes}><mml:math><mml:csymbol cd="{dictionary}">{name}</mml:csymbol></mml:math></Unit>'
+    symbol = f'<mml:csymbol cd="{dictionary}">{name}</mml:csymbol>'
+    return f"<Unit{attributes}><mml:math>{symbol}</mml:math></Unit>"
 
 
 def loads(*quantities):
@@ -111,7 +112,9 @@ def test_a_unit_is_known_in_each_spelling_and_keeps_it(name, dictionary, same, w
 @pytest.mark.parametrize("middle", ["yaml", "cellml", "lems"])
 def test_labels_and_comments_on_every_element_return(middle):
     text = f"""<NumberMatrix {NS} Id="m" Label="Gain" Description="a &lt; b -- c">
-      <NumberMatrixRow Label="first"><!-- one --><SNumber Id="one" Label="x">1.0</SNumber></NumberMatrixRow>
+      <NumberMatrixRow Label="first"><!-- one -->
+        <SNumber Id="one" Label="x">1.0</SNumber>
+      </NumberMatrixRow>
       <!-- two -->
       <NumberMatrixRow Description="second"><SNumberRef Ref="one"/></NumberMatrixRow>
     </NumberMatrix>"""

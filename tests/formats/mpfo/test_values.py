@@ -11,9 +11,6 @@ from tests.support import reference
 
 def example(number):
     return mpfoconv.load(next(reference("corpus/mpfo").glob(f"{number}-*.xml")))
-    # X
-    names = [name for name in corpus("mpfo/*.xml") if f"/{number}-" in name]
-    return mpfoconv.load(reference(names[0] if names else "corpus/mpfo"))
 
 
 def evaluated(document, result, **given):
@@ -112,3 +109,11 @@ def test_a_calendar_year_is_the_julian_one_with_a_warning():
     text = mpfoconv.dumps(yaml("  life: 15 calendar_year"), "cellml", diagnostics=told)
     assert 'multiplier="31557600"' in text
     assert [diagnostic.code for diagnostic in told] == ["calendar-unit"]
+
+
+def test_a_formula_over_mixed_scales_has_the_si_unit():
+    document = yaml(
+        "  U: {function: U, arguments: [t], parameters: {U0: 1 V, a: 3 mV}, body: U0 + a}"
+    )
+    assert 'name="U" units="volt"' in mpfoconv.dumps(document, "cellml")
+    assert evaluated(document, "U") == pytest.approx(1.003)
