@@ -122,6 +122,11 @@ def _decode_anyway(data: bytes, encoding: str | None, error: UnicodeDecodeError,
         raise ConversionError("unknown-format", "this is a binary file")
     if encoding is None:
         byte = data[error.start]
+        if not data.decode(errors="ignore").isascii():
+            message = f"byte 0x{byte:02X} is not UTF-8, but other characters in the file are"
+            raise ConversionError(
+                "encoding", message, line, "retype it, and save the file as UTF-8"
+            )
         message = f"byte 0x{byte:02X} is not UTF-8, so the encoding is taken to be Windows-1252"
         log.add("guessed-encoding", message, line)
     try:

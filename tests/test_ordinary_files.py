@@ -112,6 +112,7 @@ def test_lines_count_from_the_first_blank_one():
     [
         (b"<!DOCTYPE html>\n<html><body><p>404<br></body></html>", "HTML page"),
         (b"", "empty"),
+        (b"<String>\xc2\xb5\n\xb5</String>", ":2: error encoding: byte 0xB5"),
         (b"<svg/>", "<svg> belongs to no format"),
         (b"name,value\na,1\n", "neither XML nor"),
         (b"\x89PNG\r\n\x1a\n\0\0", "binary"),

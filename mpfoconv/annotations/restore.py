@@ -1,10 +1,11 @@
 """Applying annotations to the base, wherever the file's own content still allows it."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, get_args
 
 from mpfoconv.analysis.scope import Scope
-from mpfoconv.analysis.system import System
+from mpfoconv.analysis.system import System, check_connections
 from mpfoconv.analysis.wiring import wired
 from mpfoconv.annotations.changes import Changes, StaleError
 from mpfoconv.annotations.codec import DamagedError
@@ -14,9 +15,11 @@ from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.model import (
     Component,
     ComponentType,
+    ComponentRef,
     Connection,
     Dimension,
     Document,
+    Group,
     Include,
     Instance,
     Member,
@@ -49,7 +52,9 @@ def restored(base: Document, notes: list[Note], log: Log) -> Document:
         except DAMAGE as error:
             why = error if isinstance(error, DamagedError) else "its data is not valid"
             log.add("damaged-annotation", f"the annotation is ignored: {why}", note.line)
-    return _with_the_files_wiring(restorer.document(), base, log)
+    return _with_the_files_wiring(
+        _without_members(restorer.document(), restorer.deleted(), log), base, log
+    )
 
 
 def _independent_parts(data: dict[str, Any]) -> list[dict[str, Any]]:
@@ -118,6 +123,10 @@ class _Restorer:
         if present is not None and type(present) is not Connection and path not in dropped:
             raise StaleError(f"the file now has '{path}' itself")
 
+    def deleted(self) -> set[str]:
+        """The keys of the items that the original had and that the file no longer gives."""
+        return set(self._orders.get("", ())) - self._merged("").keys()
+
     def document(self) -> Document:
         items = self._merged("")
         for key, item in items.items():
@@ -176,6 +185,35 @@ def _is_catalogues(definition: UnitDefinition | ScaledUnit | Dimension, scope: S
     return known and scope.named(name).close_to(catalogue.expansion(name))
 
 
+def _without_members(document: Document, deleted: set[str], log: Log) -> Document:
+    """Restored groups without the components that have been deleted; their children move up."""
+    if not deleted:
+        return document
+
+    def pruned(items: tuple[Any, ...]) -> Iterator[Any]:
+        for item in items:
+            if type(item) is not ComponentRef:
+                yield item
+            elif f"component:{item.component}" not in deleted:
+                yield replace(item, children=tuple(pruned(item.children)))
+            else:
+                log.add("stale-annotation", f"'{item.component}' is gone, and leaves its group")
+                yield from pruned(item.children)
+
+    items = (
+        replace(i, items=tuple(pruned(i.items))) if type(i) is Group else i for i in document.items
+    )
+    return replace(document, items=tuple(items))
+
+
+def _dangles(document: Document) -> bool:
+    try:
+        check_connections(document)
+    except ConversionError:
+        return True
+    return False
+
+
 def _with_the_files_wiring(document: Document, base: Document, log: Log) -> Document:
     """The restored connections, if they pass on the values that the file's own do."""
     if not base.all(Connection) and not document.all(Connection):
@@ -187,7 +225,7 @@ def _with_the_files_wiring(document: Document, base: Document, log: Log) -> Docu
 
     wanted = {r: s for r, s in now.sources.items() if not (has(file, r) and has(file, s))}
     wanted |= {r: s for r, s in file.sources.items() if has(now, r) and has(now, s)}
-    if wanted == now.sources:
+    if wanted == now.sources and not _dangles(document):
         return document
     message = "the connections have changed, so they are rebuilt from the file's own content"
     log.add("stale-annotation", message)

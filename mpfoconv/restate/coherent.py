@@ -27,6 +27,7 @@ from mpfoconv.model import (
 from mpfoconv.model.catalogue import UNITS, expansion
 from mpfoconv.model.expression import apply, arguments_of, names_in, rewrite, unwrapped
 from mpfoconv.model.network import ComponentItem, defining
+from mpfoconv.model.operators import OPERATORS
 from mpfoconv.model.tree import map_children
 from mpfoconv.model.unit import PURE
 from mpfoconv.restate.units import Flattener
@@ -35,6 +36,7 @@ from mpfoconv.restate.units import Flattener
 Selection = Callable[[Expansion], bool]
 
 _ANGLES = dict.fromkeys(("degree", "arcminute", "arcsecond"), "radian")
+_COMPARISONS = frozenset(name for name, row in OPERATORS.items() if row.units == "compare")
 _LIMITS = ("lowlimit", "uplimit", "interval")
 
 
@@ -171,6 +173,13 @@ class Restater:
             case Apply("diff", (operand, Name(over) as variable, *order)):
                 derivative = apply("diff", self._old(operand), variable, *order)
                 return self._unscaled(derivative, self._unit_of(over) ** -_order(order))
+            case Apply(test, (Name(name) as left, Number() as limit), meta) if (
+                test in _COMPARISONS and (unit := self._unit_of(name)).offset
+            ):
+                # A temperature is compared with a temperature, not with a difference.
+                return Apply(
+                    test, (left, in_si(limit, unit).with_unit(unit_of(unit.coherent))), meta
+                )
             case Apply("partialdiff" | "int"):
                 return self._old_calculus(node)
             case Apply("bvar"):

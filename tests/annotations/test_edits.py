@@ -123,6 +123,15 @@ def test_a_deleted_value_stays_deleted():
     assert "R1" not in document.values
 
 
+def test_a_deleted_component_leaves_its_group_and_its_connections(tmp_path):
+    loads = r'(?s)<Load Id="\w+\.potassium\..*?</Load>'
+    document = through("membrane.cellml", "mpfo", loads, "", count=0)
+    assert set(codes(document.diagnostics)) == {"stale-annotation"}
+    mpfoconv.dump(document, tmp_path / "less.cellml")
+    assert "potassium" not in (tmp_path / "less.cellml").read_text(encoding="utf-8")
+    assert list(myokit_rates(tmp_path / "less.cellml")) == ["cell.V", "sodium.m", "sodium.h"]
+
+
 def test_an_argument_from_another_source_is_wired_anew():
     old, new = r"(formula\.sodium\.alpha_m\.V\.from\.)cell\.V", r"\1potassium.E_K"
     text = mpfoconv.dumps(mpfoconv.load(GOLDEN / "membrane.cellml"), "mpfo")

@@ -104,7 +104,7 @@ class Flattener:
             for place in places:
                 name = identifier(place[1])
                 if place not in names and (counts[name] == 1) is unique:
-                    wanted = name if unique else identifier("_".join(place))
+                    wanted = name if unique or place[0] == place[1] else identifier("_".join(place))
                     awkward = wanted in _RESERVED or wanted.endswith("_shadow")
                     names[place] = self._names.claim(f"{wanted}_" if awkward else wanted)
         return {place: names[place] for place in places}

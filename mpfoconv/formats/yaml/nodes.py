@@ -27,6 +27,13 @@ _RANGE = re.compile(
     (\ +\#.*)?$""",
     re.VERBOSE,
 )
+# The likely cause of a syntax error, by what stands on or before its line.
+_REMEDIES = {
+    "\t": "indent with spaces, not tabs",
+    "\xa0": "replace the no-break space with an ordinary one",
+    "```": "remove the Markdown fence around the YAML",
+    "": "check the indentation, and quote text that holds ': ' or starts with [ or *",
+}
 _BLOCK = re.compile(r"(?:^|[:-]) *[|>][-+0-9]* *(?:#.*)?$")
 
 
@@ -128,12 +135,8 @@ def load(text: str) -> Item:
         problem = getattr(error, "problem", None) or getattr(error, "reason", "it is not YAML")
         if "nesting depth" in str(problem):
             raise limits.exceeded("the depth of nesting", limits.NESTING, line) from None
-        has_tab = "\t" in "".join(text.split("\n", line)[line - 1 : line])
-        remedy = (
-            "indent with spaces, not tabs"
-            if has_tab
-            else "check the indentation, and quote text that holds ': ' or starts with [ or *"
-        )
+        near = "".join(text.split("\n", line)[max(0, line - 2) : line])
+        remedy = next(advice for sign, advice in _REMEDIES.items() if sign in near)
         raise ConversionError("malformed-yaml", str(problem), line, remedy) from None
 
 
