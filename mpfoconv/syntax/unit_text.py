@@ -42,6 +42,10 @@ def _spellings() -> dict[str, Factor]:
     return table | _RATIOS | {"one": Factor("dimensionless"), "kilohm": Factor("ohm", "kilo")}
 
 
+def is_catalogue_spelling(name: str) -> bool:
+    return name in _spellings()
+
+
 def parse_unit(text: str, defined: Collection[str] = (), line: int = 0) -> Unit:
     """Read a unit. The names in `defined` come before the catalogue's."""
     if text in defined:

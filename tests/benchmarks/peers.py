@@ -30,10 +30,7 @@ for path in sys.argv[2:]:
 
 
 def _model(stem):
-    names = [
-        name for name in cellml_models(myokit_evaluates="1") if Path(name).name.startswith(stem)
-    ]
-    return reference(names[0])
+    return reference(next(name for name in cellml_models() if Path(name).name.startswith(stem)))
 
 
 def _afresh(source, target):

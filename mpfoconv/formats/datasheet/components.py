@@ -29,9 +29,10 @@ class ComponentSections:
         self._describe = describe
         self._in_si = in_si
         self._stores = {
-            name: home
-            for (name, _), (home, _) in system.sources.items()
-            if in_si and home == name + _STORE
+            name: store.component.name
+            for name, part in system.parts.items()
+            if in_si and (store := system.parts.get(name + _STORE))
+            if store.variables.keys() <= part.variables.keys() and not store.component.equations
         }
         self._symbols = {
             name: notation.symbols((v.name, v.about.tex, v.line) for v in part.variables.values())

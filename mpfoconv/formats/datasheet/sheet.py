@@ -20,7 +20,7 @@ from mpfoconv.formats.datasheet.units import dimension_tables
 from mpfoconv.formats.datasheet.values import Row, limits_of, parameter_tables
 from mpfoconv.formats.datasheet.view import Math, Plot, Section, Sheet, UnitText, phrase
 from mpfoconv.model import Document, Entry, Include
-from mpfoconv.restate.components import without_shares
+from mpfoconv.restate.components import without_resets, without_shares
 from mpfoconv.restate.instances import instantiated
 from mpfoconv.restate.values import FUNCTIONS, symbol_of
 
@@ -51,9 +51,9 @@ def sheet_of(
     # The reader of the datasheet must learn what is missing, even where the code is ignored.
     log = Log(context.log.file)
     network = instantiated(document, log)
-    context.log.extend(log.diagnostics)
     in_si = network is not document
-    system = System(without_shares(network))
+    system = System(without_shares(without_resets(network, log)))
+    context.log.extend(log.diagnostics)
     sections += ComponentSections(system, notation, metadata.describe, in_si)
     if in_si and any(section.equations for section in sections):
         notes.append("The equations take each quantity in its coherent SI unit.")

@@ -103,7 +103,8 @@ class Item:
                         item.line,
                         "write a decimal point, or quote the value",
                     )
-                remedy = suggestion(key, (*needs, *valid)) or f"use {', '.join((*needs, *valid))}"
+                known = list(dict.fromkeys((*needs, *valid)))
+                remedy = suggestion(key, known) or f"use {', '.join(known)}"
                 raise ConversionError(
                     "unknown-key", f"the key '{key[:40]}' is unknown here", item.line, remedy
                 )
