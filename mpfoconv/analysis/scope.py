@@ -45,9 +45,9 @@ class Scope:
         self._expansions: dict[str, Expansion] = {}
         self._open: list[str] = []
         for item in items:
-            if isinstance(item, UnitDefinition | ScaledUnit):
+            if type(item) is UnitDefinition or type(item) is ScaledUnit:
                 self.definitions.setdefault(item.name, item)
-            elif isinstance(item, Dimension):
+            elif type(item) is Dimension:
                 self.dimensions.setdefault(item.name, item)
 
     @staticmethod

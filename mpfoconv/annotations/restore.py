@@ -14,8 +14,8 @@ from mpfoconv.annotations.places import Index, keyed
 from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.model import (
     Component,
-    ComponentType,
     ComponentRef,
+    ComponentType,
     Connection,
     Dimension,
     Document,

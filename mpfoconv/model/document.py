@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar
 
@@ -74,8 +74,12 @@ class Document(Node):
         return {entry.name: entry.value for entry in self.all(Entry)}
 
 
-def flattened(items: Iterable[Item]) -> Iterator[Item]:
-    for item in items:
-        yield item
-        if type(item) is Include:
-            yield from flattened(item.items)
+def flattened(items: Sequence[Item]) -> Sequence[Item]:
+    """The items, each included file followed by its own."""
+    if Include not in map(type, items):
+        return items
+    return [
+        part
+        for item in items
+        for part in ((item, *flattened(item.items)) if type(item) is Include else (item,))
+    ]

@@ -9,10 +9,12 @@ from mpfoconv.analysis.scope import Scope
 from mpfoconv.analysis.system import System
 from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.model import (
+    Apply,
     Component,
     Document,
     Entry,
     Equation,
+    Expression,
     Foreign,
     Name,
     Number,
@@ -20,7 +22,6 @@ from mpfoconv.model import (
     Variable,
 )
 from mpfoconv.model.document import Item
-from mpfoconv.model.expression import walk
 from mpfoconv.model.names import Names, identifier
 from mpfoconv.model.network import ComponentItem
 from mpfoconv.restate.instances import instantiated
@@ -80,12 +81,21 @@ def without_resets(document: Document, log: Log) -> Document:
     return replace(document, items=tuple(items))
 
 
+def _shares(waiting: list[Expression]) -> bool:
+    for node in waiting:
+        if type(node) is Apply:
+            waiting += node.arguments
+        elif type(node) is Share:
+            return True
+    return False
+
+
 def without_shares(document: Document) -> Document:
     """Each shared subexpression of a component written out."""
 
     def restated(component: Component) -> Component:
         equations = [item for item in component.items if type(item) is Equation]
-        if not any(type(node) is Share for e in equations for node in walk(e.expression)):
+        if not _shares([equation.expression for equation in equations]):
             return component
         done = dict(zip(map(id, equations), Resolver(Document()).equations(equations), strict=True))
         return replace(component, items=tuple(done.get(id(item), item) for item in component.items))

@@ -67,21 +67,23 @@ class XmlOut:
         attributes: str,
         meta: Meta | None,
         children: Iterable[T] = (),
-        write: Callable[[T, str], None] | None = None,
+        write: Callable[[T, str], None] = lambda child, pad: None,
     ) -> None:
         """An element with its children, and the foreign content of `meta` between them."""
         lines = self.lines
         lines.append(f"{pad}<{tag}{attributes}>")
         opened = len(lines)
         inner = pad + STEP
-        waiting = list(reversed(meta.foreign)) if meta else []
-        if write is not None:
+        if meta is not None and meta.foreign:
+            waiting = list(reversed(meta.foreign))
             for position, child in enumerate(children):
                 while waiting and waiting[-1][0] <= position:
                     lines.append(inner + waiting.pop()[1])
                 write(child, inner)
-        if waiting:
             lines += [inner + text for _, text in reversed(waiting)]
+        else:
+            for child in children:
+                write(child, inner)
         if len(lines) == opened:
             lines[-1] = f"{pad}<{tag}{attributes}/>"
         else:

@@ -45,12 +45,13 @@ class _Tag:
 
 
 @dataclass(slots=True)
-class _Holder:
-    """An element with a `Symbol` around one value. A model has more of these than of any other."""
+class _Holders:
+    """A plain list of `item` elements, each with a `Symbol` and one value: most of a model."""
 
     name: str
-    owner: Slot | Binding
-    value: Any
+    item: str
+    pairs: list[tuple[Any, Any]]
+    meta: None = None
 
 
 class _Wrappers:
@@ -70,10 +71,21 @@ class _Wrappers:
     def optional(self, name: str, children: list[Any]) -> list[_Tag]:
         return [self(name, children)] if children or name in self._kept else []
 
+    def holders(self, name: str, item: str, pairs: list[tuple[Any, Any]]) -> list[Any]:
+        if pairs and not self._kept:
+            return [_Holders(name, item, pairs)]
+        tags = [
+            _Tag(item, [value], [("Symbol", owner.symbol)], owner.meta) for owner, value in pairs
+        ]
+        return self.optional(f"{name}s", tags)
+
     def math(self, content: Expression) -> _Tag:
         if "content" in self._kept:
             content = replace(content, meta=self._kept["content"])
         return self("mml:math", [content])
+
+
+_PLAIN = _Wrappers(None)
 
 
 class PrimitiveWriter:
@@ -103,44 +115,36 @@ class PrimitiveWriter:
         }
 
     def write(self, node: Any, pad: str) -> None:
-        kind, out = type(node), self._out
-        if kind is Ref and node.meta is None:
-            out.lines.append(f"{pad}<{node.kind}Ref Ref={quote(node.target)}/>")
-        elif kind is _Holder:
-            self._holder(node, pad)
+        kind, meta, out = type(node), node.meta, self._out
+        if kind is Ref and meta is None:
+            out.lines.append(pad + _reference(node))
         elif kind is _Tag:
-            name, children, pairs, meta = node.name, node.children, node.attributes, node.meta
-            write = self._strict.write if name == "mml:math" else self.write
-            attributes = self._attributes(pairs, meta) if pairs or meta else ""
-            if children and (meta is None or not meta.foreign):
-                inner = pad + STEP
-                out.lines.append(f"{pad}<{name}{attributes}>")
-                for child in children:
-                    write(child, inner)
-                out.lines.append(f"{pad}</{name}>")
-            else:
-                out.element(pad, name, attributes, meta, children, write)
+            write = self._strict.write if node.name == "mml:math" else self.write
+            attributes = self._attributes(node.attributes, meta) if node.attributes or meta else ""
+            out.element(pad, node.name, attributes, meta, node.children, write)
+        elif kind is _Holders:
+            out.lines.append(f"{pad}<{node.name}s>")
+            for owner, value in node.pairs:
+                self._holder(node.item, owner, value, pad + STEP)
+            out.lines.append(f"{pad}</{node.name}s>")
         elif kind is Text:
-            out.leaf(pad, "String", self._attributes((), node.meta), escape(node.text), node.meta)
+            out.leaf(pad, "String", self._attributes((), meta), escape(node.text), meta)
         elif (name := kind_of(node)) == "SNumber" and kind is Number:
-            out.leaf(pad, name, self._attributes((), node.meta), node.text, node.meta)
+            out.leaf(pad, name, self._attributes((), meta), node.text, meta)
         else:
-            pairs, children = self._layouts[kind](node, _Wrappers(node.meta))
-            name += "Ref" if kind is Ref else ""
-            out.element(
-                pad, name, self._attributes(pairs, node.meta), node.meta, children, self.write
-            )
+            wrap = _Wrappers(meta) if meta and meta.parts else _PLAIN
+            pairs, children = self._layouts[kind](node, wrap)
+            attributes = self._attributes(pairs, meta) if pairs or meta else ""
+            out.element(pad, name + "Ref" * (kind is Ref), attributes, meta, children, self.write)
 
-    def _holder(self, holder: _Holder, pad: str) -> None:
-        name, meta, lines = holder.name, holder.owner.meta, self._out.lines
-        symbol = holder.owner.symbol
-        if meta is not None and meta != Meta(meta.id or ""):
-            self.write(_Tag(name, [holder.value], [("Symbol", symbol)], meta), pad)
+    def _holder(self, name: str, owner: Slot | Binding, value: Any, pad: str) -> None:
+        meta = owner.meta
+        if type(value) is not Ref or value.meta or not _has_id_at_most(meta):
+            self.write(_Tag(name, [value], [("Symbol", owner.symbol)], meta), pad)
             return
-        identity = "" if meta is None else f" Id={quote(meta.id or '')}"
-        lines.append(f"{pad}<{name} Symbol={quote(symbol)}{identity}>")
-        self.write(holder.value, pad + STEP)
-        lines.append(f"{pad}</{name}>")
+        identity = f" Id={quote(meta.id)}" if meta and meta.id else ""
+        start = f"{pad}<{name} Symbol={quote(owner.symbol)}{identity}>"
+        self._out.lines.append(f"{start}\n{pad}{STEP}{_reference(value)}\n{pad}</{name}>")
 
     def _attributes(self, pairs: Attributes, meta: Meta | None) -> str:
         if meta is not None:
@@ -189,19 +193,22 @@ class PrimitiveWriter:
         children = [wrap("DefaultElement", [sparse.default]), *wrap.optional("Elements", entries)]
         return list(zip(sizes, map(str, sparse.shape), strict=True)), children
 
-    def _slots(self, name: str, slots: tuple[Slot, ...], wrap: _Wrappers) -> list[_Tag]:
-        holders = [
-            _Holder(f"{name}WithUnit", slot, slot.unit)
-            if slot.unit and not slot.points
-            else _Tag(
-                name,
-                [p for p in (slot.unit, slot.points) if p],
+    def _slots(self, name: str, slots: tuple[Slot, ...], wrap: _Wrappers) -> list[Any]:
+        if not slots and wrap is _PLAIN:
+            return []
+        with_units = [(slot, slot.unit) for slot in slots if slot.unit and not slot.points]
+        if len(with_units) == len(slots):
+            return wrap.holders(name, f"{name}WithUnit", with_units)
+        tags = [
+            _Tag(
+                name + ("WithUnit" if slot.unit and not slot.points else ""),
+                [part for part in (slot.unit, slot.points) if part],
                 [("Symbol", slot.symbol)],
                 slot.meta,
             )
             for slot in slots
         ]
-        return wrap.optional(f"{name}s", holders)
+        return wrap.optional(f"{name}s", tags)
 
     def _template(self, template: Template, wrap: _Wrappers) -> tuple[Attributes, Any]:
         return [("Symbol", template.symbol)], [
@@ -213,10 +220,8 @@ class PrimitiveWriter:
 
     def _function(self, function: Function, wrap: _Wrappers) -> tuple[Attributes, Any]:
         name = "ParameterValue" + ("" if kind_of(function) == "Formula" else "Magnitude")
-        return (), [
-            function.template,
-            *wrap.optional("ParameterValues", _bindings(name, function.values)),
-        ]
+        values = wrap.holders("ParameterValue", name, _pairs(function.values))
+        return (), [function.template, *values]
 
     def _table(self, table: Table, wrap: _Wrappers) -> tuple[Attributes, Any]:
         children = [
@@ -226,15 +231,22 @@ class PrimitiveWriter:
         return [("Symbol", table.symbol)], children
 
     def _transformed(self, whole: Transformed, wrap: _Wrappers) -> tuple[Attributes, Any]:
-        steps = wrap.optional(
-            "ArgumentTransformations", _bindings("ArgumentTransformation", whole.arguments)
-        )
+        name = "ArgumentTransformation"
+        steps = wrap.holders(name, name, _pairs(whole.arguments))
         steps += [wrap("ValueTransformation", [whole.result])] if whole.result else []
         return [("Symbol", whole.symbol)], [whole.function, wrap("Transformation", steps)]
 
 
-def _bindings(name: str, bindings: tuple[Binding, ...]) -> list[_Holder]:
-    return [_Holder(name, given, given.value) for given in bindings]
+def _pairs(bindings: tuple[Binding, ...]) -> list[tuple[Binding, Any]]:
+    return [(given, given.value) for given in bindings]
+
+
+def _reference(reference: Ref) -> str:
+    return f"<{reference.kind}Ref Ref={quote(reference.target)}/>"
+
+
+def _has_id_at_most(meta: Meta | None) -> bool:
+    return meta is None or (bool(meta.id) and meta == Meta(meta.id))
 
 
 def _written(unit: Unit) -> Expression:
