@@ -9,13 +9,14 @@ from typing import TypeVar
 from mpfoconv.diagnostics import Diagnostic
 from mpfoconv.model.meta import Foreign, Node
 from mpfoconv.model.network import Component, Connection, Group, UnitDefinition
+from mpfoconv.model.record import record
 from mpfoconv.model.types import Assertion, ComponentType, Dimension, Instance, Member, ScaledUnit
 from mpfoconv.model.values import Value
 
 T = TypeVar("T")
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class Entry(Node):
     """A named value. `symbol` is what equations and tables call it, if not by `name`."""
 
@@ -24,7 +25,7 @@ class Entry(Node):
     symbol: str | None = None
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class Include(Node):
     """Another file of the same `format`, with the items that this document takes from it.
 

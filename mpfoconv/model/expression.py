@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
 
 from mpfoconv.model.meta import Foreign, Meta
 from mpfoconv.model.number import Number
+from mpfoconv.model.record import record
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class Name:
     """A variable, argument or parameter."""
 
@@ -17,7 +17,7 @@ class Name:
     meta: Meta | None = None
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class Symbol:
     """A `csymbol` that the operator table does not know: a script, or an OpenMath symbol."""
 
@@ -26,7 +26,7 @@ class Symbol:
     meta: Meta | None = None
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class Share:
     """Stands for the subexpression whose id is `target`."""
 
@@ -34,7 +34,7 @@ class Share:
     meta: Meta | None = None
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class Apply:
     """An operator, by its MathML name, with its arguments; a constant has none.
 

@@ -1,9 +1,11 @@
 """What describes a part of a document without changing its meaning."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
+
+from mpfoconv.model.record import record
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class Meta:
     """Identity, documentation, and the source format's own extras.
 
@@ -24,22 +26,22 @@ class Meta:
 NO_META = Meta()
 
 
-@dataclass(slots=True, unsafe_hash=True, kw_only=True)
+@record
 class Node:
     """A part of a document, with its line in the source.
 
     Nodes are shared freely, so derive a changed one with `dataclasses.replace`.
     """
 
-    meta: Meta | None = None
-    line: int = field(default=0, compare=False, repr=False)
+    meta: Meta | None = field(default=None, kw_only=True)
+    line: int = field(default=0, compare=False, repr=False, kw_only=True)
 
     @property
     def about(self) -> Meta:
         return self.meta or NO_META
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class Foreign(Node):
     """XML that the model does not interpret, and the format that it came from."""
 

@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Literal, NamedTuple
 
 from mpfoconv.model.expression import Expression, Name, apply, arguments_of, unwrapped
 from mpfoconv.model.meta import Foreign, Meta, Node
 from mpfoconv.model.number import Number
+from mpfoconv.model.record import record
 from mpfoconv.model.unit import Unit
 from mpfoconv.model.values import Tolerance
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class UnitDefinition(Node):
     """A named unit. `base` is None where the source does not say.
 
@@ -30,7 +31,7 @@ class UnitDefinition(Node):
         return self.undefined or bool(self.base and not self.unit.factors)
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class Variable(Node):
     """`value` is a constant's value or a state's start. An interface is "in", "out" or "none"."""
 
@@ -61,7 +62,7 @@ class Statement(NamedTuple):
     over: str = ""
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class Equation(Node):
     """A statement about the numbers of a component's variables, in their declared units.
 
@@ -94,7 +95,7 @@ def defining(name: str, right: Expression, over: str = "") -> Expression:
     return apply("eq", apply("diff", Name(name), Name(over)) if over else Name(name), right)
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class Role(Node):
     role: str
     direction: str | None = None
@@ -103,13 +104,13 @@ class Role(Node):
     items: tuple[Equation | Foreign, ...] = ()
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class Participant(Node):
     variable: str
     roles: tuple[Role, ...] = ()
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class Reaction(Node):
     participants: tuple[Participant, ...]
     reversible: str | None = None
@@ -131,7 +132,7 @@ class Reaction(Node):
 ComponentItem = UnitDefinition | Variable | Equation | Reaction | Foreign
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class Component(Node):
     name: str
     items: tuple[ComponentItem, ...] = ()
@@ -156,7 +157,7 @@ class Component(Node):
         return own + [equation for equation in implied if equation.statement[:2] not in defined]
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class Pair(Node):
     """Two components, or a variable of each, that a connection joins."""
 
@@ -164,7 +165,7 @@ class Pair(Node):
     second: str
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class Connection(Node):
     """Passes values between two components, converting their units.
 
@@ -176,19 +177,19 @@ class Connection(Node):
     position: int = 0
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class Relationship(Node):
     kind: str | None = None
     name: str | None = None
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class ComponentRef(Node):
     component: str
     children: tuple[ComponentRef, ...] = ()
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class Group(Node):
     """A hierarchy of components; under "encapsulation" a parent hides its children."""
 

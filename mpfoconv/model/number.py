@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import field
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, Inexact
 from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from mpfoconv import limits
 from mpfoconv.diagnostics import ConversionError
 from mpfoconv.model.meta import NO_META, Meta
+from mpfoconv.model.record import record
 
 if TYPE_CHECKING:
     from mpfoconv.model.unit import Unit
@@ -55,7 +56,7 @@ class Limit(NamedTuple):
         return Number(decimal_text((limit.exact - self.nominal.exact) / self._step))
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class Number:
     """An integer, decimal, double (`1e-3`, `INF`, `NaN`) or rational (`4/5`), as spelt.
 

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from mpfoconv.model.expression import Expression
 from mpfoconv.model.meta import Foreign, Node
 from mpfoconv.model.number import Number
+from mpfoconv.model.record import record
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class Dimension(Node):
     """A name for exponents of the SI base units, given as (base unit, exponent)."""
 
@@ -18,7 +19,7 @@ class Dimension(Node):
     exponents: tuple[tuple[str, Number], ...] = ()
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class ScaledUnit(Node):
     """x of the unit `name` is (x + `offset`) · `scale` · 10^`power` in SI."""
 
@@ -29,7 +30,7 @@ class ScaledUnit(Node):
     offset: Number | None = None
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class Assertion(Node):
     """The claim that `dimension` equals an expression over other dimensions."""
 
@@ -37,7 +38,7 @@ class Assertion(Node):
     matches: str
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class Member(Node):
     """A declaration or equation of a type, or a constant of a whole document.
 
@@ -67,7 +68,7 @@ ROLES = ("parameter", "derived_parameter", "constant", "fixed", "property", "req
          "start")  # fmt: skip
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class ComponentType(Node):
     name: str
     extends: str | None = None
@@ -84,7 +85,7 @@ class ComponentType(Node):
                 yield item
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class Setting(Node):
     """An attribute of an instance. `gap` is the space between a number and its unit."""
 
@@ -93,7 +94,7 @@ class Setting(Node):
     gap: str = ""
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class Instance(Node):
     """An instance of a type. `tag` is its element: "Component", a type, or a child's role."""
 

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from mpfoconv.model.meta import Node
 from mpfoconv.model.number import Number
+from mpfoconv.model.record import record
 from mpfoconv.model.scale import ONE, Scale, close
 
 if TYPE_CHECKING:
@@ -24,7 +25,7 @@ def _exact(text: str) -> Fraction:
     return Number(text).exact
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class Factor(Node):
     """`multiplier` · (`prefix` · `unit`)^`exponent`; `unit` is a name or a bracketed product.
 
@@ -43,7 +44,7 @@ class Factor(Node):
         return _exact(self.exponent.text if self.exponent else "1")
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class Unit(Node):
     """A product of factors. No factors at all means that the source states no unit.
 

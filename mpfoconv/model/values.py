@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from itertools import product
 from math import prod
 from typing import Any
@@ -11,21 +10,22 @@ from typing import Any
 from mpfoconv.model.expression import Expression
 from mpfoconv.model.meta import Node
 from mpfoconv.model.number import Number
+from mpfoconv.model.record import record
 from mpfoconv.model.unit import Unit
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class Text(Node):
     text: str
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class Complex(Node):
     real: Number
     imaginary: Number
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class Ref(Node):
     """Stands for the value whose id is `target`; `kind` is that value's kind."""
 
@@ -33,7 +33,7 @@ class Ref(Node):
     target: str
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class Tolerance(Node):
     """Magnitudes of deviation below and above a nominal value; a relative one is a fraction."""
 
@@ -43,7 +43,7 @@ class Tolerance(Node):
     upper_relative: bool = False
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class Quantity(Node):
     """A number, or an array of numbers, with a unit, a tolerance or both.
 
@@ -55,7 +55,7 @@ class Quantity(Node):
     tolerance: Value | None = None
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class Interval(Node):
     lower: Value
     upper: Value
@@ -63,7 +63,7 @@ class Interval(Node):
     upper_closed: bool = True
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class Array(Node):
     """A vector, or with `row_lengths` a matrix whose `elements` run row by row."""
 
@@ -86,7 +86,7 @@ class Array(Node):
         return zip(indices, self.elements, strict=False)
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class Sparse(Node):
     """A vector or matrix that is `default` everywhere but at the indices of `entries`."""
 
@@ -105,7 +105,7 @@ class Sparse(Node):
             yield index, given.get(index, self.default)
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class Slot(Node):
     """An argument or parameter. In a table, `points` are where the function is defined."""
 
@@ -114,7 +114,7 @@ class Slot(Node):
     points: Value | None = None
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class Template(Node):
     """An expression over arguments and parameters.
 
@@ -129,7 +129,7 @@ class Template(Node):
     parameters: tuple[Slot, ...] = ()
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class Binding(Node):
     """The value given to the parameter, or the transformation given to the argument, `symbol`."""
 
@@ -137,7 +137,7 @@ class Binding(Node):
     value: Value
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class Function(Node):
     """A template with values for its parameters."""
 
@@ -145,7 +145,7 @@ class Function(Node):
     values: tuple[Binding, ...] = ()
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class Table(Node):
     """A function defined only at its arguments' points or intervals; the first match wins."""
 
@@ -155,7 +155,7 @@ class Table(Node):
     arguments: tuple[Slot, ...] = ()
 
 
-@dataclass(slots=True, unsafe_hash=True)
+@record
 class Transformed(Node):
     """`result(function(a₁(x), …))`, where `arguments` binds each transformed argument's aᵢ."""
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Container, Iterator
-from copy import deepcopy
+from copy import copy as copied
 from functools import cache
 
 from lxml import etree
@@ -139,7 +139,7 @@ def verbatim(node: Element, inherit: str | None = None) -> str:
     """
     if not isinstance(node.tag, str):
         return etree.tostring(node, encoding="unicode", with_tail=False)
-    copy = deepcopy(node)
+    copy = copied(node)
     if inherit is not None:
         for element in copy.iter(f"{{{inherit}}}*"):
             element.tag = split(element.tag)[1]

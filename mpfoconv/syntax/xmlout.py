@@ -42,10 +42,13 @@ class XmlOut:
         for name, value in pairs:
             if value is not None:
                 text += f" {name}={quote(value)}"
-        if meta is not None and meta.attributes:
-            for index, (name, value) in enumerate(dict(meta.attributes).items()):
-                if f' {name}="' not in text:
-                    text += f" {self._declared(name, index)}={quote(value)}"
+        return self.with_extras(text, meta) if meta is not None and meta.attributes else text
+
+    def with_extras(self, text: str, meta: Meta) -> str:
+        """The text of attributes, followed by those in `meta` that it does not have."""
+        for index, (name, value) in enumerate(dict(meta.attributes).items()):
+            if f' {name}="' not in text:
+                text += f" {self._declared(name, index)}={quote(value)}"
         return text
 
     def _declared(self, name: str, index: int) -> str:

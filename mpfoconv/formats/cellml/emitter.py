@@ -29,7 +29,7 @@ from mpfoconv.model.catalogue import CELLML_UNITS
 from mpfoconv.syntax import xmlout
 from mpfoconv.syntax.mathml import MathWriter, NotNativeError
 from mpfoconv.syntax.xml import MATHML
-from mpfoconv.syntax.xmlout import STEP, Attributes, XmlOut
+from mpfoconv.syntax.xmlout import STEP, Attributes, XmlOut, quote
 
 ALLOWED_NAME = re.compile(r"_*[A-Za-z0-9][A-Za-z0-9_]*")
 
@@ -74,14 +74,18 @@ class Emitter:
         return xmlout.document([opening, *out.lines, "</model>"], meta)
 
     def _attributes(self, pairs: Attributes, meta: Meta | None) -> str:
-        if meta and (meta.id, meta.label, meta.description, meta.tex) != (None,) * 4:
-            raise NotNativeError("a description")
-        return self._out.attributes(pairs, meta)
+        return self._out.attributes(pairs, meta and _undescribed(meta))
 
     def _element(
         self, pad: str, tag: str, pairs: Attributes, meta: Meta | None, parts: Iterable[Any] = ()
     ) -> None:
         self._out.element(pad, tag, self._attributes(pairs, meta), meta, parts, self._write)
+
+    def _leaf(self, pad: str, tag: str, attributes: str, meta: Meta | None) -> None:
+        if meta is None:
+            self._out.lines.append(f"{pad}<{tag}{attributes}/>")
+        else:
+            self._out.element(pad, tag, self._out.with_extras(attributes, _undescribed(meta)), meta)
 
     def _write(self, item: Any, pad: str) -> None:
         write = self._writers.get(type(item))
@@ -169,15 +173,17 @@ class Emitter:
     def _variable(self, variable: Variable, pad: str) -> None:
         if variable.tolerance:
             raise NotNativeError("a tolerance")
-        unit = variable.unit
-        pairs = [
-            ("name", _allowed(variable.name)),
-            ("units", self._unit_name(unit) if unit.factors else None),
-            ("initial_value", real_text(variable.value)),
-            ("public_interface", variable.public or None),
-            ("private_interface", variable.private or None),
-        ]
-        self._element(pad, "variable", pairs, variable.meta)
+        # A model is mostly variables, whose names and numbers need no escaping.
+        text = f' name="{_allowed(variable.name)}"'
+        if variable.unit.factors:
+            text += f" units={quote(self._unit_name(variable.unit))}"
+        if variable.value is not None:
+            text += f' initial_value="{real_text(variable.value)}"'
+        if variable.public:
+            text += f" public_interface={quote(variable.public)}"
+        if variable.private:
+            text += f" private_interface={quote(variable.private)}"
+        self._leaf(pad, "variable", text, variable.meta)
 
     def _reaction(self, reaction: Reaction, pad: str) -> None:
         pairs = [("reversible", reaction.reversible)]
@@ -199,8 +205,8 @@ class Emitter:
     def _connection(self, connection: Connection, pad: str) -> None:
         def write(pair: Pair, inner: str) -> None:
             what = "component" if pair is connection.components else "variable"
-            pairs = [(f"{what}_1", pair.first), (f"{what}_2", pair.second)]
-            self._element(inner, f"map_{what}s", pairs, pair.meta)
+            text = f" {what}_1={quote(pair.first)} {what}_2={quote(pair.second)}"
+            self._leaf(inner, f"map_{what}s", text, pair.meta)
 
         parts = list(connection.variables)
         parts.insert(connection.position, connection.components)
@@ -217,6 +223,12 @@ class Emitter:
     def _member(self, member: ComponentRef, pad: str) -> None:
         pairs = [("component", member.component)]
         self._element(pad, "component_ref", pairs, member.meta, member.children)
+
+
+def _undescribed(meta: Meta) -> Meta:
+    if (meta.id, meta.label, meta.description, meta.tex) != (None,) * 4:
+        raise NotNativeError("a description")
+    return meta
 
 
 def _allowed(name: str) -> str:
