@@ -17,6 +17,7 @@ from mpfoconv.model import (
     Member,
     Meta,
     Number,
+    Pair,
     Ref,
     Sparse,
     Unit,
@@ -45,8 +46,12 @@ class DamagedError(Exception):
 def encode(node: Any, hook: Hook = lambda node: None) -> Any:
     """`hook` may give the data for an object; None leaves it to the general form."""
     kind = type(node)
+    if kind is str:
+        return node
     if kind is tuple:
         return [encode(part, hook) for part in node]
+    if kind is Pair and node.meta is None:
+        return {"Pair": [node.first, node.second]}
     fields = content_fields(kind)
     if not fields:
         return node

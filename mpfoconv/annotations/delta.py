@@ -59,7 +59,8 @@ class _Delta:
     def __init__(self, original: Index, base: Index, via: Document | None) -> None:
         self._original = original
         self._base = base
-        self._via = Index(via) if via else original
+        self._is_restated = via is not None
+        self._via = original if via is None or via is original.document else Index(via)
         self._relies: dict[str, None] = {}
         # For each bound of a tolerance, the limits that were made from it.
         self._limits: dict[int, list[Number]] = {}
@@ -213,7 +214,7 @@ class _Delta:
     @cached_property
     def _units(self) -> dict[int, list[str]]:
         held: dict[int, list[str]] = {}
-        for path, item in self._via.atoms() if self._via is not self._original else ():
+        for path, item in self._via.atoms() if self._is_restated else ():
             if type(item) is Variable and type(self._base.get(path)) is Variable:
                 held.setdefault(id(item.unit), []).append(path)
         return held
@@ -294,19 +295,21 @@ class _Delta:
     @cached_property
     def _unshared(self) -> Index:
         """The base as a reader would see it, where no two places hold the same object."""
-        return _Unshared(self._base.document)
+        return _Unshared(self._base)
 
 
 class _Unshared(Index):
-    def __init__(self, document: Document) -> None:
-        super().__init__(document)
+    def __init__(self, shared: Index) -> None:
+        self.document, self.top, self._inner = shared.document, dict(shared.top), {}
+        self._scopes = shared._scopes
         self._copied: set[str] = {""}
 
     def get(self, path: str) -> Any:
         key = path.partition("/")[0]
         if key not in self._copied and key in self.top:
             self._copied.add(key)
-            self.top[key] = _copy(self.top[key])
+            if not isinstance(self.top[key], SCAFFOLDING):
+                self.top[key] = _copy(self.top[key])
         return super().get(path)
 
 

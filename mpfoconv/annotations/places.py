@@ -1,6 +1,6 @@
 """Addresses of a document's items, which stay valid when other items come and go."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from mpfoconv.analysis.scope import Scope
@@ -36,16 +36,16 @@ def key_of(item: Any) -> str:
     else:
         name = getattr(item, "name", None) or getattr(item, "file", None) or checksum(item)
         key = f"{_LABELS.get(kind) or kind.__name__.lower()}:{name}"
-    return key.replace("/", "%2F").replace("#", "%23")
+    return key.replace("/", "%2F").replace("#", "%23") if "/" in key or "#" in key else key
 
 
-def keyed(items: Iterable[Any]) -> dict[str, Any]:
+def keyed(items: Sequence[Any]) -> dict[str, Any]:
     """Items by key, in order; a key that repeats gets a number."""
-    items = list(items)
-    keys = list(map(key_of, items))
-    if len(set(keys)) < len(keys):
-        keys = list(map(Names(separator="+").claim, keys))
-    return dict(zip(keys, items, strict=True))
+    found = {key_of(item): item for item in items}
+    if len(found) == len(items):
+        return found
+    names = Names(separator="+")
+    return {names.claim(key_of(item)): item for item in items}
 
 
 def numbers_in(item: Any) -> list[Number]:

@@ -3,6 +3,7 @@
 import zlib
 from collections.abc import Callable, Iterator
 from dataclasses import MISSING, fields, is_dataclass, replace
+from operator import is_
 from typing import Any, TypeVar
 
 T = TypeVar("T")
@@ -37,19 +38,19 @@ def descendants(node: object, leaves: tuple[type, ...] = ()) -> Iterator[Any]:
 
 def map_children(node: T, change: Callable[[Any], Any]) -> T:
     """`node` with `change` applied to each model object directly in it; itself if none changed."""
-
-    def visit(child: Any) -> Any:
-        if type(child) is tuple:
-            new = tuple([visit(part) for part in child])
-            return child if all(a is b for a, b in zip(new, child, strict=True)) else new
-        return change(child) if content_fields(type(child)) else child
-
     changes = {}
     for name in content_fields(type(node)):
         child = getattr(node, name)
-        if child is not None and name != "meta" and (new := visit(child)) is not child:
+        if child is not None and name != "meta" and (new := _mapped(child, change)) is not child:
             changes[name] = new
     return replace(node, **changes) if changes else node  # type: ignore[type-var]
+
+
+def _mapped(child: Any, change: Callable[[Any], Any]) -> Any:
+    if type(child) is tuple:
+        new = tuple([_mapped(part, change) for part in child])
+        return child if all(map(is_, new, child)) else new
+    return change(child) if content_fields(type(child)) else child
 
 
 def checksum(node: object, stand_in: Callable[[Any], Any] = lambda node: node) -> str:
@@ -58,23 +59,25 @@ def checksum(node: object, stand_in: Callable[[Any], Any] = lambda node: node) -
     Stored files hold these, so fields at their default are left out: adding one changes nothing.
     """
     parts: list[str] = []
-
-    def visit(child: Any) -> None:
-        if content_fields(type(child)):
-            child = stand_in(child)
-        if isinstance(child, tuple | list):
-            parts.append("(")
-            for part in child:
-                visit(part)
-            parts.append(")")
-        elif names := content_fields(type(child)):
-            parts.append(type(child).__name__)
-            for name in sorted(names):
-                if (value := getattr(child, name)) != names[name]:
-                    parts.append(name)
-                    visit(value)
-        else:
-            parts.append(str(child))
-
-    visit(node)
+    _spell(node, stand_in, parts)
     return f"{zlib.crc32(chr(0).join(parts).encode(errors='replace')):08x}"
+
+
+def _spell(node: Any, stand_in: Callable[[Any], Any], parts: list[str]) -> None:
+    if type(node) is not str and content_fields(type(node)):
+        node = stand_in(node)
+    if type(node) is str:
+        parts.append(node)
+    elif isinstance(node, (tuple, list)):
+        parts.append("(")
+        for part in node:
+            _spell(part, stand_in, parts)
+        parts.append(")")
+    elif names := content_fields(type(node)):
+        parts.append(type(node).__name__)
+        for name in sorted(names):
+            if (value := getattr(node, name)) != names[name]:
+                parts.append(name)
+                _spell(value, stand_in, parts)
+    else:
+        parts.append(str(node))

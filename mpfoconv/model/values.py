@@ -177,7 +177,7 @@ def kind_of(value: Value) -> str:
 
 
 def _quantity_kind(quantity: Quantity) -> str:
-    inner = kind_of(quantity.magnitude)
+    inner = "" if type(quantity.magnitude) is Number else kind_of(quantity.magnitude)
     shape = inner[-6:] if inner.endswith(("Vector", "Matrix")) else ""
     toleranced = "Toleranced" if quantity.tolerance else ""
     return toleranced + ("Quantity" if quantity.unit else "Number") + shape

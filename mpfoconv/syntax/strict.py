@@ -239,7 +239,14 @@ class StrictWriter:
             inner = pad + STEP
             out.lines.append(f"{pad}<mml:apply>\n{inner}{self._head(name)}")
             for argument in arguments:
-                self.write(argument, inner)
+                if (
+                    type(argument) is Name
+                    and argument.meta is None
+                    and argument.name.isidentifier()
+                ):
+                    out.lines.append(f"{inner}<mml:ci>{argument.name}</mml:ci>")
+                else:
+                    self.write(argument, inner)
             out.lines.append(pad + "</mml:apply>")
         elif type(node) is Number:
             self._number(node, pad)

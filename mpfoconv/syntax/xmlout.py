@@ -26,7 +26,9 @@ def escape(text: str) -> str:
 
 def quote(text: str) -> str:
     """`text` as an attribute's value, with its quotes."""
-    return f'"{text.translate(_VALUE_TABLE)}"' if _SPECIAL.search(text) else f'"{text}"'
+    if text.isidentifier() or not _SPECIAL.search(text):
+        return f'"{text}"'
+    return f'"{text.translate(_VALUE_TABLE)}"'
 
 
 class XmlOut:

@@ -55,7 +55,7 @@ def in_process(folder):
             "libCellML": lambda path=path, out=out: _libcellml(path, out),
             "lxml": lambda path=path, out=out: etree.parse(path).write(out),
         }
-        times = best_times(tasks, 9)
+        times = best_times(tasks, 40 if path.stat().st_size < 100_000 else 9)
         share = {name: time / times["Myokit"] for name, time in times.items()}
         note = f"Myokit {times['Myokit'] * 1000:.0f} ms; "
         note += f"libCellML {share['libCellML']:.2f}, lxml {share['lxml']:.2f}"

@@ -11,7 +11,7 @@ from mpfoconv.formats.mpfo.vocabulary import NAMESPACE, name_of
 from mpfoconv.model import Document, Entry, Foreign, Unit
 from mpfoconv.syntax import xml, xmlout
 from mpfoconv.syntax.xml import Element
-from mpfoconv.syntax.xmlout import STEP, XmlOut
+from mpfoconv.syntax.xmlout import STEP, XmlOut, quote
 
 
 def is_fragment(document: Document) -> bool:
@@ -54,9 +54,14 @@ def emit(document: Document, definitions: Mapping[str, Unit]) -> str:
 
 
 def _load(entry: Entry, out: XmlOut, writer: PrimitiveWriter) -> None:
-    pad, about = STEP * 3, entry.about
-    load = out.attributes([("Id", entry.name), ("ShortDescription", about.description)])
-    quantity = out.attributes([("Symbol", _symbol(entry)), ("TeX", about.tex)])
+    pad, symbol = STEP * 3, _symbol(entry)
+    load, quantity = (
+        f" Id={quote(entry.name)}",
+        "" if symbol is None else f" Symbol={quote(symbol)}",
+    )
+    if entry.meta:
+        load += out.attributes([("ShortDescription", entry.meta.description)])
+        quantity += out.attributes([("TeX", entry.meta.tex)])
     out.lines.append(f"{pad}<Load{load}>\n{pad}{STEP}<LoadQuantity{quantity}>")
     writer.write(entry.value, pad + STEP * 2)
     out.lines.append(f"{pad}{STEP}</LoadQuantity>\n{pad}</Load>")

@@ -91,10 +91,9 @@ class ComponentLoads:
             unit = self._units.use(variable.unit, part.scope)
             slot = Slot(name, self._units.use(variable.unit, part.scope))
             values["input"] = Function(Template(name, Name(name), unit, (slot,)))
-        about = variable.about
-        described = Meta(label=about.label, description=about.description, tex=about.tex)
-        if variable.meta and described != NO_META:
-            next(iter(values.values())).meta = described
+        if about := variable.meta:
+            described = Meta(label=about.label, description=about.description, tex=about.tex)
+            next(iter(values.values())).meta = None if described == NO_META else described
         symbols = (
             {"rate": f"d{name}/d{part.rates[name].statement.over}"} if "rate" in values else {}
         )
@@ -136,10 +135,8 @@ class ComponentLoads:
             if name in self._part.variables and _is_constant(system.parts[source[0]], source[1]):
                 variable = system.variable(source)
                 if source == place or system.declared(source).close_to(system.declared(place)):
-                    number = Number(str(variable.value))
-                    self._parameters[name] = Binding(
-                        name, Ref(kind_of(number), NUMBER + ".".join(source))
-                    )
+                    kind = kind_of(Number(variable.value.text))  # type: ignore[union-attr]
+                    self._parameters[name] = Binding(name, Ref(kind, NUMBER + ".".join(source)))
         return self._parameters[name]
 
     def _slot(self, name: str, identity: str) -> Slot:

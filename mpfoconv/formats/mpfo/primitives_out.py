@@ -130,7 +130,7 @@ class PrimitiveWriter:
         elif kind is Text:
             out.leaf(pad, "String", self._attributes((), meta), escape(node.text), meta)
         elif (name := kind_of(node)) == "SNumber" and kind is Number:
-            out.leaf(pad, name, self._attributes((), meta), node.text, meta)
+            out.leaf(pad, name, self._attributes((), meta) if meta else "", node.text, meta)
         else:
             wrap = _Wrappers(meta) if meta and meta.parts else _PLAIN
             pairs, children = self._layouts[kind](node, wrap)
@@ -139,10 +139,10 @@ class PrimitiveWriter:
 
     def _holder(self, name: str, owner: Slot | Binding, value: Any, pad: str) -> None:
         meta = owner.meta
-        if type(value) is not Ref or value.meta or not _has_id_at_most(meta):
+        if type(value) is not Ref or value.meta or (meta and meta != Meta(meta.id or "")):
             self.write(_Tag(name, [value], [("Symbol", owner.symbol)], meta), pad)
             return
-        identity = f" Id={quote(meta.id)}" if meta and meta.id else ""
+        identity = f" Id={quote(meta.id or '')}" if meta else ""
         start = f"{pad}<{name} Symbol={quote(owner.symbol)}{identity}>"
         self._out.lines.append(f"{start}\n{pad}{STEP}{_reference(value)}\n{pad}</{name}>")
 
@@ -243,10 +243,6 @@ def _pairs(bindings: tuple[Binding, ...]) -> list[tuple[Binding, Any]]:
 
 def _reference(reference: Ref) -> str:
     return f"<{reference.kind}Ref Ref={quote(reference.target)}/>"
-
-
-def _has_id_at_most(meta: Meta | None) -> bool:
-    return meta is None or (bool(meta.id) and meta == Meta(meta.id))
 
 
 def _written(unit: Unit) -> Expression:
