@@ -60,7 +60,12 @@ def _operand(node: Expression) -> str:
 
 def _bare(node: Expression) -> str:
     match node:
-        case Name(text) | Number(text):
+        case Number(text):
+            return text
+        case Name(text):
+            if not text.isidentifier():
+                message = f"LEMS cannot write the name '{text}' in an expression"
+                raise ConversionError("inexpressible", message, remedy="give it another name")
             return text
         case Apply("apply", (Symbol(name), *arguments)):
             return f"{name}({', '.join(map(_bare, arguments))})"

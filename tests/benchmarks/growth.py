@@ -92,6 +92,6 @@ def vast_vector(folder):
         ("A 100 MB vector to YAML, in GiB", Command(MPFOCONV, source, "-o", middle)),
         ("and back, in GiB", Command(MPFOCONV, middle, "-o", back)),
     ):
-        seconds = best_times({work: command}, 1)[work]
-        yield row(work, command.memory / (1024 * MIB), 2, f"{seconds:.0f} s")
+        command.run()
+        yield row(work, command.memory / (1024 * MIB), 2, f"{command.seconds:.0f} s")
     assert filecmp.cmp(source, back, shallow=False)

@@ -3,10 +3,17 @@
 import gc
 import os
 import subprocess
+import sys
 import time
 import tracemalloc
 
 MIB = 2**20
+_WATCH = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 
 
 def best_times(tasks, rounds):
@@ -32,21 +39,20 @@ def python_memory(task):
 
 
 class Command:
-    """A program to time, which remembers the peak resident memory of its largest process."""
+    """A program, with the shortest time of its runs and the peak memory of its largest process."""
 
     def __init__(self, *words):
         self._words = list(map(str, words))
-        self.memory = 0
+        self.seconds, self.memory = float("inf"), 0
 
-    def __call__(self):
+    def run(self):
         # An installed program has its bytecode cached.
         environment = {k: v for k, v in os.environ.items() if k != "PYTHONDONTWRITEBYTECODE"}
-        process = subprocess.Popen(self._words, env=environment, stderr=subprocess.DEVNULL)
-        _, status, usage = os.wait4(process.pid, 0)
-        process.returncode = status
-        if status:
-            raise RuntimeError(f"failed: {' '.join(self._words)[:200]}")
-        self.memory = max(self.memory, usage.ru_maxrss * 1024)
+        # A child starts with its parent's peak, so the parent has to be a small one.
+        words = [sys.executable, "-S", "-c", _WATCH, *self._words]
+        seconds, kibibytes = subprocess.check_output(words, env=environment).split()
+        self.seconds = min(self.seconds, float(seconds))
+        self.memory = max(self.memory, int(kibibytes) * 1024)
 
 
 def row(work, found, bar, note=""):

@@ -3,6 +3,8 @@
 import shutil
 import sys
 import warnings
+from contextlib import redirect_stdout
+from io import StringIO
 from pathlib import Path
 
 import libcellml
@@ -64,14 +66,13 @@ def in_process(folder):
 
 
 def _commands(work, ours, theirs, output, rounds, bar):
-    def afresh():
+    for _ in range(rounds):
         shutil.rmtree(output, ignore_errors=True)
-        ours()
-
-    times = best_times({"ours": afresh, "theirs": theirs}, rounds)
-    note = f"Myokit {times['theirs']:.2f} s; "
+        ours.run()
+        theirs.run()
+    note = f"Myokit {theirs.seconds:.2f} s; "
     note += f"peak {ours.memory / MIB:.0f} MiB beside {theirs.memory / MIB:.0f} MiB"
-    return row(work, times["ours"] / times["theirs"], bar, note)
+    return row(work, ours.seconds / theirs.seconds, bar, note)
 
 
 def command(folder):
@@ -98,9 +99,10 @@ def lems(folder):
     path = reference("corpus/lems/NeuroML2/NeuroML2CoreTypes/Cells.xml")
 
     def pylems():
-        model = Model()
-        model.import_from_file(str(path))
-        model.export_to_file(str(folder / "peer.xml"))
+        with redirect_stdout(StringIO()):
+            model = Model()
+            model.import_from_file(str(path))
+            model.export_to_file(str(folder / "peer.xml"))
 
     times = best_times(
         {"ours": lambda: _afresh(path, folder / "out.lems.xml"), "PyLEMS": pylems}, 9

@@ -5,6 +5,7 @@ import shutil
 import pytest
 
 import mpfoconv
+from mpfoconv.model import Apply, ComponentType, Member, Name
 from tests.judges import lems_xsd_errors, myokit_model, myokit_rates, unequal
 from tests.simulators import Euler, departure, jlems, judge, pylems, si_factor
 from tests.support import GOLDEN, cellml_models, codes, reference
@@ -169,3 +170,11 @@ def test_inheritance_instances_and_requirements_become_components():
     assert (
         unequal({"long.x": 700, "short.x": 875, "short_follower.y": 50}, myokit_rates(text)) == {}
     )
+
+
+@pytest.mark.parametrize("name", ["", "a-b"])
+def test_a_name_that_would_read_as_something_else_is_refused(name):
+    rate = Member("rate", "v", value=Apply("times", (Name(name), Name("v"))))
+    kind = ComponentType("odd", items=(Member("dynamics", items=(rate,)),))
+    with pytest.raises(mpfoconv.ConversionError, match="cannot write the name"):
+        mpfoconv.dumps(mpfoconv.Document(items=(kind,)), "lems")
