@@ -154,7 +154,7 @@ def _needed(items: list[Any], spare: dict[str, Any], base: Index) -> set[str]:
     needed: set[str] = set()
     if all(type(item) is Connection for item in spare.values()):
         return needed
-    included = keyed(i for item in items if type(item) is Include for i in item.items)
+    included = keyed([i for item in items if type(item) is Include for i in item.items])
     scope = base.scope("")
     for item in items:
         for key in _uses(item):
