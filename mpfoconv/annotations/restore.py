@@ -24,6 +24,7 @@ from mpfoconv.model import (
     Instance,
     Member,
     Meta,
+    Number,
     ScaledUnit,
     Unit,
     UnitDefinition,
@@ -32,6 +33,7 @@ from mpfoconv.model import (
 from mpfoconv.model.document import Item
 from mpfoconv.model.network import ComponentItem
 from mpfoconv.model.tree import descendants
+from mpfoconv.model.unit import SI_BASES
 
 _TYPED = (ComponentType, Instance, Member, Include)
 _PARTS = {"set": dict, "add": dict, "order": dict, "drop": list, "keep": list, "omit": list}
@@ -52,9 +54,8 @@ def restored(base: Document, notes: list[Note], log: Log) -> Document:
         except DAMAGE as error:
             why = error if isinstance(error, DamagedError) else "its data is not valid"
             log.add("damaged-annotation", f"the annotation is ignored: {why}", note.line)
-    return _with_the_files_wiring(
-        _without_members(restorer.document(), restorer.deleted(), log), base, log
-    )
+    document = _without_members(restorer.document(), restorer.deleted(), log)
+    return _with_the_files_wiring(_with_lost_dimensions(document, base), base, log)
 
 
 def _independent_parts(data: dict[str, Any]) -> list[dict[str, Any]]:
@@ -204,6 +205,22 @@ def _without_members(document: Document, deleted: set[str], log: Log) -> Documen
         replace(i, items=tuple(pruned(i.items))) if type(i) is Group else i for i in document.items
     )
     return replace(document, items=tuple(items))
+
+
+def _with_lost_dimensions(document: Document, base: Document) -> Document:
+    """A restored unit keeps the file's meaning, even if its dimension's annotation is gone."""
+    units = [item for item in document.items if type(item) is ScaledUnit]
+    if not units:
+        return document
+    now, file = Scope.of(document), Scope.of(base)
+    lost: dict[str, Dimension] = {}
+    for unit in units:
+        if not now.has_dimension(unit.dimension) and unit.name in file:
+            powers = file.named(unit.name).dimensions
+            if all(name in SI_BASES for name, _ in powers):
+                exponents = tuple((name, Number.of(power)) for name, power in powers)
+                lost.setdefault(unit.dimension, Dimension(unit.dimension, exponents))
+    return replace(document, items=(*lost.values(), *document.items))
 
 
 def _dangles(document: Document) -> bool:

@@ -175,3 +175,10 @@ def test_a_document_passes_through_every_format_in_turn():
     for target in ("mpfo", "lems", "yaml", "cellml2", "mpfo"):
         document = mpfoconv.loads(mpfoconv.dumps(document, target))
     assert outline(mpfoconv.dumps(document, "cellml")) == outline(GOLDEN / "membrane.cellml")
+
+
+@pytest.mark.parametrize("target", ["mpfo", "cellml"])
+def test_a_unit_keeps_its_meaning_when_the_annotation_of_its_dimension_is_deleted(target):
+    document = through("leaky.lems.xml", target, r'<!--mpfoconv:1 \{"add":\{"dimension:.*', "", 0)
+    assert mpfoconv.diff(document, GOLDEN / "leaky.lems.xml") == []
+    assert '<Dimension name="time" t="1"/>' in mpfoconv.dumps(document, "lems")
