@@ -106,6 +106,10 @@ class Resolver:
         if type(node) is Ref:
             self._line = node.line or self._line
             target = self._follow(node.target, self.values)
+            if not isinstance(target, Value):
+                message = f"'{node.target}' is the id of a part of a function, not of a value"
+                remedy = "give the value inside it an id, and refer to that"
+                raise ConversionError("dangling-reference", message, self._line, remedy)
             if not fits(node, target):
                 message = f"'{node.target}' is a {kind_of(target)}, not a {node.kind}"
                 remedy = f"refer to it as a {kind_of(target)}, where one is allowed"

@@ -182,3 +182,9 @@ def test_a_unit_keeps_its_meaning_when_the_annotation_of_its_dimension_is_delete
     document = through("leaky.lems.xml", target, r'<!--mpfoconv:1 \{"add":\{"dimension:.*', "", 0)
     assert mpfoconv.diff(document, GOLDEN / "leaky.lems.xml") == []
     assert '<Dimension name="time" t="1"/>' in mpfoconv.dumps(document, "lems")
+
+
+def test_a_constant_that_is_added_to_a_flattened_type_is_kept():
+    added = r'<Constant name="mine" dimension="voltage" value="77 mV"/>\g<0>'
+    document = through("membrane.cellml", "lems", "<Exposure", added)
+    assert "mine: 0.077 V" in mpfoconv.dumps(document, "yaml")

@@ -27,6 +27,8 @@ def start(tmp_path):
 
     def call(*arguments, **options):
         options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True} | options
+        # A test run in the background ignores Ctrl-C, and its children would inherit that.
+        options["preexec_fn"] = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
         line = [*COMMAND, *arguments]
         started.append(subprocess.Popen(line, cwd=tmp_path, start_new_session=True, **options))
         return started[-1]

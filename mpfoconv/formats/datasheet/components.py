@@ -29,7 +29,7 @@ class ComponentSections:
         self._describe = describe
         self._in_si = in_si
         self._stores = {
-            name: store.component.name
+            name: store
             for name, part in system.parts.items()
             if in_si and (store := system.parts.get(name + _STORE))
             if store.variables.keys() <= part.variables.keys() and not store.component.equations
@@ -46,7 +46,7 @@ class ComponentSections:
         self._owners = Counter(v.name for part in system.parts.values() for v in self._own(part))
 
     def __iter__(self) -> Iterator[Section]:
-        stores = set(self._stores.values())
+        stores = {store.component.name for store in self._stores.values()}
         for name, part in self._system.parts.items():
             if name not in stores:
                 section = self._section(part)
@@ -63,7 +63,7 @@ class ComponentSections:
         setter = Typesetter(symbols, self._notation.width)
         text = self._describe(component)
         section = Section("component", component.name, [text] if text else [])
-        store = self._system.parts.get(self._stores.get(component.name, ""))
+        store = self._stores.get(component.name)
         groups: dict[str, list[Row]] = defaultdict(list)
         for variable in [*(store.variables.values() if store else ()), *self._own(part)]:
             row = self._row(variable, part)
@@ -120,7 +120,7 @@ class ComponentSections:
         notes = []
         for name in dict.fromkeys(read):
             source = system.sources.get((here, name))
-            if source is None or source[0] == self._stores.get(here):
+            if source is None or (here in self._stores and source[0] == here + _STORE):
                 continue
             converted = not self._in_si and system.declared(source) != system.declared((here, name))
             if converted or name != source[1] or self._owners[name] > 1:

@@ -40,7 +40,7 @@ from mpfoconv.model.document import Item
 from mpfoconv.model.expression import apply, rewrite
 from mpfoconv.model.names import Names
 from mpfoconv.model.network import defining
-from mpfoconv.model.tree import checksum
+from mpfoconv.model.tree import checksum, descendants
 from mpfoconv.model.unit import DIMENSIONLESS
 from mpfoconv.syntax.unit_text import parse_unit
 from mpfoconv.syntax.xml import check_text
@@ -137,7 +137,7 @@ class _Unflattener:
             Component(
                 name,
                 (*variables.values(), *equations.get(name, ())),
-                line=next(iter(variables.values())).line,
+                line=next((variable.line for variable in variables.values()), 0),
             )
             for name, variables in self._variables.items()
         ]
@@ -215,10 +215,14 @@ class _Unflattener:
         helpers |= {
             start.value.name for start in self._starts.values() if type(start.value) is Name
         }
+        members = (*self._members.values(), *self._rates.values())
+        read = {node.name for node in descendants(members, (Unit,)) if type(node) is Name}
+        # A constant that an equation reads is a number in that equation.
         added = [
             member
             for name, member in self._members.items()
-            if name not in self._owners and name not in helpers and member.role != "constant"
+            if name not in self._owners and name not in helpers
+            if member.role != "constant" or name not in read
         ]
         home = Names(self._variables).claim(self._whole.get("type", ""))
         for member in added:
@@ -242,6 +246,8 @@ class _Unflattener:
         variable.meta = None if description is None else Meta(description=description)
         variable.line = member.line
         number = self._numbers.get(flat) if member.role == "parameter" else self._start(flat)
+        if member.role == "constant" and type(member.value) is Number:
+            number = member.value
         if number is not None:
             given = self._scope.expand(self._unit(str(number.unit.name)) if number.unit else None)
             same = given.close_to(meaning)
