@@ -42,3 +42,9 @@ def test_a_component_without_a_name_gets_its_section():
 def test_an_annotation_that_empties_a_component_leaves_its_variables_in_the_model():
     document = edited("supply.yaml", "lems", r'("component":"R1","variables":).*\}', r"\1{}}")
     assert "R1_min: 4465 ohm" in mpfoconv.dumps(document, "yaml")
+
+
+def test_a_unit_of_an_undefined_dimension_goes_to_lems_with_a_warning():
+    document, told = edited("membrane.cellml", "lems", '<Dimension name="voltage".*', ""), []
+    mpfoconv.dumps(document, "lems", diagnostics=told)
+    assert "dimension-fallback" in {entry.code for entry in told}

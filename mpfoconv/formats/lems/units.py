@@ -84,7 +84,9 @@ class LemsUnits:
         if unit is None or not unit.factors or unit.factors == DIMENSIONLESS.factors:
             return None
         owner = None if unit.name is None else scope.owner(unit.name)
-        if owner and isinstance(owner.definitions[str(unit.name)], ScaledUnit):
+        is_native = owner and isinstance(owner.definitions[str(unit.name)], ScaledUnit)
+        # A native unit may have a dimension that nothing defines.
+        if is_native and _expressible(meaning := scope.expand(unit)) is meaning:
             return Unit.named(str(unit.name))
         key = id(owner or scope), Unit(unit.factors)
         if key not in self._known:
