@@ -166,8 +166,7 @@ def surroundings(root: Element) -> tuple[tuple[int, str], ...]:
     return (*reversed(before), *((1, verbatim(node)) for node in root.itersiblings()))
 
 
-_NCNAME = r"[^\W\d][\w.-]*"
-_ATTRIBUTE = re.compile(rf"(?:\{{[^{{}}\s<>&\"]+\}}|(?:{'|'.join(PREFIXES)}):)?{_NCNAME}")
+_ATTRIBUTE = re.compile(rf"(?:\{{[^{{}}\s<>&\"]+\}}|(?:{'|'.join(PREFIXES)}):)?([^{{}}]+)")
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -197,10 +196,18 @@ def check_fragment(text: str, line: int = 0) -> str:
     return text.strip()
 
 
+def _is_attribute(name: str) -> bool:
+    parts = _ATTRIBUTE.fullmatch(name)
+    try:
+        return bool(parts and name != "xmlns" and etree.QName(parts[1]))
+    except ValueError:
+        return False
+
+
 def check_meta(meta: Meta, line: int = 0) -> Meta:
     """Refuse extras, from a source other than the parser, that would not write as XML."""
     for name, _ in meta.attributes:
-        if not _ATTRIBUTE.fullmatch(name) or name == "xmlns":
+        if not _is_attribute(name):
             raise ConversionError("bad-structure", f"'{name}' is no attribute name", line)
     for _, text in meta.foreign:
         check_fragment(text, line)

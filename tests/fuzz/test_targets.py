@@ -48,3 +48,9 @@ def test_a_unit_of_an_undefined_dimension_goes_to_lems_with_a_warning():
     document, told = edited("membrane.cellml", "lems", '<Dimension name="voltage".*', ""), []
     mpfoconv.dumps(document, "lems", diagnostics=told)
     assert "dimension-fallback" in {entry.code for entry in told}
+
+
+def test_any_name_that_xml_allows_returns_as_an_attribute():
+    document = edited("leaky.lems.xml", "lems", "<Exposure", '<Exposure ™·="1"')
+    for target in ("yaml", "cellml"):
+        assert mpfoconv.loads(mpfoconv.dumps(document, target)) == document
