@@ -166,7 +166,7 @@ def surroundings(root: Element) -> tuple[tuple[int, str], ...]:
     return (*reversed(before), *((1, verbatim(node)) for node in root.itersiblings()))
 
 
-_ATTRIBUTE = re.compile(rf"(?:\{{[^{{}}\s<>&\"]+\}}|(?:{'|'.join(PREFIXES)}):)?([^{{}}]+)")
+_QUALIFIER = re.compile(rf"^(?:\{{[^{{}}\s<>&\"]+\}}|(?:{'|'.join(PREFIXES)}):)")
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -178,8 +178,15 @@ def check_text(text: str, line: int = 0) -> str:
     return text
 
 
+def _is_name(name: str) -> bool:
+    try:
+        return etree.QName(name).localname == name
+    except ValueError:
+        return False
+
+
 def check_name(name: str, line: int = 0) -> str:
-    if not re.fullmatch(_NCNAME, name) or name == "xmlns":
+    if name == "xmlns" or not _is_name(name):
         raise ConversionError("bad-structure", f"'{name[:40]}' is no XML name", line, "rename it")
     return name
 
@@ -196,18 +203,10 @@ def check_fragment(text: str, line: int = 0) -> str:
     return text.strip()
 
 
-def _is_attribute(name: str) -> bool:
-    parts = _ATTRIBUTE.fullmatch(name)
-    try:
-        return bool(parts and name != "xmlns" and etree.QName(parts[1]))
-    except ValueError:
-        return False
-
-
 def check_meta(meta: Meta, line: int = 0) -> Meta:
     """Refuse extras, from a source other than the parser, that would not write as XML."""
     for name, _ in meta.attributes:
-        if not _is_attribute(name):
+        if name == "xmlns" or not _is_name(_QUALIFIER.sub("", name)):
             raise ConversionError("bad-structure", f"'{name}' is no attribute name", line)
     for _, text in meta.foreign:
         check_fragment(text, line)
