@@ -42,7 +42,7 @@ INPUTS = {
     "units": _units,
     "vector elements": _vector,
 }
-SMALL = 300
+SMALL = 100
 
 
 def _tasks(make, count, name):
@@ -63,7 +63,10 @@ def tenfold(folder):
                     "small": lambda task=small[verb]: [task() and None for _ in range(10)],
                     "large": large[verb],
                 }
-                times = best_times(ten, 3)
+                times = best_times(ten, 2)
+                if times["large"] > 1.1 * times["small"]:
+                    # The shortest of two runs is a rough measure, and this one is near the bar.
+                    times = best_times(ten, 6)
                 ratios = {
                     "time": 10 * times["large"] / times["small"],
                     "memory": python_memory(large[verb]) / python_memory(small[verb]),

@@ -50,7 +50,11 @@ def test_a_model_returns_from_plain_lems_with_its_rates_in_si(name):
     text = mpfoconv.dumps(mpfoconv.load(reference(name)), "lems", plain=True)
     assert lems_xsd_errors(text) == []
     back = mpfoconv.dumps(mpfoconv.loads(text), "cellml", plain=True)
-    assert unequal(rates_in_si(reference(name)), rates_in_si(back), relative=1e-6) == {}
+    expected = rates_in_si(reference(name))
+    # What is left of terms that cancel is rounding, which differs with the units.
+    residue = 1e-12 * max((abs(rate) for rate in expected.values() if rate == rate), default=0)
+    different = unequal(expected, rates_in_si(back), relative=1e-6).values()
+    assert [pair for pair in different if not max(map(abs, pair)) < residue] == []
 
 
 def test_a_lems_model_has_in_myokit_the_rates_of_its_run(tmp_path):
