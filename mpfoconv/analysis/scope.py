@@ -25,7 +25,6 @@ from mpfoconv.model import (
 )
 from mpfoconv.model.document import flattened
 from mpfoconv.model.unit import DIMENSIONLESS, PURE, ordered
-from mpfoconv.syntax.unit_text import format_unit
 
 Definition = UnitDefinition | ScaledUnit
 
@@ -119,8 +118,7 @@ class Scope:
     def dimension(self, name: str | None) -> Expansion:
         """The coherent unit of a named dimension; an undefined one is a base of its own."""
         if known := self.dimensions.get(name or ""):
-            exponents = {base: exponent.exact for base, exponent in known.exponents}
-            return Expansion(dimensions=ordered(exponents))
+            return _coherent(known.exponents)
         if self.outer:
             return self.outer.dimension(name)
         return PURE if name in (None, "", "none", "*") else Expansion.base(str(name))
@@ -140,6 +138,8 @@ class Scope:
         """How many of `want` make one of `have`; the error if their dimensions differ."""
         first, second = self.expand(have), self.expand(want)
         if first.dimensions != second.dimensions:
+            from mpfoconv.syntax.unit_text import format_unit
+
             old, new = (format_unit(unit or DIMENSIONLESS, self) for unit in (have, want))
             bases = " and ".join(format_unit(base_units(meaning)) for meaning in (first, second))
             message = f"{old} does not convert to {new}: their base units are {bases}"
@@ -181,6 +181,11 @@ def _term(inner: Expansion, factor: Factor) -> Expansion:
 def _catalogue_term(name: str, prefix: str, exponent: Number | None) -> Expansion:
     """Documents use the same few again and again, and exact arithmetic is slow."""
     return _term(catalogue.expansion(name), Factor(name, prefix, exponent))
+
+
+@lru_cache(maxsize=1024)
+def _coherent(exponents: tuple[tuple[str, Number], ...]) -> Expansion:
+    return Expansion(dimensions=ordered({base: power.exact for base, power in exponents}))
 
 
 def _nonzero(factor: Fraction) -> Scale:

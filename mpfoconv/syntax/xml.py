@@ -26,6 +26,7 @@ _PREFIX_OF = {uri: prefix for prefix, uri in PREFIXES.items()}
 _DECLARATION = re.compile(rb"\s*<\?xml\s[^>]*\?>")
 _PROLOG = rb"(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*(?:\[.*?\]\s*)?>)*+"
 _ROOT = re.compile(_PROLOG + rb"<([^\s/>]+)", re.DOTALL)
+_MANY_ATTRIBUTES = 100
 _BULKY = 2**23
 
 
@@ -150,9 +151,16 @@ def verbatim(node: Element, inherit: str | None = None) -> str:
     return text
 
 
+def attributes(element: Element) -> list[tuple[str, str]]:
+    """As `element.items()`, which is quadratic: a LEMS instance may have thousands."""
+    if len(element.attrib) < _MANY_ATTRIBUTES:
+        return element.items()
+    return list(zip(element.keys(), element.xpath("@*", smart_strings=False), strict=True))
+
+
 def other_attributes(element: Element, known: Container[str]) -> tuple[tuple[str, str], ...]:
     """The attributes outside `known`, named with the usual prefix or as {namespace}name."""
-    return tuple((_prefixed(name), value) for name, value in element.items() if name not in known)
+    return tuple((_prefixed(name), text) for name, text in attributes(element) if name not in known)
 
 
 def _prefixed(name: str) -> str:
@@ -167,12 +175,12 @@ def surroundings(root: Element) -> tuple[tuple[int, str], ...]:
 
 
 _QUALIFIER = re.compile(rf"^(?:\{{[^{{}}\s<>&\"]+\}}|(?:{'|'.join(PREFIXES)}):)")
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_NOT_XML = "[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 
 
 def check_text(text: str, line: int = 0) -> str:
     """Refuse characters that no XML document can hold."""
-    if bad := _NOT_XML.search(text):
+    if bad := re.search(_NOT_XML, text):
         message = f"the control character U+{ord(bad[0]):04X} cannot be converted"
         raise ConversionError("bad-value", message, line, "remove it")
     return text

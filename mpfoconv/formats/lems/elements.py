@@ -148,10 +148,10 @@ class ElementReader:
         tag = self.tag(element)
         if not tag or tag in _KEPT_AS_TEXT or xml.text_of(element).strip():
             return self.foreign(element)
-        plain = [key for key in element.keys() if key[0] != "{"]
+        plain = {key for key in element.keys() if key[0] != "{"}
         settings = tuple(
             setting_of(key, text)
-            for key, text in element.items()
+            for key, text in xml.attributes(element)
             if key in plain and key not in ("id", "type")
         )
         extras = xml.other_attributes(element, plain)

@@ -182,3 +182,10 @@ def test_a_name_that_would_read_as_something_else_is_refused(name):
     kind = ComponentType("odd", items=(Member("dynamics", items=(rate,)),))
     with pytest.raises(mpfoconv.ConversionError, match="cannot write the name"):
         mpfoconv.dumps(mpfoconv.Document(items=(kind,)), "lems")
+
+
+def test_an_instance_with_hundreds_of_settings_keeps_each():
+    settings = " ".join(f'k{n}="{n}"' for n in range(300))
+    document = mpfoconv.loads(f'<Lems><Component id="a" type="b" {settings}/></Lems>')
+    found = [(setting.name, str(setting.value)) for setting in document.items[0].settings]
+    assert found == [(f"k{n}", str(n)) for n in range(300)]
