@@ -124,11 +124,9 @@
       <dc:description>The equations of Hodgkin and Huxley (1952), with the rest at -65 mV and one stimulus.</dc:description>
     </rdf:Description>
   </rdf:RDF>"],"format":"cellml"}}}-->
-  <!--mpfoconv:1 {"set":{"component:cell/time":{"public":"","private":"out"},"component:cell/V":{"public":"","private":"out"},"component:cell/i_Na":{"public":"","private":"in"},"component:cell/i_K":{"public":"","private":"in"}},"order":{"component:cell":["time","V","C_m","i_stim","i_Na","i_K","g_L","E_L","i_stim=","V'"]}}-->
+  <!--mpfoconv:1 {"set":{"component:cell/time":{"public":"","private":"out"},"component:cell/V":{"public":"","private":"out"},"component:cell/i_Na":{"public":"","private":"in"},"component:cell/i_K":{"public":"","private":"in"}},"add":{"connection:cell:sodium":{"Connection":[{"Pair":["cell","sodium"]},[{"Pair":["time","time"]},{"Pair":["V","V"]},{"Pair":["i_Na","i_Na"]}]]},"connection:cell:potassium":{"Connection":[{"Pair":["cell","potassium"]},[{"Pair":["time","time"]},{"Pair":["V","V"]},{"Pair":["i_K","i_K"]}]]}},"order":{"component:cell":["time","V","C_m","i_stim","i_Na","i_K","g_L","E_L","i_stim=","V'"]}}-->
   <!--mpfoconv:1 {"add":{"foreign:67f557dc":{"Foreign":["<!-\u002d Each gate opens at the rate alpha and closes at the rate beta. -\u002d>"],"format":"cellml"}}}-->
   <!--mpfoconv:1 {"add":{"group:1d3d30f5":{"Group":[[{"Relationship":[],"kind":"encapsulation"},{"ComponentRef":["cell"],"children":[{"ComponentRef":["sodium"]},{"ComponentRef":["potassium"]}]}]]}}}-->
-  <!--mpfoconv:1 {"add":{"connection:cell:sodium":{"Connection":[{"Pair":["cell","sodium"]},[{"Pair":["time","time"]},{"Pair":["V","V"]},{"Pair":["i_Na","i_Na"]}]]}}}-->
-  <!--mpfoconv:1 {"add":{"connection:cell:potassium":{"Connection":[{"Pair":["cell","potassium"]},[{"Pair":["time","time"]},{"Pair":["V","V"]},{"Pair":["i_K","i_K"]}]]}}}-->
   <!--mpfoconv:1 {"order":{"component:sodium":["time","V","i_Na","g_Na","E_Na","m","h","alpha_m","beta_m","alpha_h","beta_h","i_Na=","alpha_m=","beta_m=","alpha_h=","beta_h=","m'","h'"]}}-->
   <!--mpfoconv:1 {"order":{"component:potassium":["time","V","i_K","g_K","E_K","n","alpha_n","beta_n","i_K=","alpha_n=","beta_n=","n'"]}}-->
   <!--mpfoconv:1 {"set":{"":{"name":"membrane"}},"sum":"0670c0a1"}-->

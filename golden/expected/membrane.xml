@@ -2,7 +2,7 @@
 <ExternalDefinition xmlns="http://www.mpfo.org/mpfo-0.7" xmlns:mml="http://www.w3.org/1998/Math/MathML" Id="membrane" MPFoVersion="0.7">
   <LoadDefinition>
     <Loads>
-      <!--mpfoconv:1 {"set":{"component:cell/time":{"public":"","private":"out"},"component:cell/V":{"public":"","private":"out"},"component:cell/i_Na":{"public":"","private":"in"},"component:cell/i_K":{"public":"","private":"in"}},"order":{"component:cell":["time","V","C_m","i_stim","i_Na","i_K","g_L","E_L","i_stim=","V'"]}}-->
+      <!--mpfoconv:1 {"set":{"component:cell/time":{"public":"","private":"out"},"component:cell/V":{"public":"","private":"out"},"component:cell/i_Na":{"public":"","private":"in"},"component:cell/i_K":{"public":"","private":"in"}},"add":{"connection:cell:sodium":{"Connection":[{"Pair":["cell","sodium"]},[{"Pair":["time","time"]},{"Pair":["V","V"]},{"Pair":["i_Na","i_Na"]}]]},"connection:cell:potassium":{"Connection":[{"Pair":["cell","potassium"]},[{"Pair":["time","time"]},{"Pair":["V","V"]},{"Pair":["i_K","i_K"]}]]}},"order":{"component:cell":["time","V","C_m","i_stim","i_Na","i_K","g_L","E_L","i_stim=","V'"]}}-->
       <Load Id="input.cell.time">
         <LoadQuantity Symbol="time">
           <SymbolicFunction>
@@ -1105,8 +1105,6 @@
   </rdf:RDF>"],"format":"cellml"}}}-->
       <!--mpfoconv:1 {"add":{"foreign:67f557dc":{"Foreign":["<!-\u002d Each gate opens at the rate alpha and closes at the rate beta. -\u002d>"],"format":"cellml"}}}-->
       <!--mpfoconv:1 {"add":{"group:1d3d30f5":{"Group":[[{"Relationship":[],"kind":"encapsulation"},{"ComponentRef":["cell"],"children":[{"ComponentRef":["sodium"]},{"ComponentRef":["potassium"]}]}]]}}}-->
-      <!--mpfoconv:1 {"add":{"connection:cell:sodium":{"Connection":[{"Pair":["cell","sodium"]},[{"Pair":["time","time"]},{"Pair":["V","V"]},{"Pair":["i_Na","i_Na"]}]]}}}-->
-      <!--mpfoconv:1 {"add":{"connection:cell:potassium":{"Connection":[{"Pair":["cell","potassium"]},[{"Pair":["time","time"]},{"Pair":["V","V"]},{"Pair":["i_K","i_K"]}]]}}}-->
       <!--mpfoconv:1 {"set":{"":{"meta":{"Meta":[],"attributes":[["cmeta:id","membrane"]]},"markup":"cellml"}},"omit":["connection:sodium:cell","connection:potassium:cell"],"order":{"":["foreign:be6ae20a","units:ms","units:mV","units:per_ms","units:per_mV_ms","units:uF_per_cm2","units:mS_per_cm2","units:uA_per_cm2","component:cell","foreign:67f557dc","component:sodium","component:potassium","group:1d3d30f5","connection:cell:sodium","connection:cell:potassium"]}}-->
     </Loads>
   </LoadDefinition>

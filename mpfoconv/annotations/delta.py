@@ -18,6 +18,7 @@ from mpfoconv.model import (
     Document,
     Equation,
     Foreign,
+    Group,
     Name,
     Number,
     ScaledUnit,
@@ -73,10 +74,7 @@ class _Delta:
         loose: dict[str, dict[str, Any]] = {}
         for change in changes:
             if not change.relies:
-                # Each large item gets a comment of its own, and the rest one for each component.
-                outer = change.path if change.verb != "omit" else ""
-                alone = type(self._original.get(change.path)) is Foreign
-                _enter(loose.setdefault(outer if alone else outer.partition("/")[0], {}), change)
+                _enter(loose.setdefault(self._home(change), {}), change)
         for difference in found:
             container = difference.is_change and type(difference.base) in (Document, Component)
             if container and (order := self._order(difference.path)):
@@ -85,6 +83,15 @@ class _Delta:
         notes += [self._guarded(tie) for tie in _ties([c for c in changes if c.relies])]
         notes += [Note(data, path.partition("/")[0]) for path, data in loose.items()]
         return notes + ([Note(whole)] if whole else [])
+
+    def _home(self, change: _Change) -> str:
+        """Each large item gets a comment of its own, and the rest one for each component."""
+        if change.verb == "omit":
+            return ""
+        item = self._original.get(change.path)
+        if type(item) is Connection:
+            return f"component:{item.components.first}"
+        return change.path if type(item) is Foreign else change.path.partition("/")[0]
 
     def _order(self, path: str) -> list[str]:
         """The original's keys, unless the base's items followed by the added ones give them."""
@@ -121,7 +128,7 @@ class _Delta:
             harmless = last == "unit" and theirs is None and type(base) is Equation
             if last not in _DECORATION and not harmless:
                 self._relies[path] = None
-            pointless = type(mine) is Unit or last in _DECORATION
+            pointless = type(mine) in (Unit, str) or last in _DECORATION
             patch[steps] = encode(mine) if pointless else self._encoded(mine)
         if path in self._relies:
             self._rely_on_units(original, path)
@@ -147,7 +154,7 @@ class _Delta:
                     self._relies[f"{outer}/{key}"] = None
 
     def _encoded(self, node: Any) -> Any:
-        plain = type(node) in (Connection, Foreign, UnitDefinition, ScaledUnit, Dimension)
+        plain = type(node) in (Foreign, Group, *SCAFFOLDING)
         plain = plain or (type(node) is Variable and node.value is None)
         return encode(node) if plain else encode(node, self._pointer)
 

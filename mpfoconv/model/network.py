@@ -76,9 +76,8 @@ class Equation(Node):
 
     @property
     def statement(self) -> Statement:
-        sides = arguments_of(self.expression, "eq") or arguments_of(
-            unwrapped(self.expression), "eq"
-        )
+        whole = self.expression
+        sides = arguments_of(whole, "eq") or arguments_of(unwrapped(whole), "eq")
         if len(sides) == 2:
             left, right = sides
             if type(left) is Name:

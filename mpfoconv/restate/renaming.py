@@ -24,8 +24,10 @@ Renames = dict[str, str]
 
 
 def _renames(present: list[str], allowed: re.Pattern[str]) -> Renames:
+    if all(map(allowed.fullmatch, present)):
+        return {}
     refused = [name for name in dict.fromkeys(present) if not allowed.fullmatch(name)]
-    names = Names(present) if refused else Names()
+    names = Names(present)
     return {name: names.claim(identifier(name)) for name in refused}
 
 

@@ -13,7 +13,7 @@ from mpfoconv.syntax import xml
 from mpfoconv.syntax.mathml import check_arity, comments_in, is_qualifier, meta_of
 from mpfoconv.syntax.strict_units import is_unit_dictionary, is_unit_part, read_unit
 from mpfoconv.syntax.xml import Element
-from mpfoconv.syntax.xmlout import STEP, XmlOut, escape
+from mpfoconv.syntax.xmlout import STEP, XmlOut, escape, quote
 
 # Dictionaries of our own, for MathML 2 operators and scripts that have no OpenMath symbol here.
 PRIVATE_OPERATORS = "mpfoconv_mathml"
@@ -251,8 +251,8 @@ class StrictWriter:
         elif type(node) is Number:
             self._number(node, pad)
         elif type(node) is Symbol:
-            attributes = f' cd="{escape(node.dictionary or PRIVATE_SCRIPTS)}"'
-            attributes += self._attributes(node.meta)
+            attributes = f" cd={quote(node.dictionary or PRIVATE_SCRIPTS)}"
+            attributes += self._attributes(node.meta) if node.meta else ""
             out.leaf(pad, "mml:csymbol", attributes, escape(node.name), node.meta)
         elif type(node) is Share:
             attributes = out.attributes([("href", f"#{node.target}")])
@@ -318,6 +318,9 @@ class StrictWriter:
 
     def _magnitude(self, number: Number, pad: str) -> None:
         text, kind, meta = number.text, number.kind, number.meta
+        if kind != "rational" and not number.form and meta is None:
+            self._out.lines.append(f'{pad}<mml:cn type="{kind}">{text}</mml:cn>')
+            return
         if kind == "rational":
             parts: tuple[Expression, ...] = (_RATIONAL, *map(Number, text.split("/")))
             self._general(Apply("apply", parts, meta), pad)

@@ -96,7 +96,7 @@ class XmlOut:
 
     def leaf(self, pad: str, tag: str, attributes: str, content: str, meta: Meta | None) -> None:
         """An element that holds text, which the caller has escaped."""
-        foreign = "".join(text for _, text in meta.foreign) if meta else ""
+        foreign = "".join(text for _, text in meta.foreign) if meta and meta.foreign else ""
         self.lines.append(f"{pad}<{tag}{attributes}>{content}{foreign}</{tag}>")
 
 

@@ -69,7 +69,7 @@ class ComponentLoads:
 
     def _of_variable(self, variable: Variable) -> list[Entry]:
         part, name = self._part, variable.name
-        place = f"{self._name}.{name}"
+        place, rate = f"{self._name}.{name}", ""
         values: dict[str, Value] = {}
         if isinstance(variable.value, Number):
             number = variable.value.with_unit(None)
@@ -84,9 +84,8 @@ class ComponentLoads:
         elif equation := part.rates.get(name):
             _, _, right, over = equation.statement
             unit = self._units.rate_unit(variable.unit, part.variables[over].unit)
-            values["rate"] = self._function(
-                f"rate.{place}", f"d{name}/d{over}", unit, equation, right, over
-            )
+            rate = f"d{name}/d{over}"
+            values["rate"] = self._function(f"rate.{place}", rate, unit, equation, right, over)
         if not values:
             unit = self._units.use(variable.unit, part.scope)
             slot = Slot(name, self._units.use(variable.unit, part.scope))
@@ -94,11 +93,8 @@ class ComponentLoads:
         if about := variable.meta:
             described = Meta(label=about.label, description=about.description, tex=about.tex)
             next(iter(values.values())).meta = None if described == NO_META else described
-        symbols = (
-            {"rate": f"d{name}/d{part.rates[name].statement.over}"} if "rate" in values else {}
-        )
         return [
-            Entry(f"{role}.{place}", value, symbols.get(role, name), line=variable.line)
+            Entry(f"{role}.{place}", value, rate if role == "rate" else name, line=variable.line)
             for role, value in values.items()
         ]
 

@@ -149,6 +149,8 @@ class PrimitiveWriter:
     def _attributes(self, pairs: Attributes, meta: Meta | None) -> str:
         if meta is not None:
             texts = meta.id, meta.label, meta.description, meta.tex
+            if not pairs and not meta.attributes and meta.id and texts[1:] == (None, None, None):
+                return f" Id={quote(meta.id)}"
             pairs = [*pairs, *zip(ATTRIBUTES.values(), texts, strict=True)]
         return self._out.attributes(pairs, meta) if pairs else ""
 

@@ -88,7 +88,7 @@ class UnitIds:
                     if definition.is_base or name in definition.unit.names()
                     else definition.unit
                 )
-                table[name] = replace(self.flat(unit, scope), meta=Meta(id=prefix + name))
+                table[name] = Unit(self.flat(unit, scope).factors, meta=Meta(id=prefix + name))
 
     def flat(self, unit: Unit, scope: Scope) -> Unit:
         """The unit over OpenMath's symbols and private base units alone."""
