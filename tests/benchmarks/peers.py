@@ -79,7 +79,7 @@ def command(folder):
     path, out = _model(MODELS[0]), folder / "one"
     ours = Command(MPFOCONV, path, "-o", out / "out.cellml")
     theirs = Command(sys.executable, "-c", MYOKIT, folder / "peer.cellml", path)
-    yield _commands("The whole command", ours, theirs, out, 9, 0.4)
+    yield _commands("The whole command", ours, theirs, out, 30, 0.4)
 
 
 def batch(folder):
