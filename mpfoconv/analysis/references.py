@@ -41,8 +41,8 @@ def is_plain_numbers(node: object) -> bool:
     return type(node) is Array and all(type(e) is Number and not e.meta for e in node.elements)
 
 
-def units_in(value: Value) -> list[Unit]:
-    """The units in a value, without those inside other units."""
+def units_in(node: object) -> list[Unit]:
+    """The units in any part of a document, without those inside other units."""
     found: list[Unit] = []
 
     def visit(part: Any) -> Any:
@@ -52,7 +52,7 @@ def units_in(value: Value) -> list[Unit]:
             map_children(part, visit)
         return part
 
-    visit(value)
+    visit(node)
     return found
 
 

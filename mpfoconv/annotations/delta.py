@@ -128,7 +128,7 @@ class _Delta:
             harmless = last == "unit" and theirs is None and type(base) is Equation
             if last not in _DECORATION and not harmless:
                 self._relies[path] = None
-            pointless = type(mine) in (Unit, str) or last in _DECORATION
+            pointless = type(mine) is Unit or last in _DECORATION
             patch[steps] = encode(mine) if pointless else self._encoded(mine)
         if path in self._relies:
             self._rely_on_units(original, path)

@@ -1,10 +1,10 @@
 """The definitions of units and dimensions in two documents."""
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from mpfoconv.analysis.magnitudes import base_units, unit_of
-from mpfoconv.analysis.references import is_plain_numbers
+from mpfoconv.analysis.references import units_in
 from mpfoconv.analysis.scope import Definition, Scope
 from mpfoconv.analysis.system import System
 from mpfoconv.meaning.report import Both, Report, each, paired
@@ -20,7 +20,7 @@ from mpfoconv.model import (
     UnitDefinition,
 )
 from mpfoconv.model.catalogue import UNITS
-from mpfoconv.model.tree import descendants, map_children
+from mpfoconv.model.tree import descendants
 from mpfoconv.model.unit import Dimensions
 from mpfoconv.syntax.unit_text import format_unit
 
@@ -89,24 +89,10 @@ def report_spare_units(
             report.add_one_sided(side, place, "unit's definition", defined.text(), definition)
 
 
-def _units_in(node: Any) -> set[Unit]:
-    found: set[Unit] = set()
-
-    def visit(child: Any) -> Any:
-        if type(child) is Unit:
-            found.add(child)
-        elif not is_plain_numbers(child):
-            map_children(child, visit)
-        return child
-
-    visit(node)
-    return found
-
-
 def _names_in_use(document: Document) -> set[str]:
     """Those in values, equations and other definitions, and all that a library supplies."""
     supplied = (name for include in document.all(Include) for name in Scope(include.items))
-    return {*supplied, *(name for unit in _units_in(document) for name in unit.names())}
+    return {*supplied, *(name for unit in set(units_in(document)) for name in unit.names())}
 
 
 def _meanings(document: Document) -> Iterator[Expansion]:
@@ -114,9 +100,9 @@ def _meanings(document: Document) -> Iterator[Expansion]:
     system = System(document)
     yield from (defined.meaning for _, defined in _definitions(document, system.scope))
     for entry in document.all(Entry):
-        yield from map(system.scope.expand, _units_in(entry))
+        yield from map(system.scope.expand, set(units_in(entry)))
     for name, part in system.parts.items():
-        yield from map(part.scope.expand, _units_in(part.component))
+        yield from map(part.scope.expand, set(units_in(part.component)))
         for state, rate in part.rates.items():
             yield system.effective((name, state)) / system.effective((name, rate.statement.over))
 

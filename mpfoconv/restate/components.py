@@ -72,14 +72,14 @@ def resets_of(component: Component) -> list[Foreign]:
 
 def without_resets(document: Document, log: Log) -> Document:
     """For a format that cannot carry out a reset: each is reported and left out."""
+    changed: dict[int, Item] = {}
     for position, item in enumerate(document.items):
         if type(item) is Component and (resets := resets_of(item)):
             message = f"'{item.name}' has a reset, which the equations leave out"
             log.add("behaviour-left-out", message, resets[0].line, "use -t cellml2 to keep it")
-            item = replace(item, items=tuple(i for i in item.items if i not in resets))
-            before, after = document.items[:position], document.items[position + 1 :]
-            document = replace(document, items=(*before, item, *after))
-    return document
+            changed[position] = replace(item, items=tuple(i for i in item.items if i not in resets))
+    items = (changed.get(position, item) for position, item in enumerate(document.items))
+    return replace(document, items=tuple(items)) if changed else document
 
 
 def _shares(waiting: list[Expression]) -> bool:

@@ -35,9 +35,10 @@ class Owner:
         self.children = self._split(element, self._foreign)
 
     def _split(self, element: Element, foreign: list[tuple[int, str]]) -> list[Element]:
+        is_math = xml.split(element.tag)[1] == "math"
         children: list[Element] = []
         for child in xml.children(element, self._log):
-            if tag_of(child):
+            if isinstance(child.tag, str) if is_math else tag_of(child):
                 children.append(child)
             else:
                 foreign.append((len(children), xml.verbatim(child)))
@@ -47,9 +48,7 @@ class Owner:
         """The children of a wrapper element, which has no object of its own in the model."""
         foreign: list[tuple[int, str]] = []
         tag = xml.split(wrapper.tag)[1]
-        children = (
-            self._split(wrapper, foreign) if tag != "math" else _math(wrapper, foreign, self._log)
-        )
+        children = self._split(wrapper, foreign)
         meta = meta_of(wrapper, known, foreign)
         # An optional wrapper that is there but empty has to be remembered.
         self.keep(tag, meta or (None if children or tag == "Transformation" else Meta()))
@@ -91,16 +90,6 @@ def tag_of(node: Element) -> str:
         return "include"
     namespace, local = xml.split(node.tag)
     return "math" if (namespace, local) == (xml.MATHML, "math") else name_of(node)
-
-
-def _math(math: Element, foreign: list[tuple[int, str]], log: Log) -> list[Element]:
-    children: list[Element] = []
-    for child in xml.children(math, log):
-        if isinstance(child.tag, str):
-            children.append(child)
-        else:
-            foreign.append((len(children), xml.verbatim(child)))
-    return children
 
 
 def meta_of(
