@@ -4,6 +4,7 @@ from mpfoconv.diagnostics import ConversionError
 
 INPUT_BYTES = 256 * 2**20
 NESTING = 256
+ENTITIES = 2_500
 EXPANDED_NODES = 1_000_000
 EXPONENT = 99_999
 DIGITS = 1_000

@@ -9,6 +9,7 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 GOLDEN = ROOT / "golden"
+FAULTS = ROOT / "tests" / "faults"
 REFERENCE = Path(os.environ["MPFOCONV_REFERENCE"]) if os.environ.get("MPFOCONV_REFERENCE") else None
 
 # Slow corpus tests take every n-th file unless this asks for all of them.

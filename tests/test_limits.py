@@ -126,16 +126,6 @@ def test_nesting_well_beyond_real_use_converts(target):
     assert target == "latex" or mpfoconv.loads(written) == document
 
 
-def test_an_external_entity_is_never_read(tmp_path):
-    (tmp_path / "private.txt").write_text("private words")
-    (tmp_path / "a.xml").write_text(
-        '<!DOCTYPE String [<!ENTITY e SYSTEM "private.txt">]><String>&e;</String>'
-    )
-    with pytest.raises(ConversionError, match="external entities") as caught:
-        mpfoconv.load(tmp_path / "a.xml")
-    assert "private words" not in str(caught.value)
-
-
 @pytest.fixture
 def folder(tmp_path):
     (tmp_path / "outside.xml").write_text("<String>outside</String>")

@@ -30,18 +30,6 @@ _MANY_ATTRIBUTES = 100
 _BULKY = 2**23
 
 
-def _parser(huge: bool, trim: bool = False) -> etree.XMLParser:
-    return etree.XMLParser(
-        encoding="utf-8",
-        resolve_entities="internal",
-        no_network=True,
-        load_dtd=False,
-        collect_ids=False,
-        huge_tree=huge,
-        remove_blank_text=trim,
-    )
-
-
 def root_name(data: bytes) -> str:
     """The root element's local name, found without parsing the document."""
     match = _ROOT.match(data)
@@ -55,10 +43,21 @@ def parse(data: bytes, trim_bulk: bool = False) -> Element:
     """
     if (declaration := _DECLARATION.match(data)) and not data.startswith(b"<"):
         data = b"\n" * declaration[0].count(b"\n") + data[declaration.end() :]
-    # Only the relaxed parser takes text over 10 MB, and it must never see an entity.
-    huge = len(data) > _BULKY and b"<!ENTITY" not in data
+    if b"<!DOCTYPE" in data:
+        from mpfoconv.syntax.doctype import without_doctype
+
+        data = without_doctype(data)
+    # Only the relaxed parser takes text over 10 MB.
+    huge = len(data) > _BULKY
+    parser = etree.XMLParser(
+        encoding="utf-8",
+        no_network=True,
+        collect_ids=False,
+        huge_tree=huge,
+        remove_blank_text=huge and trim_bulk,
+    )
     try:
-        root = etree.fromstring(data, _parser(huge, huge and trim_bulk))
+        root = etree.fromstring(data, parser)
     except etree.XMLSyntaxError as error:
         if "prefix mml" in error.msg and (start := _ROOT.match(data)) and b"xmlns:mml" not in data:
             # Fragments pasted from MPFO's documentation leave the prefix undeclared.
@@ -78,14 +77,10 @@ def _too_deep() -> etree.XPath:
 def _explain(error: etree.XMLSyntaxError) -> ConversionError:
     line = error.lineno or 1
     cause = re.sub(r", line \d+, column \d+$", "", error.msg).strip().partition("\n")[0]
-    if "depth" in cause and "ntity" not in cause:
+    if "depth" in cause:
         return limits.exceeded("the depth of nesting", limits.NESTING, line)
-    if re.search("amplification|entity reference loop|entity nesting", cause, re.IGNORECASE):
-        message = "the limit on the expansion of entities is exceeded"
-        return ConversionError("limit", message, line)
     if re.match("Entity '.*' not defined", cause):
-        remedy = "write the character or text itself: external entities and DTDs are never read"
-        return ConversionError("malformed-xml", cause, line, remedy)
+        return ConversionError("malformed-xml", cause, line, "write the character or text itself")
     return ConversionError("malformed-xml", cause, line)
 
 
