@@ -79,11 +79,11 @@ class Equation(Node):
         whole = self.expression
         sides = arguments_of(whole, "eq") or arguments_of(unwrapped(whole), "eq")
         if len(sides) == 2:
-            left, right = sides
+            left, right = unwrapped(sides[0]), sides[1]
             if type(left) is Name:
                 return Statement("formula", left.name, right)
-            state, over, order = (*arguments_of(left, "diff"), None, None, None)[:3]
-            first_order = order is None or getattr(order, "text", "") in ("1", "1.0")
+            state, over, order = (*map(unwrapped, arguments_of(left, "diff")), None, None, None)[:3]
+            first_order = order is None or (type(order) is Number and order.value == 1)
             if type(state) is Name and type(over) is Name and over.name and first_order:
                 return Statement("rate", state.name, right, over.name)
         return Statement("relation", "", self.expression)
