@@ -108,6 +108,8 @@ def _metadata(meta: Meta, kept: Meta) -> Iterator[tuple[str, int]]:
         if (name, value) not in kept.attributes:
             yield f'the attribute {name}="{value[:40]}"', 0
     yield from ((_markup(text), 0) for _, text in meta.foreign if (_, text) not in kept.foreign)
+    for key, part in meta.parts:
+        yield from _metadata(part, dict(kept.parts).get(key, Meta()))
 
 
 def _markup(text: str) -> str:
