@@ -183,6 +183,12 @@ PREFIXES = {
 }
 PREFIX_OF_POWER = {prefix.power: name for name, prefix in PREFIXES.items()}
 
+# Only MPFO has these prefixes, so a `Factor` holds each as the multiplier that it stands for.
+BINARY_PREFIXES = {
+    name: 1024**power
+    for power, name in enumerate(("kibi", "mebi", "gibi", "tebi", "pebi", "exbi"), 1)
+}
+
 
 def is_prefix(text: str) -> bool:
     """Whether this is nothing, a prefix's name, or a power of ten of a bearable size."""

@@ -5,7 +5,7 @@ import re
 from mpfoconv.analysis.checks.functions import rule
 from mpfoconv.diagnostics import Log, suggestion
 from mpfoconv.model import Symbol
-from mpfoconv.model.catalogue import PREFIXES, UNITS
+from mpfoconv.model.catalogue import BINARY_PREFIXES, PREFIXES, UNITS
 from mpfoconv.model.number import UNSIGNED
 from mpfoconv.model.operators import OPERATORS
 from mpfoconv.syntax import xml
@@ -44,7 +44,10 @@ _FURTHER_ENTRIES = {
     "rounding1": "round trunc",
     "set1": "cartesian_product emptyset map size suchthat intersect union setdiff subset prsubset "
     "notsubset notprsubset in notin",
+    "SI_functions1": "dim unit num kind",
+    "units_binaryprefix1": " ".join(BINARY_PREFIXES),
     "units_ops1": "prefix",
+    "units_sts": "unit_prefix",
     "units_siprefix1": " ".join(PREFIXES),
 }
 _ENTRIES = {dictionary: set(names.split()) for dictionary, names in _FURTHER_ENTRIES.items()}
