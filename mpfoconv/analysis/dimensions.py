@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping
 from enum import Enum
 from fractions import Fraction
-from itertools import chain
 from typing import NamedTuple
 
 from mpfoconv.analysis.evaluate import constant_value
@@ -12,12 +11,12 @@ from mpfoconv.model import Apply, Expansion, Expression, Name, Number
 from mpfoconv.model.expression import cases, unwrapped
 from mpfoconv.model.operators import OPERATORS
 from mpfoconv.model.unit import PURE
-from mpfoconv.syntax.mathml import is_qualifier
+from mpfoconv.syntax.qualifiers import has_qualifier, unqualified
+
+__all__ = ["Inference", "Mismatch", "Other", "Units", "is_balanced", "unqualified"]
 
 _LARGEST_DENOMINATOR = 1000
 _LARGEST_EXPONENT = 1000
-# Each operator's qualifiers, in the order in which they follow its operand.
-_QUALIFIERS = {"diff": ("bvar", "degree"), "root": ("degree",), "log": ("logbase",)}
 
 
 class Other(Enum):
@@ -39,28 +38,6 @@ class Mismatch(NamedTuple):
     found: Units
     wanted: Units
     other: Expression | None = None
-
-
-def _has_qualifier(node: Apply) -> bool:
-    return node.operator in _QUALIFIERS and any(map(is_qualifier, node.arguments))
-
-
-def unqualified(node: Apply) -> Apply:
-    """`node` with its qualifiers unwrapped and last, wherever the MathML had put them."""
-    if not _has_qualifier(node):
-        return node
-    operands: list[Expression] = []
-    found: dict[str, list[Expression]] = {name: [] for name in _QUALIFIERS[node.operator]}
-    waiting = [(argument, operands) for argument in node.arguments]
-    for argument, home in waiting:
-        if type(argument) is Apply and argument.operator in found:
-            waiting += [(inner, found[argument.operator]) for inner in argument.arguments]
-        else:
-            home.append(argument)
-    first, *others = found.values()
-    if len(operands) != 1 or len(first) != 1 or any(len(other) > 1 for other in others):
-        return node
-    return Apply(node.operator, tuple(chain(operands, *found.values())), node.meta)
 
 
 class Inference:
@@ -91,7 +68,7 @@ class Inference:
             found = self._number(node)
         elif type(node) is Apply and (row := OPERATORS.get(node.operator)):
             node = unqualified(node)
-            wellformed = len(node.arguments) >= row.least and not _has_qualifier(node)
+            wellformed = len(node.arguments) >= row.least and not has_qualifier(node)
             found = _RULES[row.units if wellformed else "unknown"](self, node)
         if found is Other.UNKNOWN:
             self.balanced = False

@@ -3,45 +3,42 @@
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from fractions import Fraction
 
-from mpfoconv import limits
 from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.model import Apply, Expression, Foreign, Meta, Name, Number, Symbol, Unit
-from mpfoconv.model.expression import apply, arguments_of
-from mpfoconv.model.number import exact_text
 from mpfoconv.model.operators import CONSTANTS, CONTAINERS, OPERATORS
-from mpfoconv.syntax import xml
+from mpfoconv.syntax import cn, markup, xml
+from mpfoconv.syntax.markup import (
+    OPERATOR,
+    WRAPPERS,
+    Parts,
+    attributes_of,
+    comments_in,
+    meta_of,
+    parts_of,
+    with_parts,
+)
+from mpfoconv.syntax.qualifiers import (
+    LAYOUTS,
+    QUALIFIERS_OF,
+    has_qualifier,
+    qualified,
+    unqualified,
+)
 from mpfoconv.syntax.xml import Element
 from mpfoconv.syntax.xmlout import STEP, XmlOut, escape, quote
 
 NS = f"{{{xml.MATHML}}}"
 MATH, _APPLY, _CI, _CN, _SEP = (NS + name for name in ("math", "apply", "ci", "cn", "sep"))
 
-_QUALIFIER = {"root": "degree", "log": "logbase"}
-_QUALIFIED = frozenset({"diff", *_QUALIFIER})
-_QUALIFIERS = frozenset({"bvar", "degree", "logbase"})
-# Unusual places of qualifiers, which `Meta.parts` remembers.
-_LAST, _BESIDE, _DEGREE_FIRST = "qualifiers last", "degree beside bvar", "degree first"
-_SEPARATOR = {"e-notation": "e", "rational": "/"}
 _NOT_OPERATORS = CONSTANTS | CONTAINERS | {"ci", "cn", "csymbol"}
 _ARITIES = {name: range(row.least, row.most + 1) for name, row in OPERATORS.items()}
 _HEADS = {NS + name: name for name in OPERATORS if name not in _NOT_OPERATORS}
+_OPERATOR_OF = markup.OPERATOR_OF | {"arith1.unary_minus": "minus", "nums1.rational": "divide"}
 
-
-def meta_of(
-    element: Element, known: tuple[str, ...] = (), foreign: list[tuple[int, str]] | None = None
-) -> Meta | None:
-    """A MathML element's id, its attributes beyond `known`, and the comments found in it."""
-    attributes = xml.other_attributes(element, ("id", *known))
-    identity = element.get("id")
-    if attributes or foreign or identity is not None:
-        return Meta(identity, attributes=attributes, foreign=tuple(foreign or ()))
-    return None
-
-
-def comments_in(element: Element) -> list[tuple[int, str]]:
-    return [(0, xml.verbatim(child)) for child in element if not isinstance(child.tag, str)]
+# The keys of `Meta.parts` for an operation that is written with another element than the usual
+# one, and for arguments that follow OpenMath's convention instead of MathML's.
+_CSYMBOL, _CONSTANT, _RELN, _POSITIONAL, _SET = "csymbol", "cn", "reln", "no qualifiers", "set"
 
 
 def check_arity(name: str, count: int, line: int, log: Log) -> None:
@@ -72,21 +69,40 @@ class MathReader:
             return self._number(element)
         namespace, local = xml.split(tag)
         if namespace == xml.MATHML:
-            if local in CONTAINERS or (local in CONSTANTS and not len(element)):
+            if local == _RELN:
+                return self._apply(element, _RELN)
+            if local in CONTAINERS:
                 return self._container(element, local)
-            if local == "csymbol" and not len(element):
-                return Symbol((element.text or "").strip(), meta=meta_of(element))
+            if local in CONSTANTS and not markup.has_elements(element):
+                if self._is_ordinary(local, element):
+                    return self._container(element, local)
+            elif local == _CSYMBOL:
+                return self._symbol(element)
         return Foreign(xml.verbatim(element), "cellml")
 
-    def _name(self, element: Element) -> Expression:
+    def _symbol(self, element: Element) -> Expression:
+        whole = _whole(element)
+        if (name := _operator_named(whole)) in CONSTANTS:
+            return Apply(name, (), with_parts(None, [(_CSYMBOL, whole)]))
         if len(element):
-            if any(isinstance(child.tag, str) for child in element):
+            return Foreign(xml.verbatim(element), "cellml")
+        return Symbol((element.text or "").strip(), meta=meta_of(element))
+
+    def _is_ordinary(self, name: str, element: Element) -> bool:
+        """Whether an operator or constant has its usual meaning. If not, that is reported."""
+        if element.get("definitionURL") is None or not _is_redefined(name, meta_of(element)):
+            return True
+        markup.report_redefinition(name, element, self._log)
+        return False
+
+    def _name(self, element: Element) -> Expression:
+        if len(element) or element.keys():
+            name = markup.read_name(element)
+            text, meta = name.name, name.meta
+            if not text and markup.has_elements(element):
                 return Foreign(xml.verbatim(element), "cellml")
-            meta = meta_of(element, (), comments_in(element))
-            text = xml.text_of(element).strip()
         else:
-            meta = meta_of(element) if element.keys() else None
-            text = (element.text or "").strip()
+            text, meta = (element.text or "").strip(), None
         known = self.names.get(text)
         if known is None:
             known = self.names[text] = Name(text), xml.line_of(element)
@@ -115,15 +131,21 @@ class MathReader:
                 foreign.append((skipped + len(arguments), xml.verbatim(node)))
         return arguments, foreign
 
-    def _apply(self, element: Element) -> Expression:
+    def _apply(self, element: Element, tag: str = "apply") -> Expression:
         nodes = iter(element)
         head = next(nodes, None)
         leading = []
         while head is not None and type(head.tag) is not str:
             leading.append((0, xml.verbatim(head)))
             head = next(nodes, None)
-        if head is None or (name := _operator(head)) is None:
-            return self._container(element, "apply")
+        if head is None:
+            return self._container(element, tag)
+        name, parts = _HEADS.get(head.tag), None  # type: ignore[arg-type]
+        if name is None or len(head) or head.keys() or head.text or tag == _RELN:
+            name, parts = self._operator(head)
+            if name is None:
+                return self._container(element, tag)
+            parts.append((_RELN, Meta() if tag == _RELN else None))
         text = (element.text or "") + (head.tail or "")
         if text and not text.isspace():
             xml.stray_text(text, element, self._log)
@@ -133,13 +155,39 @@ class MathReader:
             if leading or foreign or element.keys()
             else None
         )
-        if name in _QUALIFIED:
-            arguments, layout = _unqualified(name, arguments)
-            if layout:
-                meta = replace(meta or Meta(), parts=tuple((key, Meta()) for key in layout))
-        if len(arguments) not in _ARITIES.get(name, ()):
-            check_arity(name, len(arguments), xml.line_of(element), self._log)
-        return Apply(name, tuple(arguments), meta)
+        node = Apply(name, tuple(arguments), meta)
+        if parts:
+            node = _with_head(node, parts)
+        if name in QUALIFIERS_OF:
+            node = unqualified(node)
+        if len(node.arguments) not in _ARITIES.get(name, ()):
+            check_arity(name, len(node.arguments), xml.line_of(element), self._log)
+        return node
+
+    def _operator(self, head: Element) -> tuple[str | None, Parts]:
+        """The operator that the first child of an `apply` names, and the markup that it has."""
+        core, wrappers = markup.peeled(head)
+        namespace, local = xml.split(core.tag)
+        if namespace != xml.MATHML:
+            return None, []
+        if local == _CSYMBOL:
+            name = _operator_named(whole := _whole(core))
+            # OpenMath's derivative applies to a function, and MathML's to an expression.
+            if name in CONSTANTS or (name == "diff" and not list(head.itersiblings(NS + "bvar"))):
+                return None, []
+            return name, [(_CSYMBOL, whole), *wrappers]
+        text = xml.text_of(core).strip()
+        if (
+            local in _NOT_OPERATORS
+            or markup.has_elements(core)
+            or (text and core.tag not in _HEADS)
+        ):
+            return None, []
+        if not self._is_ordinary(local, core):
+            return None, []
+        if text:
+            xml.stray_text(text, core, self._log)
+        return local, [(OPERATOR, meta_of(core, (), comments_in(core))), *wrappers]
 
     def _container(self, element: Element, name: str) -> Apply:
         if element.text and not element.text.isspace():
@@ -158,80 +206,104 @@ class MathReader:
             if number.kind not in ("integer", "real"):
                 number.form = "plain"
             return number
-        parts = [element.text or ""]
-        for child in element:
-            if child.tag == _SEP:
-                parts.append("")
-            elif isinstance(child.tag, str):
-                return Foreign(xml.verbatim(element), "cellml")
-            parts[-1] += child.tail or ""
-        spelling = _spelling(element, [part.strip() for part in parts])
-        if spelling is None:
+        if len(element) == 1 and len(element.keys()) == 2 and element.get("type") == "e-notation":
+            # Published models are full of these, and they need nothing of what follows.
+            sep = element[0]
+            if units is not None and sep.tag == _SEP and not (sep.keys() or len(sep) or sep.text):
+                digits = f"{(element.text or '').strip()}e{(sep.tail or '').strip()}"
+                return Number(Number.parse(digits, line).text, unit)
+        spelling, meta = cn.read_cn(element, (self._units_attribute,))
+        if spelling.constant and unit is None:
+            content = Meta(foreign=((0, spelling.texts[0]),))
+            return Apply(spelling.constant, (), with_parts(meta, [(_CONSTANT, content)]))
+        text = spelling.value()
+        if text is None or "<" in text:
+            message = f"{spelling} is no real number, so it is kept as markup and not computed"
+            self._log.add("unexpected-content", message, line, "write a real number in base 10")
             return Foreign(xml.verbatim(element), "cellml")
-        meta = meta_of(element, ("type", "base", self._units_attribute), comments_in(element))
-        return Number(Number.parse(spelling[0], line).text, unit, spelling[1], meta)
+        if doubt := cn.doubt_about(spelling):
+            self._log.add("irregular-spelling", doubt, line, "write it in base 10")
+        return Number(Number.parse(text, line).text, unit, _form(spelling, text), meta)
 
 
-def _operator(head: Element) -> str | None:
-    """The operator that an empty, attribute-free element names."""
-    if len(head) or head.keys():
-        return None
-    if known := _HEADS.get(head.tag):  # type: ignore[arg-type]
-        return known
-    namespace, local = xml.split(head.tag)
-    plain = namespace == xml.MATHML and local not in _NOT_OPERATORS
-    return local if plain and not (head.text or "").strip() else None
+def _form(spelling: cn.Spelling, text: str) -> str:
+    """The `Number.form` of a spelling, which is "" where the text alone implies it."""
+    kind, base, texts = spelling
+    if not base and len(texts) == 1 and kind in ("", *cn.PLAIN_TYPES):
+        return kind or ("plain" if re.search("[^-+.0-9]", text) else "")
+    return "" if spelling == _usual_spelling(text) else spelling.form
 
 
-def _bare(expression: Expression, container: str) -> tuple[Expression, ...]:
-    return arguments_of(expression, container) if expression.meta is None else ()
+def _usual_spelling(text: str) -> cn.Spelling:
+    for kind, separator in (("e-notation", "e"), ("rational", "/")):
+        if separator in text:
+            return cn.Spelling(kind, "", tuple(text.split(separator)))
+    return cn.Spelling("", "", (text,))
 
 
-def _unqualified(name: str, arguments: list[Expression]) -> tuple[list[Expression], list[str]]:
-    """The operand, then the qualifiers out of their wrappers; and how their places were unusual."""
-    operands = [argument for argument in arguments if not is_qualifier(argument)]
-    qualifiers = [argument for argument in arguments if is_qualifier(argument)]
-    if len(operands) != 1 or not qualifiers:
-        return arguments, []
-    inner = list(_bare(qualifiers[0], _QUALIFIER.get(name, "bvar")))
-    layout = [_LAST] if arguments[0] is operands[0] else []
-    if name == "diff" and len(qualifiers) == 2 and len(inner) == 1:
-        inner.append(qualifiers.pop())
-        layout.append(_BESIDE)
-    elif name == "diff" and len(inner) == 2 and is_qualifier(inner[0]):
-        inner.reverse()
-        layout.append(_DEGREE_FIRST)
-    if name == "diff" and len(inner) == 2 and len(order := _bare(inner[1], "degree")) == 1:
-        inner[1:] = order
-    elif len(inner) != 1:
-        return arguments, []
-    between = operands[0] is not arguments[0] and operands[0] is not arguments[-1]
-    return (arguments, []) if len(qualifiers) > 1 or between else ([*operands, *inner], layout)
+def _whole(element: Element) -> Meta:
+    return meta_of(element, (), markup.content_of(element)) or Meta()
 
 
-def _spelling(element: Element, parts: list[str]) -> tuple[str, str] | None:
-    """The text and form of a `cn`, or None for a kind that is kept as markup."""
-    kind, base = element.get("type", ""), element.get("base")
-    if kind in _SEPARATOR and len(parts) == 2 and base is None:
-        return _SEPARATOR[kind].join(parts), ""
-    if kind not in ("", "real", "integer", "double") or len(parts) != 1:
-        return None
-    if base is None:
-        return parts[0], kind or ("plain" if re.search("[^-+.0-9]", parts[0]) else "")
-    text = _from_base(parts[0], base)
-    return None if text is None else (text, f"{kind} {base.strip()} {parts[0]}")
+def _symbol_named(whole: Meta) -> str:
+    """The OpenMath symbol that a `csymbol` names by its `definitionURL`, or by `cd` and text."""
+    if address := markup.address_in(whole):
+        return markup.symbol_at(address)
+    dictionary = dict(whole.attributes).get("cd", "").strip()
+    return f"{dictionary}.{markup.text_in(whole)}" if dictionary else ""
 
 
-def _from_base(digits: str, base: str) -> str | None:
-    if base.strip() == "10":
-        return digits
-    whole, _, fraction = digits.partition(".")
-    try:
-        if len(digits) > limits.DIGITS:
-            return None
-        return exact_text(Fraction(int(whole + fraction, int(base)), int(base) ** len(fraction)))
-    except (ValueError, ZeroDivisionError):
-        return None
+def _operator_named(whole: Meta) -> str | None:
+    return _OPERATOR_OF.get(_symbol_named(whole))
+
+
+def _is_redefined(name: str, meta: Meta | None) -> bool:
+    return markup.is_redefined(OPERATORS[name].strict if name in OPERATORS else "", meta)
+
+
+def _with_head(node: Apply, parts: Parts) -> Apply:
+    """`node` with its operator's markup. After a `csymbol`, arguments are in OpenMath's order."""
+    name, arguments = node.operator, node.arguments
+    if parts[0][0] == _CSYMBOL:
+        match name, arguments:
+            case "root" | "log", (_, _) if not has_qualifier(node):
+                arguments = arguments[::-1] if name == "log" else arguments
+                parts = [*parts, (_POSITIONAL, Meta())]
+            case "min" | "max", (Apply("set", members, meta),):
+                arguments, parts = members, [*parts, (_SET, meta or Meta())]
+    return Apply(name, arguments, with_parts(node.meta, parts))
+
+
+def _writable_parts(node: Expression, parts: dict[str, Meta]) -> set[str]:
+    """The keys of the parts that can be written for this node without changing its meaning."""
+    if type(node) is Name:
+        content = parts.get(markup.CONTENT)
+        return {markup.CONTENT} if content and markup.text_in(content) == node.name else set()
+    if type(node) is Number:
+        spelling = cn.spelling_of(node) or _usual_spelling("" if node.form else node.text)
+        return {cn.SEP} if spelling.texts[1:] else set()
+    if type(node) is not Apply:
+        return set()
+    name = node.operator
+    keys = {*WRAPPERS, _RELN, *LAYOUTS, *QUALIFIERS_OF.get(name, ())[: len(node.arguments) - 1]}
+    if _CSYMBOL in parts and _operator_named(parts[_CSYMBOL]) == name:
+        unary = _symbol_named(parts[_CSYMBOL]) == "arith1.unary_minus"
+        if not unary or len(node.arguments) == 1:
+            return {_CSYMBOL, _POSITIONAL, *keys, *([_SET] if name in ("min", "max") else [])}
+    if _CONSTANT in parts and cn.CONSTANT_OF.get(markup.text_in(parts[_CONSTANT])) == name:
+        return {_CONSTANT}
+    if name in _NOT_OPERATORS:
+        return set()
+    return keys if _is_redefined(name, parts.get(OPERATOR)) else {OPERATOR, *keys}
+
+
+def with_writable_markup(node: Expression) -> Expression:
+    """A rule for `rewrite` that drops parts which only MPFO has, or an edit has made untrue."""
+    if node.meta is None or not node.meta.parts:
+        return node
+    parts = parts_of(node)
+    unwanted = parts.keys() - _writable_parts(node, parts)
+    return replace(node, meta=markup.without_parts(node.meta, unwanted)) if unwanted else node
 
 
 class NotNativeError(ConversionError):
@@ -250,14 +322,16 @@ class MathWriter:
 
     def write(self, node: Expression, pad: str) -> None:
         lines = self._out.lines
+        if node.meta is not None and with_writable_markup(node) is not node:
+            raise NotNativeError("markup from another format")
         if type(node) is Name:
             if node.meta is None:
                 lines.append(f"{pad}<ci>{escape(node.name)}</ci>")
             else:
-                self._out.leaf(pad, "ci", self._attributes(node.meta), escape(node.name), node.meta)
+                markup.write_name(self._out, pad, "ci", node)
         elif type(node) is Apply:
             name = node.operator
-            if node.meta is not None or name in _NOT_OPERATORS or name in _QUALIFIED:
+            if node.meta is not None or name in _NOT_OPERATORS or name in QUALIFIERS_OF:
                 self._general(node, pad)
                 return
             inner = pad + STEP
@@ -268,21 +342,35 @@ class MathWriter:
         elif type(node) is Number:
             self._number(node, pad)
         elif type(node) is Symbol and not node.dictionary:
-            attributes = self._attributes(node.meta)
+            attributes = attributes_of(self._out, node.meta)
             self._out.leaf(pad, "csymbol", attributes, escape(node.name), node.meta)
         elif type(node) is Foreign:
             lines.append(pad + node.text)
         else:
             raise NotNativeError("a shared expression or an OpenMath symbol")
 
-    def _attributes(self, meta: Meta | None) -> str:
-        return self._out.attributes([("id", meta.id)], meta) if meta else ""
-
     def _general(self, node: Apply, pad: str) -> None:
-        name, children = node.operator, node.arguments
-        if name not in _NOT_OPERATORS:
-            name, children = "apply", (Foreign(f"<{name}/>"), *_qualified(node))
-        self._out.element(pad, name, self._attributes(node.meta), node.meta, children, self.write)
+        out, name, parts = self._out, node.operator, parts_of(node)
+        attributes = attributes_of(out, node.meta)
+        if _CONSTANT in parts:
+            attributes = f' cellml:units="dimensionless" type="constant"{attributes}'
+            out.leaf(pad, "cn", attributes, markup.text_in(parts[_CONSTANT]), node.meta)
+        elif name in _NOT_OPERATORS and _CSYMBOL not in parts:
+            out.element(pad, name, attributes, node.meta, node.arguments, self.write)
+        elif name in CONSTANTS:
+            out.lines.append(pad + self._head(name, parts))
+        else:
+            children = Foreign(self._head(name, parts)), *_arguments(node, parts)
+            tag = _RELN if _RELN in parts else "apply"
+            out.element(pad, tag, attributes, node.meta, children, self.write)
+
+    def _head(self, name: str, parts: dict[str, Meta]) -> str:
+        tag = _CSYMBOL if _CSYMBOL in parts else name
+        part = parts.get(_CSYMBOL) or parts.get(OPERATOR)
+        content = "".join(text for _, text in part.foreign) if part else ""
+        text = f"<{tag}{attributes_of(self._out, part)}"
+        text += f">{content}</{tag}>" if content else "/>"
+        return markup.wrapped(self._out, text, "", parts)
 
     def _number(self, number: Number, pad: str) -> None:
         unit = number.unit
@@ -291,52 +379,30 @@ class MathWriter:
         else:
             attributes = f" cellml:units={quote(self._unit_name(unit))}" if unit.factors else ""
         content, form = number.text, number.form
-        if form:
-            kind, *based = form.split(" ", 2)
-            if len(based) == 2 and _from_base(based[1], based[0]) == content:
-                attributes += f" base={quote(based[0])}"
-                content = escape(based[1])
-            if kind in ("real", "integer", "double"):
-                attributes += f' type="{kind}"'
-            elif kind not in ("", "plain"):
-                raise NotNativeError(f"a number written as {kind}")
-        elif "e" in content:
-            attributes += ' type="e-notation"'
-            content = content.replace("e", "<sep/>")
-        elif "/" in content:
-            attributes += ' type="rational"'
-            content = content.replace("/", "<sep/>")
-        elif "E" in content or not number.is_finite:
+        spelling = cn.spelling_of(number) if form else None
+        if not form and ("e" in content or "/" in content):
+            spelling = _usual_spelling(content)
+        if spelling:
+            further, content = cn.spelt(self._out, spelling, number)
+            attributes += further
+        elif form in cn.PLAIN_TYPES:
+            attributes += f' type="{form}"'
+        elif form != "plain" and (form or "E" in content or not number.is_finite):
             raise NotNativeError(f"the number {content}")
         if number.meta is None:
             self._out.lines.append(f"{pad}<cn{attributes}>{content}</cn>")
         else:
-            attributes += self._attributes(number.meta)
+            attributes += attributes_of(self._out, number.meta)
             self._out.leaf(pad, "cn", attributes, content, number.meta)
 
 
-def is_qualifier(expression: Expression) -> bool:
-    return type(expression) is Apply and expression.operator in _QUALIFIERS
-
-
-def _qualified(node: Apply) -> tuple[Expression, ...]:
-    """The inverse of `_unqualified`."""
-    arguments = node.arguments
-    if len(arguments) < 2 or any(map(is_qualifier, arguments)):
-        return arguments
-    operand, qualifier, *order = arguments
-    layout = dict(node.meta.parts) if node.meta else {}
-    if node.operator == "diff":
-        degree = [apply("degree", *order)] if order else []
-        inside = [*degree, qualifier] if _DEGREE_FIRST in layout else [qualifier, *degree]
-        wrapped = (
-            [apply("bvar", qualifier), *degree] if _BESIDE in layout else [apply("bvar", *inside)]
-        )
-    elif node.operator in _QUALIFIER and not order:
-        wrapped = [apply(_QUALIFIER[node.operator], qualifier)]
-    else:
-        return arguments
-    return (operand, *wrapped) if _LAST in layout else (*wrapped, operand)
+def _arguments(node: Apply, parts: dict[str, Meta]) -> tuple[Expression, ...]:
+    """The children that follow the operator."""
+    if _SET in parts:
+        return (Apply("set", node.arguments, parts[_SET]),)
+    if _POSITIONAL in parts:
+        return node.arguments[::-1] if node.operator == "log" else node.arguments
+    return qualified(node)
 
 
 def without_meta(node: Expression) -> Expression:

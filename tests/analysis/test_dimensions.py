@@ -113,5 +113,5 @@ def test_balanced_means_that_it_also_holds_in_si(text, holds_in_si):
 
 def test_a_degree_may_stand_beside_its_bound_variable():
     beside = apply("diff", apply("bvar", Name("t")), apply("degree", Number("2")), Name("x"))
-    assert unqualified(beside) == apply("diff", Name("x"), Name("t"), Number("2"))
+    assert unqualified(beside).arguments == (Name("x"), Name("t"), Number("2"))
     assert Inference(SCOPE, UNITS).of(beside) == meaning("m/ms^2")

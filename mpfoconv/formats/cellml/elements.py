@@ -33,6 +33,7 @@ from mpfoconv.model.catalogue import PREFIXES
 from mpfoconv.model.names import IDENTIFIER
 from mpfoconv.model.unit import DIMENSIONLESS, UNSTATED
 from mpfoconv.syntax import mathml, xml
+from mpfoconv.syntax.markup import meta_of
 from mpfoconv.syntax.xml import Element
 
 Readers = Mapping[Any, Callable[[Element], Any]]
@@ -262,7 +263,7 @@ class ElementReader:
         if comments:
             last = equations[-1].about
             equations[-1].meta = replace(last, foreign=(*last.foreign, *((1, c) for c in comments)))
-        equations[0].block = mathml.meta_of(math) or (Meta() if follows_math else None)
+        equations[0].block = meta_of(math) or (Meta() if follows_math else None)
         return equations
 
     def _reaction(self, element: Element) -> Reaction:

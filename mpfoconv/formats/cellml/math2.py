@@ -4,12 +4,14 @@ import math
 from functools import cache
 
 from mpfoconv import limits
-from mpfoconv.model import Apply, Expression, Foreign, Name, Number, Symbol
-from mpfoconv.model.expression import apply, arguments_of, substitute, walk
+from mpfoconv.analysis.evaluate import constant_value
+from mpfoconv.model import Apply, Expression, Foreign, Number, Symbol
+from mpfoconv.model.expression import apply, substitute, walk
 from mpfoconv.model.operators import OPERATORS
 from mpfoconv.restate.equations import rewritten, with_usual_arity
 from mpfoconv.syntax.infix import parse_expression
-from mpfoconv.syntax.mathml import is_qualifier
+from mpfoconv.syntax.markup import without_parts
+from mpfoconv.syntax.qualifiers import unqualified
 
 _TRIGONOMETRY = [
     f"{inverse}{name}{hyperbolic}"
@@ -64,15 +66,11 @@ def _without_wrappers(node: Expression) -> Expression:
     alone = len(arguments) == 1 and name in ("apply", "times", "and", "or", "xor")
     if alone or name == "semantics":
         return arguments[0]
-    if name not in ("diff", "root", "log") or not any(map(is_qualifier, arguments)):
-        return node
-    # A qualifier with markup, or out of its usual place, is still in its wrapper.
-    parts = [part for a in arguments for part in arguments_of(a, "bvar") or (a,)]
-    bound = [part for a in arguments for part in arguments_of(a, "bvar") if type(part) is Name]
-    operands = [part for part in arguments if not is_qualifier(part)]
-    degrees = [d for p in parts for d in arguments_of(p, "degree") + arguments_of(p, "logbase")]
-    usual = len(operands) == 1 and len(bound) == (name == "diff")
-    return apply(name, *operands, *bound, *degrees) if usual else node
+    if name == "diff" and len(arguments) == 3 and constant_value(arguments[2], {}) == 1:
+        # Other tools know a first derivative by a degree that is one number, or by none.
+        bare = Apply(name, arguments[:2], without_parts(node.meta, ["degree"]))
+        return node if type(arguments[2]) is Number else bare
+    return unqualified(node)
 
 
 @cache

@@ -35,6 +35,8 @@ from mpfoconv.restate.components import with_numeric_starts, without_shares
 from mpfoconv.restate.equations import rewritten, with_finite_numbers
 from mpfoconv.restate.renaming import with_allowed_names
 from mpfoconv.restate.units import Flattener, name_for, warn_of_calendar
+from mpfoconv.syntax.cn import spelling_of
+from mpfoconv.syntax.mathml import with_writable_markup
 
 _CELLML_FORMS = ("", "plain", "real", "integer", "double")
 
@@ -146,7 +148,10 @@ def _restated(node: Any, units: _Units, scope: Scope) -> Any:
         return replace(node, format="cellml")
     if kind is Equation:
         expression = rewritten(
-            node.expression, with_finite_numbers, lambda n: _math(n, units, scope)
+            node.expression,
+            with_finite_numbers,
+            lambda n: _math(n, units, scope),
+            with_writable_markup,
         )
         foreign = Meta(foreign=node.about.foreign) if node.about.foreign else None
         return replace(node, expression=expression, meta=foreign)
@@ -199,9 +204,8 @@ def _math(node: Expression, units: _Units, scope: Scope) -> Expression:
     if type(node) is not Number:
         return node
     unit = units.named(node.unit, scope) if node.unit else None
-    form = (
-        node.form if node.form.partition(" ")[0] in _CELLML_FORMS and "/" not in node.text else ""
-    )
+    simple = node.form in _CELLML_FORMS and "/" not in node.text
+    form = node.form if simple or spelling_of(node) else ""
     text = node.text if form else node.text.lower()
     if (text, unit, form) == (node.text, node.unit, node.form) and unit != DIMENSIONLESS:
         return node

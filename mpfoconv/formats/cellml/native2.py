@@ -11,6 +11,7 @@ from mpfoconv.formats.cellml.hierarchy import with_one_encapsulation
 from mpfoconv.formats.cellml.native import native
 from mpfoconv.formats.cellml.units2 import unsigned, with_plain_units, without_offsets
 from mpfoconv.model import (
+    Apply,
     Component,
     ComponentRef,
     Connection,
@@ -32,6 +33,8 @@ from mpfoconv.model.names import IDENTIFIER, identifier
 from mpfoconv.model.network import ComponentItem
 from mpfoconv.restate.components import without_shares
 from mpfoconv.restate.renaming import with_allowed_names, with_distinct_components
+from mpfoconv.syntax.markup import OPERATOR, with_parts
+from mpfoconv.syntax.qualifiers import QUALIFIERS
 
 _XML_NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_.-]*")
 
@@ -146,7 +149,12 @@ class _Narrowing:
     def _math(self, node: Expression) -> Expression:
         if node.meta is None:
             return node
-        meta = Meta(self._id(node.meta.id), foreign=_comments(node.meta))
+        kept = (OPERATOR, *QUALIFIERS)
+        ids = [(key, self._id(part.id)) for key, part in node.meta.parts if key in kept]
+        # MathML's DTD allows not even a comment inside a constant.
+        is_constant = type(node) is Apply and not node.arguments
+        own = Meta(self._id(node.meta.id), foreign=() if is_constant else _comments(node.meta))
+        meta = with_parts(own, [(key, Meta(identity)) for key, identity in ids if identity])
         return node if meta == node.meta else replace(node, meta=meta if meta != Meta() else None)
 
 

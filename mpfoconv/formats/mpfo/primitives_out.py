@@ -29,7 +29,7 @@ from mpfoconv.model import (
     Unit,
 )
 from mpfoconv.model.values import kind_of
-from mpfoconv.syntax.strict import StrictWriter
+from mpfoconv.syntax.strict_out import StrictWriter
 from mpfoconv.syntax.strict_units import read_unit, unit_expression
 from mpfoconv.syntax.xmlout import STEP, Attributes, XmlOut, escape, quote
 
@@ -157,11 +157,11 @@ class PrimitiveWriter:
     def _unit_in_equation(self, unit: Unit) -> Expression:
         unit = self._definitions.get(unit.name or "", unit)
         expression, identity = _written(unit), unit.about.id
-        return (
-            replace(expression, meta=Meta(attributes=(("xref", identity),)))
-            if identity
-            else expression
-        )
+        if not identity:
+            return expression
+        meta = expression.meta or Meta()
+        attributes = (("xref", identity), *meta.attributes)
+        return replace(expression, meta=replace(meta, attributes=attributes))
 
     def _number(self, number: Number, wrap: _Wrappers) -> tuple[Attributes, Any]:
         return (), [wrap.math(Number(number.text, None, number.form))]

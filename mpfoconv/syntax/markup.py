@@ -1,0 +1,153 @@
+"""What MathML elements carry beside their meaning, and which operator a symbol stands for.
+
+An element that has no node of its own, such as an operator or a `bvar`, keeps its id, attributes
+and comments in the `Meta.parts` of the node that it belongs to.
+"""
+
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+
+from mpfoconv.diagnostics import Log
+from mpfoconv.model import Expression, Meta, Name
+from mpfoconv.model.meta import NO_META
+from mpfoconv.model.operators import OPERATORS
+from mpfoconv.syntax import xml
+from mpfoconv.syntax.xml import Element
+from mpfoconv.syntax.xmlout import XmlOut, escape
+
+Parts = list[tuple[str, Meta | None]]
+
+# The keys of the parts for an operator's element, and for the presentation markup in a `ci`.
+OPERATOR, CONTENT = "operator", "content"
+# Elements that may stand around an operator. Each is also the key of its part.
+WRAPPERS = ("fn", "semantics")
+
+# The operator that each OpenMath symbol, as "dictionary.name", stands for.
+OPERATOR_OF = {row.strict: row.name for row in OPERATORS.values() if row.strict}
+
+_OPENMATH = re.compile(
+    r"https?://(?:www\.)?openmath\.org/cd/(\w+)(?:\.(?:ocd|x?html))?[#/]([\w-]+)"
+)
+_MATHML = re.compile(r"https?://www\.w3\.org/(?:TR|1998/Math)/[^#]*MathML[^#]*#(?:\w+[._])?(\w+)")
+
+
+def meta_of(
+    element: Element, known: tuple[str, ...] = (), foreign: list[tuple[int, str]] | None = None
+) -> Meta | None:
+    """A MathML element's id, its attributes beyond `known`, and the comments found in it."""
+    attributes = xml.other_attributes(element, ("id", *known))
+    identity = element.get("id")
+    if attributes or foreign or identity is not None:
+        return Meta(identity, attributes=attributes, foreign=tuple(foreign or ()))
+    return None
+
+
+def comments_in(element: Element) -> list[tuple[int, str]]:
+    return [(0, xml.verbatim(child)) for child in element if not isinstance(child.tag, str)]
+
+
+def has_elements(element: Element) -> bool:
+    return any(isinstance(child.tag, str) for child in element)
+
+
+def with_parts(meta: Meta | None, parts: Iterable[tuple[str, Meta | None]]) -> Meta | None:
+    """`meta` with further parts, leaving out those that are None."""
+    added = tuple((key, part) for key, part in parts if part is not None)
+    return replace(meta or NO_META, parts=(meta or NO_META).parts + added) if added else meta
+
+
+def without_parts(meta: Meta | None, keys: Iterable[str]) -> Meta | None:
+    if meta is None or not meta.parts:
+        return meta
+    unwanted = set(keys)
+    rest = replace(meta, parts=tuple(part for part in meta.parts if part[0] not in unwanted))
+    return None if rest == NO_META else rest
+
+
+def parts_of(node: Expression) -> dict[str, Meta]:
+    return dict(node.meta.parts) if node.meta else {}
+
+
+def attributes_of(out: XmlOut, meta: Meta | None) -> str:
+    return out.attributes([("id", meta.id)], meta) if meta else ""
+
+
+def content_of(element: Element) -> list[tuple[int, str]]:
+    """All that an element holds, as pieces of XML for `Meta.foreign`."""
+    pieces = [escape((element.text or "").strip())]
+    for child in element:
+        pieces += xml.verbatim(child), escape((child.tail or "").strip())
+    return [(0, piece) for piece in pieces if piece]
+
+
+def text_in(content: Meta) -> str:
+    """The characters in the pieces that `content_of` gave, without tags or white space."""
+    holder = xml.parse(f"<x>{''.join(piece for _, piece in content.foreign)}</x>".encode())
+    return "".join(str(holder.xpath("string()")).split())
+
+
+def read_name(element: Element) -> Name:
+    """A `ci`. If it holds presentation markup, the characters in that markup are its name."""
+    if not has_elements(element):
+        return Name(xml.text_of(element).strip(), meta_of(element, (), comments_in(element)))
+    content = Meta(foreign=tuple(content_of(element)))
+    return Name(text_in(content), with_parts(meta_of(element), [(CONTENT, content)]))
+
+
+def write_name(out: XmlOut, pad: str, tag: str, node: Name) -> None:
+    attributes, content = attributes_of(out, node.meta), parts_of(node).get(CONTENT)
+    if content and text_in(content) == node.name:
+        out.leaf(pad, tag, attributes, "", content)
+    else:
+        out.leaf(pad, tag, attributes, escape(node.name), node.meta)
+
+
+def peeled(head: Element) -> tuple[Element, Parts]:
+    """The element inside any `fn` or `semantics`, and those wrappers, innermost first."""
+    wrappers: Parts = []
+    while (local := xml.split(head.tag)[1]) in WRAPPERS and local not in dict(wrappers):
+        inner = next(head.iterchildren("*"), None)
+        if inner is None or xml.text_of(head).strip():
+            break
+        at = head.index(inner)
+        around = [(int(n > at), xml.verbatim(node)) for n, node in enumerate(head) if n != at]
+        wrappers.insert(0, (local, meta_of(head, (), around) or Meta()))
+        head = inner
+    return head, wrappers
+
+
+def wrapped(out: XmlOut, text: str, prefix: str, parts: dict[str, Meta]) -> str:
+    """The inverse of `peeled`, for an element's XML text."""
+    for key, part in parts.items():
+        if key in WRAPPERS:
+            before = "".join(piece for place, piece in part.foreign if not place)
+            after = "".join(piece for place, piece in part.foreign if place)
+            text = f"<{prefix}{key}{attributes_of(out, part)}>{before}{text}{after}</{prefix}{key}>"
+    return text
+
+
+def address_in(meta: Meta | None) -> str:
+    return dict(meta.attributes).get("definitionURL", "").strip() if meta else ""
+
+
+def symbol_at(address: str) -> str:
+    """The OpenMath symbol that a `definitionURL` points to, or "" for an unknown address."""
+    if match := _OPENMATH.fullmatch(address):
+        return f"{match[1]}.{match[2]}"
+    match = _MATHML.fullmatch(address)
+    return OPERATORS[match[1]].strict if match and match[1] in OPERATORS else ""
+
+
+def is_redefined(symbol: str, meta: Meta | None) -> bool:
+    """Whether a `definitionURL` points anywhere but to the usual definition of `symbol`."""
+    address = address_in(meta)
+    found = symbol_at(address).replace("unary_minus", "minus")
+    return bool(address) and (not found or found != symbol.replace("unary_minus", "minus"))
+
+
+def report_redefinition(name: str, element: Element, log: Log) -> None:
+    address = element.get("definitionURL", "")[:80]
+    message = f"'{name}' is redefined by '{address}', so it is kept as markup and not computed"
+    remedy = f"remove the definitionURL if the ordinary '{name}' is meant"
+    log.add("private-symbol", message, xml.line_of(element), remedy)

@@ -1,0 +1,77 @@
+"""The qualifiers `bvar`, `degree` and `logbase`, taken out of their elements and put back."""
+
+from mpfoconv.model import Apply, Expression, Meta
+from mpfoconv.syntax.markup import Parts, parts_of, with_parts
+
+# Each operator's qualifiers, in the order in which they follow its operand.
+QUALIFIERS_OF = {"diff": ("bvar", "degree"), "root": ("degree",), "log": ("logbase",)}
+QUALIFIERS = ("bvar", "degree", "logbase")
+
+# Unusual places of qualifiers, which `Meta.parts` remembers.
+_LAST, _BETWEEN = "qualifiers last", "operand between"
+_BESIDE, _DEGREE_FIRST = "degree beside bvar", "degree first"
+LAYOUTS = (_LAST, _BETWEEN, _BESIDE, _DEGREE_FIRST)
+
+
+def is_qualifier(expression: Expression) -> bool:
+    return type(expression) is Apply and expression.operator in QUALIFIERS
+
+
+def has_qualifier(node: Apply) -> bool:
+    """Whether a derivative, root or logarithm has a qualifier that is still in its element."""
+    return node.operator in QUALIFIERS_OF and any(map(is_qualifier, node.arguments))
+
+
+def unqualified(node: Apply) -> Apply:
+    """`node` with its operand first and its qualifiers unwrapped, unless they are malformed.
+
+    Where the qualifiers stood, and the markup on their elements, go into `Meta.parts`.
+    """
+    if not has_qualifier(node):
+        return node
+    arguments, wanted = node.arguments, QUALIFIERS_OF[node.operator]
+    match arguments:
+        case (Apply(name, (value,), None), operand) if name == wanted[0]:
+            # Nearly all derivatives have this form, which leaves nothing to remember.
+            if not is_qualifier(operand) and not is_qualifier(value):
+                return Apply(node.operator, (operand, value), node.meta)
+    places = [at for at, argument in enumerate(arguments) if not is_qualifier(argument)]
+    outer = [a for a in arguments if type(a) is Apply and is_qualifier(a)]
+    bound = [a for wrapper in outer if wrapper.operator == "bvar" for a in wrapper.arguments]
+    wrappers = outer + [a for a in bound if type(a) is Apply and is_qualifier(a)]
+    found = {wrapper.operator: wrapper for wrapper in wrappers}
+    names = wanted[: len(wrappers)]
+    if len(places) != 1 or len(wrappers) != len(names) or found.keys() != set(names):
+        return node
+    values = [
+        [a for a in found[name].arguments if name != "bvar" or not is_qualifier(a)]
+        for name in names
+    ]
+    if any(len(value) != 1 or is_qualifier(value[0]) for value in values):
+        return node
+    layout = {
+        _LAST: places[0] == 0,
+        _BETWEEN: 0 < places[0] < len(outer),
+        _BESIDE: len(outer) == 2,
+        _DEGREE_FIRST: bool(bound) and (is_qualifier(bound[0]) or outer[0].operator != "bvar"),
+    }
+    parts: Parts = [(key, Meta()) for key, applies in layout.items() if applies]
+    parts += [(name, found[name].meta) for name in names]
+    unwrapped = (arguments[places[0]], *(value[0] for value in values))
+    return Apply(node.operator, unwrapped, with_parts(node.meta, parts))
+
+
+def qualified(node: Apply) -> tuple[Expression, ...]:
+    """The inverse of `unqualified`: the arguments as MathML 2 writes them."""
+    arguments, names = node.arguments, QUALIFIERS_OF.get(node.operator, ())
+    if not 1 < len(arguments) <= len(names) + 1 or has_qualifier(node):
+        return arguments
+    operand, *values = arguments
+    parts = parts_of(node)
+    wrappers = [Apply(n, (value,), parts.get(n)) for n, value in zip(names, values, strict=False)]
+    step = -1 if _DEGREE_FIRST in parts else 1
+    if len(wrappers) == 2 and _BESIDE not in parts:
+        wrappers = [Apply("bvar", (values[0], wrappers[1])[::step], parts.get("bvar"))]
+    wrappers = wrappers[::step]
+    at = 0 if _LAST in parts else 1 if _BETWEEN in parts else len(wrappers)
+    return (*wrappers[:at], operand, *wrappers[at:])
