@@ -1,19 +1,23 @@
-"""Validating CellML: the numbered rules of 1.x on the XML, then the physics on the model."""
+"""Validating CellML: its numbered rules on the XML, then the physics on the model."""
 
 from contextlib import suppress
+from dataclasses import replace
 
 from mpfoconv.analysis.checks import check_document, read_strictly
 from mpfoconv.context import Context
 from mpfoconv.diagnostics import ConversionError, Diagnostic, Log
-from mpfoconv.diagnostics.rules import BREACHES
+from mpfoconv.diagnostics.rules import ABOUT_OUTPUT, BREACHES
+from mpfoconv.formats.cellml.check.files2 import Models, parsed
 from mpfoconv.formats.cellml.check.findings import Findings
 from mpfoconv.formats.cellml.check.grammar import check_grammar
 from mpfoconv.formats.cellml.check.groups import check_groups
 from mpfoconv.formats.cellml.check.maths import Maths
 from mpfoconv.formats.cellml.check.network import Connections, Variables, check_variables
 from mpfoconv.formats.cellml.check.reactions import Reactions
+from mpfoconv.formats.cellml.check.rules import COMPONENT_UNIQUE
 from mpfoconv.formats.cellml.check.units import STANDARD, check_units
 from mpfoconv.formats.cellml.elements import ElementReader
+from mpfoconv.formats.cellml.elements2 import Version2Reader
 from mpfoconv.formats.cellml.namespaces import V1_0, V1_1, V2_0
 from mpfoconv.formats.cellml.reader import read
 from mpfoconv.model import Document
@@ -23,10 +27,13 @@ from mpfoconv.syntax.mathml import MATH
 
 
 def check(source: Source, context: Context) -> None:
-    root = xml.parse(source.data)
+    root = parsed(source)
     namespace, local = xml.split(root.tag)
-    if namespace == V2_0 or local != "model":
-        check_document(read_strictly(read, source, context, rule="CellML 2.0"), context.log)
+    if namespace == V2_0:
+        _check_version_2(root, source, context)
+        return
+    if local != "model":
+        check_document(read_strictly(read, source, context), context.log)
         return
     findings = Findings(root, namespace, context.log)
     if namespace not in (V1_0, V1_1):
@@ -41,6 +48,33 @@ def check(source: Source, context: Context) -> None:
             raise
         document = _sound_part(findings)
     check_document(document, context.log)
+
+
+def _check_version_2(root: xml.Element, source: Source, context: Context) -> None:
+    models = Models(context)
+    findings = models.check(root, source).findings
+    # The reader opens the imported files again, which must not count towards the limit twice.
+    reading = replace(context, log=Log(context.log.file), dependencies=[])
+    try:
+        if models.has_errors:
+            with suppress(ConversionError):
+                check_document(_sound_part(findings), reading.log)
+        else:
+            check_document(read(source, reading), reading.log)
+    finally:
+        context.log.extend(
+            replace(found, severity="warning") if found.severity == "loss" else found
+            for found in reading.log.diagnostics
+            if _adds_to_version_2(found)
+        )
+
+
+def _adds_to_version_2(found: Diagnostic) -> bool:
+    """Whether a message of the reader or the physics says something that 2.0's rules have not."""
+    if found.code == "dropped":
+        # Two starts for one variable are a fault of the model. Other losses concern conversion.
+        return "another initial value" in found.message
+    return found.code not in {"inconvertible-connection", *BREACHES, *ABOUT_OUTPUT}
 
 
 def _is_reported(cause: Diagnostic, findings: Findings) -> bool:
@@ -63,7 +97,7 @@ def _check_rules(findings: Findings) -> None:
     root = findings.root
     check_grammar(findings)
     shared = check_units(root, STANDARD, findings)
-    declared = findings.by_name(findings.declared(root, "component"), "3.4.2.2", "component")
+    declared = findings.by_name(findings.declared(root, "component"), COMPONENT_UNIQUE, "component")
     parents = check_groups(declared, findings)
     encapsulating = set(parents.values())
     components: dict[str, Variables | None] = dict.fromkeys(declared)
@@ -91,4 +125,5 @@ def _sound_part(findings: Findings) -> Document:
             element, parent = parent, parent.getparent()
         if parent is not None:
             parent.remove(element)
-    return ElementReader(findings.namespace, Log()).model(findings.root)
+    reader = Version2Reader if findings.is_version_2 else ElementReader
+    return reader(findings.namespace, Log()).model(findings.root)

@@ -1,11 +1,12 @@
-"""What the checks of one CellML 1.x file share."""
+"""What the checks of one CellML file share."""
 
 import re
 from collections.abc import Collection, Hashable, Iterator, Mapping
 from typing import TypeVar
 
 from mpfoconv.diagnostics import Log, suggestion
-from mpfoconv.formats.cellml.namespaces import V1_1
+from mpfoconv.formats.cellml.check.rules import CASE, Rule
+from mpfoconv.formats.cellml.namespaces import V1_1, V2_0
 from mpfoconv.model.number import UNSIGNED
 from mpfoconv.syntax import xml
 from mpfoconv.syntax.xml import Element
@@ -14,6 +15,9 @@ K = TypeVar("K", bound=Hashable)
 
 REAL = re.compile(rf"\s*[-+]?{UNSIGNED}\s*")
 INTEGER = re.compile(r"[-+]?[0-9]+")
+SPACE = " \t\r\n"
+
+_CITATIONS = {V1_1: ("CellML 1.1, from 1.0", "rule"), V2_0: ("CellML 2.0", "section")}
 
 # Looking for a near spelling takes time in the number of names, so only the first slips get it.
 _MOST_SUGGESTIONS = 100
@@ -25,7 +29,8 @@ class Findings:
     def __init__(self, root: Element, namespace: str, log: Log) -> None:
         self.root = root
         self.namespace = namespace
-        self.has_imports = namespace == V1_1
+        self.has_imports = namespace in (V1_1, V2_0)
+        self.is_version_2 = namespace == V2_0
         self.faulty: list[Element] = []
         self._log = log
 
@@ -45,27 +50,43 @@ class Findings:
                 found += child.iterchildren(tag)
         return found
 
-    def _cite(self, rules: str) -> str:
-        version = "CellML 1.1, from 1.0" if self.has_imports else "CellML 1.0"
-        return f"{version} {' and '.join(f'rule {rule}' for rule in rules.split())}"
+    def numbers(self, rules: str | Rule, element: Element) -> str:
+        """The numbers that this file's version gives to `rules`."""
+        if isinstance(rules, str):
+            return rules
+        if not self.is_version_2:
+            return rules.version_1
+        is_imported = getattr(element.getparent(), "tag", "") == self.tag("import")
+        return rules.imported if is_imported and rules.imported else rules.version_2
+
+    def _cite(self, rules: str | Rule, element: Element) -> str:
+        version, word = _CITATIONS.get(self.namespace, ("CellML 1.0", "rule"))
+        numbers = self.numbers(rules, element).split()
+        return f"{version} {' and '.join(f'{word} {number}' for number in numbers)}"
 
     def error(
-        self, code: str, element: Element, rules: str, message: str, remedy: str = ""
+        self, code: str, element: Element, rules: str | Rule, message: str, remedy: str = ""
     ) -> None:
-        """`rules` are the numbers of one or more rules, with spaces between them."""
+        """`rules` is a rule that the versions share, or numbers with spaces between them."""
         self.faulty.append(element)
         line = xml.line_of(element)
-        self._log.add(code, message, line, remedy, rule=self._cite(rules), severity="error")
+        self._log.add(
+            code, message, line, remedy, rule=self._cite(rules, element), severity="error"
+        )
 
-    def warn(self, code: str, element: Element, rules: str, message: str, remedy: str = "") -> None:
+    def warn(
+        self, code: str, element: Element, rules: str | Rule, message: str, remedy: str = ""
+    ) -> None:
         line = xml.line_of(element)
-        self._log.add(code, message, line, remedy, rule=self._cite(rules), severity="warning")
+        self._log.add(
+            code, message, line, remedy, rule=self._cite(rules, element), severity="warning"
+        )
 
     def resolves(
         self,
         code: str,
         element: Element,
-        rules: str,
+        rules: str | Rule,
         name: str | None,
         known: Collection[str],
         what: str,
@@ -75,12 +96,12 @@ class Findings:
             return name is not None
         remedy = suggestion(name, known) if len(self.faulty) < _MOST_SUGGESTIONS else ""
         if f"'{name.lower()}'" in remedy.lower():
-            rules += " 2.5.1"
+            rules = f"{self.numbers(rules, element)} {self.numbers(CASE, element)}"
         remedy = remedy or "define it or correct its spelling"
         self.error(code, element, rules, f"'{name}' is not {what}", remedy)
         return False
 
-    def by_name(self, elements: list[Element], rules: str, what: str) -> dict[str, Element]:
+    def by_name(self, elements: list[Element], rules: str | Rule, what: str) -> dict[str, Element]:
         """The elements by their names, which have to differ."""
         found: dict[str, Element] = {}
         for element in elements:

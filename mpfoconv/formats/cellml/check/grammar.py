@@ -1,109 +1,35 @@
-"""Which children and attributes each CellML 1.x element may have, and the attributes' values."""
+"""Checks each element's children, attributes and id against the table of its version."""
 
 import re
-from collections.abc import Mapping
-from typing import NamedTuple
 
 from mpfoconv.diagnostics import suggestion
-from mpfoconv.formats.cellml.check.findings import INTEGER, REAL, Findings
-from mpfoconv.model.catalogue import PREFIXES
+from mpfoconv.formats.cellml.check.findings import INTEGER, REAL, SPACE, Findings
+from mpfoconv.formats.cellml.check.rules import ID, IDENTIFIER, TEXT
+from mpfoconv.formats.cellml.check.shapes import (
+    VERSION_1_0,
+    VERSION_1_1,
+    VERSION_2_0,
+    Shape,
+    Values,
+)
+from mpfoconv.formats.cellml.namespaces import V1_1, V2_0
+from mpfoconv.model import names
 from mpfoconv.syntax import xml
 from mpfoconv.syntax.mathml import MATH
 from mpfoconv.syntax.xml import Element
 
 _CMETA, _RDF = xml.PREFIXES["cmeta"], xml.PREFIXES["rdf"]
 _ID = f"{{{_CMETA}}}id"
-_HREF = f"{{{xml.PREFIXES['xlink']}}}href"
 _RESERVED = {_CMETA: "cmeta", _RDF: "rdf", xml.MATHML: "mathml"}
 _XML_NAME = re.compile(r"(?:[^\W\d]|:)[\w.:·-]*")
 _IDENTIFIER = re.compile(r"_*[A-Za-z0-9][A-Za-z0-9_]*")
 _IDENTIFIER_1_1 = re.compile(r"(?:_[0-9_]*)?[A-Za-z][A-Za-z0-9_]*")
-_SPACE = " \t\r\n"
-
-
-class Values(NamedTuple):
-    """What `rule` lets an attribute hold: a `kind` of text, or else one of `choices`."""
-
-    rule: str = ""
-    kind: str = "reference"
-    choices: tuple[str, ...] = ()
-
-
-class Shape(NamedTuple):
-    """What `rule` lets an element hold. It has to have the attributes and children `needed`."""
-
-    rule: str
-    attributes: Mapping[str, Values]
-    children: tuple[str, ...] = ()
-    needed: tuple[str, ...] = ()
-
-
-def _one_of(rule: str, choices: str) -> Values:
-    return Values(rule, "choice", tuple(choices.split()))
-
-
-_REFERENCE = Values()
-
-# fmt: off
-_VERSION_1_0 = {
-    "model": Shape("3.4.1.1", {"name": Values("3.4.1.2", "identifier")},
-                   ("units", "component", "group", "connection"), ("name",)),
-    "component": Shape("3.4.2.1", {"name": Values("3.4.2.2", "identifier")},
-                       ("units", "variable", "reaction", "math"), ("name",)),
-    "variable": Shape("3.4.3.1", {"name": Values("3.4.3.2", "identifier"),
-                                  "units": _REFERENCE,
-                                  "public_interface": _one_of("3.4.3.4", "in out none"),
-                                  "private_interface": _one_of("3.4.3.5", "in out none"),
-                                  "initial_value": Values("3.4.3.7", "real")},
-                      (), ("name", "units")),
-    "connection": Shape("3.4.4.1", {}, ("map_components", "map_variables"),
-                        ("map_components", "map_variables")),
-    "map_components": Shape("3.4.5.1", {"component_1": _REFERENCE, "component_2": _REFERENCE},
-                            (), ("component_1", "component_2")),
-    "map_variables": Shape("3.4.6.1", {"variable_1": _REFERENCE, "variable_2": _REFERENCE},
-                           (), ("variable_1", "variable_2")),
-    "units": Shape("5.4.1.1", {"name": Values("5.4.1.2", "identifier"),
-                               "base_units": _one_of("5.4.1.3", "yes no")},
-                   ("unit",), ("name",)),
-    "unit": Shape("5.4.2.1", {"units": _REFERENCE,
-                              "prefix": Values("5.4.2.3 5.2.2", "prefix", tuple(PREFIXES)),
-                              "exponent": Values("5.4.2.4", "real"),
-                              "multiplier": Values("5.4.2.5", "real"),
-                              "offset": Values("5.4.2.6", "real")},
-                  (), ("units",)),
-    "group": Shape("6.4.1.1", {}, ("relationship_ref", "component_ref"),
-                   ("relationship_ref", "component_ref")),
-    "relationship_ref": Shape("6.4.2.1",
-                              {"relationship": _one_of("6.4.2.2", "containment encapsulation"),
-                               "name": Values("6.4.2.3", "identifier")}),
-    "component_ref": Shape("6.4.3.1", {"component": _REFERENCE}, ("component_ref",),
-                           ("component",)),
-    "reaction": Shape("7.4.1.1", {"reversible": _one_of("7.4.1.2", "yes no")}, ("variable_ref",),
-                      ("variable_ref",)),
-    "variable_ref": Shape("7.4.2.1", {"variable": _REFERENCE}, ("role",), ("variable", "role")),
-    "role": Shape("7.4.3.1", {"role": _one_of("7.4.3.2", "reactant product catalyst activator "
-                                                         "inhibitor modifier rate"),
-                              "direction": _one_of("7.4.3.4", "forward reverse both"),
-                              "stoichiometry": Values("7.4.3.6", "real"),
-                              "delta_variable": _REFERENCE},
-                  ("math",), ("role",)),
-}
-# A key with a slash is the shape that an element has inside that parent.
-_VERSION_1_1 = _VERSION_1_0 | {
-    "model": _VERSION_1_0["model"]._replace(children=("import", *_VERSION_1_0["model"].children)),
-    "import": Shape("3.4.1.1", {_HREF: _REFERENCE}, ("units", "component"), (_HREF,)),
-    "import/component": Shape("3.4.2.1", {"name": Values("3.4.2.2", "identifier"),
-                                          "component_ref": _REFERENCE},
-                              (), ("name", "component_ref")),
-    "import/units": Shape("5.4.1.1", {"name": Values("5.4.1.2", "identifier"),
-                                      "units_ref": _REFERENCE},
-                          (), ("name", "units_ref")),
-}
-# fmt: on
+_VERSIONS = {V1_1: (VERSION_1_1, _IDENTIFIER_1_1), V2_0: (VERSION_2_0, names.IDENTIFIER)}
 
 
 def check_grammar(findings: Findings) -> None:
-    _Grammar(findings).element(findings.root, "model", "")
+    grammar = _Grammar2 if findings.is_version_2 else _Grammar
+    grammar(findings).element(findings.root, "model", "")
     _check_ids(findings)
 
 
@@ -111,8 +37,9 @@ class _Grammar:
     def __init__(self, findings: Findings) -> None:
         self._findings = findings
         self._error = findings.error
-        self._shapes = _VERSION_1_1 if findings.has_imports else _VERSION_1_0
-        self._identifier = _IDENTIFIER_1_1 if findings.has_imports else _IDENTIFIER
+        self._shapes, self._identifier = _VERSIONS.get(
+            findings.namespace, (VERSION_1_0, _IDENTIFIER)
+        )
 
     def element(self, element: Element, name: str, parent: str) -> None:
         shape = self._shapes.get(f"{parent}/{name}") or self._shapes[name]
@@ -121,18 +48,33 @@ class _Grammar:
                 self._value(element, key, text, shape.attributes[key])
             else:
                 self._other_attribute(element, name, key, shape)
-        if text := xml.text_of(element).strip(_SPACE):
+        if text := xml.text_of(element).strip(SPACE):
             message = f"<{name}> may not hold the text '{' '.join(text[:40].split())}'"
-            self._error("unexpected-content", element, "2.4.4", message, "remove the text")
+            self._error("unexpected-content", element, TEXT, message, "remove the text")
         for child in element.iterchildren("*"):
             self._child(child, name, shape)
         for needed in shape.needed:
             if needed in shape.children:
-                if element.find(self._findings.tag(needed)) is None:
-                    self._error("bad-structure", element, shape.rule, f"<{name}> has no <{needed}>")
+                if element.find(self._tag(needed)) is None:
+                    rule = shape.single.get(needed, shape.rule)
+                    self._error("bad-structure", element, rule, f"<{name}> has no <{needed}>")
             elif element.get(needed) is None:
                 message = f"<{name}> has no '{xml.split(needed)[1]}' attribute"
-                self._error("bad-structure", element, shape.rule, message)
+                self._error("bad-structure", element, self._requiring(needed, shape), message)
+        for single, rule in shape.single.items():
+            for extra in element.findall(self._tag(single))[1:]:
+                message = f"<{name}> has more than one <{single}>"
+                self._error("bad-structure", extra, rule, message, "keep one of them")
+
+    def _tag(self, name: str) -> str:
+        return MATH if name == "math" else self._findings.tag(name)
+
+    def _requiring(self, attribute: str, shape: Shape) -> str:
+        """The rule that requires an attribute."""
+        return shape.rule
+
+    def _is_real(self, text: str) -> bool:
+        return bool(REAL.fullmatch(text))
 
     def _child(self, child: Element, parent: str, shape: Shape) -> None:
         namespace, local = xml.split(child.tag)
@@ -190,8 +132,13 @@ class _Grammar:
         rule, kind, choices = values
         quoted = f"the {key} '{text[:40]}'"
         if kind == "identifier" and not self._identifier.fullmatch(text):
-            self._error("bad-identifier", element, f"{rule} 2.4.1", f"{quoted} is no identifier")
-        elif kind == "real" and not REAL.fullmatch(text):
+            rules = f"{rule} {self._findings.numbers(IDENTIFIER, element)}"
+            remedy = "start it with a letter" if _IDENTIFIER.fullmatch(text) else ""
+            self._error("bad-identifier", element, rules, f"{quoted} is no identifier", remedy)
+        elif kind == "integer" and not INTEGER.fullmatch(text):
+            remedy = "write a whole number such as 1 or -2"
+            self._error("bad-number", element, rule, f"{quoted} is not an integer", remedy)
+        elif kind == "real" and not self._is_real(text):
             # Since 1.1 a start value may name a variable, which is looked up with the others.
             named = key == "initial_value" and self._identifier.fullmatch(text)
             if not (named and self._findings.has_imports):
@@ -204,11 +151,53 @@ class _Grammar:
             self._error("bad-attribute", element, rule, f"{quoted} is not allowed", remedy)
 
 
+class _Grammar2(_Grammar):
+    """CellML 2.0 has no extensions: it allows nothing but its own elements and MathML."""
+
+    def _requiring(self, attribute: str, shape: Shape) -> str:
+        # The rule on an attribute's value is a clause of the rule that requires the attribute.
+        return shape.attributes[attribute].rule.rpartition(".")[0]
+
+    def _is_real(self, text: str) -> bool:
+        return text == text.strip() and super()._is_real(text)
+
+    def _child(self, child: Element, parent: str, shape: Shape) -> None:
+        namespace, local = xml.split(child.tag)
+        if local in shape.children and child.tag == self._tag(local):
+            if local != "math":
+                self.element(child, local, parent)
+            return
+        message, rule = f"<{parent}> may not hold <{local}>", "1.2.2.2"
+        remedy = suggestion(local, shape.children)
+        if namespace not in (V2_0, xml.MATHML):
+            rule, remedy = "1.2.4.1", "remove it, or keep it in a file of its own"
+        if local in shape.children:
+            remedy = f"put it in the namespace {xml.split(self._tag(local))[0]}"
+        elif local in self._shapes:
+            remedy = "move it to an element that may hold it"
+        if namespace != V2_0:
+            message += f" of the namespace '{namespace}'"
+        self._error("unexpected-content", child, f"{rule} {shape.rule}", message, remedy)
+
+    def _other_attribute(self, element: Element, name: str, key: str, shape: Shape) -> None:
+        if key == "id":
+            return
+        namespace, local = xml.split(key)
+        message, rule = f"<{name}> may not have the attribute '{local}'", "1.2.2.2"
+        remedy = suggestion(local, shape.attributes)
+        if namespace:
+            message, rule = f"{message} of the namespace '{namespace}'", "1.2.4.2"
+            remedy = "drop its prefix" if local in ("id", *shape.attributes) else "remove it"
+        self._error("unexpected-content", element, rule, message, remedy)
+
+
 def _check_ids(findings: Findings) -> None:
     lines: dict[str, int] = {}
     for element in findings.root.iter("*"):
         identity, key = element.get(_ID), "cmeta:id"
-        if str(element.tag).startswith(f"{{{xml.MATHML}}}"):
+        if findings.is_version_2:
+            identity, key = element.get("id"), "id"
+        elif str(element.tag).startswith(f"{{{xml.MATHML}}}"):
             if identity is not None:
                 message, remedy = "a MathML element has a cmeta:id", "use the attribute 'id'"
                 findings.error("unexpected-content", element, "8.4.1", message, remedy)
@@ -217,11 +206,11 @@ def _check_ids(findings: Findings) -> None:
             continue
         if identity in lines:
             message = f"the {key} '{identity}' is already used on line {lines[identity]}"
-            findings.error("duplicate-name", element, "8.4.1 8.5.1", message)
+            findings.error("duplicate-name", element, ID, message)
         elif not _XML_NAME.fullmatch(identity):
             message = f"the {key} '{identity}' is no XML name"
             remedy = "start it with a letter, and use no spaces"
-            # Many models number their equations by id, which only MathML's DTD objects to.
-            report = findings.warn if key == "id" else findings.error
-            report("bad-identifier", element, "8.4.1 8.5.1", message, remedy)
+            # Many 1.x models number their equations by id, which only MathML's DTD objects to.
+            report = findings.warn if key == "id" and not findings.is_version_2 else findings.error
+            report("bad-identifier", element, ID, message, remedy)
         lines.setdefault(identity, xml.line_of(element))

@@ -1,9 +1,10 @@
-"""The rules for a component's MathML (section 4.4)."""
+"""The rules for a component's MathML (section 4.4 of CellML 1.0), on which those of 2.0 build."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from mpfoconv.diagnostics import suggestion
+from mpfoconv.formats.cellml.check import rules
 from mpfoconv.formats.cellml.check.findings import INTEGER, REAL, Findings
 from mpfoconv.formats.cellml.check.network import Variables, a_variable_of, receives
 from mpfoconv.formats.cellml.check.units import A_UNIT, Visible
@@ -29,12 +30,12 @@ _OUTSIDE_SUBSET = (CONTAINERS - set(_CONTAINERS_IN_SUBSET.split())).union(
 )
 
 # How many operands an operator or container takes, where the operator table counts otherwise.
-_ARITY = {name: (row.least, row.most) for name, row in OPERATORS.items()} | {
+ARITY = {name: (row.least, row.most) for name, row in OPERATORS.items()} | {
     **dict.fromkeys(("diff", "root", "log", "otherwise", "degree", "logbase", "bvar"), (1, 1)),
     **dict.fromkeys(("neq", "piece"), (2, 2)),
     **dict.fromkeys(("apply", "piecewise", "semantics"), (1, MANY)),
 }
-_APPLIED = OPERATORS.keys() - CONTAINERS - CONSTANTS
+APPLIED = OPERATORS.keys() - CONTAINERS - CONSTANTS
 _PARENTS = {
     **dict.fromkeys(("piece", "otherwise"), ("piecewise",)),
     **dict.fromkeys(_ANNOTATIONS, ("semantics",)),
@@ -53,47 +54,48 @@ _NUMBER_PARTS = {
     "complex-polar": (REAL, REAL),
     "constant": (re.compile(".+"),),
 }
+_NUMBER_REMEDY = 'write a number such as 4.7, or 1<sep/>-3 with type="e-notation"'
 _IN_ANY_BASE = re.compile(r"[-+]?[0-9A-Za-z.]+")
 
 
-def _name(element: Element) -> str:
+def name_of(element: Element) -> str:
     return str(element.tag).removeprefix(NS)
 
 
-def _parts(element: Element) -> list[Element]:
+def parts_of(element: Element) -> list[Element]:
     return list(element.iterchildren(f"{NS}*"))
 
 
 def equations(owner: Element) -> Iterator[Element]:
     """The statements in the `math` children of a component or role, out of their wrappers."""
     for math in owner.iterchildren(MATH):
-        yield from map(_unwrapped, _parts(math))
+        yield from map(_unwrapped, parts_of(math))
 
 
 def _unwrapped(element: Element) -> Element:
-    while _name(element) == "semantics" and (parts := _parts(element)):
+    while name_of(element) == "semantics" and (parts := parts_of(element)):
         element = parts[0]
     return element
 
 
 def names_in(element: Element) -> list[str]:
     """The variables of an expression, apart from those that it differentiates by."""
-    if _name(element) == "ci":
+    if name_of(element) == "ci":
         return [xml.text_of(element).strip()]
-    parts = (part for part in _parts(element) if _name(part) not in ("bvar", *_ANNOTATIONS))
+    parts = (part for part in parts_of(element) if name_of(part) not in ("bvar", *_ANNOTATIONS))
     return [name for part in parts for name in names_in(part)]
 
 
 def _subject(equation: Element) -> Element | None:
     """The `ci` that stands alone, or alone under a derivative, on the left of an equation."""
-    parts = _parts(equation)
-    if len(parts) != 3 or _name(parts[0]) != "eq":
+    parts = parts_of(equation)
+    if len(parts) != 3 or name_of(parts[0]) != "eq":
         return None
     left = _unwrapped(parts[1])
-    inner = [part for part in _parts(left) if _name(part) not in _QUALIFIERS]
-    if len(inner) == 2 and _name(inner[0]) == "diff":
+    inner = [part for part in parts_of(left) if name_of(part) not in _QUALIFIERS]
+    if len(inner) == 2 and name_of(inner[0]) == "diff":
         left = inner[1]
-    return left if _name(left) == "ci" else None
+    return left if name_of(left) == "ci" else None
 
 
 def computed_by(equation: Element) -> list[str]:
@@ -104,6 +106,9 @@ def computed_by(equation: Element) -> list[str]:
 
 class Maths:
     """Checks the mathematics of one component."""
+
+    _arity: Mapping[str, tuple[int, int]] = ARITY
+    _number_parts: Mapping[str, tuple[re.Pattern[str], ...]] = _NUMBER_PARTS
 
     def __init__(
         self, component: Element, variables: Variables, units: Visible, findings: Findings
@@ -127,17 +132,17 @@ class Maths:
             self._ownership(equation, defined)
 
     def _refuse(self, element: Element, message: str, remedy: str = "") -> None:
-        self._findings.error("bad-mathml", element, "4.4.1", message, remedy)
+        self._findings.error("bad-mathml", element, rules.MATHML, message, remedy)
 
     def _content(self, element: Element, name: str) -> list[Element]:
         if text := xml.text_of(element).strip():
             self._refuse(element, f"<{name}> may not hold the text '{text[:40]}'")
         for stray in element.iterchildren(self._findings.tag("*")):
             self._refuse(stray, f"<{xml.split(stray.tag)[1]}> is not in MathML's namespace")
-        return _parts(element)
+        return parts_of(element)
 
     def _element(self, element: Element, parent: str) -> None:
-        name = _name(element)
+        name = name_of(element)
         if name == "ci":
             self._variable(element)
         elif name == "cn":
@@ -155,29 +160,29 @@ class Maths:
                 self._container(element, name)
             elif name != "csymbol" and self._content(element, name):
                 self._refuse(element, f"<{name}> has to be empty", "put its operands after it")
-            elif name in _APPLIED and parent == "math":
+            elif name in APPLIED and parent == "math":
                 self._refuse(element, f"<{name}> is applied to nothing", "wrap it in <apply>")
 
     def _container(self, element: Element, name: str) -> None:
         parts = self._content(element, name)
-        names = list(map(_name, parts))
+        names = list(map(name_of, parts))
         for part in parts:
             self._element(part, name)
         operator, operands = name, names
-        if name == "apply" and names and names[0] in _APPLIED:
+        if name == "apply" and names and names[0] in APPLIED:
             operator, *operands = names
             for qualifier in sorted(
                 _QUALIFIERS.intersection(operands) - _TAKES.get(operator, set())
             ):
                 self._refuse(element, f"<{operator}> takes no <{qualifier}>")
             for inner in operands:
-                if inner in _APPLIED and operator != "diff":
+                if inner in APPLIED and operator != "diff":
                     self._refuse(element, f"<{inner}> is an operand here", "wrap it in <apply>")
         elif name == "piecewise" and (
             set(names) - {"piece", "otherwise"} or names.count("otherwise") > 1
         ):
             self._refuse(element, "<piecewise> may hold only <piece> elements and one <otherwise>")
-        least, most = _ARITY[operator]
+        least, most = self._arity[operator]
         count = sum(operand not in _QUALIFIERS for operand in operands)
         if not least <= count <= most:
             wanted = (
@@ -188,23 +193,23 @@ class Maths:
             message = (
                 f"<{operator}> has {count} operand{'s' * (count != 1)} where it takes {wanted}"
             )
-            self._findings.error("operator-arity", element, "4.4.1", message)
+            self._findings.error("operator-arity", element, rules.MATHML, message)
 
     def _variable(self, element: Element) -> None:
-        rules = "4.4.2 4.4.4" if element is self._subject else "4.4.2"
+        rule = rules.CI_SUBJECT if element is self._subject else rules.CI
         name = xml.text_of(element).strip()
         if name not in self._variables:
             what = a_variable_of(self._component)
-            self._findings.resolves("undefined-name", element, rules, name, self._variables, what)
+            self._findings.resolves("undefined-name", element, rule, name, self._variables, what)
 
     def _number(self, element: Element) -> None:
         findings = self._findings
         units = element.get(findings.tag("units"))
         if units is None:
             findings.error(
-                "missing-units", element, "4.4.3.1", "<cn> has no cellml:units attribute"
+                "missing-units", element, rules.CN_HAS_UNITS, "<cn> has no cellml:units attribute"
             )
-        findings.resolves("undefined-unit", element, "4.4.3.2", units, self._units, A_UNIT)
+        findings.resolves("undefined-unit", element, rules.CN_UNITS, units, self._units, A_UNIT)
         texts = [element.text or ""]
         for child in element:
             if child.tag == f"{NS}sep":
@@ -213,17 +218,18 @@ class Maths:
                 self._refuse(child, f"<cn> may not hold <{xml.split(child.tag)[1]}>")
             texts[-1] += child.tail or ""
         kind = element.get("type", "real").strip()
-        patterns = _NUMBER_PARTS.get(kind)
+        patterns = self._number_parts.get(kind)
         if patterns is None:
-            remedy = suggestion(kind, _NUMBER_PARTS)
-            self._refuse(element, f"'{kind}' is not a type of <cn>", remedy)
+            remedy = suggestion(kind, self._number_parts) or 'write "real" or "e-notation"'
+            message = f"'{kind}' is not a type of <cn> in CellML"
+            findings.error("bad-mathml", element, rules.CN_TYPE, message, remedy)
             return
         if element.get("base", "10").strip() != "10":
             patterns = (_IN_ANY_BASE,) * len(patterns)
         texts = [text.strip() for text in texts]
         if len(texts) != len(patterns) or not all(map(re.fullmatch, patterns, texts)):
             message = f"'{'<sep/>'.join(texts)[:40]}' is not a number of the type '{kind}'"
-            findings.error("bad-number", element, "4.4.1", message)
+            findings.error("bad-number", element, rules.CN_TYPE, message, _NUMBER_REMEDY)
 
     def _ownership(self, equation: Element, defined: set[str]) -> None:
         """An equation has to leave a variable of the component's own to determine."""

@@ -1,9 +1,10 @@
-"""The rules for unit definitions (section 5.4)."""
+"""The rules for unit definitions (section 5.4 of CellML 1.0, and 2.5 and 2.6 of 2.0)."""
 
 from collections import ChainMap
 from collections.abc import Mapping
 
 from mpfoconv.analysis.scope import cycle_error
+from mpfoconv.formats.cellml.check import rules
 from mpfoconv.formats.cellml.check.findings import REAL, Findings, cycles
 from mpfoconv.model.catalogue import CELLML_UNITS
 from mpfoconv.syntax.xml import Element
@@ -12,33 +13,39 @@ from mpfoconv.syntax.xml import Element
 Visible = Mapping[str, object]
 
 STANDARD: Visible = dict.fromkeys(sorted(CELLML_UNITS))
+STANDARD_2_0: Visible = dict.fromkeys(sorted(CELLML_UNITS - {"celsius", "liter", "meter"}))
 A_UNIT = "a standard unit or one defined here"
 
 
 def check_units(owner: Element, outer: Visible, findings: Findings) -> Visible:
     """Check the definitions of a model or component, and give the units visible inside it."""
     definitions = findings.declared(owner, "units")
-    own = findings.by_name(definitions, "5.4.1.2", "unit")
+    own = findings.by_name(definitions, rules.UNITS_UNIQUE, "unit")
     visible = ChainMap[str, object](dict(own), outer) if own else outer  # type: ignore[arg-type]
     for definition in definitions:
         name = definition.get("name")
-        if name in CELLML_UNITS:
+        if name in (STANDARD_2_0 if findings.is_version_2 else STANDARD):
             message, remedy = f"'{name}' is a standard unit", "remove or rename the definition"
-            findings.error("duplicate-name", definition, "5.4.1.2", message, remedy)
-        if definition.getparent() is owner:
-            _check_definition(definition, visible, findings)
+            findings.error("duplicate-name", definition, rules.UNITS_STANDARD, message, remedy)
+        if definition.getparent() is not owner:
+            continue
+        for part in findings.children(definition, "unit"):
+            used = part.get("units")
+            findings.resolves("undefined-unit", part, rules.UNIT_REFERENCE, used, visible, A_UNIT)
+        if not findings.is_version_2:
+            _check_base_and_offsets(definition, findings)
     uses = {
         name: [(part.get("units", ""), part) for part in findings.children(definition, "unit")]
         for name, definition in own.items()
     }
     for names, part in cycles(uses):
         findings.error(
-            "cyclic-definition", part, "5.4.2.2", cycle_error(names, 0).diagnostic.message
+            "cyclic-definition", part, rules.UNIT_CYCLE, cycle_error(names, 0).diagnostic.message
         )
     return visible
 
 
-def _check_definition(definition: Element, visible: Visible, findings: Findings) -> None:
+def _check_base_and_offsets(definition: Element, findings: Findings) -> None:
     name, parts = definition.get("name", ""), findings.children(definition, "unit")
     is_base = definition.get("base_units") == "yes"
     if is_base and parts:
@@ -48,7 +55,6 @@ def _check_definition(definition: Element, visible: Visible, findings: Findings)
         message, remedy = f"the unit '{name}' is empty", 'add a <unit>, or base_units="yes"'
         findings.error("bad-structure", definition, "5.4.1.1", message, remedy)
     for part in parts:
-        findings.resolves("undefined-unit", part, "5.4.2.2", part.get("units"), visible, A_UNIT)
         if _differs(part, "offset", 0) and (len(parts) > 1 or _differs(part, "exponent", 1)):
             beside = "other <unit> elements" if len(parts) > 1 else "an exponent"
             message = f"'{name}' has an offset beside {beside}"

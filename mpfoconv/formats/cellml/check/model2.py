@@ -1,0 +1,177 @@
+"""The rules of CellML 2.0 for the references, resets and connections of one model."""
+
+from collections.abc import Mapping
+
+from mpfoconv.formats.cellml.check.equivalence import (
+    Equivalences,
+    Interior,
+    Reduction,
+    Reset,
+    are_alike,
+    reductions,
+    spelt,
+)
+from mpfoconv.formats.cellml.check.findings import INTEGER, Findings
+from mpfoconv.formats.cellml.check.maths2 import Maths2
+from mpfoconv.formats.cellml.check.network import (
+    Connections,
+    Place,
+    Variables,
+    a_variable_of,
+    check_variables,
+)
+from mpfoconv.formats.cellml.check.rules import COMPONENT_UNIQUE
+from mpfoconv.formats.cellml.check.units import STANDARD_2_0, check_units
+from mpfoconv.formats.cellml.hierarchy import children_of
+from mpfoconv.syntax import xml
+from mpfoconv.syntax.xml import Element
+
+_TARGET_RULES = {"units": "2.3.2.2", "component": "2.4.2.2"}
+
+
+class Model:
+    """Checks one file, and keeps what the files that import it need to know.
+
+    `imports` has the model of each <import> whose file could be read.
+    """
+
+    def __init__(self, findings: Findings, imports: Mapping[Element, "Model"]) -> None:
+        self.findings = findings
+        root = findings.root
+        self._visible = check_units(root, STANDARD_2_0, findings)
+        self._own_units = {name: None for name in self._visible if name not in STANDARD_2_0}
+        components = findings.declared(root, "component")
+        self._declared = findings.by_name(components, COMPONENT_UNIQUE, "component")
+        self._variables: dict[str, Variables | None] = dict.fromkeys(self._declared)
+        self._interiors: dict[str, Interior] = {}
+        self._exported: dict[str, Interior] = {}
+        # The reductions of the units of each component's variables, by the units' names.
+        self._scopes: dict[str, Mapping[str, Reduction]] = {}
+        self._units = reductions(findings, self._import(imports))
+        for component in findings.children(root, "component"):
+            self._check_component(component)
+        parents = self._check_encapsulation()
+        self._children = children_of(parents)
+        connections = Connections(self._variables, parents, findings)
+        for connection in findings.children(root, "connection"):
+            connections.check(connection)
+        self._links: dict[str, list[tuple[Place, Place]]] = {}
+        self._check_mappings(connections.mappings)
+
+    def _import(self, imports: Mapping[Element, "Model"]) -> dict[str, Reduction]:
+        """Take in the imported components, and give the imported units."""
+        units = {}
+        for element, model in imports.items():
+            for part in self.findings.children(element, "units"):
+                if (original := self._target(part, model)) in model._units:
+                    units[part.get("name", "")] = model._units[original]
+            for part in self.findings.children(element, "component"):
+                name, original = part.get("name", ""), self._target(part, model)
+                if original in model._scopes and self._declared.get(name) is part:
+                    self._variables[name] = model._variables[original]
+                    self._scopes[name] = model._scopes[original]
+                    links, resets = model._export(original)
+                    resets = [reset._replace(element=part) for reset in resets]
+                    self._interiors[name] = Interior(links, resets)
+        return units
+
+    def _target(self, part: Element, model: "Model") -> str:
+        """The name in `model` that a part of an import refers to, or "" if there is none."""
+        kind = xml.split(part.tag)[1]
+        name = part.get(f"{kind}_ref")
+        known = model._own_units if kind == "units" else model._declared
+        what, rule = f"among the imported file's <{kind}> elements", _TARGET_RULES[kind]
+        found = self.findings.resolves("dangling-reference", part, rule, name, known, what)
+        return name if found and name else ""
+
+    def _export(self, name: str) -> Interior:
+        """A component as an importer gets it: with what it encapsulates, but not its siblings."""
+        if name not in self._exported:
+            family = [name]
+            for member in family:
+                family += self._children.get(member, ())
+            members = set(family)
+            sets = Equivalences({m: self._interiors[m] for m in family if m in self._interiors})
+            for first, second in (link for m in family for link in self._links.get(m, ())):
+                if second[0] in members:
+                    sets.join(first, second)
+            own: dict[Place, str] = {}
+            links = [
+                (own.setdefault(sets.representative((name, variable)), variable), variable)
+                for variable in self._variables[name] or ()
+            ]
+            resets = {
+                (place, reset.order): reset._replace(variable=own[place])
+                for place, reset in sets.resets()
+                if place in own
+            }
+            self._exported[name] = Interior(links, list(resets.values()))
+        return self._exported[name]
+
+    def _check_component(self, component: Element) -> None:
+        findings, name = self.findings, component.get("name", "")
+        variables = check_variables(component, self._visible, findings)
+        Maths2(component, variables, self._visible, findings).check()
+        resets, what = [], a_variable_of(component)
+        for reset in findings.children(component, "reset"):
+            for key, rule in (("variable", "2.9.1.1.1"), ("test_variable", "2.9.1.2.1")):
+                findings.resolves("undefined-name", reset, rule, reset.get(key), variables, what)
+            variable, order = reset.get("variable", ""), reset.get("order", "")
+            if variable in variables and INTEGER.fullmatch(order):
+                resets.append(Reset(variable, _plain_integer(order), reset))
+        if self._declared.get(name) is component:
+            self._variables[name] = variables
+            self._scopes[name] = self._units
+            self._interiors[name] = Interior([], resets)
+
+    def _check_encapsulation(self) -> dict[str, str]:
+        """Give the parent of each encapsulated component."""
+        findings, what = self.findings, "a component"
+        first: dict[str, Element] = {}
+        parents = {}
+        for encapsulation in findings.children(findings.root, "encapsulation"):
+            for element in encapsulation.iter(findings.tag("component_ref")):
+                name = element.get("component")
+                if name is None:
+                    continue
+                findings.resolves(
+                    "dangling-reference", element, "2.14.1.1", name, self._declared, what
+                )
+                above = element.getparent()
+                if name in first:
+                    line = xml.line_of(first[name])
+                    message = f"'{name}' is already in the encapsulation on line {line}"
+                    findings.error("bad-hierarchy", element, "2.14.1.2", message)
+                elif above is not None and (parent := above.get("component")) in first:
+                    parents[name] = parent
+                first.setdefault(name, element)
+        return parents
+
+    def _check_mappings(self, mappings: list[tuple[Element, Place, Place]]) -> None:
+        sets, error = Equivalences(self._interiors), self.findings.error
+        for pair, first, second in mappings:
+            self._links.setdefault(first[0], []).append((first, second))
+            a, b = ".".join(first), ".".join(second)
+            if not sets.join(first, second):
+                message = f"'{a}' and '{b}' are already one variable through other mappings"
+                error("bad-connection", pair, "3.10.5", message, "remove this mapping")
+            mine, theirs = self._reduction(first), self._reduction(second)
+            if mine is not None and theirs is not None and not are_alike(mine, theirs):
+                message = (
+                    f"'{a}' is connected to '{b}', but their base units are"
+                    f" {spelt(mine)} and {spelt(theirs)}"
+                )
+                error("inconvertible-connection", pair, "3.10.9", message)
+        sets.check_orders(self.findings)
+
+    def _reduction(self, place: Place) -> Reduction | None:
+        variables = self._variables[place[0]]
+        if variables is None:
+            return None
+        return self._scopes[place[0]].get(variables[place[1]].get("units", ""))
+
+
+def _plain_integer(text: str) -> str:
+    """One spelling for +01 and 1. Python's `int` would refuse a very long number."""
+    digits = text.lstrip("+-0")
+    return "-" * text.startswith("-") + digits if digits else "0"
