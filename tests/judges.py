@@ -1,8 +1,10 @@
 """Other people's tools, which judge what mpfoconv writes."""
 
 import math
+import re
 import tempfile
 import warnings
+from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
 from functools import cache
 from pathlib import Path
 
@@ -11,6 +13,10 @@ from lxml import etree
 from tests.support import reference
 
 MATHML = "{http://www.w3.org/1998/Math/MathML}"
+
+
+class RefusedError(Exception):
+    """A tool does not take the model, or cannot compute it."""
 
 
 def myokit_model(source):
@@ -28,11 +34,51 @@ def myokit_model(source):
 
 def myokit_rates(source):
     """Each state's rate at the start, by "component.variable"."""
-    model = myokit_model(source)
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        rates = model.evaluate_derivatives(ignore_errors=True)
+    try:
+        model = myokit_model(source)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            rates = model.evaluate_derivatives(ignore_errors=True)
+    except Exception as error:
+        raise RefusedError(f"{type(error).__name__}: {error}") from error
     return {state.qname(): rate for state, rate in zip(model.states(), rates, strict=True)}
+
+
+def libcellml_rates(text):
+    """As `myokit_rates`, from the Python code that libCellML generates for CellML text."""
+    try:
+        return _helper().submit(_libcellml_rates, text).result()
+    except BrokenProcessPool:
+        _helper.cache_clear()
+        raise RefusedError("libCellML crashed") from None
+
+
+@cache
+def _helper():
+    """A process of its own, since some valid models crash libCellML."""
+    return ProcessPoolExecutor(1)
+
+
+def _libcellml_rates(text):
+    import libcellml
+
+    analyser = libcellml.Analyser()
+    analyser.analyseModel(libcellml.Parser(False).parseModel(text))
+    if analyser.errorCount():
+        raise RefusedError(analyser.error(0).description())
+    profile = libcellml.GeneratorProfile(libcellml.GeneratorProfile.Profile.PYTHON)
+    code = {}
+    try:
+        exec(libcellml.Generator().implementationCode(analyser.analyserModel(), profile), code)
+        kinds = ("states", "states", "constants", "computed_constants", "algebraic_variables")
+        arrays = [code[f"create_{kind}_array"]() for kind in kinds]
+        code["initialise_arrays"](*arrays)
+        code["compute_computed_constants"](0.0, *arrays)
+        code["compute_rates"](0.0, *arrays)
+    except Exception as error:
+        raise RefusedError(f"{type(error).__name__}: {error}") from error
+    names = (f"{state['component']}.{state['name']}" for state in code["STATE_INFO"])
+    return dict(zip(names, arrays[1], strict=True))
 
 
 def unequal(expected, found, relative=1e-9):
@@ -66,6 +112,8 @@ def cellml_xsd_errors(text):
 
 
 def lems_xsd_errors(text):
+    """jLEMS needs a `symbol` on a constant outside a type, although the schema has none."""
+    text = re.sub(r'(?m)^(  <Constant .*) symbol="\w+"', r"\1", text)
     return _errors(
         _schema(etree.XMLSchema, "lems/LEMS_v0.7.6.xsd"), [etree.fromstring(text.encode())]
     )

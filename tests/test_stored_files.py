@@ -6,7 +6,7 @@ The files in tests/stored/ were written once by a release, and are never regener
 import pytest
 
 import mpfoconv
-from tests.support import ROOT
+from tests.support import FAULTS, ROOT
 
 STORED = ROOT / "tests" / "stored"
 
@@ -20,3 +20,14 @@ def test_a_stored_file_opens_as_the_document_that_it_was_made_from(name):
     document = mpfoconv.load(path)
     assert document.diagnostics == []
     assert document == mpfoconv.load(source)
+
+
+def test_a_version_1_file_with_an_operator_as_a_symbol_opens_whole():
+    document = mpfoconv.load(STORED / "unusual/marked-symbol.cellml")
+    assert document.diagnostics == []
+    assert '<mml:csymbol cd="arith1" id="p">plus' in mpfoconv.dumps(document, "mpfo")
+
+
+def test_a_version_1_file_with_empty_units_opens_whole():
+    document = mpfoconv.load(STORED / "unusual/empty-units.cellml")
+    assert document == mpfoconv.load(FAULTS / "any/empty-units.cellml")

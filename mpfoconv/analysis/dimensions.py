@@ -13,8 +13,6 @@ from mpfoconv.model.operators import OPERATORS
 from mpfoconv.model.unit import PURE
 from mpfoconv.syntax.qualifiers import has_qualifier, unqualified
 
-__all__ = ["Inference", "Mismatch", "Other", "Units", "is_balanced", "unqualified"]
-
 _LARGEST_DENOMINATOR = 1000
 _LARGEST_EXPONENT = 1000
 

@@ -78,7 +78,9 @@ class Snapshot:
 
     def __init__(self, system: System, given: Mapping[Place, Real] | None = None) -> None:
         self._system = system
-        self._values = dict(given or {})
+        self._values: dict[Place, Real] = {
+            time: 0.0 for time in system.times if system.variable(time).value is None
+        } | dict(given or {})
         self._open: set[Place] = set()
 
     def value(self, place: Place) -> Real:
@@ -98,11 +100,30 @@ class Snapshot:
         system = self._system
         if source := system.sources.get(place):
             factor, shift = system.declared(source).conversion(system.effective(place))
-            return self.value(source) * factor + shift
+            return self._converted(self.value(source), factor, shift)
         component, name = place
         part = system.parts[component]
         formula, variable = part.formulas.get(name), part.variables.get(name)
         expression = formula.statement.right if formula else variable and variable.value
         if not expression:
             raise _undefined(f"'{name}' has no value")
-        return evaluate(expression, lambda other: self.value((component, other)))
+        return self.of(component, expression)
+
+    def of(self, component: str, expression: Expression) -> Real:
+        return evaluate(expression, lambda name: self.value((component, name)), self._number)
+
+    def _number(self, number: Number) -> Real:
+        return number.value
+
+    def _converted(self, value: Real, factor: Fraction, shift: Fraction) -> Real:
+        return value * factor + shift
+
+
+class DoubleSnapshot(Snapshot):
+    """The values as a simulator has them: each operation is rounded to a double."""
+
+    def _number(self, number: Number) -> Real:
+        return float(number)
+
+    def _converted(self, value: Real, factor: Fraction, shift: Fraction) -> Real:
+        return float(Number.of(value).converted(factor, shift))

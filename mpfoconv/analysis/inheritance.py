@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from mpfoconv import limits
 from mpfoconv.analysis.scope import cycle_error
 from mpfoconv.model import ComponentType, Document, Foreign, Instance, Member, Number
+from mpfoconv.model.expression import names_in
 from mpfoconv.syntax.quantity_text import parse_quantity
 
 # What each element that has no equation form is part of.
@@ -28,7 +29,8 @@ _DYNAMIC = ("state", "derived", "conditional")
 class Declarations:
     """A type's members by name. `left_out` names the behaviour that they do not describe.
 
-    `children` gives the type of each named child.
+    `children` gives the type of each named child. `others` are the names that elements without
+    an equation form declare.
     """
 
     variables: dict[str, Member] = field(default_factory=dict)
@@ -37,6 +39,7 @@ class Declarations:
     starts: dict[str, Member] = field(default_factory=dict)
     children: dict[str, str] = field(default_factory=dict)
     exposures: dict[str, Member] = field(default_factory=dict)
+    others: set[str] = field(default_factory=set)
     left_out: dict[str, None] = field(default_factory=dict)
     undefined_bases: list[str] = field(default_factory=list)
     description: str | None = None
@@ -108,6 +111,12 @@ class Types:
         return self._declarations[name]
 
 
+def names_read(member: Member) -> list[str]:
+    """The names in a member's expression, or in its cases."""
+    parts = [member, *(case for case in member.items if isinstance(case, Member))]
+    return [name for p in parts for e in (p.condition, p.value) if e for name in names_in(e)]
+
+
 def _inherit(found: Declarations, kind: ComponentType) -> None:
     found.description = kind.about.description or found.description
     if any(isinstance(item, Member) and item.role == "dynamics" for item in kind.items):
@@ -141,6 +150,7 @@ def _foreign(found: Declarations, text: str) -> None:
     if opening is None:
         return
     tag, attributes = opening[1], dict(re.findall(r'(\w+)="([^"]*)"', opening[2]))
+    found.others.update(re.findall(r'\bname="([^"]*)"', text))
     if tag in _BEHAVIOUR:
         found.left_out[_BEHAVIOUR[tag]] = None
     elif tag in ("Child", "Children") and {"name", "type"} <= attributes.keys():

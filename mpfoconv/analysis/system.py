@@ -1,7 +1,10 @@
 """A document's components as one system: where each variable gets its value."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
+from mpfoconv.analysis.events import Event, event_of
+from mpfoconv.analysis.matching import Match, Place, matches
 from mpfoconv.analysis.scope import Scope
 from mpfoconv.diagnostics import ConversionError, suggestion
 from mpfoconv.model import (
@@ -11,19 +14,21 @@ from mpfoconv.model import (
     Document,
     Equation,
     Expansion,
+    Foreign,
     Group,
+    Number,
     Variable,
 )
 
-# (component, variable)
-Place = tuple[str, str]
+__all__ = ["Part", "Place", "System", "check_connections", "encapsulation", "lineage"]
 
 
 @dataclass(slots=True)
 class Part:
     """One component. `formulas` and `rates` are by the variable that they define.
 
-    `relations` are the other equations: implicit ones, and second definitions.
+    They have that variable on the left, however they were written. `relations` are the other
+    equations: implicit ones, and second definitions. `matches` has all of them, in order.
     """
 
     component: Component
@@ -32,6 +37,20 @@ class Part:
     formulas: dict[str, Equation] = field(default_factory=dict)
     rates: dict[str, Equation] = field(default_factory=dict)
     relations: list[Equation] = field(default_factory=list)
+    matches: list[Match] = field(default_factory=list)
+
+    @property
+    def events(self) -> list[Event]:
+        items = self.component.items
+        return [event_of(item) for item in items if type(item) is Foreign and item.is_reset]
+
+    def add(self, match: Match) -> None:
+        self.matches.append(match)
+        if not match.defines:
+            self.relations.append(match.solved)
+        else:
+            is_rate = match.solved.statement.kind == "rate"
+            (self.rates if is_rate else self.formulas)[match.defines] = match.solved
 
     def defines(self, name: str) -> bool:
         return name in self.formulas or name in self.rates or bool(self.variables[name].value)
@@ -46,20 +65,33 @@ class System:
         for component in document.components:
             if component.name not in self.parts:
                 self.parts[component.name] = _part(component, self.scope.inside(component))
+        connected = self._connected(document.all(Connection))
+        equations = {name: part.component.equations for name, part in self.parts.items()}
+        variables = {name: part.variables for name, part in self.parts.items()}
+        for match in matches(equations, variables, connected):
+            self.parts[match.component].add(match)
         self.sources: dict[Place, Place] = {}
-        for members in self._connected(document.all(Connection)):
+        for members in {members[0]: members for members in connected.values()}.values():
             source = min(members, key=self._rank)
             for member in members:
                 if member != source and self._takes(member):
                     self.sources[member] = source
-        for owner, name in self.sources:
-            part = self.parts[owner]
-            for defined in (part.formulas, part.rates):
-                if name in defined:
-                    part.relations.append(defined.pop(name))
+
+    @cached_property
+    def times(self) -> list[Place]:
+        """The independent variables, over which the rates are taken."""
+        parts = self.parts.items()
+        overs = ((c, rate.statement.over) for c, part in parts for rate in part.rates.values())
+        return list(dict.fromkeys(map(self.source, overs)))
 
     def variable(self, place: Place) -> Variable:
         return self.parts[place[0]].variables[place[1]]
+
+    def is_constant(self, place: Place) -> bool:
+        """Whether the variable has a number, and keeps it."""
+        part, name = self.parts[place[0]], place[1]
+        varies = name in part.formulas or name in part.rates or place in self.times
+        return type(part.variables[name].value) is Number and not varies
 
     def source(self, place: Place) -> Place:
         return self.sources.get(place, place)
@@ -85,7 +117,7 @@ class System:
     def _takes(self, place: Place) -> bool:
         return self.variable(place).receives or not self.parts[place[0]].defines(place[1])
 
-    def _connected(self, connections: list[Connection]) -> list[list[Place]]:
+    def _connected(self, connections: list[Connection]) -> dict[Place, list[Place]]:
         groups: dict[Place, list[Place]] = {}
         for connection in connections:
             first, second = connection.components.first, connection.components.second
@@ -102,21 +134,13 @@ class System:
                         large += small
                         for member in small:
                             groups[member] = large
-        return list({id(group): group for group in groups.values()}.values())
+        return groups
 
 
 def _part(component: Component, scope: Scope) -> Part:
     part = Part(component, scope)
     for variable in component.variables:
         part.variables.setdefault(variable.name, variable)
-    for equation in component.equations:
-        kind, name, _, over = equation.statement
-        declared = kind != "relation" and name in part.variables
-        declared = declared and (kind == "formula" or over in part.variables)
-        if not declared or name in part.formulas or name in part.rates:
-            part.relations.append(equation)
-        else:
-            (part.rates if kind == "rate" else part.formulas)[name] = equation
     return part
 
 
@@ -143,6 +167,7 @@ def check_connections(document: Document) -> None:
 def encapsulation(document: Document) -> dict[str, str]:
     """The parent of each encapsulated component; a link that would close a cycle is left out."""
     parents: dict[str, str] = {}
+    known = {component.name for component in document.components}
     waiting = [
         item
         for group in document.all(Group)
@@ -151,7 +176,7 @@ def encapsulation(document: Document) -> dict[str, str]:
         if isinstance(item, ComponentRef)
     ]
     for parent in waiting:
-        for child in parent.children:
+        for child in parent.children if parent.component in known else ():
             if child.component not in lineage(parent.component, parents):
                 parents.setdefault(child.component, parent.component)
         waiting += parent.children

@@ -16,6 +16,7 @@ from mpfoconv.syntax.xml import Element, line_of
 VERSION = 1
 MARK = "mpfoconv:"
 
+_WRITTEN = re.compile(rf"<!--{MARK}.*?-->", re.DOTALL)
 _HEAD = re.compile(rf"\s*{MARK}\s*([0-9]{{1,6}})\s")
 
 
@@ -57,6 +58,11 @@ def with_comments(
         items.append(item)
     items += [comment for comments in (*waiting.values(), last) for comment in comments]
     return replace(document, items=tuple(items))
+
+
+def without_annotations(text: str) -> str:
+    """Written XML as other tools see it, with each element on the line that it had."""
+    return _WRITTEN.sub(lambda found: "\n" * found[0].count("\n"), text)
 
 
 def take_notes(root: Element, data: bytes, log: Log) -> list[Note]:

@@ -26,7 +26,7 @@ from mpfoconv.model import (
     UnitDefinition,
     Variable,
 )
-from mpfoconv.model.expression import names_in
+from mpfoconv.model.expression import apply, arguments_of, names_in, unwrapped
 from mpfoconv.model.names import identifier
 from mpfoconv.model.number import Limit, Origin, exact_text
 from mpfoconv.model.tree import checksum, map_children
@@ -101,7 +101,7 @@ class _Delta:
 
     def _changes(self, difference: Difference) -> Iterable[_Change]:
         path, original, base = difference
-        self._relies = {}
+        self._relies = self._rearranged(path, original) if type(original) is Equation else {}
         if difference.is_change:
             patch = self._patch(path, original, base)
             if not path and "name" in patch:
@@ -114,11 +114,27 @@ class _Delta:
         if base is not None and type(base) is not type(original):
             soft = original is None and isinstance(base, SCAFFOLDING) and "/" not in path
             yield _Change("omit", path) if soft else _Change("drop", path, None, {path: None})
-            self._relies = {} if soft else {path: None}
+            self._relies |= {} if soft else {path: None}
         if original is not None:
             if self._relies:
                 self._rely_on_units(original, path)
             yield _Change("add", path, self._encoded(original), self._relies)
+
+    def _rearranged(self, path: str, equation: Equation) -> dict[str, None]:
+        """The paths at which the base has this equation, if it is solved for a later side."""
+        outer, later = (
+            path.rpartition("/")[0],
+            arguments_of(unwrapped(equation.expression), "eq")[1:],
+        )
+        paths = (
+            f"{outer}/{key_of(Equation(apply('eq', side, equation.expression)))}" for side in later
+        )
+        return {
+            other: None
+            for other in paths
+            if self._base.get(other) not in (None, self._original.get(other))
+            if {*names_in(self._base.get(other).expression)} <= {*names_in(equation.expression)}
+        }
 
     def _patch(self, path: str, original: Any, base: Any) -> dict[str, Any]:
         patch = {}

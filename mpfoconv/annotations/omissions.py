@@ -8,6 +8,7 @@ from mpfoconv.annotations.comparison import Difference, changed_fields, differen
 from mpfoconv.annotations.places import Index
 from mpfoconv.diagnostics import Log
 from mpfoconv.model import (
+    Apply,
     Array,
     Assertion,
     Complex,
@@ -21,6 +22,8 @@ from mpfoconv.model import (
     Instance,
     Interval,
     Meta,
+    Name,
+    Number,
     Reaction,
     Ref,
     Share,
@@ -34,6 +37,7 @@ from mpfoconv.model import (
     Variable,
 )
 from mpfoconv.model.tree import descendants
+from mpfoconv.syntax.infix_out import format_expression
 
 # What is lost when an object of each class has no counterpart in the output.
 _LOST = {
@@ -82,6 +86,8 @@ def _omitted(difference: Difference) -> Iterator[tuple[str, int]]:
             # A bare fragment's frame is its placeholder alone.
             if mine and not re.fullmatch(r"<\?[^<]*", mine):
                 yield "the mission profile around the values", 0
+        elif steps == "value" and type(theirs) is Number and type(mine) in (Name, Apply):
+            yield f"that the start {theirs} is computed as '{format_expression(mine)}'", 0
         elif type(mine) is Meta:
             yield from _metadata(mine, theirs or Meta())
         else:

@@ -95,4 +95,12 @@ def meaning_of(unit: Unit, scope: Scope) -> str:
     """A checksum of what a unit means, whatever it is called."""
     meaning = scope.expand(unit)
     scale, offset = (Number.of(part).text for part in (meaning.scale.value, meaning.offset))
-    return checksum((scale, offset, meaning.dimensions))
+    dimensions = tuple(pair for pair in meaning.dimensions if not _is_empty(pair[0], scope))
+    return checksum((scale, offset, dimensions))
+
+
+def _is_empty(name: str, scope: Scope) -> bool:
+    """Stored checksums count a unit that is declared without any content as dimensionless."""
+    owner = scope.owner(name)
+    definition = owner and owner.definitions[name]
+    return type(definition) is UnitDefinition and not (definition.base or definition.undefined)

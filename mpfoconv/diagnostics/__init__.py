@@ -52,10 +52,15 @@ class ConversionError(Exception):
 
 
 class Log:
-    """Collects the diagnostics of one input, each once."""
+    """Collects the diagnostics of one input, each once.
+
+    `explained` has what the messages, ignored ones too, say has changed its meaning. An entry is
+    a place as `diff` names it, such as "membrane.V", or a whole subject, such as "the unit".
+    """
 
     def __init__(self, file: str = "", ignore: Iterable[str] = ()) -> None:
         self.file = file
+        self.explained: set[str] = set()
         self._ignore = frozenset(ignore)
         self._seen: dict[Diagnostic, None] = {}
 
@@ -72,7 +77,10 @@ class Log:
         *,
         rule: str = "",
         severity: Severity | None = None,
+        about: str = "",
     ) -> None:
+        if about:
+            self.explained.add(about)
         usual, advice = CODES[code]
         entry = Diagnostic(
             severity or usual, code, message, remedy or advice, self.file, line, rule

@@ -22,6 +22,8 @@ RULES: dict[str, tuple[Literal["error", "warning"], str]] = {
     "dimension-mismatch": ("warning", "correct the units, or the equation"),
     "scale-mismatch": ("warning", "use one unit for both, or multiply by the factor with its unit"),
     "truth-mismatch": ("warning", "use comparisons as conditions only, and numbers elsewhere"),
+    "never-defined": ("warning", "give it a value or an equation, or connect it"),
+    "algebraic-loop": ("warning", "solve the equations by hand, unless your simulator can"),
     "doubtful-multiplier": ("warning", "define the longer unit of time first, and raise that"),
     "outside-subset": ("warning", "rewrite it if other CellML tools have to read it"),
 }  # fmt: skip

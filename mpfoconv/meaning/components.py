@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from mpfoconv.meaning.events import compare_events
 from mpfoconv.meaning.formulas import Formulas
 from mpfoconv.meaning.model import Model
 from mpfoconv.meaning.pairing import pair_variables
@@ -35,6 +36,7 @@ class Components:
         for name in first.system.parts | second.system.parts:
             self._relations(name)
             self._reactions(name)
+        compare_events(self._report, self._models, self._formulas)
 
     def _receivers(self, sites: Both[Site]) -> None:
         a, b = sites

@@ -22,9 +22,11 @@ from mpfoconv.meaning.types import (
 )
 from mpfoconv.meaning.units import compare_definitions, report_spare_units
 from mpfoconv.meaning.values import Values, value_text
+from mpfoconv.meaning.variables import INPUT
 from mpfoconv.model import Assertion, Dimension, Document, Entry, Foreign, Include
 from mpfoconv.model.document import flattened
-from mpfoconv.model.names import identifier
+from mpfoconv.model.names import IDENTIFIER, identifier
+from mpfoconv.restate.renaming import with_allowed_names
 from mpfoconv.restate.values import symbol_of
 
 
@@ -32,7 +34,23 @@ def differences(a: Document, b: Document) -> list[Difference]:
     """Each difference in meaning, with its place; none if the documents say the same."""
     if a.items == b.items and a.frame == b.frame:
         return []
-    return _Comparison((a, b)).run()
+    return _Comparison((a, b), whole=True).run()
+
+
+def computed_differences(a: Document, b: Document) -> list[Difference]:
+    """The differences in numbers, units, equations and events alone.
+
+    Strings, the parts of a profile and the like do not count, since nothing is computed from them.
+    """
+    renamed = each(lambda document: with_allowed_names(document, IDENTIFIER), (a, b))
+    found = _Comparison(renamed, whole=False).run()
+    return [d for d in found if not (d.what == "variable" and _is_unused_input(d))]
+
+
+def _is_unused_input(difference: Difference) -> bool:
+    """An equation that reads a variable which only one side has is a difference by itself."""
+    texts = difference.first, difference.second
+    return None in texts and any(text and text.startswith(INPUT) for text in texts)
 
 
 @contextmanager
@@ -49,7 +67,8 @@ def _entries(document: Document) -> list[Entry]:
 
 
 class _Comparison:
-    def __init__(self, documents: Both[Document]) -> None:
+    def __init__(self, documents: Both[Document], *, whole: bool) -> None:
+        self._whole = whole
         self._documents = documents
         self._report = Report(documents)
         self._formulas = Formulas()
@@ -59,14 +78,16 @@ class _Comparison:
 
     def run(self) -> list[Difference]:
         report, documents = self._report, self._documents
-        compare_definitions(report, documents)
+        if self._whole:
+            compare_definitions(report, documents)
         self._values()
         self._types()
-        self._surroundings()
+        if self._whole:
+            self._surroundings()
         models = each(self._model, (0, 1))
         report.enter()
         Components(report, models, self._formulas).compare()
-        for side, other in enumerate((1, 0)):
+        for side, other in enumerate((1, 0) if self._whole else ()):
             forms = [documents[other], models[other].document]
             report_spare_units(report, side, documents[side], forms)
         return report.differences
@@ -131,7 +152,7 @@ class _Comparison:
     def _model(self, side: int) -> Model:
         """The document's components, with what the other document may hold in another form."""
         document, report = self._documents[side], self._report
-        has_components = bool(self._documents[1 - side].components)
+        has_components = not self._whole or bool(self._documents[1 - side].components)
         kinds = {type(item) is Entry for item in self._alone[1 - side]}
         chosen = []
         for item in self._alone[side]:
@@ -143,14 +164,23 @@ class _Comparison:
                 text = value_text(item.value, report.scopes[side])
                 report.add_one_sided(side, item.name, "value", text, item)
             # An assertion is a check, which no other format can make.
-            elif type(item) is not Assertion or self._documents[1 - side].all(Dimension):
+            elif type(item) is not Assertion or (
+                self._whole and self._documents[1 - side].all(Dimension)
+            ):
                 report.add_one_sided(side, name_of(item), *described(item), item)
         report.enter()
         with _blaming(document):
             for rest in left_over(document, chosen, report.scopes[side]):
-                report.add_one_sided(side, *rest)
+                if self._whole or rest.what == "behaviour":
+                    report.add_one_sided(side, *rest)
             flat = any(type(item) is not Entry for item in chosen)
-            return Model(restated(document, chosen), flat, self._formulas)
+            model = Model(restated(document, chosen), flat, self._formulas)
+        for component in document.components:
+            if any(variable.tolerance for variable in component.variables):
+                made = model.system.parts[component.name].variables.keys()
+                declared = (variable.name for variable in component.variables)
+                model.limits.update((component.name, name) for name in made - declared)
+        return model
 
 
 def _address(include: Include) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable
 from contextlib import suppress
 from fractions import Fraction
-from functools import cache, reduce
+from functools import reduce
 from itertools import pairwise
 
 from mpfoconv.analysis.scope import Scope
@@ -26,7 +26,7 @@ from mpfoconv.model import Expansion, Expression, Foreign, Name, Number, Share, 
 from mpfoconv.model.expression import cases, unwrapped
 from mpfoconv.model.operators import DEFAULT_QUALIFIER, OPERATORS
 from mpfoconv.restate.equations import with_usual_arity
-from mpfoconv.syntax.infix import parse_expression
+from mpfoconv.restate.identities import identity_of
 
 Lookup = Callable[[str], Form]
 
@@ -55,11 +55,6 @@ def _address(symbol: Symbol) -> str | None:
     if symbol.dictionary and symbol.dictionary != "lems":
         return f"http://www.openmath.org/cd/{symbol.dictionary}#{symbol.name}"
     return dict(symbol.meta.attributes).get("definitionURL") if symbol.meta else None
-
-
-@cache
-def _identity(operator: str) -> Expression:
-    return parse_expression(OPERATORS[operator].identity)
 
 
 class Formulas(Logic):
@@ -128,7 +123,9 @@ class Formulas(Logic):
         return self.atom(("call", "apply" if operator == "bind" else operator), *x)
 
     def _through_identity(self, operator: str, x: list[Form]) -> Form:
-        return self.of(_identity(operator), dict(zip("xy", x, strict=False)).__getitem__)
+        return self.of(
+            identity_of(OPERATORS[operator].identity), dict(zip("xy", x, strict=False)).__getitem__
+        )
 
     def related(self, relation: str, x: list[Form]) -> Form:
         tests = (self.test(relation, total([a, scaled(b, -1)])) for a, b in pairwise(x))

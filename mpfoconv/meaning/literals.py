@@ -36,6 +36,9 @@ def likeness(expressions: Both[Expression], scopes: Both[Scope]) -> Likeness:
     ]
     if not changed:
         return Likeness.SAME
+    if all(Amount(a.number, a.unit**1).equals(Amount(b.number, b.unit**1)) for a, b in changed):
+        # Whether a unit's offset matters depends on the kind of equation.
+        return Likeness.UNKNOWN
     # Other numbers may be the same ones in other units, or in another order.
     sides = [sorted(side, key=_size) for side in zip(*changed, strict=True)]
     return Likeness.UNKNOWN if all(map(Amount.equals, *sides)) else Likeness.EDITED

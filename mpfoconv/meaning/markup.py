@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 from mpfoconv.diagnostics import ConversionError
 from mpfoconv.meaning.report import Both, Report, paired
+from mpfoconv.model import Number
 from mpfoconv.syntax import xml
+from mpfoconv.syntax.lems_text import setting_of
 
 # Elements and attributes, in lower case, that only describe.
 _PROSE = frozenset({"description", "shortdescription", "label", "tex", "notes", "annotation",
@@ -108,6 +110,14 @@ def compare_attributes(
 ) -> None:
     for name in both[0] | both[1]:
         a, b = (attributes.get(name) for attributes in both)
-        if a != b and not is_prose(name) and (a is None or b is None or not alike(name, a, b)):
+        # A parameter may happen to be called "label" or "info".
+        counts = not is_prose(name) or (
+            name.islower() and name != "description" and _is_quantity(a or b or "")
+        )
+        if a != b and counts and (a is None or b is None or not alike(name, a, b)):
             texts = (None if value is None else f'"{value}"' for value in (a, b))
             report.add(place, f"attribute {name}", texts, lines)
+
+
+def _is_quantity(text: str) -> bool:
+    return isinstance(setting_of("", text.strip()).value, Number)

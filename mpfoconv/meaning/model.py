@@ -3,6 +3,7 @@
 from functools import cached_property
 from typing import Literal, NamedTuple
 
+from mpfoconv.analysis.evaluate import constant_value
 from mpfoconv.analysis.scope import Scope
 from mpfoconv.analysis.system import Place, System
 from mpfoconv.meaning.algebra import Form
@@ -11,9 +12,11 @@ from mpfoconv.model import Apply, Document, Expansion, Expression, Name, Number
 from mpfoconv.model.expression import names_in, rewrite
 from mpfoconv.model.unit import PURE
 from mpfoconv.restate.equations import rewritten, without_markup
+from mpfoconv.restate.identities import INEXACT, through_identities
 
 # What is replaced by its own formula: helpers alone, or also derivatives or every other value.
-Through = Literal["helpers", "rates", "values"]
+# "identities" is as "helpers", with the operators written out as a writer of LEMS has to.
+Through = Literal["helpers", "rates", "identities", "values"]
 
 
 class Law(NamedTuple):
@@ -31,6 +34,7 @@ class Model:
 
     `labels` gives each owner that has a partner in the other model a name that both share. A
     `flat` model was made from types, where a variable without a partner may be a mere helper.
+    `limits` are the variables that were made for the tolerances of others.
     """
 
     def __init__(self, document: Document, flat: bool, formulas: Formulas) -> None:
@@ -40,6 +44,7 @@ class Model:
         places = [(c, name) for c, part in system.parts.items() for name in part.variables]
         self.owners = [place for place in places if place not in system.sources]
         self.labels: dict[Place, Place] = {}
+        self.limits: set[Place] = set()
         self.helpers: set[Place] = set()
         self._formulas = formulas
         self._units: dict[Place, Expansion] = {}
@@ -56,6 +61,17 @@ class Model:
         laws = [(place, law) for place in self.owners for law in self.laws(place).values()]
         found = {source for place, law in laws for source in (place, *self.sources_of(place, law))}
         return [place for place in self.owners if place in found]
+
+    @cached_property
+    def _rate_helpers(self) -> dict[Place, tuple[str, str]]:
+        """The names of the state and of time, for each helper that only stands for a rate."""
+        return {
+            (component, right.name): (state, over)
+            for component, part in self.system.parts.items()
+            for _, state, right, over in (rate.statement for rate in reversed(part.rates.values()))
+            if type(right) is Name and right.name in part.formulas
+            if (component, right.name) in self.helpers
+        }
 
     def scope(self, component: str) -> Scope:
         return self.system.parts[component].scope
@@ -80,16 +96,14 @@ class Model:
             _, _, right, over = equation.statement
             kind = "rate" if over else "value"
             laws[kind] = Law(kind, right, equation.line or variable.line, over)
-        if variable.value is not None:
+        if place in self.system.times and not laws:
+            # Time starts at 0 unless the model says otherwise.
+            if variable.value and constant_value(variable.value, {}) != 0:
+                laws["start"] = Law("start", variable.value, variable.line, is_equation=False)
+        elif variable.value is not None:
             kind = "start" if laws else "value"
             laws[kind] = Law(kind, variable.value, variable.line, is_equation=False)
         return laws
-
-    def times(self) -> list[Place]:
-        """The variables that rates are taken over."""
-        parts = self.system.parts.items()
-        overs = ((c, rate.statement.over) for c, part in parts for rate in part.rates.values())
-        return list(dict.fromkeys(map(self.system.source, overs)))
 
     def sources_of(self, place: Place, law: Law) -> list[Place]:
         """The owners that a law reads."""
@@ -98,6 +112,9 @@ class Model:
 
     def form(self, place: Place, law: Law, through: Through = "helpers") -> Form:
         """A law's right side in SI, over the SI numbers of the variables that it reads."""
+        helper = place[0], getattr(law.right, "name", "")
+        if self._rate_helpers.get(helper) == (place[1], law.over):
+            return self.form(helper, self.laws(helper)["value"], through)
         unit = self.unit(place)
         unit = unit / self.unit((place[0], law.over)) if law.over else unit
         return to_si(self.expression(place[0], law.right, through), unit)
@@ -122,10 +139,16 @@ class Model:
             place = component, name
             return from_si(self._si(self.system.source(place), through), self.unit(place))
 
-        expression = rewrite(expression, named_rate) if through == "rates" else expression
+        if through == "identities":
+            expression = through_identities(rewritten(expression, without_markup), INEXACT)
+        elif through == "rates":
+            expression = rewrite(expression, named_rate)
         return self._formulas.of(expression, number_of)
 
     def _si(self, source: Place, through: Through) -> Form:
+        if through != "rates" and (names := self._rate_helpers.get(source)):
+            state, time = (self._formulas.named(self.label((source[0], name))) for name in names)
+            return self._formulas.derivative([state, time])
         wanted = source in self.helpers or (through == "values" and self.has(source))
         law = self.laws(source).get("value") if wanted else None
         form = self._written_out(source, law, through) if law else None

@@ -1,19 +1,13 @@
 """Which variable of one model is which of the other."""
 
-import re
-from collections import Counter
 from collections.abc import Iterator
-from itertools import product
 
 from mpfoconv.analysis.system import Place
 from mpfoconv.meaning.model import Model
 from mpfoconv.meaning.report import Both, paired
-from mpfoconv.model.catalogue import expansion
-from mpfoconv.model.names import identifier
-from mpfoconv.restate.instances import TIME
-
-# What a name gets where it is reserved or taken.
-_SUFFIX = re.compile(r"_{1,2}\d*$")
+from mpfoconv.model.names import Names, identifier
+from mpfoconv.restate.flat_names import clocks, flat_names
+from mpfoconv.syntax.lems_text import RESERVED
 
 
 def pair_variables(first: Model, second: Model) -> list[Both[Place | None]]:
@@ -32,7 +26,7 @@ def pair_variables(first: Model, second: Model) -> list[Both[Place | None]]:
             model.helpers = _helpers(model)
         elif other.flat and not model.flat:
             # Several functions of time share a type's one t.
-            times = _times(model)
+            times = [place for place in clocks(model.system) if place in model.active]
             if times and (clock := model.labels.get(times[0])):
                 model.labels = dict.fromkeys(times, clock) | model.labels
         # A type has no place for a variable that has no value and that nothing reads.
@@ -57,34 +51,17 @@ def _candidates(first: Model, second: Model) -> Iterator[Both[Place]]:
         yield from ((a, b) for b, a in _flattened(second, first))
 
 
-def _times(model: Model) -> list[Place]:
-    """What the rates are over; without any rate, the times called t or time that have no value."""
-    return model.times()[:1] or [
-        place
-        for place in model.active
-        if place[1] in (TIME, "time") and not model.laws(place)
-        if model.unit(place).dimensions == expansion("second").dimensions
-    ]
-
-
 def _flattened(model: Model, flat: Model) -> Iterator[Both[Place]]:
-    """In one type, a variable has its own name or its component's before that, and time is t."""
-    times = dict.fromkeys(_times(model))
+    """By the names that a writer gives in one scope, and failing that by the obvious ones."""
     named: dict[str, list[Place]] = {}
-    suffixed: dict[str, list[Place]] = {}
     for place in flat.owners:
         named.setdefault(place[1], []).append(place)
-        suffixed.setdefault(_SUFFIX.sub("", place[1]), []).append(place)
-    clocks = [place for place in named.get(TIME, ()) if not flat.laws(place)]
-    yield from product(times, clocks)
-    places = [place for place in model.active if not (clocks and place in times)]
-    counts = Counter(identifier(name) for _, name in places)
-    places.sort(key=lambda place: counts[identifier(place[1])] > 1)
-    for as_expected, table in product((True, False), (named, suffixed)):
-        for place in places:
-            own = identifier(place[1])
-            name = own if (counts[own] == 1) is as_expected else identifier("_".join(place))
-            yield from ((place, other) for other in table.get(name, ()))
+    written = flat_names(model.system, Names(RESERVED))
+    own = {place: identifier(place[1]) for place in model.active}
+    qualified = {place: identifier("_".join(place)) for place in model.active}
+    for names in (written, own, qualified):
+        for place, name in names.items():
+            yield from ((place, other) for other in named.get(name, ()))
 
 
 def _helpers(model: Model) -> set[Place]:

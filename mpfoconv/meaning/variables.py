@@ -18,6 +18,7 @@ from mpfoconv.model.expression import names_in
 from mpfoconv.model.unit import PURE
 from mpfoconv.syntax.infix_out import format_expression
 
+INPUT = "an input in "
 _SUBJECTS = {"value": "value", "start": "start value", "rate": "rate"}
 
 
@@ -62,7 +63,7 @@ class Site(NamedTuple):
 
     def text(self) -> str:
         texts = map(self.law_text, self.model.laws(self.place).values())
-        return ", starting at ".join(texts) or f"an input in {self.unit_text()}"
+        return ", starting at ".join(texts) or INPUT + self.unit_text()
 
 
 class Variables:
@@ -143,7 +144,8 @@ class Variables:
         # In SI, an equation of pure numbers that does not balance has no units left.
         if alike is Likeness.EDITED and all(pair[0].unit == PURE for pair in read):
             stated = has_units(x.right, a.scope), has_units(y.right, b.scope)
-            if stated[0] != stated[1] and sites[stated[0]].model.is_in_si:
+            bare = sites[stated[0]].model
+            if stated[0] != stated[1] and (bare.is_in_si or bare.flat):
                 return Likeness.UNKNOWN, []
         return alike, read
 
@@ -162,11 +164,12 @@ class Variables:
         if x.over and a.beside(x.over).label != b.beside(y.over).label:
             return False
         ways: list[Through] = ["helpers"]
-        if any(map(_is_computed_start, laws)) or any(map(_is_limit, sites, laws)):
+        if any(map(_is_computed_start, laws)) or any(s.place in s.model.limits for s in sites):
             # These are worked out once, so only their numbers count.
             ways.append("values")
         elif a.model.flat or b.model.flat:
             ways.append("rates")
+        ways.append("identities")
         return any(self._formulas.equal(*self._forms(sites, laws, way)) for way in ways)
 
     def _tell_laws(self, sites: Both[Site], laws: Both[Law]) -> None:
@@ -197,9 +200,3 @@ class Variables:
 
 def _is_computed_start(law: Law) -> bool:
     return not law.is_equation and type(law.right) is not Number
-
-
-def _is_limit(site: Site, law: Law) -> bool:
-    """Whether this is the limit that a tolerance became."""
-    nominal, _, end = site.place[1].rpartition("_")
-    return end in ("min", "max") and names_in(law.right) == [nominal]

@@ -28,7 +28,7 @@ class UnitDefinition(Node):
 
     @property
     def is_base(self) -> bool:
-        return self.undefined or bool(self.base and not self.unit.factors)
+        return self.undefined or not self.unit.factors
 
 
 @record

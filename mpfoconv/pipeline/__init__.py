@@ -13,7 +13,7 @@ from mpfoconv import files, formats, limits
 from mpfoconv.context import Context, Options
 from mpfoconv.diagnostics import CODES, ConversionError, Diagnostic, Log, suggestion
 from mpfoconv.model import Document
-from mpfoconv.source import Source, from_path, from_stream, from_text
+from mpfoconv.source import Source, from_path, from_stream
 
 Status = Literal["converted", "lossy", "failed", "skipped"]
 
@@ -141,7 +141,9 @@ def write(document: Document, context: Context) -> str:
         document = in_si_units(document, context.log)
     text = formats.writer(name)(document, context)
     if options.verify:
-        _verify(document, text, name, context)
+        from mpfoconv.pipeline.verification import verify
+
+        verify(document, text, name, context)
     enforce_strict(context)
     return text
 
@@ -152,22 +154,6 @@ def enforce_strict(context: Context) -> None:
             f"{count} warning{'s' * (count > 1)} or loss{'es' * (count > 1)}, so nothing is written"
         )
         raise ConversionError("strict", message)
-
-
-def _verify(document: Document, text: str, name: str, context: Context) -> None:
-    from mpfoconv.meaning import differences
-
-    # The output's includes are looked for where the input's were found.
-    folders = [*(path.parent for path in context.dependencies), *context.options.include_dirs]
-    folders += [Path(document.source).parent]
-    again = Context(Options(include_dirs=folders), Log(str(context.output or "<output>")))
-    found = differences(
-        document, replace(formats.reader(name)(from_text(text), again), source=again.log.file)
-    )
-    for difference in found[1:]:
-        context.log.add("verify", f"the output differs: {difference}", difference.line)
-    if found:
-        raise ConversionError("verify", f"the output differs: {found[0]}", found[0].line)
 
 
 def store(text: str, context: Context) -> list[Path]:

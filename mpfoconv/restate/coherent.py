@@ -4,10 +4,11 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from mpfoconv.analysis.dimensions import is_balanced, unqualified
+from mpfoconv.analysis.dimensions import is_balanced
 from mpfoconv.analysis.evaluate import constant_value
 from mpfoconv.analysis.magnitudes import factor_of, literal, unit_of
 from mpfoconv.analysis.scope import Scope
+from mpfoconv.analysis.steps import Start, StepInputs, Steps
 from mpfoconv.analysis.system import Part, System
 from mpfoconv.diagnostics import ConversionError
 from mpfoconv.model import (
@@ -30,13 +31,16 @@ from mpfoconv.model.network import ComponentItem, defining
 from mpfoconv.model.operators import OPERATORS
 from mpfoconv.model.tree import map_children
 from mpfoconv.model.unit import PURE
+from mpfoconv.restate.solving import solved_component
 from mpfoconv.restate.units import Flattener
+from mpfoconv.syntax.qualifiers import unqualified
 
 # Says whether a unit is to be replaced by the coherent one of its dimension.
 Selection = Callable[[Expansion], bool]
 
 _ANGLES = dict.fromkeys(("degree", "arcminute", "arcsecond"), "radian")
 _COMPARISONS = frozenset(name for name, row in OPERATORS.items() if row.units == "compare")
+_NO_STEPS = StepInputs()
 _LIMITS = ("lowlimit", "uplimit", "interval")
 
 
@@ -107,11 +111,14 @@ class Restater:
         self._units = units
         self._selected = selected
         self._everything = selected is every_unit
+        self._steps = _NO_STEPS
 
-    def equation(self, expression: Expression) -> Expression:
+    def equation(self, expression: Expression, steps: StepInputs = _NO_STEPS) -> Expression:
         """A balanced equation only needs its numbers converted. Any other is computed from the
         numbers that its variables had before."""
-        if self._everything and is_balanced(expression, self._scope, self._units):
+        self._steps = steps
+        may_balance = self._everything and not steps.fragile and type(expression) is Apply
+        if may_balance and is_balanced(expression, self._scope, self._units):
             return rewrite(expression, self.converted_literal)
         if not self._everything and not any(map(self._changes, names_in(expression))):
             return rewrite(expression, self._old_literal)
@@ -165,7 +172,7 @@ class Restater:
         """The number that `node` had before."""
         match node:
             case Name(name):
-                return self._unscaled(node, self._unit_of(name))
+                return self._old_number(node, self._unit_of(name), self._steps.starts.get(name))
             case Apply("diff", (Name(name), Name(over))):
                 return self._unscaled(node, self._unit_of(name, over))
             case Apply("diff", (Name(name), Name(over), Number() as order)):
@@ -174,7 +181,9 @@ class Restater:
                 derivative = apply("diff", self._old(operand), variable, *order)
                 return self._unscaled(derivative, self._unit_of(over) ** -_order(order))
             case Apply(test, (Name(name) as left, Number() as limit), meta) if (
-                test in _COMPARISONS and (unit := self._unit_of(name)).offset
+                test in _COMPARISONS
+                and not self._steps.fragile
+                and (unit := self._unit_of(name)).offset
             ):
                 # A temperature is compared with a temperature, not with a difference.
                 return Apply(
@@ -187,6 +196,23 @@ class Restater:
             case Apply(operator, arguments, meta):
                 return Apply(operator, tuple(map(self._old, arguments)), meta)
         return self._old_literal(node)
+
+    def _old_number(self, name: Name, unit: Expansion, start: Start | None) -> Expression:
+        """Only the change since the start is divided, so that the start itself comes back exactly.
+
+        Dividing alone may give it back too, but libCellML computes `3 * (a / b)` as `3 * a / b`.
+        """
+        if start is None or unit == unit.coherent:
+            return self._unscaled(name, unit)
+        stored = in_si(start.given, start.unit)
+        if start.is_computed and (self._everything or self._selected(start.unit)):
+            product = float(start.given) * float(start.unit.scale.value)
+            stored = Number.of(product + float(start.unit.offset))
+        divided = (float(stored) - float(unit.offset)) / float(unit.scale.value)
+        if divided == float(start.number) and not (self._steps.fragile and stored.exact):
+            return self._unscaled(name, unit)
+        change = apply("minus", name, literal(stored.exact, unit.coherent))
+        return apply("plus", self._unscaled(change, unit**1), start.number)
 
     def _old_calculus(self, node: Apply) -> Expression:
         """The bound variables run over SI numbers now, which scales the result and the limits."""
@@ -223,15 +249,19 @@ def _order(degree: Sequence[Expression]) -> Fraction:
 def components_in_si(document: Document, selected: Selection = every_unit) -> Document:
     """Every variable whose unit is `selected` in the coherent SI unit of its dimension."""
     system = System(document)
+    steps = Steps(system)
     items = [
-        _component(system, system.parts[item.name], selected) if type(item) is Component else item
+        _component(system, system.parts[item.name], selected, steps)
+        if type(item) is Component
+        else item
         for item in document.items
     ]
     return replace(document, items=tuple(items))
 
 
-def _component(system: System, part: Part, selected: Selection) -> Component:
-    component = part.component
+def _component(system: System, part: Part, selected: Selection, steps: Steps) -> Component:
+    component = solved_component(part)
+    inputs = {m.solved: steps.inputs(component.name, m.solved) for m in part.matches}
     units = {name: system.effective((component.name, name)) for name in part.variables}
     restater = Restater(part.scope, units, selected)
 
@@ -239,7 +269,7 @@ def _component(system: System, part: Part, selected: Selection) -> Component:
         if type(item) is Variable:
             return _variable(item, units[item.name], restater, selected)
         if type(item) is Equation:
-            expression = restater.equation(item.expression)
+            expression = restater.equation(item.expression, inputs.get(item, _NO_STEPS))
             return item if expression is item.expression else replace(item, expression=expression)
         return item
 

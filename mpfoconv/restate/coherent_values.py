@@ -7,9 +7,11 @@ from typing import Any
 from mpfoconv.analysis.arrays import Allowance, shape_of
 from mpfoconv.analysis.references import Resolver
 from mpfoconv.analysis.scope import Scope
+from mpfoconv.analysis.steps import Start, StepInputs, compares_directly, steps_in
 from mpfoconv.diagnostics import Log
 from mpfoconv.model import (
     Array,
+    Binding,
     Complex,
     Document,
     Entry,
@@ -25,7 +27,7 @@ from mpfoconv.model import (
     Unit,
     Value,
 )
-from mpfoconv.model.expression import rewrite, walk
+from mpfoconv.model.expression import names_in, rewrite, walk
 from mpfoconv.model.network import Equation, defining
 from mpfoconv.model.tree import descendants, map_children
 from mpfoconv.restate.coherent import Restater, Selection, every_unit, in_si, tolerance_in_si
@@ -159,11 +161,11 @@ class _Converter:
                 return self._template(node)
             case Function(Template(unit=Unit()) as template, values):
                 units = {slot.symbol: slot.unit for slot in template.parameters}
-                values = tuple(
+                new = tuple(
                     replace(given, value=self._parameter(given.value, units.get(given.symbol)))
                     for given in values
                 )
-                return replace(node, template=self._template(template), values=values)
+                return replace(node, template=self._template(template, values), values=new)
             case Unit() | Number() | Function(Template(unit=Array() | Sparse())):
                 return node
         return map_children(node, self.value)
@@ -172,7 +174,7 @@ class _Converter:
         has_unit = isinstance(value, Quantity) and value.unit
         return self.value(value) if has_unit else self._numbers(value, unit)
 
-    def _template(self, template: Template) -> Template:
+    def _template(self, template: Template, values: tuple[Binding, ...] = ()) -> Template:
         slots = (*template.arguments, *template.parameters, Slot(_RESULT, template.unit))
         units = {s.symbol: self._scope.expand(s.unit) for s in slots if isinstance(s.unit, Unit)}
         body = template.body
@@ -183,7 +185,8 @@ class _Converter:
             body = rewrite(body, lambda n: convert(n) if self._is_selected(n) else n)
         elif any(map(self._selected, units.values())) or any(map(self._is_selected, walk(body))):
             restater = Restater(self._scope, units, self._selected)
-            body = Equation(restater.equation(defining(_RESULT, body))).statement.right
+            steps = _step_inputs(template, values, units)
+            body = Equation(restater.equation(defining(_RESULT, body), steps)).statement.right
         return replace(
             template,
             body=body,
@@ -194,3 +197,16 @@ class _Converter:
 
     def _is_selected(self, node: object) -> bool:
         return isinstance(node, Number) and self._meaning(node.unit) is not None
+
+
+def _step_inputs(
+    template: Template, values: tuple[Binding, ...], units: dict[str, Expansion]
+) -> StepInputs:
+    steps = list(steps_in(template.body))
+    names = {name for step in steps for name in names_in(step)} & units.keys()
+    starts = {
+        given.symbol: Start(Number(number.text), Number(number.text), units[given.symbol])
+        for given in values
+        if given.symbol in names and type(number := given.value) is Number and number.is_finite
+    }
+    return StepInputs(not all(map(compares_directly, steps)), starts)

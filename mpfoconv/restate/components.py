@@ -22,6 +22,7 @@ from mpfoconv.model import (
     Variable,
 )
 from mpfoconv.model.document import Item
+from mpfoconv.model.expression import arguments_of, names_in, walk
 from mpfoconv.model.names import Names, identifier
 from mpfoconv.model.network import ComponentItem
 from mpfoconv.restate.instances import instantiated
@@ -76,7 +77,8 @@ def without_resets(document: Document, log: Log) -> Document:
     for position, item in enumerate(document.items):
         if type(item) is Component and (resets := resets_of(item)):
             message = f"'{item.name}' has a reset, which the equations leave out"
-            log.add("behaviour-left-out", message, resets[0].line, "use -t cellml2 to keep it")
+            remedy = "use -t cellml2 to keep it"
+            log.add("behaviour-left-out", message, resets[0].line, remedy, about="the reset")
             changed[position] = replace(item, items=tuple(i for i in item.items if i not in resets))
     items = (changed.get(position, item) for position, item in enumerate(document.items))
     return replace(document, items=tuple(items)) if changed else document
@@ -105,8 +107,11 @@ def without_shares(document: Document) -> Document:
     return replace(document, items=tuple(items))
 
 
-def with_numeric_starts(document: Document, log: Log) -> Document:
-    """Each start value that is an expression replaced by its number."""
+def with_numeric_starts(document: Document, log: Log, *, keep_names: bool = False) -> Document:
+    """Each start value that is an expression replaced by its number.
+
+    With `keep_names`, a start may stay the name of a constant.
+    """
     waiting = any(
         variable.value is not None and type(variable.value) is not Number
         for component in document.components
@@ -115,21 +120,28 @@ def with_numeric_starts(document: Document, log: Log) -> Document:
     if not waiting:
         return document
     system = System(document)
-    times = {
-        system.source((name, rate.statement.over)): 0.0
-        for name, part in system.parts.items()
-        for rate in part.rates.values()
+    snapshot = Snapshot(system)
+    # libCellML crashes on an exponent whose variable has a name as its start.
+    in_exponents = {
+        system.source((component, name))
+        for component, part in (system.parts.items() if keep_names else ())
+        for match in part.matches
+        for node in walk(match.solved.expression)
+        for exponent in (arguments_of(node, "power") or arguments_of(node, "root"))[1:]
+        for name in names_in(exponent)
     }
-    snapshot = Snapshot(system, times)
 
     def restated(component: Component, item: ComponentItem) -> ComponentItem:
         if type(item) is not Variable or item.value is None or type(item.value) is Number:
+            return item
+        may_stay = keep_names and (component.name, item.name) not in in_exponents
+        if may_stay and _names_a_constant(system, component.name, item):
             return item
         try:
             return replace(item, value=_start(system, snapshot, component.name, item))
         except ConversionError as error:
             message = f"the start of '{item.name}' has no number: {error.diagnostic.message}"
-            log.add("inexpressible", message, item.line)
+            log.add("inexpressible", message, item.line, about=f"{component.name}.{item.name}")
             return replace(item, value=None)
 
     items = [
@@ -139,6 +151,19 @@ def with_numeric_starts(document: Document, log: Log) -> Document:
         for item in document.items
     ]
     return replace(document, items=tuple(items))
+
+
+def _names_a_constant(system: System, component: str, variable: Variable) -> bool:
+    """Simulators copy such a start's number without converting it, so the units have to agree."""
+    if (
+        type(variable.value) is not Name
+        or variable.value.name not in system.parts[component].variables
+    ):
+        return False
+    place = component, variable.value.name
+    source = system.source(place)
+    units = {system.declared(each) for each in (place, source, (component, variable.name))}
+    return system.is_constant(source) and len(units) == 1
 
 
 def _start(system: System, snapshot: Snapshot, component: str, variable: Variable) -> Number:

@@ -28,6 +28,9 @@ def without_markup(node: Expression) -> Expression:
 
 def with_usual_arity(node: Expression) -> Expression:
     """`a - b - c` from left to right, and a chain of comparisons as their conjunction."""
+    if len(alone := arguments_of(node, "apply")) == 1 and type(alone[0]) is Apply:
+        # Published models have <apply><pi/></apply>.
+        return alone[0]
     if type(node) is not Apply or len(node.arguments) < 3 or node.operator not in OPERATORS:
         return node
     name = node.operator

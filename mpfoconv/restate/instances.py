@@ -38,8 +38,9 @@ from mpfoconv.model.network import defining
 from mpfoconv.model.unit import PURE
 from mpfoconv.restate.coherent import in_si
 from mpfoconv.restate.units import definition_of
-
-TIME = "t"
+from mpfoconv.syntax.lems_text import TIME
+from mpfoconv.syntax.quantity_text import format_quantity
+from mpfoconv.syntax.unit_text import format_unit
 
 _TYPED = (Dimension, ScaledUnit, Assertion, Member, ComponentType, Instance)
 _ALWAYS = apply("gt", Number("1"), Number("0"))
@@ -154,7 +155,7 @@ class _Builder:
         if declarations.left_out:
             what = ", ".join(declarations.left_out)
             message = f"'{name}' has {what}, which the equations leave out"
-            self._log.add("behaviour-left-out", message, instance.line)
+            self._log.add("behaviour-left-out", message, instance.line, about="the behaviour")
         for child in instance.items:
             if isinstance(child, Instance):
                 self.instance(child, draft)
@@ -220,6 +221,11 @@ class _Builder:
         for name, number in given.items():
             variable, meaning = draft.variables[name], self._meaning(number, draft.line)
             fits = meaning.dimensions == self.scope.expand(variable.unit).dimensions
+            defined = not number.unit or number.unit.name in self.scope
+            if not fits and defined and self._contradicts(draft, name, number):
+                declared, text = format_unit(variable.unit), format_quantity(number, " ")
+                message = f"'{name}' of '{draft.name}' is in {declared}, but its value is {text}"
+                raise ConversionError("wrong-dimension", message, draft.line or variable.line)
             read = bool(
                 draft.equations or (draft.declarations and draft.declarations.has_equations)
             )
@@ -239,6 +245,15 @@ class _Builder:
                 store.variables[name] = replace(variable, unit=scaled.get(name, variable.unit))
                 variable.value = variable.meta = None
                 self.sources[draft.name, name] = store.name, name
+
+    def _contradicts(self, draft: _Draft, name: str, number: Number) -> bool:
+        """Whether a number whose unit does not fit is wrong, and not merely bare or unchecked."""
+        member = draft.declarations.variables[name] if draft.declarations else self._globals[name]
+        declared = member.dimension == "none" or member.dimension in self.scope.dimensions
+        if declared and not number.unit and number.value and member.role == "parameter":
+            message = f"'{name}' of '{draft.name}' has no unit, so it counts as SI"
+            self._log.add("missing-units", message, draft.line, "add the unit, which jLEMS needs")
+        return declared and number.unit is not None
 
     def _require(self, draft: _Draft, name: str) -> None:
         outer = draft.outer

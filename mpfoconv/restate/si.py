@@ -7,6 +7,7 @@ from typing import Any
 from mpfoconv.analysis.magnitudes import unit_of
 from mpfoconv.analysis.references import is_plain_numbers
 from mpfoconv.analysis.scope import Scope
+from mpfoconv.analysis.system import System
 from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.model import (
     Component,
@@ -28,6 +29,7 @@ from mpfoconv.restate.coherent import components_in_si, in_si
 from mpfoconv.restate.coherent_values import values_in_si
 from mpfoconv.restate.components import resets_of, without_shares
 from mpfoconv.restate.renaming import with_distinct_components
+from mpfoconv.restate.solving import report_inconvertible
 from mpfoconv.restate.units import name_for
 from mpfoconv.syntax.unit_text import format_unit
 
@@ -43,6 +45,7 @@ def in_si_units(document: Document, log: Log) -> Document:
             "inexpressible", "a reset cannot be converted to SI", reset.line, remedy
         )
     _warn_of_markup(document, log)
+    report_inconvertible(System(document), log)
     result = components_in_si(without_shares(with_distinct_components(document)))
     result = _instances_in_si(values_in_si(result, log))
     before, after = _units_in_use(document), _units_in_use(result)

@@ -35,6 +35,7 @@ from mpfoconv.model.number import Limit
 from mpfoconv.model.unit import DIMENSIONLESS, PURE, SI_BASES
 from mpfoconv.restate.coherent_values import value_in
 from mpfoconv.restate.equations import rewritten, with_usual_arity, without_markup
+from mpfoconv.syntax.unit_text import format_unit
 
 FUNCTIONS = (Template, Function, Table, Transformed)
 
@@ -155,8 +156,12 @@ class ValueComponent:
         if not isinstance(unit, Unit):
             return Name(variable.name)
         have, want = self._meaning(variable), self._scope.expand(unit)
-        convertible = have.dimensions == want.dimensions
-        return converted(Name(variable.name), have, want) if convertible else Name(variable.name)
+        if have.dimensions == want.dimensions:
+            return converted(Name(variable.name), have, want)
+        given, needed = (format_unit(each, self._scope) for each in (variable.unit, unit))
+        message = f"'{variable.name}' is in {given}, but its number is used as one in {needed}"
+        self._log.add("inconvertible-connection", message, self._line)
+        return Name(variable.name)
 
     def _applied(
         self, function: Value, inputs: Sequence[Variable], symbol: str, wanted: Unit | None

@@ -1,5 +1,7 @@
 """The text of a type's members in LEMS's notation, which YAML uses for them too."""
 
+from keyword import kwlist
+
 from mpfoconv.diagnostics import ConversionError
 from mpfoconv.model import Apply, Expression, Member, Name, Number, Setting, Symbol
 from mpfoconv.model.operators import OPERATORS
@@ -9,6 +11,14 @@ from mpfoconv.syntax.quantity_text import format_quantity, parse_quantity
 # The attribute for each base unit's exponent.
 LETTERS = {"m": "kilogram", "l": "metre", "t": "second", "i": "ampere", "k": "kelvin",
            "n": "mole", "j": "candela"}  # fmt: skip
+
+TIME = "t"
+
+# Names that an interpreter takes for a function or a number, or for a part of its own objects.
+_OWN_WORDS = """t H id type name extends ln floor random factorial sum product self dt time_step
+    time_completed time_total children uchildren component array parent groups methods uid debug
+    plastic regimes attachments copy reset_time resolve_path single_step NaN Infinity xmlns"""
+RESERVED = frozenset({*kwlist, *(row.lems for row in OPERATORS.values()), *_OWN_WORDS.split()})
 
 _QUANTITY_ROLES = ("constant", "fixed", "property")
 

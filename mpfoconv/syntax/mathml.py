@@ -306,6 +306,20 @@ def with_writable_markup(node: Expression) -> Expression:
     return replace(node, meta=markup.without_parts(node.meta, unwanted)) if unwanted else node
 
 
+def with_unread_symbol(node: Expression) -> Expression:
+    """A rule for `rewrite` that turns an operator written as a `csymbol` into an unknown symbol."""
+    parts = parts_of(node)
+    if type(node) is not Apply or _CSYMBOL not in parts:
+        return node
+    markup_alone = replace(parts[_CSYMBOL], foreign=())
+    symbol = Symbol(markup.text_in(parts[_CSYMBOL]), meta=markup_alone)
+    if node.operator in CONSTANTS:
+        return symbol
+    return Apply(
+        "apply", (symbol, *_arguments(node, parts)), markup.without_parts(node.meta, parts)
+    )
+
+
 class NotNativeError(ConversionError):
     """The document has to be restated before this writer can write it."""
 

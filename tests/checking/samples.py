@@ -6,6 +6,8 @@ from pathlib import Path
 import mpfoconv
 
 MATHML = "http://www.w3.org/1998/Math/MathML"
+# The warnings about a model that is not complete, which most samples are not.
+COMPLETENESS = ("defined-twice", "never-defined", "algebraic-loop")
 
 
 def checked(text, **options):

@@ -3,11 +3,20 @@ import re
 import pytest
 
 import mpfoconv
-from tests.checking.samples import cellml, checked, equation, math
+from tests.checking.samples import COMPLETENESS, cellml, checked, equation, math
 from tests.support import cellml_models, codes, corpus, reference
 
 INVALID = ("invalid", "duplicate_connections", "unit_deca", "units_empty")
 DOUBTFUL = ("unit_checking_inconsistent", "unit_conversion_inconvertible", "booleans")
+# Valid files whose models define a variable twice, or not at all.
+INCOMPLETE = {
+    "4.overdefined_direct_and_initial": "defined-twice",
+    "4.overdefined_direct_and_ode": "defined-twice",
+    "4.overdefined_ode_and_ode": "defined-twice",
+    "5.2.7.unit_checking_comparisons": "never-defined",
+    "7.4.3.reaction_all_roles_and_attributes": "defined-twice",
+    "7.4.3.reaction_reversible_no": "defined-twice",
+}
 # The suite's own numbers, for what the specification leaves to XML or does not define.
 UNNUMBERED = {"0.0": {"malformed-xml", "unknown-format"}, "0.1": {"bad-number"}}
 
@@ -22,7 +31,9 @@ def test_the_validation_suite(name):
     path = reference(name)
     found = mpfoconv.check(path)
     rule = re.match(r"[\w.]*?\d(?=[._][a-z]|_)", path.name)[0]
-    if path.parent.name not in INVALID:
+    if path.parent.name not in INVALID and path.stem in INCOMPLETE:
+        assert {(d.severity, d.code) for d in found} == {("warning", INCOMPLETE[path.stem])}
+    elif path.parent.name not in INVALID:
         assert {d.severity for d in found} == (
             {"warning"} if path.parent.name in DOUBTFUL else set()
         )
@@ -174,7 +185,7 @@ def test_a_breach_names_its_rule(rule, text):
     ],
 )
 def test_a_valid_model_of_any_version_passes(text):
-    assert checked(text) == []
+    assert checked(text, ignore=COMPLETENESS) == []
 
 
 def test_imports_declare_names_and_a_missing_one_hides_no_other_error(tmp_path):

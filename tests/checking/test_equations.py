@@ -1,10 +1,14 @@
 """The warnings about units, which are the same whatever the format."""
 
+from functools import partial
+
 import pytest
 
 import mpfoconv
-from tests.checking.samples import checked
+from tests.checking import samples
 from tests.support import codes
+
+checked = partial(samples.checked, ignore=samples.COMPLETENESS)
 
 
 def model(*equations):

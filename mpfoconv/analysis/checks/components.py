@@ -3,6 +3,7 @@
 from contextlib import suppress
 from fractions import Fraction
 
+from mpfoconv.analysis.checks.completeness import check_completeness
 from mpfoconv.analysis.checks.equations import EquationCheck, reported
 from mpfoconv.analysis.checks.values import check_tolerance
 from mpfoconv.analysis.checks.wording import Wording
@@ -26,6 +27,8 @@ def check_components(document: Document, log: Log) -> None:
         meanings.update(((name, variable), meaning) for variable, meaning in units.items())
         if id(part.component) in own:
             _check_part(system, part, wording, units, log)
+    with reported(log, 0):
+        check_completeness(system, log)
     for item in document.items:
         if type(item) is Connection:
             _check_connection(item, system, meanings, log)

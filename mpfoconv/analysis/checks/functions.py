@@ -114,7 +114,8 @@ class FunctionCheck:
         found = {symbol: self._meaning(unit) for symbol, unit in declared.items()}
         found.update(zip((slot.symbol for slot in template.arguments), arguments, strict=False))
         body = template.body
-        if template.unit is not None:
+        # A function that is a whole equation says where that equation holds, and has no number.
+        if template.unit is not None and not arguments_of(body, "eq"):
             # A function may share its symbol with an argument.
             result = template.symbol + ("()" if template.symbol in declared else "")
             declared[result], found[result] = template.unit, self._meaning(template.unit)

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterable
 
+from mpfoconv.analysis.checks.completeness import loops, report_loop
 from mpfoconv.analysis.checks.equations import EquationCheck, reported
 from mpfoconv.analysis.checks.wording import Wording
-from mpfoconv.analysis.inheritance import Declarations, Types
+from mpfoconv.analysis.inheritance import Declarations, Types, names_read
 from mpfoconv.analysis.magnitudes import base_units
 from mpfoconv.analysis.scope import Scope
 from mpfoconv.diagnostics import Log, suggestion
@@ -28,6 +29,7 @@ from mpfoconv.syntax.infix import parse_expression
 from mpfoconv.syntax.quantity_text import format_quantity, parse_quantity
 from mpfoconv.syntax.unit_text import format_unit
 
+_COMPUTED = ("derived_parameter", "derived", "conditional")
 _TIME = Expansion.base("second")
 _DIMENSION_NAME = re.compile(r"(?<![\w.])[A-Za-z_][\w-]*")
 
@@ -158,6 +160,32 @@ class _TypeCheck:
         for item in kind.members():
             if isinstance(item, Member):
                 self._member(item, declared, check)
+        self._completeness(kind, declared)
+
+    def _completeness(self, kind: ComponentType, declared: Declarations) -> None:
+        """Only the type's own members are reported, since its base is checked by itself."""
+        own: dict[str | None, Member] = {}
+        for member in kind.members():
+            is_computed = isinstance(member, Member) and member.role in _COMPUTED
+            if isinstance(member, Member) and member.role in (*_COMPUTED, "parameter", "constant"):
+                first = own.setdefault(member.name, member)
+                if first is not member and (is_computed or first.role in _COMPUTED):
+                    message = f"'{member.name}' is defined here, and also on line {first.line}"
+                    self._log.add("defined-twice", message, member.line)
+        computed = {n: m for n, m in declared.variables.items() if m.role in _COMPUTED}
+        needs = {
+            n: [name for name in names_read(m) if name in computed] for n, m in computed.items()
+        }
+        for loop in loops(needs):
+            if first_own := next((own[name] for name in loop if name in own), None):
+                report_loop(loop, first_own.line, self._log)
+        known = {"t", *declared.variables, *self._constants}
+        known.update(member.attribute("symbol") for member in self._constants.values())
+        for member in () if declared.undefined_bases or self._missing else kind.members():
+            for name in names_read(member) if isinstance(member, Member) else ():
+                if name not in known and name not in declared.others:
+                    message = f"'{name}' is read, but '{kind.name}' does not declare it"
+                    self._log.add("never-defined", message, member.line, "declare it")
 
     def _member(self, member: Member, declared: Declarations, check: EquationCheck) -> None:
         name, value, line = member.name or "", member.value, member.line

@@ -42,6 +42,7 @@ class Emitter:
     """Raises `NotNativeError` at the first thing that CellML has no form for."""
 
     namespace = V1_0
+    _ten = "deka"
 
     def __init__(self) -> None:
         self._out = XmlOut()
@@ -150,7 +151,7 @@ class Emitter:
             raise NotNativeError("a unit without a definition")
         pairs = [
             ("multiplier", real_text(factor.multiplier)),
-            ("prefix", factor.prefix or None),
+            ("prefix", self._ten if factor.prefix in ("deka", "deca") else factor.prefix or None),
             ("units", str(factor.unit)),
             ("exponent", real_text(factor.exponent)),
             ("offset", real_text(factor.offset)),

@@ -8,7 +8,6 @@ from mpfoconv.formats.cellml.emitter import Emitter, real_text
 from mpfoconv.formats.cellml.namespaces import V2_0
 from mpfoconv.model import (
     Connection,
-    Factor,
     Foreign,
     Group,
     Meta,
@@ -22,6 +21,7 @@ from mpfoconv.syntax.xmlout import Attributes
 
 class Version2Emitter(Emitter):
     namespace = V2_0
+    _ten = "deca"
 
     def __init__(self) -> None:
         super().__init__()
@@ -36,9 +36,6 @@ class Version2Emitter(Emitter):
 
     def _definition(self, definition: UnitDefinition, pad: str) -> None:
         super()._definition(replace(definition, base=None), pad)
-
-    def _factor(self, factor: Factor, pad: str) -> None:
-        super()._factor(replace(factor, prefix="deca") if factor.prefix == "deka" else factor, pad)
 
     def _variable(self, variable: Variable, pad: str) -> None:
         value = variable.value

@@ -1,15 +1,14 @@
 """Equations restated in the MathML that CellML 2.0 allows."""
 
 import math
-from functools import cache
 
 from mpfoconv import limits
 from mpfoconv.analysis.evaluate import constant_value
 from mpfoconv.model import Apply, Expression, Foreign, Number, Symbol
-from mpfoconv.model.expression import apply, substitute, walk
+from mpfoconv.model.expression import apply, rewrite, walk
 from mpfoconv.model.operators import OPERATORS
 from mpfoconv.restate.equations import rewritten, with_usual_arity
-from mpfoconv.syntax.infix import parse_expression
+from mpfoconv.restate.identities import through_identities
 from mpfoconv.syntax.markup import without_parts
 from mpfoconv.syntax.qualifiers import unqualified
 
@@ -25,13 +24,15 @@ _ALLOWED = frozenset({
     "ceiling", "min", "max", "rem", "diff", "pi", "exponentiale", "notanumber", "infinity", "true",
     "false", *_TRIGONOMETRY,
 })  # fmt: skip
+_LACKING = OPERATORS.keys() - _ALLOWED
 # The largest number whose factorial a double holds.
 _LARGEST_FACTORIAL = 170
 
 
 def restated(expression: Expression) -> Expression:
     """The same expression in 2.0's operators and numbers, as far as they can say it."""
-    return rewritten(expression, _without_wrappers, with_usual_arity, _by_identity, _decimal)
+    plain = rewritten(expression, _without_wrappers, with_usual_arity, _factorial, _signs)
+    return rewrite(through_identities(plain, _LACKING), _decimal)
 
 
 def obstacle(expression: Expression, line: int) -> str:
@@ -63,7 +64,7 @@ def _without_wrappers(node: Expression) -> Expression:
     if type(node) is not Apply or not node.arguments:
         return node
     name, arguments = node.operator, node.arguments
-    alone = len(arguments) == 1 and name in ("apply", "times", "and", "or", "xor")
+    alone = len(arguments) == 1 and name in ("apply", "times", "and", "or", "xor", "min", "max")
     if alone or name == "semantics":
         return arguments[0]
     if name == "diff" and len(arguments) == 3 and constant_value(arguments[2], {}) == 1:
@@ -73,23 +74,21 @@ def _without_wrappers(node: Expression) -> Expression:
     return unqualified(node)
 
 
-@cache
-def _identity(operator: str) -> Expression:
-    return parse_expression(OPERATORS[operator].identity)
-
-
-def _by_identity(node: Expression) -> Expression:
-    if type(node) is not Apply or node.operator in _ALLOWED or node.operator not in OPERATORS:
-        return node
-    row = OPERATORS[node.operator]
-    if not row.least == len(node.arguments) == row.most:
-        return node
-    if row.identity:
-        return substitute(_identity(row.name), dict(zip("xy", node.arguments, strict=False)))
+def _factorial(node: Expression) -> Expression:
     match node:
         case Apply("factorial", (Number(text),)) if text.isdigit():
             if int(text) <= _LARGEST_FACTORIAL:
                 return Number.of(math.factorial(int(text)))
+    return node
+
+
+def _signs(node: Expression) -> Expression:
+    """libCellML's code lacks brackets after a sign: it computes a / -(b / c) as a / -b / c."""
+    match node:
+        case Apply("plus", (Apply() as operand,)):
+            return operand
+        case Apply("divide", (above, Apply("minus", (Apply("times" | "divide") as below,))), meta):
+            return apply("minus", Apply("divide", (above, below), meta))
     return node
 
 

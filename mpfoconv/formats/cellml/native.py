@@ -46,10 +46,7 @@ def native(document: Document, log: Log, named_starts: bool = False) -> Document
 
     With `named_starts`, an initial value may be a variable, as it may since version 1.1.
     """
-    document = without_shares(document)
-    starts = {type(v.value) for c in document.components for v in c.variables if v.value}
-    if not (named_starts and starts <= {Number, Name}):
-        document = with_numeric_starts(document, log)
+    document = with_numeric_starts(without_shares(document), log, keep_names=named_starts)
     document = _without_standard_names(with_allowed_names(document, ALLOWED_NAME))
     units = _Units(document, log)
     items = [
@@ -137,7 +134,8 @@ class _Units:
             numbers = (factor.exponent, factor.multiplier, factor.offset)
             decimals = [Number(n.as_decimal().text) if n else None for n in numbers]
             name = str(self.named(inner, scope).name or "dimensionless")
-            rows.append(Factor(name, factor.prefix, *decimals, meta=_extras(factor.meta)))
+            prefix = "deka" if factor.prefix == "deca" else factor.prefix
+            rows.append(Factor(name, prefix, *decimals, meta=_extras(factor.meta)))
         return Unit(tuple(rows))
 
 

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from typing import Any
 
+from mpfoconv.analysis.system import System
 from mpfoconv.diagnostics import Log
 from mpfoconv.formats.cellml import math2
 from mpfoconv.formats.cellml.directions import directed
@@ -33,6 +34,7 @@ from mpfoconv.model.names import IDENTIFIER, identifier
 from mpfoconv.model.network import ComponentItem
 from mpfoconv.restate.components import without_shares
 from mpfoconv.restate.renaming import with_allowed_names, with_distinct_components
+from mpfoconv.restate.solving import for_simulators, report_unrunnable
 from mpfoconv.syntax.markup import OPERATOR, with_parts
 from mpfoconv.syntax.qualifiers import QUALIFIERS
 
@@ -45,7 +47,9 @@ def native2(document: Document, log: Log, omissions: Log) -> Document:
     items = (_without_reactions(i) if type(i) is Component else i for i in document.items)
     document = without_shares(replace(document, items=tuple(items)))
     document = directed(with_one_encapsulation(without_offsets(document, log)), omissions)
+    document = for_simulators(document, log, "CellML 2.0")
     document = with_plain_units(native(document, log, named_starts=True), log)
+    report_unrunnable(System(document), log, "libCellML")
     return _Narrowing(log).document(document)
 
 
@@ -123,7 +127,8 @@ class _Narrowing:
             expression = math2.restated(item.expression)
             if what := math2.obstacle(expression, item.line):
                 message = f"an equation of '{component.name}' is left out: CellML 2.0 lacks {what}"
-                self._log.add("inexpressible", message, item.line)
+                about = ".".join(filter(None, (component.name, item.statement.name)))
+                self._log.add("inexpressible", message, item.line, about=about)
                 continue
             previous = items[-1] if items and type(items[-1]) is Equation else None
             comments = _comments(item.about)

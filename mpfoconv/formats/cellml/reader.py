@@ -23,6 +23,6 @@ def read(source: Source, context: Context) -> Document:
         document = with_references_checked(reader.model(root), reader, context.log)
     if not notes:
         return document
-    from mpfoconv.annotations.restore import restored
+    from mpfoconv.formats.cellml.migration import restored_either_way
 
-    return restored(document, notes, context.log)
+    return restored_either_way(document, notes, context.log)

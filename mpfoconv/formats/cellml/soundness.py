@@ -47,6 +47,9 @@ def _check_definitions(definitions: list[UnitDefinition], scope: Scope, log: Log
         if first is not definition and getattr(first, "unit", None) != definition.unit:
             message = f"the unit '{name}' is defined twice; the first definition is used"
             log.add("duplicate-name", message, definition.line)
+        if not factors and not definition.base:
+            message = f"the unit '{name}' is declared but not defined"
+            log.add("undefined-unit", message, definition.line)
         for factor in factors:
             if factor.offset is None or not factor.offset.exact:
                 continue

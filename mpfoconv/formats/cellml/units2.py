@@ -69,7 +69,7 @@ def _definition(definition: UnitDefinition) -> UnitDefinition:
     """A definition without rows is a base unit, which is how an undefined one counts too."""
     if definition.is_base:
         return replace(definition, unit=UNSTATED, base=True, undefined=False)
-    factors = definition.unit.factors or DIMENSIONLESS.factors
+    factors = definition.unit.factors
     if len(factors) == 1 and is_appendix_fahrenheit(factors[0]):
         degree = Number.of(expansion("fahrenheit").scale.value)
         factors = (replace(factors[0], multiplier=degree),)
@@ -78,8 +78,7 @@ def _definition(definition: UnitDefinition) -> UnitDefinition:
 
 def _factor(factor: Factor) -> Factor:
     exponent, multiplier = (n and unsigned(n) for n in (factor.exponent, factor.multiplier))
-    prefix = "deka" if factor.prefix == "deca" else factor.prefix
-    return replace(factor, prefix=prefix, exponent=exponent, multiplier=multiplier, offset=None)
+    return replace(factor, exponent=exponent, multiplier=multiplier, offset=None)
 
 
 def unsigned(number: Number) -> Number:
@@ -96,6 +95,6 @@ def _variable(system: System, log: Log, place: Place, variable: Variable) -> Var
             f"'{place[1]}' of '{place[0]}' has another dimension than '{source[1]}' of "
             f"'{source[0]}', which CellML 2.0 forbids, so it gets that variable's units"
         )
-        log.add("inconvertible-connection", message, variable.line)
+        log.add("inconvertible-connection", message, variable.line, about=".".join(place))
     unit = unit if unit.factors else DIMENSIONLESS
     return variable if unit is variable.unit else replace(variable, unit=unit)

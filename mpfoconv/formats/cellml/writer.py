@@ -7,6 +7,8 @@ from mpfoconv.syntax.mathml import NotNativeError
 
 
 def write(document: Document, context: Context) -> str:
+    if context.options.plain:
+        return _restated(document, context)
     try:
         # Most documents that go to CellML came from it, and trying is cheaper than asking.
         return Emitter().text(document)
@@ -18,7 +20,8 @@ def _restated(document: Document, context: Context) -> str:
     from mpfoconv.annotations.output import annotated
     from mpfoconv.formats.cellml.native import native
     from mpfoconv.restate.components import as_components, without_resets
+    from mpfoconv.restate.solving import for_simulators
 
     via = as_components(document, context.log)
-    base = native(without_resets(via, context.log), context.log)
+    base = native(for_simulators(without_resets(via, context.log), context.log), context.log)
     return Emitter().text(annotated(base, original=document, base=base, via=via, context=context))

@@ -10,6 +10,7 @@ from mpfoconv.analysis.scope import Scope
 from mpfoconv.annotations.changes import StaleError
 from mpfoconv.model import Apply, Expansion, Expression, Member, Name, Number, Symbol
 from mpfoconv.model.expression import apply, arguments_of, cases, names_in, piecewise, rewrite
+from mpfoconv.model.scale import close
 from mpfoconv.model.unit import PURE
 from mpfoconv.restate.coherent import in_si
 from mpfoconv.restate.instances import right_side_of
@@ -22,10 +23,11 @@ class Definitions:
     A constant of one unit becomes a number of the form "unit".
     """
 
-    def __init__(self, members: dict[str, Member], hints: dict[str, Any]) -> None:
+    def __init__(self, members: dict[str, Member], hints: dict[str, Any], scope: Scope) -> None:
+        self._scope = scope
         self._members = members
-        self._scales, self._inlined, self._open = (
-            set(hints.get(k, ())) for k in ("scales", "inlined", "open")
+        self._scales, self._inlined, self._open, self._anchors = (
+            set(hints.get(k, ())) for k in ("scales", "inlined", "open", "anchors")
         )
         self._rates = hints.get("rates", {})
         self._used: set[str] = set()
@@ -41,6 +43,7 @@ class Definitions:
         right = right_side_of(member)
         if right is None:
             raise StaleError(f"'{member.name}' has no value")
+        right = rewrite(right, self._without_anchor) if self._anchors else right
         right = rewrite(right, self._inline)
         branches = cases(right)
         if (
@@ -50,6 +53,27 @@ class Definitions:
         ):
             return piecewise(branches[:-1]) if branches[-1][1] is None else right
         return right
+
+    def _without_anchor(self, node: Expression) -> Expression:
+        """`(x - x_start) / one_ms + 300` as `x / one_ms`, while `x_start` is still 300 ms."""
+        match node:
+            case Apply("plus", (Apply("divide", (change, Name() as one)), Number() as number)):
+                unit = self._unit_of(one.name) if one.name in self._scales else None
+            case Apply("plus", (change, Number() as number)):
+                one, unit = Name(""), PURE
+            case _:
+                return node
+        match change:
+            case Apply("minus", (Name() as variable, Name(anchor))) if anchor in self._anchors:
+                start = self._members[anchor].value
+                if unit and type(start) is Number and start.is_finite and number.is_finite:
+                    given = in_si(start, self._unit_of(anchor))
+                    if close(given.exact, in_si(number, unit).exact):
+                        return apply("divide", variable, one) if one.name else variable
+        return node
+
+    def _unit_of(self, constant: str) -> Expansion:
+        return self._scope.expand(getattr(self._members[constant].value, "unit", None))
 
     def _inline(self, node: Expression) -> Expression:
         if type(node) is Symbol:

@@ -1,9 +1,11 @@
 """Equations between numbers in declared units as LEMS expressions, which compute in SI."""
 
+import math
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from mpfoconv.analysis.dimensions import Inference, Other, Units
+from mpfoconv.analysis.steps import Start
 from mpfoconv.diagnostics import Log
 from mpfoconv.formats.lems.operators import in_lems_operators
 from mpfoconv.formats.lems.units import LemsUnits, lems_number
@@ -14,19 +16,27 @@ from mpfoconv.model.names import Names
 from mpfoconv.model.operators import OPERATORS
 from mpfoconv.model.unit import PURE
 
+_SURE_POWERS = range(-3, 23)
+
 
 class Operand(NamedTuple):
-    """What a component's variable is called in LEMS, and the unit that its number is in."""
+    """What a component's variable is called in LEMS, and the unit that its number is in.
+
+    One that feeds a step has its `start`, and the unit that this is `given` in.
+    """
 
     name: str
     unit: Unit | None
+    start: Start | None = None
+    given: Unit | None = None
 
 
 class Helpers:
     """The constants and conditional variables that equations need beside the model's own.
 
     `scales` are the constants of one unit, `inlined` the conditionals that stand for a part of an
-    equation, and `open` those whose last case the source does not have.
+    equation, and `open` those whose last case the source does not have. `anchors` are the
+    constants that hold the start of a variable which feeds a step.
     """
 
     def __init__(self, names: Names, units: LemsUnits) -> None:
@@ -34,6 +44,10 @@ class Helpers:
         self.scales: dict[str, str] = {}
         self.inlined: dict[str, Member] = {}
         self.open: list[str] = []
+        # The source's variable, as "component.name", that each written member belongs to.
+        self.sources: dict[str, str] = {}
+        self.anchors: list[str] = []
+        self._anchor_of: dict[str, Name] = {}
         self.names = names
         self.units = units
 
@@ -42,6 +56,12 @@ class Helpers:
         dimension = self.units.dimension(self.units.scope.expand(number.unit))
         self.constants.append(Member("constant", name, dimension, number))
         return Name(name)
+
+    def anchor(self, variable: str, start: Number) -> Name:
+        if variable not in self._anchor_of:
+            self._anchor_of[variable] = self.constant(f"{variable}_start", start)
+            self.anchors.append(self._anchor_of[variable].name)
+        return self._anchor_of[variable]
 
     def one(self, unit: Unit) -> Name:
         symbol = str(unit.name)
@@ -63,8 +83,12 @@ class _Recorder(Inference):
 class EquationWriter:
     """Writes the right side of one equation, whose result is the member `owner`.
 
-    `rate` gives the operand for a derivative.
+    `rate` gives the operand for a derivative. A `fragile` equation is computed from the source's
+    numbers even if it balances. `about` is the source's variable, for messages.
     """
+
+    fragile = False
+    about = ""
 
     def __init__(
         self,
@@ -100,7 +124,7 @@ class EquationWriter:
 
         right = in_lems_operators(rewrite(right, localised))
         meaning = self._scope.expand(unit)
-        self._balanced = self._holds_in_si(right, meaning)
+        self._balanced = not self.fragile and self._holds_in_si(right, meaning)
         scale = None if self._balanced or unit is None or meaning == PURE else unit
         return self._variable(self._owner, right, meaning, scale)
 
@@ -144,6 +168,7 @@ class EquationWriter:
             written = self._written(node, meaning)
             return apply("times", written, self._helpers.one(scale)) if scale else written
 
+        self._helpers.sources[name] = self.about
         dimension = self._helpers.units.dimension(meaning)
         branches = cases(right)
         if not branches:
@@ -152,7 +177,7 @@ class EquationWriter:
             message = (
                 f"'{self._owner}' is undefined where none of its cases applies, and is 0 there"
             )
-            self._log.add("undefined-case", message, self._line)
+            self._log.add("undefined-case", message, self._line, about=self.about)
             self._helpers.open.append(name)
             branches.append((Number("0"), None))
         items = tuple(
@@ -166,9 +191,7 @@ class EquationWriter:
     def _written(self, node: Expression, wanted: Expansion) -> Expression:
         """`wanted` is the unit that a bare zero takes here."""
         if operand := self._operand(node):
-            if self._balanced or operand.unit is None or self._scope.expand(operand.unit) == PURE:
-                return Name(operand.name)
-            return apply("divide", Name(operand.name), self._helpers.one(operand.unit))
+            return Name(operand.name) if self._balanced else self._number_of(operand)
         if type(node) is Number:
             return self._literal(node, wanted)
         assert type(node) is Apply
@@ -185,6 +208,19 @@ class EquationWriter:
             node.operator, *(self._written(argument, shared) for argument in node.arguments)
         )
 
+    def _number_of(self, operand: Operand) -> Expression:
+        """Where dividing would not give the exact start back, only the change is divided."""
+        unit, start = self._scope.expand(operand.unit), operand.start
+        if start and _divides_back(start, unit):
+            start = None
+        result: Expression = Name(operand.name)
+        if start:
+            given = lems_number(start.given).with_unit(operand.given)
+            result = apply("minus", result, self._helpers.anchor(operand.name, given))
+        if operand.unit is not None and unit != PURE:
+            result = apply("divide", result, self._helpers.one(operand.unit))
+        return apply("plus", result, lems_number(start.number)) if start else result
+
     def _literal(self, number: Number, wanted: Expansion) -> Expression:
         """LEMS's literals have no units, so each dimensional number is a constant."""
         if not self._balanced:
@@ -194,3 +230,19 @@ class EquationWriter:
         if self._scope.expand(number.unit) == PURE:
             return number.with_unit(None)
         return self._helpers.constant(f"{self._owner}_c", number)
+
+
+def _divides_back(start: Start, unit: Expansion) -> bool:
+    """Whether an interpreter's SI value, divided by one of `unit`, is the start's very number."""
+    given, number = float(start.given), float(start.number)
+    if start.unit.scale == unit.scale:
+        return all(given * factor / factor == number for factor in _factors(unit))
+    return all(given * a / b == number for a in _factors(start.unit) for b in _factors(unit))
+
+
+def _factors(unit: Expansion) -> list[float]:
+    """What an interpreter may take for a unit's factor. Java's 10^-5 is not the nearest double."""
+    factor = float(Number.of(unit.scale.value)) or math.nan
+    if (unit.scale.power_of_ten or 0) in _SURE_POWERS:
+        return [factor]
+    return [math.nextafter(factor, 0), factor, math.nextafter(factor, math.inf)]

@@ -1,17 +1,17 @@
 """A system of components as one LEMS type with its instance, or as constants alone."""
 
-import keyword
-from collections import Counter
+import math
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
+from mpfoconv.analysis.steps import Steps, steps_in
 from mpfoconv.analysis.system import Part, Place, System
-from mpfoconv.diagnostics import Log
+from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.formats.lems.arrange import arranged
 from mpfoconv.formats.lems.equations import EquationWriter, Helpers, Operand
 from mpfoconv.formats.lems.operators import InexpressibleError
 from mpfoconv.formats.lems.units import LemsUnits, lems_number
-from mpfoconv.formats.lems.vocabulary import TIME
 from mpfoconv.model import (
     ComponentType,
     Equation,
@@ -27,15 +27,13 @@ from mpfoconv.model import (
 )
 from mpfoconv.model.document import Item
 from mpfoconv.model.expression import names_in
-from mpfoconv.model.names import Names, identifier
-from mpfoconv.model.operators import OPERATORS
+from mpfoconv.model.names import Names
+from mpfoconv.restate.coherent import in_si
+from mpfoconv.restate.flat_names import clocks, flat_names
+from mpfoconv.restate.solving import ignored_values, report_inconvertible
 from mpfoconv.syntax.infix_out import format_equation
+from mpfoconv.syntax.lems_text import RESERVED, TIME
 
-# Names that an interpreter takes for a function, or for a part of its own objects.
-_OWN_WORDS = """t H id type name extends ln floor random factorial sum product self dt time_step
-    time_completed time_total children uchildren component array parent groups methods uid debug
-    plastic regimes attachments copy reset_time resolve_path single_step"""
-_RESERVED = {*keyword.kwlist, *(row.lems for row in OPERATORS.values()), *_OWN_WORDS.split()}
 _SECOND = catalogue.expansion("second")
 
 
@@ -48,11 +46,11 @@ class Flattener:
         self._units = units
         self._log = log
         self._simulated = simulated
-        self._names = Names(_RESERVED)
+        self._names = Names(RESERVED)
         self._helpers = Helpers(self._names, units)
-        self._read = self._read_variables()
-        self._times = self._time_variables()
-        self._own = self._own_names()
+        self._steps = Steps(system)
+        self._times = set(clocks(system))
+        self._own = flat_names(system, self._names)
         self._members: dict[str, Member] = {}
         self._settings: list[Setting] = []
         self._starts: list[Member] = []
@@ -62,52 +60,15 @@ class Flattener:
         self._rate_names: dict[str, str] = {}
         self._operands: dict[str, dict[str, Operand]] = {}
 
-    def _read_variables(self) -> set[Place]:
+    def _check_time(self, place: Place) -> None:
         system = self._system
-        return {
-            system.source((component, name))
-            for component, part in system.parts.items()
-            for equation in (*part.formulas.values(), *part.rates.values())
-            for name in names_in(equation.expression)
-        }
-
-    def _time_variables(self) -> set[Place]:
-        """What the rates are over; without any rate, the open variables called t or time."""
-        system = self._system
-        for component, part in system.parts.items():
-            for equation in part.rates.values():
-                place = system.source((component, equation.statement.over))
-                if system.declared(place).dimensions != _SECOND.dimensions:
-                    message = f"the rates are over '{place[1]}', which LEMS must take for a time"
-                    self._log.add("dimension-fallback", message, system.variable(place).line)
-                return {place}
-        return {
-            (component, name)
-            for component, part in system.parts.items()
-            for name in part.variables.keys() & {TIME, "time"}
-            if (component, name) not in system.sources and not part.defines(name)
-            if system.declared((component, name)).dimensions == _SECOND.dimensions
-        }
-
-    def _own_names(self) -> dict[Place, str]:
-        """A variable keeps its name if that is unique, and otherwise gets its component's too."""
-        places = [
-            (component, name)
-            for component, part in self._system.parts.items()
-            for name in part.variables
-            if (component, name) not in self._system.sources
-            if part.defines(name) or (component, name) in self._read
-        ]
-        counts = Counter(identifier(place[1]) for place in places if place not in self._times)
-        names = {place: TIME for place in places if place in self._times}
-        for unique in (True, False):
-            for place in places:
-                name = identifier(place[1])
-                if place not in names and (counts[name] == 1) is unique:
-                    wanted = name if unique or place[0] == place[1] else identifier("_".join(place))
-                    awkward = wanted in _RESERVED or wanted.endswith("_shadow")
-                    names[place] = self._names.claim(f"{wanted}_" if awkward else wanted)
-        return {place: names[place] for place in places}
+        line, about = system.variable(place).line, ".".join(place)
+        if system.declared(place).dimensions != _SECOND.dimensions:
+            message = f"the rates are over '{place[1]}', which LEMS must take for a time"
+            self._log.add("dimension-fallback", message, line, about="the unit")
+        if place[1] in system.parts[place[0]].formulas:
+            message = f"the rates are over '{place[1]}', whose own equation LEMS cannot keep"
+            self._log.add("inexpressible", message, line, about=about)
 
     def _unit(self, place: Place) -> Unit | None:
         system = self._system
@@ -120,13 +81,17 @@ class Flattener:
 
     def items(self, type_name: str, instance_name: str) -> list[Item]:
         system = self._system
+        for place in self._times:
+            self._check_time(place)
+        report_inconvertible(system, self._log)
+        list(ignored_values(system, self._log, "LEMS"))
         for component, part in system.parts.items():
             self._operands[component] = self._operands_of(component, part)
         for component, part in system.parts.items():
             for equation in part.relations:
                 text = format_equation(equation.expression)[:60]
                 message = f"LEMS has no form for the implicit or repeated equation '{text}'"
-                self._log.add("inexpressible", message, equation.line)
+                self._log.add("inexpressible", message, equation.line, about=component)
             for name in part.variables:
                 if self._own.get((component, name), TIME) != TIME:
                     self._variable(part, name)
@@ -135,20 +100,26 @@ class Flattener:
         constants_only = all(member.role == "parameter" for member in self._members.values())
         if constants_only and not self._simulated:
             self._describe({})
-            values: dict[Any, Any] = {setting.name: setting.value for setting in self._settings}
-            return [
-                replace(m, role="constant", value=values[m.name]) for m in self._members.values()
-            ]
+            return [self._constant(setting) for setting in self._settings]
         rates = [self._derivative(state, member) for state, member in self._rates.items()]
         for state, name in self._rate_names.items():
             self._members.setdefault(
                 name, Member("requirement", name, self._members[state].dimension)
             )
-        own = [*self._members.values(), *self._helpers.constants, *rates, *self._starts]
-        members = arranged(own, self._helpers.inlined, set(self._own.values()), self._log)
+        own = [*self._members.values(), *rates, *self._starts]
+        exposed = set(self._own.values())
+        members = arranged(own, self._helpers, exposed, self._log)
         self._describe({"type": type_name, "instance": instance_name})
         instance = Instance("Component", instance_name, type_name, tuple(self._settings))
         return [ComponentType(type_name, None, members), instance]
+
+    def _constant(self, setting: Setting) -> Member:
+        """jLEMS reads a constant outside a type only as a bare SI number, by its `symbol`."""
+        member, number = self._members[setting.name], setting.value
+        assert isinstance(number, Number)
+        value = lems_number(in_si(number, self._units.scope.expand(number.unit))).with_unit(None)
+        meta = replace(member.about, attributes=(("symbol", setting.name),))
+        return replace(member, role="constant", value=value, meta=meta)
 
     def _derivative(self, state: str, rate: Member) -> Member:
         """A rate needs a variable of its own if it has cases, or if another equation reads it."""
@@ -181,6 +152,7 @@ class Flattener:
         parts = {
             "spelt": self._units.spelt,
             "scales": list(helpers.scales.values()),
+            "anchors": helpers.anchors,
             "inlined": list(helpers.inlined),
             "open": helpers.open,
             "rates": {name: state for state, name in self._rate_names.items()},
@@ -190,14 +162,14 @@ class Flattener:
         )
         for component, operands in self._operands.items():
             variables = {}
-            for name, (flat, unit) in operands.items():
+            for name, (flat, unit, *_) in operands.items():
                 source = self._system.sources.get((component, name))
                 variables[name] = [unit.name if unit else "", *(source or [flat])]
             if variables:
                 self.hints.append({"component": component, "variables": variables})
 
     def _declare(self, role: str, part: Part, name: str) -> Member:
-        flat, unit = self._operands[part.component.name][name]
+        flat, unit, *_ = self._operands[part.component.name][name]
         variable = part.variables[name]
         description = variable.about.description
         meta = None if description is None else Meta(description=description)
@@ -207,7 +179,7 @@ class Flattener:
 
     def _variable(self, part: Part, name: str) -> None:
         variable = part.variables[name]
-        flat, unit = self._operands[part.component.name][name]
+        flat, unit, *_ = self._operands[part.component.name][name]
         try:
             if name in part.formulas:
                 member = self._right_side(flat, part, part.formulas[name], unit)
@@ -226,31 +198,30 @@ class Flattener:
             message = (
                 f"LEMS has no form for {cause}, so '{flat}' is a requirement that is left open"
             )
-            self._log.add("inexpressible", message, line)
+            self._log.add("inexpressible", message, line, about=f"{part.component.name}.{name}")
             self._declare("requirement", part, name)
 
     def _open(self, part: Part, name: str) -> None:
         """A variable that equations read but nothing defines."""
-        flat, unit = self._operands[part.component.name][name]
+        flat, unit, *_ = self._operands[part.component.name][name]
         member = self._declare("parameter" if self._simulated else "requirement", part, name)
         if self._simulated:
-            self._log.add(
-                "missing-value", f"'{flat}' has no value, and is 0 in the simulation", member.line
-            )
+            message = f"'{flat}' has no value, and is 0 in the simulation"
+            about = f"{part.component.name}.{name}"
+            self._log.add("missing-value", message, member.line, about=about)
             self._settings.append(_setting(flat, Number("0"), unit))
 
     def _state(self, part: Part, name: str) -> None:
         component, equation = part.component.name, part.rates[name]
-        flat, unit = self._operands[component][name]
+        flat, unit, *_ = self._operands[component][name]
         start = part.variables[name].value
         rate_unit = self._rate_unit(component, name, equation.statement.over)
         given = _setting("", start, unit) if isinstance(start, Number) else None
         self._rates[flat] = self._right_side(self._rate_name(flat), part, equation, rate_unit)
         state = self._declare("state", part, name)
         if given is None:
-            self._log.add(
-                "missing-value", f"the state '{flat}' has no start, and starts at 0", state.line
-            )
+            message = f"the state '{flat}' has no start, and starts at 0"
+            self._log.add("missing-value", message, state.line, about=f"{component}.{name}")
             return
         parameter = self._names.claim(f"{flat}_init")
         self._members[parameter] = Member("parameter", parameter, state.dimension)
@@ -282,10 +253,33 @@ class Flattener:
             self._rate_names[flat] = self._rate_name(flat)
             return Operand(self._rate_names[flat], self._rate_unit(component, state, over))
 
-        writer = EquationWriter(owner, equation.line, operands, rate, self._helpers, self._log)
+        steps = self._steps.inputs(component, equation)
+        anchored = {
+            name: operands[name]._replace(
+                start=start, given=self._unit(self._system.source((component, name)))
+            )
+            for name, start in steps.starts.items()
+        }
+        self._check_remainders(component, equation)
+        writer = EquationWriter(
+            owner, equation.line, operands | anchored, rate, self._helpers, self._log
+        )
+        writer.about, writer.fragile = f"{component}.{equation.statement.name}", steps.fragile
         return writer.member(
             right, unit, lambda u: self._units.symbol(u, part.scope, equation.line)
         )
+
+    def _check_remainders(self, component: str, equation: Equation) -> None:
+        """LEMS has to compute a remainder from a quotient, which may be rounded to a whole one."""
+        for step in steps_in(equation.statement.right):
+            if step.operator != "rem" or len(step.arguments) != 2:
+                continue
+            with suppress(ConversionError, ArithmeticError, ValueError):
+                x, y = (float(self._steps.snapshot.of(component, part)) for part in step.arguments)
+                exact, found = math.fmod(x, y), x - y * math.trunc(x / y)
+                if not math.isclose(exact, found, rel_tol=1e-9):
+                    message = f"rem({x!r}, {y!r}) is {found!r} in LEMS, but {exact!r} in C"
+                    self._log.add("rounded-step", message, equation.line)
 
 
 def _setting(name: str, number: Number, unit: Unit | None) -> Setting:

@@ -1,17 +1,19 @@
 """Expressions over the few operators that both LEMS interpreters get right."""
 
-from collections.abc import Sequence
-from functools import cache, reduce
+from collections.abc import Iterator, Sequence
+from functools import reduce
 
 from mpfoconv import limits
+from mpfoconv.formats.lems.vocabulary import ALWAYS
 from mpfoconv.model import Apply, Expression, Name, Number, Symbol
-from mpfoconv.model.expression import apply, cases, piecewise, rewrite, substitute, walk
-from mpfoconv.model.operators import DEFAULT_QUALIFIER, OPERATORS
+from mpfoconv.model.expression import apply, cases, piecewise, walk
+from mpfoconv.model.operators import OPERATORS
 from mpfoconv.restate.equations import rewritten, with_usual_arity, without_markup
-from mpfoconv.syntax.infix import parse_expression
+from mpfoconv.restate.identities import through_identities
 
 # The operator that says the opposite; "leq" is never written, so "gt" swaps its operands.
 _OPPOSITE = {"eq": "neq", "neq": "eq", "lt": "geq", "geq": "lt", "and": "or", "or": "and"}
+Case = tuple[Expression, Expression | None]
 _LONGEST_CHAIN = 64
 _MOST_NODES = limits.EXPANDED_NODES // 10
 
@@ -22,33 +24,13 @@ class InexpressibleError(Exception):
 
 def in_lems_operators(expression: Expression) -> Expression:
     """An equal expression of binary operations, LEMS's functions, cases and first derivatives."""
-    result = rewritten(expression, without_markup, with_usual_arity, _by_identity)
+    plain = rewritten(expression, without_markup, with_usual_arity)
+    result = through_identities(plain, OPERATORS)
     # Identities repeat their operands, so nested ones multiply.
     size = sum(1 for _ in zip(walk(result), range(_MOST_NODES), strict=False))
     if size == _MOST_NODES and size > sum(1 for _ in walk(expression)):
         raise limits.exceeded("the size of a rewritten equation", _MOST_NODES)
     return _number(result)
-
-
-@cache
-def _identity(text: str) -> Expression:
-    return rewrite(parse_expression(text), _by_identity)
-
-
-def _by_identity(node: Expression) -> Expression:
-    if type(node) is not Apply or node.operator not in OPERATORS:
-        return node
-    row, arguments = OPERATORS[node.operator], node.arguments
-    if not row.identity or (row.name == "root" and len(arguments) == 1):
-        return node
-    if row.name == "log" and len(arguments) == 1:
-        arguments = (*arguments, Number(DEFAULT_QUALIFIER["log"]))
-    if not row.least <= len(arguments) <= row.most:
-        raise InexpressibleError(f"'{row.name}' with {len(arguments)} arguments")
-    identity = _identity(row.identity)
-    if row.most < 2:
-        return substitute(identity, dict(zip("x", arguments, strict=False)))
-    return reduce(lambda x, y: substitute(identity, {"x": x, "y": y}), arguments)
 
 
 def _is_truth(node: Expression) -> bool:
@@ -78,7 +60,11 @@ def _number(node: Expression) -> Expression:
                 raise InexpressibleError(f"the number {node}")
             return node
         case Apply("piecewise") if branches := cases(node):
-            return piecewise([(_number(value), test and _truth(test)) for value, test in branches])
+            return piecewise(list(_reachable(branches)))
+        case Apply("diff", (Name() as state, Name() as over, Number() as order)) if (
+            order.value == 1
+        ):
+            return apply("diff", state, over)
         case Apply("apply", (Symbol(name), *_)) | Symbol(name):
             raise InexpressibleError(f"the script '{name}'")
         case Apply(name, arguments):
@@ -88,6 +74,15 @@ def _number(node: Expression) -> Expression:
             operands = [_number(argument) for argument in arguments]
             return _nested(name, operands) if name in ("plus", "times") else apply(name, *operands)
     raise InexpressibleError("foreign markup")
+
+
+def _reachable(branches: list[Case]) -> Iterator[Case]:
+    """The cases up to the first that always applies, which becomes the `otherwise`."""
+    for value, test in branches:
+        condition = test and _truth(test)
+        yield _number(value), None if condition == ALWAYS else condition
+        if condition == ALWAYS:
+            return
 
 
 def _truth(node: Expression, negated: bool = False) -> Expression:

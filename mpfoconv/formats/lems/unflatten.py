@@ -1,8 +1,8 @@
 """The components that a flattened type was made from, by the annotations that name them.
 
 {"flattened": {...}}   the "type" and its "instance", absent for constants alone; the units
-                       "spelt" by a symbol; helper "scales", "inlined" parts, "open" cases and
-                       "rates"; and the checksum of the "harness" that runs it
+                       "spelt" by a symbol; helper "scales", "anchors", "inlined" parts, "open"
+                       cases and "rates"; and the checksum of the "harness" that runs it
 {"component": C, "variables": {x: [unit, name in LEMS] or [unit, source's component, name]}}
 """
 
@@ -19,7 +19,6 @@ from mpfoconv.annotations.restore import DAMAGE, restored
 from mpfoconv.diagnostics import Log
 from mpfoconv.formats.lems import simulation
 from mpfoconv.formats.lems.declared import Definitions, in_declared_units
-from mpfoconv.formats.lems.vocabulary import TIME
 from mpfoconv.model import (
     Component,
     ComponentType,
@@ -42,6 +41,7 @@ from mpfoconv.model.names import Names
 from mpfoconv.model.network import defining
 from mpfoconv.model.tree import checksum, descendants
 from mpfoconv.model.unit import DIMENSIONLESS
+from mpfoconv.syntax.lems_text import TIME
 from mpfoconv.syntax.unit_text import parse_unit
 from mpfoconv.syntax.xml import check_text
 
@@ -131,7 +131,7 @@ class _Unflattener:
         else:
             self._read_constants()
         self._declare()
-        definitions = Definitions(self._members, self._whole)
+        definitions = Definitions(self._members, self._whole, self._scope)
         equations = {name: self._equations(name, definitions) for name in list(self._variables)}
         components = [
             Component(
@@ -250,6 +250,8 @@ class _Unflattener:
             number = member.value
         if number is not None:
             given = self._scope.expand(self._unit(str(number.unit.name)) if number.unit else None)
+            if number.unit and given.dimensions != meaning.dimensions:
+                raise StaleError(f"the value of '{flat}' now has another dimension")
             same = given.close_to(meaning)
             variable.value = (
                 number if same else number.converted(*given.conversion(meaning))

@@ -122,7 +122,7 @@ class LemsUnits:
             message = (
                 f"LEMS has no dimension for '{wanted}', which gets '{self.dimension(meaning)}'"
             )
-            self._log.add("dimension-fallback", message, line)
+            self._log.add("dimension-fallback", message, line, about="the unit")
         power = meaning.scale.power_of_ten
         scale = meaning.scale.value
         unit = ScaledUnit(

@@ -6,7 +6,6 @@ from mpfoconv.model import Number
 from mpfoconv.model.expression import apply
 
 NAMESPACE = "http://www.neuroml.org/lems/0.7.6"
-TIME = "t"
 
 # Ends every conditional: PyLEMS can crash on a case without a condition.
 ALWAYS = apply("gt", Number("1"), Number("0"))

@@ -73,7 +73,9 @@ class ComponentLoads:
         values: dict[str, Value] = {}
         if isinstance(variable.value, Number):
             number = variable.value.with_unit(None)
-            number.meta = Meta(id=NUMBER + place) if _is_constant(part, name) else None
+            number.meta = (
+                Meta(id=NUMBER + place) if self._system.is_constant((self._name, name)) else None
+            )
             unit = self._units.use(variable.unit, part.scope)
             values["value"] = Quantity(number, unit, variable.tolerance)
         if equation := part.formulas.get(name):
@@ -128,7 +130,7 @@ class ComponentLoads:
             self._parameters[name] = None
             system, place = self._system, (self._name, name)
             source = system.source(place)
-            if name in self._part.variables and _is_constant(system.parts[source[0]], source[1]):
+            if name in self._part.variables and system.is_constant(source):
                 variable = system.variable(source)
                 if source == place or system.declared(source).close_to(system.declared(place)):
                     kind = kind_of(Number(variable.value.text))  # type: ignore[union-attr]
@@ -191,8 +193,3 @@ class ComponentLoads:
     def _private(self, what: str, dictionary: str) -> None:
         message = f"{what} has no OpenMath symbol here, and goes into the dictionary '{dictionary}'"
         self._log.add("private-symbol", message, self._line)
-
-
-def _is_constant(part: Part, name: str) -> bool:
-    given = isinstance(part.variables[name].value, Number)
-    return given and name not in part.formulas and name not in part.rates

@@ -39,6 +39,8 @@ from mpfoconv.restate.components import with_numeric_starts, without_resets, wit
 from mpfoconv.restate.includes import report_edited_includes
 from mpfoconv.restate.instances import instantiated
 from mpfoconv.restate.renaming import with_allowed_names, with_distinct_components
+from mpfoconv.restate.solving import report_inconvertible
+from mpfoconv.restate.values import symbol_of
 
 _ID = re.compile(r"[^\W\d][\w.-]*")
 
@@ -96,6 +98,7 @@ def _may_have_offset(unit: Unit) -> bool:
 
 def _native(document: Document, offsets: bool, log: Log) -> tuple[Document, UnitIds]:
     system = System(document)
+    report_inconvertible(system, log)
     units = UnitIds(document, system.scope, offsets, log)
     placed = {name for _, name in frame.PLACEHOLDER.findall(document.frame or "")}
     names = Names(entry.name for entry in document.all(Entry))
@@ -130,7 +133,7 @@ def _entry(entry: Entry, units: UnitIds, names: Names, placed: bool) -> Entry:
     value = units.in_value(entry.value if placed else _as_quantity(entry.value))
     if not placed and not _ID.fullmatch(entry.name):
         name = names.claim(identifier(entry.name))
-        return replace(entry, name=name, value=value, symbol=entry.symbol or entry.name)
+        return replace(entry, name=name, value=value, symbol=symbol_of(entry))
     return entry if value is entry.value else replace(entry, value=value)
 
 

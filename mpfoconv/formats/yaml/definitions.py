@@ -37,7 +37,7 @@ def definition_data(
         data = present(
             dimension=definition.dimension, **{key: getattr(definition, key) for key in _SCALED}
         )
-    elif definition.is_base:
+    elif definition.undefined or (definition.base and definition.is_base):
         data = {"undefined" if definition.undefined else "base": True}
     else:
         unit = Notation(_Without(units, definition.name)).unit_fields(definition.unit)

@@ -1,6 +1,7 @@
 """Validating MPFO: the structure of its primitives, their MathML, then the values themselves."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from copy import deepcopy
 from dataclasses import replace
 from functools import partial
@@ -8,12 +9,15 @@ from functools import partial
 from lxml import etree
 
 from mpfoconv.analysis.checks import read_strictly
+from mpfoconv.analysis.checks.completeness import check_completeness
 from mpfoconv.analysis.checks.values import check_values
+from mpfoconv.analysis.system import System
 from mpfoconv.annotations.comments import take_notes
 from mpfoconv.context import Context
-from mpfoconv.diagnostics import ConversionError
+from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.formats.mpfo.check.markup import check_markup
 from mpfoconv.formats.mpfo.reader import parse, read_values
+from mpfoconv.formats.mpfo.rebuild import rebuilt
 from mpfoconv.formats.mpfo.vocabulary import PRIMITIVES, XINCLUDE, name_of
 from mpfoconv.model import Document
 from mpfoconv.model.document import Item
@@ -41,6 +45,9 @@ def check(source: Source, context: Context) -> None:
         items = [item for part in parts for item in _sound_items(part, source, context, unread)]
         document = Document(items=tuple(items))
     check_values(document, context.log, unread)
+    # The checks above report what would keep the model from being rebuilt.
+    with suppress(ConversionError):
+        check_completeness(System(rebuilt(document, Log())), context.log)
 
 
 def _values(root: Element, source: Source, context: Context) -> Document:

@@ -1,0 +1,39 @@
+"""Restoring files whose annotations describe an OpenMath `csymbol` as an unknown symbol.
+
+Version 0.1.0 read every `csymbol` that way, also one that names a standard operator.
+"""
+
+from dataclasses import replace
+
+from mpfoconv.annotations.comments import Note
+from mpfoconv.annotations.restore import restored
+from mpfoconv.diagnostics import Log
+from mpfoconv.model import Component, Document, Equation
+from mpfoconv.model.expression import rewrite
+from mpfoconv.syntax.mathml import with_unread_symbol
+
+
+def restored_either_way(document: Document, notes: list[Note], log: Log) -> Document:
+    """As `restored`. The older reading is used only if it alone fits the annotations."""
+    newer, older = Log(log.file), Log(log.file)
+    result = restored(document, notes, newer)
+    if newer.diagnostics and (unread := _with_unread_symbols(document)) != document:
+        other = restored(unread, notes, older)
+        if not older.diagnostics:
+            return other
+    log.extend(newer.diagnostics)
+    return result
+
+
+def _with_unread_symbols(document: Document) -> Document:
+    def changed(component: Component) -> Component:
+        items = (
+            replace(item, expression=rewrite(item.expression, with_unread_symbol))
+            if type(item) is Equation
+            else item
+            for item in component.items
+        )
+        return replace(component, items=tuple(items))
+
+    items = (changed(item) if type(item) is Component else item for item in document.items)
+    return replace(document, items=tuple(items))

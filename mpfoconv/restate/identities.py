@@ -1,0 +1,62 @@
+"""Writing an operator through simpler ones, for a format that lacks it."""
+
+from collections.abc import Container
+from functools import cache, reduce
+
+from mpfoconv.model import Apply, Expression, Number
+from mpfoconv.model.expression import rewrite, substitute
+from mpfoconv.model.operators import DEFAULT_QUALIFIER, OPERATORS
+from mpfoconv.syntax.infix import parse_expression
+
+# The operator table's identities are true of real numbers. These take their place where rounding
+# or the domain of `^` would make those give another value in floating point.
+_ACCURATE = {
+    "exponentiale": "2.718281828459045",
+    "cot": "1 / tan(x)",
+    "arcsinh": "x - x^3 / 6 + 3 * x^5 / 40 if abs(x) < 0.001"
+    " else x / abs(x) * (ln(abs(x)) + ln(2)) if abs(x) > 1e8"
+    " else x / abs(x) * ln(abs(x) + sqrt(x * x + 1))",
+    "arccosh": "2 * arcsinh(sqrt((x - 1) / 2))",
+    "arctanh": "x + x^3 / 3 + x^5 / 5 if abs(x) < 0.001 else ln((1 + x) / (1 - x)) / 2",
+    "root": "0 - (0 - x)^(1 / y) if x < 0 and y - 2 * floor(y / 2) == 1 else x^(1 / y)",
+}
+_ODD_ROOT = "0 - (0 - x)^(1 / y) if x < 0 else x^(1 / y)"
+# ln(1000) / ln(10) is just below 3, so the nearest power of ten is taken out first.
+_NEAREST_POWER = "ceiling(ln(x) / ln(10) - 0.5)"
+_COMMON_LOGARITHM = f"{_NEAREST_POWER} + ln(x / 10^{_NEAREST_POWER}) / ln(10)"
+
+# The operators for which that makes a difference.
+INEXACT = frozenset({*_ACCURATE, "log", "arcsech", "arccsch", "arccoth"})
+
+identity_of = cache(parse_expression)
+
+
+def through_identities(expression: Expression, operators: Container[str]) -> Expression:
+    """An equal expression, with each of `operators` that has an identity replaced by it."""
+    return rewrite(expression, lambda node: _expanded(node, operators))
+
+
+def _expanded(node: Expression, operators: Container[str]) -> Expression:
+    if type(node) is not Apply or node.operator not in operators:
+        return node
+    row, arguments = OPERATORS[node.operator], node.arguments
+    if not row.least <= len(arguments) <= row.most or not (text := _identity_text(node)):
+        return node
+    identity = through_identities(identity_of(text), operators)
+    if len(arguments) < 2 and row.name not in ("min", "max", "xor"):
+        return substitute(identity, dict(zip("x", arguments, strict=False)))
+    return reduce(lambda x, y: substitute(identity, {"x": x, "y": y}), arguments)
+
+
+def _identity_text(node: Apply) -> str:
+    """The identity that suits this use of an operator, or "" if it is to stay."""
+    name, usual = node.operator, OPERATORS[node.operator].identity
+    qualifier = node.arguments[1] if len(node.arguments) > 1 else None
+    if name not in DEFAULT_QUALIFIER or (qualifier and type(qualifier) is not Number):
+        return _ACCURATE.get(name, usual)
+    given = qualifier.value if type(qualifier) is Number else int(DEFAULT_QUALIFIER[name])
+    if name == "log":
+        return _COMMON_LOGARITHM if given == 10 else usual
+    if given == 2:
+        return "sqrt(x)" if qualifier else ""
+    return _ODD_ROOT if given % 2 == 1 else usual
