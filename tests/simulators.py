@@ -13,6 +13,8 @@ from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
+from lxml import etree
+
 import mpfoconv
 from tests.judges import lems_xsd_errors, myokit_model
 from tests.support import cellml_models, missing, program, reference
@@ -30,23 +32,48 @@ def _jar():
     return jars[0] if jars else missing("jLEMS, from `pip install --no-deps pyneuroml`")
 
 
-def _trace(command, path, trace):
-    done = subprocess.run(
-        command, cwd=path.parent, capture_output=True, text=True, timeout=300, check=False
+def _run(command, folder):
+    return subprocess.run(
+        command, cwd=folder, capture_output=True, text=True, timeout=600, check=False
     )
-    complaint = re.search(r".*(ERROR|WARNING|SEVERE|Error:).*", done.stdout + done.stderr)
+
+
+def _rows(log, path, trace=None):
+    complaint = re.search(r".*(ERROR|WARNING|SEVERE|Error:).*", log)
     trace = path.with_name(trace or path.name.partition(".")[0] + ".dat")
-    if done.returncode or complaint or not trace.exists():
-        raise RunError(complaint[0][:300] if complaint else done.stderr[-300:])
+    if complaint or not trace.exists():
+        raise RunError(complaint[0][:300] if complaint else log[-300:])
     rows = [[float(cell) for cell in line.split()] for line in trace.read_text().splitlines()]
     trace.unlink()
     return [row for row in rows if row]
 
 
+def _trace(command, path, trace):
+    done = _run(command, path.parent)
+    if done.returncode:
+        raise RunError(done.stderr[:300])
+    return _rows(done.stdout + done.stderr, path, trace)
+
+
+def _java():
+    return [program("java"), "-Djava.awt.headless=true", "-XX:TieredStopAtLevel=1", "-cp", _jar()]
+
+
 def jlems(path, trace=None):
     """Rows of time and the recorded quantities, starting with the initial state."""
-    java = [program("java"), "-Djava.awt.headless=true", "-XX:TieredStopAtLevel=1", "-cp", _jar()]
-    return _trace([*java, "org.lemsml.jlems.viz.VizMain", path.name, "-nogui"], path, trace)
+    return _trace([*_java(), "org.lemsml.jlems.viz.VizMain", path.name, "-nogui"], path, trace)
+
+
+def jlems_each(paths):
+    """For each of many files in one folder, its rows or its `RunError`, from one run of Java."""
+    program("javac")
+    driver = Path(__file__).with_name("RunEach.java")
+    done = _run([*_java(), driver, *(path.name for path in paths)], paths[0].parent)
+    for path, log in zip(paths, done.stdout.split("\nRUNNING ")[1:], strict=True):
+        try:
+            yield _rows(log, path)
+        except RunError as error:
+            yield error
 
 
 def pylems(path, trace=None):
@@ -86,6 +113,17 @@ def rate_function(model):
     return rates
 
 
+def _offset(source, state):
+    """Myokit takes degrees Celsius for a bare number, so the file has to say which states are."""
+    root = etree.fromstring(source.encode()) if isinstance(source, str) else etree.parse(source)
+    place = "{{*}}component[@name='{}']/{{*}}variable[@name='{}']".format(*state.qname().split("."))
+    variable = root.find(place)
+    name = None if variable is None else variable.get("units")
+    rows = root.findall(f".//{{*}}units[@name='{name}']/{{*}}unit")
+    is_celsius = name == "celsius" or [dict(row.attrib) for row in rows] == [{"units": "celsius"}]
+    return 273.15 if is_celsius else 0
+
+
 class Euler:
     """Forward Euler runs of a CellML file, as Myokit reads it."""
 
@@ -94,6 +132,7 @@ class Euler:
         self.second = si_factor(model.time().unit())
         self._start = model.initial_values(as_floats=True)
         self._factors = [si_factor(variable.unit()) for variable in model.states()]
+        self._offsets = [_offset(source, variable) for variable in model.states()]
         self._rates = rate_function(model)
 
     def rows(self, step, steps, late):
@@ -102,7 +141,8 @@ class Euler:
         for count in range(steps):
             rates = self._rates(rows[-1], (count + late) * step)
             rows.append([x + step * rate for x, rate in zip(rows[-1], rates, strict=True)])
-        return [[x * factor for x, factor in zip(row, self._factors, strict=True)] for row in rows]
+        units = list(zip(self._factors, self._offsets, strict=True))
+        return [[x * f + offset for x, (f, offset) in zip(row, units, strict=True)] for row in rows]
 
     def stable_step(self):
         """A step, in the model's own time, that moves the fastest state by about a hundredth."""
@@ -123,16 +163,10 @@ def departure(expected, found):
     if len(found) < len(expected) - 1:
         return f"{len(found)} rows"
     for column in range(len(expected[0])):
-        # Myokit takes degrees Celsius for bare numbers, which in SI are 273.15 more.
-        shift = (
-            273.15
-            if math.isclose(found[0][column + 1] - expected[0][column], 273.15, rel_tol=1e-6)
-            else 0
-        )
-        size = max(abs(row[column] + shift) for row in expected)
+        size = max(abs(row[column]) for row in expected)
         for count, (want, got) in enumerate(zip(expected, found, strict=False)):
             # jLEMS writes single precision, whose smallest numbers are near 1e-38.
-            if not abs(want[column] + shift - got[column + 1]) <= 1e-5 * size + 1e-37:
+            if not abs(want[column] - got[column + 1]) <= 1e-5 * size + 1e-37:
                 return f"state {column + 1}, row {count}: {got[column + 1]} for {want[column]}"
     return None
 

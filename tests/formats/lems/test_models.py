@@ -16,7 +16,7 @@ SIMULATORS = pytest.mark.parametrize("simulator", [jlems, pylems])
 @pytest.mark.parametrize("name", cellml_models(every=40, myokit_evaluates="1"))
 def test_a_published_model_follows_myokit_in_jlems(name):
     verdict = judge(reference(name), jlems, plain=len(name) % 2 == 0)
-    assert verdict is None or verdict.startswith("told")
+    assert verdict is None
 
 
 @SIMULATORS
