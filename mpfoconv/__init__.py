@@ -8,22 +8,22 @@ __version__ = "0.1.0"
 if TYPE_CHECKING:
     from mpfoconv.api import *  # noqa: F403
     from mpfoconv.batch import convert_many as convert_many
-    from mpfoconv.checking import check as check
     from mpfoconv.context import Options as Options
     from mpfoconv.diagnostics import ConversionError as ConversionError
     from mpfoconv.diagnostics import Diagnostic as Diagnostic
-    from mpfoconv.meaning import Difference as Difference
+    from mpfoconv.diff.report import Difference as Difference
     from mpfoconv.model import *  # noqa: F403
     from mpfoconv.pipeline import Result as Result
+    from mpfoconv.pipeline.checking import check as check
 
 # Names are imported on first use, so that the command starts quickly.
 _HOMES = {
     "api": "convert convert_value diff dump dumps evaluate load loads parse_unit parse_value",
     "batch": "convert_many",
-    "checking": "check",
+    "pipeline.checking": "check",
     "context": "Options",
     "diagnostics": "ConversionError Diagnostic",
-    "meaning": "Difference",
+    "diff.report": "Difference",
     "pipeline": "Result",
     "model": """Apply Array Assertion Binding Complex Component ComponentRef ComponentType
         Connection Dimension Document Entry Equation Expansion Expression Factor Foreign Function
@@ -35,6 +35,11 @@ _HOME_OF = {name: module for module, names in _HOMES.items() for name in names.s
 
 if not TYPE_CHECKING:
     __all__ = sorted(_HOME_OF)
+
+    # Python binds a subpackage's name when it first imports it, which would hide the function
+    # `diff`. So that import happens here, and the name is freed again.
+    import_module("mpfoconv.diff")
+    del globals()["diff"]
 
     def __getattr__(name: str) -> Any:
         if name not in _HOME_OF:

@@ -18,7 +18,7 @@ from mpfoconv.pipeline import Result
 from mpfoconv.source import from_bytes, from_path, from_text
 
 if TYPE_CHECKING:
-    from mpfoconv.meaning import Difference
+    from mpfoconv.diff.report import Difference
 
 __all__ = ["convert", "convert_value", "diff", "dump", "dumps", "evaluate", "load", "loads",
            "parse_unit", "parse_value"]  # fmt: skip
@@ -84,7 +84,7 @@ def convert(source: StrPath, target: StrPath, **options: Any) -> Result:
 
 def diff(a: Document | StrPath, b: Document | StrPath, **options: Any) -> list[Difference]:
     """Where two documents or files differ in meaning; empty if nowhere."""
-    from mpfoconv.meaning import differences
+    from mpfoconv.diff.documents import differences
 
     first, second = (d if isinstance(d, Document) else load(d, **options) for d in (a, b))
     with pipeline.guarded(pipeline.context_for(first.source, Options())):
@@ -93,21 +93,21 @@ def diff(a: Document | StrPath, b: Document | StrPath, **options: Any) -> list[D
 
 def parse_unit(text: str, document: Document | None = None) -> Unit:
     """A unit such as "mV/ms". `document` supplies named units, here and below."""
-    from mpfoconv.restate.calculator import Calculator
+    from mpfoconv.pipeline.calculator import Calculator
 
     return Calculator(document or Document()).unit(text)
 
 
 def parse_value(text: str, document: Document | None = None) -> Value:
     """A value in YAML's short form, such as "4.7 kohm ± 5%"."""
-    from mpfoconv.restate.calculator import Calculator
+    from mpfoconv.pipeline.calculator import Calculator
 
     return Calculator(document or Document()).value(text)
 
 
 def convert_value(value: Value | str, unit: Unit | str, document: Document | None = None) -> Value:
     """A quantity, or an interval or array of them, exactly in another unit of its dimension."""
-    from mpfoconv.restate.calculator import Calculator
+    from mpfoconv.pipeline.calculator import Calculator
 
     with pipeline.guarded(Context()):
         return Calculator(document or Document()).converted(value, unit)
@@ -123,7 +123,7 @@ def evaluate(
 
     A bare number is in the declared unit. `document` supplies what the function refers to.
     """
-    from mpfoconv.restate.calculator import Calculator
+    from mpfoconv.pipeline.calculator import Calculator
 
     with pipeline.guarded(Context()):
         return Calculator(document or Document()).evaluated(function, arguments)

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 from hypothesis import strategies as st
 
-from mpfoconv.analysis.wiring import wired
 from mpfoconv.model import (
     Apply,
     Array,
@@ -35,6 +34,7 @@ from mpfoconv.model import (
 )
 from mpfoconv.model.expression import piecewise
 from mpfoconv.model.network import defining
+from mpfoconv.system.routing import route_connections
 
 # Among these are YAML 1.1's booleans, Python's keywords and the names that LEMS reserves.
 NAMES = [
@@ -309,7 +309,7 @@ def models(draw):
             received["given"] = given.unit
             sources[name, "given"] = "a", given.name
         parts.append(draw(components(name, unit_names, received)))
-    return wired(Document("model", (*definitions, *parts)), sources)
+    return route_connections(Document("model", (*definitions, *parts)), sources)
 
 
 documents = libraries() | models()

@@ -8,7 +8,7 @@ from hypothesis import given
 import mpfoconv
 from mpfoconv import ConversionError
 from mpfoconv.model import Equation
-from mpfoconv.restate import components
+from mpfoconv.transforms import components
 from tests import strategies
 from tests.support import GOLDEN, codes
 

@@ -19,7 +19,7 @@ from mpfoconv.model.tree import content_fields
 _WHOLE = (Meta, Unit, Connection)
 
 
-class Difference(NamedTuple):
+class ItemChange(NamedTuple):
     """The item at `path` in the original and in the base; None where one of them lacks it."""
 
     path: str
@@ -31,25 +31,25 @@ class Difference(NamedTuple):
         return type(self.original) is type(self.base) and type(self.base) is not Connection
 
 
-def differences(original: Index, base: Index) -> Iterator[Difference]:
+def item_changes(original: Index, base: Index) -> Iterator[ItemChange]:
     """Documents and components that both have are compared by their items."""
-    yield Difference("", original.document, base.document)
+    yield ItemChange("", original.document, base.document)
     yield from _among("", original, base)
 
 
-def _among(outer: str, original: Index, base: Index) -> Iterator[Difference]:
+def _among(outer: str, original: Index, base: Index) -> Iterator[ItemChange]:
     here, there = original.inside(outer), base.inside(outer)
     prefix = f"{outer}/" if outer else ""
     for key, item in here.items():
         other = there.get(key)
         if type(item) is Component and type(other) is Component:
-            yield Difference(key, item, other)
+            yield ItemChange(key, item, other)
             yield from _among(key, original, base)
         elif item is not other and item != other:
-            yield Difference(prefix + key, item, other)
+            yield ItemChange(prefix + key, item, other)
     for key, other in there.items():
         if key not in here:
-            yield Difference(prefix + key, None, other)
+            yield ItemChange(prefix + key, None, other)
 
 
 def changed_fields(original: Any, base: Any, steps: str = "") -> Iterator[tuple[str, Any, Any]]:

@@ -9,7 +9,7 @@ from typing import Any
 from mpfoconv.annotations.changes import Changes
 from mpfoconv.annotations.codec import encode
 from mpfoconv.annotations.comments import Note
-from mpfoconv.annotations.comparison import Difference, changed_fields, differences
+from mpfoconv.annotations.comparison import ItemChange, changed_fields, item_changes
 from mpfoconv.annotations.places import Index, key_of, meaning_of, numbers_in
 from mpfoconv.model import (
     Component,
@@ -48,26 +48,28 @@ class _Change:
     relies: dict[str, None] = field(default_factory=dict)
 
 
-def annotations(original: Document, base: Document, via: Document | None = None) -> list[Note]:
+def annotations(original: Document, base: Document, lowered: Document | None = None) -> list[Note]:
     """The notes that turn `base` into `original`.
 
-    `via` is the original as components, under the base's names, if it had other items.
+    `lowered` is the original as components, under the base's names, if it had other items.
     """
-    return _Delta(Index(original), Index(base), via).notes()
+    return _Delta(Index(original), Index(base), lowered).notes()
 
 
 class _Delta:
-    def __init__(self, original: Index, base: Index, via: Document | None) -> None:
+    def __init__(self, original: Index, base: Index, lowered: Document | None) -> None:
         self._original = original
         self._base = base
-        self._is_restated = via is not None
-        self._via = original if via is None or via is original.document else Index(via)
+        self._is_restated = lowered is not None
+        self._lowered = (
+            original if lowered is None or lowered is original.document else Index(lowered)
+        )
         self._relies: dict[str, None] = {}
         # For each bound of a tolerance, the limits that were made from it.
         self._limits: dict[int, list[Number]] = {}
 
     def notes(self) -> list[Note]:
-        found = list(differences(self._original, self._base))
+        found = list(item_changes(self._original, self._base))
         changes = [change for difference in found for change in self._changes(difference)]
         self._tie_stand_ins(changes)
         notes: list[Note] = []
@@ -99,7 +101,7 @@ class _Delta:
         wanted = list(here)
         return [] if wanted == [key for key in there if key in here] else wanted
 
-    def _changes(self, difference: Difference) -> Iterable[_Change]:
+    def _changes(self, difference: ItemChange) -> Iterable[_Change]:
         path, original, base = difference
         self._relies = self._rearranged(path, original) if type(original) is Equation else {}
         if difference.is_change:
@@ -237,7 +239,7 @@ class _Delta:
     @cached_property
     def _units(self) -> dict[int, list[str]]:
         held: dict[int, list[str]] = {}
-        for path, item in self._via.atoms() if self._is_restated else ():
+        for path, item in self._lowered.atoms() if self._is_restated else ():
             if type(item) is Variable and type(self._base.get(path)) is Variable:
                 held.setdefault(id(item.unit), []).append(path)
         return held
@@ -257,7 +259,7 @@ class _Delta:
     def _sides(self) -> dict[int, list[str]]:
         """For each expression, the base's equations whose right side was made from it."""
         held: dict[int, list[str]] = {}
-        for outer, component in self._via.top.items():
+        for outer, component in self._lowered.top.items():
             for equation in component.equations if type(component) is Component else ():
                 key = key_of(equation)
                 if type(self._base.get(f"{outer}/{key}")) is Equation:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from mpfoconv.annotations.comparison import Difference, changed_fields, differences
+from mpfoconv.annotations.comparison import ItemChange, changed_fields, item_changes
 from mpfoconv.annotations.places import Index
 from mpfoconv.diagnostics import Log
 from mpfoconv.model import (
@@ -66,7 +66,7 @@ _LOST = {
 
 
 def report_omissions(original: Document, base: Document, log: Log) -> None:
-    for difference in differences(Index(original), Index(base)):
+    for difference in item_changes(Index(original), Index(base)):
         item = difference.original
         name = getattr(item, "name", None) if difference.path else None
         for what, line in dict.fromkeys(_omitted(difference)):
@@ -74,7 +74,7 @@ def report_omissions(original: Document, base: Document, log: Log) -> None:
             log.add("omitted", f"the output leaves out {what}{where}", line or item.line or 1)
 
 
-def _omitted(difference: Difference) -> Iterator[tuple[str, int]]:
+def _omitted(difference: ItemChange) -> Iterator[tuple[str, int]]:
     if type(difference.original) is UnitDefinition and difference.base is not None:
         yield from _contents(difference.original, set())
         return

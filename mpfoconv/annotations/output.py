@@ -16,16 +16,16 @@ def annotated(
     *,
     original: Document,
     base: Document,
-    via: Document,
+    lowered: Document,
     context: Context,
     anchor: Callable[[Item], str] = key_of,
 ) -> Document:
     """`native` with the comments that complete it; under `--plain`, without, and the losses told.
 
-    `base` is what a reader makes of `native`, and `via` the original as components. `anchor` gives
+    `base` is what a reader makes of `native`, and `lowered` the original as components. `anchor` gives
     the key of the base's item that an item of `native` belongs to.
     """
     if context.options.plain:
         report_omissions(original, base, context.log)
         return native
-    return with_comments(native, annotations(original, base, via), anchor)
+    return with_comments(native, annotations(original, base, lowered), anchor)

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from mpfoconv.analysis.scope import Scope
 from mpfoconv.model import (
     Component,
     Connection,
@@ -19,6 +18,7 @@ from mpfoconv.model import (
 )
 from mpfoconv.model.names import Names
 from mpfoconv.model.tree import checksum, descendants
+from mpfoconv.system.scope import Scope
 
 _LABELS = {UnitDefinition: "units", ScaledUnit: "units", Entry: "value"}
 _MARKS = {"formula": "=", "rate": "'", "relation": "="}

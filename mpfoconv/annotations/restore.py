@@ -4,9 +4,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, get_args
 
-from mpfoconv.analysis.scope import Scope
-from mpfoconv.analysis.system import System, check_connections
-from mpfoconv.analysis.wiring import wired
 from mpfoconv.annotations.changes import Changes, StaleError
 from mpfoconv.annotations.codec import DamagedError
 from mpfoconv.annotations.comments import Note
@@ -34,6 +31,9 @@ from mpfoconv.model.document import Item
 from mpfoconv.model.network import ComponentItem
 from mpfoconv.model.tree import descendants
 from mpfoconv.model.unit import SI_BASES
+from mpfoconv.system.system import System, check_connections
+from mpfoconv.system.routing import route_connections
+from mpfoconv.system.scope import Scope
 
 _TYPED = (ComponentType, Instance, Member, Include)
 _PARTS = {"set": dict, "add": dict, "order": dict, "drop": list, "keep": list, "omit": list}
@@ -238,7 +238,7 @@ def _with_the_files_wiring(document: Document, base: Document, log: Log) -> Docu
     now, file = System(document), System(base)
 
     def has(system: System, place: tuple[str, str]) -> bool:
-        return place[0] in system.parts and place[1] in system.parts[place[0]].variables
+        return place[0] in system.components and place[1] in system.components[place[0]].variables
 
     wanted = {r: s for r, s in now.sources.items() if not (has(file, r) and has(file, s))}
     wanted |= {r: s for r, s in file.sources.items() if has(now, r) and has(now, s)}
@@ -246,4 +246,6 @@ def _with_the_files_wiring(document: Document, base: Document, log: Log) -> Docu
         return document
     message = "the connections have changed, so they are rebuilt from the file's own content"
     log.add("stale-annotation", message)
-    return wired(document, {r: wanted.get(s, s) for r, s in wanted.items() if wanted.get(s) != r})
+    return route_connections(
+        document, {r: wanted.get(s, s) for r, s in wanted.items() if wanted.get(s) != r}
+    )

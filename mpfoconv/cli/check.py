@@ -40,9 +40,9 @@ def command(
 
     Exit status: 0 no error, 1 an error, 2 wrong usage.
     """
-    from mpfoconv.checking import check_each
     from mpfoconv.cli import messages, records
     from mpfoconv.context import Options
+    from mpfoconv.pipeline.checking import check_each
 
     gc.enable()
     options = Options(include_dirs=include_dirs or (), ignore=ignore or (), strict=strict)

@@ -42,7 +42,7 @@ FORMATS = {
         "cellml.check:check",
         frozenset({"model"}),
     ),
-    "cellml2": Format((".cellml",), "cellml.reader:read", "cellml.writer2:write"),
+    "cellml2": Format((".cellml",), "cellml.reader:read", "cellml.writer_v2:write"),
     "lems": Format(
         (".lems.xml", ".lems"),
         "lems.reader:read",

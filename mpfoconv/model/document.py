@@ -64,7 +64,7 @@ class Document(Node):
 
     def all(self, kind: type[T]) -> list[T]:
         """The items of one class, with those from included files in their place."""
-        return [item for item in flattened(self.items) if type(item) is kind]
+        return [item for item in with_included(self.items) if type(item) is kind]
 
     @property
     def components(self) -> list[Component]:
@@ -75,12 +75,12 @@ class Document(Node):
         return {entry.name: entry.value for entry in self.all(Entry)}
 
 
-def flattened(items: Sequence[Item]) -> Sequence[Item]:
+def with_included(items: Sequence[Item]) -> Sequence[Item]:
     """The items, each included file followed by its own."""
     if Include not in map(type, items):
         return items
     return [
         part
         for item in items
-        for part in ((item, *flattened(item.items)) if type(item) is Include else (item,))
+        for part in ((item, *with_included(item.items)) if type(item) is Include else (item,))
     ]

@@ -136,7 +136,7 @@ def write(document: Document, context: Context) -> str:
     options = context.options
     name = target_format(options, context.output)
     if options.units:
-        from mpfoconv.restate.si import in_si_units
+        from mpfoconv.transforms.si import in_si_units
 
         document = in_si_units(document, context.log)
     text = formats.writer(name)(document, context)

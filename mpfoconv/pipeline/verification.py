@@ -7,7 +7,8 @@ from mpfoconv import formats
 from mpfoconv.annotations.comments import without_annotations
 from mpfoconv.context import Context, Options
 from mpfoconv.diagnostics import ConversionError, Log
-from mpfoconv.meaning import Difference, computed_differences, differences
+from mpfoconv.diff.documents import computed_differences, differences
+from mpfoconv.diff.report import Difference
 from mpfoconv.model import Document
 from mpfoconv.model.names import identifier
 from mpfoconv.source import from_text

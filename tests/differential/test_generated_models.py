@@ -2,7 +2,7 @@
 
 import pytest
 
-from mpfoconv.analysis import steps
+from mpfoconv.system import steps
 from tests.differential.comparison import Comparison, generated
 
 

@@ -6,10 +6,10 @@ from functools import cache
 
 import mpfoconv
 from mpfoconv import ConversionError, Number
-from mpfoconv.analysis.scope import Scope
 from mpfoconv.syntax.infix import LEMS, parse_expression
 from mpfoconv.syntax.infix_out import format_equation
 from mpfoconv.syntax.unit_text import format_unit, parse_unit
+from mpfoconv.system.scope import Scope
 from tests.support import GOLDEN
 
 WRITERS = ("yaml", "mpfo", "cellml", "lems", "cellml2", "markdown")

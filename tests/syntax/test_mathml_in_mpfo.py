@@ -8,8 +8,8 @@ import pint
 import pytest
 
 import mpfoconv
-from mpfoconv.analysis.scope import Scope
 from mpfoconv.model import Entry
+from mpfoconv.system.scope import Scope
 from tests.formats.cellml.samples import libcellml_issues
 from tests.judges import lems_xsd_errors, myokit_model, outline, strict_mathml_errors
 from tests.support import ROOT, codes

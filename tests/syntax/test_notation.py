@@ -5,11 +5,11 @@ from hypothesis import given
 
 import mpfoconv
 from mpfoconv import ConversionError, Factor, Interval, Number, Quantity, Tolerance, Unit
-from mpfoconv.analysis.evaluate import evaluate
-from mpfoconv.analysis.scope import Scope
 from mpfoconv.syntax.infix import LEMS, PLAIN, parse_expression
 from mpfoconv.syntax.infix_out import format_expression
 from mpfoconv.syntax.unit_text import UNICODE, format_unit, parse_unit
+from mpfoconv.system.evaluation import evaluate
+from mpfoconv.system.scope import Scope
 from tests import strategies
 
 

@@ -4,11 +4,8 @@ from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 from functools import cached_property
 
-from mpfoconv.analysis.magnitudes import converted
-from mpfoconv.analysis.system import Place, System, encapsulation, lineage
-from mpfoconv.analysis.wiring import wired
 from mpfoconv.diagnostics import Log
-from mpfoconv.formats.cellml.elements2 import INTERFACES
+from mpfoconv.formats.cellml.reader_v2 import INTERFACES
 from mpfoconv.model import (
     Component,
     Connection,
@@ -25,7 +22,10 @@ from mpfoconv.model import (
 from mpfoconv.model.document import Item
 from mpfoconv.model.expression import names_in
 from mpfoconv.model.network import defining
-from mpfoconv.restate.components import with_numeric_starts
+from mpfoconv.system.magnitudes import converted
+from mpfoconv.system.system import System, VariableRef, encapsulation, lineage
+from mpfoconv.system.routing import route_connections
+from mpfoconv.transforms.components import with_numeric_starts
 
 # The part of an annotation that lists the owners which a reader would not choose by itself.
 OWNERS = "owners"
@@ -45,7 +45,9 @@ def undirected(document: Document) -> Document:
     return with_variables(document, lambda _, v: v.with_interfaces(*INTERFACES[interface_of(v)]))
 
 
-def with_variables(document: Document, change: Callable[[Place, Variable], Variable]) -> Document:
+def with_variables(
+    document: Document, change: Callable[[VariableRef, Variable], Variable]
+) -> Document:
     def changed(component: Component) -> Component:
         name = component.name
         items = (change((name, i.name), i) if type(i) is Variable else i for i in component.items)
@@ -55,12 +57,12 @@ def with_variables(document: Document, change: Callable[[Place, Variable], Varia
     return replace(document, items=tuple(items))
 
 
-def owners(document: Document) -> list[Place]:
+def owners(document: Document) -> list[VariableRef]:
     """The variable that holds the value of each set of connected ones."""
     return [members[0] for members in _Network(document, ()).sets()]
 
 
-def directed(document: Document, log: Log, preferred: Collection[Place] = ()) -> Document:
+def directed(document: Document, log: Log, preferred: Collection[VariableRef] = ()) -> Document:
     """Each value flowing from its owner, which also takes the initial value of its set.
 
     The owner is the variable with an equation, or else one of `preferred`. Connections stay as
@@ -76,7 +78,7 @@ def directed(document: Document, log: Log, preferred: Collection[Place] = ()) ->
         for connection in document.all(Connection):
             for part in (connection, connection.components, *connection.variables):
                 _report_markup(part, log)
-        return wired(document, {member: m[0] for m in sets for member in m[1:]})
+        return route_connections(document, {member: m[0] for m in sets for member in m[1:]})
     return joined(network.rewired(document, log), log)
 
 
@@ -109,31 +111,34 @@ def _report_markup(node: Node, log: Log) -> None:
         log.add("dropped", message, node.line, "connect each variable to the one that defines it")
 
 
-def _ends(connection: Connection, pair: Pair) -> tuple[Place, Place]:
+def _ends(connection: Connection, pair: Pair) -> tuple[VariableRef, VariableRef]:
     components = connection.components
     return (components.first, pair.first), (components.second, pair.second)
 
 
 class _Network:
-    def __init__(self, document: Document, preferred: Collection[Place]) -> None:
+    def __init__(self, document: Document, preferred: Collection[VariableRef]) -> None:
         self._document = document
         self._preferred = set(preferred)
         self._system = system = System(document)
         self._parents = encapsulation(document)
-        self._links: dict[Place, list[Place]] = {}
+        self._links: dict[VariableRef, list[VariableRef]] = {}
         # The neighbour of each variable on the way to its owner, nearest to the owner first.
-        self._givers: dict[Place, Place] = {}
+        self._givers: dict[VariableRef, VariableRef] = {}
         self._names: dict[str, tuple[set[str], set[str]]] = {}
         for connection in document.all(Connection):
             for pair in connection.variables:
                 a, b = ends = _ends(connection, pair)
-                if all(c in system.parts and name in system.parts[c].variables for c, name in ends):
+                if all(
+                    c in system.components and name in system.components[c].variables
+                    for c, name in ends
+                ):
                     self._links.setdefault(a, []).append(b)
                     self._links.setdefault(b, []).append(a)
 
-    def sets(self) -> Iterator[list[Place]]:
+    def sets(self) -> Iterator[list[VariableRef]]:
         """Each set of connected variables, with its owner first."""
-        seen: set[Place] = set()
+        seen: set[VariableRef] = set()
         for place in self._links:
             if place not in seen:
                 members = [place, *self._spread(place)]
@@ -143,8 +148,8 @@ class _Network:
                 self._givers |= givers
                 yield [owner, *givers]
 
-    def _spread(self, start: Place) -> dict[Place, Place]:
-        givers: dict[Place, Place] = {}
+    def _spread(self, start: VariableRef) -> dict[VariableRef, VariableRef]:
+        givers: dict[VariableRef, VariableRef] = {}
         waiting = [start]
         for giver in waiting:
             for other in self._links[giver]:
@@ -153,10 +158,10 @@ class _Network:
                     waiting.append(other)
         return givers
 
-    def _rank(self, place: Place) -> tuple[int, ...]:
+    def _rank(self, place: VariableRef) -> tuple[int, ...]:
         """Nothing defines time or an input, so these go to the most `environment`-like place."""
         component, name = place
-        part, variable = self._system.parts[component], self._system.variable(place)
+        part, variable = self._system.components[component], self._system.variable(place)
         if component not in self._names:
             implicit = {name for e in part.relations for name in names_in(e.expression)}
             self._names[component] = implicit, {e.statement.over for e in part.rates.values()}
@@ -173,7 +178,9 @@ class _Network:
             -len(self._links[place]),
         )
 
-    def starts(self, members: list[Place], log: Log) -> Iterator[tuple[Place, Expression | None]]:
+    def starts(
+        self, members: list[VariableRef], log: Log
+    ) -> Iterator[tuple[VariableRef, Expression | None]]:
         """The initial values that change, so that only the owner has one."""
         system, owner = self._system, members[0]
         given = [place for place in members if system.variable(place).value is not None]
@@ -188,7 +195,7 @@ class _Network:
                 line = system.variable(place).line
                 log.add("dropped", f"{message}, which is used", line, "remove one of the two")
 
-    def _start_for(self, taker: Place, place: Place, log: Log) -> Number | None:
+    def _start_for(self, taker: VariableRef, place: VariableRef, log: Log) -> Number | None:
         value = self._system.variable(place).value
         if not isinstance(value, Number):
             # The variable that it names cannot be seen from another component.
@@ -211,12 +218,12 @@ class _Network:
         pairs = {(receiver[0], giver[0]) for receiver, giver in self._givers.items()}
         return any(parent(a) not in (b, parent(b)) and parent(b) != a for a, b in pairs)
 
-    def _side(self, place: Place, towards: Place) -> tuple[Place, bool]:
+    def _side(self, place: VariableRef, towards: VariableRef) -> tuple[VariableRef, bool]:
         """The variable with whether it is its private interface that faces the other."""
         return place, self._parents.get(towards[0]) == place[0]
 
     def rewired(self, document: Document, log: Log) -> Document:
-        givers: dict[Place, Place] = {}
+        givers: dict[VariableRef, VariableRef] = {}
         equations: dict[str, list[Equation]] = {}
         for receiver, giver in self._givers.items():
             # In 1.0 a value cannot leave through the interface that it came in by.
@@ -236,11 +243,13 @@ class _Network:
         ]
         return self._with_interfaces(replace(document, items=tuple(items)), givers)
 
-    def _with_interfaces(self, document: Document, givers: dict[Place, Place]) -> Document:
+    def _with_interfaces(
+        self, document: Document, givers: dict[VariableRef, VariableRef]
+    ) -> Document:
         sides = {self._side(giver, receiver): "out" for receiver, giver in givers.items()}
         sides |= {self._side(receiver, giver): "in" for receiver, giver in givers.items()}
 
-        def change(place: Place, variable: Variable) -> Variable:
+        def change(place: VariableRef, variable: Variable) -> Variable:
             if place not in self._links:
                 return variable
             public, private = (s.replace("in", "out") for s in (variable.public, variable.private))
@@ -251,7 +260,9 @@ class _Network:
         return with_variables(document, change)
 
 
-def _connected(document: Document, givers: dict[Place, Place], log: Log) -> Iterator[Item]:
+def _connected(
+    document: Document, givers: dict[VariableRef, VariableRef], log: Log
+) -> Iterator[Item]:
     """The document's items, with connections that link exactly each receiver and its giver."""
     missing = dict(givers)
     for item in document.items:

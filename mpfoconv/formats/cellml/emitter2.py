@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from mpfoconv.formats.cellml.directions import interface_of
-from mpfoconv.formats.cellml.elements2 import shifted
 from mpfoconv.formats.cellml.emitter import Emitter, real_text
 from mpfoconv.formats.cellml.namespaces import V2_0
+from mpfoconv.formats.cellml.reader_v2 import shifted
 from mpfoconv.model import (
     Connection,
     Foreign,

@@ -6,13 +6,11 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from mpfoconv.analysis.scope import Scope, check_cycles
-from mpfoconv.analysis.system import encapsulation
 from mpfoconv.diagnostics import ConversionError, Log, suggestion
 from mpfoconv.formats.cellml.copies import at_line, ids_in, with_free_ids, with_markup_of
 from mpfoconv.formats.cellml.directions import joined
-from mpfoconv.formats.cellml.elements2 import Import, Imported
 from mpfoconv.formats.cellml.hierarchy import children_of, with_children
+from mpfoconv.formats.cellml.reader_v2 import Import, Imported
 from mpfoconv.formats.cellml.unit_pool import (
     UnitPool,
     with_units_renamed,
@@ -26,7 +24,9 @@ from mpfoconv.model import (
     UnitDefinition,
 )
 from mpfoconv.model.names import Names
-from mpfoconv.restate.units import Flattener
+from mpfoconv.system.system import encapsulation
+from mpfoconv.system.scope import Scope, check_cycles
+from mpfoconv.system.unit_forms import UnitFlattener
 
 
 class ImportedFile:
@@ -62,7 +62,7 @@ class ImportedFile:
         return members
 
 
-def flattened(
+def with_imports_resolved(
     document: Document, files: list[ImportedFile], together: bool, is_input: bool, log: Log
 ) -> Document:
     """`files` has the file of each import, in order.
@@ -136,7 +136,7 @@ class _Flattening:
             definition = original
         else:
             # Over standard and base units alone, it cannot be mistaken for one of this model's.
-            unit = Flattener(file.scope).flat(Unit.named(part.original))
+            unit = UnitFlattener(file.scope).flat(Unit.named(part.original))
             unit = with_units_renamed(unit, partial(self._pool.adopt, file.scope))
             meta = None if original.is_base else original.meta
             definition = UnitDefinition(part.name, unit, meta=meta)

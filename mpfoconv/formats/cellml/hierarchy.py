@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from mpfoconv.analysis.system import encapsulation
 from mpfoconv.model import ComponentRef, Document, Group, Meta, Relationship
 from mpfoconv.model.tree import descendants, map_children
+from mpfoconv.system.system import encapsulation
 
 Children = Mapping[str, list[str]]
 

@@ -5,15 +5,14 @@ from pathlib import Path
 from urllib.parse import unquote
 
 from mpfoconv import limits
-from mpfoconv.analysis.system import Place
 from mpfoconv.annotations.comments import Note, take_notes
 from mpfoconv.context import Context
 from mpfoconv.diagnostics import ConversionError
 from mpfoconv.formats.cellml.directions import OWNERS, directed
 from mpfoconv.formats.cellml.elements import ElementReader
-from mpfoconv.formats.cellml.elements2 import Import, ImportReader, Version2Reader
-from mpfoconv.formats.cellml.flattening import ImportedFile, flattened
+from mpfoconv.formats.cellml.flattening import ImportedFile, with_imports_resolved
 from mpfoconv.formats.cellml.namespaces import V1_1, V2_0, namespace_of
+from mpfoconv.formats.cellml.reader_v2 import Import, ImportReader, Version2Reader
 from mpfoconv.formats.cellml.soundness import with_references_checked
 from mpfoconv.formats.cellml.unit_pool import (
     with_standard_names_freed,
@@ -26,6 +25,7 @@ from mpfoconv.model import (
 from mpfoconv.model.tree import descendants
 from mpfoconv.source import Source
 from mpfoconv.syntax import xml
+from mpfoconv.system.system import VariableRef
 
 _READERS = {V1_1: ImportReader, V2_0: Version2Reader}
 # Naming and wiring a copy of a component costs about as much as this many nodes in it.
@@ -43,7 +43,7 @@ def flattened_model(
     return directed(document, context.log, list(_owners(notes)))
 
 
-def _owners(notes: list[Note]) -> Iterator[Place]:
+def _owners(notes: list[Note]) -> Iterator[VariableRef]:
     for note in notes:
         if type(note.data.get(OWNERS)) is list:
             for path in note.data.pop(OWNERS):
@@ -68,7 +68,7 @@ class _Files:
         document = reader.model(root)
         if imports := document.all(Import):
             files = [self._file(item, source) for item in imports]
-            document = flattened(document, files, namespace == V1_1, is_input, log)
+            document = with_imports_resolved(document, files, namespace == V1_1, is_input, log)
         document = with_references_checked(document, reader, log)
         if namespace != V2_0:
             return document

@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from mpfoconv.analysis.scope import Scope, check_cycles, is_appendix_fahrenheit
-from mpfoconv.analysis.system import check_connections
 from mpfoconv.diagnostics import Log, suggestion
 from mpfoconv.formats.cellml.elements import ElementReader
 from mpfoconv.model import Component, Document, UnitDefinition
 from mpfoconv.model.catalogue import CELLML_UNITS
 from mpfoconv.model.unit import UNSTATED
+from mpfoconv.system.system import check_connections
+from mpfoconv.system.scope import Scope, check_cycles, is_appendix_fahrenheit
 
 
 def with_references_checked(document: Document, reader: ElementReader, log: Log) -> Document:

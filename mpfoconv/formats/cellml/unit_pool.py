@@ -6,7 +6,6 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, TypeVar
 
-from mpfoconv.analysis.scope import Scope
 from mpfoconv.model import (
     Apply,
     Document,
@@ -21,6 +20,7 @@ from mpfoconv.model.catalogue import CELLML_UNITS
 from mpfoconv.model.expression import rewrite
 from mpfoconv.model.names import Names
 from mpfoconv.model.tree import map_children
+from mpfoconv.system.scope import Scope
 
 T = TypeVar("T")
 

@@ -18,10 +18,12 @@ def write(document: Document, context: Context) -> str:
 
 def _restated(document: Document, context: Context) -> str:
     from mpfoconv.annotations.output import annotated
-    from mpfoconv.formats.cellml.native import native
-    from mpfoconv.restate.components import as_components, without_resets
-    from mpfoconv.restate.solving import for_simulators
+    from mpfoconv.formats.cellml.fitting import native
+    from mpfoconv.transforms.components import as_components, without_resets
+    from mpfoconv.transforms.solving import for_simulators
 
-    via = as_components(document, context.log)
-    base = native(for_simulators(without_resets(via, context.log), context.log), context.log)
-    return Emitter().text(annotated(base, original=document, base=base, via=via, context=context))
+    lowered = as_components(document, context.log)
+    base = native(for_simulators(without_resets(lowered, context.log), context.log), context.log)
+    return Emitter().text(
+        annotated(base, original=document, base=base, lowered=lowered, context=context)
+    )

@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 from math import prod
 
-from mpfoconv.analysis.arrays import Index, cells, shape_of
 from mpfoconv.formats.datasheet.notation import Notation, described
 from mpfoconv.formats.datasheet.numbers import number_text
-from mpfoconv.formats.datasheet.values import Row, inline, limits_of, parameter_tables, split
+from mpfoconv.formats.datasheet.values import Row, inline, limit_cells, parameter_tables, split
 from mpfoconv.formats.datasheet.view import Column, Phrase, Table, phrase, phrase_width, tables
 from mpfoconv.model import Array, Number, Quantity, Sparse, Value
+from mpfoconv.system.arrays import Index, cells, shape_of
 
 # An array of up to MOST_ROWS rows is shown whole; of a longer one, the first SAMPLE_ROWS.
 MOST_ROWS = 200
@@ -52,7 +52,7 @@ def _parts(value: Value) -> list[Value | None]:
 
 
 def _row(index: Index, element: Value, notation: Notation) -> Row:
-    return Row(", ".join(map(str, index)), described(element.meta), limits_of(element, notation))
+    return Row(", ".join(map(str, index)), described(element.meta), limit_cells(element, notation))
 
 
 def _extremes(value: Value) -> str:

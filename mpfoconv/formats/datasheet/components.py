@@ -3,14 +3,14 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 
-from mpfoconv.analysis.system import Part, System
 from mpfoconv.formats.datasheet.notation import Notation, symbol_cell
-from mpfoconv.formats.datasheet.values import Limits, Row, limits_of, parameter_tables
+from mpfoconv.formats.datasheet.values import Limits, Row, limit_cells, parameter_tables
 from mpfoconv.formats.datasheet.view import Math, Phrase, Section, listed, phrase
 from mpfoconv.model import Name, Node, Number, Quantity, Reaction, Variable
 from mpfoconv.model.expression import names_in
 from mpfoconv.syntax.tex import Typesetter
 from mpfoconv.syntax.tex_boxes import atom
+from mpfoconv.system.system import ResolvedComponent, System
 
 # The component in which an instance of a LEMS type keeps the numbers that have units.
 _STORE = "_parameters"
@@ -30,34 +30,36 @@ class ComponentSections:
         self._in_si = in_si
         self._stores = {
             name: store
-            for name, part in system.parts.items()
-            if in_si and (store := system.parts.get(name + _STORE))
+            for name, part in system.components.items()
+            if in_si and (store := system.components.get(name + _STORE))
             if store.variables.keys() <= part.variables.keys() and not store.component.equations
         }
         self._symbols = {
             name: notation.symbols((v.name, v.about.tex, v.line) for v in part.variables.values())
-            for name, part in system.parts.items()
+            for name, part in system.components.items()
         }
         self._independent = {
             system.source((name, rate.statement.over))
-            for name, part in system.parts.items()
+            for name, part in system.components.items()
             for rate in part.rates.values()
         }
-        self._owners = Counter(v.name for part in system.parts.values() for v in self._own(part))
+        self._owners = Counter(
+            v.name for part in system.components.values() for v in self._own(part)
+        )
 
     def __iter__(self) -> Iterator[Section]:
         stores = {store.component.name for store in self._stores.values()}
-        for name, part in self._system.parts.items():
+        for name, part in self._system.components.items():
             if name not in stores:
                 section = self._section(part)
                 if section.tables or section.equations or section.description or section.remarks:
                     yield section
 
-    def _own(self, part: Part) -> list[Variable]:
+    def _own(self, part: ResolvedComponent) -> list[Variable]:
         name = part.component.name
         return [v for v in part.variables.values() if (name, v.name) not in self._system.sources]
 
-    def _section(self, part: Part) -> Section:
+    def _section(self, part: ResolvedComponent) -> Section:
         component = part.component
         symbols = self._symbols[component.name]
         setter = Typesetter(symbols, self._notation.width)
@@ -92,7 +94,7 @@ class ComponentSections:
         section.remarks += self._received(part)
         return section
 
-    def _role(self, variable: Variable, part: Part) -> str:
+    def _role(self, variable: Variable, part: ResolvedComponent) -> str:
         if variable.name in part.rates:
             return "state"
         if variable.name in part.formulas:
@@ -101,10 +103,10 @@ class ComponentSections:
             return "independent"
         return "input" if variable.value is None else "constant"
 
-    def _row(self, variable: Variable, part: Part) -> Row:
+    def _row(self, variable: Variable, part: ResolvedComponent) -> Row:
         value, limits = variable.value, Limits()
         if type(value) is Number:
-            limits = limits_of(Quantity(value, None, variable.tolerance), self._notation)
+            limits = limit_cells(Quantity(value, None, variable.tolerance), self._notation)
         elif type(value) is Name and value.name in part.variables:
             limits = Limits(typical=Math(self._symbols[part.component.name][value.name]))
         elif value is not None:
@@ -113,7 +115,7 @@ class ComponentSections:
         symbol = self._symbols[part.component.name][variable.name]
         return Row(symbol_cell(variable.name, symbol), self._describe(variable), limits)
 
-    def _received(self, part: Part) -> list[Phrase]:
+    def _received(self, part: ResolvedComponent) -> list[Phrase]:
         """Where a received variable comes from, if its name and unit alone do not tell."""
         system, here = self._system, part.component.name
         read = (name for e in part.component.equations for name in names_in(e.expression))

@@ -1,17 +1,17 @@
 """A function as a section: its equation or table, and its parameters."""
 
 from mpfoconv import model
-from mpfoconv.analysis.arrays import shape_of
 from mpfoconv.formats.datasheet.arrays import array_tables, leading, shown_rows
 from mpfoconv.formats.datasheet.notation import Notation, described, symbol_cell
-from mpfoconv.formats.datasheet.values import Limits, Row, inline, limits_of, parameter_tables
+from mpfoconv.formats.datasheet.values import Limits, Row, inline, limit_cells, parameter_tables
 from mpfoconv.formats.datasheet.view import Column, Math, Phrase, Section, listed, phrase, tables
 from mpfoconv.model import Entry, Function, Interval, Slot, Template, Transformed, Value
 from mpfoconv.model.expression import names_in
-from mpfoconv.restate.values import FUNCTIONS, arguments_of_function, symbol_of
 from mpfoconv.syntax.tex import Typesetter
 from mpfoconv.syntax.tex_boxes import Box, atom
 from mpfoconv.syntax.tex_forms import call
+from mpfoconv.system.arrays import shape_of
+from mpfoconv.system.values import FUNCTIONS, arguments_of_function, symbol_of
 
 
 def metas_of(entry: Entry) -> list[model.Meta | None]:
@@ -102,7 +102,7 @@ class FunctionSection:
         rows, arrays = [], []
         for slot in template.parameters:
             value = values.get(slot.symbol)
-            limits = Limits() if value is None else limits_of(value, notation)
+            limits = Limits() if value is None else limit_cells(value, notation)
             limits = limits._replace(unit=limits.unit or notation.unit(slot.unit))
             text = described(slot.meta, value.meta if value else None)
             rows.append(Row(symbol_cell(slot.symbol, symbols[slot.symbol]), text, limits))

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
-from mpfoconv.analysis.scope import Scope
 from mpfoconv.diagnostics import Log
 from mpfoconv.formats.datasheet.units import UnitSymbols
 from mpfoconv.formats.datasheet.view import Math, Phrase, UnitText
 from mpfoconv.model import Meta, Unit, Value
 from mpfoconv.syntax import tex_symbols
+from mpfoconv.system.scope import Scope
 
 
 @dataclass(slots=True)

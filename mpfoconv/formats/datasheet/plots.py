@@ -5,9 +5,6 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 from itertools import groupby, pairwise
 
-from mpfoconv.analysis.arrays import Allowance, cells, shape_of
-from mpfoconv.analysis.evaluate import Real, Snapshot, evaluate
-from mpfoconv.analysis.system import System
 from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.formats.datasheet.functions import entry_symbol, labelled
 from mpfoconv.formats.datasheet.notation import Notation
@@ -26,7 +23,10 @@ from mpfoconv.model import (
 )
 from mpfoconv.model.expression import apply, walk
 from mpfoconv.model.operators import OPERATORS
-from mpfoconv.restate.values import ValueComponent, arguments_of_function
+from mpfoconv.system.arrays import ExpansionBudget, cells, shape_of
+from mpfoconv.system.evaluation import Evaluator, Real, evaluate
+from mpfoconv.system.system import System
+from mpfoconv.system.values import ValueComponent, arguments_of_function
 
 MOST_BARS = 500
 _SAMPLES = 400
@@ -123,7 +123,7 @@ class _Curve:
     def __init__(self, entry: Entry, notation: Notation) -> None:
         scope = notation.scope
         try:
-            built = ValueComponent(entry, scope, Allowance(), Log())
+            built = ValueComponent(entry, scope, ExpansionBudget(), Log())
         except ConversionError as error:
             raise NoPlot(error.diagnostic.message) from None
         assert built.result is not None
@@ -137,9 +137,9 @@ class _Curve:
 
     def _function(self, expression: Expression) -> Callable[[Real], Real | None]:
         def at(x: Real) -> Real | None:
-            snapshot = Snapshot(self._system, {("f", self.input.name): x})
+            evaluator = Evaluator(self._system, {("f", self.input.name): x})
             try:
-                value = evaluate(expression, lambda name: snapshot.value(("f", name)))
+                value = evaluate(expression, lambda name: evaluator.value(("f", name)))
             except ConversionError as error:
                 self._why = error.diagnostic.message
                 return None

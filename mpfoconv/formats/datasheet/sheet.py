@@ -4,10 +4,6 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import PurePath
 
-from mpfoconv.analysis.arrays import shape_of
-from mpfoconv.analysis.references import resolved
-from mpfoconv.analysis.scope import Scope
-from mpfoconv.analysis.system import System
 from mpfoconv.context import Context
 from mpfoconv.diagnostics import Log
 from mpfoconv.formats.datasheet.arrays import array_tables
@@ -17,12 +13,16 @@ from mpfoconv.formats.datasheet.metadata import Metadata
 from mpfoconv.formats.datasheet.notation import Notation, described, symbol_cell
 from mpfoconv.formats.datasheet.plots import NoPlot, plot_of
 from mpfoconv.formats.datasheet.units import dimension_tables
-from mpfoconv.formats.datasheet.values import Row, limits_of, parameter_tables
+from mpfoconv.formats.datasheet.values import Row, limit_cells, parameter_tables
 from mpfoconv.formats.datasheet.view import Math, Plot, Section, Sheet, UnitText, phrase
 from mpfoconv.model import Document, Entry, Include
-from mpfoconv.restate.components import without_resets, without_shares
-from mpfoconv.restate.instances import instantiated
-from mpfoconv.restate.values import FUNCTIONS, symbol_of
+from mpfoconv.system.arrays import shape_of
+from mpfoconv.system.instances import instantiated
+from mpfoconv.system.references import resolved
+from mpfoconv.system.system import System
+from mpfoconv.system.scope import Scope
+from mpfoconv.system.values import FUNCTIONS, symbol_of
+from mpfoconv.transforms.components import without_resets, without_shares
 
 
 def sheet_of(
@@ -86,7 +86,7 @@ def _row(entry: Entry, notation: Notation) -> Row:
     return Row(
         symbol_cell(symbol_of(entry), entry_symbol(entry, notation)),
         text,
-        limits_of(entry.value, notation),
+        limit_cells(entry.value, notation),
     )
 
 

@@ -5,8 +5,6 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import cache
 
-from mpfoconv.analysis.magnitudes import base_units, factor_of, unit_of
-from mpfoconv.analysis.scope import Definition, Scope
 from mpfoconv.formats.datasheet.numbers import NO_BREAK, factor_text, number_text
 from mpfoconv.formats.datasheet.view import Column, Phrase, Table, UnitText, phrase, tables
 from mpfoconv.model import (
@@ -22,8 +20,10 @@ from mpfoconv.model import (
     catalogue,
 )
 from mpfoconv.model.catalogue import PREFIX_OF_POWER, UNITS, prefix_power
-from mpfoconv.restate.units import definition_of
 from mpfoconv.syntax.unit_text import UNICODE, format_unit
+from mpfoconv.system.magnitudes import base_units, factor_of, unit_of
+from mpfoconv.system.scope import NamedUnit, Scope
+from mpfoconv.system.unit_forms import definition_of
 
 # A longer product is better known by its name.
 _MOST_FACTORS = 6
@@ -75,7 +75,7 @@ class UnitSymbols:
             self._named[owner, name] = self._defined(owner.definitions[name], owner)
         return self._named[owner, name]
 
-    def _defined(self, definition: Definition, scope: Scope) -> list[Factor]:
+    def _defined(self, definition: NamedUnit, scope: Scope) -> list[Factor]:
         name, product = definition.name, _as_product(definition, scope)
         meaning = scope.named(name)
         if not product.is_base:
@@ -93,7 +93,7 @@ class UnitSymbols:
 
     def unit_tables(self, document: Document, root: Scope) -> list[Table]:
         """The document's own units, then the others in use that are not coherent SI units."""
-        own = [item for item in document.items if isinstance(item, Definition)]
+        own = [item for item in document.items if isinstance(item, NamedUnit)]
         used = [(scope, unit) for scope, unit in self._used if unit.factors]
         names = {name for _, unit in used for name in unit.names()} | {item.name for item in own}
         rows = [self._row(d, root) for name, d in root.definitions.items() if name in names]
@@ -104,10 +104,10 @@ class UnitSymbols:
             meaning, symbol = scope.expand(unit), self._used[scope, unit]
             if symbol and unit.name not in scope and meaning != meaning.coherent:
                 rows.append(("", symbol, "", "", _definition(unit), _si_equivalent(meaning)))
-        headings = ("Name", "Symbol", "Description", "Dimension", "Definition", "SI equivalent")
+        headings = ("Name", "Symbol", "Description", "Dimension", "NamedUnit", "SI equivalent")
         return tables("", [*map(Column, headings)], list(dict.fromkeys(rows)))
 
-    def _row(self, definition: Definition, scope: Scope, where: str = "") -> tuple[Phrase, ...]:
+    def _row(self, definition: NamedUnit, scope: Scope, where: str = "") -> tuple[Phrase, ...]:
         name, product = definition.name, _as_product(definition, scope)
         symbol = self.text(Unit.named(name), scope) or "1"
         first = name + where, symbol, definition.about.description or ""
@@ -118,7 +118,7 @@ class UnitSymbols:
         return *first, dimension, _definition(product.unit), equivalent
 
 
-def _as_product(definition: Definition, scope: Scope) -> UnitDefinition:
+def _as_product(definition: NamedUnit, scope: Scope) -> UnitDefinition:
     return definition_of(definition, scope) if isinstance(definition, ScaledUnit) else definition
 
 

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from mpfoconv.analysis.arrays import shape_of
 from mpfoconv.formats.datasheet.notation import Notation
 from mpfoconv.formats.datasheet.numbers import NO_BREAK, like, number_text, percent
 from mpfoconv.formats.datasheet.view import Column, Phrase, Table, phrase, tables
 from mpfoconv.model import Complex, Interval, Number, Quantity, Text, Tolerance, Unit, Value
+from mpfoconv.system.arrays import shape_of
 
 
 class Limits(NamedTuple):
@@ -35,10 +35,10 @@ def parameter_tables(
     return tables(title, columns, [[r.symbol, r.description, *r.limits] for r in rows], note)
 
 
-def limits_of(value: Value, notation: Notation) -> Limits:
+def limit_cells(value: Value, notation: Notation) -> Limits:
     match value:
         case Quantity(magnitude, unit, tolerance) if not shape_of(value):
-            limits = limits_of(magnitude, notation)
+            limits = limit_cells(magnitude, notation)
             if isinstance(tolerance, Tolerance):
                 bounds = _bounds(magnitude, tolerance)
                 bare = inline(Quantity(magnitude, None, tolerance), notation)

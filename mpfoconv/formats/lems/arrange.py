@@ -3,11 +3,11 @@
 from collections.abc import Container, Iterator, Mapping
 from dataclasses import replace
 
-from mpfoconv.analysis.inheritance import names_read
 from mpfoconv.diagnostics import Log
 from mpfoconv.formats.lems.equations import Helpers
 from mpfoconv.formats.lems.vocabulary import ALWAYS
 from mpfoconv.model import Member, Meta
+from mpfoconv.system.inheritance import names_read
 
 _TYPE_ORDER = ("parameter", "derived_parameter", "constant", "exposure", "requirement")
 _DYNAMICS_ORDER = ("state", "derived", "conditional", "rate")

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from lxml import etree
 
-from mpfoconv.analysis.checks import check_document, read_strictly, reported
+from mpfoconv.checks import check_document, read_strictly, reported
 from mpfoconv.context import Context
 from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.formats.lems.elements import ElementReader

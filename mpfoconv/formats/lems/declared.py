@@ -3,18 +3,18 @@
 from collections.abc import Callable
 from typing import Any
 
-from mpfoconv.analysis.dimensions import Inference, Other
-from mpfoconv.analysis.evaluate import constant_value
-from mpfoconv.analysis.magnitudes import converted, unit_of
-from mpfoconv.analysis.scope import Scope
 from mpfoconv.annotations.changes import StaleError
 from mpfoconv.model import Apply, Expansion, Expression, Member, Name, Number, Symbol
 from mpfoconv.model.expression import apply, arguments_of, cases, names_in, piecewise, rewrite
 from mpfoconv.model.scale import close
 from mpfoconv.model.unit import PURE
-from mpfoconv.restate.coherent import in_si
-from mpfoconv.restate.instances import right_side_of
 from mpfoconv.syntax.infix import CHAINING
+from mpfoconv.system.dimensions import Inference, Other
+from mpfoconv.system.evaluation import constant_value
+from mpfoconv.system.instances import right_side_of
+from mpfoconv.system.magnitudes import converted, unit_of
+from mpfoconv.system.scope import Scope
+from mpfoconv.transforms.si_equations import in_si
 
 
 class Definitions:

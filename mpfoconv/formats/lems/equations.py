@@ -4,8 +4,6 @@ import math
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from mpfoconv.analysis.dimensions import Inference, Other, Units
-from mpfoconv.analysis.steps import Start
 from mpfoconv.diagnostics import Log
 from mpfoconv.formats.lems.operators import in_lems_operators
 from mpfoconv.formats.lems.units import LemsUnits, lems_number
@@ -15,6 +13,8 @@ from mpfoconv.model.expression import apply, cases, rewrite, walk
 from mpfoconv.model.names import Names
 from mpfoconv.model.operators import OPERATORS
 from mpfoconv.model.unit import PURE
+from mpfoconv.system.dimensions import Inference, Other, Units
+from mpfoconv.system.steps import Start
 
 _SURE_POWERS = range(-3, 23)
 

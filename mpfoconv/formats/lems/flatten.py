@@ -5,8 +5,6 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from mpfoconv.analysis.steps import Steps, steps_in
-from mpfoconv.analysis.system import Part, Place, System
 from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.formats.lems.arrange import arranged
 from mpfoconv.formats.lems.equations import EquationWriter, Helpers, Operand
@@ -28,16 +26,18 @@ from mpfoconv.model import (
 from mpfoconv.model.document import Item
 from mpfoconv.model.expression import names_in
 from mpfoconv.model.names import Names
-from mpfoconv.restate.coherent import in_si
-from mpfoconv.restate.flat_names import clocks, flat_names
-from mpfoconv.restate.solving import ignored_values, report_inconvertible
 from mpfoconv.syntax.infix_out import format_equation
 from mpfoconv.syntax.lems_text import RESERVED, TIME
+from mpfoconv.system.system import ResolvedComponent, System, VariableRef
+from mpfoconv.system.steps import Steps, steps_in
+from mpfoconv.transforms.flat_names import clocks, flat_names
+from mpfoconv.transforms.si_equations import in_si
+from mpfoconv.transforms.solving import ignored_values, report_inconvertible
 
 _SECOND = catalogue.expansion("second")
 
 
-class Flattener:
+class TypeBuilder:
     """After `items`, `hints` has the data of the annotations that undo the flattening."""
 
     def __init__(self, system: System, units: LemsUnits, log: Log, simulated: bool) -> None:
@@ -60,24 +60,24 @@ class Flattener:
         self._rate_names: dict[str, str] = {}
         self._operands: dict[str, dict[str, Operand]] = {}
 
-    def _check_time(self, place: Place) -> None:
+    def _check_time(self, place: VariableRef) -> None:
         system = self._system
         line, about = system.variable(place).line, ".".join(place)
         if system.declared(place).dimensions != _SECOND.dimensions:
             message = f"the rates are over '{place[1]}', which LEMS must take for a time"
             self._log.add("dimension-fallback", message, line, about="the unit")
-        if place[1] in system.parts[place[0]].formulas:
+        if place[1] in system.components[place[0]].formulas:
             message = f"the rates are over '{place[1]}', whose own equation LEMS cannot keep"
             self._log.add("inexpressible", message, line, about=about)
 
-    def _unit(self, place: Place) -> Unit | None:
+    def _unit(self, place: VariableRef) -> Unit | None:
         system = self._system
         meaning, source = system.effective(place), system.source(place)
         if source in self._times and meaning.dimensions != _SECOND.dimensions:
             return self._units.for_meaning(Expansion(meaning.scale, _SECOND.dimensions))
         home = place if meaning == system.declared(place) else source
         variable = system.variable(home)
-        return self._units.symbol(variable.unit, system.parts[home[0]].scope, variable.line)
+        return self._units.symbol(variable.unit, system.components[home[0]].scope, variable.line)
 
     def items(self, type_name: str, instance_name: str) -> list[Item]:
         system = self._system
@@ -85,9 +85,9 @@ class Flattener:
             self._check_time(place)
         report_inconvertible(system, self._log)
         list(ignored_values(system, self._log, "LEMS"))
-        for component, part in system.parts.items():
+        for component, part in system.components.items():
             self._operands[component] = self._operands_of(component, part)
-        for component, part in system.parts.items():
+        for component, part in system.components.items():
             for equation in part.relations:
                 text = format_equation(equation.expression)[:60]
                 message = f"LEMS has no form for the implicit or repeated equation '{text}'"
@@ -134,7 +134,7 @@ class Flattener:
             self._rate_owners[state] = self._names.claim(f"{state}_rate")
         return self._rate_owners[state]
 
-    def _operands_of(self, component: str, part: Part) -> dict[str, Operand]:
+    def _operands_of(self, component: str, part: ResolvedComponent) -> dict[str, Operand]:
         used = {
             n
             for e in (*part.formulas.values(), *part.rates.values())
@@ -168,7 +168,7 @@ class Flattener:
             if variables:
                 self.hints.append({"component": component, "variables": variables})
 
-    def _declare(self, role: str, part: Part, name: str) -> Member:
+    def _declare(self, role: str, part: ResolvedComponent, name: str) -> Member:
         flat, unit, *_ = self._operands[part.component.name][name]
         variable = part.variables[name]
         description = variable.about.description
@@ -177,7 +177,7 @@ class Flattener:
         self._members[flat] = Member(role, flat, dimension, meta=meta, line=variable.line)
         return self._members[flat]
 
-    def _variable(self, part: Part, name: str) -> None:
+    def _variable(self, part: ResolvedComponent, name: str) -> None:
         variable = part.variables[name]
         flat, unit, *_ = self._operands[part.component.name][name]
         try:
@@ -201,7 +201,7 @@ class Flattener:
             self._log.add("inexpressible", message, line, about=f"{part.component.name}.{name}")
             self._declare("requirement", part, name)
 
-    def _open(self, part: Part, name: str) -> None:
+    def _open(self, part: ResolvedComponent, name: str) -> None:
         """A variable that equations read but nothing defines."""
         flat, unit, *_ = self._operands[part.component.name][name]
         member = self._declare("parameter" if self._simulated else "requirement", part, name)
@@ -211,7 +211,7 @@ class Flattener:
             self._log.add("missing-value", message, member.line, about=about)
             self._settings.append(_setting(flat, Number("0"), unit))
 
-    def _state(self, part: Part, name: str) -> None:
+    def _state(self, part: ResolvedComponent, name: str) -> None:
         component, equation = part.component.name, part.rates[name]
         flat, unit, *_ = self._operands[component][name]
         start = part.variables[name].value
@@ -238,7 +238,9 @@ class Flattener:
         )
         return self._units.for_meaning(meaning, wanted)
 
-    def _right_side(self, owner: str, part: Part, equation: Equation, unit: Unit | None) -> Member:
+    def _right_side(
+        self, owner: str, part: ResolvedComponent, equation: Equation, unit: Unit | None
+    ) -> Member:
         component = part.component.name
         operands = self._operands[component]
         right = equation.statement.right
@@ -247,7 +249,7 @@ class Flattener:
 
         def rate(state: str, over: str) -> Operand:
             source = self._system.source((component, state))
-            if source[1] not in self._system.parts[source[0]].rates:
+            if source[1] not in self._system.components[source[0]].rates:
                 raise InexpressibleError(f"the derivative of '{state}', which is no state")
             flat = operands[state].name
             self._rate_names[flat] = self._rate_name(flat)
@@ -275,7 +277,7 @@ class Flattener:
             if step.operator != "rem" or len(step.arguments) != 2:
                 continue
             with suppress(ConversionError, ArithmeticError, ValueError):
-                x, y = (float(self._steps.snapshot.of(component, part)) for part in step.arguments)
+                x, y = (float(self._steps.evaluator.of(component, part)) for part in step.arguments)
                 exact, found = math.fmod(x, y), x - y * math.trunc(x / y)
                 if not math.isclose(exact, found, rel_tol=1e-9):
                     message = f"rem({x!r}, {y!r}) is {found!r} in LEMS, but {exact!r} in C"

@@ -8,8 +8,8 @@ from mpfoconv.formats.lems.vocabulary import ALWAYS
 from mpfoconv.model import Apply, Expression, Name, Number, Symbol
 from mpfoconv.model.expression import apply, cases, piecewise, walk
 from mpfoconv.model.operators import OPERATORS
-from mpfoconv.restate.equations import rewritten, with_usual_arity, without_markup
-from mpfoconv.restate.identities import through_identities
+from mpfoconv.system.simplification import rewritten, with_usual_arity, without_markup
+from mpfoconv.transforms.operators import through_identities
 
 # The operator that says the opposite; "leq" is never written, so "gt" swaps its operands.
 _OPPOSITE = {"eq": "neq", "neq": "eq", "lt": "geq", "geq": "lt", "and": "or", "or": "and"}

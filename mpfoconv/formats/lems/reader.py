@@ -3,7 +3,6 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from mpfoconv.analysis.scope import Scope
 from mpfoconv.annotations.comments import take_notes
 from mpfoconv.context import Context
 from mpfoconv.diagnostics import ConversionError, suggestion
@@ -15,6 +14,7 @@ from mpfoconv.model.tree import checksum
 from mpfoconv.source import Source
 from mpfoconv.syntax import xml
 from mpfoconv.syntax.xml import Element
+from mpfoconv.system.scope import Scope
 
 # The attribute that names the file, in LEMS and in the NeuroML files that it may include.
 _INCLUDES = {"Include": "file", "include": "href"}

@@ -2,7 +2,6 @@
 
 from fractions import Fraction
 
-from mpfoconv.analysis.scope import Scope
 from mpfoconv.diagnostics import ConversionError
 from mpfoconv.formats.lems.units import LemsUnits, lems_number
 from mpfoconv.model import (
@@ -18,6 +17,7 @@ from mpfoconv.model import (
 )
 from mpfoconv.model.document import Item
 from mpfoconv.syntax.value_text import ValueText
+from mpfoconv.system.scope import Scope
 
 # PyLEMS knows the first two by these names.
 TYPE_NAMES = ("OutputColumn", "OutputFile", "Simulation")

@@ -9,10 +9,6 @@
 from dataclasses import replace
 from typing import Any
 
-from mpfoconv.analysis.magnitudes import unit_of
-from mpfoconv.analysis.scope import Scope
-from mpfoconv.analysis.system import Place
-from mpfoconv.analysis.wiring import wired
 from mpfoconv.annotations.changes import StaleError
 from mpfoconv.annotations.comments import Note
 from mpfoconv.annotations.restore import DAMAGE, restored
@@ -44,6 +40,10 @@ from mpfoconv.model.unit import DIMENSIONLESS
 from mpfoconv.syntax.lems_text import TIME
 from mpfoconv.syntax.unit_text import parse_unit
 from mpfoconv.syntax.xml import check_text
+from mpfoconv.system.magnitudes import unit_of
+from mpfoconv.system.system import VariableRef
+from mpfoconv.system.routing import route_connections
+from mpfoconv.system.scope import Scope
 
 _COMPUTED = ("derived_parameter", "derived", "conditional")
 
@@ -113,9 +113,9 @@ class _Unflattener:
         self._scope = Scope.of(document)
         self._units: dict[str, Unit] = {"": DIMENSIONLESS}
         self._variables: dict[str, dict[str, Variable]] = {}
-        self._sources: dict[Place, Place] = {}
+        self._sources: dict[VariableRef, VariableRef] = {}
         # The place of each of LEMS's names, and what each component calls it.
-        self._owners: dict[str, Place] = {}
+        self._owners: dict[str, VariableRef] = {}
         self._local: dict[str, dict[str, str]] = {}
         self._components = components
         self._used: list[Item] = []
@@ -143,7 +143,7 @@ class _Unflattener:
         ]
         used = {id(item) for item in self._used}
         items = [item for item in self._document.items if id(item) not in used]
-        return wired(
+        return route_connections(
             replace(self._document, items=(*items, *self._comments, *components)), self._sources
         )
 
@@ -196,7 +196,7 @@ class _Unflattener:
         return self._units[symbol]
 
     def _declare(self) -> None:
-        flat_names: dict[Place, str] = {}
+        flat_names: dict[VariableRef, str] = {}
         for component, variables in self._components.items():
             self._variables[component] = {}
             for name, (symbol, *rest) in variables.items():
@@ -231,7 +231,7 @@ class _Unflattener:
             self._local.setdefault(home, {})[name] = name
             self._own((home, name), name, unit_of(self._scope.dimension(member.dimension)))
 
-    def _own(self, place: Place, flat: str, unit: Unit) -> None:
+    def _own(self, place: VariableRef, flat: str, unit: Unit) -> None:
         variable = self._variables[place[0]][place[1]] = Variable(place[1], unit)
         self._owners.setdefault(flat, place)
         if flat == TIME:

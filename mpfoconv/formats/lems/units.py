@@ -2,15 +2,15 @@
 
 import re
 
-from mpfoconv.analysis.magnitudes import base_units, unit_of
-from mpfoconv.analysis.scope import Scope
 from mpfoconv.diagnostics import Log
 from mpfoconv.model import Dimension, Expansion, Number, ScaledUnit, Unit, UnitDefinition
 from mpfoconv.model.catalogue import UNITS, known_dimensions
 from mpfoconv.model.names import Names, identifier
 from mpfoconv.model.unit import DIMENSIONLESS, PURE, SI_BASES, Dimensions
-from mpfoconv.restate.units import name_for, warn_of_calendar
 from mpfoconv.syntax.unit_text import format_unit, parse_unit
+from mpfoconv.system.magnitudes import base_units, unit_of
+from mpfoconv.system.scope import Scope
+from mpfoconv.system.unit_forms import name_for, warn_of_calendar
 
 _SPELLING = re.compile(r"([-+]?)0*([0-9]*)(\.?)([0-9]*)(?:([eE])\+?(.*))?")
 

@@ -1,9 +1,9 @@
 """Any document as LEMS."""
 
+from mpfoconv.annotations.includes import report_edited_includes
 from mpfoconv.context import Context
 from mpfoconv.formats.lems.emitter import emit, is_native
 from mpfoconv.model import Document
-from mpfoconv.restate.includes import report_edited_includes
 
 
 def write(document: Document, context: Context) -> str:
@@ -11,6 +11,6 @@ def write(document: Document, context: Context) -> str:
     own_markup = document.markup in ("", "lems") and not document.name and document.frame is None
     if own_markup and all(map(is_native, document.items)) and not context.options.simulate:
         return emit(document)
-    from mpfoconv.formats.lems.native import annotated_native
+    from mpfoconv.formats.lems.fitting import annotated_native
 
     return emit(annotated_native(document, context))

@@ -2,7 +2,6 @@
 
 import re
 
-from mpfoconv.analysis.system import Part, System
 from mpfoconv.diagnostics import Log
 from mpfoconv.formats.mpfo.convention import FROM, NUMBER
 from mpfoconv.formats.mpfo.unit_ids import UnitIds
@@ -32,9 +31,10 @@ from mpfoconv.model.names import identifier
 from mpfoconv.model.operators import DEFAULT_QUALIFIER, OPERATORS
 from mpfoconv.model.unit import DIMENSIONLESS
 from mpfoconv.model.values import kind_of
-from mpfoconv.restate.equations import rewritten, without_markup
 from mpfoconv.syntax.strict import PRIVATE_OPERATORS, PRIVATE_SCRIPTS
 from mpfoconv.syntax.xmlout import escape
+from mpfoconv.system.system import ResolvedComponent, System
+from mpfoconv.system.simplification import rewritten, without_markup
 
 # Operators that Strict Content MathML writes and reads back as they stand.
 _STANDARD = frozenset(name for name, row in OPERATORS.items() if row.strict) - {*DEFAULT_QUALIFIER}
@@ -43,7 +43,7 @@ _STANDARD = frozenset(name for name, row in OPERATORS.items() if row.strict) - {
 class ComponentLoads:
     """Builds the loads of one component."""
 
-    def __init__(self, system: System, part: Part, units: UnitIds, log: Log) -> None:
+    def __init__(self, system: System, part: ResolvedComponent, units: UnitIds, log: Log) -> None:
         self._system = system
         self._part = part
         self._name = part.component.name

@@ -4,9 +4,16 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from mpfoconv.analysis.evaluate import constant_value
 from mpfoconv.diagnostics import ConversionError, Log
-from mpfoconv.formats.mpfo.owner import Owner, count_of, is_first, meta_of, only, tag_of, unexpected
+from mpfoconv.formats.mpfo.cursor import (
+    ElementCursor,
+    count_of,
+    is_first,
+    meta_of,
+    only,
+    tag_of,
+    unexpected,
+)
 from mpfoconv.formats.mpfo.vocabulary import (
     COMPLEX,
     PRIMITIVES,
@@ -37,6 +44,7 @@ from mpfoconv.model.values import kind_of
 from mpfoconv.syntax import xml
 from mpfoconv.syntax.strict import StrictReader
 from mpfoconv.syntax.xml import Element
+from mpfoconv.system.evaluation import constant_value
 
 _NUMBER_KINDS = ("SNumber", "MNumber", "Number")
 
@@ -119,11 +127,11 @@ class PrimitiveReader:
             self._log.add("irregular-spelling", message, xml.line_of(element))
         return number
 
-    def _mathematics(self, owner: Owner) -> Element:
+    def _mathematics(self, owner: ElementCursor) -> Element:
         return owner.one_in(owner.need(owner.take(owner.children, "math"), "math"))
 
     def _mathml_number(self, element: Element) -> Number | Complex:
-        owner = Owner(element, self._log)
+        owner = ElementCursor(element, self._log)
         content = self._strict.read(self._mathematics(owner), units=False)
         owner.keep("content", content.meta)
         match content:
@@ -145,12 +153,12 @@ class PrimitiveReader:
         return Number(number.text, None, form, owner.rest()["meta"])
 
     def _unit(self, element: Element) -> Value:
-        owner = Owner(element, self._log)
+        owner = ElementCursor(element, self._log)
         unit = self._strict.unit(self._mathematics(owner))
         return replace(unit, **owner.rest())
 
     def _reference(self, element: Element) -> Ref:
-        owner = Owner(element, self._log, ("Ref",))
+        owner = ElementCursor(element, self._log, ("Ref",))
         owner.take(owner.children)
         return Ref(
             tag_of(element).removesuffix("Ref"), xml.required(element, "Ref"), **owner.rest()
@@ -159,7 +167,7 @@ class PrimitiveReader:
     def _bounds(
         self, element: Element, choices: tuple[str, str], *kinds: str
     ) -> tuple[list[Any], dict[str, Any]]:
-        owner = Owner(element, self._log)
+        owner = ElementCursor(element, self._log)
         found = owner.take(owner.children, "LowerBound", "UpperBound")
         bounds = [owner.need(found, name) for name in ("LowerBound", "UpperBound")]
         ends = [self.value(owner.one_in(bound, "BoundType"), *kinds) for bound in bounds]
@@ -176,7 +184,7 @@ class PrimitiveReader:
         return Interval(*parts, **rest)
 
     def _quantity(self, element: Element) -> Quantity:
-        owner = Owner(element, self._log)
+        owner = ElementCursor(element, self._log)
         parts: dict[str, Value] = {}
         for child in owner.children:
             value = self.value(child)
@@ -204,7 +212,7 @@ class PrimitiveReader:
         kind = name.removesuffix("Vector").removesuffix("Matrix")
         if name == "NumberVector" and (numbers := self._plain_numbers(element)):
             return Array(numbers, meta=meta_of(element, (), []), line=xml.line_of(element))
-        owner = Owner(element, self._log)
+        owner = ElementCursor(element, self._log)
         rows = [owner.children]
         if name.endswith("Matrix"):
             for row in owner.children:
@@ -246,7 +254,7 @@ class PrimitiveReader:
         name = tag_of(element)
         sizes, indices = SPARSE[2 if name.endswith("Matrix") else 1]
         kind = name.partition("Sparse")[0]
-        owner = Owner(element, self._log, sizes)
+        owner = ElementCursor(element, self._log, sizes)
         found = owner.take(owner.children, "DefaultElement", "Elements")
         default = self._element(owner.one_in(owner.need(found, "DefaultElement")), kind)
         shape = tuple(count_of(element, size) for size in sizes)
@@ -263,7 +271,7 @@ class PrimitiveReader:
             entries.append((index, self._element(owner.one_in(entry, *indices), kind)))
         return Sparse(shape, default, tuple(entries), **owner.rest())
 
-    def _each(self, owner: Owner, wrapper: Element | None, *names: str) -> list[Element]:
+    def _each(self, owner: ElementCursor, wrapper: Element | None, *names: str) -> list[Element]:
         children = [] if wrapper is None else owner.inside(wrapper)
         for child in children:
             if tag_of(child) not in names:
@@ -280,10 +288,12 @@ class PrimitiveReader:
             found[is_unit] = value
         return found.get(True), found.get(False)
 
-    def _slots(self, owner: Owner, found: dict[str, Element], name: str) -> tuple[Slot, ...]:
+    def _slots(
+        self, owner: ElementCursor, found: dict[str, Element], name: str
+    ) -> tuple[Slot, ...]:
         slots = []
         for element in self._each(owner, found.get(f"{name}s"), name, f"{name}WithUnit"):
-            inner = Owner(element, self._log, ("Symbol",))
+            inner = ElementCursor(element, self._log, ("Symbol",))
             unit, points = self._unit_and_points(inner.children)
             if unit is None and tag_of(element) != name:
                 inner.need({}, "Unit")
@@ -291,7 +301,7 @@ class PrimitiveReader:
         return tuple(slots)
 
     def _template(self, element: Element) -> Template:
-        owner = Owner(element, self._log, ("Symbol",))
+        owner = ElementCursor(element, self._log, ("Symbol",))
         found = owner.take(owner.children, "", "Arguments", "Parameters", "math")
         if tag_of(element) != "FormulaTemplate":
             owner.need(found, "", "<Unit>")
@@ -307,13 +317,13 @@ class PrimitiveReader:
     def _bindings(self, elements: list[Element], *kinds: str) -> tuple[Binding, ...]:
         bindings = []
         for element in elements:
-            inner = Owner(element, self._log, ("Symbol",))
+            inner = ElementCursor(element, self._log, ("Symbol",))
             value = self.value(only(inner.children, element), *kinds)
             bindings.append(Binding(xml.required(element, "Symbol"), value, **inner.rest()))
         return tuple(bindings)
 
     def _function(self, element: Element) -> Function:
-        owner = Owner(element, self._log)
+        owner = ElementCursor(element, self._log)
         found = owner.take(owner.children, "", "ParameterValues")
         template = self.value(owner.need(found, "", "template"), "Template")
         values = self._each(
@@ -322,7 +332,7 @@ class PrimitiveReader:
         return Function(template, self._bindings(values), **owner.rest())
 
     def _table(self, element: Element) -> Table:
-        owner = Owner(element, self._log, ("Symbol",))
+        owner = ElementCursor(element, self._log, ("Symbol",))
         found = owner.take(owner.children, "Value", "Arguments")
         unit, values = self._unit_and_points(owner.inside(owner.need(found, "Value")))
         arguments = self._slots(owner, found, "Argument")
@@ -332,7 +342,7 @@ class PrimitiveReader:
         return Table(xml.required(element, "Symbol"), unit, values, arguments, **owner.rest())
 
     def _transformed(self, element: Element) -> Transformed:
-        owner = Owner(element, self._log, ("Symbol",))
+        owner = ElementCursor(element, self._log, ("Symbol",))
         found = owner.take(owner.children, "", "Transformation")
         function = self.value(owner.need(found, "", "function"), "Function")
         inside = owner.inside(owner.need(found, "Transformation"))

@@ -4,7 +4,6 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
-from mpfoconv.analysis.references import Resolver
 from mpfoconv.annotations.comments import take_notes
 from mpfoconv.context import Context
 from mpfoconv.diagnostics import ConversionError
@@ -21,6 +20,7 @@ from mpfoconv.model.values import kind_of
 from mpfoconv.source import Source
 from mpfoconv.syntax import xml
 from mpfoconv.syntax.xml import Element
+from mpfoconv.system.references import Resolver
 
 _ROOTS = ("MPFo", "ExternalDefinition")
 _SEALED = {

@@ -4,11 +4,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from mpfoconv.analysis.magnitudes import converted
-from mpfoconv.analysis.references import Resolver, is_plain_numbers, units_in
-from mpfoconv.analysis.scope import Scope
-from mpfoconv.analysis.system import Place
-from mpfoconv.analysis.wiring import wired
 from mpfoconv.diagnostics import Log
 from mpfoconv.formats.mpfo.convention import LOAD, NUMBER, SOURCE, UNIT, UNITS, UNNAMED, UNUSED
 from mpfoconv.model import (
@@ -39,6 +34,11 @@ from mpfoconv.model.network import defining
 from mpfoconv.model.tree import map_children
 from mpfoconv.model.unit import DIMENSIONLESS, UNSTATED
 from mpfoconv.syntax.strict_units import PRIVATE_UNITS
+from mpfoconv.system.magnitudes import converted
+from mpfoconv.system.references import Resolver, is_plain_numbers, units_in
+from mpfoconv.system.system import VariableRef
+from mpfoconv.system.routing import route_connections
+from mpfoconv.system.scope import Scope
 
 
 def rebuilt(document: Document, log: Log, from_xml: bool = True) -> Document:
@@ -99,7 +99,7 @@ class _Rebuilder:
         self._log = log
         self._from_xml = from_xml
         self._drafts: dict[str, _Draft] = {}
-        self._sources: dict[Place, Place] = {}
+        self._sources: dict[VariableRef, VariableRef] = {}
         self._named = {
             key: Unit.named(key.rpartition(".")[2])
             if key in self._definitions
@@ -134,7 +134,7 @@ class _Rebuilder:
             else i
             for i in items
         ]
-        return wired(replace(self._document, items=(*units, *finished)), self._sources)
+        return route_connections(replace(self._document, items=(*units, *finished)), self._sources)
 
     def _unit_definitions(self, items: list[Any]) -> list[UnitDefinition]:
         shared: list[UnitDefinition] = []

@@ -3,8 +3,6 @@
 from dataclasses import replace
 from typing import Any
 
-from mpfoconv.analysis.references import is_plain_numbers
-from mpfoconv.analysis.scope import Scope
 from mpfoconv.diagnostics import Log
 from mpfoconv.formats.mpfo.convention import UNITS, UNNAMED, UNUSED
 from mpfoconv.model import (
@@ -25,8 +23,10 @@ from mpfoconv.model import (
 from mpfoconv.model.names import Names
 from mpfoconv.model.tree import map_children
 from mpfoconv.model.unit import DIMENSIONLESS
-from mpfoconv.restate.units import Flattener, name_for
 from mpfoconv.syntax.strict_units import PRIVATE_UNITS
+from mpfoconv.system.references import is_plain_numbers
+from mpfoconv.system.scope import Scope
+from mpfoconv.system.unit_forms import UnitFlattener, name_for
 
 
 def has_no_form(meaning: Expansion) -> bool:
@@ -50,7 +50,7 @@ class UnitIds:
         self.scope = scope
         self.definitions: dict[str, Unit] = {}
         self._log = log
-        self._flatteners: dict[int, Flattener] = {}
+        self._flatteners: dict[int, UnitFlattener] = {}
         self._local: dict[int, dict[str, Unit]] = {}
         self._written: set[str] = set()
         self._used: dict[tuple[int, int], tuple[Unit, Ref]] = {}
@@ -95,7 +95,7 @@ class UnitIds:
         if self._offsets and scope.expand(unit) == catalogue.expansion("fahrenheit"):
             return Unit.named("fahrenheit")
         if id(scope) not in self._flatteners:
-            self._flatteners[id(scope)] = Flattener(scope)
+            self._flatteners[id(scope)] = UnitFlattener(scope)
         factors = self._flatteners[id(scope)].flat(unit).factors
         return Unit(tuple(_private(factor, scope) for factor in factors))
 

@@ -3,8 +3,7 @@
 import re
 from dataclasses import replace
 
-from mpfoconv.analysis.references import units_in
-from mpfoconv.analysis.system import System
+from mpfoconv.annotations.includes import report_edited_includes
 from mpfoconv.annotations.output import annotated
 from mpfoconv.annotations.places import key_of
 from mpfoconv.context import Context
@@ -35,12 +34,13 @@ from mpfoconv.model.meta import NO_META
 from mpfoconv.model.names import Names, identifier
 from mpfoconv.model.unit import DIMENSIONLESS
 from mpfoconv.model.values import kind_of
-from mpfoconv.restate.components import with_numeric_starts, without_resets, without_shares
-from mpfoconv.restate.includes import report_edited_includes
-from mpfoconv.restate.instances import instantiated
-from mpfoconv.restate.renaming import with_allowed_names, with_distinct_components
-from mpfoconv.restate.solving import report_inconvertible
-from mpfoconv.restate.values import symbol_of
+from mpfoconv.system.instances import instantiated
+from mpfoconv.system.references import units_in
+from mpfoconv.system.system import System
+from mpfoconv.system.values import symbol_of
+from mpfoconv.transforms.components import with_numeric_starts, without_resets, without_shares
+from mpfoconv.transforms.names import with_allowed_names, with_distinct_components
+from mpfoconv.transforms.solving import report_inconvertible
 
 _ID = re.compile(r"[^\W\d][\w.-]*")
 
@@ -48,13 +48,13 @@ _ID = re.compile(r"[^\W\d][\w.-]*")
 def write(document: Document, context: Context) -> str:
     log = context.log
     report_edited_includes(document, "mpfo", log)
-    via = without_resets(instantiated(document, log), log)
-    offsets = _may_have_offsets(via)
-    native, units = _native(_prepared(via, offsets, log), offsets, log)
+    lowered = without_resets(instantiated(document, log), log)
+    offsets = _may_have_offsets(lowered)
+    native, units = _native(_prepared(lowered, offsets, log), offsets, log)
     base = rebuilt(native, Log(), from_xml=False)
     if base != document:
         native = annotated(
-            native, original=document, base=base, via=via, context=context, anchor=_anchor
+            native, original=document, base=base, lowered=lowered, context=context, anchor=_anchor
         )
     return emit(native, units.definitions)
 
@@ -71,8 +71,8 @@ def _prepared(document: Document, offsets: bool, log: Log) -> Document:
     document = with_numeric_starts(without_shares(document), log)
     if not offsets:
         return document
-    from mpfoconv.restate.coherent import components_in_si
-    from mpfoconv.restate.coherent_values import values_in_si
+    from mpfoconv.transforms.si_equations import components_in_si
+    from mpfoconv.transforms.si_values import values_in_si
 
     return values_in_si(components_in_si(document, has_no_form), log, has_no_symbol)
 
@@ -105,7 +105,7 @@ def _native(document: Document, offsets: bool, log: Log) -> tuple[Document, Unit
     items: list[Item] = []
     for item in document.items:
         if type(item) is Component:
-            items += ComponentLoads(system, system.parts[item.name], units, log).entries()
+            items += ComponentLoads(system, system.components[item.name], units, log).entries()
         elif type(item) is Entry:
             items.append(_entry(item, units, names, frame.label(item.name) in placed))
         elif type(item) is Include and item.format == "mpfo" and has_frame(document):

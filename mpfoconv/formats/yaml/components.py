@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from mpfoconv.analysis.scope import Scope
 from mpfoconv.diagnostics import ConversionError, Log, suggestion
 from mpfoconv.formats.yaml import common
 from mpfoconv.formats.yaml.common import META, long_form, meta_data, optional, present, rest
@@ -32,6 +31,7 @@ from mpfoconv.model import (
 from mpfoconv.model.expression import names_in
 from mpfoconv.model.unit import DIMENSIONLESS
 from mpfoconv.syntax.value_text import ValueText
+from mpfoconv.system.scope import Scope
 
 _SECTIONS = {
     UnitDefinition: "units",

@@ -3,10 +3,6 @@
 from collections.abc import Callable
 from typing import Any
 
-from mpfoconv.analysis.references import Resolver
-from mpfoconv.analysis.scope import Scope, check_cycles
-from mpfoconv.analysis.system import System, check_connections
-from mpfoconv.analysis.wiring import wired
 from mpfoconv.context import Context
 from mpfoconv.diagnostics import ConversionError, Log, suggestion
 from mpfoconv.formats.yaml import network, nodes, types
@@ -30,6 +26,10 @@ from mpfoconv.model.values import kind_of
 from mpfoconv.source import Source
 from mpfoconv.syntax.value_text import ValueText
 from mpfoconv.syntax.xml import check_fragment
+from mpfoconv.system.references import Resolver
+from mpfoconv.system.system import System, check_connections
+from mpfoconv.system.routing import route_connections
+from mpfoconv.system.scope import Scope, check_cycles
 
 _SECTIONS = ("dimensions", "units", "values", "components", "connections", "groups", "assertions",
              "constants", "types", "instances", "includes", "foreign", "order")  # fmt: skip
@@ -73,7 +73,7 @@ def _with_interfaces(document: Document) -> Document:
     return (
         document
         if named or not document.all(Connection)
-        else wired(document, System(document).sources)
+        else route_connections(document, System(document).sources)
     )
 
 

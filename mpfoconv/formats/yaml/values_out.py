@@ -5,7 +5,6 @@ from dataclasses import replace
 from itertools import islice
 from typing import Any
 
-from mpfoconv.analysis.references import is_plain_numbers
 from mpfoconv.diagnostics import ConversionError
 from mpfoconv.formats.yaml.common import by_name, meta_data, present, short_form
 from mpfoconv.formats.yaml.notation import Notation
@@ -31,6 +30,7 @@ from mpfoconv.model import (
     Value,
 )
 from mpfoconv.syntax.value_text import ValueText
+from mpfoconv.system.references import is_plain_numbers
 
 Fields = dict[str, Any]
 

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from mpfoconv.analysis.scope import Scope
 from mpfoconv.context import Context
 from mpfoconv.formats.yaml import network, types
 from mpfoconv.formats.yaml.common import (
@@ -37,6 +36,7 @@ from mpfoconv.model import (
 )
 from mpfoconv.model.document import Item
 from mpfoconv.syntax.value_text import ValueText
+from mpfoconv.system.scope import Scope
 
 # The field that a named item's short form stands for; None for the items of a list.
 _Main = str | None

@@ -5,8 +5,8 @@ import pytest
 
 import mpfoconv
 from mpfoconv import ConversionError
-from mpfoconv.analysis.scope import Scope
 from mpfoconv.model import UnitDefinition
+from mpfoconv.system.scope import Scope
 from tests.formats.cellml.samples import (
     MILLISECOND,
     call,

@@ -1,7 +1,7 @@
 import pytest
 
 import mpfoconv
-from mpfoconv.analysis.scope import Scope
+from mpfoconv.system.scope import Scope
 from tests.formats.cellml.samples import (
     MILLISECOND,
     MILLIVOLT,

@@ -5,9 +5,9 @@ from fractions import Fraction
 import pytest
 
 import mpfoconv
-from mpfoconv.analysis.evaluate import Snapshot
-from mpfoconv.analysis.scope import Scope
-from mpfoconv.analysis.system import System
+from mpfoconv.system.evaluation import Evaluator
+from mpfoconv.system.system import System
+from mpfoconv.system.scope import Scope
 from tests.formats.cellml.samples import component, connection, model, units, variable
 from tests.support import codes
 
@@ -78,7 +78,7 @@ def test_a_connection_converts(value, have, want, expected):
         component("b", variable("x", want, public="in")),
         connection("a", "b", "x"),
     )
-    found = Snapshot(System(mpfoconv.loads(source))).value(("b", "x"))
+    found = Evaluator(System(mpfoconv.loads(source))).value(("b", "x"))
     assert round(float(found), 4) == expected
 
 

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from mpfoconv.analysis.checks import check_document, read_strictly
+from mpfoconv.checks import check_document, read_strictly
 from mpfoconv.context import Context
 from mpfoconv.diagnostics import ConversionError, Diagnostic, Log
 from mpfoconv.diagnostics.rules import ABOUT_OUTPUT, BREACHES
@@ -17,9 +17,9 @@ from mpfoconv.formats.cellml.check.reactions import Reactions
 from mpfoconv.formats.cellml.check.rules import COMPONENT_UNIQUE
 from mpfoconv.formats.cellml.check.units import STANDARD, check_units
 from mpfoconv.formats.cellml.elements import ElementReader
-from mpfoconv.formats.cellml.elements2 import Version2Reader
 from mpfoconv.formats.cellml.namespaces import V1_0, V1_1, V2_0
 from mpfoconv.formats.cellml.reader import read
+from mpfoconv.formats.cellml.reader_v2 import Version2Reader
 from mpfoconv.model import Document
 from mpfoconv.source import Source
 from mpfoconv.syntax import xml

@@ -7,7 +7,7 @@ from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
 from mpfoconv.formats.cellml.check.findings import REAL, Findings
-from mpfoconv.formats.cellml.check.network import Place
+from mpfoconv.formats.cellml.check.network import VariableRef
 from mpfoconv.formats.cellml.check.units import STANDARD_2_0
 from mpfoconv.model.catalogue import expansion
 from mpfoconv.syntax import xml
@@ -83,24 +83,24 @@ class Equivalences:
 
     def __init__(self, interiors: Mapping[str, Interior]) -> None:
         self._interiors = interiors
-        self._above: dict[Place, Place] = {}
+        self._above: dict[VariableRef, VariableRef] = {}
         for name, interior in interiors.items():
             for first, second in interior.links:
                 self.join((name, first), (name, second))
 
-    def representative(self, place: Place) -> Place:
+    def representative(self, place: VariableRef) -> VariableRef:
         while (above := self._above.get(place, place)) != place:
             self._above[place] = self._above.get(above, above)
             place = self._above[place]
         return place
 
-    def join(self, first: Place, second: Place) -> bool:
+    def join(self, first: VariableRef, second: VariableRef) -> bool:
         """Make two variables one, and say whether they were two until now."""
         first, second = self.representative(first), self.representative(second)
         self._above[second] = first
         return first != second
 
-    def resets(self) -> list[tuple[Place, Reset]]:
+    def resets(self) -> list[tuple[VariableRef, Reset]]:
         """Every reset, with the representative of the variable that it sets."""
         return [
             (self.representative((name, reset.variable)), reset)
@@ -109,7 +109,7 @@ class Equivalences:
         ]
 
     def check_orders(self, findings: Findings) -> None:
-        seen: dict[tuple[Place, str], Element] = {}
+        seen: dict[tuple[VariableRef, str], Element] = {}
         for place, (variable, order, element) in self.resets():
             if (first := seen.setdefault((place, order), element)) is not element:
                 message = (

@@ -3,10 +3,10 @@
 from collections.abc import Collection
 from dataclasses import dataclass, field
 
-from mpfoconv.analysis.scope import cycle_error
 from mpfoconv.formats.cellml.check.findings import Findings, cycles
 from mpfoconv.syntax import xml
 from mpfoconv.syntax.xml import Element
+from mpfoconv.system.scope import cycle_error
 
 # (namespace, relationship, name)
 Kind = tuple[str, str, str | None]

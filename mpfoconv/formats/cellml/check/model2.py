@@ -15,7 +15,7 @@ from mpfoconv.formats.cellml.check.findings import INTEGER, Findings
 from mpfoconv.formats.cellml.check.maths2 import Maths2
 from mpfoconv.formats.cellml.check.network import (
     Connections,
-    Place,
+    VariableRef,
     Variables,
     a_variable_of,
     check_variables,
@@ -55,7 +55,7 @@ class Model:
         connections = Connections(self._variables, parents, findings)
         for connection in findings.children(root, "connection"):
             connections.check(connection)
-        self._links: dict[str, list[tuple[Place, Place]]] = {}
+        self._links: dict[str, list[tuple[VariableRef, VariableRef]]] = {}
         self._check_mappings(connections.mappings)
 
     def _import(self, imports: Mapping[Element, "Model"]) -> dict[str, Reduction]:
@@ -95,7 +95,7 @@ class Model:
             for first, second in (link for m in family for link in self._links.get(m, ())):
                 if second[0] in members:
                     sets.join(first, second)
-            own: dict[Place, str] = {}
+            own: dict[VariableRef, str] = {}
             links = [
                 (own.setdefault(sets.representative((name, variable)), variable), variable)
                 for variable in self._variables[name] or ()
@@ -147,7 +147,7 @@ class Model:
                 first.setdefault(name, element)
         return parents
 
-    def _check_mappings(self, mappings: list[tuple[Element, Place, Place]]) -> None:
+    def _check_mappings(self, mappings: list[tuple[Element, VariableRef, VariableRef]]) -> None:
         sets, error = Equivalences(self._interiors), self.findings.error
         for pair, first, second in mappings:
             self._links.setdefault(first[0], []).append((first, second))
@@ -164,7 +164,7 @@ class Model:
                 error("inconvertible-connection", pair, "3.10.9", message)
         sets.check_orders(self.findings)
 
-    def _reduction(self, place: Place) -> Reduction | None:
+    def _reduction(self, place: VariableRef) -> Reduction | None:
         variables = self._variables[place[0]]
         if variables is None:
             return None

@@ -11,7 +11,7 @@ from mpfoconv.syntax.xml import Element
 
 Variables = Mapping[str, Element]
 # (component, variable)
-Place = tuple[str, str]
+VariableRef = tuple[str, str]
 
 _INTERFACES = ("public_interface", "private_interface")
 
@@ -65,12 +65,12 @@ class Connections:
         parents: Mapping[str, str],
         findings: Findings,
     ) -> None:
-        self.mappings: list[tuple[Element, Place, Place]] = []
+        self.mappings: list[tuple[Element, VariableRef, VariableRef]] = []
         self._components = components
         self._parents = parents
         self._findings = findings
         self._joined: dict[frozenset[str], int] = {}
-        self._sources: dict[Place, Place] = {}
+        self._sources: dict[VariableRef, VariableRef] = {}
 
     def check(self, connection: Element) -> None:
         findings = self._findings
@@ -124,7 +124,7 @@ class Connections:
         self._joined.setdefault(key, xml.line_of(ends))
         return first, second
 
-    def _place(self, pair: Element, side: int, component: str) -> Place | None:
+    def _place(self, pair: Element, side: int, component: str) -> VariableRef | None:
         name, variables = pair.get(f"variable_{side}"), self._components.get(component)
         if name is None or component not in self._components:
             return None
@@ -135,13 +135,13 @@ class Connections:
         )
         return (component, name) if known else None
 
-    def _facing(self, place: Place, other: Place) -> tuple[str, str | None]:
+    def _facing(self, place: VariableRef, other: VariableRef) -> tuple[str, str | None]:
         """The interface that `place` turns to `other`, and its value if that is known."""
         interface = _INTERFACES[self._parents.get(other[0]) == place[0]]
         variables = self._components[place[0]]
         return interface, None if variables is None else variables[place[1]].get(interface, "none")
 
-    def _interfaces(self, pair: Element, first: Place, second: Place) -> None:
+    def _interfaces(self, pair: Element, first: VariableRef, second: VariableRef) -> None:
         error = self._findings.error
         a, b = ".".join(first), ".".join(second)
         above = self._parents.get(first[0]), self._parents.get(second[0])
@@ -155,7 +155,7 @@ class Connections:
         else:
             self._directed(pair, first, second)
 
-    def _available(self, pair: Element, place: Place, other: Place) -> None:
+    def _available(self, pair: Element, place: VariableRef, other: VariableRef) -> None:
         """In 2.0 an interface has no direction, so `place` only needs one that faces `other`."""
         variables = self._components[place[0]]
         if variables is None:
@@ -168,7 +168,7 @@ class Connections:
             remedy = f'give it interface="{wanted}"'
             self._findings.error("bad-interface", pair, rules.INTERFACES, message, remedy)
 
-    def _directed(self, pair: Element, first: Place, second: Place) -> None:
+    def _directed(self, pair: Element, first: VariableRef, second: VariableRef) -> None:
         error = self._findings.error
         a, b = ".".join(first), ".".join(second)
         (here, mine), (there, theirs) = self._facing(first, second), self._facing(second, first)

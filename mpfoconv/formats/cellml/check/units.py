@@ -3,11 +3,11 @@
 from collections import ChainMap
 from collections.abc import Mapping
 
-from mpfoconv.analysis.scope import cycle_error
 from mpfoconv.formats.cellml.check import rules
 from mpfoconv.formats.cellml.check.findings import REAL, Findings, cycles
 from mpfoconv.model.catalogue import CELLML_UNITS
 from mpfoconv.syntax.xml import Element
+from mpfoconv.system.scope import cycle_error
 
 # The names of the units that may be used in one place.
 Visible = Mapping[str, object]

@@ -8,11 +8,10 @@ from functools import partial
 
 from lxml import etree
 
-from mpfoconv.analysis.checks import read_strictly
-from mpfoconv.analysis.checks.completeness import check_completeness
-from mpfoconv.analysis.checks.values import check_values
-from mpfoconv.analysis.system import System
 from mpfoconv.annotations.comments import take_notes
+from mpfoconv.checks import read_strictly
+from mpfoconv.checks.completeness import check_completeness
+from mpfoconv.checks.values import check_values
 from mpfoconv.context import Context
 from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.formats.mpfo.check.markup import check_markup
@@ -24,6 +23,7 @@ from mpfoconv.model.document import Item
 from mpfoconv.source import Source
 from mpfoconv.syntax import xml
 from mpfoconv.syntax.xml import Element
+from mpfoconv.system.system import System
 
 _RULE = "MPFO 0.7"
 # Stray text and stray indices, which the checks report in their own words.

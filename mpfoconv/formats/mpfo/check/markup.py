@@ -2,7 +2,7 @@
 
 import re
 
-from mpfoconv.analysis.checks.functions import rule
+from mpfoconv.checks.functions import rule
 from mpfoconv.diagnostics import Log, suggestion
 from mpfoconv.formats.mpfo.check.mathml import check_mathml
 from mpfoconv.formats.mpfo.vocabulary import ATTRIBUTES, PRIMITIVES, SPARSE, name_of

@@ -2,7 +2,7 @@
 
 import re
 
-from mpfoconv.analysis.checks.functions import rule
+from mpfoconv.checks.functions import rule
 from mpfoconv.diagnostics import Log, suggestion
 from mpfoconv.model import Symbol
 from mpfoconv.model.catalogue import BINARY_PREFIXES, PREFIXES, UNITS

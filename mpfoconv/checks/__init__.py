@@ -1,0 +1,59 @@
+"""The checks over the model, which hold whatever format a document came from.
+
+They look at a document's own items. Those of included files only supply definitions.
+"""
+
+from collections.abc import Callable, Container
+from dataclasses import replace
+from typing import TypeVar
+
+from mpfoconv.checks.components import check_components
+from mpfoconv.checks.equations import reported
+from mpfoconv.checks.types import check_types
+from mpfoconv.checks.values import check_values
+from mpfoconv.context import Context
+from mpfoconv.diagnostics import Diagnostic, Log
+from mpfoconv.diagnostics.rules import ABOUT_OUTPUT, BREACHES
+from mpfoconv.model import Document
+from mpfoconv.source import Source
+
+__all__ = ["check_document", "read_strictly", "reported"]
+
+T = TypeVar("T")
+
+
+def check_document(document: Document, log: Log, has_catalogue: bool = True) -> None:
+    """Without `has_catalogue`, a type or instance may use only the units that are defined."""
+    check_components(document, log)
+    check_values(document, log)
+    check_types(document, log, has_catalogue)
+
+
+def read_strictly(
+    read: Callable[[Source, Context], T],
+    source: Source,
+    context: Context,
+    covered: Container[str] = (),
+    rule: str = "",
+) -> T:
+    """Read as conversion does, but with each breach of the format as an error under `rule`.
+
+    Messages whose code is `covered` by the caller's own checks are left out.
+    """
+    lenient = replace(context, log=Log(context.log.file))
+    try:
+        return read(source, lenient)
+    finally:
+        context.log.extend(
+            _judged(found, rule)
+            for found in lenient.log.diagnostics
+            if found.code not in ABOUT_OUTPUT
+            and (found.code not in covered or found.file != context.log.file)
+        )
+
+
+def _judged(found: Diagnostic, rule: str) -> Diagnostic:
+    if found.code in BREACHES:
+        return replace(found, severity="error", rule=rule)
+    # A check writes nothing, so it loses nothing.
+    return replace(found, severity="warning") if found.severity == "loss" else found

@@ -1,0 +1,145 @@
+"""Whether a model defines each variable exactly once, in an order that can be computed."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TypeVar
+
+from mpfoconv.diagnostics import Log
+from mpfoconv.model import Name
+from mpfoconv.model.expression import arguments_of, names_in, walk
+from mpfoconv.system.matching import Match
+from mpfoconv.system.system import System, VariableRef
+
+T = TypeVar("T")
+
+_MOST_NAMED = 6
+
+
+def check_completeness(system: System, log: Log) -> None:
+    matches = [match for part in system.components.values() for match in part.matches]
+    definitions = {
+        system.source(place): match
+        for match in matches
+        if (place := (match.component, match.defines) if match.defines else match.determines)
+    }
+    in_loops = set()
+    for loop in loops({place: _needs(system, place, definitions) for place in definitions}):
+        in_loops.update(loop)
+        report_loop([name for _, name in loop], definitions[loop[0]].solved.line, log)
+    for match in matches:
+        if match.defines:
+            _check_value(system, (match.component, match.defines), in_loops, log)
+        elif not match.determines:
+            _report_surplus(system, match, definitions, log)
+    _check_undefined(system, matches, definitions, log)
+
+
+def report_loop(names: Sequence[str], line: int, log: Log) -> None:
+    listed = ", ".join(f"'{name}'" for name in names[:_MOST_NAMED])
+    more = f" and {len(names) - _MOST_NAMED} more" * (len(names) > _MOST_NAMED)
+    how = "depend on each other" if names[1:] else "depends on itself"
+    log.add("algebraic-loop", f"{listed}{more} {how}, which only a solver can resolve", line)
+
+
+def _needs(
+    system: System, place: VariableRef, definitions: Mapping[VariableRef, Match]
+) -> list[VariableRef]:
+    """What has to be computed before the equation for `place`. A state's value is always known."""
+    match = definitions[place]
+    right = match.solved.statement.right
+    rates = _differentiated(match)
+    read = {name: system.source((match.component, name)) for name in names_in(right)}
+    return [
+        source
+        for name, source in read.items()
+        if source in definitions and (source != place or match.defines)
+        if name in rates or not _is_state(definitions[source])
+    ]
+
+
+def _differentiated(match: Match) -> set[str]:
+    """The names whose derivatives the right side, or the whole of an implicit equation, reads."""
+    operands = (arguments_of(node, "diff")[:1] for node in walk(match.solved.statement.right))
+    return {operand.name for found in operands for operand in found if type(operand) is Name}
+
+
+def _is_state(match: Match) -> bool:
+    if match.determines:
+        return match.determines[1] in _differentiated(match)
+    return match.solved.statement.kind == "rate"
+
+
+def loops(needs: Mapping[T, Sequence[T]]) -> Iterator[list[T]]:
+    """Each largest set of keys that all depend on each other, by Tarjan's algorithm."""
+    order = {key: position for position, key in enumerate(needs)}
+    reached: dict[T, int] = {}
+    lowest: dict[T, int] = {}
+    stack: list[T] = []
+    for root in needs:
+        path = [] if root in reached else [(root, iter(needs[root]))]
+        while path:
+            key, following = path[-1]
+            if key not in reached:
+                reached[key] = lowest[key] = len(reached)
+                stack.append(key)
+            fresh = next((other for other in following if other not in reached), None)
+            if fresh is not None:
+                path.append((fresh, iter(needs[fresh])))
+                continue
+            path.pop()
+            lowest[key] = min([lowest[key], *(lowest[k] for k in needs[key] if k in lowest)])
+            if lowest[key] == reached[key]:
+                members = []
+                while key in lowest:
+                    members.append(stack.pop())
+                    del lowest[members[-1]]
+                if members[1:] or key in needs[key]:
+                    yield sorted(members, key=order.__getitem__)
+
+
+def _check_value(system: System, place: VariableRef, in_loops: set[VariableRef], log: Log) -> None:
+    variable, formula = system.variable(place), system.components[place[0]].formulas.get(place[1])
+    if formula and variable.value is not None and system.source(place) not in in_loops:
+        message = f"'{place[1]}' has a value, and also the equation on line {formula.line}"
+        log.add("defined-twice", message, variable.line)
+
+
+def _report_surplus(
+    system: System, match: Match, definitions: Mapping[VariableRef, Match], log: Log
+) -> None:
+    equation, variables = match.solved, system.components[match.component].variables
+    name = equation.statement.name
+    if first := definitions.get(system.source((match.component, name))):
+        message = f"'{name}' is defined here, and also by the equation on line {first.solved.line}"
+        log.add("defined-twice", message, equation.line)
+    elif arguments_of(equation.expression, "eq") and variables.keys() >= {
+        *names_in(equation.expression)
+    }:
+        message = "every variable of this equation is already defined by something else"
+        log.add("defined-twice", message, equation.line)
+
+
+def _check_undefined(
+    system: System, matches: list[Match], definitions: Mapping[VariableRef, Match], log: Log
+) -> None:
+    read = [(m.component, name) for m in matches for name in names_in(m.solved.expression)]
+    for component, part in system.components.items():
+        expressions = [variable.value for variable in part.variables.values() if variable.value]
+        for event in part.events:
+            expressions += event.trigger, *(value for _, value in event.assignments)
+        read += ((component, name) for expression in expressions for name in names_in(expression))
+    bound = {
+        system.source((match.component, variable.name))
+        for match in matches
+        for node in walk(match.solved.expression)
+        for variable in (*arguments_of(node, "diff")[1:2], *arguments_of(node, "bvar"))
+        if type(variable) is Name
+    }
+    for place in dict.fromkeys(map(system.source, read)):
+        variable = system.components[place[0]].variables.get(place[1])
+        if variable is None or variable.value is not None or place in bound:
+            continue
+        if place not in definitions:
+            message = f"'{place[1]}' of '{place[0]}' is read, but nothing defines it"
+            log.add("never-defined", message, variable.line)
+        elif _is_state(definitions[place]):
+            log.add("never-defined", f"the state '{place[1]}' has no start", variable.line)

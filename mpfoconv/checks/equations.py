@@ -1,0 +1,108 @@
+"""Mismatches of units in equations, put into words."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from fractions import Fraction
+
+from mpfoconv.checks.wording import Wording
+from mpfoconv.diagnostics import ConversionError, Log
+from mpfoconv.model import Apply, Expansion, Expression, Unit
+from mpfoconv.model.expression import arguments_of, rewrite, unwrapped
+from mpfoconv.model.number import decimal_text
+from mpfoconv.syntax.infix_out import format_equation
+from mpfoconv.syntax.mathml import without_meta
+from mpfoconv.system.dimensions import Inference, Mismatch, Other, Units
+
+RULE = "CellML 1.0 appendix C.3.6"
+
+_LONGEST_QUOTE = 100
+_KINDS = {"eq": "an equation", "plus": "a sum", "minus": "a difference", "piecewise": "a choice"}
+
+
+@contextmanager
+def reported(log: Log, line: int, rule: str = "") -> Iterator[None]:
+    """Inside, an error is logged and ends only this one check."""
+    try:
+        yield
+    except ConversionError as error:
+        found = error.at(line).diagnostic
+        log.add(found.code, found.message, found.line, found.remedy, rule=rule, severity="error")
+
+
+class EquationCheck(Inference):
+    """Reports the mismatches of expressions over names that have the units `written`.
+
+    Between `quantities`, as opposed to numbers in declared units, only dimensions count.
+    """
+
+    def __init__(
+        self,
+        wording: Wording,
+        units: Mapping[str, Expansion],
+        written: Mapping[str, Unit] | None = None,
+        constants: Mapping[str, Fraction | float] | None = None,
+        quantities: bool = False,
+    ) -> None:
+        super().__init__(wording.scope, units, constants)
+        self._wording = wording
+        self._written = written or {}
+        self._quantities = quantities
+
+    def of(self, node: Expression) -> Units:
+        found = super().of(node)
+        if not isinstance(found, Expansion):
+            return found
+        if not self._wording.is_known(found) or _is_power_law(node, found):
+            return Other.UNKNOWN
+        return found.coherent if self._quantities else found
+
+    def report(self, expression: Expression, line: int, log: Log) -> Units:
+        """Log what does not fit in `expression`, and give its unit."""
+        self.mismatches.clear()
+        found: Units = Other.UNKNOWN
+        with reported(log, line):
+            found = self.of(expression)
+            for mismatch in self.mismatches:
+                code, problem = self._explain(mismatch)
+                log.add(code, f"in {self._place(mismatch.operation)}, {problem}", line, rule=RULE)
+        return found
+
+    def _explain(self, mismatch: Mismatch) -> tuple[str, str]:
+        _, operand, found, wanted, other = mismatch
+        if not (isinstance(found, Expansion) and isinstance(wanted, Expansion)):
+            kinds = "a truth value", "a number"
+            have, want = kinds if found is Other.TRUTH else reversed(kinds)
+            return "truth-mismatch", f"{self._quote(operand)} is {have} where {want} is needed"
+        have = self._wording.unit_of(operand, found, self._written)
+        if other is None:
+            want, contrast = "dimensionless", "has to be"
+        else:
+            want = self._wording.unit_of(other, wanted, self._written)
+            contrast = f"{self._quote(other)} is"
+        problem = f"{self._quote(operand)} is {_in(have)} but {contrast} {_in(want)}"
+        if found.dimensions != wanted.dimensions:
+            return "dimension-mismatch", problem
+        ratio = (found.scale / wanted.scale).value
+        factor, which = decimal_text(max(ratio, 1 / ratio)), "smaller" if ratio > 1 else "larger"
+        return "scale-mismatch", f"{problem}, which is {which} by a factor of {factor}"
+
+    def _place(self, operation: Apply) -> str:
+        """A short operation itself. Of a long one the operands are quoted, so its kind will do."""
+        text = self._quote(operation)
+        if len(text) <= _LONGEST_QUOTE // 2:
+            return text
+        return _KINDS.get(operation.operator) or f"an application of '{operation.operator}'"
+
+    def _quote(self, node: Expression) -> str:
+        text = format_equation(rewrite(node, lambda n: without_meta(unwrapped(n))), self._scope)
+        half = _LONGEST_QUOTE // 2
+        return f"'{text}'" if len(text) <= _LONGEST_QUOTE else f"'{text[:half]} … {text[-half:]}'"
+
+
+def _in(unit: str) -> str:
+    return unit if unit == "dimensionless" else f"in {unit}"
+
+
+def _is_power_law(node: Expression, found: Expansion) -> bool:
+    """A power such as length^0.235 is an empirical law, whose coefficient takes up the rest."""
+    return bool(arguments_of(node, "power")) and any(e.denominator > 1 for _, e in found.dimensions)

@@ -1,0 +1,175 @@
+"""What a value needs beyond its structure: shapes that agree, ends in order, true references."""
+
+from collections import Counter
+from collections.abc import Container
+from typing import Any
+
+from mpfoconv.checks.equations import reported
+from mpfoconv.checks.functions import FunctionCheck, rule, size_text
+from mpfoconv.checks.wording import Wording
+from mpfoconv.diagnostics import ConversionError, Log
+from mpfoconv.model import (
+    Array,
+    Document,
+    Entry,
+    Function,
+    Interval,
+    Number,
+    Quantity,
+    Ref,
+    Sparse,
+    Table,
+    Template,
+    Tolerance,
+    Transformed,
+    Unit,
+    Value,
+)
+from mpfoconv.model.tree import map_children
+from mpfoconv.system.references import Resolver, is_plain_numbers
+from mpfoconv.system.scope import Scope
+
+
+def check_values(document: Document, log: Log, unread: Container[str] = ()) -> None:
+    """`unread` are the ids of values that are in the file but could not be read."""
+    entries = [item for item in document.items if type(item) is Entry]
+    if entries:
+        check = _ValueCheck(document, log, unread)
+        for entry in entries:
+            check.visit(entry.value, entry.line)
+
+
+def check_tolerance(tolerance: Tolerance, line: int, log: Log) -> None:
+    for side, bound in (("lower", tolerance.lower), ("upper", tolerance.upper)):
+        if isinstance(bound, Number) and bound.value < 0:
+            message = f"the {side} bound of a tolerance is {bound}, which is negative"
+            log.add("negative-tolerance", message, line, rule=rule("Tolerances"))
+
+
+class _ValueCheck:
+    def __init__(self, document: Document, log: Log, unread: Container[str]) -> None:
+        self._log = log
+        self._unread = unread
+        self._resolver = Resolver(document)
+        # A resolver counts each use towards a limit, and a reference is also followed for itself.
+        self._follower = Resolver(document) if self._resolver.has_references else self._resolver
+        self._wording = Wording(Scope.of(document))
+        functions = FunctionCheck(self._wording, self._target, log)
+        self._checks: dict[type, Any] = {
+            Ref: self._reference,
+            Tolerance: self._tolerance,
+            Interval: self._interval,
+            Quantity: self._quantity,
+            Array: self._array,
+            Sparse: self._sparse,
+            Template: functions.template,
+            Function: functions.function,
+            Table: functions.table,
+            Transformed: functions.transformed,
+        }
+
+    def visit(self, node: Any, line: int) -> Any:
+        """Check each part where it is written, and so only once however often it is used."""
+        if type(node) not in (Number, Unit):
+            line = getattr(node, "line", 0) or line
+            if check := self._checks.get(type(node)):
+                with reported(self._log, line):
+                    check(node, line)
+            if not is_plain_numbers(node):
+                map_children(node, lambda child: self.visit(child, line))
+        return node
+
+    def _target(self, node: Any) -> Any:
+        """`node` without references, or as it stands if one of them is broken."""
+        try:
+            return self._resolver.resolved(node)
+        except ConversionError as error:
+            if error.diagnostic.code == "limit":
+                raise
+            return node
+
+    def _reference(self, reference: Ref, line: int) -> None:
+        if reference.target in self._unread:
+            return
+        try:
+            self._follower.resolved(reference)
+        except ConversionError as error:
+            # A broken reference further on is reported where it stands.
+            found = error.diagnostic
+            if found.code != "dangling-reference" or f"'{reference.target}'" in found.message:
+                self._log.add(
+                    found.code, found.message, line, found.remedy, rule=rule("References")
+                )
+
+    def _tolerance(self, tolerance: Tolerance, line: int) -> None:
+        check_tolerance(self._target(tolerance), line, self._log)
+
+    def _interval(self, interval: Interval, line: int) -> None:
+        (lower, below), (upper, above) = map(self._end, (interval.lower, interval.upper))
+        scope = self._wording.scope
+        have, want = scope.expand(below), scope.expand(above)
+        if lower is None or upper is None or not all(map(self._wording.is_known, (have, want))):
+            return
+        ends = " to ".join(
+            f"{number} {self._wording.unit(have, unit)}" if unit else str(number)
+            for number, unit in ((lower, below), (upper, above))
+        )
+        if have.dimensions != want.dimensions:
+            message = f"the ends of the interval from {ends} differ in dimension"
+            remedy = "give both ends units of one dimension"
+            self._log.add("wrong-dimension", message, line, remedy, rule=rule("Intervals"))
+            return
+        start = lower.converted(*have.conversion(want)).value
+        if start > upper.value:
+            message = f"the interval from {ends} is reversed"
+            self._log.add("reversed-interval", message, line, rule=rule("Intervals"))
+        elif start == upper.value and not (interval.lower_closed and interval.upper_closed):
+            message, remedy = f"the open interval from {ends} is empty", "close it, or move an end"
+            self._log.add("reversed-interval", message, line, remedy, severity="warning")
+
+    def _end(self, end: Value) -> tuple[Number | None, Unit | None]:
+        end = self._target(end)
+        number, unit = (end.magnitude, end.unit) if isinstance(end, Quantity) else (end, None)
+        if isinstance(number, Number) and isinstance(unit, Unit | None):
+            return number, unit
+        return None, None
+
+    def _quantity(self, quantity: Quantity, line: int) -> None:
+        numbers = self._shallow(quantity.magnitude)
+        for what, part in (("units", quantity.unit), ("tolerances", quantity.tolerance)):
+            beside = self._shallow(part)
+            if not isinstance(beside, Array | Sparse) or isinstance(numbers, Ref):
+                continue
+            shape = numbers.shape if isinstance(numbers, Array | Sparse) else (1,)
+            if shape != beside.shape:
+                message = (
+                    f"there are {size_text(shape)} numbers but {size_text(beside.shape)} {what}"
+                )
+                section = "Matrices" if len(shape) == 2 else "Vectors"
+                self._log.add("bad-shape", message, line, rule=rule(section))
+
+    def _shallow(self, part: Value | None) -> Value | None:
+        """What a reference stands for, without the cost of looking inside a long array."""
+        return self._resolver.values.get(part.target, part) if isinstance(part, Ref) else part
+
+    def _array(self, array: Array, line: int) -> None:
+        lengths = array.row_lengths
+        for row, length in enumerate(lengths, 1):
+            if length != lengths[0]:
+                message = (
+                    f"row {row} of the matrix has {length} elements but row 1 has {lengths[0]}"
+                )
+                self._log.add("bad-shape", message, line, rule=rule("Matrices"))
+
+    def _sparse(self, sparse: Sparse, line: int) -> None:
+        section = rule("Sparse Matrices" if len(sparse.shape) == 2 else "Sparse Vectors")
+        for index, count in Counter(index for index, _ in sparse.entries).items():
+            place = f"the index {', '.join(map(str, index))}"
+            if not all(1 <= at <= size for at, size in zip(index, sparse.shape, strict=False)):
+                message = f"{place} lies outside the array, whose size is {size_text(sparse.shape)}"
+                self._log.add(
+                    "bad-shape", message, line, "correct the index or the size", rule=section
+                )
+            if count > 1:
+                message = f"{place} is given {count} times"
+                self._log.add("duplicate-key", message, line, "keep one of them", rule=section)

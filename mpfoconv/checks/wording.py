@@ -1,0 +1,81 @@
+"""Units named as their author would, after the simplification of the CellML appendix (C.3.1)."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+
+from mpfoconv.model import Apply, Expansion, Expression, Name, Number, Unit
+from mpfoconv.model.expression import cases, unwrapped
+from mpfoconv.model.operators import OPERATORS
+from mpfoconv.model.unit import PURE, SI_BASES
+from mpfoconv.syntax.unit_text import format_unit
+from mpfoconv.system.evaluation import constant_value
+from mpfoconv.system.magnitudes import factor_of, unit_of
+from mpfoconv.system.scope import Scope
+
+# The exponent of each (unit, prefix).
+Powers = dict[tuple[str, str], Fraction]
+
+
+class Wording:
+    def __init__(self, scope: Scope) -> None:
+        self.scope = scope
+
+    def is_known(self, meaning: Expansion) -> bool:
+        """Whether it rests on defined units alone; an undefined one has been reported already."""
+        return all(base in SI_BASES or self._is_defined(base) for base, _ in meaning.dimensions)
+
+    def _is_defined(self, name: str) -> bool:
+        owner = self.scope.owner(name)
+        return owner is not None and not getattr(owner.definitions[name], "undefined", False)
+
+    def unit(self, meaning: Expansion, written: Unit | None = None) -> str:
+        """`written` as text, or without it the usual SI unit with this meaning."""
+        if meaning == PURE and not written:
+            return "dimensionless"
+        return format_unit(written, self.scope) if written else format_unit(unit_of(meaning))
+
+    def unit_of(self, node: Expression, meaning: Expansion, units: Mapping[str, Unit]) -> str:
+        """The unit of an expression, over the `units` of its names as far as they give it."""
+        powers = sorted(_powers(node, units).items(), key=lambda pair: pair[1] < 0)
+        factors = (factor_of(name, power, prefix) for (name, prefix), power in powers if power)
+        written = Unit(tuple(factors))
+        found = self.scope.expand(written) ** 1
+        fits = written.factors and meaning != PURE and meaning in (found, found.coherent)
+        return self.unit(meaning, written if fits else None)
+
+
+def _powers(node: Expression, units: Mapping[str, Unit]) -> Powers:
+    """A best effort, which the caller compares with the expression's true unit."""
+    total: Powers = {}
+    node = unwrapped(node)
+    if type(node) is Name or type(node) is Number:
+        unit = units.get(node.name) if type(node) is Name else getattr(node, "unit", None)
+        for factor in unit.factors if unit else ():
+            if isinstance(factor.unit, str) and factor.unit != "dimensionless":
+                key = factor.unit, factor.prefix
+                total[key] = total.get(key, 0) + factor.power
+    elif type(node) is Apply and node.operator in OPERATORS and node.arguments:
+        for operand, exponent in _operands(node):
+            for key, power in _powers(operand, units).items():
+                total[key] = total.get(key, 0) + power * exponent
+    return total
+
+
+def _operands(node: Apply) -> list[tuple[Expression, Fraction | int]]:
+    """The operands whose units make up that of `node`, each with its exponent."""
+    first, *rest = node.arguments
+    rule = OPERATORS[node.operator].units
+    if rule in ("product", "quotient"):
+        return [(first, 1), *((other, 1 if rule == "product" else -1) for other in rest)]
+    if rule in ("same", "stepped"):
+        return [(first, 1)]
+    if rule == "choice":
+        return [(value, 1) for value, _ in cases(node)[:1]]
+    if rule == "derivative" and rest:
+        order = constant_value(rest[1], {}) if len(rest) > 1 else 1
+        return [(first, 1), (rest[0], -(order or 1))]
+    if rule in ("power", "root"):
+        exponent = constant_value(rest[0], {}) if rest else Fraction(2)
+        if exponent and abs(exponent) < 100:
+            return [(first, exponent if rule == "power" else 1 / exponent)]
+    return []

@@ -1,0 +1,1 @@
+"""Finding where two documents differ in meaning, whatever their formats, units and spelling."""

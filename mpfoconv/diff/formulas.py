@@ -1,0 +1,180 @@
+"""Expressions brought into the normal form, and compared there."""
+
+from collections.abc import Callable, Hashable
+from contextlib import suppress
+from fractions import Fraction
+from functools import reduce
+from itertools import pairwise
+
+from mpfoconv.diff.algebra import (
+    INFINITY,
+    NAN,
+    Atom,
+    Form,
+    constant,
+    leading,
+    scaled,
+    split,
+    total,
+    value_of,
+)
+from mpfoconv.diff.logic import TRUE, Logic
+from mpfoconv.diff.markup import tags
+from mpfoconv.diff.probing import Probe
+from mpfoconv.model import Expansion, Expression, Foreign, Name, Number, Share, Symbol
+from mpfoconv.model.expression import cases, unwrapped
+from mpfoconv.model.operators import DEFAULT_QUALIFIER, OPERATORS
+from mpfoconv.system.scope import Scope
+from mpfoconv.system.simplification import with_usual_arity
+from mpfoconv.transforms.operators import identity_of
+
+Lookup = Callable[[str], Form]
+
+# The power of its bound variable that each of these multiplies by.
+_CALCULUS = {"int": 1, "partialdiff": -1}
+_SPECIAL = {"INF": INFINITY, "+INF": INFINITY, "-INF": scaled(INFINITY, -1), "NaN": NAN}
+
+
+def number_form(number: Number) -> Form:
+    return constant(number.exact) if number.is_finite else _SPECIAL[number.text]
+
+
+def to_si(form: Form, unit: Expansion) -> Form:
+    """The SI number of what is `form` in `unit`."""
+    form = scaled(form, unit.scale.value)
+    return total([form, constant(unit.offset)]) if unit.offset else form
+
+
+def from_si(form: Form, unit: Expansion) -> Form:
+    form = total([form, constant(-unit.offset)]) if unit.offset else form
+    return scaled(form, 1 / unit.scale.value)
+
+
+def _address(symbol: Symbol) -> str | None:
+    """Where a symbol is defined, as CellML says it."""
+    if symbol.dictionary and symbol.dictionary != "lems":
+        return f"http://www.openmath.org/cd/{symbol.dictionary}#{symbol.name}"
+    return dict(symbol.meta.attributes).get("definitionURL") if symbol.meta else None
+
+
+class Formulas(Logic):
+    def __init__(self) -> None:
+        super().__init__()
+        self._probe = Probe(self)
+
+    def equal(self, first: Form, second: Form) -> bool:
+        if first == second or self.key(first) == self.key(second):
+            return True
+        mine, theirs = self.cases(first), self.cases(second)
+        if mine and len(mine) == len(theirs):
+            both = zip(mine, theirs, strict=True)
+            return all(self.equal(a[0], b[0]) and self.equal(a[1], b[1]) for a, b in both)
+        return self._probe.agree(first, second)
+
+    def of(
+        self, node: Expression, name: Lookup, number: Callable[[Number], Form] = number_form
+    ) -> Form:
+        node = with_usual_arity(unwrapped(node))
+        match node:
+            case Name():
+                return name(node.name)
+            case Number():
+                return number(node)
+            case Symbol():
+                return self.atom(("symbol", node.name, _address(node)))
+            case Share():
+                return self.atom(("share", node.target))
+            case Foreign():
+                return self.atom(("markup", tags(node.text)))
+        if branches := cases(node):
+            return self.choice(
+                (self.of(value, name, number), self.of(test, name, number) if test else TRUE)
+                for value, test in branches
+            )
+        arguments = [self.of(x, name, number) for x in node.arguments]
+        if node.operator in _CALCULUS:
+            return self._calculus(node.operator, arguments)
+        return self._applied(node.operator, arguments)
+
+    def of_quantities(self, node: Expression, scope: Scope) -> Form:
+        """An expression in which each name, and each number with a unit, stands for a quantity."""
+        return self.of(node, self.named, lambda n: to_si(number_form(n), scope.expand(n.unit)))
+
+    def named(self, name: Hashable) -> Form:
+        return self.atom(("name", name))
+
+    def _applied(self, operator: str, x: list[Form]) -> Form:
+        row = OPERATORS.get(operator)
+        if row is None or not row.least <= len(x) <= row.most:
+            return self.atom(("call", operator), *x)
+        if len(x) == 1 and operator in DEFAULT_QUALIFIER:
+            x = [*x, constant(int(DEFAULT_QUALIFIER[operator]))]
+        if rule := _RULES.get(operator):
+            return rule(self, x)
+        if row.identity:
+            if row.most > 2:
+                return reduce(lambda a, b: self._through_identity(operator, [a, b]), x)
+            return self._through_identity(operator, x)
+        values = [value_of(form) for form in x]
+        if row.evaluate and None not in values:
+            # A function of constants is a number, unless it has no finite value.
+            with suppress(ArithmeticError, ValueError):
+                return constant(Fraction(row.evaluate(*values)))
+        return self.atom(("call", "apply" if operator == "bind" else operator), *x)
+
+    def _through_identity(self, operator: str, x: list[Form]) -> Form:
+        return self.of(
+            identity_of(OPERATORS[operator].identity), dict(zip("xy", x, strict=False)).__getitem__
+        )
+
+    def related(self, relation: str, x: list[Form]) -> Form:
+        tests = (self.test(relation, total([a, scaled(b, -1)])) for a, b in pairwise(x))
+        return self.junction("and", tests)
+
+    def _calculus(self, operator: str, x: list[Form]) -> Form:
+        """An integral or partial derivative, with its bound variables running over SI numbers."""
+        factors, parts, size = [], [], Fraction(1)
+        for form in x:
+            atom = self.lone_atom(form)
+            match atom:
+                case Atom(("call", "bvar"), (variable, *degrees)):
+                    size = leading(variable)
+                    degree = self.lone_atom(degrees[0]) if degrees else None
+                    order = total(degree.arguments) if degree else constant(1)
+                    factors.append(self.power(constant(size), scaled(order, _CALCULUS[operator])))
+                    parts.append(self.atom(atom.head, scaled(variable, 1 / size), *degrees))
+                case Atom(("call", "lowlimit" | "uplimit" | "interval"), ends):
+                    parts.append(self.atom(atom.head, *(scaled(end, 1 / size) for end in ends)))
+                case _:
+                    parts.append(form)
+        return self.product([*factors, self.atom(("call", operator), *parts)])
+
+    def derivative(self, x: list[Form]) -> Form:
+        """Offsets vanish from a derivative, and factors come out of it."""
+        operand, variable = (split(form)[0] for form in x[:2])
+        order = x[2] if len(x) > 2 else constant(1)
+        above, below = leading(operand), leading(variable)
+        state, time = scaled(operand, 1 / above), scaled(variable, 1 / below)
+        bare = self.atom("diff", state, time, order)
+        return self.product([scaled(bare, above), self.power(constant(1 / below), order)])
+
+
+_RULES: dict[str, Callable[[Formulas, list[Form]], Form]] = {
+    "plus": lambda f, x: total(x),
+    "minus": lambda f, x: total([*x[:-1], scaled(x[-1], -1)]),
+    "times": lambda f, x: f.product(x),
+    "divide": lambda f, x: f.product([x[0], f.power(x[1], constant(-1))]),
+    "power": lambda f, x: f.power(*x),
+    "abs": lambda f, x: f.magnitude(*x),
+    "diff": lambda f, x: f.derivative(x),
+    "eq": lambda f, x: f.related("eq", x),
+    "neq": lambda f, x: f.related("neq", x),
+    "gt": lambda f, x: f.related("gt", x),
+    "geq": lambda f, x: f.related("geq", x),
+    "lt": lambda f, x: f.related("gt", x[::-1]),
+    "and": lambda f, x: f.junction("and", x),
+    "or": lambda f, x: f.junction("or", x),
+    "not": lambda f, x: f.negation(*x),
+    "infinity": lambda f, x: INFINITY,
+    "notanumber": lambda f, x: NAN,
+}

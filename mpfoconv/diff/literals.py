@@ -1,0 +1,86 @@
+"""Two expressions of one shape, compared number by number."""
+
+from enum import Enum, auto
+
+from mpfoconv.diff.amounts import Amount
+from mpfoconv.diff.report import Both
+from mpfoconv.model import Apply, Expression, Name, Number
+from mpfoconv.model.expression import unwrapped
+from mpfoconv.model.unit import PURE
+from mpfoconv.syntax.infix_out import format_expression
+from mpfoconv.system.scope import Scope
+from mpfoconv.system.simplification import rewritten, without_markup
+
+_SHORT = 60
+
+
+class Likeness(Enum):
+    SAME = auto()  # the same text, but for spelling and the names of units
+    EDITED = auto()  # the same shape around other numbers or units
+    UNKNOWN = auto()  # only the normal form can tell
+
+
+def likeness(expressions: Both[Expression], scopes: Both[Scope]) -> Likeness:
+    """How two expressions compare if each name has the same unit in both."""
+    numbers: list[Both[Number]] = []
+    if not _same_shape(*expressions, numbers):
+        return Likeness.UNKNOWN
+    amounts = [
+        (Amount(a, scopes[0].expand(a.unit)), Amount(b, scopes[1].expand(b.unit)))
+        for a, b in numbers
+    ]
+    changed = [
+        (a, b)
+        for a, b in amounts
+        if not (a.unit.close_to(b.unit) and Amount(a.number).equals(Amount(b.number)))
+    ]
+    if not changed:
+        return Likeness.SAME
+    if all(Amount(a.number, a.unit**1).equals(Amount(b.number, b.unit**1)) for a, b in changed):
+        # Whether a unit's offset matters depends on the kind of equation.
+        return Likeness.UNKNOWN
+    # Other numbers may be the same ones in other units, or in another order.
+    sides = [sorted(side, key=_size) for side in zip(*changed, strict=True)]
+    return Likeness.UNKNOWN if all(map(Amount.equals, *sides)) else Likeness.EDITED
+
+
+def _size(amount: Amount) -> tuple[object, ...]:
+    finite = amount.number.is_finite
+    return amount.unit.dimensions, finite, amount.in_si if finite else amount.number.text
+
+
+def _same_shape(first: Expression, second: Expression, numbers: list[Both[Number]]) -> bool:
+    a, b = unwrapped(first), unwrapped(second)
+    if type(a) is Apply and type(b) is Apply:
+        return _same_head(a, b) and all(
+            _same_shape(x, y, numbers) for x, y in zip(a.arguments, b.arguments, strict=True)
+        )
+    if type(a) is Number and type(b) is Number:
+        numbers.append((a, b))
+        return True
+    return a.name == b.name if type(a) is Name and type(b) is Name else a == b
+
+
+def _same_head(a: Apply, b: Apply) -> bool:
+    return a.operator == b.operator and len(a.arguments) == len(b.arguments)
+
+
+def has_units(expression: Expression, scope: Scope) -> bool:
+    numbers: list[Both[Number]] = []
+    _same_shape(expression, expression, numbers)
+    return any(scope.expand(number.unit) != PURE for number, _ in numbers)
+
+
+def excerpts(expressions: Both[Expression], scopes: Both[Scope]) -> Both[str]:
+    """Both as text; of long ones, just the part that holds all that differs."""
+    a, b = (rewritten(expression, without_markup) for expression in expressions)
+    whole = texts = format_expression(a, scopes[0]), format_expression(b, scopes[1])
+    while max(map(len, texts)) > _SHORT and type(a) is type(b) is Apply and _same_head(a, b):
+        pairs = zip(a.arguments, b.arguments, strict=True)
+        differing = [pair for pair in pairs if likeness(pair, scopes) is not Likeness.SAME]
+        if len(differing) != 1:
+            break
+        a, b = differing[0]
+        if not (type(a) is Apply and a.operator in ("piece", "otherwise")):
+            texts = format_expression(a, scopes[0]), format_expression(b, scopes[1])
+    return whole if texts is whole else (f"... {texts[0]} ...", f"... {texts[1]} ...")

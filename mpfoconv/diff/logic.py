@@ -1,0 +1,107 @@
+"""Comparisons, truth values and choices in the normal form. True is 1 and false is 0."""
+
+from collections.abc import Iterable
+
+from mpfoconv.diff.algebra import (
+    NAN,
+    Algebra,
+    Form,
+    constant,
+    leading,
+    scaled,
+    split,
+    total,
+    value_of,
+)
+from mpfoconv.model.operators import OPERATORS
+
+TRUE = constant(1)
+FALSE = constant(0)
+
+# The opposite of each test of a form against zero, and the sign that the form takes in it.
+_OPPOSITES = {"gt": ("geq", -1), "geq": ("gt", -1), "eq": ("neq", 1), "neq": ("eq", 1)}
+_DUALS = {"and": "or", "or": "and"}
+
+Case = tuple[Form, Form]
+
+
+class Logic(Algebra):
+    def test(self, relation: str, form: Form) -> Form:
+        """Whether `form` is "gt", "geq", "eq" or "neq" zero."""
+        if (value := value_of(form)) is not None:
+            return TRUE if OPERATORS[relation].evaluate(value, 0) else FALSE  # type: ignore[misc]
+        varying, low = split(form)
+        size = leading(form)
+        if self._is_truth(truth := scaled(varying, 1 / size)):
+            # A truth value that was stored as a number has just two outcomes.
+            outcomes = self.test(relation, total([low, constant(size)])), self.test(relation, low)
+            return self.choice(zip(outcomes, (truth, TRUE), strict=True))
+        size = size if relation in ("eq", "neq") else abs(size)
+        return self.atom(relation, scaled(form, 1 / size))
+
+    def _is_truth(self, form: Form) -> bool:
+        atom = self.lone_atom(form)
+        return bool(
+            atom and (atom.head in _OPPOSITES or atom.head in _DUALS) and leading(form) == 1
+        )
+
+    def truth(self, form: Form) -> Form:
+        return form if self._is_truth(form) else self.test("neq", form)
+
+    def negation(self, form: Form) -> Form:
+        form = self.truth(form)
+        atom = self.lone_atom(form)
+        if atom is None:
+            return FALSE if form else TRUE
+        if atom.head in _DUALS:
+            return self.junction(_DUALS[str(atom.head)], map(self.negation, atom.arguments))
+        relation, sign = _OPPOSITES[str(atom.head)]
+        return self.atom(relation, scaled(atom.arguments[0], sign))
+
+    def junction(self, kind: str, forms: Iterable[Form]) -> Form:
+        """The "and" or the "or" of truth values."""
+        neutral = TRUE if kind == "and" else FALSE
+        parts: list[Form] = []
+        for form in map(self.truth, forms):
+            if atom := self.lone_atom(form):
+                parts += atom.arguments if atom.head == kind else [form]
+            elif form != neutral:
+                return form
+        ordered = [part for _, part in sorted({max(part): part for part in parts}.items())]
+        return self.atom(kind, *ordered) if len(ordered) > 1 else next(iter(ordered), neutral)
+
+    def choice(self, cases: Iterable[Case]) -> Form:
+        """The value of the first (value, condition) that holds; NaN where none does."""
+        kept: list[Case] = []
+        fallback = NAN
+        # Once a condition has failed, its opposite holds.
+        certain = {self.key(TRUE)}
+        for value, condition in cases:
+            condition = self.truth(condition)
+            if self.key(condition) in certain:
+                fallback = value
+                break
+            if condition:
+                kept.append((value, condition))
+                certain.add(self.key(self.negation(condition)))
+        if inner := self.cases(fallback):
+            kept, fallback = kept + inner[:-1], inner[-1][0]
+        values = [value for value, _ in kept] + [fallback]
+        if all(value == fallback for value in values):
+            return fallback
+        if len(kept) == 1 and not all(values) and (size := value_of(total(values))):
+            return scaled(self.negation(kept[0][1]) if fallback else kept[0][1], size)
+        # An infinity or NaN has no scale to take out.
+        size = leading(next((v for v in values if v and scaled(v, 2) != v), {}))
+        parts = [part for value, test in kept for part in (scaled(value, 1 / size), test)]
+        return scaled(self.atom("piecewise", *parts, scaled(fallback, 1 / size), TRUE), size)
+
+    def cases(self, form: Form) -> list[Case]:
+        """The cases of a form that is one choice, with its factor and offset taken inside."""
+        varying, shift = split(form)
+        atom = self.lone_atom(varying)
+        if atom is None or atom.head != "piecewise":
+            return []
+        size = leading(varying)
+        values = [total([scaled(value, size), shift]) for value in atom.arguments[::2]]
+        return list(zip(values, atom.arguments[1::2], strict=True))

@@ -1,0 +1,123 @@
+"""XML that the model carries without interpreting it: LEMS events, the rest of a profile."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from mpfoconv.diagnostics import ConversionError
+from mpfoconv.diff.report import Both, Report, paired
+from mpfoconv.model import Number
+from mpfoconv.syntax import xml
+from mpfoconv.syntax.lems_text import setting_of
+
+# Elements and attributes, in lower case, that only describe.
+_PROSE = frozenset({"description", "shortdescription", "label", "tex", "notes", "annotation",
+                    "rdf", "documentation", "about", "meta", "info", "documentdefinition",
+                    "schemalocation", "mpfoversion"})  # fmt: skip
+_NAMING = ("Id", "id", "name", "variable", "port")
+
+# Whether two values of the attribute with this name mean the same.
+Alike = Callable[[str, str, str], bool]
+
+
+class Tag(NamedTuple):
+    """An element without its prose. `holds_values` if a value of the document stands in it."""
+
+    name: str
+    attributes: tuple[tuple[str, str], ...] = ()
+    text: str = ""
+    children: tuple["Tag", ...] = ()
+    holds_values: bool = False
+
+    @property
+    def label(self) -> str:
+        given = dict(self.attributes)
+        return next((f"{self.name} {given[key]}" for key in _NAMING if key in given), self.name)
+
+    def __str__(self) -> str:
+        opening = " ".join([self.name, *(f'{key}="{value}"' for key, value in self.attributes)])
+        inside = self.text or ("..." if self.children else "")
+        return f"<{opening}>{inside}</{self.name}>" if inside else f"<{opening}/>"
+
+
+def is_prose(name: str) -> bool:
+    return name.rpartition("}")[2].rpartition(":")[2].lower() in _PROSE
+
+
+def tags(text: str) -> tuple[Tag, ...]:
+    """The elements in a piece of XML; none for a comment or prose."""
+    try:
+        return _tag(xml.parse(f"<piece>{text}</piece>".encode())).children
+    except ConversionError:
+        return (Tag("text", text=text),)
+
+
+def _tag(element: xml.Element) -> Tag:
+    inside = [child for child in element if isinstance(child.tag, str)]
+    children = tuple(_tag(child) for child in inside if not is_prose(str(child.tag)))
+    attributes = sorted((xml.split(k)[1], v) for k, v in element.items() if not is_prose(k))
+    holds_values = any(getattr(child, "target", "") == "mpfoconv" for child in element)
+    return Tag(
+        xml.split(element.tag)[1],
+        tuple(attributes),
+        " ".join(xml.text_of(element).split()),
+        children,
+        holds_values or any(child.holds_values for child in children),
+    )
+
+
+def beside_values(tag: Tag) -> Iterator[Tag]:
+    """The parts of a profile that are more than wrappers around its values."""
+    for child in tag.children:
+        if child.holds_values:
+            yield from beside_values(child)
+        elif child.name != "Include":
+            yield child
+
+
+def compare_tags(
+    report: Report,
+    place: str,
+    both: Both[tuple[Tag, ...]],
+    lines: Both[int] = (0, 0),
+    alike: Alike = lambda name, first, second: False,
+) -> None:
+    for a, b in paired(*both, lambda t: t, lambda t: t.label, lambda t: t.name):
+        here = f"{place}/{(a or b or Tag('')).label}".lstrip("/")
+        if a is None or b is None:
+            if any(tag and tag.holds_values for tag in (a, b)):
+                # The value itself is compared elsewhere.
+                rest = [tuple(beside_values(tag)) if tag else () for tag in (a, b)]
+                compare_tags(report, here, (rest[0], rest[1]), lines)
+            else:
+                report.add(here, "element", (tag and str(tag) for tag in (a, b)), lines)
+        elif a != b:
+            compare_attributes(report, here, (dict(a.attributes), dict(b.attributes)), lines, alike)
+            if a.text != b.text:
+                report.add(here, "text", (f'"{a.text}"', f'"{b.text}"'), lines)
+            compare_tags(report, here, (a.children, b.children), lines, alike)
+            _compare_order(report, here, (a, b), lines)
+
+
+def _compare_order(report: Report, place: str, both: Both[Tag], lines: Both[int]) -> None:
+    """Assignments in an event, and steps in a scenario, happen one after another."""
+    first, second = ([child.label for child in tag.children] for tag in both)
+    if first != second and sorted(first) == sorted(second) and not both[0].holds_values:
+        report.add(place, "order", (", ".join(first), ", ".join(second)), lines)
+
+
+def compare_attributes(
+    report: Report, place: str, both: Both[dict[str, str]], lines: Both[int], alike: Alike
+) -> None:
+    for name in both[0] | both[1]:
+        a, b = (attributes.get(name) for attributes in both)
+        # A parameter may happen to be called "label" or "info".
+        counts = not is_prose(name) or (
+            name.islower() and name != "description" and _is_quantity(a or b or "")
+        )
+        if a != b and counts and (a is None or b is None or not alike(name, a, b)):
+            texts = (None if value is None else f'"{value}"' for value in (a, b))
+            report.add(place, f"attribute {name}", texts, lines)
+
+
+def _is_quantity(text: str) -> bool:
+    return isinstance(setting_of("", text.strip()).value, Number)

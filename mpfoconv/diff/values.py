@@ -1,0 +1,288 @@
+"""Two values without references, compared part by part in SI."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+from itertools import product
+from typing import Any
+
+from mpfoconv.diff.algebra import Form
+from mpfoconv.diff.amounts import Amount
+from mpfoconv.diff.formulas import Formulas, from_si, to_si
+from mpfoconv.diff.literals import Likeness, excerpts, likeness
+from mpfoconv.diff.report import Both, Report, paired
+from mpfoconv.diff.units import unit_text
+from mpfoconv.model import (
+    Array,
+    Complex,
+    Expansion,
+    Function,
+    Interval,
+    Number,
+    Quantity,
+    Slot,
+    Sparse,
+    Table,
+    Template,
+    Text,
+    Tolerance,
+    Transformed,
+    Unit,
+    Value,
+)
+from mpfoconv.model.scale import close
+from mpfoconv.model.unit import PURE
+from mpfoconv.model.values import kind_of
+from mpfoconv.syntax.value_text import ValueText
+from mpfoconv.system.arrays import Index, shape_of
+from mpfoconv.system.scope import Scope
+
+_ZERO = Number("0")
+
+
+def value_text(value: Value, scope: Scope) -> str:
+    if isinstance(value, Text):
+        return f'"{value.text}"'
+    if isinstance(value, Unit):
+        return unit_text(value, scope)
+    if shape := shape_of(value):
+        return f"an array of {' by '.join(map(str, shape))}"
+    kind = kind_of(value)
+    return ValueText(scope, scope.ratio).format(value) or f"a{'n' * (kind[0] in 'AEIO')} {kind}"
+
+
+def _in_unit(value: Any, unit: Value | None) -> Any:
+    """A table's or parameter's value with the unit that is declared beside it."""
+    match value:
+        case _ if unit is None:
+            return value
+        case Interval(lower, upper):
+            return replace(value, lower=_in_unit(lower, unit), upper=_in_unit(upper, unit))
+        case Quantity():
+            return value if value.unit else replace(value, unit=unit)
+        case Number() | Complex() | Array() | Sparse():
+            return Quantity(value, unit, line=getattr(value, "line", 0))
+    return value
+
+
+class _Cells:
+    """An array's cells by index. `given` are the indices that are not left to a default."""
+
+    def __init__(self, value: Value) -> None:
+        self._value = value
+        whole = value if isinstance(value, Quantity) else Quantity(value)
+        self._parts: list[tuple[dict[Index, Value], Any]] = [
+            (dict(reversed(part.entries)), part.default)
+            if isinstance(part, Sparse)
+            else (dict(part.cells()), None)
+            if isinstance(part, Array)
+            else ({}, part)
+            for part in (whole.magnitude, whole.unit, whole.tolerance)
+        ]
+        self.given = {index for cells, _ in self._parts for index in cells}
+
+    def at(self, index: Index) -> Value | None:
+        number, unit, tolerance = (cells.get(index, rest) for cells, rest in self._parts)
+        if number and tolerance:
+            number = (
+                replace(number, tolerance=tolerance)
+                if type(number) is Quantity
+                else Quantity(number, None, tolerance)
+            )
+        return number and _in_unit(number, unit)
+
+
+class Values:
+    def __init__(self, report: Report, formulas: Formulas) -> None:
+        self._report = report
+        self._scopes = report.scopes
+        self._formulas = formulas
+
+    def compare(self, place: str, a: Any, b: Any, lines: Both[int]) -> None:
+        lines = getattr(a, "line", 0) or lines[0], getattr(b, "line", 0) or lines[1]
+        a, b = (Function(x, line=x.line) if type(x) is Template else x for x in (a, b))
+        if a is None or b is None or shape_of(a) != shape_of(b):
+            if a is not b:
+                self._report_difference(place, "value", (a, b), lines)
+        elif shape_of(a):
+            self._arrays(place, a, b, lines)
+        elif type(a) is type(b) and type(a) in _COMPOSITE:
+            _COMPOSITE[type(a)](self, place, a, b, lines)
+        elif not self._same(a, b):
+            self._report_difference(place, "value", (a, b), lines)
+
+    def _report_difference(
+        self, place: str, what: str, both: Both[Value | None], lines: Both[int]
+    ) -> None:
+        sides = zip(both, self._scopes, strict=True)
+        self._report.add(place, what, (value_text(v, s) if v else None for v, s in sides), lines)
+
+    def _same(self, a: Value, b: Value) -> bool:
+        match a, b:
+            case Text(), Text():
+                return a.text == b.text
+            case Unit(), Unit():
+                return self._scopes[0].expand(a).close_to(self._scopes[1].expand(b))
+            case Interval(), Interval():
+                ends = (a.lower_closed, a.upper_closed) == (b.lower_closed, b.upper_closed)
+                return ends and self._same(a.lower, b.lower) and self._same(a.upper, b.upper)
+            case Tolerance(), Tolerance():
+                return self._same(Quantity(a), Quantity(b))
+        first, second = (x if isinstance(x, Quantity) else Quantity(x) for x in (a, b))
+        units = self._meanings(first.unit, second.unit)
+        if isinstance(first.magnitude, Tolerance) and isinstance(second.magnitude, Tolerance):
+            return _same_tolerance((first.magnitude, second.magnitude), units, None)
+        mine, theirs = _parts(first.magnitude, units[0]), _parts(second.magnitude, units[1])
+        if not mine or not theirs or not all(map(Amount.equals, mine, theirs)):
+            return False
+        if isinstance(first.tolerance, Tolerance) and isinstance(second.tolerance, Tolerance):
+            nominals = mine[0].number, theirs[0].number
+            return _same_tolerance((first.tolerance, second.tolerance), units, nominals)
+        return first.tolerance == second.tolerance
+
+    def _meanings(self, *units: Value | None) -> Both[Expansion]:
+        first, second = (
+            scope.expand(unit) if isinstance(unit, Unit) else PURE
+            for unit, scope in zip(units, self._scopes, strict=True)
+        )
+        return first, second
+
+    def _arrays(self, place: str, a: Value, b: Value, lines: Both[int]) -> None:
+        if type(a) is Quantity and type(b) is Quantity and a.magnitude == b.magnitude:
+            units = type(a.unit) is type(b.unit) is Unit and self._same(a.unit, b.unit)
+            if units and a.tolerance == b.tolerance and kind_of(a.magnitude).startswith("Number"):
+                return
+        first, second = _Cells(a), _Cells(b)
+        given = first.given | second.given
+        for index in sorted(given):
+            here = f"{place}[{', '.join(map(str, index))}]"
+            self.compare(here, first.at(index), second.at(index), lines)
+        if any(index not in given for index in _indices(shape_of(a), len(given) + 1)):
+            self.compare(f"{place}[every other index]", first.at(()), second.at(()), lines)
+
+    def _slots(
+        self, place: str, what: str, both: Both[tuple[Slot, ...]], lines: Both[int]
+    ) -> list[Both[Slot]]:
+        """The slots in pairs; if their symbols differ, that is reported instead."""
+        symbols = [[slot.symbol for slot in slots] for slots in both]
+        if symbols[0] != symbols[1]:
+            texts = (f"({', '.join(names)})" for names in symbols)
+            self._report.add(place, f"list of {what}", texts, lines)
+            return []
+        return list(zip(*both, strict=True))
+
+    def _same_dimension(self, place: str, units: Both[Value | None], lines: Both[int]) -> bool:
+        first, second = self._meanings(*units)
+        if any(isinstance(unit, Array | Sparse) for unit in units):
+            self.compare(f"{place}.unit", *units, lines)
+        elif first.dimensions != second.dimensions:
+            self._report_difference(place, "unit", units, lines)
+        return first.dimensions == second.dimensions
+
+    def _function(self, place: str, a: Any, b: Any, lines: Both[int]) -> None:
+        first, second = templates = a.template, b.template
+        given = [{binding.symbol: binding.value for binding in f.values} for f in (a, b)]
+        parameters = [tuple(sorted(t.parameters, key=lambda slot: slot.symbol)) for t in templates]
+        slots = self._slots(place, "arguments", (first.arguments, second.arguments), lines)
+        slots += self._slots(place, "parameters", (parameters[0], parameters[1]), lines)
+        units = [{s.symbol: s.unit for s in (*t.arguments, *t.parameters)} for t in templates]
+        for symbol in given[0] | given[1]:
+            values = (
+                _in_unit(g.get(symbol), u.get(symbol)) for g, u in zip(given, units, strict=True)
+            )
+            self.compare(f"{place}.{symbol}", next(values), next(values), lines)
+        declared = [(f"{place}.{x.symbol}", (x.unit, y.unit)) for x, y in slots]
+        declared.append((place, (first.unit, second.unit)))
+        lines = first.line or lines[0], second.line or lines[1]
+        fitting = [self._same_dimension(here, pair, lines) for here, pair in declared]
+        if not all(fitting):
+            return
+        rescaled = [d for d in declared if not Expansion.close_to(*self._meanings(*d[1]))]
+        bodies = first.body, second.body
+        alike = likeness(bodies, self._scopes)
+        if not rescaled and alike is not Likeness.UNKNOWN and bool(first.unit) == bool(second.unit):
+            same = alike is Likeness.SAME
+        else:
+            same = self._formulas.equal(*map(self._body, templates, self._scopes))
+        if not same and rescaled and alike is Likeness.SAME:
+            for here, pair in rescaled:
+                self._report_difference(here, "unit", pair, lines)
+        elif not same:
+            self._report.add(place, "formula", excerpts(bodies, self._scopes), lines)
+
+    def _body(self, template: Template, scope: Scope) -> Form:
+        """A function relates numbers in its units, and a formula relates quantities."""
+        if not isinstance(template.unit, Unit):
+            return self._formulas.of_quantities(template.body, scope)
+        slots = (*template.arguments, *template.parameters)
+        units = {s.symbol: scope.expand(s.unit) for s in slots if isinstance(s.unit, Unit)}
+
+        def number_of(symbol: str) -> Form:
+            return from_si(self._formulas.named(symbol), units.get(symbol, PURE))
+
+        return to_si(self._formulas.of(template.body, number_of), scope.expand(template.unit))
+
+    def _table(self, place: str, a: Table, b: Table, lines: Both[int]) -> None:
+        columns = [(place, (a.values, b.values), (a.unit, b.unit))]
+        for x, y in self._slots(place, "arguments", (a.arguments, b.arguments), lines):
+            columns.append((f"{place}.{x.symbol}", (x.points, y.points), (x.unit, y.unit)))  # type: ignore[arg-type]
+        for here, values, units in columns:
+            if self._same_dimension(here, units, lines):
+                first, second = map(_in_unit, values, units)
+                self.compare(here, first, second, lines)
+
+    def _transformed(self, place: str, a: Transformed, b: Transformed, lines: Both[int]) -> None:
+        self.compare(f"{place}.function", a.function, b.function, lines)
+        self.compare(f"{place}.result", a.result, b.result, lines)
+        for x, y in paired(a.arguments, b.arguments, lambda binding: binding.symbol):
+            symbol = next(binding.symbol for binding in (x, y) if binding)
+            self.compare(f"{place}.{symbol}", x and x.value, y and y.value, lines)
+
+
+_COMPOSITE: dict[type, Any] = {
+    Function: Values._function,
+    Table: Values._table,
+    Transformed: Values._transformed,
+}
+
+
+def _indices(shape: Index, most: int) -> Iterator[Index]:
+    """At least the first `most` indices of an array that may be vast."""
+    return product(*(range(1, min(length, most) + 1) for length in shape))
+
+
+def _parts(number: Value, unit: Expansion) -> list[Amount]:
+    """The real and the imaginary part; none for what is not a number."""
+    if isinstance(number, Complex):
+        return [Amount(number.real, unit), Amount(number.imaginary, unit**1)]
+    return [Amount(number, unit), Amount(_ZERO, unit**1)] if isinstance(number, Number) else []
+
+
+def _same_tolerance(
+    both: Both[Tolerance], units: Both[Expansion], nominals: Both[Number] | None
+) -> bool:
+    a, b = both
+    bounds = (
+        ((a.lower, a.lower_relative), (b.lower, b.lower_relative)),
+        ((a.upper, a.upper_relative), (b.upper, b.upper_relative)),
+    )
+    for (x, x_relative), (y, y_relative) in bounds:
+        if not isinstance(x, Number) or not isinstance(y, Number):
+            same = x == y
+        elif x_relative and y_relative and units[0].offset == units[1].offset:
+            same = Amount(x).equals(Amount(y))
+        elif not x_relative and not y_relative:
+            same = Amount(x, units[0] ** 1).equals(Amount(y, units[1] ** 1))
+        else:
+            same = (
+                nominals is not None
+                and all(number.is_finite for number in (x, y, *nominals))
+                and close(*map(_deviation, (x, y), (x_relative, y_relative), nominals, units))
+            )
+        if not same:
+            return False
+    return True
+
+
+def _deviation(bound: Number, relative: bool, nominal: Number, unit: Expansion) -> Fraction:
+    return bound.exact * (abs(nominal.exact) if relative else 1) * unit.scale.value

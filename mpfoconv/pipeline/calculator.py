@@ -1,0 +1,143 @@
+"""Converting single values and evaluating functions, for the library's callers."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+
+from mpfoconv.checks.equations import EquationCheck
+from mpfoconv.checks.wording import Wording
+from mpfoconv.diagnostics import ConversionError, Log, suggestion
+from mpfoconv.model import (
+    Array,
+    Document,
+    Entry,
+    Function,
+    Interval,
+    Number,
+    Quantity,
+    Sparse,
+    Template,
+    Unit,
+    Value,
+)
+from mpfoconv.model.names import identifier
+from mpfoconv.model.tree import map_children
+from mpfoconv.model.values import kind_of
+from mpfoconv.syntax.unit_text import parse_unit
+from mpfoconv.syntax.value_text import ValueText
+from mpfoconv.system.arrays import ExpansionBudget
+from mpfoconv.system.evaluation import Evaluator, Real
+from mpfoconv.system.references import Resolver
+from mpfoconv.system.system import System, VariableRef
+from mpfoconv.system.scope import Scope
+from mpfoconv.system.values import FUNCTIONS, ValueComponent
+from mpfoconv.transforms.si_values import by_element, value_in, value_in_si
+
+# A number, with its unit if it was given one.
+Argument = tuple[Real, Unit | None]
+
+
+class Calculator:
+    """Works with the units and ids of one document."""
+
+    def __init__(self, document: Document) -> None:
+        self._document = document
+        self._scope = Scope.of(document)
+
+    def unit(self, unit: Unit | str) -> Unit:
+        return parse_unit(unit, self._scope) if isinstance(unit, str) else unit
+
+    def value(self, value: Value | str) -> Value:
+        if isinstance(value, str):
+            return ValueText(self._scope, self._scope.ratio).parse(value)
+        items = *self._document.items, Entry("", value)
+        return Resolver(Document(items=items)).resolved(value)
+
+    def converted(self, given: Value | str, wanted: Unit | str) -> Value:
+        return self._converted(self.value(given), self.unit(wanted))
+
+    def _converted(self, value: Value, unit: Unit) -> Value:
+        convert = partial(self._converted, unit=unit)
+        if isinstance(value, Interval | Array | Sparse):
+            return map_children(value, convert)
+        quantity = Quantity(value) if isinstance(value, Number) else value
+        if not isinstance(quantity, Quantity):
+            message = f"a {kind_of(value)} has no unit to convert"
+            raise ConversionError("bad-value", message, 0, "give a quantity, interval or array")
+        if not isinstance(quantity.unit, Unit | None):
+            return by_element(quantity, convert, ExpansionBudget())
+        self._scope.ratio(quantity.unit, unit)
+        have, want = self._scope.expand(quantity.unit), self._scope.expand(unit)
+        result: Quantity = value_in(quantity, have, want)
+        return replace(result, unit=unit)
+
+    def evaluated(
+        self, function: Value, arguments: Mapping[str, Quantity | str | Real]
+    ) -> Quantity:
+        function = self.value(function)
+        if not isinstance(function, FUNCTIONS):
+            raise ConversionError("cannot-evaluate", "this value is no function", 0, "give one")
+        given = {symbol: self._argument(symbol, value) for symbol, value in arguments.items()}
+        function = self._with_units(function, given)
+        built = ValueComponent(Entry("f", function), self._scope, ExpansionBudget(), Log())
+        component = built.component("f")
+        computed = {equation.statement.name for equation in component.equations}
+        variables = {v.name: v for v in component.variables if v.name not in computed}
+        numbers: dict[VariableRef, Real] = {}
+        for symbol, (number, unit) in given.items():
+            variable = variables.get(identifier(symbol))
+            if variable is None:
+                remedy = suggestion(symbol, variables) or f"give {', '.join(variables)}"
+                message = f"the function has no '{symbol}'"
+                raise ConversionError("cannot-evaluate", message, 0, remedy)
+            numbers["f", variable.name] = self._in_unit(number, unit, variable.unit)
+        definitions = *self._scope.dimensions.values(), *self._scope.definitions.values()
+        system = System(Document(items=(*definitions, component)))
+        assert built.result is not None
+        value = Evaluator(system, numbers).value(("f", built.result.name))
+        return Quantity(Number.of(value), built.result.unit)
+
+    def _argument(self, symbol: str, argument: Quantity | str | Real) -> Argument:
+        if isinstance(argument, Fraction):
+            return argument, None
+        value = Number.of(argument) if isinstance(argument, int | float) else self.value(argument)
+        number, unit = (value.magnitude, value.unit) if type(value) is Quantity else (value, None)
+        if not isinstance(number, Number) or not isinstance(unit, Unit | None):
+            raise ConversionError("cannot-evaluate", f"'{symbol}' is not one real number")
+        return number.value, unit
+
+    def _with_units(self, function: Value, given: Mapping[str, Argument]) -> Value:
+        """A formula declares no units, so it takes the SI units of the quantities it is given."""
+        whole = function if isinstance(function, Function) else None
+        template = whole.template if whole else function
+        if not isinstance(template, Template) or template.unit is not None:
+            return function
+        units = {symbol: unit for symbol, (_, unit) in given.items() if unit}
+        values = tuple(b for b in whole.values if b.symbol not in units) if whole else ()
+        bound = {b.symbol: getattr(b.value, "unit", None) for b in values}
+        self._require_consistent(
+            template, {s: u for s, u in bound.items() if type(u) is Unit} | units
+        )
+        arguments, parameters = (
+            tuple(replace(slot, unit=units.get(slot.symbol)) for slot in slots)
+            for slots in (template.arguments, template.parameters)
+        )
+        template = replace(template, arguments=arguments, parameters=parameters)
+        return value_in_si(Function(template, values), self._scope)
+
+    def _require_consistent(self, formula: Template, units: Mapping[str, Unit]) -> None:
+        meanings = {symbol: self._scope.expand(unit) for symbol, unit in units.items()}
+        log = Log()
+        EquationCheck(Wording(self._scope), meanings, units, quantities=True).report(
+            formula.body, 0, log
+        )
+        if problems := log.diagnostics:
+            raise ConversionError("incompatible-units", problems[0].message)
+
+    def _in_unit(self, number: Real, have: Unit | None, want: Unit) -> Real:
+        if have is None:
+            return number
+        self._scope.ratio(have, want)
+        factor, shift = self._scope.expand(have).conversion(self._scope.expand(want))
+        return number * factor + shift

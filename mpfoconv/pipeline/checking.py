@@ -1,0 +1,63 @@
+"""Validating files and folders: every problem in one run, as data."""
+
+import os
+import sys
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any
+
+from mpfoconv import formats, pipeline
+from mpfoconv.checks import check_document, read_strictly
+from mpfoconv.context import Context, Options, StrPath
+from mpfoconv.diagnostics import ConversionError, Diagnostic, Log
+from mpfoconv.pipeline import Result
+from mpfoconv.pipeline.inputs import find
+from mpfoconv.source import Source, from_path, from_stream
+
+__all__ = ["check", "check_each"]
+
+
+def check(paths: StrPath | Iterable[StrPath], **options: Any) -> list[Diagnostic]:
+    """The problems of files, and of the files in folders. A bad file raises nothing."""
+    given = [paths] if isinstance(paths, str | os.PathLike) else paths
+    return [d for result in check_each(given, Options(**options)) for d in result.diagnostics]
+
+
+def check_each(paths: Iterable[StrPath], options: Options) -> Iterator[Result]:
+    """One result for each file; "-" is standard input. Unrelated files in folders are skipped.
+
+    With `strict`, a file that has only warnings also gets an error.
+    """
+    pipeline.check_options(options)
+    for found in find(paths, options.source_format):
+        if isinstance(found, Result):
+            yield found
+            continue
+        result = _checked(None if str(found.path) == "-" else found.path, options)
+        if options.strict and result.ok and result.diagnostics:
+            remedy = "mend the causes above, or silence a code with --ignore"
+            error = ConversionError("strict", "warnings count as errors", 0, remedy, result.source)
+            result.diagnostics.append(error.diagnostic)
+        yield result
+
+
+def _checked(path: Path | None, options: Options) -> Result:
+    name = "<stdin>" if path is None else str(path)
+    context = Context(options, Log(name, options.ignore))
+    try:
+        with pipeline.guarded(context):
+            log = context.log
+            _check(from_path(path, log) if path else from_stream(sys.stdin.buffer, log), context)
+        found = context.log.diagnostics
+    except ConversionError as error:
+        found = list(dict.fromkeys(error.diagnostics))
+    found.sort(key=lambda diagnostic: (diagnostic.file != name, diagnostic.file, diagnostic.line))
+    return Result(name, None, found, list(dict.fromkeys(context.dependencies)))
+
+
+def _check(source: Source, context: Context) -> None:
+    name = context.options.source_format or formats.by_content(source)
+    if formats.FORMATS[name].checker:
+        formats.checker(name)(source, context)
+    else:
+        check_document(read_strictly(formats.reader(name), source, context), context.log)

@@ -1,0 +1,236 @@
+"""The units of expressions, after Tables 5 and 6 of the CellML 1.0 appendix."""
+
+from collections.abc import Callable, Mapping
+from enum import Enum
+from fractions import Fraction
+from typing import NamedTuple
+
+from mpfoconv.model import Apply, Expansion, Expression, Name, Number
+from mpfoconv.model.expression import cases, unwrapped
+from mpfoconv.model.operators import OPERATORS
+from mpfoconv.model.unit import PURE
+from mpfoconv.syntax.qualifiers import has_qualifier, unqualified
+from mpfoconv.system.evaluation import constant_value
+from mpfoconv.system.scope import Scope
+
+_LARGEST_DENOMINATOR = 1000
+_LARGEST_EXPONENT = 1000
+
+
+class Other(Enum):
+    """What an expression can have instead of a unit."""
+
+    TRUTH = "a truth value"
+    ANY = "a bare zero, which fits every unit"
+    UNKNOWN = "a unit that cannot be worked out"
+
+
+Units = Expansion | Other
+
+
+class Mismatch(NamedTuple):
+    """In `operation`, `operand` has `found` where `wanted` is needed, as set by `other` if any."""
+
+    operation: Apply
+    operand: Expression
+    found: Units
+    wanted: Units
+    other: Expression | None = None
+
+
+class Inference:
+    """Works out units, and collects the `mismatches` that it meets.
+
+    `balanced` stays true while everything seen means the same in whichever units it is computed.
+    `constants` gives the numbers of names, for use as exponents.
+    """
+
+    def __init__(
+        self,
+        scope: Scope,
+        units: Mapping[str, Expansion],
+        constants: Mapping[str, Fraction | float] | None = None,
+    ) -> None:
+        self.mismatches: list[Mismatch] = []
+        self.balanced = True
+        self._scope = scope
+        self._units = units
+        self._constants = constants or {}
+
+    def of(self, node: Expression) -> Units:
+        node = unwrapped(node)
+        found: Units = Other.UNKNOWN
+        if type(node) is Name:
+            found = self._units.get(node.name, Other.UNKNOWN)
+        elif type(node) is Number:
+            found = self._number(node)
+        elif type(node) is Apply and (row := OPERATORS.get(node.operator)):
+            node = unqualified(node)
+            wellformed = len(node.arguments) >= row.least and not has_qualifier(node)
+            found = _RULES[row.units if wellformed else "unknown"](self, node)
+        if found is Other.UNKNOWN:
+            self.balanced = False
+        elif isinstance(found, Expansion) and found.offset:
+            self.balanced = False
+            return found**1
+        return found
+
+    def _number(self, number: Number) -> Units:
+        if number.unit is None:
+            return Other.ANY if not number.is_finite or number.exact == 0 else PURE
+        return self._scope.expand(number.unit) if number.unit.factors else Other.UNKNOWN
+
+    def _require(
+        self, node: Apply, operand: Expression, wanted: Units, other: Expression | None = None
+    ) -> bool:
+        """Whether `operand` has the unit `wanted`, or at least none that contradicts it."""
+        found = self.of(operand)
+        if found is wanted or found is Other.UNKNOWN:
+            return True
+        if found is Other.ANY and wanted is not Other.TRUTH:
+            return True
+        if (
+            isinstance(found, Expansion)
+            and isinstance(wanted, Expansion)
+            and found.close_to(wanted)
+        ):
+            return True
+        self._mismatch(Mismatch(node, operand, found, wanted, other))
+        return False
+
+    def _mismatch(self, mismatch: Mismatch) -> None:
+        self.mismatches.append(mismatch)
+        self.balanced = False
+
+    def _alike(self, node: Apply, operands: list[Expression]) -> Units:
+        """The operands' common unit; unknown if they differ, so that one slip is told once."""
+        first: Units = Other.ANY
+        leader = None
+        agree = True
+        for operand in operands:
+            if leader is None:
+                found = self.of(operand)
+                if found not in (Other.ANY, Other.UNKNOWN):
+                    leader = operand
+                first = first if found is Other.ANY else found
+            elif agree:
+                agree = self._require(node, operand, first, leader)
+            else:
+                self.of(operand)
+        return first if agree else Other.UNKNOWN
+
+    def _numeric(self, node: Apply, operand: Expression) -> Units:
+        found = self.of(operand)
+        if found is Other.TRUTH:
+            self._mismatch(Mismatch(node, operand, found, PURE))
+            return Other.UNKNOWN
+        return found
+
+    def _same(self, node: Apply) -> Units:
+        found = self._alike(node, list(node.arguments))
+        if found is Other.TRUTH:
+            self._mismatch(Mismatch(node, node.arguments[0], found, PURE))
+            return Other.UNKNOWN
+        return found
+
+    def _stepped(self, node: Apply) -> Units:
+        found = self._same(node)
+        if isinstance(found, Expansion) and found != found.coherent:
+            self.balanced = False
+        return found
+
+    def _compare(self, node: Apply) -> Units:
+        if node.operator in ("eq", "neq"):
+            self._alike(node, list(node.arguments))
+        else:
+            self._same(node)
+        return Other.TRUTH
+
+    def _logic(self, node: Apply) -> Units:
+        for operand in node.arguments:
+            self._require(node, operand, Other.TRUTH)
+        return Other.TRUTH
+
+    def _pure(self, node: Apply) -> Units:
+        for operand in node.arguments:
+            self._require(node, operand, PURE)
+        return PURE
+
+    def _product(self, node: Apply) -> Units:
+        found = [self._numeric(node, operand) for operand in node.arguments]
+        result = PURE
+        for position, units in enumerate(found):
+            if not isinstance(units, Expansion):
+                return Other.UNKNOWN if Other.UNKNOWN in found else Other.ANY
+            result = result / units if position and node.operator == "divide" else result * units
+        return result
+
+    def _exponent(self, node: Apply, exponent: Expression) -> Fraction | None:
+        self._require(node, exponent, PURE)
+        value = constant_value(exponent, self._constants)
+        if value is None:
+            return None
+        # A third may be written 0.333333333333.
+        simple = value.limit_denominator(_LARGEST_DENOMINATOR)
+        return simple if abs(simple - value) < Fraction(1, 10**11) else value
+
+    def _raised(self, base: Units, exponent: Fraction | None) -> Units:
+        if not isinstance(base, Expansion) or base == PURE:
+            return base
+        if exponent is None or abs(exponent) > _LARGEST_EXPONENT:
+            return Other.UNKNOWN
+        return base**exponent
+
+    def _power(self, node: Apply) -> Units:
+        base, exponent = node.arguments[:2]
+        return self._raised(self._numeric(node, base), self._exponent(node, exponent))
+
+    def _root(self, node: Apply) -> Units:
+        base, *rest = node.arguments
+        found = self._numeric(node, base)
+        degree = self._exponent(node, rest[0]) if rest else Fraction(2)
+        return self._raised(found, 1 / degree if degree else None)
+
+    def _derivative(self, node: Apply) -> Units:
+        operand, variable, *rest = node.arguments
+        above = self._numeric(node, operand)
+        order = self._exponent(node, rest[0]) if rest else Fraction(1)
+        below = self._raised(self._numeric(node, variable), order)
+        if isinstance(above, Expansion) and isinstance(below, Expansion):
+            return above / below
+        return Other.UNKNOWN
+
+    def _choice(self, node: Apply) -> Units:
+        branches = cases(node)
+        for _, condition in branches:
+            if condition is not None:
+                self._require(node, condition, Other.TRUTH)
+        return self._alike(node, [value for value, _ in branches]) if branches else Other.UNKNOWN
+
+    def _unknown(self, node: Apply) -> Units:
+        for operand in node.arguments:
+            self.of(operand)
+        return Other.ANY if node.operator in ("infinity", "notanumber") else Other.UNKNOWN
+
+
+_RULES: dict[str, Callable[[Inference, Apply], Units]] = {
+    "same": Inference._same,
+    "stepped": Inference._stepped,
+    "compare": Inference._compare,
+    "logic": Inference._logic,
+    "pure": Inference._pure,
+    "product": Inference._product,
+    "quotient": Inference._product,
+    "power": Inference._power,
+    "root": Inference._root,
+    "derivative": Inference._derivative,
+    "choice": Inference._choice,
+    "unknown": Inference._unknown,
+}
+
+
+def is_balanced(expression: Expression, scope: Scope, units: Mapping[str, Expansion]) -> bool:
+    """Whether an equation balances in dimension and scale, so that it also holds in SI."""
+    inference = Inference(scope, units)
+    inference.of(expression)
+    return inference.balanced

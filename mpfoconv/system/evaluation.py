@@ -1,0 +1,129 @@
+"""The value of an expression: exact where the arithmetic allows, otherwise a float."""
+
+import math
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+
+from mpfoconv import limits
+from mpfoconv.diagnostics import ConversionError
+from mpfoconv.model import Apply, Expression, Name, Number
+from mpfoconv.model.expression import cases, unwrapped
+from mpfoconv.model.operators import OPERATORS
+from mpfoconv.system.system import System, VariableRef
+
+Real = Fraction | float
+
+_EXACT_BITS = 2**14
+
+
+def _undefined(why: str) -> ConversionError:
+    return ConversionError("cannot-evaluate", why)
+
+
+def evaluate(
+    expression: Expression,
+    value_of: Callable[[str], Real],
+    number: Callable[[Number], Real] = lambda number: number.value,
+) -> Real:
+    """The value, with 1 and 0 for true and false. Pass `float` as `number` for speed.
+
+    Raises `ConversionError` where it has none: outside every case, or for an unknown operator.
+    """
+
+    def visit(node: Expression) -> Real:
+        node = unwrapped(node)
+        if type(node) is Name:
+            return value_of(node.name)
+        if type(node) is Number:
+            return number(node)
+        if type(node) is not Apply:
+            raise _undefined("a script or foreign markup has no value")
+        if node.operator == "piecewise":
+            for value, condition in cases(node):
+                if condition is None or visit(condition):
+                    return visit(value)
+            raise _undefined("no case applies at these arguments")
+        row = OPERATORS.get(node.operator)
+        if row is None or row.evaluate is None:
+            raise _undefined(f"'{node.operator}' cannot be evaluated")
+        arguments = [visit(argument) for argument in node.arguments]
+        try:
+            result: Real = row.evaluate(*arguments)
+            if type(result) is Fraction and _bits(result) > _EXACT_BITS:
+                return float(result)
+        except (ArithmeticError, ValueError, TypeError) as error:
+            raise _undefined(f"'{node.operator}' has no value here: {error}") from None
+        return result
+
+    return visit(expression)
+
+
+def _bits(value: Fraction) -> int:
+    return value.numerator.bit_length() + value.denominator.bit_length()
+
+
+def constant_value(expression: Expression, values: Mapping[str, Real]) -> Fraction | None:
+    """The finite value of an expression over `values`, or None if it has none."""
+    try:
+        value = evaluate(expression, values.__getitem__)
+    except (ConversionError, KeyError):
+        return None
+    if isinstance(value, float):
+        return Fraction(repr(value)) if math.isfinite(value) else None
+    return Fraction(value)
+
+
+class Evaluator:
+    """The values of a system's variables, each in its own unit, at the start or for `given`."""
+
+    def __init__(self, system: System, given: Mapping[VariableRef, Real] | None = None) -> None:
+        self._system = system
+        self._values: dict[VariableRef, Real] = {
+            time: 0.0 for time in system.times if system.variable(time).value is None
+        } | dict(given or {})
+        self._open: set[VariableRef] = set()
+
+    def value(self, place: VariableRef) -> Real:
+        if place not in self._values:
+            if place in self._open:
+                raise _undefined(f"'{place[1]}' depends on itself")
+            if len(self._open) > limits.NESTING:
+                raise limits.exceeded("the depth of nesting", limits.NESTING)
+            self._open.add(place)
+            try:
+                self._values[place] = self._computed(place)
+            finally:
+                self._open.remove(place)
+        return self._values[place]
+
+    def _computed(self, place: VariableRef) -> Real:
+        system = self._system
+        if source := system.sources.get(place):
+            factor, shift = system.declared(source).conversion(system.effective(place))
+            return self._converted(self.value(source), factor, shift)
+        component, name = place
+        part = system.components[component]
+        formula, variable = part.formulas.get(name), part.variables.get(name)
+        expression = formula.statement.right if formula else variable and variable.value
+        if not expression:
+            raise _undefined(f"'{name}' has no value")
+        return self.of(component, expression)
+
+    def of(self, component: str, expression: Expression) -> Real:
+        return evaluate(expression, lambda name: self.value((component, name)), self._number)
+
+    def _number(self, number: Number) -> Real:
+        return number.value
+
+    def _converted(self, value: Real, factor: Fraction, shift: Fraction) -> Real:
+        return value * factor + shift
+
+
+class FloatEvaluator(Evaluator):
+    """The values as a simulator has them: each operation is rounded to a double."""
+
+    def _number(self, number: Number) -> Real:
+        return float(number)
+
+    def _converted(self, value: Real, factor: Fraction, shift: Fraction) -> Real:
+        return float(Number.of(value).converted(factor, shift))

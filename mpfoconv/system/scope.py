@@ -1,0 +1,228 @@
+"""What the name of a unit means at one place in a document."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from functools import lru_cache
+from graphlib import CycleError, TopologicalSorter
+
+from mpfoconv import limits
+from mpfoconv.diagnostics import ConversionError
+from mpfoconv.model import (
+    Component,
+    Dimension,
+    Document,
+    Expansion,
+    Factor,
+    Number,
+    Scale,
+    ScaledUnit,
+    Unit,
+    UnitDefinition,
+    catalogue,
+)
+from mpfoconv.model.document import with_included
+from mpfoconv.model.unit import DIMENSIONLESS, PURE, ordered
+from mpfoconv.system.magnitudes import base_units
+
+NamedUnit = UnitDefinition | ScaledUnit
+
+_TEN = Scale(Fraction(10))
+
+
+class Scope:
+    """Own definitions, then the enclosing scope's, then the catalogue.
+
+    A name that none of them has counts as a base unit of its own.
+    """
+
+    def __init__(self, items: Iterable[object] = (), outer: Scope | None = None) -> None:
+        self.outer = outer
+        self.definitions: dict[str, NamedUnit] = {}
+        self.dimensions: dict[str, Dimension] = {}
+        self._expansions: dict[str, Expansion] = {}
+        self._open: list[str] = []
+        for item in items:
+            if type(item) is UnitDefinition or type(item) is ScaledUnit:
+                self.definitions.setdefault(item.name, item)
+            elif type(item) is Dimension:
+                self.dimensions.setdefault(item.name, item)
+
+    @staticmethod
+    def of(document: Document) -> Scope:
+        return Scope(with_included(document.items))
+
+    def inside(self, component: Component) -> Scope:
+        units = component.units
+        return Scope(units, self) if units else self
+
+    def __contains__(self, name: object) -> bool:
+        return name in self.definitions or (self.outer is not None and name in self.outer)
+
+    def __iter__(self) -> Iterator[str]:
+        yield from self.definitions
+        yield from self.outer or ()
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)
+
+    def __bool__(self) -> bool:
+        return True
+
+    def owner(self, name: str) -> Scope | None:
+        """The scope whose definition of `name` applies here; None for a catalogue unit."""
+        if name in self.definitions and not self._is_self_reference(name):
+            return self
+        return self.outer.owner(name) if self.outer else None
+
+    def _is_self_reference(self, name: str) -> bool:
+        """A definition may give a catalogue unit its own name: `hour: hour`."""
+        return self._open[-1:] == [name] and name in catalogue.UNITS
+
+    def named(self, name: str) -> Expansion:
+        known = self._expansions.get(name)
+        if known is not None:
+            return known
+        owner = self.owner(name)
+        if owner is None:
+            return catalogue.expansion(name) if name in catalogue.UNITS else Expansion.base(name)
+        if owner is not self:
+            return owner.named(name)
+        definition = self.definitions[name]
+        if name in self._open:
+            raise cycle_error([*self._open[self._open.index(name) :], name], definition.line)
+        if len(self._open) > limits.NESTING:
+            raise limits.exceeded("the depth of nesting", limits.NESTING, definition.line)
+        self._open.append(name)
+        try:
+            known = self._expansions[name] = self._defined(definition)
+        except ConversionError as error:
+            raise error.at(definition.line) from None
+        finally:
+            self._open.pop()
+        return known
+
+    def _defined(self, definition: NamedUnit) -> Expansion:
+        if isinstance(definition, UnitDefinition):
+            base = definition.is_base
+            return Expansion.base(definition.name) if base else self.expand(definition.unit)
+        power = definition.power.exact if definition.power else 0
+        scale = _nonzero(definition.scale.exact if definition.scale else Fraction(1)) * _TEN**power
+        offset = definition.offset.exact * scale.value if definition.offset else Fraction(0)
+        return Expansion(scale, self.dimension(definition.dimension).dimensions, offset)
+
+    def has_dimension(self, name: str | None) -> bool:
+        return name in (None, "none", "*") or name in self.dimensions
+
+    def dimension(self, name: str | None) -> Expansion:
+        """The coherent unit of a named dimension; an undefined one is a base of its own."""
+        if known := self.dimensions.get(name or ""):
+            return _coherent(known.exponents)
+        if self.outer:
+            return self.outer.dimension(name)
+        return PURE if name in (None, "", "none", "*") else Expansion.base(str(name))
+
+    def expand(self, unit: Unit | None) -> Expansion:
+        """A unit's meaning. An offset survives only in a single factor with exponent 1."""
+        if unit is None:
+            return PURE
+        if len(unit.factors) == 1 and unit.factors[0].power == 1:
+            return self._simple(unit.factors[0])
+        result = PURE
+        for factor in unit.factors:
+            result *= self._product_term(factor)
+        return result
+
+    def ratio(self, have: Unit | None, want: Unit) -> Fraction:
+        """How many of `want` make one of `have`; the error if their dimensions differ."""
+        first, second = self.expand(have), self.expand(want)
+        if first.dimensions != second.dimensions:
+            from mpfoconv.syntax.unit_text import format_unit
+
+            old, new = (format_unit(unit or DIMENSIONLESS, self) for unit in (have, want))
+            bases = " and ".join(format_unit(base_units(meaning)) for meaning in (first, second))
+            message = f"{old} does not convert to {new}: their base units are {bases}"
+            raise ConversionError("incompatible-units", message)
+        return (first.scale / second.scale).value
+
+    def _inner(self, factor: Factor) -> Expansion:
+        return self.named(factor.unit) if isinstance(factor.unit, str) else self.expand(factor.unit)
+
+    def _product_term(self, factor: Factor) -> Expansion:
+        if (
+            type(name := factor.unit) is str
+            and name in catalogue.UNITS
+            and name not in self
+            and not factor.multiplier
+        ):
+            return _catalogue_term(name, factor.prefix, factor.exponent)
+        return _term(self._inner(factor), factor)
+
+    def _simple(self, factor: Factor) -> Expansion:
+        inner = self._inner(factor)
+        if not (factor.prefix or factor.multiplier or factor.offset):
+            return inner
+        if is_appendix_fahrenheit(factor):
+            return catalogue.expansion("fahrenheit")
+        scale = self._product_term(factor).scale
+        shift = factor.offset.exact * scale.value if factor.offset else 0
+        return Expansion(scale, inner.dimensions, inner.offset - shift)
+
+
+def _term(inner: Expansion, factor: Factor) -> Expansion:
+    if factor.prefix:
+        inner *= Expansion(_TEN ** catalogue.prefix_power(factor.prefix))
+    inner **= factor.power
+    return inner * Expansion(_nonzero(factor.multiplier.exact)) if factor.multiplier else inner
+
+
+@lru_cache(maxsize=1024)
+def _catalogue_term(name: str, prefix: str, exponent: Number | None) -> Expansion:
+    """Documents use the same few again and again, and exact arithmetic is slow."""
+    return _term(catalogue.expansion(name), Factor(name, prefix, exponent))
+
+
+@lru_cache(maxsize=1024)
+def _coherent(exponents: tuple[tuple[str, Number], ...]) -> Expansion:
+    return Expansion(dimensions=ordered({base: power.exact for base, power in exponents}))
+
+
+def _nonzero(factor: Fraction) -> Scale:
+    if not factor:
+        raise ConversionError("bad-unit", "a unit has the factor 0", 0, "give it another factor")
+    return Scale(factor)
+
+
+def is_appendix_fahrenheit(factor: Factor) -> bool:
+    """The CellML specification's own Fahrenheit, which is right only if read backwards."""
+    if factor.unit != "celsius" or not factor.multiplier or not factor.offset or factor.prefix:
+        return False
+    return factor.multiplier.exact * 5 == 9 and factor.offset.exact == 32 and factor.power == 1
+
+
+def cycle_error(names: list[str], line: int) -> ConversionError:
+    path = " → ".join(names if len(names) < 9 else [*names[:4], "…", *names[-4:]])
+    return ConversionError("cyclic-definition", f"the definitions form a cycle: {path}", line)
+
+
+def check_cycles(scope: Scope, catalogue_names: bool = False) -> None:
+    """Refuse units defined through each other, without working out any factor.
+
+    With `catalogue_names`, a definition may use the catalogue's unit of its own name.
+    """
+    allowed = catalogue.UNITS if catalogue_names else ()
+    uses = {
+        name: [
+            used
+            for used in definition.unit.names()
+            if used in scope.definitions and not (used == name and name in allowed)
+        ]
+        for name, definition in scope.definitions.items()
+        if isinstance(definition, UnitDefinition)
+    }
+    try:
+        TopologicalSorter(uses).prepare()
+    except CycleError as error:
+        cycle = error.args[1][::-1]
+        raise cycle_error(cycle, scope.definitions[cycle[0]].line) from None

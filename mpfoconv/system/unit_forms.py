@@ -1,0 +1,147 @@
+"""Units restated over fewer names, and given names of their own."""
+
+import re
+from collections.abc import Callable, Container
+from fractions import Fraction
+
+from mpfoconv.diagnostics import ConversionError, Log
+from mpfoconv.model import Expansion, Factor, Number, ScaledUnit, Unit, UnitDefinition
+from mpfoconv.model.catalogue import (
+    CALENDAR_UNITS,
+    PREFIX_OF_POWER,
+    RESPELLINGS,
+    UNITS,
+    prefix_power,
+)
+from mpfoconv.model.names import identifier
+from mpfoconv.model.number import exact_text
+from mpfoconv.syntax.unit_text import format_unit, is_catalogue_spelling, parse_unit
+from mpfoconv.system.magnitudes import factor_of, unit_of
+from mpfoconv.system.scope import Scope
+
+# The exponent of each (prefix, name).
+Powers = dict[tuple[str, str], Fraction]
+
+
+class UnitFlattener:
+    """Rewrites a scope's units as flat products of catalogue and base units.
+
+    Defined names for which `keep` holds stay as they are.
+    """
+
+    def __init__(self, scope: Scope, keep: Callable[[str], bool] = lambda name: False) -> None:
+        self._scope = scope
+        self._keep = keep
+        self._powers: dict[tuple[int, str], Powers] = {}
+
+    def flat(self, unit: Unit) -> Unit:
+        """An equal unit. One that is flat already keeps its factors."""
+        scope = self._scope
+        if unit.factors and all(map(self._is_flat, unit.factors)):
+            return Unit(tuple(_bare(factor) for factor in unit.factors))
+        meaning = scope.expand(unit)
+        powers = self._of(unit, scope).items()
+        factors = [factor_of(name, power, prefix) for (prefix, name), power in powers if power]
+        factors = factors or [Factor("dimensionless")]
+        found = self._meaning(factors)
+        if found == meaning:
+            return Unit(tuple(factors))
+        rest = meaning.scale / found.scale
+        if rest.power_of_ten != 0:
+            factors[0].multiplier = Number(exact_text(rest.value))
+        return (
+            Unit(tuple(factors)) if self._meaning(factors).close_to(meaning) else unit_of(meaning)
+        )
+
+    def _meaning(self, factors: list[Factor]) -> Expansion:
+        """A name that does not stay is the catalogue's, whatever the scope defines."""
+        unit = Unit(tuple(factors))
+        catalogue_only = all(
+            name in UNITS and not self._stays(name, self._scope) for name in unit.names()
+        )
+        return (Scope() if catalogue_only else self._scope).expand(unit)
+
+    def _stays(self, name: str, scope: Scope) -> bool:
+        owner = scope.owner(name)
+        if owner is None or self._keep(name):
+            return True
+        definition = owner.definitions[name]
+        return isinstance(definition, UnitDefinition) and definition.is_base
+
+    def _is_flat(self, factor: Factor) -> bool:
+        if not isinstance(factor.unit, str) or (factor.offset and factor.offset.exact):
+            return False
+        power = prefix_power(factor.prefix)
+        return self._stays(factor.unit, self._scope) and (not power or power in PREFIX_OF_POWER)
+
+    def _of(self, unit: Unit, scope: Scope, own_name: str = "") -> Powers:
+        powers: Powers = {}
+        for factor in unit.factors:
+            prefix = PREFIX_OF_POWER.get(prefix_power(factor.prefix), "")
+            if isinstance(factor.unit, Unit):
+                inner = self._of(factor.unit, scope, own_name)
+            elif factor.unit == own_name or self._stays(factor.unit, scope):
+                inner = {("", RESPELLINGS.get(factor.unit, factor.unit)): Fraction(1)}
+            else:
+                inner = self._defined(factor.unit, scope)
+            for position, ((given, name), power) in enumerate(inner.items()):
+                key = (prefix if position == 0 and power == 1 and not given else given), name
+                if name != "dimensionless":
+                    powers[key] = powers.get(key, 0) + power * factor.power
+        return powers
+
+    def _defined(self, name: str, scope: Scope) -> Powers:
+        owner = scope.owner(name) or scope
+        if (id(owner), name) not in self._powers:
+            definition = owner.definitions[name]
+            unit = definition.unit if isinstance(definition, UnitDefinition) else None
+            self._powers[id(owner), name] = self._of(
+                unit or unit_of(owner.named(name)), owner, name
+            )
+        return self._powers[id(owner), name]
+
+
+def _bare(factor: Factor) -> Factor:
+    name = RESPELLINGS.get(str(factor.unit), factor.unit)
+    prefix = PREFIX_OF_POWER.get(prefix_power(factor.prefix), "")
+    return Factor(name, prefix, factor.exponent, factor.multiplier)
+
+
+def name_for(unit: Unit, defined: Container[str] = ()) -> str:
+    """The name that a person would give a unit: `mV_per_ms`, `per_s`, `m2`."""
+    if name := unit.name:
+        return identifier(name.rpartition(".")[2], "unit")
+    text = format_unit(unit, [name for name in unit.names() if name in defined])
+    text = text.replace("%", "percent").replace("^", "").replace(":", "").replace(".", "p")
+    text = re.sub(r"^1/", "per_", text).replace("/", "_per_").replace("-", "minus")
+    return identifier(re.sub(r"[\W_]+", "_", text).strip("_"), "unit")
+
+
+def definition_of(unit: ScaledUnit, scope: Scope) -> UnitDefinition:
+    """A LEMS unit as a product; where its symbol spells that product, as the symbol does."""
+    meaning = scope.named(unit.name)
+    spelt = _spelt_by(unit.name)
+    fits = spelt is not None and _fits(spelt, meaning, scope)
+    product = spelt if spelt and fits else unit_of(meaning)
+    return UnitDefinition(unit.name, product, line=unit.line)
+
+
+def _spelt_by(symbol: str) -> Unit | None:
+    text = re.sub(r"(?:^|_)per_", "/", symbol).replace("_", "*")
+    if not all(map(is_catalogue_spelling, re.findall("[A-Za-z]+", text))):
+        return None
+    try:
+        return parse_unit(re.sub(r"(?<=[A-Za-z])(\d+)", r"^\1", text))
+    except ConversionError:
+        return None
+
+
+def _fits(unit: Unit, meaning: Expansion, scope: Scope) -> bool:
+    """Whether a product of catalogue units has this meaning, whichever definitions apply."""
+    return Scope().expand(unit) == meaning == scope.expand(unit)
+
+
+def warn_of_calendar(name: str, line: int, log: Log) -> None:
+    if name in CALENDAR_UNITS:
+        message = f"'{UNITS[name].openmath}' has no fixed length; the Julian year is used"
+        log.add("calendar-unit", message, line)

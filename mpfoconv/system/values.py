@@ -1,0 +1,318 @@
+"""Values as components: variables for numbers and limits, equations for functions."""
+
+from collections.abc import Sequence
+from itertools import product
+
+from mpfoconv.diagnostics import ConversionError, Log
+from mpfoconv.model import (
+    Component,
+    Entry,
+    Equation,
+    Expansion,
+    Expression,
+    Function,
+    Interval,
+    Name,
+    Number,
+    Quantity,
+    Slot,
+    Table,
+    Template,
+    Tolerance,
+    Transformed,
+    Unit,
+    Value,
+    Variable,
+)
+from mpfoconv.model.expression import apply, names_in, piecewise, rewrite, substitute
+from mpfoconv.model.names import Names, identifier
+from mpfoconv.model.network import ComponentItem, defining
+from mpfoconv.model.number import Limit
+from mpfoconv.model.unit import DIMENSIONLESS, PURE, SI_BASES
+from mpfoconv.syntax.unit_text import format_unit
+from mpfoconv.system.arrays import ExpansionBudget, shape_of
+from mpfoconv.system.dimensions import Inference, is_balanced
+from mpfoconv.system.magnitudes import converted, unit_of
+from mpfoconv.system.scope import Scope
+from mpfoconv.system.simplification import rewritten, with_usual_arity, without_markup
+from mpfoconv.transforms.si_values import value_in
+
+FUNCTIONS = (Template, Function, Table, Transformed)
+
+_MOST_GUESSES = 400
+
+
+def arguments_of_function(function: Value) -> tuple[Slot, ...]:
+    """The arguments of any kind of function that holds no references."""
+    while isinstance(function, Function | Transformed):
+        function = function.template if isinstance(function, Function) else function.function
+    return function.arguments if isinstance(function, Template | Table) else ()
+
+
+def symbol_of(entry: Entry) -> str:
+    """What equations call an entry: its own symbol, its function's, or else its name."""
+    value = entry.value.template if isinstance(entry.value, Function) else entry.value
+    return entry.symbol or getattr(value, "symbol", None) or entry.name
+
+
+def limits_of(variable: Variable, tolerance: Tolerance, names: Names) -> list[ComponentItem]:
+    """A variable for each limit; beside a value that is no finite number, with an equation."""
+    items: list[ComponentItem] = []
+    nominal, unit = variable.value, variable.unit
+    sides = (
+        ("min", -1, tolerance.lower, tolerance.lower_relative),
+        ("max", 1, tolerance.upper, tolerance.upper_relative),
+    )
+    for suffix, sign, bound, relative in sides:
+        if not isinstance(bound, Number):
+            continue
+        limit = Variable(names.claim(f"{variable.name}_{suffix}"), unit, line=variable.line)
+        items.append(limit)
+        if isinstance(nominal, Number) and nominal.is_finite and bound.is_finite:
+            limit.value = Limit(nominal, bound, sign, relative).number()
+            continue
+        deviation: Expression = bound.with_unit(None if unit == DIMENSIONLESS else unit)
+        if relative:
+            deviation = apply("times", bound.with_unit(None), apply("abs", Name(variable.name)))
+        right = apply("plus" if sign > 0 else "minus", Name(variable.name), deviation)
+        items.append(Equation(defining(limit.name, right), line=variable.line))
+    return items
+
+
+class ValueComponent:
+    """Builds the component for one entry that holds no references.
+
+    `result` is a function's value, and `inputs` are its arguments.
+    """
+
+    def __init__(self, entry: Entry, scope: Scope, allowance: ExpansionBudget, log: Log) -> None:
+        self.inputs: list[Variable] = []
+        self.result: Variable | None = None
+        self._items: list[ComponentItem] = []
+        self._names = Names()
+        self._scope = scope
+        self._allowance = allowance
+        self._log = log
+        self._line = entry.line
+        symbol = identifier(symbol_of(entry))
+        if isinstance(entry.value, FUNCTIONS):
+            self._function(entry.value, symbol)
+        else:
+            for index, value in allowance.cells(entry.value, entry.line):
+                self._single("_".join([symbol, *map(str, index)]), value)
+
+    def component(self, name: str) -> Component:
+        items = sorted(self._items, key=lambda item: type(item) is Equation)
+        return Component(name, tuple(items), line=self._line)
+
+    def _variable(self, wanted: str, unit: Value | None, value: Number | None = None) -> Variable:
+        number = value and (value.respelled(value.text) if value.form or value.meta else value)
+        if unit is not None and not isinstance(unit, Unit):
+            message = f"'{wanted}' is an array in a function, and becomes one number without a unit"
+            self._log.add("inexpressible", message, self._line)
+        known = unit if isinstance(unit, Unit) else DIMENSIONLESS
+        variable = Variable(self._names.claim(identifier(wanted)), known, number, line=self._line)
+        self._items.append(variable)
+        return variable
+
+    def _single(self, name: str, value: Value, unit: Value | None = None) -> Variable | None:
+        """The variables for one value. Strings and complex numbers have none."""
+        match value:
+            case Number():
+                return self._variable(name, unit, value)
+            case Unit():
+                return self._variable(name, value, Number("1"))
+            case Tolerance(lower, upper):
+                self._single(f"{name}_below", lower, None if value.lower_relative else unit)
+                self._single(f"{name}_above", upper, None if value.upper_relative else unit)
+            case Interval(lower, upper):
+                self._single(f"{name}_lower", lower, unit)
+                self._single(f"{name}_upper", upper, unit)
+            case Quantity(magnitude, own, tolerance):
+                variable = self._single(name, magnitude, own or unit)
+                if variable and isinstance(tolerance, Tolerance):
+                    self._items += limits_of(variable, tolerance, self._names)
+                return variable
+        return None
+
+    def _function(self, function: Value, symbol: str) -> None:
+        guessed = self._guessed_units(function)
+        for slot in arguments_of_function(function):
+            self.inputs.append(self._variable(slot.symbol, slot.unit or guessed.get(slot.symbol)))
+        self.result = self._applied(function, self.inputs, symbol, None)
+
+    def _meaning(self, variable: Variable) -> Expansion:
+        return self._scope.expand(variable.unit)
+
+    def _define(
+        self, symbol: str, unit: Value | None, right: Expression, origin: Expression | None = None
+    ) -> Variable:
+        variable = self._variable(symbol, unit)
+        self._items.append(Equation(defining(variable.name, right), None, origin, line=self._line))
+        return variable
+
+    def _as(self, variable: Variable, unit: Value | None) -> Expression:
+        """A variable's number in `unit`."""
+        if not isinstance(unit, Unit):
+            return Name(variable.name)
+        have, want = self._meaning(variable), self._scope.expand(unit)
+        if have.dimensions == want.dimensions:
+            return converted(Name(variable.name), have, want)
+        given, needed = (format_unit(each, self._scope) for each in (variable.unit, unit))
+        message = f"'{variable.name}' is in {given}, but its number is used as one in {needed}"
+        self._log.add("inconvertible-connection", message, self._line)
+        return Name(variable.name)
+
+    def _applied(
+        self, function: Value, inputs: Sequence[Variable], symbol: str, wanted: Unit | None
+    ) -> Variable:
+        """The variable that holds `function` of `inputs`; a formula's is in `wanted` if it fits."""
+        slots = arguments_of_function(function)
+        if len(slots) != len(inputs):
+            message = f"a transformation has {len(slots)} arguments where {len(inputs)} are needed"
+            raise ConversionError("bad-structure", message, self._line, "give it that many")
+        match function:
+            case Template():
+                return self._template(Function(function), function, inputs, symbol, wanted)
+            case Function(Template() as template):
+                return self._template(function, template, inputs, symbol, wanted)
+            case Table():
+                return self._table(function, inputs, symbol)
+            case Transformed():
+                return self._transformed(function, inputs, symbol)
+        raise ConversionError("bad-structure", "a function is needed here", self._line)
+
+    def _transformed(self, whole: Transformed, inputs: Sequence[Variable], symbol: str) -> Variable:
+        transformations = {given.symbol: given.value for given in whole.arguments}
+        moved = []
+        for slot, variable in zip(arguments_of_function(whole), inputs, strict=True):
+            if step := transformations.get(slot.symbol):
+                name = f"{variable.name}_{symbol_of(Entry('moved', step))}"
+                moved.append(self._applied(step, inputs, name, variable.unit))
+            else:
+                moved.append(variable)
+        if whole.result is None:
+            return self._applied(whole.function, moved, symbol, None)
+        inner_symbol = identifier(symbol_of(Entry("inner", whole.function)))
+        inner_symbol += "_inner" if inner_symbol == symbol else ""
+        inner = self._applied(whole.function, moved, inner_symbol, None)
+        return self._applied(whole.result, [inner], symbol, inner.unit)
+
+    def _template(
+        self,
+        function: Function,
+        template: Template,
+        inputs: Sequence[Variable],
+        symbol: str,
+        wanted: Unit | None,
+    ) -> Variable:
+        slots = dict(zip(template.arguments, inputs, strict=True))
+        given = {binding.symbol: binding.value for binding in function.values}
+        for slot in template.parameters:
+            slots[slot] = self._parameter(slot, given.get(slot.symbol))
+        body = rewritten(template.body, without_markup, with_usual_arity)
+        values = {slot.symbol: self._as(variable, slot.unit) for slot, variable in slots.items()}
+        for name in names_in(body):
+            if name not in values:
+                message = f"'{name}' is neither an argument nor a parameter of '{template.symbol}'"
+                self._log.add("undefined-name", message, self._line)
+                values[name] = Name(self._variable(name, None).name)
+        right = substitute(body, values)
+        unit = template.unit
+        if unit is None:
+            units = {variable.name: self._meaning(variable) for variable in slots.values()}
+            right, unit = self._formula(right, units, wanted)
+        return self._define(symbol, unit, right, template.body)
+
+    def _parameter(self, slot: Slot, value: Value | None) -> Variable:
+        variable = self._single(slot.symbol, value, slot.unit) if value else None
+        if value is not None and variable is None:
+            message = f"the value of '{slot.symbol}' is not one real number, so it is left open"
+            self._log.add("inexpressible", message, self._line)
+        return variable or self._variable(slot.symbol, slot.unit)
+
+    def _formula(
+        self, right: Expression, units: dict[str, Expansion], wanted: Unit | None
+    ) -> tuple[Expression, Unit]:
+        """A relation between quantities as one between numbers, with the unit of its result."""
+        inference = Inference(self._scope, units)
+        found = inference.of(right)
+        if not inference.balanced:
+            right = rewrite(right, lambda node: self._in_si(node, units))
+            found = Inference(self._scope, units).of(right)
+            found = found.coherent if isinstance(found, Expansion) else found
+        target = self._scope.expand(wanted)
+        meaning = found if isinstance(found, Expansion) else target.coherent
+        if wanted is None or meaning.dimensions != target.dimensions:
+            return right, unit_of(meaning)
+        return converted(right, meaning, target), wanted
+
+    def _in_si(self, node: Expression, units: dict[str, Expansion]) -> Expression:
+        if type(node) is Name and node.name in units:
+            return converted(node, units[node.name], units[node.name].coherent)
+        if type(node) is Number and node.unit:
+            meaning = self._scope.expand(node.unit)
+            number: Number = value_in(node, meaning, meaning.coherent)
+            return number.with_unit(unit_of(meaning.coherent))
+        return node
+
+    def _guessed_units(self, function: Value) -> dict[str, Unit]:
+        """For a formula on its own: the simplest SI units of its arguments in which it balances."""
+        if not isinstance(function, Function) or not isinstance(function.template, Template):
+            return {}
+        template = function.template
+        known = {
+            given.symbol: self._scope.expand(given.value.unit).coherent
+            for given in function.values
+            if isinstance(given.value, Quantity) and isinstance(given.value.unit, Unit)
+        }
+        if template.unit or not known:
+            return {}
+        some = list(known.values())[:4]
+        candidates = [PURE, *map(Expansion.base, SI_BASES), *some]
+        candidates += [a / b for a, b in product([PURE, *some], some)]
+        symbols = [slot.symbol for slot in template.arguments]
+        guesses = product(dict.fromkeys(candidates), repeat=len(symbols))
+        for _, guess in zip(range(_MOST_GUESSES), guesses, strict=False):
+            units = dict(zip(symbols, guess, strict=True))
+            if is_balanced(template.body, self._scope, known | units):
+                return {symbol: unit_of(meaning) for symbol, meaning in units.items()}
+        return {}
+
+    def _table(self, table: Table, inputs: Sequence[Variable], symbol: str) -> Variable:
+        columns = [table.values, *(slot.points for slot in table.arguments if slot.points)]
+        if len({shape_of(column) for column in columns}) > 1 or len(columns) <= len(inputs):
+            message = f"the columns of the table '{table.symbol}' differ in length"
+            raise ConversionError("bad-structure", message, self._line, "make them equally long")
+        slots = zip(inputs, table.arguments, strict=True)
+        arguments = [(self._as(variable, slot.unit), slot.unit) for variable, slot in slots]
+        branches: list[tuple[Expression, Expression | None]] = []
+        for row in zip(*(self._allowance.cells(c, self._line) for c in columns), strict=True):
+            value, *points = (cell for _, cell in row)
+            tests = [
+                test
+                for (argument, unit), point in zip(arguments, points, strict=True)
+                for test in self._tests(argument, point, unit)
+            ]
+            condition = tests[0] if len(tests) == 1 else apply("and", *tests)
+            branches.append((self._literal(value, table.unit), condition if tests else None))
+        return self._define(symbol, table.unit, piecewise(branches))
+
+    def _tests(self, argument: Expression, point: Value, unit: Value | None) -> list[Expression]:
+        if not isinstance(point, Interval):
+            return [apply("eq", argument, self._literal(point, unit))]
+        above, below = "geq" if point.lower_closed else "gt", "leq" if point.upper_closed else "lt"
+        return [
+            apply(above, argument, self._literal(point.lower, unit)),
+            apply(below, argument, self._literal(point.upper, unit)),
+        ]
+
+    def _literal(self, value: Value, unit: Value | None) -> Number:
+        number = value.magnitude if isinstance(value, Quantity) else value
+        if not isinstance(number, Number):
+            message = "a table holds something other than real numbers"
+            raise ConversionError("inexpressible", message, self._line)
+        if isinstance(value, Quantity):
+            message = "a table's tolerances have no place in its equation"
+            self._log.add("inexpressible", message, self._line)
+        return number.with_unit(unit if isinstance(unit, Unit) and unit != DIMENSIONLESS else None)

@@ -1,0 +1,314 @@
+"""Components and functions restated in coherent SI units, with the same meaning."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from mpfoconv.diagnostics import ConversionError
+from mpfoconv.model import (
+    Apply,
+    Component,
+    Document,
+    Equation,
+    Expansion,
+    Expression,
+    Name,
+    Number,
+    Reaction,
+    Tolerance,
+    Unit,
+    Variable,
+)
+from mpfoconv.model.catalogue import UNITS, expansion
+from mpfoconv.model.expression import apply, arguments_of, names_in, rewrite, unwrapped
+from mpfoconv.model.network import ComponentItem, defining
+from mpfoconv.model.operators import OPERATORS
+from mpfoconv.model.tree import map_children
+from mpfoconv.model.unit import PURE
+from mpfoconv.syntax.qualifiers import unqualified
+from mpfoconv.system.dimensions import is_balanced
+from mpfoconv.system.evaluation import constant_value
+from mpfoconv.system.magnitudes import factor_of, literal, unit_of
+from mpfoconv.system.system import ResolvedComponent, System
+from mpfoconv.system.scope import Scope
+from mpfoconv.system.steps import Start, StepInputs, Steps
+from mpfoconv.system.unit_forms import UnitFlattener
+from mpfoconv.transforms.solving import solved_component
+
+# Says whether a unit is to be replaced by the coherent one of its dimension.
+Selection = Callable[[Expansion], bool]
+
+_ANGLES = dict.fromkeys(("degree", "arcminute", "arcsecond"), "radian")
+_COMPARISONS = frozenset(name for name, row in OPERATORS.items() if row.units == "compare")
+_NO_STEPS = StepInputs()
+_LIMITS = ("lowlimit", "uplimit", "interval")
+
+
+def every_unit(meaning: Expansion) -> bool:
+    return meaning != meaning.coherent
+
+
+class CoherentUnits:
+    """The SI unit that is closest to how a unit was written: Hz for kHz, N·m for kN·cm."""
+
+    def __init__(self, scope: Scope) -> None:
+        self._scope = scope
+        self._flattener = UnitFlattener(scope)
+        self._known: dict[Unit, Unit] = {}
+
+    def of(self, unit: Unit, meaning: Expansion) -> Unit:
+        """A coherent unit for `meaning`, which `unit` need not have."""
+        if unit not in self._known:
+            self._known[unit] = self._without_factors(unit)
+        found = self._known[unit]
+        fits = found.factors and self._scope.expand(found) == meaning.coherent
+        return found if fits else unit_of(meaning.coherent)
+
+    def _without_factors(self, unit: Unit) -> Unit:
+        powers: dict[str, Fraction] = {}
+        for factor in self._flattener.flat(unit).factors if unit.factors else ():
+            name = _ANGLES.get(str(factor.unit), str(factor.unit))
+            parts = Unit.named(name)
+            if name in UNITS and every_unit(expansion(name)):
+                parts = unit_of(expansion(name).coherent)
+            for part in parts.factors:
+                key = str(part.unit)
+                powers[key] = powers.get(key, 0) + part.power * factor.power
+        powers.pop("dimensionless", None)
+        ordered = sorted(powers.items(), key=lambda pair: pair[1] < 0)
+        return Unit(tuple(factor_of(name, power) for name, power in ordered if power))
+
+
+def in_si(number: Number, meaning: Expansion) -> Number:
+    return number.converted(meaning.scale.value, meaning.offset)
+
+
+def tolerance_in_si(tolerance: Tolerance, meaning: Expansion, nominal: object) -> Tolerance:
+    """A difference takes no offset, and beside an offset a relative bound becomes absolute."""
+
+    def bound(number: object, relative: bool) -> tuple[object, bool]:
+        if not isinstance(number, Number):
+            return number, relative
+        if not relative:
+            return number.converted(meaning.scale.value), False
+        if meaning.offset and isinstance(nominal, Number) and nominal.is_finite:
+            size = abs(nominal.exact) * meaning.scale.value
+            return (number.converted(size) if size else Number("0")), False
+        return number, True
+
+    lower, lower_relative = bound(tolerance.lower, tolerance.lower_relative)
+    upper, upper_relative = bound(tolerance.upper, tolerance.upper_relative)
+    changes = {"lower_relative": lower_relative, "upper_relative": upper_relative}
+    return replace(tolerance, lower=lower, upper=upper, **changes)  # type: ignore[arg-type]
+
+
+class Rescaler:
+    """Restates equations over names with `units`, of which those `selected` now hold SI numbers."""
+
+    def __init__(self, scope: Scope, units: Mapping[str, Expansion], selected: Selection) -> None:
+        self._scope = scope
+        self._coherent = CoherentUnits(scope)
+        self._units = units
+        self._selected = selected
+        self._everything = selected is every_unit
+        self._steps = _NO_STEPS
+
+    def equation(self, expression: Expression, steps: StepInputs = _NO_STEPS) -> Expression:
+        """A balanced equation only needs its numbers converted. Any other is computed from the
+        numbers that its variables had before."""
+        self._steps = steps
+        may_balance = self._everything and not steps.fragile and type(expression) is Apply
+        if may_balance and is_balanced(expression, self._scope, self._units):
+            return rewrite(expression, self.converted_literal)
+        if not self._everything and not any(map(self._changes, names_in(expression))):
+            return rewrite(expression, self._old_literal)
+        expression = rewrite(expression, lambda n: unqualified(n) if type(n) is Apply else n)
+        kind, name, right, over = Equation(expression).statement
+        if kind == "relation":
+            return self._old(unwrapped(expression))
+        return defining(name, self.right_side(right, self._unit_of(name, over)), over)
+
+    def right_side(self, right: Expression, unit: Expansion) -> Expression:
+        """The SI number of what `right` gave in `unit`."""
+        result = self._old(right)
+        if unit.scale != PURE.scale or (self._everything and unit.dimensions):
+            result = apply("times", result, self._factor(unit))
+        if unit.offset:
+            result = apply("plus", result, literal(unit.offset, unit.coherent))
+        return result
+
+    def converted_literal(self, node: Expression) -> Expression:
+        if type(node) is not Number or node.unit is None or not node.unit.factors:
+            return node
+        meaning = self._scope.expand(node.unit)
+        unit = None if meaning.coherent == PURE else self._coherent.of(node.unit, meaning)
+        return in_si(node, meaning).with_unit(unit)
+
+    def unit(self, written: Unit, meaning: Expansion) -> Unit:
+        """The unit that takes the place of a selected one."""
+        if self._everything:
+            return self._coherent.of(written, meaning)
+        return unit_of(meaning.coherent)
+
+    def _changes(self, name: str) -> bool:
+        return name in self._units and (self._everything or self._selected(self._units[name]))
+
+    def _unit_of(self, name: str, over: str = "", order: Fraction | int = 1) -> Expansion:
+        unit = self._units[name] if self._changes(name) else PURE
+        return unit / self._unit_of(over) ** order if over else unit
+
+    def _factor(self, unit: Expansion) -> Number:
+        return literal(unit.scale.value, unit.coherent if self._everything else None)
+
+    def _old_literal(self, node: Expression) -> Expression:
+        if type(node) is not Number or node.unit is None:
+            return node
+        if self._everything:
+            return node.with_unit(None)
+        meaning = self._scope.expand(node.unit)
+        return node.with_unit(unit_of(meaning**1)) if self._selected(meaning) else node
+
+    def _old(self, node: Expression) -> Expression:
+        """The number that `node` had before."""
+        match node:
+            case Name(name):
+                return self._old_number(node, self._unit_of(name), self._steps.starts.get(name))
+            case Apply("diff", (Name(name), Name(over))):
+                return self._unscaled(node, self._unit_of(name, over))
+            case Apply("diff", (Name(name), Name(over), Number() as order)):
+                return self._unscaled(node, self._unit_of(name, over, order.exact))
+            case Apply("diff", (operand, Name(over) as variable, *order)):
+                derivative = apply("diff", self._old(operand), variable, *order)
+                return self._unscaled(derivative, self._unit_of(over) ** -_order(order))
+            case Apply(test, (Name(name) as left, Number() as limit), meta) if (
+                test in _COMPARISONS
+                and not self._steps.fragile
+                and (unit := self._unit_of(name)).offset
+            ):
+                # A temperature is compared with a temperature, not with a difference.
+                return Apply(
+                    test, (left, in_si(limit, unit).with_unit(unit_of(unit.coherent))), meta
+                )
+            case Apply("partialdiff" | "int"):
+                return self._old_calculus(node)
+            case Apply("bvar"):
+                return node
+            case Apply(operator, arguments, meta):
+                return Apply(operator, tuple(map(self._old, arguments)), meta)
+        return self._old_literal(node)
+
+    def _old_number(self, name: Name, unit: Expansion, start: Start | None) -> Expression:
+        """Only the change since the start is divided, so that the start itself comes back exactly.
+
+        Dividing alone may give it back too, but libCellML computes `3 * (a / b)` as `3 * a / b`.
+        """
+        if start is None or unit == unit.coherent:
+            return self._unscaled(name, unit)
+        stored = in_si(start.given, start.unit)
+        if start.is_computed and (self._everything or self._selected(start.unit)):
+            product = float(start.given) * float(start.unit.scale.value)
+            stored = Number.of(product + float(start.unit.offset))
+        divided = (float(stored) - float(unit.offset)) / float(unit.scale.value)
+        if divided == float(start.number) and not (self._steps.fragile and stored.exact):
+            return self._unscaled(name, unit)
+        change = apply("minus", name, literal(stored.exact, unit.coherent))
+        return apply("plus", self._unscaled(change, unit**1), start.number)
+
+    def _old_calculus(self, node: Apply) -> Expression:
+        """The bound variables run over SI numbers now, which scales the result and the limits."""
+        unit = bound = PURE
+        for argument in node.arguments:
+            if (parts := arguments_of(argument, "bvar")) and type(parts[0]) is Name:
+                bound = self._unit_of(parts[0].name)
+                unit *= bound ** _order([d for p in parts for d in arguments_of(p, "degree")])
+        arguments = tuple(
+            replace(part, arguments=tuple(self.right_side(end, bound) for end in part.arguments))
+            if type(part) is Apply and part.operator in _LIMITS
+            else self._old(part)
+            for part in node.arguments
+        )
+        result = replace(node, arguments=arguments)
+        return self._unscaled(result, unit if node.operator == "int" else unit**-1)
+
+    def _unscaled(self, node: Expression, unit: Expansion) -> Expression:
+        if unit.offset:
+            node = apply("minus", node, literal(unit.offset, unit.coherent))
+        if unit.scale != PURE.scale or (self._everything and unit.dimensions):
+            node = apply("divide", node, self._factor(unit))
+        return node
+
+
+def _order(degree: Sequence[Expression]) -> Fraction:
+    order = constant_value(degree[0], {}) if degree else Fraction(1)
+    if order is None:
+        message = "the order of a derivative is no fixed number, so its units cannot change"
+        raise ConversionError("inexpressible", message, remedy="write the order as a number")
+    return order
+
+
+def components_in_si(document: Document, selected: Selection = every_unit) -> Document:
+    """Every variable whose unit is `selected` in the coherent SI unit of its dimension."""
+    system = System(document)
+    steps = Steps(system)
+    items = [
+        _component(system, system.components[item.name], selected, steps)
+        if type(item) is Component
+        else item
+        for item in document.items
+    ]
+    return replace(document, items=tuple(items))
+
+
+def _component(
+    system: System, part: ResolvedComponent, selected: Selection, steps: Steps
+) -> Component:
+    component = solved_component(part)
+    inputs = {m.solved: steps.inputs(component.name, m.solved) for m in part.matches}
+    units = {name: system.effective((component.name, name)) for name in part.variables}
+    rescaler = Rescaler(part.scope, units, selected)
+
+    def restated(item: ComponentItem) -> ComponentItem:
+        if type(item) is Variable:
+            return _variable(item, units[item.name], rescaler, selected)
+        if type(item) is Equation:
+            expression = rescaler.equation(item.expression, inputs.get(item, _NO_STEPS))
+            return item if expression is item.expression else replace(item, expression=expression)
+        return item
+
+    items = [restated(item) for item in component.items]
+    if any(type(item) is Reaction for item in items):
+        items = _with_reactions(component, items, restated)
+    return replace(component, items=tuple(items))
+
+
+def _with_reactions(
+    component: Component,
+    items: list[ComponentItem],
+    restated: Callable[[ComponentItem], ComponentItem],
+) -> list[ComponentItem]:
+    """An implied equation that no longer holds as it stands is written out, which overrides it."""
+
+    def inside(node: ComponentItem) -> ComponentItem:
+        return restated(node) if type(node) is Equation else map_children(node, inside)
+
+    items = [inside(item) if type(item) is Reaction else item for item in items]
+    now = replace(component, items=tuple(items)).equations
+    wanted = map(restated, component.equations)
+    return items + [new for new, old in zip(wanted, now, strict=True) if new != old]
+
+
+def _variable(
+    variable: Variable, meaning: Expansion, rescaler: Rescaler, selected: Selection
+) -> Variable:
+    value, tolerance = variable.value, variable.tolerance
+    changes = selected(meaning)
+    if isinstance(value, Number):
+        value = in_si(value, meaning) if changes else value
+    elif value is not None:
+        value = Equation(rescaler.equation(defining(variable.name, value))).statement.right
+    if not changes and selected is not every_unit:
+        return variable if value is variable.value else replace(variable, value=value)
+    if tolerance is not None:
+        tolerance = tolerance_in_si(tolerance, meaning, variable.value)
+    unit = rescaler.unit(variable.unit, meaning)
+    return replace(variable, unit=unit, value=value, tolerance=tolerance)
