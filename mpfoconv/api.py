@@ -15,6 +15,7 @@ from mpfoconv.context import Context, Options, StrPath
 from mpfoconv.diagnostics import ConversionError, Diagnostic
 from mpfoconv.model import Document, Quantity, Unit, Value
 from mpfoconv.pipeline import Result
+from mpfoconv.pipeline.interpreter import for_documents
 from mpfoconv.source import from_bytes, from_path, from_text
 
 if TYPE_CHECKING:
@@ -95,14 +96,16 @@ def parse_unit(text: str, document: Document | None = None) -> Unit:
     """A unit such as "mV/ms". `document` supplies named units, here and below."""
     from mpfoconv.pipeline.calculator import Calculator
 
-    return Calculator(document or Document()).unit(text)
+    with for_documents():
+        return Calculator(document or Document()).unit(text)
 
 
 def parse_value(text: str, document: Document | None = None) -> Value:
     """A value in YAML's short form, such as "4.7 kohm ± 5%"."""
     from mpfoconv.pipeline.calculator import Calculator
 
-    return Calculator(document or Document()).value(text)
+    with for_documents():
+        return Calculator(document or Document()).value(text)
 
 
 def convert_value(value: Value | str, unit: Unit | str, document: Document | None = None) -> Value:

@@ -1,14 +1,12 @@
 """`--verify` also judges the output as tools see it that read no annotation."""
 
-from dataclasses import replace
-
 import pytest
 from hypothesis import given
 
 import mpfoconv
 from mpfoconv import ConversionError
 from mpfoconv.model import Equation
-from mpfoconv.transforms import components
+from mpfoconv.transforms import fitting
 from tests import strategies
 from tests.support import GOLDEN, codes
 
@@ -23,16 +21,15 @@ components:
 @pytest.fixture
 def dropping(monkeypatch):
     """Every writer leaves out the equation for y. Its annotations then keep that equation."""
-    real = components.with_numeric_starts
+    real = fitting.with_allowed_starts
 
-    def faulty(document, *arguments, **options):
-        (component,) = document.items
-        kept = [i for i in component.items if type(i) is not Equation or i.statement.name != "y"]
-        without = replace(document, items=(replace(component, items=tuple(kept)),))
-        return real(without, *arguments, **options)
+    def without_y(_, item):
+        return [] if type(item) is Equation and item.statement.name == "y" else [item]
 
-    for name in ("cellml.native", "lems.native", "mpfo.writer"):
-        monkeypatch.setattr(f"mpfoconv.formats.{name}.with_numeric_starts", faulty)
+    def faulty(system, *arguments):
+        return real(system.rewritten(without_y), *arguments)
+
+    monkeypatch.setattr(fitting, "with_allowed_starts", faulty)
 
 
 @pytest.mark.usefixtures("dropping")

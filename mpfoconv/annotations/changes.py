@@ -19,8 +19,9 @@ Inside `set` and `add`, these point into the base:
 from dataclasses import replace
 from typing import Any
 
+from mpfoconv.annotations.addresses import AddressedIndex
 from mpfoconv.annotations.codec import DamagedError, check_field, checked, decode
-from mpfoconv.annotations.places import Index, meaning_of, numbers_in
+from mpfoconv.annotations.places import key_of, meaning_of, numbers_in
 from mpfoconv.model import (
     Apply,
     Document,
@@ -31,7 +32,8 @@ from mpfoconv.model import (
     UnitDefinition,
     Variable,
 )
-from mpfoconv.model.number import Limit
+from mpfoconv.model.expression import rewrite
+from mpfoconv.model.number import Address, Limit
 from mpfoconv.model.scale import close
 from mpfoconv.model.tree import checksum, content_fields
 
@@ -43,13 +45,15 @@ class StaleError(Exception):
 class Changes:
     """Reads the parts of one annotation against the base."""
 
-    def __init__(self, base: Index) -> None:
+    def __init__(self, base: AddressedIndex) -> None:
         self.line = 0
         self.remarks: list[str] = []
         self._base = base
-        # The ids of what is taken from the base, and so may have been edited.
-        self._taken: set[int] = set()
-        self._sides: set[int] = set()
+        # The numbers, variables' units and right sides that are taken from the base. These may
+        # have been edited, so the checksum leaves them out.
+        self._taken: set[object] = set()
+        self._taken_units: set[str] = set()
+        self._taken_sides: set[str] = set()
         self._passed: list[Any] = []
         self._numbers: dict[str, list[Number]] = {}
 
@@ -92,7 +96,7 @@ class Changes:
         value = self._replaced(getattr(node, step), rest, value)
         check_field(type(node), step, value)
         if type(node) is Number and step != "text":
-            self._taken.add(id(node))
+            self._taken.add(node.origin)
             return replace(node, **{step: value}).with_fitting_form()
         return checked(replace(node, **{step: value}))
 
@@ -117,7 +121,7 @@ class Changes:
             if int(position or 0) >= len(self._numbers[path]):
                 raise StaleError(f"a number of '{path}' is gone")
             found.append(self._numbers[path][int(position or 0)])
-        self._taken.update(map(id, found))
+        self._taken.update(number.origin for number in found)
         if len({number.text for number in found}) != 1:
             raise StaleError(f"the copies of a number in '{path}' differ")
         text = found[0].text
@@ -155,7 +159,7 @@ class Changes:
         was = decode(data["was"])
         if type(was) is not Unit or any(type(variable) is not Variable for variable in variables):
             raise DamagedError("it points at no unit")
-        self._taken.update(id(variable) for variable in variables)
+        self._taken_units.update(paths)
         meanings = {
             meaning_of(variable.unit, self._base.scope(path))
             for variable, path in zip(variables, paths, strict=True)
@@ -173,13 +177,13 @@ class Changes:
             raise StaleError(f"the copies of '{paths[0]}' differ")
         result = self._patched(sides[0], data.get("set", {}))
         self._passed.append(result)
-        self._sides.update(map(id, sides[1:] if "set" in data else sides))
+        self._taken_sides.update(paths[1:] if "set" in data else paths)
         return result
 
     def checksum(self, data: dict[str, Any]) -> str:
         """After `results`: of the items that `data` relies on, with units by their meaning."""
         for result in (*self._passed, *map(self.item, data.get("keep", ()))):
-            self._taken.update(map(id, numbers_in(result)))
+            self._taken.update(number.origin for number in numbers_in(result))
         paths = [*data.get("set", ()), *data.get("drop", ()), *data.get("keep", ())]
         return checksum([self._fingerprint(path) for path in paths])
 
@@ -188,17 +192,25 @@ class Changes:
         if type(item) is Document:
             return item.name
 
-        def stand_in(node: Any) -> Any:
-            kind, taken = type(node), id(node) in self._taken
-            if id(node) in self._sides:
-                return ""
-            if kind is Variable:
-                unit = "" if taken else node.unit
-                return node.name, unit, node.value, node.public, node.private, node.meta
-            if kind in (UnitDefinition, ScaledUnit):
-                return meaning_of(Unit.named(node.name), scope)
-            if kind is Unit:
-                return meaning_of(node, scope)
-            return ("", node.unit) if kind is Number and taken else node
+        outer = path.partition("/")[0]
+        # No number of a file reads as this, so it can mark the place of a right side.
+        taken_side = Number("")
+
+        def stand_in(node: object) -> object:
+            match node:
+                case Equation() if f"{outer}/{key_of(node)}" in self._taken_sides:
+                    right = node.statement.right
+                    marked = rewrite(node.expression, lambda n: taken_side if n is right else n)
+                    return replace(node, expression=marked)
+                case Variable():
+                    unit = "" if f"{outer}/{key_of(node)}" in self._taken_units else node.unit
+                    return node.name, unit, node.value, node.public, node.private, node.meta
+                case UnitDefinition() | ScaledUnit():
+                    return meaning_of(Unit.named(node.name), scope)
+                case Unit():
+                    return meaning_of(node, scope)
+                case Number(origin=Address() as address) if address in self._taken:
+                    return "", node.unit
+            return "" if node is taken_side else node
 
         return checksum(item, stand_in)

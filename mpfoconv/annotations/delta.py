@@ -1,27 +1,32 @@
 """Describing a document as annotations on its base."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
+from mpfoconv.annotations.addresses import AddressedIndex, source_of
 from mpfoconv.annotations.changes import Changes
 from mpfoconv.annotations.codec import encode
 from mpfoconv.annotations.comments import Note
 from mpfoconv.annotations.comparison import ItemChange, changed_fields, item_changes
 from mpfoconv.annotations.places import Index, key_of, meaning_of, numbers_in
 from mpfoconv.model import (
+    Apply,
     Component,
     Connection,
     Dimension,
     Document,
     Equation,
+    Expression,
     Foreign,
     Group,
+    Member,
     Name,
     Number,
     ScaledUnit,
+    Template,
     Unit,
     UnitDefinition,
     Variable,
@@ -29,7 +34,7 @@ from mpfoconv.model import (
 from mpfoconv.model.expression import apply, arguments_of, names_in, unwrapped
 from mpfoconv.model.names import identifier
 from mpfoconv.model.number import Limit, Origin, exact_text
-from mpfoconv.model.tree import checksum, map_children
+from mpfoconv.model.tree import checksum
 
 # Items that only serve others. They are left out unless something still needs them.
 SCAFFOLDING = (Connection, UnitDefinition, ScaledUnit, Dimension)
@@ -48,7 +53,7 @@ class _Change:
     relies: dict[str, None] = field(default_factory=dict)
 
 
-def annotations(original: Document, base: Document, lowered: Document | None = None) -> list[Note]:
+def annotations(original: Document, base: Document, lowered: Document) -> list[Note]:
     """The notes that turn `base` into `original`.
 
     `lowered` is the original as components, under the base's names, if it had other items.
@@ -57,16 +62,13 @@ def annotations(original: Document, base: Document, lowered: Document | None = N
 
 
 class _Delta:
-    def __init__(self, original: Index, base: Index, lowered: Document | None) -> None:
+    def __init__(self, original: Index, base: Index, lowered: Document) -> None:
         self._original = original
         self._base = base
-        self._is_restated = lowered is not None
-        self._lowered = (
-            original if lowered is None or lowered is original.document else Index(lowered)
-        )
+        self._lowered = Index(lowered)
         self._relies: dict[str, None] = {}
         # For each bound of a tolerance, the limits that were made from it.
-        self._limits: dict[int, list[Number]] = {}
+        self._limits: dict[Hashable, list[Number]] = {}
 
     def notes(self) -> list[Note]:
         found = list(item_changes(self._original, self._base))
@@ -179,34 +181,42 @@ class _Delta:
     def _pointer(self, node: Any) -> dict[str, Any] | None:
         if type(node) is Unit:
             return self._unit_pointer(node)
-        if id(node) in self._sides and (pointer := self._side_pointer(node)):
-            return pointer
-        return self._number_pointer(node) if type(node) is Number else None
+        if type(node) is Number:
+            return self._number_pointer(node)
+        formula = _formula_of(node)
+        if formula is None or node.address not in self._sides:
+            return None
+
+        def inside(part: Any) -> dict[str, Any] | None:
+            if part is formula:
+                return self._side_pointer(formula, self._sides[node.address])
+            return None if part is node else self._pointer(part)
+
+        encoded: dict[str, Any] = encode(node, inside)
+        return encoded
 
     @cached_property
-    def _numbers(self) -> dict[int, list[tuple[str, Number, Fraction, Fraction]]]:
-        """For each number, where the base holds it or something made from it."""
-        held: dict[int, list[tuple[str, Number, Fraction, Fraction]]] = {}
-        one, zero = Origin._field_defaults["factor"], Origin._field_defaults["shift"]
+    def _numbers(self) -> dict[Hashable, list[tuple[str, Number, Fraction, Fraction]]]:
+        """For each number of the original, where the base holds it or something made from it."""
+        held: dict[Hashable, list[tuple[str, Number, Fraction, Fraction]]] = {}
         for path, item in self._base.atoms():
-            if isinstance(item, SCAFFOLDING):
-                continue
-            for position, number in enumerate(numbers_in(item)):
-                place = f"{path}#{position}" if position else path
-                source, factor, shift = number, one, zero
-                while True:
-                    held.setdefault(id(source), []).append((place, number, factor, shift))
-                    if not isinstance(source.origin, Origin):
-                        if source.origin is not None:
-                            self._limits.setdefault(id(source.origin.bound), []).append(source)
-                        break
+            for position, number in enumerate(
+                () if isinstance(item, SCAFFOLDING) else numbers_in(item)
+            ):
+                source, factor, shift = number, Fraction(1), Fraction(0)
+                while type(source.origin) is Origin:
                     source, further, moved = source.origin
-                    if further is not one or moved is not zero:
+                    if further != 1 or moved:
                         factor, shift = factor * further, factor * moved + shift
+                if type(source.origin) is Limit:
+                    self._limits.setdefault(source_of(source.origin.bound), []).append(source)
+                if source.origin is not None:
+                    place = f"{path}#{position}" if position else path
+                    held.setdefault(source_of(source), []).append((place, number, factor, shift))
         return held
 
     def _number_pointer(self, number: Number) -> dict[str, Any] | None:
-        held = self._numbers.get(id(number))
+        held = self._numbers.get(source_of(number))
         if not held:
             return self._bound_pointer(number)
         _, written, factor, shift = held[0]
@@ -221,7 +231,9 @@ class _Delta:
         return pointer | {name: general[name] for name in general if name != "Number"}
 
     def _bound_pointer(self, bound: Number) -> dict[str, Any] | None:
-        limits = [(n, n.origin) for n in self._limits.get(id(bound), ()) if type(n.origin) is Limit]
+        limits = [
+            (n, n.origin) for n in self._limits.get(source_of(bound), ()) if type(n.origin) is Limit
+        ]
         places = [
             [self._number_pointer(limit), self._number_pointer(made.nominal), made.sign]
             for limit, made in limits
@@ -239,13 +251,13 @@ class _Delta:
     @cached_property
     def _units(self) -> dict[int, list[str]]:
         held: dict[int, list[str]] = {}
-        for path, item in self._lowered.atoms() if self._is_restated else ():
+        for path, item in self._lowered.atoms():
             if type(item) is Variable and type(self._base.get(path)) is Variable:
-                held.setdefault(id(item.unit), []).append(path)
+                held.setdefault(item.unit.address, []).append(path)
         return held
 
     def _unit_pointer(self, unit: Unit) -> dict[str, Any] | None:
-        paths = self._units.get(id(unit))
+        paths = unit.address and self._units.get(unit.address)
         if not paths or any(self._original.get(path) is not None for path in paths):
             return None
         found = [self._base.scope(path).expand(self._base.get(path).unit) for path in paths]
@@ -257,19 +269,16 @@ class _Delta:
 
     @cached_property
     def _sides(self) -> dict[int, list[str]]:
-        """For each expression, the base's equations whose right side was made from it."""
+        """By the address of a formula's holder, the base's equations that were made from it."""
         held: dict[int, list[str]] = {}
         for outer, component in self._lowered.top.items():
             for equation in component.equations if type(component) is Component else ():
-                key = key_of(equation)
-                if type(self._base.get(f"{outer}/{key}")) is Equation:
-                    source = equation.origin or equation.statement.right
-                    if type(source) not in (Name, Number):
-                        held.setdefault(id(source), []).append(f"{outer}/{key}")
+                path = f"{outer}/{key_of(equation)}"
+                if equation.address and type(self._base.get(path)) is Equation:
+                    held.setdefault(equation.address, []).append(path)
         return held
 
-    def _side_pointer(self, expression: Any) -> dict[str, Any] | None:
-        paths = self._sides[id(expression)]
+    def _side_pointer(self, expression: Expression, paths: list[str]) -> dict[str, Any] | None:
         sides = [self._base.get(path).statement.right for path in paths]
         found = [] if expression == sides[0] else list(changed_fields(expression, sides[0]))
         if any(side != sides[0] for side in sides) or (found and (not found[0][0] or paths[1:])):
@@ -312,39 +321,26 @@ class _Delta:
         others = [path for path in relied if path not in dropped and path not in patched]
         if keep := [path for path in others if path.partition("/")[0] not in dropped]:
             data["keep"] = keep
-        changes = Changes(self._unshared)
+        changes = Changes(self._as_read)
         changes.results(data)
         data["sum"] = changes.checksum(data)
         return Note(data, next(iter(relied)).partition("/")[0])
 
     @cached_property
-    def _unshared(self) -> Index:
-        """The base as a reader would see it, where no two places hold the same object."""
-        return _Unshared(self._base)
+    def _as_read(self) -> AddressedIndex:
+        return AddressedIndex(self._base.document)
 
 
-class _Unshared(Index):
-    def __init__(self, shared: Index) -> None:
-        self.document, self.top, self._inner = shared.document, dict(shared.top), {}
-        self._scopes = shared._scopes
-        self._copied: set[str] = {""}
-
-    def get(self, path: str) -> Any:
-        key = path.partition("/")[0]
-        if key not in self._copied and key in self.top:
-            self._copied.add(key)
-            if not isinstance(self.top[key], SCAFFOLDING):
-                self.top[key] = _copy(self.top[key])
-        return super().get(path)
-
-
-def _copy(node: Any) -> Any:
-    if type(node) is Number:
-        return Number(node.text, node.unit, node.form, node.meta)
-    if type(node) in (Unit, Name):
-        return node
-    copy = map_children(node, _copy)
-    return replace(node) if copy is node else copy
+def _formula_of(node: object) -> Expression | None:
+    """The expression that becomes the right side of an equation, unless it is too small to name."""
+    match node:
+        case Template(body=formula) | Member(value=Apply() as formula):
+            pass
+        case Equation():
+            formula = node.statement.right
+        case _:
+            return None
+    return None if type(formula) in (Name, Number) else formula
 
 
 def _enter(data: dict[str, Any], change: _Change) -> None:

@@ -20,10 +20,10 @@ def annotated(
     context: Context,
     anchor: Callable[[Item], str] = key_of,
 ) -> Document:
-    """`native` with the comments that complete it; under `--plain`, without, and the losses told.
+    """`native` with the annotations that complete it, or with `--plain` a report of the losses.
 
-    `base` is what a reader makes of `native`, and `lowered` the original as components. `anchor` gives
-    the key of the base's item that an item of `native` belongs to.
+    `base` is what a reader makes of `native`, and `lowered` is the original as components. `anchor`
+    gives the key of the base's item that an item of `native` belongs to.
     """
     if context.options.plain:
         report_omissions(original, base, context.log)

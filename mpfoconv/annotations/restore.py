@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, get_args
 
+from mpfoconv.annotations.addresses import AddressedIndex
 from mpfoconv.annotations.changes import Changes, StaleError
 from mpfoconv.annotations.codec import DamagedError
 from mpfoconv.annotations.comments import Note
@@ -31,9 +32,11 @@ from mpfoconv.model.document import Item
 from mpfoconv.model.network import ComponentItem
 from mpfoconv.model.tree import descendants
 from mpfoconv.model.unit import SI_BASES
-from mpfoconv.system.system import System, check_connections
+from mpfoconv.system.connections import check_connections
+from mpfoconv.system.references import unit_names_in
 from mpfoconv.system.routing import route_connections
 from mpfoconv.system.scope import Scope
+from mpfoconv.system.system import System
 
 _TYPED = (ComponentType, Instance, Member, Include)
 _PARTS = {"set": dict, "add": dict, "order": dict, "drop": list, "keep": list, "omit": list}
@@ -84,6 +87,7 @@ def _apply(restorer: "_Restorer", data: dict[str, Any], line: int, log: Log) -> 
 class _Restorer:
     def __init__(self, base: Index) -> None:
         self._base = base
+        self._addressed = AddressedIndex(base.document)
         # By the path of their container; None for an item that is dropped.
         self._items: dict[str, dict[str, Any]] = {}
         self._orders: dict[str, list[str]] = {}
@@ -92,7 +96,7 @@ class _Restorer:
 
     def apply(self, data: dict[str, Any], line: int) -> list[str]:
         """Take in one note, and return what is doubtful about it."""
-        changes = Changes(self._base)
+        changes = Changes(self._addressed)
         results = changes.results(data)
         dropped = data.get("drop", [])
         if ("sum" in data or dropped) and changes.checksum(data) != data.get("sum"):
@@ -171,11 +175,11 @@ def _needed(items: list[Any], spare: dict[str, Any], base: Index) -> set[str]:
 
 def _uses(item: Any) -> set[str]:
     local = {unit.name for unit in item.units} if type(item) is Component else set()
-    keys = set()
+    keys = {f"units:{name}" for name in unit_names_in(item) - local}
     for node in descendants(item, (Unit, Meta)):
-        unit = node if type(node) is Unit else None
-        keys |= {f"units:{name}" for name in unit.names() if name not in local} if unit else set()
-        if type(node) in (ScaledUnit, Member):
+        if type(node) is UnitDefinition:
+            keys |= {f"units:{name}" for name in unit_names_in(node) - local}
+        elif type(node) is ScaledUnit or type(node) is Member:
             keys.add(f"dimension:{node.dimension}")
     return keys
 
@@ -235,13 +239,10 @@ def _with_the_files_wiring(document: Document, base: Document, log: Log) -> Docu
     """The restored connections, if they pass on the values that the file's own do."""
     if not base.all(Connection) and not document.all(Connection):
         return document
-    now, file = System(document), System(base)
-
-    def has(system: System, place: tuple[str, str]) -> bool:
-        return place[0] in system.components and place[1] in system.components[place[0]].variables
-
-    wanted = {r: s for r, s in now.sources.items() if not (has(file, r) and has(file, s))}
-    wanted |= {r: s for r, s in file.sources.items() if has(now, r) and has(now, s)}
+    file = System(base)
+    now = System(document, preferred_owners=file.owners)
+    wanted = {r: s for r, s in now.sources.items() if not (file.has(r) and file.has(s))}
+    wanted |= {r: s for r, s in file.sources.items() if now.has(r) and now.has(s)}
     if wanted == now.sources and not _dangles(document):
         return document
     message = "the connections have changed, so they are rebuilt from the file's own content"

@@ -6,8 +6,9 @@ from typing import TypeVar
 from mpfoconv.diagnostics import Log
 from mpfoconv.model import Name
 from mpfoconv.model.expression import arguments_of, names_in, walk
+from mpfoconv.system.connections import VariableRef
 from mpfoconv.system.matching import Match
-from mpfoconv.system.system import System, VariableRef
+from mpfoconv.system.system import System
 
 T = TypeVar("T")
 

@@ -11,8 +11,9 @@ from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.model import Component, Connection, Document, Expansion, Number, UnitDefinition
 from mpfoconv.model.network import defining
 from mpfoconv.syntax.unit_text import format_unit
+from mpfoconv.system.connections import VariableRef
 from mpfoconv.system.references import Resolver
-from mpfoconv.system.system import ResolvedComponent, System, VariableRef
+from mpfoconv.system.system import ResolvedComponent, System
 
 _SECONDS_PER_MINUTE = 60
 

@@ -5,13 +5,14 @@ from typing import Literal, NamedTuple
 
 from mpfoconv.diff.algebra import Form
 from mpfoconv.diff.formulas import Formulas, from_si, to_si
-from mpfoconv.model import Apply, Document, Expansion, Expression, Name, Number
+from mpfoconv.model import Apply, Expansion, Expression, Name, Number
 from mpfoconv.model.expression import names_in, rewrite
 from mpfoconv.model.unit import PURE
+from mpfoconv.system.connections import VariableRef
 from mpfoconv.system.evaluation import constant_value
-from mpfoconv.system.system import System, VariableRef
 from mpfoconv.system.scope import Scope
 from mpfoconv.system.simplification import rewritten, without_markup
+from mpfoconv.system.system import System
 from mpfoconv.transforms.operators import INEXACT, through_identities
 
 # What is replaced by its own formula: helpers alone, or also derivatives or every other value.
@@ -37,9 +38,9 @@ class ComparedModel:
     `limits` are the variables that were made for the tolerances of others.
     """
 
-    def __init__(self, document: Document, flat: bool, formulas: Formulas) -> None:
-        self.system = system = System(document)
-        self.document = document
+    def __init__(self, system: System, flat: bool, formulas: Formulas) -> None:
+        self.system = system
+        self.document = system.document
         self.flat = flat
         places = [(c, name) for c, part in system.components.items() for name in part.variables]
         self.owners = [place for place in places if place not in system.sources]
@@ -77,8 +78,7 @@ class ComparedModel:
         return self.system.components[component].scope
 
     def has(self, place: VariableRef) -> bool:
-        part = self.system.components.get(place[0])
-        return part is not None and place[1] in part.variables
+        return self.system.has(place)
 
     def unit(self, place: VariableRef) -> Expansion:
         if place not in self._units:

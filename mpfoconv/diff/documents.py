@@ -19,7 +19,7 @@ from mpfoconv.diff.types import (
     simulation_items,
 )
 from mpfoconv.diff.units import compare_definitions, report_spare_units
-from mpfoconv.diff.unmatched import can_restate, left_over, restated
+from mpfoconv.diff.unmatched import can_restate, left_over, lowered
 from mpfoconv.diff.values import Values, value_text
 from mpfoconv.diff.variables import INPUT
 from mpfoconv.model import Assertion, Dimension, Document, Entry, Foreign, Include
@@ -129,9 +129,7 @@ class _Comparison:
             else:
                 self._alone[a is None].append(a or b)
         if first and second:
-            own = each(
-                lambda side: [i for i in side if type(i) is Foreign and i.format == "lems"], items
-            )
+            own = each(lambda side: [i for i in side if type(i) is Foreign], items)
             types.foreign("", own)
 
     def _surroundings(self) -> None:
@@ -174,7 +172,7 @@ class _Comparison:
                 if self._whole or rest.what == "behaviour":
                     report.add_one_sided(side, *rest)
             flat = any(type(item) is not Entry for item in chosen)
-            model = ComparedModel(restated(document, chosen), flat, self._formulas)
+            model = ComparedModel(lowered(document, chosen), flat, self._formulas)
         for component in document.components:
             if any(variable.tolerance for variable in component.variables):
                 made = model.system.components[component.name].variables.keys()

@@ -24,6 +24,7 @@ from mpfoconv.diff.probing import Probe
 from mpfoconv.model import Expansion, Expression, Foreign, Name, Number, Share, Symbol
 from mpfoconv.model.expression import cases, unwrapped
 from mpfoconv.model.operators import DEFAULT_QUALIFIER, OPERATORS
+from mpfoconv.syntax.markup import openmath_address
 from mpfoconv.system.scope import Scope
 from mpfoconv.system.simplification import with_usual_arity
 from mpfoconv.transforms.operators import identity_of
@@ -52,8 +53,8 @@ def from_si(form: Form, unit: Expansion) -> Form:
 
 def _address(symbol: Symbol) -> str | None:
     """Where a symbol is defined, as CellML says it."""
-    if symbol.dictionary and symbol.dictionary != "lems":
-        return f"http://www.openmath.org/cd/{symbol.dictionary}#{symbol.name}"
+    if address := openmath_address(symbol):
+        return address
     return dict(symbol.meta.attributes).get("definitionURL") if symbol.meta else None
 
 

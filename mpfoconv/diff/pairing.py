@@ -6,7 +6,7 @@ from mpfoconv.diff.compared_model import ComparedModel
 from mpfoconv.diff.report import Both, paired
 from mpfoconv.model.names import Names, identifier
 from mpfoconv.syntax.lems_text import RESERVED
-from mpfoconv.system.system import VariableRef
+from mpfoconv.system.connections import VariableRef
 from mpfoconv.transforms.flat_names import clocks, flat_names
 
 

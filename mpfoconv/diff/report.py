@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
 
-from mpfoconv.model import Document, Include
+from mpfoconv.model import Document, Entry, Include
 from mpfoconv.model.document import with_included
 from mpfoconv.system.scope import Scope
 
@@ -99,9 +99,10 @@ def _included_files(document: Document) -> dict[Hashable, str]:
         if (beside := folder / include.file).is_file()
         else include.file
         for include in with_included(document.items)
-        # What LEMS includes has the line of the include itself.
-        if type(include) is Include and include.format != "lems"
+        if type(include) is Include
+        # An included value has its line in that file, and anything else the line of the include.
         for item in include.items
+        if type(item) is Entry
     }
 
 

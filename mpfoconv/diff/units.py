@@ -20,9 +20,9 @@ from mpfoconv.model.tree import descendants
 from mpfoconv.model.unit import Dimensions
 from mpfoconv.syntax.unit_text import format_unit
 from mpfoconv.system.magnitudes import base_units, unit_of
-from mpfoconv.system.references import units_in
-from mpfoconv.system.system import System
+from mpfoconv.system.references import definitions_in, unit_names_in, units_in
 from mpfoconv.system.scope import NamedUnit, Scope
+from mpfoconv.system.system import System
 
 
 def unit_text(unit: Unit, scope: Scope) -> str:
@@ -92,7 +92,8 @@ def report_spare_units(
 def _names_in_use(document: Document) -> set[str]:
     """Those in values, equations and other definitions, and all that a library supplies."""
     supplied = (name for include in document.all(Include) for name in Scope(include.items))
-    return {*supplied, *(name for unit in set(units_in(document)) for name in unit.names())}
+    built_on = (name for each in definitions_in(document) for name in unit_names_in(each))
+    return {*supplied, *built_on, *unit_names_in(document)}
 
 
 def _meanings(document: Document) -> Iterator[Expansion]:

@@ -30,9 +30,9 @@ from mpfoconv.model.document import with_included
 from mpfoconv.model.tree import descendants
 from mpfoconv.system.arrays import shape_of
 from mpfoconv.system.inheritance import Declarations, Types
+from mpfoconv.system.lowering import lower
 from mpfoconv.system.scope import Scope
-from mpfoconv.transforms.components import as_components, without_shares
-from mpfoconv.transforms.names import with_distinct_components
+from mpfoconv.system.system import System
 
 
 class Unrepresentable(NamedTuple):
@@ -51,7 +51,7 @@ def can_restate(item: Any) -> bool:
     return type(numbers) is not Sparse or prod(shape_of(numbers)) <= limits.SPARSE_ELEMENTS
 
 
-def restated(document: Document, chosen: list[Any]) -> Document:
+def lowered(document: Document, chosen: list[Any]) -> System:
     """The document's components, with those that its `chosen` values and instances become.
 
     The types that are not chosen, or that an include supplies, serve only as a library.
@@ -65,9 +65,8 @@ def restated(document: Document, chosen: list[Any]) -> Document:
         elif id(item) in wanted if isinstance(item, TYPED) else type(item) not in (Entry, Include):
             items.append(item)
     if library and any(isinstance(item, TYPED) for item in chosen):
-        items.append(Include("", "lems", tuple(library), "read"))
-    components = as_components(replace(document, items=tuple(items)), Log())
-    return without_shares(with_distinct_components(components))
+        items.append(Include("", "", tuple(library), "read"))
+    return lower(replace(document, items=tuple(items)), Log())
 
 
 def left_over(document: Document, chosen: list[Any], scope: Scope) -> Iterator[Unrepresentable]:
@@ -85,7 +84,7 @@ def _of_value(entry: Entry, scope: Scope) -> Iterator[Unrepresentable]:
     """Strings, complex numbers, open ends and a table's tolerances."""
     for part in descendants(entry.value, (Table, Unit)):
         line = getattr(part, "line", 0) or entry.line
-        if type(part) in (Text, Complex):
+        if isinstance(part, Text | Complex):
             yield Unrepresentable(entry.name, "value", value_text(part, scope), line)
         elif type(part) is Interval and not (part.lower_closed and part.upper_closed):
             yield Unrepresentable(entry.name, "open interval", value_text(part, scope), line)

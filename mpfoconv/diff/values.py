@@ -30,6 +30,7 @@ from mpfoconv.model import (
     Unit,
     Value,
 )
+from mpfoconv.model.number import deviation_per_bound
 from mpfoconv.model.scale import close
 from mpfoconv.model.unit import PURE
 from mpfoconv.model.values import kind_of
@@ -261,12 +262,7 @@ def _parts(number: Value, unit: Expansion) -> list[Amount]:
 def _same_tolerance(
     both: Both[Tolerance], units: Both[Expansion], nominals: Both[Number] | None
 ) -> bool:
-    a, b = both
-    bounds = (
-        ((a.lower, a.lower_relative), (b.lower, b.lower_relative)),
-        ((a.upper, a.upper_relative), (b.upper, b.upper_relative)),
-    )
-    for (x, x_relative), (y, y_relative) in bounds:
+    for (_, x, x_relative), (_, y, y_relative) in zip(*(t.sides() for t in both), strict=True):
         if not isinstance(x, Number) or not isinstance(y, Number):
             same = x == y
         elif x_relative and y_relative and units[0].offset == units[1].offset:
@@ -285,4 +281,4 @@ def _same_tolerance(
 
 
 def _deviation(bound: Number, relative: bool, nominal: Number, unit: Expansion) -> Fraction:
-    return bound.exact * (abs(nominal.exact) if relative else 1) * unit.scale.value
+    return bound.exact * deviation_per_bound(nominal, relative=relative) * unit.scale.value

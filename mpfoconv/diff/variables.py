@@ -14,8 +14,8 @@ from mpfoconv.model import Expansion, Number
 from mpfoconv.model.expression import names_in
 from mpfoconv.model.unit import PURE
 from mpfoconv.syntax.infix_out import format_expression
+from mpfoconv.system.connections import VariableRef
 from mpfoconv.system.magnitudes import unit_of
-from mpfoconv.system.system import VariableRef
 from mpfoconv.system.scope import Scope
 
 INPUT = "an input in "

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from operator import is_
 from typing import TypeVar
 
 from mpfoconv.diagnostics import Diagnostic
 from mpfoconv.model.meta import Foreign, Node
-from mpfoconv.model.network import Component, Connection, Group, UnitDefinition
+from mpfoconv.model.network import Component, ComponentItem, Connection, Group, UnitDefinition
 from mpfoconv.model.record import record
 from mpfoconv.model.types import Assertion, ComponentType, Dimension, Instance, Member, ScaledUnit
 from mpfoconv.model.values import Value
@@ -84,3 +85,18 @@ def with_included(items: Sequence[Item]) -> Sequence[Item]:
         for item in items
         for part in ((item, *with_included(item.items)) if type(item) is Include else (item,))
     ]
+
+
+def with_component_items(
+    document: Document, change: Callable[[Component, ComponentItem], Iterable[ComponentItem]]
+) -> Document:
+    """Each item of each component replaced by what `change` gives; the same document if none is."""
+    items = list(document.items)
+    for position, component in enumerate(items):
+        if type(component) is Component:
+            new = tuple([part for item in component.items for part in change(component, item)])
+            if len(new) != len(component.items) or not all(map(is_, new, component.items)):
+                items[position] = replace(component, items=new)
+    return (
+        document if all(map(is_, items, document.items)) else replace(document, items=tuple(items))
+    )

@@ -8,6 +8,9 @@ from mpfoconv.model.meta import Foreign, Meta
 from mpfoconv.model.number import Number
 from mpfoconv.model.record import record
 
+# The dictionary of a function that the infix notation of types calls, but the operator table lacks.
+UNKNOWN_FUNCTIONS = "lems"
+
 
 @record
 class Name:

@@ -35,6 +35,8 @@ class Node:
 
     meta: Meta | None = field(default=None, kw_only=True)
     line: int = field(default=0, compare=False, repr=False, kw_only=True)
+    # While a document is written, this ties what is made from a node back to it.
+    address: int = field(default=0, compare=False, repr=False, kw_only=True)
 
     @property
     def about(self) -> Meta:

@@ -67,7 +67,7 @@ class Equation(Node):
     """A statement about the numbers of a component's variables, in their declared units.
 
     `block` is set where the equation opens a `math` element that the order does not imply.
-    `origin` is the expression that the right side was made from, in a restated document.
+    `origin` is free for a caller to note what the equation was made from, and is never read.
     """
 
     expression: Expression

@@ -28,12 +28,23 @@ _DOUBLE_DIGITS = 17
 _WIDE = Context(prec=_EXACT_DIGITS, Emax=MAX_EMAX, Emin=MIN_EMIN)
 
 
+class Address(NamedTuple):
+    """Marks a number of the document that is being written, apart from all its other numbers."""
+
+    position: int
+
+
 class Origin(NamedTuple):
     """The number that another was made from: new = `number` · `factor` + `shift`."""
 
     number: Number
     factor: Fraction = Fraction(1)
     shift: Fraction = Fraction(0)
+
+
+def deviation_per_bound(nominal: Number, *, relative: bool) -> Fraction:
+    """What a tolerance's bound is multiplied by to give the deviation from `nominal`."""
+    return abs(nominal.exact) if relative else Fraction(1)
 
 
 class Limit(NamedTuple):
@@ -46,10 +57,14 @@ class Limit(NamedTuple):
 
     @property
     def _step(self) -> Fraction:
-        return self.sign * (abs(self.nominal.exact) if self.relative else Fraction(1))
+        return self.sign * deviation_per_bound(self.nominal, relative=self.relative)
+
+    @property
+    def exact(self) -> Fraction:
+        return self.nominal.exact + self.bound.exact * self._step
 
     def number(self) -> Number:
-        return Number(decimal_text(self.nominal.exact + self.bound.exact * self._step), origin=self)
+        return Number(decimal_text(self.exact), origin=self)
 
     def bound_for(self, limit: Number) -> Number:
         """The bound that gives another limit."""
@@ -68,7 +83,7 @@ class Number:
     unit: Unit | None = None
     form: str = ""
     meta: Meta | None = None
-    origin: Origin | Limit | None = field(default=None, compare=False, repr=False)
+    origin: Address | Origin | Limit | None = field(default=None, compare=False, repr=False)
 
     @staticmethod
     def parse(text: str, line: int = 0) -> Number:

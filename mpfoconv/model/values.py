@@ -42,6 +42,10 @@ class Tolerance(Node):
     lower_relative: bool = False
     upper_relative: bool = False
 
+    def sides(self) -> tuple[tuple[int, Value, bool], tuple[int, Value, bool]]:
+        """For the lower and the upper side: its sign, its bound, and whether that is relative."""
+        return (-1, self.lower, self.lower_relative), (1, self.upper, self.upper_relative)
+
 
 @record
 class Quantity(Node):

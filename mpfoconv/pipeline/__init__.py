@@ -1,8 +1,6 @@
 """One conversion from start to end: read, restate, write, verify and store."""
 
-import gc
 import os
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -12,24 +10,19 @@ from typing import BinaryIO, Literal, NamedTuple
 from mpfoconv import files, formats, limits
 from mpfoconv.context import Context, Options
 from mpfoconv.diagnostics import CODES, ConversionError, Diagnostic, Log, suggestion
+from mpfoconv.formats.recognition import by_content
 from mpfoconv.model import Document
+from mpfoconv.pipeline.interpreter import for_documents
 from mpfoconv.source import Source, from_path, from_stream
 
 Status = Literal["converted", "lossy", "failed", "skipped"]
 
-# Room for the few calls that each level of a document's nesting takes.
-_CALL_DEPTH = limits.NESTING * 24
-
-# Options that would do nothing for other formats.
-_DATASHEETS = ("latex", "markdown")
+# The formats that have a use for each option which would do nothing for the others.
 _ONLY_FOR = {
-    "simulate": ("lems",),
-    "fragment": _DATASHEETS,
-    "title": _DATASHEETS,
-    "template": _DATASHEETS,
-    "plots": _DATASHEETS,
-    "verify": tuple(name for name, row in formats.FORMATS.items() if row.reader),
-}
+    option: [name for name, row in formats.FORMATS.items() if option in row.options]
+    for row in formats.FORMATS.values()
+    for option in row.options
+} | {"verify": [name for name, row in formats.FORMATS.items() if row.reader]}
 
 
 @dataclass(slots=True)
@@ -87,14 +80,10 @@ def check_options(options: Options) -> None:
 @contextmanager
 def guarded(context: Context) -> Iterator[None]:
     """Inside, whatever goes wrong is a `ConversionError` with its file and the earlier messages."""
-    sys.setrecursionlimit(max(sys.getrecursionlimit(), _CALL_DEPTH))
-    collecting = gc.isenabled()
-    # A document is a tree of many small objects, in which the collector would find nothing.
-    if collecting:
-        gc.disable()
     try:
         try:
-            yield
+            with for_documents():
+                yield
         except (ConversionError, BrokenPipeError):
             raise
         except RecursionError:
@@ -106,13 +95,10 @@ def guarded(context: Context) -> Iterator[None]:
     except ConversionError as error:
         error.at(file=context.log.file).earlier = context.log.diagnostics
         raise
-    finally:
-        if collecting:
-            gc.enable()
 
 
 def read(source: Source, context: Context) -> Document:
-    name = context.options.source_format or formats.by_content(source)
+    name = context.options.source_format or by_content(source)
     document = formats.reader(name)(source, context)
     return replace(document, source=context.log.file, diagnostics=context.log.diagnostics)
 

@@ -27,12 +27,14 @@ from mpfoconv.model.values import kind_of
 from mpfoconv.syntax.unit_text import parse_unit
 from mpfoconv.syntax.value_text import ValueText
 from mpfoconv.system.arrays import ExpansionBudget
+from mpfoconv.system.connections import VariableRef
+from mpfoconv.system.conversion import by_element, value_in
 from mpfoconv.system.evaluation import Evaluator, Real
 from mpfoconv.system.references import Resolver
-from mpfoconv.system.system import System, VariableRef
 from mpfoconv.system.scope import Scope
+from mpfoconv.system.system import System
 from mpfoconv.system.values import FUNCTIONS, ValueComponent
-from mpfoconv.transforms.si_values import by_element, value_in, value_in_si
+from mpfoconv.transforms.si_values import value_in_si
 
 # A number, with its unit if it was given one.
 Argument = tuple[Real, Unit | None]

@@ -10,6 +10,7 @@ from mpfoconv import formats, pipeline
 from mpfoconv.checks import check_document, read_strictly
 from mpfoconv.context import Context, Options, StrPath
 from mpfoconv.diagnostics import ConversionError, Diagnostic, Log
+from mpfoconv.formats.recognition import by_content
 from mpfoconv.pipeline import Result
 from mpfoconv.pipeline.inputs import find
 from mpfoconv.source import Source, from_path, from_stream
@@ -56,7 +57,7 @@ def _checked(path: Path | None, options: Options) -> Result:
 
 
 def _check(source: Source, context: Context) -> None:
-    name = context.options.source_format or formats.by_content(source)
+    name = context.options.source_format or by_content(source)
     if formats.FORMATS[name].checker:
         formats.checker(name)(source, context)
     else:

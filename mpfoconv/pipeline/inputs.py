@@ -1,24 +1,18 @@
 """From what the user named to the files that are meant."""
 
 import os
-import re
 from collections.abc import Iterable, Iterator
 from itertools import takewhile
 from pathlib import Path
 from typing import NamedTuple
 
-from mpfoconv import files, formats
+from mpfoconv import files
 from mpfoconv.context import StrPath
-from mpfoconv.diagnostics import ConversionError, Log
+from mpfoconv.diagnostics import ConversionError
+from mpfoconv.formats.recognition import reason_to_skip
 from mpfoconv.pipeline import Result
-from mpfoconv.source import Source, from_path
-from mpfoconv.syntax import xml
 
 _BACKUPS = ("~", ".bak", ".orig")
-# A file with such a name is meant to be converted, so it fails rather than being skipped.
-_PROMISING = (".cellml", ".cellml.xml", ".lems", ".lems.xml", ".mpfo", ".mpfo.xml")
-_YAML_VERSION = re.compile(rb"""(?m)(?:^|\{\s*)["']?mpfoconv["']?\s*:""")
-_YAML_PROLOG = re.compile(rb"(?:\s|[#%].*|---)*+")
 
 
 class Input(NamedTuple):
@@ -100,41 +94,4 @@ def _unrelated(path: Path, wanted: str | None) -> str:
         return "this is a backup copy"
     if os.access(path, os.F_OK) and not files.is_file(path):
         return "this is not a regular file"
-    promising = name.endswith(_PROMISING)
-    if promising and wanted is None:
-        return ""
-    try:
-        found, reason = _format_of(from_path(path, Log()), name)
-    except ConversionError as error:
-        # Broken XML could have been anything, and must not vanish among the skipped.
-        return "" if promising or name.endswith(".xml") else error.diagnostic.message
-    if found and wanted and formats.FORMATS[found].reader != formats.FORMATS[wanted].reader:
-        return f"this is {found}, not {wanted}"
-    return "" if promising else reason
-
-
-def _format_of(source: Source, name: str) -> tuple[str, str]:
-    """The format, or else what the file is. Stricter than for a file that the user vouches for."""
-    try:
-        found = formats.by_content(source)
-    except ConversionError as error:
-        if not source.is_xml or error.diagnostic.code != "unknown-format":
-            raise
-        if xml.root_name(source.data).lower() in ("html", "head", "body"):
-            raise
-        return "", error.diagnostic.message
-    if found == "cellml" and not re.search(rb"(?i)cellml|<component\b", source.data):
-        xml.parse(source.data)
-        return "", "this <model> is not CellML"
-    if found == "yaml" and not _is_ours(source.data, name):
-        return "", "the file is neither XML nor mpfoconv's YAML"
-    return found, ""
-
-
-def _is_ours(data: bytes, name: str) -> bool:
-    """Other tools' YAML uses the same keys, and a README may quote ours."""
-    body = _YAML_PROLOG.sub(b"", data, count=1)
-    if name.endswith(formats.FORMATS["yaml"].suffixes):
-        # Someone who forgot the version should be told so.
-        return body.startswith((b"values:", b"units:")) or _YAML_VERSION.search(body) is not None
-    return _YAML_VERSION.match(body) is not None
+    return reason_to_skip(path, wanted)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from mpfoconv import limits
 from mpfoconv.diagnostics import suggestion
 from mpfoconv.model import Apply, Expression, Foreign, Meta, Name, Number, Share, Symbol
-from mpfoconv.model.expression import apply, piecewise
+from mpfoconv.model.expression import UNKNOWN_FUNCTIONS, apply, piecewise
 from mpfoconv.model.number import SPECIAL, UNSIGNED
 from mpfoconv.model.operators import CONSTANTS, OPERATORS, Precedence
 from mpfoconv.model.unit import UNSTATED
@@ -201,7 +201,7 @@ class _Parser:
             known = self._dialect.functions.get(name)
             if known and len(arguments) == 1:
                 return apply(known, *arguments)
-            return apply("apply", Symbol(name, "lems"), *arguments)
+            return apply("apply", Symbol(name, UNKNOWN_FUNCTIONS), *arguments)
         match name, arguments:
             case "rational", [Number(above), Number(below)]:
                 return self._number(f"{above}/{below}")

@@ -9,7 +9,8 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from mpfoconv.diagnostics import Log
-from mpfoconv.model import Expression, Meta, Name
+from mpfoconv.model import Expression, Meta, Name, Symbol
+from mpfoconv.model.expression import UNKNOWN_FUNCTIONS
 from mpfoconv.model.meta import NO_META
 from mpfoconv.model.operators import OPERATORS
 from mpfoconv.syntax import xml
@@ -129,6 +130,13 @@ def wrapped(out: XmlOut, text: str, prefix: str, parts: dict[str, Meta]) -> str:
 
 def address_in(meta: Meta | None) -> str:
     return dict(meta.attributes).get("definitionURL", "").strip() if meta else ""
+
+
+def openmath_address(symbol: Symbol) -> str:
+    """The `definitionURL` of a symbol from an OpenMath dictionary, or "" for any other."""
+    if symbol.dictionary in ("", UNKNOWN_FUNCTIONS):
+        return ""
+    return f"http://www.openmath.org/cd/{symbol.dictionary}#{symbol.name}"
 
 
 def symbol_at(address: str) -> str:

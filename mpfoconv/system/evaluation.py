@@ -9,7 +9,8 @@ from mpfoconv.diagnostics import ConversionError
 from mpfoconv.model import Apply, Expression, Name, Number
 from mpfoconv.model.expression import cases, unwrapped
 from mpfoconv.model.operators import OPERATORS
-from mpfoconv.system.system import System, VariableRef
+from mpfoconv.system.connections import VariableRef
+from mpfoconv.system.system import System
 
 Real = Fraction | float
 
@@ -101,13 +102,26 @@ class Evaluator:
         if source := system.sources.get(place):
             factor, shift = system.declared(source).conversion(system.effective(place))
             return self._converted(self.value(source), factor, shift)
-        component, name = place
-        part = system.components[component]
-        formula, variable = part.formulas.get(name), part.variables.get(name)
-        expression = formula.statement.right if formula else variable and variable.value
-        if not expression:
-            raise _undefined(f"'{name}' has no value")
-        return self.of(component, expression)
+        formula = system.formula(place)
+        own = system.variable(place).value if system.has(place) else None
+        if not (expression := formula.statement.right if formula else own):
+            raise _undefined(f"'{place[1]}' has no value")
+        return self.of(place[0], expression)
+
+    def start(self, place: VariableRef) -> Number:
+        """The number that a variable starts with. A given or copied one keeps its spelling."""
+        system, value = self._system, self._system.variable(place).value
+        if type(value) is Name and system.has(named := (place[0], value.name)):
+            source = system.source(named)
+            if type(given := system.variable(source).value) is Number and not system.formula(
+                source
+            ):
+                return given.converted(*system.declared(source).conversion(system.effective(named)))
+        return (
+            value
+            if type(value) is Number
+            else Number.of(self.of(place[0], value or Name(place[1])))
+        )
 
     def of(self, component: str, expression: Expression) -> Real:
         return evaluate(expression, lambda name: self.value((component, name)), self._number)

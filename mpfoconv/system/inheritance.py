@@ -1,11 +1,11 @@
 """What a type declares, together with what it inherits."""
 
-import re
 from dataclasses import dataclass, field, replace
 
 from mpfoconv import limits
 from mpfoconv.model import ComponentType, Document, Foreign, Instance, Member, Number
 from mpfoconv.model.expression import names_in
+from mpfoconv.syntax import xml
 from mpfoconv.syntax.quantity_text import parse_quantity
 from mpfoconv.system.scope import cycle_error
 
@@ -146,13 +146,12 @@ def _member(found: Declarations, name: str, member: Member) -> None:
 
 
 def _foreign(found: Declarations, text: str) -> None:
-    opening = re.match(r"<(\w+)([^>]*)", text)
-    if opening is None:
-        return
-    tag, attributes = opening[1], dict(re.findall(r'(\w+)="([^"]*)"', opening[2]))
-    found.others.update(re.findall(r'\bname="([^"]*)"', text))
-    if tag in _BEHAVIOUR:
-        found.left_out[_BEHAVIOUR[tag]] = None
-    elif tag in ("Child", "Children") and {"name", "type"} <= attributes.keys():
-        found.children[attributes["name"]] = attributes["type"]
-    found.runs_simulation |= tag == "Simulation"
+    """Take in an element that the document holds as XML text, such as an event or a child."""
+    for element in xml.parse(f"<holder>{text}</holder>".encode()).iterchildren("*"):
+        tag, name, kind = xml.split(element.tag)[1], element.get("name"), element.get("type")
+        found.others.update(inner.get("name", "") for inner in element.iter("*"))
+        found.runs_simulation |= tag == "Simulation"
+        if tag in _BEHAVIOUR:
+            found.left_out[_BEHAVIOUR[tag]] = None
+        elif tag in ("Child", "Children") and name and kind:
+            found.children[name] = kind

@@ -1,17 +1,16 @@
 """Types and their instances as components, which compute in coherent SI units."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 from mpfoconv import limits
 from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.model import (
     Apply,
     Assertion,
-    Component,
     ComponentType,
     Dimension,
     Document,
+    Entry,
     Equation,
     Expansion,
     Expression,
@@ -33,23 +32,29 @@ from mpfoconv.model.unit import PURE
 from mpfoconv.syntax.lems_text import TIME
 from mpfoconv.syntax.quantity_text import format_quantity
 from mpfoconv.syntax.unit_text import format_unit
+from mpfoconv.system.building import ComponentBuilder, built
+from mpfoconv.system.connections import VariableRef
+from mpfoconv.system.conversion import in_si
 from mpfoconv.system.dimensions import Inference
 from mpfoconv.system.inheritance import Declarations, Types
 from mpfoconv.system.magnitudes import unit_of
-from mpfoconv.system.system import System, VariableRef
-from mpfoconv.system.routing import route_connections
 from mpfoconv.system.scope import Scope
+from mpfoconv.system.system import System
 from mpfoconv.system.unit_forms import definition_of
-from mpfoconv.transforms.si_equations import in_si
 
 _TYPED = (Dimension, ScaledUnit, Assertion, Member, ComponentType, Instance)
 _ALWAYS = apply("gt", Number("1"), Number("0"))
 
 
-def instantiated(document: Document, log: Log, every_type: bool = False) -> Document:
+def has_types(document: Document) -> bool:
+    """Whether the document holds types, instances, or the units and constants that they use."""
+    return any(isinstance(item, _TYPED) for item in with_included(document.items))
+
+
+def instantiated(document: Document, log: Log) -> Document:
     """A component for each instance that has numbers or equations, and for each own type that has
-    no instance, or with `every_type` for each own type. Constants form a component too."""
-    if not any(isinstance(item, _TYPED) for item in with_included(document.items)):
+    no instance. Constants form a component too."""
+    if not has_types(document):
         return document
     builder = _Builder(document, log)
     kept: list[Item] = []
@@ -57,33 +62,31 @@ def instantiated(document: Document, log: Log, every_type: bool = False) -> Docu
         if isinstance(item, ScaledUnit):
             if builder.scope.definitions[item.name] is item:
                 kept.append(definition_of(item, builder.scope))
-        elif not isinstance(item, _TYPED) and not (
-            isinstance(item, Include) and item.format == "lems"
-        ):
+        elif not isinstance(item, _TYPED) and not (type(item) is Include and _brings_types(item)):
             kept.append(item)
     builder.constants()
     for instance in document.all(Instance):
         builder.instance(instance, None)
     for item in document.items:
-        if isinstance(item, ComponentType) and (every_type or item.name not in builder.used):
+        if isinstance(item, ComponentType) and item.name not in builder.used:
             builder.instance(
                 Instance("Component", item.name, item.name, line=item.line), None, True
             )
     sources = System(document).sources | builder.sources
-    return route_connections(replace(document, items=(*kept, *builder.components())), sources)
+    return built(document, [*kept, *(d for d in builder.drafts if d.variables)], sources)
+
+
+def _brings_types(include: Include) -> bool:
+    """An include of values stays, since a format that holds values may keep it."""
+    return not any(type(item) is Entry for item in with_included(include.items))
 
 
 @dataclass(slots=True)
-class _Draft:
-    """A component under construction, inside the instance `outer`."""
+class _Draft(ComponentBuilder):
+    """The component for an instance that stands inside the instance `outer`."""
 
-    name: str
-    line: int
     outer: "_Draft | None" = None
     declarations: Declarations | None = None
-    meta: Meta | None = None
-    variables: dict[str, Variable] = field(default_factory=dict)
-    equations: list[Equation] = field(default_factory=list)
 
 
 class _Builder:
@@ -96,22 +99,13 @@ class _Builder:
         self._missing = next((i for i in document.all(Include) if not i.checksum), None)
         self._log = log
         self._names = Names(component.name for component in document.components)
-        self._drafts: list[_Draft] = []
+        self.drafts: list[_Draft] = []
         self._shared: dict[str, _Draft] = {}
         self._budget = limits.EXPANDED_NODES
 
-    def components(self) -> Iterator[Component]:
-        for draft in self._drafts:
-            if draft.variables:
-                items: tuple[Variable | Equation, ...] = (
-                    *draft.variables.values(),
-                    *draft.equations,
-                )
-                yield Component(draft.name, items, meta=draft.meta, line=draft.line)
-
     def _draft(self, name: str, line: int) -> _Draft:
-        self._drafts.append(_Draft(self._names.claim(identifier(name)), line))
-        return self._drafts[-1]
+        self.drafts.append(_Draft(self._names.claim(identifier(name)), line))
+        return self.drafts[-1]
 
     def _undefined(self, what: str, line: int) -> None:
         if self._missing:
@@ -184,11 +178,11 @@ class _Builder:
                     "missing-value", f"'{name}' of '{draft.name}' has no value", draft.line
                 )
             elif (right := right_side_of(member)) is not None:
-                self._equation(draft, member, defining(name, right), member.value)
+                self._equation(draft, member, defining(name, right))
         self._numbers(draft, given)
         for name, member in declarations.rates.items():
             if member.value is not None:
-                self._equation(draft, member, defining(name, member.value, TIME), member.value)
+                self._equation(draft, member, defining(name, member.value, TIME))
         for name, member in declarations.variables.items():
             if member.role == "state":
                 start = declarations.starts.get(name)
@@ -263,15 +257,13 @@ class _Builder:
             place = outer.name, name
             self.sources[draft.name, name] = self.sources.get(place, place)
 
-    def _equation(
-        self, draft: _Draft, member: Member, expression: Expression, origin: Expression | None
-    ) -> None:
+    def _equation(self, draft: _Draft, member: Member, expression: Expression) -> None:
         self._budget -= sum(1 for _ in walk(expression))
         if self._budget < 0:
             what = "the expansion of types into instances"
             raise limits.exceeded(what, limits.EXPANDED_NODES, draft.line)
         expression = rewrite(expression, _portable)
-        draft.equations.append(Equation(expression, None, origin, line=member.line))
+        draft.equations.append(Equation(expression, line=member.line, address=member.address))
         for node in walk(expression):
             if type(node) is Symbol:
                 message = f"'{member.name}' calls '{node.name}', which only LEMS can compute"

@@ -16,9 +16,7 @@ from typing import NamedTuple
 
 from mpfoconv.model import Equation, Name, Variable
 from mpfoconv.model.expression import apply, arguments_of, names_in, unwrapped, walk
-
-# (component, variable)
-VariableRef = tuple[str, str]
+from mpfoconv.system.connections import VariableRef
 
 
 @dataclass(slots=True)
@@ -33,6 +31,7 @@ class Match:
     written: Equation
     solved: Equation
     defines: str = ""
+    is_rate: bool = False
     determines: VariableRef | None = None
 
 
@@ -79,7 +78,7 @@ def _turned_round(equation: Equation) -> Equation:
     whole = unwrapped(equation.expression)
     if len(sides := arguments_of(whole, "eq")) != 2:
         return equation
-    return replace(equation, expression=apply("eq", *reversed(sides)), origin=None)
+    return replace(equation, expression=apply("eq", *reversed(sides)))
 
 
 def _derivatives(equation: Equation) -> Iterator[tuple[str, str]]:
@@ -155,7 +154,7 @@ class _Matcher:
         return [o for o in options if self._is_open(match.component, o.name, as_rate=o.is_rate)]
 
     def _assign(self, match: Match, option: _Option) -> None:
-        match.solved, match.defines = option.equation, option.name
+        match.solved, match.defines, match.is_rate = option.equation, option.name, option.is_rate
         self._claims[self._unknown(match.component, option.name)] = match
 
     def _take(self, match: Match, option: _Option | None) -> bool:
@@ -201,7 +200,7 @@ class _Matcher:
                     return True
                 if holder and unknown not in seen and unknown not in searched:
                     seen.add(unknown)
-                    waiting += [holder] if holder.solved.statement.kind == "formula" else []
+                    waiting += [holder] if holder.defines and not holder.is_rate else []
         searched |= seen
         return False
 

@@ -18,10 +18,11 @@ from mpfoconv.model import (
     Symbol,
     Template,
     Unit,
+    UnitDefinition,
     Value,
 )
 from mpfoconv.model.document import with_included
-from mpfoconv.model.tree import content_fields, map_children
+from mpfoconv.model.tree import ModelNode, content_fields, map_children
 from mpfoconv.model.values import kind_of
 
 T = TypeVar("T")
@@ -41,19 +42,30 @@ def is_plain_numbers(node: object) -> bool:
     return type(node) is Array and all(type(e) is Number and not e.meta for e in node.elements)
 
 
-def units_in(node: object) -> list[Unit]:
-    """The units in any part of a document, without those inside other units."""
+def units_in(node: ModelNode) -> list[Unit]:
+    """The units in any part of a document, without those inside other units or in definitions."""
     found: list[Unit] = []
 
-    def visit(part: Any) -> Any:
+    def visit(part: ModelNode) -> ModelNode:
         if type(part) is Unit:
             found.append(part)
-        elif not is_plain_numbers(part):
+        elif type(part) is not UnitDefinition and not is_plain_numbers(part):
             map_children(part, visit)
         return part
 
     visit(node)
     return found
+
+
+def unit_names_in(node: ModelNode) -> set[str]:
+    """The names of the units that a part of a document uses, or that a definition builds on."""
+    units = [node.unit] if type(node) is UnitDefinition else units_in(node)
+    return {name for unit in units for name in unit.names()}
+
+
+def definitions_in(document: Document) -> list[UnitDefinition]:
+    """The model's definitions of units, then those of its components."""
+    return [*document.all(UnitDefinition), *(u for c in document.components for u in c.units)]
 
 
 class Resolver:

@@ -1,69 +1,176 @@
-"""Connections and interfaces, built from where each variable gets its value."""
+"""Writing the connections and interfaces that carry each value from its owner to its readers."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
-from mpfoconv.model import Component, Connection, Document, Equation, Name, Pair, Variable
+from mpfoconv.diagnostics import ConversionError, Log
+from mpfoconv.model import (
+    Component,
+    Connection,
+    Document,
+    Equation,
+    Meta,
+    Name,
+    Node,
+    Number,
+    Pair,
+    Variable,
+)
 from mpfoconv.model.document import Item
 from mpfoconv.model.names import Names
 from mpfoconv.model.network import ComponentItem, defining
+from mpfoconv.system.connections import VariableRef, ends_of, lineage, paths_to
+from mpfoconv.system.evaluation import Evaluator
 from mpfoconv.system.magnitudes import converted, unit_of
-from mpfoconv.system.system import VariableRef, encapsulation, lineage
-from mpfoconv.system.scope import Scope
+from mpfoconv.system.system import System
 
 
 def route_connections(document: Document, sources: Mapping[VariableRef, VariableRef]) -> Document:
-    """The document with the connections and interfaces that CellML 1.0 needs for `sources`.
+    """The document with new connections and interfaces, which feed each variable from its source.
 
     Values follow the encapsulation, through variables that are added where one is missing.
     """
-    router = _Router(document, sources)
-    for receiver, source in sources.items():
-        router.feed(receiver, source)
-    items: list[Item] = [
-        router.updated(item) if type(item) is Component else item
-        for item in document.items
-        if type(item) is not Connection
-    ]
-    items += [Connection(Pair(*ends), tuple(pairs)) for ends, pairs in router.links.items()]
-    return replace(document, items=tuple(items))
+    unconnected = tuple(item for item in document.items if type(item) is not Connection)
+    router = _Router(System(replace(document, items=unconnected)))
+    router.route(sources)
+    return router.document(Log(), keep_interfaces=False)
+
+
+def directed(system: System, log: Log) -> Document:
+    """The system's document with each value flowing from its owner, which also has its start.
+
+    The connections stay as they are wherever they can carry the value in that direction.
+    """
+    document = with_starts_at_owners(system, log)
+    givers: dict[VariableRef, VariableRef] = {}
+    for owner in system.owners:
+        givers |= paths_to(owner, system.links)
+    parent = system.parents.get
+    neighbours = {(receiver[0], giver[0]) for receiver, giver in givers.items()}
+    if any(parent(a) not in (b, parent(b)) and parent(b) != a for a, b in neighbours):
+        # A connection joins components that are neither siblings nor parent and child.
+        for connection in document.all(Connection):
+            for part in (connection, connection.components, *connection.variables):
+                _report_markup(part, log)
+        sources = {m: owner for owner in system.owners for m in paths_to(owner, system.links)}
+        return route_connections(document, sources)
+    router = _Router(system.with_document(document))
+    router.follow(givers)
+    return joined(router.document(log, keep_interfaces=True), log)
+
+
+def with_starts_at_owners(system: System, log: Log) -> Document:
+    """The document in which, of each set of connected variables, only the owner has a value."""
+    values: dict[VariableRef, Number | None] = {}
+    for owner in system.owners:
+        members = owner, *paths_to(owner, system.links)
+        first, *others = [m for m in members if system.variable(m).value is not None] or [owner]
+        if first != owner:
+            values |= {first: None, owner: _start_for(owner, first, system, log)}
+        for other in others:
+            values[other] = None
+            kept, second = system.variable(first).value, _start_for(first, other, system, log)
+            if not (type(kept) is Number and second and kept.value == second.value):
+                message = f"'{other[1]}' is connected to a variable with another initial value"
+                line = system.variable(other).line
+                log.add("dropped", f"{message}, which is used", line, "remove one of the two")
+
+    def moved(component: Component, item: ComponentItem) -> list[ComponentItem]:
+        if type(item) is Variable and (component.name, item.name) in values:
+            return [replace(item, value=values[component.name, item.name])]
+        return [item]
+
+    return system.rewritten(moved).document if values else system.document
+
+
+def _start_for(taker: VariableRef, giver: VariableRef, system: System, log: Log) -> Number | None:
+    """The start of `giver` as a number in the unit of `taker`, which cannot see its names."""
+    try:
+        value = Evaluator(system).start(giver)
+    except ConversionError:
+        message = f"the start of '{giver[1]}' has no number to pass to '{taker[0]}'"
+        log.add("dropped", message, system.variable(giver).line)
+        return None
+    have, want = system.declared(giver), system.declared(taker)
+    return value.converted(*have.conversion(want)) if have.dimensions == want.dimensions else value
+
+
+def joined(document: Document, log: Log) -> Document:
+    """The document with one connection for each two components, and each pair of variables once."""
+    items: list[Item] = []
+    # For each two components, the position of their first connection and all their pairs.
+    found: dict[frozenset[str], tuple[int, Connection, dict[tuple[str, str], Pair]]] = {}
+    for item in document.items:
+        if type(item) is not Connection:
+            items.append(item)
+            continue
+        ends = item.components
+        key = frozenset((ends.first, ends.second))
+        if key in found:
+            _report_markup(item, log)
+        else:
+            found[key] = len(items), item, {}
+            items.append(item)
+        _, first, pairs = found[key]
+        for pair in item.variables:
+            if ends.first != first.components.first:
+                pair = replace(pair, first=pair.second, second=pair.first)
+            if pairs.setdefault((pair.first, pair.second), pair) is not pair:
+                _report_markup(pair, log)
+    for position, first, pairs in found.values():
+        items[position] = replace(first, variables=tuple(pairs.values()))
+        if not pairs:
+            _report_markup(first, log)
+    kept = (item for item in items if type(item) is not Connection or item.variables)
+    return replace(document, items=tuple(kept))
+
+
+def _report_markup(node: Node, log: Log) -> None:
+    if node.about != Meta():
+        message = "a connection has to be rebuilt, without its id and comments"
+        log.add("dropped", message, node.line, "connect each variable to the one that defines it")
 
 
 class _Router:
-    def __init__(self, document: Document, sources: Mapping[VariableRef, VariableRef]) -> None:
-        self.links: dict[tuple[str, str], list[Pair]] = {}
-        self._document = document
-        self._components = {component.name: component for component in document.components}
-        self._parents = encapsulation(document)
-        self._public: dict[VariableRef, str] = {}
-        self._private: dict[VariableRef, str] = {}
+    """Collects which neighbour gives each variable its value, and writes that into the document."""
+
+    def __init__(self, system: System) -> None:
+        self._system = system
+        self._parents = system.parents
+        self._givers: dict[VariableRef, VariableRef] = {}
         self._added: dict[str, list[ComponentItem]] = {}
-        self._fed: set[VariableRef] = set()
-        # The variable that carries each source's value in each component.
+        # The name of the variable that carries each source's value in each component.
         self._carriers: dict[tuple[VariableRef, str], str] = {}
+
+    def route(self, sources: Mapping[VariableRef, VariableRef]) -> None:
+        """Find a way through the hierarchy from each source to its receiver."""
         for (component, name), source in sources.items():
             self._carriers[source, source[0]] = source[1]
             self._carriers.setdefault((source, component), name)
+        for receiver, source in sources.items():
+            if receiver[0] == source[0]:
+                self._equate(receiver, source)
+                continue
+            while receiver != source and receiver not in self._givers:
+                other = self._next_towards(receiver[0], source[0]) if self._parents else source[0]
+                self._givers[receiver] = other, self._carrier(source, other)
+                receiver = self._givers[receiver]
 
-    def feed(self, receiver: VariableRef, source: VariableRef) -> None:
-        if receiver[0] == source[0]:
-            self._equate(receiver, source)
-            return
-        while receiver != source and receiver not in self._fed:
-            self._fed.add(receiver)
-            component = receiver[0]
-            other = self._next_towards(component, source[0]) if self._parents else source[0]
-            giver = other, self._carrier(source, other)
-            inward = self._parents.get(other) == component
-            (self._private if inward else self._public)[receiver] = "in"
-            (self._private if self._parents.get(component) == other else self._public)[giver] = (
-                "out"
-            )
-            if (component, other) in self.links:
-                self.links[component, other].append(Pair(receiver[1], giver[1]))
+    def follow(self, neighbours: Mapping[VariableRef, VariableRef]) -> None:
+        """Take each variable's value from its neighbour, wherever interfaces allow that."""
+        for receiver, giver in neighbours.items():
+            earlier = self._givers.get(giver)
+            # A value cannot leave through the interface that it came in by.
+            if earlier and self._faces_down(giver, receiver) == self._faces_down(giver, earlier):
+                giver = earlier
+            if giver[0] == receiver[0]:
+                self._equate(receiver, giver)
             else:
-                self.links.setdefault((other, component), []).append(Pair(giver[1], receiver[1]))
-            receiver = giver
+                self._givers[receiver] = giver
+
+    def _faces_down(self, variable: VariableRef, other: VariableRef) -> bool:
+        """Whether it is the variable's private interface that faces the other."""
+        return self._parents.get(other[0]) == variable[0]
 
     def _next_towards(self, component: str, goal: str) -> str:
         path = lineage(goal, self._parents)
@@ -74,37 +181,69 @@ class _Router:
             return path[-1]
         return path[path.index(parent) - 1] if parent in path[1:] else parent
 
-    def _variable(self, place: VariableRef) -> Variable:
-        return next(v for v in self._components[place[0]].variables if v.name == place[1])
-
     def _carrier(self, source: VariableRef, component: str) -> str:
         if (source, component) not in self._carriers:
-            added = self._added.setdefault(component, [])
-            present = (*self._components[component].items, *added)
-            name = Names(v.name for v in present if isinstance(v, Variable)).claim(source[1])
-            unit, home = self._variable(source).unit, self._components[source[0]]
-            if home.units or self._components[component].units:
-                # A name may mean something else here, or nothing.
-                unit = unit_of(Scope.of(self._document).inside(home).expand(unit))
-            added.append(Variable(name, unit))
-            self._carriers[source, component] = name
+            system, added = self._system, self._added.setdefault(component, [])
+            here, home = system.components[component], system.components[source[0]]
+            taken = [*here.variables, *(item.name for item in added if type(item) is Variable)]
+            unit = system.variable(source).unit
+            if here.scope is not home.scope:
+                # The unit's name may mean something else here, or nothing.
+                unit = unit_of(system.declared(source))
+            self._carriers[source, component] = Names(taken).claim(source[1])
+            added.append(Variable(self._carriers[source, component], unit))
         return self._carriers[source, component]
 
-    def _equate(self, receiver: VariableRef, source: VariableRef) -> None:
+    def _equate(self, receiver: VariableRef, giver: VariableRef) -> None:
         """Two variables of one component cannot be connected, so an equation joins them."""
-        scope = Scope.of(self._document).inside(self._components[source[0]])
-        have, want = (scope.expand(self._variable(place).unit) for place in (source, receiver))
-        equation = Equation(defining(receiver[1], converted(Name(source[1]), have, want)))
+        units = self._system.declared(giver), self._system.declared(receiver)
+        equation = Equation(defining(receiver[1], converted(Name(giver[1]), *units)))
         self._added.setdefault(receiver[0], []).append(equation)
 
-    def updated(self, component: Component) -> Component:
-        items: list[ComponentItem] = []
-        for item in (*component.items, *self._added.get(component.name, ())):
-            if type(item) is Variable:
-                place = component.name, item.name
-                public, private = self._public.get(place, ""), self._private.get(place, "")
-                if (public, private) != (item.public, item.private):
-                    items.append(item.with_interfaces(public, private))
-                    continue
-            items.append(item)
-        return replace(component, items=tuple(items))
+    def document(self, log: Log, *, keep_interfaces: bool) -> Document:
+        """With `keep_interfaces`, an interface that carries no value stays open."""
+        # The public and the private interface of each variable that takes part.
+        sides: dict[VariableRef, list[str]] = {}
+        for ref in self._system.links if keep_interfaces else ():
+            variable = self._system.variable(ref)
+            sides[ref] = [side.replace("in", "out") for side in (variable.public, variable.private)]
+        for receiver, giver in self._givers.items():
+            sides.setdefault(giver, ["", ""])[self._faces_down(giver, receiver)] = "out"
+            sides.setdefault(receiver, ["", ""])[self._faces_down(receiver, giver)] = "in"
+        closed = None if keep_interfaces else ["", ""]
+
+        def updated(component: Component) -> Component:
+            items = [*component.items, *self._added.pop(component.name, ())]
+            for position, item in enumerate(items):
+                if type(item) is Variable:
+                    wanted = sides.get((component.name, item.name), closed)
+                    if wanted and wanted != [item.public, item.private]:
+                        items[position] = item.with_interfaces(*wanted)
+            return replace(component, items=tuple(items))
+
+        items = (updated(i) if type(i) is Component else i for i in self._connected(log))
+        return replace(self._system.document, items=tuple(items))
+
+    def _connected(self, log: Log) -> Iterator[Item]:
+        """The document's items, with connections that link exactly each receiver and its giver."""
+        missing = dict(self._givers)
+        for item in self._system.document.items:
+            if type(item) is not Connection:
+                yield item
+                continue
+            kept = []
+            for pair in item.variables:
+                a, b = ends_of(item, pair)
+                if missing.get(a) == b or missing.get(b) == a:
+                    del missing[a if missing.get(a) == b else b]
+                    kept.append(pair)
+                else:
+                    _report_markup(pair, log)
+            yield replace(item, variables=tuple(kept))
+        added: dict[tuple[str, str], list[Pair]] = {}
+        for receiver, giver in missing.items():
+            first, second = (
+                (receiver, giver) if (receiver[0], giver[0]) in added else (giver, receiver)
+            )
+            added.setdefault((first[0], second[0]), []).append(Pair(first[1], second[1]))
+        yield from (Connection(Pair(*ends), tuple(pairs)) for ends, pairs in added.items())

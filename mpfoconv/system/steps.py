@@ -12,8 +12,9 @@ from mpfoconv.diagnostics import ConversionError
 from mpfoconv.model import Apply, Equation, Expansion, Expression, Name, Number
 from mpfoconv.model.expression import names_in, unwrapped, walk
 from mpfoconv.model.operators import OPERATORS
+from mpfoconv.system.connections import VariableRef
 from mpfoconv.system.evaluation import FloatEvaluator
-from mpfoconv.system.system import System, VariableRef
+from mpfoconv.system.system import System
 
 _COMPARISONS = frozenset(name for name, row in OPERATORS.items() if row.units == "compare")
 _STEPS = _COMPARISONS | {"floor", "ceiling", "rem", "quotient"}
@@ -49,7 +50,10 @@ def compares_directly(step: Apply) -> bool:
 
 
 class Steps:
-    """The equations of a system that hold a step, or that compute something that feeds one."""
+    """The equations of a system that hold a step, or that compute something that feeds one.
+
+    `feeding` has the owner of each variable that feeds a step.
+    """
 
     def __init__(self, system: System) -> None:
         self.evaluator = FloatEvaluator(system)
@@ -70,6 +74,7 @@ class Steps:
                     if not (compares_directly(step) and all(map(self._is_stored, places))):
                         self._fragile.add(id(match.solved))
         self._follow(feeding)
+        self.feeding = set(map(system.source, feeding))
 
     def _is_stored(self, place: VariableRef) -> bool:
         """Whether the variable's number comes neither from a formula nor from another unit."""

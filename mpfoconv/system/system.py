@@ -1,38 +1,35 @@
-"""A document's components as one system: where each variable gets its value."""
+"""The system: what a document means, in no format's terms.
 
+It has variables with their units and starts, equations solved for their unknowns, events, and the
+sets of variables that are one. Each variable and equation is the node of the lowered document
+that it came from, so it keeps its line in the source. `lowering.lower` makes a system of any
+document.
+"""
+
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from mpfoconv.diagnostics import ConversionError, suggestion
-from mpfoconv.model import (
-    Component,
-    ComponentRef,
-    Connection,
-    Document,
-    Equation,
-    Expansion,
-    Foreign,
-    Group,
-    Number,
-    Variable,
+from mpfoconv.model import Component, Document, Equation, Expansion, Foreign, Number, Variable
+from mpfoconv.model.document import with_component_items
+from mpfoconv.model.expression import names_in
+from mpfoconv.model.network import ComponentItem
+from mpfoconv.system.connections import (
+    Links,
+    VariableRef,
+    connected_sets,
+    encapsulation,
+    lineage,
+    links_in,
 )
 from mpfoconv.system.events import Event, event_of
-from mpfoconv.system.matching import Match, VariableRef, matches
+from mpfoconv.system.matching import Match, matches
 from mpfoconv.system.scope import Scope
-
-__all__ = [
-    "ResolvedComponent",
-    "System",
-    "VariableRef",
-    "check_connections",
-    "encapsulation",
-    "lineage",
-]
 
 
 @dataclass(slots=True)
 class ResolvedComponent:
-    """One component. `formulas` and `rates` are by the variable that they define.
+    """One component, whose `formulas` and `rates` are by the variable that they define.
 
     They have that variable on the left, however they were written. `relations` are the other
     equations: implicit ones, and second definitions. `matches` has all of them, in order.
@@ -53,146 +50,174 @@ class ResolvedComponent:
 
     def add(self, match: Match) -> None:
         self.matches.append(match)
-        if not match.defines:
-            self.relations.append(match.solved)
+        if match.defines:
+            (self.rates if match.is_rate else self.formulas)[match.defines] = match.solved
         else:
-            is_rate = match.solved.statement.kind == "rate"
-            (self.rates if is_rate else self.formulas)[match.defines] = match.solved
+            self.relations.append(match.solved)
+
+    def has_equation(self, name: str) -> bool:
+        return name in self.formulas or name in self.rates
 
     def defines(self, name: str) -> bool:
-        return name in self.formulas or name in self.rates or bool(self.variables[name].value)
+        return self.has_equation(name) or self.variables[name].value is not None
 
 
 class System:
-    """`sources` maps each variable that takes its value from another to that variable."""
+    """The meaning of a `document` whose model is made of components.
 
-    def __init__(self, document: Document) -> None:
-        self.scope = Scope.of(document)
-        self.components: dict[str, ResolvedComponent] = {}
-        for component in document.components:
-            if component.name not in self.components:
-                self.components[component.name] = _part(component, self.scope.inside(component))
-        connected = self._connected(document.all(Connection))
-        equations = {name: part.component.equations for name, part in self.components.items()}
-        variables = {name: part.variables for name, part in self.components.items()}
+    Each part of it is worked out when it is first needed. Where nothing else decides which of
+    several connected variables owns their value, one of `preferred_owners` does.
+    """
+
+    def __init__(self, document: Document, preferred_owners: Collection[VariableRef] = ()) -> None:
+        self.document = document
+        self._preferred = set(preferred_owners)
+
+    def with_document(self, document: Document) -> "System":
+        return self if document is self.document else System(document)
+
+    def rewritten(
+        self, change: Callable[[Component, ComponentItem], Iterable[ComponentItem]]
+    ) -> "System":
+        """The system with each item of each component replaced by what `change` gives for it."""
+        return self.with_document(with_component_items(self.document, change))
+
+    @cached_property
+    def scope(self) -> Scope:
+        return Scope.of(self.document)
+
+    @cached_property
+    def parents(self) -> dict[str, str]:
+        return encapsulation(self.document)
+
+    @cached_property
+    def links(self) -> Links:
+        return links_in(self.document, {name: c.variables for name, c in self._declared.items()})
+
+    @cached_property
+    def _sets(self) -> list[list[VariableRef]]:
+        return list(connected_sets(self.links))
+
+    @cached_property
+    def _declared(self) -> dict[str, ResolvedComponent]:
+        """The components with their variables alone. Of two with one name, the first counts."""
+        found: dict[str, ResolvedComponent] = {}
+        for component in self.document.components:
+            if component.name not in found:
+                resolved = ResolvedComponent(component, self.scope.inside(component))
+                for variable in component.variables:
+                    resolved.variables.setdefault(variable.name, variable)
+                found[component.name] = resolved
+        return found
+
+    @cached_property
+    def components(self) -> dict[str, ResolvedComponent]:
+        found = self._declared
+        equations = {name: resolved.component.equations for name, resolved in found.items()}
+        variables = {name: resolved.variables for name, resolved in found.items()}
+        connected = {member: members for members in self._sets for member in members}
         for match in matches(equations, variables, connected):
-            self.components[match.component].add(match)
-        self.sources: dict[VariableRef, VariableRef] = {}
-        for members in {members[0]: members for members in connected.values()}.values():
-            source = min(members, key=self._rank)
-            for member in members:
-                if member != source and self._takes(member):
-                    self.sources[member] = source
+            found[match.component].add(match)
+        return found
+
+    @cached_property
+    def owners(self) -> dict[VariableRef, list[VariableRef]]:
+        """The members of each set of connected variables, by the one that holds their value."""
+        return {self._owner_among(members): members for members in self._sets}
+
+    @cached_property
+    def sources(self) -> dict[VariableRef, VariableRef]:
+        """The owner of each variable that takes its value through a connection."""
+        return {
+            member: owner
+            for owner, members in self.owners.items()
+            for member in members
+            if member != owner
+            if self.variable(member).receives or not self.components[member[0]].defines(member[1])
+        }
 
     @cached_property
     def times(self) -> list[VariableRef]:
         """The independent variables, over which the rates are taken."""
-        parts = self.components.items()
-        overs = ((c, rate.statement.over) for c, part in parts for rate in part.rates.values())
+        overs = (
+            (component, rate.statement.over)
+            for component, resolved in self.components.items()
+            for rate in resolved.rates.values()
+        )
         return list(dict.fromkeys(map(self.source, overs)))
 
-    def variable(self, place: VariableRef) -> Variable:
-        return self.components[place[0]].variables[place[1]]
+    def variables(self) -> Iterator[tuple[VariableRef, Variable]]:
+        for component, resolved in self._declared.items():
+            for name, variable in resolved.variables.items():
+                yield (component, name), variable
 
-    def is_constant(self, place: VariableRef) -> bool:
+    def matches(self) -> Iterator[Match]:
+        return (match for resolved in self.components.values() for match in resolved.matches)
+
+    def has(self, ref: VariableRef) -> bool:
+        return ref[0] in self._declared and ref[1] in self._declared[ref[0]].variables
+
+    def variable(self, ref: VariableRef) -> Variable:
+        return self._declared[ref[0]].variables[ref[1]]
+
+    def formula(self, ref: VariableRef) -> Equation | None:
+        return self.components[ref[0]].formulas.get(ref[1])
+
+    def source(self, ref: VariableRef) -> VariableRef:
+        return self.sources.get(ref, ref)
+
+    def is_constant(self, ref: VariableRef) -> bool:
         """Whether the variable has a number, and keeps it."""
-        part, name = self.components[place[0]], place[1]
-        varies = name in part.formulas or name in part.rates or place in self.times
-        return type(part.variables[name].value) is Number and not varies
+        if type(self.variable(ref).value) is not Number:
+            return False
+        return not self.components[ref[0]].has_equation(ref[1]) and ref not in self.times
 
-    def source(self, place: VariableRef) -> VariableRef:
-        return self.sources.get(place, place)
-
-    def declared(self, place: VariableRef) -> Expansion:
+    def declared(self, ref: VariableRef) -> Expansion:
         """The meaning of a variable's unit."""
-        return self.components[place[0]].scope.expand(self.variable(place).unit)
+        return self._declared[ref[0]].scope.expand(self.variable(ref).unit)
 
-    def effective(self, place: VariableRef) -> Expansion:
+    def effective(self, ref: VariableRef) -> Expansion:
         """The unit that a variable's number is really in.
 
         That is its own, unless its source has another dimension: then the number passes as it is.
         """
-        own = self.declared(place)
-        if place not in self.sources:
+        own = self.declared(ref)
+        if ref not in self.sources:
             return own
-        given = self.declared(self.sources[place])
+        given = self.declared(self.sources[ref])
         return own if own.dimensions == given.dimensions else given
 
-    def _rank(self, place: VariableRef) -> tuple[bool, bool]:
-        return self.variable(place).receives, not self.components[place[0]].defines(place[1])
+    def _owner_among(self, members: list[VariableRef]) -> VariableRef:
+        candidates = [member for member in members if not self.variable(member).receives]
+        return candidates[0] if len(candidates) == 1 else min(candidates or members, key=self._rank)
 
-    def _takes(self, place: VariableRef) -> bool:
-        return self.variable(place).receives or not self.components[place[0]].defines(place[1])
+    def _rank(self, ref: VariableRef) -> tuple[int, ...]:
+        """The lowest rank owns the value: the variable with the equation, or else with the start.
 
-    def _connected(self, connections: list[Connection]) -> dict[VariableRef, list[VariableRef]]:
-        groups: dict[VariableRef, list[VariableRef]] = {}
-        for connection in connections:
-            first, second = connection.components.first, connection.components.second
-            if first not in self.components or second not in self.components:
-                continue
-            here, there = self.components[first].variables, self.components[second].variables
-            for pair in connection.variables:
-                if pair.first in here and pair.second in there:
-                    a, b = (first, pair.first), (second, pair.second)
-                    large, small = groups.setdefault(a, [a]), groups.setdefault(b, [b])
-                    if large is not small:
-                        if len(large) < len(small):
-                            large, small = small, large
-                        large += small
-                        for member in small:
-                            groups[member] = large
-        return groups
+        Nothing defines time or an input, so these go to the component that is most like an
+        `environment`: one without equations, high in the hierarchy, with many connections.
+        """
+        component, name = ref
+        resolved = self.components[component]
+        times, implicit = self._uses[component]
+        return (
+            not resolved.has_equation(name),
+            ref not in self._preferred,
+            resolved.variables[name].value is None,
+            name in times,
+            bool(resolved.formulas or resolved.rates),
+            name not in implicit,
+            len(lineage(component, self.parents)),
+            -len(self.links[ref]),
+        )
 
-
-def _part(component: Component, scope: Scope) -> ResolvedComponent:
-    part = ResolvedComponent(component, scope)
-    for variable in component.variables:
-        part.variables.setdefault(variable.name, variable)
-    return part
-
-
-def check_connections(document: Document) -> None:
-    """Refuse a connection that names a component or a variable that does not exist."""
-    components = {component.name: component for component in reversed(document.components)}
-    variables: dict[str, set[str]] = {}
-    for connection in document.all(Connection):
-        ends = connection.components
-        for end, side in ((ends.first, "first"), (ends.second, "second")):
-            if end not in components:
-                message = f"a connection names the component '{end}', which does not exist"
-                remedy = suggestion(end, components)
-                raise ConversionError("dangling-reference", message, ends.line, remedy)
-            if end not in variables:
-                variables[end] = {variable.name for variable in components[end].variables}
-            for pair in connection.variables:
-                if (name := getattr(pair, side)) not in variables[end]:
-                    message = f"a connection names the variable '{name}', which '{end}' lacks"
-                    remedy = suggestion(name, variables[end])
-                    raise ConversionError("dangling-reference", message, pair.line, remedy)
-
-
-def encapsulation(document: Document) -> dict[str, str]:
-    """The parent of each encapsulated component; a link that would close a cycle is left out."""
-    parents: dict[str, str] = {}
-    known = {component.name for component in document.components}
-    waiting = [
-        item
-        for group in document.all(Group)
-        if group.encapsulates
-        for item in group.items
-        if isinstance(item, ComponentRef)
-    ]
-    for parent in waiting:
-        for child in parent.children if parent.component in known else ():
-            if child.component not in lineage(parent.component, parents):
-                parents.setdefault(child.component, parent.component)
-        waiting += parent.children
-    return parents
-
-
-def lineage(component: str, parents: dict[str, str]) -> list[str]:
-    """A component, its parent, and so on to the top."""
-    chain = [component]
-    while chain[-1] in parents:
-        chain.append(parents[chain[-1]])
-    return chain
+    @cached_property
+    def _uses(self) -> dict[str, tuple[set[str], set[str]]]:
+        """For each component, what its rates are over, and the names in its implicit equations."""
+        return {
+            component: (
+                {rate.statement.over for rate in resolved.rates.values()},
+                {name for each in resolved.relations for name in names_in(each.expression)},
+            )
+            for component, resolved in self.components.items()
+        }

@@ -1,6 +1,7 @@
 """Values as components: variables for numbers and limits, equations for functions."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import product
 
 from mpfoconv.diagnostics import ConversionError, Log
@@ -25,17 +26,18 @@ from mpfoconv.model import (
     Variable,
 )
 from mpfoconv.model.expression import apply, names_in, piecewise, rewrite, substitute
-from mpfoconv.model.names import Names, identifier
-from mpfoconv.model.network import ComponentItem, defining
+from mpfoconv.model.names import identifier
+from mpfoconv.model.network import defining
 from mpfoconv.model.number import Limit
 from mpfoconv.model.unit import DIMENSIONLESS, PURE, SI_BASES
 from mpfoconv.syntax.unit_text import format_unit
 from mpfoconv.system.arrays import ExpansionBudget, shape_of
+from mpfoconv.system.building import ComponentBuilder
+from mpfoconv.system.conversion import value_in
 from mpfoconv.system.dimensions import Inference, is_balanced
 from mpfoconv.system.magnitudes import converted, unit_of
 from mpfoconv.system.scope import Scope
 from mpfoconv.system.simplification import rewritten, with_usual_arity, without_markup
-from mpfoconv.transforms.si_values import value_in
 
 FUNCTIONS = (Template, Function, Table, Transformed)
 
@@ -55,28 +57,22 @@ def symbol_of(entry: Entry) -> str:
     return entry.symbol or getattr(value, "symbol", None) or entry.name
 
 
-def limits_of(variable: Variable, tolerance: Tolerance, names: Names) -> list[ComponentItem]:
-    """A variable for each limit; beside a value that is no finite number, with an equation."""
-    items: list[ComponentItem] = []
-    nominal, unit = variable.value, variable.unit
-    sides = (
-        ("min", -1, tolerance.lower, tolerance.lower_relative),
-        ("max", 1, tolerance.upper, tolerance.upper_relative),
-    )
-    for suffix, sign, bound, relative in sides:
+def add_limits(builder: ComponentBuilder, variable: Variable, tolerance: Tolerance) -> None:
+    """Add a variable for each limit. Unless the value is a finite number, it has an equation."""
+    nominal, unit, name = variable.value, variable.unit, Name(variable.name)
+    for sign, bound, relative in tolerance.sides():
         if not isinstance(bound, Number):
             continue
-        limit = Variable(names.claim(f"{variable.name}_{suffix}"), unit, line=variable.line)
-        items.append(limit)
+        suffix, operator = ("max", "plus") if sign > 0 else ("min", "minus")
+        limit = builder.add_variable(f"{variable.name}_{suffix}", unit, variable.line)
         if isinstance(nominal, Number) and nominal.is_finite and bound.is_finite:
             limit.value = Limit(nominal, bound, sign, relative).number()
             continue
         deviation: Expression = bound.with_unit(None if unit == DIMENSIONLESS else unit)
         if relative:
-            deviation = apply("times", bound.with_unit(None), apply("abs", Name(variable.name)))
-        right = apply("plus" if sign > 0 else "minus", Name(variable.name), deviation)
-        items.append(Equation(defining(limit.name, right), line=variable.line))
-    return items
+            deviation = apply("times", bound.with_unit(None), apply("abs", name))
+        right = apply(operator, name, deviation)
+        builder.equations.append(Equation(defining(limit.name, right), line=variable.line))
 
 
 class ValueComponent:
@@ -85,25 +81,23 @@ class ValueComponent:
     `result` is a function's value, and `inputs` are its arguments.
     """
 
-    def __init__(self, entry: Entry, scope: Scope, allowance: ExpansionBudget, log: Log) -> None:
+    def __init__(self, entry: Entry, scope: Scope, budget: ExpansionBudget, log: Log) -> None:
         self.inputs: list[Variable] = []
         self.result: Variable | None = None
-        self._items: list[ComponentItem] = []
-        self._names = Names()
+        self._builder = ComponentBuilder("", entry.line)
         self._scope = scope
-        self._allowance = allowance
+        self._budget = budget
         self._log = log
         self._line = entry.line
         symbol = identifier(symbol_of(entry))
         if isinstance(entry.value, FUNCTIONS):
             self._function(entry.value, symbol)
         else:
-            for index, value in allowance.cells(entry.value, entry.line):
+            for index, value in budget.cells(entry.value, entry.line):
                 self._single("_".join([symbol, *map(str, index)]), value)
 
     def component(self, name: str) -> Component:
-        items = sorted(self._items, key=lambda item: type(item) is Equation)
-        return Component(name, tuple(items), line=self._line)
+        return replace(self._builder.build(), name=name)
 
     def _variable(self, wanted: str, unit: Value | None, value: Number | None = None) -> Variable:
         number = value and (value.respelled(value.text) if value.form or value.meta else value)
@@ -111,8 +105,8 @@ class ValueComponent:
             message = f"'{wanted}' is an array in a function, and becomes one number without a unit"
             self._log.add("inexpressible", message, self._line)
         known = unit if isinstance(unit, Unit) else DIMENSIONLESS
-        variable = Variable(self._names.claim(identifier(wanted)), known, number, line=self._line)
-        self._items.append(variable)
+        variable = self._builder.add_variable(identifier(wanted), known, self._line)
+        variable.value = number
         return variable
 
     def _single(self, name: str, value: Value, unit: Value | None = None) -> Variable | None:
@@ -131,7 +125,7 @@ class ValueComponent:
             case Quantity(magnitude, own, tolerance):
                 variable = self._single(name, magnitude, own or unit)
                 if variable and isinstance(tolerance, Tolerance):
-                    self._items += limits_of(variable, tolerance, self._names)
+                    add_limits(self._builder, variable, tolerance)
                 return variable
         return None
 
@@ -145,10 +139,11 @@ class ValueComponent:
         return self._scope.expand(variable.unit)
 
     def _define(
-        self, symbol: str, unit: Value | None, right: Expression, origin: Expression | None = None
+        self, symbol: str, unit: Value | None, right: Expression, address: int = 0
     ) -> Variable:
         variable = self._variable(symbol, unit)
-        self._items.append(Equation(defining(variable.name, right), None, origin, line=self._line))
+        equation = Equation(defining(variable.name, right), line=self._line, address=address)
+        self._builder.equations.append(equation)
         return variable
 
     def _as(self, variable: Variable, unit: Value | None) -> Expression:
@@ -222,7 +217,7 @@ class ValueComponent:
         if unit is None:
             units = {variable.name: self._meaning(variable) for variable in slots.values()}
             right, unit = self._formula(right, units, wanted)
-        return self._define(symbol, unit, right, template.body)
+        return self._define(symbol, unit, right, template.address)
 
     def _parameter(self, slot: Slot, value: Value | None) -> Variable:
         variable = self._single(slot.symbol, value, slot.unit) if value else None
@@ -287,7 +282,7 @@ class ValueComponent:
         slots = zip(inputs, table.arguments, strict=True)
         arguments = [(self._as(variable, slot.unit), slot.unit) for variable, slot in slots]
         branches: list[tuple[Expression, Expression | None]] = []
-        for row in zip(*(self._allowance.cells(c, self._line) for c in columns), strict=True):
+        for row in zip(*(self._budget.cells(c, self._line) for c in columns), strict=True):
             value, *points = (cell for _, cell in row)
             tests = [
                 test

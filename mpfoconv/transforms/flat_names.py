@@ -6,7 +6,8 @@ from mpfoconv.model.catalogue import expansion
 from mpfoconv.model.expression import names_in
 from mpfoconv.model.names import Names, identifier
 from mpfoconv.syntax.lems_text import RESERVED, TIME
-from mpfoconv.system.system import System, VariableRef
+from mpfoconv.system.connections import VariableRef
+from mpfoconv.system.system import System
 
 
 def clocks(system: System) -> list[VariableRef]:

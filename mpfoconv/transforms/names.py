@@ -19,6 +19,7 @@ from mpfoconv.model import (
 )
 from mpfoconv.model.names import Names, identifier
 from mpfoconv.model.tree import map_children
+from mpfoconv.system.references import definitions_in
 
 Renames = dict[str, str]
 
@@ -34,8 +35,7 @@ def _renames(present: list[str], allowed: re.Pattern[str]) -> Renames:
 def with_allowed_names(document: Document, allowed: re.Pattern[str]) -> Document:
     """The document with each name that `allowed` does not match replaced wherever it is used."""
     components = document.components
-    definitions = [*document.all(UnitDefinition), *(u for c in components for u in c.units)]
-    units = _renames([definition.name for definition in definitions], allowed)
+    units = _renames([definition.name for definition in definitions_in(document)], allowed)
     parts = _renames([component.name for component in components], allowed)
     variables = {c.name: _renames([v.name for v in c.variables], allowed) for c in components}
     if not (units or parts or any(variables.values())):
@@ -70,18 +70,3 @@ def with_allowed_names(document: Document, allowed: re.Pattern[str]) -> Document
 def _pair(pair: Pair, here: Renames, there: Renames) -> Pair:
     first, second = here.get(pair.first, pair.first), there.get(pair.second, pair.second)
     return replace(pair, first=first, second=second)
-
-
-def with_distinct_components(document: Document) -> Document:
-    """Each later component of a name that is taken gets a name of its own."""
-    present = [component.name for component in document.components]
-    if len(set(present)) == len(present):
-        return document
-    names, seen = Names(present), set()
-    items = list(document.items)
-    for position, item in enumerate(items):
-        if type(item) is Component:
-            if item.name in seen:
-                items[position] = replace(item, name=names.claim(item.name))
-            seen.add(item.name)
-    return replace(document, items=tuple(items))

@@ -2,11 +2,15 @@
 
 from collections.abc import Container
 from functools import cache, reduce
+from itertools import islice
 
+from mpfoconv import limits
 from mpfoconv.model import Apply, Expression, Number
-from mpfoconv.model.expression import rewrite, substitute
+from mpfoconv.model.expression import rewrite, substitute, walk
 from mpfoconv.model.operators import DEFAULT_QUALIFIER, OPERATORS
 from mpfoconv.syntax.infix import parse_expression
+from mpfoconv.system.simplification import with_usual_arity
+from mpfoconv.transforms.target import Target
 
 # The operator table's identities are true of real numbers. These take their place where rounding
 # or the domain of `^` would make those give another value in floating point.
@@ -29,6 +33,25 @@ _COMMON_LOGARITHM = f"{_NEAREST_POWER} + ln(x / 10^{_NEAREST_POWER}) / ln(10)"
 INEXACT = frozenset({*_ACCURATE, "log", "arcsech", "arccsch", "arccoth"})
 
 identity_of = cache(parse_expression)
+
+
+def in_operators(expression: Expression, target: Target, line: int = 0) -> Expression:
+    """An equal expression in the target's operators, as far as identities allow."""
+    lacking = OPERATORS.keys() - target.operators
+    result = through_identities(rewrite(expression, with_usual_arity), lacking)
+    # Identities repeat their operands, so nested ones grow exponentially.
+    most = target.most_nodes
+    if (
+        result is not expression
+        and _is_too_large(result, most)
+        and not _is_too_large(expression, most)
+    ):
+        raise limits.exceeded("the size of a rewritten equation", most, line)
+    return result
+
+
+def _is_too_large(expression: Expression, most_nodes: int) -> bool:
+    return next(islice(walk(expression), most_nodes, None), None) is not None
 
 
 def through_identities(expression: Expression, operators: Container[str]) -> Expression:

@@ -22,16 +22,15 @@ from mpfoconv.model.expression import rewrite, unwrapped, walk
 from mpfoconv.model.names import Names, identifier
 from mpfoconv.model.tree import map_children
 from mpfoconv.syntax.unit_text import format_unit
+from mpfoconv.system.conversion import in_si
+from mpfoconv.system.lowering import lower
 from mpfoconv.system.magnitudes import unit_of
-from mpfoconv.system.references import is_plain_numbers
-from mpfoconv.system.system import System
+from mpfoconv.system.references import definitions_in, unit_names_in
 from mpfoconv.system.scope import Scope
 from mpfoconv.system.unit_forms import name_for
-from mpfoconv.transforms.components import resets_of, without_shares
-from mpfoconv.transforms.names import with_distinct_components
-from mpfoconv.transforms.si_equations import components_in_si, in_si
+from mpfoconv.transforms.si_equations import components_in_si
 from mpfoconv.transforms.si_values import values_in_si
-from mpfoconv.transforms.solving import report_inconvertible
+from mpfoconv.transforms.solving import report_mixed_connections
 
 _USERS = (Member, ComponentType, Instance)
 _VARIABLE = re.compile(r"<(?:\w+:)?ci\b")
@@ -39,14 +38,15 @@ _VARIABLE = re.compile(r"<(?:\w+:)?ci\b")
 
 def in_si_units(document: Document, log: Log) -> Document:
     """Definitions that this leaves unused are removed. Included files stay as they are."""
-    for reset in (reset for component in document.components for reset in resets_of(component)):
+    system = lower(document, log, keep_values=True, keep_types=True)
+    for event in (event for resolved in system.components.values() for event in resolved.events):
         remedy = "convert without --units, or remove the reset"
         raise ConversionError(
-            "inexpressible", "a reset cannot be converted to SI", reset.line, remedy
+            "inexpressible", "a reset cannot be converted to SI", event.line, remedy
         )
     _warn_of_markup(document, log)
-    report_inconvertible(System(document), log)
-    result = components_in_si(without_shares(with_distinct_components(document)))
+    report_mixed_connections(system, log)
+    result = components_in_si(system)
     result = _instances_in_si(values_in_si(result, log))
     before, after = _units_in_use(document), _units_in_use(result)
     return _without_units(result, before - after)
@@ -63,21 +63,9 @@ def _warn_of_markup(document: Document, log: Log) -> None:
 
 def _units_in_use(document: Document) -> set[str]:
     """The names that values and equations need, directly or through definitions."""
-    used: set[str] = set()
-    definitions: list[UnitDefinition] = []
-
-    def visit(node: Any) -> Any:
-        if type(node) is UnitDefinition:
-            definitions.append(node)
-        elif type(node) is Unit:
-            used.update(node.names())
-        elif not is_plain_numbers(node):
-            map_children(node, visit)
-        return node
-
-    map_children(document, visit)
+    used = unit_names_in(document)
     parts: dict[str, list[str]] = {}
-    for definition in definitions:
+    for definition in definitions_in(document):
         parts.setdefault(definition.name, []).extend(definition.unit.names())
     waiting = list(used)
     while waiting:
@@ -88,10 +76,7 @@ def _units_in_use(document: Document) -> set[str]:
 
 
 def _without_units(document: Document, names: set[str]) -> Document:
-    definitions = [
-        *document.all(UnitDefinition),
-        *(u for c in document.components for u in c.units),
-    ]
+    definitions = definitions_in(document)
     while needed := {n for d in definitions if d.name not in names for n in d.unit.names()} & names:
         names = names - needed
 

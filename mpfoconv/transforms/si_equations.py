@@ -15,7 +15,6 @@ from mpfoconv.model import (
     Name,
     Number,
     Reaction,
-    Tolerance,
     Unit,
     Variable,
 )
@@ -23,17 +22,18 @@ from mpfoconv.model.catalogue import UNITS, expansion
 from mpfoconv.model.expression import apply, arguments_of, names_in, rewrite, unwrapped
 from mpfoconv.model.network import ComponentItem, defining
 from mpfoconv.model.operators import OPERATORS
-from mpfoconv.model.tree import map_children
+from mpfoconv.model.tree import ModelNode, map_children
 from mpfoconv.model.unit import PURE
 from mpfoconv.syntax.qualifiers import unqualified
+from mpfoconv.system.conversion import in_si, value_in
 from mpfoconv.system.dimensions import is_balanced
 from mpfoconv.system.evaluation import constant_value
 from mpfoconv.system.magnitudes import factor_of, literal, unit_of
-from mpfoconv.system.system import ResolvedComponent, System
 from mpfoconv.system.scope import Scope
 from mpfoconv.system.steps import Start, StepInputs, Steps
+from mpfoconv.system.system import ResolvedComponent, System
 from mpfoconv.system.unit_forms import UnitFlattener
-from mpfoconv.transforms.solving import solved_component
+from mpfoconv.transforms.solving import with_unknowns_on_the_left
 
 # Says whether a unit is to be replaced by the coherent one of its dimension.
 Selection = Callable[[Expansion], bool]
@@ -77,29 +77,6 @@ class CoherentUnits:
         powers.pop("dimensionless", None)
         ordered = sorted(powers.items(), key=lambda pair: pair[1] < 0)
         return Unit(tuple(factor_of(name, power) for name, power in ordered if power))
-
-
-def in_si(number: Number, meaning: Expansion) -> Number:
-    return number.converted(meaning.scale.value, meaning.offset)
-
-
-def tolerance_in_si(tolerance: Tolerance, meaning: Expansion, nominal: object) -> Tolerance:
-    """A difference takes no offset, and beside an offset a relative bound becomes absolute."""
-
-    def bound(number: object, relative: bool) -> tuple[object, bool]:
-        if not isinstance(number, Number):
-            return number, relative
-        if not relative:
-            return number.converted(meaning.scale.value), False
-        if meaning.offset and isinstance(nominal, Number) and nominal.is_finite:
-            size = abs(nominal.exact) * meaning.scale.value
-            return (number.converted(size) if size else Number("0")), False
-        return number, True
-
-    lower, lower_relative = bound(tolerance.lower, tolerance.lower_relative)
-    upper, upper_relative = bound(tolerance.upper, tolerance.upper_relative)
-    changes = {"lower_relative": lower_relative, "upper_relative": upper_relative}
-    return replace(tolerance, lower=lower, upper=upper, **changes)  # type: ignore[arg-type]
 
 
 class Rescaler:
@@ -212,7 +189,8 @@ class Rescaler:
         if divided == float(start.number) and not (self._steps.fragile and stored.exact):
             return self._unscaled(name, unit)
         change = apply("minus", name, literal(stored.exact, unit.coherent))
-        return apply("plus", self._unscaled(change, unit**1), start.number)
+        # The division also keeps libCellML from merging this sum with one around it.
+        return apply("plus", apply("divide", change, self._factor(unit)), start.number)
 
     def _old_calculus(self, node: Apply) -> Expression:
         """The bound variables run over SI numbers now, which scales the result and the limits."""
@@ -246,23 +224,23 @@ def _order(degree: Sequence[Expression]) -> Fraction:
     return order
 
 
-def components_in_si(document: Document, selected: Selection = every_unit) -> Document:
-    """Every variable whose unit is `selected` in the coherent SI unit of its dimension."""
-    system = System(document)
+def components_in_si(system: System, selected: Selection = every_unit) -> Document:
+    """The system's document with each variable whose unit is `selected` in coherent SI units."""
+    system = with_unknowns_on_the_left(system)
     steps = Steps(system)
     items = [
         _component(system, system.components[item.name], selected, steps)
         if type(item) is Component
         else item
-        for item in document.items
+        for item in system.document.items
     ]
-    return replace(document, items=tuple(items))
+    return replace(system.document, items=tuple(items))
 
 
 def _component(
     system: System, part: ResolvedComponent, selected: Selection, steps: Steps
 ) -> Component:
-    component = solved_component(part)
+    component = part.component
     inputs = {m.solved: steps.inputs(component.name, m.solved) for m in part.matches}
     units = {name: system.effective((component.name, name)) for name in part.variables}
     rescaler = Rescaler(part.scope, units, selected)
@@ -288,10 +266,10 @@ def _with_reactions(
 ) -> list[ComponentItem]:
     """An implied equation that no longer holds as it stands is written out, which overrides it."""
 
-    def inside(node: ComponentItem) -> ComponentItem:
+    def inside(node: ModelNode) -> ModelNode:
         return restated(node) if type(node) is Equation else map_children(node, inside)
 
-    items = [inside(item) if type(item) is Reaction else item for item in items]
+    items = [map_children(item, inside) if type(item) is Reaction else item for item in items]
     now = replace(component, items=tuple(items)).equations
     wanted = map(restated, component.equations)
     return items + [new for new, old in zip(wanted, now, strict=True) if new != old]
@@ -309,6 +287,6 @@ def _variable(
     if not changes and selected is not every_unit:
         return variable if value is variable.value else replace(variable, value=value)
     if tolerance is not None:
-        tolerance = tolerance_in_si(tolerance, meaning, variable.value)
+        tolerance = value_in(tolerance, meaning, meaning.coherent, variable.value)
     unit = rescaler.unit(variable.unit, meaning)
     return replace(variable, unit=unit, value=value, tolerance=tolerance)

@@ -1,6 +1,5 @@
 """Values restated in coherent SI units, with the same meaning."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -8,7 +7,6 @@ from mpfoconv.diagnostics import Log
 from mpfoconv.model import (
     Array,
     Binding,
-    Complex,
     Document,
     Entry,
     Expansion,
@@ -19,19 +17,19 @@ from mpfoconv.model import (
     Sparse,
     Table,
     Template,
-    Tolerance,
     Unit,
     Value,
 )
 from mpfoconv.model.expression import names_in, rewrite, walk
 from mpfoconv.model.network import Equation, defining
 from mpfoconv.model.tree import descendants, map_children
-from mpfoconv.system.arrays import ExpansionBudget, shape_of
-from mpfoconv.system.references import Resolver
+from mpfoconv.system.arrays import ExpansionBudget
+from mpfoconv.system.conversion import by_element, value_in
+from mpfoconv.system.references import Resolver, units_in
 from mpfoconv.system.scope import Scope
 from mpfoconv.system.steps import Start, StepInputs, compares_directly, steps_in
 from mpfoconv.system.unit_forms import warn_of_calendar
-from mpfoconv.transforms.si_equations import Rescaler, Selection, every_unit, in_si, tolerance_in_si
+from mpfoconv.transforms.si_equations import Rescaler, Selection, every_unit
 
 _RESULT = " result"
 
@@ -77,58 +75,11 @@ def _unique_ids(node: Any, seen: set[str]) -> Any:
     return map_children(node, lambda child: _unique_ids(child, seen))
 
 
-def value_in(value: Value, have: Expansion, want: Expansion, nominal: object = None) -> Any:
-    """Numbers, tolerances, and intervals or arrays of them, from one unit into another."""
-    relative = Expansion(have.scale / want.scale, (), have.conversion(want)[1])
-
-    def visit(node: Any) -> Any:
-        match node:
-            case Number():
-                return in_si(node, relative)
-            case Complex(real, imaginary):
-                imaginary = imaginary.converted(relative.scale.value)
-                return replace(node, real=in_si(real, relative), imaginary=imaginary)
-            case Tolerance():
-                return tolerance_in_si(node, relative, nominal)
-            case Quantity() if relative.offset and _is_relative_array(node):
-                return by_element(node, visit, ExpansionBudget())
-            case Quantity(magnitude, _, tolerance):
-                tolerance = tolerance and value_in(tolerance, have, want, magnitude)
-                return replace(node, magnitude=visit(magnitude), tolerance=tolerance)
-        return map_children(node, visit)
-
-    return visit(value)
-
-
-def _is_relative_array(quantity: Quantity) -> bool:
-    """Beside an offset, such a tolerance becomes an absolute one for each element."""
-    return bool(shape_of(quantity)) and any(
-        isinstance(part, Tolerance) and (part.lower_relative or part.upper_relative)
-        for part in descendants(quantity.tolerance)
-    )
-
-
-def by_element(
-    quantity: Quantity, change: Callable[[Value], Any], allowance: ExpansionBudget
-) -> Quantity:
-    """An array with `change` applied to each of its quantities; a unit that all share stays one."""
-    shape = shape_of(quantity)
-    rows = (shape[1],) * shape[0] if len(shape) == 2 else ()
-    elements = [change(cell) for _, cell in allowance.cells(quantity, quantity.line)]
-    magnitudes, units, tolerances = (
-        Array(tuple(getattr(element, name) for element in elements), rows)
-        for name in ("magnitude", "unit", "tolerance")
-    )
-    unit = units.elements[0] if len(set(units.elements)) == 1 else units
-    tolerance = tolerances if quantity.tolerance else None
-    return replace(quantity, magnitude=magnitudes, unit=unit, tolerance=tolerance)
-
-
 class _Converter:
     def __init__(self, scope: Scope, selected: Selection) -> None:
         self._scope = scope
         self._selected = selected
-        self._allowance = ExpansionBudget()
+        self._budget = ExpansionBudget()
         self._restater = Rescaler(scope, {}, selected)
 
     def _meaning(self, unit: Value | None) -> Expansion | None:
@@ -147,8 +98,8 @@ class _Converter:
     def value(self, node: Any) -> Any:
         match node:
             case Quantity(_, Array() | Sparse() as array):
-                changes = any(map(self._meaning, descendants(array, (Unit,))))
-                return by_element(node, self.value, self._allowance) if changes else node
+                changes = any(map(self._meaning, units_in(array)))
+                return by_element(node, self.value, self._budget) if changes else node
             case Quantity(_, unit):
                 return replace(self._numbers(node, unit), unit=self._unit(unit))
             case Slot(_, unit, points):

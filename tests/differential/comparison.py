@@ -101,7 +101,13 @@ class Comparison:
                 second = 1 if units or "lems" in formats else model.second
                 is_new = (tool, written) not in judged
                 judged.add((tool, written))
-                if is_new and (verdict := _verdict(tool, written, able[tool], second)):
+                verdict = is_new and _verdict(tool, written, able[tool], second)
+                if verdict == "refused: libCellML crashed" and "lems" in formats:
+                    # Its check of units crashes on some valid powers of ten, so Myokit judges.
+                    self.counts["crashes of libCellML"] += 1
+                    verdict = _verdict(myokit_rates, written, able[myokit_rates], second)
+                    verdict = verdict if able[myokit_rates] else None
+                if verdict:
                     self.faults.append((text, f"{formats}, {units}, {tool.__name__}: {verdict}"))
         for units in (None, "si"):
             path = stem.with_name(f"{stem.name}{units or ''}.lems.xml")

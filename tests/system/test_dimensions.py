@@ -4,8 +4,9 @@ from mpfoconv.model import Name, Number
 from mpfoconv.model.expression import apply
 from mpfoconv.syntax.infix import parse_expression
 from mpfoconv.syntax.infix_out import format_expression
+from mpfoconv.syntax.qualifiers import unqualified
 from mpfoconv.syntax.unit_text import parse_unit
-from mpfoconv.system.dimensions import Inference, Other, is_balanced, unqualified
+from mpfoconv.system.dimensions import Inference, Other, is_balanced
 from mpfoconv.system.scope import Scope
 
 SCOPE = Scope()

@@ -1,10 +1,10 @@
-"""A document that holds only what CellML 1.0 can say, as XML."""
+"""A document that holds only what CellML 1.0 or 2.0 can say, as XML."""
 
-import re
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from mpfoconv.formats.cellml.namespaces import V1_0
+from mpfoconv.formats.cellml.interfaces import interface_of, shifted
+from mpfoconv.formats.cellml.namespaces import NAME_V1, V2_0
 from mpfoconv.model import (
     Component,
     ComponentRef,
@@ -15,6 +15,7 @@ from mpfoconv.model import (
     Foreign,
     Group,
     Meta,
+    Name,
     Number,
     Pair,
     Participant,
@@ -31,8 +32,6 @@ from mpfoconv.syntax.mathml import MathWriter, NotNativeError
 from mpfoconv.syntax.xml import MATHML
 from mpfoconv.syntax.xmlout import STEP, Attributes, XmlOut, quote
 
-ALLOWED_NAME = re.compile(r"_*[A-Za-z0-9][A-Za-z0-9_]*")
-
 
 def is_native(item: Foreign) -> bool:
     return (item.format == "cellml" and not item.is_reset) or item.is_comment
@@ -41,10 +40,9 @@ def is_native(item: Foreign) -> bool:
 class Emitter:
     """Raises `NotNativeError` at the first thing that CellML has no form for."""
 
-    namespace = V1_0
-    _ten = "deka"
-
-    def __init__(self) -> None:
+    def __init__(self, namespace: str) -> None:
+        self._namespace = namespace
+        self._is_v2 = namespace == V2_0
         self._out = XmlOut()
         self._math = MathWriter(self._out, self._unit_name)
         self._known: frozenset[str] = CELLML_UNITS
@@ -70,12 +68,19 @@ class Emitter:
         self._known = CELLML_UNITS | {unit.name for unit in document.all(UnitDefinition)}
         attributes = self._attributes([("name", _allowed(document.name))], meta)
         self._items(document.items, STEP)
-        declarations = f' xmlns="{self.namespace}" xmlns:cellml="{self.namespace}"'
+        declarations = f' xmlns="{self._namespace}" xmlns:cellml="{self._namespace}"'
         opening = f"<model{declarations}{out.namespaces()}{attributes}>"
         return xmlout.document([opening, *out.lines, "</model>"], meta)
 
     def _attributes(self, pairs: Attributes, meta: Meta | None) -> str:
-        return self._out.attributes(pairs, meta and _undescribed(meta))
+        return self._out.attributes(pairs, meta and self._extras(meta))
+
+    def _extras(self, meta: Meta) -> Meta:
+        """The metadata, whose attributes are to be written. In 2.0, `cmeta:id` is `id`."""
+        if (meta.id, meta.label, meta.description, meta.tex) != (None,) * 4:
+            raise NotNativeError("a description")
+        ids = (("id", text) for name, text in meta.attributes if name == "cmeta:id")
+        return Meta(attributes=tuple(ids)) if self._is_v2 else meta
 
     def _element(
         self, pad: str, tag: str, pairs: Attributes, meta: Meta | None, parts: Iterable[Any] = ()
@@ -86,7 +91,7 @@ class Emitter:
         if meta is None:
             self._out.lines.append(f"{pad}<{tag}{attributes}/>")
         else:
-            self._out.element(pad, tag, self._out.with_extras(attributes, _undescribed(meta)), meta)
+            self._out.element(pad, tag, self._out.with_extras(attributes, self._extras(meta)), meta)
 
     def _write(self, item: Any, pad: str) -> None:
         write = self._writers.get(type(item))
@@ -126,7 +131,7 @@ class Emitter:
         self._out.lines += [pad + text for place, text in equation.meta.foreign if place]
 
     def _foreign(self, item: Foreign, pad: str) -> None:
-        if not is_native(item):
+        if not (is_native(item) or self._is_v2):
             raise NotNativeError("another format's markup")
         self._out.lines.append(pad + item.text)
 
@@ -142,16 +147,17 @@ class Emitter:
         unit = definition.unit
         if unit.meta or unit.written or definition.name in unit.names():
             raise NotNativeError("a unit's own markup")
-        base = {True: "yes", False: "no", None: None}[definition.base]
+        base = {True: "yes", False: "no", None: None}[None if self._is_v2 else definition.base]
         pairs = [("name", _allowed(definition.name)), ("base_units", base)]
         self._element(pad, "units", pairs, definition.meta, unit.factors)
 
     def _factor(self, factor: Factor, pad: str) -> None:
         if factor.unit not in self._known:
             raise NotNativeError("a unit without a definition")
+        ten = "deca" if self._is_v2 else "deka"
         pairs = [
             ("multiplier", real_text(factor.multiplier)),
-            ("prefix", self._ten if factor.prefix in ("deka", "deca") else factor.prefix or None),
+            ("prefix", ten if factor.prefix in ("deka", "deca") else factor.prefix or None),
             ("units", str(factor.unit)),
             ("exponent", real_text(factor.exponent)),
             ("offset", real_text(factor.offset)),
@@ -178,12 +184,14 @@ class Emitter:
         text = f' name="{_allowed(variable.name)}"'
         if variable.unit.factors:
             text += f" units={quote(self._unit_name(variable.unit))}"
-        if variable.value is not None:
-            text += f' initial_value="{real_text(variable.value)}"'
-        if variable.public:
-            text += f" public_interface={quote(variable.public)}"
-        if variable.private:
-            text += f" private_interface={quote(variable.private)}"
+        if (value := variable.value) is not None:
+            start = value.name if self._is_v2 and type(value) is Name else real_text(value)
+            text += f' initial_value="{start}"'
+        if not self._is_v2:
+            text += f" public_interface={quote(variable.public)}" if variable.public else ""
+            text += f" private_interface={quote(variable.private)}" if variable.private else ""
+        elif interface := interface_of(variable):
+            text += f' interface="{interface}"'
         self._leaf(pad, "variable", text, variable.meta)
 
     def _reaction(self, reaction: Reaction, pad: str) -> None:
@@ -209,13 +217,20 @@ class Emitter:
             text = f" {what}_1={quote(pair.first)} {what}_2={quote(pair.second)}"
             self._leaf(inner, f"map_{what}s", text, pair.meta)
 
-        parts = list(connection.variables)
-        parts.insert(connection.position, connection.components)
-        attributes = self._attributes((), connection.meta)
-        self._out.element(pad, "connection", attributes, connection.meta, parts, write)
+        parts, ends, meta = list(connection.variables), connection.components, connection.meta
+        if self._is_v2:
+            names = [("component_1", ends.first), ("component_2", ends.second)]
+            attributes, meta = self._attributes(names, meta), shifted(meta, -1)
+        else:
+            attributes = self._attributes((), meta)
+            parts.insert(connection.position, ends)
+        self._out.element(pad, "connection", attributes, meta, parts, write)
 
     def _group(self, group: Group, pad: str) -> None:
-        self._element(pad, "group", (), group.meta, group.items)
+        if self._is_v2:
+            self._element(pad, "encapsulation", (), shifted(group.meta, -1), group.items[1:])
+        else:
+            self._element(pad, "group", (), group.meta, group.items)
 
     def _relationship(self, relationship: Relationship, pad: str) -> None:
         pairs = [("relationship", relationship.kind), ("name", relationship.name)]
@@ -226,14 +241,8 @@ class Emitter:
         self._element(pad, "component_ref", pairs, member.meta, member.children)
 
 
-def _undescribed(meta: Meta) -> Meta:
-    if (meta.id, meta.label, meta.description, meta.tex) != (None,) * 4:
-        raise NotNativeError("a description")
-    return meta
-
-
 def _allowed(name: str) -> str:
-    if not ALLOWED_NAME.fullmatch(name):
+    if not NAME_V1.fullmatch(name):
         raise NotNativeError(f"the name '{name}'")
     return name
 

@@ -1,10 +1,12 @@
 """A document of components restated in what CellML 1.0 can say."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from mpfoconv.diagnostics import Log
-from mpfoconv.formats.cellml.emitter import ALLOWED_NAME, is_native
+from mpfoconv.formats.cellml.emitter import is_native
+from mpfoconv.formats.cellml.namespaces import NAME_V1
 from mpfoconv.model import (
     Apply,
     Component,
@@ -25,29 +27,26 @@ from mpfoconv.model import (
     Variable,
 )
 from mpfoconv.model.catalogue import CELLML_UNITS, UNITS, expansion
-from mpfoconv.model.names import Names, identifier
+from mpfoconv.model.names import identifier
 from mpfoconv.model.network import defining
 from mpfoconv.model.tree import map_children
 from mpfoconv.model.unit import DIMENSIONLESS, UNSTATED
 from mpfoconv.syntax.cn import spelling_of
+from mpfoconv.syntax.markup import openmath_address
 from mpfoconv.syntax.mathml import with_writable_markup
 from mpfoconv.system.magnitudes import unit_of
+from mpfoconv.system.references import definitions_in
 from mpfoconv.system.scope import Scope
 from mpfoconv.system.simplification import rewritten, with_finite_numbers
 from mpfoconv.system.unit_forms import UnitFlattener, name_for, warn_of_calendar
-from mpfoconv.transforms.components import with_numeric_starts, without_shares
-from mpfoconv.transforms.names import with_allowed_names
+from mpfoconv.transforms.unit_table import UnitTable
 
 _CELLML_FORMS = ("", "plain", "real", "integer", "double")
 
 
-def native(document: Document, log: Log, named_starts: bool = False) -> Document:
-    """Named units, decimal numbers and allowed names; no descriptions and no foreign markup.
-
-    With `named_starts`, an initial value may be a variable, as it may since version 1.1.
-    """
-    document = with_numeric_starts(without_shares(document), log, keep_names=named_starts)
-    document = _without_standard_names(with_allowed_names(document, ALLOWED_NAME))
+def in_cellml_terms(document: Document, log: Log) -> Document:
+    """A fitted document with named units and decimal numbers, and without other formats' markup."""
+    document = _without_standard_names(document)
     units = _Units(document, log)
     items = [
         _restated(item, units, units.scope)
@@ -58,13 +57,14 @@ def native(document: Document, log: Log, named_starts: bool = False) -> Document
     # The reader puts the stand-ins for undefined units last.
     items.sort(key=lambda item: type(item) is UnitDefinition and item.undefined)
     first = next((item.name for item in items if type(item) is Component), "model")
-    name = (
-        document.name
-        if ALLOWED_NAME.fullmatch(document.name)
-        else identifier(document.name or first)
-    )
+    name = document.name if NAME_V1.fullmatch(document.name) else identifier(document.name or first)
     meta = _extras(document.meta) if document.markup == "cellml" else None
-    return Document(name, (*units.added, *items), markup="cellml" if meta else "", meta=meta)
+    return Document(
+        name,
+        (*units.table.definitions.values(), *items),
+        markup="cellml" if meta else "",
+        meta=meta,
+    )
 
 
 def _without_standard_names(document: Document) -> Document:
@@ -83,16 +83,14 @@ def _extras(meta: Meta | None) -> Meta | None:
 
 
 class _Units:
-    """Gives every unit a name; `added` are the definitions that this needs."""
+    """Gives every unit a name; `table` has the definitions that this needs."""
 
     def __init__(self, document: Document, log: Log) -> None:
         self.scope = Scope.of(document)
-        self.added: list[UnitDefinition] = []
         self.line = 0
         self._log = log
-        local = [unit.name for component in document.components for unit in component.units]
-        self._names = Names([*CELLML_UNITS, *self.scope, *local])
-        self._named: dict[tuple[Factor, ...], Unit] = {}
+        defined = (definition.name for definition in definitions_in(document))
+        self.table = UnitTable[UnitDefinition]([*CELLML_UNITS, *defined])
 
     def named(self, unit: Unit, scope: Scope) -> Unit:
         name = unit.name
@@ -102,27 +100,24 @@ class _Units:
             return self._catalogue_unit(name)
         # A definition that every component shares cannot use one component's own units.
         flat = UnitFlattener(scope, lambda used: scope.owner(used) is self.scope).flat(unit)
-        if flat.factors not in self._named:
-            defined = self.factors(flat, self.scope)
-            wanted = name_for(unit, scope)
-            self._named[flat.factors] = (
-                Unit.named(defined.name) if defined.name else self._add(wanted, defined)
-            )
-        return self._named[flat.factors]
+        if known := self.table.get(flat.factors):
+            return Unit.named(known)
+        rows = self.factors(flat, self.scope)
+        return (
+            Unit.named(rows.name) if rows.name else self._define(flat, name_for(unit, scope), rows)
+        )
 
     def _catalogue_unit(self, name: str) -> Unit:
         warn_of_calendar(name, self.line, self._log)
-        key = (Factor(name),)
-        if key not in self._named:
-            known = name in UNITS
-            unit = self.factors(unit_of(expansion(name)), self.scope) if known else UNSTATED
-            self._named[key] = self._add(name_for(Unit(key)), unit)
-        return self._named[key]
+        unit = Unit.named(name)
+        if known := self.table.get(unit.factors):
+            return Unit.named(known)
+        rows = self.factors(unit_of(expansion(name)), self.scope) if name in UNITS else UNSTATED
+        return self._define(unit, name_for(unit), rows)
 
-    def _add(self, wanted: str, unit: Unit) -> Unit:
-        name = self._names.claim(wanted)
-        self.added.append(UnitDefinition(name, unit, None if unit.factors else True))
-        return Unit.named(name)
+    def _define(self, unit: Unit, wanted: str, rows: Unit) -> Unit:
+        define = partial(UnitDefinition, unit=rows, base=None if rows.factors else True)
+        return Unit.named(self.table.name(unit.factors, wanted, define))
 
     def factors(self, unit: Unit, scope: Scope, own_name: str = "") -> Unit:
         """The rows of a definition, each over a name that CellML knows."""
@@ -192,8 +187,7 @@ def _with_finite_values(items: tuple[Any, ...]) -> list[Any]:
 
 def _math(node: Expression, units: _Units, scope: Scope) -> Expression:
     if type(node) is Symbol and node.dictionary:
-        address = f"http://www.openmath.org/cd/{node.dictionary}#{node.name}"
-        attributes = (("definitionURL", address),) if node.dictionary != "lems" else ()
+        attributes = (("definitionURL", address),) if (address := openmath_address(node)) else ()
         return Symbol(node.name, meta=Meta(attributes=attributes) if attributes else None)
     if type(node) is Apply and node.operator == "bind":
         return replace(node, operator="apply")

@@ -6,10 +6,9 @@ from typing import Any
 
 from mpfoconv.diagnostics import Log
 from mpfoconv.formats.cellml import math_v2
-from mpfoconv.formats.cellml.directions import directed
-from mpfoconv.formats.cellml.fitting import native
+from mpfoconv.formats.cellml.fitting import in_cellml_terms
 from mpfoconv.formats.cellml.hierarchy import with_one_encapsulation
-from mpfoconv.formats.cellml.units_v2 import unsigned, with_plain_units, without_offsets
+from mpfoconv.formats.cellml.units_v2 import unsigned, with_plain_units
 from mpfoconv.model import (
     Apply,
     Component,
@@ -23,46 +22,35 @@ from mpfoconv.model import (
     Meta,
     Number,
     Pair,
-    Reaction,
     Unit,
     UnitDefinition,
     Variable,
 )
 from mpfoconv.model.expression import rewrite
-from mpfoconv.model.names import IDENTIFIER, identifier
+from mpfoconv.model.names import identifier
 from mpfoconv.model.network import ComponentItem
 from mpfoconv.syntax.markup import OPERATOR, with_parts
 from mpfoconv.syntax.qualifiers import QUALIFIERS
+from mpfoconv.system.routing import directed
 from mpfoconv.system.system import System
-from mpfoconv.transforms.components import without_shares
-from mpfoconv.transforms.names import with_allowed_names, with_distinct_components
-from mpfoconv.transforms.solving import for_simulators, report_unrunnable
+from mpfoconv.transforms.solving import report_unrunnable
 
 _XML_NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_.-]*")
 
 
-def native2(document: Document, log: Log, omissions: Log) -> Document:
-    """Interfaces keep their directions. `omissions` gets what an annotation can make up for."""
-    document = with_allowed_names(with_distinct_components(document), IDENTIFIER)
-    items = (_without_reactions(i) if type(i) is Component else i for i in document.items)
-    document = without_shares(replace(document, items=tuple(items)))
-    document = directed(with_one_encapsulation(without_offsets(document, log)), omissions)
-    document = for_simulators(document, log, "CellML 2.0")
-    document = with_plain_units(native(document, log, named_starts=True), log)
-    report_unrunnable(System(document), log, "libCellML")
+def in_version_2_terms(document: Document, log: Log, omissions: Log) -> Document:
+    """A fitted document in 2.0's elements, but with its interfaces still directed.
+
+    `omissions` gets the messages about what an annotation can make up for.
+    """
+    system = System(with_one_encapsulation(document))
+    # Of two variables with one name, 2.0 can hold only the first.
+    system = system.rewritten(
+        lambda c, i: [i] * (type(i) is not Variable or system.variable((c.name, i.name)) is i)
+    )
+    document = with_plain_units(in_cellml_terms(directed(system, omissions), log))
+    report_unrunnable(system, "libCellML", log)
     return _Narrowing(log).document(document)
-
-
-def _without_reactions(component: Component) -> Component:
-    """The equations of its reactions after its own, and the first of two variables of one name."""
-    first = {variable.name: variable for variable in reversed(component.variables)}
-    items = [
-        item
-        for item in component.items
-        if type(item) is not Reaction and (type(item) is not Variable or first[item.name] is item)
-    ]
-    own = sum(type(item) is Equation for item in items)
-    return replace(component, items=(*items, *component.equations[own:]))
 
 
 class _Narrowing:
@@ -124,8 +112,8 @@ class _Narrowing:
             if type(item) is not Equation:
                 items.append(self._node(item))
                 continue
-            expression = math_v2.restated(item.expression)
-            if what := math_v2.obstacle(expression, item.line):
+            expression = math_v2.restated(item.expression, item.line)
+            if what := math_v2.obstacle(expression):
                 message = f"an equation of '{component.name}' is left out: CellML 2.0 lacks {what}"
                 about = ".".join(filter(None, (component.name, item.statement.name)))
                 self._log.add("inexpressible", message, item.line, about=about)

@@ -8,7 +8,6 @@ from typing import Any
 
 from mpfoconv.diagnostics import ConversionError, Log, suggestion
 from mpfoconv.formats.cellml.copies import at_line, ids_in, with_free_ids, with_markup_of
-from mpfoconv.formats.cellml.directions import joined
 from mpfoconv.formats.cellml.hierarchy import children_of, with_children
 from mpfoconv.formats.cellml.reader_v2 import Import, Imported
 from mpfoconv.formats.cellml.unit_pool import (
@@ -24,7 +23,8 @@ from mpfoconv.model import (
     UnitDefinition,
 )
 from mpfoconv.model.names import Names
-from mpfoconv.system.system import encapsulation
+from mpfoconv.system.connections import encapsulation
+from mpfoconv.system.routing import joined
 from mpfoconv.system.scope import Scope, check_cycles
 from mpfoconv.system.unit_forms import UnitFlattener
 
@@ -83,8 +83,8 @@ class _Flattening:
         self._ids = Names(ids_in(document)) if is_input else None
         models = (document, *(file.document for file in dict.fromkeys(files)))
         local = (unit.name for model in models for c in model.components for unit in c.units)
-        self._pool = UnitPool(Scope.of(document), local)
-        self._pool.reserve(part.name for part, _ in self._parts("units"))
+        reserved = [part.name for part, _ in self._parts("units")]
+        self._pool = UnitPool(Scope.of(document), local, reserved)
         named = [c.name for c in document.components] + [
             p.name for p, _ in self._parts("component")
         ]
@@ -126,8 +126,9 @@ class _Flattening:
 
     def _adopted(self, line: int) -> list[UnitDefinition]:
         """The definitions that the pool has taken in since the last call."""
-        added, self._pool.added = self._pool.added, []
-        return [self._placed(at_line(definition, line), line) for definition in added]
+        return [
+            self._placed(at_line(definition, line), line) for definition in self._pool.take_added()
+        ]
 
     def _units(self, part: Imported, file: ImportedFile) -> list[UnitDefinition]:
         original = file.scope.definitions[part.original]

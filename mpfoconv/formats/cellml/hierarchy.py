@@ -6,7 +6,7 @@ from typing import Any
 
 from mpfoconv.model import ComponentRef, Document, Group, Meta, Relationship
 from mpfoconv.model.tree import descendants, map_children
-from mpfoconv.system.system import encapsulation
+from mpfoconv.system.connections import encapsulation
 
 Children = Mapping[str, list[str]]
 

@@ -8,9 +8,9 @@ from mpfoconv import limits
 from mpfoconv.annotations.comments import Note, take_notes
 from mpfoconv.context import Context
 from mpfoconv.diagnostics import ConversionError
-from mpfoconv.formats.cellml.directions import OWNERS, directed
 from mpfoconv.formats.cellml.elements import ElementReader
 from mpfoconv.formats.cellml.flattening import ImportedFile, with_imports_resolved
+from mpfoconv.formats.cellml.interfaces import OWNERS
 from mpfoconv.formats.cellml.namespaces import V1_1, V2_0, namespace_of
 from mpfoconv.formats.cellml.reader_v2 import Import, ImportReader, Version2Reader
 from mpfoconv.formats.cellml.soundness import with_references_checked
@@ -25,7 +25,9 @@ from mpfoconv.model import (
 from mpfoconv.model.tree import descendants
 from mpfoconv.source import Source
 from mpfoconv.syntax import xml
-from mpfoconv.system.system import VariableRef
+from mpfoconv.system.connections import VariableRef
+from mpfoconv.system.routing import directed
+from mpfoconv.system.system import System
 
 _READERS = {V1_1: ImportReader, V2_0: Version2Reader}
 # Naming and wiring a copy of a component costs about as much as this many nodes in it.
@@ -40,7 +42,7 @@ def flattened_model(
     document = files.model(root, source, is_input=True)
     if not files.has_version_2:
         return document
-    return directed(document, context.log, list(_owners(notes)))
+    return directed(System(document, list(_owners(notes))), context.log)
 
 
 def _owners(notes: list[Note]) -> Iterator[VariableRef]:

@@ -2,7 +2,7 @@
 
 import math
 
-from mpfoconv import limits
+from mpfoconv.formats.cellml.target import TARGET_V2
 from mpfoconv.model import Apply, Expression, Foreign, Number, Symbol
 from mpfoconv.model.expression import apply, rewrite, walk
 from mpfoconv.model.operators import OPERATORS
@@ -10,44 +10,28 @@ from mpfoconv.syntax.markup import without_parts
 from mpfoconv.syntax.qualifiers import unqualified
 from mpfoconv.system.evaluation import constant_value
 from mpfoconv.system.simplification import rewritten, with_usual_arity
-from mpfoconv.transforms.operators import through_identities
+from mpfoconv.transforms.operators import in_operators
 
-_TRIGONOMETRY = [
-    f"{inverse}{name}{hyperbolic}"
-    for inverse in ("", "arc")
-    for name in ("sin", "cos", "tan", "sec", "csc", "cot")
-    for hyperbolic in ("", "h")
-]
-_ALLOWED = frozenset({
-    "piecewise", "piece", "otherwise", "eq", "neq", "gt", "lt", "geq", "leq", "and", "or", "xor",
-    "not", "plus", "minus", "times", "divide", "power", "root", "abs", "exp", "ln", "log", "floor",
-    "ceiling", "min", "max", "rem", "diff", "pi", "exponentiale", "notanumber", "infinity", "true",
-    "false", *_TRIGONOMETRY,
-})  # fmt: skip
-_LACKING = OPERATORS.keys() - _ALLOWED
 # The largest number whose factorial a double holds.
 _LARGEST_FACTORIAL = 170
 
 
-def restated(expression: Expression) -> Expression:
+def restated(expression: Expression, line: int) -> Expression:
     """The same expression in 2.0's operators and numbers, as far as they can say it."""
     plain = rewritten(expression, _without_wrappers, with_usual_arity, _factorial, _signs)
-    return rewrite(through_identities(plain, _LACKING), _decimal)
+    return rewrite(in_operators(plain, TARGET_V2, line), _decimal)
 
 
-def obstacle(expression: Expression, line: int) -> str:
+def obstacle(expression: Expression) -> str:
     """The first thing in a restated expression that 2.0 has no form for, or ""."""
-    for count, node in enumerate(walk(expression)):
-        # An identity repeats its arguments, so nested ones grow exponentially.
-        if count > limits.EXPANDED_NODES:
-            raise limits.exceeded("the size of a rewritten equation", limits.EXPANDED_NODES, line)
+    for node in walk(expression):
         if type(node) is Symbol:
             return f"the script '{node.name}'"
         if type(node) is Foreign:
             return "markup that is not an operator, a name or a real number"
         if type(node) is not Apply or (node.operator == "apply" and _has_head(node)):
             continue
-        if node.operator not in _ALLOWED:
+        if node.operator not in TARGET_V2.operators:
             return f"<{node.operator}>"
         row = OPERATORS[node.operator]
         if not row.least <= len(node.arguments) <= row.most:

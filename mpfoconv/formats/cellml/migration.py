@@ -9,7 +9,9 @@ from mpfoconv.annotations.comments import Note
 from mpfoconv.annotations.restore import restored
 from mpfoconv.diagnostics import Log
 from mpfoconv.model import Component, Document, Equation
+from mpfoconv.model.document import with_component_items
 from mpfoconv.model.expression import rewrite
+from mpfoconv.model.network import ComponentItem
 from mpfoconv.syntax.mathml import with_unread_symbol
 
 
@@ -26,14 +28,9 @@ def restored_either_way(document: Document, notes: list[Note], log: Log) -> Docu
 
 
 def _with_unread_symbols(document: Document) -> Document:
-    def changed(component: Component) -> Component:
-        items = (
-            replace(item, expression=rewrite(item.expression, with_unread_symbol))
-            if type(item) is Equation
-            else item
-            for item in component.items
-        )
-        return replace(component, items=tuple(items))
+    def unread(_: Component, item: ComponentItem) -> list[ComponentItem]:
+        if type(item) is Equation:
+            return [replace(item, expression=rewrite(item.expression, with_unread_symbol))]
+        return [item]
 
-    items = (changed(item) if type(item) is Component else item for item in document.items)
-    return replace(document, items=tuple(items))
+    return with_component_items(document, unread)

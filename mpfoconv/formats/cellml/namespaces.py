@@ -1,5 +1,7 @@
 """The namespaces of CellML's versions."""
 
+import re
+
 from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.syntax import xml
 
@@ -8,6 +10,9 @@ V1_1 = "http://www.cellml.org/cellml/1.1#"
 V2_0 = "http://www.cellml.org/cellml/2.0#"
 
 VERSIONS = (V1_0, V1_1, V2_0)
+
+# The names that version 1.0 allows.
+NAME_V1 = re.compile(r"_*[A-Za-z0-9][A-Za-z0-9_]*")
 
 
 def namespace_of(root: xml.Element, log: Log) -> str:

@@ -6,6 +6,7 @@ from typing import Any
 
 from mpfoconv.diagnostics import ConversionError, Log, suggestion
 from mpfoconv.formats.cellml.elements import ElementReader
+from mpfoconv.formats.cellml.interfaces import INTERFACES, shifted
 from mpfoconv.formats.cellml.namespaces import V1_0
 from mpfoconv.model import (
     Connection,
@@ -24,15 +25,6 @@ from mpfoconv.model import (
 from mpfoconv.model.expression import rewrite
 from mpfoconv.syntax import xml
 from mpfoconv.syntax.xml import Element
-
-# Each value of 2.0's `interface` as (public, private). It has no direction yet.
-INTERFACES = {
-    "": ("", ""),
-    "none": ("none", ""),
-    "public": ("out", ""),
-    "private": ("", "out"),
-    "public_and_private": ("out", "out"),
-}
 
 _XLINK = f"{{{xml.PREFIXES['xlink']}}}"
 _BARE_MATH = re.compile(r"<(?:[\w.-]+:)?math(?=[\s>])(?![^>]*xmlns:cellml=)")
@@ -148,8 +140,3 @@ class Version2Reader(ImportReader):
         members, rest = self._parts(element, (), self._readers(component_ref=self._member))
         items = (Relationship("encapsulation"), *members)
         return Group(items, meta=shifted(rest["meta"], 1), line=rest["line"])
-
-
-def shifted(meta: Meta | None, places: int) -> Meta | None:
-    """In 1.0 a connection and a group begin with one more child, which moves their comments."""
-    return meta and replace(meta, foreign=tuple((at + places, text) for at, text in meta.foreign))

@@ -7,7 +7,7 @@ from mpfoconv.formats.cellml.elements import ElementReader
 from mpfoconv.model import Component, Document, UnitDefinition
 from mpfoconv.model.catalogue import CELLML_UNITS
 from mpfoconv.model.unit import UNSTATED
-from mpfoconv.system.system import check_connections
+from mpfoconv.system.connections import check_connections
 from mpfoconv.system.scope import Scope, check_cycles, is_appendix_fahrenheit
 
 

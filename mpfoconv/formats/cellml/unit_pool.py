@@ -1,7 +1,7 @@
 """Bringing units from several scopes, of files or of components, into one."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import replace
 from functools import partial
 from typing import Any, TypeVar
@@ -20,7 +20,9 @@ from mpfoconv.model.catalogue import CELLML_UNITS
 from mpfoconv.model.expression import rewrite
 from mpfoconv.model.names import Names
 from mpfoconv.model.tree import map_children
+from mpfoconv.system.references import definitions_in
 from mpfoconv.system.scope import Scope
+from mpfoconv.transforms.unit_table import UnitTable
 
 T = TypeVar("T")
 
@@ -68,29 +70,26 @@ def with_standard_names_freed(document: Document) -> Document:
     return with_definitions_renamed(document, {n: n for n in defined if n in CELLML_UNITS})
 
 
-def definitions_in(document: Document) -> list[UnitDefinition]:
-    """The model's definitions, then those of its components."""
-    return [*document.all(UnitDefinition), *(u for c in document.components for u in c.units)]
-
-
 class UnitPool:
-    """A model's `scope`, which takes in definitions from others and lists them in `added`.
+    """A model's `scope`, which takes in definitions from other scopes.
 
-    Units that agree in name and meaning become one. Another of that name gets a new one, which
-    is none of `avoided`.
+    Units that agree in name and meaning become one. Another of that name gets a new name, which is
+    none of those `avoided`. The `reserved` names are kept for definitions that are still to come.
     """
 
-    def __init__(self, scope: Scope, avoided: Iterable[str]) -> None:
+    def __init__(
+        self, scope: Scope, avoided: Iterable[str], reserved: Collection[str] = ()
+    ) -> None:
         self.scope = scope
-        self.added: list[UnitDefinition] = []
-        self._reserved = set(CELLML_UNITS)
-        self._names = Names([*CELLML_UNITS, *scope, *avoided])
+        self._added: list[UnitDefinition] = []
+        self._reserved = {*CELLML_UNITS, *reserved}
+        self._renamed = UnitTable[UnitDefinition]([*self._reserved, *scope, *avoided])
         self._adopted: dict[tuple[Scope, str], str] = {}
-        self._renamed: dict[tuple[str, Expansion], str] = {}
 
-    def reserve(self, names: Iterable[str]) -> None:
-        """Keep names for definitions that are still to come."""
-        self._reserved.update(names)
+    def take_added(self) -> list[UnitDefinition]:
+        """The definitions that have been taken in since the last call."""
+        added, self._added = self._added, []
+        return added
 
     def adopt(self, source: Scope, name: str) -> str:
         """What the unit that `source` calls `name` is called here."""
@@ -106,23 +105,18 @@ class UnitPool:
     def _placed(self, definition: UnitDefinition) -> str:
         name, scope = definition.name, self.scope
         if name not in scope and name not in self._reserved:
-            return self._add(definition)
+            self._renamed.reserve(name)
+            return self._add(definition).name
         meaning = Expansion.base(name) if definition.is_base else scope.expand(definition.unit)
         present = scope.definitions.get(name)
         alike = type(present) is UnitDefinition and present.is_base == definition.is_base
         if alike and scope.named(name) == meaning:
             return name
-        if (name, meaning) not in self._renamed:
-            renamed = replace(definition, name=self._free(name))
-            self._renamed[name, meaning] = self._add(renamed)
-        return self._renamed[name, meaning]
+        return self._renamed.name(
+            (name, meaning), name, lambda free: self._add(replace(definition, name=free))
+        )
 
-    def _free(self, wanted: str) -> str:
-        while (name := self._names.claim(wanted)) in self.scope or name in self._reserved:
-            pass
-        return name
-
-    def _add(self, definition: UnitDefinition) -> str:
+    def _add(self, definition: UnitDefinition) -> UnitDefinition:
         self.scope.definitions[definition.name] = definition
-        self.added.append(definition)
-        return definition.name
+        self._added.append(definition)
+        return definition

@@ -3,11 +3,8 @@
 from dataclasses import replace
 from functools import partial
 
-from mpfoconv.diagnostics import Log
-from mpfoconv.formats.cellml.directions import with_variables
 from mpfoconv.formats.cellml.unit_pool import (
     UnitPool,
-    definitions_in,
     with_definitions_renamed,
     with_standard_names_freed,
     with_units_renamed,
@@ -15,29 +12,17 @@ from mpfoconv.formats.cellml.unit_pool import (
 from mpfoconv.model import Component, Document, Factor, Number, Unit, UnitDefinition, Variable
 from mpfoconv.model.catalogue import RESPELLINGS, expansion
 from mpfoconv.model.document import Item
+from mpfoconv.model.network import ComponentItem
 from mpfoconv.model.unit import DIMENSIONLESS, UNSTATED
-from mpfoconv.system.system import System, VariableRef
+from mpfoconv.system.references import definitions_in
 from mpfoconv.system.scope import Scope, is_appendix_fahrenheit
-from mpfoconv.transforms.si_equations import components_in_si
+from mpfoconv.system.system import System
 
 # Once no variable has an offset, celsius is left only where it measures a difference.
 _STANDARD = {**RESPELLINGS, "celsius": "kelvin"}
 
 
-def without_offsets(document: Document, log: Log) -> Document:
-    """Each variable whose unit has an offset in the coherent SI unit."""
-    outer, found = Scope.of(document), False
-    for component in document.components:
-        scope = outer.inside(component)
-        for variable in component.variables:
-            if scope.expand(variable.unit).offset:
-                message = f"CellML 2.0 has no offsets, so '{variable.name}' is converted to SI"
-                log.add("converted-unit", message, variable.line)
-                found = True
-    return components_in_si(document, lambda meaning: bool(meaning.offset)) if found else document
-
-
-def with_plain_units(document: Document, log: Log) -> Document:
+def with_plain_units(document: Document) -> Document:
     """A document in 1.0's units, none of whose variables has an offset, in those of 2.0."""
     document = _in_one_scope(with_standard_names_freed(document))
     scope = Scope.of(document)
@@ -45,7 +30,8 @@ def with_plain_units(document: Document, log: Log) -> Document:
     items = (_definition(i) if type(i) is UnitDefinition else i for i in document.items)
     document = with_definitions_renamed(replace(document, items=tuple(items)), shifted)
     document = with_units_renamed(document, lambda name: _STANDARD.get(name, name))
-    return with_variables(document, partial(_variable, System(document), log))
+    system = System(document)
+    return system.rewritten(partial(_with_unit, system)).document
 
 
 def _in_one_scope(document: Document) -> Document:
@@ -58,8 +44,7 @@ def _in_one_scope(document: Document) -> Document:
             for unit in item.units:
                 adopt(unit.name)
             rest = tuple(part for part in item.items if type(part) is not UnitDefinition)
-            items += [*pool.added, with_units_renamed(replace(item, items=rest), adopt)]
-            pool.added = []
+            items += [*pool.take_added(), with_units_renamed(replace(item, items=rest), adopt)]
         elif type(item) is not UnitDefinition or pool.scope.definitions[item.name] is item:
             items.append(item)
     return replace(document, items=tuple(items))
@@ -86,15 +71,12 @@ def unsigned(number: Number) -> Number:
     return number.respelled(number.text[1:]) if number.text[0] == "+" else number
 
 
-def _variable(system: System, log: Log, place: VariableRef, variable: Variable) -> Variable:
-    unit = variable.unit
-    if place in system.sources and system.effective(place) != system.declared(place):
-        source = system.sources[place]
-        unit = system.variable(source).unit
-        message = (
-            f"'{place[1]}' of '{place[0]}' has another dimension than '{source[1]}' of "
-            f"'{source[0]}', which CellML 2.0 forbids, so it gets that variable's units"
-        )
-        log.add("inconvertible-connection", message, variable.line, about=".".join(place))
+def _with_unit(system: System, component: Component, item: ComponentItem) -> list[ComponentItem]:
+    """Each variable needs units, and they have to fit those of the variable that it is fed from."""
+    if type(item) is not Variable:
+        return [item]
+    ref = component.name, item.name
+    fits = ref not in system.sources or system.effective(ref) == system.declared(ref)
+    unit = item.unit if fits else system.variable(system.sources[ref]).unit
     unit = unit if unit.factors else DIMENSIONLESS
-    return variable if unit is variable.unit else replace(variable, unit=unit)
+    return [item if unit is item.unit else replace(item, unit=unit)]

@@ -1,29 +1,28 @@
-"""Any document as CellML 1.0."""
+"""Writing any document as CellML 1.0."""
+
+from contextlib import suppress
 
 from mpfoconv.context import Context
 from mpfoconv.formats.cellml.emitter import Emitter
+from mpfoconv.formats.cellml.namespaces import V1_0
 from mpfoconv.model import Document
 from mpfoconv.syntax.mathml import NotNativeError
 
 
 def write(document: Document, context: Context) -> str:
-    if context.options.plain:
-        return _restated(document, context)
-    try:
-        # Most documents that go to CellML came from it, and trying is cheaper than asking.
-        return Emitter().text(document)
-    except NotNativeError:
-        return _restated(document, context)
-
-
-def _restated(document: Document, context: Context) -> str:
+    if not context.options.plain:
+        # Most documents that go to CellML came from it, and can be written as they stand. Finding
+        # that out by writing takes a third of the time that fitting them takes.
+        with suppress(NotNativeError):
+            return Emitter(V1_0).text(document)
+    from mpfoconv.annotations.addresses import with_addresses
     from mpfoconv.annotations.output import annotated
-    from mpfoconv.formats.cellml.fitting import native
-    from mpfoconv.transforms.components import as_components, without_resets
-    from mpfoconv.transforms.solving import for_simulators
+    from mpfoconv.formats.cellml.fitting import in_cellml_terms
+    from mpfoconv.formats.cellml.target import TARGET_V1
+    from mpfoconv.transforms.fitting import fit_to_target
 
-    lowered = as_components(document, context.log)
-    base = native(for_simulators(without_resets(lowered, context.log), context.log), context.log)
-    return Emitter().text(
-        annotated(base, original=document, base=base, lowered=lowered, context=context)
-    )
+    document = with_addresses(document)
+    system, lowered = fit_to_target(document, TARGET_V1, context.log)
+    base = in_cellml_terms(system.document, context.log)
+    output = annotated(base, original=document, base=base, lowered=lowered, context=context)
+    return Emitter(V1_0).text(output)

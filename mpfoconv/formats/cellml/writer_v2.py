@@ -1,29 +1,34 @@
-"""Any document as CellML 2.0."""
+"""Writing any document as CellML 2.0."""
 
+from mpfoconv.annotations.addresses import with_addresses
 from mpfoconv.annotations.comments import Note, with_comments
 from mpfoconv.annotations.output import annotated
 from mpfoconv.annotations.places import key_of
 from mpfoconv.context import Context
 from mpfoconv.diagnostics import Log
-from mpfoconv.formats.cellml.directions import OWNERS, directed, owners, undirected
-from mpfoconv.formats.cellml.emitter2 import Version2Emitter
-from mpfoconv.formats.cellml.fitting_v2 import native2
+from mpfoconv.formats.cellml.emitter import Emitter
+from mpfoconv.formats.cellml.fitting_v2 import in_version_2_terms
+from mpfoconv.formats.cellml.interfaces import OWNERS, undirected
+from mpfoconv.formats.cellml.namespaces import V2_0
+from mpfoconv.formats.cellml.target import TARGET_V2
 from mpfoconv.model import Document
-from mpfoconv.transforms.components import as_components
+from mpfoconv.system.routing import directed
+from mpfoconv.system.system import System
+from mpfoconv.transforms.fitting import fit_to_target
 
 
 def write(document: Document, context: Context) -> str:
     log, plain = context.log, context.options.plain
-    lowered = as_components(document, log)
-    sound = native2(lowered, log, omissions=log if plain else Log())
-    native = undirected(sound)
+    document = with_addresses(document)
+    system, lowered = fit_to_target(document, TARGET_V2, log)
+    with_directions = in_version_2_terms(system.document, log, omissions=log if plain else Log())
+    output = undirected(with_directions)
     # Where no equation or value shows the owner of a connected set, a reader can only guess.
-    guessed = set(owners(native))
-    others = [] if plain else [place for place in owners(sound) if place not in guessed]
-    base = directed(native, Log(), others)
+    as_read = System(output)
+    others = [] if plain else [o for o in System(with_directions).owners if o not in as_read.owners]
+    base = directed(System(output, others) if others else as_read, Log())
     if base != document:
-        native = annotated(native, original=document, base=base, lowered=lowered, context=context)
+        output = annotated(output, original=document, base=base, lowered=lowered, context=context)
     if others:
-        note = Note({OWNERS: ["/".join(place) for place in others]})
-        native = with_comments(native, [note], key_of)
-    return Version2Emitter().text(native)
+        output = with_comments(output, [Note({OWNERS: ["/".join(ref) for ref in others]})], key_of)
+    return Emitter(V2_0).text(output)

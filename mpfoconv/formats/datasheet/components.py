@@ -38,11 +38,6 @@ class ComponentSections:
             name: notation.symbols((v.name, v.about.tex, v.line) for v in part.variables.values())
             for name, part in system.components.items()
         }
-        self._independent = {
-            system.source((name, rate.statement.over))
-            for name, part in system.components.items()
-            for rate in part.rates.values()
-        }
         self._owners = Counter(
             v.name for part in system.components.values() for v in self._own(part)
         )
@@ -99,7 +94,7 @@ class ComponentSections:
             return "state"
         if variable.name in part.formulas:
             return "computed"
-        if (part.component.name, variable.name) in self._independent:
+        if (part.component.name, variable.name) in self._system.times:
             return "independent"
         return "input" if variable.value is None else "constant"
 

@@ -17,12 +17,14 @@ from mpfoconv.formats.datasheet.values import Row, limit_cells, parameter_tables
 from mpfoconv.formats.datasheet.view import Math, Plot, Section, Sheet, UnitText, phrase
 from mpfoconv.model import Document, Entry, Include
 from mpfoconv.system.arrays import shape_of
-from mpfoconv.system.instances import instantiated
+from mpfoconv.system.instances import has_types
 from mpfoconv.system.references import resolved
-from mpfoconv.system.system import System
 from mpfoconv.system.scope import Scope
 from mpfoconv.system.values import FUNCTIONS, symbol_of
-from mpfoconv.transforms.components import without_resets, without_shares
+from mpfoconv.transforms.fitting import fit_to_target
+from mpfoconv.transforms.target import Starts, Target
+
+TARGET = Target("a datasheet", holds_values=True, starts=Starts.EXPRESSIONS)
 
 
 def sheet_of(
@@ -50,9 +52,8 @@ def sheet_of(
     ]
     # The reader of the datasheet must learn what is missing, even where the code is ignored.
     log = Log(context.log.file)
-    network = instantiated(document, log)
-    in_si = network is not document
-    system = System(without_shares(without_resets(network, log)))
+    system = fit_to_target(document, TARGET, log).system
+    in_si = has_types(document)
     context.log.extend(log.diagnostics)
     sections += ComponentSections(system, notation, metadata.describe, in_si)
     if in_si and any(section.equations for section in sections):

@@ -104,7 +104,7 @@ class UnitSymbols:
             meaning, symbol = scope.expand(unit), self._used[scope, unit]
             if symbol and unit.name not in scope and meaning != meaning.coherent:
                 rows.append(("", symbol, "", "", _definition(unit), _si_equivalent(meaning)))
-        headings = ("Name", "Symbol", "Description", "Dimension", "NamedUnit", "SI equivalent")
+        headings = ("Name", "Symbol", "Description", "Dimension", "Definition", "SI equivalent")
         return tables("", [*map(Column, headings)], list(dict.fromkeys(rows)))
 
     def _row(self, definition: NamedUnit, scope: Scope, where: str = "") -> tuple[Phrase, ...]:

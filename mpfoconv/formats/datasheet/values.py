@@ -1,13 +1,13 @@
 """Single values as the cells of a parameter table: minimum, typical, maximum and unit."""
 
 from collections.abc import Sequence
-from fractions import Fraction
 from typing import NamedTuple
 
 from mpfoconv.formats.datasheet.notation import Notation
 from mpfoconv.formats.datasheet.numbers import NO_BREAK, like, number_text, percent
 from mpfoconv.formats.datasheet.view import Column, Phrase, Table, phrase, tables
 from mpfoconv.model import Complex, Interval, Number, Quantity, Text, Tolerance, Unit, Value
+from mpfoconv.model.number import Limit
 from mpfoconv.system.arrays import shape_of
 
 
@@ -63,20 +63,15 @@ def limit_cells(value: Value, notation: Notation) -> Limits:
 
 def _bounds(nominal: Value, tolerance: Tolerance) -> tuple[str, str] | None:
     """The exact limits, where all three numbers are finite and real."""
-    lower, upper = tolerance.lower, tolerance.upper
-    if not (
-        isinstance(nominal, Number) and isinstance(lower, Number) and isinstance(upper, Number)
-    ):
-        return None
-    if not (nominal.is_finite and lower.is_finite and upper.is_finite):
-        return None
-    middle = nominal.exact
-
-    def deviation(bound: Number, relative: bool) -> Fraction:
-        return bound.exact * (abs(middle) if relative else 1)
-
-    least = middle - deviation(lower, tolerance.lower_relative)
-    return like(least, nominal), like(middle + deviation(upper, tolerance.upper_relative), nominal)
+    limits = [
+        like(Limit(nominal, bound, sign, relative).exact, nominal)
+        for sign, bound, relative in tolerance.sides()
+        if type(nominal) is Number
+        and type(bound) is Number
+        and nominal.is_finite
+        and bound.is_finite
+    ]
+    return (limits[0], limits[1]) if len(limits) == 2 else None
 
 
 def _deviations(tolerance: Tolerance, notation: Notation) -> list[Phrase]:

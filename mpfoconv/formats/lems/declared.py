@@ -9,12 +9,12 @@ from mpfoconv.model.expression import apply, arguments_of, cases, names_in, piec
 from mpfoconv.model.scale import close
 from mpfoconv.model.unit import PURE
 from mpfoconv.syntax.infix import CHAINING
+from mpfoconv.system.conversion import in_si
 from mpfoconv.system.dimensions import Inference, Other
 from mpfoconv.system.evaluation import constant_value
 from mpfoconv.system.instances import right_side_of
 from mpfoconv.system.magnitudes import converted, unit_of
 from mpfoconv.system.scope import Scope
-from mpfoconv.transforms.si_equations import in_si
 
 
 class Definitions:

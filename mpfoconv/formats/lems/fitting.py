@@ -4,14 +4,16 @@ import re
 from dataclasses import replace
 from typing import Any
 
+from mpfoconv.annotations.addresses import with_addresses
 from mpfoconv.annotations.comments import Note, with_comments
 from mpfoconv.annotations.output import annotated
 from mpfoconv.annotations.places import key_of
 from mpfoconv.context import Context
-from mpfoconv.diagnostics import ConversionError, Log
+from mpfoconv.diagnostics import ConversionError
 from mpfoconv.formats.lems import simulation
 from mpfoconv.formats.lems.emitter import is_native
 from mpfoconv.formats.lems.flatten import TypeBuilder
+from mpfoconv.formats.lems.target import TARGET
 from mpfoconv.formats.lems.unflatten import harness_checksum, unflattened
 from mpfoconv.formats.lems.units import LemsUnits
 from mpfoconv.model import (
@@ -19,30 +21,19 @@ from mpfoconv.model import (
     ComponentType,
     Dimension,
     Document,
-    Expansion,
     Foreign,
     Include,
     Instance,
     Member,
     Meta,
     ScaledUnit,
-    UnitDefinition,
 )
 from mpfoconv.model.document import Item
 from mpfoconv.model.meta import NO_META
 from mpfoconv.model.names import Names, identifier
-from mpfoconv.model.scale import ONE
 from mpfoconv.system.inheritance import Types
-from mpfoconv.system.system import System
 from mpfoconv.system.scope import Scope
-from mpfoconv.transforms.components import (
-    values_as_components,
-    with_numeric_starts,
-    without_resets,
-    without_shares,
-)
-from mpfoconv.transforms.names import with_distinct_components
-from mpfoconv.transforms.si_equations import components_in_si
+from mpfoconv.transforms.fitting import fit_to_target
 
 _SCHEMA_ORDER = (
     Foreign,
@@ -65,12 +56,13 @@ def annotated_native(document: Document, context: Context) -> Document:
         if is_native(item) and getattr(item, "format", "lems") == "lems"
     ]
     kept = Document(items=tuple(own))
+    document = with_addresses(document)
     others = tuple(item for item in document.items if not is_native(item))
     definitions: list[Item] = [*kept.all(Dimension), *kept.all(ScaledUnit)]
-    lowered = values_as_components(replace(document, items=(*definitions, *others)), log)
-    units = LemsUnits(Scope.of(kept), log)
+    system, lowered = fit_to_target(replace(document, items=(*definitions, *others)), TARGET, log)
+    units = LemsUnits(Scope.of(kept), system, log)
     run = (options.simulate, options.step) if options.simulate else document.run
-    flattener = TypeBuilder(_system(lowered, units, log), units, log, simulated=bool(run))
+    flattener = TypeBuilder(system, units, log, simulated=bool(run))
     names = Names([*simulation.TYPE_NAMES, *(kind.name for kind in kept.all(ComponentType))])
     first = next((component.name for component in lowered.components), "model")
     name = identifier(document.name or first)
@@ -78,7 +70,7 @@ def annotated_native(document: Document, context: Context) -> Document:
     ids = Names([simulation.RUN, *(str(instance.name) for instance in kept.all(Instance))])
     model = flattener.items(type_name, ids.claim(f"{type_name}_1"))
     harness = _harness(Document(items=(*model, *own)), run, name, units, context) if run else []
-    items = [*own, *units.dimensions, *units.units, *model, *harness]
+    items = [*own, *units.dimensions, *units.table.definitions.values(), *model, *harness]
     if harness:
         items.insert(0, simulation.TARGET)
     if len(items) > len(own):
@@ -99,31 +91,6 @@ def annotated_native(document: Document, context: Context) -> Document:
     if hints and harness:
         hints[0]["flattened"]["harness"] = harness_checksum(harness)
     return _with_annotations(native, hints, document, lowered, context)
-
-
-def _system(lowered: Document, units: LemsUnits, log: Log) -> System:
-    """The components ready for flattening; every unit that they define gets its symbol."""
-    document = without_resets(with_distinct_components(lowered), log)
-    document = with_numeric_starts(without_shares(document), log)
-    system = System(document)
-    computes = any(part.formulas or part.rates for part in system.components.values())
-
-    def awkward(meaning: Expansion) -> bool:
-        """The interpreters disagree about an offset with a factor, and equations know no offset."""
-        return bool(meaning.offset) and (computes or meaning.scale != ONE)
-
-    if any(
-        awkward(system.declared((c, name)))
-        for c, part in system.components.items()
-        for name in part.variables
-    ):
-        system = System(components_in_si(document, awkward))
-    for definition in document.all(UnitDefinition):
-        units.define(definition, system.scope)
-    for part in system.components.values():
-        for definition in part.component.units:
-            units.define(definition, part.scope)
-    return system
 
 
 def _harness(

@@ -28,11 +28,11 @@ from mpfoconv.model.expression import names_in
 from mpfoconv.model.names import Names
 from mpfoconv.syntax.infix_out import format_equation
 from mpfoconv.syntax.lems_text import RESERVED, TIME
-from mpfoconv.system.system import ResolvedComponent, System, VariableRef
+from mpfoconv.system.connections import VariableRef
+from mpfoconv.system.conversion import in_si
 from mpfoconv.system.steps import Steps, steps_in
+from mpfoconv.system.system import ResolvedComponent, System
 from mpfoconv.transforms.flat_names import clocks, flat_names
-from mpfoconv.transforms.si_equations import in_si
-from mpfoconv.transforms.solving import ignored_values, report_inconvertible
 
 _SECOND = catalogue.expansion("second")
 
@@ -58,6 +58,8 @@ class TypeBuilder:
         self._rate_owners: dict[str, str] = {}
         # Those of the owners that are variables of the type.
         self._rate_names: dict[str, str] = {}
+        # The state, the variable and the line of each use of a rate in another equation.
+        self._rate_readers: list[tuple[str, str, int]] = []
         self._operands: dict[str, dict[str, Operand]] = {}
 
     def _check_time(self, place: VariableRef) -> None:
@@ -83,8 +85,6 @@ class TypeBuilder:
         system = self._system
         for place in self._times:
             self._check_time(place)
-        report_inconvertible(system, self._log)
-        list(ignored_values(system, self._log, "LEMS"))
         for component, part in system.components.items():
             self._operands[component] = self._operands_of(component, part)
         for component, part in system.components.items():
@@ -106,6 +106,10 @@ class TypeBuilder:
             self._members.setdefault(
                 name, Member("requirement", name, self._members[state].dimension)
             )
+        for state, reader, line in self._rate_readers:
+            if state not in self._rates:
+                message = f"'{reader}' reads the rate of '{state}', which is left open"
+                self._log.add("inexpressible", message, line, about=reader)
         own = [*self._members.values(), *rates, *self._starts]
         exposed = set(self._own.values())
         members = arranged(own, self._helpers, exposed, self._log)
@@ -253,6 +257,7 @@ class TypeBuilder:
                 raise InexpressibleError(f"the derivative of '{state}', which is no state")
             flat = operands[state].name
             self._rate_names[flat] = self._rate_name(flat)
+            self._rate_readers.append((flat, writer.about, equation.line))
             return Operand(self._rate_names[flat], self._rate_unit(component, state, over))
 
         steps = self._steps.inputs(component, equation)

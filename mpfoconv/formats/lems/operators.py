@@ -3,19 +3,18 @@
 from collections.abc import Iterator, Sequence
 from functools import reduce
 
-from mpfoconv import limits
+from mpfoconv.formats.lems.target import TARGET
 from mpfoconv.formats.lems.vocabulary import ALWAYS
 from mpfoconv.model import Apply, Expression, Name, Number, Symbol
-from mpfoconv.model.expression import apply, cases, piecewise, walk
+from mpfoconv.model.expression import apply, cases, piecewise, rewrite
 from mpfoconv.model.operators import OPERATORS
-from mpfoconv.system.simplification import rewritten, with_usual_arity, without_markup
-from mpfoconv.transforms.operators import through_identities
+from mpfoconv.system.simplification import without_markup
+from mpfoconv.transforms.operators import in_operators
 
 # The operator that says the opposite; "leq" is never written, so "gt" swaps its operands.
 _OPPOSITE = {"eq": "neq", "neq": "eq", "lt": "geq", "geq": "lt", "and": "or", "or": "and"}
 Case = tuple[Expression, Expression | None]
 _LONGEST_CHAIN = 64
-_MOST_NODES = limits.EXPANDED_NODES // 10
 
 
 class InexpressibleError(Exception):
@@ -24,13 +23,7 @@ class InexpressibleError(Exception):
 
 def in_lems_operators(expression: Expression) -> Expression:
     """An equal expression of binary operations, LEMS's functions, cases and first derivatives."""
-    plain = rewritten(expression, without_markup, with_usual_arity)
-    result = through_identities(plain, OPERATORS)
-    # Identities repeat their operands, so nested ones multiply.
-    size = sum(1 for _ in zip(walk(result), range(_MOST_NODES), strict=False))
-    if size == _MOST_NODES and size > sum(1 for _ in walk(expression)):
-        raise limits.exceeded("the size of a rewritten equation", _MOST_NODES)
-    return _number(result)
+    return _number(in_operators(rewrite(expression, without_markup), TARGET))
 
 
 def _is_truth(node: Expression) -> bool:

@@ -16,7 +16,6 @@ from mpfoconv.diagnostics import Log
 from mpfoconv.formats.lems import simulation
 from mpfoconv.formats.lems.declared import Definitions, in_declared_units
 from mpfoconv.model import (
-    Component,
     ComponentType,
     Document,
     Equation,
@@ -40,9 +39,9 @@ from mpfoconv.model.unit import DIMENSIONLESS
 from mpfoconv.syntax.lems_text import TIME
 from mpfoconv.syntax.unit_text import parse_unit
 from mpfoconv.syntax.xml import check_text
+from mpfoconv.system.building import ComponentBuilder, built
+from mpfoconv.system.connections import VariableRef
 from mpfoconv.system.magnitudes import unit_of
-from mpfoconv.system.system import VariableRef
-from mpfoconv.system.routing import route_connections
 from mpfoconv.system.scope import Scope
 
 _COMPUTED = ("derived_parameter", "derived", "conditional")
@@ -112,7 +111,7 @@ class _Unflattener:
         self._whole = whole
         self._scope = Scope.of(document)
         self._units: dict[str, Unit] = {"": DIMENSIONLESS}
-        self._variables: dict[str, dict[str, Variable]] = {}
+        self._builders: dict[str, ComponentBuilder] = {}
         self._sources: dict[VariableRef, VariableRef] = {}
         # The place of each of LEMS's names, and what each component calls it.
         self._owners: dict[str, VariableRef] = {}
@@ -132,19 +131,13 @@ class _Unflattener:
             self._read_constants()
         self._declare()
         definitions = Definitions(self._members, self._whole, self._scope)
-        equations = {name: self._equations(name, definitions) for name in list(self._variables)}
-        components = [
-            Component(
-                name,
-                (*variables.values(), *equations.get(name, ())),
-                line=next((variable.line for variable in variables.values()), 0),
-            )
-            for name, variables in self._variables.items()
-        ]
+        for builder in self._builders.values():
+            builder.equations = self._equations(builder.name, definitions)
+            builder.line = next((variable.line for variable in builder.variables.values()), 0)
         used = {id(item) for item in self._used}
         items = [item for item in self._document.items if id(item) not in used]
-        return route_connections(
-            replace(self._document, items=(*items, *self._comments, *components)), self._sources
+        return built(
+            self._document, [*items, *self._comments, *self._builders.values()], self._sources
         )
 
     def _read_constants(self) -> None:
@@ -198,12 +191,12 @@ class _Unflattener:
     def _declare(self) -> None:
         flat_names: dict[VariableRef, str] = {}
         for component, variables in self._components.items():
-            self._variables[component] = {}
+            self._builders[component] = ComponentBuilder(component)
             for name, (symbol, *rest) in variables.items():
                 place = component, check_text(name)
                 if len(rest) == 2:
                     self._sources[place] = rest[0], rest[1]
-                    self._variables[component][name] = Variable(name, self._unit(symbol))
+                    self._builders[component].variables[name] = Variable(name, self._unit(symbol))
                 else:
                     flat_names[place] = rest[0]
                     self._own(place, rest[0], self._unit(symbol))
@@ -224,15 +217,15 @@ class _Unflattener:
             if name not in self._owners and name not in helpers
             if member.role != "constant" or name not in read
         ]
-        home = Names(self._variables).claim(self._whole.get("type", ""))
+        home = Names(self._builders).claim(self._whole.get("type", ""))
         for member in added:
             name = str(member.name)
-            self._variables.setdefault(home, {})
+            self._builders.setdefault(home, ComponentBuilder(home))
             self._local.setdefault(home, {})[name] = name
             self._own((home, name), name, unit_of(self._scope.dimension(member.dimension)))
 
     def _own(self, place: VariableRef, flat: str, unit: Unit) -> None:
-        variable = self._variables[place[0]][place[1]] = Variable(place[1], unit)
+        variable = self._builders[place[0]].variables[place[1]] = Variable(place[1], unit)
         self._owners.setdefault(flat, place)
         if flat == TIME:
             return
@@ -269,20 +262,22 @@ class _Unflattener:
         """An edited equation may read a variable that its component has yet to receive."""
         local = self._local.setdefault(component, {})
         if flat not in local:
-            variables = self._variables[component]
+            variables = self._builders[component].variables
             if flat == TIME and flat not in self._owners:
                 local[flat] = Names(variables).claim(flat)
                 self._own((component, local[flat]), flat, Unit.named("second"))
             elif source := self._owners.get(flat):
                 name = local[flat] = Names(variables).claim(source[1])
-                variables[name] = Variable(name, self._variables[source[0]][source[1]].unit)
+                variables[name] = Variable(
+                    name, self._builders[source[0]].variables[source[1]].unit
+                )
                 self._sources[component, name] = source
             else:
                 raise StaleError(f"'{flat}' is not declared")
         return local[flat]
 
     def _equations(self, component: str, definitions: Definitions) -> list[Equation]:
-        variables = self._variables[component]
+        variables = self._builders[component].variables
         rate_of = self._whole.get("rates", {})
 
         def localised(node: Expression) -> Expression:

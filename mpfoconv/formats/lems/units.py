@@ -1,6 +1,8 @@
 """The dimensions and unit symbols that a LEMS file needs for a document's units."""
 
 import re
+from collections.abc import Hashable
+from functools import partial
 
 from mpfoconv.diagnostics import Log
 from mpfoconv.model import Dimension, Expansion, Number, ScaledUnit, Unit, UnitDefinition
@@ -10,7 +12,9 @@ from mpfoconv.model.unit import DIMENSIONLESS, PURE, SI_BASES, Dimensions
 from mpfoconv.syntax.unit_text import format_unit, parse_unit
 from mpfoconv.system.magnitudes import base_units, unit_of
 from mpfoconv.system.scope import Scope
+from mpfoconv.system.system import System
 from mpfoconv.system.unit_forms import name_for, warn_of_calendar
+from mpfoconv.transforms.unit_table import UnitTable
 
 _SPELLING = re.compile(r"([-+]?)0*([0-9]*)(\.?)([0-9]*)(?:([eE])\+?(.*))?")
 
@@ -44,9 +48,9 @@ class LemsUnits:
     unit without a name of its own.
     """
 
-    def __init__(self, native: Scope, log: Log) -> None:
+    def __init__(self, native: Scope, system: System, log: Log) -> None:
         self.dimensions: list[Dimension] = []
-        self.units: list[ScaledUnit] = []
+        self.table = UnitTable[ScaledUnit](native)
         self.spelt: dict[str, str] = {}
         self.scope = Scope(outer=native)
         self._log = log
@@ -54,15 +58,12 @@ class LemsUnits:
         self._dimension_of: dict[Dimensions, str] = {
             native.dimension(name).dimensions: name for name in reversed(native.dimensions)
         }
-        self._symbols = Names(native)
-        self._known: dict[tuple[int, Unit], Unit | None] = {}
         self._by_meaning: dict[Expansion, Unit] = {}
-
-    def define(self, definition: UnitDefinition, scope: Scope) -> None:
-        key = id(scope), Unit.named(definition.name)
-        if key not in self._known:
-            meaning = scope.named(definition.name)
-            self._known[key] = self._add(identifier(definition.name), meaning, definition.line)
+        self._unnamed: dict[tuple[Scope, Unit], Unit] = {}
+        for scope in dict.fromkeys([system.scope, *(c.scope for c in system.components.values())]):
+            for name, definition in scope.definitions.items():
+                if type(definition) is UnitDefinition:
+                    self._add((scope, name), identifier(name), scope.named(name), definition.line)
 
     def dimension(self, meaning: Expansion) -> str:
         dimensions = meaning.dimensions
@@ -88,12 +89,14 @@ class LemsUnits:
         # A native unit may have a dimension that nothing defines.
         if is_native and _expressible(meaning := scope.expand(unit)) is meaning:
             return Unit.named(str(unit.name))
-        key = id(owner or scope), Unit(unit.factors)
-        if key not in self._known:
-            self._known[key] = self._unnamed(key[1], scope, line)
-        return self._known[key]
+        if defined := self.table.get((owner, unit.name)):
+            return Unit.named(defined)
+        key = scope, Unit(unit.factors)
+        if key not in self._unnamed:
+            self._unnamed[key] = self._symbol_for(key[1], scope, line)
+        return self._unnamed[key]
 
-    def _unnamed(self, unit: Unit, scope: Scope, line: int) -> Unit:
+    def _symbol_for(self, unit: Unit, scope: Scope, line: int) -> Unit:
         names = unit.names()
         for name in names:
             warn_of_calendar(name, line, self._log)
@@ -101,7 +104,11 @@ class LemsUnits:
         wanted = known.symbols[0] if known and known.symbols else name_for(unit, scope)
         meaning = _expressible(scope.expand(unit))
         fresh = wanted not in self.scope or not self.scope.named(wanted).close_to(meaning)
-        symbol = self._add(wanted, scope.expand(unit), line) if fresh else Unit.named(wanted)
+        symbol = (
+            self._add((scope, unit), wanted, scope.expand(unit), line)
+            if fresh
+            else Unit.named(wanted)
+        )
         if fresh and all(name in UNITS and name not in scope for name in names):
             text = format_unit(unit)
             if "(" not in text and parse_unit(text) == unit:
@@ -113,26 +120,26 @@ class LemsUnits:
         if meaning == PURE:
             return None
         known = self._by_meaning.get(meaning)
-        return known or self._add(wanted or name_for(unit_of(meaning)), meaning, 0)
+        return known or self._add(meaning, wanted or name_for(unit_of(meaning)), meaning, 0)
 
-    def _add(self, wanted: str, full: Expansion, line: int) -> Unit:
+    def _add(self, key: Hashable, wanted: str, full: Expansion, line: int) -> Unit:
         meaning = _expressible(full)
-        symbol = self._symbols.claim(wanted)
         if meaning is not full:
             message = (
                 f"LEMS has no dimension for '{wanted}', which gets '{self.dimension(meaning)}'"
             )
             self._log.add("dimension-fallback", message, line, about="the unit")
-        power = meaning.scale.power_of_ten
-        scale = meaning.scale.value
-        unit = ScaledUnit(
+        unit = Unit.named(self.table.name(key, wanted, partial(self._definition, meaning)))
+        self._by_meaning.setdefault(meaning, unit)
+        return unit
+
+    def _definition(self, meaning: Expansion, symbol: str) -> ScaledUnit:
+        power, scale = meaning.scale.power_of_ten, meaning.scale.value
+        definition = self.scope.definitions[symbol] = ScaledUnit(
             symbol,
             self.dimension(meaning),
             Number(str(power)) if power else None,
             Number.of(scale) if power is None else None,
             Number.of(meaning.offset / scale) if meaning.offset else None,
         )
-        self.units.append(unit)
-        self.scope.definitions[symbol] = unit
-        self._by_meaning.setdefault(meaning, Unit.named(symbol))
-        return Unit.named(symbol)
+        return definition

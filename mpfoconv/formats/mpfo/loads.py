@@ -33,8 +33,8 @@ from mpfoconv.model.unit import DIMENSIONLESS
 from mpfoconv.model.values import kind_of
 from mpfoconv.syntax.strict import PRIVATE_OPERATORS, PRIVATE_SCRIPTS
 from mpfoconv.syntax.xmlout import escape
-from mpfoconv.system.system import ResolvedComponent, System
 from mpfoconv.system.simplification import rewritten, without_markup
+from mpfoconv.system.system import ResolvedComponent, System
 
 # Operators that Strict Content MathML writes and reads back as they stand.
 _STANDARD = frozenset(name for name, row in OPERATORS.items() if row.strict) - {*DEFAULT_QUALIFIER}

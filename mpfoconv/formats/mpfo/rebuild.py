@@ -1,13 +1,12 @@
 """A model rebuilt from the loads and units whose `Id`s follow the convention."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from typing import Any
 
 from mpfoconv.diagnostics import Log
 from mpfoconv.formats.mpfo.convention import LOAD, NUMBER, SOURCE, UNIT, UNITS, UNNAMED, UNUSED
 from mpfoconv.model import (
-    Component,
     Document,
     Entry,
     Equation,
@@ -34,10 +33,10 @@ from mpfoconv.model.network import defining
 from mpfoconv.model.tree import map_children
 from mpfoconv.model.unit import DIMENSIONLESS, UNSTATED
 from mpfoconv.syntax.strict_units import PRIVATE_UNITS
+from mpfoconv.system.building import ComponentBuilder, built
+from mpfoconv.system.connections import VariableRef
 from mpfoconv.system.magnitudes import converted
 from mpfoconv.system.references import Resolver, is_plain_numbers, units_in
-from mpfoconv.system.system import VariableRef
-from mpfoconv.system.routing import route_connections
 from mpfoconv.system.scope import Scope
 
 
@@ -78,16 +77,6 @@ def _definitions(entries: list[Entry]) -> dict[str, Unit]:
     return found
 
 
-@dataclass(slots=True)
-class _Draft:
-    name: str
-    line: int
-    units: list[UnitDefinition] = field(default_factory=list)
-    variables: dict[str, Variable] = field(default_factory=dict)
-    functions: list[tuple[str, str, Entry]] = field(default_factory=list)
-    equations: list[Equation] = field(default_factory=list)
-
-
 class _Rebuilder:
     def __init__(
         self, document: Document, definitions: dict[str, Unit], log: Log, from_xml: bool
@@ -98,7 +87,9 @@ class _Rebuilder:
         }
         self._log = log
         self._from_xml = from_xml
-        self._drafts: dict[str, _Draft] = {}
+        self._drafts: dict[str, ComponentBuilder] = {}
+        # The component, role, name and load of each function, in order.
+        self._functions: list[tuple[ComponentBuilder, str, str, Entry]] = []
         self._sources: dict[VariableRef, VariableRef] = {}
         self._named = {
             key: Unit.named(key.rpartition(".")[2])
@@ -111,30 +102,26 @@ class _Rebuilder:
         self._scope = Scope()
 
     def document(self) -> Document:
-        items: list[Item | _Draft] = []
+        items: list[Item | ComponentBuilder] = []
         for item in self._document.items:
             if type(item) is not Entry:
                 items.append(item)
             elif load := self._load(item):
                 role, component, name = load
                 if component not in self._drafts:
-                    items.append(self._drafts.setdefault(component, _Draft(component, item.line)))
+                    items.append(
+                        self._drafts.setdefault(component, ComponentBuilder(component, item.line))
+                    )
                 self._own_variable(self._drafts[component], role, name, item)
             elif not self._carries_unit(item):
                 items.append(replace(item, value=self._value(item.value)))
         units = self._unit_definitions(items)
         self._scope = Scope(units)
-        for draft in self._drafts.values():
-            scope = Scope(draft.units, self._scope) if draft.units else self._scope
-            for role, name, entry in draft.functions:
-                self._equation(draft, scope, role, name, entry)
-        finished = [
-            Component(i.name, (*i.units, *i.variables.values(), *i.equations), line=i.line)
-            if isinstance(i, _Draft)
-            else i
-            for i in items
-        ]
-        return route_connections(replace(self._document, items=(*units, *finished)), self._sources)
+        scopes = {n: Scope(d.units, self._scope) for n, d in self._drafts.items() if d.units}
+        order = {name: position for position, name in enumerate(self._drafts)}
+        for draft, role, name, entry in sorted(self._functions, key=lambda f: order[f[0].name]):
+            self._equation(draft, scopes.get(draft.name, self._scope), role, name, entry)
+        return built(self._document, [*units, *items], self._sources)
 
     def _unit_definitions(self, items: list[Any]) -> list[UnitDefinition]:
         shared: list[UnitDefinition] = []
@@ -145,7 +132,9 @@ class _Rebuilder:
             else:
                 definition = UnitDefinition(name, self._anonymous(unit), line=unit.line)
             if component and component not in self._drafts:
-                items.append(self._drafts.setdefault(component, _Draft(component, unit.line)))
+                items.append(
+                    self._drafts.setdefault(component, ComponentBuilder(component, unit.line))
+                )
             (self._drafts[component].units if component else shared).append(definition)
         return shared
 
@@ -221,10 +210,10 @@ class _Rebuilder:
             return replace(self._anonymous(node), meta=node.meta) if private else node
         return node if is_plain_numbers(node) else map_children(node, self._value)
 
-    def _own_variable(self, draft: _Draft, role: str, name: str, entry: Entry) -> None:
+    def _own_variable(self, draft: ComponentBuilder, role: str, name: str, entry: Entry) -> None:
         value: Any = entry.value
         if role not in ("value", "input"):
-            draft.functions.append((role, name, entry))
+            self._functions.append((draft, role, name, entry))
         if role == "relation" or (role != "value" and name in draft.variables):
             return
         unit = value.unit if role == "value" else value.template.unit
@@ -246,7 +235,9 @@ class _Rebuilder:
             self._unit(template.unit).factors + self._unit(template.arguments[0].unit).factors
         )
 
-    def _equation(self, draft: _Draft, scope: Scope, role: str, name: str, entry: Entry) -> None:
+    def _equation(
+        self, draft: ComponentBuilder, scope: Scope, role: str, name: str, entry: Entry
+    ) -> None:
         function: Any = entry.value
         template: Template = function.template
         body = template.body
@@ -286,7 +277,7 @@ class _Rebuilder:
         return self._known_meanings[key]
 
     def _slot(
-        self, draft: _Draft, scope: Scope, slot: Slot, given: Any, line: int
+        self, draft: ComponentBuilder, scope: Scope, slot: Slot, given: Any, line: int
     ) -> Expression | None:
         """Declare the variable behind a slot; give what replaces its name, if anything does."""
         name, unit = slot.symbol, self._unit(slot.unit)

@@ -5,11 +5,11 @@ from typing import Any
 
 from mpfoconv.diagnostics import Log
 from mpfoconv.formats.mpfo.convention import UNITS, UNNAMED, UNUSED
+from mpfoconv.formats.mpfo.target import is_celsius
 from mpfoconv.model import (
     Component,
     Document,
     Entry,
-    Expansion,
     Factor,
     Meta,
     Number,
@@ -20,43 +20,31 @@ from mpfoconv.model import (
     Value,
     catalogue,
 )
-from mpfoconv.model.names import Names
 from mpfoconv.model.tree import map_children
 from mpfoconv.model.unit import DIMENSIONLESS
 from mpfoconv.syntax.strict_units import PRIVATE_UNITS
 from mpfoconv.system.references import is_plain_numbers
 from mpfoconv.system.scope import Scope
 from mpfoconv.system.unit_forms import UnitFlattener, name_for
-
-
-def has_no_form(meaning: Expansion) -> bool:
-    """Whether a unit has an offset that is not that of the degree Celsius."""
-    return bool(meaning.offset) and meaning != catalogue.expansion("celsius")
-
-
-def has_no_symbol(meaning: Expansion) -> bool:
-    """As `has_no_form`, for values: these may also use the older dictionaries' Fahrenheit."""
-    return has_no_form(meaning) and meaning != catalogue.expansion("fahrenheit")
+from mpfoconv.transforms.offsets import may_have_offsets
+from mpfoconv.transforms.unit_table import UnitTable
 
 
 class UnitIds:
-    """`definitions` has the unit, with its id, for each of the document's own names.
+    """`definitions` has the unit, with its id, for each of the document's own names."""
 
-    Without `offsets`, no unit has one, and so none need be worked out.
-    """
-
-    def __init__(self, document: Document, scope: Scope, offsets: bool, log: Log) -> None:
-        self._offsets = offsets
+    def __init__(self, document: Document, scope: Scope, log: Log) -> None:
+        # If no unit has an offset, the meaning of none need be worked out.
+        self._offsets = may_have_offsets(document)
         self.scope = scope
         self.definitions: dict[str, Unit] = {}
         self._log = log
-        self._flatteners: dict[int, UnitFlattener] = {}
-        self._local: dict[int, dict[str, Unit]] = {}
+        self._flatteners: dict[Scope, UnitFlattener] = {}
+        self._local: dict[Scope, dict[str, Unit]] = {}
         self._written: set[str] = set()
-        self._used: dict[tuple[int, int], tuple[Unit, Ref]] = {}
-        self._anonymous: dict[tuple[Factor, ...], Unit] = {}
+        self._used: dict[tuple[int, Scope], tuple[Unit, Ref]] = {}
+        self._anonymous = UnitTable[Unit]()
         self._quotients: dict[tuple[Factor, ...], Unit] = {}
-        self._ids = Names()
         self._define(document.all(UnitDefinition), scope, UNITS, self.definitions)
 
     def rate_unit(self, unit: Unit, over: Unit) -> Unit:
@@ -66,7 +54,7 @@ class UnitIds:
 
     def enter(self, component: Component, scope: Scope) -> None:
         if scope is not self.scope:
-            local = self._local[id(scope)] = {}
+            local = self._local[scope] = {}
             self._define(component.units, scope, f"{UNITS}{component.name}.", local)
 
     def _define(
@@ -74,7 +62,7 @@ class UnitIds:
     ) -> None:
         for definition in units:
             name = definition.name
-            if self._offsets and has_no_form(scope.named(name)):
+            if self._offsets and scope.named(name).offset and not is_celsius(scope.named(name)):
                 message = f"MPFO has no form for the offset of '{name}', so its values are in SI"
                 self._log.add("converted-unit", message, definition.line)
             elif name not in table:
@@ -94,19 +82,19 @@ class UnitIds:
         """The unit over OpenMath's symbols and private base units alone."""
         if self._offsets and scope.expand(unit) == catalogue.expansion("fahrenheit"):
             return Unit.named("fahrenheit")
-        if id(scope) not in self._flatteners:
-            self._flatteners[id(scope)] = UnitFlattener(scope)
-        factors = self._flatteners[id(scope)].flat(unit).factors
+        if scope not in self._flatteners:
+            self._flatteners[scope] = UnitFlattener(scope)
+        factors = self._flatteners[scope].flat(unit).factors
         return Unit(tuple(_private(factor, scope) for factor in factors))
 
     def defined(self, name: str | None, scope: Scope) -> Unit | None:
         if scope is not self.scope and name in scope.definitions:
-            return self._local[id(scope)].get(name)
+            return self._local[scope].get(name)
         return self.definitions.get(name or "")
 
     def use(self, unit: Unit, scope: Scope) -> Value:
         """What stands for a model's unit at the next place in the output."""
-        key = id(unit), id(scope)
+        key = id(unit), scope
         if key in self._used:
             return self._used[key][1]
         defined = self.defined(unit.name, scope) or self._unnamed(
@@ -121,10 +109,11 @@ class UnitIds:
         return defined
 
     def _unnamed(self, flat: Unit, unit: Unit, scope: Scope) -> Unit:
-        if flat.factors not in self._anonymous:
-            identity = self._ids.claim(UNNAMED + name_for(unit, scope))
-            self._anonymous[flat.factors] = Unit(flat.factors, meta=Meta(identity))
-        return self._anonymous[flat.factors]
+        table, wanted = self._anonymous, UNNAMED + name_for(unit, scope)
+        identity = table.name(
+            flat.factors, wanted, lambda name: Unit(flat.factors, meta=Meta(name))
+        )
+        return table.definitions[identity]
 
     def _in_place(self, unit: Unit) -> Value:
         """A value's unit keeps its own markup, and only a name of the document's is shared."""

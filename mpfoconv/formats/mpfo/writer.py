@@ -3,17 +3,19 @@
 import re
 from dataclasses import replace
 
+from mpfoconv.annotations.addresses import with_addresses
 from mpfoconv.annotations.includes import report_edited_includes
 from mpfoconv.annotations.output import annotated
 from mpfoconv.annotations.places import key_of
 from mpfoconv.context import Context
 from mpfoconv.diagnostics import Log
 from mpfoconv.formats.mpfo import frame
-from mpfoconv.formats.mpfo.convention import LOAD, NAME, UNUSED
+from mpfoconv.formats.mpfo.convention import LOAD, UNUSED
 from mpfoconv.formats.mpfo.emitter import emit, has_frame, is_fragment
 from mpfoconv.formats.mpfo.loads import ComponentLoads
 from mpfoconv.formats.mpfo.rebuild import rebuilt
-from mpfoconv.formats.mpfo.unit_ids import UnitIds, has_no_form, has_no_symbol
+from mpfoconv.formats.mpfo.target import TARGET
+from mpfoconv.formats.mpfo.unit_ids import UnitIds
 from mpfoconv.model import (
     Array,
     Complex,
@@ -25,8 +27,6 @@ from mpfoconv.model import (
     Meta,
     Number,
     Quantity,
-    Unit,
-    UnitDefinition,
     Value,
 )
 from mpfoconv.model.document import Item
@@ -34,13 +34,9 @@ from mpfoconv.model.meta import NO_META
 from mpfoconv.model.names import Names, identifier
 from mpfoconv.model.unit import DIMENSIONLESS
 from mpfoconv.model.values import kind_of
-from mpfoconv.system.instances import instantiated
-from mpfoconv.system.references import units_in
 from mpfoconv.system.system import System
 from mpfoconv.system.values import symbol_of
-from mpfoconv.transforms.components import with_numeric_starts, without_resets, without_shares
-from mpfoconv.transforms.names import with_allowed_names, with_distinct_components
-from mpfoconv.transforms.solving import report_inconvertible
+from mpfoconv.transforms.fitting import fit_to_target
 
 _ID = re.compile(r"[^\W\d][\w.-]*")
 
@@ -48,9 +44,9 @@ _ID = re.compile(r"[^\W\d][\w.-]*")
 def write(document: Document, context: Context) -> str:
     log = context.log
     report_edited_includes(document, "mpfo", log)
-    lowered = without_resets(instantiated(document, log), log)
-    offsets = _may_have_offsets(lowered)
-    native, units = _native(_prepared(lowered, offsets, log), offsets, log)
+    document = with_addresses(document, skip_arrays=True)
+    system, lowered = fit_to_target(document, TARGET, log)
+    native, units = _native(system, log)
     base = rebuilt(native, Log(), from_xml=False)
     if base != document:
         native = annotated(
@@ -66,40 +62,9 @@ def _anchor(item: Item) -> str:
     return f"units:{name.removeprefix(UNUSED)}" if name.startswith(UNUSED) else key_of(item)
 
 
-def _prepared(document: Document, offsets: bool, log: Log) -> Document:
-    document = with_allowed_names(with_distinct_components(document), NAME)
-    document = with_numeric_starts(without_shares(document), log)
-    if not offsets:
-        return document
-    from mpfoconv.transforms.si_equations import components_in_si
-    from mpfoconv.transforms.si_values import values_in_si
-
-    return values_in_si(components_in_si(document, has_no_form), log, has_no_symbol)
-
-
-def _may_have_offsets(document: Document) -> bool:
-    """Whether some unit might have an offset."""
-    components = document.components
-    definitions = [*document.all(UnitDefinition), *(unit for c in components for unit in c.units)]
-    used = {id(variable.unit): variable.unit for c in components for variable in c.variables}
-    in_values = [unit for entry in document.all(Entry) for unit in units_in(entry.value)]
-    units = [*(d.unit for d in definitions), *used.values(), *in_values]
-    return any(map(_may_have_offset, units))
-
-
-def _may_have_offset(unit: Unit) -> bool:
-    return any(
-        factor.offset
-        or factor.unit in ("celsius", "fahrenheit")
-        or (type(factor.unit) is Unit and _may_have_offset(factor.unit))
-        for factor in unit.factors
-    )
-
-
-def _native(document: Document, offsets: bool, log: Log) -> tuple[Document, UnitIds]:
-    system = System(document)
-    report_inconvertible(system, log)
-    units = UnitIds(document, system.scope, offsets, log)
+def _native(system: System, log: Log) -> tuple[Document, UnitIds]:
+    document = system.document
+    units = UnitIds(document, system.scope, log)
     placed = {name for _, name in frame.PLACEHOLDER.findall(document.frame or "")}
     names = Names(entry.name for entry in document.all(Entry))
     items: list[Item] = []

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from itertools import groupby
 from typing import Any, TypeVar
 
+from mpfoconv.formats import XML_FORMATS
 from mpfoconv.formats.yaml.nodes import Item
 from mpfoconv.formats.yaml.text import Lines, Section
 from mpfoconv.model import Foreign, Meta, Number
@@ -17,7 +18,6 @@ T = TypeVar("T")
 VERSION = "1"
 _TEXTS = ("id", "label", "description", "tex")
 META = (*_TEXTS, "attributes", "xml", "parts")
-XML_FORMATS = ("cellml", "lems", "mpfo")
 
 
 def meta_data(meta: Meta | None) -> dict[str, Any]:

@@ -5,11 +5,11 @@ from typing import Any
 
 from mpfoconv.context import Context
 from mpfoconv.diagnostics import ConversionError, Log, suggestion
+from mpfoconv.formats import XML_FORMATS
 from mpfoconv.formats.yaml import network, nodes, types
 from mpfoconv.formats.yaml.common import (
     META,
     VERSION,
-    XML_FORMATS,
     in_order,
     optional,
     read_foreign,
@@ -26,10 +26,11 @@ from mpfoconv.model.values import kind_of
 from mpfoconv.source import Source
 from mpfoconv.syntax.value_text import ValueText
 from mpfoconv.syntax.xml import check_fragment
+from mpfoconv.system.connections import check_connections
 from mpfoconv.system.references import Resolver
-from mpfoconv.system.system import System, check_connections
-from mpfoconv.system.routing import route_connections
+from mpfoconv.system.routing import route_connections, with_starts_at_owners
 from mpfoconv.system.scope import Scope, check_cycles
+from mpfoconv.system.system import System
 
 _SECTIONS = ("dimensions", "units", "values", "components", "connections", "groups", "assertions",
              "constants", "types", "instances", "includes", "foreign", "order")  # fmt: skip
@@ -52,7 +53,7 @@ def read(source: Source, context: Context) -> Document:
     for entry in document.all(Entry):
         resolver.resolved(entry)
     check_connections(document)
-    return _with_interfaces(document)
+    return _with_interfaces(document, context.log)
 
 
 def _check_version(root: Item) -> None:
@@ -65,16 +66,15 @@ def _check_version(root: Item) -> None:
         raise ConversionError("unsupported-version", message, version.line, "upgrade mpfoconv")
 
 
-def _with_interfaces(document: Document) -> Document:
+def _with_interfaces(document: Document, log: Log) -> Document:
     """A file that names no interface at all gets those that its connections need."""
     named = any(
         v.public or v.private for component in document.components for v in component.variables
     )
-    return (
-        document
-        if named or not document.all(Connection)
-        else route_connections(document, System(document).sources)
-    )
+    if named or not document.all(Connection):
+        return document
+    system = System(with_starts_at_owners(System(document), log))
+    return route_connections(system.document, system.sources)
 
 
 class _Reader:

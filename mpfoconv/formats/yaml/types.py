@@ -2,9 +2,9 @@
 
 from typing import Any
 
+from mpfoconv.formats import XML_FORMATS
 from mpfoconv.formats.yaml.common import (
     META,
-    XML_FORMATS,
     foreign_data,
     meta_data,
     optional,

@@ -26,6 +26,7 @@ from tests.formats.cellml.samples import (
     units,
     variable,
 )
+from tests.judges import myokit_rates
 from tests.support import codes, reference
 
 CLOCK = component("clock", variable("t", "second", public="out"))
@@ -224,7 +225,8 @@ def test_a_variable_as_initial_value_becomes_its_number_in_1_0(load):
     document = load(main, parts=model("1.1", decay))
     assert rates_as_1_0(document) == {"a.x": 0.25}
     assert mpfoconv.loads(mpfoconv.dumps(document, "cellml")) == document
-    assert 'initial_value="x0"' in mpfoconv.dumps(document, "cellml2")
+    # Simulators would copy the number 250 without converting it.
+    assert myokit_rates(mpfoconv.dumps(document, "cellml2")) == {"a.x": 0.25}
 
 
 def test_copies_get_ids_of_their_own_and_their_metadata_follows(load):

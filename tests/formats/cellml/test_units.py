@@ -6,8 +6,8 @@ import pytest
 
 import mpfoconv
 from mpfoconv.system.evaluation import Evaluator
-from mpfoconv.system.system import System
 from mpfoconv.system.scope import Scope
+from mpfoconv.system.system import System
 from tests.formats.cellml.samples import component, connection, model, units, variable
 from tests.support import codes
 

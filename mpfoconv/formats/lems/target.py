@@ -1,0 +1,19 @@
+"""What LEMS can hold, in a form that both jLEMS and PyLEMS compute rightly."""
+
+from mpfoconv import limits
+from mpfoconv.model.operators import OPERATORS
+from mpfoconv.model.scale import ONE
+from mpfoconv.transforms.target import Target
+
+TARGET = Target(
+    "LEMS",
+    holds_types=True,
+    holds_spare_values=False,
+    holds_mixed_connections=False,
+    # The interpreters disagree about an offset together with a factor.
+    holds_offset=lambda unit: unit.scale == ONE,
+    computes_in_si=True,
+    # LEMS has `sqrt`, but no other root.
+    operators=frozenset(name for name, row in OPERATORS.items() if row.lems) - {"root"},
+    most_nodes=limits.EXPANDED_NODES // 10,
+)

@@ -1,0 +1,76 @@
+"""Telling an input's format from its content, by the table of formats."""
+
+import re
+from pathlib import Path
+
+from mpfoconv.diagnostics import ConversionError, Log
+from mpfoconv.formats import FORMATS
+from mpfoconv.source import Source, from_path
+from mpfoconv.syntax import xml
+
+_HTML_ROOTS = ("html", "head", "body")
+_NOT_OURS = "neither XML nor mpfoconv's YAML"
+
+
+def by_content(source: Source) -> str:
+    """The format of an input, or the error that says what it is instead."""
+    if not source.is_xml:
+        for name, row in FORMATS.items():
+            if row.pattern and re.search(row.pattern, source.data):
+                return name
+        what = _NOT_OURS if source.data.strip() else "empty"
+        raise ConversionError("unknown-format", f"the file is {what}", 1)
+    root = xml.root_name(source.data)
+    if root.lower() in _HTML_ROOTS:
+        remedy = "it may be an error page saved in place of the model: download the file again"
+        raise ConversionError("unknown-format", "this is an HTML page", 1, remedy)
+    for name, row in FORMATS.items():
+        if root in row.roots:
+            return name
+    element = xml.parse(source.data)
+    for name, row in FORMATS.items():
+        if row.namespace and row.namespace in xml.split(element.tag)[0]:
+            return name
+    message = f"the root element <{root}> belongs to no format that mpfoconv reads"
+    raise ConversionError("unknown-format", message, xml.line_of(element))
+
+
+def reason_to_skip(path: Path, wanted: str | None) -> str:
+    """Why a file that was found in a folder is no input, or "" if it may be one.
+
+    `wanted` is the format that the user asked for, if any.
+    """
+    name = path.name.lower()
+    is_meant = any(name.endswith(row.sure_suffixes) for row in FORMATS.values())
+    if is_meant and wanted is None:
+        return ""
+    try:
+        found, reason = _confirmed_format(from_path(path, Log()), name)
+    except ConversionError as error:
+        # Broken XML could have been anything, and must not vanish among the skipped.
+        return "" if is_meant or name.endswith(".xml") else error.diagnostic.message
+    if found and wanted and FORMATS[found].reader != FORMATS[wanted].reader:
+        return f"this is {found}, not {wanted}"
+    return "" if is_meant else reason
+
+
+def _confirmed_format(source: Source, name: str) -> tuple[str, str]:
+    """The format and "", or "" and what the file is instead. A broken file raises an error."""
+    root = xml.root_name(source.data) if source.is_xml else ""
+    try:
+        found = by_content(source)
+    except ConversionError as error:
+        if (
+            not source.is_xml
+            or error.diagnostic.code != "unknown-format"
+            or root.lower() in _HTML_ROOTS
+        ):
+            raise
+        return "", error.diagnostic.message
+    confirms = FORMATS[found].confirms
+    if confirms is None or confirms(source.data, name):
+        return found, ""
+    if not source.is_xml:
+        return "", f"the file is {_NOT_OURS}"
+    xml.parse(source.data)
+    return "", f"this <{root}> is not {FORMATS[found].title}"

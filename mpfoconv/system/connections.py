@@ -1,0 +1,96 @@
+"""Reading a document's connections and encapsulation: which variables share a value."""
+
+from collections.abc import Container, Iterator, Mapping
+
+from mpfoconv.diagnostics import ConversionError, suggestion
+from mpfoconv.model import ComponentRef, Connection, Document, Group, Pair
+
+# The names of a component and of one of its variables.
+VariableRef = tuple[str, str]
+# The variables that each one is directly connected to.
+Links = Mapping[VariableRef, list[VariableRef]]
+
+
+def ends_of(connection: Connection, pair: Pair) -> tuple[VariableRef, VariableRef]:
+    components = connection.components
+    return (components.first, pair.first), (components.second, pair.second)
+
+
+def links_in(document: Document, declared: Mapping[str, Container[str]]) -> Links:
+    """The links between those variables that are `declared` in their component."""
+    links: dict[VariableRef, list[VariableRef]] = {}
+    for connection in document.all(Connection):
+        for pair in connection.variables:
+            a, b = ends_of(connection, pair)
+            if a[1] in declared.get(a[0], ()) and b[1] in declared.get(b[0], ()):
+                links.setdefault(a, []).append(b)
+                links.setdefault(b, []).append(a)
+    return links
+
+
+def paths_to(start: VariableRef, links: Links) -> dict[VariableRef, VariableRef]:
+    """Each other variable of a connected set, nearest first, with its neighbour towards `start`."""
+    neighbours: dict[VariableRef, VariableRef] = {}
+    waiting = [start]
+    for reached in waiting:
+        for other in links[reached]:
+            if other != start and other not in neighbours:
+                neighbours[other] = reached
+                waiting.append(other)
+    return neighbours
+
+
+def connected_sets(links: Links) -> Iterator[list[VariableRef]]:
+    seen: set[VariableRef] = set()
+    for first in links:
+        if first not in seen:
+            members = [first, *paths_to(first, links)]
+            seen.update(members)
+            yield members
+
+
+def check_connections(document: Document) -> None:
+    """Refuse a connection that names a component or a variable that does not exist."""
+    components = {component.name: component for component in reversed(document.components)}
+    variables: dict[str, set[str]] = {}
+    for connection in document.all(Connection):
+        ends = connection.components
+        for end, side in ((ends.first, "first"), (ends.second, "second")):
+            if end not in components:
+                message = f"a connection names the component '{end}', which does not exist"
+                remedy = suggestion(end, components)
+                raise ConversionError("dangling-reference", message, ends.line, remedy)
+            if end not in variables:
+                variables[end] = {variable.name for variable in components[end].variables}
+            for pair in connection.variables:
+                if (name := getattr(pair, side)) not in variables[end]:
+                    message = f"a connection names the variable '{name}', which '{end}' lacks"
+                    remedy = suggestion(name, variables[end])
+                    raise ConversionError("dangling-reference", message, pair.line, remedy)
+
+
+def encapsulation(document: Document) -> dict[str, str]:
+    """The parent of each encapsulated component; a link that would close a cycle is left out."""
+    parents: dict[str, str] = {}
+    known = {component.name for component in document.components}
+    waiting = [
+        item
+        for group in document.all(Group)
+        if group.encapsulates
+        for item in group.items
+        if isinstance(item, ComponentRef)
+    ]
+    for parent in waiting:
+        for child in parent.children if parent.component in known else ():
+            if child.component not in lineage(parent.component, parents):
+                parents.setdefault(child.component, parent.component)
+        waiting += parent.children
+    return parents
+
+
+def lineage(component: str, parents: dict[str, str]) -> list[str]:
+    """A component, its parent, and so on to the top."""
+    chain = [component]
+    while chain[-1] in parents:
+        chain.append(parents[chain[-1]])
+    return chain

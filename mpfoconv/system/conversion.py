@@ -1,0 +1,78 @@
+"""Converting numbers, tolerances, intervals and arrays exactly from one unit into another."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from mpfoconv.model import Array, Complex, Expansion, Number, Quantity, Tolerance, Value
+from mpfoconv.model.number import deviation_per_bound
+from mpfoconv.model.tree import ModelNode, T, descendants, map_children, transformed
+from mpfoconv.system.arrays import ExpansionBudget, shape_of
+
+
+def in_si(number: Number, meaning: Expansion) -> Number:
+    return number.converted(meaning.scale.value, meaning.offset)
+
+
+def value_in(value: T, have: Expansion, want: Expansion, nominal: object = None) -> T:
+    """The value with its numbers converted. A tolerance on its own belongs to `nominal`."""
+    change = Expansion(have.scale / want.scale, (), have.conversion(want)[1])
+
+    def visit(node: ModelNode) -> ModelNode:
+        match node:
+            case Number():
+                return in_si(node, change)
+            case Complex(real, imaginary):
+                imaginary = imaginary.converted(change.scale.value)
+                return replace(node, real=in_si(real, change), imaginary=imaginary)
+            case Tolerance():
+                return _converted_tolerance(node, change, nominal)
+            case Quantity() if change.offset and _is_relative_array(node):
+                return by_element(node, lambda cell: transformed(cell, visit), ExpansionBudget())
+            case Quantity(magnitude, _, tolerance):
+                tolerance = tolerance and value_in(tolerance, have, want, magnitude)
+                return replace(node, magnitude=transformed(magnitude, visit), tolerance=tolerance)
+        return map_children(node, visit)
+
+    return transformed(value, visit)
+
+
+def _converted_tolerance(tolerance: Tolerance, change: Expansion, nominal: object) -> Tolerance:
+    """A difference takes no offset, and beside an offset a relative bound becomes absolute."""
+    sides: list[tuple[Value, bool]] = []
+    for _, bound, relative in tolerance.sides():
+        if type(bound) is Number and not relative:
+            bound = bound.converted(change.scale.value)
+        elif type(bound) is Number and change.offset and (middle := _finite(nominal)):
+            size = deviation_per_bound(middle, relative=True) * change.scale.value
+            bound, relative = bound.converted(size) if size else Number("0"), False
+        sides.append((bound, relative))
+    (lower, below), (upper, above) = sides
+    return replace(tolerance, lower=lower, upper=upper, lower_relative=below, upper_relative=above)
+
+
+def _finite(number: object) -> Number | None:
+    return number if type(number) is Number and number.is_finite else None
+
+
+def _is_relative_array(quantity: Quantity) -> bool:
+    """Whether it is an array with a relative tolerance, which differs from element to element."""
+    return bool(shape_of(quantity)) and any(
+        isinstance(part, Tolerance) and (part.lower_relative or part.upper_relative)
+        for part in descendants(quantity.tolerance)
+    )
+
+
+def by_element(
+    quantity: Quantity, change: Callable[[Value], Value], budget: ExpansionBudget
+) -> Quantity:
+    """An array with `change` applied to each of its quantities; a unit that all share stays one."""
+    shape = shape_of(quantity)
+    rows = (shape[1],) * shape[0] if len(shape) == 2 else ()
+    elements = [change(cell) for _, cell in budget.cells(quantity, quantity.line)]
+    magnitudes, units, tolerances = (
+        Array(tuple(getattr(element, name) for element in elements), rows)
+        for name in ("magnitude", "unit", "tolerance")
+    )
+    unit = units.elements[0] if len(set(units.elements)) == 1 else units
+    tolerance = tolerances if quantity.tolerance else None
+    return replace(quantity, magnitude=magnitudes, unit=unit, tolerance=tolerance)

@@ -1,0 +1,73 @@
+"""Lowering any document to the system that it means."""
+
+from dataclasses import replace
+
+from mpfoconv.diagnostics import Log
+from mpfoconv.model import Component, Document, Entry, Equation, Share, Variable
+from mpfoconv.model.document import Item
+from mpfoconv.model.expression import walk
+from mpfoconv.model.names import Names, identifier
+from mpfoconv.model.network import ComponentItem
+from mpfoconv.system.arrays import ExpansionBudget
+from mpfoconv.system.building import ComponentBuilder
+from mpfoconv.system.instances import instantiated
+from mpfoconv.system.references import Resolver, resolved
+from mpfoconv.system.scope import Scope
+from mpfoconv.system.system import System
+from mpfoconv.system.values import ValueComponent, add_limits
+
+
+def lower(
+    document: Document, log: Log, *, keep_values: bool = False, keep_types: bool = False
+) -> System:
+    """The system in which the document's values, types and instances have become components.
+
+    Each component has a name of its own, and its shared subexpressions are written out. A format
+    that has values or types of its own can keep them beside the components.
+    """
+    if not keep_types:
+        document = instantiated(document, log)
+    if not keep_values and document.all(Entry):
+        document = resolved(document)
+    scope, budget = Scope.of(document), ExpansionBudget()
+    names, seen = Names(component.name for component in document.components), set()
+    items: list[Item] = []
+    for item in document.items:
+        if type(item) is Entry and not keep_values:
+            component = ValueComponent(item, scope, budget, log).component(
+                names.claim(identifier(item.name))
+            )
+            items += [component] if component.items else []
+        elif type(item) is Component:
+            component = replace(item, name=names.claim(item.name)) if item.name in seen else item
+            seen.add(item.name)
+            component = _without_shares(component)
+            items.append(component if keep_values else _with_limits(component))
+        else:
+            items.append(item)
+    return System(replace(document, items=tuple(items)))
+
+
+def _without_shares(component: Component) -> Component:
+    equations = [item for item in component.items if type(item) is Equation]
+    if not any(Share in map(type, walk(equation.expression)) for equation in equations):
+        return component
+    written_out = iter(Resolver(Document()).equations(equations))
+    items = (next(written_out) if type(item) is Equation else item for item in component.items)
+    return replace(component, items=tuple(items))
+
+
+def _with_limits(component: Component) -> Component:
+    """The component with a variable for each limit of each tolerance."""
+    if not any(variable.tolerance for variable in component.variables):
+        return component
+    own = {variable.name: variable for variable in component.variables}
+    limits = ComponentBuilder(component.name, variables=dict(own))
+    items: list[ComponentItem] = []
+    for item in component.items:
+        if type(item) is Variable and item.tolerance:
+            add_limits(limits, item, item.tolerance)
+            item = replace(item, tolerance=None)
+        items.append(item)
+    items += (variable for name, variable in limits.variables.items() if name not in own)
+    return replace(component, items=(*items, *limits.equations))

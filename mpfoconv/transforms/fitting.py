@@ -1,0 +1,47 @@
+"""Fitting any document to what a format can hold, by the one order of transforms."""
+
+from typing import NamedTuple
+
+from mpfoconv.diagnostics import Log
+from mpfoconv.model import Document
+from mpfoconv.system.lowering import lower
+from mpfoconv.system.system import System
+from mpfoconv.transforms.events import without_events
+from mpfoconv.transforms.names import with_allowed_names
+from mpfoconv.transforms.offsets import without_offsets
+from mpfoconv.transforms.reactions import without_reactions
+from mpfoconv.transforms.solving import report_mixed_connections, with_solved_equations
+from mpfoconv.transforms.starts import with_allowed_starts, without_spare_values
+from mpfoconv.transforms.target import Target
+
+
+class Fitted(NamedTuple):
+    """The `system` that a format can hold, and the document as it was `lowered` before that."""
+
+    system: System
+    lowered: Document
+
+
+def fit_to_target(document: Document, target: Target, log: Log) -> Fitted:
+    """Whatever cannot be made to fit is reported, and left out.
+
+    Operators are the exception. A writer passes each equation to `operators.in_operators` as it
+    writes it, so that it can say what becomes of a variable whose equation has no form.
+    """
+    system = lower(document, log, keep_values=target.holds_values, keep_types=target.holds_types)
+    lowered = system.document
+    if not target.holds_events:
+        system = without_events(system, log)
+    if target.names:
+        system = system.with_document(with_allowed_names(system.document, target.names))
+    if not target.holds_reactions:
+        system = without_reactions(system)
+    system = with_allowed_starts(system, target.starts, log)
+    system = without_offsets(system, target, log)
+    if not target.holds_spare_values:
+        system = without_spare_values(system, target.name, log)
+    if target.needs_solved_equations:
+        system = with_solved_equations(system)
+    if not target.holds_mixed_connections:
+        report_mixed_connections(system, log)
+    return Fitted(system, lowered)

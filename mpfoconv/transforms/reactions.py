@@ -1,0 +1,20 @@
+"""Replacing reactions by the equations that they hold or imply."""
+
+from dataclasses import replace
+
+from mpfoconv.model import Component, Equation, Reaction
+from mpfoconv.system.system import System
+
+
+def without_reactions(system: System) -> System:
+    document = system.document
+    if not any(Reaction in map(type, component.items) for component in document.components):
+        return system
+    items = (_written_out(item) if type(item) is Component else item for item in document.items)
+    return System(replace(document, items=tuple(items)))
+
+
+def _written_out(component: Component) -> Component:
+    items = [item for item in component.items if type(item) is not Reaction]
+    own = sum(type(item) is Equation for item in items)
+    return replace(component, items=(*items, *component.equations[own:]))

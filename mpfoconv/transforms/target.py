@@ -1,0 +1,49 @@
+"""What a format can hold, as data."""
+
+import re
+from collections.abc import Callable
+from enum import Enum, auto
+from typing import NamedTuple
+
+from mpfoconv import limits
+from mpfoconv.model import Expansion
+from mpfoconv.model.operators import OPERATORS
+
+
+class Starts(Enum):
+    """What the start of a variable may be."""
+
+    NUMBERS = auto()
+    CONSTANTS = auto()  # a number, or the name of a constant
+    EXPRESSIONS = auto()
+
+
+class Target(NamedTuple):
+    """A format's abilities. The defaults are those of a format that needs no equation changed."""
+
+    # What messages call the format.
+    name: str
+    # Whether values, and types with their instances, can stay as they are.
+    holds_values: bool = False
+    holds_types: bool = False
+    holds_events: bool = False
+    # Without reactions, the equations that they imply are written out.
+    holds_reactions: bool = True
+    # The names of units, components and variables that it allows; None allows any.
+    names: re.Pattern[str] | None = None
+    starts: Starts = Starts.NUMBERS
+    # Whether time, and a variable that has a formula, may also have a value.
+    holds_spare_values: bool = True
+    # Whether it can say that two variables of different dimensions are connected.
+    holds_mixed_connections: bool = True
+    # Whether a unit with an offset can be that of a variable, and that of a value.
+    # None allows any.
+    holds_offset: Callable[[Expansion], bool] | None = None
+    holds_value_offset: Callable[[Expansion], bool] | None = None
+    # Whether its equations relate numbers in SI, which have no offset.
+    computes_in_si: bool = False
+    # Whether its simulators need each unknown on the left, and no root of a negative number.
+    needs_solved_equations: bool = False
+    operators: frozenset[str] = frozenset(OPERATORS)
+    # The size that an equation may reach when other operators are written through these.
+    most_nodes: int = limits.EXPANDED_NODES
