@@ -22,7 +22,7 @@ __all__ = ["check_document", "read_strictly", "reported"]
 T = TypeVar("T")
 
 
-def check_document(document: Document, log: Log, has_catalogue: bool = True) -> None:
+def check_document(document: Document, log: Log, *, has_catalogue: bool = True) -> None:
     """Without `has_catalogue`, a type or instance may use only the units that are defined."""
     check_components(document, log)
     check_values(document, log)

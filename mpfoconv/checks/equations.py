@@ -41,6 +41,7 @@ class EquationCheck(Inference):
         units: Mapping[str, Expansion],
         written: Mapping[str, Unit] | None = None,
         constants: Mapping[str, Fraction | float] | None = None,
+        *,
         quantities: bool = False,
     ) -> None:
         super().__init__(wording.scope, units, constants)

@@ -124,7 +124,9 @@ class FunctionCheck:
         written = {
             s: unit for s, unit in declared.items() if isinstance(unit, Unit) and unit.factors
         }
-        check = EquationCheck(self._wording, units, written, constants, template.unit is None)
+        check = EquationCheck(
+            self._wording, units, written, constants, quantities=template.unit is None
+        )
         unit = check.report(body, line, log)
         return unit if isinstance(unit, Expansion) else None
 

@@ -36,7 +36,7 @@ def root_name(data: bytes) -> str:
     return match[1].decode(errors="replace").rpartition(":")[2] if match else ""
 
 
-def parse(data: bytes, trim_bulk: bool = False) -> Element:
+def parse(data: bytes, *, trim_bulk: bool = False) -> Element:
     """Parse UTF-8 XML, reading no DTD, external entity or network address.
 
     `trim_bulk` drops the indentation of a large document, which halves the tree's memory.
@@ -62,7 +62,7 @@ def parse(data: bytes, trim_bulk: bool = False) -> Element:
         if "prefix mml" in error.msg and (start := _ROOT.match(data)) and b"xmlns:mml" not in data:
             # Fragments pasted from MPFO's documentation leave the prefix undeclared.
             declared = f' xmlns:mml="{MATHML}"'.encode()
-            return parse(data[: start.end()] + declared + data[start.end() :], trim_bulk)
+            return parse(data[: start.end()] + declared + data[start.end() :], trim_bulk=trim_bulk)
         raise _explain(error) from None
     if huge and _too_deep()(root):
         raise limits.exceeded("the depth of nesting", limits.NESTING)

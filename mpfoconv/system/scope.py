@@ -206,7 +206,7 @@ def cycle_error(names: list[str], line: int) -> ConversionError:
     return ConversionError("cyclic-definition", f"the definitions form a cycle: {path}", line)
 
 
-def check_cycles(scope: Scope, catalogue_names: bool = False) -> None:
+def check_cycles(scope: Scope, *, catalogue_names: bool = False) -> None:
     """Refuse units defined through each other, without working out any factor.
 
     With `catalogue_names`, a definition may use the catalogue's unit of its own name.
