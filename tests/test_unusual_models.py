@@ -156,6 +156,10 @@ def test_a_function_keeps_its_steps_in_si():
     text = """mpfoconv: 1
 values:
   f: {function: n, unit: one, parameters: {a: 300 ms, b: 100 ms}, body: floor(a / b)}
+components:
+  clock:
+    variables: {t: {unit: s}, x: 0 s}
+    equations: ["diff(x, t) = 1"]
 """
     output = written(mpfoconv.loads(text), "cellml", units="si")[0]
     assert myokit_model(output).get("f.n").eval() == 3

@@ -26,6 +26,7 @@ _PREFIX_OF = {uri: prefix for prefix, uri in PREFIXES.items()}
 _DECLARATION = re.compile(rb"\s*<\?xml\s[^>]*\?>")
 _PROLOG = rb"(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*(?:\[.*?\]\s*)?>)*+"
 _ROOT = re.compile(_PROLOG + rb"<([^\s/>]+)", re.DOTALL)
+_DOCTYPE = re.compile(rb"(?:\s|<\?.*?\?>|<!--.*?-->)*+<!DOCTYPE", re.DOTALL)
 _MANY_ATTRIBUTES = 100
 _BULKY = 2**23
 
@@ -34,6 +35,10 @@ def root_name(data: bytes) -> str:
     """The root element's local name, found without parsing the document."""
     match = _ROOT.match(data)
     return match[1].decode(errors="replace").rpartition(":")[2] if match else ""
+
+
+def has_doctype(data: bytes) -> bool:
+    return _DOCTYPE.match(data) is not None
 
 
 def parse(data: bytes, *, trim_bulk: bool = False) -> Element:

@@ -9,6 +9,7 @@ document.
 from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 from mpfoconv.model import Component, Document, Equation, Expansion, Foreign, Number, Variable
 from mpfoconv.model.document import with_component_items
@@ -199,25 +200,43 @@ class System:
         """
         component, name = ref
         resolved = self.components[component]
-        times, implicit = self._uses[component]
+        written = self._written[component]
         return (
             not resolved.has_equation(name),
             ref not in self._preferred,
             resolved.variables[name].value is None,
-            name in times,
-            bool(resolved.formulas or resolved.rates),
-            name not in implicit,
+            name in written.times,
+            bool(written.defined),
+            name not in written.implicit,
             len(lineage(component, self.parents)),
             -len(self.links[ref]),
         )
 
     @cached_property
-    def _uses(self) -> dict[str, tuple[set[str], set[str]]]:
-        """For each component, what its rates are over, and the names in its implicit equations."""
-        return {
-            component: (
-                {rate.statement.over for rate in resolved.rates.values()},
-                {name for each in resolved.relations for name in names_in(each.expression)},
-            )
-            for component, resolved in self.components.items()
-        }
+    def _written(self) -> dict[str, "_WrittenNames"]:
+        return {name: _written_names(resolved) for name, resolved in self.components.items()}
+
+
+class _WrittenNames(NamedTuple):
+    """What a component's equations have on the left, take rates over, and only relate."""
+
+    defined: set[str]
+    times: set[str]
+    implicit: set[str]
+
+
+def _written_names(resolved: ResolvedComponent) -> _WrittenNames:
+    """This goes by the equations as they are written, not as they are solved.
+
+    A stored CellML 2.0 file lists only the owners that `System` would not choose by itself, so
+    the choice is part of the stored format and cannot change.
+    """
+    names = _WrittenNames(set(), set(), set())
+    for equation in resolved.component.equations:
+        kind, name, _, over = equation.statement
+        if kind == "relation" or name not in resolved.variables or name in names.defined:
+            names.implicit.update(names_in(equation.expression))
+        else:
+            names.defined.add(name)
+            names.times.add(over)
+    return names

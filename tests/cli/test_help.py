@@ -83,7 +83,8 @@ def test_the_completion_script_works_in_bash():
         ("--version", "lxml mpfoconv.model"),
         (
             "a.cellml -o b.cellml",
-            "mpfoconv.batch mpfoconv.pipeline.checking mpfoconv.diff mpfoconv.formats.mpfo "
+            "mpfoconv.batch mpfoconv.pipeline.checking mpfoconv.diff.documents "
+            "mpfoconv.formats.mpfo "
             "mpfoconv.formats.lems mpfoconv.formats.yaml mpfoconv.formats.datasheet",
         ),
         ("a.cellml -t mpfo -d out", "mpfoconv.formats.lems"),

@@ -54,7 +54,8 @@ def _without_wrappers(node: Expression) -> Expression:
     if name == "diff" and len(arguments) == 3 and constant_value(arguments[2], {}) == 1:
         # Other tools know a first derivative by a degree that is one number, or by none.
         bare = Apply(name, arguments[:2], without_parts(node.meta, ["degree"]))
-        return node if type(arguments[2]) is Number else bare
+        degree = arguments[2]
+        return node if type(degree) is Number and "/" not in degree.text else bare
     return unqualified(node)
 
 

@@ -12,7 +12,7 @@ from mpfoconv.syntax.mathml import NotNativeError
 def write(document: Document, context: Context) -> str:
     if not context.options.plain:
         # Most documents that go to CellML came from it, and can be written as they stand. Finding
-        # that out by writing takes a third of the time that fitting them takes.
+        # that out by writing is several times quicker than fitting them first.
         with suppress(NotNativeError):
             return Emitter(V1_0).text(document)
     from mpfoconv.annotations.addresses import with_addresses

@@ -44,10 +44,11 @@ def check(source: Source, context: Context) -> None:
     except ConversionError as error:
         if not _is_reported(error.diagnostic, findings):
             with suppress(ConversionError):
-                check_document(_sound_part(findings), context.log)
+                _check_sound_part(findings, context.log)
             raise
-        document = _sound_part(findings)
-    check_document(document, context.log)
+        _check_sound_part(findings, context.log)
+    else:
+        check_document(document, context.log)
 
 
 def _check_version_2(root: xml.Element, source: Source, context: Context) -> None:
@@ -58,7 +59,7 @@ def _check_version_2(root: xml.Element, source: Source, context: Context) -> Non
     try:
         if models.has_errors:
             with suppress(ConversionError):
-                check_document(_sound_part(findings), reading.log)
+                _check_sound_part(findings, reading.log)
         else:
             check_document(read(source, reading), reading.log)
     finally:
@@ -112,6 +113,15 @@ def _check_rules(findings: Findings) -> None:
     connections = Connections(components, parents, findings)
     for connection in findings.children(root, "connection"):
         connections.check(connection)
+
+
+def _check_sound_part(findings: Findings, log: Log) -> None:
+    """Check the model without its faulty elements, any of which may be what defines a variable."""
+    found = Log(log.file)
+    try:
+        check_document(_sound_part(findings), found)
+    finally:
+        log.extend(each for each in found.diagnostics if each.code != "never-defined")
 
 
 def _sound_part(findings: Findings) -> Document:

@@ -101,7 +101,7 @@ def _check_xml(source: Source, findings: Findings) -> None:
     if "mml" in root.nsmap and b"xmlns:mml" not in source.data:
         remedy = f'add xmlns:mml="{xml.MATHML}"'
         error("malformed-xml", root, "1.2.1.1", "the prefix 'mml' is not declared", remedy)
-    if root.getroottree().docinfo.doctype:
+    if xml.has_doctype(source.data):
         error("unexpected-content", root, "1.2.2.2", "the file has a DOCTYPE", "remove it")
     around = (*root.itersiblings(etree.PI, preceding=True), *root.itersiblings(etree.PI))
     for node in (*around, *root.iter(etree.PI)):
