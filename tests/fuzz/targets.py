@@ -10,7 +10,7 @@ from mpfoconv.syntax.infix import LEMS, parse_expression
 from mpfoconv.syntax.infix_out import format_equation
 from mpfoconv.syntax.unit_text import format_unit, parse_unit
 from mpfoconv.system.scope import Scope
-from tests.support import GOLDEN
+from tests.support import FAULTS, GOLDEN
 
 WRITERS = ("yaml", "mpfo", "cellml", "lems", "cellml2", "markdown")
 SAMPLES = ("membrane.cellml", "profile.xml", "leaky.lems.xml", "supply.yaml")
@@ -76,7 +76,10 @@ def written(sample, target):
 
 
 def _documents(target):
-    return [written(sample, target).encode() for sample in SAMPLES]
+    versions = (target, "cellml2") if target == "cellml" else (target,)
+    faults = sorted(FAULTS.glob("*/*.cellml")) if target == "cellml" else []
+    samples = [written(sample, version).encode() for sample in SAMPLES for version in versions]
+    return samples + [path.read_bytes() for path in faults]
 
 
 # Each target, with what gives its first inputs.

@@ -8,6 +8,7 @@ from hypothesis import given
 import mpfoconv
 from mpfoconv import ConversionError
 from tests import strategies
+from tests.judges import myokit_rates
 from tests.support import GOLDEN, ROOT, cellml_models, corpus, lems_include_dirs, reference
 
 SCHEMA = jsonschema.Draft202012Validator(
@@ -124,3 +125,15 @@ def test_a_fault_is_told_with_its_line(text, code, line, words):
 def test_the_format_version_is_checked(head, words):
     with pytest.raises(ConversionError, match=words):
         mpfoconv.loads(f"{head}values:\n  a: 1\n")
+
+
+def test_a_start_on_a_connected_variable_moves_to_the_one_with_the_equation():
+    text = """mpfoconv: 1
+components:
+  a: {variables: {t: s, x: mV}, equations: ["diff(x, t) = x"]}
+  b: {variables: {x: 2 V}}
+connections:
+- {between: [a, b], variables: [x]}
+"""
+    output = mpfoconv.dumps(mpfoconv.loads(text), "cellml", plain=True)
+    assert myokit_rates(output) == {"a.x": 2000}
