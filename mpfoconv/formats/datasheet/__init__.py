@@ -1,1 +1,1 @@
-"""Datasheets: one view of a document, set in LaTeX or Markdown by a template."""
+"""Writes datasheets: a template renders one view of a document as LaTeX or Markdown."""

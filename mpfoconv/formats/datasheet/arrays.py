@@ -1,78 +1,80 @@
-"""Vectors and matrices as tables; large and sparse ones as summaries that say so."""
+"""Formats vectors and matrices as tables. Large and sparse ones are summarised, with a note."""
 
 from collections.abc import Callable, Iterator
 from itertools import islice
 from math import prod
 
-from mpfoconv.formats.datasheet.notation import Notation, described
+from mpfoconv.formats.datasheet.notation import Notation, description_of
 from mpfoconv.formats.datasheet.numbers import number_text
-from mpfoconv.formats.datasheet.values import Row, inline, limit_cells, parameter_tables, split
+from mpfoconv.formats.datasheet.values import Row, inline, parameter_tables, split_unit, value_cells
 from mpfoconv.formats.datasheet.view import Column, Phrase, Table, phrase, phrase_width, tables
 from mpfoconv.model import Array, Number, Quantity, Sparse, Value
 from mpfoconv.system.arrays import Index, cells, shape_of
 
-# An array of up to MOST_ROWS rows is shown whole; of a longer one, the first SAMPLE_ROWS.
-MOST_ROWS = 200
-SAMPLE_ROWS = 20
-MOST_COLUMNS = 20
+# An array of up to _MAX_ROWS rows is shown whole. A longer one shows its first _SAMPLE_ROWS.
+_MAX_ROWS = 200
+_SAMPLE_ROWS = 20
+_MAX_COLUMNS = 20
 _CELL_PADDING = 14
 
 
 def shown_rows(count: int) -> int:
-    return count if count <= MOST_ROWS else SAMPLE_ROWS
+    """How many of `count` rows a table shows."""
+    return count if count <= _MAX_ROWS else _SAMPLE_ROWS
 
 
 def array_tables(value: Value, notation: Notation, title: str = "") -> list[Table]:
-    if _is_all_sparse(value):
-        return _sparse(value, notation, title)
+    if _has_no_dense_array(value):
+        return _sparse_tables(value, notation, title)
     if len(shape := shape_of(value)) == 2:
-        return list(_matrix(value, notation, title))
+        return list(_matrix_tables(value, notation, title))
     count = shown_rows(shape[0])
     rows = [_row(index, element, notation) for index, element in islice(cells(value), count)]
-    note = f"Summary: the first {count} of {shape[0]:,} elements.{_extremes(value)}"
+    note = f"Summary: the first {count} of {shape[0]:,} elements.{_range_note(value)}"
     return parameter_tables(title, rows, "Index", note=note if count < shape[0] else "")
 
 
-def leading(value: Value, count: int) -> list[Value]:
-    """The first elements of a vector, however long it is."""
-    if (shape := shape_of(value)) and _is_all_sparse(value):
-        element = _sparse_elements(value)
+def first_elements(value: Value, count: int) -> list[Value]:
+    """The first elements of a vector. A sparse one is not expanded, as it may be huge."""
+    if (shape := shape_of(value)) and _has_no_dense_array(value):
+        element = _element_lookup(value)
         return [element((index + 1,)) for index in range(min(count, shape[0]))]
     return [element for _, element in islice(cells(value), count)]
 
 
-def _is_all_sparse(value: Value) -> bool:
-    return not any(isinstance(part, Array) for part in _parts(value))
+def _has_no_dense_array(value: Value) -> bool:
+    return not any(isinstance(field, Array) for field in _fields(value))
 
 
-def _parts(value: Value) -> list[Value | None]:
+def _fields(value: Value) -> list[Value | None]:
+    """A quantity's magnitude, unit and tolerance, any of which may be an array; else the value."""
     if isinstance(value, Quantity):
         return [value.magnitude, value.unit, value.tolerance]
     return [value]
 
 
 def _row(index: Index, element: Value, notation: Notation) -> Row:
-    return Row(", ".join(map(str, index)), described(element.meta), limit_cells(element, notation))
+    label = ", ".join(map(str, index))
+    return Row(label, description_of(element.meta), value_cells(element, notation))
 
 
-def _extremes(value: Value) -> str:
-    numbers, *beside = _parts(value)
-    if not isinstance(numbers, Array) or any(isinstance(part, Array | Sparse) for part in beside):
+def _range_note(value: Value) -> str:
+    """A sentence on the least and greatest element, or "" unless all are real and in one unit."""
+    numbers, *others = _fields(value)
+    if not isinstance(numbers, Array) or any(isinstance(field, Array | Sparse) for field in others):
         return ""
-    real = [
-        number for number in numbers.elements if type(number) is Number and number.text != "NaN"
-    ]
+    real = [each for each in numbers.elements if type(each) is Number and each.text != "NaN"]
     if len(real) < len(numbers.elements):
         return ""
     least, most = (number_text(pick(real, key=float)) for pick in (min, max))
     return f" They range from {least} to {most}."
 
 
-def _sparse(value: Value, notation: Notation, title: str) -> list[Table]:
-    """The elements that are given, and one row for all the others."""
-    parts, shape = _parts(value), shape_of(value)
-    given = sorted({i for part in parts if isinstance(part, Sparse) for i, _ in part.entries})
-    element = _sparse_elements(value)
+def _sparse_tables(value: Value, notation: Notation, title: str) -> list[Table]:
+    """List the elements that are given, with one row for the default."""
+    fields, shape = _fields(value), shape_of(value)
+    given = sorted({i for field in fields if isinstance(field, Sparse) for i, _ in field.entries})
+    element = _element_lookup(value)
     count = shown_rows(len(given))
     rows = [_row(index, element(index), notation) for index in given[:count]]
     if len(given) < prod(shape):
@@ -86,46 +88,43 @@ def _sparse(value: Value, notation: Notation, title: str) -> list[Table]:
     return parameter_tables(title, rows, "Row, column" if shape[1:] else "Index", note=note)
 
 
-def _sparse_elements(value: Value) -> Callable[[Index], Value]:
-    lookups = [_lookup(part) for part in _parts(value)]
+def _element_lookup(value: Value) -> Callable[[Index], Value]:
+    """Return a function from an index to a sparse value's element there."""
+    lookups = [
+        (dict(reversed(field.entries)), field.default) if isinstance(field, Sparse) else ({}, field)
+        for field in _fields(value)
+    ]
 
     def element(index: Index) -> Value:
-        first, *beside = (lookup(index) for lookup in lookups)
+        first, *others = (given.get(index, default) for given, default in lookups)
         assert first is not None
-        return Quantity(first, *beside) if beside else first
+        return Quantity(first, *others) if others else first
 
     return element
 
 
-def _lookup(part: Value | None) -> Callable[[Index], Value | None]:
-    given, default = (
-        (dict(reversed(part.entries)), part.default) if isinstance(part, Sparse) else ({}, part)
-    )
-    return lambda index: given.get(index, default)
-
-
-def _matrix(value: Value, notation: Notation, title: str) -> Iterator[Table]:
-    """A grid, in as many tables as its columns need."""
+def _matrix_tables(value: Value, notation: Notation, title: str) -> Iterator[Table]:
+    """Lay out a matrix as a grid, split into several tables if it is wider than the line."""
     height, width = shape_of(value)
-    rows, columns = shown_rows(height), min(width, MOST_COLUMNS)
+    rows, columns = shown_rows(height), min(width, _MAX_COLUMNS)
     shown: dict[Index, Value] = {}
     for index, element in cells(value):
         if index[0] > rows:
             break
         if index[1] <= columns:
             shown[index] = element
-    halves = {index: split(element, notation) for index, element in shown.items()}
-    units = {unit for _, unit in halves.values()}
-    common = units.pop() if len(units) == 1 else ""
-    texts = {i: halves[i][0] if common else inline(e, notation) for i, e in shown.items()}
-    note: Phrase = phrase("All values are in ", common, ".") if common else ""
+    separated = {index: split_unit(element, notation) for index, element in shown.items()}
+    units = {unit for _, unit in separated.values()}
+    common_unit = units.pop() if len(units) == 1 else ""
+    texts = {i: separated[i][0] if common_unit else inline(e, notation) for i, e in shown.items()}
+    note: Phrase = phrase("All values are in ", common_unit, ".") if common_unit else ""
     if (rows, columns) != (height, width):
         summary = f"Summary: the first {rows} × {columns} of {height:,} × {width:,} elements."
-        note = phrase(note, " " if note else "", summary + _extremes(value))
+        note = phrase(note, " " if note else "", summary + _range_note(value))
     widest = max(map(phrase_width, texts.values()), default=0) + _CELL_PADDING
-    step = max(2, int((notation.width - 3 * _CELL_PADDING) // widest))
-    for first in range(1, columns + 1, step):
-        block = range(first, min(first + step, columns + 1))
+    per_table = max(2, int((notation.width - 3 * _CELL_PADDING) // widest))
+    for first in range(1, columns + 1, per_table):
+        block = range(first, min(first + per_table, columns + 1))
         heads = [Column("Row"), *(Column(str(column), numeric=True) for column in block)]
         grid = [[str(r), *(texts.get((r, c), "") for c in block)] for r in range(1, rows + 1)]
         yield from tables(title, heads, grid, note if block[-1] == columns else "")

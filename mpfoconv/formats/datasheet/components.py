@@ -1,156 +1,164 @@
-"""A section for each component of a model, with only the variables that are its own."""
+"""Builds a section for each component of a model, listing the variables that it owns."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 
-from mpfoconv.formats.datasheet.notation import Notation, symbol_cell
-from mpfoconv.formats.datasheet.values import Limits, Row, limit_cells, parameter_tables
-from mpfoconv.formats.datasheet.view import Math, Phrase, Section, listed, phrase
+from mpfoconv.formats.datasheet.notation import Notation, in_brackets, symbol_cell
+from mpfoconv.formats.datasheet.values import SEE_BELOW, Cells, Row, parameter_tables, value_cells
+from mpfoconv.formats.datasheet.view import Math, Phrase, Section, joined, phrase
 from mpfoconv.model import Name, Node, Number, Quantity, Reaction, Variable
 from mpfoconv.model.expression import names_in
 from mpfoconv.syntax.tex import Typesetter
 from mpfoconv.syntax.tex_boxes import atom
 from mpfoconv.system.system import ResolvedComponent, System
 
-# The component in which an instance of a LEMS type keeps the numbers that have units.
-_STORE = "_parameters"
-_BELOW = "see below"
-_MOST_LISTED = 6
+# An instance of a LEMS type keeps its numbers with units in a second component, with this suffix.
+_PARAMETERS_SUFFIX = "_parameters"
+_MAX_LISTED = 6
 
 
 class ComponentSections:
-    """`in_si` says that the components were made from types, whose equations are in SI."""
+    """Iterates over the sections of a system's components, leaving out empty ones.
+
+    `in_si` says that the components were made from types, whose equations are in SI. The component
+    that holds an instance's parameters is then merged into the instance's section.
+    """
 
     def __init__(
-        self, system: System, notation: Notation, describe: Callable[[Node], str], in_si: bool
+        self, system: System, notation: Notation, describe: Callable[[Node], str], *, in_si: bool
     ) -> None:
         self._system = system
         self._notation = notation
         self._describe = describe
         self._in_si = in_si
-        self._stores = {
-            name: store
-            for name, part in system.components.items()
-            if in_si and (store := system.components.get(name + _STORE))
-            if store.variables.keys() <= part.variables.keys() and not store.component.equations
+        self._parameter_components = {
+            name: parameters
+            for name, resolved in system.components.items()
+            if in_si and (parameters := system.components.get(name + _PARAMETERS_SUFFIX))
+            if parameters.variables.keys() <= resolved.variables.keys()
+            if not parameters.component.equations
         }
         self._symbols = {
-            name: notation.symbols((v.name, v.about.tex, v.line) for v in part.variables.values())
-            for name, part in system.components.items()
+            name: notation.symbols((v.name, v.about.tex, v.line) for v in each.variables.values())
+            for name, each in system.components.items()
         }
-        self._owners = Counter(
-            v.name for part in system.components.values() for v in self._own(part)
+        self._owner_counts = Counter(
+            v.name for resolved in system.components.values() for v in self._own_variables(resolved)
         )
 
     def __iter__(self) -> Iterator[Section]:
-        stores = {store.component.name for store in self._stores.values()}
-        for name, part in self._system.components.items():
-            if name not in stores:
-                section = self._section(part)
+        merged = {parameters.component.name for parameters in self._parameter_components.values()}
+        for name, resolved in self._system.components.items():
+            if name not in merged:
+                section = self._section(resolved)
                 if section.tables or section.equations or section.description or section.remarks:
                     yield section
 
-    def _own(self, part: ResolvedComponent) -> list[Variable]:
-        name = part.component.name
-        return [v for v in part.variables.values() if (name, v.name) not in self._system.sources]
+    def _own_variables(self, resolved: ResolvedComponent) -> list[Variable]:
+        """The variables that the component does not receive through a connection."""
+        name, sources = resolved.component.name, self._system.sources
+        return [v for v in resolved.variables.values() if (name, v.name) not in sources]
 
-    def _section(self, part: ResolvedComponent) -> Section:
-        component = part.component
+    def _section(self, resolved: ResolvedComponent) -> Section:
+        component = resolved.component
         symbols = self._symbols[component.name]
-        setter = Typesetter(symbols, self._notation.width)
+        typesetter = Typesetter(symbols, self._notation.width)
         text = self._describe(component)
         section = Section("component", component.name, [text] if text else [])
-        store = self._stores.get(component.name)
+        variables = self._own_variables(resolved)
+        if parameters := self._parameter_components.get(component.name):
+            variables = [*parameters.variables.values(), *variables]
         groups: dict[str, list[Row]] = defaultdict(list)
-        for variable in [*(store.variables.values() if store else ()), *self._own(part)]:
-            row = self._row(variable, part)
-            groups[self._role(variable, part)].append(row)
-            if row.limits.typical == _BELOW and variable.value is not None:
-                start = atom(
-                    f"{{{symbols[variable.name]}}}" + "(0)" * (variable.name in part.rates)
-                )
-                section.equations += map(Math, setter.definition(start, variable.value))
+        for variable in variables:
+            row = self._row(variable, resolved)
+            groups[self._role(variable, resolved)].append(row)
+            if row.cells.typical == SEE_BELOW and variable.value is not None:
+                at_start = "(0)" if variable.name in resolved.rates else ""
+                start = atom(f"{{{symbols[variable.name]}}}{at_start}")
+                section.equations += map(Math, typesetter.definition(start, variable.value))
         section.tables += parameter_tables("Constants", groups["constant"])
         section.tables += parameter_tables("States", groups["state"], value="Initial value")
         section.tables += parameter_tables("Variables without a formula", groups["input"])
-        section.remarks += map(_independent, groups["independent"])
+        section.remarks += map(_independent_remark, groups["independent"])
         computed = groups["computed"]
-        if any(row.description or row.limits.typical for row in computed):
+        if any(row.description or row.cells.typical for row in computed):
             section.tables += parameter_tables(
                 "Computed variables", computed, value="Initial value"
             )
         else:
-            section.remarks += _units_of(computed)
-        for item in component.items:
-            if type(item) is Reaction:
-                section.remarks.append(_scheme(item, symbols))
+            section.remarks += _unit_remarks(computed)
+        reactions = (item for item in component.items if type(item) is Reaction)
+        section.remarks += (_reaction_remark(reaction, symbols) for reaction in reactions)
         for equation in component.equations:
-            section.equations += map(Math, setter.equation(equation.expression))
-        section.remarks += self._received(part)
+            section.equations += map(Math, typesetter.equation(equation.expression))
+        section.remarks += self._source_remarks(resolved)
         return section
 
-    def _role(self, variable: Variable, part: ResolvedComponent) -> str:
-        if variable.name in part.rates:
+    def _role(self, variable: Variable, resolved: ResolvedComponent) -> str:
+        if variable.name in resolved.rates:
             return "state"
-        if variable.name in part.formulas:
+        if variable.name in resolved.formulas:
             return "computed"
-        if (part.component.name, variable.name) in self._system.times:
+        if (resolved.component.name, variable.name) in self._system.times:
             return "independent"
         return "input" if variable.value is None else "constant"
 
-    def _row(self, variable: Variable, part: ResolvedComponent) -> Row:
-        value, limits = variable.value, Limits()
+    def _row(self, variable: Variable, resolved: ResolvedComponent) -> Row:
+        symbols = self._symbols[resolved.component.name]
+        value, cells = variable.value, Cells()
         if type(value) is Number:
-            limits = limit_cells(Quantity(value, None, variable.tolerance), self._notation)
-        elif type(value) is Name and value.name in part.variables:
-            limits = Limits(typical=Math(self._symbols[part.component.name][value.name]))
+            cells = value_cells(Quantity(value, None, variable.tolerance), self._notation)
+        elif type(value) is Name and value.name in resolved.variables:
+            cells = Cells(typical=Math(symbols[value.name]))
         elif value is not None:
-            limits = Limits(typical=_BELOW)
-        limits = limits._replace(unit=self._notation.unit(variable.unit, part.scope))
-        symbol = self._symbols[part.component.name][variable.name]
-        return Row(symbol_cell(variable.name, symbol), self._describe(variable), limits)
+            cells = Cells(typical=SEE_BELOW)
+        cells = cells._replace(unit=self._notation.unit(variable.unit, resolved.scope))
+        symbol = symbol_cell(variable.name, symbols[variable.name])
+        return Row(symbol, self._describe(variable), cells)
 
-    def _received(self, part: ResolvedComponent) -> list[Phrase]:
-        """Where a received variable comes from, if its name and unit alone do not tell."""
-        system, here = self._system, part.component.name
-        read = (name for e in part.component.equations for name in names_in(e.expression))
-        notes = []
+    def _source_remarks(self, resolved: ResolvedComponent) -> list[Phrase]:
+        """Say where each received variable comes from, unless its name and unit make that clear."""
+        system, here = self._system, resolved.component.name
+        read = (name for e in resolved.component.equations for name in names_in(e.expression))
+        merged = here + _PARAMETERS_SUFFIX if here in self._parameter_components else None
+        clauses = []
         for name in dict.fromkeys(read):
             source = system.sources.get((here, name))
-            if source is None or (here in self._stores and source[0] == here + _STORE):
+            if source is None or source[0] == merged:
                 continue
             converted = not self._in_si and system.declared(source) != system.declared((here, name))
-            if converted or name != source[1] or self._owners[name] > 1:
-                unit = self._notation.unit(part.variables[name].unit, part.scope) or "1"
+            if converted or name != source[1] or self._owner_counts[name] > 1:
+                unit = self._notation.unit(resolved.variables[name].unit, resolved.scope) or "1"
                 symbol, origin = self._symbols[here][name], self._symbols[source[0]][source[1]]
                 renamed = phrase(" is ", Math(origin), " of ") if symbol != origin else " is from "
                 change = phrase(", taken in ", unit) if converted else ""
-                notes.append(phrase(Math(symbol), renamed, source[0], change))
-        return [phrase("Here ", listed(notes, "; "), ".")] if notes else []
+                clauses.append(phrase(Math(symbol), renamed, source[0], change))
+        return [phrase("Here ", joined(clauses, "; "), ".")] if clauses else []
 
 
-def _independent(row: Row) -> Phrase:
-    about = f" ({row.description.removesuffix('.')})" if row.description else ""
-    unit = phrase(", in ", row.limits.unit) if row.limits.unit else ""
-    start = phrase(", starting at ", row.limits.typical) if row.limits.typical else ""
+def _independent_remark(row: Row) -> Phrase:
+    unit = phrase(", in ", row.cells.unit) if row.cells.unit else ""
+    start = phrase(", starting at ", row.cells.typical) if row.cells.typical else ""
+    about = in_brackets(row.description)
     return phrase("The independent variable is ", row.symbol, about, unit, start, ".")
 
 
-def _units_of(rows: list[Row]) -> list[Phrase]:
-    """One line in place of a table that would only give units."""
+def _unit_remarks(rows: list[Row]) -> list[Phrase]:
+    """List the units in one sentence, to replace a table that would give nothing else."""
     by_unit: dict[Phrase, list[Phrase]] = {}
     for row in rows:
-        by_unit.setdefault(row.limits.unit, []).append(row.symbol)
-    pure = by_unit.pop("", [])
-    parts = [phrase(listed(symbols), " in ", unit) for unit, symbols in by_unit.items()]
-    if pure:
-        many = ("the other" if parts else "all") + " computed variables"
-        parts.append(phrase(listed(pure) if len(pure) <= _MOST_LISTED else many, " dimensionless"))
-    return [phrase("Units: ", listed(parts, "; "), ".")] if parts else []
+        by_unit.setdefault(row.cells.unit, []).append(row.symbol)
+    dimensionless = by_unit.pop("", [])
+    clauses = [phrase(joined(symbols), " in ", unit) for unit, symbols in by_unit.items()]
+    if dimensionless:
+        many = ("the other" if clauses else "all") + " computed variables"
+        subject = joined(dimensionless) if len(dimensionless) <= _MAX_LISTED else many
+        clauses.append(phrase(subject, " dimensionless"))
+    return [phrase("Units: ", joined(clauses, "; "), ".")] if clauses else []
 
 
-def _scheme(reaction: Reaction, symbols: dict[str, str]) -> Phrase:
-    """A + 2 B ⇌ C, with the other participants by their roles."""
+def _reaction_remark(reaction: Reaction, symbols: dict[str, str]) -> Phrase:
+    """Write a reaction as A + 2 B ⇌ C, followed by the other participants and their roles."""
     by_role: dict[str, list[Phrase]] = {"reactant": [], "product": []}
     for participant in reaction.participants:
         name = participant.variable
@@ -159,7 +167,7 @@ def _scheme(reaction: Reaction, symbols: dict[str, str]) -> Phrase:
             amount = role.stoichiometry
             count = f"{amount} " if amount and amount.value != 1 else ""
             by_role.setdefault(role.role, []).append(phrase(count, symbol))
-    left, right = (listed(by_role.pop(side), " + ") or "∅" for side in ("reactant", "product"))
-    others = [phrase(f"; {role} ", listed(names)) for role, names in by_role.items()]
+    left, right = (joined(by_role.pop(side), " + ") or "∅" for side in ("reactant", "product"))
+    others = [phrase(f"; {role} ", joined(names)) for role, names in by_role.items()]
     arrow = " → " if reaction.reversible == "no" else " ⇌ "
     return phrase("Reaction: ", left, arrow, right, *others, ".")

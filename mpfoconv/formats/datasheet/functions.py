@@ -1,10 +1,12 @@
-"""A function as a section: its equation or table, and its parameters."""
+"""Builds the section for a function: its equation or table, and its parameters."""
+
+from collections.abc import Sequence
 
 from mpfoconv import model
-from mpfoconv.formats.datasheet.arrays import array_tables, leading, shown_rows
-from mpfoconv.formats.datasheet.notation import Notation, described, symbol_cell
-from mpfoconv.formats.datasheet.values import Limits, Row, inline, limit_cells, parameter_tables
-from mpfoconv.formats.datasheet.view import Column, Math, Phrase, Section, listed, phrase, tables
+from mpfoconv.formats.datasheet.arrays import array_tables, first_elements, shown_rows
+from mpfoconv.formats.datasheet.notation import Notation, description_of, in_brackets, symbol_cell
+from mpfoconv.formats.datasheet.values import Cells, Row, inline, parameter_tables, value_cells
+from mpfoconv.formats.datasheet.view import Column, Math, Phrase, Section, joined, phrase, tables
 from mpfoconv.model import Entry, Function, Interval, Slot, Template, Transformed, Value
 from mpfoconv.model.expression import names_in
 from mpfoconv.syntax.tex import Typesetter
@@ -15,7 +17,7 @@ from mpfoconv.system.values import FUNCTIONS, arguments_of_function, symbol_of
 
 
 def metas_of(entry: Entry) -> list[model.Meta | None]:
-    """Where an entry's label, description and TeX may stand, the nearest first."""
+    """The metadata that may hold an entry's label, description and TeX, most specific first."""
     value = entry.value
     return [entry.meta, value.meta, value.template.meta if isinstance(value, Function) else None]
 
@@ -25,7 +27,7 @@ def entry_symbol(entry: Entry, notation: Notation) -> str:
     return notation.symbol(symbol_of(entry), tex, entry.line)
 
 
-def labelled(symbol: str, unit: Phrase) -> Phrase:
+def heading_with_unit(symbol: str, unit: Phrase) -> Phrase:
     """The heading of a column or an axis."""
     return phrase(Math(symbol), " (", unit, ")") if unit else Math(symbol)
 
@@ -37,13 +39,13 @@ class FunctionSection:
         self.section = Section("function", entry.name)
         self._notation = notation
         self._line = entry.line
-        self._seen: dict[int, str] = {}
+        self._symbol_by_id: dict[int, str] = {}
         self._taken: set[str] = set()
         self._composed = isinstance(entry.value, Transformed)
-        self._add(entry.value, self._claim(entry_symbol(entry, notation)))
+        self._add(entry.value, self._unique_symbol(entry_symbol(entry, notation)))
 
-    def _claim(self, symbol: str) -> str:
-        """Two functions of one composition may have the same symbol."""
+    def _unique_symbol(self, symbol: str) -> str:
+        """Number a symbol that is taken, since two functions of one composition may share it."""
         name, count = symbol, 1
         while name in self._taken:
             count += 1
@@ -57,87 +59,90 @@ class FunctionSection:
     def _add(self, function: Value, symbol: str) -> None:
         match function:
             case Template():
-                self._formula(function, {}, symbol)
+                self._add_formula(function, {}, symbol)
             case Function(Template() as template, values):
-                self._formula(template, {given.symbol: given.value for given in values}, symbol)
+                self._add_formula(template, {given.symbol: given.value for given in values}, symbol)
             case model.Table():
-                self._table(function, symbol)
+                self._add_table(function, symbol)
             case Transformed():
-                self._composition(function, symbol)
+                self._add_composition(function, symbol)
 
-    def _part(self, function: Value) -> Box:
-        """The symbol of a function that another one uses; it is defined once."""
-        if id(function) not in self._seen:
+    def _inner_symbol(self, function: Value) -> Box:
+        """Return the symbol of a function inside a composition, defining it on first use."""
+        if id(function) not in self._symbol_by_id:
             entry = Entry("f", function, line=self._line)
-            symbol = self._seen[id(function)] = self._claim(entry_symbol(entry, self._notation))
-            if text := described(*metas_of(entry)):
+            symbol = self._unique_symbol(entry_symbol(entry, self._notation))
+            self._symbol_by_id[id(function)] = symbol
+            if text := description_of(*metas_of(entry)):
                 self.section.remarks.append(phrase(Math(symbol), ": ", text))
             self._add(function, symbol)
-        return atom(self._seen[id(function)])
+        return atom(self._symbol_by_id[id(function)])
 
-    def _composition(self, whole: Transformed, symbol: str) -> None:
-        place = len(self.section.equations)
-        symbols = self._symbols(*arguments_of_function(whole))
+    def _add_composition(self, composition: Transformed, symbol: str) -> None:
+        position = len(self.section.equations)
+        symbols = self._symbols(*arguments_of_function(composition))
         inputs = [atom(tex) for tex in symbols.values()]
-        inner = self._part(whole.function)
-        steps = {given.symbol: self._part(given.value) for given in whole.arguments}
-        moved = [call(steps[n], inputs) if n in steps else atom(t) for n, t in symbols.items()]
-        right = call(inner, moved)
-        if whole.result is not None:
-            right = call(self._part(whole.result), [right])
-        setter = Typesetter(symbols, self._notation.width)
-        displays = setter.definition(call(atom(symbol), inputs), right)
-        self.section.equations[place:place] = map(Math, displays)
+        inner = self._inner_symbol(composition.function)
+        maps = {given.symbol: self._inner_symbol(given.value) for given in composition.arguments}
+        operands = [call(maps[n], inputs) if n in maps else atom(t) for n, t in symbols.items()]
+        right = call(inner, operands)
+        if composition.result is not None:
+            right = call(self._inner_symbol(composition.result), [right])
+        typesetter = Typesetter(symbols, self._notation.width)
+        displays = typesetter.definition(call(atom(symbol), inputs), right)
+        self.section.equations[position:position] = map(Math, displays)
 
-    def _formula(self, template: Template, values: dict[str, Value], symbol: str) -> None:
+    def _add_formula(self, template: Template, values: dict[str, Value], symbol: str) -> None:
         notation, section = self._notation, self.section
         slots = [*template.arguments, *template.parameters]
         known = {slot.symbol for slot in slots}
         others = [Slot(name) for name in names_in(template.body) if name not in known]
         symbols = self._symbols(*slots, *others)
         inputs = [atom(symbols[slot.symbol]) for slot in template.arguments]
-        setter = Typesetter(symbols, notation.width, notation.unit_in_equation)
+        typesetter = Typesetter(symbols, notation.width, notation.unit_in_equation)
         left = call(atom(symbol), inputs) if inputs else atom(symbol)
-        section.equations += map(Math, setter.definition(left, template.body))
+        section.equations += map(Math, typesetter.definition(left, template.body))
         rows, arrays = [], []
         for slot in template.parameters:
             value = values.get(slot.symbol)
-            limits = Limits() if value is None else limit_cells(value, notation)
-            limits = limits._replace(unit=limits.unit or notation.unit(slot.unit))
-            text = described(slot.meta, value.meta if value else None)
-            rows.append(Row(symbol_cell(slot.symbol, symbols[slot.symbol]), text, limits))
+            cells = Cells() if value is None else value_cells(value, notation)
+            cells = cells._replace(unit=cells.unit or notation.unit(slot.unit))
+            text = description_of(slot.meta, value.meta if value else None)
+            rows.append(Row(symbol_cell(slot.symbol, symbols[slot.symbol]), text, cells))
             if value is not None and shape_of(value):
                 arrays += array_tables(value, notation, slot.symbol)
             elif isinstance(value, FUNCTIONS):
                 self._add(value, symbols[slot.symbol])
         title = f"Parameters of {template.symbol}" if self._composed else "Parameters"
         section.tables += parameter_tables(title, rows) + arrays
-        meanings = [(symbol, "", template.unit)]
-        meanings += [(symbols[s.symbol], described(s.meta), s.unit) for s in template.arguments]
-        self._explain(meanings)
+        legend = [(symbol, "", template.unit)]
+        legend += [(symbols[s.symbol], description_of(s.meta), s.unit) for s in template.arguments]
+        self._add_legend(legend)
 
-    def _explain(self, meanings: list[tuple[str, str, Value | None]]) -> None:
-        parts = []
-        for symbol, text, unit in meanings:
+    def _add_legend(self, legend: Sequence[tuple[str, str, Value | None]]) -> None:
+        """Add a remark that explains each (symbol, description, unit)."""
+        clauses = []
+        for symbol, text, unit in legend:
             shown = self._notation.unit(unit)
             if text or shown:
-                about = f" ({text.removesuffix('.')})" if text else ""
-                parts.append(phrase(Math(symbol), about, phrase(" in ", shown) if shown else ""))
-        if parts:
-            self.section.remarks.append(phrase("With ", listed(parts), "."))
+                in_unit = phrase(" in ", shown) if shown else ""
+                clauses.append(phrase(Math(symbol), in_brackets(text), in_unit))
+        if clauses:
+            self.section.remarks.append(phrase("With ", joined(clauses), "."))
 
-    def _table(self, table: model.Table, symbol: str) -> None:
+    def _add_table(self, table: model.Table, symbol: str) -> None:
         notation, symbols = self._notation, self._symbols(*table.arguments)
-        sources = [(symbols[s.symbol], s.unit, s.points) for s in table.arguments if s.points]
-        sources.append((symbol, table.unit, table.values))
-        length = max((shape_of(values) or (1,))[0] for _, _, values in sources)
+        series = [(symbols[s.symbol], s.unit, s.points) for s in table.arguments if s.points]
+        series.append((symbol, table.unit, table.values))
+        length = max((shape_of(values) or (1,))[0] for _, _, values in series)
         count = shown_rows(length)
-        columns = [leading(values, count) for _, _, values in sources]
+        columns = [first_elements(values, count) for _, _, values in series]
         rows = [
             [inline(column[row], notation) if row < len(column) else "" for column in columns]
             for row in range(count)
         ]
-        heads = [Column(labelled(tex, notation.unit(unit)), True) for tex, unit, _ in sources]
+        headings = [heading_with_unit(tex, notation.unit(unit)) for tex, unit, _ in series]
+        heads = [Column(heading, numeric=True) for heading in headings]
         ranges = any(isinstance(cell, Interval) for column in columns[:-1] for cell in column)
         note = "Defined only at these points."
         if ranges:
@@ -146,4 +151,5 @@ class FunctionSection:
             note = f"Summary: the first {count} of {length:,} rows."
         title = f"Values of {table.symbol}" if self._composed else ""
         self.section.tables += tables(title, heads, rows, note)
-        self._explain([(symbols[s.symbol], described(s.meta), None) for s in table.arguments])
+        legend = [(symbols[s.symbol], description_of(s.meta), None) for s in table.arguments]
+        self._add_legend(legend)

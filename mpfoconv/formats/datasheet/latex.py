@@ -1,11 +1,11 @@
-"""A datasheet in LaTeX, for pdflatex."""
+"""Writes a datasheet in LaTeX, for pdflatex."""
 
 import re
 from collections.abc import Callable
 from functools import partial
 
 from mpfoconv.context import Context
-from mpfoconv.formats.datasheet.sheet import sheet_of
+from mpfoconv.formats.datasheet.sheet import build_sheet
 from mpfoconv.formats.datasheet.siunitx import unit_macro
 from mpfoconv.formats.datasheet.templates import render
 from mpfoconv.formats.datasheet.view import (
@@ -21,13 +21,13 @@ from mpfoconv.formats.datasheet.view import (
 from mpfoconv.model import Document
 from mpfoconv.syntax import tex_text
 
-# In points: the template's line, and for a fragment that of LaTeX's standard article.
-_PAGE, _ARTICLE = 480, 345
+# Widths are in points. A fragment assumes the line of LaTeX's standard article.
+_PAGE_WIDTH, _FRAGMENT_WIDTH = 480, 345
 _GUTTER = 12
 _LONGEST_UNIT = 20
-_BOLD = 1.12
-# Columns of text and of numbers that need less get this much, so that tables line up.
-_USUAL = (75, 65)
+_BOLD_FACTOR = 1.12
+# Columns of text and of numbers are widened to these widths if possible, so that tables line up.
+_USUAL_WIDTHS = (75, 65)
 
 
 def write(document: Document, context: Context) -> str:
@@ -38,7 +38,7 @@ def write(document: Document, context: Context) -> str:
     text = partial(tex_text.escape, unprintable=unprintable)
 
     def math(formula: Math) -> str:
-        # Other characters than ASCII stand only inside \text.
+        # Non-ASCII characters occur only inside \text, so they are escaped as text.
         return re.sub(r"[^\x00-\x7f]+", lambda match: text(match[0]), formula.tex)
 
     def escape(span: Span) -> str:
@@ -47,17 +47,18 @@ def write(document: Document, context: Context) -> str:
             return unit_macro(span, text)
         return f"${math(span)}$" if isinstance(span, Math) else text(span)
 
-    width = _ARTICLE if context.options.fragment else _PAGE
-    sheet = sheet_of(document, context, width, partial(unit_macro, escape=text), plots=True)
+    width = _FRAGMENT_WIDTH if context.options.fragment else _PAGE_WIDTH
+    sheet = build_sheet(document, context, width, partial(unit_macro, escape=text), plots=True)
     filters: dict[str, Callable[..., str]] = {
         "math": math,
-        "columns": partial(_columns, line=width),
+        "columns": partial(_column_preamble, line=width),
         "coordinates": _coordinates,
     }
     return render(sheet, "latex", context, escape, filters)
 
 
 def _coordinates(path: list[Point]) -> str:
+    """Format points for pgfplots, four to a line."""
     points = [f"({x:.8g},{y:.6g})" for x, y in path]
     return "\n".join(" ".join(points[start : start + 4]) for start in range(0, len(points), 4))
 
@@ -67,7 +68,7 @@ def _breakable(span: Span) -> Span:
     return span.text if isinstance(span, UnitText) and len(span.text) > _LONGEST_UNIT else span
 
 
-def _unbreakable(cell: Phrase) -> float:
+def _unbreakable_width(cell: Phrase) -> float:
     """The width of the widest piece that stays on one line."""
     widest = run = 0.0
     for span in map(_breakable, phrase(cell)):
@@ -77,16 +78,16 @@ def _unbreakable(cell: Phrase) -> float:
     return widest
 
 
-def _columns(table: Table, line: float) -> str:
+def _column_preamble(table: Table, line: float) -> str:
     """The preamble of a table. Columns have fixed widths, so that one run of LaTeX aligns them."""
-    least, most = [], []
+    least, most, usual = [], [], []
     for column, *cells in zip(table.columns, *table.rows, strict=True):
-        heading = phrase_width(column.heading) * _BOLD
-        least.append(max(_unbreakable(column.heading) * _BOLD, *map(_unbreakable, cells)) + 2)
-        most.append(max(heading, *map(phrase_width, cells)) + 3)
+        longest_word = _unbreakable_width(column.heading) * _BOLD_FACTOR
+        least.append(max(longest_word, *map(_unbreakable_width, cells)) + 2)
+        most.append(max(phrase_width(column.heading) * _BOLD_FACTOR, *map(phrase_width, cells)) + 3)
+        usual.append(max(most[-1], _USUAL_WIDTHS[column.numeric]))
     room = line - _GUTTER * len(least)
-    usual = [max(want, _USUAL[c.numeric]) for want, c in zip(most, table.columns, strict=True)]
-    widths = _shared(_shared(least, most, room), usual, room)
+    widths = _share_width(_share_width(least, most, room), usual, room)
     headings = [column.heading for column in table.columns]
     if "Description" in headings:
         widths[headings.index("Description")] += room - sum(widths)
@@ -97,8 +98,8 @@ def _columns(table: Table, line: float) -> str:
     )
 
 
-def _shared(least: list[float], most: list[float], room: float) -> list[float]:
-    """Each column gets what it must have, and then the modest ones all that they want."""
+def _share_width(least: list[float], most: list[float], room: float) -> list[float]:
+    """Give each column its `least`, and share the remaining room evenly, up to each `most`."""
     if sum(least) >= room:
         return [width * room / sum(least) for width in least]
     widths, spare = list(least), room - sum(least)

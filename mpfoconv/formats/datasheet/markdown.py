@@ -1,20 +1,20 @@
-"""A datasheet in Markdown that GitHub, MkDocs, MyST and pandoc read alike."""
+"""Writes a datasheet in Markdown that GitHub, MkDocs, MyST and pandoc read alike."""
 
 import re
 from urllib.parse import quote
 
 from mpfoconv.context import Context
-from mpfoconv.formats.datasheet.sheet import sheet_of
+from mpfoconv.formats.datasheet.sheet import build_sheet
 from mpfoconv.formats.datasheet.templates import render
 from mpfoconv.formats.datasheet.view import Math, Span, UnitText
 from mpfoconv.model import Document
 from mpfoconv.syntax.tex_symbols import literal
 
-# In points of a 10 pt font: about the width of a page on a documentation site.
-_LINE = 440
+# A page on a documentation site is about this many points wide in a 10 pt font.
+_LINE_WIDTH = 440
 
-# A backslash before punctuation does not survive GitHub, nor do the characters of its markup.
-_IN_MATH = {
+# GitHub reads backslash escapes and markup even inside mathematics, so these are replaced.
+_MATH_REPLACEMENTS = {
     "\\\\": r"\cr",
     "\\\\[1.5ex]": r"\cr",
     r"\,": r"\thinspace ",
@@ -35,17 +35,17 @@ _IN_MATH = {
 _MATH_MARKUP = re.compile(r"\\\\(?:\[1\.5ex\])?|\\[,:; !{}]|[<>|*]|\]\(|(?<![A-Za-z0-9])_")
 _TEXT_MARKUP = re.compile(
     r"[\\`*{}#|$<>&~^@\[]|(?<![^\W_])_|_(?![^\W_])|(?<=-)-|:(?=\w+:)"
-    # What would open a list, a rule, a comment or a directive at the start of a line.
+    # These would open a list, a rule, a comment or a directive at the start of a line.
     r"|^[-+](?=[-\s]|$)|^[=%:]|^\d+[.)](?=\s|$)"
 )
-# The other characters are written as references, as not every parser lets a backslash escape them.
+# Every parser lets a backslash escape these. Other characters become character references.
 _BY_BACKSLASH = "\\`*_{}#|$.)+-"
 _REFERENCES = {"<": "&lt;", ">": "&gt;", "&": "&amp;"}
 
 
 def write(document: Document, context: Context) -> str:
     plots = context.options.plots
-    sheet = sheet_of(document, context, _LINE, lambda unit: literal(unit.text), plots)
+    sheet = build_sheet(document, context, _LINE_WIDTH, lambda u: literal(u.text), plots=plots)
     if drawn := [section.plot for section in sheet.sections if section.plot]:
         from mpfoconv.formats.datasheet.svg import attach
 
@@ -55,8 +55,8 @@ def write(document: Document, context: Context) -> str:
 
 
 def _math(formula: Math) -> str:
-    """On one line, so that no part of it can open a list."""
-    tex = _MATH_MARKUP.sub(lambda match: _IN_MATH[match[0]], formula.tex)
+    """Escape a formula and put it on one line, so that no part of it can open a list."""
+    tex = _MATH_MARKUP.sub(lambda match: _MATH_REPLACEMENTS[match[0]], formula.tex)
     # MyST takes a doubled brace for a substitution, and Jekyll for a variable.
     return " ".join(re.sub(r"\{(?=\{)", "{ ", tex).split())
 
@@ -64,13 +64,11 @@ def _math(formula: Math) -> str:
 def _escape(span: Span) -> str:
     if isinstance(span, Math):
         return f"${_math(span)}$"
-    text = re.sub(
-        r"[ \t-\r\x85\u2028\u2029]+", " ", span.text if isinstance(span, UnitText) else span
-    )
-    return _TEXT_MARKUP.sub(_escaped, text)
+    text = span.text if isinstance(span, UnitText) else span
+    return _TEXT_MARKUP.sub(_escape_markup, re.sub(r"[ \t-\r\x85\u2028\u2029]+", " ", text))
 
 
-def _escaped(match: re.Match[str]) -> str:
+def _escape_markup(match: re.Match[str]) -> str:
     digits, sign = match[0][:-1], match[0][-1]
     if sign in _BY_BACKSLASH:
         return f"{digits}\\{sign}"

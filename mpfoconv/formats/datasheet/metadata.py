@@ -1,50 +1,54 @@
-"""Titles, authors, citations and descriptions from RDF, DocBook and a profile's frame."""
+"""Extracts titles, authors, citations and descriptions from RDF, DocBook and MPFO profiles."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from mpfoconv.diagnostics import ConversionError
-from mpfoconv.formats.datasheet.notation import described
-from mpfoconv.formats.datasheet.rdf import Graph, local_name, words_of
-from mpfoconv.formats.datasheet.view import Column, Table, tables
+from mpfoconv.formats.datasheet.notation import description_of
+from mpfoconv.formats.datasheet.rdf import Graph, collapsed_text, local_name
+from mpfoconv.formats.datasheet.view import Table, text_tables
 from mpfoconv.model import Component, Document, Foreign, Node
 from mpfoconv.syntax import xml
 from mpfoconv.syntax.xml import Element
 
 # A model's documentation is quoted until the paragraph that reaches this many characters.
 _SUMMARY_LENGTH = 500
-_WORKS = ("JournalArticle", "Book", "BookChapter", "BookArticle", "Article", "Thesis")
+_PUBLICATION_KINDS = ("JournalArticle", "Book", "BookChapter", "BookArticle", "Article", "Thesis")
 
 
 class Metadata:
+    """What a document's foreign XML says about it."""
+
     def __init__(self, document: Document) -> None:
         self._document = document
         self._graph = Graph()
         self._article: Element | None = None
         self._notes: list[str] = []
-        for text, top in _foreign(document):
-            root = _parsed(text)
+        for text, is_top_level in _foreign_xml(document):
+            root = _parse_element(text)
             if root is None:
                 continue
             if local_name(root) == "RDF":
                 self._graph.add(root)
-            elif top and local_name(root) == "documentation" and self._article is None:
+            elif is_top_level and local_name(root) == "documentation" and self._article is None:
                 self._article = root
-            elif top and local_name(root) == "notes":
-                self._notes.append(words_of(root))
-        self._frame = _parsed(document.frame or "")
-        names = (_identity(document), document.name)
+            elif is_top_level and local_name(root) == "notes":
+                self._notes.append(collapsed_text(root))
+        self._frame = _parse_element(document.frame or "")
+        names = (_metadata_id(document), document.name)
         self._subjects = [*(f"#{name}" for name in names if name), ""]
 
     def _about_model(self, *path: str) -> str:
-        return next(filter(None, (self._graph.text(s, *path) for s in self._subjects)), "")
+        """The first RDF text about the model that the properties in `path` lead to."""
+        return _first(self._graph.text(subject, *path) for subject in self._subjects)
 
-    def _documented(self, path: str) -> list[Element]:
+    def _in_documentation(self, path: str) -> list[Element]:
+        """The elements of the DocBook documentation that match a path of local names."""
         steps = "/".join(f"{{*}}{step}" for step in path.split("/"))
         return [] if self._article is None else self._article.findall(f".//{steps}")
 
     @property
     def title(self) -> str:
-        headings = map(words_of, self._documented("articleinfo/title"))
+        headings = map(collapsed_text, self._in_documentation("articleinfo/title"))
         return self._document.about.label or self._about_model("title") or next(headings, "")
 
     @property
@@ -52,17 +56,17 @@ class Metadata:
         own = self._document.about.description or ""
         texts = [*own.split("\n\n"), *self._notes]
         if self._frame is not None:
-            texts += map(words_of, self._frame.iterchildren("{*}Description"))
+            texts += map(collapsed_text, self._frame.iterchildren("{*}Description"))
         stated = self._about_model("abstract") or self._about_model("description")
         texts += [stated] if stated else self._summary() or [self._about_model("comment")]
-        return list(dict.fromkeys(filter(None, (" ".join(text.split()) for text in texts))))
+        return _distinct(" ".join(text.split()) for text in texts)
 
     def _summary(self) -> list[str]:
         """The documentation's abstract, or else its opening."""
-        found = self._documented("abstract/para") or self._documented("sect1/para")
+        found = self._in_documentation("abstract/para") or self._in_documentation("sect1/para")
         paragraphs: list[str] = []
-        for text in filter(None, map(_paragraph, found or self._documented("para"))):
-            # What follows a colon is a figure or the citation.
+        for text in filter(None, map(_paragraph_text, found or self._in_documentation("para"))):
+            # A paragraph that ends in a colon introduces a figure or citation, which is not shown.
             if sum(map(len, paragraphs)) >= _SUMMARY_LENGTH or (paragraphs and text.endswith(":")):
                 break
             paragraphs.append(text)
@@ -71,13 +75,13 @@ class Metadata:
     @property
     def authors(self) -> list[str]:
         creators = [node for s in self._subjects for node in self._graph.objects(s, "creator")]
-        names = list(filter(None, map(self._person, creators))) or [
-            " ".join(map(words_of, author.iterchildren("{*}firstname", "{*}surname")))
-            for author in self._documented("articleinfo/author")
-        ]
-        return list(dict.fromkeys(filter(None, names)))
+        return _distinct(map(self._person_name, creators)) or _distinct(
+            " ".join(map(collapsed_text, author.iterchildren("{*}firstname", "{*}surname")))
+            for author in self._in_documentation("articleinfo/author")
+        )
 
-    def _person(self, node: str) -> str:
+    def _person_name(self, node: str) -> str:
+        """A person's name, from any of the vCard layouts that published models use."""
         graph = self._graph
         for holder in (node, *graph.objects(node, "Person")):
             for name in (*graph.objects(holder, "N"), holder):
@@ -91,18 +95,18 @@ class Metadata:
         graph = self._graph
         found = [
             self._citation(reference, work)
-            for kind in _WORKS
-            for reference in graph.having(kind)
+            for kind in _PUBLICATION_KINDS
+            for reference in graph.subjects_with(kind)
             for work in graph.objects(reference, kind)
         ]
-        found.append(self._about_model("bibliographicCitation"))
-        return list(dict.fromkeys(filter(None, found)))
+        return _distinct([*found, self._about_model("bibliographicCitation")])
 
     def _citation(self, reference: str, work: str) -> str:
         def text(*path: str) -> str:
             return self._graph.text(work, *path) or self._graph.text(reference, *path)
 
-        authors = ", ".join(filter(None, map(self._person, self._graph.objects(work, "creator"))))
+        creators = self._graph.objects(work, "creator")
+        authors = ", ".join(filter(None, map(self._person_name, creators)))
         year = (text("issued", "W3CDTF") or text("issued"))[:4]
         pages = "–".join(filter(None, (text("first_page"), text("last_page"))))
         journal = f"{text('Journal', 'title') or text('Journal')} {text('volume')}".strip()
@@ -116,39 +120,45 @@ class Metadata:
         return " ".join(part if part[-1] in ".?!" else part + "." for part in parts if part)
 
     def describe(self, node: Node) -> str:
-        """What a component or variable says of itself, or else what the RDF says of it."""
-        if own := described(node.meta):
-            return own
-        subject = f"#{_identity(node)}"
+        """The description of a component or variable: its own, or else that in the RDF."""
+        subject = f"#{_metadata_id(node)}"
         texts = (self._graph.text(subject, name) for name in ("description", "comment", "title"))
-        return next(filter(None, texts), "")
+        return description_of(node.meta) or _first(texts)
 
     def structure(self) -> list[Table]:
-        """The named parts of a profile around its values: ports, scenarios and the like."""
+        """Tabulate the elements that surround an MPFO profile's values, such as ports."""
         rows = []
         for element in () if self._frame is None else self._frame.iterdescendants("{*}*"):
             texts = [element.get("ShortDescription", "")]
-            texts += map(words_of, element.iterchildren("{*}Description"))
+            texts += map(collapsed_text, element.iterchildren("{*}Description"))
             text, name = " ".join(filter(None, texts)), element.get("Id", "")
             if text or (name and local_name(element) != "Load"):
                 rows.append([local_name(element), name, text])
-        return tables("", [*map(Column, ("Element", "Id", "Description"))], rows)
+        return text_tables(("Element", "Id", "Description"), rows)
 
 
-def _paragraph(paragraph: Element) -> str:
-    """Its text, with that of a list that it introduces."""
-    text, following = words_of(paragraph), paragraph.getnext()
+def _first(texts: Iterable[str]) -> str:
+    return next(filter(None, texts), "")
+
+
+def _distinct(texts: Iterable[str]) -> list[str]:
+    return list(dict.fromkeys(filter(None, texts)))
+
+
+def _paragraph_text(paragraph: Element) -> str:
+    """A paragraph's text, followed by that of any list that it introduces."""
+    text, following = collapsed_text(paragraph), paragraph.getnext()
     if following is not None and local_name(following) in ("itemizedlist", "orderedlist"):
-        return " ".join([text, *map(words_of, following.iterchildren("{*}listitem"))])
+        return " ".join([text, *map(collapsed_text, following.iterchildren("{*}listitem"))])
     return text
 
 
-def _identity(node: Node) -> str:
+def _metadata_id(node: Node) -> str:
     return node.about.id or dict(node.about.attributes).get("cmeta:id", "")
 
 
-def _foreign(document: Document) -> Iterator[tuple[str, bool]]:
-    """Each piece of XML that rides along, and whether it belongs to the document as a whole."""
+def _foreign_xml(document: Document) -> Iterator[tuple[str, bool]]:
+    """Yield each piece of foreign XML, and whether it belongs to the document as a whole."""
     for item in document.items:
         for node in (item, *(item.items if type(item) is Component else ())):
             if type(node) is Foreign:
@@ -157,8 +167,8 @@ def _foreign(document: Document) -> Iterator[tuple[str, bool]]:
                 yield from ((text, False) for _, text in node.meta.foreign)
 
 
-def _parsed(text: str) -> Element | None:
-    """None for a comment, an instruction or text: none of them has anything to show."""
+def _parse_element(text: str) -> Element | None:
+    """Parse an element. Comments, instructions, plain text and broken XML give None."""
     if not text.startswith("<") or text.startswith(("<!", "<?")):
         return None
     try:

@@ -1,4 +1,4 @@
-"""What all parts of one datasheet share: its units, symbols and line width."""
+"""The units, symbols and line width that all sections of one datasheet share."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
@@ -13,7 +13,10 @@ from mpfoconv.system.scope import Scope
 
 @dataclass(slots=True)
 class Notation:
-    """`width` is that of a line in points. `unit_math` sets a unit inside an equation."""
+    """Formats units and symbols.
+
+    `width` is the line's width in points, and `unit_math` typesets a unit inside an equation.
+    """
 
     scope: Scope
     log: Log
@@ -30,7 +33,7 @@ class Notation:
         return self.unit_math(text) if text else ""
 
     def symbols(self, named: Iterable[tuple[str, str | None, int]]) -> dict[str, str]:
-        """The symbols of (name, `TeX` attribute, line) that appear together."""
+        """Map names that appear together to their TeX, given (name, `TeX` attribute, line)."""
         named = list(named)
         symbols = tex_symbols.symbols(name for name, _, _ in named)
         for name, tex, line in named:
@@ -46,12 +49,17 @@ class Notation:
 
 
 def symbol_cell(name: str, tex: str) -> Phrase:
-    """A name that prints as typed is plain text in a table, where it can break across lines."""
+    """A symbol for a table: plain text, which can break across lines, unless it needs TeX."""
     return name if tex == tex_symbols.literal(name) else Math(tex)
 
 
-def described(*metas: Meta | None) -> str:
-    """Each different label and description, as one text."""
+def in_brackets(description: str) -> str:
+    """A description as an aside inside a sentence, or "" if it is empty."""
+    return f" ({description.removesuffix('.')})" if description else ""
+
+
+def description_of(*metas: Meta | None) -> str:
+    """Join the distinct labels and descriptions into one text."""
     texts = (text for meta in metas if meta for text in (meta.label, meta.description) if text)
     *earlier, last = dict.fromkeys(" ".join(text.split()) for text in texts) or [""]
     return " ".join([*(t if t.endswith((".", ":", "!", "?")) else t + "." for t in earlier), last])

@@ -1,4 +1,4 @@
-"""Numbers as plain Unicode, with the digits that they were written with."""
+"""Formats numbers as plain Unicode, keeping the digits that they were written with."""
 
 import re
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
@@ -9,12 +9,12 @@ from mpfoconv.model.number import decimal_text
 
 NO_BREAK = "\u00a0"
 
-_RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
-_WIDE = Context(prec=40, Emax=MAX_EMAX, Emin=MIN_EMIN)
+_SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+_WIDE_RANGE = Context(prec=40, Emax=MAX_EMAX, Emin=MIN_EMIN)
 
 
 def number_text(number: Number) -> str:
-    """`-3e-05` as −3 × 10⁻⁵."""
+    """Format a number for reading: `-3e-05` becomes −3 × 10⁻⁵."""
     sign, digits = "−" * number.text.startswith("-"), number.text.lstrip("+-")
     if not number.is_finite:
         return sign + digits.replace("INF", "∞")
@@ -23,22 +23,22 @@ def number_text(number: Number) -> str:
     if not int(exponent or 0):
         return sign + mantissa
     factor = "" if mantissa == "1" else f"{mantissa}{NO_BREAK}×{NO_BREAK}"
-    return f"{sign}{factor}10{str(int(exponent)).translate(_RAISED)}"
+    return f"{sign}{factor}10{str(int(exponent)).translate(_SUPERSCRIPTS)}"
 
 
 def factor_text(value: Fraction) -> str:
-    """A computed factor; from a million and below a thousandth, with a power of ten."""
+    """Format a computed factor, with a power of ten from a million up and below a thousandth."""
     number = Number.of(value)
     if value and not Fraction(1, 1000) <= abs(value) < 10**6:
-        number = Number(f"{Decimal(number.text).normalize(_WIDE):e}")
+        number = Number(f"{Decimal(number.text).normalize(_WIDE_RANGE):e}")
     return number_text(number)
 
 
-def like(value: Fraction, model: Number) -> str:
-    """A computed value in the style of `model`: its power of ten, and no fewer decimals."""
-    if model.kind == "rational":
+def text_in_style_of(value: Fraction, example: Number) -> str:
+    """Format a computed value with the power of ten of `example`, and at least its decimals."""
+    if example.kind == "rational":
         return number_text(Number(str(value)))
-    mantissa, _, exponent = model.text.lower().partition("e")
+    mantissa, _, exponent = example.text.lower().partition("e")
     scaled = Decimal(decimal_text(value / Fraction(10) ** int(exponent or 0)))
     if abs(scaled.adjusted()) > 20:
         return factor_text(value)

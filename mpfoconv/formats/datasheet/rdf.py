@@ -1,12 +1,11 @@
-"""Just enough of RDF/XML to look things up, by local name, in a model's metadata."""
+"""Reads just enough of RDF/XML to look things up in a model's metadata."""
 
-from collections.abc import Iterator
 from itertools import count
 
 from mpfoconv.syntax import xml
 from mpfoconv.syntax.xml import Element
 
-# The property under which a literal keeps its text, and that of a container's members.
+# These properties hold a literal's text and a container's members.
 _TEXT, _MEMBER = "", "li"
 
 
@@ -14,12 +13,13 @@ def local_name(element: Element) -> str:
     return xml.split(element.tag)[1]
 
 
-def words_of(element: Element) -> str:
+def collapsed_text(element: Element) -> str:
+    """An element's text, with its white space collapsed."""
     return " ".join("".join(map(str, element.itertext("{*}*"))).split())
 
 
 class Graph:
-    """Published files garble their namespaces, so only local names count."""
+    """RDF triples, keyed by local name because published files garble their namespaces."""
 
     def __init__(self) -> None:
         self._nodes: dict[str, dict[str, list[str]]] = {}
@@ -27,51 +27,52 @@ class Graph:
 
     def add(self, root: Element) -> None:
         for element in root.iterchildren("{*}*"):
-            self._node(element)
+            self._add_node(element)
 
-    def _node(self, element: Element) -> str:
+    def _add_node(self, element: Element) -> str:
+        """Add a node element, and return its subject."""
         attributes = _attributes(element)
         subject = attributes.pop("about", attributes.pop("nodeID", None))
         if subject is None:
             subject = f"#{attributes.pop('ID')}" if "ID" in attributes else next(self._blanks)
         for name, text in attributes.items():
-            self._link(subject, name, self._literal(text))
-        return self._properties(subject, element)
+            self._add_triple(subject, name, self._add_literal(text))
+        return self._add_properties(subject, element)
 
-    def _properties(self, subject: str, element: Element) -> str:
+    def _add_properties(self, subject: str, element: Element) -> str:
         children = list(element.iterchildren("{*}*"))
-        numbered = {
-            child: local_name(child)[1:] for child in children if local_name(child)[0] == "_"
-        }
+        # A container's members may be numbered rdf:_1, rdf:_2 and so on, in any order.
+        numbered = {c: local_name(c)[1:] for c in children if local_name(c).startswith("_")}
         for child in sorted(children, key=lambda c: numbered.get(c, "").zfill(9)):
             name = _MEMBER if child in numbered else local_name(child)
-            self._link(subject, name, self._object(child))
+            self._add_triple(subject, name, self._add_object(child))
         return subject
 
-    def _object(self, element: Element) -> str:
+    def _add_object(self, element: Element) -> str:
+        """Add the value of a property element, and return its node."""
         attributes = _attributes(element)
         if target := attributes.get("resource") or attributes.get("nodeID"):
             return target
         inner = next(element.iterchildren("{*}*"), None)
         if inner is None or attributes.get("parseType") == "Literal":
-            return self._literal(words_of(element))
+            return self._add_literal(collapsed_text(element))
         if attributes.get("parseType") == "Resource":
-            return self._properties(next(self._blanks), element)
-        return self._node(inner)
+            return self._add_properties(next(self._blanks), element)
+        return self._add_node(inner)
 
-    def _literal(self, text: str) -> str:
+    def _add_literal(self, text: str) -> str:
         node = next(self._blanks)
-        self._link(node, _TEXT, text)
+        self._add_triple(node, _TEXT, text)
         return node
 
-    def _link(self, subject: str, name: str, target: str) -> None:
+    def _add_triple(self, subject: str, name: str, target: str) -> None:
         self._nodes.setdefault(subject, {}).setdefault(name, []).append(target)
 
-    def having(self, name: str) -> list[str]:
+    def subjects_with(self, name: str) -> list[str]:
         return [subject for subject, properties in self._nodes.items() if name in properties]
 
     def objects(self, subject: str, *path: str) -> list[str]:
-        """What the properties in `path` lead to, with a container's members in its place."""
+        """The nodes that the properties in `path` lead to, with containers replaced by members."""
         found = [subject]
         for name in path:
             targets = dict.fromkeys(t for node in found for t in self._direct(node, name))
@@ -81,8 +82,8 @@ class Graph:
     def _direct(self, subject: str, name: str) -> list[str]:
         return self._nodes.get(subject, {}).get(name, [])
 
-    def _members(self, node: str) -> Iterator[str]:
-        yield from self._direct(node, _MEMBER) or [node]
+    def _members(self, node: str) -> list[str]:
+        return self._direct(node, _MEMBER) or [node]
 
     def text(self, subject: str, *path: str) -> str:
         """The first text at the end of `path`, which may be behind an `rdf:value`."""

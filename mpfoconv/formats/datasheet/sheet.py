@@ -1,4 +1,4 @@
-"""Any document as the one view that both formats print."""
+"""Builds from any document the view that the LaTeX and Markdown templates print."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -10,10 +10,10 @@ from mpfoconv.formats.datasheet.arrays import array_tables
 from mpfoconv.formats.datasheet.components import ComponentSections
 from mpfoconv.formats.datasheet.functions import FunctionSection, entry_symbol, metas_of
 from mpfoconv.formats.datasheet.metadata import Metadata
-from mpfoconv.formats.datasheet.notation import Notation, described, symbol_cell
+from mpfoconv.formats.datasheet.notation import Notation, description_of, symbol_cell
 from mpfoconv.formats.datasheet.plots import NoPlot, plot_of
 from mpfoconv.formats.datasheet.units import dimension_tables
-from mpfoconv.formats.datasheet.values import Row, limit_cells, parameter_tables
+from mpfoconv.formats.datasheet.values import Row, parameter_tables, value_cells
 from mpfoconv.formats.datasheet.view import Math, Plot, Section, Sheet, UnitText, phrase
 from mpfoconv.model import Document, Entry, Include
 from mpfoconv.system.arrays import shape_of
@@ -24,17 +24,21 @@ from mpfoconv.system.values import FUNCTIONS, symbol_of
 from mpfoconv.transforms.fitting import fit_to_target
 from mpfoconv.transforms.target import Starts, Target
 
-TARGET = Target("a datasheet", holds_values=True, starts=Starts.EXPRESSIONS)
+_TARGET = Target("a datasheet", holds_values=True, starts=Starts.EXPRESSIONS)
 
 
-def sheet_of(
+def build_sheet(
     document: Document,
     context: Context,
     width: float,
     unit_math: Callable[[UnitText], str],
+    *,
     plots: bool,
 ) -> Sheet:
-    """`width` is that of a line in points; `unit_math` sets a unit inside an equation."""
+    """Build the view of a document.
+
+    `width` is the line's width in points, and `unit_math` typesets a unit inside an equation.
+    """
     notation = Notation(Scope.of(document), context.log, width, unit_math)
     metadata = Metadata(document)
     rows, sections = [], []
@@ -50,18 +54,21 @@ def sheet_of(
         for include in document.all(Include)
         if not include.checksum
     ]
-    # The reader of the datasheet must learn what is missing, even where the code is ignored.
+    # This log ignores no code, so that the datasheet notes its losses even under --ignore.
     log = Log(context.log.file)
-    system = fit_to_target(document, TARGET, log).system
+    system = fit_to_target(document, _TARGET, log).system
     in_si = has_types(document)
     context.log.extend(log.diagnostics)
-    sections += ComponentSections(system, notation, metadata.describe, in_si)
+    sections += ComponentSections(system, notation, metadata.describe, in_si=in_si)
     if in_si and any(section.equations for section in sections):
         notes.append("The equations take each quantity in its coherent SI unit.")
     left_out = (entry.message for entry in log.diagnostics if entry.severity == "loss")
     notes += [f"Incomplete: {message}." for message in dict.fromkeys(left_out)]
     return Sheet(
-        title=context.options.title or metadata.title or document.name or _stem(document.source),
+        title=context.options.title
+        or metadata.title
+        or document.name
+        or _default_title(document.source),
         description=metadata.description,
         authors=metadata.authors,
         citations=metadata.citations,
@@ -75,20 +82,17 @@ def sheet_of(
     )
 
 
-def _stem(source: str) -> str:
+def _default_title(source: str) -> str:
     name = PurePath(source).stem.removesuffix(".lems").removesuffix(".cellml")
     return "Datasheet" if not name or source.startswith("<") else name
 
 
 def _row(entry: Entry, notation: Notation) -> Row:
-    # A load's name says what it is, where its symbol is another and nothing describes it.
+    # The name serves as a description if the entry has none and is shown by another symbol.
     name = entry.name if symbol_of(entry) != entry.name else ""
-    text = described(*metas_of(entry)) or name
-    return Row(
-        symbol_cell(symbol_of(entry), entry_symbol(entry, notation)),
-        text,
-        limit_cells(entry.value, notation),
-    )
+    text = description_of(*metas_of(entry)) or name
+    symbol = symbol_cell(symbol_of(entry), entry_symbol(entry, notation))
+    return Row(symbol, text, value_cells(entry.value, notation))
 
 
 def _section(entry: Entry, notation: Notation) -> Section:
@@ -98,14 +102,14 @@ def _section(entry: Entry, notation: Notation) -> Section:
         section = Section("array", entry.name, tables=array_tables(entry.value, notation))
         if entry.symbol or any(meta and meta.tex for meta in metas_of(entry)):
             section.remarks.append(phrase("Symbol: ", Math(entry_symbol(entry, notation)), "."))
-    text = described(*metas_of(entry))
+    text = description_of(*metas_of(entry))
     return replace(section, description=[text] if text else [])
 
 
 def _plot(entry: Entry, notation: Notation, context: Context) -> Plot | None:
     try:
         return plot_of(entry, notation)
-    except NoPlot as why:
+    except NoPlot as reason:
         if context.options.plots:
-            context.log.add("no-plot", f"'{entry.name}' has no plot: {why}", entry.line)
+            context.log.add("no-plot", f"'{entry.name}' has no plot: {reason}", entry.line)
         return None

@@ -1,4 +1,4 @@
-"""A unit's Unicode symbol in the macros of siunitx."""
+"""Translates a unit's Unicode symbol into the macros of the LaTeX package siunitx."""
 
 import re
 import unicodedata
@@ -11,20 +11,22 @@ from mpfoconv.model.catalogue import PREFIXES, UNITS
 from mpfoconv.syntax.unit_text import UNICODE, format_unit
 
 _RENAMED = {"celsius": "degreeCelsius", "deka": "deca"}
-_OFF_SYSTEM = ("minute", "hour", "day", "litre", "tonne", "electronvolt", "dalton", "neper", "bel")
-_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
+# siunitx also has macros for these units outside SI.
+_NON_SI = ("minute", "hour", "day", "litre", "tonne", "electronvolt", "dalton", "neper", "bel")
+_SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
 _TOKEN = re.compile(
-    rf"(?P<raised>[{_RAISED}]+)|\^(?P<power>\([-\d/]+\)|[-\d.]+)|(?P<sign>[·/() ])"
-    rf"|(?P<word>[^·/() ^{_RAISED}]+|\^)"
+    rf"(?P<raised>[{_SUPERSCRIPTS}]+)|\^(?P<power>\([-\d/]+\)|[-\d.]+)|(?P<sign>[·/() ])"
+    rf"|(?P<word>[^·/() ^{_SUPERSCRIPTS}]+|\^)"
 )
 _SIGNS = {"·": ".", " ": r"\,"}
 
 
 @cache
 def _macros() -> dict[str, str]:
+    """Map each symbol that siunitx knows, with and without prefixes, to its macros."""
     table = {"%": r"\percent", "°": r"\degree"}
     for name, unit in UNITS.items():
-        known = unit.dictionary.startswith("SI_") or name in _OFF_SYSTEM
+        known = unit.dictionary.startswith("SI_") or name in _NON_SI
         if known and unit.symbols and name == unit.name:
             for prefix in ("", *PREFIXES) if unit.takes_prefix else ("",):
                 symbol = format_unit(Unit((Factor(name, prefix),)), (), UNICODE)
@@ -35,7 +37,7 @@ def _macros() -> dict[str, str]:
 
 
 def unit_macro(unit: UnitText, escape: Callable[[str], str]) -> str:
-    """The factors are written out with their strokes, so no option of the package is needed."""
+    """Write a unit with explicit slashes and powers, so that it needs no siunitx option."""
 
     def token(match: re.Match[str]) -> str:
         text = match[0]

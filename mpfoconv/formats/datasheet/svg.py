@@ -1,4 +1,4 @@
-"""Plots as SVG files, drawn by matplotlib with the same bytes on every run."""
+"""Draws plots as SVG files with matplotlib, giving the same bytes on every run."""
 
 import io
 import re
@@ -17,14 +17,14 @@ def attach(plots: list[Plot], context: Context) -> None:
     if context.output is None:
         message = "--plots writes files beside the output, and there is no output file"
         raise ConversionError("usage", message, remedy="name one with -o")
-    # Some file systems do not tell upper from lower case.
+    # The names are in lower case, because some file systems ignore case.
     names = Names()
     for plot in plots:
         plot.file = f"{context.output.stem}-{names.claim(identifier(plot.name).lower())}.svg"
-        context.attachments[plot.file] = _drawn(plot)
+        context.attachments[plot.file] = _draw(plot)
 
 
-def _drawn(plot: Plot) -> str:
+def _draw(plot: Plot) -> str:
     try:
         from matplotlib import style
         from matplotlib.figure import Figure
@@ -62,7 +62,7 @@ def _label(label: Phrase) -> str:
 
 
 def _symbol(symbol: Math) -> str:
-    """matplotlib knows only a part of TeX; of the rest it prints the letters."""
+    """A symbol as matplotlib mathematics, or its bare letters if matplotlib cannot parse it."""
     from matplotlib.mathtext import MathTextParser
 
     try:

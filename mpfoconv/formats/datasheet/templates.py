@@ -1,11 +1,9 @@
-"""Finding templates, and rendering them in Jinja2's sandbox with every value escaped."""
+"""Finds templates, and renders them in Jinja2's sandbox with every value escaped."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import fields
-from functools import cache
 from pathlib import Path
 from traceback import extract_tb
-from typing import Any
 
 from jinja2 import BaseLoader, Environment, StrictUndefined, TemplateNotFound, TemplateSyntaxError
 from jinja2.loaders import split_template_path
@@ -18,16 +16,12 @@ from mpfoconv.formats.datasheet.view import Math, Sheet, Span, UnitText
 
 BUILT_IN = {"latex": "datasheet.tex.j2", "markdown": "datasheet.md.j2"}
 
-# The name under which the user's file is loaded, so that it may share the built-in one's.
-_USERS = "<template>"
+# The user's template is loaded under this name, as its file may be named like a built-in one.
+_USER_TEMPLATE = "<template>"
 
-
-@cache
-def _folder() -> Path:
-    """Inside the package when installed from a wheel, and beside it in a checkout."""
-    package = Path(__file__).parents[2]
-    inside = package / "templates"
-    return inside if inside.is_dir() else package.parent / "templates"
+# The templates are inside the package in a wheel, and next to it in a checkout.
+_PACKAGE = Path(__file__).parents[2]
+_FOLDER = (_PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent) / "templates"
 
 
 def builtin_template(format: str) -> str:
@@ -35,11 +29,11 @@ def builtin_template(format: str) -> str:
     if format not in BUILT_IN:
         remedy = f"choose {' or '.join(BUILT_IN)}"
         raise ConversionError("usage", f"the format '{format}' has no template", remedy=remedy)
-    return (_folder() / BUILT_IN[format]).read_text(encoding="utf-8")
+    return (_FOLDER / BUILT_IN[format]).read_text(encoding="utf-8")
 
 
 class _Loader(BaseLoader):
-    """The built-in templates, the user's, and those in or below the folder of the user's."""
+    """Loads the built-in templates, the user's template, and the files in or below its folder."""
 
     def __init__(self, context: Context) -> None:
         self.files: set[str] = set()
@@ -50,7 +44,7 @@ class _Loader(BaseLoader):
             if template == name:
                 return builtin_template(format), f"<{name}>", None
         path = Path(self._context.options.template or "")
-        if template != _USERS:
+        if template != _USER_TEMPLATE:
             path = path.parent.joinpath(*split_template_path(template))
             if not path.is_file():
                 raise TemplateNotFound(template)
@@ -72,9 +66,9 @@ def render(
     escape: Callable[[Span], str],
     filters: Mapping[str, Callable[..., str]],
 ) -> str:
-    """`escape` sets each printed value, unless it is the result of one of `filters`."""
+    """Render a sheet. `escape` is applied to each printed value, except results of `filters`."""
 
-    def printed(value: Any) -> str:
+    def printed(value: object) -> str:
         if isinstance(value, Markup):
             return value
         if isinstance(value, tuple):
@@ -102,15 +96,16 @@ def render(
     if context.options.template is None:
         return environment.get_template(BUILT_IN[format]).render(variables)
     try:
-        return environment.get_template(_USERS).render(variables)
+        return environment.get_template(_USER_TEMPLATE).render(variables)
     except ConversionError:
         raise
     except Exception as error:
         # A template is a program of the user's, which may fail in any way.
-        raise _explained(error, loader.files, str(context.options.template)) from None
+        raise _template_error(error, loader.files, str(context.options.template)) from None
 
 
-def _explained(error: Exception, files: set[str], main: str) -> ConversionError:
+def _template_error(error: Exception, files: set[str], main: str) -> ConversionError:
+    """Report an error at the innermost line of the user's template `files`, or else at `main`."""
     frames = [frame for frame in extract_tb(error.__traceback__) if frame.filename in files]
     file, line = (frames[-1].filename, frames[-1].lineno or 0) if frames else (main, 0)
     message, remedy = str(error), ""

@@ -1,12 +1,11 @@
-"""Units by their usual symbols, and the tables of units and dimensions."""
+"""Writes units with their usual symbols, and builds the tables of units and dimensions."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from functools import cache
 
 from mpfoconv.formats.datasheet.numbers import NO_BREAK, factor_text, number_text
-from mpfoconv.formats.datasheet.view import Column, Phrase, Table, UnitText, phrase, tables
+from mpfoconv.formats.datasheet.view import Phrase, Table, UnitText, phrase, text_tables
 from mpfoconv.model import (
     Dimension,
     Document,
@@ -25,9 +24,9 @@ from mpfoconv.system.magnitudes import base_units, factor_of, unit_of
 from mpfoconv.system.scope import NamedUnit, Scope
 from mpfoconv.system.unit_forms import definition_of
 
-# A longer product is better known by its name.
-_MOST_FACTORS = 6
-_OFF_SYSTEM = ("minute", "hour", "day", "celsius", "fahrenheit", "litre")
+# A unit defined as a product of more factors than this is shown by its name.
+_MAX_FACTORS = 6
+_NON_SI_NAMES = ("minute", "hour", "day", "celsius", "fahrenheit", "litre")
 
 
 def _spelt_out(factor: Factor, _: Collection[str]) -> str:
@@ -35,11 +34,7 @@ def _spelt_out(factor: Factor, _: Collection[str]) -> str:
 
 
 _WORDS = UNICODE._replace(name=_spelt_out)
-
-
-@cache
-def _off_system() -> dict[Expansion, str]:
-    return {catalogue.expansion(name): name for name in _OFF_SYSTEM}
+_NON_SI_BY_EXPANSION = {catalogue.expansion(name): name for name in _NON_SI_NAMES}
 
 
 class UnitSymbols:
@@ -47,10 +42,10 @@ class UnitSymbols:
 
     def __init__(self) -> None:
         self._used: dict[tuple[Scope, Unit], UnitText | None] = {}
-        self._named: dict[tuple[Scope, str], list[Factor]] = {}
+        self._factors_by_name: dict[tuple[Scope, str], list[Factor]] = {}
 
     def text(self, unit: Unit, scope: Scope) -> UnitText | None:
-        """None for a pure number."""
+        """The unit's symbol, or None for a pure number."""
         if (scope, unit) not in self._used:
             # This refuses a cycle, which the substitution below would follow for ever.
             scope.expand(unit)
@@ -58,37 +53,41 @@ class UnitSymbols:
         return self._used[scope, unit]
 
     def _factors(self, unit: Unit, scope: Scope) -> list[Factor]:
-        """The unit over catalogue units and those names that stand for no plain product."""
+        """Replace each of the document's own names by its definition, if that is a product."""
         factors = []
         for factor in unit.factors:
-            name = factor.unit
-            inner = self._name(name, scope) if isinstance(name, str) else self._factors(name, scope)
+            if isinstance(factor.unit, str):
+                inner = self._factors_of_name(factor.unit, scope)
+            else:
+                inner = self._factors(factor.unit, scope)
             factors += _substituted(factor, inner)
         return factors
 
-    def _name(self, name: str, scope: Scope) -> list[Factor]:
+    def _factors_of_name(self, name: str, scope: Scope) -> list[Factor]:
         owner = scope.owner(name)
         if owner is None:
             return [] if name == "dimensionless" else [Factor(name)]
-        if (owner, name) not in self._named:
-            self._named[owner, name] = [Factor(name)]
-            self._named[owner, name] = self._defined(owner.definitions[name], owner)
-        return self._named[owner, name]
+        if (owner, name) not in self._factors_by_name:
+            # A definition that uses its own name, as in `hour: hour`, finds this placeholder.
+            self._factors_by_name[owner, name] = [Factor(name)]
+            definition = owner.definitions[name]
+            self._factors_by_name[owner, name] = self._factors_of_definition(definition, owner)
+        return self._factors_by_name[owner, name]
 
-    def _defined(self, definition: NamedUnit, scope: Scope) -> list[Factor]:
+    def _factors_of_definition(self, definition: NamedUnit, scope: Scope) -> list[Factor]:
         name, product = definition.name, _as_product(definition, scope)
-        meaning = scope.named(name)
+        expansion = scope.named(name)
         if not product.is_base:
             factors = self._factors(product.unit, scope)
             plain = not any(f.multiplier or f.offset or isinstance(f.unit, Unit) for f in factors)
-            if plain and len(factors) <= _MOST_FACTORS:
+            if plain and len(factors) <= _MAX_FACTORS:
                 return factors
-        if known := _off_system().get(meaning):
+        if known := _NON_SI_BY_EXPANSION.get(expansion):
             return [Factor(known)]
-        if known := _off_system().get(meaning**-1):
+        if known := _NON_SI_BY_EXPANSION.get(expansion**-1):
             return [factor_of(known, -1)]
-        # The mark keeps a name such as "day" from the catalogue's symbol, if it means another unit.
-        differs = name in UNITS and not catalogue.expansion(name).close_to(meaning)
+        # If a document redefines a name such as "day", a star keeps it from the catalogue's symbol.
+        differs = name in UNITS and not catalogue.expansion(name).close_to(expansion)
         return [Factor(f"{name}*" if differs else name)]
 
     def unit_tables(self, document: Document, root: Scope) -> list[Table]:
@@ -101,11 +100,11 @@ class UnitSymbols:
             scope = root.inside(component)
             rows += [self._row(d, scope, f" (in {component.name})") for d in component.units]
         for scope, unit in used:
-            meaning, symbol = scope.expand(unit), self._used[scope, unit]
-            if symbol and unit.name not in scope and meaning != meaning.coherent:
-                rows.append(("", symbol, "", "", _definition(unit), _si_equivalent(meaning)))
+            expansion, symbol = scope.expand(unit), self._used[scope, unit]
+            if symbol and unit.name not in scope and expansion != expansion.coherent:
+                rows.append(("", symbol, "", "", _definition_text(unit), _si_equivalent(expansion)))
         headings = ("Name", "Symbol", "Description", "Dimension", "Definition", "SI equivalent")
-        return tables("", [*map(Column, headings)], list(dict.fromkeys(rows)))
+        return text_tables(headings, list(dict.fromkeys(rows)))
 
     def _row(self, definition: NamedUnit, scope: Scope, where: str = "") -> tuple[Phrase, ...]:
         name, product = definition.name, _as_product(definition, scope)
@@ -115,7 +114,7 @@ class UnitSymbols:
             return *first, "", "undefined" if product.undefined else "base unit", ""
         dimension = definition.dimension if isinstance(definition, ScaledUnit) else ""
         equivalent = _si_equivalent(scope.named(name))
-        return *first, dimension, _definition(product.unit), equivalent
+        return *first, dimension, _definition_text(product.unit), equivalent
 
 
 def _as_product(definition: NamedUnit, scope: Scope) -> UnitDefinition:
@@ -123,19 +122,16 @@ def _as_product(definition: NamedUnit, scope: Scope) -> UnitDefinition:
 
 
 def _substituted(factor: Factor, inner: list[Factor]) -> list[Factor]:
-    """`factor` with `inner` for its unit; a power of ten becomes a prefix where there is one."""
+    """Put `inner` for the unit of `factor`, turning a power of ten into a prefix if possible."""
     power = factor.power
     multiplier = factor.multiplier if factor.multiplier and factor.multiplier.exact != 1 else None
     offset = factor.offset if factor.offset and factor.offset.exact else None
     tens = prefix_power(factor.prefix) * power
-    if not any(part.multiplier or part.offset for part in inner):
-        factors = [_to_power(part, power) for part in inner]
+    if not any(each.multiplier or each.offset for each in inner):
+        factors = [_to_power(each, power) for each in inner]
         extra = Scale(multiplier.exact).power_of_ten if multiplier else 0
-        if (
-            not offset
-            and extra is not None
-            and (moved := _prefixed(factors, tens + extra)) is not None
-        ):
+        moved = None if offset or extra is None else _with_prefix(factors, tens + extra)
+        if moved is not None:
             return moved
     plain = len(inner) == 1 and inner[0] == Factor(inner[0].unit)
     unit = inner[0].unit if plain else Unit(tuple(inner)) if inner else "dimensionless"
@@ -147,7 +143,8 @@ def _to_power(factor: Factor, power: Fraction) -> Factor:
     return replace(factor, exponent=factor_of("", factor.power * power).exponent)
 
 
-def _prefixed(factors: list[Factor], tens: Fraction) -> list[Factor] | None:
+def _with_prefix(factors: list[Factor], tens: Fraction) -> list[Factor] | None:
+    """Fold 10**`tens` into the prefix of one factor, or return None if none can take it."""
     if not tens:
         return factors
     for index, factor in enumerate(factors):
@@ -162,8 +159,8 @@ def _prefixed(factors: list[Factor], tens: Fraction) -> list[Factor] | None:
     return None
 
 
-def _quotient(factors: list[Factor]) -> Unit:
-    """With one stroke, as in J/(mol·K), and a repeated factor as a power."""
+def _quotient(factors: Sequence[Factor]) -> Unit:
+    """Arrange factors around one slash, as in J/(mol·K), and square a repeated factor."""
     merged: list[Factor] = []
     for factor in factors:
         last = merged[-1] if merged else None
@@ -179,7 +176,7 @@ def _quotient(factors: list[Factor]) -> Unit:
     return Unit((*above, *below))
 
 
-def _symbol(factors: list[Factor]) -> UnitText | None:
+def _symbol(factors: Sequence[Factor]) -> UnitText | None:
     text = format_unit(_quotient(factors), (), UNICODE)
     text += "".join(_offsets(Unit(tuple(factors))))
     return None if text == "1" else UnitText(text)
@@ -191,27 +188,27 @@ def _offsets(unit: Unit) -> Iterator[str]:
             yield f", offset {number_text(factor.offset)}"
 
 
-def _definition(unit: Unit) -> str:
-    return format_unit(_quotient([*unit.factors]), (), _WORDS) + "".join(_offsets(unit))
+def _definition_text(unit: Unit) -> str:
+    return format_unit(_quotient(unit.factors), (), _WORDS) + "".join(_offsets(unit))
 
 
-def _si_equivalent(meaning: Expansion) -> Phrase:
-    """The size of one of the unit, and where its zero lies if that is not SI's."""
-    symbol = _symbol([*unit_of(meaning.coherent).factors])
+def _si_equivalent(expansion: Expansion) -> Phrase:
+    """The unit's size in SI, and where its zero lies if it has an offset."""
+    symbol = _symbol(unit_of(expansion.coherent).factors)
     unit = (NO_BREAK, symbol) if symbol else ()
     if symbol and symbol.text.startswith("1/"):
         unit = ("", UnitText(symbol.text[1:]))
-    zero = phrase(", zero at ", factor_text(meaning.offset), unit) if meaning.offset else ()
-    return phrase(factor_text(meaning.scale.value), unit, zero)
+    zero = phrase(", zero at ", factor_text(expansion.offset), unit) if expansion.offset else ()
+    return phrase(factor_text(expansion.scale.value), unit, zero)
 
 
 def dimension_tables(document: Document, scope: Scope) -> list[Table]:
-    """The dimensions that the document itself defines."""
+    """Tabulate the dimensions that the document itself defines."""
     rows = []
     for item in document.items:
         if type(item) is Dimension:
-            meaning = scope.dimension(item.name)
-            bases = _symbol([*base_units(meaning).factors]) or "1"
-            unit = _symbol([*unit_of(meaning).factors]) or "1"
+            expansion = scope.dimension(item.name)
+            bases = _symbol(base_units(expansion).factors) or "1"
+            unit = _symbol(unit_of(expansion).factors) or "1"
             rows.append([item.name, item.about.description or "", bases, unit])
-    return tables("", [*map(Column, ("Name", "Description", "Base units", "SI unit"))], rows)
+    return text_tables(("Name", "Description", "Base units", "SI unit"), rows)

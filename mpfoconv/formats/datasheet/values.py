@@ -1,88 +1,96 @@
-"""Single values as the cells of a parameter table: minimum, typical, maximum and unit."""
+"""Formats single values as the cells of a parameter table: minimum, typical, maximum and unit."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from mpfoconv.formats.datasheet.notation import Notation
-from mpfoconv.formats.datasheet.numbers import NO_BREAK, like, number_text, percent
+from mpfoconv.formats.datasheet.numbers import NO_BREAK, number_text, percent, text_in_style_of
 from mpfoconv.formats.datasheet.view import Column, Phrase, Table, phrase, tables
 from mpfoconv.model import Complex, Interval, Number, Quantity, Text, Tolerance, Unit, Value
 from mpfoconv.model.number import Limit
 from mpfoconv.system.arrays import shape_of
 
+SEE_BELOW = "see below"
 
-class Limits(NamedTuple):
-    least: Phrase = ""
+
+class Cells(NamedTuple):
+    """The cells that one value fills in a parameter table."""
+
+    minimum: Phrase = ""
     typical: Phrase = ""
-    most: Phrase = ""
+    maximum: Phrase = ""
     unit: Phrase = ""
 
 
 class Row(NamedTuple):
+    """One row of a parameter table."""
+
     symbol: Phrase
     description: str
-    limits: Limits
+    cells: Cells
 
 
 def parameter_tables(
-    title: str, rows: Sequence[Row], first: str = "Symbol", value: str = "Value", note: Phrase = ""
+    title: str, rows: Sequence[Row], key: str = "Symbol", value: str = "Value", note: Phrase = ""
 ) -> list[Table]:
-    """The middle column is headed `value`, or "Typical" where it stands between limits."""
-    if value == "Value" and any(row.limits.least or row.limits.most for row in rows):
+    """Build a table whose first column is headed `key` and whose middle one is headed `value`.
+
+    The default heading "Value" becomes "Typical" if any row has a minimum or maximum.
+    """
+    if value == "Value" and any(row.cells.minimum or row.cells.maximum for row in rows):
         value = "Typical"
     numeric = [Column(heading, numeric=True) for heading in ("Min", value, "Max")]
-    columns = [Column(first), Column("Description"), *numeric, Column("Unit")]
-    return tables(title, columns, [[r.symbol, r.description, *r.limits] for r in rows], note)
+    columns = [Column(key), Column("Description"), *numeric, Column("Unit")]
+    return tables(title, columns, [[r.symbol, r.description, *r.cells] for r in rows], note)
 
 
-def limit_cells(value: Value, notation: Notation) -> Limits:
+def value_cells(value: Value, notation: Notation) -> Cells:
+    """Spread a value over the columns of a parameter table."""
     match value:
         case Quantity(magnitude, unit, tolerance) if not shape_of(value):
-            limits = limit_cells(magnitude, notation)
+            cells = value_cells(magnitude, notation)
             if isinstance(tolerance, Tolerance):
-                bounds = _bounds(magnitude, tolerance)
-                bare = inline(Quantity(magnitude, None, tolerance), notation)
-                limits = (
-                    Limits(bounds[0], limits.typical, bounds[1]) if bounds else Limits("", bare)
-                )
-            return limits._replace(unit=notation.unit(unit) or limits.unit)
+                if limits := _limits(magnitude, tolerance):
+                    cells = Cells(limits[0], cells.typical, limits[1])
+                else:
+                    cells = Cells(typical=inline(Quantity(magnitude, None, tolerance), notation))
+            return cells._replace(unit=notation.unit(unit) or cells.unit)
         case Interval(lower, upper):
-            (least, common), (most, other) = (split(end, notation) for end in (lower, upper))
+            minimum, common = split_unit(lower, notation)
+            maximum, other = split_unit(upper, notation)
             if common != other:
-                least, most, common = inline(lower, notation), inline(upper, notation), ""
+                minimum, maximum, common = inline(lower, notation), inline(upper, notation), ""
             above = "" if value.lower_closed else f">{NO_BREAK}"
             below = "" if value.upper_closed else f"<{NO_BREAK}"
-            return Limits(phrase(above, least), "", phrase(below, most), common)
+            return Cells(phrase(above, minimum), "", phrase(below, maximum), common)
         case Tolerance():
             below_nominal, above_nominal = _deviations(value, notation)
-            return Limits(phrase("−", below_nominal), "", phrase("+", above_nominal))
+            return Cells(phrase("−", below_nominal), "", phrase("+", above_nominal))
         case Unit():
-            return Limits(unit=notation.unit(value) or "1")
-    return Limits(typical=inline(value, notation))
+            return Cells(unit=notation.unit(value) or "1")
+    return Cells(typical=inline(value, notation))
 
 
-def _bounds(nominal: Value, tolerance: Tolerance) -> tuple[str, str] | None:
-    """The exact limits, where all three numbers are finite and real."""
+def _limits(nominal: Value, tolerance: Tolerance) -> tuple[str, str] | None:
+    """The exact minimum and maximum, or None unless all three numbers are finite and real."""
     limits = [
-        like(Limit(nominal, bound, sign, relative).exact, nominal)
+        text_in_style_of(Limit(nominal, bound, sign, relative).exact, nominal)
         for sign, bound, relative in tolerance.sides()
-        if type(nominal) is Number
-        and type(bound) is Number
-        and nominal.is_finite
-        and bound.is_finite
+        if type(nominal) is Number and nominal.is_finite
+        if type(bound) is Number and bound.is_finite
     ]
     return (limits[0], limits[1]) if len(limits) == 2 else None
 
 
 def _deviations(tolerance: Tolerance, notation: Notation) -> list[Phrase]:
-    sides = (tolerance.lower, tolerance.lower_relative), (tolerance.upper, tolerance.upper_relative)
+    """How far a tolerance reaches below and above the nominal value."""
     return [
         percent(bound) if relative and isinstance(bound, Number) else inline(bound, notation)
-        for bound, relative in sides
+        for _, bound, relative in tolerance.sides()
     ]
 
 
-def split(value: Value, notation: Notation) -> tuple[Phrase, Phrase]:
+def split_unit(value: Value, notation: Notation) -> tuple[Phrase, Phrase]:
     """A value without its unit, and that unit."""
     if isinstance(value, Quantity) and isinstance(value.unit, Unit):
         bare = Quantity(value.magnitude, None, value.tolerance)
@@ -90,7 +98,7 @@ def split(value: Value, notation: Notation) -> tuple[Phrase, Phrase]:
     return inline(value, notation), ""
 
 
-def with_unit(text: Phrase, unit: Phrase) -> Phrase:
+def _with_unit(text: Phrase, unit: Phrase) -> Phrase:
     return phrase(text, NO_BREAK, unit) if unit else text
 
 
@@ -108,11 +116,9 @@ def inline(value: Value, notation: Notation) -> Phrase:
             return notation.unit(value) or "1"
         case Tolerance():
             below, above = _deviations(value, notation)
-            return (
-                phrase(f"±{NO_BREAK}", above)
-                if below == above
-                else phrase("+", above, " / −", below)
-            )
+            if below == above:
+                return phrase(f"±{NO_BREAK}", above)
+            return phrase("+", above, " / −", below)
         case Interval(lower, upper):
             opening, closing = "(["[value.lower_closed], ")]"[value.upper_closed]
             return phrase(opening, inline(lower, notation), ", ", inline(upper, notation), closing)
@@ -120,9 +126,9 @@ def inline(value: Value, notation: Notation) -> Phrase:
             number, symbol = inline(magnitude, notation), notation.unit(unit)
             if not isinstance(tolerance, Tolerance):
                 compound = symbol and not isinstance(magnitude, Number)
-                return with_unit(phrase("(", number, ")") if compound else number, symbol)
+                return _with_unit(phrase("(", number, ")") if compound else number, symbol)
             spread = inline(tolerance, notation)
             if not symbol or (tolerance.lower_relative and tolerance.upper_relative):
-                return phrase(with_unit(number, symbol), " ", spread)
-            return with_unit(phrase("(", number, " ", spread, ")"), symbol)
-    return "see below"
+                return phrase(_with_unit(number, symbol), " ", spread)
+            return _with_unit(phrase("(", number, " ", spread, ")"), symbol)
+    return SEE_BELOW

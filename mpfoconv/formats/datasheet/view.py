@@ -1,4 +1,4 @@
-"""What a template sees. Text is unescaped; each format escapes it as it prints."""
+"""The classes that a template sees. Their text is unescaped; each format escapes it on output."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -22,12 +22,12 @@ class UnitText:
 
 
 Span = str | Math | UnitText
-# Running text; a tuple prints as its spans in a row.
+# A phrase is running text. A tuple prints as its spans, one after another.
 Phrase = Span | tuple[Span, ...]
 
 
 def phrase(*parts: Phrase) -> tuple[Span, ...]:
-    """Neighbouring texts join, so that they are escaped as the one text that they print as."""
+    """Concatenate the parts. Adjacent strings merge, so that markup across them is escaped."""
     spans: list[Span] = []
     for part in parts:
         for span in part if isinstance(part, tuple) else (part,):
@@ -38,12 +38,13 @@ def phrase(*parts: Phrase) -> tuple[Span, ...]:
     return tuple(spans)
 
 
-def listed(parts: Sequence[Phrase], separator: str = ", ") -> tuple[Span, ...]:
+def joined(parts: Sequence[Phrase], separator: str = ", ") -> tuple[Span, ...]:
+    """Concatenate the parts with a separator between them."""
     return phrase(*[piece for part in parts for piece in (separator, part)][1:])
 
 
 def phrase_width(text: Phrase) -> float:
-    """An estimate in points."""
+    """Estimate the printed width in points."""
     match text:
         case Math(tex):
             return math_width(tex)
@@ -62,7 +63,7 @@ class Column:
 
 @dataclass(slots=True)
 class Table:
-    """`note` says what a summary leaves out, or what holds for every row."""
+    """A table. `note` says what a summary leaves out, or what holds for every row."""
 
     title: str
     columns: list[Column]
@@ -75,8 +76,13 @@ def tables(
 ) -> list[Table]:
     """The table without its empty columns, or no table if it has no rows."""
     kept = [index for index in range(len(columns)) if any(row[index] for row in rows)]
-    cut = [[row[index] for index in kept] for row in rows]
-    return [Table(title, [columns[index] for index in kept], cut, note)] if kept else []
+    trimmed = [[row[index] for index in kept] for row in rows]
+    return [Table(title, [columns[index] for index in kept], trimmed, note)] if kept else []
+
+
+def text_tables(headings: Sequence[str], rows: Sequence[Sequence[Phrase]]) -> list[Table]:
+    """Like `tables`, for a table with no title and no numeric column."""
+    return tables("", [Column(heading) for heading in headings], rows)
 
 
 Point = tuple[float, float]
@@ -84,7 +90,7 @@ Point = tuple[float, float]
 
 @dataclass(slots=True)
 class Plot:
-    """`paths` are the unbroken pieces of a curve, or if `filled` the outline of the bars."""
+    """A function's plot. `paths` are a curve's unbroken pieces, or if `filled` a bar outline."""
 
     name: str
     x_label: Phrase
@@ -111,7 +117,7 @@ class Section:
 
 @dataclass(slots=True)
 class Sheet:
-    """Each field is a variable of the template."""
+    """A whole datasheet. Each field is a variable of the template."""
 
     title: str
     description: list[str]
