@@ -1,7 +1,7 @@
 """Convert units, quantities and equations between MPFO, CellML, LEMS, YAML and datasheets."""
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
 
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from mpfoconv.pipeline.checking import check as check
 
 # Names are imported on first use, so that the command starts quickly.
-_HOMES = {
+_NAMES_BY_MODULE = {
     "api": "convert convert_value diff dump dumps evaluate load loads parse_unit parse_value",
     "batch": "convert_many",
     "pipeline.checking": "check",
@@ -31,20 +31,20 @@ _HOMES = {
         Reaction Ref Relationship Role Scale ScaledUnit Setting Share Slot Sparse Symbol Table
         Template Text Tolerance Transformed Unit UnitDefinition Value Variable""",
 }
-_HOME_OF = {name: module for module, names in _HOMES.items() for name in names.split()}
+_MODULE_OF = {name: module for module, names in _NAMES_BY_MODULE.items() for name in names.split()}
 
 if not TYPE_CHECKING:
-    __all__ = sorted(_HOME_OF)
+    __all__ = sorted(_MODULE_OF)
 
-    # Python binds a subpackage's name when it first imports it, which would hide the function
-    # `diff`. So that import happens here, and the name is freed again.
+    # The first import of the subpackage `diff` binds its name here, which would hide the function
+    # `diff`. So the subpackage is imported now, and its name deleted.
     import_module("mpfoconv.diff")
     del globals()["diff"]
 
-    def __getattr__(name: str) -> Any:
-        if name not in _HOME_OF:
+    def __getattr__(name: str) -> object:
+        if name not in _MODULE_OF:
             raise AttributeError(f"module 'mpfoconv' has no attribute '{name}'")
-        return getattr(import_module(f"mpfoconv.{_HOME_OF[name]}"), name)
+        return getattr(import_module(f"mpfoconv.{_MODULE_OF[name]}"), name)
 
     def __dir__() -> list[str]:
         return [*__all__, "__version__"]

@@ -1,4 +1,4 @@
-"""Finding files, and writing them so that each is either complete or as it was."""
+"""Finds files, and writes them atomically, so that a failure leaves the old content."""
 
 import errno
 import os
@@ -25,12 +25,12 @@ def has_wildcard(name: str) -> bool:
 
 
 def is_pattern(name: str) -> bool:
-    """Whether a name has wildcards that the shell left alone. An existing name has none."""
+    """Whether a name has wildcards that the shell left alone, and no file has that very name."""
     return has_wildcard(name) and not os.path.lexists(name)
 
 
 def matches(name: str) -> list[str]:
-    """The paths that a pattern stands for, in order; none for a plain name."""
+    """The sorted paths that a pattern matches, or an empty list for a plain name."""
     if not is_pattern(name):
         return []
     from glob import glob
@@ -38,8 +38,8 @@ def matches(name: str) -> list[str]:
     return sorted(glob(name, recursive=True))  # noqa: PTH207
 
 
-def encoded(text: str) -> bytes:
-    """UTF-8. A file name that is not valid text is spelt with escapes, as JSON would."""
+def encode(text: str) -> bytes:
+    """Encode as UTF-8, with backslash escapes for the undecodable bytes of a file name."""
     return text.encode(errors="backslashreplace")
 
 
@@ -49,23 +49,23 @@ def is_current(path: Path, text: str) -> bool:
         status = path.stat()
         if not stat.S_ISREG(status.st_mode):
             return False
-        data = encoded(text)
+        data = encode(text)
         return status.st_size == len(data) and path.read_bytes() == data
     except OSError:
         return False
 
 
 def identity(path: Path) -> object:
-    """Equal for two names of one file, whether or not it exists yet."""
+    """A key that is equal for two names of one file, whether or not it exists yet."""
     with suppress(OSError):
         status = path.stat()
         if status.st_ino:
             return status.st_dev, status.st_ino
-    return true_name(path)
+    return canonical_name(path)
 
 
-def true_name(path: Path) -> str:
-    """The path without links, and without case where the usual file system ignores it."""
+def canonical_name(path: Path) -> str:
+    """The path with links resolved, and case-folded where file systems usually ignore case."""
     name = os.path.realpath(path)
     return name.casefold() if sys.platform in ("darwin", "win32") else name
 
@@ -73,7 +73,7 @@ def true_name(path: Path) -> str:
 def refuse_replacing(outputs: Iterable[Path], inputs: Iterable[Path]) -> None:
     """Raise if one of the outputs is, under whatever name, one of the inputs."""
     existing = {identity(path) for path in outputs if is_file(path)}
-    for path in inputs if existing else ():
+    for path in inputs:
         if identity(path) in existing:
             raise ConversionError("output-clash", f"the output would replace the input '{path}'")
 
@@ -81,22 +81,26 @@ def refuse_replacing(outputs: Iterable[Path], inputs: Iterable[Path]) -> None:
 def write_all(files: Mapping[Path, str]) -> list[Path]:
     """Write the files that would change, and return them. None is replaced until all are ready."""
     changed = [path for path, text in files.items() if not is_current(path, text)]
-    drafts: dict[Path, Path] = {}
+    temporaries: dict[Path, Path] = {}
     try:
         for path in changed:
-            with _explained(path):
-                _prepare(path, encoded(files[path]), drafts)
-        for target, draft in drafts.items():
-            with _explained(target):
-                draft.replace(target)
+            with _write_errors_reported(path):
+                _stage(path, encode(files[path]), temporaries)
+        for target, temporary in temporaries.items():
+            with _write_errors_reported(target):
+                temporary.replace(target)
     finally:
-        for draft in drafts.values():
+        for temporary in temporaries.values():
             with suppress(OSError):
-                draft.unlink(missing_ok=True)
+                temporary.unlink(missing_ok=True)
     return changed
 
 
-def _prepare(path: Path, data: bytes, drafts: dict[Path, Path]) -> None:
+def _stage(path: Path, data: bytes, temporaries: dict[Path, Path]) -> None:
+    """Write a temporary file next to `path`, and record it under the file that it will replace.
+
+    A stream cannot be replaced, so it is written at once.
+    """
     if _is_stream(path):
         with path.open("ab") as stream:
             stream.write(data)
@@ -106,20 +110,20 @@ def _prepare(path: Path, data: bytes, drafts: dict[Path, Path]) -> None:
     if exists and not os.access(target, os.W_OK):
         raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
     target.parent.mkdir(parents=True, exist_ok=True)
-    draft = drafts[target] = target.with_name(f".mpfoconv-{os.urandom(8).hex()}.tmp")
-    draft.write_bytes(data)
+    temporary = temporaries[target] = target.with_name(f".mpfoconv-{os.urandom(8).hex()}.tmp")
+    temporary.write_bytes(data)
     if exists:
-        draft.chmod(stat.S_IMODE(target.stat().st_mode))
+        temporary.chmod(stat.S_IMODE(target.stat().st_mode))
 
 
 def _is_stream(path: Path) -> bool:
-    """Whether this is a device, a pipe or a file held open, which can only be written to."""
+    """Whether this is a device, a pipe or an open file descriptor."""
     held_open = str(path) in ("/dev/stdout", "/dev/stderr") or str(path.parent) == "/dev/fd"
     return held_open or (path.exists() and not path.is_file())
 
 
 @contextmanager
-def _explained(path: Path) -> Iterator[None]:
+def _write_errors_reported(path: Path) -> Iterator[None]:
     try:
         yield
     except BrokenPipeError:

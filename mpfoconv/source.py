@@ -1,4 +1,4 @@
-"""An input's bytes, brought to UTF-8 whatever editor or system saved them."""
+"""Reads an input's bytes and converts them to UTF-8, whatever encoding they were saved in."""
 
 import codecs
 import re
@@ -9,20 +9,25 @@ from typing import BinaryIO
 from mpfoconv import limits
 from mpfoconv.diagnostics import ConversionError, Log
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_BINARY = (
+# Without a byte-order mark, UTF-16 shows in which of the first four bytes are zero.
+_UTF16_BY_ZEROS: dict[tuple[bool, ...], str] = {
+    (False, True, False, True): "utf-16-le",
+    (True, False, True, False): "utf-16-be",
+}
+_BINARY_SIGNATURES = (
     (b"PK\x03\x04", "a zip archive", "unpack it and convert the files inside"),
     (b"\x1f\x8b", "a gzip archive", "unpack it and convert the file inside"),
     (b"%PDF", "a PDF document", ""),
 )
-_DECLARED = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([-\w.]+)""")
-_CHUNK = 2**20
+_XML_DECLARATION = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([-\w.]+)""")
+_CHUNK_BYTES = 2**20
 
 
 @dataclass(slots=True)
@@ -48,7 +53,7 @@ def from_path(path: Path, log: Log) -> Source:
 
 def from_stream(stream: BinaryIO, log: Log, path: Path | None = None) -> Source:
     chunks, size = [], 0
-    while chunk := stream.read(_CHUNK):
+    while chunk := stream.read(_CHUNK_BYTES):
         chunks.append(chunk)
         size += len(chunk)
         _check_size(size)
@@ -62,16 +67,17 @@ def from_text(text: str) -> Source:
 
 def from_bytes(data: bytes, log: Log, path: Path | None = None) -> Source:
     _check_size(len(data))
-    for magic, what, remedy in _BINARY:
+    for magic, what, remedy in _BINARY_SIGNATURES:
         if data.startswith(magic):
             raise ConversionError("unknown-format", f"this is {what}", remedy=remedy)
+    # ASCII is already UTF-8, whatever encoding the file declares.
     if data.isascii() and b"\0" not in data[:4]:
         return Source(data, path)
-    encoding = _marked_encoding(data) or _declared_encoding(data, log)
+    encoding = _detected_encoding(data) or _declared_encoding(data, log)
     try:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
-        text = _decode_anyway(data, encoding, error, log)
+        text = _decode_legacy(data, encoding, error, log)
     return Source(text.lstrip("\ufeff").encode(errors="surrogatepass"), path)
 
 
@@ -80,25 +86,22 @@ def _check_size(size: int) -> None:
         raise limits.exceeded("the size of an input in bytes", limits.INPUT_BYTES)
 
 
-def _marked_encoding(data: bytes) -> str | None:
-    """What the bytes themselves show, which outranks a declaration."""
-    for mark, encoding in _MARKS:
+def _detected_encoding(data: bytes) -> str | None:
+    """The encoding that the first bytes show, which outranks an XML declaration."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
-    zeros = tuple(byte == 0 for byte in data[:4])
-    return {(False, True, False, True): "utf-16-le", (True, False, True, False): "utf-16-be"}.get(
-        zeros  # type: ignore[arg-type]
-    )
+    return _UTF16_BY_ZEROS.get(tuple(byte == 0 for byte in data[:4]))
 
 
 def _declared_encoding(data: bytes, log: Log) -> str | None:
-    """A declared encoding other than Unicode's, which would have shown in the bytes."""
-    match = _DECLARED.match(data)
+    """The encoding that the XML declaration names, or None if the file is to be read as UTF-8."""
+    match = _XML_DECLARATION.match(data)
     if match is None:
         return None
     declared = match[1].decode()
     try:
-        b"<".decode(declared, "ignore")
+        b"<".decode(declared, "ignore")  # This refuses codecs that are not for text, such as hex.
         name = codecs.lookup(declared).name
     except (LookupError, UnicodeError):
         raise ConversionError("encoding", f"the encoding '{declared}' is unknown", 1) from None
@@ -109,12 +112,13 @@ def _declared_encoding(data: bytes, log: Log) -> str | None:
     try:
         data.decode()
     except UnicodeDecodeError:
-        return "cp1252"  # what Windows means by ISO-8859-1, and a superset of its letters
+        return "cp1252"  # Windows programs declare ISO-8859-1 when they write this superset.
     log.add("guessed-encoding", f"the file declares {declared} but is UTF-8, and is read so", 1)
     return None
 
 
-def _decode_anyway(data: bytes, encoding: str | None, error: UnicodeDecodeError, log: Log) -> str:
+def _decode_legacy(data: bytes, encoding: str | None, error: UnicodeDecodeError, log: Log) -> str:
+    """After a decoding `error`, read Windows-1252 unless the file is clearly something else."""
     line = data.count(b"\n", 0, error.start) + 1
     if encoding not in (None, "cp1252"):
         raise ConversionError("encoding", f"the bytes here are not valid {encoding}", line)
@@ -124,9 +128,8 @@ def _decode_anyway(data: bytes, encoding: str | None, error: UnicodeDecodeError,
         byte = data[error.start]
         if not data.decode(errors="ignore").isascii():
             message = f"byte 0x{byte:02X} is not UTF-8, but other characters in the file are"
-            raise ConversionError(
-                "encoding", message, line, "retype it, and save the file as UTF-8"
-            )
+            remedy = "retype it, and save the file as UTF-8"
+            raise ConversionError("encoding", message, line, remedy)
         message = f"byte 0x{byte:02X} is not UTF-8, so the encoding is taken to be Windows-1252"
         log.add("guessed-encoding", message, line)
     try:

@@ -1,4 +1,4 @@
-"""Converting many files into a folder, in parallel."""
+"""Converts many files into a folder, in parallel."""
 
 from __future__ import annotations
 
@@ -7,19 +7,17 @@ from contextlib import closing
 from functools import partial
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Unpack
 
 from mpfoconv import pipeline
 from mpfoconv.batch import workers
 from mpfoconv.batch.plan import Task, plan
-from mpfoconv.context import Options, StrPath
+from mpfoconv.context import OptionKeywords, Options, StrPath
 from mpfoconv.diagnostics import ConversionError
-from mpfoconv.pipeline import Draft, Result
+from mpfoconv.pipeline import PendingConversion, Result
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
-
-__all__ = ["convert_many"]
 
 
 def convert_many(
@@ -30,7 +28,7 @@ def convert_many(
     jobs: int | None = None,
     executor: Executor | None = None,
     progress: Callable[[Result, int], object] | None = None,
-    **options: Any,
+    **options: Unpack[OptionKeywords],
 ) -> list[Result]:
     """Convert files, folders and patterns into `out_dir`, and return each file's result in order.
 
@@ -65,17 +63,17 @@ def convert_many(
             if isinstance(outcome, workers.Lost):
                 results[task] = _failed(task, "worker-lost", f"its worker {outcome.cause}")
             elif shared := claimed.intersection(outcome.files):
-                # The names of plots are not known in advance.
+                # The plan cannot foresee this clash, as it does not know the names of plots.
                 message = f"another input has written '{min(shared)}'"
                 results[task] = _failed(task, "output-clash", message)
             else:
                 claimed.update(outcome.files)
-                results[task] = pipeline.finish(outcome, chosen)
+                results[task] = pipeline.commit(outcome, chosen)
             report(results[task], len(entries))
     return [results[entry] if isinstance(entry, Task) else entry for entry in entries]
 
 
-def _prepare(options: Options, task: Task) -> Draft:
+def _prepare(options: Options, task: Task) -> PendingConversion:
     return pipeline.prepare(task.source, task.output, options)
 
 

@@ -10,13 +10,15 @@ from mpfoconv import files, formats
 from mpfoconv.context import Options, StrPath
 from mpfoconv.diagnostics import ConversionError
 from mpfoconv.pipeline import Result
-from mpfoconv.pipeline.inputs import find
+from mpfoconv.pipeline.inputs import find_inputs
 
 # The dots in "model_v1.2" and "noble.1962" belong to the name.
 _SUFFIX = re.compile(r"(?i)(?<=.)(?:\.(?:cellml|lems|mpfo)\.xml|\.[a-z]+)$")
 
 
 class Task(NamedTuple):
+    """One file to convert, and the file to write."""
+
     source: Path
     output: Path
 
@@ -26,22 +28,22 @@ class Task(NamedTuple):
 
 
 def plan(names: Iterable[StrPath], out_dir: Path, options: Options) -> list[Task | Result]:
-    """A task for each file to convert and a result for each other, in order and once each."""
+    """List a task for each file to convert and a result for each other file, without repeats."""
     target = formats.FORMATS[options.target_format or ""]
     entries: dict[object, Task | Result] = {}
-    for found in find(names, options.source_format, avoid=out_dir):
+    for found in find_inputs(names, options.source_format, avoid=out_dir):
         if isinstance(found, Result):
             entries[found.source] = found
         else:
-            name = _SUFFIX.sub("", found.place.name) + target.suffixes[0]
-            task = Task(found.path, out_dir / found.place.parent / name)
+            name = _SUFFIX.sub("", found.relative.name) + target.suffixes[0]
+            task = Task(found.path, out_dir / found.relative.parent / name)
             entries.setdefault((files.identity(task.source), task.output), task)
     tasks = [entry for entry in entries.values() if isinstance(entry, Task)]
-    kept = [task.source for task in tasks]
+    protected = [task.source for task in tasks]
     if target.reader:
-        # An earlier output would have been recognised, so a skipped file is somebody else's.
-        kept += [Path(entry.source) for entry in entries.values() if isinstance(entry, Result)]
-    if clashes := list(_clashes(tasks, kept)):
+        # An earlier output would not be skipped, so a skipped file must not be overwritten.
+        protected += [Path(entry.source) for entry in entries.values() if isinstance(entry, Result)]
+    if clashes := list(_clashes(tasks, protected)):
         *earlier, error = clashes
         error.earlier = [clash.diagnostic for clash in earlier]
         raise error
@@ -50,11 +52,12 @@ def plan(names: Iterable[StrPath], out_dir: Path, options: Options) -> list[Task
     return list(entries.values())
 
 
-def _clashes(tasks: list[Task], kept: list[Path]) -> Iterator[ConversionError]:
-    inputs = {files.identity(path): path for path in kept}
+def _clashes(tasks: list[Task], protected: list[Path]) -> Iterator[ConversionError]:
+    """Yield an error for each output that would replace a protected file or another output."""
+    inputs = {files.identity(path): path for path in protected}
     claimed: dict[str, Task] = {}
     for task in tasks:
-        first = claimed.setdefault(files.true_name(task.output), task)
+        first = claimed.setdefault(files.canonical_name(task.output), task)
         if replaced := inputs.get(files.identity(task.output)):
             message = f"its output would replace the input '{replaced}'"
             remedy = "choose another folder with -d"

@@ -1,4 +1,4 @@
-"""Running one function over many tasks, so that a worker's death costs only the task it held.
+"""Runs one function over many tasks, so that a worker's death costs only the task it held.
 
 `ProcessPoolExecutor` cannot promise that: one death fails every pending task, without saying
 which was the cause, and a death in the middle of a large result makes it wait for ever.
@@ -12,7 +12,7 @@ import sys
 from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
@@ -23,7 +23,7 @@ R = TypeVar("R")
 
 
 class Lost(NamedTuple):
-    """Stands for a result that never came. `cause` completes "its worker ..."."""
+    """Stands for a result that never came. `cause` completes the sentence "its worker ..."."""
 
     cause: str
 
@@ -31,7 +31,7 @@ class Lost(NamedTuple):
 def run(
     function: Callable[[T], R], tasks: Sequence[T], jobs: int | None, executor: Executor | None
 ) -> Generator[tuple[T, R | Lost]]:
-    """Each task with its outcome, as they finish. Closing the generator stops the work."""
+    """Yield each task with its outcome as it finishes. Closing the generator stops the work."""
     count = min(jobs or _cores(), len(tasks))
     if executor is not None:
         yield from _on_executor(function, tasks, executor)
@@ -51,7 +51,7 @@ def _on_executor(
     function: Callable[[T], R], tasks: Sequence[T], executor: Executor
 ) -> Iterator[tuple[T, R | Lost]]:
     from concurrent.futures import BrokenExecutor
-    from queue import Empty, SimpleQueue
+    from queue import SimpleQueue
 
     pending: dict[Future[R], T] = {}
     # Unlike `as_completed`, a callback also hears of futures that the executor cancels.
@@ -66,16 +66,16 @@ def _on_executor(
                 pending[future] = task
                 future.add_done_callback(done.put)
             # An executor that works inside `submit` must not pile up every result.
-            with suppress(Empty):
-                yield _collected(done.get_nowait(), pending)
+            if not done.empty():
+                yield _collect(done.get(), pending)
         while pending:
-            yield _collected(done.get(), pending)
+            yield _collect(done.get(), pending)
     finally:
         for future in pending:
             future.cancel()
 
 
-def _collected(future: Future[R], pending: dict[Future[R], T]) -> tuple[T, R | Lost]:
+def _collect(future: Future[R], pending: dict[Future[R], T]) -> tuple[T, R | Lost]:
     task = pending.pop(future)
     try:
         return task, future.result()
@@ -92,24 +92,24 @@ def _in_processes(
 ) -> Iterator[tuple[T, R | Lost]]:
     from multiprocessing.connection import wait
 
-    workers: dict[Any, _Worker[T, R]] = {}
+    workers: list[_Worker[T, R]] = []
     try:
         while waiting or workers:
             while waiting and len(workers) < count:
-                with _interrupts_held():
-                    worker = _Worker(function)
-                    workers[worker.pipe] = worker
-                worker.give(waiting.popleft())
-            for pipe in wait(workers):
-                worker = workers[pipe]
-                task, outcome = worker.task, worker.take()
+                with _interrupts_deferred():
+                    workers.append(_Worker(function))
+                workers[-1].send(waiting.popleft())
+            ready = wait([worker.pipe for worker in workers])
+            for worker in [worker for worker in workers if worker.pipe in ready]:
+                task, outcome = worker.task, worker.receive()
                 if waiting and not isinstance(outcome, Lost):
-                    worker.give(waiting.popleft())
+                    worker.send(waiting.popleft())
                 else:
-                    workers.pop(pipe).stop()
+                    workers.remove(worker)
+                    worker.stop()
                 yield task, outcome
     finally:
-        for worker in workers.values():
+        for worker in workers:
             worker.stop()
 
 
@@ -122,25 +122,27 @@ class _Worker(Generic[T, R]):
         import multiprocessing
         import threading
 
-        # A forked worker has everything imported already, but forking is safe only alone.
+        # A forked worker has everything imported already, but threads make forking unsafe.
         forks = sys.platform == "linux" and threading.active_count() == 1
-        context: Any = multiprocessing.get_context("fork" if forks else None)
-        self.pipe, far = context.Pipe()
-        self.process = context.Process(target=_serve, args=(function, far, self.pipe), daemon=True)
+        context = multiprocessing.get_context("fork") if forks else multiprocessing.get_context()
+        self.pipe, child_end = context.Pipe()
+        arguments = function, child_end, self.pipe
+        self.process = context.Process(target=_serve, args=arguments, daemon=True)
         self.process.start()
-        far.close()
+        child_end.close()
 
-    def give(self, task: T) -> None:
+    def send(self, task: T) -> None:
         self.task = task
-        with suppress(OSError):  # `take` reports the death
+        with suppress(OSError):  # If the worker has died, `receive` reports it.
             self.pipe.send(task)
 
-    def take(self) -> R | Lost:
+    def receive(self) -> R | Lost:
         try:
-            return self.pipe.recv()  # type: ignore[no-any-return]
+            result: R = self.pipe.recv()
+            return result
         except (EOFError, OSError):
             self.process.join()
-            code = self.process.exitcode
+            code = self.process.exitcode or 0
             return Lost(f"was killed by signal {-code}" if code < 0 else f"exited with {code}")
 
     def stop(self) -> None:
@@ -149,19 +151,20 @@ class _Worker(Generic[T, R]):
         self.pipe.close()
 
 
-def _serve(function: Callable[[T], R], pipe: Connection, parents_end: Connection) -> None:
+def _serve(function: Callable[[T], R], pipe: Connection, parent_end: Connection) -> None:
+    """Run a worker's loop: receive a task, and send back its result."""
     # Ctrl-C reaches the whole group; the parent alone answers it, and stops the workers.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     # Otherwise the worker would not notice that its parent is gone.
-    parents_end.close()
+    parent_end.close()
     with suppress(EOFError, OSError):
         while True:
             pipe.send(function(pipe.recv()))
 
 
 @contextmanager
-def _interrupts_held() -> Iterator[None]:
+def _interrupts_deferred() -> Iterator[None]:
     """Delay Ctrl-C, which a worker that is still starting would answer with a traceback."""
     if not hasattr(signal, "pthread_sigmask"):
         yield

@@ -8,9 +8,9 @@ _INTERRUPTED = 130
 
 
 def main() -> None:
-    # Importing makes many objects and no garbage, and at exit the system frees them faster.
+    # Importing makes many objects and no garbage, so collecting would only slow the start.
     gc.disable()
-    # As an exception, a request to stop lets unfinished files and workers be cleared away.
+    # SIGTERM raises SystemExit, so that temporary files and workers are cleaned up.
     signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
     try:
         from mpfoconv.cli.app import command
@@ -19,4 +19,4 @@ def main() -> None:
     except KeyboardInterrupt:
         sys.exit(_INTERRUPTED)
     finally:
-        gc.freeze()
+        gc.freeze()  # This skips the collection at exit.

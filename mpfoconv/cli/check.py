@@ -1,4 +1,4 @@
-"""`mpfoconv check FILE_OR_FOLDER...`."""
+"""The command `mpfoconv check`, which validates files."""
 
 import gc
 from typing import Annotated
@@ -6,15 +6,7 @@ from typing import Annotated
 import typer
 
 from mpfoconv.cli import streams
-from mpfoconv.cli.options import (
-    MESSAGES,
-    Ignore,
-    IncludeDirs,
-    Quiet,
-    Report,
-    examples,
-    option,
-)
+from mpfoconv.cli.options import Ignore, IncludeDirs, Quiet, Report, examples, message_option
 
 EXAMPLES = examples(
     ("Every problem of one file", "mpfoconv check model.cellml"),
@@ -22,10 +14,9 @@ EXAMPLES = examples(
 )
 
 Inputs = Annotated[
-    list[str],
-    typer.Argument(metavar="INPUT...", help="Files, folders and patterns."),
+    list[str], typer.Argument(metavar="INPUT...", help="Files, folders and patterns.")
 ]
-Strict = Annotated[bool, option("--strict", panel=MESSAGES, help="Fail on a warning too.")]
+Strict = Annotated[bool, message_option("--strict", help="Fail on a warning too.")]
 
 
 def command(
@@ -44,14 +35,14 @@ def command(
     from mpfoconv.context import Options
     from mpfoconv.pipeline.checking import check_each
 
-    gc.enable()
+    gc.enable()  # `main` disabled the collector, but garbage adds up over many files.
     options = Options(include_dirs=include_dirs or (), ignore=ignore or (), strict=strict)
     results = []
     for result in check_each(inputs, options):
-        streams.say(*messages.shown(result, quiet))
+        streams.print_messages(*messages.visible(result, quiet=quiet))
         results.append(result)
     if not quiet:
-        streams.say(messages.check_count(results))
+        streams.print_messages(messages.check_summary(results))
     if report:
-        records.save(report, records.report(results, done="passed"), results)
+        records.save(report, records.report(results, success="passed"), results)
     raise typer.Exit(streams.exit_status(d for result in results for d in result.diagnostics))

@@ -2,7 +2,7 @@
 
 import gc
 import os
-from dataclasses import fields
+from dataclasses import asdict
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,6 +15,8 @@ from mpfoconv.pipeline import Result
 
 
 class Conversion(NamedTuple):
+    """The arguments of the `convert` command. `output` is the text given to -o."""
+
     inputs: list[str]
     options: Options
     output: str | None
@@ -27,7 +29,7 @@ class Conversion(NamedTuple):
     @property
     def target(self) -> Path | None:
         """The one output file, if there is one."""
-        return None if self.output in (None, "-") else Path(self.output or "")
+        return None if self.output in (None, "-") else Path(self.output)
 
     def print_template(self) -> None:
         from mpfoconv.formats.datasheet.templates import builtin_template
@@ -36,21 +38,21 @@ class Conversion(NamedTuple):
             raise _usage("--print-template needs a format", "add -t latex or -t markdown")
         text = builtin_template(pipeline.target_format(self.options, self.target))
         if self.target is None:
-            streams.emit(text)
+            streams.print_data(text)
         else:
             files.write_all({self.target: text})
 
     def run(self) -> int:
-        """Convert, tell what happened, and return the exit status."""
+        """Convert, report what happened, and return the exit status."""
         self._refuse_misuse()
-        results = [self._one()] if self.out_dir is None else self._many(self.out_dir)
-        streams.say(*messages.folded(results, self.quiet))
+        results = self._convert_many(self.out_dir) if self.out_dir else [self._convert_one()]
+        streams.print_messages(*messages.grouped(results, quiet=self.quiet))
         if self.out_dir is not None and not self.quiet:
-            streams.say(messages.conversion_count(results, self.options.check))
+            streams.print_messages(messages.conversion_summary(results, check=self.options.check))
         if self.report:
             records.save(self.report, records.report(results), results)
         status = streams.exit_status(d for result in results for d in result.diagnostics)
-        # A failed run may not have come to every include, so the earlier list must stand.
+        # A failed run may not have reached every include, so the old depfile is kept.
         if self.depfile and not self.options.check and status == 0:
             records.save(self.depfile, records.depfile(results), results)
         return status
@@ -72,14 +74,14 @@ class Conversion(NamedTuple):
             if wrong:
                 raise _usage(message, remedy)
 
-    def _one(self) -> Result:
+    def _convert_one(self) -> Result:
         source = self._only_input()
         pipeline.check_options(self.options)
         pipeline.target_format(self.options, self.target)
         result = pipeline.run(source or streams.standard_input(), self.target, self.options)
         if result.text is not None:
             try:
-                streams.emit(result.text)
+                streams.print_data(result.text)
             except ConversionError as error:
                 result.diagnostics.append(error.diagnostic)
         return result
@@ -94,15 +96,15 @@ class Conversion(NamedTuple):
             raise _usage(f"{what}, but only one output", remedy)
         return None if first == "-" else Path(first)
 
-    def _many(self, out_dir: Path) -> list[Result]:
+    def _convert_many(self, out_dir: Path) -> list[Result]:
         from mpfoconv.batch import convert_many
         from mpfoconv.cli.progress import progress_bar
 
-        # Over many files, garbage does add up.
+        # `main` disabled the collector, but garbage adds up over many files.
         gc.freeze()
         gc.enable()
-        keywords = {each.name: getattr(self.options, each.name) for each in fields(Options)}
-        with progress_bar(self.quiet) as advance:
+        keywords = asdict(self.options)
+        with progress_bar(quiet=self.quiet) as advance:
             return convert_many(self.inputs, out_dir, jobs=self.jobs, progress=advance, **keywords)
 
 

@@ -1,4 +1,4 @@
-"""`mpfoconv INPUT...`: the options of a conversion."""
+"""Declares the default command, `mpfoconv INPUT...`, and its options."""
 
 from pathlib import Path
 from typing import Annotated
@@ -8,23 +8,23 @@ import typer
 from mpfoconv import __version__
 from mpfoconv.cli import streams
 from mpfoconv.cli.options import (
-    INPUT,
-    MESSAGES,
     Ignore,
     IncludeDirs,
     Quiet,
     Report,
+    complete_first_word,
     examples,
-    first_words,
-    option,
+    input_option,
+    message_option,
+    options_under,
     readable_formats,
     writable_formats,
 )
 
-OUTPUT = "Output"
-CONTENT = "Content"
-DATASHEETS = "Datasheets (latex, markdown)"
-BUILDS = "Builds"
+output_option = options_under("Output")
+content_option = options_under("Content")
+datasheet_option = options_under("Datasheets (latex, markdown)")
+build_option = options_under("Builds")
 
 EXAMPLES = examples(
     ("One file; the suffix chooses the format", "mpfoconv model.cellml -o model.xml"),
@@ -38,65 +38,51 @@ EXAMPLES = examples(
 
 # fmt: off
 Inputs = Annotated[list[str] | None, typer.Argument(
-    metavar="INPUT...", autocompletion=first_words, show_default=False,
+    metavar="INPUT...", autocompletion=complete_first_word, show_default=False,
     help="A file, or - for standard input. With -d: files, folders and patterns.")]
-From = Annotated[str | None, option(
-    "-f", "--from", metavar="FORMAT", autocompletion=readable_formats, panel=INPUT,
+From = Annotated[str | None, input_option(
+    "-f", "--from", metavar="FORMAT", autocompletion=readable_formats,
     help="mpfo, cellml, lems or yaml. Default: by the content.")]
-To = Annotated[str | None, option(
-    "-t", "--to", metavar="FORMAT", autocompletion=writable_formats, panel=OUTPUT,
+To = Annotated[str | None, output_option(
+    "-t", "--to", metavar="FORMAT", autocompletion=writable_formats,
     help="mpfo, cellml, cellml2, lems, yaml, latex or markdown. Default: by the suffix of -o.")]
-Output = Annotated[str | None, option(
-    "-o", "--output", metavar="FILE", panel=OUTPUT,
-    help="The file to write. Default, or -: standard output.")]
-OutDir = Annotated[Path | None, option(
-    "-d", "--out-dir", metavar="FOLDER", panel=OUTPUT,
-    help="Write one file for each input into this folder.")]
-Jobs = Annotated[int | None, option(
-    "-j", "--jobs", metavar="N", panel=OUTPUT,
-    help="Processes to use with -d. Default: one for each core.")]
-Plain = Annotated[bool, option(
-    "--plain", panel=CONTENT,
-    help="Write no annotations, and report what they would have kept.")]
-Units = Annotated[str | None, option(
-    "--units", metavar="si", autocompletion=lambda: ["si"], panel=CONTENT,
+Output = Annotated[str | None, output_option(
+    "-o", "--output", metavar="FILE", help="The file to write. Default, or -: standard output.")]
+OutDir = Annotated[Path | None, output_option(
+    "-d", "--out-dir", metavar="FOLDER", help="Write one file for each input into this folder.")]
+Jobs = Annotated[int | None, output_option(
+    "-j", "--jobs", metavar="N", help="Processes to use with -d. Default: one for each core.")]
+Plain = Annotated[bool, content_option(
+    "--plain", help="Write no annotations, and report what they would have kept.")]
+Units = Annotated[str | None, content_option(
+    "--units", metavar="si", autocompletion=lambda: ["si"],
     help="Rewrite values and equations in coherent SI units.")]
-Verify = Annotated[bool, option(
-    "--verify", panel=CONTENT,
-    help="Read the output back, and fail if its meaning differs.")]
-Simulate = Annotated[str | None, option(
-    "--simulate", metavar="TIME", panel=CONTENT,
+Verify = Annotated[bool, content_option(
+    "--verify", help="Read the output back, and fail if its meaning differs.")]
+Simulate = Annotated[str | None, content_option(
+    "--simulate", metavar="TIME",
     help="Add to LEMS a simulation of this length, such as '100 ms'.")]
-Step = Annotated[str | None, option(
-    "--step", metavar="TIME", panel=CONTENT,
-    help="The simulation's step, such as '0.01 ms'.")]
-Fragment = Annotated[bool, option(
-    "--fragment", panel=DATASHEETS,
-    help="Write a part to include in another document.")]
-Title = Annotated[str | None, option(
-    "--title", metavar="TEXT", panel=DATASHEETS,
-    help="The title. Default: the document's own.")]
-Template = Annotated[Path | None, option(
-    "--template", metavar="FILE", panel=DATASHEETS,
-    help="A Jinja2 template, which may extend the built-in one.")]
-PrintTemplate = Annotated[bool, option(
-    "--print-template", panel=DATASHEETS,
-    help="Write the built-in template of the format, and convert nothing.")]
-Plots = Annotated[bool, option(
-    "--plots", panel=DATASHEETS,
-    help="Write plots as SVG files beside the Markdown.")]
-Check = Annotated[bool, option(
-    "--check", panel=BUILDS,
-    help="Write no output; exit 1 if one is missing or out of date.")]
-Depfile = Annotated[Path | None, option(
-    "--depfile", metavar="FILE", readable=False, panel=BUILDS,
+Step = Annotated[str | None, content_option(
+    "--step", metavar="TIME", help="The simulation's step, such as '0.01 ms'.")]
+Fragment = Annotated[bool, datasheet_option(
+    "--fragment", help="Write a part to include in another document.")]
+Title = Annotated[str | None, datasheet_option(
+    "--title", metavar="TEXT", help="The title. Default: the document's own.")]
+Template = Annotated[Path | None, datasheet_option(
+    "--template", metavar="FILE", help="A Jinja2 template, which may extend the built-in one.")]
+PrintTemplate = Annotated[bool, datasheet_option(
+    "--print-template", help="Write the built-in template of the format, and convert nothing.")]
+Plots = Annotated[bool, datasheet_option(
+    "--plots", help="Write plots as SVG files beside the Markdown.")]
+Check = Annotated[bool, build_option(
+    "--check", help="Write no output; exit 1 if one is missing or out of date.")]
+Depfile = Annotated[Path | None, build_option(
+    "--depfile", metavar="FILE", readable=False,
     help="List the files that were read, for Make and Ninja.")]
-Strict = Annotated[bool, option(
-    "--strict", panel=MESSAGES,
-    help="Fail on a warning or loss, and write no output.")]
-Version = Annotated[bool, option(
-    "--version", panel=None,
-    help="Show the version and exit.")]
+Strict = Annotated[bool, message_option(
+    "--strict", help="Fail on a warning or loss, and write no output.")]
+Version = Annotated[bool, options_under(None)(
+    "--version", help="Show the version and exit.")]
 # fmt: on
 
 
@@ -136,7 +122,7 @@ def command(
     Exit status: 0 done, 1 an input failed, 2 wrong usage.
     """
     if version:
-        streams.emit(f"mpfoconv {__version__}\n")
+        streams.print_data(f"mpfoconv {__version__}\n")
         return
     from mpfoconv.cli.conversion import Conversion
     from mpfoconv.context import Options

@@ -1,5 +1,6 @@
-"""`mpfoconv diff A B`."""
+"""The command `mpfoconv diff`, which compares two files by meaning."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -36,11 +37,10 @@ def command(
     documents = []
     for name in (a, b):
         source = streams.standard_input() if name == "-" else Path(name)
-        context = pipeline.context_for(pipeline.name_of(source), options)
-        with pipeline.guarded(context):
-            documents.append(pipeline.read(pipeline.opened(source, context.log), context))
-    read = [pipeline.Result(d.source, diagnostics=list(d.diagnostics)) for d in documents]
-    streams.say(*messages.folded(read, quiet))
+        get_source = partial(pipeline.read_source, source)
+        documents.append(pipeline.load(pipeline.name_of(source), get_source, options))
+    results = [pipeline.Result(d.source, diagnostics=list(d.diagnostics)) for d in documents]
+    streams.print_messages(*messages.grouped(results, quiet=quiet))
     if differences := api.diff(*documents):
-        streams.emit("".join(f"{difference}\n" for difference in differences))
+        streams.print_data("".join(f"{difference}\n" for difference in differences))
         raise typer.Exit(1)

@@ -1,4 +1,4 @@
-"""What the terminal shows of the results."""
+"""Chooses and groups the messages that the terminal shows."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -9,28 +9,27 @@ from mpfoconv.pipeline import Result
 _ABOUT_OPTIONS = ("usage", "template")
 
 
-def shown(result: Result, quiet: bool) -> list[Diagnostic]:
+def visible(result: Result, *, quiet: bool) -> list[Diagnostic]:
     """All of a file's messages, or if `quiet` only those that make it fail."""
     if not quiet or any(diagnostic.code == "strict" for diagnostic in result.diagnostics):
         return result.diagnostics
     return [diagnostic for diagnostic in result.diagnostics if diagnostic.severity == "error"]
 
 
-def folded(results: Iterable[Result], quiet: bool) -> Iterator[str]:
+def grouped(results: Iterable[Result], *, quiet: bool) -> Iterator[str]:
     """The first message of each code, with a count of its repeats.
 
     Every file that failed or lost something is named. Other warnings, and complaints about the
-    options, are folded across files. They come first, so as not to scroll the failures away.
+    options, are grouped across files. They come first, so as not to scroll the failures away.
     """
     general: list[Diagnostic] = []
     by_file: list[list[Diagnostic]] = []
     for result in sorted(results, key=lambda result: not result.ok):
         by_file.append([])
-        for diagnostic in shown(result, quiet):
+        for diagnostic in visible(result, quiet=quiet):
             mild = result.ok and diagnostic.severity == "warning"
-            (general if mild or diagnostic.code in _ABOUT_OPTIONS else by_file[-1]).append(
-                diagnostic
-            )
+            group = general if mild or diagnostic.code in _ABOUT_OPTIONS else by_file[-1]
+            group.append(diagnostic)
     for diagnostics in (general, *by_file):
         by_code = defaultdict(list)
         for diagnostic in diagnostics:
@@ -38,12 +37,13 @@ def folded(results: Iterable[Result], quiet: bool) -> Iterator[str]:
         for first, *repeats in by_code.values():
             yield str(first)
             if repeats:
-                places = len({repeat.file for repeat in repeats} | {first.file})
-                where = f", in {places} files" if places > 1 else ""
+                file_count = len({repeat.file for repeat in repeats} | {first.file})
+                where = f", in {file_count} files" if file_count > 1 else ""
                 yield f"  and {len(repeats)} more like it{where}; --report FILE lists them all"
 
 
-def conversion_count(results: Sequence[Result], check: bool) -> str:
+def conversion_summary(results: Sequence[Result], *, check: bool) -> str:
+    """The closing line of a batch. With `check`, nothing was written, only compared."""
     counts = Counter(result.status for result in results)
     return (
         f"{counts['converted']} {'up to date' if check else 'converted'}, {counts['lossy']} lossy, "
@@ -51,13 +51,14 @@ def conversion_count(results: Sequence[Result], check: bool) -> str:
     )
 
 
-def check_count(results: Sequence[Result]) -> str:
+def check_summary(results: Sequence[Result]) -> str:
+    """The closing line of `mpfoconv check`."""
     skipped = sum(result.skipped for result in results)
     found = Counter(d.severity == "error" for result in results for d in result.diagnostics)
-    text = f"{_many(len(results) - skipped, 'file')} checked: "
-    text += f"{_many(found[True], 'error')}, {_many(found[False], 'warning')}"
+    text = f"{_counted(len(results) - skipped, 'file')} checked: "
+    text += f"{_counted(found[True], 'error')}, {_counted(found[False], 'warning')}"
     return f"{text}; {skipped} skipped" if skipped else text
 
 
-def _many(count: int, noun: str) -> str:
+def _counted(count: int, noun: str) -> str:
     return f"{count} {noun}{'s' * (count != 1)}"

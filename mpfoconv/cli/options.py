@@ -1,8 +1,10 @@
 """The options that several commands share, and what the shell offers for their values."""
 
 import os
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
@@ -10,16 +12,18 @@ from mpfoconv.diagnostics import CODES
 
 SUBCOMMANDS = ("check", "diff")
 
-INPUT = "Input"
-MESSAGES = "Messages"
+
+def options_under(heading: str | None) -> Callable[..., object]:
+    """Return a variant of `typer.Option` whose options the help lists under this heading."""
+    return partial(typer.Option, rich_help_panel=heading, show_default=False)
 
 
-def option(*names: str, panel: str | None, help: str, **settings: Any) -> Any:
-    return typer.Option(*names, help=help, rich_help_panel=panel, show_default=False, **settings)
+input_option = options_under("Input")
+message_option = options_under("Messages")
 
 
 def examples(*rows: tuple[str, str]) -> str:
-    """The end of a help page: commands, each below what it does."""
+    """Format the examples that end a help page from (purpose, command) pairs."""
     paragraphs = (f"[dim]# {purpose}[/dim]\n{command}" for purpose, command in rows)
     return "\n\n".join(["[bold]Examples[/bold]", *paragraphs])
 
@@ -36,8 +40,8 @@ def writable_formats() -> list[str]:
     return [name for name, row in FORMATS.items() if row.writer]
 
 
-def first_words(ctx: typer.Context, incomplete: str) -> list[str]:
-    """Subcommands that fit. The shell offers files only when given nothing, so they are added."""
+def complete_first_word(ctx: typer.Context, incomplete: str) -> list[str]:
+    """Offer the matching subcommands. Files are added, as the shell then offers none itself."""
     commands = [name for name in SUBCOMMANDS if name.startswith(incomplete)]
     if not commands or any(ctx.params.values()):
         return []
@@ -45,38 +49,15 @@ def first_words(ctx: typer.Context, incomplete: str) -> list[str]:
     return commands + sorted(name for name in names if not name.startswith("."))
 
 
-def _ignorable_codes() -> list[str]:
-    return sorted(CODES)
-
-
-IncludeDirs = Annotated[
-    list[Path] | None,
-    option(
-        "-I",
-        "--include-dir",
-        metavar="FOLDER",
-        panel=INPUT,
-        help="Look here too for includes and imports. Repeatable.",
-    ),
-]
-Ignore = Annotated[
-    list[str] | None,
-    option(
-        "--ignore",
-        metavar="CODE",
-        autocompletion=_ignorable_codes,
-        panel=MESSAGES,
-        help="Silence the messages with this code. Repeatable.",
-    ),
-]
-Report = Annotated[
-    Path | None,
-    option(
-        "--report",
-        metavar="FILE",
-        readable=False,
-        panel=MESSAGES,
-        help="Write each file's status and messages as JSON.",
-    ),
-]
-Quiet = Annotated[bool, option("-q", "--quiet", panel=MESSAGES, help="Print only errors.")]
+# fmt: off
+IncludeDirs = Annotated[list[Path] | None, input_option(
+    "-I", "--include-dir", metavar="FOLDER",
+    help="Look here too for includes and imports. Repeatable.")]
+Ignore = Annotated[list[str] | None, message_option(
+    "--ignore", metavar="CODE", autocompletion=lambda: sorted(CODES),
+    help="Silence the messages with this code. Repeatable.")]
+Report = Annotated[Path | None, message_option(
+    "--report", metavar="FILE", readable=False,
+    help="Write each file's status and messages as JSON.")]
+# fmt: on
+Quiet = Annotated[bool, message_option("-q", "--quiet", help="Print only errors.")]

@@ -14,8 +14,8 @@ Advance = Callable[[Result, int], None]
 
 
 @contextmanager
-def progress_bar(quiet: bool) -> Iterator[Advance | None]:
-    """What to call with each result; None unless a person is watching."""
+def progress_bar(*, quiet: bool) -> Iterator[Advance | None]:
+    """Yield the function to call with each result, or None if no bar is shown."""
     try:
         if quiet or sys.stderr is None or not sys.stderr.isatty():
             yield None
@@ -23,7 +23,7 @@ def progress_bar(quiet: bool) -> Iterator[Advance | None]:
             with _bar() as advance:
                 yield advance
     except KeyboardInterrupt:
-        streams.say("interrupted; each output is complete or as it was")
+        streams.print_messages("interrupted; each output is complete or as it was")
         raise
 
 

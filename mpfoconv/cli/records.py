@@ -1,11 +1,11 @@
-"""What other programs read of the results: the JSON report and the dependency file."""
+"""Writes the files that other programs read: the JSON report and the dependency file."""
 
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any, get_args
+from typing import get_args
 
 from mpfoconv import __version__, files
 from mpfoconv.cli import streams
@@ -14,9 +14,9 @@ from mpfoconv.pipeline import Result, Status
 
 
 def save(path: Path, text: str, results: Sequence[Result]) -> None:
-    """Write a record, but never over a file that it tells of."""
+    """Write a report or depfile, but never over an input or output of the results."""
     if str(path) == "-":
-        streams.emit(text)
+        streams.print_data(text)
         return
     used = [result for result in results if not result.skipped]
     files.refuse_replacing([path], (p for r in used for p in (Path(r.source), *r.dependencies)))
@@ -25,11 +25,11 @@ def save(path: Path, text: str, results: Sequence[Result]) -> None:
     files.write_all({path: text})
 
 
-def report(results: Sequence[Result], done: str = "converted") -> str:
-    """`done` is the status of a file for which all went well."""
+def report(results: Sequence[Result], *, success: str = "converted") -> str:
+    """The JSON report. `success` is the status to give a file for which all went well."""
     import json
 
-    names = {status: status for status in get_args(Status)} | {"converted": done}
+    names = {status: status for status in get_args(Status)} | {"converted": success}
     counts: Counter[str] = Counter(result.status for result in results)
     content = {
         "version": __version__,
@@ -39,7 +39,7 @@ def report(results: Sequence[Result], done: str = "converted") -> str:
     return json.dumps(content, indent=2, ensure_ascii=False) + "\n"
 
 
-def _entry(result: Result, status: str) -> dict[str, Any]:
+def _entry(result: Result, status: str) -> dict[str, object]:
     return {
         "source": result.source,
         "target": result.target,
@@ -66,4 +66,5 @@ def depfile(results: Iterable[Result]) -> str:
 
 
 def _escaped(path: Path) -> str:
+    """A path with the characters escaped that are special to Make."""
     return re.sub(r"[ #]|:(?!/)", r"\\\g<0>", path.as_posix()).replace("$", "$$")

@@ -1,4 +1,4 @@
-"""How the command answers: data on standard output, messages on standard error, a status."""
+"""The command's standard streams and exit status: data goes to stdout, messages to stderr."""
 
 import os
 import sys
@@ -7,7 +7,7 @@ from contextlib import suppress
 from typing import BinaryIO, TextIO
 
 from mpfoconv.diagnostics import ConversionError, Diagnostic
-from mpfoconv.files import encoded
+from mpfoconv.files import encode
 
 
 def standard_input() -> BinaryIO:
@@ -16,32 +16,32 @@ def standard_input() -> BinaryIO:
     return sys.stdin.buffer
 
 
-def emit(text: str) -> None:
+def print_data(text: str) -> None:
     """Write data as UTF-8 with its own line ends, whatever the locale and system."""
     if sys.stdout is None:
         raise ConversionError("unwritable", "it is closed", 0, "name a file with -o", "<stdout>")
-    rest = memoryview(encoded(text))
+    rest = memoryview(encode(text))
     try:
-        while rest:  # an unbuffered stream may take only a part
+        while rest:  # An unbuffered stream may accept only part of the data.
             rest = rest[sys.stdout.buffer.write(rest) :]
         sys.stdout.buffer.flush()
     except OSError as error:
-        _abandon(sys.stdout)
+        _redirect_to_null(sys.stdout)
         if isinstance(error, BrokenPipeError):
             raise
         message = f"cannot write it: {error.strerror}"
         raise ConversionError("unwritable", message, file="<stdout>") from None
 
 
-def say(*messages: object) -> None:
-    """Print one message a line. That nobody listens is no reason to stop converting."""
+def print_messages(*messages: object) -> None:
+    """Print one message a line. A closed standard error does not stop the conversion."""
     if sys.stderr is None:
         return
     try:
         sys.stderr.writelines(f"{_printable(str(message))}\n" for message in messages)
         sys.stderr.flush()
     except OSError:
-        _abandon(sys.stderr)
+        _redirect_to_null(sys.stderr)
 
 
 def exit_status(diagnostics: Iterable[Diagnostic]) -> int:
@@ -50,13 +50,13 @@ def exit_status(diagnostics: Iterable[Diagnostic]) -> int:
 
 
 def _printable(text: str) -> str:
-    """Messages quote the input, which must not break the line or steer the terminal."""
+    """Escape control characters, so that quoted input cannot break the line or steer a terminal."""
     if text.isprintable():
         return text
     return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
 
 
-def _abandon(stream: TextIO) -> None:
-    """Python would otherwise try the stream again at exit, and complain."""
+def _redirect_to_null(stream: TextIO) -> None:
+    """Silence a failed stream, which Python would otherwise flush at exit and complain about."""
     with suppress(OSError):
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

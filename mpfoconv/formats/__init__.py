@@ -20,23 +20,23 @@ Checker = Callable[[Source, Context], None]
 class Format(NamedTuple):
     """One format. `reader`, `writer` and `checker` are "module:function" below this package."""
 
-    # The endings of its files' names. The first is that of an output.
+    # Files of this format have one of these suffixes. An output gets the first.
     suffixes: tuple[str, ...]
     reader: str = ""
     writer: str = ""
     checker: str = ""
-    # An XML file is in this format if its root has one of these names, or this in its namespace.
+    # XML is in this format if its root's name is in `roots`, or its namespace contains `namespace`.
     roots: frozenset[str] = frozenset()
     namespace: str = ""
     # Any other file is in this format if this pattern is found in it.
     pattern: bytes = b""
-    # In a folder, a file with one of these endings is meant to be read, and fails if it is broken.
-    sure_suffixes: tuple[str, ...] = ()
-    # Any other file in a folder has to pass this test too, since other formats may look alike.
-    confirms: Callable[[bytes, str], bool] | None = None
-    # What a message calls the format, when a file fails that test.
+    # In a folder, a file with one of these suffixes is an input, and fails if it is broken.
+    unambiguous_suffixes: tuple[str, ...] = ()
+    # Any other file in a folder must pass this test of its content and name, or it is skipped.
+    confirm: Callable[[bytes, str], bool] | None = None
+    # Messages call the format by this title when a file fails that test.
     title: str = ""
-    # The options that do something only for the formats that list them.
+    # These options are refused for any output format that does not list them.
     options: tuple[str, ...] = ()
 
 
@@ -44,17 +44,17 @@ def _mentions_cellml(data: bytes, name: str) -> bool:
     return re.search(rb"(?i)cellml|<component\b", data) is not None
 
 
-def _is_our_yaml(data: bytes, name: str) -> bool:
-    """Other tools' YAML uses the same keys, and a README may quote ours."""
+def _is_mpfoconv_yaml(data: bytes, name: str) -> bool:
+    """Look for the version key, since other tools' YAML and READMEs may share the other keys."""
     body = re.sub(rb"(?:\s|[#%].*|---)*+", b"", data, count=1)
     version = re.search(rb"""(?m)(?:^|\{\s*)["']?mpfoconv["']?\s*:""", body)
     if name.endswith(FORMATS["yaml"].suffixes):
-        # Someone who forgot the version should be told so.
+        # A file that only lacks the version is read, so that the reader reports the omission.
         return version is not None or body.startswith((b"values:", b"units:"))
     return version is not None and version.start() == 0
 
 
-_SHEET_OPTIONS = ("fragment", "title", "template", "plots")
+_DATASHEET_OPTIONS = ("fragment", "title", "template", "plots")
 
 FORMATS = {
     "mpfo": Format(
@@ -64,7 +64,7 @@ FORMATS = {
         "mpfo.check:check",
         roots=KINDS | {"MPFo", "ExternalDefinition"},
         namespace="mpfo",
-        sure_suffixes=(".mpfo", ".mpfo.xml"),
+        unambiguous_suffixes=(".mpfo", ".mpfo.xml"),
     ),
     "cellml": Format(
         (".cellml",),
@@ -72,8 +72,8 @@ FORMATS = {
         "cellml.writer:write",
         "cellml.check:check",
         roots=frozenset({"model"}),
-        sure_suffixes=(".cellml", ".cellml.xml"),
-        confirms=_mentions_cellml,
+        unambiguous_suffixes=(".cellml", ".cellml.xml"),
+        confirm=_mentions_cellml,
         title="CellML",
     ),
     "cellml2": Format((".cellml",), "cellml.reader:read", "cellml.writer_v2:write"),
@@ -83,7 +83,7 @@ FORMATS = {
         "lems.writer:write",
         "lems.check:check",
         roots=frozenset({"Lems"}),
-        sure_suffixes=(".lems", ".lems.xml"),
+        unambiguous_suffixes=(".lems", ".lems.xml"),
         options=("simulate",),
     ),
     "yaml": Format(
@@ -91,35 +91,36 @@ FORMATS = {
         "yaml.reader:read",
         "yaml.writer:write",
         pattern=rb"""(?m)^[ {]*["']?(?:mpfoconv|values|components|units)["']?\s*:""",
-        confirms=_is_our_yaml,
+        confirm=_is_mpfoconv_yaml,
     ),
-    "latex": Format((".tex",), writer="datasheet.latex:write", options=_SHEET_OPTIONS),
-    "markdown": Format((".md",), writer="datasheet.markdown:write", options=_SHEET_OPTIONS),
+    "latex": Format((".tex",), writer="datasheet.latex:write", options=_DATASHEET_OPTIONS),
+    "markdown": Format((".md",), writer="datasheet.markdown:write", options=_DATASHEET_OPTIONS),
 }
 
-# The formats whose own markup a document can carry as foreign XML.
+# A document can carry the markup of these formats as foreign XML.
 XML_FORMATS = sorted(name for name, row in FORMATS.items() if row.roots)
 
 
-def _function(name: str, role: str) -> object:
-    able = [key for key, row in FORMATS.items() if getattr(row, role)]
-    if name not in able:
-        remedy = suggestion(name, able) or f"choose one of {', '.join(able)}"
+def _import_function(name: str, role: str) -> object:
+    """Import the function of a format for `role`, which is "reader", "writer" or "checker"."""
+    choices = [key for key, row in FORMATS.items() if getattr(row, role)]
+    if name not in choices:
+        remedy = suggestion(name, choices) or f"choose one of {', '.join(choices)}"
         raise ConversionError("usage", f"there is no {role} for '{name}'", remedy=remedy)
     module, _, function = getattr(FORMATS[name], role).partition(":")
     return getattr(import_module(f"{__name__}.{module}"), function)
 
 
 def reader(name: str) -> Reader:
-    return cast("Reader", _function(name, "reader"))
+    return cast("Reader", _import_function(name, "reader"))
 
 
 def writer(name: str) -> Writer:
-    return cast("Writer", _function(name, "writer"))
+    return cast("Writer", _import_function(name, "writer"))
 
 
 def checker(name: str) -> Checker:
-    return cast("Checker", _function(name, "checker"))
+    return cast("Checker", _import_function(name, "checker"))
 
 
 def by_suffix(path: Path) -> str:

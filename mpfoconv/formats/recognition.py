@@ -1,4 +1,4 @@
-"""Telling an input's format from its content, by the table of formats."""
+"""Recognises an input's format from its content, using the table of formats."""
 
 import re
 from pathlib import Path
@@ -9,16 +9,16 @@ from mpfoconv.source import Source, from_path
 from mpfoconv.syntax import xml
 
 _HTML_ROOTS = ("html", "head", "body")
-_NOT_OURS = "neither XML nor mpfoconv's YAML"
+_UNRECOGNISED = "neither XML nor mpfoconv's YAML"
 
 
 def by_content(source: Source) -> str:
-    """The format of an input, or the error that says what it is instead."""
+    """Return the name of an input's format, or raise an error that says what the input is."""
     if not source.is_xml:
         for name, row in FORMATS.items():
             if row.pattern and re.search(row.pattern, source.data):
                 return name
-        what = _NOT_OURS if source.data.strip() else "empty"
+        what = _UNRECOGNISED if source.data.strip() else "empty"
         raise ConversionError("unknown-format", f"the file is {what}", 1)
     root = xml.root_name(source.data)
     if root.lower() in _HTML_ROOTS:
@@ -41,36 +41,33 @@ def reason_to_skip(path: Path, wanted: str | None) -> str:
     `wanted` is the format that the user asked for, if any.
     """
     name = path.name.lower()
-    is_meant = any(name.endswith(row.sure_suffixes) for row in FORMATS.values())
-    if is_meant and wanted is None:
+    is_input = any(name.endswith(row.unambiguous_suffixes) for row in FORMATS.values())
+    if is_input and wanted is None:
         return ""
     try:
         found, reason = _confirmed_format(from_path(path, Log()), name)
     except ConversionError as error:
-        # Broken XML could have been anything, and must not vanish among the skipped.
-        return "" if is_meant or name.endswith(".xml") else error.diagnostic.message
+        # Broken XML may be a damaged input, so it must fail and not be skipped.
+        return "" if is_input or name.endswith(".xml") else error.diagnostic.message
     if found and wanted and FORMATS[found].reader != FORMATS[wanted].reader:
         return f"this is {found}, not {wanted}"
-    return "" if is_meant else reason
+    return "" if is_input else reason
 
 
 def _confirmed_format(source: Source, name: str) -> tuple[str, str]:
-    """The format and "", or "" and what the file is instead. A broken file raises an error."""
+    """Return (format, "") for an input, and ("", reason) for another file. Raise if broken."""
     root = xml.root_name(source.data) if source.is_xml else ""
     try:
         found = by_content(source)
     except ConversionError as error:
-        if (
-            not source.is_xml
-            or error.diagnostic.code != "unknown-format"
-            or root.lower() in _HTML_ROOTS
-        ):
-            raise
-        return "", error.diagnostic.message
-    confirms = FORMATS[found].confirms
-    if confirms is None or confirms(source.data, name):
+        is_other_xml = source.is_xml and error.diagnostic.code == "unknown-format"
+        if is_other_xml and root.lower() not in _HTML_ROOTS:
+            return "", error.diagnostic.message
+        raise
+    confirm = FORMATS[found].confirm
+    if confirm is None or confirm(source.data, name):
         return found, ""
     if not source.is_xml:
-        return "", f"the file is {_NOT_OURS}"
-    xml.parse(source.data)
+        return "", f"the file is {_UNRECOGNISED}"
+    xml.parse(source.data)  # This raises if the XML is broken.
     return "", f"this <{root}> is not {FORMATS[found].title}"

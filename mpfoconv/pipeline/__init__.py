@@ -1,7 +1,7 @@
-"""One conversion from start to end: read, restate, write, verify and store."""
+"""Runs one conversion from start to end: read, transform, write, verify and store."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -12,13 +12,13 @@ from mpfoconv.context import Context, Options
 from mpfoconv.diagnostics import CODES, ConversionError, Diagnostic, Log, suggestion
 from mpfoconv.formats.recognition import by_content
 from mpfoconv.model import Document
-from mpfoconv.pipeline.interpreter import for_documents
+from mpfoconv.pipeline.interpreter import interpreter_settings
 from mpfoconv.source import Source, from_path, from_stream
 
 Status = Literal["converted", "lossy", "failed", "skipped"]
 
-# The formats that have a use for each option which would do nothing for the others.
-_ONLY_FOR = {
+# Each of these options applies only to the output formats listed for it.
+_FORMATS_BY_OPTION = {
     option: [name for name, row in formats.FORMATS.items() if option in row.options]
     for row in formats.FORMATS.values()
     for option in row.options
@@ -27,10 +27,10 @@ _ONLY_FOR = {
 
 @dataclass(slots=True)
 class Result:
-    """What became of one input.
+    """The outcome for one input.
 
-    `written` are the files that changed, and `dependencies` those read beside the input. `text`
-    is the output where it had no file to go to. `reason` says why a file was skipped.
+    `written` are the files that changed, and `dependencies` those read besides the input. `text`
+    holds the output if no output file was given. `reason` says why a file was skipped.
     """
 
     source: str
@@ -57,6 +57,7 @@ class Result:
 
 
 def context_for(name: str, options: Options, output: Path | None = None) -> Context:
+    """Check the options, and make the context for the input that messages call `name`."""
     check_options(options)
     return Context(options, Log(name, options.ignore), output)
 
@@ -79,10 +80,13 @@ def check_options(options: Options) -> None:
 
 @contextmanager
 def guarded(context: Context) -> Iterator[None]:
-    """Inside, whatever goes wrong is a `ConversionError` with its file and the earlier messages."""
+    """Turn any failure in the block into a `ConversionError` with its file and earlier messages.
+
+    The block also runs with the interpreter settings that large documents need.
+    """
     try:
         try:
-            with for_documents():
+            with interpreter_settings():
                 yield
         except (ConversionError, BrokenPipeError):
             raise
@@ -103,22 +107,30 @@ def read(source: Source, context: Context) -> Document:
     return replace(document, source=context.log.file, diagnostics=context.log.diagnostics)
 
 
+def load(name: str, get_source: Callable[[Log], Source], options: Options) -> Document:
+    """Read one input on its own, outside a conversion. Messages call it `name`."""
+    context = context_for(name, options)
+    with guarded(context):
+        document = read(get_source(context.log), context)
+        enforce_strict(context)
+        return document
+
+
 def target_format(options: Options, output: Path | None) -> str:
-    """The format to write, which must have a use for each of the options."""
+    """Choose the output format, and refuse any option that does not apply to it."""
     if options.target_format is None and output is None:
-        raise ConversionError(
-            "usage", "there is no output", 0, "give a file with -o, or a format with -t"
-        )
+        remedy = "give a file with -o, or a format with -t"
+        raise ConversionError("usage", "there is no output", remedy=remedy)
     name = options.target_format or formats.by_suffix(output or Path())
-    for option, served in _ONLY_FOR.items():
-        if getattr(options, option) and name not in served:
-            remedy = f"leave it out, or convert to {' or '.join(served)}"
+    for option, supported in _FORMATS_BY_OPTION.items():
+        if getattr(options, option) and name not in supported:
+            remedy = f"leave it out, or convert to {' or '.join(supported)}"
             raise ConversionError("usage", f"--{option} does not apply to {name}", remedy=remedy)
     return name
 
 
 def write(document: Document, context: Context) -> str:
-    """The output's text, once it has met the demands of `strict` and `verify`."""
+    """Return the output's text, or raise if it fails the option `strict` or `verify`."""
     options = context.options
     name = target_format(options, context.output)
     if options.units:
@@ -135,36 +147,36 @@ def write(document: Document, context: Context) -> str:
 
 
 def enforce_strict(context: Context) -> None:
+    """Raise if the option `strict` is set and anything has been reported."""
     if context.options.strict and (count := len(context.log.diagnostics)):
-        message = (
-            f"{count} warning{'s' * (count > 1)} or loss{'es' * (count > 1)}, so nothing is written"
-        )
-        raise ConversionError("strict", message)
+        what = "warnings or losses" if count > 1 else "warning or loss"
+        raise ConversionError("strict", f"{count} {what}, so nothing is written")
 
 
 def store(text: str, context: Context) -> list[Path]:
     """Write the output with its attachments, and return the files that changed."""
-    return _store(_files(text, context), context.options)
+    return _write_or_check(_output_files(text, context), context.options)
 
 
-def _files(text: str, context: Context) -> dict[Path, str]:
+def _output_files(text: str, context: Context) -> dict[Path, str]:
     output = context.output or Path()
     attached = {output.with_name(name): data for name, data in context.attachments.items()}
     return attached | {output: text}
 
 
-def _store(wanted: dict[Path, str], options: Options) -> list[Path]:
+def _write_or_check(outputs: dict[Path, str], options: Options) -> list[Path]:
+    """Write the files and return those that changed. With the option `check`, only compare."""
     if not options.check:
-        return files.write_all(wanted)
-    for path, data in wanted.items():
+        return files.write_all(outputs)
+    for path, data in outputs.items():
         if not files.is_current(path, data):
             state = "out of date" if os.path.lexists(path) else "missing"
             raise ConversionError("stale-output", f"the output '{path}' is {state}")
     return []
 
 
-class Draft(NamedTuple):
-    """A conversion that has not touched the disk yet: `files` is what it would write."""
+class PendingConversion(NamedTuple):
+    """A conversion that has not touched the disk yet. `files` is what it will write."""
 
     result: Result
     files: dict[Path, str]
@@ -172,46 +184,46 @@ class Draft(NamedTuple):
 
 def run(source: Path | BinaryIO, output: Path | None, options: Options) -> Result:
     """Convert one input. A failure is a diagnostic in the result, not an exception."""
-    return finish(prepare(source, output, options), options)
+    return commit(prepare(source, output, options), options)
 
 
-def prepare(source: Path | BinaryIO, output: Path | None, options: Options) -> Draft:
-    """The part of `run` that only reads, and so may be stopped at any moment."""
+def prepare(source: Path | BinaryIO, output: Path | None, options: Options) -> PendingConversion:
+    """Convert in memory. This writes nothing, so a worker can be killed at any moment."""
     name = name_of(source)
     result = Result(name, None if output is None else str(output))
-    wanted: dict[Path, str] = {}
+    outputs: dict[Path, str] = {}
     context = Context(options, Log(name, options.ignore), output)
     try:
         check_options(options)
         target_format(options, output)
         with guarded(context):
-            text = write(read(opened(source, context.log), context), context)
+            text = write(read(read_source(source, context.log), context), context)
             if output is None:
                 result.text = text
             else:
                 inputs = [source] if isinstance(source, Path) else []
                 files.refuse_replacing([output], [*inputs, *context.dependencies])
-                wanted = _files(text, context)
+                outputs = _output_files(text, context)
         result.diagnostics = context.log.diagnostics
     except ConversionError as error:
         result.diagnostics = error.diagnostics
     result.dependencies = list(dict.fromkeys(context.dependencies))
-    return Draft(result, wanted)
+    return PendingConversion(result, outputs)
 
 
 def name_of(source: Path | BinaryIO) -> str:
     return str(source) if isinstance(source, Path) else "<stdin>"
 
 
-def opened(source: Path | BinaryIO, log: Log) -> Source:
+def read_source(source: Path | BinaryIO, log: Log) -> Source:
     return from_path(source, log) if isinstance(source, Path) else from_stream(source, log)
 
 
-def finish(draft: Draft, options: Options) -> Result:
-    """Write a draft's files, or under `check` compare them."""
-    result = draft.result
+def commit(pending: PendingConversion, options: Options) -> Result:
+    """Write the files of a prepared conversion, and record a failure in its result."""
+    result = pending.result
     try:
-        result.written = _store(draft.files, options)
+        result.written = _write_or_check(pending.files, options)
     except ConversionError as error:
         result.diagnostics.append(error.at(file=result.source).diagnostic)
     return result

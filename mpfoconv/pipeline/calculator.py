@@ -1,4 +1,4 @@
-"""Converting single values and evaluating functions, for the library's callers."""
+"""Converts single values and evaluates functions, for the library's callers."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -36,12 +36,12 @@ from mpfoconv.system.system import System
 from mpfoconv.system.values import FUNCTIONS, ValueComponent
 from mpfoconv.transforms.si_values import value_in_si
 
-# A number, with its unit if it was given one.
+# An argument is a number and its unit, which is None for a bare number.
 Argument = tuple[Real, Unit | None]
 
 
 class Calculator:
-    """Works with the units and ids of one document."""
+    """Parses, converts and evaluates values, using the units and ids of one document."""
 
     def __init__(self, document: Document) -> None:
         self._document = document
@@ -51,16 +51,17 @@ class Calculator:
         return parse_unit(unit, self._scope) if isinstance(unit, str) else unit
 
     def value(self, value: Value | str) -> Value:
+        """Parse a text, or resolve the references of a value."""
         if isinstance(value, str):
             return ValueText(self._scope, self._scope.ratio).parse(value)
         items = *self._document.items, Entry("", value)
         return Resolver(Document(items=items)).resolved(value)
 
-    def converted(self, given: Value | str, wanted: Unit | str) -> Value:
-        return self._converted(self.value(given), self.unit(wanted))
+    def convert(self, given: Value | str, wanted: Unit | str) -> Value:
+        return self._convert(self.value(given), self.unit(wanted))
 
-    def _converted(self, value: Value, unit: Unit) -> Value:
-        convert = partial(self._converted, unit=unit)
+    def _convert(self, value: Value, unit: Unit) -> Value:
+        convert = partial(self._convert, unit=unit)
         if isinstance(value, Interval | Array | Sparse):
             return map_children(value, convert)
         quantity = Quantity(value) if isinstance(value, Number) else value
@@ -69,14 +70,12 @@ class Calculator:
             raise ConversionError("bad-value", message, 0, "give a quantity, interval or array")
         if not isinstance(quantity.unit, Unit | None):
             return by_element(quantity, convert, ExpansionBudget())
-        self._scope.ratio(quantity.unit, unit)
+        self._scope.ratio(quantity.unit, unit)  # This raises if the dimensions differ.
         have, want = self._scope.expand(quantity.unit), self._scope.expand(unit)
         result: Quantity = value_in(quantity, have, want)
         return replace(result, unit=unit)
 
-    def evaluated(
-        self, function: Value, arguments: Mapping[str, Quantity | str | Real]
-    ) -> Quantity:
+    def evaluate(self, function: Value, arguments: Mapping[str, Quantity | str | Real]) -> Quantity:
         function = self.value(function)
         if not isinstance(function, FUNCTIONS):
             raise ConversionError("cannot-evaluate", "this value is no function", 0, "give one")
@@ -110,17 +109,15 @@ class Calculator:
         return number.value, unit
 
     def _with_units(self, function: Value, given: Mapping[str, Argument]) -> Value:
-        """A formula declares no units, so it takes the SI units of the quantities it is given."""
-        whole = function if isinstance(function, Function) else None
-        template = whole.template if whole else function
+        """Give a formula that declares no units the SI units of the quantities passed to it."""
+        template = function.template if isinstance(function, Function) else function
         if not isinstance(template, Template) or template.unit is not None:
             return function
         units = {symbol: unit for symbol, (_, unit) in given.items() if unit}
-        values = tuple(b for b in whole.values if b.symbol not in units) if whole else ()
-        bound = {b.symbol: getattr(b.value, "unit", None) for b in values}
-        self._require_consistent(
-            template, {s: u for s, u in bound.items() if type(u) is Unit} | units
-        )
+        bindings = function.values if isinstance(function, Function) else ()
+        values = tuple(binding for binding in bindings if binding.symbol not in units)
+        bound = {b.symbol: u for b in values if type(u := getattr(b.value, "unit", None)) is Unit}
+        self._require_consistent(template, bound | units)
         arguments, parameters = (
             tuple(replace(slot, unit=units.get(slot.symbol)) for slot in slots)
             for slots in (template.arguments, template.parameters)
@@ -129,17 +126,16 @@ class Calculator:
         return value_in_si(Function(template, values), self._scope)
 
     def _require_consistent(self, formula: Template, units: Mapping[str, Unit]) -> None:
-        meanings = {symbol: self._scope.expand(unit) for symbol, unit in units.items()}
+        expansions = {symbol: self._scope.expand(unit) for symbol, unit in units.items()}
         log = Log()
-        EquationCheck(Wording(self._scope), meanings, units, quantities=True).report(
-            formula.body, 0, log
-        )
+        check = EquationCheck(Wording(self._scope), expansions, units, quantities=True)
+        check.report(formula.body, 0, log)
         if problems := log.diagnostics:
             raise ConversionError("incompatible-units", problems[0].message)
 
     def _in_unit(self, number: Real, have: Unit | None, want: Unit) -> Real:
         if have is None:
             return number
-        self._scope.ratio(have, want)
+        self._scope.ratio(have, want)  # This raises if the dimensions differ.
         factor, shift = self._scope.expand(have).conversion(self._scope.expand(want))
         return number * factor + shift

@@ -1,40 +1,40 @@
-"""Validating files and folders: every problem in one run, as data."""
+"""Validates files and folders, and returns all their problems as diagnostics."""
 
 import os
 import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import Any
+from typing import Unpack
 
 from mpfoconv import formats, pipeline
 from mpfoconv.checks import check_document, read_strictly
-from mpfoconv.context import Context, Options, StrPath
+from mpfoconv.context import Context, OptionKeywords, Options, StrPath
 from mpfoconv.diagnostics import ConversionError, Diagnostic, Log
 from mpfoconv.formats.recognition import by_content
 from mpfoconv.pipeline import Result
-from mpfoconv.pipeline.inputs import find
+from mpfoconv.pipeline.inputs import find_inputs
 from mpfoconv.source import Source, from_path, from_stream
 
-__all__ = ["check", "check_each"]
 
-
-def check(paths: StrPath | Iterable[StrPath], **options: Any) -> list[Diagnostic]:
-    """The problems of files, and of the files in folders. A bad file raises nothing."""
+def check(
+    paths: StrPath | Iterable[StrPath], **options: Unpack[OptionKeywords]
+) -> list[Diagnostic]:
+    """List the problems of files, and of the files in folders. A bad file raises no error."""
     given = [paths] if isinstance(paths, str | os.PathLike) else paths
     return [d for result in check_each(given, Options(**options)) for d in result.diagnostics]
 
 
 def check_each(paths: Iterable[StrPath], options: Options) -> Iterator[Result]:
-    """One result for each file; "-" is standard input. Unrelated files in folders are skipped.
+    """Yield a result for each file, skipping unrelated files in folders. "-" is standard input.
 
     With `strict`, a file that has only warnings also gets an error.
     """
     pipeline.check_options(options)
-    for found in find(paths, options.source_format):
+    for found in find_inputs(paths, options.source_format):
         if isinstance(found, Result):
             yield found
             continue
-        result = _checked(None if str(found.path) == "-" else found.path, options)
+        result = _check_file(None if str(found.path) == "-" else found.path, options)
         if options.strict and result.ok and result.diagnostics:
             remedy = "mend the causes above, or silence a code with --ignore"
             error = ConversionError("strict", "warnings count as errors", 0, remedy, result.source)
@@ -42,13 +42,15 @@ def check_each(paths: Iterable[StrPath], options: Options) -> Iterator[Result]:
         yield result
 
 
-def _checked(path: Path | None, options: Options) -> Result:
+def _check_file(path: Path | None, options: Options) -> Result:
+    """Check one file, or standard input if `path` is None."""
     name = "<stdin>" if path is None else str(path)
     context = Context(options, Log(name, options.ignore))
     try:
         with pipeline.guarded(context):
             log = context.log
-            _check(from_path(path, log) if path else from_stream(sys.stdin.buffer, log), context)
+            source = from_path(path, log) if path else from_stream(sys.stdin.buffer, log)
+            _check_source(source, context)
         found = context.log.diagnostics
     except ConversionError as error:
         found = list(dict.fromkeys(error.diagnostics))
@@ -56,7 +58,7 @@ def _checked(path: Path | None, options: Options) -> Result:
     return Result(name, None, found, list(dict.fromkeys(context.dependencies)))
 
 
-def _check(source: Source, context: Context) -> None:
+def _check_source(source: Source, context: Context) -> None:
     name = context.options.source_format or by_content(source)
     if formats.FORMATS[name].checker:
         formats.checker(name)(source, context)

@@ -1,4 +1,4 @@
-"""From what the user named to the files that are meant."""
+"""Expands the files, folders and patterns that the user named into input files."""
 
 import os
 from collections.abc import Iterable, Iterator
@@ -12,20 +12,20 @@ from mpfoconv.diagnostics import ConversionError
 from mpfoconv.formats.recognition import reason_to_skip
 from mpfoconv.pipeline import Result
 
-_BACKUPS = ("~", ".bak", ".orig")
+_BACKUP_SUFFIXES = ("~", ".bak", ".orig")
 
 
 class Input(NamedTuple):
-    """`place` is the file's path below the folder that was named, or else its name."""
+    """A file to read. `relative` is its path below the folder that was named, or its name."""
 
     path: Path
-    place: Path
+    relative: Path
 
 
-def find(
+def find_inputs(
     names: Iterable[StrPath], source_format: str | None = None, avoid: Path | None = None
 ) -> Iterator[Input | Result]:
-    """Each file to read, or the result of one that is skipped or cannot be reached.
+    """Yield each file to read, or a result for one that is skipped or cannot be reached.
 
     A file named outright is always read. Those of a folder or pattern are chosen by content, and
     the folder `avoid` is entered only when it is named.
@@ -34,16 +34,17 @@ def find(
     given = [os.fspath(name) for name in names]
     named = set(map(Path, given))
     for name in given:
-        for found in _expanded(name, avoided):
+        for found in _expand(name, avoided):
             if isinstance(found, Result) or found.path in named:
                 yield found
-            elif reason := _unrelated(found.path, source_format):
+            elif reason := _skip_reason(found.path, source_format):
                 yield Result(str(found.path), skipped=True, reason=reason)
             else:
                 yield found
 
 
-def _expanded(name: str, avoided: set[object]) -> Iterator[Input | Result]:
+def _expand(name: str, avoided: set[object]) -> Iterator[Input | Result]:
+    """Yield the files of one name. `avoided` holds the identities of folders not to enter."""
     path = Path(name)
     if files.is_folder(name):
         yield from _walk(path, path, avoided)
@@ -58,18 +59,18 @@ def _expanded(name: str, avoided: set[object]) -> Iterator[Input | Result]:
             if files.is_folder(match):
                 yield from _walk(match, base, avoided)
             else:
-                yield Input(match, _below(base, match))
+                yield _input_below(base, match)
     else:
         yield _unreachable(name, "no file matches this pattern")
 
 
-def _below(base: Path, path: Path) -> Path:
-    place = path.relative_to(base)
-    return Path(path.name) if os.pardir in place.parts else place
+def _input_below(base: Path, path: Path) -> Input:
+    relative = path.relative_to(base)
+    return Input(path, Path(path.name) if os.pardir in relative.parts else relative)
 
 
 def _walk(folder: Path, base: Path, avoided: set[object]) -> Iterator[Input | Result]:
-    """The visible files below a folder. Links are followed, but not round in a circle."""
+    """Yield the visible files below a folder. Links are followed unless they form a cycle."""
     try:
         paths = sorted(path for path in folder.iterdir() if not path.name.startswith("."))
     except OSError as error:
@@ -78,7 +79,7 @@ def _walk(folder: Path, base: Path, avoided: set[object]) -> Iterator[Input | Re
     avoided = avoided | {files.identity(folder)}
     for path in paths:
         if not files.is_folder(path):
-            yield Input(path, _below(base, path))
+            yield _input_below(base, path)
         elif files.identity(path) not in avoided:
             yield from _walk(path, base, avoided)
 
@@ -87,10 +88,9 @@ def _unreachable(name: str, message: str) -> Result:
     return Result(name, diagnostics=ConversionError("unreadable", message, file=name).diagnostics)
 
 
-def _unrelated(path: Path, wanted: str | None) -> str:
-    """Why a file that merely lies among the inputs is none of them, or "" if it may be one."""
-    name = path.name.lower()
-    if name.endswith(_BACKUPS):
+def _skip_reason(path: Path, wanted: str | None) -> str:
+    """Why a file found in a folder or by a pattern is skipped, or "" if it may be an input."""
+    if path.name.lower().endswith(_BACKUP_SUFFIXES):
         return "this is a backup copy"
     if os.access(path, os.F_OK) and not files.is_file(path):
         return "this is not a regular file"

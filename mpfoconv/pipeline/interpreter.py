@@ -1,4 +1,4 @@
-"""The interpreter's settings that a conversion needs, which are put back when it ends."""
+"""Raises the recursion limit and pauses the garbage collector while a conversion runs."""
 
 import gc
 import sys
@@ -8,7 +8,7 @@ from contextlib import contextmanager
 
 from mpfoconv import limits
 
-# Room for the few calls that each level of a document's nesting takes.
+# Each level of a document's nesting takes several nested calls.
 _CALL_DEPTH = limits.NESTING * 24
 
 
@@ -22,15 +22,13 @@ class _Settings:
         self._was_collecting = False
 
     @contextmanager
-    def for_documents(self) -> Iterator[None]:
+    def applied(self) -> Iterator[None]:
         with self._lock:
             if not self._calls:
-                self._recursion_limit, self._was_collecting = (
-                    sys.getrecursionlimit(),
-                    gc.isenabled(),
-                )
+                self._recursion_limit = sys.getrecursionlimit()
+                self._was_collecting = gc.isenabled()
                 sys.setrecursionlimit(max(self._recursion_limit, _CALL_DEPTH))
-                # A document is a tree of many small objects, in which a collector finds nothing.
+                # Documents have many objects and no cycles, so collecting only wastes time.
                 gc.disable()
             self._calls += 1
         try:
@@ -44,4 +42,4 @@ class _Settings:
                         gc.enable()
 
 
-for_documents = _Settings().for_documents
+interpreter_settings = _Settings().applied

@@ -1,4 +1,4 @@
-"""`--verify`: reading an output back, as mpfoconv and as other tools do, and comparing it."""
+"""Implements `--verify`, which reads an output back and compares it with the input."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -17,43 +17,43 @@ _REMEDY = "please report this, with the input file"
 
 
 def verify(document: Document, text: str, format_name: str, context: Context) -> None:
-    """Raise an error unless `text` returns as the document, and means the same to other tools."""
-    _refuse(differences(document, _read_back(document, text, format_name, context)), context.log)
+    """Raise unless `text` means the same as `document`, with its annotations and without."""
+    output = _read_back(document, text, format_name, context)
+    _fail_if_any(differences(document, output), context.log)
     if without_annotations(text) != text:
         found = unreported(document, text, format_name, context)
-        _refuse(found, context.log, " for other tools", _REMEDY)
+        _fail_if_any(found, context.log, " for other tools", _REMEDY)
 
 
 def unreported(
     document: Document, text: str, format_name: str, context: Context
 ) -> list[Difference]:
-    """Where a tool that reads no annotation computes something else, and no message says so."""
+    """The differences that a tool which ignores annotations would see and no message reports."""
     output = _read_back(document, without_annotations(text), format_name, context)
-    explained = set(map(_as_written, context.log.explained))
+    explained = set(map(_as_identifiers, context.log.explained))
     return [
         difference
         for difference in computed_differences(document, output)
-        if explained.isdisjoint(map(_as_written, (difference.place, f"the {difference.what}")))
+        if explained.isdisjoint(map(_as_identifiers, (difference.place, f"the {difference.what}")))
     ]
 
 
-def _as_written(place: str) -> str:
-    """A writer's messages have the names that its format allows."""
-    return ".".join(map(identifier, place.split(".")))
+def _as_identifiers(location: str) -> str:
+    """Normalise a dotted name, since a writer reports the names that its format allows."""
+    return ".".join(map(identifier, location.split(".")))
 
 
 def _read_back(document: Document, text: str, format_name: str, context: Context) -> Document:
     # The output's includes are looked for where the input's were found.
     folders = [*(path.parent for path in context.dependencies), *context.options.include_dirs]
     folders += [Path(document.source).parent]
-    again = Context(Options(include_dirs=folders), Log(str(context.output or "<output>")))
-    return replace(formats.reader(format_name)(from_text(text), again), source=again.log.file)
+    reading = Context(Options(include_dirs=folders), Log(str(context.output or "<output>")))
+    return replace(formats.reader(format_name)(from_text(text), reading), source=reading.log.file)
 
 
-def _refuse(found: list[Difference], log: Log, whom: str = "", remedy: str = "") -> None:
-    messages = [
-        (f"the output differs{whom}: {difference}", difference.line) for difference in found
-    ]
+def _fail_if_any(found: list[Difference], log: Log, whom: str = "", remedy: str = "") -> None:
+    """Raise the first difference as an error, and log the others."""
+    messages = [(f"the output differs{whom}: {each}", each.line) for each in found]
     for message, line in messages[1:]:
         log.add("verify", message, line, remedy)
     if messages:
