@@ -1,4 +1,4 @@
-"""Messages as data: what went wrong, where, and what to do about it."""
+"""Diagnostics are messages held as data: what went wrong, where, and what to do about it."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -10,7 +10,7 @@ __all__ = ["CODES", "ConversionError", "Diagnostic", "Log", "Severity", "suggest
 
 @dataclass(frozen=True, slots=True)
 class Diagnostic:
-    """One message. `line` is 0 where it concerns the whole file."""
+    """A message about an input. `line` is 0 where it concerns the whole file."""
 
     severity: Severity
     code: str
@@ -21,13 +21,13 @@ class Diagnostic:
     rule: str = ""
 
     def __str__(self) -> str:
-        place = f"{self.file or 'mpfoconv'}:{self.line}" if self.line else self.file or "mpfoconv"
+        location = (self.file or "mpfoconv") + (f":{self.line}" if self.line else "")
         rule = f" ({self.rule})" if self.rule else ""
-        return f"{place}: {self.severity} {self.code}: {self.message}{rule}; {self.remedy}"
+        return f"{location}: {self.severity} {self.code}: {self.message}{rule}; {self.remedy}"
 
 
 class ConversionError(Exception):
-    """An input or output that cannot be handled.
+    """An input or output cannot be handled.
 
     `diagnostic` is the cause; `diagnostics` also has the messages that came before it.
     """
@@ -42,7 +42,7 @@ class ConversionError(Exception):
         return [*self.earlier, self.diagnostic]
 
     def at(self, line: int = 0, file: str = "") -> "ConversionError":
-        """Fill in the place, where the code that raised the error did not know it."""
+        """Fill in the line and file, where the code that raised the error did not know them."""
         known = self.diagnostic
         self.diagnostic = replace(known, line=known.line or line, file=known.file or file)
         return self
@@ -52,10 +52,11 @@ class ConversionError(Exception):
 
 
 class Log:
-    """Collects the diagnostics of one input, each once.
+    """A log collects the diagnostics of one input, each once.
 
-    `explained` has what the messages, ignored ones too, say has changed its meaning. An entry is
-    a place as `diff` names it, such as "membrane.V", or a whole subject, such as "the unit".
+    `explained` lists the changes of meaning that a message has accounted for, even an ignored one,
+    so that `--verify` need not report them again. An entry is a location as `diff` names it, such
+    as "membrane.V", or a whole subject, such as "the unit".
     """
 
     def __init__(self, file: str = "", ignore: Iterable[str] = ()) -> None:
@@ -79,13 +80,12 @@ class Log:
         severity: Severity | None = None,
         about: str = "",
     ) -> None:
+        """Report a message. `rule` cites a specification, and `about` goes into `explained`."""
         if about:
             self.explained.add(about)
-        usual, advice = CODES[code]
-        entry = Diagnostic(
-            severity or usual, code, message, remedy or advice, self.file, line, rule
-        )
-        self.extend([entry])
+        usual_severity, usual_remedy = CODES[code]
+        severity, remedy = severity or usual_severity, remedy or usual_remedy
+        self.extend([Diagnostic(severity, code, message, remedy, self.file, line, rule)])
 
     def extend(self, diagnostics: Iterable[Diagnostic]) -> None:
         for diagnostic in diagnostics:
@@ -94,7 +94,8 @@ class Log:
 
 
 def suggestion(word: str, valid: Iterable[str]) -> str:
-    """A remedy that names the nearest valid spelling, or "" if none is near."""
+    """Return a remedy that names the nearest valid spelling, or "" if none is near."""
+    # Most runs need no suggestion, so they are spared this import.
     from difflib import get_close_matches
 
     choices = list(valid)

@@ -1,8 +1,8 @@
-"""The closed set of diagnostic codes, each with its usual severity and remedy."""
+"""This module lists every diagnostic code with its usual severity and remedy."""
 
 from typing import Literal
 
-from mpfoconv.diagnostics.rules import RULES
+from mpfoconv.diagnostics.rules import RULE_ERRORS, RULE_WARNINGS
 
 Severity = Literal["error", "warning", "loss"]
 
@@ -77,17 +77,11 @@ _LOSSES = {
     "included-edit": "make the change in the included file",
 }
 
-_BY_SEVERITY: dict[Severity, dict[str, str]] = {
-    "error": _ERRORS,
-    "warning": _WARNINGS,
-    "loss": _LOSSES,
-}
-
-CODES: dict[str, tuple[Severity, str]] = {
-    **{
-        code: (severity, remedy)
-        for severity, remedies in _BY_SEVERITY.items()
-        for code, remedy in remedies.items()
-    },
-    **RULES,
-}
+_GROUPS: list[tuple[Severity, dict[str, str]]] = [
+    ("error", _ERRORS),
+    ("warning", _WARNINGS),
+    ("loss", _LOSSES),
+    ("error", RULE_ERRORS),
+    ("warning", RULE_WARNINGS),
+]
+CODES = {code: (severity, remedy) for severity, group in _GROUPS for code, remedy in group.items()}
