@@ -1,4 +1,4 @@
-"""The one model that every reader produces and every writer consumes."""
+"""This package defines the document, which every reader produces and every writer consumes."""
 
 from mpfoconv.model.document import Document, Entry, Include, Item
 from mpfoconv.model.expression import Apply, Expression, Name, Share, Symbol

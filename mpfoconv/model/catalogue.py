@@ -1,4 +1,4 @@
-"""The units, prefixes and dimension names that need no definition in a document."""
+"""The catalogue lists the units, prefixes and dimensions that a document need not define."""
 
 import re
 from fractions import Fraction
@@ -8,7 +8,8 @@ from typing import NamedTuple
 from mpfoconv.model.scale import LN10, PI, Scale
 from mpfoconv.model.unit import PURE, SI_BASES, Dimensions, Expansion
 
-# name | symbols, the ASCII one first | definition | "+" if its symbol takes prefixes
+# The units are grouped by their OpenMath dictionary. The columns are:
+#     name | symbols, the ASCII one first | definition | "+" if its symbol takes prefixes
 # A definition is a product of numbers and earlier units, then "@" and the offset in kelvin.
 # Factors are those of the SI brochure (9th edition), CODATA 2022 and NIST SP 811.
 _TABLE = {
@@ -99,7 +100,7 @@ _TABLE = {
     """,
 }
 
-# Where OpenMath's name differs from the one above.
+# OpenMath has other names for these units.
 _OPENMATH_NAMES = {
     "dimensionless": "one",
     "celsius": "degree-Celsius",
@@ -110,16 +111,18 @@ _OPENMATH_NAMES = {
     "astronomical_unit": "astronomical-unit",
 }
 
-# CellML's American spellings, which a document keeps.
+# CellML also allows these American spellings, and a document keeps them.
 RESPELLINGS = {"meter": "metre", "liter": "litre"}
 
-# Names in units_metric1 that are more than another case of the SI name.
+# These names in the dictionary units_metric1 differ from the SI name in more than case.
 METRIC1_NAMES = {"amp": "ampere", "gramme": "gram", "degree_Kelvin": "kelvin"}
 
 CALENDAR_UNITS = frozenset({"calendar_year", "calendar_month"})
 
 
 class KnownUnit(NamedTuple):
+    """A row of the catalogue. `dictionary` and `openmath` name the unit's OpenMath symbol."""
+
     name: str
     symbols: tuple[str, ...]
     definition: str
@@ -128,7 +131,7 @@ class KnownUnit(NamedTuple):
     openmath: str
 
 
-def _row(dictionary: str, text: str) -> KnownUnit:
+def _parse_row(dictionary: str, text: str) -> KnownUnit:
     name, symbols, definition, mark = (cell.strip() for cell in text.split("|"))
     openmath = _OPENMATH_NAMES.get(name, name)
     return KnownUnit(name, tuple(symbols.split()), definition, bool(mark), dictionary, openmath)
@@ -137,7 +140,7 @@ def _row(dictionary: str, text: str) -> KnownUnit:
 UNITS = {
     unit.name: unit
     for dictionary, rows in _TABLE.items()
-    for unit in (_row(dictionary, row) for row in rows.strip().splitlines())
+    for unit in (_parse_row(dictionary, row) for row in rows.strip().splitlines())
 }
 UNITS |= {other: UNITS[name] for other, name in RESPELLINGS.items()}
 
@@ -153,33 +156,15 @@ class Prefix(NamedTuple):
     symbols: tuple[str, ...]
 
 
+# Each entry has a name, a power of ten and the symbols, the ASCII one first.
+_PREFIXES = """
+    yotta 24 Y, zetta 21 Z, exa 18 E, peta 15 P, tera 12 T, giga 9 G, mega 6 M, kilo 3 k,
+    hecto 2 h, deka 1 da, deci -1 d, centi -2 c, milli -3 m, micro -6 u µ μ, nano -9 n,
+    pico -12 p, femto -15 f, atto -18 a, zepto -21 z, yocto -24 y
+"""
 PREFIXES = {
     name: Prefix(int(power), tuple(symbols))
-    for name, power, *symbols in map(
-        str.split,
-        [
-            "yotta 24 Y",
-            " zetta 21 Z",
-            " exa 18 E",
-            " peta 15 P",
-            " tera 12 T",
-            " giga 9 G",
-            " mega 6 M",
-            " kilo 3 k",
-            "\n        hecto 2 h",
-            " deka 1 da",
-            " deci -1 d",
-            " centi -2 c",
-            " milli -3 m",
-            " micro -6 u µ μ",
-            " nano -9 n",
-            "\n        pico -12 p",
-            " femto -15 f",
-            " atto -18 a",
-            " zepto -21 z",
-            " yocto -24 y",
-        ],
-    )
+    for name, power, *symbols in map(str.split, _PREFIXES.split(","))
 }
 PREFIX_OF_POWER = {prefix.power: name for name, prefix in PREFIXES.items()}
 
@@ -191,26 +176,26 @@ BINARY_PREFIXES = {
 
 
 def is_prefix(text: str) -> bool:
-    """Whether this is nothing, a prefix's name, or a power of ten of a bearable size."""
+    """Return whether `text` is empty, a prefix's name, or an integer of at most five digits."""
     return text in ("", "deca", *PREFIXES) or re.fullmatch("[-+]?[0-9]{1,5}", text) is not None
 
 
 def prefix_power(prefix: str) -> int:
-    """The power of ten of a prefix given by name or as an integer."""
+    """Return the power of ten of a prefix that is given by name or as an integer."""
     known = PREFIXES.get("deka" if prefix == "deca" else prefix)
     return known.power if known else int(prefix or 0)
 
 
 @cache
 def expansion(name: str) -> Expansion:
-    """The meaning of a catalogue unit."""
+    """Return a catalogue unit in terms of the SI base units."""
     unit = UNITS[name]
     if unit.name in SI_BASES:
         return Expansion.base(unit.name)
-    return _product(unit.definition)
+    return _expand_definition(unit.definition)
 
 
-def _product(definition: str) -> Expansion:
+def _expand_definition(definition: str) -> Expansion:
     terms, _, offset = definition.partition("@")
     result = PURE
     for term in terms.split():
@@ -222,7 +207,7 @@ def _product(definition: str) -> Expansion:
     return Expansion(result.scale, result.dimensions, Fraction(offset)) if offset else result
 
 
-# The names that LEMS models give to dimensions, each with its usual coherent unit.
+# LEMS models give these names to dimensions. Each is followed by its usual coherent unit.
 _DIMENSIONS = """
     time second, per_time second^-1, length metre, area metre^2, volume metre^3, mass kilogram,
     current ampere, temperature kelvin, substance mole, luminous_intensity candela,
@@ -243,6 +228,8 @@ _DIMENSIONS = """
 
 
 class KnownDimension(NamedTuple):
+    """A dimension's name in LEMS, and its coherent unit as (unit, exponent) pairs."""
+
     name: str
     unit: tuple[tuple[str, int], ...]
 
@@ -253,5 +240,5 @@ def known_dimensions() -> dict[Dimensions, KnownDimension]:
     for name, *terms in map(str.split, _DIMENSIONS.split(",")):
         powers = (term.partition("^") for term in terms)
         unit = tuple((base, int(power or 1)) for base, _, power in powers)
-        known[_product(" ".join(terms)).dimensions] = KnownDimension(name, unit)
+        known[_expand_definition(" ".join(terms)).dimensions] = KnownDimension(name, unit)
     return known

@@ -1,4 +1,4 @@
-"""The document: everything that one file says, in its order."""
+"""A document holds everything that one file says, in the file's order."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ T = TypeVar("T")
 
 @record
 class Entry(Node):
-    """A named value. `symbol` is what equations and tables call it, if not by `name`."""
+    """An entry is a named value. Equations and tables call it `symbol`, or else `name`."""
 
     name: str
     value: Value
@@ -28,7 +28,7 @@ class Entry(Node):
 
 @record
 class Include(Node):
-    """Another file of the same `format`, with the items that this document takes from it.
+    """An include names another file of the same `format`, and holds the items taken from it.
 
     `checksum` is that of the items as read, and is empty if the file was not found.
     """
@@ -47,7 +47,7 @@ Item = (
 
 @dataclass(slots=True)
 class Document(Node):
-    """What readers produce and writers consume.
+    """Readers produce a document, and writers consume it.
 
     `frame` is the XML of a mission profile with a placeholder for each value. `markup` names
     the format that the attributes in `meta` belong to; its `foreign` text stands before (0) or
@@ -64,7 +64,7 @@ class Document(Node):
     diagnostics: list[Diagnostic] = field(default_factory=list, compare=False, repr=False)
 
     def all(self, kind: type[T]) -> list[T]:
-        """The items of one class, with those from included files in their place."""
+        """Return the items of one class, counting those from included files."""
         return [item for item in with_included(self.items) if type(item) is kind]
 
     @property
@@ -77,26 +77,28 @@ class Document(Node):
 
 
 def with_included(items: Sequence[Item]) -> Sequence[Item]:
-    """The items, each included file followed by its own."""
-    if Include not in map(type, items):
-        return items
-    return [
-        part
-        for item in items
-        for part in ((item, *with_included(item.items)) if type(item) is Include else (item,))
-    ]
+    """Return the items, with each `Include` followed by the items that it holds."""
+    result: list[Item] = []
+    for item in items:
+        result.append(item)
+        if type(item) is Include:
+            result += with_included(item.items)
+    return result
 
 
 def with_component_items(
     document: Document, change: Callable[[Component, ComponentItem], Iterable[ComponentItem]]
 ) -> Document:
-    """Each item of each component replaced by what `change` gives; the same document if none is."""
+    """Replace each item of each component by the items that `change` returns for it.
+
+    If nothing changes, the result is the same object.
+    """
     items = list(document.items)
     for position, component in enumerate(items):
         if type(component) is Component:
-            new = tuple([part for item in component.items for part in change(component, item)])
+            new = tuple([made for item in component.items for made in change(component, item)])
             if len(new) != len(component.items) or not all(map(is_, new, component.items)):
                 items[position] = replace(component, items=new)
-    return (
-        document if all(map(is_, items, document.items)) else replace(document, items=tuple(items))
-    )
+    if all(map(is_, items, document.items)):
+        return document
+    return replace(document, items=tuple(items))

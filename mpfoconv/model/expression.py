@@ -1,4 +1,4 @@
-"""The one expression tree behind MathML, infix text and TeX."""
+"""This module defines the expression tree that MathML, infix text and TeX share."""
 
 from __future__ import annotations
 
@@ -8,13 +8,13 @@ from mpfoconv.model.meta import Foreign, Meta
 from mpfoconv.model.number import Number
 from mpfoconv.model.record import record
 
-# The dictionary of a function that the infix notation of types calls, but the operator table lacks.
+# A function that a LEMS expression calls and the operator table lacks gets this dictionary.
 UNKNOWN_FUNCTIONS = "lems"
 
 
 @record
 class Name:
-    """A variable, argument or parameter."""
+    """A name refers to a variable, argument or parameter."""
 
     name: str
     meta: Meta | None = None
@@ -22,7 +22,7 @@ class Name:
 
 @record
 class Symbol:
-    """A `csymbol` that the operator table does not know: a script, or an OpenMath symbol."""
+    """A symbol is a `csymbol` that the operator table lacks: a script, or an OpenMath symbol."""
 
     name: str
     dictionary: str = ""
@@ -31,7 +31,7 @@ class Symbol:
 
 @record
 class Share:
-    """Stands for the subexpression whose id is `target`."""
+    """A share stands for the subexpression whose id is `target`."""
 
     target: str
     meta: Meta | None = None
@@ -39,7 +39,7 @@ class Share:
 
 @record
 class Apply:
-    """An operator, by its MathML name, with its arguments; a constant has none.
+    """This applies an operator, named as in MathML, to its arguments. A constant has none.
 
     Qualifiers come last: `root(x, degree)`, `log(x, base)`, `diff(x, t, order)`. The operator
     "apply" applies its first argument, such as a `Symbol`, to the others.
@@ -51,6 +51,8 @@ class Apply:
 
 
 Expression = Number | Name | Symbol | Share | Apply | Foreign
+# A case of a piecewise has a value and a condition, which is None for `otherwise`.
+Case = tuple[Expression, Expression | None]
 
 
 def apply(operator: str, *arguments: Expression) -> Apply:
@@ -58,14 +60,14 @@ def apply(operator: str, *arguments: Expression) -> Apply:
 
 
 def arguments_of(expression: Expression, operator: str) -> tuple[Expression, ...]:
-    """The arguments if `expression` applies `operator`, otherwise none."""
+    """Return the arguments if `expression` applies `operator`, and otherwise none."""
     if type(expression) is Apply and expression.operator == operator:
         return expression.arguments
     return ()
 
 
 def walk(expression: Expression) -> Iterator[Expression]:
-    """Every node, parents first, left to right."""
+    """Yield every node, parents first and from left to right."""
     stack = [expression]
     while stack:
         node = stack.pop()
@@ -75,7 +77,7 @@ def walk(expression: Expression) -> Iterator[Expression]:
 
 
 def names_in(expression: Expression) -> list[str]:
-    """The names that it reads, in order of first use."""
+    """Return the names that an expression reads, in order of first use."""
     return list(dict.fromkeys(node.name for node in walk(expression) if type(node) is Name))
 
 
@@ -95,16 +97,16 @@ def substitute(expression: Expression, values: Mapping[str, Expression]) -> Expr
 
 
 def unwrapped(expression: Expression) -> Expression:
-    """The expression inside any `semantics` wrappers."""
+    """Return the expression inside any `semantics` wrappers."""
     while inner := arguments_of(expression, "semantics"):
         expression = inner[0]
     return expression
 
 
-def cases(expression: Expression) -> list[tuple[Expression, Expression | None]]:
-    """(value, condition) for each case of a well-formed piecewise; `otherwise` has None."""
-    result: list[tuple[Expression, Expression | None]] = []
-    fallback: list[tuple[Expression, Expression | None]] = []
+def cases(expression: Expression) -> list[Case]:
+    """Return the cases of a well-formed piecewise, `otherwise` last, or [] for anything else."""
+    result: list[Case] = []
+    fallback: list[Case] = []
     for case in arguments_of(expression, "piecewise"):
         if len(piece := arguments_of(case, "piece")) == 2:
             result.append((piece[0], piece[1]))
@@ -115,12 +117,10 @@ def cases(expression: Expression) -> list[tuple[Expression, Expression | None]]:
     return result + fallback
 
 
-def piecewise(branches: list[tuple[Expression, Expression | None]]) -> Apply:
-    """The inverse of `cases`."""
-    return Apply(
-        "piecewise",
-        tuple(
-            apply("otherwise", value) if condition is None else apply("piece", value, condition)
-            for value, condition in branches
-        ),
+def piecewise(branches: list[Case]) -> Apply:
+    """Build a piecewise from its cases. This is the inverse of `cases`."""
+    pieces = (
+        apply("otherwise", value) if condition is None else apply("piece", value, condition)
+        for value, condition in branches
     )
+    return apply("piecewise", *pieces)

@@ -1,4 +1,4 @@
-"""What describes a part of a document without changing its meaning."""
+"""Metadata describes a node of a document without changing its meaning."""
 
 from dataclasses import field
 
@@ -7,11 +7,12 @@ from mpfoconv.model.record import record
 
 @record
 class Meta:
-    """Identity, documentation, and the source format's own extras.
+    """This holds a node's id, its documentation and the source format's own extras.
 
-    `attributes` are further XML attributes. `foreign` is XML text (comments, RDF), each piece
-    with the number of the owner's children that come before it. `parts` has the same for the
-    owner's wrapper elements, by their name and number: "LowerBound", "NumberMatrixRow 2".
+    `attributes` are further XML attributes. `foreign` is XML text (comments, RDF), each piece with
+    the number of the node's children that come before it. `parts` holds the metadata of inner
+    elements that have no node of their own, by their name and number: "LowerBound",
+    "NumberMatrixRow 2".
     """
 
     id: str | None = None
@@ -28,7 +29,7 @@ NO_META = Meta()
 
 @record
 class Node:
-    """A part of a document, with its line in the source.
+    """A node is a piece of a document, with its line in the source.
 
     Nodes are shared freely, so derive a changed one with `dataclasses.replace`.
     """
@@ -40,12 +41,13 @@ class Node:
 
     @property
     def about(self) -> Meta:
+        """Return the metadata, which is empty rather than None if there is none."""
         return self.meta or NO_META
 
 
 @record
 class Foreign(Node):
-    """XML that the model does not interpret, and the format that it came from."""
+    """This holds XML that the model does not interpret, and the format that it came from."""
 
     text: str
     format: str = ""
@@ -56,6 +58,6 @@ class Foreign(Node):
 
     @property
     def is_reset(self) -> bool:
-        """Whether it is CellML 2.0's `reset`, an event that only that format can carry out."""
+        """Return whether this is CellML 2.0's `reset`, an event that only that format has."""
         start = self.text.partition(">")[0]
         return "cellml/2.0#" in start and start.split()[0].endswith(("<reset", ":reset"))

@@ -1,31 +1,32 @@
-"""Names that a target format allows, kept as close to the source's as it can."""
+"""This module makes names valid and unique, keeping them as close to the source's as it can."""
 
 import re
 import unicodedata
 from collections.abc import Iterable
 
 IDENTIFIER = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
-_SPELT_OUT = re.compile(r"GREEK (SMALL|CAPITAL) LETTER (\w+)")
+_GREEK_LETTER = re.compile(r"GREEK (SMALL|CAPITAL) LETTER (\w+)")
 
 
 def identifier(text: str, fallback: str = "x") -> str:
-    """`text` in the form that is safe in every version of CellML and LEMS."""
+    """Return `text` as a name that is safe in every version of CellML and LEMS."""
     if IDENTIFIER.fullmatch(text):
         return text
-    letters = "".join(map(_ascii, unicodedata.normalize("NFKD", text)))
+    letters = "".join(map(_transliterate, unicodedata.normalize("NFKD", text)))
     name = re.sub(r"[^A-Za-z0-9_]+", "_", letters).strip("_")
     return name if name[:1].isalpha() else f"{fallback}_{name}".rstrip("_")
 
 
-def _ascii(character: str) -> str:
-    if greek := _SPELT_OUT.fullmatch(unicodedata.name(character, "")):
+def _transliterate(character: str) -> str:
+    """Spell out a Greek letter, and drop an accent."""
+    if greek := _GREEK_LETTER.fullmatch(unicodedata.name(character, "")):
         word = greek[2].replace("LAMDA", "LAMBDA")
         return word.lower() if greek[1] == "SMALL" else word.capitalize()
     return "" if unicodedata.combining(character) else character
 
 
 class Names:
-    """Hands out names that differ from each other and from those `taken`."""
+    """This hands out names that differ from each other and from those `taken`."""
 
     def __init__(self, taken: Iterable[str] = (), separator: str = "_") -> None:
         self._taken = dict.fromkeys(taken, 1)
@@ -35,6 +36,7 @@ class Names:
         return name in self._taken
 
     def claim(self, wanted: str) -> str:
+        """Reserve and return `wanted`, with a number added if it is taken."""
         name = wanted
         while name in self._taken:
             self._taken[wanted] += 1

@@ -1,4 +1,4 @@
-"""Models as networks of components whose variables are connected."""
+"""These classes describe a model as a network of components with connected variables."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ from mpfoconv.model.values import Tolerance
 
 @record
 class UnitDefinition(Node):
-    """A named unit. `base` is None where the source does not say.
+    """This gives a unit a name. `base` is None where the source does not say.
 
     An `undefined` one stands in for a name that the source uses but never defines.
     """
@@ -33,7 +33,10 @@ class UnitDefinition(Node):
 
 @record
 class Variable(Node):
-    """`value` is a constant's value or a state's start. An interface is "in", "out" or "none"."""
+    """A variable belongs to a component. `value` is a constant's value or a state's start.
+
+    The interfaces `public` and `private` are "in", "out", "none", or "" if unstated.
+    """
 
     name: str
     unit: Unit
@@ -44,6 +47,7 @@ class Variable(Node):
 
     @property
     def receives(self) -> bool:
+        """Return whether the value comes from another component."""
         return self.public == "in" or self.private == "in"
 
     def with_interfaces(self, public: str, private: str) -> Variable:
@@ -54,7 +58,11 @@ class Variable(Node):
 
 
 class Statement(NamedTuple):
-    """An equation by what it does: `name` = `right`, d`name`/d`over` = `right`, or neither."""
+    """A statement is an equation classified by what it defines.
+
+    A "formula" is `name` = `right`, and a "rate" is d`name`/d`over` = `right`. Anything else is a
+    "relation", which has the whole equation in `right`.
+    """
 
     kind: Literal["formula", "rate", "relation"]
     name: str
@@ -64,7 +72,7 @@ class Statement(NamedTuple):
 
 @record
 class Equation(Node):
-    """A statement about the numbers of a component's variables, in their declared units.
+    """An equation relates the numbers of a component's variables, in their declared units.
 
     `block` is set where the equation opens a `math` element that the order does not imply.
     `origin` is free for a caller to note what the equation was made from, and is never read.
@@ -90,12 +98,14 @@ class Equation(Node):
 
 
 def defining(name: str, right: Expression, over: str = "") -> Expression:
-    """The expression `name` = `right`, or with `over` d`name`/d`over` = `right`."""
+    """Return the equation `name` = `right`, or with `over` d`name`/d`over` = `right`."""
     return apply("eq", apply("diff", Name(name), Name(over)) if over else Name(name), right)
 
 
 @record
 class Role(Node):
+    """A role says how a variable takes part in a reaction, for example as a "reactant"."""
+
     role: str
     direction: str | None = None
     delta_variable: str | None = None
@@ -115,7 +125,7 @@ class Reaction(Node):
     reversible: str | None = None
 
     def equations(self) -> Iterator[Equation]:
-        """Those written in the roles, and those that a stoichiometry implies."""
+        """Yield the equations written in the roles, and those that a stoichiometry implies."""
         roles = [(p.variable, role) for p in self.participants for role in p.roles]
         rate = next((variable for variable, role in roles if role.role == "rate"), None)
         for _, role in roles:
@@ -146,7 +156,7 @@ class Component(Node):
 
     @property
     def equations(self) -> list[Equation]:
-        """Its own equations, then those of its reactions that no own one overrides."""
+        """Return its own equations, then those of its reactions that they do not override."""
         own = [item for item in self.items if type(item) is Equation]
         reactions = [item for item in self.items if type(item) is Reaction]
         if not reactions:
@@ -158,7 +168,7 @@ class Component(Node):
 
 @record
 class Pair(Node):
-    """Two components, or a variable of each, that a connection joins."""
+    """A pair names two components, or a variable of each, that a connection joins."""
 
     first: str
     second: str
@@ -166,7 +176,7 @@ class Pair(Node):
 
 @record
 class Connection(Node):
-    """Passes values between two components, converting their units.
+    """A connection passes values between two components, converting their units.
 
     `position` is the number of `variables` that the source lists before `components`.
     """
@@ -178,6 +188,8 @@ class Connection(Node):
 
 @record
 class Relationship(Node):
+    """This says which kind of hierarchy a group is, such as "encapsulation" or "containment"."""
+
     kind: str | None = None
     name: str | None = None
 
@@ -190,7 +202,7 @@ class ComponentRef(Node):
 
 @record
 class Group(Node):
-    """A hierarchy of components; under "encapsulation" a parent hides its children."""
+    """A group is a hierarchy of components. Under "encapsulation" a parent hides its children."""
 
     items: tuple[Relationship | ComponentRef, ...]
 

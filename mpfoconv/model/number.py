@@ -1,4 +1,4 @@
-"""Exact numbers that keep their spelling."""
+"""Numbers are exact, and keep the spelling that they have in the source."""
 
 from __future__ import annotations
 
@@ -19,23 +19,24 @@ if TYPE_CHECKING:
 UNSIGNED = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 SPECIAL = {"INF": float("inf"), "+INF": float("inf"), "-INF": -float("inf"), "NaN": float("nan")}
 
+# A number that matches this is too short to reach any limit, so it needs no further check.
 ORDINARY = re.compile(
     r"[-+]?(?:[0-9]{1,99}(?:\.[0-9]{0,99})?|\.[0-9]{1,99})(?:[eE][-+]?[0-9]{1,3})?"
 )
-_ANY = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE]([-+]?[0-9]+))?|[-+]?[0-9]+/[0-9]+")
+_NUMBER = re.compile(rf"[-+]?(?:{UNSIGNED}|[0-9]+/[0-9]+)")
 _EXACT_DIGITS = 34
 _DOUBLE_DIGITS = 17
 _WIDE = Context(prec=_EXACT_DIGITS, Emax=MAX_EMAX, Emin=MIN_EMIN)
 
 
 class Address(NamedTuple):
-    """Marks a number of the document that is being written, apart from all its other numbers."""
+    """An address identifies one number of the document that is being written."""
 
     position: int
 
 
 class Origin(NamedTuple):
-    """The number that another was made from: new = `number` · `factor` + `shift`."""
+    """This records how a number was made from another: new = `number` · `factor` + `shift`."""
 
     number: Number
     factor: Fraction = Fraction(1)
@@ -43,12 +44,12 @@ class Origin(NamedTuple):
 
 
 def deviation_per_bound(nominal: Number, *, relative: bool) -> Fraction:
-    """What a tolerance's bound is multiplied by to give the deviation from `nominal`."""
+    """Return the factor that turns a tolerance's bound into a deviation from `nominal`."""
     return abs(nominal.exact) if relative else Fraction(1)
 
 
 class Limit(NamedTuple):
-    """What a limit was made from: a `bound` of a tolerance, on one side (`sign`) of `nominal`."""
+    """A limit is `nominal` moved by a tolerance's `bound`, down or up according to `sign`."""
 
     nominal: Number
     bound: Number
@@ -57,6 +58,7 @@ class Limit(NamedTuple):
 
     @property
     def _step(self) -> Fraction:
+        """Return how far the limit moves if the bound grows by 1."""
         return self.sign * deviation_per_bound(self.nominal, relative=self.relative)
 
     @property
@@ -67,13 +69,13 @@ class Limit(NamedTuple):
         return Number(decimal_text(self.exact), origin=self)
 
     def bound_for(self, limit: Number) -> Number:
-        """The bound that gives another limit."""
+        """Return the bound that would give `limit` instead."""
         return Number(decimal_text((limit.exact - self.nominal.exact) / self._step))
 
 
 @record
 class Number:
-    """An integer, decimal, double (`1e-3`, `INF`, `NaN`) or rational (`4/5`), as spelt.
+    """A number is an integer, decimal, double (`1e-3`, `INF`, `NaN`) or rational (`4/5`).
 
     `text` alone gives the value. `unit` is set inside equations only. `form` is how MathML
     wrote the number, where that is not the usual way for its text.
@@ -87,7 +89,7 @@ class Number:
 
     @staticmethod
     def parse(text: str, line: int = 0) -> Number:
-        """Check a spelling, ignoring space around it."""
+        """Check a number's spelling, ignoring space around it, and return the number."""
         text = text.strip()
         if not ORDINARY.fullmatch(text) and text not in SPECIAL:
             _check_unusual(text, line)
@@ -95,7 +97,7 @@ class Number:
 
     @staticmethod
     def of(value: Fraction | int | float) -> Number:
-        """A computed value: exact if a short decimal can hold it, otherwise rounded once."""
+        """Return a computed value, exact if a short decimal holds it and else rounded once."""
         if isinstance(value, float):
             special = {"inf": "INF", "-inf": "-INF", "nan": "NaN"}.get(repr(value))
             return Number(special or decimal_text(Fraction(repr(value))))
@@ -103,6 +105,7 @@ class Number:
 
     @property
     def about(self) -> Meta:
+        """Return the metadata, which is empty rather than None if there is none."""
         return self.meta or NO_META
 
     @property
@@ -111,7 +114,7 @@ class Number:
 
     @property
     def kind(self) -> str:
-        """What the spelling shows: "integer", "real", "double" or "rational"."""
+        """Return "integer", "real", "double" or "rational", according to the spelling."""
         text = self.text
         if "e" in text or "E" in text or text in SPECIAL:
             return "double"
@@ -127,7 +130,7 @@ class Number:
 
     @property
     def value(self) -> Fraction | float:
-        """A fraction, or a float for the infinities and NaN."""
+        """Return a fraction, or a float for the infinities and NaN."""
         return SPECIAL[self.text] if self.text in SPECIAL else Fraction(self.text)
 
     def __float__(self) -> float:
@@ -137,27 +140,27 @@ class Number:
         return self.text
 
     def respelled(self, text: str) -> Number:
-        """The same number in another spelling, without form or metadata."""
+        """Return the same number in another spelling, without form or metadata."""
         return Number(text, self.unit, origin=Origin(self))
 
     def with_unit(self, unit: Unit | None) -> Number:
         return Number(self.text, unit, origin=Origin(self))
 
     def with_fitting_form(self) -> Number:
-        """Without a form that an edit of the text has made untrue."""
-        untrue = self.form == "integer" and self.kind != "integer"
-        return Number(self.text, self.unit, "", self.meta) if untrue else self
+        """Drop the form "integer" if an edit has made the text something else."""
+        is_stale = self.form == "integer" and self.kind != "integer"
+        return Number(self.text, self.unit, "", self.meta) if is_stale else self
 
     def negated(self) -> Number:
         text = self.text[1:] if self.text[0] == "-" else "-" + self.text.lstrip("+")
         return Number(text, self.unit, origin=Origin(self, Fraction(-1)))
 
     def as_decimal(self) -> Number:
-        """A rational as a decimal, for formats that have no fractions."""
+        """Turn a rational into a decimal, for formats that have no fractions."""
         return self.respelled(decimal_text(self.exact)) if "/" in self.text else self
 
     def converted(self, factor: Fraction, shift: Fraction = Fraction(0)) -> Number:
-        """This number · `factor` + `shift`."""
+        """Return this number · `factor` + `shift`."""
         if (factor == 1 and not shift) or not self.is_finite:
             return self
         value = self.exact * factor + shift
@@ -166,32 +169,34 @@ class Number:
 
 
 def _check_unusual(text: str, line: int) -> None:
+    """Raise an error if a text that is not `ORDINARY` is no number, or exceeds a limit."""
     if len(text) > limits.DIGITS and re.fullmatch(r"[-+./0-9eE]+", text):
         raise limits.exceeded("the digits of a number", limits.DIGITS, line)
-    match = _ANY.fullmatch(text) if len(text) <= limits.DIGITS else None
-    if match is None:
+    if len(text) > limits.DIGITS or not _NUMBER.fullmatch(text):
         if re.fullmatch(r"[-+]?[0-9.]*,[0-9]+(?:[eE][-+]?[0-9]+)?", text):
             raise decimal_comma(text, line)
         raise ConversionError("bad-number", f"'{text[:40]}' is not a number", line)
-    if match[1] and abs(int(match[1])) > limits.EXPONENT:
+    if abs(int(text.lower().partition("e")[2] or 0)) > limits.EXPONENT:
         raise limits.exceeded("the size of an exponent", limits.EXPONENT, line)
     if re.search("/0+$", text):
         raise ConversionError("bad-number", f"'{text}' divides by zero", line)
 
 
 def decimal_comma(text: str, line: int = 0) -> ConversionError:
+    """Return the error for a number that is written with a decimal comma."""
     remedy = "write a decimal point, and no thousands separator"
     return ConversionError("bad-number", f"'{text[:40]}' has a decimal comma", line, remedy)
 
 
 def _divide(value: Fraction, digits: int) -> tuple[Decimal, bool]:
+    """Return `value` as a decimal of at most `digits` digits, and whether that is exact."""
     context = Context(prec=digits, Emax=MAX_EMAX, Emin=MIN_EMIN)
     result = context.divide(value.numerator, value.denominator)
     return result, not context.flags[Inexact]
 
 
 def decimal_text(value: Fraction) -> str:
-    """The exact decimal where there is a short one, otherwise that of the nearest double."""
+    """Return the exact decimal if there is a short one, and else that of the nearest double."""
     number, exact = _divide(value, _EXACT_DIGITS)
     if not exact:
         in_range = abs(number.adjusted()) < 300
@@ -201,7 +206,7 @@ def decimal_text(value: Fraction) -> str:
 
 
 def exact_text(value: Fraction) -> str:
-    """Like `decimal_text`, but a short fraction stays a fraction."""
+    """Return the same as `decimal_text`, except that a short fraction stays a fraction."""
     if _divide(value, _EXACT_DIGITS)[1] or max(abs(value.numerator), value.denominator) > 10**30:
         return decimal_text(value)
     return f"{value.numerator}/{value.denominator}"

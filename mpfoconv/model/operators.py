@@ -1,4 +1,4 @@
-"""The one operator table: arity, precedence, unit rule, evaluation and each notation's name."""
+"""The operator table gives each operator's arity, unit rule, evaluation and spellings."""
 
 import math
 import operator as op
@@ -7,13 +7,23 @@ from enum import IntEnum
 from fractions import Fraction
 from functools import reduce
 from itertools import pairwise
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
+Real = Fraction | float
+Evaluate = Callable[..., Real]
+
+# An operator that takes any number of arguments has this as its `most`.
 MANY = 2**31
+# A power that would need more bits than this is computed as a float.
 _EXACT_BITS = 4096
+# TeX has a command of its own for each of these functions.
+_TEX_FUNCTIONS = ("exp", "ln", "sin", "cos", "tan", "sec", "csc", "cot", "sinh", "cosh", "tanh",
+                  "coth", "arcsin", "arccos", "arctan")  # fmt: skip
 
 
 class Precedence(IntEnum):
+    """An operator of higher precedence binds more tightly."""
+
     CHOICE = 1
     OR = 2
     XOR = 3
@@ -27,13 +37,13 @@ class Precedence(IntEnum):
     ATOM = 11
 
 
-# How an operator treats units, after Tables 5 and 6 of the CellML 1.0 appendix.
+# A rule says how an operator treats units. They follow Tables 5 and 6 of the CellML 1.0 appendix.
 UnitRule = Literal[
-    "same",  # operands alike, and the result like them
-    "stepped",  # as "same", but the result depends on the unit's scale
-    "compare",  # operands alike; a truth value
-    "logic",  # truth values throughout
-    "pure",  # dimensionless throughout
+    "same",  # The operands and the result have one unit.
+    "stepped",  # This is like "same", but the result depends on the unit's scale.
+    "compare",  # The operands have one unit, and the result is a truth value.
+    "logic",  # The operands and the result are truth values.
+    "pure",  # The operands and the result are dimensionless.
     "product",
     "quotient",
     "power",
@@ -45,11 +55,12 @@ UnitRule = Literal[
 
 
 class Operator(NamedTuple):
-    """One row. `name` is the MathML element, and `strict` is "dictionary.symbol".
+    """This is a row of the operator table.
 
-    `shape` says whether MathML applies the operator, wraps the arguments in it or has it stand
-    alone. `lems` is LEMS's own name; `identity` is infix text over x and y that says the same
-    in simpler operators.
+    `name` is the MathML element, and `strict` is the OpenMath symbol as "dictionary.name". It takes
+    from `least` to `most` arguments. `infix`, `lems` and `tex` are its spellings in those
+    notations. `identity` is infix text over x and y that says the same in simpler operators.
+    `shape` says whether MathML applies it, wraps the arguments in it or has it stand alone.
     """
 
     name: str
@@ -57,7 +68,7 @@ class Operator(NamedTuple):
     most: int
     strict: str
     units: UnitRule
-    evaluate: Callable[..., Any] | None = None
+    evaluate: Evaluate | None = None
     infix: str = ""
     precedence: Precedence = Precedence.ATOM
     lems: str = ""
@@ -66,50 +77,49 @@ class Operator(NamedTuple):
     shape: Literal["applied", "container", "constant"] = "applied"
 
 
-def _power(base: Any, exponent: Any) -> Any:
+def _power(base: Real, exponent: Real) -> Real:
     if isinstance(base, Fraction) and isinstance(exponent, Fraction) and exponent.denominator == 1:
         size = max(base.numerator.bit_length(), base.denominator.bit_length())
         if size * abs(exponent) <= _EXACT_BITS:
-            return base**exponent
+            return base**exponent.numerator
     return math.pow(base, exponent)
 
 
-def _root(x: Any, degree: Any = 2) -> float:
+def _root(x: Real, degree: Real = 2) -> float:
     if degree == 2:
         return math.sqrt(x)
     return -math.pow(-x, 1 / degree) if x < 0 and degree % 2 == 1 else math.pow(x, 1 / degree)
 
 
-def _minus(first: Any, *rest: Any) -> Any:
+def _minus(first: Real, *rest: Real) -> Real:
     return reduce(op.sub, rest, first) if rest else -first
 
 
-def _log(x: Any, base: Any = 10) -> float:
+def _log(x: Real, base: Real = 10) -> float:
     return math.log10(x) if base == 10 else math.log(x, base)
 
 
-def _relation(name: str, infix: str, lems: str, tex: str, test: Any) -> Operator:
-    def chain(*values: Any) -> bool:
+def _relation(name: str, infix: str, lems: str, tex: str, test: Evaluate) -> Operator:
+    def chain(*values: Real) -> bool:
         return all(test(a, b) for a, b in pairwise(values))
 
     strict = f"relation1.{name}"
     return Operator(name, 2, MANY, strict, "compare", chain, infix, _P.RELATION, lems, tex)
 
 
-def _function(name: str, evaluate: Any, identity: str = "", lems: str = "") -> Operator:
-    built_in = name in ("exp", "ln", "sin", "cos", "tan", "sec", "csc", "cot", "sinh", "cosh",
-                        "tanh", "coth", "arcsin", "arccos", "arctan")  # fmt: skip
-    tex = f"\\{name}" if built_in else f"\\operatorname{{{name}}}"
+def _function(name: str, evaluate: Evaluate, identity: str = "", lems: str = "") -> Operator:
+    tex = f"\\{name}" if name in _TEX_FUNCTIONS else f"\\operatorname{{{name}}}"
     strict = f"transc1.{name}"
     return Operator(name, 1, 1, strict, "pure", evaluate, lems=lems, tex=tex, identity=identity)
 
 
-def _constant(name: str, strict: str, value: Any, tex: str, identity: str = "") -> Operator:
+def _constant(name: str, strict: str, value: Real, tex: str, identity: str = "") -> Operator:
     units: UnitRule = "logic" if isinstance(value, bool) else "pure"
     if not math.isfinite(value):
         units = "unknown"
-    row = Operator(name, 0, 0, strict, units, lambda: value, tex=tex, identity=identity)
-    return row._replace(shape="constant")
+    return Operator(
+        name, 0, 0, strict, units, lambda: value, tex=tex, identity=identity, shape="constant"
+    )
 
 
 def _container(name: str, strict: str = "", units: UnitRule = "unknown") -> Operator:
@@ -215,5 +225,5 @@ OPERATORS = {row.name: row for row in _ROWS}
 CONSTANTS = frozenset(row.name for row in _ROWS if row.shape == "constant")
 CONTAINERS = frozenset(row.name for row in _ROWS if row.shape == "container")
 
-# The qualifier that applies where none is written.
+# These are the degree of a root and the base of a logarithm where none is written.
 DEFAULT_QUALIFIER = {"root": "2", "log": "10"}

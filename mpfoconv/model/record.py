@@ -1,32 +1,35 @@
-"""The model's kind of dataclass: slotted, compared and hashed by content, and quick to define."""
+"""`record` makes the model's dataclasses, which are compared and hashed by their content."""
 
 from dataclasses import dataclass, field, fields
 from operator import attrgetter
-from typing import Any, TypeVar, dataclass_transform
+from typing import TypeVar, dataclass_transform
 
 T = TypeVar("T")
 
 
 @dataclass_transform(field_specifiers=(field,))
 def record(kind: type[T]) -> type[T]:
-    """As `dataclass(slots=True, unsafe_hash=True)`.
+    """Do the same as `dataclass(slots=True, unsafe_hash=True)`, but faster.
 
-    That compiles four methods for each class, which would be a fifth of the command's start-up.
+    That would compile four methods for each class, which takes a fifth of the command's start-up.
     """
-    # Without a docstring, `dataclass` works one out from the signature.
+    # Without a docstring, `dataclass` spends time on deriving one from the signature.
     kind.__doc__ = kind.__doc__ or kind.__name__
-    made: Any = dataclass(slots=True, eq=False, repr=False)(kind)
-    content = attrgetter(*[part.name for part in fields(made) if part.compare])
+    made: type = dataclass(slots=True, eq=False, repr=False)(kind)
+    content = attrgetter(*[each.name for each in fields(made) if each.compare])
 
-    def equals(self: T, other: object) -> Any:
+    def equals(self: T, other: object) -> object:
         return content(self) == content(other) if type(other) is type(self) else NotImplemented
 
-    made.__eq__ = equals
-    made.__hash__ = lambda self: hash(content(self))
-    made.__repr__ = _represented
-    return made  # type: ignore[no-any-return]
+    def represent(self: T) -> str:
+        shown = (f"{each.name}={getattr(self, each.name)!r}" for each in fields(made) if each.repr)
+        return f"{type(self).__name__}({', '.join(shown)})"
 
-
-def _represented(node: Any) -> str:
-    shown = (f"{part.name}={getattr(node, part.name)!r}" for part in fields(node) if part.repr)
-    return f"{type(node).__name__}({', '.join(shown)})"
+    methods = {
+        "__eq__": equals,
+        "__hash__": lambda self: hash(content(self)),
+        "__repr__": represent,
+    }
+    for name, method in methods.items():
+        setattr(made, name, method)
+    return made

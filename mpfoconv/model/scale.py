@@ -1,4 +1,4 @@
-"""Exact positive factors: a rational times rational powers of primes, π and ln 10."""
+"""A scale is an exact factor: a rational times rational powers of primes, π and ln 10."""
 
 from __future__ import annotations
 
@@ -18,44 +18,46 @@ _TRANSCENDENTAL = {
 _BITS_PER_DIGIT = 3.33
 _LARGEST_TRIAL_DIVISOR = 1000
 # Two roundings to a double stay well within this.
-_CLOSE = Fraction(1, 10**14)
+_RELATIVE_TOLERANCE = Fraction(1, 10**14)
 
 
 @dataclass(frozen=True, slots=True)
 class Scale:
-    """`ratio` times each base in `surds` (an integer's digits, "pi" or "ln10") to its power."""
+    """A scale is `ratio` times each base in `surds` raised to its power.
+
+    A base is "pi", "ln10" or the digits of an integer.
+    """
 
     ratio: Fraction = Fraction(1)
     surds: tuple[tuple[str, Fraction], ...] = ()
 
     def __mul__(self, other: Scale) -> Scale:
+        # Most factors are ONE, and arithmetic on fractions is slow.
         if self is ONE or other is ONE:
             return other if self is ONE else self
-        _guard(_bits(self.ratio) + _bits(other.ratio))
-        if not other.surds:
-            return Scale(self.ratio * other.ratio, self.surds)
-        return _normal(self.ratio * other.ratio, [*self.surds, *other.surds])
+        _check_size(_bits(self.ratio) + _bits(other.ratio))
+        return _normalised(self.ratio * other.ratio, [*self.surds, *other.surds])
 
     def __truediv__(self, other: Scale) -> Scale:
         return self * other**-1
 
     def __pow__(self, exponent: Fraction | int) -> Scale:
-        times, parts = exponent.numerator, exponent.denominator
-        if self is ONE or times == parts:
+        numerator, denominator = exponent.numerator, exponent.denominator
+        if self is ONE or numerator == denominator:
             return self
-        _guard((_bits(self.ratio) + 2 * len(self.surds)) * abs(times) // parts)
+        _check_size((_bits(self.ratio) + 2 * len(self.surds)) * abs(numerator) // denominator)
         surds = [(base, power * exponent) for base, power in self.surds]
-        if parts == 1:
-            return _normal(self.ratio**times, surds) if surds else Scale(self.ratio**times)
+        if denominator == 1:
+            return _normalised(self.ratio**numerator, surds)
         if self.ratio < 0:
             raise ConversionError("bad-unit", "a negative factor has a fractional exponent")
-        for whole, sign in ((self.ratio.numerator, 1), (self.ratio.denominator, -1)):
-            surds += [(str(p), Fraction(sign * n * exponent)) for p, n in _factorise(whole)]
-        return _normal(Fraction(1), surds)
+        for integer, sign in ((self.ratio.numerator, 1), (self.ratio.denominator, -1)):
+            surds += [(str(p), Fraction(sign * n * exponent)) for p, n in _factorise(integer)]
+        return _normalised(Fraction(1), surds)
 
     @property
     def value(self) -> Fraction:
-        """The factor: exact if it is rational, otherwise to 60 digits."""
+        """Return the factor, exactly if it is rational and otherwise to 60 digits."""
         result = self.ratio
         for base, power in self.surds:
             exponent = _WORKING.divide(power.numerator, power.denominator)
@@ -64,7 +66,7 @@ class Scale:
 
     @property
     def power_of_ten(self) -> int | None:
-        """n where the factor is exactly 10^n."""
+        """Return n if the factor is exactly 10^n."""
         if self.surds or self.ratio <= 0:
             return None
         size = max(self.ratio.numerator, self.ratio.denominator)
@@ -72,7 +74,7 @@ class Scale:
         return guess if self.ratio == Fraction(10) ** guess else None
 
     def close_to(self, other: Scale) -> bool:
-        """Equal but for the rounding of a factor that was written as a decimal."""
+        """Return whether the two differ at most by the rounding of a factor to a decimal."""
         return self == other or close(self.value, other.value)
 
 
@@ -82,37 +84,39 @@ LN10 = Scale(surds=(("ln10", Fraction(1)),))
 
 
 def close(a: Fraction, b: Fraction) -> bool:
-    return abs(a - b) <= _CLOSE * max(abs(a), abs(b))
+    """Return whether two values differ at most by rounding to a double."""
+    return abs(a - b) <= _RELATIVE_TOLERANCE * max(abs(a), abs(b))
 
 
 def _bits(ratio: Fraction) -> int:
-    above, below = ratio.as_integer_ratio()
-    return (abs(above) | below).bit_length() - 1
+    numerator, denominator = ratio.as_integer_ratio()
+    return (abs(numerator) | denominator).bit_length() - 1
 
 
-def _guard(bits: int) -> None:
+def _check_size(bits: int) -> None:
     if bits > limits.FACTOR_DIGITS * _BITS_PER_DIGIT:
         raise limits.exceeded("the digits of a unit's factor", limits.FACTOR_DIGITS)
 
 
-def _factorise(whole: int) -> list[tuple[int, int]]:
-    """Small prime factors with their counts; a large remainder stays whole."""
-    if whole.bit_length() > limits.DIGITS * _BITS_PER_DIGIT:
+def _factorise(integer: int) -> list[tuple[int, int]]:
+    """Return the small prime factors with their counts. A large remainder is not split."""
+    if integer.bit_length() > limits.DIGITS * _BITS_PER_DIGIT:
         raise limits.exceeded("the digits of a factor under a root", limits.DIGITS)
     factors = []
     for divisor in range(2, _LARGEST_TRIAL_DIVISOR):
         count = 0
-        while whole % divisor == 0:
-            whole //= divisor
+        while integer % divisor == 0:
+            integer //= divisor
             count += 1
         if count:
             factors.append((divisor, count))
-        if whole == 1:
+        if integer == 1:
             return factors
-    return [*factors, (whole, 1)]
+    return [*factors, (integer, 1)]
 
 
-def _normal(ratio: Fraction, surds: list[tuple[str, Fraction]]) -> Scale:
+def _normalised(ratio: Fraction, surds: list[tuple[str, Fraction]]) -> Scale:
+    """Merge equal bases and move whole powers into the ratio, so that equal scales are `==`."""
     powers: dict[str, Fraction] = {}
     for base, power in surds:
         powers[base] = powers.get(base, 0) + power

@@ -1,4 +1,4 @@
-"""Walking and rebuilding any part of the model, whatever its class."""
+"""These functions walk and rebuild any node of the model, whatever its class."""
 
 import zlib
 from collections.abc import Callable, Iterator
@@ -10,29 +10,30 @@ from typing import TypeVar, cast
 from mpfoconv.model.expression import Expression
 from mpfoconv.model.meta import Meta, Node
 
-# An object of any class of the model.
+# A model node is an object of any class of the model except `Meta`.
 ModelNode = Node | Expression
 T = TypeVar("T", bound=ModelNode)
-# Gives the node that is to stand in the place of another. It has to fit the field that holds it.
+# A rule returns the replacement for a node, which has to fit the field that holds the node.
 Rule = Callable[[ModelNode], ModelNode]
 
-# The default of a field that has none.
+# `content_fields` gives this as the default of a field that has none.
 REQUIRED: object = MISSING
 
 
 def _content_fields(kind: type) -> dict[str, object]:
-    """The fields that count when comparing a model class, each with its default.
+    """Map each field that counts when comparing a model class to its default.
 
-    Any other class has none.
+    Any other class has no such fields.
     """
     return {f.name: f.default for f in fields(kind) if f.compare} if is_dataclass(kind) else {}
 
 
+# With `@cache` as a decorator, mypy would not accept a class as the argument.
 content_fields: Callable[[type], dict[str, object]] = cache(_content_fields)
 
 
 def descendants(node: object, leaves: tuple[type, ...] = ()) -> Iterator[ModelNode | Meta]:
-    """Every model object in `node`, parents first, without looking inside `leaves`."""
+    """Yield every model object in `node`, parents first, without looking inside `leaves`."""
     stack = [node]
     while stack:
         node = stack.pop()
@@ -45,52 +46,53 @@ def descendants(node: object, leaves: tuple[type, ...] = ()) -> Iterator[ModelNo
 
 
 def transformed(node: T, rule: Rule) -> T:
-    """What `rule` gives for `node`, which the caller knows to be of the same kind."""
+    """Apply `rule` to `node`, where the caller knows that the result is of the same kind."""
     return cast("T", rule(node))
 
 
 def map_children(node: T, rule: Rule) -> T:
-    """`node` with `rule` applied to each node directly in it; itself if none changed."""
+    """Apply `rule` to each node directly in `node`, and return `node` itself if none changes."""
     changes = {}
     for name in content_fields(type(node)):
         child = getattr(node, name)
-        if child is not None and name != "meta" and (new := _mapped(child, rule)) is not child:
+        if child is not None and name != "meta" and (new := _map_field(child, rule)) is not child:
             changes[name] = new
     return replace(node, **changes) if changes else node  # type: ignore[arg-type]
 
 
-def _mapped(child: object, rule: Rule) -> object:
+def _map_field(child: object, rule: Rule) -> object:
     if type(child) is tuple:
-        new = tuple([_mapped(part, rule) for part in child])
+        new = tuple([_map_field(element, rule) for element in child])
         return child if all(map(is_, new, child)) else new
     return rule(cast("ModelNode", child)) if content_fields(type(child)) else child
 
 
 def checksum(node: object, stand_in: Callable[[object], object] = lambda node: node) -> str:
-    """Eight hex digits for the content of `node`, after `stand_in` has replaced each object.
+    """Return eight hex digits for the content, after `stand_in` has replaced each object.
 
     Stored files hold these, so fields at their default are left out: adding one changes nothing.
     """
-    parts: list[str] = []
-    _spell(node, stand_in, parts)
-    return f"{zlib.crc32(chr(0).join(parts).encode(errors='replace')):08x}"
+    pieces: list[str] = []
+    _serialise(node, stand_in, pieces)
+    return f"{zlib.crc32(chr(0).join(pieces).encode(errors='replace')):08x}"
 
 
-def _spell(node: object, stand_in: Callable[[object], object], parts: list[str]) -> None:
+def _serialise(node: object, stand_in: Callable[[object], object], pieces: list[str]) -> None:
+    """Append the content of `node` to `pieces`, in the form that `checksum` hashes."""
     if type(node) is not str and content_fields(type(node)):
         node = stand_in(node)
     if type(node) is str:
-        parts.append(node)
+        pieces.append(node)
     elif isinstance(node, (tuple, list)):
-        parts.append("(")
-        for part in node:
-            _spell(part, stand_in, parts)
-        parts.append(")")
+        pieces.append("(")
+        for element in node:
+            _serialise(element, stand_in, pieces)
+        pieces.append(")")
     elif names := content_fields(type(node)):
-        parts.append(type(node).__name__)
+        pieces.append(type(node).__name__)
         for name in sorted(names):
             if (value := getattr(node, name)) != names[name]:
-                parts.append(name)
-                _spell(value, stand_in, parts)
+                pieces.append(name)
+                _serialise(value, stand_in, pieces)
     else:
-        parts.append(str(node))
+        pieces.append(str(node))

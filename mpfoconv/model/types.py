@@ -1,4 +1,4 @@
-"""Models as types with instances, which compute in SI, and their dimensions and units."""
+"""These classes describe a model as LEMS does: by types and instances that compute in SI."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from mpfoconv.model.record import record
 
 @record
 class Dimension(Node):
-    """A name for exponents of the SI base units, given as (base unit, exponent)."""
+    """A dimension names a product of SI base units, given as (base unit, exponent) pairs."""
 
     name: str
     exponents: tuple[tuple[str, Number], ...] = ()
@@ -21,7 +21,7 @@ class Dimension(Node):
 
 @record
 class ScaledUnit(Node):
-    """x of the unit `name` is (x + `offset`) · `scale` · 10^`power` in SI."""
+    """This defines a unit: x of `name` is (x + `offset`) · `scale` · 10^`power` in SI."""
 
     name: str
     dimension: str
@@ -32,7 +32,7 @@ class ScaledUnit(Node):
 
 @record
 class Assertion(Node):
-    """The claim that `dimension` equals an expression over other dimensions."""
+    """An assertion claims that `dimension` equals an expression over other dimensions."""
 
     dimension: str
     matches: str
@@ -40,7 +40,7 @@ class Assertion(Node):
 
 @record
 class Member(Node):
-    """A declaration or equation of a type, or a constant of a whole document.
+    """A member is a declaration or equation of a type, or a constant of a whole document.
 
     `role` is one of `ROLES`. `value` is an expression, or a number with its unit; for a "case",
     `condition` says when it holds. `spelling` pairs each of the two with the source's text.
@@ -55,14 +55,14 @@ class Member(Node):
     spelling: tuple[tuple[Expression, str], ...] = field(default=(), compare=False, repr=False)
 
     def spelt(self, expression: Expression) -> str | None:
-        """The source's text, unless the expression has been replaced since."""
+        """Return the source's text for an expression, unless that has been replaced since."""
         return next((text for known, text in self.spelling if known is expression), None)
 
     def attribute(self, name: str) -> str | None:
         return dict(self.about.attributes).get(name)
 
 
-# "dynamics" and "on_start" only hold other members; "rate" and "start" name a state.
+# The roles "dynamics" and "on_start" only hold other members; "rate" and "start" name a state.
 ROLES = ("parameter", "derived_parameter", "constant", "fixed", "property", "requirement",
          "exposure", "dynamics", "state", "derived", "conditional", "case", "rate", "on_start",
          "start")  # fmt: skip
@@ -75,7 +75,7 @@ class ComponentType(Node):
     items: tuple[Member | Foreign, ...] = ()
 
     def members(self) -> Iterator[Member | Foreign]:
-        """Its items, with those of "dynamics" and "on_start" in their place."""
+        """Yield its items, with "dynamics" and "on_start" replaced by the items in them."""
         stack = list(reversed(self.items))
         while stack:
             item = stack.pop()
@@ -87,7 +87,7 @@ class ComponentType(Node):
 
 @record
 class Setting(Node):
-    """An attribute of an instance. `gap` is the space between a number and its unit."""
+    """A setting is an attribute of an instance. `gap` is the space between number and unit."""
 
     name: str
     value: Number | str
@@ -96,7 +96,7 @@ class Setting(Node):
 
 @record
 class Instance(Node):
-    """An instance of a type. `tag` is its element: "Component", a type, or a child's role."""
+    """This is an instance of a type. Its element, `tag`, is "Component", a type or a role."""
 
     tag: str
     name: str | None = None

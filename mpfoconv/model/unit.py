@@ -1,8 +1,8 @@
-"""Units as written, and their expansion over base units."""
+"""This module holds units as they are written, and their expansion over base units."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
 from typing import TYPE_CHECKING
@@ -22,12 +22,13 @@ Dimensions = tuple[tuple[str, Fraction], ...]
 
 @lru_cache(maxsize=256)
 def _exact(text: str) -> Fraction:
+    """Parse an exponent. The same few recur, and parsing a fraction is slow."""
     return Number(text).exact
 
 
 @record
 class Factor(Node):
-    """`multiplier` · (`prefix` · `unit`)^`exponent`; `unit` is a name or a bracketed product.
+    """A factor is `multiplier` · (`prefix` · `unit`)^`exponent`; `unit` may be a whole product.
 
     `prefix` is a name such as "milli", or a power of ten. `offset` is added to a number after
     it has been converted into this unit, as in CellML.
@@ -46,7 +47,7 @@ class Factor(Node):
 
 @record
 class Unit(Node):
-    """A product of factors. No factors at all means that the source states no unit.
+    """A unit is a product of factors. Without any, it means that the source states no unit.
 
     `written` is the source's MathML, where that is not the usual way to write the factors.
     """
@@ -60,7 +61,7 @@ class Unit(Node):
 
     @property
     def name(self) -> str | None:
-        """The one name that this unit consists of, if that is all it is."""
+        """Return the unit's name if it is one plain name, and otherwise None."""
         if len(self.factors) != 1:
             return None
         only = self.factors[0]
@@ -69,7 +70,7 @@ class Unit(Node):
         return only.unit if isinstance(only.unit, str) else None
 
     def names(self) -> list[str]:
-        """Every name that it refers to."""
+        """Return every name that the unit refers to."""
         return [
             name
             for factor in self.factors
@@ -81,9 +82,38 @@ DIMENSIONLESS = Unit.named("dimensionless")
 UNSTATED = Unit(())
 
 
+def negated(exponent: Number | None) -> Number | None:
+    """Return the exponent of the reciprocal. None stands for 1."""
+    if exponent is None:
+        return Number("-1")
+    return None if exponent.text == "-1" else Number(exponent.negated().text)
+
+
+def grouped(factors: list[Factor]) -> Factor:
+    """Return a product as one factor that can take an exponent, bracketing it if need be."""
+    if len(factors) == 1 and not factors[0].exponent and not factors[0].multiplier:
+        return factors[0]
+    return Factor(Unit(tuple(factors)))
+
+
+def reciprocal(factors: list[Factor]) -> list[Factor]:
+    if any(factor.multiplier for factor in factors):
+        factors = [grouped(factors)]
+    return [replace(factor, exponent=negated(factor.exponent)) for factor in factors]
+
+
+def multiplied(number: Number, factors: list[Factor]) -> list[Factor]:
+    """Multiply a product by `number`, as the multiplier of its first factor if that has none."""
+    if not factors:
+        return [Factor("dimensionless", multiplier=None if number.text == "1" else number)]
+    if factors[0].multiplier:
+        return [Factor(Unit(tuple(factors)), multiplier=number)]
+    return [replace(factors[0], multiplier=number), *factors[1:]]
+
+
 @dataclass(frozen=True, slots=True)
 class Expansion:
-    """What a unit means: x of it is x · `scale` + `offset` of the coherent SI unit.
+    """An expansion is a unit's meaning: x of it is x · `scale` + `offset` in coherent SI.
 
     `dimensions` holds the exponent of each base unit, SI or user-defined. Products and powers
     have no offset.
@@ -98,12 +128,11 @@ class Expansion:
         return Expansion(ONE, ((name, Fraction(1)),))
 
     def __mul__(self, other: Expansion) -> Expansion:
+        # Many operands are PURE, and arithmetic on fractions is slow.
         if other is PURE and not self.offset:
             return self
         if self is PURE and not other.offset:
             return other
-        if not other.dimensions:
-            return Expansion(self.scale * other.scale, self.dimensions)
         exponents = dict(self.dimensions)
         for base, exponent in other.dimensions:
             exponents[base] = exponents[base] + exponent if base in exponents else exponent
@@ -120,9 +149,11 @@ class Expansion:
 
     @property
     def coherent(self) -> Expansion:
+        """Return the unit of the same dimensions that has no factor or offset."""
         return Expansion(ONE, self.dimensions)
 
     def close_to(self, other: Expansion) -> bool:
+        # The tests for identity and equality only save slow arithmetic on fractions.
         return self is other or (
             self.dimensions == other.dimensions
             and self.scale.close_to(other.scale)
@@ -130,7 +161,7 @@ class Expansion:
         )
 
     def conversion(self, target: Expansion) -> tuple[Fraction, Fraction]:
-        """(factor, shift) such that x of this unit is x · factor + shift of `target`."""
+        """Return (factor, shift) such that x of this unit is x · factor + shift of `target`."""
         return (self.scale / target.scale).value, (self.offset - target.offset) / target.scale.value
 
 
@@ -140,6 +171,6 @@ _RANK = {base: rank for rank, base in enumerate(SI_BASES)}
 
 
 def ordered(exponents: dict[str, Fraction]) -> Dimensions:
-    """Exponents in their one canonical order, without the zeros."""
+    """Return the exponents in canonical order, without the zeros."""
     bases = sorted(exponents, key=lambda base: (_RANK.get(base, len(_RANK)), base))
     return tuple((base, exponents[base]) for base in bases if exponents[base])

@@ -1,11 +1,10 @@
-"""Values: MPFO's primitives, as a few classes whose combinations give its element names."""
+"""These classes hold MPFO's values. MPFO has an element name for each combination of them."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import product
 from math import prod
-from typing import Any
 
 from mpfoconv.model.expression import Expression
 from mpfoconv.model.meta import Node
@@ -27,7 +26,7 @@ class Complex(Node):
 
 @record
 class Ref(Node):
-    """Stands for the value whose id is `target`; `kind` is that value's kind."""
+    """A reference stands for the value whose id is `target` and whose kind is `kind`."""
 
     kind: str
     target: str
@@ -35,7 +34,10 @@ class Ref(Node):
 
 @record
 class Tolerance(Node):
-    """Magnitudes of deviation below and above a nominal value; a relative one is a fraction."""
+    """A tolerance bounds the deviation below and above a nominal value.
+
+    Both bounds are magnitudes, and a relative one is a fraction of the nominal value.
+    """
 
     lower: Value
     upper: Value
@@ -43,13 +45,13 @@ class Tolerance(Node):
     upper_relative: bool = False
 
     def sides(self) -> tuple[tuple[int, Value, bool], tuple[int, Value, bool]]:
-        """For the lower and the upper side: its sign, its bound, and whether that is relative."""
+        """Return (sign, bound, whether it is relative) for the lower and the upper side."""
         return (-1, self.lower, self.lower_relative), (1, self.upper, self.upper_relative)
 
 
 @record
 class Quantity(Node):
-    """A number, or an array of numbers, with a unit, a tolerance or both.
+    """A quantity is a number, or an array of numbers, with a unit, a tolerance or both.
 
     Beside an array, the unit and the tolerance are each one value or an array of equal shape.
     """
@@ -69,7 +71,7 @@ class Interval(Node):
 
 @record
 class Array(Node):
-    """A vector, or with `row_lengths` a matrix whose `elements` run row by row."""
+    """An array is a vector, or with `row_lengths` a matrix whose `elements` run row by row."""
 
     elements: tuple[Value, ...]
     row_lengths: tuple[int, ...] = ()
@@ -80,7 +82,7 @@ class Array(Node):
         return (len(rows), max(rows)) if rows else (len(self.elements),)
 
     def cells(self) -> Iterator[tuple[tuple[int, ...], Value]]:
-        """Each element with its index, counted from 1."""
+        """Yield each element with its index, counted from 1."""
         indices: Iterator[tuple[int, ...]]
         if self.row_lengths:
             rows = enumerate(self.row_lengths, 1)
@@ -92,7 +94,7 @@ class Array(Node):
 
 @record
 class Sparse(Node):
-    """A vector or matrix that is `default` everywhere but at the indices of `entries`."""
+    """A sparse vector or matrix is `default` everywhere but at the indices of `entries`."""
 
     shape: tuple[int, ...]
     default: Value
@@ -103,7 +105,7 @@ class Sparse(Node):
         return prod(self.shape)
 
     def cells(self) -> Iterator[tuple[tuple[int, ...], Value]]:
-        """Each element with its index; look at `size` first."""
+        """Yield each element with its index. There may be very many, so check `size` first."""
         given = dict(reversed(self.entries))
         for index in product(*(range(1, length + 1) for length in self.shape)):
             yield index, given.get(index, self.default)
@@ -111,7 +113,7 @@ class Sparse(Node):
 
 @record
 class Slot(Node):
-    """An argument or parameter. In a table, `points` are where the function is defined."""
+    """A slot is an argument or parameter. A table is defined at the `points` of its slots."""
 
     symbol: str
     unit: Value | None = None
@@ -120,7 +122,7 @@ class Slot(Node):
 
 @record
 class Template(Node):
-    """An expression over arguments and parameters.
+    """A template is an expression over arguments and parameters.
 
     With a `unit` it relates magnitudes in the declared units; without one it is a formula,
     which relates quantities.
@@ -135,7 +137,7 @@ class Template(Node):
 
 @record
 class Binding(Node):
-    """The value given to the parameter, or the transformation given to the argument, `symbol`."""
+    """A binding gives a value to the parameter, or a transformation to the argument, `symbol`."""
 
     symbol: str
     value: Value
@@ -143,7 +145,7 @@ class Binding(Node):
 
 @record
 class Function(Node):
-    """A template with values for its parameters."""
+    """A function is a template with values for its parameters."""
 
     template: Template | Ref
     values: tuple[Binding, ...] = ()
@@ -151,7 +153,7 @@ class Function(Node):
 
 @record
 class Table(Node):
-    """A function defined only at its arguments' points or intervals; the first match wins."""
+    """A table is a function of its arguments' points or intervals. The first match wins."""
 
     symbol: str
     unit: Value
@@ -161,7 +163,7 @@ class Table(Node):
 
 @record
 class Transformed(Node):
-    """`result(function(a₁(x), …))`, where `arguments` binds each transformed argument's aᵢ."""
+    """This is the function `result(function(a₁(x), …))`, where `arguments` binds each aᵢ."""
 
     symbol: str
     function: Value
@@ -176,8 +178,25 @@ Value = (
 
 
 def kind_of(value: Value) -> str:
-    """The name that MPFO gives this kind of value, such as "TolerancedQuantityVector"."""
-    return _KINDS[type(value)](value)
+    """Return MPFO's name for this kind of value, such as "TolerancedQuantityVector"."""
+    match value:
+        case Number():
+            return "MNumber" if value.form or value.kind in ("double", "rational") else "SNumber"
+        case Quantity():
+            return _quantity_kind(value)
+        case Ref(kind):
+            return kind
+        case Interval(lower):
+            return _element_kind(lower) + "Interval"
+        case Array(elements, row_lengths):
+            return _element_kind(elements[0]) + ("Matrix" if row_lengths else "Vector")
+        case Sparse(shape, default):
+            return _element_kind(default) + ("SparseMatrix" if shape[1:] else "SparseVector")
+        case Template():
+            return "SymbolicFunctionTemplate" if value.unit else "FormulaTemplate"
+        case Function(template):
+            return kind_of(template).removesuffix("Template")
+    return _FIXED_KINDS[type(value)]
 
 
 def _quantity_kind(quantity: Quantity) -> str:
@@ -187,35 +206,29 @@ def _quantity_kind(quantity: Quantity) -> str:
     return toleranced + ("Quantity" if quantity.unit else "Number") + shape
 
 
-def _general_kind(value: Value) -> str:
+def _element_kind(value: Value) -> str:
+    """Return a value's kind as it appears in the name of an array or interval of such values."""
     kind = kind_of(value)
     return "Number" if kind in ("SNumber", "MNumber") else kind
 
 
-_KINDS: dict[type, Callable[[Any], str]] = {
-    Text: lambda _: "String",
-    Number: lambda n: "MNumber" if n.form or n.kind in ("double", "rational") else "SNumber",
-    Complex: lambda _: "MNumber",
-    Unit: lambda _: "Unit",
-    Ref: lambda reference: reference.kind,
-    Tolerance: lambda _: "Tolerance",
-    Quantity: _quantity_kind,
-    Interval: lambda interval: _general_kind(interval.lower) + "Interval",
-    Array: lambda a: _general_kind(a.elements[0]) + ("Matrix" if a.row_lengths else "Vector"),
-    Sparse: lambda s: f"{_general_kind(s.default)}Sparse{'Matrix' if s.shape[1:] else 'Vector'}",
-    Template: lambda template: "SymbolicFunctionTemplate" if template.unit else "FormulaTemplate",
-    Function: lambda function: kind_of(function.template).removesuffix("Template"),
-    Table: lambda _: "TableFunction",
-    Transformed: lambda _: "TransformedFunction",
+_FIXED_KINDS = {
+    Text: "String",
+    Complex: "MNumber",
+    Unit: "Unit",
+    Tolerance: "Tolerance",
+    Table: "TableFunction",
+    Transformed: "TransformedFunction",
 }
 
 _SCALARS = ("String", "Number", "Tolerance", "TolerancedNumber", "Unit", "Quantity",
             "TolerancedQuantity")  # fmt: skip
 _INTERVALS = tuple(f"{end}Interval" for end in _SCALARS if end.endswith(("Number", "Quantity")))
 
+# These are the names of all the elements in which MPFO holds a value.
 KINDS = frozenset(
     {"SNumber", "MNumber", "NumberIntervalVector", *_SCALARS, *_INTERVALS}
-    | {a + b + c for a, b, c in product(_SCALARS, ("", "Sparse"), ("Vector", "Matrix"))}
-    | {a + b for a, b in product(("Formula", "SymbolicFunction"), ("", "Template"))}
+    | {*map("".join, product(_SCALARS, ("", "Sparse"), ("Vector", "Matrix")))}
+    | {"Formula", "FormulaTemplate", "SymbolicFunction", "SymbolicFunctionTemplate"}
     | {"TableFunction", "TransformedFunction"}
 ) - {"Number"}

@@ -1,1 +1,1 @@
-"""Notations that several formats share: XML, MathML and infix text."""
+"""This package reads and writes the notations that formats share: XML, MathML, infix, TeX."""

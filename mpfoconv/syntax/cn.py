@@ -1,4 +1,4 @@
-"""MathML's `cn` element in each of its types and bases, for both readers and both writers."""
+"""This module reads and writes MathML's number element, `cn`, in all its types and bases."""
 
 import math
 import re
@@ -7,19 +7,20 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from mpfoconv import limits
+from mpfoconv.diagnostics import Log
 from mpfoconv.model import Meta, Number
 from mpfoconv.model.number import exact_text
 from mpfoconv.model.operators import OPERATORS
 from mpfoconv.syntax import xml
-from mpfoconv.syntax.markup import attributes_of, comments_in, meta_of, parts_of, with_parts
+from mpfoconv.syntax.markup import attributes_of, leaf_meta, parts_of, with_parts
 from mpfoconv.syntax.xml import Element
-from mpfoconv.syntax.xmlout import XmlOut, escape
+from mpfoconv.syntax.xmlout import XmlOut, escape, foreign_text
 
 SEP = "sep"
 PLAIN_TYPES = ("real", "integer", "double")
 COMPLEX_TYPES = ("complex-cartesian", "complex-polar")
 
-# What `type="constant"` may hold, and the constant that each text stands for.
+# A `cn` with `type="constant"` may hold these texts, each of which stands for a constant.
 CONSTANT_OF = {
     "\u03c0": "pi",
     "\u2147": "exponentiale",
@@ -34,7 +35,7 @@ _DIGITS = "0123456789abcdefghijklmnopqrstuvwxyz"
 
 
 class Spelling(NamedTuple):
-    """The `type` and `base` of a `cn`, each "" if absent, and its texts on each side of `sep`."""
+    """A spelling has a `cn`'s `type` and `base` ("" if absent) and its texts around `sep`."""
 
     kind: str
     base: str
@@ -46,7 +47,7 @@ class Spelling(NamedTuple):
 
     @property
     def form(self) -> str:
-        """This spelling as `Number.form` holds it."""
+        """Return this spelling as `Number.form` holds it."""
         return " ".join((self.kind, self.base, *self.texts))
 
     @property
@@ -58,13 +59,13 @@ class Spelling(NamedTuple):
         return CONSTANT_OF.get(" ".join(self.texts)) if self.kind == "constant" else None
 
     def components(self) -> list[str | None]:
-        """The value of each text on its own, as the text of a `Number`."""
+        """Return the value of each text on its own, as the text of a `Number`."""
         if self.is_decimal:
             return [Number.parse(text).text for text in self.texts]
-        return [_text(_in_base(text, self.base)) for text in self.texts]
+        return [_exact_text(_parse_in_base(text, self.base)) for text in self.texts]
 
     def value(self) -> str | None:
-        """The text for a `Number`, still to be checked, or None if this is no real number."""
+        """Return the unchecked text for a `Number`, or None if this is no real number."""
         match self.kind, self.texts:
             case "hexdouble", (bits,):
                 return from_hexdouble(bits)
@@ -73,31 +74,32 @@ class Spelling(NamedTuple):
                 value = row.evaluate() if row and row.evaluate else None
                 return Number.of(value).text if type(value) is float else None
             case "" | "real" | "integer" | "double" | "e-notation" | "rational", (text,):
-                return text if self.is_decimal else _text(_in_base(text, self.base))
+                return text if self.is_decimal else _exact_text(_parse_in_base(text, self.base))
             case "e-notation", (mantissa, exponent) if self.is_decimal:
                 return f"{mantissa}e{exponent}"
-            case "rational", (above, below) if self.is_decimal and below[:1] not in ("+", "-"):
-                return f"{above}/{below}"
+            case "rational", (top, bottom) if self.is_decimal and bottom[:1] not in ("+", "-"):
+                return f"{top}/{bottom}"
             case "complex-cartesian" | "complex-polar", (real, other):
-                is_real = _in_base(other, self.base or "10") == 0
+                is_real = _parse_in_base(other, self.base or "10") == 0
                 return Spelling("", self.base, (real,)).value() if is_real else None
             case "e-notation" | "rational", (first, second):
-                return self._combined(first, second)
+                return self._two_part_value(first, second)
         return None
 
-    def _combined(self, first_text: str, second_text: str) -> str | None:
+    def _two_part_value(self, first_text: str, second_text: str) -> str | None:
+        """Return the value of a rational, or of a mantissa and exponent, in any base."""
         base = self.base or "10"
-        first, second = _in_base(first_text, base), _in_base(second_text, base)
+        first, second = _parse_in_base(first_text, base), _parse_in_base(second_text, base)
         if first is None or second is None or second.denominator != 1:
             return None
         if self.kind == "rational":
             return str(first / second) if second else None
         if abs(second) > limits.DIGITS / math.log10(int(base)):
             return None
-        return _text(first * Fraction(int(base)) ** int(second))
+        return _exact_text(first * Fraction(int(base)) ** int(second))
 
 
-def _in_base(digits: str, base: str) -> Fraction | None:
+def _parse_in_base(digits: str, base: str) -> Fraction | None:
     match = re.fullmatch(r"([-+]?)([0-9a-z]*)\.?([0-9a-z]*)", digits.lower())
     radix = int(base) if re.fullmatch(r"\+?[0-9]{1,9}", base) else 0
     if match is None or len(digits) > limits.DIGITS or not 2 <= radix <= len(_DIGITS):
@@ -108,7 +110,7 @@ def _in_base(digits: str, base: str) -> Fraction | None:
     return Fraction(int(sign + whole + fraction, radix), radix ** len(fraction))
 
 
-def _text(value: Fraction | None) -> str | None:
+def _exact_text(value: Fraction | None) -> str | None:
     if value is None:
         return None
     text = exact_text(value)
@@ -117,7 +119,7 @@ def _text(value: Fraction | None) -> str | None:
 
 
 def from_hexdouble(digits: str) -> str | None:
-    """The number whose IEEE 754 bits these are: 16 digits, or 8 for single precision."""
+    """Return the number with these IEEE 754 bits: 16 hex digits, or 8 for single precision."""
     bits = digits.removeprefix("0x").removeprefix("0X")
     if not re.fullmatch("[0-9A-Fa-f]{8}|[0-9A-Fa-f]{16}", bits):
         return None
@@ -125,31 +127,31 @@ def from_hexdouble(digits: str) -> str | None:
     return "-0" if repr(value) == "-0.0" else Number.of(value).text
 
 
-def read_cn(element: Element, known: tuple[str, ...] = ()) -> tuple[Spelling, Meta | None]:
-    """How a `cn` is spelt, and its markup apart from the attributes in `known`."""
+def read_cn(element: Element, *known: str) -> tuple[Spelling, Meta | None]:
+    """Return a `cn`'s spelling, and its metadata apart from the attributes in `known`."""
     texts, parts = [element.text or ""], []
     for child in element:
         if xml.split(child.tag)[1] == SEP and not xml.text_of(child).strip():
             texts.append("")
-            parts.append((SEP, meta_of(child, (), comments_in(child))))
+            parts.append((SEP, leaf_meta(child)))
         elif isinstance(child.tag, str):
-            # No type reads a text with a tag in it.
+            # The tag makes the text invalid for every type, and shows in the message.
             texts[-1] += f"<{xml.split(child.tag)[1]}>"
         texts[-1] += child.tail or ""
     kind, base = element.get("type", "").strip(), element.get("base", "").strip()
-    meta = with_parts(meta_of(element, ("type", "base", *known), comments_in(element)), parts)
+    meta = with_parts(leaf_meta(element, "type", "base", *known), parts)
     return Spelling(kind, base, tuple(text.strip() for text in texts)), meta
 
 
-def doubt_about(spelling: Spelling) -> str:
-    """A warning for a spelling that tools read in different ways, or ""."""
-    if spelling.kind != "e-notation" or spelling.is_decimal:
-        return ""
-    return f"{spelling} is read with both parts in that base, and as a power of that base"
+def warn_if_ambiguous(spelling: Spelling, line: int, log: Log) -> None:
+    """Warn about a spelling that tools read in different ways."""
+    if spelling.kind == "e-notation" and not spelling.is_decimal:
+        message = f"{spelling} is read with both parts in that base, and as a power of that base"
+        log.add("irregular-spelling", message, line, "write it in base 10")
 
 
 def spelling_of(number: Number) -> Spelling | None:
-    """The spelling in a number's form, unless an edit of the number has made it untrue."""
+    """Return the spelling in a number's form, unless the number has been edited since."""
     fields = number.form.split(" ")
     if len(fields) < 3:
         return None
@@ -157,11 +159,10 @@ def spelling_of(number: Number) -> Spelling | None:
     return spelling if spelling.value() == number.text else None
 
 
-def spelt(out: XmlOut, spelling: Spelling, number: Number, prefix: str = "") -> tuple[str, str]:
-    """The attributes and the content that write a spelling of `number`."""
+def format_cn(out: XmlOut, spelling: Spelling, number: Number, prefix: str = "") -> tuple[str, str]:
+    """Return the attributes and the content of the `cn` for a spelling of `number`."""
     separator = f"<{prefix}{SEP}/>"
     if part := parts_of(number).get(SEP):
-        comments = "".join(text for _, text in part.foreign)
-        separator = f"<{prefix}{SEP}{attributes_of(out, part)}>{comments}</{prefix}{SEP}>"
+        separator = f"<{prefix}{SEP}{attributes_of(out, part)}>{foreign_text(part)}</{prefix}{SEP}>"
     attributes = out.attributes([("base", spelling.base or None), ("type", spelling.kind or None)])
     return attributes, separator.join(map(escape, spelling.texts))

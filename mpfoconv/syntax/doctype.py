@@ -1,4 +1,4 @@
-"""Removing a document's DOCTYPE, after applying what it declares inside the file itself.
+"""This module removes a DOCTYPE, after applying what it declares inside the file itself.
 
 libxml2 opens an external DTD under several of its options, and drops the namespace of markup
 that comes from an entity. Python's expat has no way to open a file, so it expands the entities
@@ -18,16 +18,17 @@ _ESCAPES = str.maketrans(
     {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"}
     | {space: f"&#{ord(space)};" for space in "\t\n\r"}
 )
+# The result may be as long as _FREE_CHARACTERS plus _MAX_GROWTH times the input.
 _FREE_CHARACTERS = 2**20
-_MOST_GROWTH = 10
-_NEVER_READ = "write the character or text itself: external entities and DTDs are never read"
+_MAX_GROWTH = 10
+_REMEDY = "write the character or text itself: external entities and DTDs are never read"
 
 
 def without_doctype(data: bytes) -> bytes:
-    """An equal document that has no DOCTYPE, with each element on the line that it had."""
+    """Return an equal document without a DOCTYPE, with each element on the line that it had."""
     if declaration := _DECLARATION.match(data):
         data = b"\n" * declaration[0].count(b"\n") + data[declaration.end() :]
-    return _Expander(_STANDALONE + data).expanded()
+    return _Expander(_STANDALONE + data).expand()
 
 
 def _too_large(line: int) -> ConversionError:
@@ -35,13 +36,13 @@ def _too_large(line: int) -> ConversionError:
 
 
 class _Expander:
-    """Writes out again each thing that expat reports."""
+    """This writes out again all that expat reports, with entities and defaults expanded."""
 
     def __init__(self, data: bytes) -> None:
         self._data = data
         self._pieces: list[str] = []
         self._line = 1
-        self._room = _FREE_CHARACTERS + _MOST_GROWTH * len(data)
+        self._budget = _FREE_CHARACTERS + _MAX_GROWTH * len(data)
         self._entities = 0
         self._in_doctype = False
         self._depth = 0
@@ -53,17 +54,17 @@ class _Expander:
         parser.StartElementHandler = self._start
         parser.EndElementHandler = self._end
         parser.CharacterDataHandler = self._text
-        parser.CommentHandler = lambda text: self._remark(f"<!--{text}-->")
-        parser.ProcessingInstructionHandler = lambda name, text: self._remark(f"<?{name} {text}?>")
+        parser.CommentHandler = lambda text: self._comment(f"<!--{text}-->")
+        parser.ProcessingInstructionHandler = lambda name, text: self._comment(f"<?{name} {text}?>")
 
-    def expanded(self) -> bytes:
+    def expand(self) -> bytes:
         try:
             self._parser.Parse(self._data, True)
         except expat.ExpatError as error:
-            raise self._explained(error) from None
+            raise self._syntax_error(error) from None
         return "".join(self._pieces).encode()
 
-    def _explained(self, error: expat.ExpatError) -> ConversionError:
+    def _syntax_error(self, error: expat.ExpatError) -> ConversionError:
         cause = expat.ErrorString(error.code)
         if "amplification" in cause or "recursive" in cause:
             return _too_large(error.lineno)
@@ -71,7 +72,7 @@ class _Expander:
             return ConversionError("malformed-xml", cause, error.lineno)
         entity = re.match(rb"&([^;]+);", self._data[self._parser.ErrorByteIndex :][:100])
         what = f"the entity '{entity[1].decode(errors='replace')}'" if entity else "an entity"
-        return ConversionError("malformed-xml", f"{what} is undefined", error.lineno, _NEVER_READ)
+        return ConversionError("malformed-xml", f"{what} is undefined", error.lineno, _REMEDY)
 
     def _enter_doctype(self, *_: object) -> None:
         self._in_doctype = True
@@ -88,16 +89,17 @@ class _Expander:
 
     def _refuse_external(self, _context: object, _base: object, file: object, _id: object) -> int:
         message = f"an entity refers to the file '{file}'"
-        raise ConversionError("malformed-xml", message, self._parser.CurrentLineNumber, _NEVER_READ)
+        raise ConversionError("malformed-xml", message, self._parser.CurrentLineNumber, _REMEDY)
 
     def _write(self, text: str) -> None:
-        self._room -= len(text)
-        if self._room < 0:
+        self._budget -= len(text)
+        if self._budget < 0:
             raise _too_large(self._parser.CurrentLineNumber)
         self._line += text.count("\n")
         self._pieces.append(text)
 
     def _missing_lines(self) -> str:
+        """Return the line breaks that bring the output to the parser's current line."""
         return "\n" * (self._parser.CurrentLineNumber - self._line)
 
     def _start(self, name: str, attributes: dict[str, str]) -> None:
@@ -114,6 +116,7 @@ class _Expander:
         keeps_lines = text == "\n" and self._line <= self._parser.CurrentLineNumber
         self._write(text if keeps_lines else text.translate(_ESCAPES))
 
-    def _remark(self, markup: str) -> None:
+    def _comment(self, markup: str) -> None:
+        """Write a comment or processing instruction, unless it is inside the DOCTYPE."""
         if not self._in_doctype:
             self._write(markup if self._depth else self._missing_lines() + markup)

@@ -1,4 +1,4 @@
-"""Infix expressions: one parser for YAML's notation and LEMS's, driven by the operator table."""
+"""This module parses infix expressions, in the notation of YAML files or that of LEMS."""
 
 import re
 from collections.abc import Collection
@@ -8,7 +8,7 @@ from typing import NamedTuple
 from mpfoconv import limits
 from mpfoconv.diagnostics import suggestion
 from mpfoconv.model import Apply, Expression, Foreign, Meta, Name, Number, Share, Symbol
-from mpfoconv.model.expression import UNKNOWN_FUNCTIONS, apply, piecewise
+from mpfoconv.model.expression import UNKNOWN_FUNCTIONS, Case, apply, piecewise
 from mpfoconv.model.number import SPECIAL, UNSIGNED
 from mpfoconv.model.operators import CONSTANTS, OPERATORS, Precedence
 from mpfoconv.model.unit import UNSTATED
@@ -18,12 +18,16 @@ from mpfoconv.syntax.xml import check_fragment
 
 NAME = r"[^\W\d]\w*"
 KEYWORDS = frozenset({"and", "or", "xor", "not", "if", "else", "INF", "NaN"})
+# A run of one of these operators, as in `a + b + c`, is a single operation.
 CHAINING = frozenset({"plus", "times", "and", "or", "xor"})
 
 
 class Dialect(NamedTuple):
-    """`binary` and `functions` map a spelling to its operator. A `rich` dialect has keywords,
-    units, constants, chains of one operator, and powers that bind to the right."""
+    """A dialect is one notation. `binary` and `functions` map a spelling to its operator.
+
+    A `rich` dialect has keywords, units, constants, chains of one operator, and powers that bind to
+    the right.
+    """
 
     token: re.Pattern[str]
     binary: dict[str, str]
@@ -56,8 +60,8 @@ LEMS = Dialect(
     rich=False,
 )
 
-_RAISED = re.compile(r"\s*(?:\[[^\]]*\]\s*)?(?:\^|\*\*)")
-_BINDS = re.compile(r"\s*:=")
+_POWER_SIGN = re.compile(r"\s*(?:\[[^\]]*\]\s*)?(?:\^|\*\*)")
+_ID_SIGN = re.compile(r"\s*:=")
 
 
 def parse_expression(
@@ -76,13 +80,14 @@ def parse_expression(
     if tokens.text == "," and re.search(r"\d,\d", text):
         raise tokens.error("there is a decimal comma", "write a decimal point")
     tokens.expect("")
+    # A shorter text cannot nest too deeply.
     if len(text) > limits.NESTING:
         _check_depth(expression, line)
     return expression
 
 
 def _check_depth(expression: Expression, line: int) -> None:
-    """A long run of operators nests without any bracket."""
+    """Refuse a tree that is too deep, as a long run of operators is without any bracket."""
     level = [expression]
     for _ in range(limits.NESTING):
         level = [inner for node in level if type(node) is Apply for inner in node.arguments]
@@ -101,10 +106,10 @@ class _Parser:
         self._names = names
 
     def expression(self) -> Expression:
-        """An operation, or the cases `a if p else b if q else c`."""
+        """Read an operation, or the cases `a if p else b if q else c`."""
         tokens = self._tokens
         value = self._operation(Precedence.OR)
-        branches: list[tuple[Expression, Expression | None]] = []
+        branches: list[Case] = []
         while self._dialect.rich and tokens.take("if"):
             branches.append((value, self._operation(Precedence.OR)))
             if not tokens.take("else"):
@@ -113,12 +118,13 @@ class _Parser:
         return piecewise([*branches, (value, None)]) if branches else value
 
     def _operation(self, least: int) -> Expression:
+        """Read operands and the operators between them whose precedence is at least `least`."""
         tokens, binary, rich = self._tokens, self._dialect.binary, self._dialect.rich
         tokens.descend()
         left = self._signed()
         while (name := binary.get(tokens.text)) and (level := OPERATORS[name].precedence) >= least:
             tokens.advance()
-            # The right side of a power may carry a sign, and in the rich dialect another power.
+            # The right side of a power may carry a sign, and in YAML another power.
             tighter = level if rich and name == "power" else level + 1
             operands = [left, self._operation(tighter)]
             chains = rich and (name in CHAINING or level == Precedence.RELATION)
@@ -127,12 +133,12 @@ class _Parser:
                 operands.append(self._operation(tighter))
             left = Apply(name, tuple(operands))
             if rich and level == Precedence.RELATION:
-                left = self._further_comparisons(left)
+                left = self._comparison_chain(left)
         tokens.ascend()
         return left
 
-    def _further_comparisons(self, first: Apply) -> Apply:
-        """`a < b <= c` says `a < b and b <= c`."""
+    def _comparison_chain(self, first: Apply) -> Apply:
+        """Read any further comparisons: `a < b <= c` means `a < b and b <= c`."""
         links = [first]
         binary = self._dialect.binary
         while (name := binary.get(self._tokens.text)) and OPERATORS[name].units == "compare":
@@ -147,7 +153,7 @@ class _Parser:
         if tokens.text not in ("-", "+", "\u2212"):
             return self._atom()
         sign = "+" if tokens.advance() == "+" else "-"
-        if (tokens.kind == "number" or tokens.text == "INF") and not tokens.follows(_RAISED):
+        if (tokens.kind == "number" or tokens.text == "INF") and not tokens.follows(_POWER_SIGN):
             return self._number(sign + tokens.advance())
         return apply("plus" if sign == "+" else "minus", self._operation(Precedence.SIGN))
 
@@ -164,17 +170,17 @@ class _Parser:
         if tokens.kind == "number" or (rich and tokens.text in SPECIAL):
             return self._number(tokens.advance())
         if tokens.take("("):
-            identity = None
-            if tokens.follows(_BINDS):
-                identity = self._word()
+            node_id = None
+            if tokens.follows(_ID_SIGN):
+                node_id = self._identifier()
                 tokens.advance()
             inner = self.expression()
             tokens.expect(")")
-            return inner if identity is None else replace(inner, meta=Meta(id=identity))
+            return inner if node_id is None else replace(inner, meta=Meta(id=node_id))
         if tokens.take("@"):
-            return Share(self._word())
+            return Share(self._identifier())
         if tokens.kind == "quoted":
-            return Name(self._word())
+            return Name(self._identifier())
         if tokens.kind != "name" or (rich and tokens.text in KEYWORDS):
             raise tokens.unexpected("a number, a name or '('")
         name = tokens.advance()
@@ -182,7 +188,8 @@ class _Parser:
             return self._call(name)
         return Apply(name) if rich and name in CONSTANTS and name not in self._names else Name(name)
 
-    def _word(self) -> str:
+    def _identifier(self) -> str:
+        """Read a name, which may be in backquotes."""
         tokens = self._tokens
         if tokens.kind == "quoted":
             return tokens.advance()[1:-1].replace("``", "`")
@@ -191,6 +198,7 @@ class _Parser:
         return tokens.advance()
 
     def _call(self, name: str) -> Expression:
+        """Read the arguments of a call, whose name and opening bracket have been read."""
         tokens = self._tokens
         arguments: list[Expression] = []
         while not tokens.take(")"):
@@ -203,12 +211,12 @@ class _Parser:
                 return apply(known, *arguments)
             return apply("apply", Symbol(name, UNKNOWN_FUNCTIONS), *arguments)
         match name, arguments:
-            case "rational", [Number(above), Number(below)]:
-                return self._number(f"{above}/{below}")
+            case "rational", [Number(top), Number(bottom)]:
+                return self._number(f"{top}/{bottom}")
             case "symbol", [Name(symbol), Name(dictionary)]:
                 return Symbol(symbol, dictionary)
-            case "markup", [Name(text), Name(origin)]:
-                return Foreign(check_fragment(text, tokens.line), origin)
+            case "markup", [Name(text), Name(source_format)]:
+                return Foreign(check_fragment(text, tokens.line), source_format)
             case "mathml", [Name(operator), *rest] if re.fullmatch("[A-Za-z][\\w-]*", operator):
                 return apply(operator, *rest)
             case "log", [_]:

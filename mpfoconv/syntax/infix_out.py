@@ -1,4 +1,4 @@
-"""Expressions as infix text that `infix` reads back to the same tree."""
+"""This module writes expressions as infix text that `infix` reads back to the same tree."""
 
 import re
 from collections.abc import Collection
@@ -9,7 +9,7 @@ from mpfoconv.model.operators import CONSTANTS, OPERATORS, Precedence
 from mpfoconv.syntax.infix import CHAINING, KEYWORDS, NAME
 from mpfoconv.syntax.unit_text import format_unit
 
-_BARE = re.compile(NAME)
+_NAME = re.compile(NAME)
 _SHORT_NAMES = {"root": "sqrt", "log": "log10"}
 _P = Precedence
 
@@ -17,7 +17,7 @@ _P = Precedence
 def format_expression(
     expression: Expression, units: Collection[str] = (), names: Collection[str] = ()
 ) -> str:
-    """The text with the fewest brackets. Of metadata, only ids are shown.
+    """Return the text with the fewest brackets. Of the metadata, only ids are shown.
 
     `units` and `names` are those that the document defines.
     """
@@ -33,9 +33,10 @@ def format_equation(
     return format_expression(expression, units, names)
 
 
-def _word(text: str) -> str:
-    bare = _BARE.fullmatch(text) and text not in KEYWORDS and text not in CONSTANTS
-    return text if bare else "`" + text.replace("`", "``") + "`"
+def _identifier(text: str) -> str:
+    """Return a name, in backquotes if the parser would take it for something else."""
+    is_plain = _NAME.fullmatch(text) and text not in KEYWORDS and text not in CONSTANTS
+    return text if is_plain else "`" + text.replace("`", "``") + "`"
 
 
 class _Printer:
@@ -44,16 +45,18 @@ class _Printer:
         self._names = names
 
     def text(self, node: Expression, least: int) -> str:
-        """`node`, in brackets unless it binds at least as tightly as `least`."""
-        text, level = self._bare(node)
+        """Write `node`, in brackets unless it binds at least as tightly as `least`."""
+        text, level = self._unbracketed(node)
         if node.meta is not None and node.meta.id is not None:
-            return f"({_word(node.meta.id)} := {text})"
+            return f"({_identifier(node.meta.id)} := {text})"
         return f"({text})" if level < least else text
 
-    def _bare(self, node: Expression) -> tuple[str, int]:
+    def _unbracketed(self, node: Expression) -> tuple[str, int]:
+        """Return the text of `node` and its precedence."""
         match node:
             case Name(name):
-                return name if name in CONSTANTS and name in self._names else _word(name), _P.ATOM
+                hides_constant = name in CONSTANTS and name in self._names
+                return name if hides_constant else _identifier(name), _P.ATOM
             case Number(text):
                 if "/" in text:
                     text = f"rational({text.replace('/', ', ')})"
@@ -61,15 +64,16 @@ class _Printer:
                     text += f" [{format_unit(unit, self._units) if unit.factors else ''}]"
                 return text, _P.SIGN if text[0] in "+-" else _P.ATOM
             case Share(target):
-                return f"@{_word(target)}", _P.ATOM
+                return f"@{_identifier(target)}", _P.ATOM
             case Symbol(name, dictionary):
-                return f"symbol({_word(name)}, {_word(dictionary)})", _P.ATOM
-            case Foreign(text, origin):
-                return f"markup({_word(text)}, {_word(origin)})", _P.ATOM
+                return f"symbol({_identifier(name)}, {_identifier(dictionary)})", _P.ATOM
+            case Foreign(text, source_format):
+                return f"markup({_identifier(text)}, {_identifier(source_format)})", _P.ATOM
             case Apply():
                 return self._operation(node) or (self._call(node), _P.ATOM)
 
     def _operation(self, node: Apply) -> tuple[str, int] | None:
+        """Return the infix text and its precedence, or None if it has to be a call."""
         name, arguments = node.operator, node.arguments
         branches = cases(node)
         if branches and branches[0][1] is not None and piecewise(branches).arguments == arguments:
@@ -112,5 +116,5 @@ class _Printer:
         texts = [self.text(argument, _P.CHOICE) for argument in node.arguments]
         row = OPERATORS.get(name)
         if row is None or not row.least <= count <= row.most or name in KEYWORDS:
-            return f"mathml({', '.join([_word(name), *texts])})"
+            return f"mathml({', '.join([_identifier(name), *texts])})"
         return f"{_SHORT_NAMES.get(name, name) if count == 1 else name}({', '.join(texts)})"

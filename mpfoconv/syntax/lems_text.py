@@ -1,4 +1,4 @@
-"""The text of a type's members in LEMS's notation, which YAML uses for them too."""
+"""This module reads and writes members and settings in LEMS's notation, which YAML shares."""
 
 from keyword import kwlist
 
@@ -8,13 +8,13 @@ from mpfoconv.model.operators import OPERATORS
 from mpfoconv.syntax.infix import LEMS, parse_expression
 from mpfoconv.syntax.quantity_text import format_quantity, parse_quantity
 
-# The attribute for each base unit's exponent.
+# These attributes of a `Dimension` hold the exponents of the base units.
 LETTERS = {"m": "kilogram", "l": "metre", "t": "second", "i": "ampere", "k": "kelvin",
            "n": "mole", "j": "candela"}  # fmt: skip
 
 TIME = "t"
 
-# Names that an interpreter takes for a function or a number, or for a part of its own objects.
+# A LEMS interpreter takes these names for a function, a number or an attribute of its own objects.
 _OWN_WORDS = """t H id type name extends ln floor random factorial sum product self dt time_step
     time_completed time_total children uchildren component array parent groups methods uid debug
     plastic regimes attachments copy reset_time resolve_path single_step NaN Infinity xmlns"""
@@ -38,19 +38,20 @@ def with_text(member: Member, value: str | None, condition: str | None = None) -
 
 
 def member_text(member: Member, expression: Expression | None) -> str | None:
-    """A member's value or condition: as the source spelt it, or else fully bracketed."""
+    """Return a member's value or condition as the source spelt it, or else fully bracketed."""
     if expression is None:
         return None
     if (text := member.spelt(expression)) is not None:
         return text
-    return format_quantity(expression) if type(expression) is Number else _bare(expression)
+    return format_quantity(expression) if type(expression) is Number else _format(expression)
 
 
 def setting_of(name: str, text: str) -> Setting:
+    """Read an attribute of an instance, as a quantity if it is one and otherwise as text."""
     try:
         quantity = parse_quantity(text)
     except ConversionError:
-        quantity = None  # an id or a colour that only looks like a vast number
+        quantity = None  # An id or a colour can look like a number that is too large.
     return Setting(name, *quantity) if quantity else Setting(name, text)
 
 
@@ -60,15 +61,13 @@ def setting_text(setting: Setting) -> str:
 
 
 def _operand(node: Expression) -> str:
-    """Every operation is bracketed: PyLEMS gets the precedence of one expression in eight wrong."""
-    text = _bare(node)
-    is_operation = (
-        type(node) is Apply and node.operator in OPERATORS and OPERATORS[node.operator].infix
-    )
-    return f"({text})" if is_operation or text[0] in "+-" else text
+    """Bracket every operation, as PyLEMS gets the precedence of one expression in eight wrong."""
+    text = _format(node)
+    row = OPERATORS.get(node.operator) if type(node) is Apply else None
+    return f"({text})" if (row and row.infix) or text[0] in "+-" else text
 
 
-def _bare(node: Expression) -> str:
+def _format(node: Expression) -> str:
     match node:
         case Number(text):
             return text
@@ -78,13 +77,13 @@ def _bare(node: Expression) -> str:
                 raise ConversionError("inexpressible", message, remedy="give it another name")
             return text
         case Apply("apply", (Symbol(name), *arguments)):
-            return f"{name}({', '.join(map(_bare, arguments))})"
+            return f"{name}({', '.join(map(_format, arguments))})"
         case Apply("leq", (left, right)):
             return f"{_operand(right)} .geq. {_operand(left)}"
         case Apply(name, arguments) if name in OPERATORS and arguments:
             row = OPERATORS[name]
             if not row.infix:
-                return f"{row.lems or name}({', '.join(map(_bare, arguments))})"
+                return f"{row.lems or name}({', '.join(map(_format, arguments))})"
             if len(arguments) > 1:
                 return f" {row.lems} ".join(map(_operand, arguments))
             (operand,) = arguments

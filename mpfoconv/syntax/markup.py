@@ -1,4 +1,4 @@
-"""What MathML elements carry beside their meaning, and which operator a symbol stands for.
+"""These helpers keep the ids, attributes and comments of MathML, and identify its symbols.
 
 An element that has no node of its own, such as an operator or a `bvar`, keeps its id, attributes
 and comments in the `Meta.parts` of the node that it belongs to.
@@ -15,16 +15,16 @@ from mpfoconv.model.meta import NO_META
 from mpfoconv.model.operators import OPERATORS
 from mpfoconv.syntax import xml
 from mpfoconv.syntax.xml import Element
-from mpfoconv.syntax.xmlout import XmlOut, escape
+from mpfoconv.syntax.xmlout import XmlOut, escape, foreign_text
 
 Parts = list[tuple[str, Meta | None]]
 
-# The keys of the parts for an operator's element, and for the presentation markup in a `ci`.
+# These keys of `Meta.parts` hold an operator's element and the presentation markup in a `ci`.
 OPERATOR, CONTENT = "operator", "content"
-# Elements that may stand around an operator. Each is also the key of its part.
+# These elements may stand around an operator. Each name is also a key of `Meta.parts`.
 WRAPPERS = ("fn", "semantics")
 
-# The operator that each OpenMath symbol, as "dictionary.name", stands for.
+# This maps each OpenMath symbol, written as "dictionary.name", to its operator.
 OPERATOR_OF = {row.strict: row.name for row in OPERATORS.values() if row.strict}
 
 _OPENMATH = re.compile(
@@ -36,7 +36,7 @@ _MATHML = re.compile(r"https?://www\.w3\.org/(?:TR|1998/Math)/[^#]*MathML[^#]*#(
 def meta_of(
     element: Element, known: tuple[str, ...] = (), foreign: list[tuple[int, str]] | None = None
 ) -> Meta | None:
-    """A MathML element's id, its attributes beyond `known`, and the comments found in it."""
+    """Return an element's id, its attributes beyond `known`, and the XML in `foreign`."""
     attributes = xml.other_attributes(element, ("id", *known))
     identity = element.get("id")
     if attributes or foreign or identity is not None:
@@ -44,8 +44,10 @@ def meta_of(
     return None
 
 
-def comments_in(element: Element) -> list[tuple[int, str]]:
-    return [(0, xml.verbatim(child)) for child in element if not isinstance(child.tag, str)]
+def leaf_meta(element: Element, *known: str) -> Meta | None:
+    """Return an element's id, its attributes beyond `known`, and the comments inside it."""
+    comments = [(0, xml.verbatim(child)) for child in element if not isinstance(child.tag, str)]
+    return meta_of(element, known, comments)
 
 
 def has_elements(element: Element) -> bool:
@@ -53,7 +55,7 @@ def has_elements(element: Element) -> bool:
 
 
 def with_parts(meta: Meta | None, parts: Iterable[tuple[str, Meta | None]]) -> Meta | None:
-    """`meta` with further parts, leaving out those that are None."""
+    """Add `parts` to `meta`, leaving out those that are None."""
     added = tuple((key, part) for key, part in parts if part is not None)
     return replace(meta or NO_META, parts=(meta or NO_META).parts + added) if added else meta
 
@@ -75,7 +77,7 @@ def attributes_of(out: XmlOut, meta: Meta | None) -> str:
 
 
 def content_of(element: Element) -> list[tuple[int, str]]:
-    """All that an element holds, as pieces of XML for `Meta.foreign`."""
+    """Return all that an element holds, as pieces of XML for `Meta.foreign`."""
     pieces = [escape((element.text or "").strip())]
     for child in element:
         pieces += xml.verbatim(child), escape((child.tail or "").strip())
@@ -83,20 +85,21 @@ def content_of(element: Element) -> list[tuple[int, str]]:
 
 
 def text_in(content: Meta) -> str:
-    """The characters in the pieces that `content_of` gave, without tags or white space."""
-    holder = xml.parse(f"<x>{''.join(piece for _, piece in content.foreign)}</x>".encode())
+    """Return the characters in the pieces from `content_of`, without tags or white space."""
+    holder = xml.parse(f"<x>{foreign_text(content)}</x>".encode())
     return "".join(str(holder.xpath("string()")).split())
 
 
 def read_name(element: Element) -> Name:
-    """A `ci`. If it holds presentation markup, the characters in that markup are its name."""
+    """Read a `ci`. If it holds presentation markup, the characters in that are its name."""
     if not has_elements(element):
-        return Name(xml.text_of(element).strip(), meta_of(element, (), comments_in(element)))
+        return Name(xml.text_of(element).strip(), leaf_meta(element))
     content = Meta(foreign=tuple(content_of(element)))
     return Name(text_in(content), with_parts(meta_of(element), [(CONTENT, content)]))
 
 
 def write_name(out: XmlOut, pad: str, tag: str, node: Name) -> None:
+    """Write a `ci`, with its presentation markup if that still spells the name."""
     attributes, content = attributes_of(out, node.meta), parts_of(node).get(CONTENT)
     if content and text_in(content) == node.name:
         out.leaf(pad, tag, attributes, "", content)
@@ -104,58 +107,58 @@ def write_name(out: XmlOut, pad: str, tag: str, node: Name) -> None:
         out.leaf(pad, tag, attributes, escape(node.name), node.meta)
 
 
-def peeled(head: Element) -> tuple[Element, Parts]:
-    """The element inside any `fn` or `semantics`, and those wrappers, innermost first."""
+def unwrap_operator(head: Element) -> tuple[Element, Parts]:
+    """Return the element inside any `fn` or `semantics`, and those wrappers, innermost first."""
     wrappers: Parts = []
     while (local := xml.split(head.tag)[1]) in WRAPPERS and local not in dict(wrappers):
         inner = next(head.iterchildren("*"), None)
         if inner is None or xml.text_of(head).strip():
             break
-        at = head.index(inner)
-        around = [(int(n > at), xml.verbatim(node)) for n, node in enumerate(head) if n != at]
+        index = head.index(inner)
+        around = [(int(n > index), xml.verbatim(node)) for n, node in enumerate(head) if n != index]
         wrappers.insert(0, (local, meta_of(head, (), around) or Meta()))
         head = inner
     return head, wrappers
 
 
-def wrapped(out: XmlOut, text: str, prefix: str, parts: dict[str, Meta]) -> str:
-    """The inverse of `peeled`, for an element's XML text."""
+def wrap_operator(out: XmlOut, text: str, prefix: str, parts: dict[str, Meta]) -> str:
+    """Put the wrappers that `unwrap_operator` took off back around an element's XML."""
     for key, part in parts.items():
         if key in WRAPPERS:
-            before = "".join(piece for place, piece in part.foreign if not place)
-            after = "".join(piece for place, piece in part.foreign if place)
+            before = "".join(piece for position, piece in part.foreign if not position)
+            after = "".join(piece for position, piece in part.foreign if position)
             text = f"<{prefix}{key}{attributes_of(out, part)}>{before}{text}{after}</{prefix}{key}>"
     return text
 
 
-def address_in(meta: Meta | None) -> str:
+def definition_url(meta: Meta | None) -> str:
     return dict(meta.attributes).get("definitionURL", "").strip() if meta else ""
 
 
 def openmath_address(symbol: Symbol) -> str:
-    """The `definitionURL` of a symbol from an OpenMath dictionary, or "" for any other."""
+    """Return the `definitionURL` of a symbol from an OpenMath dictionary, or "" for any other."""
     if symbol.dictionary in ("", UNKNOWN_FUNCTIONS):
         return ""
     return f"http://www.openmath.org/cd/{symbol.dictionary}#{symbol.name}"
 
 
-def symbol_at(address: str) -> str:
-    """The OpenMath symbol that a `definitionURL` points to, or "" for an unknown address."""
-    if match := _OPENMATH.fullmatch(address):
+def symbol_at_url(url: str) -> str:
+    """Return the OpenMath symbol that a `definitionURL` points to, or "" if it is unknown."""
+    if match := _OPENMATH.fullmatch(url):
         return f"{match[1]}.{match[2]}"
-    match = _MATHML.fullmatch(address)
+    match = _MATHML.fullmatch(url)
     return OPERATORS[match[1]].strict if match and match[1] in OPERATORS else ""
 
 
 def is_redefined(symbol: str, meta: Meta | None) -> bool:
-    """Whether a `definitionURL` points anywhere but to the usual definition of `symbol`."""
-    address = address_in(meta)
-    found = symbol_at(address).replace("unary_minus", "minus")
-    return bool(address) and (not found or found != symbol.replace("unary_minus", "minus"))
+    """Return whether a `definitionURL` points anywhere but to the usual meaning of `symbol`."""
+    url = definition_url(meta)
+    found = symbol_at_url(url).replace("unary_minus", "minus")
+    return bool(url) and (not found or found != symbol.replace("unary_minus", "minus"))
 
 
 def report_redefinition(name: str, element: Element, log: Log) -> None:
-    address = element.get("definitionURL", "")[:80]
-    message = f"'{name}' is redefined by '{address}', so it is kept as markup and not computed"
+    url = element.get("definitionURL", "")[:80]
+    message = f"'{name}' is redefined by '{url}', so it is kept as markup and not computed"
     remedy = f"remove the definitionURL if the ordinary '{name}' is meant"
     log.add("private-symbol", message, xml.line_of(element), remedy)

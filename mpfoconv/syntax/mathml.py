@@ -1,4 +1,4 @@
-"""Content MathML as CellML uses it, read into and written from expressions."""
+"""This module reads and writes Content MathML as CellML uses it."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -8,40 +8,26 @@ from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.model import Apply, Expression, Foreign, Meta, Name, Number, Symbol, Unit
 from mpfoconv.model.operators import CONSTANTS, CONTAINERS, OPERATORS
 from mpfoconv.syntax import cn, markup, xml
-from mpfoconv.syntax.markup import (
-    OPERATOR,
-    WRAPPERS,
-    Parts,
-    attributes_of,
-    comments_in,
-    meta_of,
-    parts_of,
-    with_parts,
-)
-from mpfoconv.syntax.qualifiers import (
-    LAYOUTS,
-    QUALIFIERS_OF,
-    has_qualifier,
-    qualified,
-    unqualified,
-)
+from mpfoconv.syntax.markup import OPERATOR, Parts, attributes_of, meta_of, parts_of, with_parts
+from mpfoconv.syntax.qualifiers import LAYOUTS, QUALIFIERS_OF, has_qualifier, qualified, unqualified
 from mpfoconv.syntax.xml import Element
-from mpfoconv.syntax.xmlout import STEP, XmlOut, escape, quote
+from mpfoconv.syntax.xmlout import STEP, XmlOut, escape, foreign_text, quote
 
 NS = f"{{{xml.MATHML}}}"
 MATH, _APPLY, _CI, _CN, _SEP = (NS + name for name in ("math", "apply", "ci", "cn", "sep"))
 
 _NOT_OPERATORS = CONSTANTS | CONTAINERS | {"ci", "cn", "csymbol"}
 _ARITIES = {name: range(row.least, row.most + 1) for name, row in OPERATORS.items()}
-_HEADS = {NS + name: name for name in OPERATORS if name not in _NOT_OPERATORS}
-_OPERATOR_OF = markup.OPERATOR_OF | {"arith1.unary_minus": "minus", "nums1.rational": "divide"}
+_BY_TAG: dict[object, str] = {NS + name: name for name in OPERATORS if name not in _NOT_OPERATORS}
+_BY_SYMBOL = markup.OPERATOR_OF | {"arith1.unary_minus": "minus", "nums1.rational": "divide"}
 
-# The keys of `Meta.parts` for an operation that is written with another element than the usual
-# one, and for arguments that follow OpenMath's convention instead of MathML's.
+# These keys of `Meta.parts` record that an operation was written with an unusual element, or
+# that its arguments follow OpenMath's convention instead of MathML's.
 _CSYMBOL, _CONSTANT, _RELN, _POSITIONAL, _SET = "csymbol", "cn", "reln", "no qualifiers", "set"
 
 
 def check_arity(name: str, count: int, line: int, log: Log) -> None:
+    """Warn if an operator has too few or too many arguments."""
     row = OPERATORS.get(name)
     if row and not row.least <= count <= row.most:
         reading = ", and is read from left to right" if count > row.most == 2 else ""
@@ -49,7 +35,11 @@ def check_arity(name: str, count: int, line: int, log: Log) -> None:
 
 
 class MathReader:
-    """Reads the expressions of one component. `names` collects the names that they use."""
+    """This reads the expressions of one component.
+
+    `names` collects the names that they use, each with the line of its first use. `unit` is given a
+    number's units attribute and line, and returns its unit.
+    """
 
     def __init__(
         self, units_attribute: str, unit: Callable[[str | None, int], Unit | None], log: Log
@@ -71,25 +61,23 @@ class MathReader:
         if namespace == xml.MATHML:
             if local == _RELN:
                 return self._apply(element, _RELN)
-            if local in CONTAINERS:
+            is_constant = local in CONSTANTS and not markup.has_elements(element)
+            if local in CONTAINERS or (is_constant and self._has_usual_meaning(local, element)):
                 return self._container(element, local)
-            if local in CONSTANTS and not markup.has_elements(element):
-                if self._is_ordinary(local, element):
-                    return self._container(element, local)
-            elif local == _CSYMBOL:
+            if local == _CSYMBOL:
                 return self._symbol(element)
-        return Foreign(xml.verbatim(element), "cellml")
+        return _foreign(element)
 
     def _symbol(self, element: Element) -> Expression:
-        whole = _whole(element)
-        if (name := _operator_named(whole)) in CONSTANTS:
-            return Apply(name, (), with_parts(None, [(_CSYMBOL, whole)]))
+        csymbol = _csymbol_markup(element)
+        if (name := _operator_named(csymbol)) in CONSTANTS:
+            return Apply(name, (), with_parts(None, [(_CSYMBOL, csymbol)]))
         if len(element):
-            return Foreign(xml.verbatim(element), "cellml")
+            return _foreign(element)
         return Symbol((element.text or "").strip(), meta=meta_of(element))
 
-    def _is_ordinary(self, name: str, element: Element) -> bool:
-        """Whether an operator or constant has its usual meaning. If not, that is reported."""
+    def _has_usual_meaning(self, name: str, element: Element) -> bool:
+        """Return whether an operator or constant is not redefined, and report it if it is."""
         if element.get("definitionURL") is None or not _is_redefined(name, meta_of(element)):
             return True
         markup.report_redefinition(name, element, self._log)
@@ -100,7 +88,7 @@ class MathReader:
             name = markup.read_name(element)
             text, meta = name.name, name.meta
             if not text and markup.has_elements(element):
-                return Foreign(xml.verbatim(element), "cellml")
+                return _foreign(element)
         else:
             text, meta = (element.text or "").strip(), None
         known = self.names.get(text)
@@ -111,18 +99,16 @@ class MathReader:
     def _children(
         self, parent: Element, nodes: Iterator[Element], skipped: int = 0
     ) -> tuple[list[Expression], list[tuple[int, str]]]:
-        """The expressions and the comments among `nodes`, which follow `skipped` elements."""
+        """Return the expressions and comments among `nodes`, which follow `skipped` elements."""
         arguments: list[Expression] = []
         foreign = []
         for node in nodes:
             tag, text = node.tag, node.tail
             if text and not text.isspace():
                 xml.stray_text(text, parent, self._log)
+            # Most nodes are one of these two, and going round `read` saves a call for each.
             if tag == _CI:
-                # Half of all nodes are names that have been seen before.
-                known = self.names.get((node.text or "").strip())
-                bare = known and not len(node) and not node.keys()
-                arguments.append(known[0] if known and bare else self._name(node))
+                arguments.append(self._name(node))
             elif tag == _APPLY:
                 arguments.append(self._apply(node))
             elif type(tag) is str:
@@ -140,7 +126,8 @@ class MathReader:
             head = next(nodes, None)
         if head is None:
             return self._container(element, tag)
-        name, parts = _HEADS.get(head.tag), None  # type: ignore[arg-type]
+        # An operator is nearly always an empty element, which needs no closer look.
+        name, parts = _BY_TAG.get(head.tag), None
         if name is None or len(head) or head.keys() or head.text or tag == _RELN:
             name, parts = self._operator(head)
             if name is None:
@@ -150,56 +137,51 @@ class MathReader:
         if text and not text.isspace():
             xml.stray_text(text, element, self._log)
         arguments, foreign = self._children(element, nodes, 1)
-        meta = (
-            meta_of(element, (), leading + foreign)
-            if leading or foreign or element.keys()
-            else None
-        )
+        foreign = leading + foreign
+        meta = meta_of(element, (), foreign) if foreign or element.keys() else None
         node = Apply(name, tuple(arguments), meta)
         if parts:
-            node = _with_head(node, parts)
+            node = _with_operator_markup(node, parts)
         if name in QUALIFIERS_OF:
             node = unqualified(node)
+        # Testing here saves looking up the line of every operation.
         if len(node.arguments) not in _ARITIES.get(name, ()):
             check_arity(name, len(node.arguments), xml.line_of(element), self._log)
         return node
 
     def _operator(self, head: Element) -> tuple[str | None, Parts]:
-        """The operator that the first child of an `apply` names, and the markup that it has."""
-        core, wrappers = markup.peeled(head)
-        namespace, local = xml.split(core.tag)
+        """Return the operator that the first child of an `apply` names, if any, and its markup."""
+        inner, wrappers = markup.unwrap_operator(head)
+        namespace, local = xml.split(inner.tag)
         if namespace != xml.MATHML:
             return None, []
         if local == _CSYMBOL:
-            name = _operator_named(whole := _whole(core))
+            name = _operator_named(csymbol := _csymbol_markup(inner))
             # OpenMath's derivative applies to a function, and MathML's to an expression.
             if name in CONSTANTS or (name == "diff" and not list(head.itersiblings(NS + "bvar"))):
                 return None, []
-            return name, [(_CSYMBOL, whole), *wrappers]
-        text = xml.text_of(core).strip()
-        if (
-            local in _NOT_OPERATORS
-            or markup.has_elements(core)
-            or (text and core.tag not in _HEADS)
-        ):
-            return None, []
-        if not self._is_ordinary(local, core):
+            return name, [(_CSYMBOL, csymbol), *wrappers]
+        text = xml.text_of(inner).strip()
+        has_content = markup.has_elements(inner) or (text and inner.tag not in _BY_TAG)
+        if local in _NOT_OPERATORS or has_content or not self._has_usual_meaning(local, inner):
             return None, []
         if text:
-            xml.stray_text(text, core, self._log)
-        return local, [(OPERATOR, meta_of(core, (), comments_in(core))), *wrappers]
+            xml.stray_text(text, inner, self._log)
+        return local, [(OPERATOR, markup.leaf_meta(inner)), *wrappers]
 
     def _container(self, element: Element, name: str) -> Apply:
+        """Read an element, such as `piece`, whose children are all arguments."""
         if element.text and not element.text.isspace():
             xml.stray_text(element.text, element, self._log)
         arguments, foreign = self._children(element, iter(element))
-        meta = meta_of(element, (), foreign) if foreign or element.keys() else None
-        return Apply(name, tuple(arguments), meta)
+        return Apply(name, tuple(arguments), meta_of(element, (), foreign))
 
     def _number(self, element: Element) -> Expression:
         line = xml.line_of(element)
         units = element.get(self._units_attribute)
         unit = self._unit(units, line)
+        # Nearly all numbers in published models have one of the next two forms. Reading them
+        # without `cn.read_cn` makes a large file several per cent quicker to convert.
         if units is not None and not len(element) and len(element.keys()) == 1:
             number = Number.parse(element.text or "", line)
             number.unit = unit
@@ -207,12 +189,11 @@ class MathReader:
                 number.form = "plain"
             return number
         if len(element) == 1 and len(element.keys()) == 2 and element.get("type") == "e-notation":
-            # Published models are full of these, and they need nothing of what follows.
             sep = element[0]
             if units is not None and sep.tag == _SEP and not (sep.keys() or len(sep) or sep.text):
                 digits = f"{(element.text or '').strip()}e{(sep.tail or '').strip()}"
                 return Number(Number.parse(digits, line).text, unit)
-        spelling, meta = cn.read_cn(element, (self._units_attribute,))
+        spelling, meta = cn.read_cn(element, self._units_attribute)
         if spelling.constant and unit is None:
             content = Meta(foreign=((0, spelling.texts[0]),))
             return Apply(spelling.constant, (), with_parts(meta, [(_CONSTANT, content)]))
@@ -220,14 +201,17 @@ class MathReader:
         if text is None or "<" in text:
             message = f"{spelling} is no real number, so it is kept as markup and not computed"
             self._log.add("unexpected-content", message, line, "write a real number in base 10")
-            return Foreign(xml.verbatim(element), "cellml")
-        if doubt := cn.doubt_about(spelling):
-            self._log.add("irregular-spelling", doubt, line, "write it in base 10")
-        return Number(Number.parse(text, line).text, unit, _form(spelling, text), meta)
+            return _foreign(element)
+        cn.warn_if_ambiguous(spelling, line, self._log)
+        return Number(Number.parse(text, line).text, unit, _number_form(spelling, text), meta)
 
 
-def _form(spelling: cn.Spelling, text: str) -> str:
-    """The `Number.form` of a spelling, which is "" where the text alone implies it."""
+def _foreign(element: Element) -> Foreign:
+    return Foreign(xml.verbatim(element), "cellml")
+
+
+def _number_form(spelling: cn.Spelling, text: str) -> str:
+    """Return the `Number.form` of a spelling, which is "" where the text alone implies it."""
     kind, base, texts = spelling
     if not base and len(texts) == 1 and kind in ("", *cn.PLAIN_TYPES):
         return kind or ("plain" if re.search("[^-+.0-9]", text) else "")
@@ -241,28 +225,32 @@ def _usual_spelling(text: str) -> cn.Spelling:
     return cn.Spelling("", "", (text,))
 
 
-def _whole(element: Element) -> Meta:
+def _csymbol_markup(element: Element) -> Meta:
+    """Return a `csymbol`'s attributes and content, so that it can be written as it was."""
     return meta_of(element, (), markup.content_of(element)) or Meta()
 
 
-def _symbol_named(whole: Meta) -> str:
-    """The OpenMath symbol that a `csymbol` names by its `definitionURL`, or by `cd` and text."""
-    if address := markup.address_in(whole):
-        return markup.symbol_at(address)
-    dictionary = dict(whole.attributes).get("cd", "").strip()
-    return f"{dictionary}.{markup.text_in(whole)}" if dictionary else ""
+def _symbol_named(csymbol: Meta) -> str:
+    """Return the OpenMath symbol that a `csymbol` names by `definitionURL`, or by `cd` and text."""
+    if url := markup.definition_url(csymbol):
+        return markup.symbol_at_url(url)
+    dictionary = dict(csymbol.attributes).get("cd", "").strip()
+    return f"{dictionary}.{markup.text_in(csymbol)}" if dictionary else ""
 
 
-def _operator_named(whole: Meta) -> str | None:
-    return _OPERATOR_OF.get(_symbol_named(whole))
+def _operator_named(csymbol: Meta) -> str | None:
+    return _BY_SYMBOL.get(_symbol_named(csymbol))
 
 
 def _is_redefined(name: str, meta: Meta | None) -> bool:
     return markup.is_redefined(OPERATORS[name].strict if name in OPERATORS else "", meta)
 
 
-def _with_head(node: Apply, parts: Parts) -> Apply:
-    """`node` with its operator's markup. After a `csymbol`, arguments are in OpenMath's order."""
+def _with_operator_markup(node: Apply, parts: Parts) -> Apply:
+    """Add the operator's markup to `node`.
+
+    After a `csymbol` the arguments follow OpenMath's convention, so they are rearranged too.
+    """
     name, arguments = node.operator, node.arguments
     if parts[0][0] == _CSYMBOL:
         match name, arguments:
@@ -275,7 +263,7 @@ def _with_head(node: Apply, parts: Parts) -> Apply:
 
 
 def _writable_parts(node: Expression, parts: dict[str, Meta]) -> set[str]:
-    """The keys of the parts that can be written for this node without changing its meaning."""
+    """Return the keys of the parts that can be written without changing the node's meaning."""
     if type(node) is Name:
         content = parts.get(markup.CONTENT)
         return {markup.CONTENT} if content and markup.text_in(content) == node.name else set()
@@ -285,7 +273,12 @@ def _writable_parts(node: Expression, parts: dict[str, Meta]) -> set[str]:
     if type(node) is not Apply:
         return set()
     name = node.operator
-    keys = {*WRAPPERS, _RELN, *LAYOUTS, *QUALIFIERS_OF.get(name, ())[: len(node.arguments) - 1]}
+    keys = {
+        *markup.WRAPPERS,
+        _RELN,
+        *LAYOUTS,
+        *QUALIFIERS_OF.get(name, ())[: len(node.arguments) - 1],
+    }
     if _CSYMBOL in parts and _operator_named(parts[_CSYMBOL]) == name:
         unary = _symbol_named(parts[_CSYMBOL]) == "arith1.unary_minus"
         if not unary or len(node.arguments) == 1:
@@ -298,7 +291,7 @@ def _writable_parts(node: Expression, parts: dict[str, Meta]) -> set[str]:
 
 
 def with_writable_markup(node: Expression) -> Expression:
-    """A rule for `rewrite` that drops parts which only MPFO has, or an edit has made untrue."""
+    """Drop the parts that only MPFO has, or that an edit has outdated. Use it with `rewrite`."""
     if node.meta is None or not node.meta.parts:
         return node
     parts = parts_of(node)
@@ -307,28 +300,26 @@ def with_writable_markup(node: Expression) -> Expression:
 
 
 def with_unread_symbol(node: Expression) -> Expression:
-    """A rule for `rewrite` that turns an operator written as a `csymbol` into an unknown symbol."""
+    """Turn an operator written as a `csymbol` into an unknown symbol. Use it with `rewrite`."""
     parts = parts_of(node)
     if type(node) is not Apply or _CSYMBOL not in parts:
         return node
-    markup_alone = replace(parts[_CSYMBOL], foreign=())
-    symbol = Symbol(markup.text_in(parts[_CSYMBOL]), meta=markup_alone)
+    symbol = Symbol(markup.text_in(parts[_CSYMBOL]), meta=replace(parts[_CSYMBOL], foreign=()))
     if node.operator in CONSTANTS:
         return symbol
-    return Apply(
-        "apply", (symbol, *_arguments(node, parts)), markup.without_parts(node.meta, parts)
-    )
+    meta = markup.without_parts(node.meta, parts)
+    return Apply("apply", (symbol, *_arguments(node, parts)), meta)
 
 
 class NotNativeError(ConversionError):
-    """The document has to be restated before this writer can write it."""
+    """The document has to be fitted to the format before this writer can write it."""
 
     def __init__(self, what: str) -> None:
         super().__init__("inexpressible", f"{what} cannot be written in this format")
 
 
 class MathWriter:
-    """Writes expressions into a `math` element; `unit_name` gives a number's `cellml:units`."""
+    """This writes the content of a `math` element. `unit_name` gives each `cellml:units`."""
 
     def __init__(self, out: XmlOut, unit_name: Callable[[Unit], str]) -> None:
         self._out = out
@@ -346,8 +337,9 @@ class MathWriter:
         elif type(node) is Apply:
             name = node.operator
             if node.meta is not None or name in _NOT_OPERATORS or name in QUALIFIERS_OF:
-                self._general(node, pad)
+                self._operation(node, pad)
                 return
+            # Most operations have no markup, and writing them directly is much quicker.
             inner = pad + STEP
             lines.append(f"{pad}<apply>\n{inner}<{name}/>")
             for argument in node.arguments:
@@ -363,7 +355,8 @@ class MathWriter:
         else:
             raise NotNativeError("a shared expression or an OpenMath symbol")
 
-    def _general(self, node: Apply, pad: str) -> None:
+    def _operation(self, node: Apply, pad: str) -> None:
+        """Write any operation, including those with markup or qualifiers, and the containers."""
         out, name, parts = self._out, node.operator, parts_of(node)
         attributes = attributes_of(out, node.meta)
         if _CONSTANT in parts:
@@ -379,12 +372,13 @@ class MathWriter:
             out.element(pad, tag, attributes, node.meta, children, self.write)
 
     def _head(self, name: str, parts: dict[str, Meta]) -> str:
+        """Return the XML of the element that names an operator."""
         tag = _CSYMBOL if _CSYMBOL in parts else name
         part = parts.get(_CSYMBOL) or parts.get(OPERATOR)
-        content = "".join(text for _, text in part.foreign) if part else ""
+        content = foreign_text(part)
         text = f"<{tag}{attributes_of(self._out, part)}"
         text += f">{content}</{tag}>" if content else "/>"
-        return markup.wrapped(self._out, text, "", parts)
+        return markup.wrap_operator(self._out, text, "", parts)
 
     def _number(self, number: Number, pad: str) -> None:
         unit = number.unit
@@ -397,8 +391,8 @@ class MathWriter:
         if not form and ("e" in content or "/" in content):
             spelling = _usual_spelling(content)
         if spelling:
-            further, content = cn.spelt(self._out, spelling, number)
-            attributes += further
+            more_attributes, content = cn.format_cn(self._out, spelling, number)
+            attributes += more_attributes
         elif form in cn.PLAIN_TYPES:
             attributes += f' type="{form}"'
         elif form != "plain" and (form or "E" in content or not number.is_finite):
@@ -411,7 +405,7 @@ class MathWriter:
 
 
 def _arguments(node: Apply, parts: dict[str, Meta]) -> tuple[Expression, ...]:
-    """The children that follow the operator."""
+    """Return the children that follow the operator in the XML."""
     if _SET in parts:
         return (Apply("set", node.arguments, parts[_SET]),)
     if _POSITIONAL in parts:
@@ -420,7 +414,7 @@ def _arguments(node: Apply, parts: dict[str, Meta]) -> tuple[Expression, ...]:
 
 
 def without_meta(node: Expression) -> Expression:
-    """A rule for `rewrite` that removes ids, attributes and comments."""
+    """Remove a node's id, attributes and comments. Use it with `rewrite`."""
     if node.meta is None:
         return node
     return node.respelled(node.text) if type(node) is Number else replace(node, meta=None)

@@ -1,13 +1,16 @@
-"""The qualifiers `bvar`, `degree` and `logbase`, taken out of their elements and put back."""
+"""This module unwraps the MathML qualifiers `bvar`, `degree` and `logbase`, and restores them."""
 
 from mpfoconv.model import Apply, Expression, Meta
 from mpfoconv.syntax.markup import Parts, parts_of, with_parts
 
-# Each operator's qualifiers, in the order in which they follow its operand.
+# Each operator's qualifiers follow its operand in this order.
 QUALIFIERS_OF = {"diff": ("bvar", "degree"), "root": ("degree",), "log": ("logbase",)}
 QUALIFIERS = ("bvar", "degree", "logbase")
+# MathML's further qualifiers are not interpreted.
+ANY_QUALIFIER = (*QUALIFIERS, "lowlimit", "uplimit", "condition", "domainofapplication",
+                 "momentabout")  # fmt: skip
 
-# Unusual places of qualifiers, which `Meta.parts` remembers.
+# These keys of `Meta.parts` record that the qualifiers stood in an unusual order.
 _LAST, _BETWEEN = "qualifiers last", "operand between"
 _BESIDE, _DEGREE_FIRST = "degree beside bvar", "degree first"
 LAYOUTS = (_LAST, _BETWEEN, _BESIDE, _DEGREE_FIRST)
@@ -18,12 +21,12 @@ def is_qualifier(expression: Expression) -> bool:
 
 
 def has_qualifier(node: Apply) -> bool:
-    """Whether a derivative, root or logarithm has a qualifier that is still in its element."""
+    """Return whether a derivative, root or logarithm has a qualifier that is still wrapped."""
     return node.operator in QUALIFIERS_OF and any(map(is_qualifier, node.arguments))
 
 
 def unqualified(node: Apply) -> Apply:
-    """`node` with its operand first and its qualifiers unwrapped, unless they are malformed.
+    """Put the operand first and unwrap the qualifiers. If they are malformed, return `node`.
 
     Where the qualifiers stood, and the markup on their elements, go into `Meta.parts`.
     """
@@ -32,16 +35,16 @@ def unqualified(node: Apply) -> Apply:
     arguments, wanted = node.arguments, QUALIFIERS_OF[node.operator]
     match arguments:
         case (Apply(name, (value,), None), operand) if name == wanted[0]:
-            # Nearly all derivatives have this form, which leaves nothing to remember.
+            # Nearly all derivatives have this form, which has no layout or markup to record.
             if not is_qualifier(operand) and not is_qualifier(value):
                 return Apply(node.operator, (operand, value), node.meta)
-    places = [at for at, argument in enumerate(arguments) if not is_qualifier(argument)]
+    positions = [index for index, argument in enumerate(arguments) if not is_qualifier(argument)]
     outer = [a for a in arguments if type(a) is Apply and is_qualifier(a)]
     bound = [a for wrapper in outer if wrapper.operator == "bvar" for a in wrapper.arguments]
     wrappers = outer + [a for a in bound if type(a) is Apply and is_qualifier(a)]
     found = {wrapper.operator: wrapper for wrapper in wrappers}
     names = wanted[: len(wrappers)]
-    if len(places) != 1 or len(wrappers) != len(names) or found.keys() != set(names):
+    if len(positions) != 1 or len(wrappers) != len(names) or found.keys() != set(names):
         return node
     values = [
         [a for a in found[name].arguments if name != "bvar" or not is_qualifier(a)]
@@ -50,19 +53,19 @@ def unqualified(node: Apply) -> Apply:
     if any(len(value) != 1 or is_qualifier(value[0]) for value in values):
         return node
     layout = {
-        _LAST: places[0] == 0,
-        _BETWEEN: 0 < places[0] < len(outer),
+        _LAST: positions[0] == 0,
+        _BETWEEN: 0 < positions[0] < len(outer),
         _BESIDE: len(outer) == 2,
         _DEGREE_FIRST: bool(bound) and (is_qualifier(bound[0]) or outer[0].operator != "bvar"),
     }
     parts: Parts = [(key, Meta()) for key, applies in layout.items() if applies]
     parts += [(name, found[name].meta) for name in names]
-    unwrapped = (arguments[places[0]], *(value[0] for value in values))
+    unwrapped = (arguments[positions[0]], *(value[0] for value in values))
     return Apply(node.operator, unwrapped, with_parts(node.meta, parts))
 
 
 def qualified(node: Apply) -> tuple[Expression, ...]:
-    """The inverse of `unqualified`: the arguments as MathML 2 writes them."""
+    """Return the arguments as MathML 2 writes them. This is the inverse of `unqualified`."""
     arguments, names = node.arguments, QUALIFIERS_OF.get(node.operator, ())
     if not 1 < len(arguments) <= len(names) + 1 or has_qualifier(node):
         return arguments
@@ -73,5 +76,5 @@ def qualified(node: Apply) -> tuple[Expression, ...]:
     if len(wrappers) == 2 and _BESIDE not in parts:
         wrappers = [Apply("bvar", (values[0], wrappers[1])[::step], parts.get("bvar"))]
     wrappers = wrappers[::step]
-    at = 0 if _LAST in parts else 1 if _BETWEEN in parts else len(wrappers)
-    return (*wrappers[:at], operand, *wrappers[at:])
+    position = 0 if _LAST in parts else 1 if _BETWEEN in parts else len(wrappers)
+    return (*wrappers[:position], operand, *wrappers[position:])

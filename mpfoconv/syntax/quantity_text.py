@@ -1,4 +1,4 @@
-"""A number with a unit's symbol, as LEMS attributes spell it: `-45mV`, `.2 nS`, `1e-9ms`."""
+"""This module reads and writes quantities as LEMS spells them: `-45mV`, `.2 nS`, `1e-9ms`."""
 
 import re
 
@@ -9,7 +9,7 @@ _QUANTITY = re.compile(rf"([-+]?{UNSIGNED})(?:(\s*)([A-Za-z_]\w*))?")
 
 
 def parse_quantity(text: str, line: int = 0) -> tuple[Number, str] | None:
-    """The number with its unit, and the space between them; None for any other text."""
+    """Return the number with its unit and the space between them, or None for other text."""
     match = _QUANTITY.fullmatch(text)
     if match is None:
         return None

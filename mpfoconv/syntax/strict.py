@@ -1,4 +1,4 @@
-"""Strict Content MathML, read into expressions; most forms of MathML 2 are read with a warning."""
+"""This module reads Strict Content MathML, and most forms of MathML 2 with a warning."""
 
 import re
 from dataclasses import replace
@@ -8,25 +8,9 @@ from mpfoconv.model import Apply, Expression, Foreign, Meta, Name, Number, Share
 from mpfoconv.model.expression import arguments_of, unwrapped, walk
 from mpfoconv.model.operators import CONSTANTS, DEFAULT_QUALIFIER, OPERATORS
 from mpfoconv.syntax import cn, markup, xml
-from mpfoconv.syntax.cn import from_hexdouble
-from mpfoconv.syntax.markup import (
-    OPERATOR,
-    OPERATOR_OF,
-    WRAPPERS,
-    Parts,
-    comments_in,
-    meta_of,
-    parts_of,
-    with_parts,
-    without_parts,
-)
+from mpfoconv.syntax.markup import Parts, leaf_meta, meta_of, parts_of, with_parts, without_parts
 from mpfoconv.syntax.mathml import check_arity
-from mpfoconv.syntax.qualifiers import (
-    LAYOUTS,
-    QUALIFIERS,
-    is_qualifier,
-    unqualified,
-)
+from mpfoconv.syntax.qualifiers import ANY_QUALIFIER, LAYOUTS, QUALIFIERS, is_qualifier, unqualified
 from mpfoconv.syntax.strict_units import (
     is_prefix_symbol,
     is_unit_dictionary,
@@ -35,11 +19,11 @@ from mpfoconv.syntax.strict_units import (
 )
 from mpfoconv.syntax.xml import Element
 
-# Dictionaries of our own, for MathML 2 operators and scripts that have no OpenMath symbol here.
+# These dictionaries of our own hold the MathML 2 operators and scripts that OpenMath lacks.
 PRIVATE_OPERATORS = "mpfoconv_mathml"
 PRIVATE_SCRIPTS = "mpfoconv_scripts"
 
-# Marks the unit of a number in an equation where a factor inside it could pass for arithmetic.
+# This attribute marks a number's unit where a factor inside the unit could pass for arithmetic.
 UNIT_MARK = ("class", "unit")
 
 STRUCTURAL = frozenset({"apply", "bind", "semantics"})
@@ -50,22 +34,15 @@ NTH_DERIVATIVE = Symbol("nthdiff", "calculus1")
 _COMPLEX = Symbol("complex_cartesian", "complex1")
 _CI = f"{{{xml.MATHML}}}ci"
 
-# Symbols outside the operator table that are still understood at the head of an `apply`.
+# These symbols are not in the operator table, but are understood at the head of an `apply`.
 _OTHER_HEADS = (UNARY_MINUS, RATIONAL, NTH_DERIVATIVE, _COMPLEX)
-HEAD_PARTS = (OPERATOR, *WRAPPERS)
-# MathML 2's elements that Strict Content MathML writes as a symbol applied to their children.
+HEAD_PARTS = (markup.OPERATOR, *markup.WRAPPERS)
+# Strict Content MathML writes these MathML 2 elements as a symbol applied to their children.
 _CONTAINERS = frozenset({"piecewise", "piece", "otherwise", "set"})
-_ANY_QUALIFIER = (
-    *QUALIFIERS,
-    "lowlimit",
-    "uplimit",
-    "condition",
-    "domainofapplication",
-    "momentabout",
-)
 
 
 def symbol_of(operator: str) -> Symbol:
+    """Return an operator's OpenMath symbol, or a symbol of our own if it has none."""
     row = OPERATORS.get(operator)
     if row is None or not row.strict:
         return Symbol(operator, PRIVATE_OPERATORS)
@@ -78,16 +55,16 @@ def _operator_of(node: Expression) -> str | None:
         return None
     if node.dictionary == PRIVATE_OPERATORS:
         return node.name if re.fullmatch("[a-z][a-z-]*", node.name) else None
-    return OPERATOR_OF.get(f"{node.dictionary}.{node.name}")
+    return markup.OPERATOR_OF.get(f"{node.dictionary}.{node.name}")
 
 
 def is_redefined(symbol: Symbol) -> bool:
-    meta = symbol.meta
-    return meta is not None and markup.is_redefined(f"{symbol.dictionary}.{symbol.name}", meta)
+    """Return whether a `definitionURL` gives the symbol another meaning."""
+    return markup.is_redefined(f"{symbol.dictionary}.{symbol.name}", symbol.meta)
 
 
 class StrictReader:
-    """Reads expressions and units."""
+    """This reads the expressions and units of an MPFO document."""
 
     def __init__(self, log: Log) -> None:
         self._log = log
@@ -95,69 +72,82 @@ class StrictReader:
     def unit(self, element: Element) -> Unit:
         return read_unit(self.read(element, units=False), xml.line_of(element), self._log)
 
-    def read(self, element: Element, units: bool = True) -> Expression:
-        """With `units`, a unit symbol is a number's unit, or a quantity of 1."""
+    def read(self, element: Element, *, units: bool = True) -> Expression:
+        """Read an expression. With `units`, a unit symbol is a number's unit or a quantity of 1."""
+        return _Reader(self._log, units=units).read(element)
+
+
+class _Reader:
+    """This reads one expression. Without `units`, a unit symbol is a symbol like any other."""
+
+    def __init__(self, log: Log, *, units: bool) -> None:
+        self._log = log
+        self._units = units
+
+    def read(self, element: Element) -> Expression:
         namespace, local = xml.split(element.tag)
         if namespace not in (xml.MATHML, "") and not namespace.startswith("http://www.mpfo.org"):
-            return Foreign(xml.verbatim(element), "mpfo")
+            return _foreign(element)
         if local in STRUCTURAL:
-            return self._compound(element, local, units)
+            return self._compound(element, local)
         if local == "cn":
             return self._number(element)
         if local == "share":
             target = element.get("href") or xml.required(element, "src")
             return Share(target.strip().removeprefix("#"), meta_of(element, ("href", "src")))
         if local == "ci":
+            # Most names have no markup, and are much quicker to read without `read_name`.
             if not len(element) and not element.keys():
                 return Name((element.text or "").strip())
             if markup.has_elements(element):
-                self._irregular("markup inside <ci>", "the name that it spells", element)
+                self._warn_not_strict("markup inside <ci>", "the name that it spells", element)
             return markup.read_name(element)
         if local == "csymbol":
-            return self._symbol(element, xml.text_of(element).strip(), units)
+            return self._symbol(element, xml.text_of(element).strip())
         if local in _CONTAINERS or local == "reln":
-            self._irregular(f"<{local}>", "an <apply>", element)
-            return self._compound(element, "apply" if local == "reln" else local, units)
-        if local in OPERATORS and local not in _ANY_QUALIFIER and not markup.has_elements(element):
+            self._warn_not_strict(f"<{local}>", "an <apply>", element)
+            return self._compound(element, "apply" if local == "reln" else local)
+        if local in OPERATORS and local not in ANY_QUALIFIER and not markup.has_elements(element):
             return self._operator_element(element, local)
-        return Foreign(xml.verbatim(element), "mpfo")
+        return _foreign(element)
 
-    def _irregular(self, what: str, reading: str, element: Element) -> None:
+    def _warn_not_strict(self, what: str, reading: str, element: Element) -> None:
         message = f"{what} is not Strict Content MathML, and is read as {reading}"
         self._log.add("irregular-spelling", message, xml.line_of(element))
 
     def _operator_element(self, element: Element, name: str) -> Expression:
-        meta = meta_of(element, (), comments_in(element))
+        """Read a MathML 2 operator or constant, such as `<plus/>`."""
+        meta = leaf_meta(element)
         symbol = replace(symbol_of(name), meta=meta)
         if is_redefined(symbol):
             markup.report_redefinition(name, element, self._log)
-            return Foreign(xml.verbatim(element), "mpfo")
+            return _foreign(element)
         if text := xml.text_of(element).strip():
             xml.stray_text(text, element, self._log)
-        self._irregular(f"<{name}/>", "its symbol", element)
+        self._warn_not_strict(f"<{name}/>", "its symbol", element)
         return Apply(name, (), meta) if name in CONSTANTS else symbol
 
-    def _symbol(self, element: Element, name: str, units: bool) -> Expression:
+    def _symbol(self, element: Element, name: str) -> Expression:
         dictionary = element.get("cd", "").strip()
-        meta = meta_of(element, ("cd",), comments_in(element))
-        if not dictionary and (defined := markup.symbol_at(markup.address_in(meta))):
+        meta = leaf_meta(element, "cd")
+        if not dictionary and (defined := markup.symbol_at_url(markup.definition_url(meta))):
             dictionary, _, name = defined.partition(".")
-            meta = meta_of(element, ("cd", "definitionURL"), comments_in(element))
-            self._irregular("<csymbol> without 'cd'", f"'{name}' in '{dictionary}'", element)
-        if units and is_unit_dictionary(dictionary):
-            return Number("1", self._marked_unit(element), "unit")
+            meta = leaf_meta(element, "cd", "definitionURL")
+            self._warn_not_strict("<csymbol> without 'cd'", f"'{name}' in '{dictionary}'", element)
+        if self._units and is_unit_dictionary(dictionary):
+            return self._bare_unit(element)
         symbol = Symbol(name, "" if dictionary == PRIVATE_SCRIPTS else dictionary, meta)
         operator = _operator_of(symbol)
         if meta and is_redefined(symbol) and _operator_of(Symbol(name, dictionary)):
             markup.report_redefinition(name, element, self._log)
         return Apply(operator, (), meta) if operator in CONSTANTS else symbol
 
-    def _loose_number(self, element: Element) -> Expression:
-        """A `cn` in a type or base that only the full MathML has."""
+    def _non_strict_number(self, element: Element) -> Expression:
+        """Read a `cn` in a type or base that only the full MathML has."""
         line = xml.line_of(element)
         spelling, meta = cn.read_cn(element)
         if spelling.constant:
-            self._irregular(str(spelling), f"the constant '{spelling.constant}'", element)
+            self._warn_not_strict(str(spelling), f"the constant '{spelling.constant}'", element)
             return Apply(spelling.constant, (), meta)
         is_complex = spelling.kind in cn.COMPLEX_TYPES and len(spelling.texts) == 2
         texts = spelling.components() if is_complex else [spelling.value()]
@@ -165,11 +155,10 @@ class StrictReader:
         if len(numbers) != len(texts):
             remedy = 'write it in base 10, with type="double" if it has an exponent'
             raise ConversionError("bad-number", f"{spelling} is not a number", line, remedy)
-        self._irregular(str(spelling), " and ".join(map(str, numbers)), element)
-        if doubt := cn.doubt_about(spelling):
-            self._log.add("irregular-spelling", doubt, line, "write it in base 10")
+        self._warn_not_strict(str(spelling), " and ".join(map(str, numbers)), element)
+        cn.warn_if_ambiguous(spelling, line, self._log)
         if not is_complex:
-            # Markup on `sep` has no place in the strict form, so the number keeps its spelling.
+            # The strict form cannot hold markup on `sep`, so the number keeps its spelling.
             return Number(numbers[0].text, None, spelling.form if meta and meta.parts else "", meta)
         if meta and meta.parts:
             self._log.add("dropped", "the markup on <sep> in a complex number is left out", line)
@@ -179,29 +168,25 @@ class StrictReader:
     def _number(self, element: Element) -> Expression:
         line = xml.line_of(element)
         kind, text = element.get("type"), xml.text_of(element).strip()
-        if (
-            (len(element) and markup.has_elements(element))
-            or element.get("base", "10") != "10"
-            or kind == "constant"
-        ):
-            return self._loose_number(element)
-        meta = meta_of(element, ("type",), comments_in(element))
+        if markup.has_elements(element) or element.get("base", "10") != "10" or kind == "constant":
+            return self._non_strict_number(element)
+        meta = leaf_meta(element, "type")
         if kind == "hexdouble":
-            value = from_hexdouble(text)
+            value = cn.from_hexdouble(text)
             if value is None:
                 remedy = "write 16 hexadecimal digits"
                 raise ConversionError("bad-number", f"'{text[:40]}' is no hexdouble", line, remedy)
             if not re.fullmatch("[0-9A-Fa-f]{16}", text):
-                message = (
-                    f"hexdouble '{text}' is not 16 bare digits, and its bits are read as {value}"
-                )
+                problem = f"hexdouble '{text}' is not 16 bare digits"
+                message = f"{problem}, and its bits are read as {value}"
                 self._log.add("irregular-spelling", message, line)
             return Number(value, None, f"hexdouble {text}", meta)
         number = Number.parse(text, line)
         usual = kind == number.kind or kind not in ("integer", "real", "double")
         return Number(number.text, None, "" if usual else str(kind), meta)
 
-    def _compound(self, element: Element, local: str, units: bool) -> Expression:
+    def _compound(self, element: Element, local: str) -> Expression:
+        """Read an element whose children are expressions."""
         nodes: list[Element] = []
         foreign = []
         for child in xml.children(element, self._log):
@@ -212,67 +197,65 @@ class StrictReader:
                 foreign.append((len(nodes) + (local in _CONTAINERS), xml.verbatim(child)))
         meta = meta_of(element, (), foreign) if foreign or element.keys() else None
         if local == "apply" and nodes:
-            return self._application(element, nodes, meta, units)
-        read = self._qualifier if local in ("bind", "bvar") else self.read
-        return Apply(local, tuple(read(node, units) for node in nodes), meta)
+            return self._application(element, nodes, meta)
+        read = self._read_qualifier if local in ("bind", "bvar") else self.read
+        return Apply(local, tuple(read(node) for node in nodes), meta)
 
-    def _qualifier(self, element: Element, units: bool) -> Expression:
-        """An element at a place where it may be a qualifier."""
+    def _read_qualifier(self, element: Element) -> Expression:
+        """Read an element as a qualifier if it is one, and otherwise as an expression."""
         local = xml.split(element.tag)[1]
         if local in QUALIFIERS:
-            return self._compound(element, local, units)
-        return self.read(element, units)
+            return self._compound(element, local)
+        return self.read(element)
 
-    def _head(self, element: Element, units: bool) -> tuple[Expression, Parts]:
-        """What is applied. A symbol that is understood comes bare, with its markup beside it."""
-        core, wrappers = markup.peeled(element) if len(element) else (element, [])
-        if wrappers and markup.has_elements(core):
-            core, wrappers = element, []
-        head = self.read(core, units)
+    def _head(self, element: Element) -> tuple[Expression, Parts]:
+        """Read the first child of an `apply`. A known symbol is returned apart from its markup."""
+        inner, wrappers = markup.unwrap_operator(element) if len(element) else (element, [])
+        if wrappers and markup.has_elements(inner):
+            inner, wrappers = element, []
+        head = self.read(inner)
         if type(head) is Symbol and (head.meta or wrappers) and not is_redefined(head):
             bare = replace(head, meta=None)
             if _operator_of(bare) or bare in _OTHER_HEADS:
                 if ("fn", Meta()) in wrappers:
-                    self._irregular("<fn>", "the operator in it", element)
+                    self._warn_not_strict("<fn>", "the operator in it", element)
                     wrappers.remove(("fn", Meta()))
-                return bare, [(OPERATOR, head.meta), *wrappers]
-        return self.read(element, units) if wrappers else head, []
+                return bare, [(markup.OPERATOR, head.meta), *wrappers]
+        return self.read(element) if wrappers else head, []
 
-    def _application(
-        self, element: Element, nodes: list[Element], meta: Meta | None, units: bool
-    ) -> Expression:
-        head, parts = self._head(nodes[0], units)
+    def _application(self, element: Element, nodes: list[Element], meta: Meta | None) -> Expression:
+        head, parts = self._head(nodes[0])
         meta = with_parts(meta, parts) if parts else meta
-        if units and _is_unit_head(head):
-            return Number("1", self._marked_unit(element), "unit")
+        if self._units and _is_unit_head(head):
+            return self._bare_unit(element)
         operator = _operator_of(head)
-        if operator and any(str(node.tag).endswith(_ANY_QUALIFIER) for node in nodes):
-            return self._qualified(element, operator, nodes, meta, units)
-        arguments = [self.read(node, units) for node in nodes[1:2]]
-        if units and operator == "times" and len(nodes) == 3:
+        if operator and any(str(node.tag).endswith(ANY_QUALIFIER) for node in nodes):
+            return self._qualified_operation(element, operator, nodes, meta)
+        arguments = [self.read(node) for node in nodes[1:2]]
+        if self._units and operator == "times" and len(nodes) == 3:
             first = arguments[0]
             if type(first) is Number and not first.unit and not meta and self._is_unit(nodes[2]):
-                return replace(first, unit=self._marked_unit(nodes[2]))
+                return replace(first, unit=self._inline_unit(nodes[2]))
             if is_prefix_symbol(first) and self._is_unit(element):
-                return Number("1", self._marked_unit(element), "unit")
-        arguments += [self.read(node, units) for node in nodes[2:]]
+                return self._bare_unit(element)
+        arguments += [self.read(node) for node in nodes[2:]]
         if operator is None:
-            return _applied(head, arguments, meta)
+            return _general_apply(head, arguments, meta)
         if operator == "log" and not any(map(is_qualifier, arguments)):
             arguments.reverse()
         return self._operation(operator, arguments, meta, xml.line_of(element))
 
-    def _qualified(
-        self, element: Element, operator: str, nodes: list[Element], meta: Meta | None, units: bool
+    def _qualified_operation(
+        self, element: Element, operator: str, nodes: list[Element], meta: Meta | None
     ) -> Expression:
-        """An operation with MathML 2's qualifier elements among its arguments."""
-        given = Apply(operator, tuple(self._qualifier(node, units) for node in nodes[1:]), meta)
+        """Read an operation that has MathML 2's qualifier elements among its arguments."""
+        given = Apply(operator, tuple(self._read_qualifier(node) for node in nodes[1:]), meta)
         node, line = unqualified(given), xml.line_of(element)
         if node is given:
             message = f"'{operator}' with these qualifiers is kept as markup and not computed"
             self._log.add("unexpected-content", message, line)
-            return Foreign(xml.verbatim(element), "mpfo")
-        self._irregular(f"a qualifier of '{operator}'", "its argument", element)
+            return _foreign(element)
+        self._warn_not_strict(f"a qualifier of '{operator}'", "its argument", element)
         meta = without_parts(node.meta, LAYOUTS)
         if parts_of(node).keys() & QUALIFIERS:
             return replace(node, meta=meta)
@@ -281,6 +264,7 @@ class StrictReader:
     def _operation(
         self, operator: str, arguments: list[Expression], meta: Meta | None, line: int
     ) -> Expression:
+        """Build an operation, unwrapping the set in `min` or `max` and dropping a default base."""
         if operator in ("min", "max") and len(arguments) == 1 and arguments_of(arguments[0], "set"):
             meta = with_parts(meta, [("set", arguments[0].meta)])
             arguments = list(arguments_of(arguments[0], "set"))
@@ -295,79 +279,81 @@ class StrictReader:
         return Apply(operator, tuple(arguments), meta)
 
     def _is_unit(self, element: Element) -> bool:
+        """Return whether an element in an equation is a unit, and not arithmetic."""
         if next(element.iter(_CI), None) is not None:
             return False
-        raw = StrictReader(Log()).read(element, units=False)
+        raw = _Reader(Log(), units=False).read(element)
         marked = element.get("xref") is not None or element.get(UNIT_MARK[0]) == UNIT_MARK[1]
         symbols = [node for node in walk(raw) if type(node) is Symbol]
         return bool(symbols) and all(map(is_unit_part, symbols)) and (marked or is_unscaled(raw))
 
-    def _marked_unit(self, element: Element) -> Unit:
-        """A unit inside an equation; an `xref` to its definition becomes its id."""
-        raw = self.read(element, units=False)
+    def _bare_unit(self, element: Element) -> Number:
+        """Read a unit that stands without a number as a quantity of 1."""
+        return Number("1", self._inline_unit(element), "unit")
+
+    def _inline_unit(self, element: Element) -> Unit:
+        """Read a unit inside an equation. An `xref` to its definition becomes its id."""
+        raw = _Reader(self._log, units=False).read(element)
         if meta := raw.meta:
             others = tuple(a for a in meta.attributes if a[0] != "xref" and a != UNIT_MARK)
             meta = replace(meta, attributes=others)
-        unit = read_unit(
-            replace(raw, meta=None if meta == Meta() else meta), xml.line_of(element), self._log
-        )
+        raw = replace(raw, meta=None if meta == Meta() else meta)
+        unit = read_unit(raw, xml.line_of(element), self._log)
         reference = element.get("xref")
         return replace(unit, meta=Meta(id=reference)) if reference else unit
 
 
+def _foreign(element: Element) -> Foreign:
+    return Foreign(xml.verbatim(element), "mpfo")
+
+
 def _is_unit_head(head: Expression) -> bool:
-    head = unwrapped(head) if type(head) is Apply else head
+    head = unwrapped(head)
     return type(head) is Symbol and is_unit_part(head)
 
 
 def is_unscaled(node: Expression) -> bool:
-    """Whether an expression is built from symbols, with numbers as exponents only."""
+    """Return whether an expression is built from symbols, with numbers as exponents only."""
     if type(node) is Apply and node.operator in ("times", "divide", "apply", "power"):
         arguments = node.arguments[:1] if node.operator == "power" else node.arguments
         return all(map(is_unscaled, arguments))
     return type(node) is Symbol
 
 
-def _applied(head: Expression, arguments: list[Expression], meta: Meta | None) -> Expression:
-    """An application whose head is not a row of the operator table."""
+def _general_apply(head: Expression, arguments: list[Expression], meta: Meta | None) -> Expression:
+    """Build an application whose head is not a row of the operator table."""
     match head, arguments:
         case _, [operand] if head == UNARY_MINUS:
             return Apply("minus", (operand,), meta)
-        case _, [Number() as above, Number() as below] if head == RATIONAL:
-            if re.fullmatch(r"[-+]?\d+/\d+", text := f"{above.text}/{below.text}"):
-                parts = [("numerator", above.meta), ("denominator", below.meta)]
+        case _, [Number() as top, Number() as bottom] if head == RATIONAL:
+            if re.fullmatch(r"[-+]?\d+/\d+", text := f"{top.text}/{bottom.text}"):
+                parts = [("numerator", top.meta), ("denominator", bottom.meta)]
                 return Number(Number.parse(text).text, meta=with_parts(meta, parts))
-            return Apply("divide", (above, below), meta)
+            return Apply("divide", (top, bottom), meta)
         case Apply("diff", (function,)), [Name() as at]:
-            if derivative := _derivative(head, function, at, (), meta):
+            if derivative := _derivative(head, function, at, meta):
                 return derivative
         case Apply("apply", (symbol, order, function)), [Name() as at] if symbol == NTH_DERIVATIVE:
-            if derivative := _derivative(head, function, at, (order,), meta):
+            if derivative := _derivative(head, function, at, meta, order):
                 return derivative
     return Apply("apply", (head, *arguments), meta)
 
 
 def _derivative(
-    head: Expression,
-    function: Expression,
-    at: Name,
-    order: tuple[Expression, ...],
-    meta: Meta | None,
+    head: Expression, function: Expression, point: Name, meta: Meta | None, *order: Expression
 ) -> Apply | None:
-    """The derivative of a `lambda`, if it is taken at the variable that the `lambda` binds."""
-    match function:
-        case Apply(
-            "bind", (Symbol("lambda", "fns1") as binder, Apply("bvar", (bound,)) as bvar, body)
-        ):
+    """Return the derivative of a `lambda`, if it is taken at the variable that this binds."""
+    match arguments_of(function, "bind"):
+        case Symbol("lambda", "fns1") as binder, Apply("bvar", (bound,)) as bvar, body:
             variable = unwrapped(bound)
-            if type(variable) is Name and variable.name == at.name:
+            if type(variable) is Name and variable.name == point.name:
                 parts: Parts = [
                     *parts_of(head).items(),
                     ("derivative", without_parts(head.meta, HEAD_PARTS)),
                     ("bind", function.meta),
                     ("lambda", binder.meta),
                     ("bvar", bvar.meta),
-                    ("point", at.meta),
+                    ("point", point.meta),
                 ]
                 return Apply("diff", (body, bound, *order), with_parts(meta, parts))
     return None

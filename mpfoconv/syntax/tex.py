@@ -1,7 +1,7 @@
-"""Expressions as TeX mathematics that fits a line of a given width.
+"""This module sets expressions as TeX mathematics that fits a line of a given width.
 
-Sums, products and brackets break across lines. A part that is too wide for a fraction, a root,
-an exponent or a case gets a name, and an equation of its own.
+Sums, products and brackets break across lines. A subexpression that is too wide for a fraction, a
+root, an exponent or a case gets a name, and an auxiliary equation of its own.
 """
 
 import re
@@ -9,8 +9,9 @@ from collections.abc import Callable, Iterable, Mapping
 from itertools import count, zip_longest
 
 from mpfoconv.model import Apply, Expression, Foreign, Name, Number, Share, Symbol, Unit
-from mpfoconv.model.expression import arguments_of, cases, unwrapped
+from mpfoconv.model.expression import Case, arguments_of, cases, unwrapped
 from mpfoconv.model.operators import DEFAULT_QUALIFIER, OPERATORS, Precedence
+from mpfoconv.syntax import tex_forms as forms
 from mpfoconv.syntax.tex_boxes import (
     INDENT,
     Box,
@@ -22,24 +23,12 @@ from mpfoconv.syntax.tex_boxes import (
     prefixed,
     suffixed,
 )
-from mpfoconv.syntax.tex_forms import (
-    SIGNED,
-    after_word,
-    between,
-    call,
-    fraction,
-    infixed,
-    listed,
-    logical,
-    number,
-    raised,
-    symbol_box,
-)
+from mpfoconv.syntax.tex_forms import SIGNED, call, fraction, infixed, listed, logical, raised
 from mpfoconv.syntax.tex_symbols import literal, math_width, symbol
 from mpfoconv.syntax.tex_text import text_width
 
 _P = Precedence
-# Room for the signs and brackets that stay with a part when a line breaks.
+# This many points stay free for the signs and brackets around a term when a line breaks.
 _MARGIN = 30
 
 _FENCES = {
@@ -49,12 +38,12 @@ _FENCES = {
     "set": (r"\lbrace ", r"\rbrace "),
     **dict.fromkeys(("list", "vector", "matrix", "matrixrow"), ("(", ")")),
 }
-_LARGE = {"int": r"\int", "sum": r"\sum", "product": r"\prod", "limit": r"\lim"}
+_LARGE_OPERATORS = {"int": r"\int", "sum": r"\sum", "product": r"\prod", "limit": r"\lim"}
 _QUALIFIERS = ("bvar", "degree", "lowlimit", "uplimit", "domainofapplication", "condition")
 
 
 class Typesetter:
-    """Sets the equations that share `symbols`, in lines of `width` points.
+    """This sets the equations that share `symbols`, in lines of `width` points.
 
     With `unit`, numbers show their units.
     """
@@ -66,24 +55,24 @@ class Typesetter:
         self._width = width
         self._room = width - INDENT - _MARGIN
         self._unit = unit
-        self._named: list[Box] = []
+        self._auxiliaries: list[Box] = []
         taken = set(symbols.values())
         candidates = (f"\\mathcal{{T}}_{{{n}}}" for n in count(1))
-        self._fresh = (tex for tex in candidates if tex not in taken)
+        self._fresh_names = (tex for tex in candidates if tex not in taken)
 
     def equation(self, expression: Expression) -> list[str]:
-        """The display for a statement, then one for each part that had to be named."""
+        """Return the TeX of an equation, followed by that of its auxiliary equations."""
         sides = arguments_of(unwrapped(expression), "eq")
         if len(sides) == 2:
             return self.definition(self.box(sides[0]), sides[1])
         return self._displays(self.box(expression))
 
     def definition(self, left: Box, right: Expression | Box) -> list[str]:
+        """Return the TeX of `left` = `right`, followed by that of its auxiliary equations."""
         usual = self._room
         self._room = min(usual, self._width - min(left.width, self._width / 4) - _MARGIN)
-        whole = self._equated(
-            bracketed(left, _P.SUM), right if isinstance(right, Box) else self.box(right)
-        )
+        right = right if isinstance(right, Box) else self.box(right)
+        whole = self._equated(bracketed(left, _P.SUM), right)
         self._room = usual
         return self._displays(whole)
 
@@ -92,21 +81,21 @@ class Typesetter:
         return infixed([left, right], "=", 14, _P.RELATION)
 
     def _displays(self, whole: Box) -> list[str]:
-        boxes, self._named = [whole, *reversed(self._named)], []
+        boxes, self._auxiliaries = [whole, *reversed(self._auxiliaries)], []
         return [_display(lines(box, self._width)) for box in boxes]
 
-    def _within(self, box: Box, room: float) -> Box:
-        """`box` if it fits, otherwise a name for it."""
+    def _fit(self, box: Box, room: float) -> Box:
+        """Return `box` if it fits, and otherwise a name that an auxiliary equation defines."""
         if box.width <= room:
             return box
-        name = atom(next(self._fresh))
-        self._named.append(self._equated(name, box))
+        name = atom(next(self._fresh_names))
+        self._auxiliaries.append(self._equated(name, box))
         return name
 
     def box(self, node: Expression) -> Box:
         match node := unwrapped(node):
             case Name(name):
-                return symbol_box(self._symbols.get(name) or symbol(name))
+                return forms.symbol_box(self._symbols.get(name) or symbol(name))
             case Number():
                 return self._number(node)
             case Symbol(name) | Share(name):
@@ -114,53 +103,50 @@ class Typesetter:
             case Foreign():
                 return atom(literal("(markup)"))
             case Apply():
-                return self._applied(node)
+                return self._operation(node)
 
     def _boxes(self, nodes: Iterable[Expression]) -> list[Box]:
         return [self.box(node) for node in nodes]
 
     def _number(self, node: Number) -> Box:
-        box = number(node.text)
+        box = forms.number(node.text)
         unit = self._unit(node.unit) if self._unit and node.unit else ""
         if not unit:
             return box
         box = suffixed(box, r"\," + unit, math_width(unit))
         return box._replace(level=min(box.level, _P.PRODUCT))
 
-    def _applied(self, node: Apply) -> Box:
+    def _operation(self, node: Apply) -> Box:
         name, arguments = node.operator, node.arguments
         row = OPERATORS.get(name)
         if row and row.shape == "constant":
             return atom(row.tex)
         if branches := cases(node):
             return self._cases(branches)
-        if arguments and name in _LARGE:
-            return self._large(name, arguments)
-        if name == "partialdiff" and any(arguments_of(part, "bvar") for part in arguments):
+        if arguments and name in _LARGE_OPERATORS:
+            return self._large_operator(name, arguments)
+        if name == "partialdiff" and any(arguments_of(argument, "bvar") for argument in arguments):
             return self._partial(arguments)
-        if (
-            name == "divide"
-            and arguments
-            and len(above := arguments_of(arguments[0], "minus")) == 1
-        ):
-            return self._minus([self.box(Apply(name, (*above, *arguments[1:])))])
-        if name == "and" and (span := between(arguments)):
+        if name == "divide" and arguments and len(top := arguments_of(arguments[0], "minus")) == 1:
+            # The sign of a numerator goes before the fraction.
+            return self._minus([self.box(Apply(name, (*top, *arguments[1:])))])
+        if name == "and" and (span := forms.double_inequality(arguments)):
             (least, lower), middle, (most, upper) = span
             first = logical(lower, self._boxes((least, middle)))
             return logical(upper, [first._replace(level=_P.SUM), self.box(most)])
         boxes = self._boxes(arguments)
-        if row and boxes and (form := _FORMS.get(name)) and row.least <= len(boxes):
+        if row and name in _FORMS:
             chains = name in ("minus", "divide")
-            if len(boxes) <= row.most or chains:
-                return form(self, boxes)
+            if row.least <= len(boxes) and (chains or len(boxes) <= row.most):
+                return _FORMS[name](self, boxes)
         if row and row.units in ("compare", "logic") and row.infix and len(boxes) > 1:
             return logical(name, boxes)
         # What cannot break must leave room for the function's name and brackets.
-        boxes = [box if box.parts else self._within(box, self._room * 0.85) for box in boxes]
+        boxes = [box if box.parts else self._fit(box, self._room * 0.85) for box in boxes]
         if name in _FENCES and boxes:
             return fenced(listed(boxes), *_FENCES[name])
         if name == "apply" and boxes:
-            return call(bracketed(self._within(boxes[0], self._room / 3), _P.ATOM), boxes[1:])
+            return call(bracketed(self._fit(boxes[0], self._room / 3), _P.ATOM), boxes[1:])
         return call(Box(row.tex if row and row.tex else literal(name), text_width(name)), boxes)
 
     def _plus(self, boxes: list[Box]) -> Box:
@@ -188,27 +174,24 @@ class Typesetter:
     def _divide(self, boxes: list[Box]) -> Box:
         result = boxes[0]
         for below in boxes[1:]:
-            result = fraction(*(self._within(box, self._room) for box in (result, below)))
+            result = fraction(*(self._fit(box, self._room) for box in (result, below)))
         return result
 
     def _power(self, boxes: list[Box]) -> Box:
-        exponent = self._within(boxes[1], self._room / 2)
-        base = self._within(boxes[0], self._room - exponent.width)
+        exponent = self._fit(boxes[1], self._room / 2)
+        base = self._fit(boxes[0], self._room - exponent.width)
         return raised(bracketed(base, _P.ATOM), exponent)
 
     def _root(self, boxes: list[Box]) -> Box:
-        degree = self._qualifier("root", boxes)
-        inner = self._within(boxes[0], self._room - 12 - degree.width)
+        is_square = not boxes[1:] or boxes[1].tex.removesuffix(".0") == DEFAULT_QUALIFIER["root"]
+        degree = Box("", 0) if is_square else self._fit(boxes[1], self._room / 4)
+        inner = self._fit(boxes[0], self._room - 12 - degree.width)
         tex = (f"\\sqrt[{{{degree.tex}}}]" if degree.tex else r"\sqrt") + f"{{{inner.tex}}}"
         return Box(tex, inner.width + 10 + degree.width / 2, _P.POWER, inner.tall)
 
     def _log(self, boxes: list[Box]) -> Box:
-        base = self._within(boxes[1], self._room / 4).tex if boxes[1:] else DEFAULT_QUALIFIER["log"]
+        base = self._fit(boxes[1], self._room / 4).tex if boxes[1:] else DEFAULT_QUALIFIER["log"]
         return call(Box(f"\\log_{{{base}}}", 14 + math_width(base)), boxes[:1])
-
-    def _qualifier(self, name: str, boxes: list[Box]) -> Box:
-        usual = not boxes[1:] or boxes[1].tex.removesuffix(".0") == DEFAULT_QUALIFIER[name]
-        return Box("", 0) if usual else self._within(boxes[1], self._room / 4)
 
     def _factorial(self, boxes: list[Box]) -> Box:
         return suffixed(bracketed(boxes[0], _P.ATOM), "!", 3)._replace(level=_P.POWER)
@@ -217,15 +200,15 @@ class Typesetter:
         return prefixed(r"\text{not }", 18, bracketed(boxes[0], _P.ATOM))._replace(level=_P.NOT)
 
     def _diff(self, boxes: list[Box]) -> Box:
-        over, *orders = (self._within(box, self._room / 3) for box in boxes[1:])
+        over, *orders = (self._fit(box, self._room / 3) for box in boxes[1:])
         order = orders[0] if orders else None
         return self._derivative(r"\mathrm{d}", boxes[0], [(bracketed(over, _P.ATOM), order)], order)
 
     def _partial(self, arguments: tuple[Expression, ...]) -> Box:
-        given, operand = self._qualified(arguments)
+        given, operand = self._split_qualifiers(arguments)
         over = []
-        for variable in (part for part in arguments if arguments_of(part, "bvar")):
-            own, name = self._qualified(arguments_of(variable, "bvar"))
+        for variable in (argument for argument in arguments if arguments_of(argument, "bvar")):
+            own, name = self._split_qualifiers(arguments_of(variable, "bvar"))
             over.append((name, own.get("degree")))
         orders = [order or atom("1") for _, order in over]
         known = all(order.tex.isdigit() for order in orders)
@@ -235,31 +218,34 @@ class Typesetter:
     def _derivative(
         self, sign: str, operand: Box, over: list[tuple[Box, Box | None]], order: Box | None
     ) -> Box:
+        """Set a derivative. `over` has each variable with its order, and `order` is the total."""
+
         def repeated(box: Box, times: Box | None) -> Box:
             return box if times is None or times.tex in ("1", "1.0") else raised(box, times)
 
-        def apart(box: Box) -> Box:
+        def spaced(box: Box) -> Box:
             return prefixed(r"\,", 2, box) if box.tex.startswith((r"\mathit", r"\text")) else box
 
         above = repeated(Box(sign, 6), order)
-        below = joined([prefixed(sign, 6, apart(repeated(*pair))) for pair in over])
+        below = joined([prefixed(sign, 6, spaced(repeated(*pair))) for pair in over])
         if operand.level == _P.ATOM and not operand.tall and not operand.parts:
-            return fraction(prefixed(above.tex, above.width, apart(operand)), below)
+            return fraction(prefixed(above.tex, above.width, spaced(operand)), below)
         return joined([fraction(above, below), bracketed(operand, _P.ATOM)], _P.PRODUCT)
 
-    def _qualified(self, arguments: tuple[Expression, ...]) -> tuple[dict[str, Box], Box]:
-        """The qualifiers by name, and the operand."""
+    def _split_qualifiers(self, arguments: tuple[Expression, ...]) -> tuple[dict[str, Box], Box]:
+        """Return the qualifiers by name, and the operand."""
         given, operands = {}, []
-        for part in arguments:
-            if type(part) is Apply and part.operator in _QUALIFIERS:
-                inner = listed(self._boxes(part.arguments))
-                given[part.operator] = self._within(inner, self._room / 3)
+        for argument in arguments:
+            if type(argument) is Apply and argument.operator in _QUALIFIERS:
+                inner = listed(self._boxes(argument.arguments))
+                given[argument.operator] = self._fit(inner, self._room / 3)
             else:
-                operands.append(self.box(part))
+                operands.append(self.box(argument))
         return given, operands[0] if len(operands) == 1 else fenced(listed(operands))
 
-    def _large(self, name: str, arguments: tuple[Expression, ...]) -> Box:
-        given, operand = self._qualified(arguments)
+    def _large_operator(self, name: str, arguments: tuple[Expression, ...]) -> Box:
+        """Set an integral, sum, product or limit."""
+        given, operand = self._split_qualifiers(arguments)
         variable, upper = given.get("bvar"), given.get("uplimit")
         lower = given.get("lowlimit") or given.get("condition") or given.get("domainofapplication")
         operand = bracketed(operand, _P.PRODUCT)
@@ -272,43 +258,46 @@ class Typesetter:
         else:
             lower = lower or variable
         limits = [(mark, box) for mark, box in (("_", lower), ("^", upper)) if box]
-        tex = _LARGE[name] + "".join(f"{mark}{{{box.tex}}}" for mark, box in limits)
+        tex = _LARGE_OPERATORS[name] + "".join(f"{mark}{{{box.tex}}}" for mark, box in limits)
         width = 16 + max((box.width for _, box in limits), default=0) * 0.75
         return joined([Box(tex, width, tall=True), operand], SIGNED)
 
-    def _cases(self, branches: list[tuple[Expression, Expression | None]]) -> Box:
+    def _cases(self, branches: list[Case]) -> Box:
         values = self._boxes(value for value, _ in branches)
-        tests = [None if test is None else after_word(self.box(test)) for _, test in branches]
+        tests = [None if test is None else forms.after_word(self.box(test)) for _, test in branches]
         room = self._room - 35
         wanted = max((test.width for test in tests if test), default=35)
-        lefts = [self._fitted(value, max(room - wanted, room * 0.6)) for value in values]
+        lefts = [self._fit_lines(value, max(room - wanted, room * 0.6)) for value in values]
         left = max(line.width for column in lefts for line in column)
         rows, right = [], 0.0
         for column, test in zip(lefts, tests, strict=True):
-            beside = self._fitted(test, room - left) if test else [Box(r"\text{otherwise}", 35)]
+            beside = self._fit_lines(test, room - left) if test else [Box(r"\text{otherwise}", 35)]
             right = max(right, *(line.width for line in beside))
             texts = [_full_size(line) for line in beside]
             texts[0] = r"\text{if } " + texts[0] if test else texts[0]
-            pairs = zip_longest(
-                map(_full_size, column), [""] * (len(column) - 1) + texts, fillvalue=""
-            )
+            # A condition starts beside the last line of its value.
+            texts = [""] * (len(column) - 1) + texts
+            pairs = zip_longest(map(_full_size, column), texts, fillvalue="")
             rows += [f"{value} & {condition}".strip() for value, condition in pairs]
         tall = any(box.tall for box in (*values, *tests) if box)
         body = (" \\\\[1.5ex]\n" if tall else " \\\\\n").join(map(_row_start, rows))
-        return Box(f"\\begin{{cases}}\n{body}\n\\end{{cases}}", left + right + 35, _P.CHOICE, True)
+        tex = f"\\begin{{cases}}\n{body}\n\\end{{cases}}"
+        return Box(tex, left + right + 35, _P.CHOICE, tall=True)
 
-    def _fitted(self, box: Box, room: float) -> list[Box]:
+    def _fit_lines(self, box: Box, room: float) -> list[Box]:
+        """Break `box` into lines that fit, or replace it by a name if that is impossible."""
         broken = lines(box, room)
         fits = all(line.width <= room for line in broken)
-        return broken if fits else [self._within(box, 0)]
+        return broken if fits else [self._fit(box, 0)]
 
 
 def _full_size(line: Box) -> str:
+    """Undo the shrinking of fractions inside `cases`."""
     return r"\displaystyle " + line.tex if line.tall else line.tex
 
 
 def _row_start(row: str) -> str:
-    """After the end of a row, TeX would take these for its options."""
+    """Guard a leading `[` or `*`, which TeX would take for an option of the row before."""
     return "{}" + row if row[:1] in "[*" else row
 
 

@@ -1,4 +1,4 @@
-"""Pieces of TeX mathematics that know their width, and lines filled with them."""
+"""A box is a piece of TeX mathematics that knows its width, so that lines can be filled."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -7,12 +7,15 @@ from mpfoconv.model.operators import Precedence
 from mpfoconv.syntax.tex_symbols import math_width
 
 INDENT = 20
-# Anything narrower moves to the next line whole.
+# A box narrower than this many points moves to the next line whole.
 _WORTH_BREAKING = 90
 
 
 class Box(NamedTuple):
-    """`level` is how tightly it binds. `parts` say the same, with room for a break between them."""
+    """A box holds TeX with its width in points and its precedence, `level`.
+
+    If it has `parts`, they say the same, and a line may break between them.
+    """
 
     tex: str
     width: float
@@ -43,7 +46,7 @@ def suffixed(box: Box, tex: str, width: float) -> Box:
 
 
 def fenced(box: Box, opening: str = "(", closing: str = ")") -> Box:
-    """In brackets that grow with it; across a break they have a fixed size, as TeX demands."""
+    """Put `box` in brackets that grow with it. Across a line break TeX needs a fixed size."""
     width = 8 if box.tall else 4
     left, right = (r"\biggl", r"\biggr") if box.tall else ("", "")
     parts = suffixed(prefixed(left + opening, width, box), right + closing, width).parts
@@ -53,12 +56,12 @@ def fenced(box: Box, opening: str = "(", closing: str = ")") -> Box:
 
 
 def bracketed(box: Box, least: float) -> Box:
-    """`box`, in brackets unless it binds at least as tightly as `least`."""
+    """Put `box` in brackets unless it binds at least as tightly as `least`."""
     return fenced(box) if box.level < least else box
 
 
 def lines(box: Box, room: float) -> list[Box]:
-    """`box` broken at its outermost joints. Every line but the first is indented."""
+    """Break `box` into lines at its outermost operators, and indent all but the first."""
     filled: list[list[Box]] = [[]]
     used = 0.0
     waiting = [box]

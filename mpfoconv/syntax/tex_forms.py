@@ -1,4 +1,4 @@
-"""The usual forms of mathematics as boxes: numbers, fractions, powers, calls and conditions."""
+"""This module builds the boxes for numbers, fractions, powers, calls and conditions."""
 
 import re
 from collections.abc import Sequence
@@ -11,13 +11,15 @@ _P = Precedence
 # A leading minus sign binds like a sum, except in the first factor of a product.
 SIGNED = _P.SUM + 0.5
 _SPECIAL = {"INF": r"\infty", "NaN": r"\mathrm{NaN}"}
+# This is the operator of each comparison once its smaller side is on the left.
 _RISING = {"lt": "lt", "leq": "leq", "gt": "lt", "geq": "leq"}
 
+# A bound is a limit with the operator that compares it.
 _Bound = tuple[Expression, str]
 
 
 def number(text: str) -> Box:
-    """A number with the digits that it was written with."""
+    """Set a number with the digits that it was written with."""
     sign, digits = "-" * text.startswith("-"), text.lstrip("+-")
     mantissa, _, exponent = digits.lower().partition("e")
     mantissa = re.sub(r"^\.", "0.", mantissa).removesuffix(".")
@@ -35,10 +37,11 @@ def number(text: str) -> Box:
 
 def fraction(above: Box, below: Box) -> Box:
     tex = f"\\frac{{{above.tex}}}{{{below.tex}}}"
-    return Box(tex, max(above.width, below.width) + 4, _P.POWER, True)
+    return Box(tex, max(above.width, below.width) + 4, _P.POWER, tall=True)
 
 
 def raised(base: Box, exponent: Box) -> Box:
+    """Set a power, grouping a base that already has a superscript."""
     if "^" in base.tex or "'" in base.tex:
         base = base if base.tex.endswith(")") else Box(f"{{{base.tex}}}", base.width)
     box = suffixed(base, f"^{{{exponent.tex}}}", exponent.width * 0.75)
@@ -46,28 +49,29 @@ def raised(base: Box, exponent: Box) -> Box:
 
 
 def call(name: Box, arguments: Sequence[Box]) -> Box:
-    """`name(a, b)`."""
+    """Set `name(a, b)`."""
     return prefixed(name.tex, name.width + 2, fenced(listed(arguments)))._replace(level=_P.POWER)
 
 
 def listed(boxes: Sequence[Box]) -> Box:
+    """Join boxes with commas."""
     return joined([*(suffixed(box, ",", 5) for box in boxes[:-1]), *boxes[-1:]])
 
 
 def infixed(boxes: Sequence[Box], sign: str, width: float, level: float) -> Box:
+    """Join boxes with an operator whose TeX is `sign`."""
     return joined([boxes[0], *(prefixed(sign + " ", width, box) for box in boxes[1:])], level)
 
 
 def symbol_box(tex: str) -> Box:
-    """A symbol from a `TeX` attribute may be a sum or a product itself."""
+    """Set a symbol. One from a `TeX` attribute may itself be a sum or a product."""
     outermost = re.sub(r"\{[^{}]*\}|\([^()]*\)|\[[^][]*\]", "", tex)
-    return atom(
-        tex, _P.SUM if re.search(r"[-+/=]|\\(cdot|times|pm|frac)\b", outermost) else _P.ATOM
-    )
+    is_compound = re.search(r"[-+/=]|\\(cdot|times|pm|frac)\b", outermost)
+    return atom(tex, _P.SUM if is_compound else _P.ATOM)
 
 
-def between(tests: tuple[Expression, ...]) -> tuple[_Bound, Expression, _Bound] | None:
-    """Two comparisons that bound one expression from below and from above, as in a ≤ x < b."""
+def double_inequality(tests: tuple[Expression, ...]) -> tuple[_Bound, Expression, _Bound] | None:
+    """Match two comparisons that bound one expression on both sides, as in a ≤ x < b."""
     rising = []
     for test in tests:
         if type(test) is not Apply or test.operator not in _RISING or len(test.arguments) != 2:
@@ -82,11 +86,12 @@ def between(tests: tuple[Expression, ...]) -> tuple[_Bound, Expression, _Bound] 
 
 
 def after_word(box: Box) -> Box:
-    """TeX would space a minus sign after a word as a subtraction."""
+    """Keep TeX from spacing a leading minus sign as a subtraction from the word before it."""
     return prefixed(r"\mathopen{}", 0, box) if box.tex.startswith("-") else box
 
 
 def logical(name: str, boxes: list[Box]) -> Box:
+    """Set a comparison, or a logical operator as a word."""
     row = OPERATORS[name]
     if row.units == "compare":
         sign = {r"\lt": "<", r"\gt": ">"}.get(row.tex, row.tex)

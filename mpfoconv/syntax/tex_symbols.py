@@ -1,4 +1,4 @@
-"""The mathematical symbol for a name, or from a `TeX` attribute that is safe to pass on."""
+"""This module makes a TeX symbol from a name, and checks those from `TeX` attributes."""
 
 import re
 from collections.abc import Iterable
@@ -7,7 +7,7 @@ from functools import lru_cache
 from mpfoconv.syntax.tex_text import GREEK, NAMED, SIGNS, text_width
 
 _LETTERS = {command[1:]: command for command in GREEK.values()} | GREEK | {"µ": r"\mu"}
-_INDICES = _LETTERS | dict.fromkeys(("inf", "infinity", "infty"), r"\infty")
+_SUBSCRIPTS = _LETTERS | dict.fromkeys(("inf", "infinity", "infty"), r"\infty")
 _NUMBERED = re.compile(r"([^\W\d_]+)([0-9]+)")
 # A longer name that starts with a word is a phrase, not a symbol with a subscript.
 _LONGEST_SYMBOL = 18
@@ -20,7 +20,8 @@ def _commands(names: str) -> frozenset[str]:
 
 _TEXTS = _commands("text textrm textit textbf textsf texttt operatorname")
 _SPACES = _commands(", : ; ! quad thinspace rm it bf") | {"\\ "}
-_ALONE = _commands("""
+_SIZERS = _commands("left right")
+_SYMBOLS = _commands("""
     prime star dagger bullet cdots ldots dots le ge ne to top Re Im sum prod oplus otimes mid
     lvert rvert vert lbrace rbrace { } min max sup inf lim log ln exp sin cos tan det
 """) | {*GREEK.values(), *SIGNS.values()}
@@ -28,19 +29,19 @@ _DECORATIONS = _commands("""
     mathrm mathit mathbf mathsf mathtt mathcal mathbb mathfrak boldsymbol
     hat widehat bar overline underline tilde widetilde vec dot ddot check breve sqrt
 """)
-# Each command that a `TeX` attribute may use, with the number of its arguments.
+# A `TeX` attribute may use these commands, each with this number of arguments.
 COMMANDS = (
-    dict.fromkeys(_ALONE | _SPACES | {r"\left", r"\right"}, 0)
+    dict.fromkeys(_SYMBOLS | _SPACES | _SIZERS, 0)
     | dict.fromkeys(_TEXTS | _DECORATIONS, 1)
     | dict.fromkeys(_commands("frac tfrac"), 2)
 )
-_LONGEST = 200
+_MAX_LENGTH = 200
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\?.", re.DOTALL)
-_UNMARKED = frozenset("+-=/()[],.:;!?*<>|")
+_PUNCTUATION = frozenset("+-=/()[],.:;!?*<>|")
 
 
 def literal(text: str) -> str:
-    """Mathematics that prints `text` as typed, in LaTeX and in KaTeX."""
+    """Return mathematics that prints `text` as typed, in LaTeX and in KaTeX."""
 
     def character(match: re.Match[str]) -> str:
         sign = match[0]
@@ -53,47 +54,46 @@ def literal(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def symbol(name: str) -> str:
-    """`alpha_m` as α with the subscript m; further parts join the subscript."""
+    """Set a name such as `alpha_m` as α with the subscript m. Further words join the subscript."""
     head, *indices = name.split("_")
     numbered = _NUMBERED.fullmatch(head)
     if numbered and (len(numbered[1]) == 1 or numbered[1] in _LETTERS):
         head, indices = numbered[1], [numbered[2], *indices]
-    wordy = len(name) > _LONGEST_SYMBOL and len(head) > 3 and head not in _LETTERS and indices
-    if wordy or head[:1].isdigit() or not all(map(_PART.fullmatch, (head, *indices))):
+    is_phrase = len(name) > _LONGEST_SYMBOL and len(head) > 3 and head not in _LETTERS and indices
+    if is_phrase or head[:1].isdigit() or not all(map(_PART.fullmatch, (head, *indices))):
         return literal(name)
     base = _LETTERS.get(head) or (head if len(head) == 1 else f"\\mathit{{{head}}}")
-    return base + (f"_{{{','.join(map(_index, indices))}}}" if indices else "")
+    return base + (f"_{{{','.join(map(_subscript, indices))}}}" if indices else "")
 
 
-def _index(part: str) -> str:
-    return _INDICES.get(part) or (
-        part if len(part) == 1 or part.isdigit() else f"\\mathrm{{{part}}}"
-    )
+def _subscript(part: str) -> str:
+    is_short = len(part) == 1 or part.isdigit()
+    return _SUBSCRIPTS.get(part) or (part if is_short else f"\\mathrm{{{part}}}")
 
 
 def symbols(names: Iterable[str]) -> dict[str, str]:
-    """A symbol for each name. Those that would look alike, as `k1` and `k_1`, print as typed."""
-    owners: dict[str, list[str]] = {}
+    """Return each name's symbol. Names that would look alike, as `k1` and `k_1`, stay as typed."""
+    names_of: dict[str, list[str]] = {}
     for name in dict.fromkeys(names):
-        owners.setdefault(symbol(name), []).append(name)
+        names_of.setdefault(symbol(name), []).append(name)
     return {
         name: tex if len(alike) == 1 else literal(name)
-        for tex, alike in owners.items()
+        for tex, alike in names_of.items()
         for name in alike
     }
 
 
 class UnsafeTeX(ValueError):
-    """Says what a `TeX` attribute has that may not be passed on."""
+    """A `TeX` attribute may not be passed on. The message names what is wrong in it."""
 
 
 def checked(tex: str) -> str:
-    """A `TeX` attribute with every argument in braces, if it is well formed and all allowed."""
+    """Return a `TeX` attribute with every argument in braces, or raise `UnsafeTeX`."""
     tex = tex.strip()
     if tex[:1] == tex[-1:] == "$":
         tex = tex.strip("$")
-    if len(tex) > _LONGEST:
-        raise UnsafeTeX(f"more than {_LONGEST} characters")
+    if len(tex) > _MAX_LENGTH:
+        raise UnsafeTeX(f"more than {_MAX_LENGTH} characters")
     result = _Checker(tex).sequence("").strip()
     if not result:
         raise UnsafeTeX("nothing to print")
@@ -101,28 +101,34 @@ def checked(tex: str) -> str:
 
 
 class _Checker:
+    """This parses TeX and writes it out again, so that only what it understands gets through."""
+
     def __init__(self, tex: str) -> None:
+        # The next token is the last of the list, and "" marks the end of the text.
         self._tokens: list[str] = ["", *reversed(_TOKEN.findall(tex))]
 
+    def _pop(self) -> str:
+        return self._tokens.pop() if self._tokens[-1] else ""
+
     def _next(self) -> str:
+        """Take the next token that is not white space."""
         while self._tokens[-1].isspace():
-            self._tokens.pop()
-        return self._tokens.pop() if len(self._tokens) > 1 else ""
+            self._pop()
+        return self._pop()
 
     def sequence(self, end: str) -> str:
+        """Read atoms and their scripts up to the token `end`."""
         text, scripts = "", ""
         while (token := self._next()) != end:
             if token == "'" and text.endswith("'"):
                 text += token
             elif token in ("_", "^", "'"):
-                place = token.replace("'", "^")
-                if place in scripts:
+                script = token.replace("'", "^")
+                if script in scripts:
                     raise UnsafeTeX("a double subscript or superscript")
-                scripts += place
+                scripts += script
                 text = (text or "{}") + token + ("" if token == "'" else self._argument())
-            elif token in (r"\left", r"\right"):
-                continue
-            else:
+            elif token not in _SIZERS:
                 atom = self._atom(token)
                 joins = atom[0].isalpha() and re.search(r"\\[A-Za-z]+$", text)
                 text += " " + atom if joins else atom
@@ -141,11 +147,11 @@ class _Checker:
             raise UnsafeTeX("a missing brace or argument")
         if token in _TEXTS:
             return self._text(token)
-        if token in COMMANDS and token not in (r"\left", r"\right"):
+        if token in COMMANDS and token not in _SIZERS:
             if token == r"\sqrt" and self._tokens[-1] == "[":
                 raise UnsafeTeX(r"'\sqrt['")
             return token + "".join(self._argument() for _ in range(COMMANDS[token]))
-        if token in _UNMARKED or (token.isascii() and token.isalnum()):
+        if token in _PUNCTUATION or (token.isascii() and token.isalnum()):
             return token
         if not token.isascii() and len(token) == 1:
             return GREEK.get(token) or SIGNS.get(token) or literal(token)
@@ -155,7 +161,7 @@ class _Checker:
         content = self._next()
         if content == "{":
             content = ""
-            while (token := self._tokens.pop() if len(self._tokens) > 1 else "") != "}":
+            while (token := self._pop()) != "}":
                 escaped = token in (r"\_", r"\%", r"\&", r"\#", "\\ ")
                 if not escaped and token[:1] in ("", "\\", "{", "$"):
                     raise UnsafeTeX(f"'{token}' in a text" if token else "a missing brace")
@@ -165,17 +171,17 @@ class _Checker:
         return literal(content).replace(r"\text", command.replace("operatorname", "text"), 1)
 
 
-_INVISIBLE = _TEXTS | _DECORATIONS | {r"\char", r"\frac", r"\left", r"\right"}
-_SCRIPT = 0.76
+_INVISIBLE = _TEXTS | _DECORATIONS | _SIZERS | _commands("char frac")
+_SCRIPT_SCALE = 0.76
 
 
 @lru_cache(maxsize=4096)
 def math_width(tex: str) -> float:
-    """An estimate in points for a symbol or a number."""
+    """Estimate the width of a symbol or a number, in points."""
     total, sizes, size = 0.0, [1.0], 1.0
     for token in _TOKEN.findall(tex):
         if token in "_^":
-            size *= _SCRIPT
+            size *= _SCRIPT_SCALE
         elif token == "{":
             sizes.append(size)
         elif token == "}":

@@ -1,28 +1,29 @@
-"""Plain text as LaTeX that prints it as typed, and how wide it comes out."""
+"""This module escapes plain text for LaTeX, and estimates how wide it comes out."""
 
 import re
 import unicodedata
 from collections.abc import Callable
 
 
-def _pairs(table: str) -> dict[str, str]:
+def _command_table(table: str) -> dict[str, str]:
+    """Map the first character of each word to the TeX command that the rest of it names."""
     return {entry[0]: "\\" + entry[1:] for entry in table.split()}
 
 
-GREEK = _pairs("""
+GREEK = _command_table("""
     αalpha βbeta γgamma δdelta εvarepsilon ϵepsilon ζzeta ηeta θtheta ϑvartheta ιiota κkappa
     λlambda μmu νnu ξxi πpi ϖvarpi ρrho ϱvarrho σsigma ςvarsigma τtau υupsilon φvarphi ϕphi χchi
     ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΥUpsilon ΦPhi ΨPsi ΩOmega
 """)
-SIGNS = _pairs("""
+SIGNS = _command_table("""
     ≤leq ≥geq ≠neq ≈approx ≡equiv ∼sim ≃simeq ∝propto ≪ll ≫gg ∞infty ∂partial ∇nabla ∑Sigma ∏Pi
     ∫int √surd ∈in ∉notin ⊂subset ∩cap ∪cup ∅emptyset ∀forall ∃exists ∧land ∨lor ⊥perp ∥parallel
     ∠angle →rightarrow ←leftarrow ↔leftrightarrow ⇒Rightarrow ⇔Leftrightarrow ↑uparrow ↓downarrow
     ⇌rightleftharpoons ±pm ∓mp ×times ÷div ⋅cdot ∘circ ∗ast ⋮vdots ℓell ℏhbar ∆Delta ⌀varnothing
     ⟨langle ⟩rangle ✓checkmark
 """)
-# What TeX would take for markup, or set as another glyph.
-NAMED = _pairs("""
+# TeX would take these for markup, or set them as another glyph.
+NAMED = _command_table("""
     \\textbackslash ~textasciitilde ^textasciicircum <textless >textgreater |textbar
 """)
 _ESCAPES = (
@@ -48,11 +49,11 @@ _ESCAPES = (
         "\ufeff": "",
     }
 )
-# The characters that LaTeX's own UTF-8 support has in the T1 and TS1 encodings.
-_NATIVE = re.compile(r"(?![ĦħĸĿŀŉŦŧ])[ -~¡-ž–—‘’‚“”„†‡•…‰‹›€™ȘșȚț]")
-_RAISED, _LOWERED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "₀₁₂₃₄₅₆₇₈₉₊₋"
+# LaTeX's own UTF-8 support has these characters in the T1 and TS1 encodings.
+_PRINTABLE = re.compile(r"(?![ĦħĸĿŀŉŦŧ])[ -~¡-ž–—‘’‚“”„†‡•…‰‹›€™ȘșȚț]")
+_SUPERSCRIPTS, _SUBSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "₀₁₂₃₄₅₆₇₈₉₊₋"
 _SPECIAL = re.compile(
-    rf"(?P<super>[{_RAISED}]+)|(?P<sub>[{_LOWERED}]+)|(?P<ligature>([-,])(?=\4))"
+    rf"(?P<super>[{_SUPERSCRIPTS}]+)|(?P<sub>[{_SUBSCRIPTS}]+)|(?P<ligature>([-,])(?=\4))"
     r"|[^-,' \w.()]|_|[^ -~]|(?<!\w)'|'(?!\w)"
 )
 # A line may break after a separator inside a word, and anywhere in a long run without one.
@@ -60,16 +61,20 @@ _BREAK = re.compile(r"[_/·](?=[^\s_/]{2})|[^\s_/·]{24}(?=[^\s_/·]{4})")
 
 
 def words(text: str) -> list[str]:
-    """The pieces of a text that stay on one line."""
-    return re.split("[ \u200b]", _breakable(text))
+    """Split a text wherever a line may break."""
+    return re.split("[ \u200b]", _with_break_points(text))
 
 
-def _breakable(text: str) -> str:
+def _with_break_points(text: str) -> str:
+    """Insert a zero-width space wherever a long word may break."""
     return re.sub(r"\S{20,}", lambda word: _BREAK.sub("\\g<0>\u200b", word[0]), text)
 
 
 def escape(text: str, unprintable: Callable[[str], None] = lambda _: None) -> str:
-    """`text` for a paragraph, heading or cell. A character without a glyph prints as its code."""
+    """Escape `text` for a paragraph, heading or cell.
+
+    A character without a glyph is passed to `unprintable`, and prints as its code.
+    """
 
     def replacement(match: re.Match[str]) -> str:
         found = match[0]
@@ -78,7 +83,7 @@ def escape(text: str, unprintable: Callable[[str], None] = lambda _: None) -> st
             return f"\\text{match.lastgroup}script{{{escape(plain)}}}"
         if match["ligature"]:
             return found + r"\kern0pt{}"
-        if found in _ESCAPES or _NATIVE.match(found):
+        if found in _ESCAPES or _PRINTABLE.match(found):
             return _ESCAPES.get(found, found)
         if plain != found:
             return escape(plain, unprintable)
@@ -86,14 +91,14 @@ def escape(text: str, unprintable: Callable[[str], None] = lambda _: None) -> st
         return f"{{[}}U+{ord(found):04X}{{]}}"
 
     text = unicodedata.normalize("NFC", re.sub(r"[ \t-\r\x85\u2028\u2029]+", " ", text))
-    return _SPECIAL.sub(replacement, _breakable(text))
+    return _SPECIAL.sub(replacement, _with_break_points(text))
 
 
 _WIDTHS = {
     letter: points
     for letters, points in (
         (" ijl.,:;'!|·\u00a0\u202f", 3.0),
-        (f"frtI()[]-{_RAISED}{_LOWERED}", 4.0),
+        (f"frtI()[]-{_SUPERSCRIPTS}{_SUBSCRIPTS}", 4.0),
         ("0123456789acegosvz/", 5.0),
         ("mw%+−±×=<>≤≥", 8.0),
         ("MW…—∞", 10.0),
@@ -103,5 +108,5 @@ _WIDTHS = {
 
 
 def text_width(text: str) -> float:
-    """An estimate in points, for the usual serif fonts at 10 pt."""
+    """Estimate the width in points, for the usual serif fonts at 10 pt."""
     return sum(_WIDTHS.get(letter) or (7.5 if letter.isupper() else 5.5) for letter in text)

@@ -1,4 +1,4 @@
-"""A cursor over the tokens of one line of text, for the small hand-written parsers."""
+"""This module splits one line of text into tokens, for the small hand-written parsers."""
 
 import re
 
@@ -7,7 +7,10 @@ from mpfoconv.diagnostics import ConversionError
 
 
 class Tokens:
-    """Splits `text` by the named groups of `pattern`. `kind` and `text` describe the next token."""
+    """This is a cursor over the tokens of `source`, which are the named groups of `pattern`.
+
+    `kind` and `text` describe the next token. Errors have the diagnostic code `code`.
+    """
 
     def __init__(self, pattern: re.Pattern[str], source: str, code: str, line: int) -> None:
         self.source = source
@@ -32,6 +35,7 @@ class Tokens:
         return passed
 
     def take(self, *texts: str) -> bool:
+        """Move past the next token if it is one of `texts`, and return whether it was."""
         if self.text in texts:
             self.advance()
             return True
@@ -42,10 +46,11 @@ class Tokens:
             raise self.unexpected(f"'{text}'" if text else "the end")
 
     def follows(self, pattern: re.Pattern[str]) -> bool:
-        """Whether the source goes on with `pattern` after the next token."""
+        """Return whether the source goes on with `pattern` after the next token."""
         return pattern.match(self.source, self._end) is not None
 
     def descend(self) -> None:
+        """Count one more level of nesting, and refuse too many. `ascend` undoes this."""
         self._depth += 1
         if self._depth > limits.NESTING:
             raise limits.exceeded("the depth of nesting", limits.NESTING, self.line)

@@ -1,4 +1,4 @@
-"""Units as text, such as `mV/ms` or `L/(100 km)`."""
+"""This module reads and writes units as text, such as `mV/ms` or `L/(100 km)`."""
 
 import re
 from collections.abc import Callable, Collection
@@ -10,17 +10,18 @@ from mpfoconv.diagnostics import ConversionError, suggestion
 from mpfoconv.model import Factor, Number, Unit
 from mpfoconv.model.catalogue import PREFIX_OF_POWER, PREFIXES, UNITS, prefix_power
 from mpfoconv.model.number import UNSIGNED, decimal_comma
-from mpfoconv.syntax.strict_units import grouped, multiplied, negated, reciprocal
+from mpfoconv.model.unit import grouped, multiplied, negated, reciprocal
 from mpfoconv.syntax.tokens import Tokens
 
-_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
-_LOWERED = str.maketrans(_RAISED, "0123456789-")
-_LIFTED = str.maketrans("0123456789-", _RAISED)
-_NAME = rf"(?:[^\W\d{_RAISED}]|[°℃%\u2032\u2033])[^\W{_RAISED}]*"
+_SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
+_FROM_SUPERSCRIPT = str.maketrans(_SUPERSCRIPTS, "0123456789-")
+_TO_SUPERSCRIPT = str.maketrans("0123456789-", _SUPERSCRIPTS)
+_NAME = rf"(?:[^\W\d{_SUPERSCRIPTS}]|[°℃%\u2032\u2033])[^\W{_SUPERSCRIPTS}]*"
 _TOKEN = re.compile(
-    rf"\s*(?:(?P<number>[-+]?{UNSIGNED})|(?P<raised>⁻?[{_RAISED[:-1]}]+)"
+    rf"\s*(?:(?P<number>[-+]?{UNSIGNED})|(?P<raised>⁻?[{_SUPERSCRIPTS[:-1]}]+)"
     rf"|(?P<name>(?:[a-z]+:)?(?:{_NAME}|`[^`]*`))|(?P<sign>\*\*|[*·⋅/^()]))"
 )
+_TIMES = ("*", "·", "⋅")
 _RATIOS = {
     symbol: Factor("dimensionless", multiplier=Number(text))
     for symbol, text in (("%", "0.01"), ("ppm", "1e-6"))
@@ -29,7 +30,10 @@ _RATIOS = {
 
 @cache
 def _spellings() -> dict[str, Factor]:
-    """Every way to name a catalogue unit. Later rows win: `min` is no milli-inch, `cd` no day."""
+    """Map every way to name a catalogue unit to its factor.
+
+    An unprefixed unit wins over a prefixed one that is spelt the same.
+    """
     table: dict[str, Factor] = {}
     for name, unit in UNITS.items():
         for prefix, (_, marks) in PREFIXES.items() if unit.takes_prefix else ():
@@ -47,7 +51,7 @@ def is_catalogue_spelling(name: str) -> bool:
 
 
 def parse_unit(text: str, defined: Collection[str] = (), line: int = 0) -> Unit:
-    """Read a unit. The names in `defined` come before the catalogue's."""
+    """Read a unit. The names in `defined` take priority over the catalogue's."""
     if text in defined:
         return Unit.named(text)
     if re.search(r"\d,\d", text):
@@ -70,22 +74,22 @@ class _Parser:
             if tokens.take("/"):
                 factors += reciprocal(self._term(divisor=True))
             else:
-                tokens.take("*", "·", "⋅")
+                tokens.take(*_TIMES)
                 factors += self._term()
         return factors
 
-    def _term(self, divisor: bool = False) -> list[Factor]:
-        """A power, with the number before it: `100 km`, `60*s` or `1/ms`."""
+    def _term(self, *, divisor: bool = False) -> list[Factor]:
+        """Read a power with the number before it: `100 km`, `60*s` or `1/ms`."""
         tokens = self._tokens
         if tokens.kind != "number":
             return self._power()
         number = Number.parse(tokens.advance(), tokens.line)
-        if tokens.text in ("", ")") or (divisor and tokens.text in ("/", "*", "·", "⋅")):
+        if tokens.text in ("", ")") or (divisor and tokens.text in ("/", *_TIMES)):
             return multiplied(number, [])
         if tokens.take("/"):
             below = reciprocal(self._term(divisor=True))
             return below if number.text == "1" else multiplied(number, below)
-        tokens.take("*", "·", "⋅")
+        tokens.take(*_TIMES)
         return multiplied(number, self._power())
 
     def _power(self) -> list[Factor]:
@@ -96,11 +100,11 @@ class _Parser:
             tokens.expect(")")
             tokens.ascend()
         elif tokens.kind == "name":
-            factors = [self._named(tokens.advance())]
+            factors = [self._factor(tokens.advance())]
         else:
             raise tokens.unexpected("a unit")
         if tokens.kind == "raised":
-            exponent = Number.parse(tokens.advance().translate(_LOWERED), tokens.line)
+            exponent = Number.parse(tokens.advance().translate(_FROM_SUPERSCRIPT), tokens.line)
         elif tokens.take("^", "**"):
             exponent = self._exponent()
         else:
@@ -118,19 +122,19 @@ class _Parser:
             tokens.expect(")")
         return Number.parse(text, tokens.line)
 
-    def _named(self, text: str) -> Factor:
+    def _factor(self, text: str) -> Factor:
         prefix, name = ("", text) if text[0] == "`" else text.rpartition(":")[::2]
         if name[0] == "`" or name in self._defined:
             factor = Factor(name.strip("`"))
         elif name in _spellings():
             factor = _spellings()[name]
         else:
-            raise self._unknown(name)
+            raise self._unknown_unit(name)
         if prefix and (prefix not in PREFIXES or factor.prefix):
             raise self._tokens.error(f"'{prefix}' is no prefix", suggestion(prefix, PREFIXES))
         return replace(factor, prefix=prefix) if prefix else factor
 
-    def _unknown(self, name: str) -> ConversionError:
+    def _unknown_unit(self, name: str) -> ConversionError:
         remedy = suggestion(name, [*self._defined, *_spellings()])
         if (powered := re.fullmatch(r"(\D+)(\d)", name)) and powered[1] in _spellings():
             remedy = f"did you mean '{powered[1]}^{powered[2]}'?"
@@ -139,7 +143,7 @@ class _Parser:
 
 
 class Style(NamedTuple):
-    """How a target writes a prefixed name, an exponent and a product."""
+    """A style says how to write a prefixed name, an exponent and a product."""
 
     name: Callable[[Factor, Collection[str]], str]
     power: Callable[[str], str]
@@ -151,6 +155,7 @@ def _prefix_name(factor: Factor) -> str:
 
 
 def _ascii_name(factor: Factor, defined: Collection[str]) -> str:
+    """Return a spelling of the prefixed unit that `parse_unit` reads back as the same."""
     name, prefix = str(factor.unit), _prefix_name(factor)
     known = None if name in defined else UNITS.get(name)
     if known is not None:
@@ -168,7 +173,7 @@ def _unicode_name(factor: Factor, defined: Collection[str]) -> str:
     known = None if name in defined else UNITS.get(name)
     symbol = known.symbols[:2][-1] if known and known.symbols else name
     if name == "dimensionless":
-        return f"10{str(prefix_power(prefix)).translate(_LIFTED)}" if prefix else "1"
+        return f"10{str(prefix_power(prefix)).translate(_TO_SUPERSCRIPT)}" if prefix else "1"
     if not prefix:
         return symbol
     return PREFIXES[prefix].symbols[:2][-1] + symbol if known and known.symbols else prefix + name
@@ -176,7 +181,9 @@ def _unicode_name(factor: Factor, defined: Collection[str]) -> str:
 
 def _unicode_power(text: str) -> str:
     whole = re.fullmatch(r"(-?\d+)(?:\.0*)?", text)
-    return ("" if whole[1] == "1" else whole[1].translate(_LIFTED)) if whole else ASCII.power(text)
+    if whole is None:
+        return ASCII.power(text)
+    return "" if whole[1] == "1" else whole[1].translate(_TO_SUPERSCRIPT)
 
 
 ASCII = Style(_ascii_name, lambda text: f"^({text})" if "/" in text else f"^{text}", "*")
@@ -184,27 +191,25 @@ UNICODE = Style(_unicode_name, _unicode_power, "·")
 
 
 def format_unit(unit: Unit, defined: Collection[str] = (), style: Style = ASCII) -> str:
-    """The factors in their order. Offsets and metadata are not shown."""
+    """Write the factors in their order. Offsets and metadata are not shown."""
     text = ""
     for factor in unit.factors:
         ratio = next((s for s, f in _RATIOS.items() if f == factor and s not in defined), None)
         divides = factor.power < 0
         exponent = negated(factor.exponent) if divides else factor.exponent
-        term = ratio or _term(factor, defined, style)
+        term = ratio or _prefixed_unit(factor, defined, style)
         term += style.power(exponent.text) if exponent else ""
         if factor.multiplier and not ratio:
             number = factor.multiplier.text
-            joint = "/" if divides else " "
-            term = (f"({number})" if "/" in number else number) + joint + term
-            text += style.times + term if text else term
+            term = (f"({number})" if "/" in number else number) + ("/" if divides else " ") + term
         elif divides:
             text = f"{text or '1'}/{term}"
-        else:
-            text += style.times + term if text else term
+            continue
+        text += style.times + term if text else term
     return text or "1"
 
 
-def _term(factor: Factor, defined: Collection[str], style: Style) -> str:
+def _prefixed_unit(factor: Factor, defined: Collection[str], style: Style) -> str:
     power = prefix_power(factor.prefix)
     if isinstance(factor.unit, Unit):
         inner = format_unit(factor.unit, defined, style)

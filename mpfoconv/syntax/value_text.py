@@ -1,4 +1,4 @@
-"""Single values as text: `4.7 kohm ± 5%`, `10 mm +0.05/-0.02`, `[-40, 125] degC`."""
+"""This module reads and writes values as text: `4.7 kohm ± 5%`, `[-40, 125] degC`."""
 
 import re
 from collections.abc import Callable, Collection
@@ -13,7 +13,7 @@ from mpfoconv.model import Array, Complex, Interval, Number, Quantity, Ref, Tole
 from mpfoconv.model.number import UNSIGNED, decimal_comma
 from mpfoconv.syntax.unit_text import ASCII, Style, format_unit, parse_unit
 
-# The factor that turns a difference in the first unit into one in the second.
+# Such a function returns the factor that turns a difference in one unit into one in another.
 Rescale = Callable[[Unit, Unit], Fraction]
 
 _MAGNITUDE = rf"(?:[0-9]+/[0-9]+(?![.\w])|{UNSIGNED}|INF\b|NaN\b)"
@@ -21,12 +21,12 @@ _NUMBER = re.compile(rf"([-+]?{_MAGNITUDE})\s*(.*)", re.DOTALL)
 _COMPLEX = re.compile(rf"([-+]?{UNSIGNED}) ?([-+]) ?({UNSIGNED})[ij]")
 _SYMMETRIC = re.compile(r"±|\+/-|\+-")
 _ASYMMETRIC = re.compile(rf"(?<!\S)([-+]) ?({_MAGNITUDE} ?%?) ?/? ?(?!\1)[-+] ?({_MAGNITUDE}.*)")
-_LONGEST = 10_000
+_MAX_LENGTH = 10_000
 _WIDE = Context(prec=2 * limits.DIGITS)
 
 
 class ValueText:
-    """Reads and writes values, given the units that the document defines."""
+    """This reads and writes values, given the units that the document defines."""
 
     def __init__(self, units: Collection[str], rescale: Rescale, style: Style = ASCII) -> None:
         self._units = units
@@ -40,7 +40,7 @@ class ValueText:
             raise error.at(line) from None
 
     def parse_unit(self, text: str, line: int = 0) -> Unit | Ref:
-        """A unit, or with `@` a reference to the unit that has this id."""
+        """Read a unit, or after `@` a reference to the unit that has this id."""
         if re.fullmatch(r"@\S+", text):
             return Ref("Unit", text[1:], line=line)
         return parse_unit(text, self._units, line)
@@ -51,45 +51,46 @@ class ValueText:
         return format_unit(unit, self._units, self._style) if isinstance(unit, Unit) else None
 
     def _value(self, text: str) -> Value:
-        if text[:1] in ("[", "(") and (parts := _bracketed(text)):
+        if text[:1] in ("[", "(") and (parts := _split_brackets(text)):
             opening, items, closing, rest = parts
             if len(items) > 1:
-                return self._collection(opening, items, closing, rest)
+                return self._interval_or_vector(opening, items, closing, rest)
             if opening + closing == "()":
                 return self._with_unit(self._scalar(items[0].strip()), rest)
         return self._scalar(text)
 
-    def _collection(self, opening: str, items: list[str], closing: str, rest: str) -> Value:
-        pairs = pairwise(items)
-        tight = [a[-1:].isdigit() and b[:1].isdigit() for a, b in pairs]
-        if len(items) > 2 and any(tight) and not all(tight):
-            raise decimal_comma(",".join(items))
+    def _interval_or_vector(self, opening: str, items: list[str], closing: str, rest: str) -> Value:
+        text = ",".join(items)
+        # If only some of the commas stand between two digits, those are decimal commas.
+        tight = [a[-1:].isdigit() and b[:1].isdigit() for a, b in pairwise(items)]
+        if any(tight) and not all(tight):
+            raise decimal_comma(text)
         elements = [self._scalar(item.strip()) for item in items]
         if len(elements) > 2:
             if opening + closing != "[]" or not all(type(e) is Number for e in elements):
-                raise _refuse(",".join(items), "a range has two ends")
+                raise _error(text, "a range has two ends")
             return self._with_unit(Array(tuple(elements)), rest)
         lower, upper = (self._with_unit(element, rest) for element in elements)
-        if bool(_unit_of(lower)) != bool(_unit_of(upper)) or Tolerance in (
-            type(lower),
-            type(upper),
-        ):
-            raise _refuse(",".join(items), "both ends need a number, and a unit or none")
+        lacks_number = isinstance(lower, Tolerance) or isinstance(upper, Tolerance)
+        if lacks_number or bool(_unit_of(lower)) != bool(_unit_of(upper)):
+            raise _error(text, "both ends need a number, and a unit or none")
         return Interval(lower, upper, opening == "[", closing == "]")
 
     def _with_unit(self, value: Value, text: str) -> Value:
+        """Give `value` the unit that `text` spells, if `text` is not empty."""
         if not text:
             return value
         if _unit_of(value) or isinstance(value, Tolerance):
-            raise _refuse(text, "there is a unit too many")
+            raise _error(text, "there is a unit too many")
         if re.match(r"[-+.,]|\d(?<!1)|1(?! ?/)", text):
-            raise _refuse(text, "a second number stands where the unit should")
+            raise _error(text, "a second number stands where the unit should")
         unit = self.parse_unit(text)
         return replace(value, unit=unit) if isinstance(value, Quantity) else Quantity(value, unit)
 
     def _scalar(self, text: str) -> Value:
-        if len(text) > _LONGEST:
-            raise limits.exceeded("the length of a value", _LONGEST)
+        """Read a number with its unit and its tolerance, such as `10 mm +0.05/-0.02`."""
+        if len(text) > _MAX_LENGTH:
+            raise limits.exceeded("the length of a value", _MAX_LENGTH)
         if re.search(r"\d,\d", text):
             raise decimal_comma(text)
         if parts := _COMPLEX.fullmatch(text):
@@ -105,19 +106,20 @@ class ValueText:
         return self._toleranced(nominal, _leading_number(below), _leading_number(above))
 
     def _toleranced(self, nominal: str, *bounds: tuple[Number, str]) -> Value:
+        """Build a toleranced value. Each of the two `bounds` is a number and the text after it."""
         relative = [rest.startswith("%") for _, rest in bounds]
         trailing = max((rest.removeprefix("%").strip() for _, rest in bounds), key=len)
-        numbers = [from_percent(n) if r else n for (n, _), r in zip(bounds, relative, strict=True)]
+        numbers = [_from_percent(n) if r else n for (n, _), r in zip(bounds, relative, strict=True)]
         if not nominal:
             if trailing:
-                raise _refuse(trailing, "a tolerance alone has no unit")
+                raise _error(trailing, "a tolerance alone has no unit")
             return Tolerance(numbers[0], numbers[1], *relative)
         magnitude, own = _leading_number(nominal)
         value = self._with_unit(Quantity(magnitude), own or trailing)
         unit = _unit_of(value)
         if own and trailing and own != trailing:
             if not isinstance(unit, Unit):
-                raise _refuse(trailing, "beside a reference, a tolerance has no unit of its own")
+                raise _error(trailing, "beside a reference, a tolerance has no unit of its own")
             factor = self._rescale(parse_unit(trailing, self._units), unit)
             numbers = [
                 n if r else n.converted(factor) for n, r in zip(numbers, relative, strict=True)
@@ -125,23 +127,23 @@ class ValueText:
         return Quantity(magnitude, unit, Tolerance(numbers[0], numbers[1], *relative))
 
     def format(self, value: Value) -> str | None:
-        """The value's text, or None for a kind that has none. Metadata is not shown."""
+        """Return the value's text, or None for a kind that has none. Metadata is not shown."""
         match value:
             case Number(text):
                 return text
             case Complex(real, imaginary):
                 return f"{real}{'' if imaginary.text[0] in '+-' else '+'}{imaginary}i"
             case Tolerance(Number() as lower, Number() as upper):
-                below = _bound(lower, value.lower_relative)
-                above = _bound(upper, value.upper_relative)
+                below = _format_bound(lower, relative=value.lower_relative)
+                above = _format_bound(upper, relative=value.upper_relative)
                 return f"± {above}" if above == below else f"+{above}/-{below}"
             case Quantity(Number() | Complex(), _, Tolerance() | None):
-                return self._quantity(value)
-            case Interval(lower, upper):
-                return self._interval(value, [lower, upper])
+                return self._format_quantity(value)
+            case Interval():
+                return self._format_interval(value)
         return None
 
-    def _quantity(self, value: Quantity) -> str | None:
+    def _format_quantity(self, value: Quantity) -> str | None:
         parts = [self.format(value.magnitude)]
         if value.unit:
             parts.append(self.format_unit(value.unit))
@@ -151,8 +153,8 @@ class ValueText:
             parts.append(self.format(value.tolerance))
         return None if None in parts else " ".join(map(str, parts))
 
-    def _interval(self, interval: Interval, ends: list[Value]) -> str | None:
-        suffix = ""
+    def _format_interval(self, interval: Interval) -> str | None:
+        ends, suffix = [interval.lower, interval.upper], ""
         unit = _unit_of(ends[0])
         if unit == _unit_of(ends[1]) and (shared := self.format_unit(unit)):
             suffix = f" {shared}"
@@ -168,11 +170,12 @@ def _unit_of(value: Value) -> Value | None:
     return value.unit if isinstance(value, Quantity) else None
 
 
-def _refuse(text: str, problem: str) -> ConversionError:
+def _error(text: str, problem: str) -> ConversionError:
     return ConversionError("bad-value", f"{problem}: '{text[:60]}'")
 
 
 def _leading_number(text: str) -> tuple[Number, str]:
+    """Return the number at the start of `text`, and the rest."""
     match = _NUMBER.fullmatch(text)
     if match is None:
         remedy = "write a value such as 4.7 kohm ± 5%, or {text: ...} for words"
@@ -180,8 +183,8 @@ def _leading_number(text: str) -> tuple[Number, str]:
     return Number.parse(match[1]), match[2]
 
 
-def _bracketed(text: str) -> tuple[str, list[str], str, str] | None:
-    """The opening bracket, the comma-separated items, the closing bracket and what follows."""
+def _split_brackets(text: str) -> tuple[str, list[str], str, str] | None:
+    """Return the opening bracket, the comma-separated items, the closing bracket and the rest."""
     depth, start, items = 0, 1, []
     for mark in re.finditer(r"[()\[\],]", text):
         depth += (mark[0] in "([") - (mark[0] in ")]")
@@ -193,18 +196,19 @@ def _bracketed(text: str) -> tuple[str, list[str], str, str] | None:
     return None
 
 
-def from_percent(number: Number) -> Number:
-    """5 as 0.05. Only a number with a point keeps its trailing zeros: 10 is 0.1, 10. is 0.10."""
+def _from_percent(number: Number) -> Number:
+    """Divide by 100. Only a number with a point keeps its zeros: 10 is 0.1, but 10. is 0.10."""
     if number.kind != "real":
         return Number(number.converted(Fraction(1, 100)).text)
     return Number(f"{Decimal(number.text).scaleb(-2, _WIDE):f}")
 
 
-def _bound(number: Number, relative: bool) -> str:
+def _format_bound(number: Number, *, relative: bool) -> str:
+    """Write a bound. A relative one is a percentage that `_from_percent` reads back the same."""
     if not relative:
         return number.text
     if number.kind not in ("real", "integer"):
         return f"{number.converted(Fraction(100))}%"
     text = f"{Decimal(number.text).scaleb(2, _WIDE):f}"
-    keeps_zeros = "." in text or from_percent(Number(text)).text == number.text
+    keeps_zeros = "." in text or _from_percent(Number(text)).text == number.text
     return f"{text}%" if keeps_zeros else f"{text}.%"

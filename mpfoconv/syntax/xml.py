@@ -1,9 +1,8 @@
-"""The one XML parser, hardened, and helpers that let nothing in an element pass unseen."""
+"""This module parses XML safely, and has helpers that let nothing in an element pass unseen."""
 
 import re
 from collections.abc import Container, Iterator
-from copy import copy as copied
-from functools import cache
+from copy import copy as copy_of
 
 from lxml import etree
 
@@ -28,11 +27,11 @@ _PROLOG = rb"(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*(?:\[.*?\]\s*)?>)*+"
 _ROOT = re.compile(_PROLOG + rb"<([^\s/>]+)", re.DOTALL)
 _DOCTYPE = re.compile(rb"(?:\s|<\?.*?\?>|<!--.*?-->)*+<!DOCTYPE", re.DOTALL)
 _MANY_ATTRIBUTES = 100
-_BULKY = 2**23
+_HUGE_BYTES = 2**23
 
 
 def root_name(data: bytes) -> str:
-    """The root element's local name, found without parsing the document."""
+    """Return the root element's local name, without parsing the document."""
     match = _ROOT.match(data)
     return match[1].decode(errors="replace").rpartition(":")[2] if match else ""
 
@@ -46,6 +45,7 @@ def parse(data: bytes, *, trim_bulk: bool = False) -> Element:
 
     `trim_bulk` drops the indentation of a large document, which halves the tree's memory.
     """
+    # XML allows no space before the declaration, so such a declaration is removed.
     if (declaration := _DECLARATION.match(data)) and not data.startswith(b"<"):
         data = b"\n" * declaration[0].count(b"\n") + data[declaration.end() :]
     if b"<!DOCTYPE" in data:
@@ -53,7 +53,7 @@ def parse(data: bytes, *, trim_bulk: bool = False) -> Element:
 
         data = without_doctype(data)
     # Only the relaxed parser takes text over 10 MB.
-    huge = len(data) > _BULKY
+    huge = len(data) > _HUGE_BYTES
     parser = etree.XMLParser(
         encoding="utf-8",
         no_network=True,
@@ -68,18 +68,14 @@ def parse(data: bytes, *, trim_bulk: bool = False) -> Element:
             # Fragments pasted from MPFO's documentation leave the prefix undeclared.
             declared = f' xmlns:mml="{MATHML}"'.encode()
             return parse(data[: start.end()] + declared + data[start.end() :], trim_bulk=trim_bulk)
-        raise _explain(error) from None
-    if huge and _too_deep()(root):
+        raise _syntax_error(error) from None
+    # The relaxed parser also lifts libxml2's own limit on depth.
+    if huge and root.xpath("/*" * (limits.NESTING + 1)):
         raise limits.exceeded("the depth of nesting", limits.NESTING)
     return root
 
 
-@cache
-def _too_deep() -> etree.XPath:
-    return etree.XPath("/*" * (limits.NESTING + 1))
-
-
-def _explain(error: etree.XMLSyntaxError) -> ConversionError:
+def _syntax_error(error: etree.XMLSyntaxError) -> ConversionError:
     line = error.lineno or 1
     cause = re.sub(r", line \d+, column \d+$", "", error.msg).strip().partition("\n")[0]
     if "depth" in cause:
@@ -90,7 +86,7 @@ def _explain(error: etree.XMLSyntaxError) -> ConversionError:
 
 
 def split(tag: object) -> tuple[str, str]:
-    """(namespace, local name); both are empty for a comment or processing instruction."""
+    """Return a tag's namespace and local name, or two empty strings if it is no element's."""
     if not isinstance(tag, str):
         return "", ""
     namespace, _, local = tag.rpartition("}")
@@ -102,6 +98,7 @@ def line_of(node: Element) -> int:
 
 
 def required(element: Element, name: str) -> str:
+    """Return the value of an attribute, or raise an error if the element lacks it."""
     value = element.get(name)
     if value is None:
         message = f"<{split(element.tag)[1]}> has no '{name}' attribute"
@@ -110,14 +107,14 @@ def required(element: Element, name: str) -> str:
 
 
 def text_of(element: Element) -> str:
-    """The element's own text, joined across any comments inside it."""
+    """Return the element's own text, joined across any comments inside it."""
     if not len(element):
         return element.text or ""
     return (element.text or "") + "".join(child.tail or "" for child in element)
 
 
 def children(element: Element, log: Log) -> Iterator[Element]:
-    """The child nodes of an element that may hold no text; any text is reported."""
+    """Yield the child nodes of an element that may hold no text, and report any text."""
     text = element.text
     for child in element:
         if text and not text.isspace():
@@ -129,18 +126,19 @@ def children(element: Element, log: Log) -> Iterator[Element]:
 
 
 def stray_text(text: str, parent: Element, log: Log) -> None:
+    """Report text that `parent` may not hold."""
     message = f"<{split(parent.tag)[1]}> may not hold the text '{text.strip()[:40]}'"
     log.add("dropped", message, line_of(parent))
 
 
 def verbatim(node: Element, inherit: str | None = None) -> str:
-    """A node as XML text that means the same wherever it is put.
+    """Return a node as XML text that means the same wherever it is put.
 
     Elements in the namespace `inherit` are written to take the default one of their new place.
     """
     if not isinstance(node.tag, str):
         return etree.tostring(node, encoding="unicode", with_tail=False)
-    copy = copied(node)
+    copy = copy_of(node)
     if inherit is not None:
         for element in copy.iter(f"{{{inherit}}}*"):
             element.tag = split(element.tag)[1]
@@ -152,14 +150,14 @@ def verbatim(node: Element, inherit: str | None = None) -> str:
 
 
 def attributes(element: Element) -> list[tuple[str, str]]:
-    """As `element.items()`, which is quadratic: a LEMS instance may have thousands."""
+    """Return `element.items()`, avoiding its quadratic time: a LEMS instance may have thousands."""
     if len(element.attrib) < _MANY_ATTRIBUTES:
         return element.items()
     return list(zip(element.keys(), element.xpath("@*", smart_strings=False), strict=True))
 
 
 def other_attributes(element: Element, known: Container[str]) -> tuple[tuple[str, str], ...]:
-    """The attributes outside `known`, named with the usual prefix or as {namespace}name."""
+    """Return the attributes outside `known`, named with the usual prefix or as {namespace}name."""
     return tuple((_prefixed(name), text) for name, text in attributes(element) if name not in known)
 
 
@@ -169,12 +167,12 @@ def _prefixed(name: str) -> str:
 
 
 def surroundings(root: Element) -> tuple[tuple[int, str], ...]:
-    """The comments and processing instructions before (0) and after (1) the root."""
+    """Return the comments and processing instructions before (0) and after (1) the root."""
     before = [(0, verbatim(node)) for node in root.itersiblings(preceding=True)]
     return (*reversed(before), *((1, verbatim(node)) for node in root.itersiblings()))
 
 
-_QUALIFIER = re.compile(rf"^(?:\{{[^{{}}\s<>&\"]+\}}|(?:{'|'.join(PREFIXES)}):)")
+_NAMESPACE_PREFIX = re.compile(rf"^(?:\{{[^{{}}\s<>&\"]+\}}|(?:{'|'.join(PREFIXES)}):)")
 _NOT_XML = "[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 
 
@@ -212,9 +210,9 @@ def check_fragment(text: str, line: int = 0) -> str:
 
 
 def check_meta(meta: Meta, line: int = 0) -> Meta:
-    """Refuse extras, from a source other than the parser, that would not write as XML."""
+    """Refuse metadata that would not be well-formed XML, as that from a YAML file may be."""
     for name, _ in meta.attributes:
-        if name == "xmlns" or not _is_name(_QUALIFIER.sub("", name)):
+        if name == "xmlns" or not _is_name(_NAMESPACE_PREFIX.sub("", name)):
             raise ConversionError("bad-structure", f"'{name}' is no attribute name", line)
     for _, text in meta.foreign:
         check_fragment(text, line)
