@@ -1,15 +1,14 @@
-"""Numbering the parts of a document, so that what a writer makes of them can be traced back.
+"""Numbers the nodes of a document, so that what a writer makes of them can be traced back.
 
-An address takes no part in comparisons, and is never written. A transform that derives a number
-from another records that as its `origin`, and a node that is copied keeps its address.
+An address is ignored in comparisons, and is never written. A transform that derives a number from
+another records that as its `origin`, and a node that is copied keeps its address.
 """
 
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from itertools import count
-from typing import Any
 
-from mpfoconv.annotations.places import Index
+from mpfoconv.annotations.places import ItemIndex, top_key
 from mpfoconv.model import (
     Connection,
     Document,
@@ -25,59 +24,61 @@ from mpfoconv.model import (
     Variable,
 )
 from mpfoconv.model.expression import rewrite
+from mpfoconv.model.meta import Node
 from mpfoconv.model.number import Address, Limit, Origin
 from mpfoconv.model.tree import ModelNode, T, map_children, transformed
 from mpfoconv.system.references import is_plain_numbers
 
 
 def with_addresses(
-    node: T, addresses: Iterator[int] | None = None, *, skip_arrays: bool = False
+    root: T, addresses: Iterator[int] | None = None, *, skip_arrays: bool = False
 ) -> T:
-    """An equal copy in which each number, value's unit and holder of a formula has an address.
+    """An equal copy with an address on each number, unit of a value, and node that has a formula.
 
     With `skip_arrays`, a quantity over an array of bare numbers is left alone, as it may be vast.
     """
     addresses = addresses or count(1)
 
-    def numbered(part: Expression) -> Expression:
-        if type(part) is not Number:
-            return part
-        return Number(part.text, part.unit, part.form, part.meta, Address(next(addresses)))
+    def numbered(node: Expression) -> Expression:
+        if type(node) is not Number:
+            return node
+        return Number(node.text, node.unit, node.form, node.meta, Address(next(addresses)))
 
-    def visit(part: ModelNode) -> ModelNode:
-        match part:
+    def visit(node: ModelNode) -> ModelNode:
+        match node:
             case Number():
-                return numbered(part)
+                return numbered(node)
             case Variable(tolerance=None):
-                value = part.value and rewrite(part.value, numbered)
-                return part if value is part.value else replace(part, value=value)
+                # Nothing points at a variable's unit, and skipping it nearly halves the time.
+                value = node.value and rewrite(node.value, numbered)
+                return node if value is node.value else replace(node, value=value)
             case Equation():
-                expression = rewrite(part.expression, numbered)
-                return replace(part, expression=expression, address=next(addresses))
+                expression = rewrite(node.expression, numbered)
+                return replace(node, expression=expression, address=next(addresses))
             case Unit():
-                return replace(part, address=next(addresses))
+                return replace(node, address=next(addresses))
             case Template() | Member():
-                return replace(map_children(part, visit), address=next(addresses))
+                return replace(map_children(node, visit), address=next(addresses))
             case Quantity(magnitude) if skip_arrays and is_plain_numbers(magnitude):
-                return part
+                return node
             case Connection() | Group() | UnitDefinition():
-                return part
-        return map_children(part, visit)
+                return node
+        return map_children(node, visit)
 
-    return transformed(node, visit)
+    return transformed(root, visit)
 
 
-def source_of(number: Number) -> Hashable:
-    """What tells apart the number that this one was made from; None if the writer made it up."""
+def origin_key(number: Number) -> Hashable:
+    """Identifies the original number that this one was made from. None if a writer made it up."""
     origin = number.origin
     if type(origin) is Origin:
-        return source_of(origin.number)
+        return origin_key(origin.number)
     if type(origin) is Limit:
-        return source_of(origin.nominal), source_of(origin.bound), origin.sign
+        return origin_key(origin.nominal), origin_key(origin.bound), origin.sign
     return origin
 
 
-class AddressedIndex(Index):
+class AddressedIndex(ItemIndex):
     """An index that gives each item its addresses when it is first looked up."""
 
     def __init__(self, document: Document) -> None:
@@ -85,8 +86,8 @@ class AddressedIndex(Index):
         self._addresses = count(1)
         self._done = {""}
 
-    def get(self, path: str) -> Any:
-        key = path.partition("/")[0]
+    def get(self, path: str) -> Node | None:
+        key = top_key(path)
         if key not in self._done and key in self.top:
             self._done.add(key)
             self.top[key] = with_addresses(self.top[key], self._addresses)

@@ -1,12 +1,14 @@
-"""Working out what one annotation stands for, and whether the file still agrees with it.
+"""Works out what one annotation stands for, and whether the file still agrees with it.
 
 An annotation's data has these parts, each by path:
 
     set    changed fields of an item that the base has, as {"field.index.field": data}
     add    items that only the original has
     drop   items of the base that stand in for added ones
+    omit   units and connections of the base to leave out, unless something still uses them
+    order  the keys of a document's or component's items, in the original's order
     keep   further items of the base that the changes rely on
-    sum    a checksum of all those items, leaving out what is taken from them
+    sum    a checksum of the items in "set", "drop" and "keep", without what is taken from them
 
 Inside `set` and `add`, these point into the base:
 
@@ -20,8 +22,9 @@ from dataclasses import replace
 from typing import Any
 
 from mpfoconv.annotations.addresses import AddressedIndex
-from mpfoconv.annotations.codec import DamagedError, check_field, checked, decode
-from mpfoconv.annotations.places import key_of, meaning_of, numbers_in
+from mpfoconv.annotations.codec import DamagedError, check_field, decode, validated
+from mpfoconv.annotations.comments import Json
+from mpfoconv.annotations.places import key_of, numbers_in, top_key, unit_checksum
 from mpfoconv.model import (
     Apply,
     Document,
@@ -33,6 +36,7 @@ from mpfoconv.model import (
     Variable,
 )
 from mpfoconv.model.expression import rewrite
+from mpfoconv.model.meta import Node
 from mpfoconv.model.number import Address, Limit
 from mpfoconv.model.scale import close
 from mpfoconv.model.tree import checksum, content_fields
@@ -42,47 +46,49 @@ class StaleError(Exception):
     """The file has changed in a way that the annotation does not fit."""
 
 
-class Changes:
-    """Reads the parts of one annotation against the base."""
+class NoteReader:
+    """Reads one annotation against the base. `line` is that of the first item that it uses."""
 
     def __init__(self, base: AddressedIndex) -> None:
         self.line = 0
-        self.remarks: list[str] = []
+        self.warnings: list[str] = []
         self._base = base
         # The numbers, variables' units and right sides that are taken from the base. These may
         # have been edited, so the checksum leaves them out.
-        self._taken: set[object] = set()
+        self._taken_numbers: set[object] = set()
         self._taken_units: set[str] = set()
         self._taken_sides: set[str] = set()
-        self._passed: list[Any] = []
+        # The numbers in these results come from the base too.
+        self._results: list[object] = []
         self._numbers: dict[str, list[Number]] = {}
 
-    def item(self, path: str) -> Any:
+    def _item(self, path: str) -> Node:
         item = self._base.get(path)
         if item is None:
             raise StaleError(f"'{path}' is gone")
         self.line = self.line or item.line
         return item
 
-    def results(self, data: dict[str, Any]) -> dict[str, Any]:
-        """The item that each path in "set" and "add" is to have."""
+    def results(self, data: Json) -> dict[str, Any]:
+        """The restored item for each path in "set" and "add"."""
         items = {}
         for path, patch in data.get("set", {}).items():
-            items[path] = self._patched(self.item(path), patch)
-            self._passed.append(items[path] if path else None)
-        for path, literal in data.get("add", {}).items():
-            items[path] = self._built(literal)
+            items[path] = self._patched(self._item(path), patch)
+            self._results.append(items[path] if path else None)
+        for path, encoded in data.get("add", {}).items():
+            items[path] = self._decoded(encoded)
         return items
 
-    def _built(self, data: Any) -> Any:
-        return decode(data, self._pointed_at)
+    def _decoded(self, data: Json) -> Any:
+        return decode(data, self._follow)
 
-    def _patched(self, node: Any, patch: dict[str, Any]) -> Any:
+    def _patched(self, node: object, patch: Json) -> object:
         for steps, data in patch.items():
-            node = self._replaced(node, steps.split(".") if steps else [], self._built(data))
+            node = self._replaced(node, steps.split(".") if steps else [], self._decoded(data))
         return node
 
-    def _replaced(self, node: Any, steps: list[str], value: Any) -> Any:
+    def _replaced(self, node: Any, steps: list[str], value: Any) -> object:
+        """`node` with `value` at the end of `steps`, each of which is a field or an index."""
         if not steps:
             return value
         step, rest = steps[0], steps[1:]
@@ -96,11 +102,12 @@ class Changes:
         value = self._replaced(getattr(node, step), rest, value)
         check_field(type(node), step, value)
         if type(node) is Number and step != "text":
-            self._taken.add(node.origin)
+            self._taken_numbers.add(node.origin)
             return replace(node, **{step: value}).with_fitting_form()
-        return checked(replace(node, **{step: value}))
+        return validated(replace(node, **{step: value}))
 
-    def _pointed_at(self, data: dict[str, Any]) -> Any:
+    def _follow(self, data: Json) -> object:
+        """What a pointer into the base stands for, or None if `data` is no pointer."""
         readers = {
             "$": self._number,
             "$bound": self._bound,
@@ -112,16 +119,17 @@ class Changes:
                 return read(data[mark], data)
         return None
 
-    def _number(self, places: list[str], data: dict[str, Any]) -> Number:
+    def _number(self, locations: list[str], data: Json) -> Number:
         found = []
-        for place in places:
-            path, _, position = place.partition("#")
+        for location in locations:
+            path, _, position = location.partition("#")
             if path not in self._numbers:
-                self._numbers[path] = numbers_in(self.item(path))
-            if int(position or 0) >= len(self._numbers[path]):
+                self._numbers[path] = numbers_in(self._item(path))
+            numbers, at = self._numbers[path], int(position or 0)
+            if at >= len(numbers):
                 raise StaleError(f"a number of '{path}' is gone")
-            found.append(self._numbers[path][int(position or 0)])
-        self._taken.update(number.origin for number in found)
+            found.append(numbers[at])
+        self._taken_numbers.update(number.origin for number in found)
         if len({number.text for number in found}) != 1:
             raise StaleError(f"the copies of a number in '{path}' differ")
         text = found[0].text
@@ -134,66 +142,66 @@ class Changes:
         number: Number = decode({"Number": [text], **fields})
         return number.with_fitting_form()
 
-    def _bound(self, places: list[Any], data: dict[str, Any]) -> Number:
+    def _bound(self, limits: Json, data: Json) -> Number:
+        """A tolerance's bound as it was, or as it follows from limits that have been edited."""
         was: Number = decode(data["was"])
-        made = [
-            (self._built(limit), Limit(self._built(nominal), was, sign, data["relative"]))
-            for limit, nominal, sign in places
+        rules = [
+            (self._decoded(limit), Limit(self._decoded(nominal), was, sign, data["relative"]))
+            for limit, nominal, sign in limits
         ]
-        if all(close(limit.exact, rule.number().exact) for limit, rule in made):
+        if all(close(limit.exact, rule.number().exact) for limit, rule in rules):
             return was
-        if checksum([limit.text for limit, _ in made]) == data["sum"]:
-            self.remarks.append(
+        if checksum([limit.text for limit, _ in rules]) == data["sum"]:
+            self.warnings.append(
                 "a nominal value was edited but its limits were not, so its tolerance is kept"
             )
             return was
-        if any(rule.relative and not rule.nominal.exact for _, rule in made):
+        if any(rule.relative and not rule.nominal.exact for _, rule in rules):
             raise StaleError("a limit of a relative tolerance on zero has been edited")
-        bounds = {rule.bound_for(limit) for limit, rule in made}
+        bounds = {rule.bound_for(limit) for limit, rule in rules}
         if len(bounds) > 1:
             raise StaleError("only some of the limits that share a tolerance have been edited")
         return replace(bounds.pop(), meta=was.meta)
 
-    def _unit(self, paths: list[str], data: dict[str, Any]) -> Unit:
-        variables = [self.item(path) for path in paths]
+    def _unit(self, paths: list[str], data: Json) -> Unit:
+        variables = [item for item in map(self._item, paths) if type(item) is Variable]
         was = decode(data["was"])
-        if type(was) is not Unit or any(type(variable) is not Variable for variable in variables):
+        if type(was) is not Unit or len(variables) != len(paths):
             raise DamagedError("it points at no unit")
         self._taken_units.update(paths)
         meanings = {
-            meaning_of(variable.unit, self._base.scope(path))
+            unit_checksum(variable.unit, self._base.scope(path))
             for variable, path in zip(variables, paths, strict=True)
         }
         if len(meanings) != 1:
             raise StaleError(f"the units in '{paths[0]}' differ")
         return was if meanings == {data["sum"]} else replace(variables[0].unit, meta=was.meta)
 
-    def _right(self, paths: list[str], data: dict[str, Any]) -> Any:
-        equations = [self.item(path) for path in paths]
-        if any(type(equation) is not Equation for equation in equations):
+    def _right(self, paths: list[str], data: Json) -> object:
+        sides = [item.statement.right for item in map(self._item, paths) if type(item) is Equation]
+        if len(sides) != len(paths):
             raise DamagedError("it points at no equation")
-        sides = [equation.statement.right for equation in equations]
         if any(side != sides[0] for side in sides):
             raise StaleError(f"the copies of '{paths[0]}' differ")
         result = self._patched(sides[0], data.get("set", {}))
-        self._passed.append(result)
+        self._results.append(result)
         self._taken_sides.update(paths[1:] if "set" in data else paths)
         return result
 
-    def checksum(self, data: dict[str, Any]) -> str:
-        """After `results`: of the items that `data` relies on, with units by their meaning."""
-        for result in (*self._passed, *map(self.item, data.get("keep", ()))):
-            self._taken.update(number.origin for number in numbers_in(result))
+    def checksum(self, data: Json) -> str:
+        """The checksum of the items that `data` relies on. Call `results` first."""
+        for result in (*self._results, *map(self._item, data.get("keep", ()))):
+            self._taken_numbers.update(number.origin for number in numbers_in(result))
         paths = [*data.get("set", ()), *data.get("drop", ()), *data.get("keep", ())]
-        return checksum([self._fingerprint(path) for path in paths])
+        return checksum([self._item_checksum(path) for path in paths])
 
-    def _fingerprint(self, path: str) -> str:
-        item, scope = self.item(path), self._base.scope(path)
+    def _item_checksum(self, path: str) -> str:
+        """Units count by their meaning here, and whatever is taken from the item is left out."""
+        item, scope = self._item(path), self._base.scope(path)
         if type(item) is Document:
             return item.name
-
-        outer = path.partition("/")[0]
-        # No number of a file reads as this, so it can mark the place of a right side.
+        outer = top_key(path)
+        # No number of a file reads as this, so it can stand for a right side that is taken.
         taken_side = Number("")
 
         def stand_in(node: object) -> object:
@@ -206,10 +214,10 @@ class Changes:
                     unit = "" if f"{outer}/{key_of(node)}" in self._taken_units else node.unit
                     return node.name, unit, node.value, node.public, node.private, node.meta
                 case UnitDefinition() | ScaledUnit():
-                    return meaning_of(Unit.named(node.name), scope)
+                    return unit_checksum(Unit.named(node.name), scope)
                 case Unit():
-                    return meaning_of(node, scope)
-                case Number(origin=Address() as address) if address in self._taken:
+                    return unit_checksum(node, scope)
+                case Number(origin=Address() as address) if address in self._taken_numbers:
                     return "", node.unit
             return "" if node is taken_side else node
 

@@ -1,4 +1,4 @@
-"""Model objects as JSON data: `{"Class": [required fields], "optional field": ...}`."""
+"""Converts model objects to and from JSON: `{"Class": [required fields], "optional": ...}`."""
 
 import re
 from collections.abc import Callable
@@ -7,6 +7,7 @@ from types import UnionType
 from typing import Any, Union, get_args, get_origin, get_type_hints
 
 from mpfoconv import model
+from mpfoconv.annotations.comments import Json
 from mpfoconv.diagnostics import ConversionError
 from mpfoconv.model import (
     Apply,
@@ -17,13 +18,12 @@ from mpfoconv.model import (
     Member,
     Meta,
     Number,
-    Pair,
     Ref,
     Sparse,
     Unit,
 )
 from mpfoconv.model.catalogue import is_prefix
-from mpfoconv.model.tree import REQUIRED, content_fields
+from mpfoconv.model.tree import REQUIRED, T, content_fields
 from mpfoconv.model.types import ROLES
 from mpfoconv.model.unit import SI_BASES
 from mpfoconv.model.values import KINDS
@@ -36,55 +36,46 @@ _CLASSES = {
     and name not in ("Document", "Expansion", "Node", "Scale")
 }
 
-Hook = Callable[[Any], Any]
-
 
 class DamagedError(Exception):
     """The data is not what an annotation holds."""
 
 
-def encode(node: Any, hook: Hook = lambda node: None) -> Any:
-    """`hook` may give the data for an object; None leaves it to the general form."""
-    kind = type(node)
-    if kind is str:
-        return node
-    if kind is tuple:
-        return [encode(part, hook) for part in node]
-    if kind is Pair and node.meta is None:
-        return {"Pair": [node.first, node.second]}
-    fields = content_fields(kind)
+def encode(node: object, pointer: Callable[[object], Json] | None = None) -> Json:
+    """The data for `node`. Where `pointer` gives data for an object, that stands in its place."""
+    if type(node) is tuple:
+        return [encode(part, pointer) for part in node]
+    fields = content_fields(type(node))
     if not fields:
         return node
-    if (special := hook(node)) is not None:
+    if pointer and (special := pointer(node)) is not None:
         return special
-    if kind is Unit and node.meta is None and node.written is None and node.name:
-        return {"unit": node.name} if node.factors[0].meta is None else _general(node, hook)
-    return _general(node, hook)
-
-
-def _general(node: Any, hook: Hook) -> dict[str, Any]:
-    required: list[Any] = []
+    if type(node) is Unit:
+        if node.name and not (node.meta or node.written or node.factors[0].meta):
+            return {"unit": node.name}
+        # What is inside a unit has no counterpart to point at.
+        pointer = None
+    required: list[Json] = []
     data = {type(node).__name__: required}
-    # What is inside a unit has no counterpart to point at.
-    hook = (lambda node: None) if type(node) is Unit else hook
-    for name, default in content_fields(type(node)).items():
+    for name, default in fields.items():
         value = getattr(node, name)
         if default is REQUIRED:
-            required.append(value if type(value) is str else encode(value, hook))
+            # Most fields are names, and sparing them the call makes encoding a fifth faster.
+            required.append(value if type(value) is str else encode(value, pointer))
         elif value != default:
-            data[name] = encode(value, hook)
+            data[name] = encode(value, pointer)
     return data
 
 
-def decode(data: Any, hook: Hook = lambda data: None) -> Any:
-    """The inverse of `encode`, checking every field. `hook` may give the object for a mapping."""
+def decode(data: Json, follow: Callable[[Json], object] = lambda data: None) -> Any:
+    """The inverse of `encode`, checking every field. `follow` gives the target of a pointer."""
     if type(data) is list:
-        return tuple([decode(part, hook) for part in data])
+        return tuple([decode(part, follow) for part in data])
     if type(data) is str:
         return check_text(data)
     if type(data) is not dict:
         return data
-    if (special := hook(data)) is not None:
+    if (special := follow(data)) is not None:
         return special
     if data.keys() == {"unit"} and type(data["unit"]) is str:
         return Unit.named(check_text(data["unit"]))
@@ -97,23 +88,24 @@ def decode(data: Any, hook: Hook = lambda data: None) -> Any:
         raise DamagedError(f"a {name} has {len(required)} parts")
     values = dict(zip(required, data[name], strict=True)) | data
     del values[name]
-    values = {field: decode(value, hook) for field, value in values.items()}
+    values = {field: decode(value, follow) for field, value in values.items()}
     for field, value in values.items():
         check_field(kind, field, value)
-    return checked(kind(**values))
+    return validated(kind(**values))
 
 
 @cache
-def _hints(kind: type) -> dict[str, Any]:
+def _hints(kind: type) -> dict[str, object]:
     return get_type_hints(kind, localns=vars(model))
 
 
-def check_field(kind: type, field: str, value: Any) -> None:
+def check_field(kind: type, field: str, value: object) -> None:
     if field not in content_fields(kind) or not _conforms(value, _hints(kind)[field]):
         raise DamagedError(f"'{field}' of a {kind.__name__} is not valid")
 
 
-def _conforms(value: Any, hint: Any) -> bool:
+def _conforms(value: object, hint: object) -> bool:
+    """Whether `value` has exactly the type that `hint` declares."""
     origin, parts = get_origin(hint), get_args(hint)
     if origin in (Union, UnionType):
         return type(value) in parts or any(_conforms(value, part) for part in parts)
@@ -125,7 +117,8 @@ def _conforms(value: Any, hint: Any) -> bool:
     return len(wanted) == len(value) and all(map(_conforms, value, wanted))
 
 
-_SOUND: dict[type, Callable[[Any], object]] = {
+# What each class promises beyond the types of its fields.
+_INVARIANTS: dict[type, Callable[..., object]] = {
     Number: lambda number: Number.parse(number.text).text == number.text,
     Meta: check_meta,
     Foreign: lambda foreign: check_fragment(foreign.text),
@@ -141,10 +134,10 @@ _SOUND: dict[type, Callable[[Any], object]] = {
 }
 
 
-def checked(node: Any) -> Any:
-    """`node`, if it holds to what its class promises beyond the types of its fields."""
+def validated(node: T) -> T:
+    """Return `node` if it keeps the invariants of its class, and raise `DamagedError` if not."""
     try:
-        if _SOUND.get(type(node), bool)(node):
+        if _INVARIANTS.get(type(node), bool)(node):
             return node
     except ConversionError as error:
         raise DamagedError(error.diagnostic.message) from None

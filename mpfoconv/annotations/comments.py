@@ -1,9 +1,8 @@
-"""Annotations as XML comments: `<!--mpfoconv:VERSION {JSON}-->`."""
+"""Writes and reads annotations as XML comments: `<!--mpfoconv:VERSION {JSON}-->`."""
 
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from functools import cache
 from typing import Any, NamedTuple
 
 from lxml import etree
@@ -20,26 +19,26 @@ _WRITTEN = re.compile(rf"<!--{MARK}.*?-->", re.DOTALL)
 _HEAD = re.compile(rf"\s*{MARK}\s*([0-9]{{1,6}})\s")
 
 
+Json = Any
+
+
 class Note(NamedTuple):
     """One annotation. `anchor` is the key of the item that it stands before, if any."""
 
-    data: dict[str, Any]
+    data: dict[str, Json]
     anchor: str = ""
     line: int = 0
 
 
-@cache
-def _encoder() -> Callable[[Any], str]:
+def _comment_text(note: Note) -> str:
+    # Most commands start without `json`, so it is imported only here and in `_read`.
     import json
 
-    return json.JSONEncoder(ensure_ascii=False, check_circular=False, separators=(",", ":")).encode
-
-
-def comment(note: Note) -> str:
-    text = _encoder()(note.data)
+    text = json.dumps(note.data, ensure_ascii=False, check_circular=False, separators=(",", ":"))
     if "\\n" in text:
         # Real line breaks keep embedded RDF readable.
         text = "\\\\".join(part.replace("\\n", "\n") for part in text.split("\\\\"))
+    # XML allows no "--" inside a comment.
     text = text.replace("--", "-\\u002d")
     return f"<!--{MARK}{VERSION} {text}-->"
 
@@ -50,18 +49,18 @@ def with_comments(
     """The document with each note before the first item of its anchor, or else at the end."""
     waiting: dict[str, list[Foreign]] = {}
     for note in notes:
-        waiting.setdefault(note.anchor, []).append(Foreign(comment(note)))
+        waiting.setdefault(note.anchor, []).append(Foreign(_comment_text(note)))
     last = waiting.pop("", [])
     items: list[Item] = []
     for item in document.items:
-        items += waiting.pop(anchor(item), ()) if waiting else ()
+        items += waiting.pop(anchor(item), ())
         items.append(item)
     items += [comment for comments in (*waiting.values(), last) for comment in comments]
     return replace(document, items=tuple(items))
 
 
 def without_annotations(text: str) -> str:
-    """Written XML as other tools see it, with each element on the line that it had."""
+    """Strip the annotations from written XML, leaving each element on the line that it had."""
     return _WRITTEN.sub(lambda found: "\n" * found[0].count("\n"), text)
 
 
@@ -74,8 +73,8 @@ def take_notes(root: Element, data: bytes, log: Log) -> list[Note]:
     notes = []
     for node in comments:
         if (node.text or "").lstrip().startswith(MARK):
-            note = _read(node.text or "", line_of(node), log)
-            notes += [note] if note else []
+            if note := _read(node.text or "", line_of(node), log):
+                notes.append(note)
             _remove(node)
     return notes
 
@@ -103,6 +102,7 @@ def _read(text: str, line: int, log: Log) -> Note | None:
 def _remove(node: Element) -> None:
     parent, previous = node.getparent(), node.getprevious()
     if parent is None:
+        # lxml can detach a sibling of the root only by moving it elsewhere.
         etree.Element("discarded").append(node)
         return
     if previous is None:

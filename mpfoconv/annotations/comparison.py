@@ -1,64 +1,60 @@
-"""Where a document differs from its base, item by item."""
+"""Finds the items and fields in which a document differs from its base."""
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from mpfoconv.annotations.places import Index
-from mpfoconv.model import (
-    Apply,
-    Component,
-    Connection,
-    Document,
-    Meta,
-    Number,
-    Unit,
-)
+from mpfoconv.annotations.places import ItemIndex
+from mpfoconv.model import Apply, Component, Connection, Document, Meta, Number, Unit
+from mpfoconv.model.meta import Node
 from mpfoconv.model.tree import content_fields
 
-# Where a difference inside one of these is told as a whole.
-_WHOLE = (Meta, Unit, Connection)
+# A difference anywhere inside one of these counts as a difference of the whole object.
+_INDIVISIBLE = (Meta, Unit, Connection)
 
 
-class ItemChange(NamedTuple):
-    """The item at `path` in the original and in the base; None where one of them lacks it."""
+class ItemPair(NamedTuple):
+    """The item at `path` in the original and in the base, or None where one of them lacks it."""
 
     path: str
-    original: Any
-    base: Any
+    original: Node | None
+    base: Node | None
 
     @property
-    def is_change(self) -> bool:
+    def is_edit(self) -> bool:
+        """Whether the two differ by their fields, as opposed to one replacing the other."""
         return type(self.original) is type(self.base) and type(self.base) is not Connection
 
 
-def item_changes(original: Index, base: Index) -> Iterator[ItemChange]:
-    """Documents and components that both have are compared by their items."""
-    yield ItemChange("", original.document, base.document)
-    yield from _among("", original, base)
+def item_pairs(original: ItemIndex, base: ItemIndex) -> Iterator[ItemPair]:
+    """The items that differ, and the document and each shared component even if they do not."""
+    yield ItemPair("", original.document, base.document)
+    yield from _pairs_inside("", original, base)
 
 
-def _among(outer: str, original: Index, base: Index) -> Iterator[ItemChange]:
+def _pairs_inside(outer: str, original: ItemIndex, base: ItemIndex) -> Iterator[ItemPair]:
     here, there = original.inside(outer), base.inside(outer)
     prefix = f"{outer}/" if outer else ""
     for key, item in here.items():
         other = there.get(key)
         if type(item) is Component and type(other) is Component:
-            yield ItemChange(key, item, other)
-            yield from _among(key, original, base)
+            yield ItemPair(key, item, other)
+            yield from _pairs_inside(key, original, base)
         elif item is not other and item != other:
-            yield ItemChange(prefix + key, item, other)
+            yield ItemPair(prefix + key, item, other)
     for key, other in there.items():
         if key not in here:
-            yield ItemChange(prefix + key, None, other)
+            yield ItemPair(prefix + key, None, other)
 
 
-def changed_fields(original: Any, base: Any, steps: str = "") -> Iterator[tuple[str, Any, Any]]:
-    """The smallest differing parts, as ("field.index.field", the original's, the base's)."""
+def changed_fields(
+    original: object, base: object, steps: str = ""
+) -> Iterator[tuple[str, object, object]]:
+    """The smallest parts that differ, each after its steps in the form "field.index.field"."""
     kind = type(original)
     prefix = f"{steps}." if steps else ""
-    if kind is not type(base) or not _same_shape(original, base):
+    if not _same_shape(original, base):
         yield steps, original, base
-    elif kind is tuple:
+    elif type(original) is type(base) is tuple:
         for position, (mine, theirs) in enumerate(zip(original, base, strict=True)):
             if mine is not theirs and mine != theirs:
                 yield from changed_fields(mine, theirs, f"{prefix}{position}")
@@ -68,16 +64,17 @@ def changed_fields(original: Any, base: Any, steps: str = "") -> Iterator[tuple[
                 continue
             mine, theirs = getattr(original, field), getattr(base, field)
             if mine is not theirs and mine != theirs:
+                # The steps name an argument by its position alone.
                 inner = steps if kind is Apply and field == "arguments" else prefix + field
                 yield from changed_fields(mine, theirs, inner)
 
 
-def _same_shape(original: Any, base: Any) -> bool:
-    kind = type(original)
-    if kind is tuple:
-        return len(original) == len(base)
-    if kind is Apply:
-        return (original.operator, len(original.arguments)) == (base.operator, len(base.arguments))
-    if kind is Number:
-        return bool(original.text == base.text)
-    return bool(content_fields(kind)) and kind not in _WHOLE
+def _same_shape(a: object, b: object) -> bool:
+    """Whether two values can be compared part by part."""
+    if type(a) is type(b) is tuple:
+        return len(a) == len(b)
+    if type(a) is type(b) is Apply:
+        return a.operator == b.operator and len(a.arguments) == len(b.arguments)
+    if type(a) is type(b) is Number:
+        return a.text == b.text
+    return type(a) is type(b) and bool(content_fields(type(a))) and type(a) not in _INDIVISIBLE

@@ -1,17 +1,17 @@
-"""Describing a document as annotations on its base."""
+"""Describes a document as annotations on its base. `changes` defines their JSON."""
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import NamedTuple
 
-from mpfoconv.annotations.addresses import AddressedIndex, source_of
-from mpfoconv.annotations.changes import Changes
+from mpfoconv.annotations.addresses import AddressedIndex, origin_key
+from mpfoconv.annotations.changes import NoteReader
 from mpfoconv.annotations.codec import encode
-from mpfoconv.annotations.comments import Note
-from mpfoconv.annotations.comparison import ItemChange, changed_fields, item_changes
-from mpfoconv.annotations.places import Index, key_of, meaning_of, numbers_in
+from mpfoconv.annotations.comments import Json, Note
+from mpfoconv.annotations.comparison import ItemPair, changed_fields, item_pairs
+from mpfoconv.annotations.places import ItemIndex, key_of, numbers_in, top_key, unit_checksum
 from mpfoconv.model import (
     Apply,
     Component,
@@ -32,12 +32,15 @@ from mpfoconv.model import (
     Variable,
 )
 from mpfoconv.model.expression import apply, arguments_of, names_in, unwrapped
+from mpfoconv.model.meta import Node
 from mpfoconv.model.names import identifier
 from mpfoconv.model.number import Limit, Origin, exact_text
 from mpfoconv.model.tree import checksum
 
 # Items that only serve others. They are left out unless something still needs them.
-SCAFFOLDING = (Connection, UnitDefinition, ScaledUnit, Dimension)
+_SUPPORTING = (Connection, UnitDefinition, ScaledUnit, Dimension)
+# Items that are stored as they are, without pointers into the base.
+_LITERAL = (Foreign, Group, *_SUPPORTING)
 
 # Fields that cannot contradict the file, whatever has been edited in it.
 _DECORATION = frozenset({"meta", "form", "block", "public", "private", "markup", "frame"})
@@ -45,330 +48,329 @@ _DECORATION = frozenset({"meta", "form", "block", "public", "private", "markup",
 
 @dataclass(slots=True)
 class _Change:
-    """One part of an annotation. Parts whose `relies` overlap stand or fall together."""
+    """One entry of an annotation. Entries whose `dependencies` overlap stand or fall together."""
 
     verb: str
     path: str
-    data: Any = None
-    relies: dict[str, None] = field(default_factory=dict)
+    data: Json = None
+    dependencies: dict[str, None] = field(default_factory=dict)
 
 
-def annotations(original: Document, base: Document, lowered: Document) -> list[Note]:
+class _Copy(NamedTuple):
+    """A `number` of the base at `location`, which is an original number · `factor` + `shift`."""
+
+    location: str
+    number: Number
+    factor: Fraction
+    shift: Fraction
+
+
+def delta_notes(original: Document, base: Document, lowered: Document) -> list[Note]:
     """The notes that turn `base` into `original`.
 
     `lowered` is the original as components, under the base's names, if it had other items.
     """
-    return _Delta(Index(original), Index(base), lowered).notes()
+    return _Delta(ItemIndex(original), ItemIndex(base), lowered).notes()
 
 
 class _Delta:
-    def __init__(self, original: Index, base: Index, lowered: Document) -> None:
+    def __init__(self, original: ItemIndex, base: ItemIndex, lowered: Document) -> None:
         self._original = original
         self._base = base
-        self._lowered = Index(lowered)
-        self._relies: dict[str, None] = {}
-        # For each bound of a tolerance, the limits that were made from it.
-        self._limits: dict[Hashable, list[Number]] = {}
+        self._lowered = ItemIndex(lowered)
+        # The paths that the change in hand relies on. Making a pointer adds to them.
+        self._dependencies: dict[str, None] = {}
+        # `_copies` lists here the limits that were made from each bound of a tolerance.
+        self._limits: dict[Hashable, list[tuple[Number, Limit]]] = {}
 
     def notes(self) -> list[Note]:
-        found = list(item_changes(self._original, self._base))
-        changes = [change for difference in found for change in self._changes(difference)]
-        self._tie_stand_ins(changes)
-        notes: list[Note] = []
-        loose: dict[str, dict[str, Any]] = {}
+        pairs = list(item_pairs(self._original, self._base))
+        changes = [change for pair in pairs for change in self._changes(pair)]
+        self._link_stand_ins(changes)
+        independent: dict[str, dict[str, Json]] = {}
         for change in changes:
-            if not change.relies:
-                _enter(loose.setdefault(self._home(change), {}), change)
-        for difference in found:
-            container = difference.is_change and type(difference.base) in (Document, Component)
-            if container and (order := self._order(difference.path)):
-                loose.setdefault(difference.path, {})["order"] = {difference.path: order}
-        whole = loose.pop("", None)
-        notes += [self._guarded(tie) for tie in _ties([c for c in changes if c.relies])]
-        notes += [Note(data, path.partition("/")[0]) for path, data in loose.items()]
+            if not change.dependencies:
+                _add_to(independent.setdefault(self._anchor(change), {}), change)
+        for pair in pairs:
+            container = pair.is_edit and type(pair.base) in (Document, Component)
+            if container and (order := self._order(pair.path)):
+                independent.setdefault(pair.path, {})["order"] = {pair.path: order}
+        whole = independent.pop("", None)
+        notes = [self._checksummed_note(group) for group in _dependent_groups(changes)]
+        notes += [Note(data, top_key(path)) for path, data in independent.items()]
         return notes + ([Note(whole)] if whole else [])
 
-    def _home(self, change: _Change) -> str:
-        """Each large item gets a comment of its own, and the rest one for each component."""
+    def _anchor(self, change: _Change) -> str:
+        """The path of the comment that takes a change. Each piece of foreign XML has its own."""
         if change.verb == "omit":
             return ""
         item = self._original.get(change.path)
         if type(item) is Connection:
             return f"component:{item.components.first}"
-        return change.path if type(item) is Foreign else change.path.partition("/")[0]
+        return change.path if type(item) is Foreign else top_key(change.path)
 
     def _order(self, path: str) -> list[str]:
-        """The original's keys, unless the base's items followed by the added ones give them."""
+        """The keys inside `path` in the original's order, or none if the base has that order."""
         here, there = self._original.inside(path), self._base.inside(path)
         wanted = list(here)
         return [] if wanted == [key for key in there if key in here] else wanted
 
-    def _changes(self, difference: ItemChange) -> Iterable[_Change]:
-        path, original, base = difference
-        self._relies = self._rearranged(path, original) if type(original) is Equation else {}
-        if difference.is_change:
+    def _changes(self, pair: ItemPair) -> Iterable[_Change]:
+        path, original, base = pair
+        self._dependencies = self._rearranged(path, original) if type(original) is Equation else {}
+        if pair.is_edit:
             patch = self._patch(path, original, base)
             if not path and "name" in patch:
                 # Renaming the model must not cost it its metadata.
-                yield _Change("set", path, {"name": patch.pop("name")}, self._relies)
-                self._relies = {}
+                yield _Change("set", path, {"name": patch.pop("name")}, self._dependencies)
+                self._dependencies = {}
             if patch:
-                yield _Change("set", path, patch, self._relies)
+                yield _Change("set", path, patch, self._dependencies)
             return
         if base is not None and type(base) is not type(original):
-            soft = original is None and isinstance(base, SCAFFOLDING) and "/" not in path
-            yield _Change("omit", path) if soft else _Change("drop", path, None, {path: None})
-            self._relies |= {} if soft else {path: None}
+            if original is None and isinstance(base, _SUPPORTING) and "/" not in path:
+                yield _Change("omit", path)
+            else:
+                yield _Change("drop", path, None, {path: None})
+                self._dependencies[path] = None
         if original is not None:
-            if self._relies:
-                self._rely_on_units(original, path)
-            yield _Change("add", path, self._encoded(original), self._relies)
+            if self._dependencies:
+                self._depend_on_units(original, path)
+            yield _Change("add", path, self._encoded(original), self._dependencies)
 
     def _rearranged(self, path: str, equation: Equation) -> dict[str, None]:
-        """The paths at which the base has this equation, if it is solved for a later side."""
-        outer, later = (
-            path.rpartition("/")[0],
-            arguments_of(unwrapped(equation.expression), "eq")[1:],
-        )
-        paths = (
-            f"{outer}/{key_of(Equation(apply('eq', side, equation.expression)))}" for side in later
-        )
-        return {
-            other: None
-            for other in paths
-            if self._base.get(other) not in (None, self._original.get(other))
-            if {*names_in(self._base.get(other).expression)} <= {*names_in(equation.expression)}
-        }
+        """The paths at which the base has this equation solved for one of its other sides."""
+        outer, names = path.rpartition("/")[0], set(names_in(equation.expression))
+        paths: dict[str, None] = {}
+        for side in arguments_of(unwrapped(equation.expression), "eq")[1:]:
+            other = f"{outer}/{key_of(Equation(apply('eq', side, equation.expression)))}"
+            found = self._base.get(other)
+            is_new = found != self._original.get(other)
+            if type(found) is Equation and is_new and names >= {*names_in(found.expression)}:
+                paths[other] = None
+        return paths
 
-    def _patch(self, path: str, original: Any, base: Any) -> dict[str, Any]:
+    def _patch(self, path: str, original: Node | None, base: Node | None) -> dict[str, Json]:
+        """The fields that turn `base` into `original`, in the form of "set"."""
         patch = {}
         for steps, mine, theirs in changed_fields(original, base):
             last = steps.rpartition(".")[2]
             # Inside an equation, a number's unit does not enter the arithmetic.
             harmless = last == "unit" and theirs is None and type(base) is Equation
             if last not in _DECORATION and not harmless:
-                self._relies[path] = None
-            pointless = type(mine) is Unit or last in _DECORATION
-            patch[steps] = encode(mine) if pointless else self._encoded(mine)
-        if path in self._relies:
-            self._rely_on_units(original, path)
-        if type(original) is Variable and "unit" in patch:
-            self._rely_on_readers(path, original, base)
+                self._dependencies[path] = None
+            is_literal = type(mine) is Unit or last in _DECORATION
+            patch[steps] = encode(mine) if is_literal else self._encoded(mine)
+        if path in self._dependencies:
+            self._depend_on_units(original, path)
+        if type(original) is type(base) is Variable and "unit" in patch:
+            self._depend_on_readers(path, original, base)
         return patch
 
-    def _rely_on_units(self, item: Any, path: str) -> None:
+    def _depend_on_units(self, item: Node | None, path: str) -> None:
         """A restored definition means the same only while those that it uses do."""
         for name in item.unit.names() if type(item) is UnitDefinition else ():
-            for used in (f"{path.rpartition('/')[0]}/units:{name}", f"units:{name}"):
-                if self._base.get(used.lstrip("/")) is not None:
-                    self._relies[used.lstrip("/")] = None
+            for used in (f"{path.rpartition('/')[0]}/units:{name}".lstrip("/"), f"units:{name}"):
+                if self._base.get(used) is not None:
+                    self._dependencies[used] = None
                     break
 
-    def _rely_on_readers(self, path: str, original: Variable, base: Variable) -> None:
+    def _depend_on_readers(self, path: str, original: Variable, base: Variable) -> None:
         """A variable's unit cannot change without the equations that were rewritten for it."""
-        before = meaning_of(original.unit, self._original.scope(path))
-        if before != meaning_of(base.unit, self._base.scope(path)):
-            outer = path.partition("/")[0]
+        before = unit_checksum(original.unit, self._original.scope(path))
+        if before != unit_checksum(base.unit, self._base.scope(path)):
+            outer = top_key(path)
             for key, item in self._base.inside(outer).items():
                 if type(item) is Equation and base.name in names_in(item.expression):
-                    self._relies[f"{outer}/{key}"] = None
+                    self._dependencies[f"{outer}/{key}"] = None
 
-    def _encoded(self, node: Any) -> Any:
-        plain = type(node) in (Foreign, Group, *SCAFFOLDING)
-        plain = plain or (type(node) is Variable and node.value is None)
-        return encode(node) if plain else encode(node, self._pointer)
+    def _encoded(self, node: object) -> Json:
+        if type(node) in _LITERAL or (type(node) is Variable and node.value is None):
+            return encode(node)
+        return encode(node, self._pointer)
 
-    def _pointer(self, node: Any) -> dict[str, Any] | None:
+    def _pointer(self, node: object) -> Json:
+        """The data that points at the base's copy of `node`, or None if the base has none."""
         if type(node) is Unit:
             return self._unit_pointer(node)
-        if type(node) is Number:
+        if not isinstance(node, (Template, Member, Equation)):
             return self._number_pointer(node)
         formula = _formula_of(node)
-        if formula is None or node.address not in self._sides:
+        if formula is None or node.address not in self._equations:
             return None
 
-        def inside(part: Any) -> dict[str, Any] | None:
+        def inside(part: object) -> Json:
             if part is formula:
-                return self._side_pointer(formula, self._sides[node.address])
+                return self._side_pointer(formula, self._equations[node.address])
             return None if part is node else self._pointer(part)
 
-        encoded: dict[str, Any] = encode(node, inside)
-        return encoded
+        return encode(node, inside)
 
     @cached_property
-    def _numbers(self) -> dict[Hashable, list[tuple[str, Number, Fraction, Fraction]]]:
-        """For each number of the original, where the base holds it or something made from it."""
-        held: dict[Hashable, list[tuple[str, Number, Fraction, Fraction]]] = {}
-        for path, item in self._base.atoms():
-            for position, number in enumerate(
-                () if isinstance(item, SCAFFOLDING) else numbers_in(item)
-            ):
+    def _copies(self) -> dict[Hashable, list[_Copy]]:
+        """For each number of the original, the numbers of the base that were made from it."""
+        copies: dict[Hashable, list[_Copy]] = {}
+        for path, item in self._base.leaves():
+            numbers = [] if isinstance(item, _SUPPORTING) else numbers_in(item)
+            for position, number in enumerate(numbers):
                 source, factor, shift = number, Fraction(1), Fraction(0)
                 while type(source.origin) is Origin:
                     source, further, moved = source.origin
+                    # Most numbers are only copied, and arithmetic on fractions is slow.
                     if further != 1 or moved:
                         factor, shift = factor * further, factor * moved + shift
-                if type(source.origin) is Limit:
-                    self._limits.setdefault(source_of(source.origin.bound), []).append(source)
+                if type(rule := source.origin) is Limit:
+                    self._limits.setdefault(origin_key(rule.bound), []).append((source, rule))
                 if source.origin is not None:
-                    place = f"{path}#{position}" if position else path
-                    held.setdefault(source_of(source), []).append((place, number, factor, shift))
-        return held
+                    copy = _Copy(f"{path}#{position}" if position else path, number, factor, shift)
+                    copies.setdefault(origin_key(source), []).append(copy)
+        return copies
 
-    def _number_pointer(self, number: Number) -> dict[str, Any] | None:
-        held = self._numbers.get(source_of(number))
-        if not held:
+    def _number_pointer(self, number: object) -> Json:
+        if type(number) is not Number:
+            return None
+        copies = self._copies.get(origin_key(number))
+        if not copies:
             return self._bound_pointer(number)
-        _, written, factor, shift = held[0]
-        places = [place for place, other, *_ in held if other.text == written.text]
-        self._relies.update(dict.fromkeys(place.partition("#")[0] for place, *_ in held))
-        pointer: dict[str, Any] = {"$": places}
+        _, written, factor, shift = copies[0]
+        self._dependencies.update({copy.location.partition("#")[0]: None for copy in copies})
+        pointer = {"$": [copy.location for copy in copies if copy.number.text == written.text]}
         if written.text != number.text:
             pointer["was"] = [written.text, number.text]
         if factor != 1 or shift:
             pointer["factor"] = [exact_text(factor), exact_text(shift)]
-        general = encode(number)
-        return pointer | {name: general[name] for name in general if name != "Number"}
+        return pointer | {name: data for name, data in encode(number).items() if name != "Number"}
 
-    def _bound_pointer(self, bound: Number) -> dict[str, Any] | None:
-        limits = [
-            (n, n.origin) for n in self._limits.get(source_of(bound), ()) if type(n.origin) is Limit
+    def _bound_pointer(self, bound: Number) -> Json:
+        """Points at the limits that the base holds in place of a tolerance's bound."""
+        limits = self._limits.get(origin_key(bound), [])
+        pointers = [
+            [self._number_pointer(limit), self._number_pointer(rule.nominal), rule.sign]
+            for limit, rule in limits
         ]
-        places = [
-            [self._number_pointer(limit), self._number_pointer(made.nominal), made.sign]
-            for limit, made in limits
-        ]
-        if not places or not all(nominal for _, nominal, _ in places):
+        if not pointers or not all(nominal for _, nominal, _ in pointers):
             return None
-        written = checksum([limit.text for limit, _ in limits])
-        return {
-            "$bound": places,
-            "relative": limits[0][1].relative,
-            "was": encode(bound),
-            "sum": written,
-        }
+        relative, written = limits[0][1].relative, checksum([limit.text for limit, _ in limits])
+        return {"$bound": pointers, "relative": relative, "was": encode(bound), "sum": written}
 
     @cached_property
-    def _units(self) -> dict[int, list[str]]:
-        held: dict[int, list[str]] = {}
-        for path, item in self._lowered.atoms():
-            if type(item) is Variable and type(self._base.get(path)) is Variable:
-                held.setdefault(item.unit.address, []).append(path)
-        return held
+    def _units(self) -> dict[int, dict[str, Unit]]:
+        """By the address of an original unit, the units of the base's variables made from it."""
+        units: dict[int, dict[str, Unit]] = {}
+        for path, item in self._lowered.leaves():
+            if type(item) is Variable and type(written := self._base.get(path)) is Variable:
+                units.setdefault(item.unit.address, {})[path] = written.unit
+        return units
 
-    def _unit_pointer(self, unit: Unit) -> dict[str, Any] | None:
-        paths = unit.address and self._units.get(unit.address)
-        if not paths or any(self._original.get(path) is not None for path in paths):
+    def _unit_pointer(self, unit: Unit) -> Json:
+        units = unit.address and self._units.get(unit.address)
+        if not units or any(self._original.get(path) is not None for path in units):
             return None
-        found = [self._base.scope(path).expand(self._base.get(path).unit) for path in paths]
-        if not all(self._original.scope("").expand(unit).close_to(other) for other in found):
+        found = [self._base.scope(path).expand(units[path]) for path in units]
+        if not all(map(self._original.scope("").expand(unit).close_to, found)):
             return None
-        self._relies.update(dict.fromkeys(paths))
-        written = meaning_of(self._base.get(paths[0]).unit, self._base.scope(paths[0]))
+        paths = list(units)
+        self._dependencies.update(dict.fromkeys(paths))
+        written = unit_checksum(units[paths[0]], self._base.scope(paths[0]))
         return {"$unit": paths, "was": encode(unit), "sum": written}
 
     @cached_property
-    def _sides(self) -> dict[int, list[str]]:
-        """By the address of a formula's holder, the base's equations that were made from it."""
-        held: dict[int, list[str]] = {}
+    def _equations(self) -> dict[int, list[tuple[str, Equation]]]:
+        """By the address of a node with a formula, the base's equations that were made from it."""
+        equations: dict[int, list[tuple[str, Equation]]] = {}
         for outer, component in self._lowered.top.items():
             for equation in component.equations if type(component) is Component else ():
                 path = f"{outer}/{key_of(equation)}"
-                if equation.address and type(self._base.get(path)) is Equation:
-                    held.setdefault(equation.address, []).append(path)
-        return held
+                if equation.address and type(written := self._base.get(path)) is Equation:
+                    equations.setdefault(equation.address, []).append((path, written))
+        return equations
 
-    def _side_pointer(self, expression: Expression, paths: list[str]) -> dict[str, Any] | None:
-        sides = [self._base.get(path).statement.right for path in paths]
-        found = [] if expression == sides[0] else list(changed_fields(expression, sides[0]))
-        if any(side != sides[0] for side in sides) or (found and (not found[0][0] or paths[1:])):
+    def _side_pointer(self, formula: Expression, equations: list[tuple[str, Equation]]) -> Json:
+        """Points at the right sides of `equations`, with a patch if there is just one of them."""
+        paths = [path for path, _ in equations]
+        side, *others = [equation.statement.right for _, equation in equations]
+        changed = [] if formula == side else list(changed_fields(formula, side))
+        if any(other != side for other in others) or (changed and (others or not changed[0][0])):
             return None
-        self._relies.update(dict.fromkeys(paths))
-        patch = {steps: encode(mine, self._number_only) for steps, mine, _ in found}
-        return {"$right": paths, **({"set": patch} if patch else {})}
+        self._dependencies.update(dict.fromkeys(paths))
+        patch = {steps: encode(mine, self._number_pointer) for steps, mine, _ in changed}
+        return {"$right": paths, "set": patch} if patch else {"$right": paths}
 
-    def _number_only(self, node: Any) -> dict[str, Any] | None:
-        return self._number_pointer(node) if type(node) is Number else None
-
-    def _tie_stand_ins(self, changes: list[_Change]) -> None:
-        """Tie dropped items to the added one of their name, and to the items they work with."""
+    def _link_stand_ins(self, changes: list[_Change]) -> None:
+        """Link each dropped item to the added one of its name, and to the items it works with."""
         dropped = {change.path: change for change in changes if change.verb == "drop"}
-        if not dropped:
-            return
         for change in changes:
             if change.verb == "add" and "/" not in change.path:
-                name = getattr(self._original.get(change.path), "name", None)
+                item = self._original.get(change.path)
+                name = getattr(item, "name", None)
                 twin = f"component:{identifier(name)}" if name else ""
-                if twin in dropped and type(self._original.get(change.path)) not in SCAFFOLDING:
-                    change.relies[twin] = None
+                if twin in dropped and type(item) not in _SUPPORTING:
+                    change.dependencies[twin] = None
         for connection in self._base.document.all(Connection):
-            ends = [
-                f"component:{name}"
-                for name in (connection.components.first, connection.components.second)
-            ]
-            if all(end in dropped for end in ends):
-                dropped[ends[0]].relies[ends[1]] = None
+            ends = connection.components
+            first, second = f"component:{ends.first}", f"component:{ends.second}"
+            if first in dropped and second in dropped:
+                dropped[first].dependencies[second] = None
         for path, change in dropped.items():
+            # An equation's key is that of its variable, with a suffix.
             if path[-1] in "='" and path[:-1] in dropped:
-                change.relies[path[:-1]] = None
+                change.dependencies[path[:-1]] = None
 
-    def _guarded(self, tie: list[_Change]) -> Note:
-        data: dict[str, Any] = {}
-        for change in tie:
-            _enter(data, change)
+    def _checksummed_note(self, group: list[_Change]) -> Note:
+        """One annotation for the group, which is ignored if an item that it needs is edited."""
+        data: dict[str, Json] = {}
+        for change in group:
+            _add_to(data, change)
         dropped, patched = set(data.get("drop", ())), data.get("set", {})
-        relied = dict.fromkeys(path for change in tie for path in change.relies)
+        relied = dict.fromkeys(path for change in group for path in change.dependencies)
         others = [path for path in relied if path not in dropped and path not in patched]
-        if keep := [path for path in others if path.partition("/")[0] not in dropped]:
+        if keep := [path for path in others if top_key(path) not in dropped]:
             data["keep"] = keep
-        changes = Changes(self._as_read)
-        changes.results(data)
-        data["sum"] = changes.checksum(data)
-        return Note(data, next(iter(relied)).partition("/")[0])
+        reader = NoteReader(self._addressed_base)
+        reader.results(data)
+        data["sum"] = reader.checksum(data)
+        return Note(data, top_key(next(iter(relied))))
 
     @cached_property
-    def _as_read(self) -> AddressedIndex:
+    def _addressed_base(self) -> AddressedIndex:
         return AddressedIndex(self._base.document)
 
 
-def _formula_of(node: object) -> Expression | None:
-    """The expression that becomes the right side of an equation, unless it is too small to name."""
-    match node:
-        case Template(body=formula) | Member(value=Apply() as formula):
-            pass
-        case Equation():
-            formula = node.statement.right
-        case _:
-            return None
+def _formula_of(node: Template | Member | Equation) -> Expression | None:
+    """The expression that becomes an equation's right side, if it is worth pointing at."""
+    if isinstance(node, Member):
+        return node.value if type(node.value) is Apply else None
+    formula = node.body if isinstance(node, Template) else node.statement.right
     return None if type(formula) in (Name, Number) else formula
 
 
-def _enter(data: dict[str, Any], change: _Change) -> None:
+def _add_to(data: dict[str, Json], change: _Change) -> None:
     if change.data is None:
         data.setdefault(change.verb, []).append(change.path)
     else:
         data.setdefault(change.verb, {})[change.path] = change.data
 
 
-def _ties(changes: list[_Change]) -> list[list[_Change]]:
+def _dependent_groups(changes: list[_Change]) -> list[list[_Change]]:
     """Group the changes that rely on a common item, or on items of one dropped component."""
+    changes = [change for change in changes if change.dependencies]
     dropped = {change.path for change in changes if change.verb == "drop"}
-    leaders: dict[str, str] = {}
+    parents: dict[str, str] = {}
 
-    def leader(path: str) -> str:
-        outer = path.partition("/")[0]
+    def root(path: str) -> str:
+        outer = top_key(path)
         path = outer if outer in dropped else path
-        while leaders.setdefault(path, path) != path:
-            leaders[path] = leaders[leaders[path]]
-            path = leaders[path]
+        while parents.setdefault(path, path) != path:
+            parents[path] = parents[parents[path]]
+            path = parents[path]
         return path
 
     for change in changes:
-        for path in change.relies:
+        for path in change.dependencies:
             # Many definitions use one unit, and need not fall together for that.
             if path == change.path or not path.rpartition("/")[2].startswith("units:"):
-                leaders[leader(path)] = leader(change.path)
-    ties: dict[str, list[_Change]] = {}
+                parents[root(path)] = root(change.path)
+    groups: dict[str, list[_Change]] = {}
     for change in changes:
-        ties.setdefault(leader(change.path), []).append(change)
-    return list(ties.values())
+        groups.setdefault(root(change.path), []).append(change)
+    return list(groups.values())

@@ -1,4 +1,4 @@
-"""What happens to included items when only the include itself is written."""
+"""Reports edits to included items, which are lost because only the include itself is written."""
 
 from mpfoconv.diagnostics import Log
 from mpfoconv.model import Document, Include

@@ -1,11 +1,10 @@
-"""What a file written without annotations leaves out."""
+"""Reports what a file that is written without annotations leaves out."""
 
 import re
 from collections.abc import Iterator
-from typing import Any
 
-from mpfoconv.annotations.comparison import ItemChange, changed_fields, item_changes
-from mpfoconv.annotations.places import Index
+from mpfoconv.annotations.comparison import ItemPair, changed_fields, item_pairs
+from mpfoconv.annotations.places import ItemIndex
 from mpfoconv.diagnostics import Log
 from mpfoconv.model import (
     Apply,
@@ -36,6 +35,7 @@ from mpfoconv.model import (
     UnitDefinition,
     Variable,
 )
+from mpfoconv.model.meta import NO_META
 from mpfoconv.model.tree import descendants
 from mpfoconv.syntax.infix_out import format_expression
 
@@ -66,60 +66,71 @@ _LOST = {
 
 
 def report_omissions(original: Document, base: Document, log: Log) -> None:
-    for difference in item_changes(Index(original), Index(base)):
-        item = difference.original
-        name = getattr(item, "name", None) if difference.path else None
-        for what, line in dict.fromkeys(_omitted(difference)):
+    for pair in item_pairs(ItemIndex(original), ItemIndex(base)):
+        if (item := pair.original) is None:
+            continue
+        name = getattr(item, "name", None) if pair.path else None
+        for what, line in dict.fromkeys(_omitted(pair)):
             where = f", in '{name}'" if name else ""
             log.add("omitted", f"the output leaves out {what}{where}", line or item.line or 1)
 
 
-def _omitted(difference: ItemChange) -> Iterator[tuple[str, int]]:
-    if type(difference.original) is UnitDefinition and difference.base is not None:
-        yield from _contents(difference.original, set())
-        return
-    if not difference.is_change:
-        yield from _contents(difference.original, set(_LOST))
-        return
-    for steps, mine, theirs in changed_fields(difference.original, difference.base):
+def _omitted(pair: ItemPair) -> Iterator[tuple[str, int]]:
+    """A phrase for each thing that the base lacks, with its line if that is known."""
+    if type(pair.original) is UnitDefinition and pair.base is not None:
+        yield from _lost_nodes(pair.original, set())
+    elif pair.is_edit:
+        yield from _lost_fields(pair)
+    else:
+        yield from _lost_nodes(pair.original, set(_LOST))
+
+
+def _lost_fields(pair: ItemPair) -> Iterator[tuple[str, int]]:
+    for steps, mine, theirs in changed_fields(pair.original, pair.base):
         if steps == "frame":
-            # A bare fragment's frame is its placeholder alone.
-            if mine and not re.fullmatch(r"<\?[^<]*", mine):
+            # The frame of a bare value holds only a placeholder, so nothing is lost with it.
+            if mine and not re.fullmatch(r"<\?[^<]*", str(mine)):
                 yield "the mission profile around the values", 0
-        elif steps == "value" and type(theirs) is Number and type(mine) in (Name, Apply):
+        elif steps == "value" and type(theirs) is Number and isinstance(mine, Name | Apply):
             yield f"that the start {theirs} is computed as '{format_expression(mine)}'", 0
         elif type(mine) is Meta:
-            yield from _metadata(mine, theirs or Meta())
+            yield from _lost_metadata(mine, theirs if type(theirs) is Meta else NO_META)
         else:
-            yield from _contents(mine, set(_LOST) - {type(node) for node in descendants(theirs)})
+            yield from _lost_nodes(mine, set(_LOST) - {type(node) for node in descendants(theirs)})
 
 
-def _contents(node: Any, kinds: set[type]) -> Iterator[tuple[str, int]]:
+def _lost_nodes(node: object, kinds: set[type]) -> Iterator[tuple[str, int]]:
+    """The markup and metadata in `node`, and its objects of the classes `kinds`."""
     for part in descendants(node):
         if type(part) in kinds:
             yield _LOST[type(part)], getattr(part, "line", 0)
         elif type(part) is Foreign:
-            yield _markup(part.text), part.line
+            yield _markup_name(part.text), part.line
         elif type(part) is Meta:
-            yield from _metadata(part, Meta())
+            yield from _lost_metadata(part, NO_META)
 
 
-def _metadata(meta: Meta, kept: Meta) -> Iterator[tuple[str, int]]:
-    for field, what in (("id", "id"), ("label", "label"), ("description", "description"),
-                        ("tex", "TeX symbol")):  # fmt: skip
+def _lost_metadata(meta: Meta, kept: Meta) -> Iterator[tuple[str, int]]:
+    for field in ("id", "label", "description", "tex"):
         text = getattr(meta, field)
         if text is not None and text != getattr(kept, field):
-            yield f"the {what} '{' '.join(text.split())[:40]}'", 0
+            yield f"the {'TeX symbol' if field == 'tex' else field} {_quoted(text)}", 0
     for name, value in meta.attributes:
         if (name, value) not in kept.attributes:
             yield f'the attribute {name}="{value[:40]}"', 0
-    yield from ((_markup(text), 0) for _, text in meta.foreign if (_, text) not in kept.foreign)
+    yield from (
+        (_markup_name(text), 0) for at, text in meta.foreign if (at, text) not in kept.foreign
+    )
     for key, part in meta.parts:
-        yield from _metadata(part, dict(kept.parts).get(key, Meta()))
+        yield from _lost_metadata(part, dict(kept.parts).get(key, NO_META))
 
 
-def _markup(text: str) -> str:
+def _quoted(text: str) -> str:
+    return f"'{' '.join(text.split())[:40]}'"
+
+
+def _markup_name(text: str) -> str:
     if text.startswith("<!--"):
-        return f"the comment '{' '.join(text[4:-3].split())[:40]}'"
+        return f"the comment {_quoted(text[4:-3])}"
     tag = re.match(r"<([^\s/>]+)", text)
     return f"<{tag[1]}>" if tag else "some markup"

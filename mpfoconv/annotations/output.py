@@ -1,9 +1,9 @@
-"""The step that every XML writer takes between restating a document and writing it."""
+"""Adds the annotations to a document that an XML writer has fitted to its format."""
 
 from collections.abc import Callable
 
 from mpfoconv.annotations.comments import with_comments
-from mpfoconv.annotations.delta import annotations
+from mpfoconv.annotations.delta import delta_notes
 from mpfoconv.annotations.omissions import report_omissions
 from mpfoconv.annotations.places import key_of
 from mpfoconv.context import Context
@@ -12,7 +12,7 @@ from mpfoconv.model.document import Item
 
 
 def annotated(
-    native: Document,
+    fitted: Document,
     *,
     original: Document,
     base: Document,
@@ -20,12 +20,12 @@ def annotated(
     context: Context,
     anchor: Callable[[Item], str] = key_of,
 ) -> Document:
-    """`native` with the annotations that complete it, or with `--plain` a report of the losses.
+    """`fitted` with the annotations that complete it. With `--plain`, the losses are logged.
 
-    `base` is what a reader makes of `native`, and `lowered` is the original as components. `anchor`
-    gives the key of the base's item that an item of `native` belongs to.
+    `base` is what a reader makes of `fitted`, and `lowered` is the original as components. `anchor`
+    gives the key of the base's item that an item of `fitted` belongs to.
     """
     if context.options.plain:
         report_omissions(original, base, context.log)
-        return native
-    return with_comments(native, annotations(original, base, lowered), anchor)
+        return fitted
+    return with_comments(fitted, delta_notes(original, base, lowered), anchor)

@@ -1,7 +1,10 @@
-"""Addresses of a document's items, which stay valid when other items come and go."""
+"""Names each item of a document by a path that stays valid when other items come and go.
+
+A top-level item's path is its key, such as "component:membrane". An item of a component has both
+keys, as in "component:membrane/V". The document itself has the path "".
+"""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
 
 from mpfoconv.model import (
     Component,
@@ -16,54 +19,57 @@ from mpfoconv.model import (
     UnitDefinition,
     Variable,
 )
+from mpfoconv.model.meta import Node
 from mpfoconv.model.names import Names
 from mpfoconv.model.tree import checksum, descendants
 from mpfoconv.system.scope import Scope
 
-_LABELS = {UnitDefinition: "units", ScaledUnit: "units", Entry: "value"}
-_MARKS = {"formula": "=", "rate": "'", "relation": "="}
+_KEY_PREFIXES: dict[type, str] = {UnitDefinition: "units", ScaledUnit: "units", Entry: "value"}
+_EQUATION_SUFFIXES = {"formula": "=", "rate": "'", "relation": "="}
 
 
-def key_of(item: Any) -> str:
-    kind = type(item)
-    if kind is Variable:
-        key: str = item.name
-    elif kind is Equation:
+def key_of(item: Node) -> str:
+    """The name of an item within its component or document, such as "V" or "units:mV"."""
+    if type(item) is Variable:
+        key = item.name
+    elif type(item) is Equation:
         statement = item.statement
-        key = statement.name + _MARKS[statement.kind]
-    elif kind is Connection:
+        key = statement.name + _EQUATION_SUFFIXES[statement.kind]
+    elif type(item) is Connection:
         key = f"connection:{item.components.first}:{item.components.second}"
     else:
         name = getattr(item, "name", None) or getattr(item, "file", None) or checksum(item)
-        key = f"{_LABELS.get(kind) or kind.__name__.lower()}:{name}"
+        key = f"{_KEY_PREFIXES.get(type(item)) or type(item).__name__.lower()}:{name}"
     return key.replace("/", "%2F").replace("#", "%23") if "/" in key or "#" in key else key
 
 
-def keyed(items: Sequence[Any]) -> dict[str, Any]:
-    """Items by key, in order; a key that repeats gets a number."""
-    found = {key_of(item): item for item in items}
-    if len(found) == len(items):
-        return found
+def top_key(path: str) -> str:
+    """The key of the top-level item that `path` names or leads into."""
+    return path.partition("/")[0]
+
+
+def keyed(items: Sequence[Node]) -> dict[str, Node]:
+    """The items by their keys, in order. A key that repeats gets a number."""
     names = Names(separator="+")
     return {names.claim(key_of(item)): item for item in items}
 
 
-def numbers_in(item: Any) -> list[Number]:
+def numbers_in(item: object) -> list[Number]:
     """The numbers that an annotation can point at, by their position in this list."""
     return [node for node in descendants(item, (Unit, Meta)) if type(node) is Number]
 
 
-class Index:
-    """A document's items by path: "component:membrane", "component:membrane/V", "" for itself."""
+class ItemIndex:
+    """Looks up a document's items, and the units in scope there, by path."""
 
     def __init__(self, document: Document) -> None:
         self.document = document
         self.top = keyed(document.items)
-        self._inner: dict[str, dict[str, Any]] = {}
+        self._inner: dict[str, dict[str, Node]] = {}
         self._scopes = {"": Scope.of(document)}
 
-    def inside(self, key: str) -> dict[str, Any]:
-        """The items of the component at `key`; for "", those of the document."""
+    def inside(self, key: str) -> dict[str, Node]:
+        """The items of the component at `key`, or of the document if `key` is empty."""
         if not key:
             return self.top
         if key not in self._inner:
@@ -71,19 +77,19 @@ class Index:
             self._inner[key] = keyed(item.items) if type(item) is Component else {}
         return self._inner[key]
 
-    def get(self, path: str) -> Any:
+    def get(self, path: str) -> Node | None:
         outer, _, key = path.rpartition("/")
         return self.inside(outer).get(key) if path else self.document
 
     def scope(self, path: str) -> Scope:
-        key = path.partition("/")[0]
+        key = top_key(path)
         if key not in self._scopes:
             item, outer = self.top.get(key), self._scopes[""]
             self._scopes[key] = outer.inside(item) if type(item) is Component else outer
         return self._scopes[key]
 
-    def atoms(self) -> Iterable[tuple[str, Any]]:
-        """Each item with its path, a component's items in its place."""
+    def leaves(self) -> Iterable[tuple[str, Node]]:
+        """Every item with its path, where a component is replaced by the items in it."""
         for key, item in self.top.items():
             if type(item) is Component:
                 yield from ((f"{key}/{name}", inner) for name, inner in self.inside(key).items())
@@ -91,7 +97,7 @@ class Index:
                 yield key, item
 
 
-def meaning_of(unit: Unit, scope: Scope) -> str:
+def unit_checksum(unit: Unit, scope: Scope) -> str:
     """A checksum of what a unit means, whatever it is called."""
     meaning = scope.expand(unit)
     scale, offset = (Number.of(part).text for part in (meaning.scale.value, meaning.offset))
@@ -100,7 +106,7 @@ def meaning_of(unit: Unit, scope: Scope) -> str:
 
 
 def _is_empty(name: str, scope: Scope) -> bool:
-    """Stored checksums count a unit that is declared without any content as dimensionless."""
+    """Whether a unit is declared without content. Stored checksums count it as dimensionless."""
     owner = scope.owner(name)
     definition = owner and owner.definitions[name]
     return type(definition) is UnitDefinition and not (definition.base or definition.undefined)
