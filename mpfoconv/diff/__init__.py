@@ -1,1 +1,1 @@
-"""Finding where two documents differ in meaning, whatever their formats, units and spelling."""
+"""Finds where two documents differ in meaning, whatever their formats, units and spelling."""

@@ -1,4 +1,4 @@
-"""A normal form for formulas, in which scale factors and the order of terms make no difference.
+"""Defines a normal form for formulas, which ignores scale factors and the order of terms.
 
 A form is a sum of monomials with exact coefficients. What is not arithmetic (a variable, a
 function call, a comparison, a choice) is an atom, and so is a sum inside a product. Every step
@@ -14,11 +14,12 @@ from typing import NamedTuple
 from mpfoconv import limits
 from mpfoconv.model.scale import close
 
-# (atom, power) for each factor, in the order of the atoms' numbers.
+# A monomial has (the atom's number, its power) for each factor, in the order of those numbers.
 Monomial = tuple[tuple[int, int], ...]
 Form = dict[Monomial, Fraction]
 
 _ONE = Fraction(1)
+# Infinity and NaN are the first two atoms of every `Algebra`.
 _INFINITE: Monomial = ((0, 1),)
 _UNDEFINED: Monomial = ((1, 1),)
 INFINITY: Form = {_INFINITE: _ONE}
@@ -32,6 +33,8 @@ _WORKING = Context(prec=40, Emax=MAX_EMAX, Emin=MIN_EMIN)
 
 
 class Atom(NamedTuple):
+    """An operation that the algebra does not look into. `head` names it."""
+
     head: Hashable
     arguments: tuple[Form, ...] = ()
 
@@ -52,6 +55,7 @@ def scaled(form: Form, factor: Fraction | int) -> Form:
 
 
 def total(forms: Iterable[Form]) -> Form:
+    """The sum of forms. Terms that cancel but for rounding are dropped."""
     result: Form = {}
     for form in forms:
         for monomial, coefficient in form.items():
@@ -64,13 +68,13 @@ def total(forms: Iterable[Form]) -> Form:
     return _absorbed(result)
 
 
-def split(form: Form) -> tuple[Form, Form]:
-    """What varies in a form, and its constant term."""
+def split_constant(form: Form) -> tuple[Form, Form]:
+    """The part of a form that varies, and its constant term."""
     return {monomial: c for monomial, c in form.items() if monomial}, constant(form.get((), 0))
 
 
 def _absorbed(form: Form) -> Form:
-    """No factor or offset changes an infinity or NaN."""
+    """Drop the factors and offsets of an infinity or NaN, which they cannot change."""
     if _UNDEFINED in form:
         return NAN
     if _INFINITE in form:
@@ -95,7 +99,7 @@ def _bounded(value: Fraction) -> Fraction:
 
 
 class Algebra:
-    """Numbers the atoms of both documents, alike where only rounding tells them apart."""
+    """Builds forms. Atoms that differ only by rounding get one number, across both documents."""
 
     def __init__(self) -> None:
         self.atoms = [Atom("infinity"), Atom("notanumber")]
@@ -104,10 +108,11 @@ class Algebra:
         self._buckets: dict[int, list[Fraction]] = {}
 
     def key(self, form: Form) -> tuple[tuple[Monomial, int], ...]:
-        """Equal for forms whose coefficients are equal but for rounding."""
-        return tuple(sorted([(monomial, self._class_of(c)) for monomial, c in form.items()]))
+        """A key that two forms share if their coefficients are equal but for rounding."""
+        return tuple(sorted([(monomial, self._rounding_class(c)) for monomial, c in form.items()]))
 
-    def _class_of(self, value: Fraction) -> int:
+    def _rounding_class(self, value: Fraction) -> int:
+        """Number the values so that close ones get one number, looking them up by logarithm."""
         known = self._rounded.get(value)
         if known is None:
             size = math.log(abs(value.numerator)) - math.log(value.denominator)
@@ -121,6 +126,7 @@ class Algebra:
         return known
 
     def atom(self, head: Hashable, *arguments: Form) -> Form:
+        """The form that consists of one atom."""
         number = self._numbers.setdefault((head, *map(self.key, arguments)), len(self.atoms))
         if number == len(self.atoms):
             self.atoms.append(Atom(head, arguments))
@@ -144,19 +150,21 @@ class Algebra:
             return scaled(varying[0] if varying else {}, coefficient)
         powers: dict[int, int] = {}
         for factor in varying:
-            monomial, size = self._term(factor)
+            monomial, size = self._as_term(factor)
             coefficient = _bounded(coefficient * size)
             for number, power in monomial:
                 powers[number] = powers.get(number, 0) + power
         return self._from_term(tuple(sorted(p for p in powers.items() if p[1])), coefficient)
 
-    def _term(self, form: Form) -> tuple[Monomial, Fraction]:
+    def _as_term(self, form: Form) -> tuple[Monomial, Fraction]:
+        """A form as one monomial and its coefficient. A sum becomes an atom for that."""
         if len(form) == 1:
             return next(iter(form.items()))
         size = leading(form)
         return next(iter(self.atom("sum", scaled(form, 1 / size)))), size
 
     def _from_term(self, monomial: Monomial, coefficient: Fraction) -> Form:
+        """The inverse of `_as_term`."""
         form = {monomial: coefficient}
         atom = self.lone_atom(form)
         return scaled(atom.arguments[0], coefficient) if atom and atom.head == "sum" else form
@@ -166,7 +174,7 @@ class Algebra:
         if value is None or not base or abs(value) * _bits(size) > _POWER_BITS:
             return self.atom("power", base, exponent)
         if value.denominator == 1 and abs(value) <= _LARGEST_POWER:
-            monomial, size = self._term(base)
+            monomial, size = self._as_term(base)
             whole = int(value)
             return self._from_term(tuple((n, p * whole) for n, p in monomial if whole), size**whole)
         size = abs(size)
@@ -175,6 +183,7 @@ class Algebra:
         return scaled(rest if value_of(rest) == 1 else self.atom("power", rest, exponent), factor)
 
     def magnitude(self, form: Form) -> Form:
+        """The absolute value."""
         size = leading(form)
         if (value := value_of(form)) is not None:
             return constant(abs(value))

@@ -1,4 +1,4 @@
-"""Single numbers in their units, compared in SI."""
+"""Compares single numbers with their units in SI."""
 
 from fractions import Fraction
 from typing import NamedTuple
@@ -6,18 +6,23 @@ from typing import NamedTuple
 from mpfoconv.model import Expansion, Number
 from mpfoconv.model.scale import close
 from mpfoconv.model.unit import PURE
+from mpfoconv.system.scope import Scope
 
 
 class Amount(NamedTuple):
     number: Number
     unit: Expansion = PURE
 
+    @staticmethod
+    def of(number: Number, scope: Scope) -> "Amount":
+        return Amount(number, scope.expand(number.unit))
+
     @property
     def in_si(self) -> Fraction:
         return self.number.exact * self.unit.scale.value + self.unit.offset
 
     def equals(self, other: "Amount") -> bool:
-        """Rounding is allowed only where a factor or a fraction can have caused it."""
+        """Allows for rounding only where a conversion or a fraction can have caused it."""
         a, b = self.number, other.number
         if self.unit.dimensions != other.unit.dimensions:
             return False

@@ -1,13 +1,17 @@
-"""One document's components as variables with SI numbers, whatever their units and routing."""
+"""Presents one document's components as variables with SI numbers, whatever their units."""
+
+from __future__ import annotations
 
 from functools import cached_property
 from typing import Literal, NamedTuple
 
 from mpfoconv.diff.algebra import Form
 from mpfoconv.diff.formulas import Formulas, from_si, to_si
+from mpfoconv.diff.units import unit_text
 from mpfoconv.model import Apply, Expansion, Expression, Name, Number
 from mpfoconv.model.expression import names_in, rewrite
 from mpfoconv.model.unit import PURE
+from mpfoconv.syntax.infix_out import format_expression
 from mpfoconv.system.connections import VariableRef
 from mpfoconv.system.evaluation import constant_value
 from mpfoconv.system.scope import Scope
@@ -15,115 +19,173 @@ from mpfoconv.system.simplification import rewritten, without_markup
 from mpfoconv.system.system import System
 from mpfoconv.transforms.operators import INEXACT, through_identities
 
-# What is replaced by its own formula: helpers alone, or also derivatives or every other value.
-# "identities" is as "helpers", with the operators written out as a writer of LEMS has to.
-Through = Literal["helpers", "rates", "identities", "values"]
+INPUT = "an input in "
+
+# Helpers are always replaced by their formulas. "rates" also replaces derivatives, "values" every
+# variable that has a value, and "identities" the operators that a writer of LEMS has to spell out.
+Inlining = Literal["helpers", "rates", "identities", "values"]
+
+
+class BoundVariable(NamedTuple):
+    """A variable together with the model that it is in."""
+
+    model: ComparedModel
+    ref: VariableRef
+
+    @property
+    def name(self) -> str:
+        return ".".join(self.ref)
+
+    @property
+    def line(self) -> int:
+        return self.model.system.variable(self.ref).line
+
+    @property
+    def unit(self) -> Expansion:
+        return self.model.unit(self.ref)
+
+    @property
+    def scope(self) -> Scope:
+        return self.model.scope(self.ref[0])
+
+    @property
+    def label(self) -> VariableRef:
+        return self.model.label(self.ref)
+
+    def sibling(self, name: str) -> BoundVariable:
+        return BoundVariable(self.model, (self.ref[0], name))
+
+    def unit_text(self) -> str:
+        return unit_text(self.model.system.variable(self.ref).unit, self.scope)
+
+    def text(self) -> str:
+        texts = map(Definition.text, self.model.definitions(self.ref).values())
+        return ", starting at ".join(texts) or INPUT + self.unit_text()
 
 
 class Definition(NamedTuple):
-    """What gives a variable its "value", its "start" or its "rate" `over` a variable."""
+    """What gives a variable its "value", its "start" or its "rate" `over` another variable."""
 
+    variable: BoundVariable
     kind: str
     right: Expression
     line: int
     over: str = ""
-    is_equation: bool = True
+    is_equation: bool = False
+
+    def inputs(self) -> list[BoundVariable]:
+        """The variables that it reads, including the one that a rate is taken over."""
+        return [self.variable.sibling(name) for name in (*names_in(self.right), self.over) if name]
+
+    def sources(self) -> list[VariableRef]:
+        """The owners of its inputs."""
+        return [model.system.source(ref) for model, ref in self.inputs()]
+
+    def form(self, inlining: Inlining) -> Form:
+        return self.variable.model.form(self, inlining)
+
+    def shown(self) -> Expression:
+        model, (component, _) = self.variable
+        return model.shown(component, self.right)
+
+    def text(self) -> str:
+        variable, right = self.variable, self.shown()
+        if type(right) is Number and right.unit is None and not self.over:
+            return right.text if variable.unit == PURE else f"{right} {variable.unit_text()}"
+        text = format_expression(right, variable.scope)
+        return f"d{variable.ref[1]}/d{self.over} = {text}" if self.over else text
 
 
 class ComparedModel:
-    """`owners` are the variables that take their value from no other.
+    """One side of a comparison of components.
 
-    `labels` gives each owner that has a partner in the other model a name that both share. A
-    `flat` model was made from types, where a variable without a partner may be a mere helper.
+    `owners` are the variables that take their value from no other. `labels` gives each owner that
+    has a partner in the other model a name that both share. A `flat` model was made from types,
+    and its `helpers` are the variables without a partner that only serve to compute others.
     `limits` are the variables that were made for the tolerances of others.
     """
 
-    def __init__(self, system: System, flat: bool, formulas: Formulas) -> None:
+    def __init__(self, system: System, formulas: Formulas, *, flat: bool) -> None:
         self.system = system
-        self.document = system.document
         self.flat = flat
-        places = [(c, name) for c, part in system.components.items() for name in part.variables]
-        self.owners = [place for place in places if place not in system.sources]
+        refs = [(c, name) for c, found in system.components.items() for name in found.variables]
+        self.owners = [ref for ref in refs if ref not in system.sources]
         self.labels: dict[VariableRef, VariableRef] = {}
         self.limits: set[VariableRef] = set()
         self.helpers: set[VariableRef] = set()
         self._formulas = formulas
         self._units: dict[VariableRef, Expansion] = {}
-        self._forms: dict[tuple[VariableRef, Through], Form | None] = {}
+        self._forms: dict[tuple[VariableRef, Inlining], Form | None] = {}
 
     @cached_property
     def is_in_si(self) -> bool:
-        places = (*self.owners, *self.system.sources)
-        return all(unit == unit.coherent for unit in map(self.system.declared, places))
+        refs = (*self.owners, *self.system.sources)
+        return all(unit == unit.coherent for unit in map(self.system.declared, refs))
 
     @cached_property
     def active(self) -> list[VariableRef]:
-        """The owners that have a law, or that one reads."""
-        laws = [(place, law) for place in self.owners for law in self.laws(place).values()]
-        found = {source for place, law in laws for source in (place, *self.sources_of(place, law))}
-        return [place for place in self.owners if place in found]
+        """The owners that have a definition, or that a definition reads."""
+        definitions = [found for ref in self.owners for found in self.definitions(ref).values()]
+        used = {ref for found in definitions for ref in (found.variable.ref, *found.sources())}
+        return [ref for ref in self.owners if ref in used]
 
     @cached_property
     def _rate_helpers(self) -> dict[VariableRef, tuple[str, str]]:
         """The names of the state and of time, for each helper that only stands for a rate."""
         return {
-            (component, right.name): (state, over)
-            for component, part in self.system.components.items()
-            for _, state, right, over in (rate.statement for rate in reversed(part.rates.values()))
-            if type(right) is Name and right.name in part.formulas
-            if (component, right.name) in self.helpers
+            (name, right.name): (state, over)
+            for name, component in self.system.components.items()
+            for _, state, right, over in (r.statement for r in reversed(component.rates.values()))
+            if type(right) is Name and right.name in component.formulas
+            if (name, right.name) in self.helpers
         }
 
     def scope(self, component: str) -> Scope:
         return self.system.components[component].scope
 
-    def has(self, place: VariableRef) -> bool:
-        return self.system.has(place)
+    def has(self, ref: VariableRef) -> bool:
+        return self.system.has(ref)
 
-    def unit(self, place: VariableRef) -> Expansion:
-        if place not in self._units:
-            self._units[place] = self.system.effective(place) if self.has(place) else PURE
-        return self._units[place]
+    def unit(self, ref: VariableRef) -> Expansion:
+        """The unit of a variable's number, cached because every formula that reads it asks."""
+        if ref not in self._units:
+            self._units[ref] = self.system.effective(ref) if self.has(ref) else PURE
+        return self._units[ref]
 
-    def label(self, place: VariableRef) -> VariableRef:
-        source = self.system.source(place)
+    def label(self, ref: VariableRef) -> VariableRef:
+        """What both models call the variable that gives this one its value."""
+        source = self.system.source(ref)
         return self.labels.get(source, source)
 
-    def laws(self, place: VariableRef) -> dict[str, Definition]:
-        part, name = self.system.components[place[0]], place[1]
-        variable, laws = part.variables[name], {}
-        if equation := part.formulas.get(name) or part.rates.get(name):
+    def definitions(self, ref: VariableRef) -> dict[str, Definition]:
+        """A variable's definitions by their kind."""
+        component, declared = self.system.components[ref[0]], self.system.variable(ref)
+        variable, value, found = BoundVariable(self, ref), declared.value, {}
+        if equation := component.formulas.get(ref[1]) or component.rates.get(ref[1]):
             _, _, right, over = equation.statement
-            kind = "rate" if over else "value"
-            laws[kind] = Definition(kind, right, equation.line or variable.line, over)
-        if place in self.system.times and not laws:
-            # Time starts at 0 unless the model says otherwise.
-            if variable.value and constant_value(variable.value, {}) != 0:
-                laws["start"] = Definition(
-                    "start", variable.value, variable.line, is_equation=False
-                )
-        elif variable.value is not None:
-            kind = "start" if laws else "value"
-            laws[kind] = Definition(kind, variable.value, variable.line, is_equation=False)
-        return laws
+            kind, line = "rate" if over else "value", equation.line or declared.line
+            found[kind] = Definition(variable, kind, right, line, over, is_equation=True)
+        is_time = ref in self.system.times and not found
+        # Time starts at 0 anyway, so that start says nothing.
+        if value is not None and not (is_time and constant_value(value, {}) == 0):
+            kind = "start" if found or is_time else "value"
+            found[kind] = Definition(variable, kind, value, declared.line)
+        return found
 
-    def sources_of(self, place: VariableRef, law: Definition) -> list[VariableRef]:
-        """The owners that a law reads."""
-        names = [*names_in(law.right), *filter(None, [law.over])]
-        return [self.system.source((place[0], name)) for name in names]
+    def form(self, definition: Definition, inlining: Inlining) -> Form:
+        """A definition's right side in SI, over the SI numbers of the variables that it reads."""
+        variable, over = definition.variable, definition.over
+        component, name = variable.ref
+        helper = component, getattr(definition.right, "name", "")
+        if self._rate_helpers.get(helper) == (name, over):
+            return self.form(self.definitions(helper)["value"], inlining)
+        unit = variable.unit / variable.sibling(over).unit if over else variable.unit
+        return to_si(self.expression_form(component, definition.right, inlining), unit)
 
-    def form(self, place: VariableRef, law: Definition, through: Through = "helpers") -> Form:
-        """A law's right side in SI, over the SI numbers of the variables that it reads."""
-        helper = place[0], getattr(law.right, "name", "")
-        if self._rate_helpers.get(helper) == (place[1], law.over):
-            return self.form(helper, self.laws(helper)["value"], through)
-        unit = self.unit(place)
-        unit = unit / self.unit((place[0], law.over)) if law.over else unit
-        return to_si(self.expression(place[0], law.right, through), unit)
-
-    def expression(
-        self, component: str, expression: Expression, through: Through = "helpers"
+    def expression_form(
+        self, component: str, expression: Expression, inlining: Inlining = "helpers"
     ) -> Form:
+        """The number that an expression has in the component's units, over SI numbers."""
         rates: dict[str, Form] = {}
 
         def named_rate(node: Expression) -> Expression:
@@ -138,51 +200,52 @@ class ComparedModel:
         def number_of(name: str) -> Form:
             if name in rates:
                 return rates[name]
-            place = component, name
-            return from_si(self._si(self.system.source(place), through), self.unit(place))
+            ref = component, name
+            return from_si(self._si_number(self.system.source(ref), inlining), self.unit(ref))
 
-        if through == "identities":
+        if inlining == "identities":
             expression = through_identities(rewritten(expression, without_markup), INEXACT)
-        elif through == "rates":
+        elif inlining == "rates":
             expression = rewrite(expression, named_rate)
         return self._formulas.of(expression, number_of)
 
-    def _si(self, source: VariableRef, through: Through) -> Form:
-        if through != "rates" and (names := self._rate_helpers.get(source)):
-            state, time = (self._formulas.named(self.label((source[0], name))) for name in names)
-            return self._formulas.derivative([state, time])
-        wanted = source in self.helpers or (through == "values" and self.has(source))
-        law = self.laws(source).get("value") if wanted else None
-        form = self._written_out(source, law, through) if law else None
+    def _si_number(self, source: VariableRef, inlining: Inlining) -> Form:
+        if inlining != "rates" and (names := self._rate_helpers.get(source)):
+            state_and_time = [self._formulas.named(self.label((source[0], name))) for name in names]
+            return self._formulas.derivative(state_and_time)
+        wanted = source in self.helpers or (inlining == "values" and self.has(source))
+        definition = self.definitions(source).get("value") if wanted else None
+        form = self._inlined(definition, inlining) if definition else None
         return self._formulas.named(self.label(source)) if form is None else form
 
     def _rate(self, state: VariableRef, time: VariableRef) -> Form | None:
         """The number of a derivative, by the right side of its state's own equation."""
         source = self.system.source(state)
-        law = self.laws(source).get("rate") if self.has(source) else None
-        if law is None or self.label((source[0], law.over)) != self.label(time):
+        rate = self.definitions(source).get("rate") if self.has(source) else None
+        if rate is None or self.label((source[0], rate.over)) != self.label(time):
             return None
-        form = self._written_out(source, law, "rates")
+        form = self._inlined(rate, "rates")
         return None if form is None else from_si(form, self.unit(state) / self.unit(time))
 
-    def _written_out(self, source: VariableRef, law: Definition, through: Through) -> Form | None:
-        """None for a variable that depends on itself."""
-        if (source, through) not in self._forms:
-            self._forms[source, through] = None
-            self._forms[source, through] = self.form(source, law, through)
-        return self._forms[source, through]
+    def _inlined(self, definition: Definition, inlining: Inlining) -> Form | None:
+        """The form of a definition, or None while it is being worked out and so reads itself."""
+        key = definition.variable.ref, inlining
+        if key not in self._forms:
+            self._forms[key] = None
+            self._forms[key] = self.form(definition, inlining)
+        return self._forms[key]
 
     def shown(self, component: str, expression: Expression) -> Expression:
-        """The expression with each helper constant as its number and unit, and without markup."""
+        """The expression for a message, without markup and with helper constants as numbers."""
 
-        def written_out(node: Expression) -> Expression:
+        def inlined(node: Expression) -> Expression:
             if type(node) is not Name:
                 return node
             source = self.system.source((component, node.name))
-            value = self.laws(source)["value"].right if source in self.helpers else None
+            value = self.definitions(source)["value"].right if source in self.helpers else None
             if type(value) is Number:
                 pure = self.unit(source) == PURE
                 return value.with_unit(None if pure else self.system.variable(source).unit)
-            return rewrite(value, written_out) if value and node is expression else node
+            return rewrite(value, inlined) if value and node is expression else node
 
-        return rewritten(expression, written_out, without_markup)
+        return rewritten(expression, inlined, without_markup)

@@ -1,11 +1,11 @@
-"""The events of two models, compared by what they assign, when, and in which order."""
+"""Compares the events of two models by what they assign, when, and in which order."""
 
 from typing import NamedTuple
 
 from mpfoconv.diff.algebra import Form
 from mpfoconv.diff.compared_model import ComparedModel
 from mpfoconv.diff.formulas import Formulas, to_si
-from mpfoconv.diff.report import Both, Report, each, paired
+from mpfoconv.diff.report import Both, Report, each, either, paired
 from mpfoconv.model import Expression
 from mpfoconv.syntax.infix_out import format_expression
 from mpfoconv.system.evaluation import constant_value
@@ -30,26 +30,25 @@ class _Reset(NamedTuple):
 
     def forms(self) -> Both[Form]:
         """The trigger, and the new value in SI."""
-        model, component = self.model, self.component
-        value = to_si(model.expression(component, self.value), model.unit((component, self.name)))
-        return model.expression(component, self.event.trigger), value
+        model, component, event, name, value = self
+        in_si = to_si(model.expression_form(component, value), model.unit((component, name)))
+        return model.expression_form(component, event.trigger), in_si
 
     def text(self) -> str:
-        trigger, value = (
-            format_expression(
-                self.model.shown(self.component, part), self.model.scope(self.component)
-            )
-            for part in (self.event.trigger, self.value)
+        model, component, event, name, value = self
+        trigger, result = (
+            format_expression(model.shown(component, expression), model.scope(component))
+            for expression in (event.trigger, value)
         )
-        return f"{self.name} = {value} when {trigger}"
+        return f"{name} = {result} when {trigger}"
 
 
 def _resets(model: ComparedModel) -> list[_Reset]:
-    """In the order in which they act if they fall together."""
+    """All resets, in the order in which they act when their events fire together."""
     resets = [
         _Reset(model, component, event, name, value)
-        for component, part in model.system.components.items()
-        for event in part.events
+        for component, resolved in model.system.components.items()
+        for event in resolved.events
         for name, value in event.assignments
     ]
 
@@ -65,5 +64,5 @@ def compare_events(report: Report, models: Both[ComparedModel], formulas: Formul
     for a, b in paired(*each(_resets, models), _Reset.target):
         if a and b and all(map(formulas.equal, a.forms(), b.forms())):
             continue
-        place = next(f"{reset.component}.{reset.name}" for reset in (a, b) if reset)
-        report.add(place, "reset", (reset and reset.text() for reset in (a, b)), (a, b))
+        reset, texts = either(a, b), (a and a.text(), b and b.text())
+        report.add(f"{reset.component}.{reset.name}", "reset", texts, (a, b))

@@ -1,9 +1,9 @@
-"""Expressions brought into the normal form, and compared there."""
+"""Brings expressions into the normal form, and compares them there."""
 
 from collections.abc import Callable, Hashable
 from contextlib import suppress
 from fractions import Fraction
-from functools import reduce
+from functools import partial, reduce
 from itertools import pairwise
 
 from mpfoconv.diff.algebra import (
@@ -14,12 +14,12 @@ from mpfoconv.diff.algebra import (
     constant,
     leading,
     scaled,
-    split,
+    split_constant,
     total,
     value_of,
 )
 from mpfoconv.diff.logic import TRUE, Logic
-from mpfoconv.diff.markup import tags
+from mpfoconv.diff.markup import parse_tags
 from mpfoconv.diff.probing import Probe
 from mpfoconv.model import Expansion, Expression, Foreign, Name, Number, Share, Symbol
 from mpfoconv.model.expression import cases, unwrapped
@@ -29,19 +29,17 @@ from mpfoconv.system.scope import Scope
 from mpfoconv.system.simplification import with_usual_arity
 from mpfoconv.transforms.operators import identity_of
 
-Lookup = Callable[[str], Form]
-
-# The power of its bound variable that each of these multiplies by.
+# An integral multiplies by the unit of its bound variable, and a partial derivative divides by it.
 _CALCULUS = {"int": 1, "partialdiff": -1}
 _SPECIAL = {"INF": INFINITY, "+INF": INFINITY, "-INF": scaled(INFINITY, -1), "NaN": NAN}
 
 
-def number_form(number: Number) -> Form:
+def _number_form(number: Number) -> Form:
     return constant(number.exact) if number.is_finite else _SPECIAL[number.text]
 
 
 def to_si(form: Form, unit: Expansion) -> Form:
-    """The SI number of what is `form` in `unit`."""
+    """Convert a number in `unit` to SI."""
     form = scaled(form, unit.scale.value)
     return total([form, constant(unit.offset)]) if unit.offset else form
 
@@ -51,7 +49,7 @@ def from_si(form: Form, unit: Expansion) -> Form:
     return scaled(form, 1 / unit.scale.value)
 
 
-def _address(symbol: Symbol) -> str | None:
+def _definition_url(symbol: Symbol) -> str | None:
     """Where a symbol is defined, as CellML says it."""
     if address := openmath_address(symbol):
         return address
@@ -59,6 +57,8 @@ def _address(symbol: Symbol) -> str | None:
 
 
 class Formulas(Logic):
+    """Makes the forms of expressions. Only forms from one instance can be compared."""
+
     def __init__(self) -> None:
         super().__init__()
         self._probe = Probe(self)
@@ -73,8 +73,12 @@ class Formulas(Logic):
         return self._probe.agree(first, second)
 
     def of(
-        self, node: Expression, name: Lookup, number: Callable[[Number], Form] = number_form
+        self,
+        node: Expression,
+        name: Callable[[str], Form],
+        number: Callable[[Number], Form] = _number_form,
     ) -> Form:
+        """The form of an expression, where `name` and `number` give those of its leaves."""
         node = with_usual_arity(unwrapped(node))
         match node:
             case Name():
@@ -82,11 +86,11 @@ class Formulas(Logic):
             case Number():
                 return number(node)
             case Symbol():
-                return self.atom(("symbol", node.name, _address(node)))
+                return self.atom(("symbol", node.name, _definition_url(node)))
             case Share():
                 return self.atom(("share", node.target))
             case Foreign():
-                return self.atom(("markup", tags(node.text)))
+                return self.atom(("markup", parse_tags(node.text)))
         if branches := cases(node):
             return self.choice(
                 (self.of(value, name, number), self.of(test, name, number) if test else TRUE)
@@ -98,13 +102,15 @@ class Formulas(Logic):
         return self._applied(node.operator, arguments)
 
     def of_quantities(self, node: Expression, scope: Scope) -> Form:
-        """An expression in which each name, and each number with a unit, stands for a quantity."""
-        return self.of(node, self.named, lambda n: to_si(number_form(n), scope.expand(n.unit)))
+        """The form of an expression whose names, and numbers with units, stand for quantities."""
+        return self.of(node, self.named, lambda n: to_si(_number_form(n), scope.expand(n.unit)))
 
     def named(self, name: Hashable) -> Form:
+        """The form of a variable."""
         return self.atom(("name", name))
 
     def _applied(self, operator: str, x: list[Form]) -> Form:
+        """The form of an operator applied to the arguments `x`."""
         row = OPERATORS.get(operator)
         if row is None or not row.least <= len(x) <= row.most:
             return self.atom(("call", operator), *x)
@@ -113,9 +119,8 @@ class Formulas(Logic):
         if rule := _RULES.get(operator):
             return rule(self, x)
         if row.identity:
-            if row.most > 2:
-                return reduce(lambda a, b: self._through_identity(operator, [a, b]), x)
-            return self._through_identity(operator, x)
+            expanded = partial(self._through_identity, identity_of(row.identity))
+            return reduce(expanded, x) if row.most > 2 else expanded(*x)
         values = [value_of(form) for form in x]
         if row.evaluate and None not in values:
             # A function of constants is a number, unless it has no finite value.
@@ -123,12 +128,12 @@ class Formulas(Logic):
                 return constant(Fraction(row.evaluate(*values)))
         return self.atom(("call", "apply" if operator == "bind" else operator), *x)
 
-    def _through_identity(self, operator: str, x: list[Form]) -> Form:
-        return self.of(
-            identity_of(OPERATORS[operator].identity), dict(zip("xy", x, strict=False)).__getitem__
-        )
+    def _through_identity(self, identity: Expression, *x: Form) -> Form:
+        """The form of an operator that `identity` defines in terms of its arguments x and y."""
+        return self.of(identity, lambda name: x["xy".index(name)])
 
-    def related(self, relation: str, x: list[Form]) -> Form:
+    def comparison(self, relation: str, x: list[Form]) -> Form:
+        """Whether `relation` holds between each of `x` and the next."""
         tests = (self.test(relation, total([a, scaled(b, -1)])) for a, b in pairwise(x))
         return self.junction("and", tests)
 
@@ -152,7 +157,7 @@ class Formulas(Logic):
 
     def derivative(self, x: list[Form]) -> Form:
         """Offsets vanish from a derivative, and factors come out of it."""
-        operand, variable = (split(form)[0] for form in x[:2])
+        operand, variable = (split_constant(form)[0] for form in x[:2])
         order = x[2] if len(x) > 2 else constant(1)
         above, below = leading(operand), leading(variable)
         state, time = scaled(operand, 1 / above), scaled(variable, 1 / below)
@@ -168,11 +173,11 @@ _RULES: dict[str, Callable[[Formulas, list[Form]], Form]] = {
     "power": lambda f, x: f.power(*x),
     "abs": lambda f, x: f.magnitude(*x),
     "diff": lambda f, x: f.derivative(x),
-    "eq": lambda f, x: f.related("eq", x),
-    "neq": lambda f, x: f.related("neq", x),
-    "gt": lambda f, x: f.related("gt", x),
-    "geq": lambda f, x: f.related("geq", x),
-    "lt": lambda f, x: f.related("gt", x[::-1]),
+    "eq": lambda f, x: f.comparison("eq", x),
+    "neq": lambda f, x: f.comparison("neq", x),
+    "gt": lambda f, x: f.comparison("gt", x),
+    "geq": lambda f, x: f.comparison("geq", x),
+    "lt": lambda f, x: f.comparison("gt", x[::-1]),
     "and": lambda f, x: f.junction("and", x),
     "or": lambda f, x: f.junction("or", x),
     "not": lambda f, x: f.negation(*x),

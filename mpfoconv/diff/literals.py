@@ -1,4 +1,4 @@
-"""Two expressions of one shape, compared number by number."""
+"""Compares two expressions of one shape number by number, without the normal form."""
 
 from enum import Enum, auto
 
@@ -15,9 +15,9 @@ _SHORT = 60
 
 
 class Likeness(Enum):
-    SAME = auto()  # the same text, but for spelling and the names of units
-    EDITED = auto()  # the same shape around other numbers or units
-    UNKNOWN = auto()  # only the normal form can tell
+    SAME = auto()  # Only spelling and the names of units differ.
+    EDITED = auto()  # The shape is the same, but numbers or units differ.
+    UNKNOWN = auto()  # Only the normal form can tell.
 
 
 def likeness(expressions: Both[Expression], scopes: Both[Scope]) -> Likeness:
@@ -25,10 +25,7 @@ def likeness(expressions: Both[Expression], scopes: Both[Scope]) -> Likeness:
     numbers: list[Both[Number]] = []
     if not _same_shape(*expressions, numbers):
         return Likeness.UNKNOWN
-    amounts = [
-        (Amount(a, scopes[0].expand(a.unit)), Amount(b, scopes[1].expand(b.unit)))
-        for a, b in numbers
-    ]
+    amounts = [tuple(map(Amount.of, pair, scopes)) for pair in numbers]
     changed = [
         (a, b)
         for a, b in amounts
@@ -37,19 +34,20 @@ def likeness(expressions: Both[Expression], scopes: Both[Scope]) -> Likeness:
     if not changed:
         return Likeness.SAME
     if all(Amount(a.number, a.unit**1).equals(Amount(b.number, b.unit**1)) for a, b in changed):
-        # Whether a unit's offset matters depends on the kind of equation.
+        # The power 1 drops a unit's offset. Whether that matters depends on the kind of equation.
         return Likeness.UNKNOWN
-    # Other numbers may be the same ones in other units, or in another order.
-    sides = [sorted(side, key=_size) for side in zip(*changed, strict=True)]
+    # The changed numbers may be the same ones in other units, or in another order.
+    sides = [sorted(side, key=_sort_key) for side in zip(*changed, strict=True)]
     return Likeness.UNKNOWN if all(map(Amount.equals, *sides)) else Likeness.EDITED
 
 
-def _size(amount: Amount) -> tuple[object, ...]:
+def _sort_key(amount: Amount) -> tuple[object, ...]:
     finite = amount.number.is_finite
     return amount.unit.dimensions, finite, amount.in_si if finite else amount.number.text
 
 
 def _same_shape(first: Expression, second: Expression, numbers: list[Both[Number]]) -> bool:
+    """Whether only their numbers differ. The pairs of numbers are appended to `numbers`."""
     a, b = unwrapped(first), unwrapped(second)
     if type(a) is Apply and type(b) is Apply:
         return _same_head(a, b) and all(
@@ -72,7 +70,7 @@ def has_units(expression: Expression, scope: Scope) -> bool:
 
 
 def excerpts(expressions: Both[Expression], scopes: Both[Scope]) -> Both[str]:
-    """Both as text; of long ones, just the part that holds all that differs."""
+    """Both as text. Long ones are cut down to the subexpression that holds all that differs."""
     a, b = (rewritten(expression, without_markup) for expression in expressions)
     whole = texts = format_expression(a, scopes[0]), format_expression(b, scopes[1])
     while max(map(len, texts)) > _SHORT and type(a) is type(b) is Apply and _same_head(a, b):

@@ -1,6 +1,7 @@
-"""Comparisons, truth values and choices in the normal form. True is 1 and false is 0."""
+"""Adds comparisons, truth values and choices to the normal form. True is 1 and false is 0."""
 
 from collections.abc import Iterable
+from operator import eq, ge, gt, ne
 
 from mpfoconv.diff.algebra import (
     NAN,
@@ -9,32 +10,36 @@ from mpfoconv.diff.algebra import (
     constant,
     leading,
     scaled,
-    split,
+    split_constant,
     total,
     value_of,
 )
-from mpfoconv.model.operators import OPERATORS
 
 TRUE = constant(1)
 FALSE = constant(0)
 
+_TESTS = {"gt": gt, "geq": ge, "eq": eq, "neq": ne}
 # The opposite of each test of a form against zero, and the sign that the form takes in it.
 _OPPOSITES = {"gt": ("geq", -1), "geq": ("gt", -1), "eq": ("neq", 1), "neq": ("eq", 1)}
 _DUALS = {"and": "or", "or": "and"}
 
-Case = tuple[Form, Form]
+# A value, and the condition under which a choice takes it.
+Branch = tuple[Form, Form]
 
 
 class Logic(Algebra):
     def test(self, relation: str, form: Form) -> Form:
         """Whether `form` is "gt", "geq", "eq" or "neq" zero."""
         if (value := value_of(form)) is not None:
-            return TRUE if OPERATORS[relation].evaluate(value, 0) else FALSE  # type: ignore[misc]
-        varying, low = split(form)
+            return constant(_TESTS[relation](value, 0))
+        varying, shift = split_constant(form)
         size = leading(form)
         if self._is_truth(truth := scaled(varying, 1 / size)):
             # A truth value that was stored as a number has just two outcomes.
-            outcomes = self.test(relation, total([low, constant(size)])), self.test(relation, low)
+            outcomes = (
+                self.test(relation, total([shift, constant(size)])),
+                self.test(relation, shift),
+            )
             return self.choice(zip(outcomes, (truth, TRUE), strict=True))
         size = size if relation in ("eq", "neq") else abs(size)
         return self.atom(relation, scaled(form, 1 / size))
@@ -46,6 +51,7 @@ class Logic(Algebra):
         )
 
     def truth(self, form: Form) -> Form:
+        """A form as a condition, which holds unless the form is zero."""
         return form if self._is_truth(form) else self.test("neq", form)
 
     def negation(self, form: Form) -> Form:
@@ -70,9 +76,9 @@ class Logic(Algebra):
         ordered = [part for _, part in sorted({max(part): part for part in parts}.items())]
         return self.atom(kind, *ordered) if len(ordered) > 1 else next(iter(ordered), neutral)
 
-    def choice(self, cases: Iterable[Case]) -> Form:
+    def choice(self, cases: Iterable[Branch]) -> Form:
         """The value of the first (value, condition) that holds; NaN where none does."""
-        kept: list[Case] = []
+        kept: list[Branch] = []
         fallback = NAN
         # Once a condition has failed, its opposite holds.
         certain = {self.key(TRUE)}
@@ -96,9 +102,9 @@ class Logic(Algebra):
         parts = [part for value, test in kept for part in (scaled(value, 1 / size), test)]
         return scaled(self.atom("piecewise", *parts, scaled(fallback, 1 / size), TRUE), size)
 
-    def cases(self, form: Form) -> list[Case]:
+    def cases(self, form: Form) -> list[Branch]:
         """The cases of a form that is one choice, with its factor and offset taken inside."""
-        varying, shift = split(form)
+        varying, shift = split_constant(form)
         atom = self.lone_atom(varying)
         if atom is None or atom.head != "piecewise":
             return []

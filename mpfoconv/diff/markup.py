@@ -1,26 +1,27 @@
-"""XML that the model carries without interpreting it: LEMS events, the rest of a profile."""
+"""Compares XML that the model does not interpret, such as LEMS events or a mission profile."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from mpfoconv.diagnostics import ConversionError
-from mpfoconv.diff.report import Both, Report, paired
+from mpfoconv.diff.report import Both, Report, each, either, paired
 from mpfoconv.model import Number
 from mpfoconv.syntax import xml
 from mpfoconv.syntax.lems_text import setting_of
 
-# Elements and attributes, in lower case, that only describe.
+# The lower-case names of the elements and attributes that only document a model.
 _PROSE = frozenset({"description", "shortdescription", "label", "tex", "notes", "annotation",
                     "rdf", "documentation", "about", "meta", "info", "documentdefinition",
                     "schemalocation", "mpfoversion"})  # fmt: skip
+# The attributes that tell an element from its siblings.
 _NAMING = ("Id", "id", "name", "variable", "port")
 
-# Whether two values of the attribute with this name mean the same.
-Alike = Callable[[str, str, str], bool]
+# Takes an attribute's name and two values, and says whether the values mean the same.
+Equivalence = Callable[[str, str, str], bool]
 
 
 class Tag(NamedTuple):
-    """An element without its prose. `holds_values` if a value of the document stands in it."""
+    """An XML element without its prose. `holds_values` says that a value stands inside it."""
 
     name: str
     attributes: tuple[tuple[str, str], ...] = ()
@@ -43,8 +44,8 @@ def is_prose(name: str) -> bool:
     return name.rpartition("}")[2].rpartition(":")[2].lower() in _PROSE
 
 
-def tags(text: str) -> tuple[Tag, ...]:
-    """The elements in a piece of XML; none for a comment or prose."""
+def parse_tags(text: str) -> tuple[Tag, ...]:
+    """The elements in a piece of XML, without comments and prose."""
     try:
         return _tag(xml.parse(f"<piece>{text}</piece>".encode())).children
     except ConversionError:
@@ -77,36 +78,42 @@ def beside_values(tag: Tag) -> Iterator[Tag]:
 def compare_tags(
     report: Report,
     place: str,
-    both: Both[tuple[Tag, ...]],
+    both: Both[Iterable[Tag]],
     lines: Both[int] = (0, 0),
-    alike: Alike = lambda name, first, second: False,
+    equivalent: Equivalence = lambda name, first, second: False,
 ) -> None:
     for a, b in paired(*both, lambda t: t, lambda t: t.label, lambda t: t.name):
-        here = f"{place}/{(a or b or Tag('')).label}".lstrip("/")
+        here = f"{place}/{either(a, b).label}".lstrip("/")
         if a is None or b is None:
             if any(tag and tag.holds_values for tag in (a, b)):
                 # The value itself is compared elsewhere.
-                rest = [tuple(beside_values(tag)) if tag else () for tag in (a, b)]
-                compare_tags(report, here, (rest[0], rest[1]), lines)
+                rest = each(lambda tag: beside_values(tag) if tag else (), (a, b))
+                compare_tags(report, here, rest, lines)
             else:
                 report.add(here, "element", (tag and str(tag) for tag in (a, b)), lines)
         elif a != b:
-            compare_attributes(report, here, (dict(a.attributes), dict(b.attributes)), lines, alike)
+            compare_attributes(
+                report, here, (dict(a.attributes), dict(b.attributes)), lines, equivalent
+            )
             if a.text != b.text:
                 report.add(here, "text", (f'"{a.text}"', f'"{b.text}"'), lines)
-            compare_tags(report, here, (a.children, b.children), lines, alike)
+            compare_tags(report, here, (a.children, b.children), lines, equivalent)
             _compare_order(report, here, (a, b), lines)
 
 
 def _compare_order(report: Report, place: str, both: Both[Tag], lines: Both[int]) -> None:
-    """Assignments in an event, and steps in a scenario, happen one after another."""
+    """Order counts, since an event's assignments and a scenario's steps happen in turn."""
     first, second = ([child.label for child in tag.children] for tag in both)
     if first != second and sorted(first) == sorted(second) and not both[0].holds_values:
         report.add(place, "order", (", ".join(first), ", ".join(second)), lines)
 
 
 def compare_attributes(
-    report: Report, place: str, both: Both[dict[str, str]], lines: Both[int], alike: Alike
+    report: Report,
+    place: str,
+    both: Both[dict[str, str]],
+    lines: Both[int],
+    equivalent: Equivalence,
 ) -> None:
     for name in both[0] | both[1]:
         a, b = (attributes.get(name) for attributes in both)
@@ -114,7 +121,7 @@ def compare_attributes(
         counts = not is_prose(name) or (
             name.islower() and name != "description" and _is_quantity(a or b or "")
         )
-        if a != b and counts and (a is None or b is None or not alike(name, a, b)):
+        if a != b and counts and (a is None or b is None or not equivalent(name, a, b)):
             texts = (None if value is None else f'"{value}"' for value in (a, b))
             report.add(place, f"attribute {name}", texts, lines)
 

@@ -1,4 +1,4 @@
-"""Which variable of one model is which of the other."""
+"""Works out which variable of one model is which of the other."""
 
 from collections.abc import Iterator
 
@@ -11,7 +11,7 @@ from mpfoconv.transforms.flat_names import clocks, flat_names
 
 
 def pair_variables(first: ComparedModel, second: ComparedModel) -> list[Both[VariableRef | None]]:
-    """The owners in pairs, with None for a missing partner. Sets `labels` and `helpers`."""
+    """Pair the owners, with None for a missing partner, and set `labels` and `helpers`."""
     partners: dict[VariableRef, VariableRef] = {}
     taken: set[VariableRef] = set()
     for a, b in _candidates(first, second):
@@ -25,11 +25,11 @@ def pair_variables(first: ComparedModel, second: ComparedModel) -> list[Both[Var
         if model.flat and not other.flat:
             model.helpers = _helpers(model)
         elif other.flat and not model.flat:
-            # Several functions of time share a type's one t.
-            times = [place for place in clocks(model.system) if place in model.active]
+            # A type has only one t, which stands for every independent variable.
+            times = [ref for ref in clocks(model.system) if ref in model.active]
             if times and (clock := model.labels.get(times[0])):
                 model.labels = dict.fromkeys(times, clock) | model.labels
-        # A type has no place for a variable that has no value and that nothing reads.
+        # A type cannot hold a variable that has no value and that nothing reads.
         counted = model.active if other.flat and not model.flat else model.owners
         alone.append({*counted} - model.helpers - model.labels.keys())
     pairs = [(a, partners.get(a)) for a in first.owners if a in partners or a in alone[0]]
@@ -38,41 +38,41 @@ def pair_variables(first: ComparedModel, second: ComparedModel) -> list[Both[Var
 
 def _candidates(first: ComparedModel, second: ComparedModel) -> Iterator[Both[VariableRef]]:
     """Pairs of owners, the surest first."""
-    for a, b in paired(first.owners, second.owners, lambda p: p, lambda p: (*map(identifier, p),)):
+    for a, b in paired(first.owners, second.owners, lambda r: r, lambda r: (*map(identifier, r),)):
         if a and b:
             yield a, b
     # A value may start in one component and be passed to another, or the other way round.
-    for place in (*first.system.sources, *second.system.sources):
-        if first.has(place) and second.has(place):
-            yield first.system.source(place), second.system.source(place)
+    for ref in (*first.system.sources, *second.system.sources):
+        if first.has(ref) and second.has(ref):
+            yield first.system.source(ref), second.system.source(ref)
     if second.flat and not first.flat:
-        yield from _flattened(first, second)
+        yield from _flat_candidates(first, second)
     elif first.flat and not second.flat:
-        yield from ((a, b) for b, a in _flattened(second, first))
+        yield from ((a, b) for b, a in _flat_candidates(second, first))
 
 
-def _flattened(model: ComparedModel, flat: ComparedModel) -> Iterator[Both[VariableRef]]:
-    """By the names that a writer gives in one scope, and failing that by the obvious ones."""
+def _flat_candidates(model: ComparedModel, flat: ComparedModel) -> Iterator[Both[VariableRef]]:
+    """Pairs by the names that flattening `model` would give, and then by the obvious names."""
     named: dict[str, list[VariableRef]] = {}
-    for place in flat.owners:
-        named.setdefault(place[1], []).append(place)
+    for ref in flat.owners:
+        named.setdefault(ref[1], []).append(ref)
     written = flat_names(model.system, Names(RESERVED))
-    own = {place: identifier(place[1]) for place in model.active}
-    qualified = {place: identifier("_".join(place)) for place in model.active}
+    own = {ref: identifier(ref[1]) for ref in model.active}
+    qualified = {ref: identifier("_".join(ref)) for ref in model.active}
     for names in (written, own, qualified):
-        for place, name in names.items():
-            yield from ((place, other) for other in named.get(name, ()))
+        for ref, name in names.items():
+            yield from ((ref, other) for other in named.get(name, ()))
 
 
 def _helpers(model: ComparedModel) -> set[VariableRef]:
-    """The constants and formulas without a partner that a variable with one depends on."""
+    """The unpaired constants and formulas that some paired variable depends on."""
     found: set[VariableRef] = set()
     waiting = list(model.labels)
-    for place in waiting:
-        for law in model.laws(place).values():
-            for source in model.sources_of(place, law):
+    for ref in waiting:
+        for definition in model.definitions(ref).values():
+            for source in definition.sources():
                 fresh = source not in model.labels and source not in found and model.has(source)
-                if fresh and model.laws(source).keys() == {"value"}:
+                if fresh and model.definitions(source).keys() == {"value"}:
                     found.add(source)
                     waiting.append(source)
     return found

@@ -1,8 +1,8 @@
-"""Forms of different shapes, compared by their values at a seeded point.
+"""Compares forms of different shapes by their values at one pseudo-random point.
 
 The arithmetic is exact, modulo a large prime, so no term is too small to count, and forms that
 differ agree with a chance of about one in 10^36. A function call, a comparison or a choice takes
-a value drawn from those of all its arguments, which puts every case and threshold to the test.
+a value hashed from those of all its arguments, which puts every case and threshold to the test.
 """
 
 from fractions import Fraction
@@ -14,6 +14,8 @@ _PRIME = 2**127 - 1
 
 
 class Probe:
+    """Gives each atom of an algebra a value, as the atoms are needed."""
+
     def __init__(self, algebra: Algebra) -> None:
         self._atoms = algebra.atoms
         self._values: list[int] = []
@@ -22,7 +24,7 @@ class Probe:
         # An atom's arguments hold only earlier atoms.
         for head, arguments in self._atoms[len(self._values) :]:
             values = [self._value(argument) for argument in arguments]
-            self._values.append(values[0] if head == "sum" else _drawn(head, values))
+            self._values.append(values[0] if head == "sum" else _hashed(head, values))
         return self._value(first) == self._value(second)
 
     def _value(self, form: Form) -> int:
@@ -35,12 +37,12 @@ class Probe:
         return result % _PRIME
 
 
-def _drawn(*seed: object) -> int:
+def _hashed(*seed: object) -> int:
     return int.from_bytes(blake2b(ascii(seed).encode(), digest_size=24).digest()) % _PRIME
 
 
 def _raised(value: int, power: int) -> int:
-    return pow(value, power, _PRIME) if value or power > 0 else _drawn("division by zero")
+    return pow(value, power, _PRIME) if value or power > 0 else _hashed("division by zero")
 
 
 def _residue(value: Fraction) -> int:

@@ -1,17 +1,16 @@
-"""Differences as data, and the collector that gives each its files and lines."""
+"""Defines a difference, and collects differences with their files and lines."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from mpfoconv.model import Document, Entry, Include
-from mpfoconv.model.document import with_included
 from mpfoconv.system.scope import Scope
 
 T = TypeVar("T")
 U = TypeVar("U")
-# One thing from each document.
+# A pair with one thing from each document.
 Both = tuple[T, T]
 
 _LONGEST = 240
@@ -35,12 +34,12 @@ class Difference:
     other_line: int = 0
 
     def __str__(self) -> str:
-        first = _told(self.first, self.file or "the first document", self.line)
-        second = _told(self.second, self.other_file or "the second document", self.other_line)
+        first = _side_text(self.first, self.file or "the first document", self.line)
+        second = _side_text(self.second, self.other_file or "the second document", self.other_line)
         return " ".join(f"{self.place}: the {self.what} is {first} but {second}".splitlines())
 
 
-def _told(text: str | None, file: str, line: int) -> str:
+def _side_text(text: str | None, file: str, line: int) -> str:
     if text is not None and len(text) > _LONGEST:
         text = f"{text[: _LONGEST // 2]} ... {text[-_LONGEST // 2 :]}"
     where = f"{file}:{line}" if line else file
@@ -51,10 +50,10 @@ class Report:
     """Collects the differences between two documents, one for each place and subject."""
 
     def __init__(self, documents: Both[Document]) -> None:
-        self.scopes = Scope.of(documents[0]), Scope.of(documents[1])
+        self.scopes = each(Scope.of, documents)
         self._sources = [document.source for document in documents]
         self._files = self._sources
-        self._included = [_included_files(document) for document in documents]
+        self._included = each(_included_files, documents)
         self._found: dict[Difference, None] = {}
 
     @property
@@ -62,45 +61,48 @@ class Report:
         return list(self._found)
 
     def enter(self, items: Iterable[object] = (None, None)) -> None:
-        """What follows is about these top-level items, which may come from included files."""
+        """Say which top-level items the next differences are in, as they may be included ones."""
         sides = zip(self._included, items, self._sources, strict=True)
-        self._files = [included.get(_identity(item), source) for included, item, source in sides]
+        self._files = [included.get(_item_key(item), source) for included, item, source in sides]
 
     def add(
-        self, place: str, what: str, texts: Iterable[str | None], nodes: Iterable[Any] = (0, 0)
+        self, place: str, what: str, texts: Iterable[str | None], nodes: Iterable[object] = (0, 0)
     ) -> None:
-        """`nodes` are the two parts that differ, or their lines."""
+        """Report that `what` differs. `nodes` are the two nodes that differ, or their lines."""
         first, second = texts
         line, other_line = (n if type(n) is int else getattr(n, "line", 0) for n in nodes)
         file, other_file = self._files
         difference = Difference(place, what, first, second, file, line, other_file, other_line)
         self._found[difference] = None
 
-    def add_one_sided(self, side: int, place: str, what: str, text: str, node: Any) -> None:
-        self.add(place, what, on_side(side, text), on_side(side, node))
+    def add_one_sided(self, side: int, place: str, what: str, text: str, node: object) -> None:
+        """Report what only the first (0) or the second (1) document has."""
+        if side:
+            self.add(place, what, (None, text), (None, node))
+        else:
+            self.add(place, what, (text, None), (node, None))
 
 
 def each(change: Callable[[T], U], both: Both[T]) -> Both[U]:
+    """Apply `change` to both sides."""
     return change(both[0]), change(both[1])
 
 
-def on_side(side: int, thing: T) -> Both[T | None]:
-    return (None, thing) if side else (thing, None)
+def either(first: T | None, second: T | None) -> T:
+    """The first item of a pair from `paired`, or the second if that stands alone."""
+    return next(item for item in (first, second) if item is not None)
 
 
-def _identity(item: object) -> Hashable:
+def _item_key(item: object) -> Hashable:
     return type(item).__name__, getattr(item, "name", None)
 
 
 def _included_files(document: Document) -> dict[Hashable, str]:
+    """The file of each included value. Any other included item has the line of its include."""
     folder = Path(document.source).parent
     return {
-        _identity(item): str(beside)
-        if (beside := folder / include.file).is_file()
-        else include.file
-        for include in with_included(document.items)
-        if type(include) is Include
-        # An included value has its line in that file, and anything else the line of the include.
+        _item_key(item): str(path) if (path := folder / include.file).is_file() else include.file
+        for include in document.all(Include)
         for item in include.items
         if type(item) is Entry
     }
@@ -109,9 +111,10 @@ def _included_files(document: Document) -> dict[Hashable, str]:
 def paired(
     first: Iterable[T], second: Iterable[T], *keys: Callable[[T], Hashable]
 ) -> Iterator[Both[T | None]]:
-    """Items with equal keys, trying each kind of key in turn, and then those left alone.
+    """Pair the items that have equal keys, trying each of `keys` in turn.
 
-    Items that share a key pair up in their order. The key None pairs with nothing.
+    Items that share a key pair up in their order, and the key None pairs with nothing. An item
+    without a partner is paired with None.
     """
     mine, theirs = dict(enumerate(first)), dict(enumerate(second))
     partners: dict[int, T] = {}

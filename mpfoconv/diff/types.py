@@ -1,14 +1,13 @@
-"""Types, their members and instances that both documents have, compared as they are written."""
+"""Compares the types, members and instances that both documents have, as they are written."""
 
-from collections.abc import Iterable, Iterator
-from typing import Any
+from collections.abc import Iterable
 
 from mpfoconv.diagnostics import ConversionError
 from mpfoconv.diff.amounts import Amount
 from mpfoconv.diff.formulas import Formulas
 from mpfoconv.diff.literals import Likeness, excerpts, likeness
-from mpfoconv.diff.markup import compare_attributes, compare_tags, is_prose, tags
-from mpfoconv.diff.report import Both, Report, paired
+from mpfoconv.diff.markup import Tag, compare_attributes, compare_tags, is_prose, parse_tags
+from mpfoconv.diff.report import Both, Report, each, either, paired
 from mpfoconv.model import (
     Assertion,
     ComponentType,
@@ -20,49 +19,54 @@ from mpfoconv.model import (
     Number,
     Setting,
 )
+from mpfoconv.model.document import Item
 from mpfoconv.syntax.infix import LEMS, parse_expression
 from mpfoconv.syntax.infix_out import format_expression
 from mpfoconv.syntax.quantity_text import format_quantity, parse_quantity
 from mpfoconv.syntax.unit_text import format_unit
 from mpfoconv.system.inheritance import Types
 from mpfoconv.system.magnitudes import base_units
+from mpfoconv.system.scope import Scope
 
-TYPED = (ComponentType, Instance, Member, Assertion)
+TypeItem = ComponentType | Instance | Member | Assertion
 
+# The attributes of foreign XML that hold expressions.
 _EXPRESSIONS = ("value", "test", "condition")
 
 
-def identity_of_item(item: Any) -> object:
-    """What makes two items the same one."""
-    if type(item) is Assertion:
+def type_items(items: Iterable[Item]) -> list[TypeItem]:
+    return [item for item in items if isinstance(item, TypeItem)]
+
+
+def item_identity(item: TypeItem) -> object:
+    """A key that an item shares with its counterpart in the other document."""
+    if isinstance(item, Assertion):
         return item.dimension, "".join(item.matches.split())
     if type(item) is Instance:
         return Instance, item.name or (item.type or item.tag,)
     return getattr(item, "role", ComponentType), item.name
 
 
-def name_of(item: Any) -> str:
+def item_name(item: TypeItem) -> str:
     if isinstance(item, Assertion):
         return item.dimension
-    return str(item.name or (item.tag if isinstance(item, Instance) else item.role))
+    return item.name or (item.tag if isinstance(item, Instance) else getattr(item, "role", ""))
 
 
-def described(item: Any) -> tuple[str, str]:
-    """What kind of item this is, and its gist."""
+def kind_and_summary(item: TypeItem) -> tuple[str, str]:
+    """What a message calls an item, and what it says of one that only one document has."""
     match item:
         case Assertion():
             return "assertion", item.matches
         case Instance():
             return "instance", f"of the type {item.type or item.tag}"
-        case Member() if item.value is not None:
-            return item.role.replace("_", " "), format_expression(item.value)
-        case Member():
-            return item.role.replace("_", " "), "declared"
+        case Member(role, value=value):
+            return role.replace("_", " "), format_expression(value) if value else "declared"
     return "type", "defined"
 
 
-def simulation_items(document: Document) -> list[Any]:
-    """The target, types and instances that run and record a model; none if it is not run."""
+def simulation_items(document: Document) -> list[Item]:
+    """The target, types and instances that run and record a model, if it is run."""
     types = Types(document)
 
     def runs(name: str | None) -> bool:
@@ -72,11 +76,8 @@ def simulation_items(document: Document) -> list[Any]:
     if not instances:
         return []
     targets = [item for item in document.all(Foreign) if item.text.startswith("<Target ")]
-    return [
-        *targets,
-        *(kind for kind in document.all(ComponentType) if runs(kind.name)),
-        *instances,
-    ]
+    kinds = [kind for kind in document.all(ComponentType) if runs(kind.name)]
+    return [*targets, *kinds, *instances]
 
 
 def setting_text(setting: Setting) -> str:
@@ -90,64 +91,48 @@ class TypeComparison:
         self._scopes = report.scopes
         self._formulas = formulas
 
-    def compare(self, place: str, a: Any, b: Any) -> None:
-        if type(a) is Assertion:
+    def compare(self, place: str, a: TypeItem, b: TypeItem) -> None:
+        if isinstance(a, Assertion) or isinstance(b, Assertion):
             return
-        lines = a.line, b.line
-        compare_attributes(
-            self._report, place, (_attributes(a), _attributes(b)), lines, self._alike
-        )
-        if type(a) is Member:
-            self._member(place, a, b)
-        self.items(place, (_inside(a), _inside(b)), lines)
-
-    def items(self, place: str, both: Both[Iterable[Any]], lines: Both[int]) -> None:
-        first, second = map(list, both)
-        known = ([i for i in items if type(i) is not Foreign] for items in (first, second))
-        for a, b in paired(next(known), next(known), identity_of_item):
-            item = a or b
-            here = place if getattr(item, "role", "") == "case" else f"{place}.{name_of(item)}"
-            if a and b:
-                self.compare(here, a, b)
+        lines, attributes = (a.line, b.line), each(_attributes, (a, b))
+        compare_attributes(self._report, place, attributes, lines, self._equivalent)
+        if type(a) is type(b) is Member:
+            self._members(place, a, b)
+        children = _children(a), _children(b)
+        for x, y in paired(*each(type_items, children), item_identity):
+            item = either(x, y)
+            here = place if getattr(item, "role", "") == "case" else f"{place}.{item_name(item)}"
+            if x and y:
+                self.compare(here, x, y)
             else:
-                what, text = described(item)
-                self._report.add(
-                    here, what, (a and text, b and text), (a or lines[0], b or lines[1])
-                )
-        self.foreign(place, (first, second), lines)
+                what, text = kind_and_summary(item)
+                self._report.add(here, what, (text, None) if x else (None, text), (x or a, y or b))
+        self.compare_foreign(place, children, lines)
 
-    def foreign(self, place: str, both: Both[Iterable[Any]], lines: Both[int] = (0, 0)) -> None:
-        first, second = (
-            [(tag, item.line) for item in items if type(item) is Foreign for tag in tags(item.text)]
-            for items in both
-        )
-        for a, b in paired(
-            first, second, lambda x: x[0], lambda x: x[0].label, lambda x: x[0].name
-        ):
+    def compare_foreign(
+        self, place: str, both: Both[Iterable[Item]], lines: Both[int] = (0, 0)
+    ) -> None:
+        """Compare the foreign XML among these items."""
+        keys = lambda x: x[0], lambda x: x[0].label, lambda x: x[0].name
+        for a, b in paired(*each(_tags_with_lines, both), *keys):
             at = (a and a[1]) or lines[0], (b and b[1]) or lines[1]
-            compare_tags(
-                self._report, place, (a[:1] if a else (), b[:1] if b else ()), at, self._alike
-            )
+            tags = a[:1] if a else (), b[:1] if b else ()
+            compare_tags(self._report, place, tags, at, self._equivalent)
 
-    def _member(self, place: str, a: Member, b: Member) -> None:
-        meanings = [
-            scope.dimension(m.dimension) for scope, m in zip(self._scopes, (a, b), strict=True)
-        ]
-        if meanings[0] != meanings[1] or (a.dimension == "*") != (b.dimension == "*"):
-            names = [a.dimension, b.dimension]
-            texts = (
-                names if names[0] != names[1] else [format_unit(base_units(m)) for m in meanings]
-            )
+    def _members(self, place: str, a: Member, b: Member) -> None:
+        names = a.dimension, b.dimension
+        meanings = list(map(Scope.dimension, self._scopes, names))
+        if meanings[0] != meanings[1] or names.count("*") == 1:
+            texts = names if names[0] != names[1] else map(format_unit, map(base_units, meanings))
             self._report.add(place, "dimension", texts, (a, b))
         subject = a.role if a.role in ("rate", "start") else "value"
         for what, x, y in ((subject, a.value, b.value), ("condition", a.condition, b.condition)):
-            if x is not None and y is not None:
+            if x and y:
                 if not self._same((x, y)):
                     self._report.add(place, what, excerpts((x, y), self._scopes), (a, b))
-            elif x is not y:
-                self._report.add(
-                    place, what, (format_expression(e) if e else None for e in (x, y)), (a, b)
-                )
+            elif x or y:
+                shown = (format_expression(e) if e else None for e in (x, y))
+                self._report.add(place, what, shown, (a, b))
 
     def _same(self, both: Both[Expression]) -> bool:
         alike = likeness(both, self._scopes)
@@ -155,16 +140,12 @@ class TypeComparison:
             return alike is Likeness.SAME
         return self._formulas.equal(*map(self._formulas.of_quantities, both, self._scopes))
 
-    def _alike(self, name: str, first: str, second: str) -> bool:
-        """Attributes that are the same quantity, or the same expression."""
+    def _equivalent(self, name: str, first: str, second: str) -> bool:
+        """Whether two values of an attribute are the same quantity, or the same expression."""
         try:
             a, b = parse_quantity(first.strip()), parse_quantity(second.strip())
             if a and b:
-                x, y = (
-                    Amount(q[0], s.expand(q[0].unit))
-                    for q, s in zip((a, b), self._scopes, strict=True)
-                )
-                return x.equals(y)
+                return Amount.equals(*map(Amount.of, (a[0], b[0]), self._scopes))
             return name in _EXPRESSIONS and self._same(
                 (parse_expression(first, LEMS), parse_expression(second, LEMS))
             )
@@ -172,12 +153,16 @@ class TypeComparison:
             return False
 
 
-def _inside(item: Any) -> Iterator[Any]:
-    parts = item.members() if type(item) is ComponentType else item.items
-    return (part for part in parts if not (type(part) is Instance and is_prose(part.tag)))
+def _tags_with_lines(items: Iterable[Item]) -> list[tuple[Tag, int]]:
+    return [(tag, i.line) for i in items if type(i) is Foreign for tag in parse_tags(i.text)]
 
 
-def _attributes(item: Any) -> dict[str, str]:
+def _children(item: ComponentType | Instance | Member) -> list[Item]:
+    children = item.members() if type(item) is ComponentType else item.items
+    return [child for child in children if not (type(child) is Instance and is_prose(child.tag))]
+
+
+def _attributes(item: TypeItem) -> dict[str, str]:
     found = dict(item.about.attributes)
     if type(item) is ComponentType and item.extends:
         found["extends"] = item.extends

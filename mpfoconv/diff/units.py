@@ -1,9 +1,9 @@
-"""The definitions of units and dimensions in two documents."""
+"""Compares the definitions of units and dimensions in two documents."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from mpfoconv.diff.report import Both, Report, each, paired
+from mpfoconv.diff.report import Both, Report, each, either, paired
 from mpfoconv.model import (
     Component,
     Document,
@@ -30,7 +30,7 @@ def unit_text(unit: Unit, scope: Scope) -> str:
     return (format_unit(unit, scope) or "unstated") + "".join(offsets)
 
 
-class _Defined(NamedTuple):
+class _ScopedUnit(NamedTuple):
     definition: NamedUnit
     scope: Scope
 
@@ -38,48 +38,53 @@ class _Defined(NamedTuple):
     def meaning(self) -> Expansion:
         return self.scope.named(self.definition.name)
 
-    def text(self, expanded: bool = False) -> str:
+    def text(self, *, expanded: bool = False) -> str:
         if not isinstance(self.definition, UnitDefinition) or expanded:
             return unit_text(unit_of(self.meaning), Scope())
         base = self.definition.is_base
         return "a base unit" if base else unit_text(self.definition.unit, self.scope)
 
 
-def _definitions(document: Document, scope: Scope) -> Iterator[tuple[str, _Defined]]:
+def _definitions(document: Document, scope: Scope) -> Iterator[tuple[str, _ScopedUnit]]:
     for name, definition in scope.definitions.items():
-        yield name, _Defined(definition, scope)
+        yield name, _ScopedUnit(definition, scope)
     for component in document.components:
         inner = scope.inside(component)
         for definition in component.units:
-            yield f"{component.name}.{definition.name}", _Defined(definition, inner)
+            yield f"{component.name}.{definition.name}", _ScopedUnit(definition, inner)
 
 
-def compare_definitions(report: Report, documents: Both[Document]) -> None:
+def compare_unit_definitions(report: Report, documents: Both[Document]) -> None:
     """A name that both documents define must mean the same in both."""
-    first, second = (dict(found) for found in map(_definitions, documents, report.scopes))
+    first, second = map(dict, map(_definitions, documents, report.scopes))
     for place, a in first.items():
         if (b := second.get(place)) and not a.meaning.close_to(b.meaning):
             report.enter(definitions := (a.definition, b.definition))
             alike = a.text() == b.text()
-            report.add(place, "unit's definition", (a.text(alike), b.text(alike)), definitions)
+            texts = a.text(expanded=alike), b.text(expanded=alike)
+            report.add(place, "unit's definition", texts, definitions)
     _compare_dimensions(report, documents)
 
 
 def report_spare_units(
     report: Report, side: int, document: Document, others: list[Document]
 ) -> None:
-    """A unit in use is compared where it is used. Any other counts if `others`, the forms of
-    the other document, have none with its name or its meaning."""
+    """Report the unused units for which `others` have neither the name nor the meaning.
+
+    `others` are the other document as it is and as lowered. A unit that is in use is compared
+    where it is used.
+    """
     named = {place for place, _ in _definitions(others[0], report.scopes[1 - side])}
     alone = [pair for pair in _definitions(document, report.scopes[side]) if pair[0] not in named]
+    # Most documents have no such unit, and the next steps walk both of them whole.
     used = _names_in_use(document) if alone else set()
     spare = [(place, defined) for place, defined in alone if defined.definition.name not in used]
     known: dict[Dimensions, set[Expansion]] = {}
     for other in others if spare else ():
         for meaning in _meanings(other):
-            known.setdefault(meaning.dimensions, set()).update(
-                (meaning, meaning**1, meaning.coherent)
-            )
+            # The power 1 drops an offset.
+            variants = meaning, meaning**1, meaning.coherent
+            known.setdefault(meaning.dimensions, set()).update(variants)
     for place, defined in spare:
         definition, meaning = defined.definition, defined.meaning
         candidates = known.get(meaning.dimensions, set())
@@ -90,26 +95,29 @@ def report_spare_units(
 
 
 def _names_in_use(document: Document) -> set[str]:
-    """Those in values, equations and other definitions, and all that a library supplies."""
+    """The units that values, equations or definitions use, and all that an include supplies."""
     supplied = (name for include in document.all(Include) for name in Scope(include.items))
-    built_on = (name for each in definitions_in(document) for name in unit_names_in(each))
+    built_on = (name for unit in definitions_in(document) for name in unit_names_in(unit))
     return {*supplied, *built_on, *unit_names_in(document)}
 
 
 def _meanings(document: Document) -> Iterator[Expansion]:
-    """Of each unit that is defined, in use, or that of a rate."""
+    """The meaning of each unit that is defined or used, and of each rate's unit."""
     system = System(document)
     yield from (defined.meaning for _, defined in _definitions(document, system.scope))
     for entry in document.all(Entry):
         yield from map(system.scope.expand, set(units_in(entry)))
-    for name, part in system.components.items():
-        yield from map(part.scope.expand, set(units_in(part.component)))
-        for state, rate in part.rates.items():
+    for name, resolved in system.components.items():
+        yield from map(resolved.scope.expand, set(units_in(resolved.component)))
+        for state, rate in resolved.rates.items():
             yield system.effective((name, state)) / system.effective((name, rate.statement.over))
 
 
 def _compare_dimensions(report: Report, documents: Both[Document]) -> None:
-    """Only where both documents name dimensions; one in use is compared where it is used."""
+    """Compare named dimensions, if both documents have any.
+
+    One that only one document defines, and that is in use, is compared where it is used.
+    """
     first, second = report.scopes
     if not (first.dimensions and second.dimensions):
         return
@@ -118,7 +126,7 @@ def _compare_dimensions(report: Report, documents: Both[Document]) -> None:
     used = {n.dimension for n in descendants(documents, (Entry, Component)) if isinstance(n, kinds)}
     for a, b in paired(*each(lambda s: s.dimensions.values(), report.scopes), lambda d: d.name):
         x, y = first.dimension(a.name) if a else None, second.dimension(b.name) if b else None
-        name = next(dimension.name for dimension in (a, b) if dimension)
+        name = either(a, b).name
         if x != y and ((a and b) or name not in used):
             texts = (format_unit(base_units(meaning)) if meaning else None for meaning in (x, y))
             report.add(name, "dimension", texts, (a, b))

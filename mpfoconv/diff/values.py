@@ -1,16 +1,14 @@
-"""Two values without references, compared part by part in SI."""
+"""Compares two values part by part in SI. Their references must be resolved already."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from fractions import Fraction
 from itertools import product
-from typing import Any
 
 from mpfoconv.diff.algebra import Form
 from mpfoconv.diff.amounts import Amount
 from mpfoconv.diff.formulas import Formulas, from_si, to_si
 from mpfoconv.diff.literals import Likeness, excerpts, likeness
-from mpfoconv.diff.report import Both, Report, paired
+from mpfoconv.diff.report import Both, Report, each, either, paired
 from mpfoconv.diff.units import unit_text
 from mpfoconv.model import (
     Array,
@@ -42,6 +40,7 @@ _ZERO = Number("0")
 
 
 def value_text(value: Value, scope: Scope) -> str:
+    """A short text for a value in a message."""
     if isinstance(value, Text):
         return f'"{value.text}"'
     if isinstance(value, Unit):
@@ -52,7 +51,11 @@ def value_text(value: Value, scope: Scope) -> str:
     return ValueText(scope, scope.ratio).format(value) or f"a{'n' * (kind[0] in 'AEIO')} {kind}"
 
 
-def _in_unit(value: Any, unit: Value | None) -> Any:
+def _as_quantity(value: Value) -> Quantity:
+    return value if isinstance(value, Quantity) else Quantity(value)
+
+
+def _in_unit(value: Value, unit: Value | None) -> Value:
     """A table's or parameter's value with the unit that is declared beside it."""
     match value:
         case _ if unit is None:
@@ -66,40 +69,34 @@ def _in_unit(value: Any, unit: Value | None) -> Any:
     return value
 
 
+def _cells_and_default(value: Value | None) -> tuple[dict[Index, Value], Value | None]:
+    if isinstance(value, Sparse):
+        return dict(reversed(value.entries)), value.default
+    return (dict(value.cells()), None) if isinstance(value, Array) else ({}, value)
+
+
 class _Cells:
     """An array's cells by index. `given` are the indices that are not left to a default."""
 
     def __init__(self, value: Value) -> None:
-        self._value = value
-        whole = value if isinstance(value, Quantity) else Quantity(value)
-        self._parts: list[tuple[dict[Index, Value], Any]] = [
-            (dict(reversed(part.entries)), part.default)
-            if isinstance(part, Sparse)
-            else (dict(part.cells()), None)
-            if isinstance(part, Array)
-            else ({}, part)
-            for part in (whole.magnitude, whole.unit, whole.tolerance)
-        ]
+        whole = _as_quantity(value)
+        self._parts = list(map(_cells_and_default, (whole.magnitude, whole.unit, whole.tolerance)))
         self.given = {index for cells, _ in self._parts for index in cells}
 
     def at(self, index: Index) -> Value | None:
         number, unit, tolerance = (cells.get(index, rest) for cells, rest in self._parts)
         if number and tolerance:
-            number = (
-                replace(number, tolerance=tolerance)
-                if type(number) is Quantity
-                else Quantity(number, None, tolerance)
-            )
+            number = replace(_as_quantity(number), tolerance=tolerance)
         return number and _in_unit(number, unit)
 
 
-class Values:
+class ValueComparison:
     def __init__(self, report: Report, formulas: Formulas) -> None:
         self._report = report
         self._scopes = report.scopes
         self._formulas = formulas
 
-    def compare(self, place: str, a: Any, b: Any, lines: Both[int]) -> None:
+    def compare(self, place: str, a: Value | None, b: Value | None, lines: Both[int]) -> None:
         lines = getattr(a, "line", 0) or lines[0], getattr(b, "line", 0) or lines[1]
         a, b = (Function(x, line=x.line) if type(x) is Template else x for x in (a, b))
         if a is None or b is None or shape_of(a) != shape_of(b):
@@ -107,8 +104,12 @@ class Values:
                 self._report_difference(place, "value", (a, b), lines)
         elif shape_of(a):
             self._arrays(place, a, b, lines)
-        elif type(a) is type(b) and type(a) in _COMPOSITE:
-            _COMPOSITE[type(a)](self, place, a, b, lines)
+        elif type(a) is type(b) is Function:
+            self._function(place, a, b, lines)
+        elif type(a) is type(b) is Table:
+            self._table(place, a, b, lines)
+        elif type(a) is type(b) is Transformed:
+            self._transformed(place, a, b, lines)
         elif not self._same(a, b):
             self._report_difference(place, "value", (a, b), lines)
 
@@ -129,11 +130,14 @@ class Values:
                 return ends and self._same(a.lower, b.lower) and self._same(a.upper, b.upper)
             case Tolerance(), Tolerance():
                 return self._same(Quantity(a), Quantity(b))
-        first, second = (x if isinstance(x, Quantity) else Quantity(x) for x in (a, b))
+        first, second = _as_quantity(a), _as_quantity(b)
         units = self._meanings(first.unit, second.unit)
         if isinstance(first.magnitude, Tolerance) and isinstance(second.magnitude, Tolerance):
             return _same_tolerance((first.magnitude, second.magnitude), units, None)
-        mine, theirs = _parts(first.magnitude, units[0]), _parts(second.magnitude, units[1])
+        mine, theirs = (
+            _real_and_imaginary(first.magnitude, units[0]),
+            _real_and_imaginary(second.magnitude, units[1]),
+        )
         if not mine or not theirs or not all(map(Amount.equals, mine, theirs)):
             return False
         if isinstance(first.tolerance, Tolerance) and isinstance(second.tolerance, Tolerance):
@@ -149,7 +153,8 @@ class Values:
         return first, second
 
     def _arrays(self, place: str, a: Value, b: Value, lines: Both[int]) -> None:
-        if type(a) is Quantity and type(b) is Quantity and a.magnitude == b.magnitude:
+        # Arrays may be vast, so equal numbers in equal units are not compared cell by cell.
+        if type(a) is type(b) is Quantity and a.magnitude == b.magnitude:
             units = type(a.unit) is type(b.unit) is Unit and self._same(a.unit, b.unit)
             if units and a.tolerance == b.tolerance and kind_of(a.magnitude).startswith("Number"):
                 return
@@ -162,9 +167,9 @@ class Values:
             self.compare(f"{place}[every other index]", first.at(()), second.at(()), lines)
 
     def _slots(
-        self, place: str, what: str, both: Both[tuple[Slot, ...]], lines: Both[int]
+        self, place: str, what: str, both: Both[Sequence[Slot]], lines: Both[int]
     ) -> list[Both[Slot]]:
-        """The slots in pairs; if their symbols differ, that is reported instead."""
+        """Pair the slots, or report that their symbols differ and give no pairs."""
         symbols = [[slot.symbol for slot in slots] for slots in both]
         if symbols[0] != symbols[1]:
             texts = (f"({', '.join(names)})" for names in symbols)
@@ -172,7 +177,8 @@ class Values:
             return []
         return list(zip(*both, strict=True))
 
-    def _same_dimension(self, place: str, units: Both[Value | None], lines: Both[int]) -> bool:
+    def _compare_dimensions(self, place: str, units: Both[Value | None], lines: Both[int]) -> bool:
+        """Report units of different dimensions, and return whether the dimensions agree."""
         first, second = self._meanings(*units)
         if any(isinstance(unit, Array | Sparse) for unit in units):
             self.compare(f"{place}.unit", *units, lines)
@@ -180,22 +186,19 @@ class Values:
             self._report_difference(place, "unit", units, lines)
         return first.dimensions == second.dimensions
 
-    def _function(self, place: str, a: Any, b: Any, lines: Both[int]) -> None:
+    def _function(self, place: str, a: Function, b: Function, lines: Both[int]) -> None:
+        assert isinstance(a.template, Template) and isinstance(b.template, Template)
         first, second = templates = a.template, b.template
-        given = [{binding.symbol: binding.value for binding in f.values} for f in (a, b)]
-        parameters = [tuple(sorted(t.parameters, key=lambda slot: slot.symbol)) for t in templates]
+        given = _given_values(a, first), _given_values(b, second)
+        parameters = each(lambda t: sorted(t.parameters, key=lambda slot: slot.symbol), templates)
         slots = self._slots(place, "arguments", (first.arguments, second.arguments), lines)
-        slots += self._slots(place, "parameters", (parameters[0], parameters[1]), lines)
-        units = [{s.symbol: s.unit for s in (*t.arguments, *t.parameters)} for t in templates]
+        slots += self._slots(place, "parameters", parameters, lines)
         for symbol in given[0] | given[1]:
-            values = (
-                _in_unit(g.get(symbol), u.get(symbol)) for g, u in zip(given, units, strict=True)
-            )
-            self.compare(f"{place}.{symbol}", next(values), next(values), lines)
+            self.compare(f"{place}.{symbol}", given[0].get(symbol), given[1].get(symbol), lines)
         declared = [(f"{place}.{x.symbol}", (x.unit, y.unit)) for x, y in slots]
         declared.append((place, (first.unit, second.unit)))
         lines = first.line or lines[0], second.line or lines[1]
-        fitting = [self._same_dimension(here, pair, lines) for here, pair in declared]
+        fitting = [self._compare_dimensions(here, pair, lines) for here, pair in declared]
         if not all(fitting):
             return
         rescaled = [d for d in declared if not Expansion.close_to(*self._meanings(*d[1]))]
@@ -212,7 +215,7 @@ class Values:
             self._report.add(place, "formula", excerpts(bodies, self._scopes), lines)
 
     def _body(self, template: Template, scope: Scope) -> Form:
-        """A function relates numbers in its units, and a formula relates quantities."""
+        """The form of a body. A function relates numbers in its units, a formula quantities."""
         if not isinstance(template.unit, Unit):
             return self._formulas.of_quantities(template.body, scope)
         slots = (*template.arguments, *template.parameters)
@@ -224,27 +227,27 @@ class Values:
         return to_si(self._formulas.of(template.body, number_of), scope.expand(template.unit))
 
     def _table(self, place: str, a: Table, b: Table, lines: Both[int]) -> None:
+        columns: list[tuple[str, Both[Value | None], Both[Value | None]]]
         columns = [(place, (a.values, b.values), (a.unit, b.unit))]
         for x, y in self._slots(place, "arguments", (a.arguments, b.arguments), lines):
-            columns.append((f"{place}.{x.symbol}", (x.points, y.points), (x.unit, y.unit)))  # type: ignore[arg-type]
+            columns.append((f"{place}.{x.symbol}", (x.points, y.points), (x.unit, y.unit)))
         for here, values, units in columns:
-            if self._same_dimension(here, units, lines):
-                first, second = map(_in_unit, values, units)
+            if self._compare_dimensions(here, units, lines):
+                first, second = (v and _in_unit(v, u) for v, u in zip(values, units, strict=True))
                 self.compare(here, first, second, lines)
 
     def _transformed(self, place: str, a: Transformed, b: Transformed, lines: Both[int]) -> None:
         self.compare(f"{place}.function", a.function, b.function, lines)
         self.compare(f"{place}.result", a.result, b.result, lines)
         for x, y in paired(a.arguments, b.arguments, lambda binding: binding.symbol):
-            symbol = next(binding.symbol for binding in (x, y) if binding)
-            self.compare(f"{place}.{symbol}", x and x.value, y and y.value, lines)
+            first, second = x.value if x else None, y.value if y else None
+            self.compare(f"{place}.{either(x, y).symbol}", first, second, lines)
 
 
-_COMPOSITE: dict[type, Any] = {
-    Function: Values._function,
-    Table: Values._table,
-    Transformed: Values._transformed,
-}
+def _given_values(function: Function, template: Template) -> dict[str, Value]:
+    """The value of each parameter, in the unit that the template declares for it."""
+    units = {slot.symbol: slot.unit for slot in (*template.arguments, *template.parameters)}
+    return {b.symbol: _in_unit(b.value, units.get(b.symbol)) for b in function.values}
 
 
 def _indices(shape: Index, most: int) -> Iterator[Index]:
@@ -252,8 +255,8 @@ def _indices(shape: Index, most: int) -> Iterator[Index]:
     return product(*(range(1, min(length, most) + 1) for length in shape))
 
 
-def _parts(number: Value, unit: Expansion) -> list[Amount]:
-    """The real and the imaginary part; none for what is not a number."""
+def _real_and_imaginary(number: Value, unit: Expansion) -> list[Amount]:
+    """Both parts of a number, or none for another value. Only the real part takes an offset."""
     if isinstance(number, Complex):
         return [Amount(number.real, unit), Amount(number.imaginary, unit**1)]
     return [Amount(number, unit), Amount(_ZERO, unit**1)] if isinstance(number, Number) else []
@@ -262,6 +265,7 @@ def _parts(number: Value, unit: Expansion) -> list[Amount]:
 def _same_tolerance(
     both: Both[Tolerance], units: Both[Expansion], nominals: Both[Number] | None
 ) -> bool:
+    """Comparing a relative bound with an absolute one takes the `nominals`."""
     for (_, x, x_relative), (_, y, y_relative) in zip(*(t.sides() for t in both), strict=True):
         if not isinstance(x, Number) or not isinstance(y, Number):
             same = x == y
@@ -269,16 +273,12 @@ def _same_tolerance(
             same = Amount(x).equals(Amount(y))
         elif not x_relative and not y_relative:
             same = Amount(x, units[0] ** 1).equals(Amount(y, units[1] ** 1))
+        elif nominals and all(number.is_finite for number in (x, y, *nominals)):
+            mine = x.exact * deviation_per_bound(nominals[0], relative=x_relative)
+            theirs = y.exact * deviation_per_bound(nominals[1], relative=y_relative)
+            same = close(mine * units[0].scale.value, theirs * units[1].scale.value)
         else:
-            same = (
-                nominals is not None
-                and all(number.is_finite for number in (x, y, *nominals))
-                and close(*map(_deviation, (x, y), (x_relative, y_relative), nominals, units))
-            )
+            same = False
         if not same:
             return False
     return True
-
-
-def _deviation(bound: Number, relative: bool, nominal: Number, unit: Expansion) -> Fraction:
-    return bound.exact * deviation_per_bound(nominal, relative=relative) * unit.scale.value

@@ -1,73 +1,28 @@
-"""A variable and its partner in the other model, compared law by law."""
-
-from typing import NamedTuple
+"""Compares a variable with its partner in the other model, definition by definition."""
 
 from mpfoconv.diff.algebra import NAN, Form
 from mpfoconv.diff.amounts import Amount
-from mpfoconv.diff.compared_model import ComparedModel, Definition, Through
+from mpfoconv.diff.compared_model import BoundVariable, Definition, Inlining
 from mpfoconv.diff.formulas import Formulas
 from mpfoconv.diff.literals import Likeness, excerpts, has_units, likeness
 from mpfoconv.diff.logic import TRUE
 from mpfoconv.diff.report import Both, Report, each
 from mpfoconv.diff.units import unit_text
-from mpfoconv.model import Expansion, Number
-from mpfoconv.model.expression import names_in
+from mpfoconv.model import Number
 from mpfoconv.model.unit import PURE
-from mpfoconv.syntax.infix_out import format_expression
 from mpfoconv.system.connections import VariableRef
 from mpfoconv.system.magnitudes import unit_of
 from mpfoconv.system.scope import Scope
 
-INPUT = "an input in "
 _SUBJECTS = {"value": "value", "start": "start value", "rate": "rate"}
 
 
-class BoundVariable(NamedTuple):
-    """A variable in one of the two models."""
+class VariableComparison:
+    """Reports how two variables differ.
 
-    model: ComparedModel
-    place: VariableRef
-
-    @property
-    def name(self) -> str:
-        return ".".join(self.place)
-
-    @property
-    def line(self) -> int:
-        return self.model.system.variable(self.place).line
-
-    @property
-    def unit(self) -> Expansion:
-        return self.model.unit(self.place)
-
-    @property
-    def scope(self) -> Scope:
-        return self.model.scope(self.place[0])
-
-    @property
-    def label(self) -> VariableRef:
-        return self.model.label(self.place)
-
-    def beside(self, name: str) -> "BoundVariable":
-        return BoundVariable(self.model, (self.place[0], name))
-
-    def unit_text(self) -> str:
-        return unit_text(self.model.system.variable(self.place).unit, self.scope)
-
-    def law_text(self, law: Definition) -> str:
-        right = self.model.shown(self.place[0], law.right)
-        if type(right) is Number and right.unit is None and not law.over:
-            return right.text if self.unit == PURE else f"{right} {self.unit_text()}"
-        text = format_expression(right, self.scope)
-        return f"d{self.place[1]}/d{law.over} = {text}" if law.over else text
-
-    def text(self) -> str:
-        texts = map(self.law_text, self.model.laws(self.place).values())
-        return ", starting at ".join(texts) or INPUT + self.unit_text()
-
-
-class Variables:
-    """`rerouted` are the variables whose sources differ, which their readers need not repeat."""
+    `rerouted` are the variables whose sources differ. That is reported once, and not again for
+    each equation that reads them.
+    """
 
     def __init__(self, report: Report, formulas: Formulas) -> None:
         self.rerouted: set[VariableRef] = set()
@@ -75,123 +30,106 @@ class Variables:
         self._formulas = formulas
 
     def _report_difference(
-        self, sites: Both[BoundVariable], what: str, texts: Both[str | None], lines: Both[object]
+        self, pair: Both[BoundVariable], what: str, texts: Both[str | None], nodes: Both[object]
     ) -> None:
-        """The place is named as in the model that has components."""
-        site = sites[sites[0].model.flat and not sites[1].model.flat]
-        self._report.add(site.name, what, texts, lines)
+        """Report under the variable's name in the model that has components of its own."""
+        a, b = pair
+        self._report.add(
+            b.name if a.model.flat and not b.model.flat else a.name, what, texts, nodes
+        )
 
-    def tell_unit(self, sites: Both[BoundVariable]) -> None:
-        texts = each(BoundVariable.unit_text, sites)
+    def report_units(self, pair: Both[BoundVariable]) -> None:
+        texts = each(BoundVariable.unit_text, pair)
         if texts[0] == texts[1]:
-            texts = each(lambda site: unit_text(unit_of(site.unit), Scope()), sites)
-        self._report_difference(sites, "unit", texts, sites)
+            texts = each(lambda variable: unit_text(unit_of(variable.unit), Scope()), pair)
+        self._report_difference(pair, "unit", texts, pair)
 
-    def compare(self, sites: Both[BoundVariable]) -> None:
-        a, b = sites
-        first, second = each(lambda site: site.model.laws(site.place), sites)
+    def compare(self, a: BoundVariable, b: BoundVariable) -> None:
+        pair = a, b
+        first, second = a.model.definitions(a.ref), b.model.definitions(b.ref)
         if "value" in first and "value" in second and (a.model.flat or b.model.flat):
-            # Beside a formula a start is a mere guess, for which a type has no place.
+            # A start beside a formula is only a solver's guess, which a type cannot hold.
             first, second = {"value": first["value"]}, {"value": second["value"]}
         if a.unit.dimensions != b.unit.dimensions:
-            self.tell_unit(sites)
+            self.report_units(pair)
         elif first and second and ("value" in first) != ("value" in second):
-            self._report_difference(sites, "variable", each(BoundVariable.text, sites), sites)
+            self._report_difference(pair, "variable", each(BoundVariable.text, pair), pair)
         else:
             for kind in first | second:
                 x, y = first.get(kind), second.get(kind)
                 if x and y:
-                    self._laws(sites, (x, y))
+                    self._compare_definitions(x, y)
                 else:
-                    texts = a.law_text(x) if x else None, b.law_text(y) if y else None
-                    self._report_difference(sites, _SUBJECTS[kind], texts, (x or a, y or b))
+                    texts = x and x.text(), y and y.text()
+                    self._report_difference(pair, _SUBJECTS[kind], texts, (x or a, y or b))
 
-    def _laws(self, sites: Both[BoundVariable], laws: Both[Definition]) -> None:
-        (a, b), (x, y) = sites, laws
-        if (
-            type(x.right) is Number
-            and type(y.right) is Number
-            and not (x.is_equation or y.is_equation)
-        ):
-            if not Amount(x.right, a.unit).equals(Amount(y.right, b.unit)):
-                self._tell_laws(sites, laws)
+    def _compare_definitions(self, x: Definition, y: Definition) -> None:
+        if type(x.right) is type(y.right) is Number and not (x.is_equation or y.is_equation):
+            if not Amount(x.right, x.variable.unit).equals(Amount(y.right, y.variable.unit)):
+                self._report_definitions(x, y)
             return
-        alike, read = self._likeness(sites, laws)
-        rescaled = [pair for pair in read if not pair[0].unit.close_to(pair[1].unit)]
-        if alike is Likeness.UNKNOWN or rescaled:
-            same = self._same_in_si(sites, laws)
-        else:
-            same = alike is Likeness.SAME
-        if same:
+        alike, named = self._likeness(x, y)
+        rescaled = [(a, b) for a, b in named if not a.unit.close_to(b.unit)]
+        needs_forms = alike is Likeness.UNKNOWN or rescaled
+        if self._same_in_si(x, y) if needs_forms else alike is Likeness.SAME:
             return
-        if alike is Likeness.SAME and all(s.model.has(s.place) for pair in rescaled for s in pair):
+        declared = all(model.has(ref) for pair in rescaled for model, ref in pair)
+        if alike is Likeness.SAME and declared:
             for pair in rescaled:
-                self.tell_unit(pair)
+                self.report_units(pair)
         else:
-            self._tell_laws(sites, laws)
+            self._report_definitions(x, y)
 
-    def _likeness(
-        self, sites: Both[BoundVariable], laws: Both[Definition]
-    ) -> tuple[Likeness, list[Both[BoundVariable]]]:
-        """How two laws compare as they are written, and the variables that both then name."""
-        (a, b), (x, y) = sites, laws
+    def _likeness(self, x: Definition, y: Definition) -> tuple[Likeness, list[Both[BoundVariable]]]:
+        """How two definitions compare as they are written, and the variables that both name."""
+        a, b = x.variable, y.variable
         alike = likeness((x.right, y.right), (a.scope, b.scope))
         if alike is Likeness.UNKNOWN or x.over != y.over:
             return Likeness.UNKNOWN, []
-        names = [*names_in(x.right), *filter(None, [x.over])]
-        read = [(a.beside(name), b.beside(name)) for name in names]
-        if not all(map(self._is_one_variable, read)):
+        inputs = [(variable, b.sibling(variable.ref[1])) for variable in x.inputs()]
+        if not all(map(self._is_one_variable, inputs)):
             return Likeness.UNKNOWN, []
-        read = list(dict.fromkeys([sites, *read]))
-        # In SI, an equation of pure numbers that does not balance has no units left.
-        if alike is Likeness.EDITED and all(pair[0].unit == PURE for pair in read):
+        named = list(dict.fromkeys([(a, b), *inputs]))
+        # Converting an unbalanced equation of pure numbers to SI strips the units of its numbers.
+        if alike is Likeness.EDITED and all(variable.unit == PURE for variable, _ in named):
             stated = has_units(x.right, a.scope), has_units(y.right, b.scope)
-            bare = sites[stated[0]].model
+            bare = b.model if stated[0] else a.model
             if stated[0] != stated[1] and (bare.is_in_si or bare.flat):
                 return Likeness.UNKNOWN, []
-        return alike, read
+        return alike, named
 
-    def _is_one_variable(self, sites: Both[BoundVariable]) -> bool:
-        a, b = sites
-        if any(site.model.system.source(site.place) in site.model.helpers for site in sites):
+    def _is_one_variable(self, pair: Both[BoundVariable]) -> bool:
+        a, b = pair
+        if any(model.system.source(ref) in model.helpers for model, ref in pair):
             return False
-        return a.label == b.label or (a.place == b.place and a.place in self.rerouted)
+        return a.label == b.label or (a.ref == b.ref and a.ref in self.rerouted)
 
-    def _forms(
-        self, sites: Both[BoundVariable], laws: Both[Definition], through: Through
-    ) -> Both[Form]:
-        (a, b), (x, y) = sites, laws
-        return a.model.form(a.place, x, through), b.model.form(b.place, y, through)
-
-    def _same_in_si(self, sites: Both[BoundVariable], laws: Both[Definition]) -> bool:
-        (a, b), (x, y) = sites, laws
-        if x.over and a.beside(x.over).label != b.beside(y.over).label:
+    def _same_in_si(self, x: Definition, y: Definition) -> bool:
+        a, b = x.variable, y.variable
+        if x.over and a.sibling(x.over).label != b.sibling(y.over).label:
             return False
-        ways: list[Through] = ["helpers"]
-        if any(map(_is_computed_start, laws)) or any(s.place in s.model.limits for s in sites):
-            # These are worked out once, so only their numbers count.
+        ways: list[Inlining] = ["helpers"]
+        if _is_computed_once(x) or _is_computed_once(y):
             ways.append("values")
         elif a.model.flat or b.model.flat:
             ways.append("rates")
         ways.append("identities")
-        return any(self._formulas.equal(*self._forms(sites, laws, way)) for way in ways)
+        return any(self._formulas.equal(x.form(way), y.form(way)) for way in ways)
 
-    def _tell_laws(self, sites: Both[BoundVariable], laws: Both[Definition]) -> None:
-        (a, b), (x, y) = sites, laws
+    def _report_definitions(self, x: Definition, y: Definition) -> None:
         what = "formula" if x.kind == "value" and x.is_equation else _SUBJECTS[x.kind]
-        texts = a.law_text(x), b.law_text(y)
+        texts = x.text(), y.text()
         if x.is_equation and y.is_equation:
-            if gaps := self._gaps(self._forms(sites, laws, "rates")):
-                what, texts = f"{_SUBJECTS[x.kind]} where no case applies", gaps
+            if fallbacks := self._differing_fallbacks((x.form("rates"), y.form("rates"))):
+                what, texts = f"{_SUBJECTS[x.kind]} where no case applies", fallbacks
             elif x.over == y.over:
-                shown = a.model.shown(a.place[0], x.right), b.model.shown(b.place[0], y.right)
-                parts = excerpts(shown, (a.scope, b.scope))
+                parts = excerpts((x.shown(), y.shown()), (x.variable.scope, y.variable.scope))
                 texts = parts if parts[0].startswith("...") else texts
         if texts[0] == texts[1]:
             what += " over other variables or units"
-        self._report_difference(sites, what, texts, laws)
+        self._report_difference((x.variable, y.variable), what, texts, (x, y))
 
-    def _gaps(self, forms: Both[Form]) -> Both[str] | None:
+    def _differing_fallbacks(self, forms: Both[Form]) -> Both[str] | None:
         """The texts if all that differs is that one choice ends in 0 and the other in nothing."""
         for side, texts in enumerate([("undefined", "0"), ("0", "undefined")]):
             cases = self._formulas.cases(forms[side])
@@ -202,5 +140,7 @@ class Variables:
         return None
 
 
-def _is_computed_start(law: Definition) -> bool:
-    return not law.is_equation and type(law.right) is not Number
+def _is_computed_once(definition: Definition) -> bool:
+    """Whether it is a computed start or a tolerance's limit, of which only the number counts."""
+    model, ref = definition.variable
+    return ref in model.limits or not (definition.is_equation or type(definition.right) is Number)
