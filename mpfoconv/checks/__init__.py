@@ -1,6 +1,6 @@
-"""The checks over the model, which hold whatever format a document came from.
+"""Checks the physics and consistency of a document, whatever format it came from.
 
-They look at a document's own items. Those of included files only supply definitions.
+Only the document's own items are checked. Included files just supply definitions.
 """
 
 from collections.abc import Callable, Container
@@ -23,10 +23,10 @@ T = TypeVar("T")
 
 
 def check_document(document: Document, log: Log, *, has_catalogue: bool = True) -> None:
-    """Without `has_catalogue`, a type or instance may use only the units that are defined."""
+    """Run every check. Without `has_catalogue`, types may use only units that are defined."""
     check_components(document, log)
     check_values(document, log)
-    check_types(document, log, has_catalogue)
+    check_types(document, log, has_catalogue=has_catalogue)
 
 
 def read_strictly(
@@ -45,14 +45,14 @@ def read_strictly(
         return read(source, lenient)
     finally:
         context.log.extend(
-            _judged(found, rule)
+            _with_strict_severity(found, rule)
             for found in lenient.log.diagnostics
             if found.code not in ABOUT_OUTPUT
             and (found.code not in covered or found.file != context.log.file)
         )
 
 
-def _judged(found: Diagnostic, rule: str) -> Diagnostic:
+def _with_strict_severity(found: Diagnostic, rule: str) -> Diagnostic:
     if found.code in BREACHES:
         return replace(found, severity="error", rule=rule)
     # A check writes nothing, so it loses nothing.

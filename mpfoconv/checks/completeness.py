@@ -1,4 +1,4 @@
-"""Whether a model defines each variable exactly once, in an order that can be computed."""
+"""Checks that a model defines each variable exactly once, in an order that can be computed."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TypeVar
@@ -11,27 +11,28 @@ from mpfoconv.system.matching import Match
 from mpfoconv.system.system import System
 
 T = TypeVar("T")
+# The equation that determines each variable.
+Definitions = Mapping[VariableRef, Match]
 
 _MOST_NAMED = 6
 
 
 def check_completeness(system: System, log: Log) -> None:
-    matches = [match for part in system.components.values() for match in part.matches]
     definitions = {
-        system.source(place): match
-        for match in matches
-        if (place := (match.component, match.defines) if match.defines else match.determines)
+        system.source(ref): match
+        for match in system.matches()
+        if (ref := (match.component, match.defines) if match.defines else match.determines)
     }
     in_loops = set()
-    for loop in loops({place: _needs(system, place, definitions) for place in definitions}):
+    for loop in loops({ref: _dependencies(system, ref, definitions) for ref in definitions}):
         in_loops.update(loop)
         report_loop([name for _, name in loop], definitions[loop[0]].solved.line, log)
-    for match in matches:
+    for match in system.matches():
         if match.defines:
             _check_value(system, (match.component, match.defines), in_loops, log)
         elif not match.determines:
             _report_surplus(system, match, definitions, log)
-    _check_undefined(system, matches, definitions, log)
+    _check_undefined(system, definitions, log)
 
 
 def report_loop(names: Sequence[str], line: int, log: Log) -> None:
@@ -41,18 +42,15 @@ def report_loop(names: Sequence[str], line: int, log: Log) -> None:
     log.add("algebraic-loop", f"{listed}{more} {how}, which only a solver can resolve", line)
 
 
-def _needs(
-    system: System, place: VariableRef, definitions: Mapping[VariableRef, Match]
-) -> list[VariableRef]:
-    """What has to be computed before the equation for `place`. A state's value is always known."""
-    match = definitions[place]
-    right = match.solved.statement.right
-    rates = _differentiated(match)
+def _dependencies(system: System, ref: VariableRef, definitions: Definitions) -> list[VariableRef]:
+    """What has to be computed before the equation for `ref`. A state's value is always known."""
+    match = definitions[ref]
+    right, rates = match.solved.statement.right, _differentiated(match)
     read = {name: system.source((match.component, name)) for name in names_in(right)}
     return [
         source
         for name, source in read.items()
-        if source in definitions and (source != place or match.defines)
+        if source in definitions and (source != ref or match.defines)
         if name in rates or not _is_state(definitions[source])
     ]
 
@@ -70,7 +68,7 @@ def _is_state(match: Match) -> bool:
 
 
 def loops(needs: Mapping[T, Sequence[T]]) -> Iterator[list[T]]:
-    """Each largest set of keys that all depend on each other, by Tarjan's algorithm."""
+    """The strongly connected components that contain a cycle, by Tarjan's algorithm."""
     order = {key: position for position, key in enumerate(needs)}
     reached: dict[T, int] = {}
     lowest: dict[T, int] = {}
@@ -97,35 +95,33 @@ def loops(needs: Mapping[T, Sequence[T]]) -> Iterator[list[T]]:
                     yield sorted(members, key=order.__getitem__)
 
 
-def _check_value(system: System, place: VariableRef, in_loops: set[VariableRef], log: Log) -> None:
-    variable, formula = system.variable(place), system.components[place[0]].formulas.get(place[1])
-    if formula and variable.value is not None and system.source(place) not in in_loops:
-        message = f"'{place[1]}' has a value, and also the equation on line {formula.line}"
+def _check_value(system: System, ref: VariableRef, in_loops: set[VariableRef], log: Log) -> None:
+    """Report a variable with both a formula and a value, unless the value is a solver's guess."""
+    variable, formula = system.variable(ref), system.formula(ref)
+    if formula and variable.value is not None and system.source(ref) not in in_loops:
+        message = f"'{ref[1]}' has a value, and also the equation on line {formula.line}"
         log.add("defined-twice", message, variable.line)
 
 
-def _report_surplus(
-    system: System, match: Match, definitions: Mapping[VariableRef, Match], log: Log
-) -> None:
+def _report_surplus(system: System, match: Match, definitions: Definitions, log: Log) -> None:
+    """Report an equation that has no variable left to determine."""
     equation, variables = match.solved, system.components[match.component].variables
-    name = equation.statement.name
+    name, read = equation.statement.name, set(names_in(equation.expression))
     if first := definitions.get(system.source((match.component, name))):
         message = f"'{name}' is defined here, and also by the equation on line {first.solved.line}"
         log.add("defined-twice", message, equation.line)
-    elif arguments_of(equation.expression, "eq") and variables.keys() >= {
-        *names_in(equation.expression)
-    }:
+    elif arguments_of(equation.expression, "eq") and read <= variables.keys():
         message = "every variable of this equation is already defined by something else"
         log.add("defined-twice", message, equation.line)
 
 
-def _check_undefined(
-    system: System, matches: list[Match], definitions: Mapping[VariableRef, Match], log: Log
-) -> None:
+def _check_undefined(system: System, definitions: Definitions, log: Log) -> None:
+    """Report the variables that are read but have no definition, or are states with no start."""
+    matches = list(system.matches())
     read = [(m.component, name) for m in matches for name in names_in(m.solved.expression)]
-    for component, part in system.components.items():
-        expressions = [variable.value for variable in part.variables.values() if variable.value]
-        for event in part.events:
+    for component, resolved in system.components.items():
+        expressions = [variable.value for variable in resolved.variables.values() if variable.value]
+        for event in resolved.events:
             expressions += event.trigger, *(value for _, value in event.assignments)
         read += ((component, name) for expression in expressions for name in names_in(expression))
     bound = {
@@ -135,12 +131,12 @@ def _check_undefined(
         for variable in (*arguments_of(node, "diff")[1:2], *arguments_of(node, "bvar"))
         if type(variable) is Name
     }
-    for place in dict.fromkeys(map(system.source, read)):
-        variable = system.components[place[0]].variables.get(place[1])
-        if variable is None or variable.value is not None or place in bound:
+    for ref in dict.fromkeys(map(system.source, read)):
+        variable = system.components[ref[0]].variables.get(ref[1])
+        if variable is None or variable.value is not None or ref in bound:
             continue
-        if place not in definitions:
-            message = f"'{place[1]}' of '{place[0]}' is read, but nothing defines it"
+        if ref not in definitions:
+            message = f"'{ref[1]}' of '{ref[0]}' is read, but nothing defines it"
             log.add("never-defined", message, variable.line)
-        elif _is_state(definitions[place]):
-            log.add("never-defined", f"the state '{place[1]}' has no start", variable.line)
+        elif _is_state(definitions[ref]):
+            log.add("never-defined", f"the state '{ref[1]}' has no start", variable.line)

@@ -1,4 +1,4 @@
-"""Doubtful physics in a network of components: its equations, connections and units."""
+"""Checks the physics of components: their equations, connections and units."""
 
 from contextlib import suppress
 from fractions import Fraction
@@ -22,12 +22,12 @@ def check_components(document: Document, log: Log) -> None:
     system = System(document)
     meanings: dict[VariableRef, Expansion] = {}
     own = {id(item) for item in document.items}
-    for name, part in system.components.items():
-        wording = Wording(part.scope)
-        units = _units(part, wording, log)
+    for name, resolved in system.components.items():
+        wording = Wording(resolved.scope)
+        units = _known_units(resolved, wording, log)
         meanings.update(((name, variable), meaning) for variable, meaning in units.items())
-        if id(part.component) in own:
-            _check_part(system, part, wording, units, log)
+        if id(resolved.component) in own:
+            _check_component(system, resolved, wording, units, log)
     with reported(log, 0):
         check_completeness(system, log)
     for item in document.items:
@@ -40,41 +40,45 @@ def check_components(document: Document, log: Log) -> None:
                 _check_multipliers(definition, log)
 
 
-def _units(part: ResolvedComponent, wording: Wording, log: Log) -> dict[str, Expansion]:
+def _known_units(resolved: ResolvedComponent, wording: Wording, log: Log) -> dict[str, Expansion]:
     """The meaning of each variable's unit, where it has one."""
     units = {}
-    for name, variable in part.variables.items():
+    for name, variable in resolved.variables.items():
         with reported(log, variable.line):
-            if variable.unit.factors and wording.is_known(
-                found := part.scope.expand(variable.unit)
-            ):
+            found = resolved.scope.expand(variable.unit)
+            if variable.unit.factors and wording.is_known(found):
                 units[name] = found
     return units
 
 
-def _constants(system: System, part: ResolvedComponent) -> dict[str, Fraction | float]:
-    """The numbers that cannot change, which give a power a unit."""
+def _constants(system: System, resolved: ResolvedComponent) -> dict[str, Fraction | float]:
+    """The variables whose numbers cannot change, and so can be the exponent of a unit."""
     constants = {}
-    for name in part.variables:
-        place = part.component.name, name
-        home, given = source = system.source(place)
-        value, owner = system.variable(source).value, system.components[home]
-        if type(value) is Number and given not in owner.rates and given not in owner.formulas:
+    for name in resolved.variables:
+        ref = resolved.component.name, name
+        source = system.source(ref)
+        value = system.variable(source).value
+        if type(value) is Number and not system.components[source[0]].has_equation(source[1]):
+            # A broken unit is reported where it is declared.
             with suppress(ConversionError):
-                if source == place or system.declared(source) == system.declared(place):
+                if source == ref or system.declared(source) == system.declared(ref):
                     constants[name] = value.value
     return constants
 
 
-def _check_part(
-    system: System, part: ResolvedComponent, wording: Wording, units: dict[str, Expansion], log: Log
+def _check_component(
+    system: System,
+    resolved: ResolvedComponent,
+    wording: Wording,
+    units: dict[str, Expansion],
+    log: Log,
 ) -> None:
-    written = {name: variable.unit for name, variable in part.variables.items()}
-    check = EquationCheck(wording, units, written, _constants(system, part))
-    with reported(log, part.component.line):
-        for equation in Resolver(Document()).equations(part.component.equations):
+    written = {name: variable.unit for name, variable in resolved.variables.items()}
+    check = EquationCheck(wording, units, written, _constants(system, resolved))
+    with reported(log, resolved.component.line):
+        for equation in Resolver(Document()).equations(resolved.component.equations):
             check.report(equation.expression, equation.line, log)
-    for name, variable in part.variables.items():
+    for name, variable in resolved.variables.items():
         if variable.value is not None and type(variable.value) is not Number:
             check.report(defining(name, variable.value), variable.line, log)
         if variable.tolerance:
@@ -86,12 +90,12 @@ def _check_connection(
 ) -> None:
     ends = connection.components
     for pair in connection.variables:
-        places = (ends.first, pair.first), (ends.second, pair.second)
-        if len({meanings[place].dimensions for place in places if place in meanings}) == 2:
+        refs = (ends.first, pair.first), (ends.second, pair.second)
+        if len({meanings[ref].dimensions for ref in refs if ref in meanings}) == 2:
             first, second = (
-                f"'{'.'.join(place)}' in "
-                + format_unit(system.variable(place).unit, system.components[place[0]].scope)
-                for place in places
+                f"'{'.'.join(ref)}' in "
+                + format_unit(system.variable(ref).unit, system.components[ref[0]].scope)
+                for ref in refs
             )
             message = f"{first} is connected to {second}, which has another dimension"
             rule = "CellML 1.0 appendix C.3.5"
@@ -99,7 +103,7 @@ def _check_connection(
 
 
 def _check_multipliers(definition: UnitDefinition, log: Log) -> None:
-    """Authors write 86400 with second^-1 for "per day", but the exponent spares the multiplier."""
+    """Report 86400 with second^-1 for "per day", as the exponent does not apply to 86400."""
     for factor in definition.unit.factors:
         number = factor.multiplier
         if factor.unit != "second" or factor.power >= 0 or not (number and number.is_finite):

@@ -1,4 +1,4 @@
-"""Mismatches of units in equations, put into words."""
+"""Reports the units in an expression that do not fit together."""
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -13,7 +13,7 @@ from mpfoconv.syntax.infix_out import format_equation
 from mpfoconv.syntax.mathml import without_meta
 from mpfoconv.system.dimensions import Inference, Mismatch, Other, Units
 
-RULE = "CellML 1.0 appendix C.3.6"
+_RULE = "CellML 1.0 appendix C.3.6"
 
 _LONGEST_QUOTE = 100
 _KINDS = {"eq": "an equation", "plus": "a sum", "minus": "a difference", "piecewise": "a choice"}
@@ -21,7 +21,7 @@ _KINDS = {"eq": "an equation", "plus": "a sum", "minus": "a difference", "piecew
 
 @contextmanager
 def reported(log: Log, line: int, rule: str = "") -> Iterator[None]:
-    """Inside, an error is logged and ends only this one check."""
+    """Log an error that is raised inside, so that it ends only this one check."""
     try:
         yield
     except ConversionError as error:
@@ -30,9 +30,10 @@ def reported(log: Log, line: int, rule: str = "") -> Iterator[None]:
 
 
 class EquationCheck(Inference):
-    """Reports the mismatches of expressions over names that have the units `written`.
+    """Infers the units of expressions and reports the mismatches.
 
-    Between `quantities`, as opposed to numbers in declared units, only dimensions count.
+    `units` has the meaning of each name's unit, and `written` its spelling. With `quantities`,
+    names are not numbers in declared units, so only dimensions count.
     """
 
     def __init__(
@@ -65,30 +66,33 @@ class EquationCheck(Inference):
             found = self.of(expression)
             for mismatch in self.mismatches:
                 code, problem = self._explain(mismatch)
-                log.add(code, f"in {self._place(mismatch.operation)}, {problem}", line, rule=RULE)
+                log.add(
+                    code, f"in {self._location(mismatch.operation)}, {problem}", line, rule=_RULE
+                )
         return found
 
     def _explain(self, mismatch: Mismatch) -> tuple[str, str]:
+        """The message's code, and what is wrong."""
         _, operand, found, wanted, other = mismatch
         if not (isinstance(found, Expansion) and isinstance(wanted, Expansion)):
             kinds = "a truth value", "a number"
             have, want = kinds if found is Other.TRUTH else reversed(kinds)
             return "truth-mismatch", f"{self._quote(operand)} is {have} where {want} is needed"
-        have = self._wording.unit_of(operand, found, self._written)
+        have = self._wording.expression_unit(operand, found, self._written)
         if other is None:
             want, contrast = "dimensionless", "has to be"
         else:
-            want = self._wording.unit_of(other, wanted, self._written)
+            want = self._wording.expression_unit(other, wanted, self._written)
             contrast = f"{self._quote(other)} is"
-        problem = f"{self._quote(operand)} is {_in(have)} but {contrast} {_in(want)}"
+        problem = f"{self._quote(operand)} is {_in_unit(have)} but {contrast} {_in_unit(want)}"
         if found.dimensions != wanted.dimensions:
             return "dimension-mismatch", problem
         ratio = (found.scale / wanted.scale).value
         factor, which = decimal_text(max(ratio, 1 / ratio)), "smaller" if ratio > 1 else "larger"
         return "scale-mismatch", f"{problem}, which is {which} by a factor of {factor}"
 
-    def _place(self, operation: Apply) -> str:
-        """A short operation itself. Of a long one the operands are quoted, so its kind will do."""
+    def _location(self, operation: Apply) -> str:
+        """Quote a short operation, and name a long one by its kind."""
         text = self._quote(operation)
         if len(text) <= _LONGEST_QUOTE // 2:
             return text
@@ -100,7 +104,7 @@ class EquationCheck(Inference):
         return f"'{text}'" if len(text) <= _LONGEST_QUOTE else f"'{text[:half]} … {text[-half:]}'"
 
 
-def _in(unit: str) -> str:
+def _in_unit(unit: str) -> str:
     return unit if unit == "dimensionless" else f"in {unit}"
 
 

@@ -1,4 +1,4 @@
-"""Dimensions, scaled units, assertions, and the types and instances that use them."""
+"""Checks dimensions, scaled units, assertions, and the types and instances that use them."""
 
 import re
 from collections.abc import Iterable
@@ -34,11 +34,11 @@ _TIME = Expansion.base("second")
 _DIMENSION_NAME = re.compile(r"(?<![\w.])[A-Za-z_][\w-]*")
 
 
-def check_types(document: Document, log: Log, has_catalogue: bool) -> None:
+def check_types(document: Document, log: Log, *, has_catalogue: bool) -> None:
     kinds = (Dimension, ScaledUnit, Assertion, Member, ComponentType, Instance)
     own = [item for item in document.items if isinstance(item, kinds)]
     if own:
-        check = _TypeCheck(document, log, has_catalogue)
+        check = _TypeCheck(document, log, has_catalogue=has_catalogue)
         check.duplicates(document)
         for item in own:
             with reported(log, item.line):
@@ -50,14 +50,16 @@ def _in_bases(meaning: Expansion) -> str:
 
 
 class _TypeCheck:
-    def __init__(self, document: Document, log: Log, has_catalogue: bool) -> None:
+    """Has one method for each kind of item, which logs what is wrong with it."""
+
+    def __init__(self, document: Document, log: Log, *, has_catalogue: bool) -> None:
         self._log = log
         self._scope = Scope.of(document)
         self._wording = Wording(self._scope)
         self._types = Types(document)
         self._constants = {member.name: member for member in document.all(Member)}
         self._has_catalogue = has_catalogue
-        self._missing = next((i.file for i in document.all(Include) if not i.checksum), None)
+        self._unread_file = next((i.file for i in document.all(Include) if not i.checksum), None)
 
     def item(self, item: object) -> None:
         match item:
@@ -75,14 +77,16 @@ class _TypeCheck:
 
     def _undefined(self, code: str, what: str, name: str, known: Iterable[str], line: int) -> None:
         remedy = suggestion(name, known)
-        if self._missing:
-            remedy = f"it may be in '{self._missing}': pass the folder that holds it with -I"
+        if self._unread_file:
+            remedy = f"it may be in '{self._unread_file}': pass the folder that holds it with -I"
         message = f"the {what} '{name}' is not defined"
-        remedy = remedy or "define it or correct its spelling"
-        self._log.add(code, message, line, remedy, rule=f"LEMS {what}", severity="error")
+        self._error(code, message, line, remedy or "define it or correct its spelling", what)
+
+    def _error(self, code: str, message: str, line: int, remedy: str, element: str) -> None:
+        self._log.add(code, message, line, remedy, rule=f"LEMS {element}", severity="error")
 
     def _meaning(self, dimension: str | None) -> Expansion | None:
-        """None for a dimension that is left open or undefined."""
+        """The SI unit of a dimension, or None if the dimension is left open or undefined."""
         known = dimension in self._scope.dimensions or dimension == "none"
         return self._scope.dimension(dimension) if known else None
 
@@ -115,13 +119,8 @@ class _TypeCheck:
         self, what: str, item: Dimension | ScaledUnit | ComponentType | Member, *meanings: str
     ) -> None:
         how = f"both as {' and as '.join(meanings)}" if meanings else "in two ways"
-        message, remedy = (
-            f"the {what} '{item.name}' is defined {how}",
-            "remove or rename one of them",
-        )
-        self._log.add(
-            "duplicate-name", message, item.line, remedy, rule=f"LEMS {what}", severity="error"
-        )
+        message = f"the {what} '{item.name}' is defined {how}"
+        self._error("duplicate-name", message, item.line, "remove or rename one of them", what)
 
     def _assertion(self, assertion: Assertion) -> None:
         names = _DIMENSION_NAME.findall(assertion.matches)
@@ -147,44 +146,44 @@ class _TypeCheck:
 
     def _type(self, kind: ComponentType) -> None:
         declared = self._types.declarations(kind.name)
-        if kind.extends and kind.extends not in self._types.by_name:
-            self._undefined(
-                "undefined-name", "ComponentType", kind.extends, self._types.by_name, kind.line
-            )
+        known = self._types.by_name
+        if kind.extends and kind.extends not in known:
+            self._undefined("undefined-name", "ComponentType", kind.extends, known, kind.line)
         units = {"t": _TIME}
         for name, member in (self._constants | declared.variables).items():
             units.pop(str(name), None)
             if meaning := self._meaning(member.dimension):
                 units[str(name)] = meaning
         check = EquationCheck(self._wording, units, quantities=True)
-        for item in kind.members():
-            if isinstance(item, Member):
-                self._member(item, declared, check)
-        self._completeness(kind, declared)
+        members = [item for item in kind.members() if isinstance(item, Member)]
+        for member in members:
+            self._member(member, declared, check)
+        self._definitions(members, declared)
+        if not (declared.undefined_bases or self._unread_file):
+            self._undeclared(kind.name, members, declared)
 
-    def _completeness(self, kind: ComponentType, declared: Declarations) -> None:
-        """Only the type's own members are reported, since its base is checked by itself."""
+    def _definitions(self, members: list[Member], declared: Declarations) -> None:
+        """Report double definitions and loops among a type's own members, but not its base's."""
         own: dict[str | None, Member] = {}
-        for member in kind.members():
-            is_computed = isinstance(member, Member) and member.role in _COMPUTED
-            if isinstance(member, Member) and member.role in (*_COMPUTED, "parameter", "constant"):
+        for member in members:
+            if member.role in (*_COMPUTED, "parameter", "constant"):
                 first = own.setdefault(member.name, member)
-                if first is not member and (is_computed or first.role in _COMPUTED):
+                if first is not member and (member.role in _COMPUTED or first.role in _COMPUTED):
                     message = f"'{member.name}' is defined here, and also on line {first.line}"
                     self._log.add("defined-twice", message, member.line)
         computed = {n: m for n, m in declared.variables.items() if m.role in _COMPUTED}
-        needs = {
-            n: [name for name in names_read(m) if name in computed] for n, m in computed.items()
-        }
+        needs = {n: [r for r in names_read(m) if r in computed] for n, m in computed.items()}
         for loop in loops(needs):
             if first_own := next((own[name] for name in loop if name in own), None):
                 report_loop(loop, first_own.line, self._log)
-        known = {"t", *declared.variables, *self._constants}
+
+    def _undeclared(self, type_name: str, members: list[Member], declared: Declarations) -> None:
+        known = {"t", *declared.others, *declared.variables, *self._constants}
         known.update(member.attribute("symbol") for member in self._constants.values())
-        for member in () if declared.undefined_bases or self._missing else kind.members():
-            for name in names_read(member) if isinstance(member, Member) else ():
-                if name not in known and name not in declared.others:
-                    message = f"'{name}' is read, but '{kind.name}' does not declare it"
+        for member in members:
+            for name in names_read(member):
+                if name not in known:
+                    message = f"'{name}' is read, but '{type_name}' does not declare it"
                     self._log.add("never-defined", message, member.line, "declare it")
 
     def _member(self, member: Member, declared: Declarations, check: EquationCheck) -> None:
@@ -192,7 +191,7 @@ class _TypeCheck:
         self._dimension(member.dimension, line)
         if isinstance(value, Number) and member.role in ("constant", "fixed", "property"):
             dimension = declared.variables.get(name, member).dimension
-            self._value(name, value, member.dimension or dimension, line, member.role == "constant")
+            self._value(name, value, member.role, member.dimension or dimension, line)
             return
         for case in (member, *(item for item in member.items if isinstance(item, Member))):
             if case.value is not None:
@@ -202,8 +201,9 @@ class _TypeCheck:
                 check.report(apply("not", case.condition), case.line or line, self._log)
 
     def _value(
-        self, name: str, number: Number, dimension: str | None, line: int, is_constant: bool = False
+        self, name: str, number: Number, role: str, dimension: str | None, line: int
     ) -> None:
+        """Check that a number's unit is defined and has the declared dimension."""
         symbol = number.unit and number.unit.name
         known = symbol in self._scope or (self._has_catalogue and symbol in catalogue.UNITS)
         if symbol and not known:
@@ -212,7 +212,7 @@ class _TypeCheck:
         have, want = self._scope.expand(number.unit), self._meaning(dimension)
         if want is None or have.dimensions == want.dimensions or not self._wording.is_known(have):
             return
-        if number.unit is None and number.value and is_constant:
+        if number.unit is None and number.value and role == "constant":
             message = f"'{name}' has the dimension '{dimension}' but no unit, so it counts as SI"
             self._log.add("missing-units", message, line, "add the unit", rule="LEMS Constant")
         elif number.unit or number.value:
@@ -232,7 +232,7 @@ class _TypeCheck:
             value, line = setting.value, setting.line or instance.line
             parsed = (value, "") if isinstance(value, Number) else parse_quantity(value.strip())
             if parsed:
-                self._value(setting.name, parsed[0], member.dimension, line)
+                self._value(setting.name, parsed[0], member.role, member.dimension, line)
         for item in instance.items:
             if isinstance(item, Instance):
                 self._instance(item, declared)

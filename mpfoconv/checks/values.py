@@ -1,8 +1,7 @@
-"""What a value needs beyond its structure: shapes that agree, ends in order, true references."""
+"""Checks values for mismatched shapes, reversed intervals and broken references."""
 
 from collections import Counter
-from collections.abc import Container
-from typing import Any
+from collections.abc import Callable, Container
 
 from mpfoconv.checks.equations import reported
 from mpfoconv.checks.functions import FunctionCheck, rule, size_text
@@ -25,7 +24,7 @@ from mpfoconv.model import (
     Unit,
     Value,
 )
-from mpfoconv.model.tree import map_children
+from mpfoconv.model.tree import ModelNode, map_children
 from mpfoconv.system.references import Resolver, is_plain_numbers
 from mpfoconv.system.scope import Scope
 
@@ -51,11 +50,12 @@ class _ValueCheck:
         self._log = log
         self._unread = unread
         self._resolver = Resolver(document)
-        # A resolver counts each use towards a limit, and a reference is also followed for itself.
-        self._follower = Resolver(document) if self._resolver.has_references else self._resolver
+        # A resolver counts each use towards a limit, so checking references needs its own.
+        self._reference_resolver = Resolver(document)
         self._wording = Wording(Scope.of(document))
-        functions = FunctionCheck(self._wording, self._target, log)
-        self._checks: dict[type, Any] = {
+        functions = FunctionCheck(self._wording, self._resolver, log)
+        self._resolved = functions.resolved
+        self._checks: dict[type, Callable[..., None]] = {
             Ref: self._reference,
             Tolerance: self._tolerance,
             Interval: self._interval,
@@ -68,7 +68,7 @@ class _ValueCheck:
             Transformed: functions.transformed,
         }
 
-    def visit(self, node: Any, line: int) -> Any:
+    def visit(self, node: ModelNode, line: int) -> ModelNode:
         """Check each part where it is written, and so only once however often it is used."""
         if type(node) not in (Number, Unit):
             line = getattr(node, "line", 0) or line
@@ -79,33 +79,25 @@ class _ValueCheck:
                 map_children(node, lambda child: self.visit(child, line))
         return node
 
-    def _target(self, node: Any) -> Any:
-        """`node` without references, or as it stands if one of them is broken."""
-        try:
-            return self._resolver.resolved(node)
-        except ConversionError as error:
-            if error.diagnostic.code == "limit":
-                raise
-            return node
-
     def _reference(self, reference: Ref, line: int) -> None:
         if reference.target in self._unread:
             return
         try:
-            self._follower.resolved(reference)
+            self._reference_resolver.resolved(reference)
         except ConversionError as error:
             # A broken reference further on is reported where it stands.
             found = error.diagnostic
             if found.code != "dangling-reference" or f"'{reference.target}'" in found.message:
-                self._log.add(
-                    found.code, found.message, line, found.remedy, rule=rule("References")
-                )
+                cited = rule("References")
+                self._log.add(found.code, found.message, line, found.remedy, rule=cited)
 
     def _tolerance(self, tolerance: Tolerance, line: int) -> None:
-        check_tolerance(self._target(tolerance), line, self._log)
+        check_tolerance(self._resolved(tolerance), line, self._log)
 
     def _interval(self, interval: Interval, line: int) -> None:
-        (lower, below), (upper, above) = map(self._end, (interval.lower, interval.upper))
+        (lower, below), (upper, above) = map(
+            self._number_and_unit, (interval.lower, interval.upper)
+        )
         scope = self._wording.scope
         have, want = scope.expand(below), scope.expand(above)
         if lower is None or upper is None or not all(map(self._wording.is_known, (have, want))):
@@ -127,49 +119,46 @@ class _ValueCheck:
             message, remedy = f"the open interval from {ends} is empty", "close it, or move an end"
             self._log.add("reversed-interval", message, line, remedy, severity="warning")
 
-    def _end(self, end: Value) -> tuple[Number | None, Unit | None]:
-        end = self._target(end)
+    def _number_and_unit(self, end: Value) -> tuple[Number | None, Unit | None]:
+        end = self._resolved(end)
         number, unit = (end.magnitude, end.unit) if isinstance(end, Quantity) else (end, None)
         if isinstance(number, Number) and isinstance(unit, Unit | None):
             return number, unit
         return None, None
 
     def _quantity(self, quantity: Quantity, line: int) -> None:
-        numbers = self._shallow(quantity.magnitude)
+        numbers = self._referent(quantity.magnitude)
         for what, part in (("units", quantity.unit), ("tolerances", quantity.tolerance)):
-            beside = self._shallow(part)
+            beside = self._referent(part)
             if not isinstance(beside, Array | Sparse) or isinstance(numbers, Ref):
                 continue
             shape = numbers.shape if isinstance(numbers, Array | Sparse) else (1,)
             if shape != beside.shape:
-                message = (
-                    f"there are {size_text(shape)} numbers but {size_text(beside.shape)} {what}"
-                )
+                count, other = size_text(shape), size_text(beside.shape)
+                message = f"there are {count} numbers but {other} {what}"
                 section = "Matrices" if len(shape) == 2 else "Vectors"
                 self._log.add("bad-shape", message, line, rule=rule(section))
 
-    def _shallow(self, part: Value | None) -> Value | None:
+    def _referent(self, part: Value | None) -> Value | None:
         """What a reference stands for, without the cost of looking inside a long array."""
         return self._resolver.values.get(part.target, part) if isinstance(part, Ref) else part
 
     def _array(self, array: Array, line: int) -> None:
-        lengths = array.row_lengths
-        for row, length in enumerate(lengths, 1):
-            if length != lengths[0]:
-                message = (
-                    f"row {row} of the matrix has {length} elements but row 1 has {lengths[0]}"
-                )
+        for row, length in enumerate(array.row_lengths, 1):
+            if length != (first := array.row_lengths[0]):
+                message = f"row {row} of the matrix has {length} elements but row 1 has {first}"
                 self._log.add("bad-shape", message, line, rule=rule("Matrices"))
 
     def _sparse(self, sparse: Sparse, line: int) -> None:
         section = rule("Sparse Matrices" if len(sparse.shape) == 2 else "Sparse Vectors")
         for index, count in Counter(index for index, _ in sparse.entries).items():
-            place = f"the index {', '.join(map(str, index))}"
+            subject = f"the index {', '.join(map(str, index))}"
             if not all(1 <= at <= size for at, size in zip(index, sparse.shape, strict=False)):
-                message = f"{place} lies outside the array, whose size is {size_text(sparse.shape)}"
-                self._log.add(
-                    "bad-shape", message, line, "correct the index or the size", rule=section
+                message = (
+                    f"{subject} lies outside the array, whose size is {size_text(sparse.shape)}"
                 )
+                remedy = "correct the index or the size"
+                self._log.add("bad-shape", message, line, remedy, rule=section)
             if count > 1:
-                message = f"{place} is given {count} times"
+                message = f"{subject} is given {count} times"
                 self._log.add("duplicate-key", message, line, "keep one of them", rule=section)

@@ -1,4 +1,4 @@
-"""Units named as their author would, after the simplification of the CellML appendix (C.3.1)."""
+"""Names units in messages as their author would, simplified as in CellML appendix C.3.1."""
 
 from collections.abc import Mapping
 from fractions import Fraction
@@ -17,11 +17,13 @@ Powers = dict[tuple[str, str], Fraction]
 
 
 class Wording:
+    """Puts the units of one scope into words."""
+
     def __init__(self, scope: Scope) -> None:
         self.scope = scope
 
     def is_known(self, meaning: Expansion) -> bool:
-        """Whether it rests on defined units alone; an undefined one has been reported already."""
+        """Whether a unit rests on defined units alone. Undefined ones are reported elsewhere."""
         return all(base in SI_BASES or self._is_defined(base) for base, _ in meaning.dimensions)
 
     def _is_defined(self, name: str) -> bool:
@@ -29,13 +31,15 @@ class Wording:
         return owner is not None and not getattr(owner.definitions[name], "undefined", False)
 
     def unit(self, meaning: Expansion, written: Unit | None = None) -> str:
-        """`written` as text, or without it the usual SI unit with this meaning."""
+        """The text of `written`, or else of the usual SI unit with this meaning."""
         if meaning == PURE and not written:
             return "dimensionless"
         return format_unit(written, self.scope) if written else format_unit(unit_of(meaning))
 
-    def unit_of(self, node: Expression, meaning: Expansion, units: Mapping[str, Unit]) -> str:
-        """The unit of an expression, over the `units` of its names as far as they give it."""
+    def expression_unit(
+        self, node: Expression, meaning: Expansion, units: Mapping[str, Unit]
+    ) -> str:
+        """The text of an expression's unit, built from the `units` of its names if they fit."""
         powers = sorted(_powers(node, units).items(), key=lambda pair: pair[1] < 0)
         factors = (factor_of(name, power, prefix) for (name, prefix), power in powers if power)
         written = Unit(tuple(factors))
@@ -45,7 +49,7 @@ class Wording:
 
 
 def _powers(node: Expression, units: Mapping[str, Unit]) -> Powers:
-    """A best effort, which the caller compares with the expression's true unit."""
+    """Guess an expression's unit from those written in it. The caller checks the guess."""
     total: Powers = {}
     node = unwrapped(node)
     if type(node) is Name or type(node) is Number:
