@@ -1,1 +1,1 @@
-"""The same meaning in other terms, for a format that lacks the original ones."""
+"""Rewrites that keep a model's meaning, each for a format that lacks some way of saying it."""

@@ -1,4 +1,4 @@
-"""Leaving out events, for a format that cannot carry them out."""
+"""Leaves out events, for a format that cannot carry them out."""
 
 from mpfoconv.diagnostics import Log
 from mpfoconv.model import Component, Foreign
@@ -8,6 +8,8 @@ from mpfoconv.system.system import System
 
 
 def without_events(system: System, log: Log) -> System:
+    """Remove each reset, and report that the model will behave differently."""
+
     def kept(component: Component, item: ComponentItem) -> list[ComponentItem]:
         if type(item) is not Foreign or not item.is_reset:
             return [item]

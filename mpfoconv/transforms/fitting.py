@@ -1,4 +1,4 @@
-"""Fitting any document to what a format can hold, by the one order of transforms."""
+"""Fits a document to what a format can hold, by applying the transforms in a fixed order."""
 
 from typing import NamedTuple
 
@@ -16,14 +16,14 @@ from mpfoconv.transforms.target import Target
 
 
 class Fitted(NamedTuple):
-    """The `system` that a format can hold, and the document as it was `lowered` before that."""
+    """The `system` that a format can hold, and the `lowered` document that it was made from."""
 
     system: System
     lowered: Document
 
 
 def fit_to_target(document: Document, target: Target, log: Log) -> Fitted:
-    """Whatever cannot be made to fit is reported, and left out.
+    """Rewrite a document for `target`. Whatever cannot be made to fit is reported and left out.
 
     Operators are the exception. A writer passes each equation to `operators.in_operators` as it
     writes it, so that it can say what becomes of a variable whose equation has no form.

@@ -1,4 +1,4 @@
-"""The names that a system's variables get when all of them share one scope."""
+"""Names a system's variables for a format in which all of them share one scope."""
 
 from collections import Counter
 
@@ -11,16 +11,17 @@ from mpfoconv.system.system import System
 
 
 def clocks(system: System) -> list[VariableRef]:
-    """The variables that stand for time: the one that the rates are over.
+    """The variables that stand for time.
 
-    In a model without rates, they are the undefined times that are called `t` or `time`.
+    That is the first variable that a rate is taken over. In a model without rates, it is each
+    undefined variable that is called `t` or `time` and has the dimension of time.
     """
     return system.times[:1] or [
         (component, name)
-        for component, part in system.components.items()
-        for name in part.variables
+        for component, resolved in system.components.items()
+        for name in resolved.variables
         if name in (TIME, "time") and (component, name) not in system.sources
-        if not part.defines(name)
+        if not resolved.defines(name)
         if system.declared((component, name)).dimensions == expansion("second").dimensions
     ]
 
@@ -32,26 +33,24 @@ def flat_names(system: System, names: Names) -> dict[VariableRef, str]:
     """
     read = {
         system.source((component, name))
-        for component, part in system.components.items()
-        for equation in (*part.formulas.values(), *part.rates.values())
+        for component, resolved in system.components.items()
+        for equation in (*resolved.formulas.values(), *resolved.rates.values())
         for name in names_in(equation.expression)
     }
-    places = [
+    refs = [
         (component, name)
-        for component, part in system.components.items()
-        for name in part.variables
+        for component, resolved in system.components.items()
+        for name in resolved.variables
         if (component, name) not in system.sources
-        if part.defines(name) or (component, name) in read
+        if resolved.defines(name) or (component, name) in read
     ]
     found = dict.fromkeys(clocks(system), TIME)
-    counts = Counter(identifier(place[1]) for place in places if place not in found)
-    for place in sorted(places, key=lambda place: counts[identifier(place[1])] > 1):
-        if place not in found:
-            own = identifier(place[1])
-            wanted = (
-                own if counts[own] == 1 or place[0] == place[1] else identifier("_".join(place))
-            )
-            # PyLEMS keeps the previous value of x in x_shadow.
-            awkward = wanted in RESERVED or wanted.endswith("_shadow")
-            found[place] = names.claim(f"{wanted}_" if awkward else wanted)
-    return {place: found[place] for place in places}
+    own = {ref: identifier(ref[1]) for ref in refs if ref not in found}
+    counts = Counter(own.values())
+    # Unique names are claimed first, so that no prefixed name can take one of them.
+    for ref, name in sorted(own.items(), key=lambda pair: counts[pair[1]] > 1):
+        wanted = name if counts[name] == 1 or ref[0] == ref[1] else identifier("_".join(ref))
+        # PyLEMS keeps the previous value of x in x_shadow.
+        is_reserved = wanted in RESERVED or wanted.endswith("_shadow")
+        found[ref] = names.claim(f"{wanted}_" if is_reserved else wanted)
+    return {ref: found[ref] for ref in refs}

@@ -1,8 +1,7 @@
-"""Names of units, components and variables that every format allows, each used once."""
+"""Renames the units, components and variables whose names a format does not allow."""
 
 import re
 from dataclasses import replace
-from typing import Any
 
 from mpfoconv.model import (
     Component,
@@ -18,15 +17,14 @@ from mpfoconv.model import (
     Variable,
 )
 from mpfoconv.model.names import Names, identifier
-from mpfoconv.model.tree import map_children
+from mpfoconv.model.tree import ModelNode, map_children
 from mpfoconv.system.references import definitions_in
 
 Renames = dict[str, str]
 
 
 def _renames(present: list[str], allowed: re.Pattern[str]) -> Renames:
-    if all(map(allowed.fullmatch, present)):
-        return {}
+    """Map each name that is not allowed to a new one, which differs from all those `present`."""
     refused = [name for name in dict.fromkeys(present) if not allowed.fullmatch(name)]
     names = Names(present)
     return {name: names.claim(identifier(name)) for name in refused}
@@ -36,37 +34,37 @@ def with_allowed_names(document: Document, allowed: re.Pattern[str]) -> Document
     """The document with each name that `allowed` does not match replaced wherever it is used."""
     components = document.components
     units = _renames([definition.name for definition in definitions_in(document)], allowed)
-    parts = _renames([component.name for component in components], allowed)
+    component_names = _renames([component.name for component in components], allowed)
     variables = {c.name: _renames([v.name for v in c.variables], allowed) for c in components}
-    if not (units or parts or any(variables.values())):
+    if not (units or component_names or any(variables.values())):
         return document
 
-    def visit(node: Any, local: Renames) -> Any:
-        if type(node) is Connection:
-            first, second = node.components.first, node.components.second
-            here, there = variables.get(first, {}), variables.get(second, {})
-            pairs = tuple(_pair(pair, here, there) for pair in node.variables)
-            return replace(node, components=_pair(node.components, parts, parts), variables=pairs)
-        local = variables[node.name] if type(node) is Component else local
-        node = map_children(node, lambda child: visit(child, local))
-        field, renames = {
-            Component: ("name", parts),
-            ComponentRef: ("component", parts),
-            UnitDefinition: ("name", units),
-            Factor: ("unit", units),
-            Variable: ("name", local),
-            Name: ("name", local),
-            Participant: ("variable", local),
-            Role: ("delta_variable", local),
-        }.get(type(node), ("", {}))
-        old = getattr(node, field, None)
-        return (
-            replace(node, **{field: renames[old]}) if type(old) is str and old in renames else node
-        )
+    def visit(node: ModelNode, local: Renames) -> ModelNode:
+        match node:
+            case Connection(ends, pairs):
+                first, second = variables.get(ends.first, {}), variables.get(ends.second, {})
+                pairs = tuple(_renamed_pair(pair, first, second) for pair in pairs)
+                ends = _renamed_pair(ends, component_names, component_names)
+                node = replace(node, components=ends, variables=pairs)
+            case Component(name):
+                node, local = replace(node, name=component_names.get(name, name)), variables[name]
+            case ComponentRef(name) if name in component_names:
+                node = replace(node, component=component_names[name])
+            case UnitDefinition(name) if name in units:
+                node = replace(node, name=units[name])
+            case Factor(str(name)) if name in units:
+                node = replace(node, unit=units[name])
+            case Variable(name) | Name(name) if name in local:
+                node = replace(node, name=local[name])
+            case Participant(name) if name in local:
+                node = replace(node, variable=local[name])
+            case Role(delta_variable=str(name)) if name in local:
+                node = replace(node, delta_variable=local[name])
+        return map_children(node, lambda child: visit(child, local))
 
-    return replace(document, items=tuple(visit(item, {}) for item in document.items))
+    return map_children(document, lambda item: visit(item, {}))
 
 
-def _pair(pair: Pair, here: Renames, there: Renames) -> Pair:
-    first, second = here.get(pair.first, pair.first), there.get(pair.second, pair.second)
+def _renamed_pair(pair: Pair, in_first: Renames, in_second: Renames) -> Pair:
+    first, second = in_first.get(pair.first, pair.first), in_second.get(pair.second, pair.second)
     return replace(pair, first=first, second=second)

@@ -1,4 +1,4 @@
-"""Writing an operator through simpler ones, for a format that lacks it."""
+"""Writes an operator in terms of simpler ones, for a format that lacks it."""
 
 from collections.abc import Container
 from functools import cache, reduce
@@ -12,8 +12,8 @@ from mpfoconv.syntax.infix import parse_expression
 from mpfoconv.system.simplification import with_usual_arity
 from mpfoconv.transforms.target import Target
 
-# The operator table's identities are true of real numbers. These take their place where rounding
-# or the domain of `^` would make those give another value in floating point.
+# The operator table's identities are true of real numbers. The following replace them where
+# rounding, or the domain of `^`, would give another value in floating point.
 _ACCURATE = {
     "exponentiale": "2.718281828459045",
     "cot": "1 / tan(x)",
@@ -29,9 +29,10 @@ _ODD_ROOT = "0 - (0 - x)^(1 / y) if x < 0 else x^(1 / y)"
 _NEAREST_POWER = "ceiling(ln(x) / ln(10) - 0.5)"
 _COMMON_LOGARITHM = f"{_NEAREST_POWER} + ln(x / 10^{_NEAREST_POWER}) / ln(10)"
 
-# The operators for which that makes a difference.
+# The operators whose identity in the operator table is not accurate in floating point.
 INEXACT = frozenset({*_ACCURATE, "log", "arcsech", "arccsch", "arccoth"})
 
+# Parses the text of an identity, once.
 identity_of = cache(parse_expression)
 
 
@@ -41,11 +42,7 @@ def in_operators(expression: Expression, target: Target, line: int = 0) -> Expre
     result = through_identities(rewrite(expression, with_usual_arity), lacking)
     # Identities repeat their operands, so nested ones grow exponentially.
     most = target.most_nodes
-    if (
-        result is not expression
-        and _is_too_large(result, most)
-        and not _is_too_large(expression, most)
-    ):
+    if _is_too_large(result, most) and not _is_too_large(expression, most):
         raise limits.exceeded("the size of a rewritten equation", most, line)
     return result
 
@@ -60,6 +57,7 @@ def through_identities(expression: Expression, operators: Container[str]) -> Exp
 
 
 def _expanded(node: Expression, operators: Container[str]) -> Expression:
+    """Replace one operator by its identity, folding from the left over any further operands."""
     if type(node) is not Apply or node.operator not in operators:
         return node
     row, arguments = OPERATORS[node.operator], node.arguments

@@ -1,4 +1,4 @@
-"""Replacing reactions by the equations that they hold or imply."""
+"""Replaces reactions by the equations that they hold or imply."""
 
 from dataclasses import replace
 
@@ -16,5 +16,6 @@ def without_reactions(system: System) -> System:
 
 def _written_out(component: Component) -> Component:
     items = [item for item in component.items if type(item) is not Reaction]
+    # `Component.equations` lists those of the reactions after the component's own.
     own = sum(type(item) is Equation for item in items)
     return replace(component, items=(*items, *component.equations[own:]))

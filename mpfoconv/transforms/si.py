@@ -1,12 +1,10 @@
-"""A whole document in coherent SI units: what `--units si` does."""
+"""Converts a whole document to coherent SI units, which is what `--units si` does."""
 
 import re
 from dataclasses import replace
-from typing import Any
 
 from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.model import (
-    Component,
     ComponentType,
     Document,
     Foreign,
@@ -17,10 +15,10 @@ from mpfoconv.model import (
     Unit,
     UnitDefinition,
 )
-from mpfoconv.model.document import Item
+from mpfoconv.model.document import Item, with_component_items
 from mpfoconv.model.expression import rewrite, unwrapped, walk
 from mpfoconv.model.names import Names, identifier
-from mpfoconv.model.tree import map_children
+from mpfoconv.model.tree import ModelNode, map_children, transformed
 from mpfoconv.syntax.unit_text import format_unit
 from mpfoconv.system.conversion import in_si
 from mpfoconv.system.lowering import lower
@@ -32,66 +30,66 @@ from mpfoconv.transforms.si_equations import components_in_si
 from mpfoconv.transforms.si_values import values_in_si
 from mpfoconv.transforms.solving import report_mixed_connections
 
-_USERS = (Member, ComponentType, Instance)
-_VARIABLE = re.compile(r"<(?:\w+:)?ci\b")
+# The items of a LEMS document in which numbers have units.
+_UNIT_USERS = (Member, ComponentType, Instance)
+_CI_TAG = re.compile(r"<(?:\w+:)?ci\b")
 
 
 def in_si_units(document: Document, log: Log) -> Document:
-    """Definitions that this leaves unused are removed. Included files stay as they are."""
+    """Convert a document, and remove the units that it then no longer uses.
+
+    Included files stay as they are.
+    """
     system = lower(document, log, keep_values=True, keep_types=True)
     for event in (event for resolved in system.components.values() for event in resolved.events):
+        message = "a reset cannot be converted to SI"
         remedy = "convert without --units, or remove the reset"
-        raise ConversionError(
-            "inexpressible", "a reset cannot be converted to SI", event.line, remedy
-        )
+        raise ConversionError("inexpressible", message, event.line, remedy)
     _warn_of_markup(document, log)
     report_mixed_connections(system, log)
-    result = components_in_si(system)
-    result = _instances_in_si(values_in_si(result, log))
-    before, after = _units_in_use(document), _units_in_use(result)
-    return _without_units(result, before - after)
+    result = _instances_in_si(values_in_si(components_in_si(system), log))
+    return _without_obsolete_units(result, document)
 
 
 def _warn_of_markup(document: Document, log: Log) -> None:
-    """A variable inside MathML that is kept as text cannot be given its old number."""
+    """Report variables in MathML that is kept as text, since they cannot be rescaled there."""
     for equation in (e for component in document.components for e in component.equations):
         for node in walk(rewrite(equation.expression, unwrapped)):
-            if type(node) is Foreign and _VARIABLE.search(node.text):
+            if type(node) is Foreign and _CI_TAG.search(node.text):
                 message = "this equation holds markup whose variables are not converted to SI"
                 log.add("inexpressible", message, equation.line, "convert those by hand")
 
 
-def _units_in_use(document: Document) -> set[str]:
-    """The names that values and equations need, directly or through definitions."""
-    used = unit_names_in(document)
-    parts: dict[str, list[str]] = {}
+def _with_dependencies(names: set[str], document: Document) -> set[str]:
+    """Add to the names of some units those of all the units that they are defined through."""
+    uses: dict[str, list[str]] = {}
     for definition in definitions_in(document):
-        parts.setdefault(definition.name, []).extend(definition.unit.names())
-    waiting = list(used)
-    while waiting:
-        fresh = [name for name in parts.get(waiting.pop(), ()) if name not in used]
-        used.update(fresh)
-        waiting += fresh
-    return used
+        uses.setdefault(definition.name, []).extend(definition.unit.names())
+    waiting = list(names)
+    for name in waiting:
+        waiting += uses.pop(name, ())
+    return set(waiting)
 
 
-def _without_units(document: Document, names: set[str]) -> Document:
-    definitions = definitions_in(document)
-    while needed := {n for d in definitions if d.name not in names for n in d.unit.names()} & names:
-        names = names - needed
+def _without_obsolete_units(document: Document, original: Document) -> Document:
+    """Remove the definitions that `original` used and `document` no longer needs."""
+    used_before = _with_dependencies(unit_names_in(original), original)
+    never_used = {definition.name for definition in definitions_in(document)} - used_before
+    needed = _with_dependencies(unit_names_in(document) | never_used, document)
 
-    def kept(items: tuple[Any, ...]) -> tuple[Any, ...]:
-        return tuple(
-            replace(item, items=kept(item.items)) if type(item) is Component else item
-            for item in items
-            if type(item) is not UnitDefinition or item.name not in names
-        )
+    def is_kept(item: object) -> bool:
+        return type(item) is not UnitDefinition or item.name in needed
 
-    return replace(document, items=kept(document.items))
+    document = with_component_items(document, lambda _, item: [item] if is_kept(item) else [])
+    return replace(document, items=tuple(filter(is_kept, document.items)))
 
 
 def _instances_in_si(document: Document) -> Document:
-    """Types compute in SI already, so only their numbers change, each to a unit with a symbol."""
+    """Convert the numbers in component types and their instances.
+
+    Their equations compute in SI already. Such a number needs a unit with a symbol, so one is
+    defined for each dimension that has none.
+    """
     scope = Scope.of(document)
     names = Names(scope)
     symbols = {
@@ -101,24 +99,21 @@ def _instances_in_si(document: Document) -> Document:
     }
     added: list[Item] = []
 
-    def visit(node: Any) -> Any:
+    def visit(node: ModelNode) -> ModelNode:
         if type(node) is not Number:
             return map_children(node, visit)
-        definition = scope.definitions.get((node.unit and node.unit.name) or "")
-        if (
-            not isinstance(definition, ScaledUnit)
-            or symbols.get(definition.dimension) == definition.name
-        ):
+        unit = scope.definitions.get((node.unit and node.unit.name) or "")
+        if not isinstance(unit, ScaledUnit) or symbols.get(unit.dimension) == unit.name:
             return node
-        meaning = scope.named(definition.name)
-        if definition.dimension not in symbols:
-            symbols[definition.dimension] = names.claim(_symbol_for(unit_of(meaning.coherent)))
-            added.append(ScaledUnit(symbols[definition.dimension], definition.dimension))
-        return in_si(node, meaning).with_unit(Unit.named(symbols[definition.dimension]))
+        meaning, dimension = scope.named(unit.name), unit.dimension
+        if dimension not in symbols:
+            symbols[dimension] = names.claim(_symbol_for(unit_of(meaning.coherent)))
+            added.append(ScaledUnit(symbols[dimension], dimension))
+        return in_si(node, meaning).with_unit(Unit.named(symbols[dimension]))
 
-    items = [visit(i) if type(i) in _USERS else i for i in document.items]
+    items = [transformed(i, visit) if type(i) in _UNIT_USERS else i for i in document.items]
     # A new unit stands with the definitions that come before the first thing that uses it.
-    first = next((n for n, item in enumerate(items) if type(item) in _USERS), 0)
+    first = next((n for n, item in enumerate(items) if type(item) in _UNIT_USERS), 0)
     while first and type(items[first - 1]) is Foreign:
         first -= 1
     return replace(document, items=(*items[:first], *added, *items[first:]))

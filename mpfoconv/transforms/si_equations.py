@@ -1,4 +1,4 @@
-"""Components and functions restated in coherent SI units, with the same meaning."""
+"""Rewrites the variables and equations of components in coherent SI units."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -30,8 +30,8 @@ from mpfoconv.system.dimensions import is_balanced
 from mpfoconv.system.evaluation import constant_value
 from mpfoconv.system.magnitudes import factor_of, literal, unit_of
 from mpfoconv.system.scope import Scope
-from mpfoconv.system.steps import Start, StepInputs, Steps
-from mpfoconv.system.system import ResolvedComponent, System
+from mpfoconv.system.steps import StepInputs, Steps
+from mpfoconv.system.system import System
 from mpfoconv.system.unit_forms import UnitFlattener
 from mpfoconv.transforms.solving import with_unknowns_on_the_left
 
@@ -45,11 +45,12 @@ _LIMITS = ("lowlimit", "uplimit", "interval")
 
 
 def every_unit(meaning: Expansion) -> bool:
+    """The selection of a full conversion, which takes each unit that is not coherent already."""
     return meaning != meaning.coherent
 
 
-class CoherentUnits:
-    """The SI unit that is closest to how a unit was written: Hz for kHz, N·m for kN·cm."""
+class _CoherentUnits:
+    """Finds the SI unit that is closest to how a unit was written: Hz for kHz, N·m for kN·cm."""
 
     def __init__(self, scope: Scope) -> None:
         self._scope = scope
@@ -57,7 +58,7 @@ class CoherentUnits:
         self._known: dict[Unit, Unit] = {}
 
     def of(self, unit: Unit, meaning: Expansion) -> Unit:
-        """A coherent unit for `meaning`, which `unit` need not have."""
+        """A coherent unit for `meaning`. It is modelled on `unit` if their dimensions agree."""
         if unit not in self._known:
             self._known[unit] = self._without_factors(unit)
         found = self._known[unit]
@@ -80,41 +81,48 @@ class CoherentUnits:
 
 
 class Rescaler:
-    """Restates equations over names with `units`, of which those `selected` now hold SI numbers."""
+    """Rewrites equations after the variables in `selected` units have been converted to SI.
+
+    `units` has the original unit of each variable.
+    """
 
     def __init__(self, scope: Scope, units: Mapping[str, Expansion], selected: Selection) -> None:
         self._scope = scope
-        self._coherent = CoherentUnits(scope)
+        self._coherent = _CoherentUnits(scope)
         self._units = units
         self._selected = selected
-        self._everything = selected is every_unit
+        self._converts_all = selected is every_unit
         self._steps = _NO_STEPS
 
     def equation(self, expression: Expression, steps: StepInputs = _NO_STEPS) -> Expression:
-        """A balanced equation only needs its numbers converted. Any other is computed from the
-        numbers that its variables had before."""
+        """Rewrite one equation.
+
+        If its units balance, only its numbers need converting. Otherwise it is computed from the
+        numbers that its variables originally had, and the result is scaled to SI.
+        """
         self._steps = steps
-        may_balance = self._everything and not steps.fragile and type(expression) is Apply
+        may_balance = self._converts_all and not steps.fragile and type(expression) is Apply
         if may_balance and is_balanced(expression, self._scope, self._units):
             return rewrite(expression, self.converted_literal)
-        if not self._everything and not any(map(self._changes, names_in(expression))):
-            return rewrite(expression, self._old_literal)
+        if not self._converts_all and not any(map(self._is_converted, names_in(expression))):
+            return rewrite(expression, self._original_literal)
         expression = rewrite(expression, lambda n: unqualified(n) if type(n) is Apply else n)
         kind, name, right, over = Equation(expression).statement
         if kind == "relation":
-            return self._old(unwrapped(expression))
-        return defining(name, self.right_side(right, self._unit_of(name, over)), over)
+            return self._original(unwrapped(expression))
+        return defining(name, self._scaled(right, self._original_unit(name, over)), over)
 
-    def right_side(self, right: Expression, unit: Expansion) -> Expression:
-        """The SI number of what `right` gave in `unit`."""
-        result = self._old(right)
-        if unit.scale != PURE.scale or (self._everything and unit.dimensions):
-            result = apply("times", result, self._factor(unit))
+    def _scaled(self, right: Expression, unit: Expansion) -> Expression:
+        """Turn an expression that gives a number in `unit` into one that gives it in SI."""
+        result = self._original(right)
+        if self._needs_scale(unit):
+            result = apply("times", result, self._scale(unit))
         if unit.offset:
             result = apply("plus", result, literal(unit.offset, unit.coherent))
         return result
 
     def converted_literal(self, node: Expression) -> Expression:
+        """Convert a number that has a unit to SI, and leave any other node as it is."""
         if type(node) is not Number or node.unit is None or not node.unit.factors:
             return node
         meaning = self._scope.expand(node.unit)
@@ -123,66 +131,73 @@ class Rescaler:
 
     def unit(self, written: Unit, meaning: Expansion) -> Unit:
         """The unit that takes the place of a selected one."""
-        if self._everything:
+        if self._converts_all:
             return self._coherent.of(written, meaning)
         return unit_of(meaning.coherent)
 
-    def _changes(self, name: str) -> bool:
-        return name in self._units and (self._everything or self._selected(self._units[name]))
+    def _is_converted(self, name: str) -> bool:
+        return name in self._units and (self._converts_all or self._selected(self._units[name]))
 
-    def _unit_of(self, name: str, over: str = "", order: Fraction | int = 1) -> Expansion:
-        unit = self._units[name] if self._changes(name) else PURE
-        return unit / self._unit_of(over) ** order if over else unit
+    def _original_unit(self, name: str, over: str = "", order: Fraction | int = 1) -> Expansion:
+        """The unit that a variable, or its derivative by `over`, has been converted from."""
+        unit = self._units[name] if self._is_converted(name) else PURE
+        return unit / self._original_unit(over) ** order if over else unit
 
-    def _factor(self, unit: Expansion) -> Number:
-        return literal(unit.scale.value, unit.coherent if self._everything else None)
+    def _needs_scale(self, unit: Expansion) -> bool:
+        """In a full conversion even a scale of 1 is written, so that the dimensions agree."""
+        return unit.scale != PURE.scale or (self._converts_all and bool(unit.dimensions))
 
-    def _old_literal(self, node: Expression) -> Expression:
+    def _scale(self, unit: Expansion) -> Number:
+        return literal(unit.scale.value, unit.coherent if self._converts_all else None)
+
+    def _original_literal(self, node: Expression) -> Expression:
+        """Keep a number's value, but drop a unit or an offset that would now mislead."""
         if type(node) is not Number or node.unit is None:
             return node
-        if self._everything:
+        if self._converts_all:
             return node.with_unit(None)
         meaning = self._scope.expand(node.unit)
         return node.with_unit(unit_of(meaning**1)) if self._selected(meaning) else node
 
-    def _old(self, node: Expression) -> Expression:
-        """The number that `node` had before."""
+    def _original(self, node: Expression) -> Expression:
+        """An expression over the converted variables that gives the original number of `node`."""
         match node:
-            case Name(name):
-                return self._old_number(node, self._unit_of(name), self._steps.starts.get(name))
+            case Name():
+                return self._original_name(node)
             case Apply("diff", (Name(name), Name(over))):
-                return self._unscaled(node, self._unit_of(name, over))
+                return self._unscaled(node, self._original_unit(name, over))
             case Apply("diff", (Name(name), Name(over), Number() as order)):
-                return self._unscaled(node, self._unit_of(name, over, order.exact))
+                return self._unscaled(node, self._original_unit(name, over, order.exact))
             case Apply("diff", (operand, Name(over) as variable, *order)):
-                derivative = apply("diff", self._old(operand), variable, *order)
-                return self._unscaled(derivative, self._unit_of(over) ** -_order(order))
+                derivative = apply("diff", self._original(operand), variable, *order)
+                return self._unscaled(derivative, self._original_unit(over) ** -_order(order))
             case Apply(test, (Name(name) as left, Number() as limit), meta) if (
                 test in _COMPARISONS
                 and not self._steps.fragile
-                and (unit := self._unit_of(name)).offset
+                and (unit := self._original_unit(name)).offset
             ):
                 # A temperature is compared with a temperature, not with a difference.
-                return Apply(
-                    test, (left, in_si(limit, unit).with_unit(unit_of(unit.coherent))), meta
-                )
+                limit = in_si(limit, unit).with_unit(unit_of(unit.coherent))
+                return Apply(test, (left, limit), meta)
             case Apply("partialdiff" | "int"):
-                return self._old_calculus(node)
+                return self._original_calculus(node)
             case Apply("bvar"):
                 return node
             case Apply(operator, arguments, meta):
-                return Apply(operator, tuple(map(self._old, arguments)), meta)
-        return self._old_literal(node)
+                return Apply(operator, tuple(map(self._original, arguments)), meta)
+        return self._original_literal(node)
 
-    def _old_number(self, name: Name, unit: Expansion, start: Start | None) -> Expression:
-        """Only the change since the start is divided, so that the start itself comes back exactly.
+    def _original_name(self, name: Name) -> Expression:
+        """The original number of a variable, exact at its start if rounding matters there.
 
+        Only the change since the start is divided, so that the start itself comes back exactly.
         Dividing alone may give it back too, but libCellML computes `3 * (a / b)` as `3 * a / b`.
         """
+        unit, start = self._original_unit(name.name), self._steps.starts.get(name.name)
         if start is None or unit == unit.coherent:
             return self._unscaled(name, unit)
         stored = in_si(start.given, start.unit)
-        if start.is_computed and (self._everything or self._selected(start.unit)):
+        if start.is_computed and (self._converts_all or self._selected(start.unit)):
             product = float(start.given) * float(start.unit.scale.value)
             stored = Number.of(product + float(start.unit.offset))
         divided = (float(stored) - float(unit.offset)) / float(unit.scale.value)
@@ -190,33 +205,35 @@ class Rescaler:
             return self._unscaled(name, unit)
         change = apply("minus", name, literal(stored.exact, unit.coherent))
         # The division also keeps libCellML from merging this sum with one around it.
-        return apply("plus", apply("divide", change, self._factor(unit)), start.number)
+        return apply("plus", apply("divide", change, self._scale(unit)), start.number)
 
-    def _old_calculus(self, node: Apply) -> Expression:
-        """The bound variables run over SI numbers now, which scales the result and the limits."""
+    def _original_calculus(self, node: Apply) -> Expression:
+        """Rewrite an integral or a partial derivative, whose bound variables now run in SI."""
         unit = bound = PURE
         for argument in node.arguments:
             if (parts := arguments_of(argument, "bvar")) and type(parts[0]) is Name:
-                bound = self._unit_of(parts[0].name)
+                bound = self._original_unit(parts[0].name)
                 unit *= bound ** _order([d for p in parts for d in arguments_of(p, "degree")])
         arguments = tuple(
-            replace(part, arguments=tuple(self.right_side(end, bound) for end in part.arguments))
+            replace(part, arguments=tuple(self._scaled(end, bound) for end in part.arguments))
             if type(part) is Apply and part.operator in _LIMITS
-            else self._old(part)
+            else self._original(part)
             for part in node.arguments
         )
         result = replace(node, arguments=arguments)
         return self._unscaled(result, unit if node.operator == "int" else unit**-1)
 
     def _unscaled(self, node: Expression, unit: Expansion) -> Expression:
+        """Turn an expression that gives a number in SI into one that gives it in `unit`."""
         if unit.offset:
             node = apply("minus", node, literal(unit.offset, unit.coherent))
-        if unit.scale != PURE.scale or (self._everything and unit.dimensions):
-            node = apply("divide", node, self._factor(unit))
+        if self._needs_scale(unit):
+            node = apply("divide", node, self._scale(unit))
         return node
 
 
 def _order(degree: Sequence[Expression]) -> Fraction:
+    """The order of a derivative, from its `degree` qualifier if it has one."""
     order = constant_value(degree[0], {}) if degree else Fraction(1)
     if order is None:
         message = "the order of a derivative is no fixed number, so its units cannot change"
@@ -228,54 +245,55 @@ def components_in_si(system: System, selected: Selection = every_unit) -> Docume
     """The system's document with each variable whose unit is `selected` in coherent SI units."""
     system = with_unknowns_on_the_left(system)
     steps = Steps(system)
-    items = [
-        _component(system, system.components[item.name], selected, steps)
-        if type(item) is Component
-        else item
+    items = (
+        _component_in_si(system, item.name, selected, steps) if type(item) is Component else item
         for item in system.document.items
-    ]
+    )
     return replace(system.document, items=tuple(items))
 
 
-def _component(
-    system: System, part: ResolvedComponent, selected: Selection, steps: Steps
-) -> Component:
-    component = part.component
-    inputs = {m.solved: steps.inputs(component.name, m.solved) for m in part.matches}
-    units = {name: system.effective((component.name, name)) for name in part.variables}
-    rescaler = Rescaler(part.scope, units, selected)
+def _component_in_si(system: System, name: str, selected: Selection, steps: Steps) -> Component:
+    resolved = system.components[name]
+    component = resolved.component
+    inputs = {match.solved: steps.inputs(name, match.solved) for match in resolved.matches}
+    units = {variable: system.effective((name, variable)) for variable in resolved.variables}
+    rescaler = Rescaler(resolved.scope, units, selected)
 
-    def restated(item: ComponentItem) -> ComponentItem:
+    def rescaled(item: ComponentItem) -> ComponentItem:
         if type(item) is Variable:
-            return _variable(item, units[item.name], rescaler, selected)
+            return _variable_in_si(item, units[item.name], rescaler, selected)
         if type(item) is Equation:
             expression = rescaler.equation(item.expression, inputs.get(item, _NO_STEPS))
             return item if expression is item.expression else replace(item, expression=expression)
         return item
 
-    items = [restated(item) for item in component.items]
+    items = [rescaled(item) for item in component.items]
     if any(type(item) is Reaction for item in items):
-        items = _with_reactions(component, items, restated)
+        items = _with_rescaled_reactions(component, items, rescaled)
     return replace(component, items=tuple(items))
 
 
-def _with_reactions(
+def _with_rescaled_reactions(
     component: Component,
     items: list[ComponentItem],
-    restated: Callable[[ComponentItem], ComponentItem],
+    rescaled: Callable[[ComponentItem], ComponentItem],
 ) -> list[ComponentItem]:
-    """An implied equation that no longer holds as it stands is written out, which overrides it."""
+    """Rescale the equations inside reactions.
+
+    Where an equation that a stoichiometry implies no longer holds, the rescaled one is added to the
+    component, which overrides it.
+    """
 
     def inside(node: ModelNode) -> ModelNode:
-        return restated(node) if type(node) is Equation else map_children(node, inside)
+        return rescaled(node) if type(node) is Equation else map_children(node, inside)
 
     items = [map_children(item, inside) if type(item) is Reaction else item for item in items]
     now = replace(component, items=tuple(items)).equations
-    wanted = map(restated, component.equations)
+    wanted = map(rescaled, component.equations)
     return items + [new for new, old in zip(wanted, now, strict=True) if new != old]
 
 
-def _variable(
+def _variable_in_si(
     variable: Variable, meaning: Expansion, rescaler: Rescaler, selected: Selection
 ) -> Variable:
     value, tolerance = variable.value, variable.tolerance

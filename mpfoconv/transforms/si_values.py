@@ -1,7 +1,8 @@
-"""Values restated in coherent SI units, with the same meaning."""
+"""Converts named values, such as quantities, tables and functions, to coherent SI units."""
 
 from dataclasses import replace
-from typing import Any
+from functools import partial
+from typing import TypeVar
 
 from mpfoconv.diagnostics import Log
 from mpfoconv.model import (
@@ -11,6 +12,7 @@ from mpfoconv.model import (
     Entry,
     Expansion,
     Function,
+    Meta,
     Number,
     Quantity,
     Slot,
@@ -22,7 +24,7 @@ from mpfoconv.model import (
 )
 from mpfoconv.model.expression import names_in, rewrite, walk
 from mpfoconv.model.network import Equation, defining
-from mpfoconv.model.tree import descendants, map_children
+from mpfoconv.model.tree import ModelNode, T, descendants, map_children, transformed
 from mpfoconv.system.arrays import ExpansionBudget
 from mpfoconv.system.conversion import by_element, value_in
 from mpfoconv.system.references import Resolver, units_in
@@ -31,71 +33,82 @@ from mpfoconv.system.steps import Start, StepInputs, compares_directly, steps_in
 from mpfoconv.system.unit_forms import warn_of_calendar
 from mpfoconv.transforms.si_equations import Rescaler, Selection, every_unit
 
+OptionalValue = TypeVar("OptionalValue", bound=Value | None)
+
+# The name that stands for a function's result. The space keeps it apart from all real names.
 _RESULT = " result"
 
 
 def values_in_si(document: Document, log: Log, selected: Selection = every_unit) -> Document:
-    """Every value whose unit is `selected` in the coherent SI unit of its dimension.
+    """Convert every value whose unit is `selected` to the coherent SI unit of its dimension.
 
-    A value that changes has its references written out. Included files stay as they are.
+    If any value changes, all references are written out. Included files stay as they are.
     """
     resolver, scope = Resolver(document), Scope.of(document)
     converter = _Converter(scope, selected)
     pairs = []
     for item in document.items:
-        full = new = item
+        resolved = new = item
         if type(item) is Entry:
-            full = resolver.resolved(item)
-            new = replace(full, value=converter.value(full.value))
-            for unit in descendants(full.value, (Unit, Array)) if selected is every_unit else ():
+            resolved = resolver.resolved(item)
+            new = replace(resolved, value=converter.value(resolved.value))
+            for unit in (
+                descendants(resolved.value, (Unit, Array)) if selected is every_unit else ()
+            ):
                 for name in unit.names() if type(unit) is Unit else ():
                     warn_of_calendar(name, item.line, log)
-        pairs.append((full, new))
-    if all(full == new for full, new in pairs):
+        pairs.append((resolved, new))
+    if all(resolved == new for resolved, new in pairs):
         return document
     # A number that two values shared may now differ between them, so no reference stays.
-    seen: set[str] = set()
-    items = [_unique_ids(new, seen) if type(new) is Entry else new for _, new in pairs]
+    unique = partial(_with_unique_ids, seen=set())
+    items = [transformed(new, unique) if type(new) is Entry else new for _, new in pairs]
     return replace(document, items=tuple(items))
 
 
 def value_in_si(value: Value, scope: Scope) -> Value:
-    """One value, which holds no references, in coherent SI units."""
-    result: Value = _Converter(scope, every_unit).value(value)
-    return result
+    """Convert one value, which holds no references."""
+    return _Converter(scope, every_unit).value(value)
 
 
-def _unique_ids(node: Any, seen: set[str]) -> Any:
-    identity = node.meta and node.meta.id
-    if identity in seen:
+def _with_unique_ids(node: ModelNode, seen: set[str]) -> ModelNode:
+    """Remove each id that is already `seen`, since writing out a reference repeats its ids."""
+    if node.meta and node.meta.id in seen:
         meta = replace(node.meta, id=None)
-        node = replace(node, meta=meta if meta != type(meta)() else None)
-    elif identity:
-        seen.add(identity)
-    return map_children(node, lambda child: _unique_ids(child, seen))
+        node = replace(node, meta=meta if meta != Meta() else None)
+    elif node.meta and node.meta.id:
+        seen.add(node.meta.id)
+    return map_children(node, lambda child: _with_unique_ids(child, seen))
 
 
 class _Converter:
+    """Converts the parts of a value whose units are `selected`."""
+
     def __init__(self, scope: Scope, selected: Selection) -> None:
         self._scope = scope
         self._selected = selected
         self._budget = ExpansionBudget()
-        self._restater = Rescaler(scope, {}, selected)
+        self._rescaler = Rescaler(scope, {}, selected)
 
     def _meaning(self, unit: Value | None) -> Expansion | None:
-        """The meaning of a unit that is to change."""
+        """The expansion of a unit that is selected, or None for any other."""
         meaning = self._scope.expand(unit) if isinstance(unit, Unit) else None
         return meaning if meaning and self._selected(meaning) else None
 
-    def _unit(self, unit: Any) -> Any:
-        meaning = self._meaning(unit)
-        return replace(self._restater.unit(unit, meaning), meta=unit.meta) if meaning else unit
+    def _unit(self, unit: OptionalValue) -> OptionalValue | Unit:
+        if isinstance(unit, Unit) and (meaning := self._meaning(unit)):
+            return replace(self._rescaler.unit(unit, meaning), meta=unit.meta)
+        return unit
 
-    def _numbers(self, numbers: Any, unit: Value | None) -> Any:
+    def _numbers(self, numbers: T, unit: Value | None) -> T:
+        """Convert the numbers of a value that is in `unit`."""
         meaning = self._meaning(unit)
-        return value_in(numbers, meaning, meaning.coherent) if meaning and numbers else numbers
+        return value_in(numbers, meaning, meaning.coherent) if meaning else numbers
 
-    def value(self, node: Any) -> Any:
+    def value(self, value: T) -> T:
+        return transformed(value, self._visit)
+
+    def _visit(self, node: ModelNode) -> ModelNode:
         match node:
             case Quantity(_, Array() | Sparse() as array):
                 changes = any(map(self._meaning, units_in(array)))
@@ -103,25 +116,27 @@ class _Converter:
             case Quantity(_, unit):
                 return replace(self._numbers(node, unit), unit=self._unit(unit))
             case Slot(_, unit, points):
-                return replace(node, unit=self._unit(unit), points=self._numbers(points, unit))
+                points = points and self._numbers(points, unit)
+                return replace(node, unit=self._unit(unit), points=points)
             case Table(_, unit, values, arguments):
                 slots = tuple(map(self.value, arguments))
                 values = self._numbers(values, unit)
                 return replace(node, unit=self._unit(unit), values=values, arguments=slots)
             case Template():
                 return self._template(node)
-            case Function(Template(unit=Unit()) as template, values):
+            case Function(Template(unit=Unit()) as template, bindings):
                 units = {slot.symbol: slot.unit for slot in template.parameters}
                 new = tuple(
                     replace(given, value=self._parameter(given.value, units.get(given.symbol)))
-                    for given in values
+                    for given in bindings
                 )
-                return replace(node, template=self._template(template, values), values=new)
+                return replace(node, template=self._template(template, bindings), values=new)
             case Unit() | Number() | Function(Template(unit=Array() | Sparse())):
                 return node
-        return map_children(node, self.value)
+        return map_children(node, self._visit)
 
-    def _parameter(self, value: Value, unit: Value | None) -> Any:
+    def _parameter(self, value: Value, unit: Value | None) -> Value:
+        """Convert a parameter's value, which is in `unit` unless it has a unit of its own."""
         has_unit = isinstance(value, Quantity) and value.unit
         return self.value(value) if has_unit else self._numbers(value, unit)
 
@@ -132,7 +147,7 @@ class _Converter:
         if isinstance(template.unit, Array | Sparse):
             return template
         if not isinstance(template.unit, Unit):
-            convert = self._restater.converted_literal
+            convert = self._rescaler.converted_literal
             body = rewrite(body, lambda n: convert(n) if self._is_selected(n) else n)
         elif any(map(self._selected, units.values())) or any(map(self._is_selected, walk(body))):
             rescaler = Rescaler(self._scope, units, self._selected)
@@ -153,6 +168,7 @@ class _Converter:
 def _step_inputs(
     template: Template, values: tuple[Binding, ...], units: dict[str, Expansion]
 ) -> StepInputs:
+    """Find the parameters that feed a step such as `floor`, where rounding must not move them."""
     steps = list(steps_in(template.body))
     names = {name for step in steps for name in names_in(step)} & units.keys()
     starts = {

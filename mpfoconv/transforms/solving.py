@@ -1,4 +1,4 @@
-"""Arranging equations as simulators expect them, and saying what they will still refuse."""
+"""Arranges equations as simulators expect them, and reports what they will still refuse."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -14,6 +14,7 @@ from mpfoconv.transforms.operators import through_identities
 
 
 def with_unknowns_on_the_left(system: System) -> System:
+    """Replace each equation by its form that is solved for the variable it defines."""
     solved: dict[tuple[str, Equation], list[Equation]] = {}
     for match in system.matches():
         if match.solved is not match.written:
@@ -51,22 +52,19 @@ def with_solved_equations(system: System) -> System:
 
 
 def report_mixed_connections(system: System, log: Log) -> None:
-    """A connection between different dimensions passes its number on as it is."""
+    """Report each connection between different dimensions, which passes its number unconverted."""
     for ref, source in system.sources.items():
-        receiver = system.variable(ref)
-        same_scope = system.components[ref[0]].scope is system.components[source[0]].scope
-        if same_scope and receiver.unit is system.variable(source).unit:
-            continue
         if system.declared(ref).dimensions != system.declared(source).dimensions:
             message = (
                 f"'{ref[1]}' of '{ref[0]}' has another dimension than '{source[1]}' of "
                 f"'{source[0]}', so it gets that variable's number and units"
             )
-            log.add("inconvertible-connection", message, receiver.line, about=".".join(ref))
+            line = system.variable(ref).line
+            log.add("inconvertible-connection", message, line, about=".".join(ref))
 
 
 def report_unrunnable(system: System, tool: str, log: Log) -> None:
-    """Say why `tool` will refuse to simulate the model, where the cause is in the model itself."""
+    """Report each cause in the model itself for which `tool` will refuse to simulate it."""
 
     def report(cause: str, line: int) -> None:
         log.add("not-runnable", f"{cause}, so {tool} will refuse the model", line)

@@ -1,4 +1,4 @@
-"""Fitting the values that variables start with to what a format allows."""
+"""Fits the values that variables start with to what a format allows."""
 
 from dataclasses import replace
 
@@ -16,11 +16,13 @@ from mpfoconv.transforms.target import Starts
 
 def with_allowed_starts(system: System, allowed: Starts, log: Log) -> System:
     """The system with each start that is not allowed replaced by its number."""
-    computed = {r for r, v in system.variables() if v.value and type(v.value) is not Number}
+    computed = {ref for ref, v in system.variables() if v.value and type(v.value) is not Number}
     if allowed is Starts.EXPRESSIONS or not computed:
         return system
     if allowed is Starts.CONSTANTS:
-        computed -= {r for r in computed if _names_a_constant(system, r)} - _in_exponents(system)
+        computed -= {ref for ref in computed if _names_a_constant(system, ref)} - _in_exponents(
+            system
+        )
     evaluator, feeding = Evaluator(system), Steps(system).feeding
 
     def numeric(component: Component, item: ComponentItem) -> list[ComponentItem]:
@@ -38,7 +40,7 @@ def with_allowed_starts(system: System, allowed: Starts, log: Log) -> System:
 
 
 def _as_simulated(start: Number) -> Number:
-    """A converted start as the double that a simulator gets, so that it meets the same steps."""
+    """Round a converted start as a simulator would, so that `floor` or `<` sees the same double."""
     if type(origin := start.origin) is not Origin:
         return start
     double = Number.of(float(origin.number) * float(origin.factor) + float(origin.shift))
@@ -46,7 +48,10 @@ def _as_simulated(start: Number) -> Number:
 
 
 def _names_a_constant(system: System, ref: VariableRef) -> bool:
-    """Simulators copy such a start's number without converting it, so the units have to agree."""
+    """Whether the variable's start is the name of a constant in the same unit.
+
+    Simulators copy the constant's number without converting it, so the units have to agree.
+    """
     start = system.variable(ref).value
     if type(start) is not Name or not system.has(named := (ref[0], start.name)):
         return False
@@ -55,7 +60,7 @@ def _names_a_constant(system: System, ref: VariableRef) -> bool:
 
 
 def _in_exponents(system: System) -> set[VariableRef]:
-    """The variables in exponents. libCellML crashes if such a one has a name as its start."""
+    """The variables that stand in exponents. libCellML crashes if the start of one is a name."""
     return {
         system.source((match.component, name))
         for match in system.matches()
@@ -66,7 +71,7 @@ def _in_exponents(system: System) -> set[VariableRef]:
 
 
 def without_spare_values(system: System, format_name: str, log: Log) -> System:
-    """The system without the start of time, and without any value beside a formula."""
+    """Remove the start of time, and the value of each variable that also has a formula."""
 
     def kept(component: Component, item: ComponentItem) -> list[ComponentItem]:
         if type(item) is not Variable or item.value is None:

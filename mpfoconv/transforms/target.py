@@ -1,4 +1,4 @@
-"""What a format can hold, as data."""
+"""Describes, as data, what a format can hold."""
 
 import re
 from collections.abc import Callable
@@ -36,8 +36,8 @@ class Target(NamedTuple):
     holds_spare_values: bool = True
     # Whether it can say that two variables of different dimensions are connected.
     holds_mixed_connections: bool = True
-    # Whether a unit with an offset can be that of a variable, and that of a value.
-    # None allows any.
+    # Each says whether a unit with an offset is allowed: the first for a variable, the second for
+    # a value. None allows any.
     holds_offset: Callable[[Expansion], bool] | None = None
     holds_value_offset: Callable[[Expansion], bool] | None = None
     # Whether its equations relate numbers in SI, which have no offset.
@@ -45,5 +45,5 @@ class Target(NamedTuple):
     # Whether its simulators need each unknown on the left, and no root of a negative number.
     needs_solved_equations: bool = False
     operators: frozenset[str] = frozenset(OPERATORS)
-    # The size that an equation may reach when other operators are written through these.
+    # The size that an equation may reach when it is rewritten in these operators.
     most_nodes: int = limits.EXPANDED_NODES

@@ -1,4 +1,4 @@
-"""The table of the units that an output defines."""
+"""Collects and names the units that an output defines."""
 
 from collections.abc import Callable, Hashable, Iterable
 from typing import Generic, TypeVar
@@ -11,7 +11,7 @@ Definition = TypeVar("Definition")
 class UnitTable(Generic[Definition]):
     """Defines each unit once, under a name that differs from all others and from those `taken`.
 
-    A format says by the key which units count as one, and what a definition of its own looks like.
+    Units with equal keys count as one. Each format chooses its keys and its type of definition.
     """
 
     def __init__(self, taken: Iterable[str] = ()) -> None:
