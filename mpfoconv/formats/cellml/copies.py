@@ -1,17 +1,17 @@
-"""Copies of imported items, made fit to stand in the importing file."""
+"""Adjusts the ids, attributes and lines of imported items to the file that imports them."""
 
 import re
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from mpfoconv.model import Equation, Foreign, Meta, Node, Unit
 from mpfoconv.model.names import Names
-from mpfoconv.model.tree import descendants, map_children
+from mpfoconv.model.tree import ModelNode, T, descendants, map_children, transformed
 
-T = TypeVar("T")
 N = TypeVar("N", bound=Node)
 
 _ID = "cmeta:id"
+# In markup that is kept as text, these match an id where it is declared, and wherever it stands.
 _DECLARED = re.compile(r'(?<=[\s:]id=")[^"]+')
 _MENTIONED = re.compile(r'(?:(?<=[\s:]id=")|(?<==["]#)|(?<=\sxref="))[^"]+')
 
@@ -19,43 +19,48 @@ _MENTIONED = re.compile(r'(?:(?<=[\s:]id=")|(?<==["]#)|(?<=\sxref="))[^"]+')
 def ids_in(node: object) -> list[str]:
     """The ids of `node` and of everything in it, markup included."""
     found: list[str] = []
-    for part in descendants(node):
-        if type(part) is Meta:
-            found += filter(None, (part.id, dict(part.attributes).get(_ID)))
-            found += (name for _, text in part.foreign for name in _DECLARED.findall(text))
-        elif type(part) is Foreign:
-            found += _DECLARED.findall(part.text)
+    for inner in descendants(node):
+        if type(inner) is Meta:
+            found += filter(None, (inner.id, dict(inner.attributes).get(_ID)))
+            found += (name for _, text in inner.foreign for name in _DECLARED.findall(text))
+        elif type(inner) is Foreign:
+            found += _DECLARED.findall(inner.text)
     return found
 
 
 def with_free_ids(node: T, taken: Names) -> T:
-    """`node` with new ids in place of those `taken`, also where its metadata refers to them."""
+    """Rename the ids in `node` that are already `taken`, also where metadata refers to them."""
     claimed = {name: taken.claim(name) for name in dict.fromkeys(ids_in(node))}
-    copy: T = _with_ids(node, {old: new for old, new in claimed.items() if old != new})
-    return copy
+    return _with_ids(node, {old: new for old, new in claimed.items() if old != new})
 
 
-def _with_ids(node: Any, ids: dict[str, str]) -> Any:
-    def text_of(text: str) -> str:
+def _with_ids(root: T, ids: dict[str, str]) -> T:
+    """Replace the old `ids` by the new ones throughout `root`."""
+
+    def in_text(text: str) -> str:
         return _MENTIONED.sub(lambda match: ids.get(match[0], match[0]), text)
 
-    if not ids:
-        return node
-    if type(node) is Meta:
-        return replace(
-            node,
-            id=node.id and ids.get(node.id, node.id),
-            attributes=tuple((k, ids.get(v, v) if k == _ID else v) for k, v in node.attributes),
-            foreign=tuple((place, text_of(text)) for place, text in node.foreign),
-        )
-    if type(node) is Foreign:
-        return replace(node, text=text_of(node.text))
-    node = map_children(node, lambda child: _with_ids(child, ids))
-    return replace(node, meta=_with_ids(node.meta, ids)) if node.meta else node
+    def in_meta(meta: Meta) -> Meta:
+        attributes = tuple((k, ids.get(v, v) if k == _ID else v) for k, v in meta.attributes)
+        foreign = tuple((position, in_text(text)) for position, text in meta.foreign)
+        identity = meta.id and ids.get(meta.id, meta.id)
+        return replace(meta, id=identity, attributes=attributes, foreign=foreign)
+
+    def visit(node: ModelNode) -> ModelNode:
+        if type(node) is Foreign:
+            return replace(node, text=in_text(node.text))
+        if type(node) is Equation:
+            block = node.block and in_meta(node.block)
+            node = replace(node, expression=transformed(node.expression, visit), block=block)
+        else:
+            node = map_children(node, visit)
+        return replace(node, meta=in_meta(node.meta)) if node.meta else node
+
+    return transformed(root, visit) if ids else root
 
 
-def with_markup_of(node: N, meta: Meta | None) -> N:
-    """`node` with the attributes that its import has. The importer's id replaces its own."""
+def with_attributes_of(node: N, meta: Meta | None) -> N:
+    """Give a copy the attributes in the `meta` of its import, whose id replaces its own."""
     if meta is None or not meta.attributes:
         return node
     old, new = dict(node.about.attributes).get(_ID), dict(meta.attributes).get(_ID)
@@ -64,9 +69,12 @@ def with_markup_of(node: N, meta: Meta | None) -> N:
     return replace(node, meta=replace(node.about, attributes=tuple(attributes.items())))
 
 
-def at_line(node: Any, line: int) -> Any:
-    """Later messages name the importing file, where an item's own line would mislead."""
-    if not isinstance(node, Node) or (type(node) is Unit and node.name):
-        return node
-    inner = node if type(node) is Equation else map_children(node, lambda n: at_line(n, line))
-    return replace(inner, line=line)
+def at_line(root: T, line: int) -> T:
+    """Give a copy the line of its import, since later messages name the importing file."""
+
+    def visit(node: ModelNode) -> ModelNode:
+        if not isinstance(node, Node) or (type(node) is Unit and node.name):
+            return node
+        return replace(node if type(node) is Equation else map_children(node, visit), line=line)
+
+    return transformed(root, visit)

@@ -1,9 +1,9 @@
-"""CellML 1.0 elements as model objects, each with whatever else it holds."""
+"""Reads the elements of CellML 1.0 as model objects, keeping any other markup that they hold."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypedDict, TypeVar
 
 from mpfoconv.diagnostics import ConversionError, Log, suggestion
 from mpfoconv.formats.cellml.namespaces import VERSIONS
@@ -31,23 +31,37 @@ from mpfoconv.model import (
 )
 from mpfoconv.model.catalogue import PREFIXES
 from mpfoconv.model.names import IDENTIFIER
+from mpfoconv.model.network import ComponentItem
 from mpfoconv.model.unit import DIMENSIONLESS, UNSTATED
 from mpfoconv.syntax import mathml, xml
 from mpfoconv.syntax.markup import meta_of
 from mpfoconv.syntax.xml import Element
 
-Readers = Mapping[Any, Callable[[Element], Any]]
+T = TypeVar("T")
 
-_UNIT = frozenset({"units", "prefix", "exponent", "multiplier", "offset"})
-_ROLE = frozenset({"role", "direction", "delta_variable", "stoichiometry"})
-_HOMES = {"math": xml.MATHML, "RDF": xml.PREFIXES["rdf"]}
+# The function that reads each kind of child element, by the child's tag.
+Readers = dict[object, Callable[[Element], T]]
+
+_UNIT_ATTRIBUTES = ("units", "prefix", "exponent", "multiplier", "offset")
+_ROLE_ATTRIBUTES = ("role", "direction", "delta_variable", "stoichiometry")
+# An element with one of these names in any other namespace is probably a mistake.
+_USUAL_NAMESPACES = {"math": xml.MATHML, "RDF": xml.PREFIXES["rdf"]}
+# A power of ten with more characters than this may be too large to compute with.
 _LONGEST_PREFIX = 6
+
+
+class NodeFields(TypedDict):
+    """The keyword arguments that every `Node` takes."""
+
+    meta: Meta | None
+    line: int
 
 
 class ElementReader:
     """Reads one file's elements.
 
-    `used_units` has the first line on which each component, or the model (""), uses each unit.
+    `used_units` has, for each component and for the model itself (under ""), the first line on
+    which it uses each unit.
     """
 
     _variable_attributes = frozenset(
@@ -64,74 +78,69 @@ class ElementReader:
         self._units = {"dimensionless": DIMENSIONLESS}
         self._used = self.used_units[""]
         self._math = self._math_reader()
-        self._in_model = self._readers(
+        # Subclasses also read an `Import`, which is not an `Item`: it stays only until inlining.
+        self._in_model: Readers[Any] = self._readers(
             units=self._definition,
             component=self._component,
             connection=self._connection,
             group=self._group,
         )
-        self._in_component = self._readers(
+        self._in_component: Readers[ComponentItem] = self._readers(
             variable=self._variable, units=self._definition, reaction=self._reaction
         )
 
-    def _readers(self, **readers: Callable[[Element], Any]) -> dict[str, Any]:
+    def _readers(self, **readers: Callable[[Element], T]) -> Readers[T]:
         return {self._ns + name: read for name, read in readers.items()}
 
     def _math_reader(self) -> mathml.MathReader:
         return mathml.MathReader(f"{self._ns}units", self._number_unit, self._log)
 
     def model(self, root: Element) -> Document:
-        items = self._items(root, self._in_model)
+        items = [self._item(child, self._in_model) for child in xml.children(root, self._log)]
         meta = self._meta(root, ("name",), list(xml.surroundings(root)))
-        name = self._name(root, "model")
+        if root.get("name") is None:
+            self._log.add("missing-value", "the model has no name", xml.line_of(root))
+        name = root.get("name", "model").strip()
         return Document(name, tuple(items), markup="cellml" if meta else "", meta=meta)
 
-    def _name(self, element: Element, fallback: str) -> str:
-        name = element.get("name")
-        if name is None:
-            self._log.add("missing-value", "the model has no name", xml.line_of(element))
-        return fallback if name is None else name.strip()
+    def _item(self, element: Element, readers: Readers[T]) -> T | Foreign:
+        """Read an element, or keep it as a foreign item if `readers` does not know it."""
+        if read := readers.get(element.tag):
+            return read(element)
+        return Foreign(self._foreign(element), "cellml", line=xml.line_of(element))
 
-    def _items(self, element: Element, readers: Readers, has_math: bool = False) -> list[Any]:
-        """The children in order, with those that `readers` does not know as foreign items."""
-        items: list[Any] = []
+    def _items(self, element: Element, readers: Readers[T]) -> list[T | Equation | Foreign]:
+        """Read the children of a component or role, with the equations of its `math` elements."""
+        items: list[T | Equation | Foreign] = []
         for child in xml.children(element, self._log):
-            if read := readers.get(child.tag):
-                items.append(read(child))
-            elif has_math and child.tag == mathml.MATH:
+            if child.tag == mathml.MATH:
                 follows_math = bool(items) and type(items[-1]) is Equation
-                items += self._equations(child, follows_math)
+                items += self._equations(child, follows_math=follows_math)
             else:
-                items.append(Foreign(self._foreign(child), "cellml", line=xml.line_of(child)))
+                items.append(self._item(child, readers))
         return items
 
-    def _parts(
-        self, element: Element, known: Any, readers: Readers
-    ) -> tuple[tuple[Any, ...], dict[str, Any]]:
-        """The children that `readers` knows, and the `meta` and `line` that hold the rest."""
-        parts, foreign = [], []
-        if len(element) or element.text:
-            for child in xml.children(element, self._log):
-                if read := readers.get(child.tag):
-                    parts.append(read(child))
-                else:
-                    foreign.append((len(parts), self._foreign(child)))
-        return tuple(parts), {
-            "meta": self._meta(element, known, foreign),
-            "line": element.sourceline,
-        }
+    def _children(
+        self, element: Element, known: Collection[str], readers: Readers[T]
+    ) -> tuple[tuple[T, ...], NodeFields]:
+        """Read the children that `readers` knows. The others go into the element's `meta`."""
+        children, foreign = [], []
+        for child in xml.children(element, self._log):
+            if read := readers.get(child.tag):
+                children.append(read(child))
+            else:
+                foreign.append((len(children), self._foreign(child)))
+        meta = self._meta(element, known, foreign)
+        return tuple(children), {"meta": meta, "line": xml.line_of(element)}
 
-    def _leaf(self, element: Element, known: Any) -> Meta | None:
-        if len(element) or element.text:
-            return self._parts(element, known, {})[1]["meta"]  # type: ignore[no-any-return]
-        return self._meta(element, known, [])
+    def _leaf(self, element: Element, known: Collection[str]) -> NodeFields:
+        """The metadata and line of an element that should have no children."""
+        return self._children(element, known, {})[1]
 
-    def _meta(self, element: Element, known: Any, foreign: list[tuple[int, str]]) -> Meta | None:
-        for key in element.keys():
-            if key not in known:
-                break
-        else:
-            return Meta(foreign=tuple(foreign)) if foreign else None
+    def _meta(
+        self, element: Element, known: Collection[str], foreign: list[tuple[int, str]]
+    ) -> Meta | None:
+        """Keep the attributes that are not `known`, together with the `foreign` children."""
         attributes = xml.other_attributes(element, known)
         for name, value in attributes:
             if name == "cmeta:id":
@@ -143,28 +152,32 @@ class ElementReader:
                 message = f"the attribute '{name}' has no meaning here, and is kept as it is"
                 remedy = suggestion(name, known)
                 self._log.add("unexpected-content", message, xml.line_of(element), remedy)
-        return Meta(attributes=attributes, foreign=tuple(foreign))
+        return (
+            Meta(attributes=attributes, foreign=tuple(foreign)) if attributes or foreign else None
+        )
 
     def _foreign(self, node: Element) -> str:
+        """The text of a child that is kept unread, with a warning if it looks like a mistake."""
         namespace, local = xml.split(node.tag)
         if local and namespace == self._namespace and local != "math":
             message = f"<{local}> has no meaning here, and is kept as it is"
             self._log.add("unexpected-content", message, xml.line_of(node))
-        elif namespace in VERSIONS or _HOMES.get(local, namespace) != namespace:
+        elif namespace in VERSIONS or _USUAL_NAMESPACES.get(local, namespace) != namespace:
             message = f"<{local}> is in the namespace '{namespace}', so it is kept but not read"
             self._log.add("garbled-namespace", message, xml.line_of(node))
         return xml.verbatim(node)
 
     def _unit(self, name: str, line: int) -> Unit:
+        """Record a use of a unit, and give the one object that all its uses share."""
         name = name.strip()
-        if name not in self._used:
-            self._used[name] = line
-        unit = self._units.get(name)
-        if unit is None:
-            unit = self._units[name] = Unit.named(name)
-        return unit
+        self._used.setdefault(name, line)
+        if name not in self._units:
+            self._units[name] = Unit.named(name)
+        return self._units[name]
 
     def _number_unit(self, name: str | None, line: int) -> Unit | None:
+        """The unit of a `cn`, where None stands for dimensionless."""
+        # Most numbers are dimensionless, and need no record of their unit.
         if name == "dimensionless":
             return None
         if name is None:
@@ -176,8 +189,8 @@ class ElementReader:
     def _definition(self, element: Element) -> UnitDefinition:
         base = {"yes": True, "no": False}.get(element.get("base_units", "").strip())
         known = ("name",) if base is None else ("name", "base_units")
-        factors, rest = self._parts(element, known, self._readers(unit=self._factor))
-        return UnitDefinition(xml.required(element, "name"), Unit(factors), base, **rest)
+        factors, fields = self._children(element, known, self._readers(unit=self._factor))
+        return UnitDefinition(xml.required(element, "name"), Unit(factors), base, **fields)
 
     def _factor(self, element: Element) -> Factor:
         line = xml.line_of(element)
@@ -189,14 +202,14 @@ class ElementReader:
         if len(prefix) > _LONGEST_PREFIX and prefix not in PREFIXES:
             Number.parse(f"1e{prefix}", line)
         numbers = [_number(element, key) for key in ("exponent", "multiplier", "offset")]
-        return Factor(name, prefix, *numbers, meta=self._leaf(element, _UNIT), line=line)
+        return Factor(name, prefix, *numbers, **self._leaf(element, _UNIT_ATTRIBUTES))
 
     def _component(self, element: Element) -> Component:
         name = xml.required(element, "name")
         self._used = self.used_units.setdefault(name, {})
         self._math = self._math_reader()
         self._siblings = set()
-        items = self._items(element, self._in_component, has_math=True)
+        items = self._items(element, self._in_component)
         self._used = self.used_units[""]
         declared: set[str] = set()
         for item in items:
@@ -224,21 +237,23 @@ class ElementReader:
         if start is not None and start.strip():
             value = self._start(element, start.strip(), line)
         elif start is not None:
+            # An empty attribute gives no value, so it is kept like an unknown one.
             known = known - {"initial_value"}
-        bare = attributes.keys() <= known and element.text is None and not len(element)
+        # Most variables have no further markup, and looking for it would slow reading down.
+        is_bare = attributes.keys() <= known and element.text is None and not len(element)
         return Variable(
             name,
             UNSTATED if units is None else self._unit(units, line),
             value,
             get("public_interface", "").strip(),
             get("private_interface", "").strip(),
-            meta=None if bare else self._leaf(element, known),
+            meta=None if is_bare else self._leaf(element, known)["meta"],
             line=line,
         )
 
     def _start(self, element: Element, text: str, line: int) -> Expression:
-        """A number or, since CellML 1.1, the name of a variable of the component."""
-        if text[0] > "9" and IDENTIFIER.fullmatch(text.lstrip("_")):
+        """Read an initial value: a number or, since CellML 1.1, the name of a sibling variable."""
+        if IDENTIFIER.fullmatch(text.lstrip("_")):
             if not self._siblings:
                 parent = element.getparent()
                 self._siblings = {e.get("name") for e in (() if parent is None else parent)}
@@ -246,15 +261,15 @@ class ElementReader:
                 return Name(text)
         return Number.parse(text, line)
 
-    def _equations(self, math: Element, follows_math: bool) -> list[Equation] | list[Foreign]:
+    def _equations(self, math: Element, *, follows_math: bool) -> list[Equation] | list[Foreign]:
+        """Read a `math` element. Each comment in it is kept with the equation next to it."""
         equations: list[Equation] = []
         comments: list[str] = []
         for child in xml.children(math, self._log):
             if type(child.tag) is str:
                 meta = Meta(foreign=tuple((0, text) for text in comments)) if comments else None
-                equations.append(
-                    Equation(self._math.read(child), meta=meta, line=xml.line_of(child))
-                )
+                expression = self._math.read(child)
+                equations.append(Equation(expression, meta=meta, line=xml.line_of(child)))
                 comments = []
             else:
                 comments.append(xml.verbatim(child))
@@ -268,12 +283,12 @@ class ElementReader:
 
     def _reaction(self, element: Element) -> Reaction:
         readers = self._readers(variable_ref=self._participant)
-        participants, rest = self._parts(element, ("reversible",), readers)
-        return Reaction(participants, element.get("reversible"), **rest)
+        participants, fields = self._children(element, ("reversible",), readers)
+        return Reaction(participants, element.get("reversible"), **fields)
 
     def _participant(self, element: Element) -> Participant:
-        roles, rest = self._parts(element, ("variable",), self._readers(role=self._role))
-        return Participant(xml.required(element, "variable"), roles, **rest)
+        roles, fields = self._children(element, ("variable",), self._readers(role=self._role))
+        return Participant(xml.required(element, "variable"), roles, **fields)
 
     def _role(self, element: Element) -> Role:
         return Role(
@@ -281,8 +296,8 @@ class ElementReader:
             element.get("direction"),
             element.get("delta_variable"),
             _number(element, "stoichiometry"),
-            tuple(self._items(element, {}, has_math=True)),
-            meta=self._meta(element, _ROLE, []),
+            tuple(self._items(element, {})),
+            meta=self._meta(element, _ROLE_ATTRIBUTES, []),
             line=xml.line_of(element),
         )
 
@@ -297,37 +312,35 @@ class ElementReader:
             pairs.append(self._pair(child, "variable_1", "variable_2"))
 
         readers = self._readers(map_components=components, map_variables=variables)
-        _, rest = self._parts(element, (), readers)
+        _, fields = self._children(element, (), readers)
         if len(ends) != 1:
             message = f"a connection has {len(ends)} <map_components> where it needs one"
             raise ConversionError("bad-structure", message, xml.line_of(element))
-        return Connection(ends[0][1], tuple(pairs), ends[0][0], **rest)
+        return Connection(ends[0][1], tuple(pairs), ends[0][0], **fields)
 
     def _pair(self, element: Element, first: str, second: str) -> Pair:
-        attributes = element.items()
-        if len(attributes) == 2 and element.text is None and not len(element):
-            given = dict(attributes)
-            if first in given and second in given:
-                return Pair(
-                    given[first].strip(), given[second].strip(), line=element.sourceline or 0
-                )
+        # Large models have thousands of pairs, so those without further markup take a shortcut.
+        given = dict(element.items())
+        if given.keys() == {first, second} and element.text is None and not len(element):
+            return Pair(given[first].strip(), given[second].strip(), line=element.sourceline or 0)
         names = xml.required(element, first), xml.required(element, second)
-        return Pair(*names, meta=self._leaf(element, (first, second)), line=xml.line_of(element))
+        return Pair(*names, **self._leaf(element, (first, second)))
 
     def _group(self, element: Element) -> Group:
-        readers = self._readers(relationship_ref=self._relationship, component_ref=self._member)
-        items, rest = self._parts(element, (), readers)
-        return Group(items, **rest)
+        readers: Readers[Relationship | ComponentRef] = self._readers(
+            relationship_ref=self._relationship, component_ref=self._component_ref
+        )
+        items, fields = self._children(element, (), readers)
+        return Group(items, **fields)
 
     def _relationship(self, element: Element) -> Relationship:
-        _, rest = self._parts(element, ("relationship", "name"), {})
-        return Relationship(element.get("relationship"), element.get("name"), **rest)
+        known = ("relationship", "name")
+        return Relationship(*map(element.get, known), **self._leaf(element, known))
 
-    def _member(self, element: Element) -> ComponentRef:
-        children, rest = self._parts(
-            element, ("component",), self._readers(component_ref=self._member)
-        )
-        return ComponentRef(xml.required(element, "component"), children, **rest)
+    def _component_ref(self, element: Element) -> ComponentRef:
+        readers = self._readers(component_ref=self._component_ref)
+        children, fields = self._children(element, ("component",), readers)
+        return ComponentRef(xml.required(element, "component"), children, **fields)
 
 
 def _number(element: Element, attribute: str) -> Number | None:

@@ -1,11 +1,11 @@
-"""A document of components restated in what CellML 1.0 can say."""
+"""Fits the units, numbers and markup of a document of components to CellML 1.0."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 from mpfoconv.diagnostics import Log
-from mpfoconv.formats.cellml.emitter import is_native
+from mpfoconv.formats.cellml.emitter import is_writable
 from mpfoconv.formats.cellml.namespaces import NAME_V1
 from mpfoconv.model import (
     Apply,
@@ -19,6 +19,7 @@ from mpfoconv.model import (
     Group,
     Meta,
     Name,
+    Node,
     Number,
     Role,
     Symbol,
@@ -28,8 +29,8 @@ from mpfoconv.model import (
 )
 from mpfoconv.model.catalogue import CELLML_UNITS, UNITS, expansion
 from mpfoconv.model.names import identifier
-from mpfoconv.model.network import defining
-from mpfoconv.model.tree import map_children
+from mpfoconv.model.network import ComponentItem, defining
+from mpfoconv.model.tree import ModelNode, map_children, transformed
 from mpfoconv.model.unit import DIMENSIONLESS, UNSTATED
 from mpfoconv.syntax.cn import spelling_of
 from mpfoconv.syntax.markup import openmath_address
@@ -41,34 +42,34 @@ from mpfoconv.system.simplification import rewritten, with_finite_numbers
 from mpfoconv.system.unit_forms import UnitFlattener, name_for, warn_of_calendar
 from mpfoconv.transforms.unit_table import UnitTable
 
+# The forms of a MathML number that are written as they are.
 _CELLML_FORMS = ("", "plain", "real", "integer", "double")
 
 
-def in_cellml_terms(document: Document, log: Log) -> Document:
-    """A fitted document with named units and decimal numbers, and without other formats' markup."""
+def fit_to_v1(document: Document, log: Log) -> Document:
+    """Name every unit, make every number a decimal, and drop the markup of other formats.
+
+    The document has already been through `fit_to_target`.
+    """
     document = _without_standard_names(document)
-    units = _Units(document, log)
+    units = _UnitNamer(document, log)
     items = [
-        _restated(item, units, units.scope)
+        transformed(item, partial(_fitted, units=units, scope=units.scope))
         for item in document.items
         if type(item) in (UnitDefinition, Component, Connection, Group)
-        or (type(item) is Foreign and is_native(item))
+        or (type(item) is Foreign and is_writable(item))
     ]
     # The reader puts the stand-ins for undefined units last.
     items.sort(key=lambda item: type(item) is UnitDefinition and item.undefined)
     first = next((item.name for item in items if type(item) is Component), "model")
     name = document.name if NAME_V1.fullmatch(document.name) else identifier(document.name or first)
-    meta = _extras(document.meta) if document.markup == "cellml" else None
-    return Document(
-        name,
-        (*units.table.definitions.values(), *items),
-        markup="cellml" if meta else "",
-        meta=meta,
-    )
+    meta = _markup_only(document.meta) if document.markup == "cellml" else None
+    items[:0] = units.table.definitions.values()
+    return Document(name, tuple(items), markup="cellml" if meta else "", meta=meta)
 
 
 def _without_standard_names(document: Document) -> Document:
-    """CellML does not let a model define its standard units again."""
+    """Drop each definition that repeats a standard unit, since CellML forbids redefining one."""
     scope = Scope.of(document)
     taken = [name for name in scope.definitions if name in CELLML_UNITS]
     same = {name for name in taken if scope.named(name) == expansion(name)}
@@ -76,14 +77,18 @@ def _without_standard_names(document: Document) -> Document:
     return replace(document, items=tuple(items))
 
 
-def _extras(meta: Meta | None) -> Meta | None:
+def _markup_only(meta: Meta | None) -> Meta | None:
+    """Keep the attributes and foreign XML of `meta`. CellML has no form for the rest."""
     if meta is None or not (meta.attributes or meta.foreign):
         return None
     return Meta(attributes=meta.attributes, foreign=meta.foreign)
 
 
-class _Units:
-    """Gives every unit a name; `table` has the definitions that this needs."""
+class _UnitNamer:
+    """Gives every unit a name, and collects in `table` the definitions that this needs.
+
+    `line` is that of the item being fitted, for messages.
+    """
 
     def __init__(self, document: Document, log: Log) -> None:
         self.scope = Scope.of(document)
@@ -93,6 +98,7 @@ class _Units:
         self.table = UnitTable[UnitDefinition]([*CELLML_UNITS, *defined])
 
     def named(self, unit: Unit, scope: Scope) -> Unit:
+        """A unit that consists of one name, and means what `unit` does in `scope`."""
         name = unit.name
         if not unit.factors or name in CELLML_UNITS or name in scope:
             return Unit.named(name) if name else UNSTATED
@@ -102,90 +108,92 @@ class _Units:
         flat = UnitFlattener(scope, lambda used: scope.owner(used) is self.scope).flat(unit)
         if known := self.table.get(flat.factors):
             return Unit.named(known)
-        rows = self.factors(flat, self.scope)
-        return (
-            Unit.named(rows.name) if rows.name else self._define(flat, name_for(unit, scope), rows)
-        )
+        body = self.body_for(flat, self.scope)
+        if body.name:
+            return Unit.named(body.name)
+        return self._define(flat, name_for(unit, scope), body)
 
     def _catalogue_unit(self, name: str) -> Unit:
+        """Define a unit that CellML lacks: from the catalogue, or else as a base unit."""
         warn_of_calendar(name, self.line, self._log)
         unit = Unit.named(name)
         if known := self.table.get(unit.factors):
             return Unit.named(known)
-        rows = self.factors(unit_of(expansion(name)), self.scope) if name in UNITS else UNSTATED
-        return self._define(unit, name_for(unit), rows)
+        body = self.body_for(unit_of(expansion(name)), self.scope) if name in UNITS else UNSTATED
+        return self._define(unit, name_for(unit), body)
 
-    def _define(self, unit: Unit, wanted: str, rows: Unit) -> Unit:
-        define = partial(UnitDefinition, unit=rows, base=None if rows.factors else True)
+    def _define(self, unit: Unit, wanted: str, body: Unit) -> Unit:
+        define = partial(UnitDefinition, unit=body, base=None if body.factors else True)
         return Unit.named(self.table.name(unit.factors, wanted, define))
 
-    def factors(self, unit: Unit, scope: Scope, own_name: str = "") -> Unit:
-        """The rows of a definition, each over a name that CellML knows."""
+    def body_for(self, unit: Unit, scope: Scope, own_name: str = "") -> Unit:
+        """Rewrite `unit` for the definition `own_name`, with factors that CellML can name."""
         if own_name in unit.names():
             unit = unit_of(scope.named(own_name))
-        rows = []
+        factors = []
         for factor in unit.factors:
             inner = factor.unit if isinstance(factor.unit, Unit) else Unit.named(factor.unit)
             numbers = (factor.exponent, factor.multiplier, factor.offset)
             decimals = [Number(n.as_decimal().text) if n else None for n in numbers]
             name = str(self.named(inner, scope).name or "dimensionless")
             prefix = "deka" if factor.prefix == "deca" else factor.prefix
-            rows.append(Factor(name, prefix, *decimals, meta=_extras(factor.meta)))
-        return Unit(tuple(rows))
+            factors.append(Factor(name, prefix, *decimals, meta=_markup_only(factor.meta)))
+        return Unit(tuple(factors))
 
 
-def _restated(node: Any, units: _Units, scope: Scope) -> Any:
-    kind = type(node)
+def _fitted(node: ModelNode, units: _UnitNamer, scope: Scope) -> ModelNode:
+    if not isinstance(node, Node):
+        return node
     units.line = node.line or units.line
-    if kind is Foreign:
+    if type(node) is Foreign:
         return replace(node, format="cellml")
-    if kind is Equation:
-        expression = rewritten(
-            node.expression,
-            with_finite_numbers,
-            lambda n: _math(n, units, scope),
-            with_writable_markup,
-        )
+    if type(node) is Equation:
+        fit = partial(_fitted_math, units=units, scope=scope)
+        expression = rewritten(node.expression, with_finite_numbers, fit, with_writable_markup)
         foreign = Meta(foreign=node.about.foreign) if node.about.foreign else None
         return replace(node, expression=expression, meta=foreign)
-    if kind is UnitDefinition:
-        node = replace(node, unit=units.factors(node.unit, scope, node.name))
-    elif kind is Variable:
-        node = replace(node, unit=units.named(node.unit, scope), value=_start(node.value))
-    elif kind in (Component, Role):
-        inner = scope.inside(node) if kind is Component else scope
-        parts = [
-            part
-            for part in _with_finite_values(node.items)
-            if type(part) is not Foreign or is_native(part) or part.is_reset
-        ]
-        node = replace(node, items=tuple(_restated(part, units, inner) for part in parts))
-        node.meta = node.meta and replace(node.meta, foreign=())
+    # A component or role holds foreign markup among its items, so its `meta` may have none.
+    if type(node) is Component:
+        scope, items = scope.inside(node), _with_finite_values(filter(_is_kept, node.items))
+        node = replace(node, items=items, meta=Meta(attributes=node.about.attributes))
+    elif type(node) is Role:
+        meta = Meta(attributes=node.about.attributes)
+        node = replace(node, items=tuple(filter(_is_kept, node.items)), meta=meta)
+    if type(node) is UnitDefinition:
+        node = replace(node, unit=units.body_for(node.unit, scope, node.name))
+    elif type(node) is Variable:
+        node = replace(node, unit=units.named(node.unit, scope), value=_fitted_start(node.value))
     else:
-        node = map_children(node, lambda child: _restated(child, units, scope))
-    return replace(node, meta=_extras(node.meta)) if node.meta else node
+        node = map_children(node, partial(_fitted, units=units, scope=scope))
+    return replace(node, meta=_markup_only(node.meta)) if node.meta else node
 
 
-def _start(value: Expression | None) -> Expression | None:
+def _is_kept(item: ComponentItem) -> bool:
+    """Whether an item is anything but another format's markup."""
+    return type(item) is not Foreign or is_writable(item) or item.is_reset
+
+
+def _fitted_start(value: Expression | None) -> Expression | None:
+    """Reduce a start to a bare decimal or name, and drop one that is neither."""
     if type(value) is not Number:
         return Name(value.name) if type(value) is Name else None
     value = value.as_decimal()
     return value.with_unit(None) if value.form or value.meta or value.unit else value
 
 
-def _with_finite_values(items: tuple[Any, ...]) -> list[Any]:
-    """An initial value cannot be infinite or NaN, but an equation can."""
+def _with_finite_values(items: Iterable[ComponentItem]) -> tuple[ComponentItem, ...]:
+    """Turn each infinite or NaN value into an equation, since an initial value has to be finite."""
     kept, equations = [], []
     for item in items:
-        infinite = (
-            type(item) is Variable and type(item.value) is Number and not item.value.is_finite
-        )
-        kept.append(replace(item, value=None) if infinite else item)
-        equations += [Equation(defining(item.name, item.value))] if infinite else []
-    return kept + equations
+        if type(item) is Variable and type(item.value) is Number and not item.value.is_finite:
+            equations.append(Equation(defining(item.name, item.value)))
+            item = replace(item, value=None)
+        kept.append(item)
+    return (*kept, *equations)
 
 
-def _math(node: Expression, units: _Units, scope: Scope) -> Expression:
+def _fitted_math(node: Expression, units: _UnitNamer, scope: Scope) -> Expression:
+    """Fit one node of an expression to the MathML of CellML 1.0."""
     if type(node) is Symbol and node.dictionary:
         attributes = (("definitionURL", address),) if (address := openmath_address(node)) else ()
         return Symbol(node.name, meta=Meta(attributes=attributes) if attributes else None)
@@ -201,6 +209,5 @@ def _math(node: Expression, units: _Units, scope: Scope) -> Expression:
     text = node.text if form else node.text.lower()
     if (text, unit, form) == (node.text, node.unit, node.form) and unit != DIMENSIONLESS:
         return node
-    number = node.respelled(text)
-    number.unit, number.form, number.meta = None if unit == DIMENSIONLESS else unit, form, node.meta
-    return number
+    unit = None if unit == DIMENSIONLESS else unit
+    return replace(node.respelled(text), unit=unit, form=form, meta=node.meta)

@@ -1,14 +1,13 @@
-"""A document of components restated in what CellML 2.0 can say."""
+"""Fits the groups, units, equations and markup of a document of components to CellML 2.0."""
 
 import re
 from dataclasses import replace
-from typing import Any
 
 from mpfoconv.diagnostics import Log
 from mpfoconv.formats.cellml import math_v2
-from mpfoconv.formats.cellml.fitting import in_cellml_terms
+from mpfoconv.formats.cellml.fitting import fit_to_v1
 from mpfoconv.formats.cellml.hierarchy import with_one_encapsulation
-from mpfoconv.formats.cellml.units_v2 import unsigned, with_plain_units
+from mpfoconv.formats.cellml.units_v2 import with_units_v2, without_plus_sign
 from mpfoconv.model import (
     Apply,
     Component,
@@ -29,6 +28,7 @@ from mpfoconv.model import (
 from mpfoconv.model.expression import rewrite
 from mpfoconv.model.names import identifier
 from mpfoconv.model.network import ComponentItem
+from mpfoconv.model.tree import ModelNode, map_children, transformed
 from mpfoconv.syntax.markup import OPERATOR, with_parts
 from mpfoconv.syntax.qualifiers import QUALIFIERS
 from mpfoconv.system.routing import directed
@@ -38,23 +38,27 @@ from mpfoconv.transforms.solving import report_unrunnable
 _XML_NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_.-]*")
 
 
-def in_version_2_terms(document: Document, log: Log, omissions: Log) -> Document:
-    """A fitted document in 2.0's elements, but with its interfaces still directed.
+def fit_to_v2(document: Document, log: Log, omissions: Log) -> Document:
+    """Rewrite a document for 2.0, but leave its interfaces directed.
 
-    `omissions` gets the messages about what an annotation can make up for.
+    The document has already been through `fit_to_target`. `omissions` gets the messages about what
+    an annotation can make up for.
     """
     system = System(with_one_encapsulation(document))
-    # Of two variables with one name, 2.0 can hold only the first.
-    system = system.rewritten(
-        lambda c, i: [i] * (type(i) is not Variable or system.variable((c.name, i.name)) is i)
-    )
-    document = with_plain_units(in_cellml_terms(directed(system, omissions), log))
+
+    def first_of_name(component: Component, item: ComponentItem) -> list[ComponentItem]:
+        """Of two variables with one name, 2.0 can hold only the first."""
+        kept = type(item) is not Variable or system.variable((component.name, item.name)) is item
+        return [item] if kept else []
+
+    system = system.rewritten(first_of_name)
+    document = with_units_v2(fit_to_v1(directed(system, omissions), log))
     report_unrunnable(system, "libCellML", log)
-    return _Narrowing(log).document(document)
+    return _MarkupFitter(log).document(document)
 
 
-class _Narrowing:
-    """Keeps 2.0's MathML and, of all markup, comments and one use of each id."""
+class _MarkupFitter:
+    """Fits equations to 2.0's MathML, and drops all markup but comments and unique ids."""
 
     def __init__(self, log: Log) -> None:
         self._log = log
@@ -62,91 +66,88 @@ class _Narrowing:
 
     def document(self, document: Document) -> Document:
         meta = self._meta(document.meta, last=1)
-        items = tuple(self._node(item) for item in document.items if _is_allowed(item))
+        items = tuple(transformed(item, self._node) for item in document.items if _is_allowed(item))
         name = identifier(document.name, "model")
         return Document(name, items, markup="cellml" if meta else "", meta=meta)
 
-    def _id(self, name: str | None) -> str | None:
+    def _claim_id(self, name: str | None) -> str | None:
+        """Give the id back if it is a valid XML name and this is its first use."""
         if name is None or name in self._ids or not _XML_NAME.fullmatch(name):
             return None
         self._ids.add(name)
         return name
 
     def _meta(self, meta: Meta | None, first: int = 0, last: int = 0) -> Meta | None:
-        """`first` and `last` bound the places at which a reader can find a comment."""
+        """Keep an element's id and comments.
+
+        Each comment's position is clamped between `first` and `last`, where a reader can find it.
+        """
         if meta is None:
             return None
         named = dict(meta.attributes)
-        identity = self._id(named.get("cmeta:id", named.get("id")))
+        identity = self._claim_id(named.get("cmeta:id", named.get("id")))
         comments = tuple((min(max(at, first), last), text) for at, text in _comments(meta))
         attributes = (("cmeta:id", identity),) if identity else ()
         return Meta(attributes=attributes, foreign=comments) if identity or comments else None
 
-    def _node(self, node: Any) -> Any:
-        kind, first, count = type(node), 0, 0
-        changes: dict[str, Any] = {}
-        if kind is Component:
-            changes["items"] = self._contents(node)
-        elif kind is Variable and type(node.value) is Number:
-            changes["value"] = unsigned(node.value)
-        elif kind is UnitDefinition:
-            changes["unit"], count = Unit(self._all(node.unit.factors)), len(node.unit.factors)
-        elif kind is ComponentRef:
-            changes["children"], count = self._all(node.children), len(node.children)
-        elif kind is Group:
-            changes["items"], first, count = self._all(node.items), 1, len(node.items)
-        elif kind is Connection:
+    def _node(self, node: ModelNode) -> ModelNode:
+        first = last = 0
+        if type(node) is Component:
+            node = replace(node, items=self._contents(node))
+        elif type(node) is Variable and type(node.value) is Number:
+            node = replace(node, value=without_plus_sign(node.value))
+        elif type(node) is UnitDefinition:
+            last = len(node.unit.factors)
+            node = replace(node, unit=map_children(Unit(node.unit.factors), self._node))
+        elif type(node) is ComponentRef:
+            node, last = map_children(node, self._node), len(node.children)
+        elif type(node) is Group:
+            node, first, last = map_children(node, self._node), 1, len(node.items)
+        elif type(node) is Connection:
+            first, last = 1, len(node.variables) + 1
             ends = Pair(node.components.first, node.components.second)
-            changes = {"components": ends, "variables": self._all(node.variables), "position": 0}
-            first, count = 1, len(node.variables) + 1
-        if not changes and node.meta is None:
-            return node
-        return replace(node, meta=self._meta(node.meta, first, count), **changes)
-
-    def _all(self, nodes: tuple[Any, ...]) -> tuple[Any, ...]:
-        return tuple(map(self._node, nodes))
+            node = map_children(replace(node, components=ends, position=0), self._node)
+        return replace(node, meta=self._meta(node.meta, first, last)) if node.meta else node
 
     def _contents(self, component: Component) -> tuple[ComponentItem, ...]:
+        """Fit a component's items, leaving out the equations that 2.0 cannot express."""
         items: list[ComponentItem] = []
         for item in filter(_is_allowed, component.items):
             if type(item) is not Equation:
-                items.append(self._node(item))
+                items.append(transformed(item, self._node))
                 continue
-            expression = math_v2.restated(item.expression, item.line)
-            if what := math_v2.obstacle(expression):
+            expression = math_v2.fitted(item.expression, item.line)
+            if what := math_v2.first_unsupported(expression):
                 message = f"an equation of '{component.name}' is left out: CellML 2.0 lacks {what}"
                 about = ".".join(filter(None, (component.name, item.statement.name)))
                 self._log.add("inexpressible", message, item.line, about=about)
                 continue
             previous = items[-1] if items and type(items[-1]) is Equation else None
-            comments = _comments(item.about)
-            items.append(
-                replace(
-                    item,
-                    expression=rewrite(expression, self._math),
-                    block=self._block(item, previous),
-                    meta=Meta(foreign=comments) if comments else None,
-                )
-            )
+            expression, block = rewrite(expression, self._math), self._block(item, previous)
+            meta = Meta(foreign=comments) if (comments := _comments(item.about)) else None
+            items.append(replace(item, expression=expression, block=block, meta=meta))
         return tuple(items)
 
     def _block(self, equation: Equation, previous: ComponentItem | None) -> Meta | None:
-        """What a reader finds for the `math` element that the equation opens, if it does."""
-        if identity := self._id(equation.block.id if equation.block else None):
+        """The `block` that an equation will have when it is read back after `previous`."""
+        if identity := self._claim_id(equation.block.id if equation.block else None):
             return Meta(identity)
         if previous is None:
             return None
-        closed = any(place for place, _ in previous.about.foreign)
+        closed = any(position for position, _ in previous.about.foreign)
         return Meta() if closed or equation.block is not None else None
 
     def _math(self, node: Expression) -> Expression:
+        """Keep the ids and comments of one node of an expression, where MathML allows them."""
         if node.meta is None:
             return node
         kept = (OPERATOR, *QUALIFIERS)
-        ids = [(key, self._id(part.id)) for key, part in node.meta.parts if key in kept]
+        ids = [(key, self._claim_id(inner.id)) for key, inner in node.meta.parts if key in kept]
         # MathML's DTD allows not even a comment inside a constant.
         is_constant = type(node) is Apply and not node.arguments
-        own = Meta(self._id(node.meta.id), foreign=() if is_constant else _comments(node.meta))
+        own = Meta(
+            self._claim_id(node.meta.id), foreign=() if is_constant else _comments(node.meta)
+        )
         meta = with_parts(own, [(key, Meta(identity)) for key, identity in ids if identity])
         return node if meta == node.meta else replace(node, meta=meta if meta != Meta() else None)
 
@@ -156,4 +157,5 @@ def _comments(meta: Meta) -> tuple[tuple[int, str], ...]:
 
 
 def _is_allowed(item: object) -> bool:
+    """Whether an item is anything but foreign markup that 2.0 forbids."""
     return type(item) is not Foreign or item.is_comment or item.is_reset

@@ -1,4 +1,4 @@
-"""Reading a CellML 1.1 or 2.0 model together with the files that it imports."""
+"""Reads a CellML 1.1 or 2.0 model together with the files that it imports."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -9,19 +9,14 @@ from mpfoconv.annotations.comments import Note, take_notes
 from mpfoconv.context import Context
 from mpfoconv.diagnostics import ConversionError
 from mpfoconv.formats.cellml.elements import ElementReader
-from mpfoconv.formats.cellml.flattening import ImportedFile, with_imports_resolved
+from mpfoconv.formats.cellml.hierarchy import subtree
+from mpfoconv.formats.cellml.inlining import ImportedFile, Inliner
 from mpfoconv.formats.cellml.interfaces import OWNERS
 from mpfoconv.formats.cellml.namespaces import V1_1, V2_0, namespace_of
 from mpfoconv.formats.cellml.reader_v2 import Import, ImportReader, Version2Reader
 from mpfoconv.formats.cellml.soundness import with_references_checked
-from mpfoconv.formats.cellml.unit_pool import (
-    with_standard_names_freed,
-)
-from mpfoconv.model import (
-    Document,
-    Meta,
-    Unit,
-)
+from mpfoconv.formats.cellml.unit_pool import with_standard_names_freed
+from mpfoconv.model import Document, Meta, Unit
 from mpfoconv.model.tree import descendants
 from mpfoconv.source import Source
 from mpfoconv.syntax import xml
@@ -29,23 +24,31 @@ from mpfoconv.system.connections import VariableRef
 from mpfoconv.system.routing import directed
 from mpfoconv.system.system import System
 
+NOT_FOUND_REMEDY = "put it beside the model, or pass the folder that holds it with -I"
+
 _READERS = {V1_1: ImportReader, V2_0: Version2Reader}
 # Naming and wiring a copy of a component costs about as much as this many nodes in it.
 _COMPONENT_COST = 50
 
 
-def flattened_model(
+def read_with_imports(
     root: xml.Element, notes: list[Note], source: Source, context: Context
 ) -> Document:
-    """Takes from `notes` what they say about the direction of connections."""
-    files = _Files(context)
-    document = files.model(root, source, is_input=True)
-    if not files.has_version_2:
+    """Read a model with its imports inlined, and give any connections of 2.0 their directions."""
+    loader = _ImportLoader(context)
+    document = loader.model(root, source, is_input=True)
+    if not loader.has_version_2:
         return document
-    return directed(System(document, list(_owners(notes))), context.log)
+    return directed(System(document, list(_take_owners(notes))), context.log)
 
 
-def _owners(notes: list[Note]) -> Iterator[VariableRef]:
+def find_import(href: str, source: Source, context: Context, line: int) -> Path | None:
+    """Find an imported file by its `href`, taken first as a path and then as a URL's path."""
+    return context.find(href, source, line) or context.find(unquote(href), source, line)
+
+
+def _take_owners(notes: list[Note]) -> Iterator[VariableRef]:
+    """Remove from the annotations the variables that they list as owners, and give those."""
     for note in notes:
         if type(note.data.get(OWNERS)) is list:
             for path in note.data.pop(OWNERS):
@@ -53,24 +56,26 @@ def _owners(notes: list[Note]) -> Iterator[VariableRef]:
                 yield component, name
 
 
-class _Files:
-    """Reads each file once, and counts what the imports copy."""
+class _ImportLoader:
+    """Reads each file once, and limits how much the imports may copy."""
 
     def __init__(self, context: Context) -> None:
         self.has_version_2 = False
         self._context = context
         self._read: dict[Path, ImportedFile] = {}
+        # The size of each tuple of items by its `id`, with the tuple to keep that `id` in use.
         self._sizes: dict[int, tuple[object, int]] = {}
         self._copied = 0
 
-    def model(self, root: xml.Element, source: Source, is_input: bool = False) -> Document:
+    def model(self, root: xml.Element, source: Source, *, is_input: bool = False) -> Document:
         log = self._context.log
         namespace = namespace_of(root, log)
         reader = _READERS.get(namespace, ElementReader)(namespace, log)
         document = reader.model(root)
         if imports := document.all(Import):
             files = [self._file(item, source) for item in imports]
-            document = with_imports_resolved(document, files, namespace == V1_1, is_input, log)
+            inliner = Inliner(document, files, log, is_input=is_input)
+            document = inliner.inlined(keep_connected=namespace == V1_1)
         document = with_references_checked(document, reader, log)
         if namespace != V2_0:
             return document
@@ -79,27 +84,27 @@ class _Files:
 
     def _file(self, item: Import, source: Source) -> ImportedFile:
         context = self._context
-        path = context.find(item.file, source, item.line)
-        path = path or context.find(unquote(item.file), source, item.line)
+        path = find_import(item.file, source, context, item.line)
         if path is None:
             message = f"the imported file '{item.file}' was not found"
-            remedy = "put it beside the model, or pass the folder that holds it with -I"
-            raise ConversionError("dangling-reference", message, item.line, remedy)
+            raise ConversionError("dangling-reference", message, item.line, NOT_FOUND_REMEDY)
         key = path.resolve()
         if key not in self._read:
             with context.including(path, source, item.line) as imported:
                 root = xml.parse(imported.data)
-                # An import refers to what the file itself says, which is complete in meaning.
+                # Annotations are discarded, since an import refers to the CellML as it is written.
                 take_notes(root, imported.data, context.log)
                 self._read[key] = ImportedFile(item.file, self.model(root, imported))
         file = self._read[key]
-        for part in item.parts:
-            file.check(part)
-            for name in file.family(part.original) if part.kind == "component" else ():
-                self._charge(file, name, part.line)
+        for wanted in item.contents:
+            file.require(wanted)
+            if wanted.kind == "component":
+                for name in subtree(wanted.original, file.children):
+                    self._count_copy(file, name, wanted.line)
         return file
 
-    def _charge(self, file: ImportedFile, name: str, line: int) -> None:
+    def _count_copy(self, file: ImportedFile, name: str, line: int) -> None:
+        """Count one copy of a component towards the limit on the expansion of imports."""
         items = file.components[name].items
         if id(items) not in self._sizes:
             self._sizes[id(items)] = items, sum(1 for _ in descendants(items, (Unit, Meta)))

@@ -1,4 +1,4 @@
-"""How CellML 2.0 writes interfaces, which have no direction there, and connections."""
+"""Maps the directed interfaces of CellML 1.0 to and from the undirected ones of 2.0."""
 
 from dataclasses import replace
 
@@ -6,7 +6,8 @@ from mpfoconv.model import Component, Document, Meta, Variable
 from mpfoconv.model.document import with_component_items
 from mpfoconv.model.network import ComponentItem
 
-# The part of an annotation that lists the owners which a reader would not choose by itself.
+# This key of an annotation lists the variables that own the value of their connected set, where
+# a reader would choose others.
 OWNERS = "owners"
 
 # Each value of `interface` as (public, private), before the connections have given it a direction.
@@ -27,16 +28,19 @@ def interface_of(variable: Variable) -> str:
 
 
 def undirected(document: Document) -> Document:
-    """The document with its interfaces as a reader of 2.0 first finds them."""
+    """The document with its interfaces as they are read from 2.0, before they get directions."""
 
-    def opened(_: Component, item: ComponentItem) -> list[ComponentItem]:
+    def without_direction(_: Component, item: ComponentItem) -> list[ComponentItem]:
         if type(item) is Variable:
             return [item.with_interfaces(*INTERFACES[interface_of(item)])]
         return [item]
 
-    return with_component_items(document, opened)
+    return with_component_items(document, without_direction)
 
 
-def shifted(meta: Meta | None, places: int) -> Meta | None:
-    """In 1.0 a connection and a group begin with one more child, which moves their comments."""
-    return meta and replace(meta, foreign=tuple((at + places, text) for at, text in meta.foreign))
+def with_comments_shifted(meta: Meta | None, by: int) -> Meta | None:
+    """Move an element's comments by a number of children.
+
+    In 1.0, a connection and a group begin with one more child than they do in 2.0.
+    """
+    return meta and replace(meta, foreign=tuple((at + by, text) for at, text in meta.foreign))

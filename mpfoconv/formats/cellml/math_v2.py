@@ -1,6 +1,7 @@
-"""Equations restated in the MathML that CellML 2.0 allows."""
+"""Fits equations to the subset of MathML that CellML 2.0 allows."""
 
 import math
+from dataclasses import replace
 
 from mpfoconv.formats.cellml.target import TARGET_V2
 from mpfoconv.model import Apply, Expression, Foreign, Number, Symbol
@@ -16,20 +17,20 @@ from mpfoconv.transforms.operators import in_operators
 _LARGEST_FACTORIAL = 170
 
 
-def restated(expression: Expression, line: int) -> Expression:
-    """The same expression in 2.0's operators and numbers, as far as they can say it."""
-    plain = rewritten(expression, _without_wrappers, with_usual_arity, _factorial, _signs)
-    return rewrite(in_operators(plain, TARGET_V2, line), _decimal)
+def fitted(expression: Expression, line: int) -> Expression:
+    """The same expression in 2.0's operators and numbers, as far as they can express it."""
+    rules = _without_wrappers, with_usual_arity, _evaluated_factorial, _with_safe_signs
+    return rewrite(in_operators(rewritten(expression, *rules), TARGET_V2, line), _as_decimal)
 
 
-def obstacle(expression: Expression) -> str:
-    """The first thing in a restated expression that 2.0 has no form for, or ""."""
+def first_unsupported(expression: Expression) -> str:
+    """Describe the first thing in a fitted expression that 2.0 has no form for, or give ""."""
     for node in walk(expression):
         if type(node) is Symbol:
             return f"the script '{node.name}'"
         if type(node) is Foreign:
             return "markup that is not an operator, a name or a real number"
-        if type(node) is not Apply or (node.operator == "apply" and _has_head(node)):
+        if type(node) is not Apply or (node.operator == "apply" and _applies_unknown(node)):
             continue
         if node.operator not in TARGET_V2.operators:
             return f"<{node.operator}>"
@@ -39,12 +40,13 @@ def obstacle(expression: Expression) -> str:
     return ""
 
 
-def _has_head(node: Apply) -> bool:
-    """Whether what is applied will itself be named as the obstacle."""
+def _applies_unknown(node: Apply) -> bool:
+    """Whether it applies a symbol or foreign markup, which a message should name instead."""
     return bool(node.arguments) and type(node.arguments[0]) in (Symbol, Foreign)
 
 
 def _without_wrappers(node: Expression) -> Expression:
+    """Remove `semantics`, operators that leave their one operand as it is, and idle qualifiers."""
     if type(node) is not Apply or not node.arguments:
         return node
     name, arguments = node.operator, node.arguments
@@ -59,16 +61,18 @@ def _without_wrappers(node: Expression) -> Expression:
     return unqualified(node)
 
 
-def _factorial(node: Expression) -> Expression:
+def _evaluated_factorial(node: Expression) -> Expression:
     match node:
-        case Apply("factorial", (Number(text),)) if text.isdigit():
-            if int(text) <= _LARGEST_FACTORIAL:
-                return Number.of(math.factorial(int(text)))
+        case Apply("factorial", (Number(n),)) if n.isdigit() and int(n) <= _LARGEST_FACTORIAL:
+            return Number.of(math.factorial(int(n)))
     return node
 
 
-def _signs(node: Expression) -> Expression:
-    """libCellML's code lacks brackets after a sign: it computes a / -(b / c) as a / -b / c."""
+def _with_safe_signs(node: Expression) -> Expression:
+    """Move or drop a sign after which libCellML's generated code would lack brackets.
+
+    That code computes a / -(b / c) as a / -b / c.
+    """
     match node:
         case Apply("plus", (Apply() as operand,)):
             return operand
@@ -77,8 +81,8 @@ def _signs(node: Expression) -> Expression:
     return node
 
 
-def _decimal(node: Expression) -> Expression:
-    """A `cn` is a plain decimal or in e-notation, in base ten and with a unit."""
+def _as_decimal(node: Expression) -> Expression:
+    """Respell a number as 2.0 wants it: a decimal or in e-notation, in base ten, with a unit."""
     if type(node) is not Number:
         return node
     text = node.text.lower().removeprefix("+")
@@ -89,6 +93,4 @@ def _decimal(node: Expression) -> Expression:
         return apply("divide", Number(top, unit), Number(bottom))
     if (text, unit, form) == (node.text, node.unit, node.form):
         return node
-    number = node.respelled(text)
-    number.unit, number.form, number.meta = unit, form, node.meta
-    return number
+    return replace(node.respelled(text), unit=unit, form=form, meta=node.meta)

@@ -1,6 +1,6 @@
-"""Restoring files whose annotations describe an OpenMath `csymbol` as an unknown symbol.
+"""Restores files whose annotations describe an OpenMath `csymbol` as an unknown symbol.
 
-Version 0.1.0 read every `csymbol` that way, also one that names a standard operator.
+Version 0.1.0 read every `csymbol` that way, even one that names a standard operator.
 """
 
 from dataclasses import replace
@@ -15,8 +15,8 @@ from mpfoconv.model.network import ComponentItem
 from mpfoconv.syntax.mathml import with_unread_symbol
 
 
-def restored_either_way(document: Document, notes: list[Note], log: Log) -> Document:
-    """As `restored`. The older reading is used only if it alone fits the annotations."""
+def restored_compatibly(document: Document, notes: list[Note], log: Log) -> Document:
+    """Apply the annotations, falling back on the older reading if only that one fits them."""
     newer, older = Log(log.file), Log(log.file)
     result = restored(document, notes, newer)
     if newer.diagnostics and (unread := _with_unread_symbols(document)) != document:

@@ -1,4 +1,4 @@
-"""The namespaces of CellML's versions."""
+"""Identifies the versions of CellML by their namespaces."""
 
 import re
 
@@ -16,12 +16,12 @@ NAME_V1 = re.compile(r"_*[A-Za-z0-9][A-Za-z0-9_]*")
 
 
 def namespace_of(root: xml.Element, log: Log) -> str:
-    """The namespace of a model's elements, or the error that the root is no model."""
+    """The namespace of a model's elements. It is an error if the root is not a CellML model."""
     namespace, local = xml.split(root.tag)
     if namespace in VERSIONS and local == "model":
         return namespace
-    parts = {xml.split(child.tag) for child in root}
-    if local != "model" or not parts & {(namespace, "component"), (namespace, "units")}:
+    tags = {xml.split(child.tag) for child in root}
+    if local != "model" or not tags & {(namespace, "component"), (namespace, "units")}:
         message = f"<{local}> in the namespace '{namespace}' is not a CellML model"
         raise ConversionError("unknown-format", message, xml.line_of(root))
     message = f"the namespace '{namespace}' is not CellML's, and is read as version 1.0"

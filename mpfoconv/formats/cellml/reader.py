@@ -1,4 +1,4 @@
-"""A CellML file as a document."""
+"""Reads a CellML file of any version as a document."""
 
 from mpfoconv.annotations.comments import take_notes
 from mpfoconv.context import Context
@@ -11,18 +11,22 @@ from mpfoconv.syntax import xml
 
 
 def read(source: Source, context: Context) -> Document:
+    """Read a file, and restore what its annotations hold.
+
+    Modules that plain CellML 1.0 does not need are imported late, so that it starts sooner.
+    """
     root = xml.parse(source.data)
     notes = take_notes(root, source.data, context.log)
     namespace = namespace_of(root, context.log)
     if namespace in (V1_1, V2_0):
-        from mpfoconv.formats.cellml.imports import flattened_model
+        from mpfoconv.formats.cellml.imports import read_with_imports
 
-        document = flattened_model(root, notes, source, context)
+        document = read_with_imports(root, notes, source, context)
     else:
         reader = ElementReader(namespace, context.log)
         document = with_references_checked(reader.model(root), reader, context.log)
     if not notes:
         return document
-    from mpfoconv.formats.cellml.migration import restored_either_way
+    from mpfoconv.formats.cellml.migration import restored_compatibly
 
-    return restored_either_way(document, notes, context.log)
+    return restored_compatibly(document, notes, context.log)

@@ -1,12 +1,12 @@
-"""What CellML 1.1 and 2.0 add to the elements of 1.0, or write differently."""
+"""Reads the elements that CellML 1.1 and 2.0 add to those of 1.0, or write differently."""
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass, replace
-from typing import Any
 
 from mpfoconv.diagnostics import ConversionError, Log, suggestion
 from mpfoconv.formats.cellml.elements import ElementReader
-from mpfoconv.formats.cellml.interfaces import INTERFACES, shifted
+from mpfoconv.formats.cellml.interfaces import INTERFACES, with_comments_shifted
 from mpfoconv.formats.cellml.namespaces import V1_0
 from mpfoconv.model import (
     Connection,
@@ -27,12 +27,16 @@ from mpfoconv.syntax import xml
 from mpfoconv.syntax.xml import Element
 
 _XLINK = f"{{{xml.PREFIXES['xlink']}}}"
+# The start of a `math` element that does not declare the prefix `cellml`.
 _BARE_MATH = re.compile(r"<(?:[\w.-]+:)?math(?=[\s>])(?![^>]*xmlns:cellml=)")
 
 
 @dataclass(slots=True)
 class Imported(Node):
-    """The "units" or "component" that another file calls `original`, and this one `name`."""
+    """One imported item, which the other file calls `original` and this one calls `name`.
+
+    Its `kind` is "units" or "component".
+    """
 
     kind: str
     name: str
@@ -41,14 +45,14 @@ class Imported(Node):
 
 @dataclass(slots=True)
 class Import(Node):
-    """Stands among a document's items until the imports are resolved."""
+    """An `import` element, which stands among a document's items until it is inlined."""
 
     file: str
-    parts: tuple[Imported, ...]
+    contents: tuple[Imported, ...]
 
 
 class ImportReader(ElementReader):
-    """Reads CellML 1.1."""
+    """Reads CellML 1.1, which adds imports to 1.0."""
 
     def __init__(self, namespace: str, log: Log) -> None:
         super().__init__(namespace, log)
@@ -58,29 +62,27 @@ class ImportReader(ElementReader):
         href = f"{_XLINK}href"
         file = element.get(href, "").strip()
         if not file:
-            raise ConversionError(
-                "bad-structure", "<import> has no 'xlink:href' attribute", xml.line_of(element)
-            )
+            message = "<import> has no 'xlink:href' attribute"
+            raise ConversionError("bad-structure", message, xml.line_of(element))
         readers = self._readers(units=self._imported, component=self._imported)
-        parts, rest = self._parts(element, (href, f"{_XLINK}type"), readers)
-        return Import(file, parts, **rest)
+        contents, fields = self._children(element, (href, f"{_XLINK}type"), readers)
+        return Import(file, contents, **fields)
 
     def _imported(self, element: Element) -> Imported:
         kind = xml.split(element.tag)[1]
         known = ("name", f"{kind}_ref")
         name, original = (xml.required(element, key) for key in known)
-        meta = self._leaf(element, known)
-        return Imported(kind, name, original, meta=meta, line=xml.line_of(element))
+        return Imported(kind, name, original, **self._leaf(element, known))
 
-    def _equations(self, math: Element, follows_math: bool) -> list[Equation] | list[Foreign]:
-        items = super()._equations(math, follows_math)
+    def _equations(self, math: Element, *, follows_math: bool) -> list[Equation] | list[Foreign]:
+        items = super()._equations(math, follows_math=follows_math)
         for item in items:
             if type(item) is Equation:
-                item.expression = rewrite(item.expression, self._in_first_version)
+                item.expression = rewrite(item.expression, self._in_namespace_v1)
         return items
 
-    def _in_first_version(self, node: Expression) -> Expression:
-        """Markup that is kept as text has `cellml:units` too."""
+    def _in_namespace_v1(self, node: Expression) -> Expression:
+        """Move `cellml:units` to the namespace of 1.0 in MathML that is kept as text."""
         if type(node) is not Foreign:
             return node
         return replace(node, text=node.text.replace(f'="{self._namespace}"', f'="{V1_0}"'))
@@ -96,7 +98,10 @@ class Version2Reader(ImportReader):
         self._in_model |= self._readers(encapsulation=self._encapsulation)
         self._in_component |= self._readers(reset=self._reset)
 
-    def _meta(self, element: Element, known: Any, foreign: list[tuple[int, str]]) -> Meta | None:
+    def _meta(
+        self, element: Element, known: Collection[str], foreign: list[tuple[int, str]]
+    ) -> Meta | None:
+        """Store 2.0's `id` as `cmeta:id`, which is what 1.0 calls it."""
         meta = super()._meta(element, known, foreign)
         identity = element.get("id")
         if meta is None or identity is None or "cmeta:id" in dict(meta.attributes):
@@ -133,10 +138,13 @@ class Version2Reader(ImportReader):
         known = ("component_1", "component_2")
         ends = Pair(*(xml.required(element, key) for key in known), line=xml.line_of(element))
         readers = self._readers(map_variables=lambda e: self._pair(e, "variable_1", "variable_2"))
-        pairs, rest = self._parts(element, known, readers)
-        return Connection(ends, pairs, meta=shifted(rest["meta"], 1), line=ends.line)
+        pairs, fields = self._children(element, known, readers)
+        return Connection(
+            ends, pairs, meta=with_comments_shifted(fields["meta"], 1), line=ends.line
+        )
 
     def _encapsulation(self, element: Element) -> Group:
-        members, rest = self._parts(element, (), self._readers(component_ref=self._member))
-        items = (Relationship("encapsulation"), *members)
-        return Group(items, meta=shifted(rest["meta"], 1), line=rest["line"])
+        readers = self._readers(component_ref=self._component_ref)
+        members, fields = self._children(element, (), readers)
+        meta = with_comments_shifted(fields["meta"], 1)
+        return Group((Relationship("encapsulation"), *members), meta=meta, line=fields["line"])

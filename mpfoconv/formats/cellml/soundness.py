@@ -1,10 +1,10 @@
-"""The few checks that converting needs: that names lead somewhere, and units have one meaning."""
+"""Makes the few checks that conversion needs: that names resolve and units have one meaning."""
 
 from dataclasses import replace
 
 from mpfoconv.diagnostics import Log, suggestion
 from mpfoconv.formats.cellml.elements import ElementReader
-from mpfoconv.model import Component, Document, UnitDefinition
+from mpfoconv.model import Document, UnitDefinition
 from mpfoconv.model.catalogue import CELLML_UNITS
 from mpfoconv.model.unit import UNSTATED
 from mpfoconv.system.connections import check_connections
@@ -12,16 +12,19 @@ from mpfoconv.system.scope import Scope, check_cycles, is_appendix_fahrenheit
 
 
 def with_references_checked(document: Document, reader: ElementReader, log: Log) -> Document:
-    """The document with a stand-in for each undefined unit. A dangling connection is an error."""
+    """Check a document, and add a stand-in for each undefined unit.
+
+    A connection to something that does not exist is an error.
+    """
     scope = Scope(document.items)
     _check_definitions(document.all(UnitDefinition), scope, log)
-    components: dict[str, Component] = {}
+    seen: set[str] = set()
     scopes = {"": scope}
     for component in document.components:
-        if component.name in components:
+        if component.name in seen:
             message = f"there are two components '{component.name}'; connections reach the first"
             log.add("duplicate-name", message, component.line)
-        components.setdefault(component.name, component)
+        seen.add(component.name)
         inner = scope.inside(component)
         if inner is not scope:
             scopes[component.name] = inner
@@ -33,13 +36,13 @@ def with_references_checked(document: Document, reader: ElementReader, log: Log)
             if name not in CELLML_UNITS and name not in scopes.get(owner, scope):
                 remedy = suggestion(name, [*scope, *CELLML_UNITS])
                 log.add("undefined-unit", f"the unit '{name}' is not defined", line, remedy)
-                undefined.setdefault(name, UnitDefinition(name, UNSTATED, None, True, line=line))
-    return (
-        replace(document, items=(*document.items, *undefined.values())) if undefined else document
-    )
+                stand_in = UnitDefinition(name, UNSTATED, undefined=True, line=line)
+                undefined.setdefault(name, stand_in)
+    return replace(document, items=(*document.items, *undefined.values()))
 
 
 def _check_definitions(definitions: list[UnitDefinition], scope: Scope, log: Log) -> None:
+    """Report units that are defined twice or left empty, and offsets that tools disagree on."""
     check_cycles(scope)
     for definition in definitions:
         name, factors = definition.name, definition.unit.factors

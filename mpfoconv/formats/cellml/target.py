@@ -1,4 +1,4 @@
-"""What each version of CellML can hold."""
+"""Declares what each version of CellML can hold."""
 
 from mpfoconv.formats.cellml.namespaces import NAME_V1
 from mpfoconv.model.names import IDENTIFIER

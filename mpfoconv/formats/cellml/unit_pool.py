@@ -1,10 +1,9 @@
-"""Bringing units from several scopes, of files or of components, into one."""
+"""Renames units, and merges those of several files or components into one scope."""
 
 import re
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import replace
 from functools import partial
-from typing import Any, TypeVar
 
 from mpfoconv.model import (
     Apply,
@@ -17,64 +16,66 @@ from mpfoconv.model import (
     UnitDefinition,
 )
 from mpfoconv.model.catalogue import CELLML_UNITS
-from mpfoconv.model.expression import rewrite
+from mpfoconv.model.expression import Expression, rewrite
 from mpfoconv.model.names import Names
-from mpfoconv.model.tree import map_children
+from mpfoconv.model.tree import ModelNode, T, map_children, transformed
 from mpfoconv.system.references import definitions_in
 from mpfoconv.system.scope import Scope
 from mpfoconv.transforms.unit_table import UnitTable
 
-T = TypeVar("T")
-
+# The name of a unit in MathML that is kept as text.
 _IN_MARKUP = re.compile(r'(?<=:units=")[^"]*')
 
 
-def with_units_renamed(node: T, rename: Callable[[str], str]) -> T:
-    """`node` with each use of a unit's name changed. Definitions keep their own names."""
+def with_units_renamed(root: T, rename: Callable[[str], str]) -> T:
+    """Change each use of a unit's name in `root`. Definitions keep their own names."""
 
-    def visit(part: Any) -> Any:
-        kind = type(part)
-        if kind is Equation:
-            new = rewrite(part.expression, lambda n: n if type(n) in (Apply, Name) else visit(n))
-            return part if new is part.expression else replace(part, expression=new)
-        if kind is Factor and type(part.unit) is str:
-            name = rename(part.unit)
-            return part if name == part.unit else replace(part, unit=name)
-        if kind is Foreign and not part.is_comment:
-            text = _IN_MARKUP.sub(lambda match: rename(match[0]), part.text)
-            return part if text == part.text else replace(part, text=text)
-        return map_children(part, visit)
+    def in_expression(node: Expression) -> Expression:
+        return node if type(node) in (Apply, Name) else transformed(node, visit)
 
-    return visit(node)  # type: ignore[no-any-return]
+    def visit(node: ModelNode) -> ModelNode:
+        if type(node) is Equation:
+            # `rewrite` is much quicker than `map_children`, and equations are most of a model.
+            new = rewrite(node.expression, in_expression)
+            return node if new is node.expression else replace(node, expression=new)
+        if type(node) is Factor and type(node.unit) is str:
+            name = rename(node.unit)
+            return node if name == node.unit else replace(node, unit=name)
+        if type(node) is Foreign and not node.is_comment:
+            text = _IN_MARKUP.sub(lambda match: rename(match[0]), node.text)
+            return node if text == node.text else replace(node, text=text)
+        return map_children(node, visit)
+
+    return transformed(root, visit)
 
 
 def with_definitions_renamed(document: Document, wanted: dict[str, str]) -> Document:
-    """Some of the model's units under the `wanted` names, or the nearest that are free."""
+    """Give some of the model's units their `wanted` names, or the nearest that are free."""
     if not wanted:
         return document
     taken = Names([*CELLML_UNITS, *(definition.name for definition in definitions_in(document))])
     names = {old: taken.claim(new) for old, new in wanted.items()}
 
-    def visit(node: Any) -> Any:
+    def visit(node: ModelNode) -> ModelNode:
         if type(node) is UnitDefinition:
             return replace(node, name=names.get(node.name, node.name))
         return node if type(node) is Equation else map_children(node, visit)
 
-    renamed: Document = visit(document)
-    return with_units_renamed(renamed, lambda name: names.get(name, name))
+    return with_units_renamed(map_children(document, visit), lambda name: names.get(name, name))
 
 
 def with_standard_names_freed(document: Document) -> Document:
-    """A model may define a name that another version has as standard, such as `celsius`."""
+    """Rename each unit whose name is standard in CellML 1.0, such as `celsius` in a 2.0 model."""
     defined = (definition.name for definition in document.all(UnitDefinition))
     return with_definitions_renamed(document, {n: n for n in defined if n in CELLML_UNITS})
 
 
 class UnitPool:
-    """A model's `scope`, which takes in definitions from other scopes.
+    """Adds definitions from other scopes to a model's `scope`.
 
-    Units that agree in name and meaning become one. Another of that name gets a new name, which is
-    none of those `avoided`. The `reserved` names are kept for definitions that are still to come.
+    Units that agree in name and meaning become one. A different unit of the same name gets a new
+    name, which is none of those `avoided`. The `reserved` names are kept for definitions that are
+    still to come.
     """
 
     def __init__(
@@ -92,17 +93,18 @@ class UnitPool:
         return added
 
     def adopt(self, source: Scope, name: str) -> str:
-        """What the unit that `source` calls `name` is called here."""
+        """Take in the unit that `source` calls `name`, and give the name that it has here."""
         owner = source.owner(name)
         if owner is None or owner is self.scope:
             return name
         if (owner, name) not in self._adopted:
             definition = with_units_renamed(owner.definitions[name], partial(self.adopt, owner))
             assert type(definition) is UnitDefinition
-            self._adopted[owner, name] = self._placed(definition)
+            self._adopted[owner, name] = self._merge(definition)
         return self._adopted[owner, name]
 
-    def _placed(self, definition: UnitDefinition) -> str:
+    def _merge(self, definition: UnitDefinition) -> str:
+        """Add a definition unless an equal one is present, and give its final name."""
         name, scope = definition.name, self.scope
         if name not in scope and name not in self._reserved:
             self._renamed.reserve(name)

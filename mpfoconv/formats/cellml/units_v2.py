@@ -1,4 +1,4 @@
-"""Units restated in what CellML 2.0 can say: one scope, and no offsets."""
+"""Fits units to CellML 2.0, which has one scope for them and no offsets."""
 
 from dataclasses import replace
 from functools import partial
@@ -19,23 +19,23 @@ from mpfoconv.system.scope import Scope, is_appendix_fahrenheit
 from mpfoconv.system.system import System
 
 # Once no variable has an offset, celsius is left only where it measures a difference.
-_STANDARD = {**RESPELLINGS, "celsius": "kelvin"}
+_STANDARD_NAMES = {**RESPELLINGS, "celsius": "kelvin"}
 
 
-def with_plain_units(document: Document) -> Document:
-    """A document in 1.0's units, none of whose variables has an offset, in those of 2.0."""
+def with_units_v2(document: Document) -> Document:
+    """Rewrite the units of 1.0 as those of 2.0. No variable may have an offset any more."""
     document = _in_one_scope(with_standard_names_freed(document))
     scope = Scope.of(document)
-    shifted = {name: f"{name}_difference" for name in scope if scope.named(name).offset}
-    items = (_definition(i) if type(i) is UnitDefinition else i for i in document.items)
-    document = with_definitions_renamed(replace(document, items=tuple(items)), shifted)
-    document = with_units_renamed(document, lambda name: _STANDARD.get(name, name))
+    with_offset = {name: f"{name}_difference" for name in scope if scope.named(name).offset}
+    items = (_fitted_definition(i) if type(i) is UnitDefinition else i for i in document.items)
+    document = with_definitions_renamed(replace(document, items=tuple(items)), with_offset)
+    document = with_units_renamed(document, lambda name: _STANDARD_NAMES.get(name, name))
     system = System(document)
     return system.rewritten(partial(_with_unit, system)).document
 
 
 def _in_one_scope(document: Document) -> Document:
-    """The units of components among the model's, and the first of two with one name."""
+    """Move the units of components into the model. Of two with one name there, keep the first."""
     pool = UnitPool(Scope.of(document), (unit.name for unit in definitions_in(document)))
     items: list[Item] = []
     for item in document.items:
@@ -43,36 +43,37 @@ def _in_one_scope(document: Document) -> Document:
             adopt = partial(pool.adopt, pool.scope.inside(item))
             for unit in item.units:
                 adopt(unit.name)
-            rest = tuple(part for part in item.items if type(part) is not UnitDefinition)
+            rest = tuple(child for child in item.items if type(child) is not UnitDefinition)
             items += [*pool.take_added(), with_units_renamed(replace(item, items=rest), adopt)]
         elif type(item) is not UnitDefinition or pool.scope.definitions[item.name] is item:
             items.append(item)
     return replace(document, items=tuple(items))
 
 
-def _definition(definition: UnitDefinition) -> UnitDefinition:
-    """A definition without rows is a base unit, which is how an undefined one counts too."""
+def _fitted_definition(definition: UnitDefinition) -> UnitDefinition:
+    """Rewrite a definition without offsets. An empty or undefined unit becomes a base unit."""
     if definition.is_base:
         return replace(definition, unit=UNSTATED, base=True, undefined=False)
     factors = definition.unit.factors
     if len(factors) == 1 and is_appendix_fahrenheit(factors[0]):
         degree = Number.of(expansion("fahrenheit").scale.value)
         factors = (replace(factors[0], multiplier=degree),)
-    return replace(definition, unit=Unit(tuple(map(_factor, factors))), base=None)
+    return replace(definition, unit=Unit(tuple(map(_fitted_factor, factors))), base=None)
 
 
-def _factor(factor: Factor) -> Factor:
-    exponent, multiplier = (n and unsigned(n) for n in (factor.exponent, factor.multiplier))
+def _fitted_factor(factor: Factor) -> Factor:
+    exponent = factor.exponent and without_plus_sign(factor.exponent)
+    multiplier = factor.multiplier and without_plus_sign(factor.multiplier)
     return replace(factor, exponent=exponent, multiplier=multiplier, offset=None)
 
 
-def unsigned(number: Number) -> Number:
-    """libCellML refuses a leading plus sign."""
+def without_plus_sign(number: Number) -> Number:
+    """Drop a leading plus sign, which libCellML refuses."""
     return number.respelled(number.text[1:]) if number.text[0] == "+" else number
 
 
 def _with_unit(system: System, component: Component, item: ComponentItem) -> list[ComponentItem]:
-    """Each variable needs units, and they have to fit those of the variable that it is fed from."""
+    """Make sure that a variable has units, of the same dimension as those of its source."""
     if type(item) is not Variable:
         return [item]
     ref = component.name, item.name

@@ -1,4 +1,4 @@
-"""Writing any document as CellML 2.0."""
+"""Writes any document as CellML 2.0."""
 
 from mpfoconv.annotations.addresses import with_addresses
 from mpfoconv.annotations.comments import Note, with_comments
@@ -7,7 +7,7 @@ from mpfoconv.annotations.places import key_of
 from mpfoconv.context import Context
 from mpfoconv.diagnostics import Log
 from mpfoconv.formats.cellml.emitter import Emitter
-from mpfoconv.formats.cellml.fitting_v2 import in_version_2_terms
+from mpfoconv.formats.cellml.fitting_v2 import fit_to_v2
 from mpfoconv.formats.cellml.interfaces import OWNERS, undirected
 from mpfoconv.formats.cellml.namespaces import V2_0
 from mpfoconv.formats.cellml.target import TARGET_V2
@@ -21,14 +21,15 @@ def write(document: Document, context: Context) -> str:
     log, plain = context.log, context.options.plain
     document = with_addresses(document)
     system, lowered = fit_to_target(document, TARGET_V2, log)
-    with_directions = in_version_2_terms(system.document, log, omissions=log if plain else Log())
+    with_directions = fit_to_v2(system.document, log, omissions=log if plain else Log())
     output = undirected(with_directions)
     # Where no equation or value shows the owner of a connected set, a reader can only guess.
+    # An annotation lists the owners that it would get wrong.
     as_read = System(output)
-    others = [] if plain else [o for o in System(with_directions).owners if o not in as_read.owners]
-    base = directed(System(output, others) if others else as_read, Log())
+    owners = [] if plain else [o for o in System(with_directions).owners if o not in as_read.owners]
+    base = directed(System(output, owners) if owners else as_read, Log())
     if base != document:
         output = annotated(output, original=document, base=base, lowered=lowered, context=context)
-    if others:
-        output = with_comments(output, [Note({OWNERS: ["/".join(ref) for ref in others]})], key_of)
+    if owners:
+        output = with_comments(output, [Note({OWNERS: ["/".join(ref) for ref in owners]})], key_of)
     return Emitter(V2_0).text(output)

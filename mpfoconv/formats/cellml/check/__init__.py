@@ -1,4 +1,4 @@
-"""Validating CellML: its numbered rules on the XML, then the physics on the model."""
+"""Validates CellML: first the specification's rules on the XML, then the physics of the model."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -7,13 +7,13 @@ from mpfoconv.checks import check_document, read_strictly
 from mpfoconv.context import Context
 from mpfoconv.diagnostics import ConversionError, Diagnostic, Log
 from mpfoconv.diagnostics.rules import ABOUT_OUTPUT, BREACHES
-from mpfoconv.formats.cellml.check.files2 import Models, parsed
+from mpfoconv.formats.cellml.check.files_v2 import FileChecker, parse_root
 from mpfoconv.formats.cellml.check.findings import Findings
 from mpfoconv.formats.cellml.check.grammar import check_grammar
 from mpfoconv.formats.cellml.check.groups import check_groups
-from mpfoconv.formats.cellml.check.maths import Maths
-from mpfoconv.formats.cellml.check.network import Connections, Variables, check_variables
-from mpfoconv.formats.cellml.check.reactions import Reactions
+from mpfoconv.formats.cellml.check.maths import MathChecker
+from mpfoconv.formats.cellml.check.network import ConnectionChecker, Variables, check_variables
+from mpfoconv.formats.cellml.check.reactions import ReactionChecker
 from mpfoconv.formats.cellml.check.rules import COMPONENT_UNIQUE
 from mpfoconv.formats.cellml.check.units import STANDARD, check_units
 from mpfoconv.formats.cellml.elements import ElementReader
@@ -27,7 +27,7 @@ from mpfoconv.syntax.mathml import MATH
 
 
 def check(source: Source, context: Context) -> None:
-    root = parsed(source)
+    root = parse_root(source)
     namespace, local = xml.split(root.tag)
     if namespace == V2_0:
         _check_version_2(root, source, context)
@@ -44,34 +44,34 @@ def check(source: Source, context: Context) -> None:
     except ConversionError as error:
         if not _is_reported(error.diagnostic, findings):
             with suppress(ConversionError):
-                _check_sound_part(findings, context.log)
+                _check_without_faults(findings, context.log)
             raise
-        _check_sound_part(findings, context.log)
+        _check_without_faults(findings, context.log)
     else:
         check_document(document, context.log)
 
 
 def _check_version_2(root: xml.Element, source: Source, context: Context) -> None:
-    models = Models(context)
+    models = FileChecker(context)
     findings = models.check(root, source).findings
     # The reader opens the imported files again, which must not count towards the limit twice.
     reading = replace(context, log=Log(context.log.file), dependencies=[])
     try:
         if models.has_errors:
             with suppress(ConversionError):
-                _check_sound_part(findings, reading.log)
+                _check_without_faults(findings, reading.log)
         else:
             check_document(read(source, reading), reading.log)
     finally:
         context.log.extend(
             replace(found, severity="warning") if found.severity == "loss" else found
             for found in reading.log.diagnostics
-            if _adds_to_version_2(found)
+            if _is_beyond_rules_v2(found)
         )
 
 
-def _adds_to_version_2(found: Diagnostic) -> bool:
-    """Whether a message of the reader or the physics says something that 2.0's rules have not."""
+def _is_beyond_rules_v2(found: Diagnostic) -> bool:
+    """Whether a message of the reader or the physical checks adds to those of 2.0's rules."""
     if found.code == "dropped":
         # Two starts for one variable are a fault of the model. Other losses concern conversion.
         return "another initial value" in found.message
@@ -79,14 +79,18 @@ def _adds_to_version_2(found: Diagnostic) -> bool:
 
 
 def _is_reported(cause: Diagnostic, findings: Findings) -> bool:
-    """The rules cover all that stops the reader, but for limits and other files."""
+    """Whether the error that stopped the reader has already been reported as a breach of a rule.
+
+    The rules cover every such error, except for limits and faults in imported files.
+    """
     imports = findings.children(findings.root, "import") if findings.has_imports else []
-    lines = {xml.line_of(part) for element in imports for part in element.iter()}
+    lines = {xml.line_of(node) for element in imports for node in element.iter()}
     is_elsewhere = bool(cause.file) or cause.line in lines
     return bool(findings.faulty) and cause.code != "limit" and not is_elsewhere
 
 
 def _check_namespace(findings: Findings) -> None:
+    """Report a model outside CellML's namespaces, and give up if it has no CellML elements."""
     root, namespace = findings.root, findings.namespace
     message = f"<model> is in the namespace '{namespace}', which is not CellML's"
     if not findings.children(root, "component") and not findings.children(root, "units"):
@@ -95,6 +99,7 @@ def _check_namespace(findings: Findings) -> None:
 
 
 def _check_rules(findings: Findings) -> None:
+    """Check the numbered rules of CellML 1.0 and 1.1."""
     root = findings.root
     check_grammar(findings)
     shared = check_units(root, STANDARD, findings)
@@ -106,32 +111,33 @@ def _check_rules(findings: Findings) -> None:
         name = component.get("name", "")
         units = check_units(component, shared, findings)
         variables = check_variables(component, units, findings)
-        Maths(component, variables, units, findings).check()
-        Reactions(component, variables, name in encapsulating, findings).check()
+        MathChecker(component, variables, units, findings).check()
+        ReactionChecker(component, variables, findings, encapsulates=name in encapsulating).check()
         if declared.get(name) is component:
             components[name] = variables
-    connections = Connections(components, parents, findings)
-    for connection in findings.children(root, "connection"):
-        connections.check(connection)
+    ConnectionChecker(components, parents, findings).check()
 
 
-def _check_sound_part(findings: Findings, log: Log) -> None:
-    """Check the model without its faulty elements, any of which may be what defines a variable."""
+def _check_without_faults(findings: Findings, log: Log) -> None:
+    """Run the physical checks on what is not faulty, so that one error does not hide the rest.
+
+    Undefined variables are not reported, since a faulty element may be what defines them.
+    """
     found = Log(log.file)
     try:
-        check_document(_sound_part(findings), found)
+        check_document(_read_without_faults(findings), found)
     finally:
         log.extend(each for each in found.diagnostics if each.code != "never-defined")
 
 
-def _sound_part(findings: Findings) -> Document:
-    """The model without its faulty parts, so that one error does not hide the warnings."""
-    holders = (MATH, findings.tag("model"), findings.tag("component"))
+def _read_without_faults(findings: Findings) -> Document:
+    """Read the model after removing each unit, variable, equation or the like that has a fault."""
+    containers = (MATH, findings.tag("model"), findings.tag("component"))
     for element in findings.faulty:
-        if element.tag in holders and (element.tag == MATH or element.get("name") is not None):
+        if element.tag in containers and (element.tag == MATH or element.get("name") is not None):
             continue
         parent = element.getparent()
-        while parent is not None and parent.tag not in holders:
+        while parent is not None and parent.tag not in containers:
             element, parent = parent, parent.getparent()
         if parent is not None:
             parent.remove(element)

@@ -1,4 +1,7 @@
-"""CellML 2.0's rules for variables that connections make one (sections 2.9.1.3 and 3.10)."""
+"""Tracks the variables that connections make equivalent in CellML 2.0, with their units.
+
+The rules are in sections 2.9.1.3 and 3.10 of the specification.
+"""
 
 import math
 from collections.abc import Mapping
@@ -7,11 +10,11 @@ from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
 from mpfoconv.formats.cellml.check.findings import REAL, Findings
-from mpfoconv.formats.cellml.check.network import VariableRef
 from mpfoconv.formats.cellml.check.units import STANDARD_2_0
 from mpfoconv.model.catalogue import expansion
 from mpfoconv.syntax import xml
 from mpfoconv.syntax.xml import Element
+from mpfoconv.system.connections import VariableRef
 
 # A unit as the exponent of each of its base units.
 Reduction = Mapping[str, float]
@@ -21,19 +24,19 @@ _TOLERANCE = 1e-12
 
 
 def reductions(findings: Findings, imported: Mapping[str, Reduction]) -> dict[str, Reduction]:
-    """The reduction of each unit of a model, but for those with a fault in their definition."""
+    """Reduce each unit of a model to base units, except those whose definition has a fault."""
     known: dict[str, Reduction] = dict(imported)
     for name in STANDARD_2_0:
         known[name] = {base: float(power) for base, power in expansion(name).dimensions}
     factors = {
         definition.get("name", ""): [
-            (part.get("units", ""), part.get("exponent", "1"))
-            for part in findings.children(definition, "unit")
+            (factor.get("units", ""), factor.get("exponent", "1"))
+            for factor in findings.children(definition, "unit")
         ]
         for definition in reversed(findings.children(findings.root, "units"))
         if definition.get("name") not in known
     }
-    order = TopologicalSorter({name: dict(parts) for name, parts in factors.items()})
+    order = TopologicalSorter({name: dict(uses) for name, uses in factors.items()})
     # After a cycle, the sorter still gives every unit that does not depend on the cycle.
     with suppress(CycleError):
         order.prepare()
@@ -50,68 +53,72 @@ def reductions(findings: Findings, imported: Mapping[str, Reduction]) -> dict[st
     return known
 
 
-def are_alike(first: Reduction, second: Reduction) -> bool:
+def are_equivalent(first: Reduction, second: Reduction) -> bool:
     return all(
         math.isclose(first.get(base, 0), second.get(base, 0), abs_tol=_TOLERANCE)
         for base in {*first, *second}
     )
 
 
-def spelt(reduction: Reduction) -> str:
+def format_reduction(reduction: Reduction) -> str:
     powers = sorted(item for item in reduction.items() if abs(item[1]) > _TOLERANCE)
     terms = (base if power == 1 else f"{base}^{power:.12g}" for base, power in powers)
     return "*".join(terms) or "dimensionless"
 
 
 class Reset(NamedTuple):
-    """`element` is the <reset>, or the <component> of the import that brings it in."""
+    """A reset's variable and order.
+
+    `element` is the <reset>, or the <component> of the import that brings it in.
+    """
 
     variable: str
     order: str
     element: Element
 
 
-class Interior(NamedTuple):
-    """What a component brings along: `links` between its own variables, and their resets."""
+class ComponentSummary(NamedTuple):
+    """The `links` between a component's own equivalent variables, and their `resets`."""
 
     links: list[tuple[str, str]]
     resets: list[Reset]
 
 
 class Equivalences:
-    """The sets of variables that are one, as a union-find forest."""
+    """The sets of equivalent variables, as a union-find forest."""
 
-    def __init__(self, interiors: Mapping[str, Interior]) -> None:
-        self._interiors = interiors
-        self._above: dict[VariableRef, VariableRef] = {}
-        for name, interior in interiors.items():
-            for first, second in interior.links:
+    def __init__(self, summaries: Mapping[str, ComponentSummary]) -> None:
+        self._summaries = summaries
+        self._parents: dict[VariableRef, VariableRef] = {}
+        for name, summary in summaries.items():
+            for first, second in summary.links:
                 self.join((name, first), (name, second))
 
-    def representative(self, place: VariableRef) -> VariableRef:
-        while (above := self._above.get(place, place)) != place:
-            self._above[place] = self._above.get(above, above)
-            place = self._above[place]
-        return place
+    def representative(self, ref: VariableRef) -> VariableRef:
+        while (parent := self._parents.get(ref, ref)) != ref:
+            self._parents[ref] = self._parents.get(parent, parent)
+            ref = self._parents[ref]
+        return ref
 
     def join(self, first: VariableRef, second: VariableRef) -> bool:
-        """Make two variables one, and say whether they were two until now."""
+        """Make two variables equivalent, and say whether they were separate until now."""
         first, second = self.representative(first), self.representative(second)
-        self._above[second] = first
+        self._parents[second] = first
         return first != second
 
     def resets(self) -> list[tuple[VariableRef, Reset]]:
         """Every reset, with the representative of the variable that it sets."""
         return [
             (self.representative((name, reset.variable)), reset)
-            for name, interior in self._interiors.items()
-            for reset in interior.resets
+            for name, summary in self._summaries.items()
+            for reset in summary.resets
         ]
 
     def check_orders(self, findings: Findings) -> None:
+        """Report resets of equivalent variables that have the same order."""
         seen: dict[tuple[VariableRef, str], Element] = {}
-        for place, (variable, order, element) in self.resets():
-            if (first := seen.setdefault((place, order), element)) is not element:
+        for ref, (variable, order, element) in self.resets():
+            if (first := seen.setdefault((ref, order), element)) is not element:
                 message = (
                     f"the order {order[:40]} of a reset of '{variable}' is already used"
                     f" on line {xml.line_of(first)}, for that variable or one connected to it"

@@ -1,11 +1,11 @@
-"""What the checks of one CellML file share."""
+"""Collects what the checks of one CellML file find, and helps them look through its XML."""
 
 import re
 from collections.abc import Collection, Hashable, Iterator, Mapping
 from typing import TypeVar
 
 from mpfoconv.diagnostics import Log, suggestion
-from mpfoconv.formats.cellml.check.rules import CASE, Rule
+from mpfoconv.formats.cellml.check.rules import CASE, SpecRule
 from mpfoconv.formats.cellml.namespaces import V1_1, V2_0
 from mpfoconv.model.number import UNSIGNED
 from mpfoconv.syntax import xml
@@ -17,14 +17,15 @@ REAL = re.compile(rf"\s*[-+]?{UNSIGNED}\s*")
 INTEGER = re.compile(r"[-+]?[0-9]+")
 SPACE = " \t\r\n"
 
+# What a message calls each specification, and a numbered part of it.
 _CITATIONS = {V1_1: ("CellML 1.1, from 1.0", "rule"), V2_0: ("CellML 2.0", "section")}
 
-# Looking for a near spelling takes time in the number of names, so only the first slips get it.
+# Finding a similar name means comparing all names, so only the first errors get a suggestion.
 _MOST_SUGGESTIONS = 100
 
 
 class Findings:
-    """Logs breaches by their rule, and remembers the `faulty` elements."""
+    """Logs each breach with the rule that it breaks, and remembers the `faulty` elements."""
 
     def __init__(self, root: Element, namespace: str, log: Log) -> None:
         self.root = root
@@ -50,7 +51,7 @@ class Findings:
                 found += child.iterchildren(tag)
         return found
 
-    def numbers(self, rules: str | Rule, element: Element) -> str:
+    def numbers(self, rules: str | SpecRule, element: Element) -> str:
         """The numbers that this file's version gives to `rules`."""
         if isinstance(rules, str):
             return rules
@@ -59,50 +60,57 @@ class Findings:
         is_imported = getattr(element.getparent(), "tag", "") == self.tag("import")
         return rules.imported if is_imported and rules.imported else rules.version_2
 
-    def _cite(self, rules: str | Rule, element: Element) -> str:
+    def _cite(self, rules: str | SpecRule, element: Element) -> str:
         version, word = _CITATIONS.get(self.namespace, ("CellML 1.0", "rule"))
         numbers = self.numbers(rules, element).split()
         return f"{version} {' and '.join(f'{word} {number}' for number in numbers)}"
 
     def error(
-        self, code: str, element: Element, rules: str | Rule, message: str, remedy: str = ""
+        self, code: str, element: Element, rules: str | SpecRule, message: str, remedy: str = ""
     ) -> None:
-        """`rules` is a rule that the versions share, or numbers with spaces between them."""
+        """Report a breach. `rules` is a shared rule, or rule numbers separated by spaces."""
         self.faulty.append(element)
-        line = xml.line_of(element)
-        self._log.add(
-            code, message, line, remedy, rule=self._cite(rules, element), severity="error"
-        )
+        cited = self._cite(rules, element)
+        self._log.add(code, message, xml.line_of(element), remedy, rule=cited, severity="error")
 
     def warn(
-        self, code: str, element: Element, rules: str | Rule, message: str, remedy: str = ""
+        self, code: str, element: Element, rules: str | SpecRule, message: str, remedy: str = ""
     ) -> None:
-        line = xml.line_of(element)
-        self._log.add(
-            code, message, line, remedy, rule=self._cite(rules, element), severity="warning"
-        )
+        cited = self._cite(rules, element)
+        self._log.add(code, message, xml.line_of(element), remedy, rule=cited, severity="warning")
 
     def resolves(
         self,
         code: str,
         element: Element,
-        rules: str | Rule,
+        rules: str | SpecRule,
         name: str | None,
         known: Collection[str],
         what: str,
     ) -> bool:
-        """Whether `name` is `known`. If it is given but is not `what` it has to be, say so."""
+        """Whether `name` is among the `known`. An unknown one is reported as not being `what`.
+
+        A missing name is not reported, since the check of the grammar does that.
+        """
         if name is None or name in known:
             return name is not None
         remedy = suggestion(name, known) if len(self.faulty) < _MOST_SUGGESTIONS else ""
+        # A name that differs only in case also breaks the rule that names are case-sensitive.
         if f"'{name.lower()}'" in remedy.lower():
             rules = f"{self.numbers(rules, element)} {self.numbers(CASE, element)}"
         remedy = remedy or "define it or correct its spelling"
         self.error(code, element, rules, f"'{name}' is not {what}", remedy)
         return False
 
-    def by_name(self, elements: list[Element], rules: str | Rule, what: str) -> dict[str, Element]:
-        """The elements by their names, which have to differ."""
+    def resolves_component(
+        self, element: Element, rules: str | SpecRule, name: str | None, known: Collection[str]
+    ) -> None:
+        self.resolves("dangling-reference", element, rules, name, known, "a component")
+
+    def by_name(
+        self, elements: list[Element], rules: str | SpecRule, what: str
+    ) -> dict[str, Element]:
+        """Index elements by name, and report each name that is used again."""
         found: dict[str, Element] = {}
         for element in elements:
             name = element.get("name")

@@ -3,16 +3,11 @@
 import re
 
 from mpfoconv.diagnostics import suggestion
+from mpfoconv.formats.cellml.check import shapes
 from mpfoconv.formats.cellml.check.findings import INTEGER, REAL, SPACE, Findings
 from mpfoconv.formats.cellml.check.rules import ID, IDENTIFIER, TEXT
-from mpfoconv.formats.cellml.check.shapes import (
-    VERSION_1_0,
-    VERSION_1_1,
-    VERSION_2_0,
-    Shape,
-    Values,
-)
-from mpfoconv.formats.cellml.namespaces import V1_1, V2_0
+from mpfoconv.formats.cellml.check.shapes import Attribute, Shape
+from mpfoconv.formats.cellml.namespaces import NAME_V1, V1_0, V1_1, V2_0
 from mpfoconv.model import names
 from mpfoconv.syntax import xml
 from mpfoconv.syntax.mathml import MATH
@@ -20,47 +15,52 @@ from mpfoconv.syntax.xml import Element
 
 _CMETA, _RDF = xml.PREFIXES["cmeta"], xml.PREFIXES["rdf"]
 _ID = f"{{{_CMETA}}}id"
+# The namespaces that CellML 1.x does not count as extensions, with their usual prefixes.
 _RESERVED = {_CMETA: "cmeta", _RDF: "rdf", xml.MATHML: "mathml"}
 _XML_NAME = re.compile(r"(?:[^\W\d]|:)[\w.:·-]*")
-_IDENTIFIER = re.compile(r"_*[A-Za-z0-9][A-Za-z0-9_]*")
 _IDENTIFIER_1_1 = re.compile(r"(?:_[0-9_]*)?[A-Za-z][A-Za-z0-9_]*")
-_VERSIONS = {V1_1: (VERSION_1_1, _IDENTIFIER_1_1), V2_0: (VERSION_2_0, names.IDENTIFIER)}
+# The shapes of the elements and the pattern of an identifier, for each version.
+_VERSIONS = {
+    V1_0: (shapes.VERSION_1_0, NAME_V1),
+    V1_1: (shapes.VERSION_1_1, _IDENTIFIER_1_1),
+    V2_0: (shapes.VERSION_2_0, names.IDENTIFIER),
+}
 
 
 def check_grammar(findings: Findings) -> None:
-    grammar = _Grammar2 if findings.is_version_2 else _Grammar
+    grammar = _GrammarCheckerV2 if findings.is_version_2 else _GrammarChecker
     grammar(findings).element(findings.root, "model", "")
     _check_ids(findings)
 
 
-class _Grammar:
+class _GrammarChecker:
+    """Checks the grammar of CellML 1.0 and 1.1, which allow extensions in other namespaces."""
+
     def __init__(self, findings: Findings) -> None:
         self._findings = findings
         self._error = findings.error
-        self._shapes, self._identifier = _VERSIONS.get(
-            findings.namespace, (VERSION_1_0, _IDENTIFIER)
-        )
+        self._shapes, self._identifier = _VERSIONS.get(findings.namespace, _VERSIONS[V1_0])
 
     def element(self, element: Element, name: str, parent: str) -> None:
         shape = self._shapes.get(f"{parent}/{name}") or self._shapes[name]
         for key, text in element.items():
-            if key in shape.attributes:
-                self._value(element, key, text, shape.attributes[key])
+            if attribute := shape.required.get(key) or shape.optional.get(key):
+                self._value(element, key, text, attribute)
             else:
-                self._other_attribute(element, name, key, shape)
+                self._unknown_attribute(element, name, key, shape)
         if text := xml.text_of(element).strip(SPACE):
             message = f"<{name}> may not hold the text '{' '.join(text[:40].split())}'"
             self._error("unexpected-content", element, TEXT, message, "remove the text")
         for child in element.iterchildren("*"):
             self._child(child, name, shape)
-        for needed in shape.needed:
-            if needed in shape.children:
-                if element.find(self._tag(needed)) is None:
-                    rule = shape.single.get(needed, shape.rule)
-                    self._error("bad-structure", element, rule, f"<{name}> has no <{needed}>")
-            elif element.get(needed) is None:
-                message = f"<{name}> has no '{xml.split(needed)[1]}' attribute"
-                self._error("bad-structure", element, self._requiring(needed, shape), message)
+        for key, attribute in shape.required.items():
+            if element.get(key) is None:
+                message = f"<{name}> has no '{xml.split(key)[1]}' attribute"
+                self._error("bad-structure", element, self._requirement(attribute, shape), message)
+        for needed in shape.children if shape.needs_children else ():
+            if element.find(self._tag(needed)) is None:
+                rule = shape.single.get(needed, shape.rule)
+                self._error("bad-structure", element, rule, f"<{name}> has no <{needed}>")
         for single, rule in shape.single.items():
             for extra in element.findall(self._tag(single))[1:]:
                 message = f"<{name}> has more than one <{single}>"
@@ -69,8 +69,8 @@ class _Grammar:
     def _tag(self, name: str) -> str:
         return MATH if name == "math" else self._findings.tag(name)
 
-    def _requiring(self, attribute: str, shape: Shape) -> str:
-        """The rule that requires an attribute."""
+    def _requirement(self, attribute: Attribute, shape: Shape) -> str:
+        """The number of the rule that requires an attribute."""
         return shape.rule
 
     def _is_real(self, text: str) -> bool:
@@ -91,18 +91,16 @@ class _Grammar:
         elif namespace not in _RESERVED:
             self._extension(child)
             return
-        elif (namespace, local) == (_RDF, "RDF") or (
-            child.tag == MATH and "math" in shape.children
-        ):
+        elif child.tag == f"{{{_RDF}}}RDF" or (child.tag == MATH and "math" in shape.children):
             return
         else:
             rules += " 4.4.1" if namespace == xml.MATHML else " 2.4.3"
             local = f"{_RESERVED[namespace]}:{local}"
-        self._error(
-            "unexpected-content", child, rules, f"<{parent}> may not hold <{local}>", remedy
-        )
+        message = f"<{parent}> may not hold <{local}>"
+        self._error("unexpected-content", child, rules, message, remedy)
 
     def _extension(self, extension: Element) -> None:
+        """Check that an element of another namespace holds nothing of CellML's."""
         own = f"{{{self._findings.namespace}}}"
         for element in extension.iter("*"):
             namespace, local = xml.split(element.tag)
@@ -113,7 +111,7 @@ class _Grammar:
                 message = f"the extension element <{local}> has an attribute in CellML's namespace"
                 self._error("unexpected-content", element, "2.4.3", message, "remove it")
 
-    def _other_attribute(self, element: Element, name: str, key: str, shape: Shape) -> None:
+    def _unknown_attribute(self, element: Element, name: str, key: str, shape: Shape) -> None:
         namespace, local = xml.split(key)
         remedy = ""
         if not namespace:
@@ -128,12 +126,12 @@ class _Grammar:
         message = f"<{name}> may not have the attribute '{local}'"
         self._error("unexpected-content", element, rules, message, remedy)
 
-    def _value(self, element: Element, key: str, text: str, values: Values) -> None:
-        rule, kind, choices = values
+    def _value(self, element: Element, key: str, text: str, attribute: Attribute) -> None:
+        rule, kind, choices = attribute
         quoted = f"the {key} '{text[:40]}'"
         if kind == "identifier" and not self._identifier.fullmatch(text):
             rules = f"{rule} {self._findings.numbers(IDENTIFIER, element)}"
-            remedy = "start it with a letter" if _IDENTIFIER.fullmatch(text) else ""
+            remedy = "start it with a letter" if NAME_V1.fullmatch(text) else ""
             self._error("bad-identifier", element, rules, f"{quoted} is no identifier", remedy)
         elif kind == "integer" and not INTEGER.fullmatch(text):
             remedy = "write a whole number such as 1 or -2"
@@ -151,12 +149,12 @@ class _Grammar:
             self._error("bad-attribute", element, rule, f"{quoted} is not allowed", remedy)
 
 
-class _Grammar2(_Grammar):
-    """CellML 2.0 has no extensions: it allows nothing but its own elements and MathML."""
+class _GrammarCheckerV2(_GrammarChecker):
+    """Checks the grammar of CellML 2.0, which allows nothing but its own elements and MathML."""
 
-    def _requiring(self, attribute: str, shape: Shape) -> str:
+    def _requirement(self, attribute: Attribute, shape: Shape) -> str:
         # The rule on an attribute's value is a clause of the rule that requires the attribute.
-        return shape.attributes[attribute].rule.rpartition(".")[0]
+        return attribute.rule.rpartition(".")[0]
 
     def _is_real(self, text: str) -> bool:
         return text == text.strip() and super()._is_real(text)
@@ -179,7 +177,7 @@ class _Grammar2(_Grammar):
             message += f" of the namespace '{namespace}'"
         self._error("unexpected-content", child, f"{rule} {shape.rule}", message, remedy)
 
-    def _other_attribute(self, element: Element, name: str, key: str, shape: Shape) -> None:
+    def _unknown_attribute(self, element: Element, name: str, key: str, shape: Shape) -> None:
         if key == "id":
             return
         namespace, local = xml.split(key)
@@ -192,6 +190,7 @@ class _Grammar2(_Grammar):
 
 
 def _check_ids(findings: Findings) -> None:
+    """Check that the ids in the file are valid XML names, and that each is used once."""
     lines: dict[str, int] = {}
     for element in findings.root.iter("*"):
         identity, key = element.get(_ID), "cmeta:id"

@@ -1,4 +1,4 @@
-"""The rules for groups and their hierarchies (section 6.4)."""
+"""Checks groups and their hierarchies (section 6.4 of CellML 1.0)."""
 
 from collections.abc import Collection
 from dataclasses import dataclass, field
@@ -8,7 +8,7 @@ from mpfoconv.syntax import xml
 from mpfoconv.syntax.xml import Element
 from mpfoconv.system.scope import cycle_error
 
-# (namespace, relationship, name)
+# A kind of hierarchy is identified by the namespace, the value and the name of its relationship.
 Kind = tuple[str, str, str | None]
 
 _ENCAPSULATION: Kind = ("", "encapsulation", None)
@@ -16,6 +16,8 @@ _ENCAPSULATION: Kind = ("", "encapsulation", None)
 
 @dataclass(slots=True)
 class _Hierarchy:
+    """Has each component's children, with the elements that list them, and each one's parent."""
+
     children: dict[str, list[tuple[str, Element]]] = field(default_factory=dict)
     parents: dict[str, str] = field(default_factory=dict)
 
@@ -27,16 +29,14 @@ def check_groups(components: Collection[str], findings: Findings) -> dict[str, s
         references = list(group.iter(findings.tag("component_ref")))
         for reference in references:
             name = reference.get("component")
-            findings.resolves(
-                "dangling-reference", reference, "6.4.3.3", name, components, "a component"
-            )
+            findings.resolves_component(reference, "6.4.3.3", name, components)
         for kind in _kinds(group, findings):
             hierarchy = hierarchies.setdefault(kind, _Hierarchy())
             if kind != _ENCAPSULATION:
                 # Groups may overlap, as when a channel lies in two compartments.
                 hierarchy.parents.clear()
             for reference in references:
-                _add(reference, kind, hierarchy, findings)
+                _add_children(reference, kind, hierarchy, findings)
     for hierarchy in hierarchies.values():
         for names, reference in cycles(hierarchy.children):
             message = cycle_error(names, 0).diagnostic.message.replace("definitions", "components")
@@ -45,6 +45,7 @@ def check_groups(components: Collection[str], findings: Findings) -> dict[str, s
 
 
 def _kinds(group: Element, findings: Findings) -> list[Kind]:
+    """Check a group's relationships, and give the kinds of hierarchy that it belongs to."""
     kinds: dict[Kind, None] = {}
     for element in findings.children(group, "relationship_ref"):
         name = element.get("name")
@@ -59,14 +60,16 @@ def _kinds(group: Element, findings: Findings) -> list[Kind]:
         for kind in found:
             if kind in kinds:
                 message = f"the group already has the relationship '{kind[1]}'"
-                findings.error(
-                    "bad-hierarchy", element, "6.4.2.5", message, "remove one of the two"
-                )
+                remedy = "remove one of the two"
+                findings.error("bad-hierarchy", element, "6.4.2.5", message, remedy)
             kinds[kind] = None
     return list(dict.fromkeys(_ENCAPSULATION if k[:2] == _ENCAPSULATION[:2] else k for k in kinds))
 
 
-def _add(reference: Element, kind: Kind, hierarchy: _Hierarchy, findings: Findings) -> None:
+def _add_children(
+    reference: Element, kind: Kind, hierarchy: _Hierarchy, findings: Findings
+) -> None:
+    """Add the children of a <component_ref> to a hierarchy, and report any conflict."""
     name, children = reference.get("component"), findings.children(reference, "component_ref")
     if name is None:
         return

@@ -1,4 +1,4 @@
-"""The rules for a component's MathML (section 4.4 of CellML 1.0), on which those of 2.0 build."""
+"""Checks a component's MathML by section 4.4 of CellML 1.0. The checks of 2.0 build on these."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -7,7 +7,7 @@ from mpfoconv.diagnostics import suggestion
 from mpfoconv.formats.cellml.check import rules
 from mpfoconv.formats.cellml.check.findings import INTEGER, REAL, Findings
 from mpfoconv.formats.cellml.check.network import Variables, a_variable_of, receives
-from mpfoconv.formats.cellml.check.units import A_UNIT, Visible
+from mpfoconv.formats.cellml.check.units import A_UNIT, VisibleUnits
 from mpfoconv.model.operators import CONSTANTS, CONTAINERS, MANY, OPERATORS
 from mpfoconv.syntax import xml
 from mpfoconv.syntax.mathml import MATH, NS
@@ -35,7 +35,9 @@ ARITY = {name: (row.least, row.most) for name, row in OPERATORS.items()} | {
     **dict.fromkeys(("neq", "piece"), (2, 2)),
     **dict.fromkeys(("apply", "piecewise", "semantics"), (1, MANY)),
 }
+# The operators that stand first in an <apply>.
 APPLIED = OPERATORS.keys() - CONTAINERS - CONSTANTS
+# The elements that may stand only inside certain others.
 _PARENTS = {
     **dict.fromkeys(("piece", "otherwise"), ("piecewise",)),
     **dict.fromkeys(_ANNOTATIONS, ("semantics",)),
@@ -45,6 +47,7 @@ _PARENTS = {
 # The qualifiers that the operators of the table take; most take none.
 _TAKES = {"diff": {"bvar", "degree"}, "root": {"degree"}, "log": {"logbase"},
           "min": _QUALIFIERS, "max": _QUALIFIERS}  # fmt: skip
+# The pattern of each part of a <cn>, between its <sep/> elements, by its type.
 _NUMBER_PARTS = {
     "real": (REAL,),
     "integer": (INTEGER,),
@@ -59,22 +62,23 @@ _IN_ANY_BASE = re.compile(r"[-+]?[0-9A-Za-z.]+")
 
 
 def name_of(element: Element) -> str:
+    """An element's tag without MathML's namespace."""
     return str(element.tag).removeprefix(NS)
 
 
-def parts_of(element: Element) -> list[Element]:
+def math_children(element: Element) -> list[Element]:
     return list(element.iterchildren(f"{NS}*"))
 
 
 def equations(owner: Element) -> Iterator[Element]:
-    """The statements in the `math` children of a component or role, out of their wrappers."""
+    """The equations of a component or role, without any `semantics` around them."""
     for math in owner.iterchildren(MATH):
-        yield from map(_unwrapped, parts_of(math))
+        yield from map(_unwrapped, math_children(math))
 
 
 def _unwrapped(element: Element) -> Element:
-    while name_of(element) == "semantics" and (parts := parts_of(element)):
-        element = parts[0]
+    while name_of(element) == "semantics" and (children := math_children(element)):
+        element = children[0]
     return element
 
 
@@ -82,17 +86,17 @@ def names_in(element: Element) -> list[str]:
     """The variables of an expression, apart from those that it differentiates by."""
     if name_of(element) == "ci":
         return [xml.text_of(element).strip()]
-    parts = (part for part in parts_of(element) if name_of(part) not in ("bvar", *_ANNOTATIONS))
-    return [name for part in parts for name in names_in(part)]
+    operands = (c for c in math_children(element) if name_of(c) not in ("bvar", *_ANNOTATIONS))
+    return [name for operand in operands for name in names_in(operand)]
 
 
 def _subject(equation: Element) -> Element | None:
     """The `ci` that stands alone, or alone under a derivative, on the left of an equation."""
-    parts = parts_of(equation)
-    if len(parts) != 3 or name_of(parts[0]) != "eq":
+    children = math_children(equation)
+    if len(children) != 3 or name_of(children[0]) != "eq":
         return None
-    left = _unwrapped(parts[1])
-    inner = [part for part in parts_of(left) if name_of(part) not in _QUALIFIERS]
+    left = _unwrapped(children[1])
+    inner = [child for child in math_children(left) if name_of(child) not in _QUALIFIERS]
     if len(inner) == 2 and name_of(inner[0]) == "diff":
         left = inner[1]
     return left if name_of(left) == "ci" else None
@@ -104,14 +108,18 @@ def computed_by(equation: Element) -> list[str]:
     return names_in(equation if subject is None else subject)
 
 
-class Maths:
+def _has_value(variable: Element) -> bool:
+    return receives(variable) or variable.get("initial_value") is not None
+
+
+class MathChecker:
     """Checks the mathematics of one component."""
 
     _arity: Mapping[str, tuple[int, int]] = ARITY
     _number_parts: Mapping[str, tuple[re.Pattern[str], ...]] = _NUMBER_PARTS
 
     def __init__(
-        self, component: Element, variables: Variables, units: Visible, findings: Findings
+        self, component: Element, variables: Variables, units: VisibleUnits, findings: Findings
     ) -> None:
         self._component = component
         self._variables = variables
@@ -122,24 +130,25 @@ class Maths:
     def check(self) -> None:
         owners = [self._component, *self._component.iter(self._findings.tag("role"))]
         for math in (math for owner in owners for math in owner.iterchildren(MATH)):
-            for part in self._content(math, "math"):
-                self._subject = _subject(_unwrapped(part))
-                self._element(part, "math")
+            for child in self._content(math, "math"):
+                self._subject = _subject(_unwrapped(child))
+                self._element(child, "math")
         statements = [equation for owner in owners for equation in equations(owner)]
         subjects = (_subject(equation) for equation in statements)
         defined = {xml.text_of(subject).strip() for subject in subjects if subject is not None}
         for equation in statements:
-            self._ownership(equation, defined)
+            self._check_ownership(equation, defined)
 
-    def _refuse(self, element: Element, message: str, remedy: str = "") -> None:
+    def _report(self, element: Element, message: str, remedy: str = "") -> None:
         self._findings.error("bad-mathml", element, rules.MATHML, message, remedy)
 
     def _content(self, element: Element, name: str) -> list[Element]:
+        """Report text and CellML elements inside a MathML element, and give its MathML children."""
         if text := xml.text_of(element).strip():
-            self._refuse(element, f"<{name}> may not hold the text '{text[:40]}'")
+            self._report(element, f"<{name}> may not hold the text '{text[:40]}'")
         for stray in element.iterchildren(self._findings.tag("*")):
-            self._refuse(stray, f"<{xml.split(stray.tag)[1]}> is not in MathML's namespace")
-        return parts_of(element)
+            self._report(stray, f"<{xml.split(stray.tag)[1]}> is not in MathML's namespace")
+        return math_children(element)
 
     def _element(self, element: Element, parent: str) -> None:
         name = name_of(element)
@@ -149,9 +158,9 @@ class Maths:
             self._number(element)
         elif name not in _CONTENT:
             remedy = suggestion(name, sorted(_CONTENT))
-            self._refuse(element, f"<{name}> is not an element of Content MathML", remedy)
+            self._report(element, f"<{name}> is not an element of Content MathML", remedy)
         elif parent not in _PARENTS.get(name, (parent,)):
-            self._refuse(element, f"<{parent}> may not hold <{name}>")
+            self._report(element, f"<{parent}> may not hold <{name}>")
         elif name not in _ANNOTATIONS:
             if name in _OUTSIDE_SUBSET:
                 message = f"<{name}> is outside the CellML subset of MathML"
@@ -159,63 +168,56 @@ class Maths:
             if name in CONTAINERS:
                 self._container(element, name)
             elif name != "csymbol" and self._content(element, name):
-                self._refuse(element, f"<{name}> has to be empty", "put its operands after it")
+                self._report(element, f"<{name}> has to be empty", "put its operands after it")
             elif name in APPLIED and parent == "math":
-                self._refuse(element, f"<{name}> is applied to nothing", "wrap it in <apply>")
+                self._report(element, f"<{name}> is applied to nothing", "wrap it in <apply>")
 
     def _container(self, element: Element, name: str) -> None:
-        parts = self._content(element, name)
-        names = list(map(name_of, parts))
-        for part in parts:
-            self._element(part, name)
+        """Check an element that has children, and the number of its operands."""
+        children = self._content(element, name)
+        names = list(map(name_of, children))
+        for child in children:
+            self._element(child, name)
         operator, operands = name, names
         if name == "apply" and names and names[0] in APPLIED:
             operator, *operands = names
-            for qualifier in sorted(
-                _QUALIFIERS.intersection(operands) - _TAKES.get(operator, set())
-            ):
-                self._refuse(element, f"<{operator}> takes no <{qualifier}>")
+            refused = _QUALIFIERS.intersection(operands) - _TAKES.get(operator, set())
+            for qualifier in sorted(refused):
+                self._report(element, f"<{operator}> takes no <{qualifier}>")
             for inner in operands:
                 if inner in APPLIED and operator != "diff":
-                    self._refuse(element, f"<{inner}> is an operand here", "wrap it in <apply>")
+                    self._report(element, f"<{inner}> is an operand here", "wrap it in <apply>")
         elif name == "piecewise" and (
             set(names) - {"piece", "otherwise"} or names.count("otherwise") > 1
         ):
-            self._refuse(element, "<piecewise> may hold only <piece> elements and one <otherwise>")
+            self._report(element, "<piecewise> may hold only <piece> elements and one <otherwise>")
         least, most = self._arity[operator]
         count = sum(operand not in _QUALIFIERS for operand in operands)
         if not least <= count <= most:
-            wanted = (
-                f"at least {least}"
-                if most == MANY
-                else " or ".join(map(str, range(least, most + 1)))
-            )
-            message = (
-                f"<{operator}> has {count} operand{'s' * (count != 1)} where it takes {wanted}"
-            )
+            allowed = [f"at least {least}"] if most == MANY else map(str, range(least, most + 1))
+            given = f"{count} operand{'s' * (count != 1)}"
+            message = f"<{operator}> has {given} where it takes {' or '.join(allowed)}"
             self._findings.error("operator-arity", element, rules.MATHML, message)
 
     def _variable(self, element: Element) -> None:
         rule = rules.CI_SUBJECT if element is self._subject else rules.CI
         name = xml.text_of(element).strip()
-        if name not in self._variables:
-            what = a_variable_of(self._component)
-            self._findings.resolves("undefined-name", element, rule, name, self._variables, what)
+        what = a_variable_of(self._component)
+        self._findings.resolves("undefined-name", element, rule, name, self._variables, what)
 
     def _number(self, element: Element) -> None:
         findings = self._findings
         units = element.get(findings.tag("units"))
         if units is None:
-            findings.error(
-                "missing-units", element, rules.CN_HAS_UNITS, "<cn> has no cellml:units attribute"
-            )
+            message = "<cn> has no cellml:units attribute"
+            findings.error("missing-units", element, rules.CN_HAS_UNITS, message)
         findings.resolves("undefined-unit", element, rules.CN_UNITS, units, self._units, A_UNIT)
         texts = [element.text or ""]
         for child in element:
             if child.tag == f"{NS}sep":
                 texts.append("")
             elif isinstance(child.tag, str):
-                self._refuse(child, f"<cn> may not hold <{xml.split(child.tag)[1]}>")
+                self._report(child, f"<cn> may not hold <{xml.split(child.tag)[1]}>")
             texts[-1] += child.tail or ""
         kind = element.get("type", "real").strip()
         patterns = self._number_parts.get(kind)
@@ -231,15 +233,17 @@ class Maths:
             message = f"'{'<sep/>'.join(texts)[:40]}' is not a number of the type '{kind}'"
             findings.error("bad-number", element, rules.CN_TYPE, message, _NUMBER_REMEDY)
 
-    def _ownership(self, equation: Element, defined: set[str]) -> None:
-        """An equation has to leave a variable of the component's own to determine."""
+    def _check_ownership(self, equation: Element, defined: set[str]) -> None:
+        """Report an equation that could only determine variables that the component receives.
+
+        `defined` has the variables that are the subject of an equation.
+        """
         targets = [self._variables.get(name) for name in computed_by(equation)]
         if not targets or not all(target is not None and receives(target) for target in targets):
             return
         for name in names_in(equation):
-            variable = self._variables.get(name)
-            is_open = variable is not None and variable.get("initial_value") is None
-            if variable is not None and is_open and not receives(variable) and name not in defined:
+            variable = None if name in defined else self._variables.get(name)
+            if variable is not None and not _has_value(variable):
                 return
         names = " and ".join(f"'{name}'" for name in dict.fromkeys(computed_by(equation)))
         message = f"the equation modifies {names}, which the component only receives"

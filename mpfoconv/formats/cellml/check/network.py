@@ -1,30 +1,34 @@
-"""The rules for variables, their interfaces and their connections (1.0's section 3.4)."""
+"""Checks variables, their interfaces and their connections (section 3.4 of CellML 1.0)."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 from mpfoconv.formats.cellml.check import rules
 from mpfoconv.formats.cellml.check.findings import REAL, Findings
-from mpfoconv.formats.cellml.check.units import A_UNIT, Visible
+from mpfoconv.formats.cellml.check.rules import SpecRule
+from mpfoconv.formats.cellml.check.units import A_UNIT, VisibleUnits
 from mpfoconv.model.names import IDENTIFIER
 from mpfoconv.syntax import xml
 from mpfoconv.syntax.xml import Element
+from mpfoconv.system.connections import VariableRef
 
 Variables = Mapping[str, Element]
-# (component, variable)
-VariableRef = tuple[str, str]
+# A <map_variables> element, with the two variables that it joins.
+VariableMapping = tuple[Element, VariableRef, VariableRef]
 
 _INTERFACES = ("public_interface", "private_interface")
 
 
 def receives(variable: Element) -> bool:
+    """Whether a variable gets its value through a connection."""
     return any(variable.get(interface) == "in" for interface in _INTERFACES)
 
 
 def a_variable_of(component: Element) -> str:
+    """The words by which a message says what a name in this component has to be."""
     return f"a variable of '{component.get('name', '')}'"
 
 
-def check_variables(component: Element, units: Visible, findings: Findings) -> Variables:
+def check_variables(component: Element, units: VisibleUnits, findings: Findings) -> Variables:
     """Check a component's variables, and give them by name."""
     elements = findings.children(component, "variable")
     variables = findings.by_name(elements, rules.VARIABLE_UNIQUE, "variable")
@@ -36,10 +40,8 @@ def check_variables(component: Element, units: Visible, findings: Findings) -> V
         if not findings.is_version_2:
             _check_directions(element, findings)
         if findings.has_imports and not REAL.fullmatch(start) and is_name(start):
-            what = f"a real number or {a_variable_of(component)}"
-            findings.resolves(
-                "undefined-name", element, rules.INITIAL_VALUE, start, variables, what
-            )
+            rule, what = rules.INITIAL_VALUE, f"a real number or {a_variable_of(component)}"
+            findings.resolves("undefined-name", element, rule, start, variables, what)
     return variables
 
 
@@ -53,10 +55,10 @@ def _check_directions(variable: Element, findings: Findings) -> None:
         findings.error("bad-interface", variable, "3.4.3.8", message, "set it at its source")
 
 
-class Connections:
-    """`components` has each component's variables, or None if they are in an imported file.
+class ConnectionChecker:
+    """Checks the connections of one model.
 
-    `mappings` collects each <map_variables> that joins two variables, with those two.
+    `components` has each component's variables, or None if they are in an imported file.
     """
 
     def __init__(
@@ -65,20 +67,20 @@ class Connections:
         parents: Mapping[str, str],
         findings: Findings,
     ) -> None:
-        self.mappings: list[tuple[Element, VariableRef, VariableRef]] = []
         self._components = components
         self._parents = parents
         self._findings = findings
-        self._joined: dict[frozenset[str], int] = {}
+        self._lines: dict[frozenset[str], int] = {}
         self._sources: dict[VariableRef, VariableRef] = {}
 
-    def check(self, connection: Element) -> None:
+    def check(self) -> list[VariableMapping]:
+        """Check every connection, and give the mappings that join two known variables."""
+        connections = self._findings.children(self._findings.root, "connection")
+        return [mapping for connection in connections for mapping in self._connection(connection)]
+
+    def _connection(self, element: Element) -> Iterator[VariableMapping]:
         findings = self._findings
-        ends = (
-            [connection]
-            if findings.is_version_2
-            else findings.children(connection, "map_components")
-        )
+        ends = [element] if findings.is_version_2 else findings.children(element, "map_components")
         for extra in ends[1:]:
             message = "<connection> has more than one <map_components>"
             findings.error("bad-structure", extra, "3.4.4.1", message, "keep one of them")
@@ -86,8 +88,9 @@ class Connections:
         if names is None:
             return
         seen = set()
-        for pair in findings.children(connection, "map_variables"):
-            first, second = (self._place(pair, side, names[side - 1]) for side in (1, 2))
+        for pair in findings.children(element, "map_variables"):
+            first = self._ref(pair, "variable_1", rules.VARIABLE_1, names[0])
+            second = self._ref(pair, "variable_2", rules.VARIABLE_2, names[1])
             if first is None or second is None or names[0] == names[1]:
                 continue
             if (first, second) in seen:
@@ -95,92 +98,85 @@ class Connections:
                 findings.error("bad-connection", pair, rules.MAPPING_UNIQUE, message)
             else:
                 seen.add((first, second))
-                self.mappings.append((pair, first, second))
-                self._interfaces(pair, first, second)
+                self._check_interfaces(pair, first, second)
+                yield pair, first, second
 
     def _ends(self, ends: Element) -> tuple[str, str] | None:
+        """Check the two components that a connection names, and give them if both are named."""
         findings = self._findings
         first, second = ends.get("component_1"), ends.get("component_2")
-        for name, rule in ((first, rules.COMPONENT_1), (second, rules.COMPONENT_2)):
-            findings.resolves(
-                "dangling-reference", ends, rule, name, self._components, "a component"
-            )
+        findings.resolves_component(ends, rules.COMPONENT_1, first, self._components)
+        findings.resolves_component(ends, rules.COMPONENT_2, second, self._components)
         if first is None or second is None:
             return None
         key = frozenset((first, second))
         if first == second:
-            findings.error(
-                "bad-connection", ends, rules.SELF_CONNECTION, f"'{first}' is connected to itself"
-            )
-        elif key in self._joined:
-            message = f"'{first}' and '{second}' are already connected on line {self._joined[key]}"
-            findings.error(
-                "bad-connection",
-                ends,
-                rules.CONNECTION_UNIQUE,
-                message,
-                "merge the two connections",
-            )
-        self._joined.setdefault(key, xml.line_of(ends))
+            message = f"'{first}' is connected to itself"
+            findings.error("bad-connection", ends, rules.SELF_CONNECTION, message)
+        elif key in self._lines:
+            message = f"'{first}' and '{second}' are already connected on line {self._lines[key]}"
+            remedy = "merge the two connections"
+            findings.error("bad-connection", ends, rules.CONNECTION_UNIQUE, message, remedy)
+        self._lines.setdefault(key, xml.line_of(ends))
         return first, second
 
-    def _place(self, pair: Element, side: int, component: str) -> VariableRef | None:
-        name, variables = pair.get(f"variable_{side}"), self._components.get(component)
+    def _ref(self, pair: Element, key: str, rule: SpecRule, component: str) -> VariableRef | None:
+        """The variable that the attribute `key` of a mapping names, unless it does not exist."""
+        name, variables = pair.get(key), self._components.get(component)
         if name is None or component not in self._components:
             return None
-        rule = rules.VARIABLE_1 if side == 1 else rules.VARIABLE_2
         what = f"a variable of '{component}'"
         known = variables is None or self._findings.resolves(
             "dangling-reference", pair, rule, name, variables, what
         )
         return (component, name) if known else None
 
-    def _facing(self, place: VariableRef, other: VariableRef) -> tuple[str, str | None]:
-        """The interface that `place` turns to `other`, and its value if that is known."""
-        interface = _INTERFACES[self._parents.get(other[0]) == place[0]]
-        variables = self._components[place[0]]
-        return interface, None if variables is None else variables[place[1]].get(interface, "none")
+    def _side(self, ref: VariableRef, other: VariableRef) -> str:
+        """Which interface of `ref` faces `other`."""
+        return "private" if self._parents.get(other[0]) == ref[0] else "public"
 
-    def _interfaces(self, pair: Element, first: VariableRef, second: VariableRef) -> None:
-        error = self._findings.error
-        a, b = ".".join(first), ".".join(second)
+    def _interface(self, ref: VariableRef, attribute: str) -> str | None:
+        """The value of an interface attribute, or None if the variable is in an imported file."""
+        variables = self._components[ref[0]]
+        return None if variables is None else variables[ref[1]].get(attribute, "none")
+
+    def _check_interfaces(self, pair: Element, first: VariableRef, second: VariableRef) -> None:
         above = self._parents.get(first[0]), self._parents.get(second[0])
         if above[0] != above[1] and above[0] != second[0] and above[1] != first[0]:
+            a, b = ".".join(first), ".".join(second)
             message = f"'{a}' cannot reach '{b}', since encapsulation hides one from the other"
             remedy = "pass the value through each parent in between"
-            error("bad-interface", pair, rules.INTERFACES, message, remedy)
+            self._findings.error("bad-interface", pair, rules.INTERFACES, message, remedy)
         elif self._findings.is_version_2:
-            self._available(pair, first, second)
-            self._available(pair, second, first)
+            self._check_available(pair, first, second)
+            self._check_available(pair, second, first)
         else:
-            self._directed(pair, first, second)
+            self._check_in_and_out(pair, first, second)
 
-    def _available(self, pair: Element, place: VariableRef, other: VariableRef) -> None:
-        """In 2.0 an interface has no direction, so `place` only needs one that faces `other`."""
-        variables = self._components[place[0]]
-        if variables is None:
-            return
-        needed = "private" if self._parents.get(other[0]) == place[0] else "public"
-        given = variables[place[1]].get("interface", "none")
-        if needed not in given.split("_and_"):
-            message = f"'{'.'.join(place)}' has no {needed} interface to reach '{'.'.join(other)}'"
+    def _check_available(self, pair: Element, ref: VariableRef, other: VariableRef) -> None:
+        """In 2.0 an interface has no direction, so `ref` only needs one that faces `other`."""
+        needed, given = self._side(ref, other), self._interface(ref, "interface")
+        if given is not None and needed not in given.split("_and_"):
+            message = f"'{'.'.join(ref)}' has no {needed} interface to reach '{'.'.join(other)}'"
             wanted = "public_and_private" if given in ("public", "private") else needed
             remedy = f'give it interface="{wanted}"'
             self._findings.error("bad-interface", pair, rules.INTERFACES, message, remedy)
 
-    def _directed(self, pair: Element, first: VariableRef, second: VariableRef) -> None:
+    def _check_in_and_out(self, pair: Element, first: VariableRef, second: VariableRef) -> None:
+        """In 1.x a mapping runs from an "out" to an "in", and each variable has one source."""
         error = self._findings.error
-        a, b = ".".join(first), ".".join(second)
-        (here, mine), (there, theirs) = self._facing(first, second), self._facing(second, first)
+        here = f"{self._side(first, second)}_interface"
+        there = f"{self._side(second, first)}_interface"
+        mine, theirs = self._interface(first, here), self._interface(second, there)
         if mine is None or theirs is None:
             return
         if {mine, theirs} != {"in", "out"}:
+            a, b = ".".join(first), ".".join(second)
             message = f"'{a}' has {here}=\"{mine}\" and '{b}' has {there}=\"{theirs}\""
             error("bad-interface", pair, "3.4.6.4", message, 'make one "in" and the other "out"')
             return
         receiver, source = (first, second) if mine == "in" else (second, first)
         if (earlier := self._sources.setdefault(receiver, source)) != source:
-            message = "'{}' receives its value from both '{}' and '{}'".format(
-                *map(".".join, (receiver, earlier, source))
-            )
+            a, b, c = map(".".join, (receiver, earlier, source))
+            message = f"'{a}' receives its value from both '{b}' and '{c}'"
             error("bad-interface", pair, "3.4.6.4", message, "keep one of the two")

@@ -1,7 +1,7 @@
-"""The rules for unit definitions (section 5.4 of CellML 1.0, and 2.5 and 2.6 of 2.0)."""
+"""Checks unit definitions (section 5.4 of CellML 1.0, and sections 2.5 and 2.6 of 2.0)."""
 
 from collections import ChainMap
-from collections.abc import Mapping
+from collections.abc import MutableMapping
 
 from mpfoconv.formats.cellml.check import rules
 from mpfoconv.formats.cellml.check.findings import REAL, Findings, cycles
@@ -9,19 +9,19 @@ from mpfoconv.model.catalogue import CELLML_UNITS
 from mpfoconv.syntax.xml import Element
 from mpfoconv.system.scope import cycle_error
 
-# The names of the units that may be used in one place.
-Visible = Mapping[str, object]
+# The names of the units that a scope may use. They are keys, which keep their order.
+VisibleUnits = MutableMapping[str, None]
 
-STANDARD: Visible = dict.fromkeys(sorted(CELLML_UNITS))
-STANDARD_2_0: Visible = dict.fromkeys(sorted(CELLML_UNITS - {"celsius", "liter", "meter"}))
+STANDARD: VisibleUnits = dict.fromkeys(sorted(CELLML_UNITS))
+STANDARD_2_0: VisibleUnits = dict.fromkeys(sorted(CELLML_UNITS - {"celsius", "liter", "meter"}))
 A_UNIT = "a standard unit or one defined here"
 
 
-def check_units(owner: Element, outer: Visible, findings: Findings) -> Visible:
+def check_units(owner: Element, outer: VisibleUnits, findings: Findings) -> VisibleUnits:
     """Check the definitions of a model or component, and give the units visible inside it."""
     definitions = findings.declared(owner, "units")
     own = findings.by_name(definitions, rules.UNITS_UNIQUE, "unit")
-    visible = ChainMap[str, object](dict(own), outer) if own else outer  # type: ignore[arg-type]
+    visible = ChainMap(dict.fromkeys(own), outer) if own else outer
     for definition in definitions:
         name = definition.get("name")
         if name in (STANDARD_2_0 if findings.is_version_2 else STANDARD):
@@ -29,39 +29,39 @@ def check_units(owner: Element, outer: Visible, findings: Findings) -> Visible:
             findings.error("duplicate-name", definition, rules.UNITS_STANDARD, message, remedy)
         if definition.getparent() is not owner:
             continue
-        for part in findings.children(definition, "unit"):
-            used = part.get("units")
-            findings.resolves("undefined-unit", part, rules.UNIT_REFERENCE, used, visible, A_UNIT)
+        for factor in findings.children(definition, "unit"):
+            used = factor.get("units")
+            findings.resolves("undefined-unit", factor, rules.UNIT_REFERENCE, used, visible, A_UNIT)
         if not findings.is_version_2:
             _check_base_and_offsets(definition, findings)
     uses = {
-        name: [(part.get("units", ""), part) for part in findings.children(definition, "unit")]
+        name: [(child.get("units", ""), child) for child in findings.children(definition, "unit")]
         for name, definition in own.items()
     }
-    for names, part in cycles(uses):
-        findings.error(
-            "cyclic-definition", part, rules.UNIT_CYCLE, cycle_error(names, 0).diagnostic.message
-        )
+    for names, factor in cycles(uses):
+        message = cycle_error(names, 0).diagnostic.message
+        findings.error("cyclic-definition", factor, rules.UNIT_CYCLE, message)
     return visible
 
 
 def _check_base_and_offsets(definition: Element, findings: Findings) -> None:
-    name, parts = definition.get("name", ""), findings.children(definition, "unit")
+    name, factors = definition.get("name", ""), findings.children(definition, "unit")
     is_base = definition.get("base_units") == "yes"
-    if is_base and parts:
+    if is_base and factors:
         message, remedy = f"the base unit '{name}' holds a <unit>", "remove that, or base_units"
         findings.error("unexpected-content", definition, "5.4.1.1", message, remedy)
-    elif not is_base and not parts:
+    elif not is_base and not factors:
         message, remedy = f"the unit '{name}' is empty", 'add a <unit>, or base_units="yes"'
         findings.error("bad-structure", definition, "5.4.1.1", message, remedy)
-    for part in parts:
-        if _differs(part, "offset", 0) and (len(parts) > 1 or _differs(part, "exponent", 1)):
-            beside = "other <unit> elements" if len(parts) > 1 else "an exponent"
+    for factor in factors:
+        if _differs(factor, "offset", 0) and (len(factors) > 1 or _differs(factor, "exponent", 1)):
+            beside = "other <unit> elements" if len(factors) > 1 else "an exponent"
             message = f"'{name}' has an offset beside {beside}"
             remedy = "keep the offset in a definition of its own"
-            findings.error("bad-unit", part, "5.4.2.7", message, remedy)
+            findings.error("bad-unit", factor, "5.4.2.7", message, remedy)
 
 
-def _differs(part: Element, attribute: str, default: int) -> bool:
-    text = part.get(attribute, "")
+def _differs(factor: Element, attribute: str, default: int) -> bool:
+    """Whether an attribute holds a valid number other than its default."""
+    text = factor.get(attribute, "")
     return bool(REAL.fullmatch(text)) and float(text) != default

@@ -1,41 +1,42 @@
-"""The rules of CellML 2.0 for the references, resets and connections of one model."""
+"""Checks the references, resets and connections of one CellML 2.0 model."""
 
 from collections.abc import Mapping
 
 from mpfoconv.formats.cellml.check.equivalence import (
+    ComponentSummary,
     Equivalences,
-    Interior,
     Reduction,
     Reset,
-    are_alike,
+    are_equivalent,
+    format_reduction,
     reductions,
-    spelt,
 )
 from mpfoconv.formats.cellml.check.findings import INTEGER, Findings
-from mpfoconv.formats.cellml.check.maths2 import Maths2
+from mpfoconv.formats.cellml.check.maths_v2 import MathCheckerV2
 from mpfoconv.formats.cellml.check.network import (
-    Connections,
-    VariableRef,
+    ConnectionChecker,
+    VariableMapping,
     Variables,
     a_variable_of,
     check_variables,
 )
 from mpfoconv.formats.cellml.check.rules import COMPONENT_UNIQUE
 from mpfoconv.formats.cellml.check.units import STANDARD_2_0, check_units
-from mpfoconv.formats.cellml.hierarchy import children_of
+from mpfoconv.formats.cellml.hierarchy import children_of, subtree
 from mpfoconv.syntax import xml
 from mpfoconv.syntax.xml import Element
+from mpfoconv.system.connections import VariableRef
 
-_TARGET_RULES = {"units": "2.3.2.2", "component": "2.4.2.2"}
+_REF_RULES = {"units": "2.3.2.2", "component": "2.4.2.2"}
 
 
-class Model:
+class CheckedModel:
     """Checks one file, and keeps what the files that import it need to know.
 
     `imports` has the model of each <import> whose file could be read.
     """
 
-    def __init__(self, findings: Findings, imports: Mapping[Element, "Model"]) -> None:
+    def __init__(self, findings: Findings, imports: Mapping[Element, "CheckedModel"]) -> None:
         self.findings = findings
         root = findings.root
         self._visible = check_units(root, STANDARD_2_0, findings)
@@ -43,8 +44,8 @@ class Model:
         components = findings.declared(root, "component")
         self._declared = findings.by_name(components, COMPONENT_UNIQUE, "component")
         self._variables: dict[str, Variables | None] = dict.fromkeys(self._declared)
-        self._interiors: dict[str, Interior] = {}
-        self._exported: dict[str, Interior] = {}
+        self._summaries: dict[str, ComponentSummary] = {}
+        self._exported: dict[str, ComponentSummary] = {}
         # The reductions of the units of each component's variables, by the units' names.
         self._scopes: dict[str, Mapping[str, Reduction]] = {}
         self._units = reductions(findings, self._import(imports))
@@ -52,46 +53,41 @@ class Model:
             self._check_component(component)
         parents = self._check_encapsulation()
         self._children = children_of(parents)
-        connections = Connections(self._variables, parents, findings)
-        for connection in findings.children(root, "connection"):
-            connections.check(connection)
         self._links: dict[str, list[tuple[VariableRef, VariableRef]]] = {}
-        self._check_mappings(connections.mappings)
+        self._check_mappings(ConnectionChecker(self._variables, parents, findings).check())
 
-    def _import(self, imports: Mapping[Element, "Model"]) -> dict[str, Reduction]:
+    def _import(self, imports: Mapping[Element, "CheckedModel"]) -> dict[str, Reduction]:
         """Take in the imported components, and give the imported units."""
         units = {}
         for element, model in imports.items():
-            for part in self.findings.children(element, "units"):
-                if (original := self._target(part, model)) in model._units:
-                    units[part.get("name", "")] = model._units[original]
-            for part in self.findings.children(element, "component"):
-                name, original = part.get("name", ""), self._target(part, model)
-                if original in model._scopes and self._declared.get(name) is part:
+            for child in self.findings.children(element, "units"):
+                if (original := self._original_name(child, model)) in model._units:
+                    units[child.get("name", "")] = model._units[original]
+            for child in self.findings.children(element, "component"):
+                name, original = child.get("name", ""), self._original_name(child, model)
+                if original in model._scopes and self._declared.get(name) is child:
                     self._variables[name] = model._variables[original]
                     self._scopes[name] = model._scopes[original]
                     links, resets = model._export(original)
-                    resets = [reset._replace(element=part) for reset in resets]
-                    self._interiors[name] = Interior(links, resets)
+                    resets = [reset._replace(element=child) for reset in resets]
+                    self._summaries[name] = ComponentSummary(links, resets)
         return units
 
-    def _target(self, part: Element, model: "Model") -> str:
-        """The name in `model` that a part of an import refers to, or "" if there is none."""
-        kind = xml.split(part.tag)[1]
-        name = part.get(f"{kind}_ref")
+    def _original_name(self, child: Element, model: "CheckedModel") -> str:
+        """The name in `model` that a child of an import refers to, or "" if there is none."""
+        kind = xml.split(child.tag)[1]
+        name = child.get(f"{kind}_ref")
         known = model._own_units if kind == "units" else model._declared
-        what, rule = f"among the imported file's <{kind}> elements", _TARGET_RULES[kind]
-        found = self.findings.resolves("dangling-reference", part, rule, name, known, what)
+        what, rule = f"among the imported file's <{kind}> elements", _REF_RULES[kind]
+        found = self.findings.resolves("dangling-reference", child, rule, name, known, what)
         return name if found and name else ""
 
-    def _export(self, name: str) -> Interior:
-        """A component as an importer gets it: with what it encapsulates, but not its siblings."""
+    def _export(self, name: str) -> ComponentSummary:
+        """Summarise a component for an importer, which gets its descendants but no siblings."""
         if name not in self._exported:
-            family = [name]
-            for member in family:
-                family += self._children.get(member, ())
+            family = subtree(name, self._children)
             members = set(family)
-            sets = Equivalences({m: self._interiors[m] for m in family if m in self._interiors})
+            sets = Equivalences({m: self._summaries[m] for m in family if m in self._summaries})
             for first, second in (link for m in family for link in self._links.get(m, ())):
                 if second[0] in members:
                     sets.join(first, second)
@@ -101,32 +97,32 @@ class Model:
                 for variable in self._variables[name] or ()
             ]
             resets = {
-                (place, reset.order): reset._replace(variable=own[place])
-                for place, reset in sets.resets()
-                if place in own
+                (ref, reset.order): reset._replace(variable=own[ref])
+                for ref, reset in sets.resets()
+                if ref in own
             }
-            self._exported[name] = Interior(links, list(resets.values()))
+            self._exported[name] = ComponentSummary(links, list(resets.values()))
         return self._exported[name]
 
     def _check_component(self, component: Element) -> None:
         findings, name = self.findings, component.get("name", "")
         variables = check_variables(component, self._visible, findings)
-        Maths2(component, variables, self._visible, findings).check()
+        MathCheckerV2(component, variables, self._visible, findings).check()
         resets, what = [], a_variable_of(component)
         for reset in findings.children(component, "reset"):
             for key, rule in (("variable", "2.9.1.1.1"), ("test_variable", "2.9.1.2.1")):
                 findings.resolves("undefined-name", reset, rule, reset.get(key), variables, what)
             variable, order = reset.get("variable", ""), reset.get("order", "")
             if variable in variables and INTEGER.fullmatch(order):
-                resets.append(Reset(variable, _plain_integer(order), reset))
+                resets.append(Reset(variable, _canonical_integer(order), reset))
         if self._declared.get(name) is component:
             self._variables[name] = variables
             self._scopes[name] = self._units
-            self._interiors[name] = Interior([], resets)
+            self._summaries[name] = ComponentSummary([], resets)
 
     def _check_encapsulation(self) -> dict[str, str]:
-        """Give the parent of each encapsulated component."""
-        findings, what = self.findings, "a component"
+        """Check the encapsulation, and give the parent of each encapsulated component."""
+        findings = self.findings
         first: dict[str, Element] = {}
         parents = {}
         for encapsulation in findings.children(findings.root, "encapsulation"):
@@ -134,9 +130,7 @@ class Model:
                 name = element.get("component")
                 if name is None:
                     continue
-                findings.resolves(
-                    "dangling-reference", element, "2.14.1.1", name, self._declared, what
-                )
+                findings.resolves_component(element, "2.14.1.1", name, self._declared)
                 above = element.getparent()
                 if name in first:
                     line = xml.line_of(first[name])
@@ -147,8 +141,9 @@ class Model:
                 first.setdefault(name, element)
         return parents
 
-    def _check_mappings(self, mappings: list[tuple[Element, VariableRef, VariableRef]]) -> None:
-        sets, error = Equivalences(self._interiors), self.findings.error
+    def _check_mappings(self, mappings: list[VariableMapping]) -> None:
+        """Report mappings that close a cycle or join different dimensions, and clashing resets."""
+        sets, error = Equivalences(self._summaries), self.findings.error
         for pair, first, second in mappings:
             self._links.setdefault(first[0], []).append((first, second))
             a, b = ".".join(first), ".".join(second)
@@ -156,22 +151,22 @@ class Model:
                 message = f"'{a}' and '{b}' are already one variable through other mappings"
                 error("bad-connection", pair, "3.10.5", message, "remove this mapping")
             mine, theirs = self._reduction(first), self._reduction(second)
-            if mine is not None and theirs is not None and not are_alike(mine, theirs):
+            if mine is not None and theirs is not None and not are_equivalent(mine, theirs):
                 message = (
                     f"'{a}' is connected to '{b}', but their base units are"
-                    f" {spelt(mine)} and {spelt(theirs)}"
+                    f" {format_reduction(mine)} and {format_reduction(theirs)}"
                 )
                 error("inconvertible-connection", pair, "3.10.9", message)
         sets.check_orders(self.findings)
 
-    def _reduction(self, place: VariableRef) -> Reduction | None:
-        variables = self._variables[place[0]]
+    def _reduction(self, ref: VariableRef) -> Reduction | None:
+        variables = self._variables[ref[0]]
         if variables is None:
             return None
-        return self._scopes[place[0]].get(variables[place[1]].get("units", ""))
+        return self._scopes[ref[0]].get(variables[ref[1]].get("units", ""))
 
 
-def _plain_integer(text: str) -> str:
-    """One spelling for +01 and 1. Python's `int` would refuse a very long number."""
+def _canonical_integer(text: str) -> str:
+    """Give +01 and 1 the same spelling. Python's `int` would refuse a very long number."""
     digits = text.lstrip("+-0")
     return "-" * text.startswith("-") + digits if digits else "0"

@@ -1,24 +1,21 @@
-"""What CellML 2.0 adds to the rules for MathML (section 2.12)."""
+"""Checks what CellML 2.0 adds to the rules for MathML (section 2.12)."""
 
 import re
 
 from mpfoconv.diagnostics import suggestion
 from mpfoconv.formats.cellml.check import rules
 from mpfoconv.formats.cellml.check.findings import INTEGER, SPACE
-from mpfoconv.formats.cellml.check.maths import APPLIED, ARITY, Maths, name_of, parts_of
+from mpfoconv.formats.cellml.check.maths import APPLIED, ARITY, MathChecker, math_children, name_of
 from mpfoconv.formats.cellml.check.shapes import HREF
 from mpfoconv.formats.cellml.namespaces import V2_0
+from mpfoconv.formats.cellml.target import TARGET_V2
 from mpfoconv.model.operators import CONSTANTS, MANY, OPERATORS
 from mpfoconv.syntax import xml
 from mpfoconv.syntax.mathml import MATH, NS
 from mpfoconv.syntax.xml import Element
 
-_FUNCTIONS = {name for name, row in OPERATORS.items() if row.strict.startswith("transc1.")}
 _RELATIONS = ("eq", "gt", "lt", "geq", "leq")
-_OTHERS = """ci cn sep apply piecewise piece otherwise neq and or xor not plus minus times divide
-    power root abs floor ceiling min max rem diff bvar logbase degree pi exponentiale notanumber
-    infinity true false"""
-_SUPPORTED = frozenset({*_FUNCTIONS, *_RELATIONS, *_OTHERS.split()})
+_SUPPORTED = TARGET_V2.operators | {"ci", "cn", "sep", "apply", "bvar", "logbase", "degree"}
 
 # The one qualifier that an operator may have, which comes straight after it.
 _QUALIFIER = {"diff": "bvar", "root": "degree", "log": "logbase"}
@@ -43,7 +40,7 @@ _DECIMAL = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)")
 _NUMBER_PARTS = {"real": (_DECIMAL,), "e-notation": (_DECIMAL, INTEGER)}
 
 
-class Maths2(Maths):
+class MathCheckerV2(MathChecker):
     """Checks the mathematics of one component and of its resets."""
 
     _arity = ARITY | {"piecewise": (0, MANY)}
@@ -54,8 +51,8 @@ class Maths2(Maths):
         for owner in (self._component, *values):
             for math in owner.iterchildren(MATH):
                 self._markup(math)
-                for part in self._content(math, "math"):
-                    self._element(part, "math")
+                for child in self._content(math, "math"):
+                    self._element(child, "math")
 
     def _markup(self, element: Element) -> None:
         """Check the attributes and the spaces of any element."""
@@ -67,10 +64,10 @@ class Maths2(Maths):
                 remedy = suggestion(local, allowed) or "remove it"
                 if (name, local) == ("cn", "units"):
                     remedy = f"put it in the namespace {V2_0}"
-                self._refuse(element, f"<{name}> may not have the attribute '{local}'", remedy)
+                self._report(element, f"<{name}> may not have the attribute '{local}'", remedy)
         if text.strip(SPACE) != text.strip():
             message = f"<{name}> holds a special space, such as a no-break space"
-            self._refuse(element, message, "use plain spaces")
+            self._report(element, message, "use plain spaces")
 
     def _content(self, element: Element, name: str) -> list[Element]:
         for child in element.iterchildren("*"):
@@ -90,40 +87,41 @@ class Maths2(Maths):
             return
         self._markup(element)
         if name == "sep" or (name in _QUALIFIERS and parent not in ("apply", "bvar")):
-            self._refuse(element, f"<{parent}> may not hold <{name}>")
+            self._report(element, f"<{parent}> may not hold <{name}>")
         elif name in APPLIED and parent != "apply":
-            self._refuse(element, f"<{name}> is applied to nothing", "wrap it in <apply>")
+            self._report(element, f"<{name}> is applied to nothing", "wrap it in <apply>")
         elif name in CONSTANTS | APPLIED:
             if self._content(element, name):
-                self._refuse(element, f"<{name}> has to be empty", "put its operands after it")
+                self._report(element, f"<{name}> has to be empty", "put its operands after it")
         else:
             super()._element(element, parent)
 
     def _container(self, element: Element, name: str) -> None:
         super()._container(element, name)
-        names = list(map(name_of, parts_of(element)))
+        names = list(map(name_of, math_children(element)))
         if name == "apply" and names:
             self._application(element, names[0], names[1:])
         elif name == "bvar" and sorted(names) not in (["ci"], ["ci", "degree"]):
-            self._refuse(element, "<bvar> may hold only one <ci> and one <degree>")
+            self._report(element, "<bvar> may hold only one <ci> and one <degree>")
         elif name == "piecewise" and names.count("otherwise") == 1 and names[-1] != "otherwise":
-            self._refuse(element, "<otherwise> is not the last case", "move it to the end")
+            self._report(element, "<otherwise> is not the last case", "move it to the end")
 
     def _application(self, element: Element, operator: str, rest: list[str]) -> None:
+        """Check the order of an <apply>'s children: the operator, its qualifier, its operands."""
         if operator not in _SUPPORTED:
             return
         given = [name for name in rest if name in _QUALIFIERS]
         wanted = _QUALIFIER.get(operator)
         if operator not in APPLIED:
             if operator in _QUALIFIERS or given or APPLIED.intersection(rest):
-                self._refuse(element, "<apply> does not begin with its operator", "put it first")
+                self._report(element, "<apply> does not begin with its operator", "put it first")
         elif wanted and (given or operator == "diff") and [*given, *rest[:1]] != [wanted, wanted]:
             message = f"<{operator}> takes one <{wanted}>, before its operand"
-            self._refuse(element, message, f"write <{operator}/>, <{wanted}> and the operand")
+            self._report(element, message, f"write <{operator}/>, <{wanted}> and the operand")
         elif operator == "diff" and APPLIED.intersection(rest):
-            self._refuse(element, "<diff> has a bare operator as its operand", "wrap it in <apply>")
+            self._report(element, "<diff> has a bare operator as its operand", "wrap it in <apply>")
         elif operator in ("min", "max") and given:
-            self._refuse(element, f"<{operator}> takes no <{given[0]}>")
+            self._report(element, f"<{operator}> takes no <{given[0]}>")
         elif operator in _PORTABLE_ARITY and len(rest) >= ARITY[operator][0]:
             least, most = _PORTABLE_ARITY[operator]
             if not least <= len(rest) <= most:
@@ -133,7 +131,7 @@ class Maths2(Maths):
 
     def _variable(self, element: Element) -> None:
         for child in element.iterchildren("*"):
-            self._refuse(child, f"<ci> may not hold <{xml.split(child.tag)[1]}>")
+            self._report(child, f"<ci> may not hold <{xml.split(child.tag)[1]}>")
         super()._variable(element)
 
     def _number(self, element: Element) -> None:
@@ -142,5 +140,5 @@ class Maths2(Maths):
             self._findings.error("bad-number", element, "2.12.5", message, remedy)
         for separator in element.iterchildren(f"{NS}sep"):
             if separator.attrib or self._content(separator, "sep"):
-                self._refuse(separator, "<sep> may have no attribute or content", "write <sep/>")
+                self._report(separator, "<sep> may have no attribute or content", "write <sep/>")
         super()._number(element)

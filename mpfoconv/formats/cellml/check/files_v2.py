@@ -1,9 +1,8 @@
-"""Checking a CellML 2.0 file together with the files that it imports."""
+"""Checks a CellML 2.0 file together with the files that it imports."""
 
 import re
 from dataclasses import replace
 from pathlib import Path
-from urllib.parse import unquote
 
 from lxml import etree
 
@@ -11,8 +10,9 @@ from mpfoconv.context import Context
 from mpfoconv.diagnostics import ConversionError
 from mpfoconv.formats.cellml.check.findings import Findings
 from mpfoconv.formats.cellml.check.grammar import check_grammar
-from mpfoconv.formats.cellml.check.model2 import Model
+from mpfoconv.formats.cellml.check.model_v2 import CheckedModel
 from mpfoconv.formats.cellml.check.shapes import HREF
+from mpfoconv.formats.cellml.imports import NOT_FOUND_REMEDY, find_import
 from mpfoconv.formats.cellml.namespaces import V2_0
 from mpfoconv.source import Source
 from mpfoconv.syntax import xml
@@ -21,8 +21,8 @@ from mpfoconv.syntax.xml import Element
 _MODEL = f"{{{V2_0}}}model"
 
 
-def parsed(source: Source) -> Element:
-    """The root of a file. If it is malformed and mentions 2.0, the error cites 2.0's rule."""
+def parse_root(source: Source) -> Element:
+    """Parse a file. If it is malformed and mentions 2.0, the error cites 2.0's rule."""
     try:
         return xml.parse(source.data)
     except ConversionError as error:
@@ -31,15 +31,15 @@ def parsed(source: Source) -> Element:
         raise
 
 
-class Models:
+class FileChecker:
     """Checks each file once, however often it is imported."""
 
     def __init__(self, context: Context) -> None:
         self.has_errors = False
         self._context = context
-        self._checked: dict[Path, Model | None] = {}
+        self._checked: dict[Path, CheckedModel | None] = {}
 
-    def check(self, root: Element, source: Source) -> Model:
+    def check(self, root: Element, source: Source) -> CheckedModel:
         if root.tag != _MODEL:
             message = f"the root is <{xml.split(root.tag)[1]}> where it has to be <model>"
             error = ConversionError("unknown-format", message, xml.line_of(root), "rename it")
@@ -53,21 +53,22 @@ class Models:
             for element in findings.children(root, "import")
             if (model := self._imported(element, source, findings))
         }
-        model = Model(findings, imports)
+        model = CheckedModel(findings, imports)
         self.has_errors |= bool(findings.faulty)
         return model
 
-    def _imported(self, element: Element, source: Source, findings: Findings) -> Model | None:
+    def _imported(
+        self, element: Element, source: Source, findings: Findings
+    ) -> CheckedModel | None:
+        """Check the file of an import and give its model, or report why it cannot be read."""
         context, href, line = self._context, element.get(HREF), xml.line_of(element)
         if href is None:
             return None
         try:
-            path = context.find(href.strip(), source, line)
-            path = path or context.find(unquote(href.strip()), source, line)
+            path = find_import(href.strip(), source, context, line)
             if path is None:
                 message = f"the imported file '{href}' was not found"
-                remedy = "put it beside the model, or pass the folder that holds it with -I"
-                findings.error("dangling-reference", element, "2.2.1.1", message, remedy)
+                findings.error("dangling-reference", element, "2.2.1.1", message, NOT_FOUND_REMEDY)
                 return None
             if context.is_open(path, source):
                 message = f"'{href}' imports itself, directly or through other files"
@@ -77,7 +78,7 @@ class Models:
             if key not in self._checked:
                 self._checked[key] = None
                 with context.including(path, source, line) as imported:
-                    if (root := parsed(imported)).tag == _MODEL:
+                    if (root := parse_root(imported)).tag == _MODEL:
                         self._checked[key] = self.check(root, imported)
         except ConversionError as error:
             if error.diagnostic.code == "limit":
