@@ -1,1 +1,1 @@
-"""Functions over the model: units, connections, evaluation, dimensions and comparison."""
+"""This package holds what a document means: the system, and how it is made and evaluated."""

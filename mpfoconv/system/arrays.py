@@ -1,4 +1,4 @@
-"""The single values in a vector or matrix, whatever its mix of dense, sparse and shared parts."""
+"""This module iterates over the elements of vectors and matrices, whether dense or sparse."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -18,10 +18,6 @@ def shape_of(value: Value) -> Index:
     return inner.shape if isinstance(inner, Array | Sparse) else ()
 
 
-def is_sparse(value: Value) -> bool:
-    return isinstance(value.magnitude if isinstance(value, Quantity) else value, Sparse)
-
-
 def cells(value: Value) -> Iterator[tuple[Index, Value]]:
     """Each index with its single value, complete with unit and tolerance.
 
@@ -30,36 +26,35 @@ def cells(value: Value) -> Iterator[tuple[Index, Value]]:
     if isinstance(value, Array | Sparse):
         yield from value.cells()
     elif isinstance(value, Quantity) and (shape := shape_of(value)):
-        units, tolerances = (
-            _beside(part, shape, value.line) for part in (value.unit, value.tolerance)
-        )
-        for (index, number), unit, tolerance in zip(
-            cells(value.magnitude), units, tolerances, strict=False
-        ):
+        units = _broadcast(value.unit, shape, value.line)
+        tolerances = _broadcast(value.tolerance, shape, value.line)
+        columns = zip(cells(value.magnitude), units, tolerances, strict=False)
+        for (index, number), unit, tolerance in columns:
             yield index, replace(value, magnitude=number, unit=unit, tolerance=tolerance, meta=None)
     else:
         yield (), value
 
 
-def _beside(part: Value | None, shape: Index, line: int) -> Iterator[Value | None]:
-    if not isinstance(part, Array | Sparse):
-        return repeat(part)
-    if part.shape != shape:
-        sizes = (" by ".join(map(str, lengths)) for lengths in (shape, part.shape))
+def _broadcast(value: Value | None, shape: Index, line: int) -> Iterator[Value | None]:
+    """The unit or tolerance of each element of an array. A single one applies to them all."""
+    if not isinstance(value, Array | Sparse):
+        return repeat(value)
+    if value.shape != shape:
+        sizes = (" by ".join(map(str, lengths)) for lengths in (shape, value.shape))
         message = "there are {} numbers but {} units or tolerances".format(*sizes)
         raise ConversionError("bad-structure", message, line, "give the arrays one shape")
-    return (element for _, element in part.cells())
+    return (element for _, element in value.cells())
 
 
 class ExpansionBudget:
-    """Counts the elements that one document's arrays are written out to."""
+    """Limits how many elements all of one document's arrays may be written out to."""
 
     def __init__(self) -> None:
         self._sparse = self._dense = 0
 
     def cells(self, value: Value, line: int = 0) -> Iterator[tuple[Index, Value]]:
         size = prod(shape_of(value))
-        if is_sparse(value):
+        if isinstance(value.magnitude if isinstance(value, Quantity) else value, Sparse):
             self._sparse += size
         else:
             self._dense += size

@@ -1,4 +1,4 @@
-"""Building components, and a connected model of them, one variable and equation at a time."""
+"""This module builds components one variable and equation at a time, and connects them."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
@@ -40,6 +40,6 @@ def built(
     items: Iterable[Item | ComponentBuilder],
     sources: dict[VariableRef, VariableRef],
 ) -> Document:
-    """The document with these items, and with the connections that their `sources` call for."""
+    """The document with these items, and connections that feed each variable from its source."""
     finished = (item.build() if isinstance(item, ComponentBuilder) else item for item in items)
     return route_connections(replace(document, items=tuple(finished)), sources)

@@ -1,4 +1,4 @@
-"""Reading a document's connections and encapsulation: which variables share a value."""
+"""This module reads a document's connections and encapsulation, to find what shares a value."""
 
 from collections.abc import Container, Iterator, Mapping
 
@@ -12,12 +12,13 @@ Links = Mapping[VariableRef, list[VariableRef]]
 
 
 def ends_of(connection: Connection, pair: Pair) -> tuple[VariableRef, VariableRef]:
+    """The two variables that one pair of a connection joins."""
     components = connection.components
     return (components.first, pair.first), (components.second, pair.second)
 
 
 def links_in(document: Document, declared: Mapping[str, Container[str]]) -> Links:
-    """The links between those variables that are `declared` in their component."""
+    """The document's links, without any to a variable that its component has not `declared`."""
     links: dict[VariableRef, list[VariableRef]] = {}
     for connection in document.all(Connection):
         for pair in connection.variables:
@@ -29,7 +30,7 @@ def links_in(document: Document, declared: Mapping[str, Container[str]]) -> Link
 
 
 def paths_to(start: VariableRef, links: Links) -> dict[VariableRef, VariableRef]:
-    """Each other variable of a connected set, nearest first, with its neighbour towards `start`."""
+    """Each variable connected to `start`, nearest first, with its next hop towards `start`."""
     neighbours: dict[VariableRef, VariableRef] = {}
     waiting = [start]
     for reached in waiting:

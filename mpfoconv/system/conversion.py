@@ -1,4 +1,4 @@
-"""Converting numbers, tolerances, intervals and arrays exactly from one unit into another."""
+"""This module converts numbers, tolerances, intervals and arrays exactly between units."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -14,7 +14,10 @@ def in_si(number: Number, meaning: Expansion) -> Number:
 
 
 def value_in(value: T, have: Expansion, want: Expansion, nominal: object = None) -> T:
-    """The value with its numbers converted. A tolerance on its own belongs to `nominal`."""
+    """The value with its numbers converted from the unit `have` into the unit `want`.
+
+    If the value is a tolerance, `nominal` is the number that it applies to.
+    """
     change = Expansion(have.scale / want.scale, (), have.conversion(want)[1])
 
     def visit(node: ModelNode) -> ModelNode:
@@ -37,12 +40,17 @@ def value_in(value: T, have: Expansion, want: Expansion, nominal: object = None)
 
 
 def _converted_tolerance(tolerance: Tolerance, change: Expansion, nominal: object) -> Tolerance:
-    """A difference takes no offset, and beside an offset a relative bound becomes absolute."""
+    """Scale the absolute bounds, which are differences and so take no offset.
+
+    An offset changes the nominal value that a relative bound refers to, so such a bound becomes
+    absolute.
+    """
+    middle = nominal if type(nominal) is Number else None
     sides: list[tuple[Value, bool]] = []
     for _, bound, relative in tolerance.sides():
         if type(bound) is Number and not relative:
             bound = bound.converted(change.scale.value)
-        elif type(bound) is Number and change.offset and (middle := _finite(nominal)):
+        elif type(bound) is Number and change.offset and middle and middle.is_finite:
             size = deviation_per_bound(middle, relative=True) * change.scale.value
             bound, relative = bound.converted(size) if size else Number("0"), False
         sides.append((bound, relative))
@@ -50,22 +58,18 @@ def _converted_tolerance(tolerance: Tolerance, change: Expansion, nominal: objec
     return replace(tolerance, lower=lower, upper=upper, lower_relative=below, upper_relative=above)
 
 
-def _finite(number: object) -> Number | None:
-    return number if type(number) is Number and number.is_finite else None
-
-
 def _is_relative_array(quantity: Quantity) -> bool:
     """Whether it is an array with a relative tolerance, which differs from element to element."""
     return bool(shape_of(quantity)) and any(
-        isinstance(part, Tolerance) and (part.lower_relative or part.upper_relative)
-        for part in descendants(quantity.tolerance)
+        isinstance(node, Tolerance) and (node.lower_relative or node.upper_relative)
+        for node in descendants(quantity.tolerance)
     )
 
 
 def by_element(
     quantity: Quantity, change: Callable[[Value], Value], budget: ExpansionBudget
 ) -> Quantity:
-    """An array with `change` applied to each of its quantities; a unit that all share stays one."""
+    """An array with `change` applied to each quantity. A unit that all share is stored once."""
     shape = shape_of(quantity)
     rows = (shape[1],) * shape[0] if len(shape) == 2 else ()
     elements = [change(cell) for _, cell in budget.cells(quantity, quantity.line)]

@@ -1,6 +1,6 @@
-"""The units of expressions, after Tables 5 and 6 of the CellML 1.0 appendix."""
+"""This module infers the units of expressions, by Tables 5 and 6 of the CellML 1.0 appendix."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from enum import Enum
 from fractions import Fraction
 from typing import NamedTuple
@@ -29,13 +29,22 @@ Units = Expansion | Other
 
 
 class Mismatch(NamedTuple):
-    """In `operation`, `operand` has `found` where `wanted` is needed, as set by `other` if any."""
+    """An `operand` of `operation` has the unit `found` where `wanted` is needed.
+
+    `other` is the operand that `wanted` was taken from, if there is one.
+    """
 
     operation: Apply
     operand: Expression
     found: Units
     wanted: Units
     other: Expression | None = None
+
+
+def _is_in(found: Units, wanted: Units) -> bool:
+    if isinstance(found, Expansion) and isinstance(wanted, Expansion):
+        return found.close_to(wanted)
+    return found is Other.ANY and wanted is not Other.TRUTH
 
 
 class Inference:
@@ -75,6 +84,10 @@ class Inference:
             return found**1
         return found
 
+    def balances_in(self, expression: Expression, unit: Expansion) -> bool:
+        """Whether the expression is balanced, and its result is in `unit`."""
+        return _is_in(self.of(expression), unit) and self.balanced
+
     def _number(self, number: Number) -> Units:
         if number.unit is None:
             return Other.ANY if not number.is_finite or number.exact == 0 else PURE
@@ -85,55 +98,48 @@ class Inference:
     ) -> bool:
         """Whether `operand` has the unit `wanted`, or at least none that contradicts it."""
         found = self.of(operand)
-        if found is wanted or found is Other.UNKNOWN:
+        if found is wanted or found is Other.UNKNOWN or _is_in(found, wanted):
             return True
-        if found is Other.ANY and wanted is not Other.TRUTH:
-            return True
-        if (
-            isinstance(found, Expansion)
-            and isinstance(wanted, Expansion)
-            and found.close_to(wanted)
-        ):
-            return True
-        self._mismatch(Mismatch(node, operand, found, wanted, other))
+        self._report(Mismatch(node, operand, found, wanted, other))
         return False
 
-    def _mismatch(self, mismatch: Mismatch) -> None:
+    def _report(self, mismatch: Mismatch) -> None:
         self.mismatches.append(mismatch)
         self.balanced = False
 
-    def _alike(self, node: Apply, operands: list[Expression]) -> Units:
-        """The operands' common unit; unknown if they differ, so that one slip is told once."""
+    def _common_unit(self, node: Apply, operands: Sequence[Expression]) -> Units:
+        """The operands' unit. It is unknown if they differ, so that one error is reported once."""
         first: Units = Other.ANY
-        leader = None
+        reference = None
         agree = True
         for operand in operands:
-            if leader is None:
+            if reference is None:
                 found = self.of(operand)
                 if found not in (Other.ANY, Other.UNKNOWN):
-                    leader = operand
+                    reference = operand
                 first = first if found is Other.ANY else found
             elif agree:
-                agree = self._require(node, operand, first, leader)
+                agree = self._require(node, operand, first, reference)
             else:
                 self.of(operand)
         return first if agree else Other.UNKNOWN
 
-    def _numeric(self, node: Apply, operand: Expression) -> Units:
-        found = self.of(operand)
+    def _not_truth(self, node: Apply, operand: Expression, found: Units) -> Units:
+        """The units `found` for an operand that has to be a number."""
         if found is Other.TRUTH:
-            self._mismatch(Mismatch(node, operand, found, PURE))
+            self._report(Mismatch(node, operand, found, PURE))
             return Other.UNKNOWN
         return found
+
+    def _numeric(self, node: Apply, operand: Expression) -> Units:
+        return self._not_truth(node, operand, self.of(operand))
 
     def _same(self, node: Apply) -> Units:
-        found = self._alike(node, list(node.arguments))
-        if found is Other.TRUTH:
-            self._mismatch(Mismatch(node, node.arguments[0], found, PURE))
-            return Other.UNKNOWN
-        return found
+        found = self._common_unit(node, node.arguments)
+        return self._not_truth(node, node.arguments[0], found) if node.arguments else found
 
     def _stepped(self, node: Apply) -> Units:
+        """Rounding keeps the unit, but its result depends on the unit's scale."""
         found = self._same(node)
         if isinstance(found, Expansion) and found != found.coherent:
             self.balanced = False
@@ -141,7 +147,7 @@ class Inference:
 
     def _compare(self, node: Apply) -> Units:
         if node.operator in ("eq", "neq"):
-            self._alike(node, list(node.arguments))
+            self._common_unit(node, node.arguments)
         else:
             self._same(node)
         return Other.TRUTH
@@ -166,6 +172,7 @@ class Inference:
         return result
 
     def _exponent(self, node: Apply, exponent: Expression) -> Fraction | None:
+        """The value of an exponent, or None if it is not constant."""
         self._require(node, exponent, PURE)
         value = constant_value(exponent, self._constants)
         if value is None:
@@ -193,11 +200,11 @@ class Inference:
 
     def _derivative(self, node: Apply) -> Units:
         operand, variable, *rest = node.arguments
-        above = self._numeric(node, operand)
+        numerator = self._numeric(node, operand)
         order = self._exponent(node, rest[0]) if rest else Fraction(1)
-        below = self._raised(self._numeric(node, variable), order)
-        if isinstance(above, Expansion) and isinstance(below, Expansion):
-            return above / below
+        denominator = self._raised(self._numeric(node, variable), order)
+        if isinstance(numerator, Expansion) and isinstance(denominator, Expansion):
+            return numerator / denominator
         return Other.UNKNOWN
 
     def _choice(self, node: Apply) -> Units:
@@ -205,7 +212,8 @@ class Inference:
         for _, condition in branches:
             if condition is not None:
                 self._require(node, condition, Other.TRUTH)
-        return self._alike(node, [value for value, _ in branches]) if branches else Other.UNKNOWN
+        values = [value for value, _ in branches]
+        return self._common_unit(node, values) if values else Other.UNKNOWN
 
     def _unknown(self, node: Apply) -> Units:
         for operand in node.arguments:
@@ -213,6 +221,7 @@ class Inference:
         return Other.ANY if node.operator in ("infinity", "notanumber") else Other.UNKNOWN
 
 
+# The rule for each value that the operator table has in its `units` column.
 _RULES: dict[str, Callable[[Inference, Apply], Units]] = {
     "same": Inference._same,
     "stepped": Inference._stepped,

@@ -1,4 +1,4 @@
-"""The value of an expression: exact where the arithmetic allows, otherwise a float."""
+"""This module evaluates expressions, exactly where the arithmetic allows and else as floats."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -14,6 +14,7 @@ from mpfoconv.system.system import System
 
 Real = Fraction | float
 
+# A fraction longer than this becomes a float, so that repeated powers stay cheap.
 _EXACT_BITS = 2**14
 
 
@@ -75,53 +76,53 @@ def constant_value(expression: Expression, values: Mapping[str, Real]) -> Fracti
 
 
 class Evaluator:
-    """The values of a system's variables, each in its own unit, at the start or for `given`."""
+    """Computes a system's variables, each in its own unit.
+
+    A variable has the value that is `given` for it, or else the one at the start of a simulation.
+    """
 
     def __init__(self, system: System, given: Mapping[VariableRef, Real] | None = None) -> None:
         self._system = system
         self._values: dict[VariableRef, Real] = {
             time: 0.0 for time in system.times if system.variable(time).value is None
         } | dict(given or {})
-        self._open: set[VariableRef] = set()
+        self._in_progress: set[VariableRef] = set()
 
-    def value(self, place: VariableRef) -> Real:
-        if place not in self._values:
-            if place in self._open:
-                raise _undefined(f"'{place[1]}' depends on itself")
-            if len(self._open) > limits.NESTING:
+    def value(self, ref: VariableRef) -> Real:
+        if ref not in self._values:
+            if ref in self._in_progress:
+                raise _undefined(f"'{ref[1]}' depends on itself")
+            if len(self._in_progress) > limits.NESTING:
                 raise limits.exceeded("the depth of nesting", limits.NESTING)
-            self._open.add(place)
+            self._in_progress.add(ref)
             try:
-                self._values[place] = self._computed(place)
+                self._values[ref] = self._computed(ref)
             finally:
-                self._open.remove(place)
-        return self._values[place]
+                self._in_progress.remove(ref)
+        return self._values[ref]
 
-    def _computed(self, place: VariableRef) -> Real:
+    def _computed(self, ref: VariableRef) -> Real:
         system = self._system
-        if source := system.sources.get(place):
-            factor, shift = system.declared(source).conversion(system.effective(place))
+        if source := system.sources.get(ref):
+            factor, shift = system.declared(source).conversion(system.effective(ref))
             return self._converted(self.value(source), factor, shift)
-        formula = system.formula(place)
-        own = system.variable(place).value if system.has(place) else None
+        formula = system.formula(ref)
+        own = system.variable(ref).value if system.has(ref) else None
         if not (expression := formula.statement.right if formula else own):
-            raise _undefined(f"'{place[1]}' has no value")
-        return self.of(place[0], expression)
+            raise _undefined(f"'{ref[1]}' has no value")
+        return self.of(ref[0], expression)
 
-    def start(self, place: VariableRef) -> Number:
+    def start(self, ref: VariableRef) -> Number:
         """The number that a variable starts with. A given or copied one keeps its spelling."""
-        system, value = self._system, self._system.variable(place).value
-        if type(value) is Name and system.has(named := (place[0], value.name)):
+        system, value = self._system, self._system.variable(ref).value
+        if type(value) is Name and system.has(named := (ref[0], value.name)):
             source = system.source(named)
-            if type(given := system.variable(source).value) is Number and not system.formula(
-                source
-            ):
+            given = system.variable(source).value
+            if type(given) is Number and not system.formula(source):
                 return given.converted(*system.declared(source).conversion(system.effective(named)))
-        return (
-            value
-            if type(value) is Number
-            else Number.of(self.of(place[0], value or Name(place[1])))
-        )
+        if type(value) is Number:
+            return value
+        return Number.of(self.of(ref[0], value or Name(ref[1])))
 
     def of(self, component: str, expression: Expression) -> Real:
         return evaluate(expression, lambda name: self.value((component, name)), self._number)
@@ -134,7 +135,7 @@ class Evaluator:
 
 
 class FloatEvaluator(Evaluator):
-    """The values as a simulator has them: each operation is rounded to a double."""
+    """Computes the values as a simulator does, rounding each operation to a double."""
 
     def _number(self, number: Number) -> Real:
         return float(number)

@@ -1,4 +1,4 @@
-"""Events: assignments that happen at the moment when a condition becomes true."""
+"""An event is a set of assignments that happen at the moment when a condition becomes true."""
 
 from typing import NamedTuple
 
@@ -44,4 +44,4 @@ def event_of(reset: Foreign) -> Event:
 
 
 def _unit(name: str | None, line: int) -> Unit | None:
-    return None if name in (None, "dimensionless") else Unit.named(str(name))
+    return None if name is None or name == "dimensionless" else Unit.named(name)

@@ -1,15 +1,18 @@
-"""What a type declares, together with what it inherits."""
+"""This module works out what a LEMS type declares, together with what it inherits."""
 
 from dataclasses import dataclass, field, replace
 
 from mpfoconv import limits
-from mpfoconv.model import ComponentType, Document, Foreign, Instance, Member, Number
-from mpfoconv.model.expression import names_in
+from mpfoconv.model import ComponentType, Document, Expression, Foreign, Instance, Member, Number
+from mpfoconv.model.expression import apply, names_in, piecewise
 from mpfoconv.syntax import xml
 from mpfoconv.syntax.quantity_text import parse_quantity
 from mpfoconv.system.scope import cycle_error
 
-# What each element that has no equation form is part of.
+# The condition of a case that always applies. PyLEMS can crash on a case without a condition.
+ALWAYS = apply("gt", Number("1"), Number("0"))
+
+# What messages call the behaviour of each LEMS element that equations cannot express.
 _BEHAVIOUR = {
     "OnCondition": "events",
     "OnEvent": "events",
@@ -20,17 +23,18 @@ _BEHAVIOUR = {
     "Behavior": "behaviour in an old syntax",
     "Behaviour": "behaviour in an old syntax",
 }
-_VARIABLES = ("parameter", "derived_parameter", "constant", "property", "requirement", "state",
-              "derived", "conditional")  # fmt: skip
+# The roles of the variables that stand inside <Dynamics>, and of those that stand outside it.
 _DYNAMIC = ("state", "derived", "conditional")
+_STATIC = ("parameter", "derived_parameter", "constant", "property", "requirement")
 
 
 @dataclass(slots=True)
 class Declarations:
-    """A type's members by name. `left_out` names the behaviour that they do not describe.
+    """The members of a type by name, including the inherited ones.
 
-    `children` gives the type of each named child. `others` are the names that elements without
-    an equation form declare.
+    `children` gives the type of each named child. `left_out` is an ordered set of the kinds of
+    behaviour that equations cannot express, such as events, and `others` has the names that are
+    declared by elements which the document holds only as XML text.
     """
 
     variables: dict[str, Member] = field(default_factory=dict)
@@ -47,15 +51,57 @@ class Declarations:
 
     @property
     def has_equations(self) -> bool:
-        computed = ("derived_parameter", "derived", "conditional", "state")
         return any(
-            m.role in computed or (m.role == "constant" and not isinstance(m.value, Number))
-            for m in self.variables.values()
+            member.role in ("derived_parameter", *_DYNAMIC)
+            or (member.role == "constant" and not isinstance(member.value, Number))
+            for member in self.variables.values()
         )
+
+    def inherit(self, kind: ComponentType) -> None:
+        """Add the members of a type to those of its bases."""
+        self.description = kind.about.description or self.description
+        if any(isinstance(item, Member) and item.role == "dynamics" for item in kind.items):
+            # A type's own dynamics replace the inherited ones.
+            self.variables = {n: m for n, m in self.variables.items() if m.role not in _DYNAMIC}
+            self.rates, self.starts = {}, {}
+            self.left_out = {what: None for what in self.left_out if what == "network structure"}
+        for member in kind.members():
+            if isinstance(member, Foreign):
+                self._add_foreign(member.text)
+            elif member.name:
+                self._add_member(member.name, member)
+
+    def _add_member(self, name: str, member: Member) -> None:
+        if member.role in _STATIC + _DYNAMIC:
+            exposure = self.exposures.get(member.attribute("exposure") or "")
+            if member.dimension is None and exposure is not None:
+                member = replace(member, dimension=exposure.dimension)
+            self.variables[name] = member
+            if member.attribute("select"):
+                self.left_out["select paths"] = None
+        elif member.role == "fixed" and isinstance(member.value, Number):
+            self.fixed[name] = member.value
+        elif member.role == "rate":
+            self.rates[name] = member
+        elif member.role == "start":
+            self.starts[name] = member
+        elif member.role == "exposure":
+            self.exposures[name] = member
+
+    def _add_foreign(self, text: str) -> None:
+        """Record an element that the document holds as XML text, such as an event or a child."""
+        for element in xml.parse(f"<holder>{text}</holder>".encode()).iterchildren("*"):
+            tag, name, kind = xml.split(element.tag)[1], element.get("name"), element.get("type")
+            self.others.update(inner.get("name", "") for inner in element.iter("*"))
+            self.runs_simulation |= tag == "Simulation"
+            if tag in _BEHAVIOUR:
+                self.left_out[_BEHAVIOUR[tag]] = None
+            elif tag in ("Child", "Children") and name and kind:
+                self.children[name] = kind
 
 
 class Types:
-    """The types of a document, its included ones too."""
+    """Looks up the types of a document and of the files that it includes."""
 
     def __init__(self, document: Document) -> None:
         self.by_name = {kind.name: kind for kind in reversed(document.all(ComponentType))}
@@ -102,56 +148,37 @@ class Types:
 
     def declarations(self, name: str) -> Declarations:
         if name not in self._declarations:
-            found = self._declarations[name] = Declarations()
+            declarations = self._declarations[name] = Declarations()
             for ancestor in reversed(self.lineage(name)):
                 if kind := self.by_name.get(ancestor):
-                    _inherit(found, kind)
+                    declarations.inherit(kind)
                 else:
-                    found.undefined_bases.append(ancestor)
+                    declarations.undefined_bases.append(ancestor)
         return self._declarations[name]
 
 
 def names_read(member: Member) -> list[str]:
     """The names in a member's expression, or in its cases."""
-    parts = [member, *(case for case in member.items if isinstance(case, Member))]
-    return [name for p in parts for e in (p.condition, p.value) if e for name in names_in(e)]
+    cases = [item for item in member.items if isinstance(item, Member)]
+    expressions = (e for case in (member, *cases) for e in (case.condition, case.value) if e)
+    return [name for expression in expressions for name in names_in(expression)]
 
 
-def _inherit(found: Declarations, kind: ComponentType) -> None:
-    found.description = kind.about.description or found.description
-    if any(isinstance(item, Member) and item.role == "dynamics" for item in kind.items):
-        # A type's own dynamics replace the inherited ones.
-        found.variables = {n: m for n, m in found.variables.items() if m.role not in _DYNAMIC}
-        found.rates, found.starts = {}, {}
-        found.left_out = {what: None for what in found.left_out if what == "network structure"}
-    for member in kind.members():
-        if isinstance(member, Foreign):
-            _foreign(found, member.text)
-        elif member.name:
-            _member(found, member.name, member)
-
-
-def _member(found: Declarations, name: str, member: Member) -> None:
-    if member.role in _VARIABLES:
-        exposure = found.exposures.get(member.attribute("exposure") or "")
-        if member.dimension is None and exposure is not None:
-            member = replace(member, dimension=exposure.dimension)
-        found.variables[name] = member
-        if member.attribute("select"):
-            found.left_out["select paths"] = None
-    elif member.role == "fixed" and isinstance(member.value, Number):
-        found.fixed[name] = member.value
-    elif table := {"rate": "rates", "start": "starts", "exposure": "exposures"}.get(member.role):
-        getattr(found, table)[name] = member
-
-
-def _foreign(found: Declarations, text: str) -> None:
-    """Take in an element that the document holds as XML text, such as an event or a child."""
-    for element in xml.parse(f"<holder>{text}</holder>".encode()).iterchildren("*"):
-        tag, name, kind = xml.split(element.tag)[1], element.get("name"), element.get("type")
-        found.others.update(inner.get("name", "") for inner in element.iter("*"))
-        found.runs_simulation |= tag == "Simulation"
-        if tag in _BEHAVIOUR:
-            found.left_out[_BEHAVIOUR[tag]] = None
-        elif tag in ("Child", "Children") and name and kind:
-            found.children[name] = kind
+def right_side_of(member: Member) -> Expression | None:
+    """A member's expression. A case without a condition applies last, wherever it stands."""
+    if member.role != "conditional":
+        return member.value
+    branches: list[tuple[Expression, Expression | None]] = []
+    fallback = None
+    for case in member.items:
+        if not isinstance(case, Member) or case.value is None:
+            continue
+        if case.condition not in (None, ALWAYS):
+            branches.append((case.value, case.condition))
+            continue
+        fallback = case.value
+        if case.condition is not None:
+            break
+    if not branches:
+        return fallback
+    return piecewise([*branches, (fallback, None)] if fallback else branches)

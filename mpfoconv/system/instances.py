@@ -1,6 +1,6 @@
-"""Types and their instances as components, which compute in coherent SI units."""
+"""This module turns types and their instances into components, which compute in SI units."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from mpfoconv import limits
 from mpfoconv.diagnostics import ConversionError, Log
@@ -36,272 +36,291 @@ from mpfoconv.system.building import ComponentBuilder, built
 from mpfoconv.system.connections import VariableRef
 from mpfoconv.system.conversion import in_si
 from mpfoconv.system.dimensions import Inference
-from mpfoconv.system.inheritance import Declarations, Types
+from mpfoconv.system.inheritance import Declarations, Types, right_side_of
 from mpfoconv.system.magnitudes import unit_of
-from mpfoconv.system.scope import Scope
+from mpfoconv.system.scope import Scope, missing_include, report_undefined
 from mpfoconv.system.system import System
 from mpfoconv.system.unit_forms import definition_of
 
-_TYPED = (Dimension, ScaledUnit, Assertion, Member, ComponentType, Instance)
-_ALWAYS = apply("gt", Number("1"), Number("0"))
+_TYPE_ITEMS = (Dimension, ScaledUnit, Assertion, Member, ComponentType, Instance)
 
 
 def has_types(document: Document) -> bool:
     """Whether the document holds types, instances, or the units and constants that they use."""
-    return any(isinstance(item, _TYPED) for item in with_included(document.items))
+    return any(isinstance(item, _TYPE_ITEMS) for item in with_included(document.items))
 
 
 def instantiated(document: Document, log: Log) -> Document:
-    """A component for each instance that has numbers or equations, and for each own type that has
-    no instance. Constants form a component too."""
+    """The document with components in the place of its types, instances and constants.
+
+    Each instance that has numbers or equations becomes a component, and so does each of the
+    document's own types that has no instance. The constants share one component.
+    """
     if not has_types(document):
         return document
-    builder = _Builder(document, log)
+    instantiator = _Instantiator(document, log)
+    scope = instantiator.scope
     kept: list[Item] = []
     for item in with_included(document.items):
-        if isinstance(item, ScaledUnit):
-            if builder.scope.definitions[item.name] is item:
-                kept.append(definition_of(item, builder.scope))
-        elif not isinstance(item, _TYPED) and not (type(item) is Include and _brings_types(item)):
+        if isinstance(item, ScaledUnit) and scope.definitions[item.name] is item:
+            kept.append(definition_of(item, scope))
+        elif not isinstance(item, _TYPE_ITEMS) and not _includes_types(item):
             kept.append(item)
-    builder.constants()
+    instantiator.add_constants()
     for instance in document.all(Instance):
-        builder.instance(instance, None)
+        instantiator.add_instance(instance)
     for item in document.items:
-        if isinstance(item, ComponentType) and item.name not in builder.used:
-            builder.instance(
-                Instance("Component", item.name, item.name, line=item.line), None, True
-            )
-    sources = System(document).sources | builder.sources
-    return built(document, [*kept, *(d for d in builder.drafts if d.variables)], sources)
+        if isinstance(item, ComponentType) and item.name not in instantiator.used_types:
+            placeholder = Instance("Component", item.name, item.name, line=item.line)
+            instantiator.add_instance(placeholder, needs_values=False)
+    sources = System(document).sources | instantiator.sources
+    return built(document, [*kept, *(c for c in instantiator.components if c.variables)], sources)
 
 
-def _brings_types(include: Include) -> bool:
-    """An include of values stays, since a format that holds values may keep it."""
-    return not any(type(item) is Entry for item in with_included(include.items))
+def _includes_types(item: Item) -> bool:
+    """Whether this is an include without values. One with values stays, for a format to keep."""
+    return type(item) is Include and Entry not in map(type, with_included(item.items))
 
 
 @dataclass(slots=True)
-class _Draft(ComponentBuilder):
-    """The component for an instance that stands inside the instance `outer`."""
+class _Builder(ComponentBuilder):
+    """Builds the component for one instance. `outer` builds that of the enclosing instance."""
 
-    outer: "_Draft | None" = None
-    declarations: Declarations | None = None
+    outer: "_Builder | None" = None
+    declarations: Declarations = field(default_factory=Declarations)
 
 
-class _Builder:
+class _Instantiator:
+    """Collects a component for each instance, and the `sources` that connect them."""
+
     def __init__(self, document: Document, log: Log) -> None:
         self.scope = Scope.of(document)
         self.sources: dict[VariableRef, VariableRef] = {}
-        self.used: set[str] = set()
+        self.used_types: set[str] = set()
         self._types = Types(document)
-        self._globals = {_symbol(m): m for m in reversed(document.all(Member))}
-        self._missing = next((i for i in document.all(Include) if not i.checksum), None)
+        self._constants = {_symbol(m): m for m in reversed(document.all(Member))}
+        self._missing_include = missing_include(document)
         self._log = log
         self._names = Names(component.name for component in document.components)
-        self.drafts: list[_Draft] = []
-        self._shared: dict[str, _Draft] = {}
+        self.components: list[_Builder] = []
+        # The components "constants" and "environment", which all instances share.
+        self._shared: dict[str, _Builder] = {}
         self._budget = limits.EXPANDED_NODES
 
-    def _draft(self, name: str, line: int) -> _Draft:
-        self.drafts.append(_Draft(self._names.claim(identifier(name)), line))
-        return self.drafts[-1]
+    def _new_component(self, name: str, line: int) -> _Builder:
+        self.components.append(_Builder(self._names.claim(identifier(name)), line))
+        return self.components[-1]
 
-    def _undefined(self, what: str, line: int) -> None:
-        if self._missing:
-            message = f"{what} is undefined, and the include '{self._missing.file}' was not found"
-            raise ConversionError("missing-include", message, line)
-        self._log.add("undefined-name", f"{what} is undefined", line)
-
-    def _unknown_type(self, name: str, line: int) -> None:
+    def _report_undefined_type(self, name: str, line: int) -> None:
         remedy = "define the type, or include its file"
-        if self._missing:
-            remedy = f"it may be in '{self._missing.file}': pass the folder that holds it with -I"
+        if include := self._missing_include:
+            remedy = f"it may be in '{include.file}': pass the folder that holds it with -I"
         message = f"the type '{name}' is undefined, so the equations leave out what it does"
         self._log.add("behaviour-left-out", message, line, remedy)
 
-    def constants(self) -> None:
-        if self._globals:
-            draft = self._shared["constants"] = self._draft("constants", 0)
-            members = [replace(m, name=name) for name, m in reversed(self._globals.items())]
-            self._fill(draft, Declarations(variables={str(m.name): m for m in members}), {})
+    def add_constants(self) -> None:
+        """Add one component for the constants that stand outside any type."""
+        if self._constants:
+            component = self._shared["constants"] = self._new_component("constants", 0)
+            members = [replace(m, name=name) for name, m in reversed(self._constants.items())]
+            declarations = Declarations(variables={str(m.name): m for m in members})
+            self._fill(component, declarations, {}, needs_values=False)
 
-    def instance(self, instance: Instance, outer: _Draft | None, bare: bool = False) -> None:
+    def add_instance(
+        self, instance: Instance, outer: _Builder | None = None, *, needs_values: bool = True
+    ) -> None:
+        """Add the components for an instance and its children.
+
+        With `needs_values`, a parameter that the instance does not set is reported.
+        """
         name = self._types.type_of(instance, outer.declarations if outer else None)
         if name is None:
             if outer is None and instance.tag != "notes":
-                self._unknown_type(instance.type or instance.tag, instance.line)
+                self._report_undefined_type(instance.type or instance.tag, instance.line)
             return
-        self.used.add(name)
+        self.used_types.add(name)
         declarations = self._types.declarations(name)
         for base in declarations.undefined_bases:
-            self._unknown_type(base, instance.line)
+            self._report_undefined_type(base, instance.line)
         if declarations.runs_simulation:
             return
         label = instance.name or instance.tag
-        draft = self._draft(f"{outer.name}_{label}" if outer else label, instance.line)
-        draft.outer, draft.declarations = outer, declarations
-        description = instance.about.description or declarations.description
-        draft.meta = Meta(description=description) if description else None
+        component = self._new_component(f"{outer.name}_{label}" if outer else label, instance.line)
+        component.outer, component.declarations = outer, declarations
+        component.meta = _meta(instance.about.description or declarations.description)
         if outer is None or declarations.has_equations:
             settings = self._types.settings(instance)
-            self._fill(draft, declarations, settings, bare)
+            self._fill(component, declarations, settings, needs_values=needs_values)
         if declarations.left_out:
             what = ", ".join(declarations.left_out)
             message = f"'{name}' has {what}, which the equations leave out"
             self._log.add("behaviour-left-out", message, instance.line, about="the behaviour")
         for child in instance.items:
             if isinstance(child, Instance):
-                self.instance(child, draft)
+                self.add_instance(child, component)
 
     def _fill(
         self,
-        draft: _Draft,
+        component: _Builder,
         declarations: Declarations,
         settings: dict[str, Number],
-        bare: bool = True,
+        *,
+        needs_values: bool,
     ) -> None:
+        """Give a component the variables, equations and starts of its type."""
         given: dict[str, Number] = {}
         for name, member in declarations.variables.items():
             number = settings.get(name) if member.role in ("parameter", "property") else None
-            number = declarations.fixed.get(name) or number or _own_number(member)
-            meaning = self._dimension(member, number)
-            described = member.about.description or member.about.label
-            meta = Meta(description=described) if described else None
-            draft.variables[name] = Variable(name, unit_of(meaning), meta=meta, line=member.line)
+            number = declarations.fixed.get(name) or number or _default_number(member)
+            unit = unit_of(self._dimension(member, number))
+            meta = _meta(member.about.description or member.about.label)
+            component.variables[name] = Variable(name, unit, meta=meta, line=member.line)
             if number is not None:
                 given[name] = number
             elif member.role == "requirement":
-                self._require(draft, name)
-            elif member.role == "parameter" and not bare:
-                self._log.add(
-                    "missing-value", f"'{name}' of '{draft.name}' has no value", draft.line
-                )
+                self._connect_requirement(component, name)
+            elif member.role == "parameter" and needs_values:
+                message = f"'{name}' of '{component.name}' has no value"
+                self._log.add("missing-value", message, component.line)
             elif (right := right_side_of(member)) is not None:
-                self._equation(draft, member, defining(name, right))
-        self._numbers(draft, given)
+                self._add_equation(component, member, defining(name, right))
+        self._set_numbers(component, given)
         for name, member in declarations.rates.items():
             if member.value is not None:
-                self._equation(draft, member, defining(name, member.value, TIME))
+                self._add_equation(component, member, defining(name, member.value, TIME))
         for name, member in declarations.variables.items():
             if member.role == "state":
                 start = declarations.starts.get(name)
                 value = start.value if start and start.value else Number("0")
-                draft.variables[name].value = value
-                self._declare_names(draft, value, member.line)
-        for equation in draft.equations:
-            self._declare_names(draft, equation.expression, equation.line)
-        self._derive_units(draft, declarations)
+                component.variables[name].value = value
+                self._declare_names(component, value, member.line)
+        for equation in component.equations:
+            self._declare_names(component, equation.expression, equation.line)
+        self._infer_units(component, declarations)
 
     def _dimension(self, member: Member, number: Number | None) -> Expansion:
+        """The SI unit of a member. One that names no dimension has that of its number."""
         name = member.dimension
         if name in (None, "*") and number is not None:
-            return self._meaning(number, member.line).coherent
+            return self._unit_of_number(number, member.line).coherent
         if not self.scope.has_dimension(name):
             # Numbers in SI stay right under any name for their dimension.
             self._log.add("undefined-name", f"the dimension '{name}' is undefined", member.line)
         return self.scope.dimension(name)
 
-    def _meaning(self, number: Number, line: int) -> Expansion:
+    def _unit_of_number(self, number: Number, line: int) -> Expansion:
         symbol = number.unit and number.unit.name
-        if symbol and symbol not in self.scope:
-            self._undefined(f"the unit '{symbol}'", line)
-            return Expansion.base(symbol)
-        return self.scope.expand(number.unit)
+        if not symbol or symbol in self.scope:
+            return self.scope.expand(number.unit)
+        report_undefined(f"the unit '{symbol}'", line, self._missing_include, self._log)
+        return Expansion.base(symbol)
 
-    def _numbers(self, draft: _Draft, given: dict[str, Number]) -> None:
-        """Numbers keep their units in a component of their own, whose connection converts them."""
+    def _set_numbers(self, component: _Builder, given: dict[str, Number]) -> None:
+        """Give the variables their numbers, in the units of the source wherever possible.
+
+        Equations compute in SI. So where a component has any, numbers in other units move to a
+        second component, whose connection converts them.
+        """
+        computes = component.equations or component.declarations.has_equations
         scaled: dict[str, Unit] = {}
         for name, number in given.items():
-            variable, meaning = draft.variables[name], self._meaning(number, draft.line)
+            variable = component.variables[name]
+            meaning = self._unit_of_number(number, component.line)
             fits = meaning.dimensions == self.scope.expand(variable.unit).dimensions
             defined = not number.unit or number.unit.name in self.scope
-            if not fits and defined and self._contradicts(draft, name, number):
-                declared, text = format_unit(variable.unit), format_quantity(number, " ")
-                message = f"'{name}' of '{draft.name}' is in {declared}, but its value is {text}"
-                raise ConversionError("wrong-dimension", message, draft.line or variable.line)
-            read = bool(
-                draft.equations or (draft.declarations and draft.declarations.has_equations)
-            )
+            if not fits and defined and self._has_wrong_unit(component, name, number):
+                unit, text = format_unit(variable.unit), format_quantity(number, " ")
+                message = f"'{name}' of '{component.name}' is in {unit}, but its value is {text}"
+                raise ConversionError("wrong-dimension", message, component.line or variable.line)
             variable.value = number.with_unit(None)
-            if number.unit and not read:
+            if number.unit and (not computes or not (fits or defined)):
                 variable.unit = number.unit
             elif number.unit and fits and not meaning.offset and meaning != meaning.coherent:
                 scaled[name] = number.unit
-            elif number.unit and not fits and number.unit.name not in self.scope:
-                variable.unit = number.unit
             else:
                 variable.value = in_si(number, meaning).with_unit(None)
         if scaled:
-            store = self._draft(f"{draft.name}_parameters", draft.line)
+            parameters = self._new_component(f"{component.name}_parameters", component.line)
             for name in given:
-                variable = draft.variables[name]
-                store.variables[name] = replace(variable, unit=scaled.get(name, variable.unit))
+                variable = component.variables[name]
+                parameters.variables[name] = replace(variable, unit=scaled.get(name, variable.unit))
                 variable.value = variable.meta = None
-                self.sources[draft.name, name] = store.name, name
+                self.sources[component.name, name] = parameters.name, name
 
-    def _contradicts(self, draft: _Draft, name: str, number: Number) -> bool:
-        """Whether a number whose unit does not fit is wrong, and not merely bare or unchecked."""
-        member = draft.declarations.variables[name] if draft.declarations else self._globals[name]
+    def _has_wrong_unit(self, component: _Builder, name: str, number: Number) -> bool:
+        """Whether a number that does not fit its variable's dimension is an error.
+
+        It is not if the number has no unit, or if the dimension is undefined.
+        """
+        member = component.declarations.variables.get(name) or self._constants[name]
         declared = member.dimension == "none" or member.dimension in self.scope.dimensions
         if declared and not number.unit and number.value and member.role == "parameter":
-            message = f"'{name}' of '{draft.name}' has no unit, so it counts as SI"
-            self._log.add("missing-units", message, draft.line, "add the unit, which jLEMS needs")
+            message = f"'{name}' of '{component.name}' has no unit, so it counts as SI"
+            remedy = "add the unit, which jLEMS needs"
+            self._log.add("missing-units", message, component.line, remedy)
         return declared and number.unit is not None
 
-    def _require(self, draft: _Draft, name: str) -> None:
-        outer = draft.outer
+    def _connect_requirement(self, component: _Builder, name: str) -> None:
+        """Feed a requirement from the nearest enclosing instance that has the variable."""
+        outer = component.outer
         while outer is not None and name not in outer.variables:
             outer = outer.outer
         if outer is not None:
-            place = outer.name, name
-            self.sources[draft.name, name] = self.sources.get(place, place)
+            self._connect(component, name, outer)
 
-    def _equation(self, draft: _Draft, member: Member, expression: Expression) -> None:
+    def _connect(self, component: _Builder, name: str, provider: _Builder) -> None:
+        """Feed a variable from its namesake in `provider`, or from that variable's own source."""
+        ref = provider.name, name
+        self.sources[component.name, name] = self.sources.get(ref, ref)
+
+    def _add_equation(self, component: _Builder, member: Member, expression: Expression) -> None:
         self._budget -= sum(1 for _ in walk(expression))
         if self._budget < 0:
             what = "the expansion of types into instances"
-            raise limits.exceeded(what, limits.EXPANDED_NODES, draft.line)
-        expression = rewrite(expression, _portable)
-        draft.equations.append(Equation(expression, line=member.line, address=member.address))
+            raise limits.exceeded(what, limits.EXPANDED_NODES, component.line)
+        expression = rewrite(expression, _without_heaviside)
+        component.equations.append(Equation(expression, line=member.line, address=member.address))
         for node in walk(expression):
             if type(node) is Symbol:
                 message = f"'{member.name}' calls '{node.name}', which only LEMS can compute"
                 self._log.add("behaviour-left-out", message, member.line)
 
-    def _declare_names(self, draft: _Draft, expression: Expression, line: int) -> None:
+    def _declare_names(self, component: _Builder, expression: Expression, line: int) -> None:
+        """Add a variable for each constant, time or undeclared name that an expression reads."""
         for name in names_in(expression):
-            if name in draft.variables:
+            if name in component.variables:
                 continue
-            home = self._shared.get("constants") if name in self._globals else None
-            if name == TIME and home is None:
+            provider = self._shared.get("constants") if name in self._constants else None
+            if name == TIME and provider is None:
                 if "environment" not in self._shared:
-                    self._shared["environment"] = self._draft("environment", 0)
-                home = self._shared["environment"]
-                home.variables.setdefault(TIME, Variable(TIME, Unit.named("second")))
-            if home is None:
+                    self._shared["environment"] = self._new_component("environment", 0)
+                provider = self._shared["environment"]
+                provider.variables.setdefault(TIME, Variable(TIME, Unit.named("second")))
+            if provider is None:
                 self._log.add("undefined-name", f"'{name}' is not declared in its type", line)
-                draft.variables[name] = Variable(name, unit_of(PURE), line=line)
+                meaning = PURE
             else:
-                meaning = self.scope.expand(home.variables[name].unit).coherent
-                draft.variables[name] = Variable(name, unit_of(meaning), line=line)
-                self.sources[draft.name, name] = self.sources.get(
-                    (home.name, name), (home.name, name)
-                )
+                meaning = self.scope.expand(provider.variables[name].unit).coherent
+                self._connect(component, name, provider)
+            component.variables[name] = Variable(name, unit_of(meaning), line=line)
 
-    def _derive_units(self, draft: _Draft, declarations: Declarations) -> None:
-        """A derived variable that names no dimension has that of its expression."""
-        open_names = {n for n, m in declarations.variables.items() if m.dimension in (None, "*")}
-        if not open_names:
+    def _infer_units(self, component: _Builder, declarations: Declarations) -> None:
+        """Give each derived variable that names no dimension the unit of its expression."""
+        inferred = {n for n, m in declarations.variables.items() if m.dimension in (None, "*")}
+        if not inferred:
             return
-        units = {name: self.scope.expand(v.unit) for name, v in draft.variables.items()}
-        for equation in draft.equations:
+        units = {name: self.scope.expand(v.unit) for name, v in component.variables.items()}
+        for equation in component.equations:
             kind, name, right, _ = equation.statement
-            if kind == "formula" and name in open_names:
+            if kind == "formula" and name in inferred:
                 found = Inference(self.scope, units).of(right)
                 if isinstance(found, Expansion):
                     units[name] = found
-                    draft.variables[name].unit = unit_of(found)
+                    component.variables[name].unit = unit_of(found)
+
+
+def _meta(description: str | None) -> Meta | None:
+    return Meta(description=description) if description else None
 
 
 def _symbol(constant: Member) -> str:
@@ -309,38 +328,17 @@ def _symbol(constant: Member) -> str:
     return constant.attribute("symbol") or constant.name or "constant"
 
 
-def _own_number(member: Member) -> Number | None:
+def _default_number(member: Member) -> Number | None:
     holds_number = member.role in ("constant", "property")
     return member.value if holds_number and isinstance(member.value, Number) else None
 
 
-def right_side_of(member: Member) -> Expression | None:
-    """A member's expression. A case without a condition applies last, wherever it stands."""
-    if member.role != "conditional":
-        return member.value
-    branches: list[tuple[Expression, Expression | None]] = []
-    fallback = None
-    for case in member.items:
-        if not isinstance(case, Member) or case.value is None:
-            continue
-        if case.condition not in (None, _ALWAYS):
-            branches.append((case.value, case.condition))
-            continue
-        fallback = case.value
-        if case.condition is not None:
-            break
-    if not branches:
-        return fallback
-    return piecewise([*branches, (fallback, None)] if fallback else branches)
-
-
-def _portable(node: Expression) -> Expression:
-    """LEMS's step function, which is one half at zero, as cases."""
+def _without_heaviside(node: Expression) -> Expression:
+    """Rewrite LEMS's step function `H`, which is one half at zero, as a piecewise."""
     match node:
         case Apply("apply", (Symbol("H"), operand)):
             zero = Number("0")
-            steps = (("1", apply("gt", operand, zero)), ("0", apply("lt", operand, zero)))
-            return piecewise(
-                [*((Number(text), test) for text, test in steps), (Number("0.5"), None)]
-            )
+            positive = Number("1"), apply("gt", operand, zero)
+            negative = zero, apply("lt", operand, zero)
+            return piecewise([positive, negative, (Number("0.5"), None)])
     return node

@@ -1,4 +1,4 @@
-"""Lowering any document to the system that it means."""
+"""This module lowers any document to the system that it means."""
 
 from dataclasses import replace
 
@@ -34,9 +34,8 @@ def lower(
     items: list[Item] = []
     for item in document.items:
         if type(item) is Entry and not keep_values:
-            component = ValueComponent(item, scope, budget, log).component(
-                names.claim(identifier(item.name))
-            )
+            name = names.claim(identifier(item.name))
+            component = ValueComponent(item, scope, budget, log).component(name)
             items += [component] if component.items else []
         elif type(item) is Component:
             component = replace(item, name=names.claim(item.name)) if item.name in seen else item
@@ -49,6 +48,7 @@ def lower(
 
 
 def _without_shares(component: Component) -> Component:
+    """The component with each MathML `share` replaced by the expression that it stands for."""
     equations = [item for item in component.items if type(item) is Equation]
     if not any(Share in map(type, walk(equation.expression)) for equation in equations):
         return component
@@ -62,12 +62,12 @@ def _with_limits(component: Component) -> Component:
     if not any(variable.tolerance for variable in component.variables):
         return component
     own = {variable.name: variable for variable in component.variables}
-    limits = ComponentBuilder(component.name, variables=dict(own))
+    builder = ComponentBuilder(component.name, variables=dict(own))
     items: list[ComponentItem] = []
     for item in component.items:
         if type(item) is Variable and item.tolerance:
-            add_limits(limits, item, item.tolerance)
+            add_limits(builder, item, item.tolerance)
             item = replace(item, tolerance=None)
         items.append(item)
-    items += (variable for name, variable in limits.variables.items() if name not in own)
-    return replace(component, items=(*items, *limits.equations))
+    items += (variable for name, variable in builder.variables.items() if name not in own)
+    return replace(component, items=(*items, *builder.equations))

@@ -1,4 +1,4 @@
-"""Building units and conversion expressions from what a unit means."""
+"""This module builds units, and expressions that convert between them, from their meanings."""
 
 from dataclasses import replace
 from fractions import Fraction
@@ -7,7 +7,7 @@ from mpfoconv.model import Expansion, Expression, Factor, Number, Unit
 from mpfoconv.model.catalogue import PREFIX_OF_POWER, expansion, known_dimensions
 from mpfoconv.model.expression import apply
 from mpfoconv.model.number import exact_text
-from mpfoconv.model.unit import DIMENSIONLESS
+from mpfoconv.model.unit import DIMENSIONLESS, PURE
 
 
 def factor_of(name: str, exponent: Fraction | int, prefix: str = "") -> Factor:
@@ -21,7 +21,7 @@ def base_units(meaning: Expansion) -> Unit:
 
 
 def unit_of(meaning: Expansion) -> Unit:
-    """A unit with this meaning, from the usual SI unit of its dimension."""
+    """A unit with this meaning, built on the usual SI unit of its dimension."""
     if meaning == expansion("celsius"):
         return Unit.named("celsius")
     known = known_dimensions().get(meaning.dimensions)
@@ -43,8 +43,8 @@ def unit_of(meaning: Expansion) -> Unit:
 
 def literal(value: Fraction, meaning: Expansion | None = None) -> Number:
     """A computed number for an equation, in the unit with this meaning."""
-    pure = meaning is None or meaning == Expansion()
-    return Number(Number.of(value).text, None if pure or meaning is None else unit_of(meaning))
+    unit = unit_of(meaning) if meaning and meaning != PURE else None
+    return Number(Number.of(value).text, unit)
 
 
 def converted(number: Expression, have: Expansion, want: Expansion) -> Expression:

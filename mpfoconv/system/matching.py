@@ -1,10 +1,10 @@
-"""Working out which variable each equation of a model defines.
+"""This module works out which variable each equation of a model defines.
 
 An equation only states that its sides are equal, so `k = r` defines `r` if `k` is a constant.
 Equations are matched to unknowns over the whole model, in this order of preference:
 
 1. An unknown, or its derivative, that stands alone on the left.
-2. One that stands alone on the right. Other equations are turned round to make room for it.
+2. One that stands alone on the right. Other equations swap their sides to free it.
 3. An unknown that nothing else defines. The equation then determines it implicitly.
 4. A variable that stands alone but has a value, which is then only a first guess.
 """
@@ -35,16 +35,14 @@ class Match:
     determines: VariableRef | None = None
 
 
-class _Option(NamedTuple):
-    """An arrangement of an equation with `name`, or its rate `over` a variable, on the left."""
+class _Candidate(NamedTuple):
+    """A way for `match` to define `name`, or its rate `over` a variable, as `equation`."""
 
+    match: Match
     equation: Equation
     name: str
     over: str
-
-    @property
-    def is_rate(self) -> bool:
-        return bool(self.over)
+    unknown: VariableRef
 
 
 def matches(
@@ -52,31 +50,30 @@ def matches(
     variables: Mapping[str, Mapping[str, Variable]],
     connected: Mapping[VariableRef, list[VariableRef]],
 ) -> list[Match]:
-    """A match for each equation. The first two arguments are by the name of their component.
+    """Match each equation to an unknown. `equations` and `variables` are keyed by component.
 
     `connected` gives each connected variable the list of all that share its value.
     """
     found = [
-        Match(component, equation, link)
+        Match(component, equation, simple)
         for component, written in equations.items()
         for equation in written
-        for link in _links(equation)
+        for simple in _split_chain(equation)
     ]
     _Matcher(variables, connected).match(found)
     return found
 
 
-def _links(equation: Equation) -> list[Equation]:
-    """`a = b = c` as `a = b` and `b = c`; any other equation as it is."""
+def _split_chain(equation: Equation) -> list[Equation]:
+    """Split `a = b = c` into `a = b` and `b = c`. Any other equation stays as it is."""
     sides = arguments_of(unwrapped(equation.expression), "eq")
     if len(sides) < 3:
         return [equation]
     return [Equation(apply("eq", *pair), line=equation.line) for pair in pairwise(sides)]
 
 
-def _turned_round(equation: Equation) -> Equation:
-    whole = unwrapped(equation.expression)
-    if len(sides := arguments_of(whole, "eq")) != 2:
+def _with_sides_swapped(equation: Equation) -> Equation:
+    if len(sides := arguments_of(unwrapped(equation.expression), "eq")) != 2:
         return equation
     return replace(equation, expression=apply("eq", *reversed(sides)))
 
@@ -84,13 +81,13 @@ def _turned_round(equation: Equation) -> Equation:
 def _derivatives(equation: Equation) -> Iterator[tuple[str, str]]:
     """The name of the variable, and of the independent variable, of each derivative in it."""
     for node in walk(equation.expression):
-        match [unwrapped(part) for part in arguments_of(node, "diff")]:
+        match [unwrapped(argument) for argument in arguments_of(node, "diff")]:
             case [Name(state), Name(over), *_]:
                 yield state, over
 
 
 class _Matcher:
-    """Connected variables are one unknown, for which the first of them stands."""
+    """Finds a bipartite matching of equations to unknowns."""
 
     def __init__(
         self,
@@ -99,7 +96,7 @@ class _Matcher:
     ) -> None:
         self._variables = variables
         self._connected = connected
-        self._claims: dict[VariableRef, Match] = {}
+        self._matched: dict[VariableRef, Match] = {}
         self._independent: set[VariableRef] = set()
         self._with_value = {
             self._unknown(component, name)
@@ -109,26 +106,29 @@ class _Matcher:
         }
 
     def match(self, equations: list[Match]) -> None:
-        lefts = [(m, self._option(m, m.solved)) for m in equations]
+        """Fill in the matches, by one pass for each preference in the module's docstring."""
+        lefts = [(m, self._candidate(m, m.solved)) for m in equations]
         for match, left in lefts:
             if left is not None and left.over:
                 self._independent.add(self._unknown(match.component, left.over))
             elif left is None or arguments_of(match.solved.statement.right, "diff"):
                 overs = (over for _, over in _derivatives(match.solved))
                 self._independent.update(self._unknown(match.component, over) for over in overs)
-        waiting = [match for match, left in lefts if not self._take(match, left)]
-        waiting = [m for m in waiting if not self._make_room(m)]
+        waiting = [match for match, left in lefts if not (left and self._try_assign(left))]
+        waiting = [m for m in waiting if not self._augment(m)]
         searched: set[VariableRef] = set()
         waiting = [m for m in waiting if not self._determine(m, searched)]
-        waiting = [m for m in waiting if not self._take_guess(m)]
+        waiting = [m for m in waiting if not self._assign_over_guess(m)]
         for match in waiting:
-            self._determine_guess(match)
+            self._determine_over_guess(match)
 
     def _unknown(self, component: str, name: str) -> VariableRef:
+        """Connected variables are one unknown, which the first of them stands for."""
         members = self._connected.get((component, name))
         return members[0] if members else (component, name)
 
-    def _option(self, match: Match, equation: Equation) -> _Option | None:
+    def _candidate(self, match: Match, equation: Equation) -> _Candidate | None:
+        """The equation as a definition of what stands on its left, if it can be read as one."""
         kind, name, right, over = equation.statement
         own = self._variables[match.component]
         if kind == "relation" or name not in own or (kind == "rate" and over not in own):
@@ -136,11 +136,12 @@ class _Matcher:
         if not over and arguments_of(right, "diff")[:1] == (Name(name),):
             # x = dx/dt gives the rate of x.
             return None
-        return _Option(equation, name, over)
+        return _Candidate(match, equation, name, over, self._unknown(match.component, name))
 
-    def _options(self, match: Match) -> list[_Option]:
-        both = match.solved, _turned_round(match.solved)
-        return [option for equation in both if (option := self._option(match, equation))]
+    def _candidates(self, match: Match) -> list[_Candidate]:
+        """The ways to read an equation as a definition: as written, then with its sides swapped."""
+        both = match.solved, _with_sides_swapped(match.solved)
+        return [candidate for equation in both if (candidate := self._candidate(match, equation))]
 
     def _is_open(self, component: str, name: str, *, as_rate: bool) -> bool:
         """Whether an equation of this component may define the variable without overriding it."""
@@ -149,44 +150,47 @@ class _Matcher:
             return False
         return as_rate or unknown not in self._with_value
 
-    def _open_options(self, match: Match) -> list[_Option]:
-        options = self._options(match)
-        return [o for o in options if self._is_open(match.component, o.name, as_rate=o.is_rate)]
+    def _may_define(self, candidate: _Candidate) -> bool:
+        match, _, name, over, _ = candidate
+        return self._is_open(match.component, name, as_rate=bool(over))
 
-    def _assign(self, match: Match, option: _Option) -> None:
-        match.solved, match.defines, match.is_rate = option.equation, option.name, option.is_rate
-        self._claims[self._unknown(match.component, option.name)] = match
+    def _assign(self, candidate: _Candidate) -> None:
+        match, equation, name, over, unknown = candidate
+        match.solved, match.defines, match.is_rate = equation, name, bool(over)
+        self._matched[unknown] = match
 
-    def _take(self, match: Match, option: _Option | None) -> bool:
-        if option is None or self._unknown(match.component, option.name) in self._claims:
+    def _try_assign(self, candidate: _Candidate) -> bool:
+        if candidate.unknown in self._matched or not self._may_define(candidate):
             return False
-        is_open = self._is_open(match.component, option.name, as_rate=option.is_rate)
-        if is_open:
-            self._assign(match, option)
-        return is_open
+        self._assign(candidate)
+        return True
 
-    def _make_room(self, match: Match) -> bool:
-        """Give the equation a side, by turning round the chain of equations that holds it."""
-        options = self._open_options(match)
-        if any(self._take(match, option) for option in options):
+    def _augment(self, match: Match) -> bool:
+        """Match the equation along an augmenting path.
+
+        If its unknown is taken, the equation that holds it moves to its other side, and so on.
+        """
+        candidates = list(filter(self._may_define, self._candidates(match)))
+        if any(map(self._try_assign, candidates)):
             return True
-        for first in options:
-            chain, seen = [(match, first)], set()
-            while (unknown := self._unknown(chain[-1][0].component, chain[-1][1].name)) not in seen:
+        for first in candidates:
+            path, seen = [first], set()
+            while (unknown := path[-1].unknown) not in seen:
                 seen.add(unknown)
-                holder = self._claims.get(unknown)
+                holder = self._matched.get(unknown)
                 if holder is None:
-                    for link, option in chain:
-                        self._assign(link, option)
+                    for candidate in path:
+                        self._assign(candidate)
                     return True
-                others = [o for o in self._open_options(holder) if o.name != holder.defines]
-                chain += [(holder, option) for option in others]
+                others = (c for c in self._candidates(holder) if c.name != holder.defines)
+                path += filter(self._may_define, others)
         return False
 
     def _determine(self, match: Match, searched: set[VariableRef]) -> bool:
-        """Find an undefined unknown in the equation, or in the formulas that it depends on.
+        """Match an implicit equation to an undefined unknown that it depends on.
 
-        `searched` has the unknowns behind which an earlier search found none.
+        The search follows formulas. `searched` has the unknowns behind which an earlier search
+        found nothing.
         """
         waiting, seen = [match], set()
         for current in waiting:
@@ -194,9 +198,9 @@ class _Matcher:
             states = {state for state, _ in _derivatives(current.solved)}
             for name in names_in(current.solved.expression):
                 unknown = self._unknown(component, name)
-                holder = self._claims.get(unknown)
+                holder = self._matched.get(unknown)
                 if holder is None and self._is_open(component, name, as_rate=name in states):
-                    match.determines, self._claims[unknown] = (component, name), match
+                    match.determines, self._matched[unknown] = (component, name), match
                     return True
                 if holder and unknown not in seen and unknown not in searched:
                     seen.add(unknown)
@@ -204,21 +208,22 @@ class _Matcher:
         searched |= seen
         return False
 
-    def _take_guess(self, match: Match) -> bool:
-        for option in self._options(match):
-            place = match.component, option.name
-            fed = self._variables[place[0]][place[1]].receives and place in self._connected
-            if not fed and self._unknown(*place) not in self._claims:
-                self._assign(match, option)
+    def _assign_over_guess(self, match: Match) -> bool:
+        """Let the equation define a variable that has a value, which becomes a first guess."""
+        for candidate in self._candidates(match):
+            ref = match.component, candidate.name
+            is_input = self._variables[ref[0]][ref[1]].receives and ref in self._connected
+            if not is_input and candidate.unknown not in self._matched:
+                self._assign(candidate)
                 return True
         return False
 
-    def _determine_guess(self, match: Match) -> None:
-        """An implicit equation over known variables takes one of their values as a guess."""
-        if self._options(match):
+    def _determine_over_guess(self, match: Match) -> None:
+        """Let an implicit equation determine a variable whose value becomes a first guess."""
+        if self._candidates(match):
             return
         for name in names_in(match.solved.expression):
             unknown = self._unknown(match.component, name)
-            if unknown not in self._claims and self._is_open(match.component, name, as_rate=True):
-                match.determines, self._claims[unknown] = (match.component, name), match
+            if unknown not in self._matched and self._is_open(match.component, name, as_rate=True):
+                match.determines, self._matched[unknown] = (match.component, name), match
                 return

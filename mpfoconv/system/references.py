@@ -1,7 +1,7 @@
-"""References and shared subexpressions, replaced by what they stand for."""
+"""This module replaces references and shared subexpressions by what they stand for."""
 
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import Any
 
 from mpfoconv import limits
 from mpfoconv.diagnostics import ConversionError, suggestion
@@ -22,23 +22,17 @@ from mpfoconv.model import (
     Value,
 )
 from mpfoconv.model.document import with_included
-from mpfoconv.model.tree import ModelNode, content_fields, map_children
+from mpfoconv.model.tree import ModelNode, T, content_fields, map_children, transformed
 from mpfoconv.model.values import kind_of
 
-T = TypeVar("T")
-
-_NUMBERS = ("SNumber", "MNumber", "Number")
-_PLAIN = (Name, Symbol, Unit)
-
-
-def fits(reference: Ref, target: Any) -> bool:
-    """Whether `target` is the kind of value that the reference says it is."""
-    kind = kind_of(target)
-    return kind == reference.kind or (kind in _NUMBERS and reference.kind in _NUMBERS)
+# A reference to one of these kinds may lead to any of them.
+_NUMBER_KINDS = {"SNumber", "MNumber", "Number"}
+# These classes hold no reference, and nothing that one can refer to.
+_LEAVES = (Number, Name, Symbol, Unit)
 
 
 def is_plain_numbers(node: object) -> bool:
-    """Whether this is an array of bare numbers, which may be too long to look into often."""
+    """Whether this is an array of bare numbers, which walks skip because it may be very long."""
     return type(node) is Array and all(type(e) is Number and not e.meta for e in node.elements)
 
 
@@ -46,12 +40,12 @@ def units_in(node: ModelNode) -> list[Unit]:
     """The units in any part of a document, without those inside other units or in definitions."""
     found: list[Unit] = []
 
-    def visit(part: ModelNode) -> ModelNode:
-        if type(part) is Unit:
-            found.append(part)
-        elif type(part) is not UnitDefinition and not is_plain_numbers(part):
-            map_children(part, visit)
-        return part
+    def visit(node: ModelNode) -> ModelNode:
+        if type(node) is Unit:
+            found.append(node)
+        elif type(node) is not UnitDefinition and not is_plain_numbers(node):
+            map_children(node, visit)
+        return node
 
     visit(node)
     return found
@@ -69,28 +63,31 @@ def definitions_in(document: Document) -> list[UnitDefinition]:
 
 
 class Resolver:
-    """Resolves against every id in a document. Resolved parts are shared, not copied."""
+    """Resolves references against every id in a document. Targets are shared, not copied.
+
+    `values` has the targets by id, and `duplicates` the ids that occur more than once.
+    """
 
     def __init__(self, document: Document) -> None:
         self.values: dict[str, Any] = {}
         self.duplicates: list[str] = []
         self.has_references = False
-        self._shared: dict[str, Any] = {}
-        self._done: dict[int, tuple[Any, int]] = {}
-        self._open: set[int] = set()
+        self._shared: dict[str, ModelNode] = {}
+        # The resolved form of each target, with its number of nodes, by the `id` of the target.
+        self._done: dict[int, tuple[ModelNode, int]] = {}
+        self._in_progress: set[int] = set()
         self._size = 0
         self._budget = limits.EXPANDED_NODES
         self._line = 0
         for entry in document.all(Entry):
             self._index(entry.value, self.values)
 
-    def _index(self, node: Any, ids: dict[str, Any]) -> None:
+    def _index(self, node: object, ids: dict[str, ModelNode]) -> None:
+        """Record each id in `ids`. Those in a function's body are the targets of `Share`."""
         if type(node) is tuple:
-            for part in node:
-                self._index(part, ids)
-            return
-        names = content_fields(type(node))
-        if not names:
+            for child in node:
+                self._index(child, ids)
+        if not isinstance(node, ModelNode):
             return
         if node.meta is not None and node.meta.id is not None:
             if node.meta.id in ids:
@@ -98,62 +95,66 @@ class Resolver:
             ids.setdefault(node.meta.id, node)
         if type(node) in (Ref, Share):
             self.has_references = True
-        elif type(node) not in (Number, *_PLAIN) and not is_plain_numbers(node):
-            for name in names:
+        elif type(node) not in _LEAVES and not is_plain_numbers(node):
+            for name in content_fields(type(node)):
                 if name != "meta":
                     self._index(getattr(node, name), self._shared if name == "body" else ids)
 
     def resolved(self, node: T) -> T:
-        """`node` without any `Ref` or `Share`; the error for one that leads nowhere."""
-        return self._visit(node) if self.has_references else node
+        """`node` without any `Ref` or `Share`. One that leads nowhere raises an error."""
+        return transformed(node, self._visit) if self.has_references else node
 
     def equations(self, equations: list[Equation]) -> list[Equation]:
         """Equations that may share each other's subexpressions, without any `Share`."""
         for equation in equations:
             self._index(equation.expression, self._shared)
-        return [self._visit(equation) for equation in equations]
+        return [transformed(equation, self._visit) for equation in equations]
 
-    def _visit(self, node: Any) -> Any:
+    def _visit(self, node: ModelNode) -> ModelNode:
         self._size += 1
-        if type(node) is Ref:
+        if isinstance(node, (Ref, Template, Entry, Equation)):
             self._line = node.line or self._line
-            target = self._follow(node.target, self.values)
-            if not isinstance(target, Value):
-                message = f"'{node.target}' is the id of a part of a function, not of a value"
-                remedy = "give the value inside it an id, and refer to that"
-                raise ConversionError("dangling-reference", message, self._line, remedy)
-            if not fits(node, target):
-                message = f"'{node.target}' is a {kind_of(target)}, not a {node.kind}"
-                remedy = f"refer to it as a {kind_of(target)}, where one is allowed"
-                raise ConversionError("dangling-reference", message, self._line, remedy)
-            return target
+        if type(node) is Ref:
+            return self._value_of(node)
         if type(node) is Share:
             return self._follow(node.target, self._shared)
-        if type(node) in (Number, *_PLAIN):
+        if type(node) in _LEAVES:
             return node
-        if is_plain_numbers(node):
+        if type(node) is Array and is_plain_numbers(node):
             self._size += len(node.elements)
             return node
-        if type(node) in (Template, Entry, Equation):
-            self._line = node.line or self._line
         return map_children(node, self._visit)
 
-    def _follow(self, identity: str, ids: dict[str, Any]) -> Any:
+    def _value_of(self, reference: Ref) -> Value:
+        """The value that a reference leads to, which has to be of the kind that it names."""
+        target = self._follow(reference.target, self.values)
+        if not isinstance(target, Value):
+            message = f"'{reference.target}' is the id of a part of a function, not of a value"
+            remedy = "give the value inside it an id, and refer to that"
+        elif (kind := kind_of(target)) == reference.kind or {kind, reference.kind} <= _NUMBER_KINDS:
+            return target
+        else:
+            message = f"'{reference.target}' is a {kind}, not a {reference.kind}"
+            remedy = f"refer to it as a {kind}, where one is allowed"
+        raise ConversionError("dangling-reference", message, self._line, remedy)
+
+    def _follow(self, identity: str, ids: dict[str, ModelNode]) -> ModelNode:
+        """The resolved target of an id. Each use counts towards the limit on expansion."""
         line = self._line
         if identity not in ids:
             message = f"nothing has the id '{identity}'"
             raise ConversionError("dangling-reference", message, line, suggestion(identity, ids))
         target = ids[identity]
-        if id(target) in self._open:
+        if id(target) in self._in_progress:
             raise ConversionError("cyclic-definition", f"'{identity}' refers to itself", line)
-        if len(self._open) > limits.NESTING:
+        if len(self._in_progress) > limits.NESTING:
             raise limits.exceeded("the depth of nesting", limits.NESTING, line)
         if id(target) not in self._done:
-            self._open.add(id(target))
+            self._in_progress.add(id(target))
             before = self._size
             self._done[id(target)] = self._visit(target), self._size - before
             self._size = before
-            self._open.remove(id(target))
+            self._in_progress.remove(id(target))
         result, size = self._done[id(target)]
         self._size += size
         # A reference to a small value costs no more than its own markup did.

@@ -1,4 +1,4 @@
-"""Writing the connections and interfaces that carry each value from its owner to its readers."""
+"""This module writes the connections and interfaces that carry each value from its owner."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -42,25 +42,25 @@ def directed(system: System, log: Log) -> Document:
     The connections stay as they are wherever they can carry the value in that direction.
     """
     document = with_starts_at_owners(system, log)
-    givers: dict[VariableRef, VariableRef] = {}
+    senders: dict[VariableRef, VariableRef] = {}
     for owner in system.owners:
-        givers |= paths_to(owner, system.links)
+        senders |= paths_to(owner, system.links)
     parent = system.parents.get
-    neighbours = {(receiver[0], giver[0]) for receiver, giver in givers.items()}
+    neighbours = {(receiver[0], sender[0]) for receiver, sender in senders.items()}
     if any(parent(a) not in (b, parent(b)) and parent(b) != a for a, b in neighbours):
         # A connection joins components that are neither siblings nor parent and child.
         for connection in document.all(Connection):
-            for part in (connection, connection.components, *connection.variables):
-                _report_markup(part, log)
+            for node in (connection, connection.components, *connection.variables):
+                _report_lost_markup(node, log)
         sources = {m: owner for owner in system.owners for m in paths_to(owner, system.links)}
         return route_connections(document, sources)
     router = _Router(system.with_document(document))
-    router.follow(givers)
+    router.follow(senders)
     return joined(router.document(log, keep_interfaces=True), log)
 
 
 def with_starts_at_owners(system: System, log: Log) -> Document:
-    """The document in which, of each set of connected variables, only the owner has a value."""
+    """The document in which only the owner of each set of connected variables has a value."""
     values: dict[VariableRef, Number | None] = {}
     for owner in system.owners:
         members = owner, *paths_to(owner, system.links)
@@ -83,20 +83,25 @@ def with_starts_at_owners(system: System, log: Log) -> Document:
     return system.rewritten(moved).document if values else system.document
 
 
-def _start_for(taker: VariableRef, giver: VariableRef, system: System, log: Log) -> Number | None:
-    """The start of `giver` as a number in the unit of `taker`, which cannot see its names."""
+def _start_for(
+    receiver: VariableRef, sender: VariableRef, system: System, log: Log
+) -> Number | None:
+    """The start of `sender` in the unit of `receiver`.
+
+    It has to be a number, because the receiver's component cannot see the sender's names.
+    """
     try:
-        value = Evaluator(system).start(giver)
+        value = Evaluator(system).start(sender)
     except ConversionError:
-        message = f"the start of '{giver[1]}' has no number to pass to '{taker[0]}'"
-        log.add("dropped", message, system.variable(giver).line)
+        message = f"the start of '{sender[1]}' has no number to pass to '{receiver[0]}'"
+        log.add("dropped", message, system.variable(sender).line)
         return None
-    have, want = system.declared(giver), system.declared(taker)
+    have, want = system.declared(sender), system.declared(receiver)
     return value.converted(*have.conversion(want)) if have.dimensions == want.dimensions else value
 
 
 def joined(document: Document, log: Log) -> Document:
-    """The document with one connection for each two components, and each pair of variables once."""
+    """The document with at most one connection between two components, and no repeated pair."""
     items: list[Item] = []
     # For each two components, the position of their first connection and all their pairs.
     found: dict[frozenset[str], tuple[int, Connection, dict[tuple[str, str], Pair]]] = {}
@@ -107,7 +112,7 @@ def joined(document: Document, log: Log) -> Document:
         ends = item.components
         key = frozenset((ends.first, ends.second))
         if key in found:
-            _report_markup(item, log)
+            _report_lost_markup(item, log)
         else:
             found[key] = len(items), item, {}
             items.append(item)
@@ -116,63 +121,66 @@ def joined(document: Document, log: Log) -> Document:
             if ends.first != first.components.first:
                 pair = replace(pair, first=pair.second, second=pair.first)
             if pairs.setdefault((pair.first, pair.second), pair) is not pair:
-                _report_markup(pair, log)
+                _report_lost_markup(pair, log)
     for position, first, pairs in found.values():
         items[position] = replace(first, variables=tuple(pairs.values()))
         if not pairs:
-            _report_markup(first, log)
+            _report_lost_markup(first, log)
     kept = (item for item in items if type(item) is not Connection or item.variables)
     return replace(document, items=tuple(kept))
 
 
-def _report_markup(node: Node, log: Log) -> None:
+def _report_lost_markup(node: Node, log: Log) -> None:
     if node.about != Meta():
         message = "a connection has to be rebuilt, without its id and comments"
         log.add("dropped", message, node.line, "connect each variable to the one that defines it")
 
 
 class _Router:
-    """Collects which neighbour gives each variable its value, and writes that into the document."""
+    """Decides which neighbour sends each variable its value, and writes that into the document."""
 
     def __init__(self, system: System) -> None:
         self._system = system
         self._parents = system.parents
-        self._givers: dict[VariableRef, VariableRef] = {}
+        # The neighbour that each variable takes its value from.
+        self._senders: dict[VariableRef, VariableRef] = {}
         self._added: dict[str, list[ComponentItem]] = {}
         # The name of the variable that carries each source's value in each component.
-        self._carriers: dict[tuple[VariableRef, str], str] = {}
+        self._relays: dict[tuple[VariableRef, str], str] = {}
 
     def route(self, sources: Mapping[VariableRef, VariableRef]) -> None:
         """Find a way through the hierarchy from each source to its receiver."""
         for (component, name), source in sources.items():
-            self._carriers[source, source[0]] = source[1]
-            self._carriers.setdefault((source, component), name)
+            self._relays[source, source[0]] = source[1]
+            self._relays.setdefault((source, component), name)
         for receiver, source in sources.items():
             if receiver[0] == source[0]:
                 self._equate(receiver, source)
                 continue
-            while receiver != source and receiver not in self._givers:
-                other = self._next_towards(receiver[0], source[0]) if self._parents else source[0]
-                self._givers[receiver] = other, self._carrier(source, other)
-                receiver = self._givers[receiver]
+            while receiver != source and receiver not in self._senders:
+                other = self._next_towards(receiver[0], source[0])
+                self._senders[receiver] = other, self._relay(source, other)
+                receiver = self._senders[receiver]
 
     def follow(self, neighbours: Mapping[VariableRef, VariableRef]) -> None:
         """Take each variable's value from its neighbour, wherever interfaces allow that."""
-        for receiver, giver in neighbours.items():
-            earlier = self._givers.get(giver)
+        faces_down = self._faces_down
+        for receiver, sender in neighbours.items():
+            upstream = self._senders.get(sender)
             # A value cannot leave through the interface that it came in by.
-            if earlier and self._faces_down(giver, receiver) == self._faces_down(giver, earlier):
-                giver = earlier
-            if giver[0] == receiver[0]:
-                self._equate(receiver, giver)
+            if upstream and faces_down(sender, receiver) == faces_down(sender, upstream):
+                sender = upstream
+            if sender[0] == receiver[0]:
+                self._equate(receiver, sender)
             else:
-                self._givers[receiver] = giver
+                self._senders[receiver] = sender
 
     def _faces_down(self, variable: VariableRef, other: VariableRef) -> bool:
         """Whether it is the variable's private interface that faces the other."""
         return self._parents.get(other[0]) == variable[0]
 
     def _next_towards(self, component: str, goal: str) -> str:
+        """The parent, child or sibling of `component` that is one hop nearer to `goal`."""
         path = lineage(goal, self._parents)
         if component in path:
             return path[path.index(component) - 1]
@@ -181,42 +189,48 @@ class _Router:
             return path[-1]
         return path[path.index(parent) - 1] if parent in path[1:] else parent
 
-    def _carrier(self, source: VariableRef, component: str) -> str:
-        if (source, component) not in self._carriers:
+    def _relay(self, source: VariableRef, component: str) -> str:
+        """The name of the variable that carries a source's value through a component.
+
+        The variable is added if the component has none.
+        """
+        if (source, component) not in self._relays:
             system, added = self._system, self._added.setdefault(component, [])
-            here, home = system.components[component], system.components[source[0]]
+            here, origin = system.components[component], system.components[source[0]]
             taken = [*here.variables, *(item.name for item in added if type(item) is Variable)]
             unit = system.variable(source).unit
-            if here.scope is not home.scope:
+            if here.scope is not origin.scope:
                 # The unit's name may mean something else here, or nothing.
                 unit = unit_of(system.declared(source))
-            self._carriers[source, component] = Names(taken).claim(source[1])
-            added.append(Variable(self._carriers[source, component], unit))
-        return self._carriers[source, component]
+            self._relays[source, component] = Names(taken).claim(source[1])
+            added.append(Variable(self._relays[source, component], unit))
+        return self._relays[source, component]
 
-    def _equate(self, receiver: VariableRef, giver: VariableRef) -> None:
+    def _equate(self, receiver: VariableRef, sender: VariableRef) -> None:
         """Two variables of one component cannot be connected, so an equation joins them."""
-        units = self._system.declared(giver), self._system.declared(receiver)
-        equation = Equation(defining(receiver[1], converted(Name(giver[1]), *units)))
+        units = self._system.declared(sender), self._system.declared(receiver)
+        equation = Equation(defining(receiver[1], converted(Name(sender[1]), *units)))
         self._added.setdefault(receiver[0], []).append(equation)
 
     def document(self, log: Log, *, keep_interfaces: bool) -> Document:
-        """With `keep_interfaces`, an interface that carries no value stays open."""
-        # The public and the private interface of each variable that takes part.
-        sides: dict[VariableRef, list[str]] = {}
+        """The routed document. With `keep_interfaces`, an unused interface stays open."""
+        # The public and the private interface of each variable that is connected.
+        interfaces: dict[VariableRef, list[str]] = {}
         for ref in self._system.links if keep_interfaces else ():
             variable = self._system.variable(ref)
-            sides[ref] = [side.replace("in", "out") for side in (variable.public, variable.private)]
-        for receiver, giver in self._givers.items():
-            sides.setdefault(giver, ["", ""])[self._faces_down(giver, receiver)] = "out"
-            sides.setdefault(receiver, ["", ""])[self._faces_down(receiver, giver)] = "in"
+            interfaces[ref] = [
+                interface.replace("in", "out") for interface in (variable.public, variable.private)
+            ]
+        for receiver, sender in self._senders.items():
+            interfaces.setdefault(sender, ["", ""])[self._faces_down(sender, receiver)] = "out"
+            interfaces.setdefault(receiver, ["", ""])[self._faces_down(receiver, sender)] = "in"
         closed = None if keep_interfaces else ["", ""]
 
         def updated(component: Component) -> Component:
             items = [*component.items, *self._added.pop(component.name, ())]
             for position, item in enumerate(items):
                 if type(item) is Variable:
-                    wanted = sides.get((component.name, item.name), closed)
+                    wanted = interfaces.get((component.name, item.name), closed)
                     if wanted and wanted != [item.public, item.private]:
                         items[position] = item.with_interfaces(*wanted)
             return replace(component, items=tuple(items))
@@ -225,8 +239,8 @@ class _Router:
         return replace(self._system.document, items=tuple(items))
 
     def _connected(self, log: Log) -> Iterator[Item]:
-        """The document's items, with connections that link exactly each receiver and its giver."""
-        missing = dict(self._givers)
+        """The document's items, with connections that link exactly each receiver and its sender."""
+        missing = dict(self._senders)
         for item in self._system.document.items:
             if type(item) is not Connection:
                 yield item
@@ -238,12 +252,11 @@ class _Router:
                     del missing[a if missing.get(a) == b else b]
                     kept.append(pair)
                 else:
-                    _report_markup(pair, log)
+                    _report_lost_markup(pair, log)
             yield replace(item, variables=tuple(kept))
         added: dict[tuple[str, str], list[Pair]] = {}
-        for receiver, giver in missing.items():
-            first, second = (
-                (receiver, giver) if (receiver[0], giver[0]) in added else (giver, receiver)
-            )
+        for receiver, sender in missing.items():
+            is_reversed = (receiver[0], sender[0]) in added
+            first, second = (receiver, sender) if is_reversed else (sender, receiver)
             added.setdefault((first[0], second[0]), []).append(Pair(first[1], second[1]))
         yield from (Connection(Pair(*ends), tuple(pairs)) for ends, pairs in added.items())

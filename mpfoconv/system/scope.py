@@ -1,4 +1,4 @@
-"""What the name of a unit means at one place in a document."""
+"""A scope says what the names of units and dimensions mean at one point in a document."""
 
 from __future__ import annotations
 
@@ -8,13 +8,14 @@ from functools import lru_cache
 from graphlib import CycleError, TopologicalSorter
 
 from mpfoconv import limits
-from mpfoconv.diagnostics import ConversionError
+from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.model import (
     Component,
     Dimension,
     Document,
     Expansion,
     Factor,
+    Include,
     Number,
     Scale,
     ScaledUnit,
@@ -32,9 +33,10 @@ _TEN = Scale(Fraction(10))
 
 
 class Scope:
-    """Own definitions, then the enclosing scope's, then the catalogue.
+    """Looks a name up in its own definitions, then in the outer scope, then in the catalogue.
 
-    A name that none of them has counts as a base unit of its own.
+    A name that none of them has counts as a base unit of its own. As a collection, a scope holds
+    the names that the document defines.
     """
 
     def __init__(self, items: Iterable[object] = (), outer: Scope | None = None) -> None:
@@ -42,7 +44,7 @@ class Scope:
         self.definitions: dict[str, NamedUnit] = {}
         self.dimensions: dict[str, Dimension] = {}
         self._expansions: dict[str, Expansion] = {}
-        self._open: list[str] = []
+        self._in_progress: list[str] = []
         for item in items:
             if type(item) is UnitDefinition or type(item) is ScaledUnit:
                 self.definitions.setdefault(item.name, item)
@@ -68,6 +70,7 @@ class Scope:
         return sum(1 for _ in self)
 
     def __bool__(self) -> bool:
+        """A scope without definitions still counts, although its length is 0."""
         return True
 
     def owner(self, name: str) -> Scope | None:
@@ -78,9 +81,10 @@ class Scope:
 
     def _is_self_reference(self, name: str) -> bool:
         """A definition may give a catalogue unit its own name: `hour: hour`."""
-        return self._open[-1:] == [name] and name in catalogue.UNITS
+        return self._in_progress[-1:] == [name] and name in catalogue.UNITS
 
     def named(self, name: str) -> Expansion:
+        """The meaning of the unit with this name."""
         known = self._expansions.get(name)
         if known is not None:
             return known
@@ -90,23 +94,25 @@ class Scope:
         if owner is not self:
             return owner.named(name)
         definition = self.definitions[name]
-        if name in self._open:
-            raise cycle_error([*self._open[self._open.index(name) :], name], definition.line)
-        if len(self._open) > limits.NESTING:
+        if name in self._in_progress:
+            cycle = self._in_progress[self._in_progress.index(name) :]
+            raise cycle_error([*cycle, name], definition.line)
+        if len(self._in_progress) > limits.NESTING:
             raise limits.exceeded("the depth of nesting", limits.NESTING, definition.line)
-        self._open.append(name)
+        self._in_progress.append(name)
         try:
-            known = self._expansions[name] = self._defined(definition)
+            known = self._expansions[name] = self._expand_definition(definition)
         except ConversionError as error:
             raise error.at(definition.line) from None
         finally:
-            self._open.pop()
+            self._in_progress.pop()
         return known
 
-    def _defined(self, definition: NamedUnit) -> Expansion:
+    def _expand_definition(self, definition: NamedUnit) -> Expansion:
         if isinstance(definition, UnitDefinition):
-            base = definition.is_base
-            return Expansion.base(definition.name) if base else self.expand(definition.unit)
+            if definition.is_base:
+                return Expansion.base(definition.name)
+            return self.expand(definition.unit)
         power = definition.power.exact if definition.power else 0
         scale = _nonzero(definition.scale.exact if definition.scale else Fraction(1)) * _TEN**power
         offset = definition.offset.exact * scale.value if definition.offset else Fraction(0)
@@ -128,16 +134,17 @@ class Scope:
         if unit is None:
             return PURE
         if len(unit.factors) == 1 and unit.factors[0].power == 1:
-            return self._simple(unit.factors[0])
+            return self._single_factor(unit.factors[0])
         result = PURE
         for factor in unit.factors:
             result *= self._product_term(factor)
         return result
 
     def ratio(self, have: Unit | None, want: Unit) -> Fraction:
-        """How many of `want` make one of `have`; the error if their dimensions differ."""
+        """How many of `want` make one of `have`. It is an error if their dimensions differ."""
         first, second = self.expand(have), self.expand(want)
         if first.dimensions != second.dimensions:
+            # Only this message needs the module, so other runs start without it.
             from mpfoconv.syntax.unit_text import format_unit
 
             old, new = (format_unit(unit or DIMENSIONLESS, self) for unit in (have, want))
@@ -147,19 +154,18 @@ class Scope:
         return (first.scale / second.scale).value
 
     def _inner(self, factor: Factor) -> Expansion:
+        """The meaning of a factor's unit, before its prefix, exponent and multiplier apply."""
         return self.named(factor.unit) if isinstance(factor.unit, str) else self.expand(factor.unit)
 
     def _product_term(self, factor: Factor) -> Expansion:
-        if (
-            type(name := factor.unit) is str
-            and name in catalogue.UNITS
-            and name not in self
-            and not factor.multiplier
-        ):
+        """The meaning of a factor inside a product, where an offset does not count."""
+        name, multiplier = factor.unit, factor.multiplier
+        if type(name) is str and name in catalogue.UNITS and name not in self and not multiplier:
             return _catalogue_term(name, factor.prefix, factor.exponent)
         return _term(self._inner(factor), factor)
 
-    def _simple(self, factor: Factor) -> Expansion:
+    def _single_factor(self, factor: Factor) -> Expansion:
+        """The meaning of a factor that is a whole unit, and so keeps its offset."""
         inner = self._inner(factor)
         if not (factor.prefix or factor.multiplier or factor.offset):
             return inner
@@ -179,7 +185,7 @@ def _term(inner: Expansion, factor: Factor) -> Expansion:
 
 @lru_cache(maxsize=1024)
 def _catalogue_term(name: str, prefix: str, exponent: Number | None) -> Expansion:
-    """Documents use the same few again and again, and exact arithmetic is slow."""
+    """Documents repeat a few factors and exact arithmetic is slow, so a cache saves much time."""
     return _term(catalogue.expansion(name), Factor(name, prefix, exponent))
 
 
@@ -195,10 +201,28 @@ def _nonzero(factor: Fraction) -> Scale:
 
 
 def is_appendix_fahrenheit(factor: Factor) -> bool:
-    """The CellML specification's own Fahrenheit, which is right only if read backwards."""
+    """Whether this is Fahrenheit as the appendix of the CellML specification defines it.
+
+    That definition is right only if it is read backwards, so the catalogue's is used instead.
+    """
     if factor.unit != "celsius" or not factor.multiplier or not factor.offset or factor.prefix:
         return False
     return factor.multiplier.exact * 5 == 9 and factor.offset.exact == 32 and factor.power == 1
+
+
+def missing_include(document: Document) -> Include | None:
+    """The first include whose file was not found, and which may hold what is undefined."""
+    return next((include for include in document.all(Include) if not include.checksum), None)
+
+
+def report_undefined(
+    what: str, line: int, missing: Include | None, log: Log, remedy: str = ""
+) -> None:
+    """Report an undefined unit or dimension. It is an error if an include is `missing`."""
+    if missing:
+        message = f"{what} is undefined, and the include '{missing.file}' was not found"
+        raise ConversionError("missing-include", message, line)
+    log.add("undefined-name", f"{what} is undefined", line, remedy)
 
 
 def cycle_error(names: list[str], line: int) -> ConversionError:

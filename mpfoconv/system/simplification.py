@@ -1,4 +1,4 @@
-"""Rewriting rules for equations, each for something that a format cannot say."""
+"""Each rule in this module rewrites an expression without something that a format cannot say."""
 
 from collections.abc import Callable
 from functools import reduce
@@ -9,16 +9,14 @@ from mpfoconv.model.expression import apply, arguments_of, rewrite
 from mpfoconv.model.operators import OPERATORS
 from mpfoconv.syntax.mathml import without_meta
 
-Rule = Callable[[Expression], Expression]
 
-
-def rewritten(expression: Expression, *rules: Rule) -> Expression:
+def rewritten(expression: Expression, *rules: Callable[[Expression], Expression]) -> Expression:
     """Apply the rules in turn to each node, children first."""
     return rewrite(expression, lambda node: reduce(lambda n, rule: rule(n), rules, node))
 
 
 def without_markup(node: Expression) -> Expression:
-    """No ids, comments, `semantics` wrappers or unusual forms of numbers."""
+    """Drop ids, comments, `semantics` wrappers and unusual forms of numbers."""
     if inner := arguments_of(node, "semantics"):
         return inner[0]
     if type(node) is Number and node.form:
@@ -27,7 +25,7 @@ def without_markup(node: Expression) -> Expression:
 
 
 def with_usual_arity(node: Expression) -> Expression:
-    """`a - b - c` from left to right, and a chain of comparisons as their conjunction."""
+    """Nest `a - b - c` from the left, and turn a chain of comparisons into a conjunction."""
     if len(alone := arguments_of(node, "apply")) == 1 and type(alone[0]) is Apply:
         # Published models have <apply><pi/></apply>.
         return alone[0]
@@ -42,7 +40,7 @@ def with_usual_arity(node: Expression) -> Expression:
 
 
 def with_finite_numbers(node: Expression) -> Expression:
-    """The infinities and NaN as MathML's constants."""
+    """Replace the infinities and NaN by MathML's constants for them."""
     if type(node) is not Number or node.is_finite:
         return node
     constant = Apply("notanumber" if node.text == "NaN" else "infinity")

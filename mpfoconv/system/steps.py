@@ -1,11 +1,10 @@
-"""Finding what feeds a step: `floor`, `ceiling`, `rem`, `quotient` or a comparison.
+"""This module finds what feeds a step: `floor`, `ceiling`, `rem`, `quotient` or a comparison.
 
 Rounding can move a value across a step: 300 / 100 is 3, but 0.3 / 0.1 is just below 3. So where
 units change, what feeds a step has to be computed from the numbers that the source had.
 """
 
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from typing import NamedTuple
 
 from mpfoconv.diagnostics import ConversionError
@@ -21,7 +20,10 @@ _STEPS = _COMPARISONS | {"floor", "ceiling", "rem", "quotient"}
 
 
 class Start(NamedTuple):
-    """A variable starts at `number`, because its source starts at `given` in `unit`."""
+    """A variable starts at `number`, because its source starts at `given` in `unit`.
+
+    `is_computed` says that the source has a formula.
+    """
 
     number: Number
     given: Number
@@ -30,9 +32,10 @@ class Start(NamedTuple):
 
 
 class StepInputs(NamedTuple):
-    """`starts` has the variables of one equation that feed a step, by name.
+    """What feeds a step in one equation.
 
-    A `fragile` equation must not be computed in other units, even if it balances.
+    `starts` has the start of each such variable, by name. A `fragile` equation must not be computed
+    in other units, even if it balances.
     """
 
     fragile: bool = False
@@ -50,7 +53,7 @@ def compares_directly(step: Apply) -> bool:
 
 
 class Steps:
-    """The equations of a system that hold a step, or that compute something that feeds one.
+    """Finds the equations of a system that hold a step, or compute something that feeds one.
 
     `feeding` has the owner of each variable that feeds a step.
     """
@@ -58,66 +61,67 @@ class Steps:
     def __init__(self, system: System) -> None:
         self.evaluator = FloatEvaluator(system)
         self._system = system
+        # The names that feed a step in each solved equation, which is identified by its `id`.
         self._names: dict[int, list[str]] = {}
         self._fragile: set[int] = set()
         feeding: list[VariableRef] = []
-        for component, part in system.components.items():
-            for match in part.matches:
-                right = match.solved.statement.right
-                # The equals sign of an implicit equation compares nothing.
-                for step in (
-                    s for s in steps_in(right) if s is not unwrapped(right) or match.defines
-                ):
-                    places = [(component, name) for name in names_in(step)]
-                    self._names.setdefault(id(match.solved), []).extend(names_in(step))
-                    feeding += places
-                    if not (compares_directly(step) and all(map(self._is_stored, places))):
-                        self._fragile.add(id(match.solved))
-        self._follow(feeding)
+        for match in system.matches():
+            right = match.solved.statement.right
+            for step in steps_in(right):
+                if step is unwrapped(right) and not match.defines:
+                    # The equals sign of an implicit equation compares nothing.
+                    continue
+                refs = [(match.component, name) for name in names_in(step)]
+                self._names.setdefault(id(match.solved), []).extend(names_in(step))
+                feeding += refs
+                if not (compares_directly(step) and all(map(self._is_stored, refs))):
+                    self._fragile.add(id(match.solved))
+        self._mark_dependencies(feeding)
         self.feeding = set(map(system.source, feeding))
 
-    def _is_stored(self, place: VariableRef) -> bool:
+    def _is_stored(self, ref: VariableRef) -> bool:
         """Whether the variable's number comes neither from a formula nor from another unit."""
-        system, source = self._system, self._system.source(place)
-        if source in system.times or place[1] not in system.components[place[0]].variables:
+        system, source = self._system, self._system.source(ref)
+        if source in system.times or not system.has(ref):
             return True
-        same_unit = source == place or system.declared(source) == system.effective(place)
-        return same_unit and source[1] not in system.components[source[0]].formulas
+        same_unit = source == ref or system.declared(source) == system.effective(ref)
+        return same_unit and not system.formula(source)
 
-    def _follow(self, feeding: list[VariableRef]) -> None:
-        """Mark the formulas that these variables depend on."""
+    def _mark_dependencies(self, feeding: list[VariableRef]) -> None:
+        """Mark the formulas that these variables depend on, and add their inputs to `feeding`."""
         seen = set()
-        for component, name in map(self._system.source, feeding):
-            formula = self._system.components[component].formulas.get(name)
-            if formula and (component, name) not in seen:
-                seen.add((component, name))
+        for source in map(self._system.source, feeding):
+            formula = self._system.formula(source)
+            if formula and source not in seen:
+                seen.add(source)
                 self._fragile.add(id(formula))
                 self._names[id(formula)] = names = names_in(formula.statement.right)
-                feeding += ((component, other) for other in names)
+                feeding += ((source[0], name) for name in names)
 
     def inputs(self, component: str, equation: Equation) -> StepInputs:
-        """For one of the system's own solved equations."""
-        starts = {}
-        for name in self._names.get(id(equation), ()):
-            # A variable without a start has no particular number to keep.
-            with suppress(ConversionError):
-                starts[name] = self._start((component, name))
-        return StepInputs(
-            id(equation) in self._fragile and self._is_scaled(component, equation), starts
-        )
+        """What feeds a step in `equation`, which has to be one of the system's solved equations."""
+        names = self._names.get(id(equation), ())
+        starts = {name: start for name in names if (start := self._start((component, name)))}
+        fragile = id(equation) in self._fragile and self._is_scaled(component, equation)
+        return StepInputs(fragile, starts)
 
     def _is_scaled(self, component: str, equation: Equation) -> bool:
-        """Whether any of the equation's numbers is another in SI."""
-        system, part = self._system, self._system.components[component]
-        places = [(component, n) for n in names_in(equation.expression) if n in part.variables]
-        units = [system.declared(p) for place in places for p in (place, system.source(place))]
-        units += [part.scope.expand(n.unit) for n in walk(equation.expression) if type(n) is Number]
+        """Whether any of the equation's numbers changes when it is converted to SI."""
+        system, resolved = self._system, self._system.components[component]
+        nodes = walk(equation.expression)
+        refs = [(component, n) for n in names_in(equation.expression) if n in resolved.variables]
+        units = [system.declared(end) for ref in refs for end in (ref, system.source(ref))]
+        units += [resolved.scope.expand(n.unit) for n in nodes if type(n) is Number]
         return any(unit != unit.coherent for unit in units)
 
-    def _start(self, place: VariableRef) -> Start:
-        system, source = self._system, self._system.source(place)
-        number, given = (Number.of(self.evaluator.value(each)) for each in (place, source))
-        if source in system.times or not (number.is_finite and given.is_finite):
-            raise ConversionError("cannot-evaluate", "there is no number to keep")
-        is_computed = source[1] in system.components[source[0]].formulas
-        return Start(number, given, system.declared(source), is_computed)
+    def _start(self, ref: VariableRef) -> Start | None:
+        """The start of a variable, or None if it has no particular number to keep."""
+        system, source = self._system, self._system.source(ref)
+        try:
+            number, given = (Number.of(self.evaluator.value(end)) for end in (ref, source))
+            if source in system.times or not (number.is_finite and given.is_finite):
+                return None
+            is_computed = system.formula(source) is not None
+            return Start(number, given, system.declared(source), is_computed)
+        except ConversionError:
+            return None

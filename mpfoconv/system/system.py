@@ -1,4 +1,4 @@
-"""The system: what a document means, in no format's terms.
+"""The system is what a document means, in no format's terms.
 
 It has variables with their units and starts, equations solved for their unknowns, events, and the
 sets of variables that are one. Each variable and equation is the node of the lowered document
@@ -30,10 +30,11 @@ from mpfoconv.system.scope import Scope
 
 @dataclass(slots=True)
 class ResolvedComponent:
-    """One component, whose `formulas` and `rates` are by the variable that they define.
+    """A component whose equations have been solved for their unknowns.
 
-    They have that variable on the left, however they were written. `relations` are the other
-    equations: implicit ones, and second definitions. `matches` has all of them, in order.
+    `formulas` and `rates` are keyed by the variable that they define, and have it on the left
+    however they were written. `relations` are the other equations: implicit ones and second
+    definitions. `matches` has all of them, in order.
     """
 
     component: Component
@@ -60,6 +61,7 @@ class ResolvedComponent:
         return name in self.formulas or name in self.rates
 
     def defines(self, name: str) -> bool:
+        """Whether this component gives the variable an equation or a value."""
         return self.has_equation(name) or self.variables[name].value is not None
 
 
@@ -89,6 +91,7 @@ class System:
 
     @cached_property
     def parents(self) -> dict[str, str]:
+        """The parent of each encapsulated component."""
         return encapsulation(self.document)
 
     @cached_property
@@ -101,7 +104,7 @@ class System:
 
     @cached_property
     def _declared(self) -> dict[str, ResolvedComponent]:
-        """The components with their variables alone. Of two with one name, the first counts."""
+        """The components with their equations not yet solved. A repeated name is skipped."""
         found: dict[str, ResolvedComponent] = {}
         for component in self.document.components:
             if component.name not in found:
@@ -113,6 +116,7 @@ class System:
 
     @cached_property
     def components(self) -> dict[str, ResolvedComponent]:
+        """The components by name, with their equations solved."""
         found = self._declared
         equations = {name: resolved.component.equations for name, resolved in found.items()}
         variables = {name: resolved.variables for name, resolved in found.items()}
@@ -123,7 +127,7 @@ class System:
 
     @cached_property
     def owners(self) -> dict[VariableRef, list[VariableRef]]:
-        """The members of each set of connected variables, by the one that holds their value."""
+        """The members of each set of connected variables, keyed by the one that owns the value."""
         return {self._owner_among(members): members for members in self._sets}
 
     @cached_property
@@ -165,16 +169,17 @@ class System:
         return self.components[ref[0]].formulas.get(ref[1])
 
     def source(self, ref: VariableRef) -> VariableRef:
+        """The variable that supplies this one's value, which may be the variable itself."""
         return self.sources.get(ref, ref)
 
     def is_constant(self, ref: VariableRef) -> bool:
-        """Whether the variable has a number, and keeps it."""
+        """Whether the variable has a number, and no equation changes it."""
         if type(self.variable(ref).value) is not Number:
             return False
         return not self.components[ref[0]].has_equation(ref[1]) and ref not in self.times
 
     def declared(self, ref: VariableRef) -> Expansion:
-        """The meaning of a variable's unit."""
+        """The meaning of the unit that a variable is declared in."""
         return self._declared[ref[0]].scope.expand(self.variable(ref).unit)
 
     def effective(self, ref: VariableRef) -> Expansion:
@@ -218,7 +223,11 @@ class System:
 
 
 class _WrittenNames(NamedTuple):
-    """What a component's equations have on the left, take rates over, and only relate."""
+    """The names that a component's equations use, by their role.
+
+    `defined` stand on a left side, rates are taken over `times`, and `implicit` occur in the
+    equations that define nothing.
+    """
 
     defined: set[str]
     times: set[str]
@@ -226,10 +235,10 @@ class _WrittenNames(NamedTuple):
 
 
 def _written_names(resolved: ResolvedComponent) -> _WrittenNames:
-    """This goes by the equations as they are written, not as they are solved.
+    """Classify the names by the equations as they are written, not as they are solved.
 
-    A stored CellML 2.0 file lists only the owners that `System` would not choose by itself, so
-    the choice is part of the stored format and cannot change.
+    A stored CellML 2.0 file lists only the owners that `System` would not choose by itself, so the
+    choice is part of the stored format and cannot change.
     """
     names = _WrittenNames(set(), set(), set())
     for equation in resolved.component.equations:

@@ -1,4 +1,4 @@
-"""Units restated over fewer names, and given names of their own."""
+"""This module rewrites units as flat products, and makes up names for units that have none."""
 
 import re
 from collections.abc import Callable, Container
@@ -38,23 +38,22 @@ class UnitFlattener:
         """An equal unit. One that is flat already keeps its factors."""
         scope = self._scope
         if unit.factors and all(map(self._is_flat, unit.factors)):
-            return Unit(tuple(_bare(factor) for factor in unit.factors))
+            return Unit(tuple(_normalised(factor) for factor in unit.factors))
         meaning = scope.expand(unit)
-        powers = self._of(unit, scope).items()
+        powers = self._powers_of(unit, scope).items()
         factors = [factor_of(name, power, prefix) for (prefix, name), power in powers if power]
         factors = factors or [Factor("dimensionless")]
         found = self._meaning(factors)
         if found == meaning:
             return Unit(tuple(factors))
-        rest = meaning.scale / found.scale
-        if rest.power_of_ten != 0:
-            factors[0].multiplier = Number(exact_text(rest.value))
-        return (
-            Unit(tuple(factors)) if self._meaning(factors).close_to(meaning) else unit_of(meaning)
-        )
+        remainder = meaning.scale / found.scale
+        if remainder.power_of_ten != 0:
+            factors[0].multiplier = Number(exact_text(remainder.value))
+        is_equal = self._meaning(factors).close_to(meaning)
+        return Unit(tuple(factors)) if is_equal else unit_of(meaning)
 
     def _meaning(self, factors: list[Factor]) -> Expansion:
-        """A name that does not stay is the catalogue's, whatever the scope defines."""
+        """The meaning of a flat product, in which a name that does not stay is the catalogue's."""
         unit = Unit(tuple(factors))
         catalogue_only = all(
             name in UNITS and not self._stays(name, self._scope) for name in unit.names()
@@ -62,6 +61,7 @@ class UnitFlattener:
         return (Scope() if catalogue_only else self._scope).expand(unit)
 
     def _stays(self, name: str, scope: Scope) -> bool:
+        """Whether a name stays in a flat product, and is not replaced by its definition."""
         owner = scope.owner(name)
         if owner is None or self._keep(name):
             return True
@@ -74,34 +74,35 @@ class UnitFlattener:
         power = prefix_power(factor.prefix)
         return self._stays(factor.unit, self._scope) and (not power or power in PREFIX_OF_POWER)
 
-    def _of(self, unit: Unit, scope: Scope, own_name: str = "") -> Powers:
+    def _powers_of(self, unit: Unit, scope: Scope, own_name: str = "") -> Powers:
+        """The exponents in a unit. Within its own definition, `own_name` is the catalogue's."""
         powers: Powers = {}
         for factor in unit.factors:
             prefix = PREFIX_OF_POWER.get(prefix_power(factor.prefix), "")
             if isinstance(factor.unit, Unit):
-                inner = self._of(factor.unit, scope, own_name)
+                inner = self._powers_of(factor.unit, scope, own_name)
             elif factor.unit == own_name or self._stays(factor.unit, scope):
                 inner = {("", RESPELLINGS.get(factor.unit, factor.unit)): Fraction(1)}
             else:
-                inner = self._defined(factor.unit, scope)
+                inner = self._powers_of_definition(factor.unit, scope)
             for position, ((given, name), power) in enumerate(inner.items()):
                 key = (prefix if position == 0 and power == 1 and not given else given), name
                 if name != "dimensionless":
                     powers[key] = powers.get(key, 0) + power * factor.power
         return powers
 
-    def _defined(self, name: str, scope: Scope) -> Powers:
+    def _powers_of_definition(self, name: str, scope: Scope) -> Powers:
         owner = scope.owner(name) or scope
         if (id(owner), name) not in self._powers:
             definition = owner.definitions[name]
-            unit = definition.unit if isinstance(definition, UnitDefinition) else None
-            self._powers[id(owner), name] = self._of(
-                unit or unit_of(owner.named(name)), owner, name
-            )
+            if isinstance(definition, ScaledUnit):
+                definition = UnitDefinition(name, unit_of(owner.named(name)))
+            self._powers[id(owner), name] = self._powers_of(definition.unit, owner, name)
         return self._powers[id(owner), name]
 
 
-def _bare(factor: Factor) -> Factor:
+def _normalised(factor: Factor) -> Factor:
+    """The factor in the usual spelling of its name and prefix, without offset or metadata."""
     name = RESPELLINGS.get(str(factor.unit), factor.unit)
     prefix = PREFIX_OF_POWER.get(prefix_power(factor.prefix), "")
     return Factor(name, prefix, factor.exponent, factor.multiplier)
@@ -118,15 +119,17 @@ def name_for(unit: Unit, defined: Container[str] = ()) -> str:
 
 
 def definition_of(unit: ScaledUnit, scope: Scope) -> UnitDefinition:
-    """A LEMS unit as a product; where its symbol spells that product, as the symbol does."""
+    """A LEMS unit as a product, which is the one that its symbol spells if that is right."""
     meaning = scope.named(unit.name)
-    spelt = _spelt_by(unit.name)
-    fits = spelt is not None and _fits(spelt, meaning, scope)
-    product = spelt if spelt and fits else unit_of(meaning)
+    product = _parse_symbol(unit.name)
+    # The document may redefine the catalogue's names, so the product has to fit in both scopes.
+    if product is None or not Scope().expand(product) == meaning == scope.expand(product):
+        product = unit_of(meaning)
     return UnitDefinition(unit.name, product, line=unit.line)
 
 
-def _spelt_by(symbol: str) -> Unit | None:
+def _parse_symbol(symbol: str) -> Unit | None:
+    """The product of catalogue units that a symbol such as `mS_per_cm2` spells, if any."""
     text = re.sub(r"(?:^|_)per_", "/", symbol).replace("_", "*")
     if not all(map(is_catalogue_spelling, re.findall("[A-Za-z]+", text))):
         return None
@@ -136,12 +139,8 @@ def _spelt_by(symbol: str) -> Unit | None:
         return None
 
 
-def _fits(unit: Unit, meaning: Expansion, scope: Scope) -> bool:
-    """Whether a product of catalogue units has this meaning, whichever definitions apply."""
-    return Scope().expand(unit) == meaning == scope.expand(unit)
-
-
 def warn_of_calendar(name: str, line: int, log: Log) -> None:
+    """Warn if the unit is one, such as the month, whose length varies."""
     if name in CALENDAR_UNITS:
         message = f"'{UNITS[name].openmath}' has no fixed length; the Julian year is used"
         log.add("calendar-unit", message, line)

@@ -1,8 +1,8 @@
-"""Values as components: variables for numbers and limits, equations for functions."""
+"""This module lowers values to components: numbers become variables, and functions equations."""
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import product
+from itertools import islice, product
 
 from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.model import (
@@ -58,7 +58,11 @@ def symbol_of(entry: Entry) -> str:
 
 
 def add_limits(builder: ComponentBuilder, variable: Variable, tolerance: Tolerance) -> None:
-    """Add a variable for each limit. Unless the value is a finite number, it has an equation."""
+    """Add a variable for the lower and for the upper limit of a tolerance.
+
+    A limit is a number if the value and the bound are finite numbers, and otherwise has an
+    equation.
+    """
     nominal, unit, name = variable.value, variable.unit, Name(variable.name)
     for sign, bound, relative in tolerance.sides():
         if not isinstance(bound, Number):
@@ -91,15 +95,19 @@ class ValueComponent:
         self._line = entry.line
         symbol = identifier(symbol_of(entry))
         if isinstance(entry.value, FUNCTIONS):
-            self._function(entry.value, symbol)
+            guessed = self._guessed_units(entry.value)
+            for slot in arguments_of_function(entry.value):
+                unit = slot.unit or guessed.get(slot.symbol)
+                self.inputs.append(self._declare(slot.symbol, unit))
+            self.result = self._applied(entry.value, self.inputs, symbol)
         else:
             for index, value in budget.cells(entry.value, entry.line):
-                self._single("_".join([symbol, *map(str, index)]), value)
+                self._add_scalar("_".join([symbol, *map(str, index)]), value)
 
     def component(self, name: str) -> Component:
         return replace(self._builder.build(), name=name)
 
-    def _variable(self, wanted: str, unit: Value | None, value: Number | None = None) -> Variable:
+    def _declare(self, wanted: str, unit: Value | None, value: Number | None = None) -> Variable:
         number = value and (value.respelled(value.text) if value.form or value.meta else value)
         if unit is not None and not isinstance(unit, Unit):
             message = f"'{wanted}' is an array in a function, and becomes one number without a unit"
@@ -109,48 +117,43 @@ class ValueComponent:
         variable.value = number
         return variable
 
-    def _single(self, name: str, value: Value, unit: Value | None = None) -> Variable | None:
-        """The variables for one value. Strings and complex numbers have none."""
+    def _add_scalar(self, name: str, value: Value, unit: Value | None = None) -> Variable | None:
+        """Add the variables for one value, and return the one that holds its number, if any.
+
+        Strings and complex numbers get no variable.
+        """
         match value:
             case Number():
-                return self._variable(name, unit, value)
+                return self._declare(name, unit, value)
             case Unit():
-                return self._variable(name, value, Number("1"))
+                return self._declare(name, value, Number("1"))
             case Tolerance(lower, upper):
-                self._single(f"{name}_below", lower, None if value.lower_relative else unit)
-                self._single(f"{name}_above", upper, None if value.upper_relative else unit)
+                self._add_scalar(f"{name}_below", lower, None if value.lower_relative else unit)
+                self._add_scalar(f"{name}_above", upper, None if value.upper_relative else unit)
             case Interval(lower, upper):
-                self._single(f"{name}_lower", lower, unit)
-                self._single(f"{name}_upper", upper, unit)
+                self._add_scalar(f"{name}_lower", lower, unit)
+                self._add_scalar(f"{name}_upper", upper, unit)
             case Quantity(magnitude, own, tolerance):
-                variable = self._single(name, magnitude, own or unit)
+                variable = self._add_scalar(name, magnitude, own or unit)
                 if variable and isinstance(tolerance, Tolerance):
                     add_limits(self._builder, variable, tolerance)
                 return variable
         return None
 
-    def _function(self, function: Value, symbol: str) -> None:
-        guessed = self._guessed_units(function)
-        for slot in arguments_of_function(function):
-            self.inputs.append(self._variable(slot.symbol, slot.unit or guessed.get(slot.symbol)))
-        self.result = self._applied(function, self.inputs, symbol, None)
-
-    def _meaning(self, variable: Variable) -> Expansion:
-        return self._scope.expand(variable.unit)
-
     def _define(
         self, symbol: str, unit: Value | None, right: Expression, address: int = 0
     ) -> Variable:
-        variable = self._variable(symbol, unit)
+        """Add a variable together with its formula."""
+        variable = self._declare(symbol, unit)
         equation = Equation(defining(variable.name, right), line=self._line, address=address)
         self._builder.equations.append(equation)
         return variable
 
-    def _as(self, variable: Variable, unit: Value | None) -> Expression:
-        """A variable's number in `unit`."""
+    def _in_unit(self, variable: Variable, unit: Value | None) -> Expression:
+        """The expression for a variable's number in `unit`."""
         if not isinstance(unit, Unit):
             return Name(variable.name)
-        have, want = self._meaning(variable), self._scope.expand(unit)
+        have, want = self._scope.expand(variable.unit), self._scope.expand(unit)
         if have.dimensions == want.dimensions:
             return converted(Name(variable.name), have, want)
         given, needed = (format_unit(each, self._scope) for each in (variable.unit, unit))
@@ -159,9 +162,12 @@ class ValueComponent:
         return Name(variable.name)
 
     def _applied(
-        self, function: Value, inputs: Sequence[Variable], symbol: str, wanted: Unit | None
+        self, function: Value, inputs: Sequence[Variable], symbol: str, wanted: Unit | None = None
     ) -> Variable:
-        """The variable that holds `function` of `inputs`; a formula's is in `wanted` if it fits."""
+        """Add the variable that holds `function` of `inputs`.
+
+        A formula that declares no unit gives its result in `wanted`, if the dimension fits.
+        """
         slots = arguments_of_function(function)
         if len(slots) != len(inputs):
             message = f"a transformation has {len(slots)} arguments where {len(inputs)} are needed"
@@ -177,21 +183,23 @@ class ValueComponent:
                 return self._transformed(function, inputs, symbol)
         raise ConversionError("bad-structure", "a function is needed here", self._line)
 
-    def _transformed(self, whole: Transformed, inputs: Sequence[Variable], symbol: str) -> Variable:
-        transformations = {given.symbol: given.value for given in whole.arguments}
-        moved = []
-        for slot, variable in zip(arguments_of_function(whole), inputs, strict=True):
-            if step := transformations.get(slot.symbol):
-                name = f"{variable.name}_{symbol_of(Entry('moved', step))}"
-                moved.append(self._applied(step, inputs, name, variable.unit))
-            else:
-                moved.append(variable)
-        if whole.result is None:
-            return self._applied(whole.function, moved, symbol, None)
-        inner_symbol = identifier(symbol_of(Entry("inner", whole.function)))
+    def _transformed(
+        self, function: Transformed, inputs: Sequence[Variable], symbol: str
+    ) -> Variable:
+        """Apply the transformations of the arguments, the function, and then that of the result."""
+        transformations = {given.symbol: given.value for given in function.arguments}
+        arguments = []
+        for slot, variable in zip(arguments_of_function(function), inputs, strict=True):
+            if transformation := transformations.get(slot.symbol):
+                name = f"{variable.name}_{symbol_of(Entry('moved', transformation))}"
+                variable = self._applied(transformation, inputs, name, variable.unit)
+            arguments.append(variable)
+        if function.result is None:
+            return self._applied(function.function, arguments, symbol)
+        inner_symbol = identifier(symbol_of(Entry("inner", function.function)))
         inner_symbol += "_inner" if inner_symbol == symbol else ""
-        inner = self._applied(whole.function, moved, inner_symbol, None)
-        return self._applied(whole.result, [inner], symbol, inner.unit)
+        inner = self._applied(function.function, arguments, inner_symbol)
+        return self._applied(function.result, [inner], symbol, inner.unit)
 
     def _template(
         self,
@@ -201,35 +209,36 @@ class ValueComponent:
         symbol: str,
         wanted: Unit | None,
     ) -> Variable:
+        """Add a formula's parameters, and the variable that holds its result."""
         slots = dict(zip(template.arguments, inputs, strict=True))
         given = {binding.symbol: binding.value for binding in function.values}
         for slot in template.parameters:
             slots[slot] = self._parameter(slot, given.get(slot.symbol))
         body = rewritten(template.body, without_markup, with_usual_arity)
-        values = {slot.symbol: self._as(variable, slot.unit) for slot, variable in slots.items()}
+        values = {slot.symbol: self._in_unit(v, slot.unit) for slot, v in slots.items()}
         for name in names_in(body):
             if name not in values:
                 message = f"'{name}' is neither an argument nor a parameter of '{template.symbol}'"
                 self._log.add("undefined-name", message, self._line)
-                values[name] = Name(self._variable(name, None).name)
+                values[name] = Name(self._declare(name, None).name)
         right = substitute(body, values)
         unit = template.unit
         if unit is None:
-            units = {variable.name: self._meaning(variable) for variable in slots.values()}
-            right, unit = self._formula(right, units, wanted)
+            units = {v.name: self._scope.expand(v.unit) for v in slots.values()}
+            right, unit = self._with_result_unit(right, units, wanted)
         return self._define(symbol, unit, right, template.address)
 
     def _parameter(self, slot: Slot, value: Value | None) -> Variable:
-        variable = self._single(slot.symbol, value, slot.unit) if value else None
+        variable = self._add_scalar(slot.symbol, value, slot.unit) if value else None
         if value is not None and variable is None:
             message = f"the value of '{slot.symbol}' is not one real number, so it is left open"
             self._log.add("inexpressible", message, self._line)
-        return variable or self._variable(slot.symbol, slot.unit)
+        return variable or self._declare(slot.symbol, slot.unit)
 
-    def _formula(
+    def _with_result_unit(
         self, right: Expression, units: dict[str, Expansion], wanted: Unit | None
     ) -> tuple[Expression, Unit]:
-        """A relation between quantities as one between numbers, with the unit of its result."""
+        """Rewrite a formula over quantities as one over numbers, and find its result's unit."""
         inference = Inference(self._scope, units)
         found = inference.of(right)
         if not inference.balanced:
@@ -247,12 +256,14 @@ class ValueComponent:
             return converted(node, units[node.name], units[node.name].coherent)
         if type(node) is Number and node.unit:
             meaning = self._scope.expand(node.unit)
-            number: Number = value_in(node, meaning, meaning.coherent)
-            return number.with_unit(unit_of(meaning.coherent))
+            return value_in(node, meaning, meaning.coherent).with_unit(unit_of(meaning.coherent))
         return node
 
     def _guessed_units(self, function: Value) -> dict[str, Unit]:
-        """For a formula on its own: the simplest SI units of its arguments in which it balances."""
+        """Find the simplest SI units for a formula's arguments in which it balances.
+
+        This is only for a formula that declares no unit but has parameters with units.
+        """
         if not isinstance(function, Function) or not isinstance(function.template, Template):
             return {}
         template = function.template
@@ -263,24 +274,25 @@ class ValueComponent:
         }
         if template.unit or not known:
             return {}
-        some = list(known.values())[:4]
-        candidates = [PURE, *map(Expansion.base, SI_BASES), *some]
-        candidates += [a / b for a, b in product([PURE, *some], some)]
+        parameter_units = list(known.values())[:4]
+        candidates = [PURE, *map(Expansion.base, SI_BASES), *parameter_units]
+        candidates += [a / b for a, b in product([PURE, *parameter_units], parameter_units)]
         symbols = [slot.symbol for slot in template.arguments]
         guesses = product(dict.fromkeys(candidates), repeat=len(symbols))
-        for _, guess in zip(range(_MOST_GUESSES), guesses, strict=False):
+        for guess in islice(guesses, _MOST_GUESSES):
             units = dict(zip(symbols, guess, strict=True))
             if is_balanced(template.body, self._scope, known | units):
                 return {symbol: unit_of(meaning) for symbol, meaning in units.items()}
         return {}
 
     def _table(self, table: Table, inputs: Sequence[Variable], symbol: str) -> Variable:
+        """Add a variable whose formula has one case for each row of the table."""
         columns = [table.values, *(slot.points for slot in table.arguments if slot.points)]
         if len({shape_of(column) for column in columns}) > 1 or len(columns) <= len(inputs):
             message = f"the columns of the table '{table.symbol}' differ in length"
             raise ConversionError("bad-structure", message, self._line, "make them equally long")
         slots = zip(inputs, table.arguments, strict=True)
-        arguments = [(self._as(variable, slot.unit), slot.unit) for variable, slot in slots]
+        arguments = [(self._in_unit(variable, slot.unit), slot.unit) for variable, slot in slots]
         branches: list[tuple[Expression, Expression | None]] = []
         for row in zip(*(self._budget.cells(c, self._line) for c in columns), strict=True):
             value, *points = (cell for _, cell in row)
@@ -294,6 +306,7 @@ class ValueComponent:
         return self._define(symbol, table.unit, piecewise(branches))
 
     def _tests(self, argument: Expression, point: Value, unit: Value | None) -> list[Expression]:
+        """The conditions under which an argument meets a point or an interval of a table."""
         if not isinstance(point, Interval):
             return [apply("eq", argument, self._literal(point, unit))]
         above, below = "geq" if point.lower_closed else "gt", "leq" if point.upper_closed else "lt"

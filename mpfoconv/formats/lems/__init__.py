@@ -1,1 +1,1 @@
-"""LEMS, the language under NeuroML 2."""
+"""This package reads, writes and checks LEMS, the language that NeuroML 2 is defined in."""

@@ -1,4 +1,4 @@
-"""Validating LEMS: each element by itself, then dimensions, units and equations on the model."""
+"""This module validates LEMS: first each element, then the dimensions, units and equations."""
 
 from contextlib import suppress
 from copy import deepcopy
@@ -18,7 +18,7 @@ from mpfoconv.syntax import xml
 from mpfoconv.syntax.lems_text import LETTERS
 from mpfoconv.syntax.xml import Element
 
-_INTEGERS = {"Dimension": tuple(LETTERS), "Unit": ("power",)}
+_INTEGER_ATTRIBUTES = {"Dimension": tuple(LETTERS), "Unit": ("power",)}
 
 
 def check(source: Source, context: Context) -> None:
@@ -31,12 +31,12 @@ def check(source: Source, context: Context) -> None:
         cause = error.at(file=log.file).diagnostic
         if cause.file != log.file or cause.code in ("limit", "unknown-format"):
             raise
-        document = _sound_part(root, source, context)
+        document = _readable_part(root, source, context)
     check_document(document, log, has_catalogue=False)
 
 
 def _check_integers(root: Element, log: Log) -> None:
-    for tag, attributes in _INTEGERS.items():
+    for tag, attributes in _INTEGER_ATTRIBUTES.items():
         for element in root.iterchildren(f"{{*}}{tag}"):
             for attribute in attributes:
                 # The reader reports what is no number at all.
@@ -45,22 +45,22 @@ def _check_integers(root: Element, log: Log) -> None:
                     if number.exact.denominator != 1:
                         message = f"'{attribute}' is {number} where an integer is needed"
                         remedy = "write a whole number; a unit's 'scale' can hold any factor"
-                        log.add(
-                            "bad-number", message, xml.line_of(element), remedy, rule=f"LEMS {tag}"
-                        )
+                        line = xml.line_of(element)
+                        log.add("bad-number", message, line, remedy, rule=f"LEMS {tag}")
 
 
-def _sound_part(root: Element, source: Source, context: Context) -> Document:
-    """Report every element that cannot be read, and give a document of the others."""
+def _readable_part(root: Element, source: Source, context: Context) -> Document:
+    """Report every element that cannot be read, and return a document of the others."""
     reader = ElementReader(root, Log())
     items: list[Item] = []
-    # What the includes bring depends on the types in use, but not on the file's own units.
-    users = etree.Element(root.tag)
+    # The includes are read through a copy of the file. What they bring depends on the types in
+    # use, so the copy keeps those, but it needs none of the file's units and constants.
+    reduced_root = etree.Element(root.tag)
     for child in root.iterchildren("*"):
         tag = reader.tag(child)
         with reported(context.log, xml.line_of(child), f"LEMS {tag}"):
             items.append(reader.item(child))
             if tag not in ("Unit", "Constant"):
-                users.append(deepcopy(child))
-    rest = read(Source(etree.tostring(users), source.path), replace(context, log=Log()))
-    return Document(items=(*(item for item in rest.items if type(item) is Include), *items))
+                reduced_root.append(deepcopy(child))
+    reduced = read(Source(etree.tostring(reduced_root), source.path), replace(context, log=Log()))
+    return Document(items=(*(item for item in reduced.items if type(item) is Include), *items))

@@ -1,10 +1,9 @@
-"""LEMS's elements as model objects."""
+"""This module reads the elements of a LEMS file as objects of the model."""
 
 from collections.abc import Callable
-from typing import Any
 
 from mpfoconv.diagnostics import ConversionError, Log
-from mpfoconv.formats.lems.vocabulary import ELEMENTS, IN_TYPE
+from mpfoconv.formats.lems.vocabulary import MEMBER_ELEMENTS, TYPE_ROLES
 from mpfoconv.model import (
     Assertion,
     ComponentType,
@@ -22,7 +21,7 @@ from mpfoconv.syntax.lems_text import LETTERS, setting_of, with_text
 from mpfoconv.syntax.xml import Element
 from mpfoconv.syntax.xmlout import escape
 
-_ROLES = {element.tag: role for role, element in ELEMENTS.items()}
+_ROLES = {element.tag: role for role, element in MEMBER_ELEMENTS.items()}
 _KEPT_AS_TEXT = ("Target", "DefaultRun", "annotation", "notes")
 
 
@@ -32,7 +31,7 @@ class ElementReader:
     def __init__(self, root: Element, log: Log, line: int = 0) -> None:
         self._namespace = xml.split(root.tag)[0]
         self._log = log
-        self._fixed_line = line
+        self._include_line = line
         self._readers: dict[str, Callable[[Element], Item]] = {
             "Dimension": self._dimension,
             "Unit": self._unit,
@@ -47,52 +46,55 @@ class ElementReader:
         return local if namespace in (self._namespace, "") else ""
 
     def item(self, node: Element) -> Item:
-        return self._readers.get(self.tag(node), self._instance)(node)
+        """Read a child of the root element."""
+        item = self._readers.get(self.tag(node), self._instance)(node)
+        item.line = self.line(node)
+        return item
 
-    def _line(self, node: Element) -> int:
-        return self._fixed_line or xml.line_of(node)
+    def line(self, node: Element) -> int:
+        return self._include_line or xml.line_of(node)
 
     def foreign(self, node: Element) -> Foreign:
-        return Foreign(xml.verbatim(node, self._namespace), "lems", line=self._line(node))
+        return Foreign(xml.verbatim(node, self._namespace), "lems", line=self.line(node))
 
-    def rest(
+    def meta(
         self, element: Element, *known: str, label: str = "", leaf: bool = True
-    ) -> dict[str, Any]:
-        """The `meta` and `line` that hold all of an element but its `known` attributes."""
+    ) -> Meta | None:
+        """What an element has besides its `known` attributes, including the content of a `leaf`.
+
+        `label` names the attribute that holds the element's label.
+        """
         foreign = []
         if leaf and (len(element) or element.text):
             # Some files describe a declaration in its text.
             text = xml.text_of(element).strip()
             foreign = [(0, escape(text))] if text else []
             foreign += [(0, self.foreign(child).text) for child in element]
-        meta = None
-        if foreign or any(key not in known for key in element.keys()):
-            meta = Meta(
-                label=element.get(label) if label else None,
-                description=element.get("description"),
-                attributes=xml.other_attributes(element, (*known, label, "description")),
-                foreign=tuple(foreign),
-            )
-        return {"meta": meta, "line": self._line(element)}
+        if not foreign and all(key in known for key in element.keys()):
+            return None
+        return Meta(
+            label=element.get(label) if label else None,
+            description=element.get("description"),
+            attributes=xml.other_attributes(element, (*known, label, "description")),
+            foreign=tuple(foreign),
+        )
 
     def _number(self, element: Element, attribute: str) -> Number | None:
-        text = element.get(attribute)
-        number = None if text is None else Number.parse(text, xml.line_of(element))
+        text, line = element.get(attribute), xml.line_of(element)
+        number = None if text is None else Number.parse(text, line)
         if number and not number.is_finite:
-            raise ConversionError(
-                "bad-number", f"'{attribute}' is not finite", xml.line_of(element)
-            )
+            raise ConversionError("bad-number", f"'{attribute}' is not finite", line)
         return number
 
     def _dimension(self, element: Element) -> Dimension:
         numbers = ((base, self._number(element, letter)) for letter, base in LETTERS.items())
         exponents = tuple((base, number) for base, number in numbers if number)
-        rest = self.rest(element, "name", *LETTERS)
-        self._warn_of_extras(element, rest["meta"])
-        return Dimension(xml.required(element, "name"), exponents, **rest)
+        meta = self.meta(element, "name", *LETTERS)
+        self._warn_of_extras(element, meta)
+        return Dimension(xml.required(element, "name"), exponents, meta=meta)
 
     def _warn_of_extras(self, element: Element, meta: Meta | None) -> None:
-        """A misspelt exponent or power would otherwise pass for zero."""
+        """Report unknown attributes, since a misspelt exponent or power would pass for zero."""
         for name, _ in meta.attributes if meta else ():
             message = f"the attribute '{name}' of <{self.tag(element)}> has no meaning, and is kept"
             self._log.add("unexpected-content", message, xml.line_of(element))
@@ -100,22 +102,22 @@ class ElementReader:
     def _unit(self, element: Element) -> ScaledUnit | Foreign:
         line = xml.line_of(element)
         if element.get("symbol") is None:
-            self._log.add(
-                "unexpected-content", "a <Unit> has no symbol, so nothing can use it", line
-            )
+            message = "a <Unit> has no symbol, so nothing can use it"
+            self._log.add("unexpected-content", message, line)
             return self.foreign(element)
         power, scale, offset = (self._number(element, key) for key in ("power", "scale", "offset"))
         symbol = xml.required(element, "symbol")
         if offset and offset.exact and ((power and power.exact) or (scale and scale.exact != 1)):
             message = f"'{symbol}' has an offset and a factor; as in jLEMS, the offset is first"
             self._log.add("offset-unit", message, line)
-        rest = self.rest(element, "symbol", "dimension", "power", "scale", "offset", label="name")
-        self._warn_of_extras(element, rest["meta"])
-        return ScaledUnit(symbol, xml.required(element, "dimension"), power, scale, offset, **rest)
+        meta = self.meta(element, "symbol", "dimension", "power", "scale", "offset", label="name")
+        self._warn_of_extras(element, meta)
+        dimension = xml.required(element, "dimension")
+        return ScaledUnit(symbol, dimension, power, scale, offset, meta=meta)
 
     def _assertion(self, element: Element) -> Assertion:
         texts = xml.required(element, "dimension"), xml.required(element, "matches")
-        return Assertion(*texts, **self.rest(element, "dimension", "matches"))
+        return Assertion(*texts, meta=self.meta(element, "dimension", "matches"))
 
     def _members(self, element: Element, roles: tuple[str, ...]) -> tuple[Member | Foreign, ...]:
         return tuple(
@@ -126,23 +128,22 @@ class ElementReader:
         )
 
     def _member(self, element: Element, role: str) -> Member:
-        spec, get = ELEMENTS[role], element.get
-        rest = self.rest(
-            element, spec.name, "dimension", spec.value, "condition", leaf=not spec.holds
-        )
-        items = self._members(element, spec.holds) if spec.holds else ()
+        spec, get = MEMBER_ELEMENTS[role], element.get
+        known = spec.name, "dimension", spec.value, "condition"
+        meta = self.meta(element, *known, leaf=not spec.children)
+        items = self._members(element, spec.children) if spec.children else ()
         name, dimension = (text and text.strip() for text in (get(spec.name), get("dimension")))
-        member = Member(
-            role, name, dimension, items=items, meta=rest["meta"], line=xml.line_of(element)
-        )
+        # An error in the expression has to cite its real line, even in an included file.
+        member = Member(role, name, dimension, items=items, meta=meta, line=xml.line_of(element))
         with_text(member, get(spec.value), get("condition"))
-        member.line = rest["line"]
+        member.line = self.line(element)
         return member
 
     def _type(self, element: Element) -> ComponentType:
-        rest = self.rest(element, "name", "extends", leaf=False)
-        items = self._members(element, IN_TYPE)
-        return ComponentType(xml.required(element, "name"), element.get("extends"), items, **rest)
+        meta = self.meta(element, "name", "extends", leaf=False)
+        items = self._members(element, TYPE_ROLES)
+        name = xml.required(element, "name")
+        return ComponentType(name, element.get("extends"), items, meta=meta)
 
     def _instance(self, element: Element) -> Instance | Foreign:
         tag = self.tag(element)
@@ -162,5 +163,5 @@ class ElementReader:
             settings,
             tuple(map(self._instance, element)),
             meta=Meta(attributes=extras) if extras else None,
-            line=self._line(element),
+            line=self.line(element),
         )

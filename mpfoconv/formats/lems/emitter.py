@@ -1,10 +1,10 @@
-"""A document that holds only what LEMS can say, as XML."""
+"""This module writes the XML of a document that holds only what LEMS can say."""
 
 import re
-from collections.abc import Callable, Iterable
-from typing import Any
+from collections.abc import Iterable
+from typing import NamedTuple
 
-from mpfoconv.formats.lems.vocabulary import ELEMENTS, NAMESPACE
+from mpfoconv.formats.lems.vocabulary import MEMBER_ELEMENTS, NAMESPACE
 from mpfoconv.model import (
     Assertion,
     ComponentType,
@@ -16,73 +16,70 @@ from mpfoconv.model import (
     Member,
     ScaledUnit,
 )
+from mpfoconv.model.document import Item
 from mpfoconv.syntax import xmlout
 from mpfoconv.syntax.lems_text import LETTERS, member_text, setting_text
 from mpfoconv.syntax.xmlout import STEP, XmlOut
 
-# An element's name, attributes and children.
-Layout = tuple[str, list[tuple[str, Any]], Iterable[Any]]
+# The classes that LEMS has an element for, in the order that its schema requires.
+SCHEMA_ORDER = (Foreign, Include, Dimension, ScaledUnit, Assertion, Member, ComponentType, Instance)
 
 _LETTER_OF = {base: letter for letter, base in LETTERS.items()}
 _WIDTH = 100
 
 
-def _unit(unit: ScaledUnit) -> Layout:
-    pairs: list[tuple[str, Any]] = [("name", unit.about.label), ("symbol", unit.name)]
-    pairs += [(key, getattr(unit, key)) for key in ("dimension", "power", "scale", "offset")]
-    return "Unit", pairs, ()
+class _Layout(NamedTuple):
+    """The XML element for an item. An attribute whose value is None is left out."""
+
+    tag: str
+    attributes: Iterable[tuple[str, object]]
+    children: Iterable[Item] = ()
 
 
-def _member(member: Member) -> Layout:
-    element = ELEMENTS[member.role]
-    pairs = [
-        (element.name, member.name),
-        ("dimension", member.dimension),
-        ("condition", member_text(member, member.condition)),
-        (element.value, member_text(member, member.value)),
-    ]
-    return element.tag, pairs, member.items
+def _layout(item: Item) -> _Layout:
+    match item:
+        case Member():
+            spec = MEMBER_ELEMENTS[item.role]
+            pairs = [
+                (spec.name, item.name),
+                ("dimension", item.dimension),
+                ("condition", member_text(item, item.condition)),
+                (spec.value, member_text(item, item.value)),
+            ]
+            return _Layout(spec.tag, pairs, item.items)
+        case Instance(tag, name, type_name, settings, children):
+            texts = ((setting.name, setting_text(setting)) for setting in settings)
+            return _Layout(tag, [("id", name), ("type", type_name), *texts], children)
+        case ComponentType(name, extends, members):
+            return _Layout("ComponentType", [("name", name), ("extends", extends)], members)
+        case Dimension(name, exponents):
+            letters = ((_LETTER_OF[base], exponent) for base, exponent in exponents)
+            return _Layout("Dimension", [("name", name), *letters])
+        case ScaledUnit():
+            rest = ((key, getattr(item, key)) for key in ("dimension", "power", "scale", "offset"))
+            return _Layout("Unit", [("name", item.about.label), ("symbol", item.name), *rest])
+        case Assertion(dimension, matches):
+            return _Layout("Assertion", [("dimension", dimension), ("matches", matches)])
+    assert isinstance(item, Include)
+    return _Layout("Include", [("file", item.file or None)])
 
 
-def _instance(instance: Instance) -> Layout:
-    pairs = [("id", instance.name), ("type", instance.type)]
-    return (
-        instance.tag,
-        pairs + [(s.name, setting_text(s)) for s in instance.settings],
-        instance.items,
-    )
-
-
-_LAYOUTS: dict[type, Callable[[Any], Layout]] = {
-    Dimension: lambda d: (
-        "Dimension",
-        [("name", d.name), *((_LETTER_OF[b], n) for b, n in d.exponents)],
-        (),
-    ),
-    ScaledUnit: _unit,
-    Assertion: lambda a: ("Assertion", [("dimension", a.dimension), ("matches", a.matches)], ()),
-    Include: lambda include: ("Include", [("file", include.file or None)], ()),
-    ComponentType: lambda t: ("ComponentType", [("name", t.name), ("extends", t.extends)], t.items),
-    Member: _member,
-    Instance: _instance,
-}
-
-
-def is_native(item: object) -> bool:
+def is_lems_item(item: Item) -> bool:
+    """Whether the item can be written as it stands."""
     if isinstance(item, Foreign | Include):
         return item.format == "lems" or (isinstance(item, Foreign) and item.is_comment)
-    return type(item) in _LAYOUTS
+    return type(item) in SCHEMA_ORDER
 
 
 def emit(document: Document) -> str:
     out = XmlOut()
 
-    def write(item: Any, pad: str) -> None:
+    def write(item: Item, pad: str) -> None:
         if type(item) is Foreign:
             out.lines.append(pad + item.text)
             return
-        tag, pairs, children = _LAYOUTS[type(item)](item)
-        pairs.append(("description", item.about.description))
+        tag, pairs, children = _layout(item)
+        pairs = [*pairs, ("description", item.about.description)]
         attributes = out.attributes([(k, str(v)) for k, v in pairs if v is not None], item.meta)
         if type(item) is Instance and len(attributes) > _WIDTH:
             # The first attribute stays beside the name, since jLEMS fails on a line break there.

@@ -1,50 +1,49 @@
-"""Expressions over the few operators that both LEMS interpreters get right."""
+"""This module rewrites expressions over the few operators that jLEMS and PyLEMS get right."""
 
 from collections.abc import Iterator, Sequence
 from functools import reduce
 
 from mpfoconv.formats.lems.target import TARGET
-from mpfoconv.formats.lems.vocabulary import ALWAYS
 from mpfoconv.model import Apply, Expression, Name, Number, Symbol
 from mpfoconv.model.expression import apply, cases, piecewise, rewrite
 from mpfoconv.model.operators import OPERATORS
+from mpfoconv.system.inheritance import ALWAYS
 from mpfoconv.system.simplification import without_markup
 from mpfoconv.transforms.operators import in_operators
 
 # The operator that says the opposite; "leq" is never written, so "gt" swaps its operands.
 _OPPOSITE = {"eq": "neq", "neq": "eq", "lt": "geq", "geq": "lt", "and": "or", "or": "and"}
-Case = tuple[Expression, Expression | None]
+_Branch = tuple[Expression, Expression | None]
 _LONGEST_CHAIN = 64
 
 
 class InexpressibleError(Exception):
-    """The message names what LEMS has no form for."""
+    """Raised with the name of something that LEMS has no form for."""
 
 
 def in_lems_operators(expression: Expression) -> Expression:
     """An equal expression of binary operations, LEMS's functions, cases and first derivatives."""
-    return _number(in_operators(rewrite(expression, without_markup), TARGET))
+    return _as_number(in_operators(rewrite(expression, without_markup), TARGET))
 
 
-def _is_truth(node: Expression) -> bool:
+def _is_condition(node: Expression) -> bool:
     row = OPERATORS.get(node.operator) if type(node) is Apply else None
     return row is not None and row.units in ("compare", "logic")
 
 
 def _nested(operator: str, operands: Sequence[Expression]) -> Expression:
-    """From left to right, but a long chain in halves, which keeps it shallow."""
+    """Nest the operands from the left, but split a long chain in halves to keep it shallow."""
     if len(operands) <= _LONGEST_CHAIN:
         return reduce(lambda left, right: apply(operator, left, right), operands)
     middle = len(operands) // 2
-    return apply(
-        operator, _nested(operator, operands[:middle]), _nested(operator, operands[middle:])
-    )
+    halves = operands[:middle], operands[middle:]
+    return apply(operator, *(_nested(operator, half) for half in halves))
 
 
-def _number(node: Expression) -> Expression:
-    """An expression in a place that takes a number."""
-    if _is_truth(node):
-        return piecewise([(Number("1"), _truth(node)), (Number("0"), None)])
+def _as_number(node: Expression) -> Expression:
+    """Rewrite an expression that stands where a number is needed."""
+    if _is_condition(node):
+        return piecewise([(Number("1"), _as_condition(node)), (Number("0"), None)])
     match node:
         case Name() | Apply("diff", (Name(), Name())):
             return node
@@ -54,9 +53,7 @@ def _number(node: Expression) -> Expression:
             return node
         case Apply("piecewise") if branches := cases(node):
             return piecewise(list(_reachable(branches)))
-        case Apply("diff", (Name() as state, Name() as over, Number() as order)) if (
-            order.value == 1
-        ):
+        case Apply("diff", (Name() as state, Name() as over, Number(value=1))):
             return apply("diff", state, over)
         case Apply("apply", (Symbol(name), *_)) | Symbol(name):
             raise InexpressibleError(f"the script '{name}'")
@@ -64,32 +61,35 @@ def _number(node: Expression) -> Expression:
             row = OPERATORS.get(name)
             if row is None or not row.lems or not row.least <= len(arguments) <= row.most:
                 raise InexpressibleError(f"'{name}'")
-            operands = [_number(argument) for argument in arguments]
+            operands = [_as_number(argument) for argument in arguments]
             return _nested(name, operands) if name in ("plus", "times") else apply(name, *operands)
     raise InexpressibleError("foreign markup")
 
 
-def _reachable(branches: list[Case]) -> Iterator[Case]:
+def _reachable(branches: list[_Branch]) -> Iterator[_Branch]:
     """The cases up to the first that always applies, which becomes the `otherwise`."""
     for value, test in branches:
-        condition = test and _truth(test)
-        yield _number(value), None if condition == ALWAYS else condition
+        condition = test and _as_condition(test)
+        yield _as_number(value), None if condition == ALWAYS else condition
         if condition == ALWAYS:
             return
 
 
-def _truth(node: Expression, negated: bool = False) -> Expression:
-    """An expression in a place that takes a condition. LEMS has no "not"."""
-    if type(node) is not Apply or not _is_truth(node):
-        return apply("eq" if negated else "neq", _number(node), Number("0"))
+def _as_condition(node: Expression, *, negated: bool = False) -> Expression:
+    """Rewrite an expression that stands where a condition is needed.
+
+    LEMS has no "not", so a negation is pushed down to the comparisons.
+    """
+    if type(node) is not Apply or not _is_condition(node):
+        return apply("eq" if negated else "neq", _as_number(node), Number("0"))
     name, arguments = node.operator, node.arguments
     if not OPERATORS[name].least <= len(arguments) <= OPERATORS[name].most:
         raise InexpressibleError(f"'{name}' with {len(arguments)} arguments")
     if name == "not":
-        return _truth(arguments[0], not negated)
+        return _as_condition(arguments[0], negated=not negated)
     if name == "gt" and negated:
-        return apply("geq", *map(_number, reversed(arguments)))
+        return apply("geq", *map(_as_number, reversed(arguments)))
     name = _OPPOSITE[name] if negated else name
     if name in ("and", "or"):
-        return _nested(name, [_truth(argument, negated) for argument in arguments])
-    return apply(name, *map(_number, arguments))
+        return _nested(name, [_as_condition(argument, negated=negated) for argument in arguments])
+    return apply(name, *map(_as_number, arguments))

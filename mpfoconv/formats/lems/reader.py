@@ -1,20 +1,20 @@
-"""A LEMS file, with what it needs of its includes, as a document."""
+"""This module reads a LEMS file, with what it needs from its includes, as a document."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from mpfoconv.annotations.comments import take_notes
 from mpfoconv.context import Context
-from mpfoconv.diagnostics import ConversionError, suggestion
+from mpfoconv.diagnostics import ConversionError, Log, suggestion
 from mpfoconv.formats.lems.elements import ElementReader
-from mpfoconv.model import Assertion, Document, Foreign, Include, Member, Meta, Number, ScaledUnit
+from mpfoconv.model import Assertion, Document, Foreign, Include, Member, Number, ScaledUnit
 from mpfoconv.model.document import Item
 from mpfoconv.model.meta import NO_META
 from mpfoconv.model.tree import checksum
 from mpfoconv.source import Source
 from mpfoconv.syntax import xml
 from mpfoconv.syntax.xml import Element
-from mpfoconv.system.scope import Scope
+from mpfoconv.system.scope import Scope, missing_include, report_undefined
 
 # The attribute that names the file, in LEMS and in the NeuroML files that it may include.
 _INCLUDES = {"Include": "file", "include": "href"}
@@ -22,23 +22,21 @@ _INCLUDES = {"Include": "file", "include": "href"}
 
 def read(source: Source, context: Context) -> Document:
     root = xml.parse(source.data)
-    if xml.split(root.tag)[1] != "Lems":
-        message = f"the root element is <{xml.split(root.tag)[1]}>, not <Lems>"
+    if (tag := xml.split(root.tag)[1]) != "Lems":
+        message = f"the root element is <{tag}>, not <Lems>"
         raise ConversionError("unknown-format", message, xml.line_of(root))
     notes = take_notes(root, source.data, context.log)
     reader = ElementReader(root, context.log)
     loader = _Loader(context)
-    whole = loader.file(root, reader, source, context.log.file)
-    items = loader.items(whole, loader.needed_types(whole), own=True)
-    own = reader.rest(root, leaf=False)["meta"] or NO_META
-    meta = Meta(
-        description=own.description, attributes=own.attributes, foreign=xml.surroundings(root)
-    )
+    main = loader.parse(root, reader, source, context.log.file)
+    items = loader.items(main, loader.needed_types(main), is_main=True)
+    meta = replace(reader.meta(root, leaf=False) or NO_META, foreign=xml.surroundings(root))
     markup = "lems" if meta.attributes or meta.foreign else ""
     document = Document("", items, markup=markup, meta=None if meta == NO_META else meta)
-    _check_definitions(document, context)
+    _check_definitions(document, context.log)
     if not notes:
         return document
+    # This import is late, so that reading a file without annotations loads fewer modules.
     from mpfoconv.formats.lems.unflatten import with_annotations
 
     return with_annotations(document, notes, context.log)
@@ -46,7 +44,10 @@ def read(source: Source, context: Context) -> Document:
 
 @dataclass(slots=True)
 class _File:
-    """A parsed file. `includes` has, for each of its include elements, the file if it is new."""
+    """A parsed file. Its includes are identified by their position in `children`.
+
+    `includes` has the file that each one brings, or None if that was read before or is `missing`.
+    """
 
     name: str
     reader: ElementReader
@@ -64,9 +65,10 @@ class _Loader:
         self._types: dict[str, Element] = {}
         self._instances: list[Element] = []
 
-    def file(
+    def parse(
         self, root: Element, reader: ElementReader, source: Source, name: str, line: int = 0
     ) -> _File:
+        """Index a file and those that it includes. `line` is that of the main file's include."""
         parsed = _File(name, reader, list(xml.children(root, self._context.log)))
         for position, child in enumerate(parsed.children):
             tag = reader.tag(child)
@@ -78,7 +80,11 @@ class _Loader:
                 self._instances.append(child)
         return parsed
 
-    def _include(self, parsed: _File, position: int, source: Source, outer_line: int) -> None:
+    def _include(self, parsed: _File, position: int, source: Source, main_line: int) -> None:
+        """Parse the file that the include at `position` names, unless it has been read already.
+
+        `main_line` is the line of the main file's include that leads to it.
+        """
         context, element = self._context, parsed.children[position]
         line, name = xml.line_of(element), element.get(_INCLUDES[parsed.reader.tag(element)])
         parsed.includes[position] = None
@@ -100,19 +106,18 @@ class _Loader:
                 root = xml.parse(included.data)
                 if xml.split(root.tag)[1] not in ("Lems", "neuroml"):
                     message = "this included file is neither LEMS nor NeuroML"
-                    raise ConversionError(
-                        "unknown-format", message, xml.line_of(root), "correct the include"
-                    )
-                reader = ElementReader(root, context.log, outer_line)
-                parsed.includes[position] = self.file(root, reader, included, str(path), outer_line)
+                    remedy = "correct the include"
+                    raise ConversionError("unknown-format", message, xml.line_of(root), remedy)
+                reader = ElementReader(root, context.log, main_line)
+                parsed.includes[position] = self.parse(root, reader, included, str(path), main_line)
 
-    def needed_types(self, whole: _File) -> set[str]:
-        """The names of the types that own types and all instances lead to."""
-        if not whole.includes:
+    def needed_types(self, main: _File) -> set[str]:
+        """The names of the types that the main file's types, or any instance, depend on."""
+        if not main.includes:
+            # The main file's types are all kept, so there is no need to search its instances.
             return set()
-        waiting = [
-            c.get("name", "") for c in whole.children if whole.reader.tag(c) == "ComponentType"
-        ]
+        own_types = (c for c in main.children if main.reader.tag(c) == "ComponentType")
+        waiting = [element.get("name", "") for element in own_types]
         for instance in self._instances:
             for element in instance.iter("*"):
                 waiting += xml.split(element.tag)[1], element.get("type", "")
@@ -122,18 +127,17 @@ class _Loader:
                 needed.add(name)
                 element = self._types[name]
                 waiting.append(element.get("extends", ""))
-                waiting += [
-                    child.get("type", "") for child in element.iter("{*}Child", "{*}Children")
-                ]
+                waiting += (c.get("type", "") for c in element.iter("{*}Child", "{*}Children"))
         return needed
 
-    def items(self, parsed: _File, needed: set[str], own: bool = False) -> tuple[Item, ...]:
+    def items(self, parsed: _File, needed: set[str], *, is_main: bool = False) -> tuple[Item, ...]:
+        """The items of a file. An included file gives only the types that are `needed`."""
         log, reader = self._context.log, parsed.reader
         items: list[Item] = []
         for position, child in enumerate(parsed.children):
             if position in parsed.includes:
-                items += self._include_item(parsed, position, needed, own)
-            elif own or reader.tag(child) != "ComponentType" or child.get("name") in needed:
+                items += self._include_item(parsed, position, needed, is_main=is_main)
+            elif is_main or reader.tag(child) != "ComponentType" or child.get("name") in needed:
                 outer, log.file = log.file, parsed.name
                 try:
                     item = reader.item(child)
@@ -141,41 +145,33 @@ class _Loader:
                     raise error.at(file=parsed.name) from None
                 finally:
                     log.file = outer
-                items += [item] if own or type(item) not in (Foreign, Assertion) else []
+                items += [item] if is_main or type(item) not in (Foreign, Assertion) else []
         return tuple(items)
 
     def _include_item(
-        self, parsed: _File, position: int, needed: set[str], own: bool
+        self, parsed: _File, position: int, needed: set[str], *, is_main: bool
     ) -> list[Item]:
+        """The item for an include. A nested include that was found gives just its content."""
         element, included = parsed.children[position], parsed.includes[position]
         items = self.items(included, needed) if included else ()
         found = position not in parsed.missing
-        if found and not own:
+        if found and not is_main:
             return list(items)
         key = _INCLUDES[parsed.reader.tag(element)]
-        total = checksum(items) if found else ""
-        return [
-            Include(element.get(key, ""), "lems", items, total, **parsed.reader.rest(element, key))
-        ]
+        include = Include(element.get(key, ""), "lems", items, checksum(items) if found else "")
+        include.meta, include.line = parsed.reader.meta(element, key), parsed.reader.line(element)
+        return [include]
 
 
-def _check_definitions(document: Document, context: Context) -> None:
-    """A unit needs its dimension, and a constant its unit, whatever they are converted to."""
-    scope = Scope.of(document)
+def _check_definitions(document: Document, log: Log) -> None:
+    """Report units whose dimension is undefined, and constants whose unit is undefined."""
+    scope, missing = Scope.of(document), missing_include(document)
     for item in document.items:
         if type(item) is ScaledUnit and not scope.has_dimension(item.dimension):
-            what, remedy = (
-                f"the dimension '{item.dimension}'",
-                suggestion(item.dimension, scope.dimensions),
-            )
+            remedy = suggestion(item.dimension, scope.dimensions)
+            report_undefined(f"the dimension '{item.dimension}'", item.line, missing, log, remedy)
         elif type(item) is Member and type(item.value) is Number and item.value.unit:
             symbol = str(item.value.unit.name)
-            if symbol in scope:
-                continue
-            what, remedy = f"the unit '{symbol}'", suggestion(symbol, scope)
-        else:
-            continue
-        if missing := next((i for i in document.all(Include) if not i.checksum), None):
-            message = f"{what} is undefined, and the include '{missing.file}' was not found"
-            raise ConversionError("missing-include", message, item.line)
-        context.log.add("undefined-name", f"{what} is undefined", item.line, remedy)
+            if symbol not in scope:
+                remedy = suggestion(symbol, scope)
+                report_undefined(f"the unit '{symbol}'", item.line, missing, log, remedy)

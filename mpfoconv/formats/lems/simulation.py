@@ -1,4 +1,4 @@
-"""The types and instances that make a LEMS file run and record."""
+"""This module builds the harness: the types and instances that run a model and record it."""
 
 from fractions import Fraction
 
@@ -21,15 +21,15 @@ from mpfoconv.system.scope import Scope
 
 # PyLEMS knows the first two by these names.
 TYPE_NAMES = ("OutputColumn", "OutputFile", "Simulation")
-RUN = "simulation"
-TARGET = Foreign(f'<Target component="{RUN}"/>', "lems")
+INSTANCE_NAME = "simulation"
+TARGET_ELEMENT = Foreign(f'<Target component="{INSTANCE_NAME}"/>', "lems")
 
 _SECOND = catalogue.expansion("second")
 _DEFAULT_STEPS = 10_000
 
 
-def duration(text: str, option: str) -> Number:
-    """A positive time, with its unit."""
+def _duration(text: str, option: str) -> Number:
+    """Parse the value of a command-line `option` as a positive time with its unit."""
     scope = Scope()
     try:
         value = ValueText((), scope.ratio).parse(text)
@@ -49,6 +49,7 @@ def _markup(*texts: str) -> tuple[Foreign, ...]:
 
 
 def _types(time: str) -> list[ComponentType]:
+    """The types of `TYPE_NAMES`. `time` is the file's name for the dimension of time."""
     column = _markup(
         '<Path name="quantity"/>', '<Simulation><Record quantity="quantity"/></Simulation>'
     )
@@ -69,10 +70,8 @@ def _types(time: str) -> list[ComponentType]:
             "</Simulation>"
         ),
     )
-    return [
-        ComponentType(name, None, items)
-        for name, items in zip(TYPE_NAMES, (column, file, run), strict=True)
-    ]
+    bodies = zip(TYPE_NAMES, (column, file, run), strict=True)
+    return [ComponentType(name, None, items) for name, items in bodies]
 
 
 def harness(
@@ -82,20 +81,22 @@ def harness(
     run: tuple[str, str | None],
     units: LemsUnits,
 ) -> list[Item]:
-    """The items that run the instance `target` and write time and `quantities` to a file."""
-    length = duration(run[0], "--simulate")
-    step = duration(run[1], "--step") if run[1] else length.converted(Fraction(1, _DEFAULT_STEPS))
+    """The items that run the instance `target` and write time and `quantities` to a file.
+
+    `run` is the length of the simulation and, if given, its step.
+    """
+    length = _duration(run[0], "--simulate")
+    step = _duration(run[1], "--step") if run[1] else length.converted(Fraction(1, _DEFAULT_STEPS))
     columns = tuple(
         Instance("Component", f"column_{name}", "OutputColumn", (Setting("quantity", name),))
         for name in quantities
     )
-    place = Setting("path", "."), Setting("fileName", file_name)
-    output = Instance("Component", "output", "OutputFile", place, columns)
+    destination = Setting("path", "."), Setting("fileName", file_name)
+    output = Instance("Component", "output", "OutputFile", destination, columns)
     settings = [
         Setting(name, lems_number(number).with_unit(units.symbol(number.unit, Scope())), " ")
         for name, number in (("length", length), ("step", step))
     ]
-    instance = Instance(
-        "Component", RUN, "Simulation", (*settings, Setting("target", target)), (output,)
-    )
+    settings.append(Setting("target", target))
+    instance = Instance("Component", INSTANCE_NAME, "Simulation", tuple(settings), (output,))
     return [*_types(units.dimension(_SECOND)), instance]

@@ -1,4 +1,4 @@
-"""What LEMS can hold, in a form that both jLEMS and PyLEMS compute rightly."""
+"""This module declares what LEMS can hold, in a form that jLEMS and PyLEMS both get right."""
 
 from mpfoconv import limits
 from mpfoconv.model.operators import OPERATORS

@@ -1,4 +1,4 @@
-"""The dimensions and unit symbols that a LEMS file needs for a document's units."""
+"""This module defines the dimensions and unit symbols that a LEMS file needs."""
 
 import re
 from collections.abc import Hashable
@@ -30,33 +30,30 @@ def lems_number(number: Number) -> Number:
 
 
 def _expressible(meaning: Expansion) -> Expansion:
-    """The same scale in a dimension that LEMS has: whole powers of the SI's base units."""
+    """The same scale in a dimension that LEMS has, which is whole powers of SI base units."""
     dimensions = tuple(pair for pair in meaning.dimensions if pair[0] in SI_BASES)
     if any(exponent.denominator != 1 for _, exponent in dimensions):
         dimensions = ()
-    return (
-        meaning
-        if dimensions == meaning.dimensions
-        else Expansion(meaning.scale, dimensions, meaning.offset)
-    )
+    if dimensions == meaning.dimensions:
+        return meaning
+    return Expansion(meaning.scale, dimensions, meaning.offset)
 
 
 class LemsUnits:
-    """Adds to the dimensions and units that `native` has.
+    """Defines dimensions and unit symbols on demand, besides those that are `existing`.
 
-    `scope` knows the symbols as LEMS will. `spelt` has the text of each symbol that stands for a
-    unit without a name of its own.
+    `scope` has the new ones, and resolves symbols as LEMS will. `spelt` has the text of the product
+    that a symbol stands for, where the source gave that product no name.
     """
 
-    def __init__(self, native: Scope, system: System, log: Log) -> None:
-        self.dimensions: list[Dimension] = []
-        self.table = UnitTable[ScaledUnit](native)
+    def __init__(self, existing: Scope, system: System, log: Log) -> None:
+        self.table = UnitTable[ScaledUnit](existing)
         self.spelt: dict[str, str] = {}
-        self.scope = Scope(outer=native)
+        self.scope = Scope(outer=existing)
         self._log = log
-        self._dimension_names = Names(["none", *native.dimensions])
+        self._dimension_names = Names(["none", *existing.dimensions])
         self._dimension_of: dict[Dimensions, str] = {
-            native.dimension(name).dimensions: name for name in reversed(native.dimensions)
+            existing.dimension(name).dimensions: name for name in reversed(existing.dimensions)
         }
         self._by_meaning: dict[Expansion, Unit] = {}
         self._unnamed: dict[tuple[Scope, Unit], Unit] = {}
@@ -66,28 +63,27 @@ class LemsUnits:
                     self._add((scope, name), identifier(name), scope.named(name), definition.line)
 
     def dimension(self, meaning: Expansion) -> str:
+        """The name of a unit's dimension, which is defined if it is new."""
         dimensions = meaning.dimensions
         if not dimensions:
             return "none"
         if dimensions not in self._dimension_of:
             known = known_dimensions().get(dimensions)
-            name = self._dimension_names.claim(
-                known.name if known else name_for(base_units(meaning))
-            )
+            wanted = known.name if known else name_for(base_units(meaning))
+            name = self._dimension_names.claim(wanted)
             exponents = tuple((base, Number(str(exponent))) for base, exponent in dimensions)
             self._dimension_of[dimensions] = name
-            self.dimensions.append(Dimension(name, exponents))
-            self.scope.dimensions[name] = self.dimensions[-1]
+            self.scope.dimensions[name] = Dimension(name, exponents)
         return self._dimension_of[dimensions]
 
     def symbol(self, unit: Unit | None, scope: Scope, line: int = 0) -> Unit | None:
-        """The LEMS unit for one of the document's; None for a bare number."""
+        """The LEMS unit for one of the document's units, or None for a bare number."""
         if unit is None or not unit.factors or unit.factors == DIMENSIONLESS.factors:
             return None
         owner = None if unit.name is None else scope.owner(unit.name)
-        is_native = owner and isinstance(owner.definitions[str(unit.name)], ScaledUnit)
-        # A native unit may have a dimension that nothing defines.
-        if is_native and _expressible(meaning := scope.expand(unit)) is meaning:
+        is_lems_unit = owner and isinstance(owner.definitions[str(unit.name)], ScaledUnit)
+        # Even a unit that is LEMS already may have a dimension that nothing defines.
+        if is_lems_unit and _expressible(meaning := scope.expand(unit)) is meaning:
             return Unit.named(str(unit.name))
         if defined := self.table.get((owner, unit.name)):
             return Unit.named(defined)
@@ -97,19 +93,17 @@ class LemsUnits:
         return self._unnamed[key]
 
     def _symbol_for(self, unit: Unit, scope: Scope, line: int) -> Unit:
+        """The symbol for a unit that the document does not define: a product or a built-in."""
         names = unit.names()
         for name in names:
             warn_of_calendar(name, line, self._log)
         known = UNITS.get(unit.name or "")
         wanted = known.symbols[0] if known and known.symbols else name_for(unit, scope)
-        meaning = _expressible(scope.expand(unit))
-        fresh = wanted not in self.scope or not self.scope.named(wanted).close_to(meaning)
-        symbol = (
-            self._add((scope, unit), wanted, scope.expand(unit), line)
-            if fresh
-            else Unit.named(wanted)
-        )
-        if fresh and all(name in UNITS and name not in scope for name in names):
+        meaning = scope.expand(unit)
+        if wanted in self.scope and self.scope.named(wanted).close_to(_expressible(meaning)):
+            return Unit.named(wanted)
+        symbol = self._add((scope, unit), wanted, meaning, line)
+        if all(name in UNITS and name not in scope for name in names):
             text = format_unit(unit)
             if "(" not in text and parse_unit(text) == unit:
                 self.spelt[str(symbol.name)] = text
@@ -122,9 +116,10 @@ class LemsUnits:
         known = self._by_meaning.get(meaning)
         return known or self._add(meaning, wanted or name_for(unit_of(meaning)), meaning, 0)
 
-    def _add(self, key: Hashable, wanted: str, full: Expansion, line: int) -> Unit:
-        meaning = _expressible(full)
-        if meaning is not full:
+    def _add(self, key: Hashable, wanted: str, original: Expansion, line: int) -> Unit:
+        """Define a symbol, and report it if LEMS has no dimension for the `original` meaning."""
+        meaning = _expressible(original)
+        if meaning is not original:
             message = (
                 f"LEMS has no dimension for '{wanted}', which gets '{self.dimension(meaning)}'"
             )

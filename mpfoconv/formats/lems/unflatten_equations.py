@@ -1,6 +1,7 @@
-"""A flattened type's expressions, back between numbers in their declared units."""
+"""This module undoes `flatten_equations`, so that equations are in their declared units again."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from mpfoconv.annotations.changes import StaleError
@@ -10,52 +11,48 @@ from mpfoconv.model.scale import close
 from mpfoconv.model.unit import PURE
 from mpfoconv.syntax.infix import CHAINING
 from mpfoconv.system.conversion import in_si
-from mpfoconv.system.dimensions import Inference, Other
+from mpfoconv.system.dimensions import Inference
 from mpfoconv.system.evaluation import constant_value
-from mpfoconv.system.instances import right_side_of
+from mpfoconv.system.inheritance import right_side_of
 from mpfoconv.system.magnitudes import converted, unit_of
 from mpfoconv.system.scope import Scope
 
 
-class Definitions:
+class HelperInliner:
     """Writes helper constants and variables back into the expressions that read them.
 
-    A constant of one unit becomes a number of the form "unit".
+    A constant that is one of a unit becomes a number whose `form` is "unit", by which
+    `in_declared_units` knows it.
     """
 
-    def __init__(self, members: dict[str, Member], hints: dict[str, Any], scope: Scope) -> None:
+    def __init__(self, members: dict[str, Member], summary: dict[str, Any], scope: Scope) -> None:
         self._scope = scope
         self._members = members
-        self._scales, self._inlined, self._open, self._anchors = (
-            set(hints.get(k, ())) for k in ("scales", "inlined", "open", "anchors")
-        )
-        self._rates = hints.get("rates", {})
+        self._scales = set(summary.get("scales", ()))
+        self._inlined = set(summary.get("inlined", ()))
+        self._padded = set(summary.get("open", ()))
+        self._start_constants = set(summary.get("anchors", ()))
+        self._rates = summary.get("rates", {})
         self._used: set[str] = set()
 
     def right_side(self, member: Member) -> Expression:
-        value = member.value
-        if (
-            member.role == "rate"
-            and type(value) is Name
-            and self._rates.get(value.name) == member.name
-        ):
-            member = self._members[value.name]
+        """A member's expression without its helpers, and without a last case that was added."""
+        match member:
+            case Member("rate", state, value=Name(name)) if self._rates.get(name) == state:
+                member = self._members[name]
         right = right_side_of(member)
         if right is None:
             raise StaleError(f"'{member.name}' has no value")
-        right = rewrite(right, self._without_anchor) if self._anchors else right
+        right = rewrite(right, self._without_start_constant) if self._start_constants else right
         right = rewrite(right, self._inline)
-        branches = cases(right)
-        if (
-            member.name in self._open
-            and len(branches) > 1
-            and constant_value(branches[-1][0], {}) == 0
-        ):
-            return piecewise(branches[:-1]) if branches[-1][1] is None else right
+        if member.name in self._padded and len(branches := cases(right)) > 1:
+            value, condition = branches.pop()
+            if condition is None and constant_value(value, {}) == 0:
+                return piecewise(branches)
         return right
 
-    def _without_anchor(self, node: Expression) -> Expression:
-        """`(x - x_start) / one_ms + 300` as `x / one_ms`, while `x_start` is still 300 ms."""
+    def _without_start_constant(self, node: Expression) -> Expression:
+        """Rewrite `(x - x_start) / one_ms + 300` as `x / one_ms`, if `x_start` is still 300 ms."""
         match node:
             case Apply("plus", (Apply("divide", (change, Name() as one)), Number() as number)):
                 unit = self._unit_of(one.name) if one.name in self._scales else None
@@ -64,10 +61,10 @@ class Definitions:
             case _:
                 return node
         match change:
-            case Apply("minus", (Name() as variable, Name(anchor))) if anchor in self._anchors:
-                start = self._members[anchor].value
+            case Apply("minus", (Name() as variable, Name(name))) if name in self._start_constants:
+                start = self._members[name].value
                 if unit and type(start) is Number and start.is_finite and number.is_finite:
-                    given = in_si(start, self._unit_of(anchor))
+                    given = in_si(start, self._unit_of(name))
                     if close(given.exact, in_si(number, unit).exact):
                         return apply("divide", variable, one) if one.name else variable
         return node
@@ -87,7 +84,7 @@ class Definitions:
             return Number("1", number.unit, "unit") if is_scale else number
         if member.role != "constant" and member.name not in self._inlined:
             return node
-        # Each was written for one place, and a second could make the expansion explode.
+        # Each helper was written for one use. Inlining it twice could grow exponentially.
         if member.name in self._used:
             raise StaleError(f"'{member.name}' is now read twice")
         self._used.add(str(member.name))
@@ -95,13 +92,18 @@ class Definitions:
 
 
 class _NotScaledError(Exception):
-    """The expression is not one that was written over numbers in their own units."""
+    """Ends the attempt to match an expression, from any depth, in `in_declared_units`."""
 
 
 def in_declared_units(
     right: Expression, target: Expansion, meaning: Callable[[str], Expansion], scope: Scope
 ) -> Expression:
-    """The number in `target` of an expression in SI, over variables that hold numbers in theirs."""
+    """Rewrite an expression in SI to give a number in `target`.
+
+    `meaning` gives the unit that each variable holds its number in. If the writer divided each
+    operand by its unit and multiplied the result by `target`, that scaling is removed. Otherwise
+    the expression stays if it balances, and gets conversions if it does not.
+    """
 
     def unit_of_operand(node: Expression) -> Expansion | None:
         match node:
@@ -112,25 +114,26 @@ def in_declared_units(
         return None
 
     def is_one(node: Expression, unit: Expansion) -> bool:
-        return (
-            type(node) is Number and node.form == "unit" and scope.expand(node.unit).close_to(unit)
-        )
+        if type(node) is not Number or node.form != "unit":
+            return False
+        return scope.expand(node.unit).close_to(unit)
 
     def unscaled(node: Expression) -> Expression:
-        above, below = arguments_of(node, "divide") or (node, node)
-        if (unit := unit_of_operand(above)) and is_one(below, unit):
-            return above
+        dividend, divisor = arguments_of(node, "divide") or (node, node)
+        if (unit := unit_of_operand(dividend)) and is_one(divisor, unit):
+            return dividend
         if (unit := unit_of_operand(node)) or type(node) is not Apply:
             if not (unit or scope.expand(getattr(node, "unit", None))).close_to(PURE):
                 raise _NotScaledError
             return node
         return apply(node.operator, *map(unscaled, node.arguments))
 
-    def result(node: Expression) -> Expression:
+    def unscaled_result(node: Expression) -> Expression:
         if target.close_to(PURE):
             return unscaled(node)
         if branches := cases(node):
-            return piecewise([(result(value), test and unscaled(test)) for value, test in branches])
+            branches = [(unscaled_result(v), test and unscaled(test)) for v, test in branches]
+            return piecewise(branches)
         factors = arguments_of(node, "times")
         if len(factors) != 2 or not is_one(factors[1], target):
             raise _NotScaledError
@@ -142,26 +145,20 @@ def in_declared_units(
         if type(node) is Number and node.unit:
             unit = scope.expand(node.unit)
             return in_si(node, unit).with_unit(unit_of(unit.coherent))
-        return (
-            apply(node.operator, *map(in_coherent_units, node.arguments))
-            if type(node) is Apply
-            else node
-        )
+        if type(node) is Apply:
+            return apply(node.operator, *map(in_coherent_units, node.arguments))
+        return node
 
-    try:
-        return rewrite(result(right), _chained)
-    except _NotScaledError:
-        pass
+    with suppress(_NotScaledError):
+        return rewrite(unscaled_result(right), _chained)
     inference = Inference(scope, {name: meaning(name) for name in names_in(right)})
-    found = inference.of(right)
-    fits = found is Other.ANY or (isinstance(found, Expansion) and found.close_to(target))
-    if not (inference.balanced and fits):
+    if not inference.balances_in(right, target):
         right = converted(in_coherent_units(right), target.coherent, target)
     return rewrite(right, _chained)
 
 
 def _chained(node: Expression) -> Expression:
-    """`(a + b) + c` as one sum, and a constant of one unit as an ordinary number."""
+    """Rewrite `(a + b) + c` as one sum, and a number of the form "unit" as an ordinary one."""
     if type(node) is Number and node.form:
         return node.respelled(node.text)
     if type(node) is Apply and node.operator in CHAINING and len(node.arguments) == 2:

@@ -1,0 +1,106 @@
+"""This module gives a type's members the order and roles that the schema and interpreters need."""
+
+from collections import defaultdict
+from collections.abc import Container, Iterator
+from dataclasses import replace
+
+from mpfoconv.formats.lems.flatten_equations import Helpers
+from mpfoconv.model import Member, Meta
+from mpfoconv.system.inheritance import ALWAYS, names_read
+
+_TYPE_ORDER = ("parameter", "derived_parameter", "constant", "exposure", "requirement")
+_DYNAMICS_ORDER = ("state", "derived", "conditional", "rate")
+_COMPUTED_ROLES = ("derived", "conditional")
+_MOST_DERIVED_PARAMETERS = 500
+
+
+def ordered_members(
+    members: list[Member], helpers: Helpers, exposed: Container[str]
+) -> tuple[Member, ...]:
+    """The items of a type with these members, their helpers, and exposures for the `exposed`.
+
+    jLEMS evaluates in document order, so each computed variable follows those that it reads.
+    """
+    computed = {str(m.name): m for m in members if m.role in _COMPUTED_ROLES} | helpers.inlined
+    members = [m for m in members if m.role not in _COMPUTED_ROLES] + helpers.constants
+    roles = {str(m.name): m.role for m in members if m.role not in ("rate", "start")}
+    parameter_texts: list[str] = []
+    for name, member in _in_dependency_order(computed, helpers):
+        members.append(_with_role(member, roles, parameter_texts))
+        roles[name] = members[-1].role
+    by_role: dict[str, list[Member]] = defaultdict(list)
+    for member in _without_unread(members, helpers):
+        if member.role in ("state", *_COMPUTED_ROLES) and member.name in exposed:
+            by_role["exposure"].append(Member("exposure", member.name, member.dimension))
+            # The schema gives a conditional variable no description.
+            description = None if member.role == "conditional" else member.about.description
+            meta = Meta(description=description, attributes=(("exposure", str(member.name)),))
+            member = replace(member, meta=meta)
+        by_role[member.role].append(member)
+    dynamics = [member for role in _DYNAMICS_ORDER for member in by_role[role]]
+    if by_role["start"]:
+        dynamics.append(Member("on_start", items=tuple(by_role["start"])))
+    items = tuple(member for role in _TYPE_ORDER for member in by_role[role])
+    return (*items, Member("dynamics", items=tuple(dynamics))) if dynamics else items
+
+
+def _without_unread(members: list[Member], helpers: Helpers) -> list[Member]:
+    """Drop the helpers that nothing reads, which remain where an equation was left open."""
+    names = {*helpers.inlined, *(constant.name for constant in helpers.constants)}
+    unread = {member.name: member for member in members if member.name in names}
+    kept = [member for member in members if member.name not in unread]
+    for member in kept:
+        kept += (unread.pop(name) for name in names_read(member) if name in unread)
+    return [member for member in members if member.name not in unread]
+
+
+def _with_role(member: Member, roles: dict[str, str], parameter_texts: list[str]) -> Member:
+    """A derived variable in the role that suits what it reads.
+
+    `parameter_texts` collects the names that each derived parameter so far may contain.
+    """
+    if member.role != "derived":
+        return member
+    reads = names_read(member)
+    read_roles = {roles.get(name, "time") for name in reads}
+    if "conditional" in read_roles:
+        # jLEMS stops at a plain derived variable that reads a conditional one.
+        case = Member("case", value=member.value, condition=ALWAYS)
+        return replace(member, role="conditional", value=None, items=(case,))
+    if read_roles <= {"parameter", "constant", "derived_parameter"}:
+        # PyLEMS orders derived parameters by searching each one's text for the others' names.
+        text = " ".join(reads) + " exp log sqrt abs ceil sinh cosh tanh E"
+        has_room = len(parameter_texts) < _MOST_DERIVED_PARAMETERS
+        if has_room and not any(str(member.name) in earlier for earlier in parameter_texts):
+            parameter_texts.append(text)
+            return replace(member, role="derived_parameter")
+    return member
+
+
+def _in_dependency_order(
+    computed: dict[str, Member], helpers: Helpers
+) -> Iterator[tuple[str, Member]]:
+    """Yield each variable after those that it reads, and otherwise in the source's order.
+
+    A variable that closes a loop becomes a requirement.
+    """
+    done: set[str] = set()
+    for first in computed:
+        path = {} if first in done else {first: iter(names_read(computed[first]))}
+        while path:
+            name = next(reversed(path))
+            needed = next((n for n in path[name] if n in computed and n not in done), None)
+            if needed is not None and needed not in path:
+                path[needed] = iter(names_read(computed[needed]))
+                continue
+            del path[name]
+            done.add(name)
+            member = computed[name]
+            if needed is not None:
+                message = (
+                    f"LEMS has no form for the implicit loop through '{name}', which is left open"
+                )
+                about = helpers.original_names.get(name, "")
+                helpers.log.add("inexpressible", message, member.line, about=about)
+                member = Member("requirement", name, member.dimension, line=member.line)
+            yield name, member
