@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import sys
 from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
@@ -49,6 +50,12 @@ def from_path(path: Path, log: Log) -> Source:
             return from_stream(stream, log, path)
     except OSError as error:
         raise ConversionError("unreadable", f"cannot read it: {error.strerror}") from None
+
+
+def standard_input() -> BinaryIO:
+    if sys.stdin is None:
+        raise ConversionError("unreadable", "it is closed", 0, "name a file", "<stdin>")
+    return sys.stdin.buffer
 
 
 def from_stream(stream: BinaryIO, log: Log, path: Path | None = None) -> Source:

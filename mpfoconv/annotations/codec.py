@@ -1,6 +1,5 @@
 """Converts model objects to and from JSON: `{"Class": [required fields], "optional": ...}`."""
 
-import re
 from collections.abc import Callable
 from functools import cache
 from types import UnionType
@@ -27,7 +26,7 @@ from mpfoconv.model.tree import REQUIRED, T, content_fields
 from mpfoconv.model.types import ROLES
 from mpfoconv.model.unit import SI_BASES
 from mpfoconv.model.values import KINDS
-from mpfoconv.syntax.xml import check_fragment, check_meta, check_text
+from mpfoconv.syntax.xml import check_fragment, check_meta, check_text, is_name
 
 _CLASSES = {
     name: kind
@@ -123,7 +122,7 @@ _INVARIANTS: dict[type, Callable[..., object]] = {
     Meta: check_meta,
     Foreign: lambda foreign: check_fragment(foreign.text),
     Factor: lambda factor: is_prefix(factor.prefix),
-    Apply: lambda node: re.fullmatch(r"[A-Za-z][\w-]*", node.operator),
+    Apply: lambda node: is_name(node.operator),
     Array: lambda array: (
         array.elements and (not array.row_lengths or sum(array.row_lengths) == len(array.elements))
     ),

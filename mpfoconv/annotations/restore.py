@@ -103,8 +103,12 @@ class _Restorer:
         dropped = data.get("drop", [])
         if ("sum" in data or dropped) and reader.checksum(data) != data.get("sum"):
             raise StaleError(f"'{(dropped or [*results, ''])[0]}' has been edited")
+        for path, item in results.items():
+            kinds = get_args(ComponentItem if "/" in path else Item) if path else (Document,)
+            if type(item) not in kinds or (not path and path in data.get("add", ())):
+                raise DamagedError(f"'{path}' cannot stand there")
         for path in data.get("add", ()):
-            self._check_addition(path, results[path], dropped)
+            self._check_addition(path, dropped)
             # Later messages about the item point at the line that it came from.
             results[path].line = reader.line or line
         orders = data.get("order", {})
@@ -122,10 +126,8 @@ class _Restorer:
             self._items.setdefault(outer, {})[key] = item
         return reader.warnings
 
-    def _check_addition(self, path: str, item: object, dropped: list[str]) -> None:
+    def _check_addition(self, path: str, dropped: list[str]) -> None:
         outer = path.rpartition("/")[0]
-        if not path or type(item) not in get_args(ComponentItem if outer else Item):
-            raise DamagedError(f"'{path}' cannot stand there")
         if outer and type(self._base.get(outer)) is not Component:
             raise StaleError(f"'{outer}' is gone")
         present = self._base.get(path)

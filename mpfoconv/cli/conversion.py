@@ -12,6 +12,7 @@ from mpfoconv.cli.options import SUBCOMMANDS
 from mpfoconv.context import Options
 from mpfoconv.diagnostics import ConversionError, suggestion
 from mpfoconv.pipeline import Result
+from mpfoconv.source import standard_input
 
 
 class Conversion(NamedTuple):
@@ -78,7 +79,7 @@ class Conversion(NamedTuple):
         source = self._only_input()
         pipeline.check_options(self.options)
         pipeline.target_format(self.options, self.target)
-        result = pipeline.run(source or streams.standard_input(), self.target, self.options)
+        result = pipeline.run(source or standard_input(), self.target, self.options)
         if result.text is not None:
             try:
                 streams.print_data(result.text)

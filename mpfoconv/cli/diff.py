@@ -30,13 +30,14 @@ def command(
     from mpfoconv import api, pipeline
     from mpfoconv.cli import messages
     from mpfoconv.context import Options
+    from mpfoconv.source import standard_input
 
     if a == b == "-":
         raise ConversionError("usage", "standard input can be read only once", 0, "name a file")
     options = Options(include_dirs=include_dirs or (), ignore=ignore or ())
     documents = []
     for name in (a, b):
-        source = streams.standard_input() if name == "-" else Path(name)
+        source = standard_input() if name == "-" else Path(name)
         get_source = partial(pipeline.read_source, source)
         documents.append(pipeline.load(pipeline.name_of(source), get_source, options))
     results = [pipeline.Result(d.source, diagnostics=list(d.diagnostics)) for d in documents]

@@ -4,16 +4,10 @@ import os
 import sys
 from collections.abc import Iterable
 from contextlib import suppress
-from typing import BinaryIO, TextIO
+from typing import TextIO
 
 from mpfoconv.diagnostics import ConversionError, Diagnostic
 from mpfoconv.files import encode
-
-
-def standard_input() -> BinaryIO:
-    if sys.stdin is None:
-        raise ConversionError("unreadable", "it is closed", 0, "name a file", "<stdin>")
-    return sys.stdin.buffer
 
 
 def print_data(text: str) -> None:

@@ -55,7 +55,9 @@ def map_children(node: T, rule: Rule) -> T:
     changes = {}
     for name in content_fields(type(node)):
         child = getattr(node, name)
-        if child is not None and name != "meta" and (new := _map_field(child, rule)) is not child:
+        if child is None or type(child) is Meta:
+            continue
+        if (new := _map_field(child, rule)) is not child:
             changes[name] = new
     return replace(node, **changes) if changes else node  # type: ignore[arg-type]
 

@@ -1,7 +1,6 @@
 """Validates files and folders, and returns all their problems as diagnostics."""
 
 import os
-import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Unpack
@@ -13,7 +12,7 @@ from mpfoconv.diagnostics import ConversionError, Diagnostic, Log
 from mpfoconv.formats.recognition import by_content
 from mpfoconv.pipeline import Result
 from mpfoconv.pipeline.inputs import find_inputs
-from mpfoconv.source import Source, from_path, from_stream
+from mpfoconv.source import Source, from_path, from_stream, standard_input
 
 
 def check(
@@ -49,7 +48,7 @@ def _check_file(path: Path | None, options: Options) -> Result:
     try:
         with pipeline.guarded(context):
             log = context.log
-            source = from_path(path, log) if path else from_stream(sys.stdin.buffer, log)
+            source = from_path(path, log) if path else from_stream(standard_input(), log)
             _check_source(source, context)
         found = context.log.diagnostics
     except ConversionError as error:

@@ -123,7 +123,7 @@ class _Parser:
         return Number.parse(text, tokens.line)
 
     def _factor(self, text: str) -> Factor:
-        prefix, name = ("", text) if text[0] == "`" else text.rpartition(":")[::2]
+        prefix, name = ("", text) if text[0] == "`" or ":" not in text else text.partition(":")[::2]
         if name[0] == "`" or name in self._defined:
             factor = Factor(name.strip("`"))
         elif name in _spellings():

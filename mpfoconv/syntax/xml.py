@@ -63,6 +63,9 @@ def parse(data: bytes, *, trim_bulk: bool = False) -> Element:
     )
     try:
         root = etree.fromstring(data, parser)
+        # lxml overlooks an error, such as an undeclared prefix, if a mere warning follows it.
+        for entry in parser.error_log.filter_from_errors():
+            raise etree.XMLSyntaxError(entry.message, entry.type, entry.line, entry.column)
     except etree.XMLSyntaxError as error:
         if "prefix mml" in error.msg and (start := _ROOT.match(data)) and b"xmlns:mml" not in data:
             # Fragments pasted from MPFO's documentation leave the prefix undeclared.
@@ -184,7 +187,7 @@ def check_text(text: str, line: int = 0) -> str:
     return text
 
 
-def _is_name(name: str) -> bool:
+def is_name(name: str) -> bool:
     try:
         return etree.QName(name).localname == name
     except ValueError:
@@ -192,7 +195,7 @@ def _is_name(name: str) -> bool:
 
 
 def check_name(name: str, line: int = 0) -> str:
-    if name == "xmlns" or not _is_name(name):
+    if name == "xmlns" or not is_name(name):
         raise ConversionError("bad-structure", f"'{name[:40]}' is no XML name", line, "rename it")
     return name
 
@@ -212,7 +215,7 @@ def check_fragment(text: str, line: int = 0) -> str:
 def check_meta(meta: Meta, line: int = 0) -> Meta:
     """Refuse metadata that would not be well-formed XML, as that from a YAML file may be."""
     for name, _ in meta.attributes:
-        if name == "xmlns" or not _is_name(_NAMESPACE_PREFIX.sub("", name)):
+        if name == "xmlns" or not is_name(_NAMESPACE_PREFIX.sub("", name)):
             raise ConversionError("bad-structure", f"'{name}' is no attribute name", line)
     for _, text in meta.foreign:
         check_fragment(text, line)

@@ -6,6 +6,7 @@ from functools import cache
 
 import mpfoconv
 from mpfoconv import ConversionError, Number
+from mpfoconv.pipeline.interpreter import interpreter_settings
 from mpfoconv.syntax.infix import LEMS, parse_expression
 from mpfoconv.syntax.infix_out import format_equation
 from mpfoconv.syntax.unit_text import format_unit, parse_unit
@@ -110,7 +111,9 @@ TARGETS = {
 def run(name, data):
     """Whether the target took the input."""
     try:
-        TARGETS[name][0](data)
+        # Some targets call parsers directly, which the library does only with these settings.
+        with interpreter_settings():
+            TARGETS[name][0](data)
     except ConversionError as error:
         if error.diagnostic.code == "internal":
             raise

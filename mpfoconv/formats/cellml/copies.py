@@ -44,16 +44,15 @@ def _with_ids(root: T, ids: dict[str, str]) -> T:
         attributes = tuple((k, ids.get(v, v) if k == _ID else v) for k, v in meta.attributes)
         foreign = tuple((position, in_text(text)) for position, text in meta.foreign)
         identity = meta.id and ids.get(meta.id, meta.id)
-        return replace(meta, id=identity, attributes=attributes, foreign=foreign)
+        parts = tuple((name, in_meta(part)) for name, part in meta.parts)
+        return replace(meta, id=identity, attributes=attributes, foreign=foreign, parts=parts)
 
     def visit(node: ModelNode) -> ModelNode:
         if type(node) is Foreign:
             return replace(node, text=in_text(node.text))
-        if type(node) is Equation:
-            block = node.block and in_meta(node.block)
-            node = replace(node, expression=transformed(node.expression, visit), block=block)
-        else:
-            node = map_children(node, visit)
+        node = map_children(node, visit)
+        if type(node) is Equation and node.block:
+            node = replace(node, block=in_meta(node.block))
         return replace(node, meta=in_meta(node.meta)) if node.meta else node
 
     return transformed(root, visit) if ids else root
