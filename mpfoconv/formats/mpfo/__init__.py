@@ -1,1 +1,1 @@
-"""MPFO, the Mission Profile Format, version 0.7."""
+"""Reads, writes and checks MPFO, the Mission Profile Format, in version 0.7."""

@@ -1,4 +1,6 @@
-"""The `Id`s by which MPFO's elements alone tell how a model fits together.
+"""Defines the `Id`s that record how a model fits together, since MPFO has no components.
+
+A load is MPFO's element for one named value.
 
 value.C.x      load: the number of constant x of component C, or the start of state x
 formula.C.x    load: the function that computes x
@@ -9,7 +11,7 @@ number.C.x     the number inside value.C.x, which parameters refer to
 L.y.from.C.x   the argument y of load L, which is x of another component C
 units.u        the unit u, or units.C.u where only C knows it
 unnamed.u      a unit that has no name in the model, such as volt
-    unused.u       load: a quantity of 1, which carries a unit that no other load does
+unused.u       load: a quantity of 1, which carries a unit that no other load does
 """
 
 import re
@@ -23,4 +25,5 @@ FROM = ".from."
 NAME = re.compile(r"[A-Za-z0-9_]+")
 LOAD = re.compile(r"(value|formula|rate|input|relation)\.(\w+)\.(\w+)", re.ASCII)
 UNIT = re.compile(r"units\.(?:(\w+)\.)?(\w+)", re.ASCII)
+# This finds the component and variable in the id of a constant's number or of an argument.
 SOURCE = re.compile(r"(?:^number|\.from)\.(\w+)\.(\w+)$", re.ASCII)

@@ -1,19 +1,13 @@
-"""Taking an MPFO element apart: its children, its attributes, and what is left over."""
+"""Takes an MPFO element apart into its children, its attributes, and what is left over."""
 
 from collections import Counter
+from collections.abc import Collection
 from dataclasses import replace
-from typing import Any
+from typing import TypedDict
 
 from mpfoconv.diagnostics import ConversionError, Log, suggestion
-from mpfoconv.formats.mpfo.vocabulary import (
-    ATTRIBUTES,
-    XINCLUDE,
-    name_of,
-    wrapper_key,
-)
-from mpfoconv.model import (
-    Meta,
-)
+from mpfoconv.formats.mpfo.vocabulary import ATTRIBUTES, XINCLUDE, name_of, wrapper_key
+from mpfoconv.model import Meta
 from mpfoconv.model.meta import NO_META
 from mpfoconv.syntax import xml
 from mpfoconv.syntax.xml import Element
@@ -21,8 +15,19 @@ from mpfoconv.syntax.xml import Element
 _MOST_COUNT_DIGITS = 18
 
 
+class Extras(TypedDict):
+    """The keyword arguments that the class of every model node takes."""
+
+    meta: Meta | None
+    line: int
+
+
 class ElementCursor:
-    """An element being read. It hands out its children, and keeps all that is left over."""
+    """Hands out the children of an element, and keeps all that is left over for `extras`.
+
+    `known` are the attributes that the caller reads itself. A wrapper is an element, such as
+    <LowerBound>, that has no object of its own in the model.
+    """
 
     def __init__(self, element: Element, log: Log, known: tuple[str, ...] = ()) -> None:
         self.element = element
@@ -35,6 +40,7 @@ class ElementCursor:
         self.children = self._split(element, self._foreign)
 
     def _split(self, element: Element, foreign: list[tuple[int, str]]) -> list[Element]:
+        """The children that are MPFO's or MathML. The others are added to `foreign` as text."""
         is_math = xml.split(element.tag)[1] == "math"
         children: list[Element] = []
         for child in xml.children(element, self._log):
@@ -45,7 +51,7 @@ class ElementCursor:
         return children
 
     def inside(self, wrapper: Element, *known: str) -> list[Element]:
-        """The children of a wrapper element, which has no object of its own in the model."""
+        """The children of a wrapper, whose other attributes and foreign content are kept."""
         foreign: list[tuple[int, str]] = []
         tag = xml.split(wrapper.tag)[1]
         children = self._split(wrapper, foreign)
@@ -55,15 +61,17 @@ class ElementCursor:
         return children
 
     def keep(self, tag: str, meta: Meta | None) -> None:
+        """Keep the metadata of the next wrapper of this name."""
         self._counts[tag] += 1
         if meta is not None:
             self._parts.append((wrapper_key(tag, self._counts[tag]), meta))
 
     def one_in(self, wrapper: Element, *known: str) -> Element:
+        """The only child of a wrapper."""
         return only(self.inside(wrapper, *known), wrapper)
 
     def take(self, children: list[Element], *names: str) -> dict[str, Element]:
-        """Children by name, where each of `names` may occur once; the others are under ""."""
+        """The children by name. Each of `names` may occur once, and "" stands for any other."""
         found: dict[str, Element] = {}
         for child in children:
             name = tag_of(child) if tag_of(child) in names else ""
@@ -78,7 +86,7 @@ class ElementCursor:
             raise ConversionError("bad-structure", message, self.line)
         return found[name]
 
-    def rest(self) -> dict[str, Any]:
+    def extras(self) -> Extras:
         meta = meta_of(self.element, self._known, self._foreign)
         if self._parts:
             meta = replace(meta or NO_META, parts=tuple(self._parts))
@@ -86,6 +94,7 @@ class ElementCursor:
 
 
 def tag_of(node: Element) -> str:
+    """As `name_of`, but an XInclude is "include" and MathML's root is "math"."""
     if node.tag == XINCLUDE:
         return "include"
     namespace, local = xml.split(node.tag)
@@ -95,11 +104,12 @@ def tag_of(node: Element) -> str:
 def meta_of(
     element: Element, known: tuple[str, ...], foreign: list[tuple[int, str]]
 ) -> Meta | None:
+    """The `foreign` content of an element, with its attributes other than the `known`."""
     if not foreign and all(key in known for key in element.keys()):
         return None
-    fields: dict[str, Any] = {name: element.get(key) for name, key in ATTRIBUTES.items()}
-    attributes = xml.other_attributes(element, (*known, *ATTRIBUTES.values()))
-    return Meta(**fields, attributes=attributes, foreign=tuple(foreign))
+    identity, label, description, tex = map(element.get, ATTRIBUTES)
+    others = xml.other_attributes(element, (*known, *ATTRIBUTES))
+    return Meta(identity, label, description, tex, others, tuple(foreign))
 
 
 def only(children: list[Element], parent: Element) -> Element:
@@ -109,13 +119,12 @@ def only(children: list[Element], parent: Element) -> Element:
     return children[0]
 
 
-def unexpected(element: Element, valid: Any) -> ConversionError:
+def unexpected(element: Element, valid: Collection[str] = ()) -> ConversionError:
     name, parent = xml.split(element.tag)[1], element.getparent()
     where = "here" if parent is None else f"in <{xml.split(parent.tag)[1]}>"
     remedy = "" if name in valid else suggestion(name, valid)
-    return ConversionError(
-        "bad-structure", f"<{name}> is not allowed {where}", xml.line_of(element), remedy
-    )
+    message = f"<{name}> is not allowed {where}"
+    return ConversionError("bad-structure", message, xml.line_of(element), remedy)
 
 
 def count_of(element: Element, attribute: str) -> int:
@@ -126,11 +135,10 @@ def count_of(element: Element, attribute: str) -> int:
     return int(text)
 
 
-def is_first(element: Element, first: str, second: str) -> bool:
-    choice = xml.required(element, "BoundType")
-    if choice not in (first, second):
-        remedy = f"write '{first}' or '{second}'"
-        raise ConversionError(
-            "bad-structure", f"BoundType is '{choice}'", xml.line_of(element), remedy
-        )
-    return choice == first
+def has_bound_type(bound: Element, wanted: str, other: str) -> bool:
+    """Whether a bound's type is `wanted`. Any type but that and the `other` is refused."""
+    found = xml.required(bound, "BoundType")
+    if found not in (wanted, other):
+        message, remedy = f"BoundType is '{found}'", f"write '{wanted}' or '{other}'"
+        raise ConversionError("bad-structure", message, xml.line_of(bound), remedy)
+    return found == wanted

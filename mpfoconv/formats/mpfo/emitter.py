@@ -1,4 +1,4 @@
-"""A document that holds only values, as MPFO XML."""
+"""Writes the XML of a document that holds only values."""
 
 from collections.abc import Mapping
 
@@ -7,7 +7,7 @@ from lxml import etree
 from mpfoconv.diagnostics import ConversionError
 from mpfoconv.formats.mpfo import frame
 from mpfoconv.formats.mpfo.primitives_out import PrimitiveWriter
-from mpfoconv.formats.mpfo.vocabulary import NAMESPACE, name_of
+from mpfoconv.formats.mpfo.vocabulary import NAMESPACE, load_around, name_of
 from mpfoconv.model import Document, Entry, Foreign, Unit
 from mpfoconv.syntax import xml, xmlout
 from mpfoconv.syntax.xml import Element
@@ -26,7 +26,7 @@ def has_frame(document: Document) -> bool:
 
 
 def emit(document: Document, definitions: Mapping[str, Unit]) -> str:
-    """`definitions` gives the unit for each name that numbers in equations use."""
+    """The file's text. `definitions` has the unit for each unit name in equations."""
     out = XmlOut()
     writer = PrimitiveWriter(out, definitions)
     if is_fragment(document):
@@ -40,25 +40,23 @@ def emit(document: Document, definitions: Mapping[str, Unit]) -> str:
             elif type(item) is Foreign:
                 out.lines.append(item.text)
     elif has_frame(document):
-        _framed(document, out, writer)
+        _write_framed(document, out, writer)
     else:
-        out.lines += frame.usual_opening(document.name, document.about.description)
+        out.lines += frame.default_opening(document.name, document.about.description)
         for item in document.items:
             if type(item) is Entry:
-                _load(item, out, writer)
+                _write_load(item, out, writer)
             elif type(item) is Foreign:
                 out.lines.append(STEP * 3 + item.text)
-        out.lines += frame.USUAL_CLOSING
+        out.lines += frame.DEFAULT_CLOSING
         out.lines[0] = out.lines[0].replace(" Id=", f"{out.namespaces()} Id=", 1)
     return xmlout.document(out.lines, document.meta)
 
 
-def _load(entry: Entry, out: XmlOut, writer: PrimitiveWriter) -> None:
+def _write_load(entry: Entry, out: XmlOut, writer: PrimitiveWriter) -> None:
     pad, symbol = STEP * 3, _symbol(entry)
-    load, quantity = (
-        f" Id={quote(entry.name)}",
-        "" if symbol is None else f" Symbol={quote(symbol)}",
-    )
+    load = f" Id={quote(entry.name)}"
+    quantity = "" if symbol is None else f" Symbol={quote(symbol)}"
     if entry.meta:
         load += out.attributes([("ShortDescription", entry.meta.description)])
         quantity += out.attributes([("TeX", entry.meta.tex)])
@@ -71,7 +69,7 @@ def _symbol(entry: Entry) -> str | None:
     return entry.name if entry.symbol is None else entry.symbol or None
 
 
-def _framed(document: Document, out: XmlOut, writer: PrimitiveWriter) -> None:
+def _write_framed(document: Document, out: XmlOut, writer: PrimitiveWriter) -> None:
     root = xml.parse((document.frame or "").encode())
     if not name_of(root) or root.nsmap.get("mml") != xml.MATHML:
         message = "the frame is not an MPFO document that declares the prefix mml"
@@ -80,17 +78,19 @@ def _framed(document: Document, out: XmlOut, writer: PrimitiveWriter) -> None:
     root.attrib.clear()
     _set(root, Id=document.name or None, **others, ShortDescription=document.about.description)
     entries = {frame.label(item.name): item for item in document.items if type(item) is Entry}
-    _place(root, entries)
+    _sync_placeholders(root, entries)
     for item in document.items:
         if type(item) is Foreign:
             root.append(etree.Comment(item.text[4:-3]))
     frame.indent(root)
+    # The split gives the text before a placeholder, its indentation and its label, in turn.
     parts = frame.PLACEHOLDER.split(etree.tostring(root, encoding="unicode"))
     for position in range(0, len(parts) - 1, 3):
         out.lines.append(parts[position].removesuffix("\n"))
         writer.write(entries[parts[position + 2]].value, parts[position + 1])
     out.lines.append(parts[-1])
-    used = [d for d in out.namespaces().split() if d.partition("=")[0][6:] not in root.nsmap]
+    declared = {f"xmlns:{prefix}" for prefix in root.nsmap}
+    used = [d for d in out.namespaces().split() if d.partition("=")[0] not in declared]
     out.lines[0] = out.lines[0].replace(" xmlns", "".join(f" {d}" for d in used) + " xmlns", 1)
     out.lines[:] = [line for line in out.lines if line]
 
@@ -101,24 +101,23 @@ def _set(element: Element, **attributes: str | None) -> None:
             element.set(name, value)
 
 
-def _place(root: Element, entries: dict[str, Entry]) -> None:
-    """Give each entry one placeholder: take out those of deleted values, and add loads for new."""
+def _sync_placeholders(root: Element, entries: dict[str, Entry]) -> None:
+    """Remove the placeholders of deleted values, and add a load for each new value."""
     waiting = dict(entries)
     for marker in frame.placeholders(root):
         entry = waiting.pop(marker.text or "", None)
         holder = marker.getparent()
-        load = (
-            holder.getparent() if holder is not None and name_of(holder) == "LoadQuantity" else None
-        )
+        load = load_around(holder)
         if entry is None:
             alone = load is not None and len(frame.placeholders(load)) == 1
             gone = load if load is not None and alone else marker
-            gone.getparent().remove(gone)  # type: ignore[union-attr]
+            if (parent := gone.getparent()) is not None:
+                parent.remove(gone)
         elif holder is not None and load is not None:
             _describe(entry, load, holder)
     for entry in waiting.values():
-        load = _child(_loads(root), "Load", fresh=True)
-        load.set("Id", entry.name)
+        loads = _child(_child(root, "LoadDefinition"), "Loads")
+        load = etree.SubElement(loads, _tag(loads, "Load"), Id=entry.name)
         holder = _child(load, "LoadQuantity")
         holder.append(frame.placeholder(entry.name))
         _describe(entry, load, holder)
@@ -129,11 +128,11 @@ def _describe(entry: Entry, load: Element, holder: Element) -> None:
     _set(holder, Symbol=_symbol(entry), TeX=entry.about.tex)
 
 
-def _loads(root: Element) -> Element:
-    return _child(_child(root, "LoadDefinition"), "Loads")
+def _tag(parent: Element, name: str) -> str:
+    return f"{{{xml.split(parent.tag)[0]}}}{name}"
 
 
-def _child(parent: Element, name: str, fresh: bool = False) -> Element:
-    tag = f"{{{xml.split(parent.tag)[0]}}}{name}"
-    found = None if fresh else parent.find(tag)
-    return etree.SubElement(parent, tag) if found is None else found
+def _child(parent: Element, name: str) -> Element:
+    """The first child of this name, which is added if there is none."""
+    found = parent.find(_tag(parent, name))
+    return etree.SubElement(parent, _tag(parent, name)) if found is None else found

@@ -1,4 +1,4 @@
-"""The part of a mission profile around its values, as XML text with a placeholder for each."""
+"""Handles the frame: a mission profile's XML text, with a placeholder for each value."""
 
 import re
 from collections.abc import Iterator
@@ -28,25 +28,26 @@ def placeholders(root: Element) -> list[Element]:
     return [node for node in root.iter(etree.PI) if getattr(node, "target", "") == TARGET]
 
 
-def is_usual(root: Element) -> bool:
+def is_default(root: Element) -> bool:
     """Whether this is the library of loads that is written where a document has no frame."""
-    if root.tag != f"{{{NAMESPACE}}}ExternalDefinition" or root.items() != [
-        ("MPFoVersion", VERSION)
-    ]:
+    is_library = root.tag == f"{{{NAMESPACE}}}ExternalDefinition"
+    if not is_library or root.items() != [("MPFoVersion", VERSION)]:
         return False
-    definition = _sole(root, "LoadDefinition")
-    loads = _sole(definition, "Loads") if definition is not None else None
-    return loads is not None and not xml.text_of(loads).strip() and all(map(_is_usual_load, loads))
+    definition = _only_child(root, "LoadDefinition")
+    loads = _only_child(definition, "Loads") if definition is not None else None
+    if loads is None or xml.text_of(loads).strip():
+        return False
+    return all(map(_is_default_load, loads))
 
 
-def _is_usual_load(load: Element) -> bool:
-    quantity = _sole(load, "LoadQuantity") if name_of(load) == "Load" else None
+def _is_default_load(load: Element) -> bool:
+    quantity = _only_child(load, "LoadQuantity") if name_of(load) == "Load" else None
     if quantity is None or len(quantity) != 1 or load.keys() != ["Id"]:
         return False
     return placeholders(quantity) == list(quantity) and quantity[0].text == load.get("Id")
 
 
-def _sole(parent: Element, name: str) -> Element | None:
+def _only_child(parent: Element, name: str) -> Element | None:
     """The only child, if it has this name and no attributes."""
     alone = len(parent) == 1 and not xml.text_of(parent).strip()
     return parent[0] if alone and name_of(parent[0]) == name and not parent[0].keys() else None
@@ -58,18 +59,19 @@ def frame_text(root: Element) -> str:
     others = {p: uri for p, uri in root.nsmap.items() if p and uri not in (namespace, xml.MATHML)}
     prefixes = {**others, "mml": xml.MATHML}
     clean = etree.Element(f"{{{namespace}}}{name_of(root)}", nsmap={None: namespace} | prefixes)
-    _fill(clean, root, namespace)
+    _copy_into(clean, root, namespace)
     etree.cleanup_namespaces(clean, keep_ns_prefixes=list(prefixes))
     indent(clean)
     return etree.tostring(clean, encoding="unicode")
 
 
-def _fill(copy: Element, node: Element, namespace: str) -> None:
+def _copy_into(copy: Element, node: Element, namespace: str) -> None:
+    """Copy the content of `node`, putting MPFO's elements into `namespace`."""
     copy.attrib.update(node.items())
     copy.text, copy.tail = node.text, node.tail
     for child in list(node):
         if name := name_of(child):
-            _fill(etree.SubElement(copy, f"{{{namespace}}}{name}"), child, namespace)
+            _copy_into(etree.SubElement(copy, f"{{{namespace}}}{name}"), child, namespace)
         else:
             copy.append(child)
 
@@ -85,7 +87,8 @@ def indent(element: Element, pad: str = "\n") -> None:
     element[-1].tail = pad
 
 
-def usual_opening(name: str, description: str | None) -> Iterator[str]:
+def default_opening(name: str, description: str | None) -> Iterator[str]:
+    """The lines before the loads, for a document that has no frame."""
     described = "" if description is None else f" ShortDescription={quote(description)}"
     yield (
         f'<ExternalDefinition xmlns="{NAMESPACE}" xmlns:mml="{xml.MATHML}"'
@@ -95,4 +98,4 @@ def usual_opening(name: str, description: str | None) -> Iterator[str]:
     yield f"{STEP * 2}<Loads>"
 
 
-USUAL_CLOSING = (f"{STEP * 2}</Loads>", f"{STEP}</LoadDefinition>", "</ExternalDefinition>")
+DEFAULT_CLOSING = (f"{STEP * 2}</Loads>", f"{STEP}</LoadDefinition>", "</ExternalDefinition>")

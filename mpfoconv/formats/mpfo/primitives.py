@@ -1,25 +1,19 @@
-"""MPFO's primitives as values."""
+"""Reads MPFO's primitives, the elements for numbers, units, arrays and functions, into values."""
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
 
 from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.formats.mpfo.cursor import (
     ElementCursor,
     count_of,
-    is_first,
+    has_bound_type,
     meta_of,
     only,
     tag_of,
     unexpected,
 )
-from mpfoconv.formats.mpfo.vocabulary import (
-    COMPLEX,
-    PRIMITIVES,
-    SPARSE,
-    XINCLUDE,
-)
+from mpfoconv.formats.mpfo.vocabulary import COMPLEX, PRIMITIVES, SPARSE, XINCLUDE
 from mpfoconv.model import (
     Apply,
     Array,
@@ -49,8 +43,12 @@ from mpfoconv.system.evaluation import constant_value
 _NUMBER_KINDS = ("SNumber", "MNumber", "Number")
 
 
+def _element_kind(kind: str) -> str:
+    return kind.removesuffix("Vector").removesuffix("Matrix")
+
+
 class PrimitiveReader:
-    """`include` gives the value, or the text, that an XInclude inside a primitive stands for."""
+    """Reads primitives. `include` gives the value or text that an XInclude in one stands for."""
 
     def __init__(self, log: Log, include: Callable[[Element], Value]) -> None:
         self._log = log
@@ -70,7 +68,7 @@ class PrimitiveReader:
         }
 
     def _reader(self, name: str) -> Callable[[Element], Value]:
-        """By what a compound name says, in the order in which its parts decide."""
+        """The reader for a compound name, such as "QuantityIntervalRef". The first match wins."""
         for part, read in (
             ("Ref", self._reference),
             ("Template", self._template),
@@ -84,8 +82,8 @@ class PrimitiveReader:
                 return read
         return self._array
 
-    def value(self, element: Element, *kinds: str) -> Any:
-        """The value of a primitive. `kinds` are the endings that its kind may have."""
+    def value(self, element: Element, *kinds: str) -> Value:
+        """The value of a primitive, whose kind must end in one of `kinds` if any are given."""
         name = tag_of(element)
         if name not in self._readers:
             if name not in PRIMITIVES:
@@ -97,7 +95,7 @@ class PrimitiveReader:
             message = f"<{name}> holds what belongs in a <{kind}>"
             raise ConversionError("bad-structure", message, xml.line_of(element))
         if kinds and not kind.endswith(kinds):
-            raise unexpected(element, ())
+            raise unexpected(element)
         return value
 
     def _text(self, element: Element) -> tuple[str, Meta | None]:
@@ -106,7 +104,7 @@ class PrimitiveReader:
             if child.tag == XINCLUDE and isinstance(included := self._include(child), Text):
                 text += included.text
             elif isinstance(child.tag, str):
-                raise unexpected(child, ())
+                raise unexpected(child)
             else:
                 foreign.append((0, xml.verbatim(child)))
             text += child.tail or ""
@@ -117,9 +115,9 @@ class PrimitiveReader:
         return Text(text, meta=meta, line=xml.line_of(element))
 
     def _simple_number(self, element: Element) -> Number:
-        text, meta = (
-            self._text(element) if len(element) or element.keys() else (element.text or "", None)
-        )
+        # Most numbers are bare text, and a vector may have millions of them.
+        is_bare = not len(element) and not element.keys()
+        text, meta = (element.text or "", None) if is_bare else self._text(element)
         number = Number.parse(text, xml.line_of(element))
         number.meta = meta
         if number.kind not in ("integer", "real"):
@@ -127,16 +125,16 @@ class PrimitiveReader:
             self._log.add("irregular-spelling", message, xml.line_of(element))
         return number
 
-    def _mathematics(self, owner: ElementCursor) -> Element:
-        return owner.one_in(owner.need(owner.take(owner.children, "math"), "math"))
+    def _math_content(self, cursor: ElementCursor) -> Element:
+        return cursor.one_in(cursor.need(cursor.take(cursor.children, "math"), "math"))
 
     def _mathml_number(self, element: Element) -> Number | Complex:
-        owner = ElementCursor(element, self._log)
-        content = self._strict.read(self._mathematics(owner), units=False)
-        owner.keep("content", content.meta)
+        cursor = ElementCursor(element, self._log)
+        content = self._strict.read(self._math_content(cursor), units=False)
+        cursor.keep("content", content.meta)
         match content:
             case Apply("apply", (head, Number() as real, Number() as imaginary)) if head == COMPLEX:
-                return Complex(real, imaginary, **owner.rest())
+                return Complex(real, imaginary, **cursor.extras())
             case Number():
                 number = content
             case Apply("infinity" | "notanumber" as name):
@@ -144,98 +142,95 @@ class PrimitiveReader:
             case _:
                 value = constant_value(content, {})
                 if value is None:
-                    raise ConversionError("bad-number", "the <MNumber> holds no number", owner.line)
+                    raise ConversionError(
+                        "bad-number", "the <MNumber> holds no number", cursor.line
+                    )
                 number = Number.of(value)
         if number is not content:
             message = f"the <MNumber> holds an expression, and is read as {number}"
-            self._log.add("irregular-spelling", message, owner.line)
+            self._log.add("irregular-spelling", message, cursor.line)
         form = number.form or (number.kind if number.kind in ("integer", "real") else "")
-        return Number(number.text, None, form, owner.rest()["meta"])
+        return Number(number.text, None, form, cursor.extras()["meta"])
 
     def _unit(self, element: Element) -> Value:
-        owner = ElementCursor(element, self._log)
-        unit = self._strict.unit(self._mathematics(owner))
-        return replace(unit, **owner.rest())
+        cursor = ElementCursor(element, self._log)
+        unit = self._strict.unit(self._math_content(cursor))
+        return replace(unit, **cursor.extras())
 
     def _reference(self, element: Element) -> Ref:
-        owner = ElementCursor(element, self._log, ("Ref",))
-        owner.take(owner.children)
-        return Ref(
-            tag_of(element).removesuffix("Ref"), xml.required(element, "Ref"), **owner.rest()
-        )
+        cursor = ElementCursor(element, self._log, ("Ref",))
+        cursor.take(cursor.children)
+        kind = tag_of(element).removesuffix("Ref")
+        return Ref(kind, xml.required(element, "Ref"), **cursor.extras())
 
     def _bounds(
-        self, element: Element, choices: tuple[str, str], *kinds: str
-    ) -> tuple[list[Any], dict[str, Any]]:
-        owner = ElementCursor(element, self._log)
-        found = owner.take(owner.children, "LowerBound", "UpperBound")
-        bounds = [owner.need(found, name) for name in ("LowerBound", "UpperBound")]
-        ends = [self.value(owner.one_in(bound, "BoundType"), *kinds) for bound in bounds]
-        return [*ends, *(is_first(bound, *choices) for bound in bounds)], owner.rest()
+        self, cursor: ElementCursor, types: tuple[str, str], *kinds: str
+    ) -> tuple[Value, Value, bool, bool]:
+        """The lower and the upper bound, and whether each has the first of the two `types`."""
+        found = cursor.take(cursor.children, "LowerBound", "UpperBound")
+        bounds = cursor.need(found, "LowerBound"), cursor.need(found, "UpperBound")
+        lower, upper = (self.value(cursor.one_in(bound, "BoundType"), *kinds) for bound in bounds)
+        return lower, upper, has_bound_type(bounds[0], *types), has_bound_type(bounds[1], *types)
 
     def _tolerance(self, element: Element) -> Tolerance:
-        parts, rest = self._bounds(element, ("relative", "absolute"), *_NUMBER_KINDS[:2])
-        return Tolerance(*parts, **rest)
+        cursor = ElementCursor(element, self._log)
+        bounds = self._bounds(cursor, ("relative", "absolute"), "SNumber", "MNumber")
+        return Tolerance(*bounds, **cursor.extras())
 
     def _interval(self, element: Element) -> Interval:
-        parts, rest = self._bounds(
-            element, ("closed", "open"), tag_of(element).removesuffix("Interval")
-        )
-        return Interval(*parts, **rest)
+        cursor = ElementCursor(element, self._log)
+        bounds = self._bounds(cursor, ("closed", "open"), tag_of(element).removesuffix("Interval"))
+        return Interval(*bounds, **cursor.extras())
 
     def _quantity(self, element: Element) -> Quantity:
-        owner = ElementCursor(element, self._log)
+        cursor = ElementCursor(element, self._log)
         parts: dict[str, Value] = {}
-        for child in owner.children:
+        for child in cursor.children:
             value = self.value(child)
-            kind = (
-                kind_of(value).replace("Sparse", "").removesuffix("Vector").removesuffix("Matrix")
-            )
+            kind = _element_kind(kind_of(value).replace("Sparse", ""))
             role = "Number" if kind in _NUMBER_KINDS else kind
             if role in parts or role not in ("Number", "Unit", "Tolerance"):
-                raise unexpected(child, ())
+                raise unexpected(child)
             parts[role] = value
         name = tag_of(element)
-        for role, needed in (
-            ("Number", True),
-            ("Unit", "Quantity" in name),
-            ("Tolerance", "Toleranced" in name),
-        ):
+        needs = {"Number": True, "Unit": "Quantity" in name, "Tolerance": "Toleranced" in name}
+        for role, needed in needs.items():
             if needed and role not in parts:
-                raise ConversionError(
-                    "bad-structure", f"<{name}> has no {role.lower()}", owner.line
-                )
-        return Quantity(parts["Number"], parts.get("Unit"), parts.get("Tolerance"), **owner.rest())
+                message = f"<{name}> has no {role.lower()}"
+                raise ConversionError("bad-structure", message, cursor.line)
+        return Quantity(
+            parts["Number"], parts.get("Unit"), parts.get("Tolerance"), **cursor.extras()
+        )
 
     def _array(self, element: Element) -> Array:
         name = tag_of(element)
-        kind = name.removesuffix("Vector").removesuffix("Matrix")
+        kind, is_matrix = _element_kind(name), name.endswith("Matrix")
         if name == "NumberVector" and (numbers := self._plain_numbers(element)):
             return Array(numbers, meta=meta_of(element, (), []), line=xml.line_of(element))
-        owner = ElementCursor(element, self._log)
-        rows = [owner.children]
-        if name.endswith("Matrix"):
-            for row in owner.children:
+        cursor = ElementCursor(element, self._log)
+        rows = [cursor.children]
+        if is_matrix:
+            for row in cursor.children:
                 if tag_of(row) != f"{name}Row":
                     raise unexpected(row, [f"{name}Row"])
-            rows = [owner.inside(row) for row in owner.children]
+            rows = [cursor.inside(row) for row in cursor.children]
         if not rows or not all(rows):
-            raise ConversionError(
-                "bad-structure", f"<{name}> or one of its rows is empty", owner.line
-            )
+            message = f"<{name}> or one of its rows is empty"
+            raise ConversionError("bad-structure", message, cursor.line)
         elements = tuple(self._element(child, kind) for row in rows for child in row)
-        return Array(
-            elements, tuple(map(len, rows)) if name.endswith("Matrix") else (), **owner.rest()
-        )
+        return Array(elements, tuple(map(len, rows)) if is_matrix else (), **cursor.extras())
 
     def _element(self, element: Element, kind: str) -> Value:
-        value: Value = self.value(element)
+        value = self.value(element)
         if kind_of(value) not in (_NUMBER_KINDS if kind == "Number" else (kind,)):
-            raise unexpected(element, ())
+            raise unexpected(element)
         return value
 
     def _plain_numbers(self, vector: Element) -> tuple[Number, ...]:
-        """A vector of bare `SNumber`s, read without holding its elements; otherwise nothing."""
+        """The numbers of a vector that has only bare <SNumber>s, and otherwise none.
+
+        A cursor would hold an object for each child, and a vector may have millions.
+        """
         tag = str(vector.tag).removesuffix("NumberVector") + "SNumber"
         numbers = []
         known: dict[str, str] = {}
@@ -254,104 +249,100 @@ class PrimitiveReader:
         name = tag_of(element)
         sizes, indices = SPARSE[2 if name.endswith("Matrix") else 1]
         kind = name.partition("Sparse")[0]
-        owner = ElementCursor(element, self._log, sizes)
-        found = owner.take(owner.children, "DefaultElement", "Elements")
-        default = self._element(owner.one_in(owner.need(found, "DefaultElement")), kind)
+        cursor = ElementCursor(element, self._log, sizes)
+        found = cursor.take(cursor.children, "DefaultElement", "Elements")
+        default = self._element(cursor.one_in(cursor.need(found, "DefaultElement")), kind)
         shape = tuple(count_of(element, size) for size in sizes)
         entries = []
-        for entry in self._each(owner, found.get("Elements"), "Element"):
+        for entry in self._listed(cursor, found.get("Elements"), "Element"):
             index = tuple(count_of(entry, attribute) for attribute in indices)
             if any(at > length for at, length in zip(index, shape, strict=True)):
-                message = f"the index {index} lies outside the array's size {shape}".replace(
-                    ",)", ")"
-                )
-                self._log.add(
-                    "unexpected-content", message, xml.line_of(entry), "correct the index"
-                )
-            entries.append((index, self._element(owner.one_in(entry, *indices), kind)))
-        return Sparse(shape, default, tuple(entries), **owner.rest())
+                message = f"the index {index} lies outside the array's size {shape}"
+                message, line = message.replace(",)", ")"), xml.line_of(entry)
+                self._log.add("unexpected-content", message, line, "correct the index")
+            entries.append((index, self._element(cursor.one_in(entry, *indices), kind)))
+        return Sparse(shape, default, tuple(entries), **cursor.extras())
 
-    def _each(self, owner: ElementCursor, wrapper: Element | None, *names: str) -> list[Element]:
-        children = [] if wrapper is None else owner.inside(wrapper)
+    def _listed(self, cursor: ElementCursor, wrapper: Element | None, *names: str) -> list[Element]:
+        """The children of an optional wrapper, each of which must have one of these names."""
+        children = [] if wrapper is None else cursor.inside(wrapper)
         for child in children:
             if tag_of(child) not in names:
                 raise unexpected(child, names)
         return children
 
     def _unit_and_points(self, children: list[Element]) -> tuple[Value | None, Value | None]:
-        found: dict[bool, Value] = {}
+        found: dict[str, Value] = {}
         for child in children:
             value = self.value(child, "Unit", "Vector", "Matrix")
-            is_unit = kind_of(value).startswith("Unit")
-            if is_unit in found:
-                raise unexpected(child, ())
-            found[is_unit] = value
-        return found.get(True), found.get(False)
+            role = "unit" if kind_of(value).startswith("Unit") else "points"
+            if role in found:
+                raise unexpected(child)
+            found[role] = value
+        return found.get("unit"), found.get("points")
 
     def _slots(
-        self, owner: ElementCursor, found: dict[str, Element], name: str
+        self, cursor: ElementCursor, found: dict[str, Element], name: str
     ) -> tuple[Slot, ...]:
         slots = []
-        for element in self._each(owner, found.get(f"{name}s"), name, f"{name}WithUnit"):
+        for element in self._listed(cursor, found.get(f"{name}s"), name, f"{name}WithUnit"):
             inner = ElementCursor(element, self._log, ("Symbol",))
             unit, points = self._unit_and_points(inner.children)
             if unit is None and tag_of(element) != name:
                 inner.need({}, "Unit")
-            slots.append(Slot(xml.required(element, "Symbol"), unit, points, **inner.rest()))
+            slots.append(Slot(xml.required(element, "Symbol"), unit, points, **inner.extras()))
         return tuple(slots)
 
     def _template(self, element: Element) -> Template:
-        owner = ElementCursor(element, self._log, ("Symbol",))
-        found = owner.take(owner.children, "", "Arguments", "Parameters", "math")
+        cursor = ElementCursor(element, self._log, ("Symbol",))
+        found = cursor.take(cursor.children, "", "Arguments", "Parameters", "math")
         if tag_of(element) != "FormulaTemplate":
-            owner.need(found, "", "<Unit>")
+            cursor.need(found, "", "<Unit>")
         unit = self._unit_and_points([found[""]])[0] if "" in found else None
-        arguments, parameters = (
-            self._slots(owner, found, name) for name in ("Argument", "Parameter")
-        )
-        body = self._strict.read(owner.one_in(owner.need(found, "math")))
-        return Template(
-            xml.required(element, "Symbol"), body, unit, arguments, parameters, **owner.rest()
-        )
+        arguments = self._slots(cursor, found, "Argument")
+        parameters = self._slots(cursor, found, "Parameter")
+        body = self._strict.read(cursor.one_in(cursor.need(found, "math")))
+        symbol = xml.required(element, "Symbol")
+        return Template(symbol, body, unit, arguments, parameters, **cursor.extras())
 
     def _bindings(self, elements: list[Element], *kinds: str) -> tuple[Binding, ...]:
         bindings = []
         for element in elements:
             inner = ElementCursor(element, self._log, ("Symbol",))
             value = self.value(only(inner.children, element), *kinds)
-            bindings.append(Binding(xml.required(element, "Symbol"), value, **inner.rest()))
+            bindings.append(Binding(xml.required(element, "Symbol"), value, **inner.extras()))
         return tuple(bindings)
 
     def _function(self, element: Element) -> Function:
-        owner = ElementCursor(element, self._log)
-        found = owner.take(owner.children, "", "ParameterValues")
-        template = self.value(owner.need(found, "", "template"), "Template")
-        values = self._each(
-            owner, found.get("ParameterValues"), "ParameterValue", "ParameterValueMagnitude"
-        )
-        return Function(template, self._bindings(values), **owner.rest())
+        cursor = ElementCursor(element, self._log)
+        found = cursor.take(cursor.children, "", "ParameterValues")
+        template = self.value(cursor.need(found, "", "template"), "Template")
+        assert isinstance(template, Template | Ref)
+        names = "ParameterValue", "ParameterValueMagnitude"
+        values = self._listed(cursor, found.get("ParameterValues"), *names)
+        return Function(template, self._bindings(values), **cursor.extras())
 
     def _table(self, element: Element) -> Table:
-        owner = ElementCursor(element, self._log, ("Symbol",))
-        found = owner.take(owner.children, "Value", "Arguments")
-        unit, values = self._unit_and_points(owner.inside(owner.need(found, "Value")))
-        arguments = self._slots(owner, found, "Argument")
+        cursor = ElementCursor(element, self._log, ("Symbol",))
+        found = cursor.take(cursor.children, "Value", "Arguments")
+        unit, values = self._unit_and_points(cursor.inside(cursor.need(found, "Value")))
+        arguments = self._slots(cursor, found, "Argument")
         if unit is None or values is None or not all(s.unit and s.points for s in arguments):
             message = "a table's value and each of its arguments need a unit and a vector"
-            raise ConversionError("bad-structure", message, owner.line)
-        return Table(xml.required(element, "Symbol"), unit, values, arguments, **owner.rest())
+            raise ConversionError("bad-structure", message, cursor.line)
+        return Table(xml.required(element, "Symbol"), unit, values, arguments, **cursor.extras())
 
     def _transformed(self, element: Element) -> Transformed:
-        owner = ElementCursor(element, self._log, ("Symbol",))
-        found = owner.take(owner.children, "", "Transformation")
-        function = self.value(owner.need(found, "", "function"), "Function")
-        inside = owner.inside(owner.need(found, "Transformation"))
-        steps = owner.take(inside, "ArgumentTransformations", "ValueTransformation")
-        elements = self._each(owner, steps.get("ArgumentTransformations"), "ArgumentTransformation")
+        cursor = ElementCursor(element, self._log, ("Symbol",))
+        found = cursor.take(cursor.children, "", "Transformation")
+        function = self.value(cursor.need(found, "", "function"), "Function")
+        inside = cursor.inside(cursor.need(found, "Transformation"))
+        steps = cursor.take(inside, "ArgumentTransformations", "ValueTransformation")
+        wrapper = steps.get("ArgumentTransformations")
+        elements = self._listed(cursor, wrapper, "ArgumentTransformation")
         arguments = self._bindings(elements, "Function", "Formula")
         result = None
         if "ValueTransformation" in steps:
-            result = self.value(owner.one_in(steps["ValueTransformation"]), "Function", "Formula")
-        return Transformed(
-            xml.required(element, "Symbol"), function, arguments, result, **owner.rest()
-        )
+            result = self.value(cursor.one_in(steps["ValueTransformation"]), "Function", "Formula")
+        symbol = xml.required(element, "Symbol")
+        return Transformed(symbol, function, arguments, result, **cursor.extras())

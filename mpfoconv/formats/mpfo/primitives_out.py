@@ -1,9 +1,9 @@
-"""Values as MPFO's primitives."""
+"""Writes values as MPFO's primitives."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import islice
-from typing import Any
 
 from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.formats.mpfo.vocabulary import ATTRIBUTES, COMPLEX, SPARSE, wrapper_key
@@ -27,6 +27,7 @@ from mpfoconv.model import (
     Tolerance,
     Transformed,
     Unit,
+    Value,
 )
 from mpfoconv.model.values import kind_of
 from mpfoconv.syntax.strict_out import StrictWriter
@@ -36,222 +37,207 @@ from mpfoconv.syntax.xmlout import STEP, Attributes, XmlOut, escape, quote
 
 @dataclass(slots=True)
 class _Tag:
-    """An element inside a value, with the values, expressions or further elements in it."""
+    """An element inside a value, which holds further values or elements."""
 
     name: str
-    children: Any
+    children: Sequence["_Child"]
     attributes: Attributes = ()
     meta: Meta | None = None
 
 
 @dataclass(slots=True)
-class _Holders:
-    """A plain list of `item` elements, each with a `Symbol` and one value: most of a model."""
+class _Math:
+    content: Expression
+    meta: Meta | None
+
+
+@dataclass(slots=True)
+class _SymbolList:
+    """The element `name`, which lists `item` elements that each have a `Symbol` and one value.
+
+    Most of a model's output is these lists, so they are written without a `_Tag` for each item.
+    """
 
     name: str
     item: str
-    pairs: list[tuple[Any, Any]]
-    meta: None = None
+    pairs: Sequence[tuple[Slot | Binding, Value]]
+
+
+_Child = Value | _Tag | _Math | _SymbolList
 
 
 class _Wrappers:
-    """Makes an owner's wrapper elements, each with the extras that the owner kept for it."""
+    """Makes the wrapper elements of a value, each with the metadata that the reader kept for it."""
 
     def __init__(self, meta: Meta | None) -> None:
         self._kept = dict(meta.parts) if meta else {}
         self._counts: dict[str, int] = {}
 
-    def __call__(self, name: str, children: Any, *attributes: tuple[str, str]) -> _Tag:
-        if not self._kept:
-            return _Tag(name, children, attributes)
+    def __call__(self, name: str, children: Sequence[_Child], *attributes: tuple[str, str]) -> _Tag:
         count = self._counts[name] = self._counts.get(name, 0) + 1
-        key = wrapper_key(name.removeprefix("mml:"), count)
-        return _Tag(name, children, attributes, self._kept.get(key))
+        return _Tag(name, children, attributes, self._kept.get(wrapper_key(name, count)))
 
-    def optional(self, name: str, children: list[Any]) -> list[_Tag]:
+    def optional(self, name: str, children: Sequence[_Child]) -> list[_Child]:
+        """The wrapper, unless it is empty and the source did not have it either."""
         return [self(name, children)] if children or name in self._kept else []
 
-    def holders(self, name: str, item: str, pairs: list[tuple[Any, Any]]) -> list[Any]:
-        if pairs and not self._kept:
-            return [_Holders(name, item, pairs)]
-        tags = [
-            _Tag(item, [value], [("Symbol", owner.symbol)], owner.meta) for owner, value in pairs
-        ]
-        return self.optional(f"{name}s", tags)
+    def symbols(
+        self, name: str, item: str, pairs: Sequence[tuple[Slot | Binding, Value]]
+    ) -> list[_Child]:
+        if not self._kept:
+            return [_SymbolList(name, item, pairs)] if pairs else []
+        return self.optional(name, [_symbol_tag(item, named, value) for named, value in pairs])
 
-    def math(self, content: Expression) -> _Tag:
+    def math(self, content: Expression) -> _Math:
         if "content" in self._kept:
             content = replace(content, meta=self._kept["content"])
-        return self("mml:math", [content])
-
-
-_PLAIN = _Wrappers(None)
+        return _Math(content, self._kept.get("math"))
 
 
 class PrimitiveWriter:
-    """`definitions` gives the unit, with its id, for each name that numbers in equations use."""
+    """Writes values. `definitions` has the unit, with its id, for each unit name in equations."""
 
     def __init__(self, out: XmlOut, definitions: Mapping[str, Unit]) -> None:
         self._out = out
         self._definitions = definitions
         self._strict = StrictWriter(out, self._unit_in_equation)
-        self._layouts: dict[type, Callable[[Any, _Wrappers], tuple[Attributes, Any]]] = {
-            Number: self._number,
-            Complex: lambda z, wrap: (
-                (),
-                [wrap.math(Apply("apply", (COMPLEX, z.real, z.imaginary)))],
-            ),
-            Unit: lambda unit, wrap: ((), [wrap.math(_written(unit))]),
-            Ref: lambda reference, wrap: ([("Ref", reference.target)], ()),
-            Quantity: lambda q, wrap: ((), [p for p in (q.magnitude, q.tolerance, q.unit) if p]),
-            Tolerance: self._tolerance,
-            Interval: self._interval,
-            Array: self._array,
-            Sparse: self._sparse,
-            Template: self._template,
-            Function: self._function,
-            Table: self._table,
-            Transformed: self._transformed,
-        }
 
-    def write(self, node: Any, pad: str) -> None:
-        kind, meta, out = type(node), node.meta, self._out
-        if kind is Ref and meta is None:
+    def write(self, node: _Child, pad: str) -> None:
+        out = self._out
+        if isinstance(node, _SymbolList):
+            out.lines.append(f"{pad}<{node.name}>")
+            for named, value in node.pairs:
+                self._symbol(node.item, named, value, pad + STEP)
+            out.lines.append(f"{pad}</{node.name}>")
+            return
+        meta = node.meta
+        if type(node) is Number and kind_of(node) == "SNumber":
+            out.leaf(pad, "SNumber", self._attributes((), meta) if meta else "", node.text, meta)
+        elif type(node) is Ref and meta is None:
             out.lines.append(pad + _reference(node))
-        elif kind is _Tag:
-            write = self._strict.write if node.name == "mml:math" else self.write
-            attributes = self._attributes(node.attributes, meta) if node.attributes or meta else ""
-            out.element(pad, node.name, attributes, meta, node.children, write)
-        elif kind is _Holders:
-            out.lines.append(f"{pad}<{node.name}s>")
-            for owner, value in node.pairs:
-                self._holder(node.item, owner, value, pad + STEP)
-            out.lines.append(f"{pad}</{node.name}s>")
-        elif kind is Text:
+        elif isinstance(node, _Math):
+            attributes = self._attributes((), meta)
+            out.element(pad, "mml:math", attributes, meta, [node.content], self._strict.write)
+        elif isinstance(node, _Tag):
+            attributes = self._attributes(node.attributes, meta)
+            out.element(pad, node.name, attributes, meta, node.children, self.write)
+        elif isinstance(node, Text):
             out.leaf(pad, "String", self._attributes((), meta), escape(node.text), meta)
-        elif (name := kind_of(node)) == "SNumber" and kind is Number:
-            out.leaf(pad, name, self._attributes((), meta) if meta else "", node.text, meta)
         else:
-            wrap = _Wrappers(meta) if meta and meta.parts else _PLAIN
-            pairs, children = self._layouts[kind](node, wrap)
-            attributes = self._attributes(pairs, meta) if pairs or meta else ""
-            out.element(pad, name + "Ref" * (kind is Ref), attributes, meta, children, self.write)
+            name = kind_of(node) + ("Ref" if type(node) is Ref else "")
+            pairs, children = _content(node, _Wrappers(meta))
+            out.element(pad, name, self._attributes(pairs, meta), meta, children, self.write)
 
-    def _holder(self, name: str, owner: Slot | Binding, value: Any, pad: str) -> None:
-        meta = owner.meta
+    def _symbol(self, name: str, named: Slot | Binding, value: Value, pad: str) -> None:
+        """Write an item of a `_SymbolList`. The usual one, a bare reference, takes one step."""
+        meta = named.meta
         if type(value) is not Ref or value.meta or (meta and meta != Meta(meta.id or "")):
-            self.write(_Tag(name, [value], [("Symbol", owner.symbol)], meta), pad)
+            self.write(_symbol_tag(name, named, value), pad)
             return
         identity = f" Id={quote(meta.id or '')}" if meta else ""
-        start = f"{pad}<{name} Symbol={quote(owner.symbol)}{identity}>"
+        start = f"{pad}<{name} Symbol={quote(named.symbol)}{identity}>"
         self._out.lines.append(f"{start}\n{pad}{STEP}{_reference(value)}\n{pad}</{name}>")
 
     def _attributes(self, pairs: Attributes, meta: Meta | None) -> str:
         if meta is not None:
             texts = meta.id, meta.label, meta.description, meta.tex
-            if not pairs and not meta.attributes and meta.id and texts[1:] == (None, None, None):
-                return f" Id={quote(meta.id)}"
-            pairs = [*pairs, *zip(ATTRIBUTES.values(), texts, strict=True)]
-        return self._out.attributes(pairs, meta) if pairs else ""
+            pairs = [*pairs, *zip(ATTRIBUTES, texts, strict=True)]
+        return self._out.attributes(pairs, meta)
 
     def _unit_in_equation(self, unit: Unit) -> Expression:
+        """The MathML for a number's unit, with an `xref` to the unit's definition if it has one."""
         unit = self._definitions.get(unit.name or "", unit)
-        expression, identity = _written(unit), unit.about.id
+        expression, identity = _unit_mathml(unit), unit.about.id
         if not identity:
             return expression
         meta = expression.meta or Meta()
         attributes = (("xref", identity), *meta.attributes)
         return replace(expression, meta=replace(meta, attributes=attributes))
 
-    def _number(self, number: Number, wrap: _Wrappers) -> tuple[Attributes, Any]:
-        return (), [wrap.math(Number(number.text, None, number.form))]
 
-    def _bounds(
-        self, node: Tolerance | Interval, wrap: _Wrappers, *types: str
-    ) -> tuple[Attributes, Any]:
-        ends = zip(("LowerBound", "UpperBound"), (node.lower, node.upper), types, strict=True)
-        return (), [wrap(name, [end], ("BoundType", bound_type)) for name, end, bound_type in ends]
-
-    def _tolerance(self, node: Tolerance, wrap: _Wrappers) -> tuple[Attributes, Any]:
-        relative = node.lower_relative, node.upper_relative
-        return self._bounds(node, wrap, *("relative" if r else "absolute" for r in relative))
-
-    def _interval(self, node: Interval, wrap: _Wrappers) -> tuple[Attributes, Any]:
-        closed = node.lower_closed, node.upper_closed
-        return self._bounds(node, wrap, *("closed" if c else "open" for c in closed))
-
-    def _array(self, array: Array, wrap: _Wrappers) -> tuple[Attributes, Any]:
-        if not array.row_lengths:
-            return (), array.elements
-        elements, name = iter(array.elements), f"{kind_of(array)}Row"
-        return (), [wrap(name, list(islice(elements, length))) for length in array.row_lengths]
-
-    def _sparse(self, sparse: Sparse, wrap: _Wrappers) -> tuple[Attributes, Any]:
-        sizes, indices = SPARSE[len(sparse.shape)]
-        entries = [
-            wrap("Element", [value], *zip(indices, map(str, index), strict=False))
-            for index, value in sparse.entries
-        ]
-        children = [wrap("DefaultElement", [sparse.default]), *wrap.optional("Elements", entries)]
-        return list(zip(sizes, map(str, sparse.shape), strict=True)), children
-
-    def _slots(self, name: str, slots: tuple[Slot, ...], wrap: _Wrappers) -> list[Any]:
-        if not slots and wrap is _PLAIN:
-            return []
-        with_units = [(slot, slot.unit) for slot in slots if slot.unit and not slot.points]
-        if len(with_units) == len(slots):
-            return wrap.holders(name, f"{name}WithUnit", with_units)
-        tags = [
-            _Tag(
-                name + ("WithUnit" if slot.unit and not slot.points else ""),
-                [part for part in (slot.unit, slot.points) if part],
-                [("Symbol", slot.symbol)],
-                slot.meta,
-            )
-            for slot in slots
-        ]
-        return wrap.optional(f"{name}s", tags)
-
-    def _template(self, template: Template, wrap: _Wrappers) -> tuple[Attributes, Any]:
-        return [("Symbol", template.symbol)], [
-            *([template.unit] if template.unit else []),
-            *self._slots("Argument", template.arguments, wrap),
-            *self._slots("Parameter", template.parameters, wrap),
-            wrap.math(template.body),
-        ]
-
-    def _function(self, function: Function, wrap: _Wrappers) -> tuple[Attributes, Any]:
-        name = "ParameterValue" + ("" if kind_of(function) == "Formula" else "Magnitude")
-        values = wrap.holders("ParameterValue", name, _pairs(function.values))
-        return (), [function.template, *values]
-
-    def _table(self, table: Table, wrap: _Wrappers) -> tuple[Attributes, Any]:
-        children = [
-            wrap("Value", [table.unit, table.values]),
-            *self._slots("Argument", table.arguments, wrap),
-        ]
-        return [("Symbol", table.symbol)], children
-
-    def _transformed(self, whole: Transformed, wrap: _Wrappers) -> tuple[Attributes, Any]:
-        name = "ArgumentTransformation"
-        steps = wrap.holders(name, name, _pairs(whole.arguments))
-        steps += [wrap("ValueTransformation", [whole.result])] if whole.result else []
-        return [("Symbol", whole.symbol)], [whole.function, wrap("Transformation", steps)]
+def _content(value: Value, wrap: _Wrappers) -> tuple[Attributes, Sequence[_Child]]:
+    """The attributes and the children of a value's element."""
+    match value:
+        case Function(template, bindings):
+            item = "ParameterValue" if kind_of(value) == "Formula" else "ParameterValueMagnitude"
+            return (), [template, *wrap.symbols("ParameterValues", item, _pairs(bindings))]
+        case Template(symbol, body, unit):
+            arguments = _slots("Argument", value.arguments, wrap)
+            parameters = _slots("Parameter", value.parameters, wrap)
+            return [("Symbol", symbol)], [*_given(unit), *arguments, *parameters, wrap.math(body)]
+        case Quantity(magnitude, unit, tolerance):
+            return (), _given(magnitude, tolerance, unit)
+        case Number():
+            return (), [wrap.math(Number(value.text, None, value.form))]
+        case Complex(real, imaginary):
+            return (), [wrap.math(Apply("apply", (COMPLEX, real, imaginary)))]
+        case Unit():
+            return (), [wrap.math(_unit_mathml(value))]
+        case Ref():
+            return [("Ref", value.target)], ()
+        case Tolerance():
+            relative = value.lower_relative, value.upper_relative
+            return (), _bounds(value, wrap, *("relative" if r else "absolute" for r in relative))
+        case Interval():
+            closed = value.lower_closed, value.upper_closed
+            return (), _bounds(value, wrap, *("closed" if c else "open" for c in closed))
+        case Array(elements, lengths):
+            cells, row = iter(elements), f"{kind_of(value)}Row"
+            return (), [wrap(row, list(islice(cells, length))) for length in lengths] or elements
+        case Sparse(shape, default):
+            sizes, indices = SPARSE[len(shape)]
+            entries = [
+                wrap("Element", [element], *zip(indices, map(str, index), strict=False))
+                for index, element in value.entries
+            ]
+            children = [wrap("DefaultElement", [default]), *wrap.optional("Elements", entries)]
+            return list(zip(sizes, map(str, shape), strict=True)), children
+        case Table(symbol, unit, values):
+            arguments = _slots("Argument", value.arguments, wrap)
+            return [("Symbol", symbol)], [wrap("Value", [unit, values]), *arguments]
+    assert isinstance(value, Transformed)
+    item = "ArgumentTransformation"
+    steps = wrap.symbols(f"{item}s", item, _pairs(value.arguments))
+    steps += [wrap("ValueTransformation", [value.result])] if value.result else []
+    return [("Symbol", value.symbol)], [value.function, wrap("Transformation", steps)]
 
 
-def _pairs(bindings: tuple[Binding, ...]) -> list[tuple[Binding, Any]]:
-    return [(given, given.value) for given in bindings]
+def _bounds(value: Tolerance | Interval, wrap: _Wrappers, *types: str) -> list[_Tag]:
+    ends = zip(("LowerBound", "UpperBound"), (value.lower, value.upper), types, strict=True)
+    return [wrap(name, [end], ("BoundType", bound_type)) for name, end, bound_type in ends]
+
+
+def _slots(name: str, slots: tuple[Slot, ...], wrap: _Wrappers) -> list[_Child]:
+    """The list of arguments or parameters, whose items are called `name`."""
+    with_units = [(slot, slot.unit) for slot in slots if slot.unit and not slot.points]
+    if len(with_units) == len(slots):
+        return wrap.symbols(f"{name}s", f"{name}WithUnit", with_units)
+    tags = []
+    for slot in slots:
+        item = f"{name}WithUnit" if slot.unit and not slot.points else name
+        tags.append(_symbol_tag(item, slot, *_given(slot.unit, slot.points)))
+    return wrap.optional(f"{name}s", tags)
+
+
+def _symbol_tag(name: str, named: Slot | Binding, *children: Value) -> _Tag:
+    return _Tag(name, children, [("Symbol", named.symbol)], named.meta)
+
+
+def _given(*values: Value | None) -> list[Value]:
+    return list(filter(None, values))
+
+
+def _pairs(bindings: tuple[Binding, ...]) -> list[tuple[Binding, Value]]:
+    return [(binding, binding.value) for binding in bindings]
 
 
 def _reference(reference: Ref) -> str:
     return f"<{reference.kind}Ref Ref={quote(reference.target)}/>"
 
 
-def _written(unit: Unit) -> Expression:
-    """The source's own MathML, for as long as it still says what the factors do."""
-    try:
+def _unit_mathml(unit: Unit) -> Expression:
+    """The source's own MathML if that still gives the unit's factors, and otherwise new MathML."""
+    with suppress(ConversionError):
         if unit.written and read_unit(unit.written, 0, Log()).factors == unit.factors:
             return unit.written
-    except ConversionError:
-        pass
     return unit_expression(unit)

@@ -1,4 +1,4 @@
-"""An MPFO profile, library or bare fragment as a document."""
+"""Reads an MPFO profile, library or bare fragment into a document."""
 
 import re
 from dataclasses import replace
@@ -10,7 +10,7 @@ from mpfoconv.diagnostics import ConversionError
 from mpfoconv.formats.mpfo import frame
 from mpfoconv.formats.mpfo.primitives import PrimitiveReader
 from mpfoconv.formats.mpfo.rebuild import rebuilt
-from mpfoconv.formats.mpfo.vocabulary import PRIMITIVES, XINCLUDE, name_of
+from mpfoconv.formats.mpfo.vocabulary import PRIMITIVES, ROOTS, XINCLUDE, load_around, name_of
 from mpfoconv.model import Document, Entry, Function, Include, Meta, Text, Value
 from mpfoconv.model.document import Item
 from mpfoconv.model.meta import NO_META
@@ -22,7 +22,7 @@ from mpfoconv.syntax import xml
 from mpfoconv.syntax.xml import Element
 from mpfoconv.system.references import Resolver
 
-_ROOTS = ("MPFo", "ExternalDefinition")
+# These elements of XML Encryption and XML Signature each get a warning.
 _SEALED = {
     "EncryptedData": ("encrypted-section", "an encrypted section is kept, but cannot be read"),
     "Signature": ("voided-signature", "the document is signed, and rewriting voids the signature"),
@@ -33,7 +33,7 @@ def read(source: Source, context: Context) -> Document:
     root = parse(source)
     notes = take_notes(root, source.data, context.log)
     document = read_values(root, source, context)
-    del root
+    del root  # A large tree is freed before the model is rebuilt.
     _check_references(document, context)
     document = rebuilt(document, context.log)
     if not notes:
@@ -46,6 +46,7 @@ def read(source: Source, context: Context) -> Document:
 def parse(source: Source) -> Element:
     """The root of an MPFO file of a version that has MathML."""
     root = xml.parse(source.data, trim_bulk=True)
+    # Searching the bytes first spares most files a walk over the whole tree.
     if b"BaseFunctionRef" in source.data or b"mpfo://" in source.data:
         for element in root.iter("{*}*"):
             addressed = any(value.startswith("mpfo://") for value in element.values())
@@ -53,7 +54,7 @@ def parse(source: Source) -> Element:
                 message = "this is the 2022 successor of MPFO (BaseFunctionRef, mpfo:// addresses)"
                 remedy = "export it as MPFO 0.7, the version with MathML"
                 raise ConversionError("unsupported-version", message, xml.line_of(element), remedy)
-    if not name_of(root) or not (name_of(root) in (*_ROOTS, *PRIMITIVES) or xml.split(root.tag)[0]):
+    if not name_of(root) or not (name_of(root) in (*ROOTS, *PRIMITIVES) or xml.split(root.tag)[0]):
         message = f"<{xml.split(root.tag)[1]}> is not an MPFO document"
         raise ConversionError("unknown-format", message, xml.line_of(root))
     return root
@@ -69,7 +70,7 @@ def read_values(root: Element, source: Source, context: Context) -> Document:
         text: str | None = f"<?{frame.TARGET} {frame.label(entry.name)}?>"
     else:
         name, description = root.attrib.pop("Id", ""), root.attrib.pop("ShortDescription", None)
-        text = None if name and frame.is_usual(root) else frame.frame_text(root)
+        text = None if name and frame.is_default(root) else frame.frame_text(root)
     meta = Meta(description=description, foreign=around)
     markup = "mpfo" if around else ""
     return Document(name, tuple(items), text, markup, meta=None if meta == NO_META else meta)
@@ -79,9 +80,8 @@ def _check_references(document: Document, context: Context) -> None:
     resolver = Resolver(document)
     for identity in resolver.duplicates:
         message = f"the id '{identity}' is used twice; references reach the first"
-        context.log.add(
-            "duplicate-name", message, getattr(resolver.values.get(identity), "line", 0)
-        )
+        line = getattr(resolver.values.get(identity), "line", 0)
+        context.log.add("duplicate-name", message, line)
     missing = next((item for item in document.all(Include) if not item.checksum), None)
     try:
         for entry in document.all(Entry):
@@ -93,12 +93,8 @@ def _check_references(document: Document, context: Context) -> None:
         raise
 
 
-def _taken(element: Element, attribute: str, remove: bool) -> str | None:
-    return element.attrib.pop(attribute, None) if remove else element.get(attribute)
-
-
 class _Collector:
-    """Gathers the values of one file, and through further collectors those that it includes."""
+    """Gathers the values of one file. Each file that it includes gets a collector of its own."""
 
     def __init__(self, source: Source, context: Context, names: Names, seen: set[Path]) -> None:
         self._source = source
@@ -107,11 +103,11 @@ class _Collector:
         self._seen = seen
         self._primitives = PrimitiveReader(context.log, self._inline)
 
-    def items(self, element: Element, home: Element | None = None) -> list[Item]:
-        """`home` is the element that includes a file whose root is `element`."""
+    def items(self, element: Element, includer: Element | None = None) -> list[Item]:
+        """The values in an element. For an included file's root, `includer` holds the XInclude."""
         name = name_of(element)
         if name in PRIMITIVES:
-            return [self._entry(element, home)]
+            return [self._entry(element, includer)]
         if element.tag == XINCLUDE:
             return self._include(element)
         namespace, local = xml.split(element.tag)
@@ -120,30 +116,30 @@ class _Collector:
         children = list(element) if name else []
         return [item for child in children for item in self.items(child)]
 
-    def _entry(self, element: Element, home: Element | None) -> Entry:
+    def _entry(self, element: Element, includer: Element | None) -> Entry:
+        """Read a primitive, and leave a placeholder where it stood."""
         value = self._primitives.value(element)
         parent = element.getparent()
-        holder = home if parent is None else parent
-        load = (
-            holder.getparent() if holder is not None and name_of(holder) == "LoadQuantity" else None
-        )
+        holder = includer if parent is None else parent
+        load = load_around(holder)
         function = value.template if isinstance(value, Function) else value
-        own = (value.meta and value.meta.id) or getattr(function, "symbol", None)
-        wanted = (load.get("Id") if load is not None else None) or own
         name = self._names.claim(
-            wanted or re.sub("(?<=[a-z])(?=[A-Z])", "_", kind_of(value)).lower()
+            (load.get("Id") if load is not None else None)
+            or value.about.id
+            or getattr(function, "symbol", None)
+            or re.sub("(?<=[a-z])(?=[A-Z])", "_", kind_of(value)).lower()
         )
         entry = Entry(name, value, line=xml.line_of(element))
         if holder is not None and load is not None:
-            # What the entry takes over leaves the frame, so that it stands in one place.
-            own_file = parent is not None
-            symbol = _taken(holder, "Symbol", own_file) or ""
-            description = _taken(load, "ShortDescription", own_file)
-            meta = Meta(description=description, tex=_taken(holder, "TeX", own_file))
-            entry.symbol, entry.meta = (
-                None if symbol == name else symbol,
-                None if meta == NO_META else meta,
-            )
+
+            def take(node: Element, key: str) -> str | None:
+                """Read an attribute, and remove it from this file's frame so it is stored once."""
+                return node.get(key) if parent is None else node.attrib.pop(key, None)
+
+            symbol = take(holder, "Symbol") or ""
+            meta = Meta(description=take(load, "ShortDescription"), tex=take(holder, "TeX"))
+            entry.symbol = None if symbol == name else symbol
+            entry.meta = None if meta == NO_META else meta
         if parent is not None:
             marker = frame.placeholder(name)
             marker.tail = element.tail
@@ -152,6 +148,7 @@ class _Collector:
         return entry
 
     def _find(self, element: Element) -> Path | None:
+        """The file that an XInclude names, or None if it is missing."""
         href, line = xml.required(element, "href"), xml.line_of(element)
         path = self._context.find(href, self._source, line)
         if path is not None and element.get("parse") == "text":
@@ -188,5 +185,4 @@ class _Collector:
             if element.get("parse") == "text":
                 return Text(xml.check_text(source.data.decode(errors="replace")))
             collector = _Collector(source, self._context, self._names, self._seen)
-            value: Value = collector._primitives.value(parse(source))
-            return value
+            return collector._primitives.value(parse(source))

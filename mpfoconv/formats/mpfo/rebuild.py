@@ -1,17 +1,20 @@
-"""A model rebuilt from the loads and units whose `Id`s follow the convention."""
+"""Rebuilds a model from the loads and units whose `Id`s follow the rules of `convention`."""
 
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
+from functools import cached_property
+from typing import NamedTuple
 
 from mpfoconv.diagnostics import Log
 from mpfoconv.formats.mpfo.convention import LOAD, NUMBER, SOURCE, UNIT, UNITS, UNNAMED, UNUSED
 from mpfoconv.model import (
+    Binding,
     Document,
     Entry,
     Equation,
     Expansion,
     Expression,
+    Factor,
     Function,
     Meta,
     Name,
@@ -30,7 +33,7 @@ from mpfoconv.model.document import Item
 from mpfoconv.model.expression import rewrite, substitute
 from mpfoconv.model.meta import NO_META
 from mpfoconv.model.network import defining
-from mpfoconv.model.tree import map_children
+from mpfoconv.model.tree import ModelNode, map_children, transformed
 from mpfoconv.model.unit import DIMENSIONLESS, UNSTATED
 from mpfoconv.syntax.strict_units import PRIVATE_UNITS
 from mpfoconv.system.building import ComponentBuilder, built
@@ -39,36 +42,45 @@ from mpfoconv.system.magnitudes import converted
 from mpfoconv.system.references import Resolver, is_plain_numbers, units_in
 from mpfoconv.system.scope import Scope
 
+_PRIVATE = f"{PRIVATE_UNITS}."
 
-def rebuilt(document: Document, log: Log, from_xml: bool = True) -> Document:
-    """Components in place of the conventional loads. Any other load stays a value.
 
-    Unless `from_xml`, the numbers in equations still have their units by name.
+class _FunctionLoad(NamedTuple):
+    """A load that becomes an equation. Its `role` is "formula", "rate" or "relation"."""
+
+    role: str
+    name: str
+    template: Template
+    bindings: tuple[Binding, ...]
+    line: int
+
+
+def rebuilt(document: Document, log: Log, *, from_xml: bool = True) -> Document:
+    """The document with components in place of the conventional loads. Others stay values.
+
+    The writer's own loads are not `from_xml`: the numbers in their equations still name their
+    units, so those equations need no rewriting.
     """
     entries = [item for item in document.items if type(item) is Entry]
-    definitions = _definitions(entries)
-    if not definitions and not any(LOAD.fullmatch(entry.name) for entry in entries):
+    units = _conventional_units(entries)
+    if not units and not any(LOAD.fullmatch(entry.name) for entry in entries):
         return document
-    return _Rebuilder(document, definitions, log, from_xml).document()
+    return _Rebuilder(document, units, log, from_xml=from_xml).document()
 
 
-def _definitions(entries: list[Entry]) -> dict[str, Unit]:
-    """The units with a conventional id, in order."""
+def _conventional_units(entries: list[Entry]) -> dict[str, Unit]:
+    """The units that have a conventional id, by that id and in order."""
     found: dict[str, Unit] = {}
     for entry in entries:
-        value = entry.value
-        template = value.template if type(value) is Function else None
+        value, in_model = entry.value, LOAD.fullmatch(entry.name)
         units: Iterable[Value | None]
-        in_model = LOAD.fullmatch(entry.name)
-        if type(template) is Template and in_model:
-            # Most loads are these, and their equations define no unit.
+        # A model's loads have their units in known fields, so they need not be searched.
+        if in_model and type(value) is Function and type(template := value.template) is Template:
             units = template.unit, *[s.unit for s in (*template.arguments, *template.parameters)]
+        elif type(value) is Quantity and type(value.unit) is Ref:
+            continue
         else:
-            units = (
-                [value.unit]
-                if type(value) is Quantity and type(value.unit) is Ref
-                else units_in(value)
-            )
+            units = units_in(value)
         for unit in units:
             if type(unit) is not Unit or not unit.meta or not (identity := unit.meta.id):
                 continue
@@ -78,248 +90,221 @@ def _definitions(entries: list[Entry]) -> dict[str, Unit]:
 
 
 class _Rebuilder:
+    """Declares the variables of all components first, since equations refer across them."""
+
     def __init__(
-        self, document: Document, definitions: dict[str, Unit], log: Log, from_xml: bool
+        self, document: Document, units: dict[str, Unit], log: Log, *, from_xml: bool
     ) -> None:
         self._document = document
-        self._definitions = {
-            key: unit for key, unit in definitions.items() if key.startswith(UNITS)
-        }
         self._log = log
         self._from_xml = from_xml
-        self._drafts: dict[str, ComponentBuilder] = {}
-        # The component, role, name and load of each function, in order.
-        self._functions: list[tuple[ComponentBuilder, str, str, Entry]] = []
-        self._sources: dict[VariableRef, VariableRef] = {}
-        self._named = {
-            key: Unit.named(key.rpartition(".")[2])
-            if key in self._definitions
-            else self._anonymous(unit)
-            for key, unit in definitions.items()
+        self._definitions = {key: unit for key, unit in units.items() if key.startswith(UNITS)}
+        # This has the unit that the model uses for each conventional id.
+        self._units = {
+            key: Unit.named(key.rpartition(".")[2]) if key in self._definitions else _bare(unit)
+            for key, unit in units.items()
         }
-        self._known_meanings: dict[object, tuple[Expansion, Expansion]] = {}
-        self._resolver: Resolver | None = None
+        self._items: list[Item | ComponentBuilder] = []
+        self._builders: dict[str, ComponentBuilder] = {}
+        self._functions: dict[str, list[_FunctionLoad]] = {}
+        self._sources: dict[VariableRef, VariableRef] = {}
+        self._expansions: dict[object, tuple[Expansion, Expansion]] = {}
         self._scope = Scope()
 
+    @cached_property
+    def _resolver(self) -> Resolver:
+        return Resolver(self._document)
+
     def document(self) -> Document:
-        items: list[Item | ComponentBuilder] = []
         for item in self._document.items:
             if type(item) is not Entry:
-                items.append(item)
-            elif load := self._load(item):
-                role, component, name = load
-                if component not in self._drafts:
-                    items.append(
-                        self._drafts.setdefault(component, ComponentBuilder(component, item.line))
-                    )
-                self._own_variable(self._drafts[component], role, name, item)
-            elif not self._carries_unit(item):
-                items.append(replace(item, value=self._value(item.value)))
-        units = self._unit_definitions(items)
+                self._items.append(item)
+            elif not self._add_load(item) and not self._only_carries_unit(item):
+                self._items.append(replace(item, value=transformed(item.value, self._inlined)))
+        units = self._define_units()
         self._scope = Scope(units)
-        scopes = {n: Scope(d.units, self._scope) for n, d in self._drafts.items() if d.units}
-        order = {name: position for position, name in enumerate(self._drafts)}
-        for draft, role, name, entry in sorted(self._functions, key=lambda f: order[f[0].name]):
-            self._equation(draft, scopes.get(draft.name, self._scope), role, name, entry)
-        return built(self._document, [*units, *items], self._sources)
+        for name, builder in self._builders.items():
+            scope = Scope(builder.units, self._scope) if builder.units else self._scope
+            builder.equations += [self._equation(builder, scope, f) for f in self._functions[name]]
+        return built(self._document, [*units, *self._items], self._sources)
 
-    def _unit_definitions(self, items: list[Any]) -> list[UnitDefinition]:
+    def _builder(self, name: str, line: int) -> ComponentBuilder:
+        """The builder of a component, which takes its position from its first mention."""
+        if name not in self._builders:
+            self._builders[name], self._functions[name] = ComponentBuilder(name, line), []
+            self._items.append(self._builders[name])
+        return self._builders[name]
+
+    def _define_units(self) -> list[UnitDefinition]:
+        """Give the components their own units, and return those of the whole document."""
         shared: list[UnitDefinition] = []
         for identity, unit in self._definitions.items():
             component, _, name = identity.removeprefix(UNITS).rpartition(".")
-            if unit.name == f"{PRIVATE_UNITS}.{name}":
-                definition = UnitDefinition(name, UNSTATED, True, line=unit.line)
+            if unit.name == _PRIVATE + name:
+                definition = UnitDefinition(name, UNSTATED, base=True, line=unit.line)
             else:
-                definition = UnitDefinition(name, self._anonymous(unit), line=unit.line)
-            if component and component not in self._drafts:
-                items.append(
-                    self._drafts.setdefault(component, ComponentBuilder(component, unit.line))
-                )
-            (self._drafts[component].units if component else shared).append(definition)
+                definition = UnitDefinition(name, _bare(unit), line=unit.line)
+            (self._builder(component, unit.line).units if component else shared).append(definition)
         return shared
 
-    def _anonymous(self, unit: Unit) -> Unit:
-        """Without its markup, and with base units by the names that they are defined under."""
-        return Unit(
-            tuple(
-                replace(
-                    f,
-                    unit=self._anonymous(f.unit)
-                    if isinstance(f.unit, Unit)
-                    else f.unit.removeprefix(f"{PRIVATE_UNITS}."),
-                )
-                if not isinstance(f.unit, str) or "." in f.unit
-                else f
-                for f in unit.factors
-            )
-        )
+    def _only_carries_unit(self, entry: Entry) -> bool:
+        unit = self._definitions.get(UNITS + entry.name.removeprefix(UNUSED))
+        return unit is not None and entry.value == Quantity(Number("1"), unit)
 
-    def _carries_unit(self, entry: Entry) -> bool:
-        identity = UNITS + entry.name.removeprefix(UNUSED)
-        return identity in self._definitions and entry.value == Quantity(
-            Number("1"), self._definitions[identity]
-        )
+    def _add_load(self, entry: Entry) -> bool:
+        """Add a load to its component, if it has both the id and the shape of the convention."""
+        found = LOAD.fullmatch(entry.name)
+        if found is None:
+            return False
+        role, component, name = found.groups()
+        line = entry.line
+        match entry.value:
+            case Function(Template(unit=result) as template, bindings) if (
+                result and role != "value" and (role != "rate" or template.arguments)
+            ):
+                variables = self._builder(component, line).variables
+                if role != "input":
+                    load = _FunctionLoad(role, name, template, bindings, line)
+                    self._functions[component].append(load)
+                if role != "relation" and name not in variables:
+                    own = self._state_unit(template, name) if role == "rate" else self._unit(result)
+                    variables[name] = Variable(name, own, meta=_documentation(entry), line=line)
+            case Quantity(Number() as number, unit, tolerance) if unit and role == "value":
+                variable = Variable(name, self._unit(unit), meta=_documentation(entry), line=line)
+                variable.value = number.with_unit(None)
+                tolerance = tolerance and self._resolver.resolved(tolerance)
+                variable.tolerance = tolerance if type(tolerance) is Tolerance else None
+                self._builder(component, line).variables[name] = variable
+            case _:
+                message = f"the load '{entry.name}' is not what its id says, and stays a value"
+                self._log.add("unexpected-content", message, line, "give it another id")
+                return False
+        return True
 
-    def _resolved(self, node: Any) -> Any:
-        self._resolver = self._resolver or Resolver(self._document)
-        return self._resolver.resolved(node)
-
-    def _load(self, entry: Entry) -> tuple[str, ...] | None:
-        """(role, component, name) of a load that has the id and the shape of the convention."""
-        match = LOAD.fullmatch(entry.name)
-        if match is None:
-            return None
-        value, role = entry.value, match[1]
-        if role == "value":
-            fits = type(value) is Quantity and type(value.magnitude) is Number and bool(value.unit)
-        else:
-            template = value.template if type(value) is Function else None
-            fits = type(template) is Template and bool(template.unit)
-            fits = fits and (role != "rate" or bool(template.arguments))  # type: ignore[union-attr]
-        if not fits:
-            message = f"the load '{entry.name}' is not what its id says, and stays a value"
-            self._log.add("unexpected-content", message, entry.line, "give it another id")
-        return match.groups() if fits else None
-
-    def _unit(self, unit: Any) -> Unit:
-        identity = unit.target if type(unit) is Ref else unit and unit.meta and unit.meta.id
-        if identity in self._named:
-            return self._named[identity]
-        unit = self._resolved(unit) if type(unit) is Ref else unit
-        return self._anonymous(unit) if type(unit) is Unit else DIMENSIONLESS
-
-    def _in_equation(self, node: Expression) -> Expression:
-        if type(node) is not Number or node.unit is None or node.unit.name in self._scope:
-            return node
-        defined = self._definitions.get(node.unit.about.id or "")
-        same = defined is not None and defined.factors == node.unit.factors
-        unit = self._named[str(node.unit.about.id)] if same else self._anonymous(node.unit)
-        return replace(node, unit=unit)
-
-    def _value(self, node: Any) -> Any:
-        """A value outside the model, with the convention's units and numbers written in."""
-        if type(node) is Number:
-            return self._in_equation(node) if node.unit and node.unit.meta else node
-        identity = node.target if type(node) is Ref else node.meta and node.meta.id
-        if identity in self._named:
-            return replace(self._named[identity])
-        if type(node) is Ref and SOURCE.match(node.target):
-            return replace(self._resolved(node), meta=None)
-        if type(node) is Unit:
-            private = any(name.startswith(f"{PRIVATE_UNITS}.") for name in node.names())
-            return replace(self._anonymous(node), meta=node.meta) if private else node
-        return node if is_plain_numbers(node) else map_children(node, self._value)
-
-    def _own_variable(self, draft: ComponentBuilder, role: str, name: str, entry: Entry) -> None:
-        value: Any = entry.value
-        if role not in ("value", "input"):
-            self._functions.append((draft, role, name, entry))
-        if role == "relation" or (role != "value" and name in draft.variables):
-            return
-        unit = value.unit if role == "value" else value.template.unit
-        variable = Variable(name, self._unit(unit), meta=_described(entry), line=entry.line)
-        if role == "value":
-            variable.value = value.magnitude.with_unit(None)
-            tolerance = value.tolerance and self._resolved(value.tolerance)
-            variable.tolerance = tolerance if type(tolerance) is Tolerance else None
-        elif role == "rate":
-            # A state without a start shows its unit only where it is an argument.
-            variable.unit = self._state_unit(value.template, name)
-        draft.variables[name] = variable
+    def _unit(self, unit: Value | None) -> Unit:
+        """The model's unit for a load's unit, or for a reference to one."""
+        identity = unit.target if type(unit) is Ref else unit and unit.about.id
+        if identity in self._units:
+            return self._units[identity]
+        found: Value | None = self._resolver.resolved(unit) if type(unit) is Ref else unit
+        return _bare(found) if type(found) is Unit else DIMENSIONLESS
 
     def _state_unit(self, template: Template, name: str) -> Unit:
+        """The unit of a state that has no start, from its argument or else as rate times time."""
         own = next((slot for slot in template.arguments if slot.symbol == name), None)
         if own is not None:
             return self._unit(own.unit)
-        return Unit(
-            self._unit(template.unit).factors + self._unit(template.arguments[0].unit).factors
-        )
+        rate, time = self._unit(template.unit), self._unit(template.arguments[0].unit)
+        return Unit(rate.factors + time.factors)
 
-    def _equation(
-        self, draft: ComponentBuilder, scope: Scope, role: str, name: str, entry: Entry
-    ) -> None:
-        function: Any = entry.value
-        template: Template = function.template
-        body = template.body
-        if self._from_xml:
-            body = self._resolved(body)
-        if self._from_xml or draft.units:
-            body = rewrite(body, self._in_equation)
-        given = {binding.symbol: binding.value for binding in function.values}
+    def _with_model_unit(self, node: Expression) -> Expression:
+        """A number in an equation with the model's unit, in place of the one spelt out in MPFO."""
+        if type(node) is not Number or node.unit is None or node.unit.name in self._scope:
+            return node
+        identity = node.unit.about.id or ""
+        defined = self._definitions.get(identity)
+        same = defined is not None and defined.factors == node.unit.factors
+        return replace(node, unit=self._units[identity] if same else _bare(node.unit))
+
+    def _inlined(self, node: ModelNode) -> ModelNode:
+        """A value outside the model, without the conventional ids, which rebuilding removes."""
+        if type(node) is Number:
+            return self._with_model_unit(node) if node.unit and node.unit.meta else node
+        identity = node.target if type(node) is Ref else node.meta and node.meta.id
+        if identity in self._units:
+            return replace(self._units[identity])
+        if type(node) is Ref and SOURCE.match(node.target):
+            return replace(self._resolver.resolved(node), meta=None)
+        if type(node) is Unit:
+            private = any(name.startswith(_PRIVATE) for name in node.names())
+            return replace(_bare(node), meta=node.meta) if private else node
+        return node if is_plain_numbers(node) else map_children(node, self._inlined)
+
+    def _equation(self, builder: ComponentBuilder, scope: Scope, load: _FunctionLoad) -> Equation:
+        role, name, template, bindings, line = load
+        body = self._resolver.resolved(template.body) if self._from_xml else template.body
+        if self._from_xml or builder.units:
+            body = rewrite(body, self._with_model_unit)
+        given = {binding.symbol: binding.value for binding in bindings}
         values = {
             slot.symbol: value
             for slot in (*template.arguments, *template.parameters)
-            if (value := self._slot(draft, scope, slot, given.get(slot.symbol), entry.line))
+            if (value := self._slot(builder, scope, slot, given.get(slot.symbol), line))
         }
         body = substitute(body, values) if values else body
         if role != "relation":
             over = template.arguments[0].symbol if role == "rate" else ""
-            unit, wanted = self._unit(template.unit), draft.variables[name].unit
+            unit, wanted = self._unit(template.unit), builder.variables[name].unit
             if over or unit is not wanted:
-                time = draft.variables.get(over)
-                body = _converted(
-                    body, *self._meanings(scope, unit, wanted, time.unit if time else None)
-                )
+                time = builder.variables[over].unit if over in builder.variables else None
+                body = _converted(body, *self._expanded(scope, unit, wanted, time))
             body = defining(name, body, over)
-        draft.equations.append(Equation(body, line=entry.line))
+        return Equation(body, line=line)
 
-    def _meanings(
+    def _expanded(
         self, scope: Scope, unit: Unit, wanted: Unit, over: Unit | None
     ) -> tuple[Expansion, Expansion]:
-        """Of a function's unit, and of the unit that its variable or that variable's rate has."""
+        """The expansions of `unit` and of `wanted` / `over`, cached since many rates share them."""
         key = scope, unit, wanted, over
-        if key not in self._known_meanings:
-            meaning = scope.expand(wanted)
-            self._known_meanings[key] = (
-                scope.expand(unit),
-                meaning / scope.expand(over) if over else meaning,
-            )
-        return self._known_meanings[key]
+        if key not in self._expansions:
+            target = scope.expand(wanted) / scope.expand(over) if over else scope.expand(wanted)
+            self._expansions[key] = scope.expand(unit), target
+        return self._expansions[key]
 
     def _slot(
-        self, draft: ComponentBuilder, scope: Scope, slot: Slot, given: Any, line: int
+        self, builder: ComponentBuilder, scope: Scope, slot: Slot, given: Value | None, line: int
     ) -> Expression | None:
-        """Declare the variable behind a slot; give what replaces its name, if anything does."""
+        """Declare the variable behind an argument, or behind a parameter with its `given` value.
+
+        The result replaces the slot's name in the equation, and is None if the name can stay.
+        """
         name, unit = slot.symbol, self._unit(slot.unit)
         link = given.target if type(given) is Ref else slot.meta and slot.meta.id
-        variable = draft.variables.get(name)
-        if (
-            variable is not None
-            and variable.unit is unit
-            and (given is None or link == f"{NUMBER}{draft.name}.{name}")
-            and not slot.meta
-        ):
+        variable = builder.variables.get(name)
+        # Most slots are the component's own variables, in the units that those are declared in.
+        is_own = not slot.meta and (given is None or link == f"{NUMBER}{builder.name}.{name}")
+        if is_own and variable is not None and variable.unit is unit:
             return None
         found = SOURCE.search(link) if link else None
-        source = (found[1], found[2]) if found else None
-        known = (
-            source is not None
-            and source[0] in self._drafts
-            and source[1] in self._drafts[source[0]].variables
-        )
+        component, source = found.groups() if found else ("", "")
+        known = component in self._builders and source in self._builders[component].variables
         if given is not None and not known:
-            number = self._resolved(given)
+            number = self._resolver.resolved(given)
             if type(number) is Number:
                 return number.with_unit(None if unit == DIMENSIONLESS else unit)
-        if source and known and source[0] == draft.name and source[1] != name:
-            name = source[1]
-        elif source and name not in draft.variables:
-            draft.variables[name] = Variable(name, unit, line=line)
+        if known and component == builder.name and source != name:
+            name = source
+        elif found and name not in builder.variables:
+            builder.variables[name] = Variable(name, unit, line=line)
             if known:
-                self._sources[draft.name, name] = source
-        variable = draft.variables.get(name)
+                self._sources[builder.name, name] = component, source
+        variable = builder.variables.get(name)
         if variable is None or (variable.unit is unit and name == slot.symbol):
             return None
         value = _converted(Name(name), scope.expand(variable.unit), scope.expand(unit))
         return None if value == Name(slot.symbol) else value
 
 
+def _bare(unit: Unit) -> Unit:
+    """The unit without its markup, and with private base units under their names in the model."""
+    return Unit(tuple(map(_bare_factor, unit.factors)))
+
+
+def _bare_factor(factor: Factor) -> Factor:
+    inner = factor.unit
+    if isinstance(inner, Unit):
+        return replace(factor, unit=_bare(inner))
+    return replace(factor, unit=inner.removeprefix(_PRIVATE)) if "." in inner else factor
+
+
 def _converted(number: Expression, have: Expansion, want: Expansion) -> Expression:
+    """The number in the unit `want`, or unchanged if the dimensions differ."""
     differs = have.dimensions == want.dimensions and not have.close_to(want)
     return converted(number, have, want) if differs else number
 
 
-def _described(entry: Entry) -> Meta | None:
+def _documentation(entry: Entry) -> Meta | None:
+    """A variable's label, description and TeX, from its value or else from its load."""
     if entry.meta is None and entry.value.meta is None:
         return None
     own, load = entry.value.meta or NO_META, entry.about

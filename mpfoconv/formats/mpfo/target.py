@@ -1,4 +1,4 @@
-"""What MPFO can hold."""
+"""Declares what MPFO can hold, so that the shared transforms can fit a document to it."""
 
 from mpfoconv.formats.mpfo.convention import NAME
 from mpfoconv.model import Expansion

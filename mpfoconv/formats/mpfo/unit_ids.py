@@ -1,7 +1,6 @@
-"""A document's units as MPFO writes them: defined where first used, and referred to afterwards."""
+"""Gives a document's units their MPFO ids, so that each is defined once and then referred to."""
 
 from dataclasses import replace
-from typing import Any
 
 from mpfoconv.diagnostics import Log
 from mpfoconv.formats.mpfo.convention import UNITS, UNNAMED, UNUSED
@@ -20,7 +19,7 @@ from mpfoconv.model import (
     Value,
     catalogue,
 )
-from mpfoconv.model.tree import map_children
+from mpfoconv.model.tree import ModelNode, map_children
 from mpfoconv.model.unit import DIMENSIONLESS
 from mpfoconv.syntax.strict_units import PRIVATE_UNITS
 from mpfoconv.system.references import is_plain_numbers
@@ -31,29 +30,33 @@ from mpfoconv.transforms.unit_table import UnitTable
 
 
 class UnitIds:
-    """`definitions` has the unit, with its id, for each of the document's own names."""
+    """Tracks which units have been written, so its methods are called in the output's order.
+
+    `definitions` has the unit, with its id, for each name that the whole document defines.
+    """
 
     def __init__(self, document: Document, scope: Scope, log: Log) -> None:
-        # If no unit has an offset, the meaning of none need be worked out.
+        # Expanding every unit is slow, and is needed only to find those with an offset.
         self._offsets = may_have_offsets(document)
-        self.scope = scope
+        self._scope = scope
         self.definitions: dict[str, Unit] = {}
         self._log = log
         self._flatteners: dict[Scope, UnitFlattener] = {}
         self._local: dict[Scope, dict[str, Unit]] = {}
         self._written: set[str] = set()
         self._used: dict[tuple[int, Scope], tuple[Unit, Ref]] = {}
-        self._anonymous = UnitTable[Unit]()
+        self._unnamed_units = UnitTable[Unit]()
         self._quotients: dict[tuple[Factor, ...], Unit] = {}
         self._define(document.all(UnitDefinition), scope, UNITS, self.definitions)
 
     def rate_unit(self, unit: Unit, over: Unit) -> Unit:
-        """The same object for the same quotient, which `use` then works out once."""
+        """The unit `unit` / `over`. Equal quotients are one object, so `use` can cache them."""
         quotient = Factor(unit.name or unit), Factor(over.name or over, exponent=Number("-1"))
         return self._quotients.setdefault(quotient, Unit(quotient))
 
     def enter(self, component: Component, scope: Scope) -> None:
-        if scope is not self.scope:
+        """Define a component's own units."""
+        if scope is not self._scope:
             local = self._local[scope] = {}
             self._define(component.units, scope, f"{UNITS}{component.name}.", local)
 
@@ -61,86 +64,77 @@ class UnitIds:
         self, units: list[UnitDefinition], scope: Scope, prefix: str, table: dict[str, Unit]
     ) -> None:
         for definition in units:
-            name = definition.name
+            name, unit = definition.name, definition.unit
             if self._offsets and scope.named(name).offset and not is_celsius(scope.named(name)):
                 message = f"MPFO has no form for the offset of '{name}', so its values are in SI"
                 self._log.add("converted-unit", message, definition.line)
             elif name not in table:
                 if definition.is_base and not definition.undefined:
-                    message = (
-                        f"the base unit '{name}' is a symbol in the dictionary '{PRIVATE_UNITS}'"
-                    )
+                    dictionary = f"the dictionary '{PRIVATE_UNITS}'"
+                    message = f"the base unit '{name}' is a symbol in {dictionary}"
                     self._log.add("private-symbol", message, definition.line)
-                unit = (
-                    Unit.named(name)
-                    if definition.is_base or name in definition.unit.names()
-                    else definition.unit
-                )
-                table[name] = Unit(self.flat(unit, scope).factors, meta=Meta(id=prefix + name))
+                if definition.is_base or name in unit.names():
+                    unit = Unit.named(name)
+                table[name] = Unit(self._flat(unit, scope).factors, meta=Meta(id=prefix + name))
 
-    def flat(self, unit: Unit, scope: Scope) -> Unit:
-        """The unit over OpenMath's symbols and private base units alone."""
+    def _flat(self, unit: Unit, scope: Scope) -> Unit:
+        """The unit in terms of OpenMath's symbols and private base units alone."""
         if self._offsets and scope.expand(unit) == catalogue.expansion("fahrenheit"):
             return Unit.named("fahrenheit")
         if scope not in self._flatteners:
             self._flatteners[scope] = UnitFlattener(scope)
         factors = self._flatteners[scope].flat(unit).factors
-        return Unit(tuple(_private(factor, scope) for factor in factors))
+        return Unit(tuple(_qualified(factor, scope) for factor in factors))
 
-    def defined(self, name: str | None, scope: Scope) -> Unit | None:
-        if scope is not self.scope and name in scope.definitions:
+    def _defined(self, name: str | None, scope: Scope) -> Unit | None:
+        if scope is not self._scope and name in scope.definitions:
             return self._local[scope].get(name)
         return self.definitions.get(name or "")
 
     def use(self, unit: Unit, scope: Scope) -> Value:
-        """What stands for a model's unit at the next place in the output."""
+        """A model's unit in full on its first use, and a reference to that afterwards."""
         key = id(unit), scope
         if key in self._used:
             return self._used[key][1]
-        defined = self.defined(unit.name, scope) or self._unnamed(
-            self.flat(unit, scope), unit, scope
-        )
+        defined = self._defined(unit.name, scope) or self._unnamed(unit, scope)
         identity = str(defined.about.id)
-        # Holding the unit keeps its id from being given to another.
+        # Holding the unit keeps Python from giving its `id()` to another object.
         self._used[key] = unit, Ref("Unit", identity)
         if identity in self._written:
             return self._used[key][1]
         self._written.add(identity)
         return defined
 
-    def _unnamed(self, flat: Unit, unit: Unit, scope: Scope) -> Unit:
-        table, wanted = self._anonymous, UNNAMED + name_for(unit, scope)
-        identity = table.name(
-            flat.factors, wanted, lambda name: Unit(flat.factors, meta=Meta(name))
-        )
+    def _unnamed(self, unit: Unit, scope: Scope) -> Unit:
+        table, factors = self._unnamed_units, self._flat(unit, scope).factors
+        wanted = UNNAMED + name_for(unit, scope)
+        identity = table.name(factors, wanted, lambda name: Unit(factors, meta=Meta(name)))
         return table.definitions[identity]
 
-    def _in_place(self, unit: Unit) -> Value:
-        """A value's unit keeps its own markup, and only a name of the document's is shared."""
-        defined = self.defined(unit.name, self.scope)
+    def _value_unit(self, unit: Unit) -> Value:
+        """A value's unit, with its own markup. Only one that the document names is shared."""
+        defined = self._defined(unit.name, self._scope)
         if defined is not None:
-            return replace(defined, meta=unit.meta) if unit.meta else self.use(unit, self.scope)
-        return (
-            unit
-            if is_native(unit, self.scope)
-            else replace(self.flat(unit, self.scope), meta=unit.meta)
-        )
+            return replace(defined, meta=unit.meta) if unit.meta else self.use(unit, self._scope)
+        if _is_writable(unit, self._scope):
+            return unit
+        return replace(self._flat(unit, self._scope), meta=unit.meta)
 
     def in_equation(self, unit: Unit | None, scope: Scope) -> Unit | None:
-        """A number's unit. The document's own names stay, and the writer spells them out."""
+        """A number's unit in an equation. The document's names stay, to be spelt out later."""
         if unit is None or not unit.factors or unit == DIMENSIONLESS:
             return None
-        defined = self.defined(unit.name, scope)
+        defined = self._defined(unit.name, scope)
         if defined is not None:
             return unit if defined is self.definitions.get(str(unit.name)) else defined
-        return unit if is_native(unit, scope) else self.flat(unit, scope)
+        return unit if _is_writable(unit, scope) else self._flat(unit, scope)
 
-    def in_value(self, node: Any) -> Any:
+    def in_value(self, node: ModelNode) -> ModelNode:
         """A value with each of its units as MPFO can write it."""
         if type(node) is Unit:
-            return self._in_place(node)
+            return self._value_unit(node)
         if type(node) is Number:
-            unit = node.unit and self.in_equation(node.unit, self.scope)
+            unit = node.unit and self.in_equation(node.unit, self._scope)
             return node if unit is node.unit or node.form == "unit" else node.with_unit(unit)
         return node if is_plain_numbers(node) else map_children(node, self.in_value)
 
@@ -154,21 +148,22 @@ class UnitIds:
         ]
 
 
-def is_native(unit: Unit, scope: Scope) -> bool:
+def _is_writable(unit: Unit, scope: Scope) -> bool:
     """Whether a unit can be written as it stands, and reads back the same."""
-    return bool(unit.factors) and all(_is_native(factor, scope) for factor in unit.factors)
+    return bool(unit.factors) and all(_is_writable_factor(factor, scope) for factor in unit.factors)
 
 
-def _is_native(factor: Factor, scope: Scope) -> bool:
+def _is_writable_factor(factor: Factor, scope: Scope) -> bool:
     if factor.offset or factor.meta or (factor.prefix and factor.prefix not in catalogue.PREFIXES):
         return False
     if isinstance(factor.unit, Unit):
-        return is_native(factor.unit, scope)
+        return _is_writable(factor.unit, scope)
     known = factor.unit in catalogue.UNITS and factor.unit not in catalogue.RESPELLINGS
     return factor.unit not in scope and (known or "." in factor.unit)
 
 
-def _private(factor: Factor, scope: Scope) -> Factor:
+def _qualified(factor: Factor, scope: Scope) -> Factor:
+    """The factor, with its name put in the private dictionary if OpenMath does not have it."""
     name = str(factor.unit)
     owner = scope.owner(name)
     definition = owner and owner.definitions[name]

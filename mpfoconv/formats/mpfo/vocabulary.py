@@ -1,4 +1,4 @@
-"""The names that MPFO's reader and writer share."""
+"""Defines the names that MPFO's reader, writer and checker share."""
 
 from mpfoconv.model import Symbol
 from mpfoconv.model.values import KINDS
@@ -8,12 +8,14 @@ NAMESPACE = "http://www.mpfo.org/mpfo-0.7"
 XINCLUDE = "{http://www.w3.org/2001/XInclude}include"
 COMPLEX = Symbol("complex_cartesian", "complex1")
 
-# The attribute for each field of `Meta`.
-ATTRIBUTES = {"id": "Id", "label": "Label", "description": "Description", "tex": "TeX"}
+ROOTS = ("MPFo", "ExternalDefinition")
+
+# These attributes hold the first fields of `Meta`, in the order of those fields.
+ATTRIBUTES = ("Id", "Label", "Description", "TeX")
 
 PRIMITIVES = KINDS | {f"{kind}Ref" for kind in (*KINDS, "Number")}
 
-# The attributes that give a sparse array's size, and those that give an element's index.
+# By the number of dimensions, these attributes give a sparse array's size and an element's index.
 SPARSE = {
     1: (("ElementCount",), ("Index",)),
     2: (("RowCount", "ColumnCount"), ("RowIndex", "ColumnIndex")),
@@ -26,6 +28,11 @@ def name_of(node: xml.Element) -> str:
     return local if not namespace or "mpfo" in namespace else ""
 
 
+def load_around(holder: xml.Element | None) -> xml.Element | None:
+    """The <Load> that a value belongs to, if the value's parent `holder` is a <LoadQuantity>."""
+    return holder.getparent() if holder is not None and name_of(holder) == "LoadQuantity" else None
+
+
 def wrapper_key(tag: str, count: int) -> str:
-    """Where `Meta.parts` keeps the extras of an owner's `count`-th wrapper of this name."""
+    """The key in `Meta.parts` for the `count`-th wrapper of this name inside one value."""
     return tag if count == 1 else f"{tag} {count}"

@@ -1,4 +1,4 @@
-"""Any document as MPFO."""
+"""Writes any document as MPFO."""
 
 import re
 from dataclasses import replace
@@ -32,6 +32,7 @@ from mpfoconv.model import (
 from mpfoconv.model.document import Item
 from mpfoconv.model.meta import NO_META
 from mpfoconv.model.names import Names, identifier
+from mpfoconv.model.tree import transformed
 from mpfoconv.model.unit import DIMENSIONLESS
 from mpfoconv.model.values import kind_of
 from mpfoconv.system.system import System
@@ -46,23 +47,26 @@ def write(document: Document, context: Context) -> str:
     report_edited_includes(document, "mpfo", log)
     document = with_addresses(document, skip_arrays=True)
     system, lowered = fit_to_target(document, TARGET, log)
-    native, units = _native(system, log)
-    base = rebuilt(native, Log(), from_xml=False)
+    fitted, units = _as_values(system, log)
+    # The reader would get `base` back. Annotations hold whatever the document says beyond that.
+    base = rebuilt(fitted, Log(), from_xml=False)
     if base != document:
-        native = annotated(
-            native, original=document, base=base, lowered=lowered, context=context, anchor=_anchor
+        fitted = annotated(
+            fitted, original=document, base=base, lowered=lowered, context=context, anchor=_anchor
         )
-    return emit(native, units.definitions)
+    return emit(fitted, units.definitions)
 
 
 def _anchor(item: Item) -> str:
+    """The key of the item whose annotation stands beside this one."""
     name = getattr(item, "name", "")
     if load := LOAD.fullmatch(name):
         return f"component:{load[2]}"
     return f"units:{name.removeprefix(UNUSED)}" if name.startswith(UNUSED) else key_of(item)
 
 
-def _native(system: System, log: Log) -> tuple[Document, UnitIds]:
+def _as_values(system: System, log: Log) -> tuple[Document, UnitIds]:
+    """The document as values alone, with loads in place of its components."""
     document = system.document
     units = UnitIds(document, system.scope, log)
     placed = {name for _, name in frame.PLACEHOLDER.findall(document.frame or "")}
@@ -72,31 +76,31 @@ def _native(system: System, log: Log) -> tuple[Document, UnitIds]:
         if type(item) is Component:
             items += ComponentLoads(system, system.components[item.name], units, log).entries()
         elif type(item) is Entry:
-            items.append(_entry(item, units, names, frame.label(item.name) in placed))
+            items.append(_entry(item, units, names, in_frame=frame.label(item.name) in placed))
         elif type(item) is Include and item.format == "mpfo" and has_frame(document):
             items.append(item)
         elif type(item) is Include:
-            items += [_entry(e, units, names, False) for e in Document(items=item.items).all(Entry)]
+            included = Document(items=item.items).all(Entry)
+            items += [_entry(entry, units, names, in_frame=False) for entry in included]
     items += units.unused()
-    native = Document(document.name, tuple(items), document.frame)
+    fitted = Document(document.name, tuple(items), document.frame)
     around = document.about.foreign if document.markup == "mpfo" else ()
     meta = Meta(description=document.about.description, foreign=around)
-    if is_fragment(native):
-        native.name, meta.description = "", None
-    elif not has_frame(native):
-        valid = _ID.fullmatch(document.name)
-        native.name = names.claim(
-            document.name if valid else identifier(document.name, "definitions")
-        )
-        native.frame = None
-    native.meta, native.markup = None if meta == NO_META else meta, "mpfo" if around else ""
-    return native, units
+    if is_fragment(fitted):
+        fitted.name, meta.description = "", None
+    elif not has_frame(fitted):
+        name = document.name
+        fitted.name = names.claim(name if _ID.fullmatch(name) else identifier(name, "definitions"))
+        fitted.frame = None
+    fitted.meta, fitted.markup = None if meta == NO_META else meta, "mpfo" if around else ""
+    return fitted, units
 
 
-def _entry(entry: Entry, units: UnitIds, names: Names, placed: bool) -> Entry:
-    """An entry that has no place in the frame becomes a load, which needs an id and a unit."""
-    value = units.in_value(entry.value if placed else _as_quantity(entry.value))
-    if not placed and not _ID.fullmatch(entry.name):
+def _entry(entry: Entry, units: UnitIds, names: Names, *, in_frame: bool) -> Entry:
+    """An entry that is not in the frame becomes a load, which needs an id and a unit."""
+    value = entry.value if in_frame else _as_quantity(entry.value)
+    value = transformed(value, units.in_value)
+    if not in_frame and not _ID.fullmatch(entry.name):
         name = names.claim(identifier(entry.name))
         return replace(entry, name=name, value=value, symbol=symbol_of(entry))
     return entry if value is entry.value else replace(entry, value=value)
@@ -109,6 +113,5 @@ def _as_quantity(value: Value) -> Value:
     if isinstance(value, Quantity) and value.unit is None:
         return replace(value, unit=DIMENSIONLESS)
     numbers = isinstance(value, Array) and kind_of(value) in ("NumberVector", "NumberMatrix")
-    return (
-        Quantity(value, DIMENSIONLESS) if numbers or isinstance(value, Number | Complex) else value
-    )
+    is_unitless = numbers or isinstance(value, Number | Complex)
+    return Quantity(value, DIMENSIONLESS) if is_unitless else value

@@ -1,1 +1,1 @@
-"""YAML: the form of a document that people write and review."""
+"""Reads and writes YAML, the form of a document that people write and review."""

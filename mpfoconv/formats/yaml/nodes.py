@@ -1,25 +1,26 @@
-"""YAML text as mappings, lists and strings that know their lines. No scalar is interpreted."""
+"""Parses YAML into mappings, lists and strings that know their lines. Scalars stay text."""
 
 import re
 from array import array
-from collections.abc import Collection, Iterator
-from typing import Any
+from collections.abc import Callable, Collection, Iterable, Iterator
+from typing import TypeAlias, TypeVar
 
 import yaml
 
 from mpfoconv import limits
 from mpfoconv.diagnostics import ConversionError, suggestion
-from mpfoconv.model.number import decimal_comma
+from mpfoconv.model.number import Number, decimal_comma
 from mpfoconv.syntax.xml import check_text
 
-_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
-_STANDARD_TAGS = {
-    None,
-    "!",
-    *(f"tag:yaml.org,2002:{t}" for t in ("str", "int", "float", "map", "seq")),
-}
+T = TypeVar("T")
+_Content: TypeAlias = "str | _List | dict[str, YamlNode]"
+_NodeEvent = yaml.AliasEvent | yaml.ScalarEvent | yaml.CollectionStartEvent
 
-# `T: [-40, 125] degC` and `x: [0, 1)` are no YAML, but they are what people type.
+_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+_TYPES = ("str", "int", "float", "map", "seq")
+_STANDARD_TAGS = {None, "!", *(f"tag:yaml.org,2002:{name}" for name in _TYPES)}
+
+# `T: [-40, 125] degC` and `x: [0, 1)` are not valid YAML, but they are what people type.
 _RANGE = re.compile(
     r"""^(\ *(?:-\ +)*(?:[^\s#'"\[{][^:\n]*:\ +)?)  # the indentation and the key
     (\[[^\[\]\n{}"'#]*                           # the ends
@@ -27,22 +28,23 @@ _RANGE = re.compile(
     (\ +\#.*)?$""",
     re.VERBOSE,
 )
-# The likely cause of a syntax error, by what stands on or before its line.
+# The remedy for a syntax error depends on which of these texts is on or just before its line.
 _REMEDIES = {
     "\t": "indent with spaces, not tabs",
     "\xa0": "replace the no-break space with an ordinary one",
     "```": "remove the Markdown fence around the YAML",
     "": "check the indentation, and quote text that holds ': ' or starts with [ or *",
 }
+# This ends the line that opens a block scalar, whose own lines must not be changed.
 _BLOCK = re.compile(r"(?:^|[:-]) *[|>][-+0-9]* *(?:#.*)?$")
 
 
-class Item:
-    """A place in the document: its content, and the line that it starts on."""
+class YamlNode:
+    """A string, list or mapping, with its line. Each accessor refuses the other kinds."""
 
     __slots__ = ("content", "line")
 
-    def __init__(self, content: "str | Sequence | dict[str, Item]", line: int) -> None:
+    def __init__(self, content: _Content, line: int) -> None:
         self.content = content
         self.line = line
 
@@ -61,13 +63,21 @@ class Item:
     def is_mapping(self) -> bool:
         return type(self.content) is dict
 
+    @property
+    def is_list(self) -> bool:
+        return type(self.content) is _List
+
     def text(self) -> str:
         if not isinstance(self.content, str):
             raise self._expected("text")
         return check_text(self.content, self.line)
 
-    def flag(self) -> bool:
-        return self.choice(("true", "false")) == "true"
+    def whole_number(self, least: int = 1) -> int:
+        text = self.text().strip()
+        if not re.fullmatch("[0-9]{1,18}", text) or int(text) < least:
+            message = f"'{text[:30]}' is not a whole number of at least {least}"
+            raise self.error(message, "write one")
+        return int(text)
 
     def choice(self, valid: Collection[str]) -> str:
         if self.text() not in valid:
@@ -75,56 +85,98 @@ class Item:
             raise self.error(f"'{self.text()[:40]}' is not allowed here", remedy)
         return self.text()
 
-    def items(self) -> Iterator["Item"]:
-        """The elements of a list; nothing where the place is left empty."""
-        if isinstance(self.content, Sequence):
-            return map(Item, self.content.contents, self.content.lines)
+    def elements(self) -> Iterator["YamlNode"]:
+        """The elements of a list. An empty node counts as an empty list."""
+        if isinstance(self.content, _List):
+            return map(YamlNode, self.content.contents, self.content.lines)
         if self.content != "":
             raise self._expected("a list")
         return iter(())
 
-    def pairs(self) -> dict[str, "Item"]:
+    def pairs(self) -> dict[str, "YamlNode"]:
         if not isinstance(self.content, dict) and self.content != "":
             raise self._expected("a mapping")
         return self.content if isinstance(self.content, dict) else {}
 
-    def fields(self, *valid: str, needs: tuple[str, ...] = ()) -> dict[str, "Item"]:
-        """A mapping that has the keys in `needs`, and no others than those and the `valid`."""
-        pairs = self.pairs()
-        for key, item in pairs.items():
+    def peek(self) -> "Fields":
+        """The fields of a mapping, with its keys unchecked. Any other node has none."""
+        return Fields(self, self.content if isinstance(self.content, dict) else {})
+
+    def fields(self, *valid: str, needs: tuple[str, ...] = ()) -> "Fields":
+        """The fields of a mapping that must have the keys in `needs`, and may have the `valid`."""
+        fields = Fields(self, self.pairs())
+        for key, node in fields.items():
             if key not in valid and key not in needs:
-                if re.match(r"\d", key) and item.content == "":
-                    message = (
-                        f"the comma before '{key[:30]}' splits the value, as a decimal comma would"
-                    )
-                    raise ConversionError(
-                        "bad-number",
-                        message,
-                        item.line,
-                        "write a decimal point, or quote the value",
-                    )
-                known = list(dict.fromkeys((*needs, *valid)))
-                remedy = suggestion(key, known) or f"use {', '.join(known)}"
-                raise ConversionError(
-                    "unknown-key", f"the key '{key[:40]}' is unknown here", item.line, remedy
-                )
+                raise _unknown_key(key, node, dict.fromkeys((*needs, *valid)))
         for key in needs:
-            if key not in pairs:
-                raise self.error(f"the key '{key}' is missing")
-        return pairs
+            fields.required(key)
+        return fields
 
 
-class Sequence:
+def _unknown_key(key: str, node: YamlNode, known: Collection[str]) -> ConversionError:
+    if re.match(r"\d", key) and node.content == "":
+        message = f"the comma before '{key[:30]}' splits the value, as a decimal comma would"
+        remedy = "write a decimal point, or quote the value"
+        return ConversionError("bad-number", message, node.line, remedy)
+    message = f"the key '{key[:40]}' is unknown here"
+    remedy = suggestion(key, known) or f"use {', '.join(known)}"
+    return ConversionError("unknown-key", message, node.line, remedy)
+
+
+class Fields(dict[str, YamlNode]):
+    """The fields of the mapping `node`. An absent key reads as None or as empty."""
+
+    def __init__(self, node: YamlNode, pairs: dict[str, YamlNode]) -> None:
+        super().__init__(pairs)
+        self.node = node
+        self.error = node.error
+
+    def required(self, key: str) -> YamlNode:
+        if key not in self:
+            raise self.error(f"the key '{key}' is missing")
+        return self[key]
+
+    def read(self, key: str, reader: Callable[[YamlNode], T]) -> T | None:
+        return reader(self[key]) if key in self else None
+
+    def text(self, key: str) -> str | None:
+        return self.read(key, YamlNode.text)
+
+    def name(self, key: str) -> str:
+        """The name of the item that stands under `key`. A `name` field overrides the key."""
+        return self.text("name") or key
+
+    def choice(self, key: str, valid: Collection[str]) -> str:
+        return self[key].choice(valid) if key in self else ""
+
+    def flag(self, key: str) -> bool | None:
+        return self[key].choice(("true", "false")) == "true" if key in self else None
+
+    def number(self, key: str) -> Number | None:
+        number = self.read(key, lambda node: Number.parse(node.text(), node.line))
+        if number and not number.is_finite:
+            raise self[key].error(f"'{key}' is not finite", "write a finite number")
+        return number
+
+    def elements(self, key: str) -> Iterable[YamlNode]:
+        return self[key].elements() if key in self else ()
+
+    def pairs(self, key: str) -> Iterable[tuple[str, YamlNode]]:
+        return self[key].pairs().items() if key in self else ()
+
+
+class _List:
     """A list, stored without an object for each element: a vector may have millions."""
 
     __slots__ = ("contents", "lines")
 
     def __init__(self) -> None:
-        self.contents: list[Any] = []
+        self.contents: list[_Content] = []
         self.lines = array("L")
 
 
-def load(text: str) -> Item:
+def load(text: str) -> YamlNode:
+    """The root node. Text that is not valid YAML is tried again with its ranges quoted."""
     try:
         return _Composer().document(text)
     except yaml.YAMLError as error:
@@ -158,51 +210,50 @@ class _Composer:
     """Builds nodes from the parser's events, so that nothing is constructed from a tag."""
 
     def __init__(self) -> None:
-        self._anchors: dict[str, tuple[Any, int]] = {}
+        self._anchors: dict[str, tuple[_Content, int]] = {}
+        # These count all nodes so far, and those that aliases stand for, which are limited.
         self._size = 0
         self._expanded = 0
 
-    def document(self, text: str) -> Item:
+    def document(self, text: str) -> YamlNode:
         loader = _LOADER(text)
         self._next = loader.get_event
         self._next()
         if not isinstance(self._next(), yaml.DocumentStartEvent):
             raise ConversionError("unknown-format", "the file holds no YAML document", 1)
         event = self._next()
-        root = Item(self._node(event, 0), event.start_mark.line + 1)
+        root = YamlNode(self._node(event, 0), event.start_mark.line + 1)
         self._next()
         if not isinstance(event := self._next(), yaml.StreamEndEvent):
-            line = event.start_mark.line + 1
-            raise ConversionError(
-                "malformed-yaml", "a second document starts here", line, "keep one to a file"
-            )
+            message, line = "a second document starts here", event.start_mark.line + 1
+            raise ConversionError("malformed-yaml", message, line, "keep one to a file")
         return root
 
-    def _node(self, event: Any, depth: int) -> Any:
-        kind, line, before = type(event), event.start_mark.line + 1, self._size
-        if kind is yaml.AliasEvent:
-            return self._alias(event.anchor, line)
+    def _node(self, event: _NodeEvent, depth: int) -> _Content:
+        assert event.start_mark is not None
+        line, before = event.start_mark.line + 1, self._size
+        if isinstance(event, yaml.AliasEvent):
+            return self._alias(event.anchor or "", line)
         if event.tag not in _STANDARD_TAGS:
-            raise ConversionError(
-                "malformed-yaml", f"the tag '{event.tag}' is not allowed", line, "remove it"
-            )
+            message = f"the tag '{event.tag}' is not allowed"
+            raise ConversionError("malformed-yaml", message, line, "remove it")
         if depth > limits.NESTING:
             raise limits.exceeded("the depth of nesting", limits.NESTING, line)
-        if kind is yaml.ScalarEvent:
-            content = event.value
-            self._size += 1 + len(content) // 4
+        if isinstance(event, yaml.ScalarEvent):
+            content: _Content = event.value
+            self._size += 1 + len(event.value) // 4
         else:
             self._size += 1
-            content = self._mapping(depth) if kind is yaml.MappingStartEvent else self._list(depth)
+            is_mapping = isinstance(event, yaml.MappingStartEvent)
+            content = self._mapping(depth) if is_mapping else self._list(depth)
         if event.anchor:
             self._anchors[event.anchor] = content, self._size - before
         return content
 
-    def _alias(self, anchor: str, line: int) -> Any:
+    def _alias(self, anchor: str, line: int) -> _Content:
         if anchor not in self._anchors:
-            raise ConversionError(
-                "dangling-reference", f"no finished node has the anchor '{anchor}'", line
-            )
+            message = f"no finished node has the anchor '{anchor}'"
+            raise ConversionError("dangling-reference", message, line)
         content, size = self._anchors[anchor]
         self._size += size
         self._expanded += size
@@ -210,30 +261,30 @@ class _Composer:
             raise limits.exceeded("the expansion of aliases", limits.EXPANDED_NODES, line)
         return content
 
-    def _list(self, depth: int) -> Sequence:
-        sequence = Sequence()
+    def _list(self, depth: int) -> _List:
+        sequence = _List()
+        # `gaps` has, for each comma between digits, whether the next number follows at once.
         comma_at, gaps = -1, set()
         while type(event := self._next()) is not yaml.SequenceEndEvent:
             content, start = self._node(event, depth + 1), event.start_mark
             if comma_at >= 0 and type(content) is str and content.lstrip("-")[:1].isdigit():
                 gaps.add(start.index == comma_at + 1)
                 if len(gaps) > 1:
-                    # In [1,5, 2,5] some commas are decimal ones.
+                    # Mixed spacing, as in [1,5, 2,5], shows that some commas are decimal ones.
                     raise decimal_comma(f"…{sequence.contents[-1]},{content}…", start.line + 1)
-            comma_at = (
-                event.end_mark.index if type(content) is str and content[-1:].isdigit() else -1
-            )
+            ends_in_digit = type(content) is str and content[-1:].isdigit()
+            comma_at = event.end_mark.index if ends_in_digit else -1
             sequence.contents.append(content)
             sequence.lines.append(start.line + 1)
         return sequence
 
-    def _mapping(self, depth: int) -> dict[str, Item]:
-        pairs: dict[str, Item] = {}
-        merged: dict[str, Item] = {}
+    def _mapping(self, depth: int) -> dict[str, YamlNode]:
+        pairs: dict[str, YamlNode] = {}
+        merged: dict[str, YamlNode] = {}
         while type(event := self._next()) is not yaml.MappingEndEvent:
             line = event.start_mark.line + 1
-            key = Item(self._node(event, depth + 1), line).text()
-            value = Item(self._node(self._next(), depth + 1), line)
+            key = YamlNode(self._node(event, depth + 1), line).text()
+            value = YamlNode(self._node(self._next(), depth + 1), line)
             if key == "<<" and not getattr(event, "style", None):
                 merged = value.pairs() | merged
             elif key in pairs:

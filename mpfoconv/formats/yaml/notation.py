@@ -1,13 +1,12 @@
-"""Units and expressions in YAML: as text, with a longer form for what text cannot say."""
+"""Reads and writes units and expressions in YAML: as text, or as a mapping if that says more."""
 
 from collections.abc import Collection, Iterator
 from dataclasses import replace
-from typing import Any
 
 from mpfoconv.diagnostics import ConversionError, suggestion
-from mpfoconv.formats.yaml.common import META, meta_data, number, present, read_meta, rest
-from mpfoconv.formats.yaml.nodes import Item
-from mpfoconv.formats.yaml.text import Lines, Section
+from mpfoconv.formats.yaml.common import META, extras, meta_data, present, read_meta
+from mpfoconv.formats.yaml.nodes import Fields, YamlNode
+from mpfoconv.formats.yaml.text import Data, FieldData, Lines, Section
 from mpfoconv.model import Apply, Expression, Factor, Meta, Number, Unit
 from mpfoconv.model.catalogue import PREFIXES, UNITS, is_prefix
 from mpfoconv.syntax.infix import PLAIN, parse_expression
@@ -19,7 +18,7 @@ _FACTOR_NUMBERS = ("exponent", "multiplier", "offset")
 
 
 class Notation:
-    """Reads and writes with the unit names, and the variable names, that are defined at a place."""
+    """Reads and writes units and expressions where these `units` and variable `names` exist."""
 
     def __init__(self, units: Collection[str], names: Collection[str] = ()) -> None:
         self.units = units
@@ -37,129 +36,124 @@ class Notation:
             self._texts[unit.factors] = text if exact else None
         return self._texts[unit.factors]
 
-    def unit_fields(self, unit: Unit) -> dict[str, Any]:
+    def unit_fields(self, unit: Unit) -> FieldData:
         text = self._unit_text(unit)
-        data: dict[str, Any] = (
-            {"unit": text} if text else {"factors": Lines(map(self._factor, unit.factors))}
-        )
+        factors = None if text else Lines(map(self._factor, unit.factors))
+        data = present(unit=text or None, factors=factors)
         if unit.written is not None:
             data["mathml"] = self.expression_data(unit.written)
         return data | meta_data(unit.meta)
 
-    def unit_data(self, unit: Unit) -> Any:
+    def unit_data(self, unit: Unit) -> Data:
         fields = self.unit_fields(unit)
         return fields["unit"] if fields.keys() == {"unit"} else fields
 
-    def _factor(self, factor: Factor) -> dict[str, Any]:
+    def _factor(self, factor: Factor) -> FieldData:
         inner = factor.unit if isinstance(factor.unit, str) else self.unit_fields(factor.unit)
         numbers = {key: getattr(factor, key) for key in _FACTOR_NUMBERS}
         return present(of=inner, prefix=factor.prefix or None, **numbers) | meta_data(factor.meta)
 
-    def unit(self, item: Item) -> Unit:
-        if item.is_text:
-            return parse_unit(item.text().strip(), self.units, item.line)
-        fields = item.fields(*UNIT_KEYS, *META)
-        return replace(self.unit_in(item, fields), **rest(item, fields))
+    def unit(self, node: YamlNode) -> Unit:
+        if node.is_text:
+            return parse_unit(node.text().strip(), self.units, node.line)
+        fields = node.fields(*UNIT_KEYS, *META)
+        return replace(self.unit_in(fields), **extras(fields))
 
-    def unit_in(self, item: Item, fields: dict[str, Item]) -> Unit:
+    def unit_in(self, fields: Fields) -> Unit:
         """The unit that a mapping's `UNIT_KEYS` give."""
         if ("unit" in fields) == ("factors" in fields):
-            raise item.error("a unit has either 'unit' or 'factors'")
+            raise fields.error("a unit has either 'unit' or 'factors'")
         if "unit" in fields:
             unit = self.unit(fields["unit"])
         else:
-            unit = Unit(tuple(map(self._read_factor, fields["factors"].items())))
-        return (
-            replace(unit, written=self.expression(fields["mathml"])) if "mathml" in fields else unit
-        )
+            unit = Unit(tuple(map(self._read_factor, fields.elements("factors"))))
+        written = fields.read("mathml", self.expression)
+        return replace(unit, written=written) if written else unit
 
-    def _read_factor(self, item: Item) -> Factor:
-        fields = item.fields("prefix", *_FACTOR_NUMBERS, *META, needs=("of",))
+    def _read_factor(self, node: YamlNode) -> Factor:
+        fields = node.fields("prefix", *_FACTOR_NUMBERS, *META, needs=("of",))
         inner = fields["of"].text() if fields["of"].is_text else self.unit(fields["of"])
-        if (
-            isinstance(inner, str)
-            and inner not in self.units
-            and inner not in UNITS
-            and "." not in inner
-        ):
-            named = self.unit(fields["of"])
-            inner = named.name or named
-        prefix = fields["prefix"].text() if "prefix" in fields else ""
+        if isinstance(inner, str) and not (inner in self.units or inner in UNITS or "." in inner):
+            # It is not the name of a unit, so it may be a unit's text, such as "mV".
+            parsed = self.unit(fields["of"])
+            inner = parsed.name or parsed
+        prefix = fields.text("prefix") or ""
         if not is_prefix(prefix):
-            raise ConversionError(
-                "bad-unit", f"'{prefix[:30]}' is no prefix", item.line, suggestion(prefix, PREFIXES)
-            )
-        return Factor(
-            inner, prefix, *(number(fields, key) for key in _FACTOR_NUMBERS), **rest(item, fields)
-        )
+            message = f"'{prefix[:30]}' is no prefix"
+            raise ConversionError("bad-unit", message, node.line, suggestion(prefix, PREFIXES))
+        return Factor(inner, prefix, *map(fields.number, _FACTOR_NUMBERS), **extras(fields))
 
-    def expression_fields(self, expression: Expression, key: str) -> dict[str, Any]:
-        """The text under `key`, and under "markup" what only XML needs, by each node's position."""
+    def expression_fields(self, expression: Expression, key: str) -> FieldData:
+        """The expression's text under `key`, and under "markup" what the text cannot say."""
         markup = Section()
-        bare = self._bare(expression, "", markup)
+        bare = self._without_markup(expression, "", markup)
         text = format_equation(bare, self.units, self._names)
         return {key: text, "markup": markup} if markup else {key: text}
 
-    def _bare(self, node: Expression, path: str, markup: Section) -> Expression:
-        extra: dict[str, Any] = {}
-        if node.meta is not None:
+    def _without_markup(self, term: Expression, path: str, markup: Section) -> Expression:
+        """The term without its markup, which goes into `markup` under each subterm's path.
+
+        The path "2.1" is the first argument of the second argument, and "top" is the whole.
+        """
+        extra: FieldData = {}
+        if term.meta is not None:
             # An id stays in the text, where a share can be seen to use it.
-            inline = node.meta.id if path else None
-            extra = meta_data(replace(node.meta, id=None) if inline is not None else node.meta)
-            node = replace(node, meta=None if inline is None else Meta(id=inline))
-        if type(node) is Number:
-            extra |= present(form=node.form or None)
-            if (
-                node.unit
-                and node.unit.factors
-                and not isinstance(data := self.unit_data(node.unit), str)
-            ):
-                extra["unit"] = data
+            inline = term.meta.id if path else None
+            extra = meta_data(replace(term.meta, id=None) if inline is not None else term.meta)
+            term = replace(term, meta=None if inline is None else Meta(id=inline))
+        if type(term) is Number:
+            extra |= present(form=term.form or None)
+            unit = self.unit_data(term.unit) if term.unit and term.unit.factors else ""
+            if not isinstance(unit, str):
+                extra["unit"] = unit
         if extra:
             markup[path or "top"] = extra
-        if type(node) is not Apply:
-            return node
+        if type(term) is not Apply:
+            return term
         prefix = f"{path}." if path else ""
-        arguments = tuple(
-            [self._bare(a, f"{prefix}{n}", markup) for n, a in enumerate(node.arguments, 1)]
-        )
-        return Apply(node.operator, arguments, node.meta)
+        numbered = enumerate(term.arguments, 1)
+        arguments = [self._without_markup(inner, f"{prefix}{n}", markup) for n, inner in numbered]
+        return Apply(term.operator, tuple(arguments), term.meta)
 
-    def expression_data(self, expression: Expression) -> Any:
+    def expression_data(self, expression: Expression) -> Data:
         fields = self.expression_fields(expression, "text")
         return fields if "markup" in fields else fields["text"]
 
-    def expression(self, item: Item) -> Expression:
-        fields = item.fields("markup", needs=("text",)) if item.is_mapping else {"text": item}
-        return self.expression_in(fields, "text")
+    def expression(self, node: YamlNode) -> Expression:
+        if node.is_mapping:
+            return self.expression_in(node.fields("markup", needs=("text",)), "text")
+        return self.expression_in(Fields(node, {"text": node}), "text")
 
-    def expression_in(self, fields: dict[str, Item], key: str) -> Expression:
-        item = fields[key]
-        expression = parse_expression(item.text(), PLAIN, item.line, self.units, self._names)
-        for path, extra in fields["markup"].pairs().items() if "markup" in fields else ():
+    def expression_in(self, fields: Fields, key: str) -> Expression:
+        """The inverse of `expression_fields`."""
+        node = fields.required(key)
+        expression = parse_expression(node.text(), PLAIN, node.line, self.units, self._names)
+        for path, extra in fields.pairs("markup"):
             steps = iter(() if path == "top" else path.split("."))
-            expression = self._marked(expression, steps, extra)
+            expression = self._with_markup(expression, steps, extra)
         return expression
 
-    def _marked(self, node: Expression, steps: Iterator[str], extra: Item) -> Expression:
-        """Markup never changes a meaning, so any whose node an edit has removed goes with it."""
+    def _with_markup(self, term: Expression, steps: Iterator[str], extra: YamlNode) -> Expression:
+        """The term with `extra` on the subterm that `steps` lead to.
+
+        If an edit has removed that subterm, the markup is dropped, since it carries no meaning.
+        """
         step = next(steps, None)
         if step is not None:
             at = int(step) - 1 if step.isdecimal() and len(step) < 10 else -1
-            if type(node) is not Apply or not 0 <= at < len(node.arguments):
-                return node
-            arguments = node.arguments
-            marked = self._marked(arguments[at], steps, extra)
-            return replace(node, arguments=(*arguments[:at], marked, *arguments[at + 1 :]))
+            if type(term) is not Apply or not 0 <= at < len(term.arguments):
+                return term
+            arguments = term.arguments
+            marked = self._with_markup(arguments[at], steps, extra)
+            return replace(term, arguments=(*arguments[:at], marked, *arguments[at + 1 :]))
         fields = extra.fields("form", "unit", *META)
         meta = read_meta(fields)
         if meta is not None:
-            node = replace(node, meta=replace(meta, id=node.meta.id) if node.meta else meta)
-        if type(node) is Number:
-            form = fields["form"].text() if "form" in fields else ""
-            node = replace(node, form=form).with_fitting_form()
-            if node.unit and "unit" in fields:
+            term = replace(term, meta=replace(meta, id=term.meta.id) if term.meta else meta)
+        if type(term) is Number:
+            term = replace(term, form=fields.text("form") or "").with_fitting_form()
+            if term.unit and "unit" in fields:
                 full = self.unit(fields["unit"])
-                same = format_unit(full, self.units) == format_unit(node.unit, self.units)
-                node.unit = full if same else node.unit
-        return node
+                same = format_unit(full, self.units) == format_unit(term.unit, self.units)
+                term.unit = full if same else term.unit
+        return term

@@ -1,37 +1,42 @@
-"""Mappings, lists and strings as YAML text that no YAML 1.1 reader would change."""
+"""Writes mappings, lists and strings as YAML, quoting what a YAML 1.1 reader would change."""
 
 import re
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain
 
 import yaml
+
+Data = str | bool | Sequence["Data"] | Mapping[str, "Data"]
+FieldData = dict[str, Data]
 
 _DUMPER = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
 _RESOLVER = yaml.resolver.Resolver()
 _STRING = "tag:yaml.org,2002:str"
 _NO_FOLDING = 2**30
+# A list or mapping narrower than this is written on one line.
 _SHORT = 76
-# What other readers take for a number or a truth value although PyYAML does not.
+# Other readers take these for numbers or truth values, although PyYAML does not.
 _LOOKS_TYPED = re.compile(r"[yYnN]|[-+]?[0-9.][0-9_.]*(?:[eE][-+]?[0-9]+)?|0o[0-7]+")
+# These numbers need no quotes: a tool that loads and dumps them keeps their spelling.
 _STEADY = re.compile(r"0|-?[1-9][0-9]{0,14}|-?(?:0|[1-9][0-9]{0,6})\.(?!0000)(?:0|[0-9]{0,7}[1-9])")
 
 
-class Row(list[Any]):
+class Row(list[Data]):
     """A list that stands on one line, however long."""
 
 
-class Lines(list[Any]):
+class Lines(list[Data]):
     """A list that has a line for each element, however short."""
 
 
-class Section(dict[str, Any]):
+class Section(FieldData):
     """A mapping that has a line for each key, however short."""
 
 
 def dump(data: Section) -> str:
-    events = [yaml.StreamStartEvent(), yaml.DocumentStartEvent(explicit=False)]
+    opening = [yaml.StreamStartEvent(), yaml.DocumentStartEvent(explicit=False)]
     closing = [yaml.DocumentEndEvent(explicit=False), yaml.StreamEndEvent()]
-    stream = (event for part in (events, _events(data), closing) for event in part)
+    stream = chain(opening, _events(data), closing)
     text: str = yaml.emit(stream, Dumper=_DUMPER, allow_unicode=True, width=_NO_FOLDING)
     return text
 
@@ -46,8 +51,8 @@ def _scalar(value: str | bool) -> yaml.ScalarEvent:
     return yaml.ScalarEvent(None, None, (plain, True), value, style="|" if "\n" in value else None)
 
 
-def _width(node: Any, depth: int = 0) -> int:
-    """Roughly how wide a node would be on one line; wide as soon as that is clear."""
+def _width(node: Data, depth: int = 0) -> int:
+    """Roughly how wide a node would be on one line, or `_SHORT` if it must not be on one."""
     if isinstance(node, str | bool):
         return _SHORT if "\n" in str(node) else len(str(node)) + 2
     if isinstance(node, Section | Lines) or depth > 1 or len(node) > _SHORT:
@@ -56,7 +61,7 @@ def _width(node: Any, depth: int = 0) -> int:
     return sum(_width(part, depth + 1) for part in parts)
 
 
-def _events(node: Any) -> Iterator[yaml.Event]:
+def _events(node: Data) -> Iterator[yaml.Event]:
     if isinstance(node, str | bool):
         yield _scalar(node)
         return
@@ -70,6 +75,7 @@ def _events(node: Any) -> Iterator[yaml.Event]:
     else:
         yield yaml.SequenceStartEvent(None, None, True, flow_style=flow)
         for element in node:
+            # A generator for each element would slow a long vector down.
             if type(element) is str:
                 yield _scalar(element)
             else:

@@ -1,92 +1,79 @@
-"""LEMS's types, constants and instances in YAML, in both directions."""
-
-from typing import Any
+"""Reads and writes LEMS's types, constants, instances and assertions in YAML."""
 
 from mpfoconv.formats import XML_FORMATS
 from mpfoconv.formats.yaml.common import (
     META,
+    extras,
     foreign_data,
     meta_data,
-    optional,
     present,
     read_foreign,
-    rest,
 )
-from mpfoconv.formats.yaml.nodes import Item
-from mpfoconv.formats.yaml.text import Lines, Section
+from mpfoconv.formats.yaml.nodes import YamlNode
+from mpfoconv.formats.yaml.text import Data, FieldData, Lines, Section
 from mpfoconv.model import Assertion, ComponentType, Foreign, Instance, Member, Setting
 from mpfoconv.model.types import ROLES
 from mpfoconv.syntax.lems_text import member_text, setting_of, setting_text, with_text
 from mpfoconv.syntax.xml import check_name
 
-# These have no name, so their key holds their members.
+# The key of any other role holds the member's name. These have none, so it holds their members.
 _BLOCKS = ("dynamics", "on_start")
 
 
-def _is_foreign(item: Item) -> bool:
-    return item.is_text or not item.pairs().keys().isdisjoint(XML_FORMATS)
+def _is_foreign(node: YamlNode) -> bool:
+    return node.is_text or not node.pairs().keys().isdisjoint(XML_FORMATS)
 
 
-def member_data(member: Member | Foreign) -> Any:
+def member_data(member: Member | Foreign) -> Data:
     if isinstance(member, Foreign):
         return foreign_data(member)
     members = Lines(map(member_data, member.items))
-    head = {member.role: members if member.role in _BLOCKS else member.name or ""}
-    return (
-        head
-        | present(
-            name=member.name if member.role in _BLOCKS or member.name == "" else None,
-            dimension=member.dimension,
-            condition=member_text(member, member.condition),
-            value=member_text(member, member.value),
-            cases=members if members and member.role not in _BLOCKS else None,
-        )
-        | meta_data(member.meta)
+    is_block = member.role in _BLOCKS
+    data = present(
+        **{member.role: members if is_block else member.name or ""},
+        name=member.name if is_block or member.name == "" else None,
+        dimension=member.dimension,
+        condition=member_text(member, member.condition),
+        value=member_text(member, member.value),
+        cases=members if members and not is_block else None,
     )
+    return data | meta_data(member.meta)
 
 
-def read_member(item: Item) -> Member | Foreign:
-    if _is_foreign(item):
-        return read_foreign(item)
-    fields = item.fields(*ROLES, "name", "dimension", "condition", "value", "cases", *META)
+def read_member(node: YamlNode) -> Member | Foreign:
+    if _is_foreign(node):
+        return read_foreign(node)
+    fields = node.fields(*ROLES, "name", "dimension", "condition", "value", "cases", *META)
     roles = [key for key in fields if key in ROLES]
     if len(roles) != 1:
-        raise item.error(
-            "a member has one key that says what it is", f"use one of {', '.join(ROLES)}"
-        )
+        remedy = f"use one of {', '.join(ROLES)}"
+        raise node.error("a member has one key that says what it is", remedy)
     (role,) = roles
-    inner = fields[role] if role in _BLOCKS else fields.get("cases")
-    members = tuple(map(read_member, inner.items())) if inner else ()
-    name = (
-        optional(fields, "name")
-        if role in _BLOCKS or "name" in fields
-        else fields[role].text() or None
-    )
-    member = Member(role, name, optional(fields, "dimension"), items=members, **rest(item, fields))
-    return with_text(member, optional(fields, "value"), optional(fields, "condition"))
+    members = tuple(map(read_member, fields.elements(role if role in _BLOCKS else "cases")))
+    name = fields.text("name") if role in _BLOCKS or "name" in fields else fields.text(role) or None
+    member = Member(role, name, fields.text("dimension"), items=members, **extras(fields))
+    return with_text(member, fields.text("value"), fields.text("condition"))
 
 
-def read_constant(item: Item) -> Member:
-    member = read_member(item)
+def read_constant(node: YamlNode) -> Member:
+    member = read_member(node)
     if not isinstance(member, Member) or member.role != "constant":
-        raise item.error("only constants stand here", "start the item with 'constant: NAME'")
+        raise node.error("only constants stand here", "start the item with 'constant: NAME'")
     return member
 
 
-def type_data(kind: ComponentType) -> dict[str, Any]:
+def type_data(kind: ComponentType) -> FieldData:
     members = Lines(map(member_data, kind.items)) or None
     return Section(present(extends=kind.extends) | meta_data(kind.meta) | present(members=members))
 
 
-def read_type(name: str, item: Item) -> ComponentType:
-    fields = item.fields("extends", "members", "name", *META)
-    members = tuple(map(read_member, fields["members"].items())) if "members" in fields else ()
-    return ComponentType(
-        optional(fields, "name") or name, optional(fields, "extends"), members, **rest(item, fields)
-    )
+def read_type(name: str, node: YamlNode) -> ComponentType:
+    fields = node.fields("extends", "members", "name", *META)
+    members = tuple(map(read_member, fields.elements("members")))
+    return ComponentType(fields.name(name), fields.text("extends"), members, **extras(fields))
 
 
-def instance_data(instance: Instance | Foreign) -> Any:
+def instance_data(instance: Instance | Foreign) -> Data:
     if isinstance(instance, Foreign):
         return foreign_data(instance)
     return present(
@@ -98,38 +85,29 @@ def instance_data(instance: Instance | Foreign) -> Any:
     ) | meta_data(instance.meta)
 
 
-def _setting(name: str, item: Item) -> Setting:
-    setting = setting_of(check_name(name, item.line), item.text())
+def _setting(name: str, node: YamlNode) -> Setting:
+    setting = setting_of(check_name(name, node.line), node.text())
     if name in ("id", "type"):
-        raise item.error(f"'{name}' is no setting", "use the keys 'instance' and 'type'")
+        raise node.error(f"'{name}' is no setting", "use the keys 'instance' and 'type'")
     return setting
 
 
-def read_instance(item: Item) -> Instance | Foreign:
-    if _is_foreign(item):
-        return read_foreign(item)
-    fields = item.fields("instance", "element", "type", "set", "children", *META)
-    tag = check_name(optional(fields, "element") or "Component", item.line)
-    settings = (
-        tuple(_setting(*pair) for pair in fields["set"].pairs().items()) if "set" in fields else ()
-    )
-    children = tuple(map(read_instance, fields["children"].items())) if "children" in fields else ()
-    return Instance(
-        tag,
-        optional(fields, "instance"),
-        optional(fields, "type"),
-        settings,
-        children,
-        **rest(item, fields),
-    )
+def read_instance(node: YamlNode) -> Instance | Foreign:
+    if _is_foreign(node):
+        return read_foreign(node)
+    fields = node.fields("instance", "element", "type", "set", "children", *META)
+    tag = check_name(fields.text("element") or "Component", node.line)
+    settings = tuple(_setting(*pair) for pair in fields.pairs("set"))
+    children = tuple(map(read_instance, fields.elements("children")))
+    name, kind = fields.text("instance"), fields.text("type")
+    return Instance(tag, name, kind, settings, children, **extras(fields))
 
 
-def assertion_data(assertion: Assertion) -> dict[str, Any]:
-    return {"dimension": assertion.dimension, "matches": assertion.matches} | meta_data(
-        assertion.meta
-    )
+def assertion_data(assertion: Assertion) -> FieldData:
+    data = present(dimension=assertion.dimension, matches=assertion.matches)
+    return data | meta_data(assertion.meta)
 
 
-def read_assertion(item: Item) -> Assertion:
-    fields = item.fields(*META, needs=("dimension", "matches"))
-    return Assertion(fields["dimension"].text(), fields["matches"].text(), **rest(item, fields))
+def read_assertion(node: YamlNode) -> Assertion:
+    fields = node.fields(*META, needs=("dimension", "matches"))
+    return Assertion(fields["dimension"].text(), fields["matches"].text(), **extras(fields))

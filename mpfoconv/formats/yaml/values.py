@@ -1,11 +1,11 @@
-"""Values from YAML data."""
+"""Reads values from YAML: quantities, ranges, arrays, functions and the like."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
-from typing import Any
+from itertools import chain
 
-from mpfoconv.formats.yaml.common import META, count, long_form, optional, read_meta, rest
-from mpfoconv.formats.yaml.nodes import Item
+from mpfoconv.formats.yaml.common import META, extras, long_form, meta_under, read_meta
+from mpfoconv.formats.yaml.nodes import Fields, YamlNode
 from mpfoconv.formats.yaml.notation import UNIT_KEYS, Notation
 from mpfoconv.model import (
     Array,
@@ -30,34 +30,36 @@ from mpfoconv.model import (
 from mpfoconv.model.number import ORDINARY
 from mpfoconv.model.values import KINDS, kind_of
 from mpfoconv.syntax.value_text import ValueText
+from mpfoconv.system.scope import Scope
 
-Fields = dict[str, Item]
-
-_BESIDE = ("unit", "tolerance")
+_QUANTITY = ("unit", "tolerance")
 _TEMPLATE = ("unit", "arguments", "parameters", "body", "markup")
 _FUNCTIONS = ("Function", "Formula")
 
 
 class ValueReader:
-    """`kinds` gives the kind of value that each id has, for references that do not say."""
+    """Reads values whose units are those of `scope`.
+
+    For a reference that does not state its kind, `kind_by_id` is asked, with the id and the line.
+    """
 
     def __init__(
-        self, notation: Notation, text: ValueText, kinds: Callable[[str, int], str]
+        self, scope: Scope, notation: Notation, kind_by_id: Callable[[str, int], str]
     ) -> None:
         self._notation = notation
-        self._text = text
-        self._kinds = kinds
-        # The key that marks each long form, the further keys that it allows, and its reader.
-        self._forms: dict[str, tuple[tuple[str, ...], Callable[[Item, Fields], Value]]] = {
+        self._text = ValueText(scope, scope.ratio)
+        self._kind_by_id = kind_by_id
+        # Each long form is recognised by one key. With it are its further keys and its reader.
+        self._forms: dict[str, tuple[tuple[str, ...], Callable[[Fields], Value]]] = {
             "table": (("unit", "values", "arguments"), self._table),
             "transformed": (("original", "arguments", "result"), self._transformed),
             "function": ((*_TEMPLATE, "values"), self._function),
             "template": (_TEMPLATE, self._template),
-            "vector": (("of", *_BESIDE), self._vector),
-            "matrix": (("of", *_BESIDE), self._matrix),
-            "size": (("of", "default", "entries", *_BESIDE), self._sparse),
-            "value": (("form", "unit_id", *_BESIDE), self._single),
-            "text": ((), lambda item, fields: Text(fields["text"].text())),
+            "vector": (("of", *_QUANTITY), self._vector),
+            "matrix": (("of", *_QUANTITY), self._matrix),
+            "size": (("of", "default", "entries", *_QUANTITY), self._sparse),
+            "value": (("form", "unit_id", *_QUANTITY), self._single),
+            "text": ((), lambda fields: Text(fields["text"].text())),
             "ref": (("kind",), self._reference),
             "real": (("imaginary",), self._complex),
             "below": (("above", "relative"), self._tolerance),
@@ -66,331 +68,290 @@ class ValueReader:
             "unit": (UNIT_KEYS, notation.unit_in),
         }
 
-    def value(self, item: Item, *kinds: str, beside: tuple[str, ...] = ()) -> Any:
-        """`kinds` are the endings that its kind may have; `beside` are others' keys."""
-        if item.is_text:
-            value = self._text.parse(item.text(), item.line)
-        elif item.is_mapping:
-            value = self._long(item, beside)
+    def value(self, node: YamlNode, *kinds: str, other_keys: tuple[str, ...] = ()) -> Value:
+        """The value of a node, whose kind must end in one of `kinds` if any are given.
+
+        Its mapping may also have the `other_keys`, which the caller reads.
+        """
+        if node.is_text:
+            value = self._text.parse(node.text(), node.line)
+        elif node.is_mapping:
+            value = self._long_form(node, other_keys)
         else:
-            value = self._list(item)
+            value = self._list(node)
         kind = kind_of(value)
         if kind not in KINDS or (kinds and not kind.endswith(kinds)):
-            wanted = (
-                f"where a {' or '.join(kinds)} should"
-                if kinds
-                else "here, which MPFO does not have"
-            )
-            raise item.error(f"a {kind} stands {wanted}", "see docs/yaml.md for the forms")
+            wanted = f"where a {' or '.join(kinds)} should"
+            problem = wanted if kinds else "here, which MPFO does not have"
+            raise node.error(f"a {kind} stands {problem}", "see docs/yaml.md for the forms")
         if not isinstance(value, Number):
-            value.line = item.line
+            value.line = node.line
         return value
 
-    def _long(self, item: Item, beside: tuple[str, ...]) -> Value:
-        pairs = item.pairs()
+    def _long_form(self, node: YamlNode, other_keys: tuple[str, ...]) -> Value:
+        pairs = node.pairs()
         key = next((key for key in self._forms if key in pairs and key != "unit"), None)
         if key is None:
             # A misspelt key must not make a quantity pass for a unit.
             everything = {name for keys, _ in self._forms.values() for name in keys}
-            item.fields(*self._forms, *everything, *META, *beside)
+            node.fields(*self._forms, *everything, *META, *other_keys)
             key = "unit" if "unit" in pairs else "value"
         others, read = self._forms[key]
-        fields = item.fields(*others, *META, *beside, needs=(key,))
-        value = read(item, fields)
-        if key in ("vector", "matrix", "size", "value") and not fields.keys().isdisjoint(_BESIDE):
-            value = self._quantity(item, value, fields)
+        fields = node.fields(*others, *META, *other_keys, needs=(key,))
+        value = read(fields)
+        if key in ("vector", "matrix", "size", "value") and not fields.keys().isdisjoint(_QUANTITY):
+            value = self._quantity(value, fields)
         meta = read_meta(fields)
         return replace(value, meta=meta) if meta else value
 
-    def _list(self, item: Item) -> Value:
+    def _list(self, node: YamlNode) -> Value:
         """A bare list of two is a range, as its quoted form is; a longer one is a vector."""
-        elements = list(item.items())
+        elements = list(node.elements())
         if len(elements) != 2:
-            return self._array(item, elements, ())
+            return self._array(node, elements)
         lower, upper = (self.value(element, "Number", "Quantity") for element in elements)
-        return self._checked_interval(item, Interval(lower, upper))
+        return _checked_interval(node, Interval(lower, upper))
 
-    def unit(self, item: Item) -> Value:
-        """A value in a place where bare text is a unit."""
-        if item.is_text:
-            return self._text.parse_unit(item.text().strip(), item.line)
-        if not item.is_mapping:
-            return Array(
-                tuple(self._notation.unit(element) for element in _some(item)), line=item.line
-            )
-        value: Value = self.value(item, "Unit", "Vector", "Matrix")
+    def unit(self, node: YamlNode) -> Value:
+        """The value under a key, such as "unit", where bare text is read as a unit."""
+        if node.is_text:
+            return self._text.parse_unit(node.text().strip(), node.line)
+        if not node.is_mapping:
+            return Array(tuple(map(self._notation.unit, _nonempty(node))), line=node.line)
+        value = self.value(node, "Unit", "Vector", "Matrix")
         if not kind_of(value).startswith("Unit"):
-            raise item.error(f"a {kind_of(value)} stands where a unit should", "add 'of: unit'")
+            raise node.error(f"a {kind_of(value)} stands where a unit should", "add 'of: unit'")
         return value
 
-    def _single(self, item: Item, fields: Fields) -> Value:
-        value: Value = self.value(fields["value"])
+    def _single(self, fields: Fields) -> Value:
+        value = self.value(fields["value"])
         if "form" in fields and isinstance(value, Number):
             return replace(value, form=fields["form"].text()).with_fitting_form()
         if "unit_id" in fields:
             if not isinstance(value, Quantity) or not isinstance(value.unit, Unit):
-                raise item.error("'unit_id' needs a value with a unit")
+                raise fields.error("'unit_id' needs a value with a unit")
             return replace(value, unit=replace(value.unit, meta=Meta(fields["unit_id"].text())))
         return value
 
-    def _quantity(self, item: Item, value: Value, fields: Fields) -> Value:
-        unit = self.unit(fields["unit"]) if "unit" in fields else None
-        tolerance = self._tolerances(fields["tolerance"]) if "tolerance" in fields else None
+    def _quantity(self, value: Value, fields: Fields) -> Value:
+        """The value with the unit and tolerance beside it. A range takes them at both ends."""
+        unit, tolerance = fields.read("unit", self.unit), fields.read("tolerance", self._tolerances)
 
         def completed(part: Value) -> Value:
             given = part if isinstance(part, Quantity) else Quantity(part)
             kind = kind_of(given.magnitude)
-            if (
-                (unit and given.unit)
-                or (tolerance and given.tolerance)
-                or "Number" not in kind
-                or "Interval" in kind
-                or "Toleranced" in kind
-            ):
-                raise item.error(
-                    "this value cannot take that unit or tolerance", "give it once, to numbers"
-                )
+            twice = (unit and given.unit) or (tolerance and given.tolerance)
+            if twice or "Number" not in kind or "Interval" in kind or "Toleranced" in kind:
+                message = "this value cannot take that unit or tolerance"
+                raise fields.error(message, "give it once, to numbers")
             return replace(given, unit=unit or given.unit, tolerance=tolerance or given.tolerance)
 
         if isinstance(value, Interval):
             return replace(value, lower=completed(value.lower), upper=completed(value.upper))
         return completed(value)
 
-    def _tolerances(self, item: Item) -> Value:
-        if item.is_text and item.text()[:1] in "0123456789.":
-            return self._text.parse(f"± {item.text()}", item.line)
-        value: Value = (
-            self.value(item)
-            if item.is_text or item.is_mapping
-            else self._array(item, _some(item), ())
-        )
+    def _tolerances(self, node: YamlNode) -> Value:
+        """One tolerance, whose "±" may be left out, or an array of them."""
+        if node.is_text and node.text()[:1] in "0123456789.":
+            return self._text.parse(f"± {node.text()}", node.line)
+        value = self._array(node, _nonempty(node)) if node.is_list else self.value(node)
         if not kind_of(value).startswith("Tolerance") or "Toleranced" in kind_of(value):
-            raise item.error(
-                f"a {kind_of(value)} stands where a tolerance should", "write ± 5% or +0.1/-0.2"
-            )
+            message = f"a {kind_of(value)} stands where a tolerance should"
+            raise node.error(message, "write ± 5% or +0.1/-0.2")
         return value
 
-    def _reference(self, item: Item, fields: Fields) -> Ref:
-        target = fields["ref"].text()
-        kind = (
-            fields["kind"].choice((*KINDS, "Number"))
-            if "kind" in fields
-            else self._kinds(target, item.line)
-        )
-        return Ref(kind, target)
+    def _reference(self, fields: Fields) -> Ref:
+        target, kind = fields["ref"].text(), fields.choice("kind", (*KINDS, "Number"))
+        return Ref(kind or self._kind_by_id(target, fields.node.line), target)
 
-    def _complex(self, item: Item, fields: Fields) -> Complex:
-        parts = [self.value(_needed(item, fields, key), "Number") for key in ("real", "imaginary")]
-        if any(type(part) is not Number for part in parts):
-            raise item.error("the parts of a complex number are real numbers")
-        return Complex(*parts)
+    def _both(self, fields: Fields, keys: tuple[str, str], *kinds: str) -> list[Value]:
+        return [self.value(fields.required(key), *kinds) for key in keys]
 
-    def _sides(self, fields: Fields, key: str, sides: tuple[str, str]) -> list[bool]:
-        chosen = [side.choice(sides) for side in fields[key].items()] if key in fields else []
-        return [side in chosen for side in sides]
+    def _complex(self, fields: Fields) -> Complex:
+        real, imaginary = self._both(fields, ("real", "imaginary"), "Number")
+        if type(real) is not Number or type(imaginary) is not Number:
+            raise fields.error("the parts of a complex number are real numbers")
+        return Complex(real, imaginary)
 
-    def _tolerance(self, item: Item, fields: Fields) -> Tolerance:
+    def _tolerance(self, fields: Fields) -> Tolerance:
         sides = "below", "above"
-        lower, upper = (
-            self.value(_needed(item, fields, side), "SNumber", "MNumber") for side in sides
-        )
-        return Tolerance(lower, upper, *self._sides(fields, "relative", sides))
+        lower, upper = self._both(fields, sides, "SNumber", "MNumber")
+        relative = [side.choice(sides) for side in fields.elements("relative")]
+        return Tolerance(lower, upper, "below" in relative, "above" in relative)
 
-    def _interval(self, item: Item, fields: Fields) -> Interval:
+    def _interval(self, fields: Fields) -> Interval:
         sides = "lower", "upper"
-        lower, upper = (
-            self.value(_needed(item, fields, side), "Number", "Quantity") for side in sides
-        )
-        closed = (not is_open for is_open in self._sides(fields, "open", sides))
-        return self._checked_interval(item, Interval(lower, upper, *closed))
+        lower, upper = self._both(fields, sides, "Number", "Quantity")
+        open_ends = [side.choice(sides) for side in fields.elements("open")]
+        interval = Interval(lower, upper, "lower" not in open_ends, "upper" not in open_ends)
+        return _checked_interval(fields.node, interval)
 
-    def _checked_interval(self, item: Item, interval: Interval) -> Interval:
-        if kind_of(interval) != kind_of(replace(interval, lower=interval.upper)):
-            remedy = 'give both a unit or a tolerance, or write "[-40, 125] degC"'
-            raise item.error("the ends of the range are of different kinds", remedy)
-        return interval
-
-    def _element_reader(self, fields: Fields) -> Callable[[Item], Value]:
-        kind = fields["of"].choice(("text", "unit")) if "of" in fields else None
-        short: Callable[[Item], Value] = (
-            self._notation.unit if kind == "unit" else lambda i: Text(i.text())
-        )
-        return lambda item: short(item) if kind and item.is_text else self.value(item)
+    def _element(self, node: YamlNode, kind: str) -> Value:
+        """An element of an array. If the array says what it is "of", bare text is of that kind."""
+        if kind and node.is_text:
+            return self._notation.unit(node) if kind == "unit" else Text(node.text())
+        return self.value(node)
 
     def _array(
-        self, item: Item, items: Any, rows: tuple[int, ...], fields: Fields | None = None
+        self, node: YamlNode, cells: Iterable[YamlNode], kind: str = "", rows: tuple[int, ...] = ()
     ) -> Value:
-        read = self._element_reader(fields or {})
-        plain = "of" not in (fields or {})
-        elements = [(plain and _bare_number(element)) or read(element) for element in items]
+        elements = [(not kind and _bare_number(c)) or self._element(c, kind) for c in cells]
         if not elements:
-            raise item.error("an array is empty", "give it an element")
-        if all(type(element) is Number for element in elements):
-            return Array(tuple(elements), rows, line=item.line)
-        _check_alike(item, elements)
-        if not all(isinstance(element, Quantity) for element in elements):
-            return Array(tuple(elements), rows, line=item.line)
+            raise node.error("an array is empty", "give it an element")
+        if not all(type(element) is Number for element in elements):
+            _check_alike(node, elements)
+            quantities = [element for element in elements if isinstance(element, Quantity)]
+            if len(quantities) == len(elements):
+                return _quantity_array(quantities, rows)
+        return Array(tuple(elements), rows, line=node.line)
 
-        def column(name: str) -> Any:
-            parts = [getattr(element, name) for element in elements]
-            shared = name != "magnitude" and all(part == parts[0] for part in parts)
-            return parts[0] if shared else Array(tuple(parts), rows)
+    def _vector(self, fields: Fields) -> Value:
+        return self._array(fields.node, fields.elements("vector"), _element_kind(fields))
 
-        # MPFO keeps an array's numbers, units and tolerances apart.
-        return Quantity(column("magnitude"), column("unit"), column("tolerance"))
+    def _matrix(self, fields: Fields) -> Value:
+        rows = [_nonempty(row) for row in fields.elements("matrix")]
+        return self._array(fields.node, chain(*rows), _element_kind(fields), tuple(map(len, rows)))
 
-    def _vector(self, item: Item, fields: Fields) -> Value:
-        return self._array(item, fields["vector"].items(), (), fields)
-
-    def _matrix(self, item: Item, fields: Fields) -> Value:
-        rows = [_some(row) for row in fields["matrix"].items()]
-        return self._array(
-            item, (cell for row in rows for cell in row), tuple(map(len, rows)), fields
-        )
-
-    def _sparse(self, item: Item, fields: Fields) -> Sparse:
+    def _sparse(self, fields: Fields) -> Sparse:
         size = fields["size"]
-        shape = (count(size),) if size.is_text else tuple(map(count, size.items()))
+        shape = tuple(n.whole_number() for n in ([size] if size.is_text else size.elements()))
         if len(shape) not in (1, 2):
             raise size.error("a size is one length, or rows and columns")
-        read = self._element_reader(fields)
-        given = fields.get("entries", Item("", item.line))
+        kind, given = _element_kind(fields), fields.get("entries")
         entries = []
-        for mapping in [given] if given.is_mapping else given.items():
-            for key, value in mapping.pairs().items():
-                index = tuple(
-                    count(Item(part, value.line)) for part in key.replace(",", " ").split()
-                )
+        for mapping in [given] if given and given.is_mapping else fields.elements("entries"):
+            for key, node in mapping.pairs().items():
+                numbers = key.replace(",", " ").split()
+                index = tuple(YamlNode(text, node.line).whole_number() for text in numbers)
                 if len(index) != len(shape):
-                    raise value.error(
-                        f"the index '{key}' does not fit the size",
-                        "give one number for each length",
-                    )
-                entries.append((index, read(value)))
-        default = read(_needed(item, fields, "default"))
-        _check_alike(item, [default, *(value for _, value in entries)])
+                    message = f"the index '{key}' does not fit the size"
+                    raise node.error(message, "give one number for each length")
+                entries.append((index, self._element(node, kind)))
+        default = self._element(fields.required("default"), kind)
+        _check_alike(fields.node, [default, *(value for _, value in entries)])
         return Sparse(shape, default, tuple(entries))
 
-    def _column(self, item: Item) -> Value:
-        is_list = not item.is_text and not item.is_mapping
-        value: Value = self._array(item, item.items(), ()) if is_list else self.value(item)
+    def _column(self, node: YamlNode) -> Value:
+        value = self._array(node, node.elements()) if node.is_list else self.value(node)
         if not kind_of(value).endswith(("Vector", "Matrix")) or "Quantity" in kind_of(value):
-            raise item.error(
-                "a table's column is a list of numbers or ranges", "give the unit beside it"
-            )
+            message = "a table's column is a list of numbers or ranges"
+            raise node.error(message, "give the unit beside it")
         return value
 
-    def _slots(self, item: Item | None) -> tuple[Slot, ...]:
-        if item is None or not item.is_mapping:
-            return tuple(
-                Slot(name.text(), line=name.line) for name in (item.items() if item else ())
-            )
+    def _slots(self, node: YamlNode) -> tuple[Slot, ...]:
+        """Arguments or parameters, from a list of names or a mapping from names to units."""
+        if not node.is_mapping:
+            return tuple(Slot(name.text(), line=name.line) for name in node.elements())
         slots = []
-        for symbol, entry in item.pairs().items():
+        for key, entry in node.pairs().items():
             fields = long_form(entry, "unit", "at", "name")
-            unit = self.unit(fields["unit"]) if "unit" in fields else None
-            points = self._column(fields["at"]) if "at" in fields else None
-            slots.append(
-                Slot(optional(fields, "name") or symbol, unit, points, **rest(entry, fields))
-            )
+            unit, points = fields.read("unit", self.unit), fields.read("at", self._column)
+            slots.append(Slot(fields.name(key), unit, points, **extras(fields)))
         return tuple(slots)
 
     def _template(
-        self,
-        item: Item,
-        fields: Fields,
-        key: str = "template",
-        parameters: tuple[Slot, ...] | None = None,
+        self, fields: Fields, key: str = "template", parameters: tuple[Slot, ...] | None = None
     ) -> Template:
-        unit = self.unit(fields["unit"]) if "unit" in fields else None
-        arguments = self._slots(fields.get("arguments"))
-        parameters = self._slots(fields.get("parameters")) if parameters is None else parameters
+        unit = fields.read("unit", self.unit)
+        arguments = fields.read("arguments", self._slots) or ()
+        if parameters is None:
+            parameters = fields.read("parameters", self._slots) or ()
         for slot in (*arguments, *parameters):
             if bool(slot.unit) != bool(unit):
-                remedy = (
-                    "give the function and all its arguments and parameters a unit, or none of them"
-                )
-                raise item.error(
+                raise fields.error(
                     f"'{slot.symbol}' has {'a' if slot.unit else 'no'} unit, unlike the function",
-                    remedy,
+                    "give the function and all its arguments and parameters a unit, "
+                    "or none of them",
                 )
         names = {slot.symbol for slot in (*arguments, *parameters)}
-        _needed(item, fields, "body")
         body = Notation(self._notation.units, names).expression_in(fields, "body")
-        return Template(fields[key].text(), body, unit, arguments, parameters, line=item.line)
+        symbol = fields[key].text()
+        return Template(symbol, body, unit, arguments, parameters, line=fields.node.line)
 
-    def _bindings(self, item: Item | None, *kinds: str) -> tuple[Binding, ...]:
+    def _bindings(self, fields: Fields, key: str, *kinds: str) -> tuple[Binding, ...]:
         bindings = []
-        for symbol, entry in item.pairs().items() if item else ():
-            fields = entry.pairs() if entry.is_mapping else {}
-            meta = read_meta(fields["binding"].fields(*META)) if "binding" in fields else None
-            value = self.value(entry, *kinds, beside=("binding", "name"))
-            bindings.append(
-                Binding(optional(fields, "name") or symbol, value, meta=meta, line=entry.line)
-            )
+        for symbol, node in fields.pairs(key):
+            meta = meta_under(node.peek(), "binding")
+            value = self.value(node, *kinds, other_keys=("binding", "name"))
+            bindings.append(Binding(node.peek().name(symbol), value, meta=meta, line=node.line))
         return tuple(bindings)
 
-    def _function(self, item: Item, fields: Fields) -> Function:
+    def _function(self, fields: Fields) -> Function:
+        """The key "function" holds a template, or the symbol of one whose keys stand beside it."""
         if not fields["function"].is_text:
             if stray := fields.keys() & set(_TEMPLATE):
-                raise item.error(f"'{min(stray)}' belongs inside the template")
-            return Function(
-                self.value(fields["function"], "Template"), self._bindings(fields.get("values"))
-            )
+                raise fields.error(f"'{min(stray)}' belongs inside the template")
+            template = self.value(fields["function"], "Template")
+            assert isinstance(template, Template | Ref)
+            return Function(template, self._bindings(fields, "values"))
         if "values" in fields:
-            raise item.error("the values stand under 'parameters' here")
+            raise fields.error("the values stand under 'parameters' here")
         slots, values = [], []
-        for symbol, entry in fields["parameters"].pairs().items() if "parameters" in fields else ():
-            given = long_form(entry, "value", needs=("value",))
+        for symbol, node in fields.pairs("parameters"):
+            given = long_form(node, "value", needs=("value",))
             value, unit = self.value(given["value"], "Number", "Quantity"), None
             quantity = value if isinstance(value, Quantity) else Quantity(value)
             quantity = replace(quantity, unit=quantity.unit or Unit.named("dimensionless"))
+            # A function with a unit keeps each parameter's unit apart from its number.
             if "unit" in fields:
                 unit = quantity.unit
                 value = replace(quantity, unit=None) if quantity.tolerance else quantity.magnitude
-            slots.append(Slot(symbol, unit, **rest(entry, given)))
-            values.append(Binding(symbol, value if unit else quantity, line=entry.line))
-        return Function(self._template(item, fields, "function", tuple(slots)), tuple(values))
+            slots.append(Slot(symbol, unit, **extras(given)))
+            values.append(Binding(symbol, value if unit else quantity, line=node.line))
+        return Function(self._template(fields, "function", tuple(slots)), tuple(values))
 
-    def _table(self, item: Item, fields: Fields) -> Table:
-        arguments = self._slots(_needed(item, fields, "arguments"))
+    def _table(self, fields: Fields) -> Table:
+        arguments = self._slots(fields.required("arguments"))
         if not all(slot.unit and slot.points for slot in arguments):
-            raise item.error("each argument of a table has a 'unit', and its points under 'at'")
-        unit, values = (
-            self.unit(_needed(item, fields, "unit")),
-            self._column(_needed(item, fields, "values")),
-        )
+            raise fields.error("each argument of a table has a 'unit', and its points under 'at'")
+        unit, values = self.unit(fields.required("unit")), self._column(fields.required("values"))
         return Table(fields["table"].text(), unit, values, arguments)
 
-    def _transformed(self, item: Item, fields: Fields) -> Transformed:
-        function = self.value(_needed(item, fields, "original"), "Function")
+    def _transformed(self, fields: Fields) -> Transformed:
+        function = self.value(fields.required("original"), "Function")
         result = self.value(fields["result"], *_FUNCTIONS) if "result" in fields else None
-        arguments = self._bindings(fields.get("arguments"), *_FUNCTIONS)
+        arguments = self._bindings(fields, "arguments", *_FUNCTIONS)
         return Transformed(fields["transformed"].text(), function, arguments, result)
 
 
-def _needed(item: Item, fields: Fields, key: str) -> Item:
-    if key not in fields:
-        raise item.error(f"the key '{key}' is missing")
-    return fields[key]
+def _checked_interval(node: YamlNode, interval: Interval) -> Interval:
+    if kind_of(interval) != kind_of(replace(interval, lower=interval.upper)):
+        remedy = 'give both a unit or a tolerance, or write "[-40, 125] degC"'
+        raise node.error("the ends of the range are of different kinds", remedy)
+    return interval
 
 
-def _some(item: Item) -> list[Item]:
-    elements = list(item.items())
+def _element_kind(fields: Fields) -> str:
+    return fields.choice("of", ("text", "unit"))
+
+
+def _quantity_array(quantities: list[Quantity], rows: tuple[int, ...]) -> Quantity:
+    """Quantities as one, since MPFO keeps an array's numbers, units and tolerances apart."""
+
+    def shared(parts: list[Value | None]) -> Value | None:
+        is_shared = all(part == parts[0] for part in parts)
+        return parts[0] if is_shared else Array(tuple(filter(None, parts)), rows)
+
+    numbers = Array(tuple(quantity.magnitude for quantity in quantities), rows)
+    units = shared([quantity.unit for quantity in quantities])
+    return Quantity(numbers, units, shared([quantity.tolerance for quantity in quantities]))
+
+
+def _nonempty(node: YamlNode) -> list[YamlNode]:
+    elements = list(node.elements())
     if not elements:
-        raise item.error("a list is empty", "give it an element")
+        raise node.error("a list is empty", "give it an element")
     return elements
 
 
-def _bare_number(item: Item) -> Number | None:
-    """The common element of a long vector, without the parser for values."""
-    text = item.content
+def _bare_number(node: YamlNode) -> Number | None:
+    """A plain number, or None. Skipping the parser for values makes long vectors fast to read."""
+    text = node.content
     return Number(text) if type(text) is str and ORDINARY.fullmatch(text) else None
 
 
-def _check_alike(item: Item, elements: list[Value]) -> None:
+def _check_alike(node: YamlNode, elements: list[Value]) -> None:
     kinds = {kind_of(Array((element,))) for element in elements}
     if len(kinds) > 1:
-        raise item.error(
-            "the elements are of different kinds", "give all of them a unit or a tolerance, or none"
-        )
+        remedy = "give all of them a unit or a tolerance, or none"
+        raise node.error("the elements are of different kinds", remedy)

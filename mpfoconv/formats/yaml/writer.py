@@ -1,22 +1,16 @@
-"""Any document as YAML. Nothing is restated, and nothing is lost."""
+"""Writes any document as YAML, which holds all of it without rewriting or loss."""
 
-from collections.abc import Callable, Iterable
-from typing import Any
+from collections.abc import Sequence
+from functools import partial
 
 from mpfoconv.context import Context
 from mpfoconv.formats.yaml import network, types
-from mpfoconv.formats.yaml.common import (
-    VERSION,
-    by_name,
-    foreign_data,
-    meta_data,
-    order_text,
-    present,
-)
+from mpfoconv.formats.yaml.common import VERSION, foreign_data, meta_data, present
 from mpfoconv.formats.yaml.components import ComponentWriter
 from mpfoconv.formats.yaml.definitions import definition_data, dimension_data
 from mpfoconv.formats.yaml.notation import Notation
-from mpfoconv.formats.yaml.text import Lines, Section, dump
+from mpfoconv.formats.yaml.sections import SectionWriters, as_list, as_mapping, sections_data
+from mpfoconv.formats.yaml.text import FieldData, Section, dump
 from mpfoconv.formats.yaml.values_out import ValueWriter
 from mpfoconv.model import (
     Assertion,
@@ -35,71 +29,51 @@ from mpfoconv.model import (
     UnitDefinition,
 )
 from mpfoconv.model.document import Item
-from mpfoconv.syntax.value_text import ValueText
 from mpfoconv.system.scope import Scope
-
-# The field that a named item's short form stands for; None for the items of a list.
-_Main = str | None
 
 
 def write(document: Document, context: Context) -> str:
-    head = present(
-        mpfoconv=VERSION, name=document.name or None, description=document.about.description
-    )
-    extras = {key: value for key, value in meta_data(document.meta).items() if key != "description"}
-    tail = present(frame=document.frame, markup=document.markup or None) | extras
+    meta = meta_data(document.meta)
+    description = meta.pop("description", None)
+    head = present(mpfoconv=VERSION, name=document.name or None, description=description)
+    tail = present(frame=document.frame, markup=document.markup or None) | meta
     return dump(Section(head | _Writer(Scope.of(document)).sections(document.items) | tail))
 
 
 class _Writer:
     def __init__(self, scope: Scope) -> None:
-        self._values = ValueWriter(Notation(scope), ValueText(scope, scope.ratio))
-        self._kinds: dict[type, tuple[str, _Main, Callable[[Any], Any]]] = {
-            Dimension: ("dimensions", "", dimension_data),
-            UnitDefinition: ("units", "unit", lambda unit: definition_data(unit, scope)),
-            ScaledUnit: ("units", "unit", lambda unit: definition_data(unit, scope)),
-            Entry: ("values", "value", self._entry),
-            Component: ("components", "", lambda c: ComponentWriter(c, scope.inside(c)).data()),
-            ComponentType: ("types", "", types.type_data),
-            Connection: ("connections", None, network.connection_data),
-            Group: ("groups", None, network.group_data),
-            Assertion: ("assertions", None, types.assertion_data),
-            Member: ("constants", None, types.member_data),
-            Instance: ("instances", None, types.instance_data),
-            Include: ("includes", None, self._include),
-            Foreign: ("foreign", None, foreign_data),
+        self._scope = scope
+        self._values = ValueWriter(scope, Notation(scope))
+        units = "units", as_mapping(partial(definition_data, units=scope), "unit")
+        self._writers: SectionWriters = {
+            Dimension: ("dimensions", as_mapping(dimension_data)),
+            UnitDefinition: units,
+            ScaledUnit: units,
+            Entry: ("values", as_mapping(self._entry, "value")),
+            Component: ("components", as_mapping(self._component)),
+            ComponentType: ("types", as_mapping(types.type_data)),
+            Connection: ("connections", as_list(network.connection_data)),
+            Group: ("groups", as_list(network.group_data)),
+            Assertion: ("assertions", as_list(types.assertion_data)),
+            Member: ("constants", as_list(types.member_data)),
+            Instance: ("instances", as_list(types.instance_data)),
+            Include: ("includes", as_list(self._include)),
+            Foreign: ("foreign", as_list(foreign_data)),
         }
 
-    def sections(self, items: Iterable[Item]) -> dict[str, Any]:
-        grouped: dict[tuple[str, _Main], list[tuple[str, Any]]] = {}
-        names = []
-        for item in items:
-            name, main, write_item = self._kinds[type(item)]
-            names.append(name)
-            grouped.setdefault((name, main), []).append(
-                (getattr(item, "name", ""), write_item(item))
-            )
-        order = order_text(names)
-        # With an order of its own, what nobody edits can stand last.
-        keys = (
-            sorted(grouped, key=lambda key: key[0] in ("includes", "foreign")) if order else grouped
-        )
-        data = {
-            name: Lines(data for _, data in grouped[name, main])
-            if main is None
-            else by_name(grouped[name, main], main)
-            for name, main in keys
-        }
-        return data | present(order=order)
+    def sections(self, items: Sequence[Item]) -> FieldData:
+        data = sections_data(items, self._writers)
+        # If `order` records the source's order anyway, the sections that nobody edits can go last.
+        last = ("includes", "foreign", "order") if "order" in data else ()
+        return dict(sorted(data.items(), key=lambda pair: pair[0] in last))
 
-    def _entry(self, entry: Entry) -> dict[str, Any]:
-        load = present(symbol=entry.symbol, load=meta_data(entry.meta) or None)
-        fields = self._values.fields(entry.value)
-        return (
-            Section(fields | load)
-            if isinstance(fields, Section) or "body" in fields
-            else fields | load
-        )
+    def _component(self, component: Component) -> FieldData:
+        return ComponentWriter(component, self._scope.inside(component)).data()
+
+    def _entry(self, entry: Entry) -> FieldData:
+        data = self._values.fields(entry.value)
+        data |= present(symbol=entry.symbol, load=meta_data(entry.meta) or None)
+        return Section(data) if "body" in data else data
 
     def _include(self, include: Include) -> Section:
         own = present(file=include.file, format=include.format, checksum=include.checksum or None)

@@ -1,4 +1,4 @@
-"""Validating MPFO: the structure of its primitives, their MathML, then the values themselves."""
+"""Checks an MPFO file: the structure of its primitives, their MathML, and then the values."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -26,7 +26,7 @@ from mpfoconv.syntax.xml import Element
 from mpfoconv.system.system import System
 
 _RULE = "MPFO 0.7"
-# Stray text and stray indices, which the checks report in their own words.
+# The reader's warnings of stray text and indices are left out, since the checks report those.
 _COVERED = ("dropped", "unexpected-content")
 
 
@@ -40,9 +40,9 @@ def check(source: Source, context: Context) -> None:
     except ConversionError as error:
         if error.diagnostic.code == "limit":
             raise
-        # Reading has taken the tree apart.
+        # Each primitive is tried alone, in a new tree since reading has taken this one apart.
         parts = _outermost(parse(source))
-        items = [item for part in parts for item in _sound_items(part, source, context, unread)]
+        items = [item for part in parts for item in _readable_items(part, source, context, unread)]
         document = Document(items=tuple(items))
     check_values(document, context.log, unread)
     # The checks above report what would keep the model from being rebuilt.
@@ -55,6 +55,7 @@ def _values(root: Element, source: Source, context: Context) -> Document:
 
 
 def _outermost(element: Element) -> Iterator[Element]:
+    """The primitives and includes that are not inside another primitive."""
     if name_of(element) in PRIMITIVES or element.tag == XINCLUDE:
         yield element
     elif name_of(element):
@@ -62,10 +63,13 @@ def _outermost(element: Element) -> Iterator[Element]:
             yield from _outermost(child)
 
 
-def _sound_items(
+def _readable_items(
     element: Element, source: Source, context: Context, unread: set[str]
 ) -> list[Item]:
-    """What one primitive or include holds. Of a faulty one, the primitives inside are tried."""
+    """The items of one primitive or include.
+
+    A faulty one is reported, its id is added to `unread`, and the primitives inside it are tried.
+    """
     holder = etree.Element("ExternalDefinition")
     holder.append(deepcopy(element))
     try:
@@ -77,4 +81,4 @@ def _sound_items(
     context.log.extend([replace(found, rule=_RULE)])
     unread.add(element.get("Id", ""))
     inner = [part for child in element for part in _outermost(child)]
-    return [item for part in inner for item in _sound_items(part, source, context, unread)]
+    return [item for part in inner for item in _readable_items(part, source, context, unread)]

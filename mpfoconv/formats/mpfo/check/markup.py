@@ -1,20 +1,20 @@
-"""What the reader of MPFO's primitives lets pass: attributes, ids, text and wrappers."""
+"""Checks what MPFO's reader lets pass: attributes, ids, stray text and wrapper elements."""
 
 import re
 
 from mpfoconv.checks.functions import rule
 from mpfoconv.diagnostics import Log, suggestion
 from mpfoconv.formats.mpfo.check.mathml import check_mathml
-from mpfoconv.formats.mpfo.vocabulary import ATTRIBUTES, PRIMITIVES, SPARSE, name_of
+from mpfoconv.formats.mpfo.vocabulary import PRIMITIVES, ROOTS, SPARSE, name_of
 from mpfoconv.syntax import xml
 from mpfoconv.syntax.mathml import MATH
 from mpfoconv.syntax.xml import Element
 
 _ID = re.compile(r"\s*[^\W\d][\w.·-]*\s*")
 _COMMON = ("Id", "Label", "Description")
-_SYMBOL = ("Symbol", ATTRIBUTES["tex"])
+_SYMBOL = ("Symbol", "TeX")
 
-# The further attributes of the elements whose names end like this.
+# An element whose name ends in one of these keys may have these attributes as well.
 _FURTHER = {
     "Ref": ("Ref",),
     "Bound": ("BoundType",),
@@ -28,7 +28,7 @@ _FURTHER = {
     ),
 }  # fmt: skip
 
-# The one element that a list holds, by the list's owner and name.
+# Each list, given by its parent's name and its own, holds only this element.
 _LISTS = {
     ("FormulaTemplate", "Arguments"): "Argument",
     ("FormulaTemplate", "Parameters"): "Parameter",
@@ -39,20 +39,18 @@ _LISTS = {
     ("TableFunction", "Arguments"): "Argument",
 }
 _NEVER_EMPTY = ("Arguments", "Parameters", "ArgumentTransformations", "Elements")
-_ROOTS = ("MPFo", "ExternalDefinition")
 
 
 def check_markup(root: Element, log: Log) -> None:
-    markup = _Markup(log)
-    for attribute in ("Id", "MPFoVersion") if name_of(root) in _ROOTS else ():
+    checker = _MarkupChecker(log)
+    for attribute in ("Id", "MPFoVersion") if name_of(root) in ROOTS else ():
         if root.get(attribute) is None:
-            markup.refuse(
-                "bad-structure", root, f"<{name_of(root)}> has no '{attribute}' attribute"
-            )
-    markup.element(root, "", inside=False)
+            message = f"<{name_of(root)}> has no '{attribute}' attribute"
+            checker.refuse("bad-structure", root, message)
+    checker.element(root, "", in_primitive=False)
 
 
-class _Markup:
+class _MarkupChecker:
     def __init__(self, log: Log) -> None:
         self._log = log
         self._ids: dict[str, int] = {}
@@ -63,24 +61,27 @@ class _Markup:
         cited = rule(section) if section else "MPFO 0.7"
         self._log.add(code, message, xml.line_of(element), remedy, rule=cited, severity="error")
 
-    def element(self, element: Element, parent: str, inside: bool) -> None:
-        """`inside` says whether a primitive holds the element."""
+    def element(self, element: Element, parent: str, *, in_primitive: bool) -> None:
+        """Check an element, whose parent has the name `parent`, and everything in it."""
         name = name_of(element)
-        inside = inside or name in PRIMITIVES
+        in_primitive = in_primitive or name in PRIMITIVES
         if element.keys():
             self._id(element)
-            if inside:
+            if in_primitive:
                 self._attributes(element, name)
-        if inside and name not in ("String", "SNumber") and (text := xml.text_of(element).strip()):
+        forbids_text = in_primitive and name not in ("String", "SNumber")
+        if forbids_text and (text := xml.text_of(element).strip()):
             message = f"<{name}> may not hold the text '{text[:40]}'"
             self.refuse("unexpected-content", element, message, "remove the text")
-        if not len(element) and name not in _NEVER_EMPTY:
+        if in_primitive and name in _NEVER_EMPTY and element.find("*") is None:
+            self.refuse("bad-structure", element, f"<{name}> is empty", "fill it or leave it out")
+        if not len(element):
             return
-        self._children(element, name, parent, inside)
+        self._children(element, name, parent)
         for child in element.iterchildren("*"):
             if name_of(child):
-                self.element(child, name, inside)
-            elif inside and child.tag == MATH:
+                self.element(child, name, in_primitive=in_primitive)
+            elif in_primitive and child.tag == MATH:
                 check_mathml(child, self._log)
 
     def _id(self, element: Element) -> None:
@@ -92,24 +93,19 @@ class _Markup:
             self.refuse("duplicate-name", element, message, "", section)
         elif not _ID.fullmatch(identity):
             remedy = "start it with a letter, and use no spaces or colons"
-            self.refuse(
-                "bad-identifier", element, f"the Id '{identity}' is no XML name", remedy, section
-            )
+            message = f"the Id '{identity}' is no XML name"
+            self.refuse("bad-identifier", element, message, remedy, section)
         self._ids.setdefault(identity, xml.line_of(element))
 
     def _attributes(self, element: Element, name: str) -> None:
-        allowed = (
-            *_COMMON,
-            *next((more for end, more in _FURTHER.items() if name.endswith(end)), ()),
-        )
+        further = next((more for end, more in _FURTHER.items() if name.endswith(end)), ())
+        allowed = (*_COMMON, *further)
         for key in element.keys():
             if key not in allowed and not key.startswith("{"):
                 message = f"<{name}> may not have the attribute '{key}'"
                 self.refuse("unexpected-content", element, message, suggestion(key, allowed))
 
-    def _children(self, element: Element, name: str, parent: str, inside: bool) -> None:
-        if inside and name in _NEVER_EMPTY and element.find("*") is None:
-            self.refuse("bad-structure", element, f"<{name}> is empty", "fill it or leave it out")
+    def _children(self, element: Element, name: str, parent: str) -> None:
         wanted = _LISTS.get((parent, name))
         for child in element if wanted or name == "LoadQuantity" else ():
             found = name_of(child)

@@ -1,4 +1,4 @@
-"""Strict Content MathML in a primitive: its elements, its numbers and its symbols."""
+"""Checks that the MathML in a primitive is Strict Content MathML, with known symbols."""
 
 import re
 
@@ -14,17 +14,17 @@ from mpfoconv.syntax.strict_units import PRIVATE_UNITS, is_unit_dictionary, read
 from mpfoconv.syntax.xml import Element
 
 _STRICT = "Strict Content MathML"
-_HOLDERS = ("math", "apply", "bind", "bvar", "semantics", "cerror")
+_CONTAINERS = ("math", "apply", "bind", "bvar", "semantics", "cerror")
 _LEAVES = ("ci", "share", "cs", "cbytes", "annotation", "annotation-xml")
 _NUMBERS = {
     "integer": re.compile(r"[-+]?[0-9]+"),
     "real": re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)"),
     "double": re.compile(rf"[-+]?(?:{UNSIGNED}|INF)|NaN"),
-    # The reader explains a faulty one, with what it takes its bits to be.
+    # Any text passes here, since the reader reports a faulty hexdouble itself.
     "hexdouble": re.compile(".*"),
 }
 
-# The entries of OpenMath's dictionaries beyond those in the operator table.
+# OpenMath's dictionaries have these entries as well as those in the operator table.
 _FURTHER_ENTRIES = {
     "alg1": "zero one",
     "arith1": "unary_minus gcd lcm sum product",
@@ -51,12 +51,10 @@ _FURTHER_ENTRIES = {
     "units_siprefix1": " ".join(PREFIXES),
 }
 _ENTRIES = {dictionary: set(names.split()) for dictionary, names in _FURTHER_ENTRIES.items()}
-for _dictionary, _, _entry in (
-    row.strict.partition(".") for row in OPERATORS.values() if row.strict
-):
+for _dictionary, _entry in (row.strict.split(".") for row in OPERATORS.values() if row.strict):
     _ENTRIES.setdefault(_dictionary, set()).add(_entry)
 
-_OWN = (PRIVATE_OPERATORS, PRIVATE_SCRIPTS, PRIVATE_UNITS)
+_PRIVATE = (PRIVATE_OPERATORS, PRIVATE_SCRIPTS, PRIVATE_UNITS)
 _UNITS = {(unit.dictionary, unit.openmath) for unit in UNITS.values()}
 # These define SI units a second time, under names that only the reader lists.
 _OLDER = ("units_metric1", "units_time1")
@@ -71,12 +69,11 @@ def check_mathml(element: Element, log: Log) -> None:
         _check_number(element, line, log)
     elif name == "csymbol":
         _check_symbol(element.get("cd"), xml.text_of(element).strip(), line, log)
-    elif name in _HOLDERS:
+    elif name in _CONTAINERS:
         parts = list(element.iterchildren("*"))
         if text := xml.text_of(element).strip():
-            log.add(
-                "bad-mathml", f"<{name}> may not hold the text '{text[:40]}'", line, rule=_STRICT
-            )
+            message = f"<{name}> may not hold the text '{text[:40]}'"
+            log.add("bad-mathml", message, line, rule=_STRICT)
         elif not parts and name != "math":
             log.add("bad-mathml", f"<{name}> is empty", line, rule=_STRICT)
         for part in parts:
@@ -91,7 +88,7 @@ def _check_number(element: Element, line: int, log: Log) -> None:
     kind, text = element.get("type"), xml.text_of(element).strip()
     fitting = next((name for name, form in _NUMBERS.items() if form.fullmatch(text)), "hexdouble")
     if fitting == "hexdouble" and kind in _NUMBERS and "/" not in text:
-        return  # no number in any type, which the reader reports
+        return  # The text is no number of any type, and the reader reports that.
     remedy = f'write type="{fitting}"' if fitting != "hexdouble" else ""
     if kind not in _NUMBERS:
         message = "<cn> has no type" if kind is None else f"'{kind}' is not a type of <cn>"
@@ -102,7 +99,7 @@ def _check_number(element: Element, line: int, log: Log) -> None:
 
 
 def _check_symbol(dictionary: str | None, name: str, line: int, log: Log) -> None:
-    if dictionary in _OWN or name in _ENTRIES.get(dictionary or "", ()):
+    if dictionary in _PRIVATE or name in _ENTRIES.get(dictionary or "", ()):
         return
     if dictionary is not None and is_unit_dictionary(dictionary):
         _check_unit(dictionary, name, line, log)
@@ -111,9 +108,8 @@ def _check_symbol(dictionary: str | None, name: str, line: int, log: Log) -> Non
     homes += [home for home, entry in _UNITS if entry == name]
     remedy = f'write cd="{homes[0]}"' if homes else ""
     if dictionary is None:
-        log.add(
-            "bad-mathml", f"the symbol '{name}' has no 'cd' attribute", line, remedy, rule=_STRICT
-        )
+        message = f"the symbol '{name}' has no 'cd' attribute"
+        log.add("bad-mathml", message, line, remedy, rule=_STRICT)
     elif dictionary in _ENTRIES or homes:
         remedy = remedy or suggestion(name, sorted(_ENTRIES[dictionary]))
         message = f"'{name}' is not in the dictionary '{dictionary}'"
@@ -124,7 +120,7 @@ def _check_symbol(dictionary: str | None, name: str, line: int, log: Log) -> Non
 
 
 def _check_unit(dictionary: str, name: str, line: int, log: Log) -> None:
-    """The reader reports a misspelt unit, unless only its case, spaces or hyphens differ."""
+    """Report a unit that is misspelt only in case, spaces or hyphens. The reader reports others."""
     if (dictionary, name) in _UNITS or dictionary in _OLDER:
         return
     noticed = Log()
