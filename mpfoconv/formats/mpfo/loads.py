@@ -132,7 +132,8 @@ class ComponentLoads:
     def _slot(self, name: str, identity: str = "") -> Slot:
         """A parameter, or an argument of the load `identity` with an id that names its source."""
         variable = self._component.variables.get(name)
-        slot = Slot(name, self._unit(variable.unit if variable else DIMENSIONLESS))
+        unit = variable.unit if variable else DIMENSIONLESS
+        slot = Slot(name, self._units.use(unit, self._component.scope))
         if identity and (source := self._system.sources.get((self._name, name))):
             slot.meta = Meta(f"{identity}.{name}{FROM}{source[0]}.{source[1]}")
         return slot

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import islice
+from typing import final
 
 from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.formats.mpfo.vocabulary import ATTRIBUTES, COMPLEX, SPARSE, wrapper_key
@@ -35,6 +36,7 @@ from mpfoconv.syntax.strict_units import read_unit, unit_expression
 from mpfoconv.syntax.xmlout import STEP, Attributes, XmlOut, escape, quote
 
 
+@final
 @dataclass(slots=True)
 class _Tag:
     """An element inside a value, which holds further values or elements."""
@@ -45,12 +47,14 @@ class _Tag:
     meta: Meta | None = None
 
 
+@final
 @dataclass(slots=True)
 class _Math:
     content: Expression
     meta: Meta | None
 
 
+@final
 @dataclass(slots=True)
 class _SymbolList:
     """The element `name`, which lists `item` elements that each have a `Symbol` and one value.
@@ -74,6 +78,8 @@ class _Wrappers:
         self._counts: dict[str, int] = {}
 
     def __call__(self, name: str, children: Sequence[_Child], *attributes: tuple[str, str]) -> _Tag:
+        if not self._kept:
+            return _Tag(name, children, attributes)
         count = self._counts[name] = self._counts.get(name, 0) + 1
         return _Tag(name, children, attributes, self._kept.get(wrapper_key(name, count)))
 
@@ -88,10 +94,17 @@ class _Wrappers:
             return [_SymbolList(name, item, pairs)] if pairs else []
         return self.optional(name, [_symbol_tag(item, named, value) for named, value in pairs])
 
+    def bindings(self, name: str, item: str, bindings: tuple[Binding, ...]) -> list[_Child]:
+        return self.symbols(name, item, [(binding, binding.value) for binding in bindings])
+
     def math(self, content: Expression) -> _Math:
         if "content" in self._kept:
             content = replace(content, meta=self._kept["content"])
         return _Math(content, self._kept.get("math"))
+
+
+# Nearly all values have no such metadata, and sharing one object for them is faster.
+_PLAIN = _Wrappers(None)
 
 
 class PrimitiveWriter:
@@ -104,7 +117,7 @@ class PrimitiveWriter:
 
     def write(self, node: _Child, pad: str) -> None:
         out = self._out
-        if isinstance(node, _SymbolList):
+        if type(node) is _SymbolList:
             out.lines.append(f"{pad}<{node.name}>")
             for named, value in node.pairs:
                 self._symbol(node.item, named, value, pad + STEP)
@@ -115,17 +128,17 @@ class PrimitiveWriter:
             out.leaf(pad, "SNumber", self._attributes((), meta) if meta else "", node.text, meta)
         elif type(node) is Ref and meta is None:
             out.lines.append(pad + _reference(node))
-        elif isinstance(node, _Math):
-            attributes = self._attributes((), meta)
+        elif type(node) is _Math:
+            attributes = self._attributes((), meta) if meta else ""
             out.element(pad, "mml:math", attributes, meta, [node.content], self._strict.write)
-        elif isinstance(node, _Tag):
+        elif type(node) is _Tag:
             attributes = self._attributes(node.attributes, meta)
             out.element(pad, node.name, attributes, meta, node.children, self.write)
-        elif isinstance(node, Text):
+        elif type(node) is Text:
             out.leaf(pad, "String", self._attributes((), meta), escape(node.text), meta)
         else:
             name = kind_of(node) + ("Ref" if type(node) is Ref else "")
-            pairs, children = _content(node, _Wrappers(meta))
+            pairs, children = _content(node, _Wrappers(meta) if meta else _PLAIN)
             out.element(pad, name, self._attributes(pairs, meta), meta, children, self.write)
 
     def _symbol(self, name: str, named: Slot | Binding, value: Value, pad: str) -> None:
@@ -139,10 +152,13 @@ class PrimitiveWriter:
         self._out.lines.append(f"{start}\n{pad}{STEP}{_reference(value)}\n{pad}</{name}>")
 
     def _attributes(self, pairs: Attributes, meta: Meta | None) -> str:
-        if meta is not None:
-            texts = meta.id, meta.label, meta.description, meta.tex
-            pairs = [*pairs, *zip(ATTRIBUTES, texts, strict=True)]
-        return self._out.attributes(pairs, meta)
+        if meta is None:
+            return self._out.attributes(pairs) if pairs else ""
+        texts = meta.id, meta.label, meta.description, meta.tex
+        # Every constant of a model has an id and nothing else.
+        if meta.id and not pairs and not meta.attributes and texts[1:] == (None, None, None):
+            return f" Id={quote(meta.id)}"
+        return self._out.attributes([*pairs, *zip(ATTRIBUTES, texts, strict=True)], meta)
 
     def _unit_in_equation(self, unit: Unit) -> Expression:
         """The MathML for a number's unit, with an `xref` to the unit's definition if it has one."""
@@ -158,15 +174,19 @@ class PrimitiveWriter:
 def _content(value: Value, wrap: _Wrappers) -> tuple[Attributes, Sequence[_Child]]:
     """The attributes and the children of a value's element."""
     match value:
-        case Function(template, bindings):
+        case Function():
             item = "ParameterValue" if kind_of(value) == "Formula" else "ParameterValueMagnitude"
-            return (), [template, *wrap.symbols("ParameterValues", item, _pairs(bindings))]
-        case Template(symbol, body, unit):
-            arguments = _slots("Argument", value.arguments, wrap)
-            parameters = _slots("Parameter", value.parameters, wrap)
-            return [("Symbol", symbol)], [*_given(unit), *arguments, *parameters, wrap.math(body)]
-        case Quantity(magnitude, unit, tolerance):
-            return (), _given(magnitude, tolerance, unit)
+            return (), [value.template, *wrap.bindings("ParameterValues", item, value.values)]
+        case Template():
+            children = [
+                *([value.unit] if value.unit else []),
+                *_slots("Argument", value.arguments, wrap),
+                *_slots("Parameter", value.parameters, wrap),
+                wrap.math(value.body),
+            ]
+            return [("Symbol", value.symbol)], children
+        case Quantity():
+            return (), _given(value.magnitude, value.tolerance, value.unit)
         case Number():
             return (), [wrap.math(Number(value.text, None, value.form))]
         case Complex(real, imaginary):
@@ -197,7 +217,7 @@ def _content(value: Value, wrap: _Wrappers) -> tuple[Attributes, Sequence[_Child
             return [("Symbol", symbol)], [wrap("Value", [unit, values]), *arguments]
     assert isinstance(value, Transformed)
     item = "ArgumentTransformation"
-    steps = wrap.symbols(f"{item}s", item, _pairs(value.arguments))
+    steps = wrap.bindings(f"{item}s", item, value.arguments)
     steps += [wrap("ValueTransformation", [value.result])] if value.result else []
     return [("Symbol", value.symbol)], [value.function, wrap("Transformation", steps)]
 
@@ -209,6 +229,8 @@ def _bounds(value: Tolerance | Interval, wrap: _Wrappers, *types: str) -> list[_
 
 def _slots(name: str, slots: tuple[Slot, ...], wrap: _Wrappers) -> list[_Child]:
     """The list of arguments or parameters, whose items are called `name`."""
+    if not slots:
+        return wrap.optional(f"{name}s", ())
     with_units = [(slot, slot.unit) for slot in slots if slot.unit and not slot.points]
     if len(with_units) == len(slots):
         return wrap.symbols(f"{name}s", f"{name}WithUnit", with_units)
@@ -225,10 +247,6 @@ def _symbol_tag(name: str, named: Slot | Binding, *children: Value) -> _Tag:
 
 def _given(*values: Value | None) -> list[Value]:
     return list(filter(None, values))
-
-
-def _pairs(bindings: tuple[Binding, ...]) -> list[tuple[Binding, Value]]:
-    return [(binding, binding.value) for binding in bindings]
 
 
 def _reference(reference: Ref) -> str:

@@ -157,28 +157,25 @@ class _Rebuilder:
         if found is None:
             return False
         role, component, name = found.groups()
-        line = entry.line
-        match entry.value:
-            case Function(Template(unit=result) as template, bindings) if (
-                result and role != "value" and (role != "rate" or template.arguments)
-            ):
-                variables = self._builder(component, line).variables
-                if role != "input":
-                    load = _FunctionLoad(role, name, template, bindings, line)
-                    self._functions[component].append(load)
-                if role != "relation" and name not in variables:
-                    own = self._state_unit(template, name) if role == "rate" else self._unit(result)
-                    variables[name] = Variable(name, own, meta=_documentation(entry), line=line)
-            case Quantity(Number() as number, unit, tolerance) if unit and role == "value":
-                variable = Variable(name, self._unit(unit), meta=_documentation(entry), line=line)
-                variable.value = number.with_unit(None)
-                tolerance = tolerance and self._resolver.resolved(tolerance)
-                variable.tolerance = tolerance if type(tolerance) is Tolerance else None
-                self._builder(component, line).variables[name] = variable
-            case _:
-                message = f"the load '{entry.name}' is not what its id says, and stays a value"
-                self._log.add("unexpected-content", message, line, "give it another id")
-                return False
+        value, line = entry.value, entry.line
+        if not _has_shape(value, role):
+            message = f"the load '{entry.name}' is not what its id says, and stays a value"
+            self._log.add("unexpected-content", message, line, "give it another id")
+            return False
+        variables = self._builder(component, line).variables
+        if type(value) is Quantity and type(value.magnitude) is Number:
+            unit, number = self._unit(value.unit), value.magnitude.with_unit(None)
+            variables[name] = Variable(name, unit, number, meta=_documentation(entry), line=line)
+            tolerance = value.tolerance and self._resolver.resolved(value.tolerance)
+            variables[name].tolerance = tolerance if type(tolerance) is Tolerance else None
+        elif type(value) is Function and type(template := value.template) is Template:
+            if role != "input":
+                load = _FunctionLoad(role, name, template, value.values, line)
+                self._functions[component].append(load)
+            if role != "relation" and name not in variables:
+                is_state = role == "rate"
+                unit = self._state_unit(template, name) if is_state else self._unit(template.unit)
+                variables[name] = Variable(name, unit, meta=_documentation(entry), line=line)
         return True
 
     def _unit(self, unit: Value | None) -> Unit:
@@ -262,8 +259,8 @@ class _Rebuilder:
         link = given.target if type(given) is Ref else slot.meta and slot.meta.id
         variable = builder.variables.get(name)
         # Most slots are the component's own variables, in the units that those are declared in.
-        is_own = not slot.meta and (given is None or link == f"{NUMBER}{builder.name}.{name}")
-        if is_own and variable is not None and variable.unit is unit:
+        is_declared = variable is not None and variable.unit is unit and not slot.meta
+        if is_declared and (given is None or link == f"{NUMBER}{builder.name}.{name}"):
             return None
         found = SOURCE.search(link) if link else None
         component, source = found.groups() if found else ("", "")
@@ -283,6 +280,15 @@ class _Rebuilder:
             return None
         value = _converted(Name(name), scope.expand(variable.unit), scope.expand(unit))
         return None if value == Name(slot.symbol) else value
+
+
+def _has_shape(value: Value, role: str) -> bool:
+    """Whether a load's value is what the convention has for its role."""
+    if role == "value":
+        return type(value) is Quantity and type(value.magnitude) is Number and bool(value.unit)
+    if type(value) is not Function or type(template := value.template) is not Template:
+        return False
+    return bool(template.unit and (role != "rate" or template.arguments))
 
 
 def _bare(unit: Unit) -> Unit:

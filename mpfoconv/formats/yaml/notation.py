@@ -97,7 +97,7 @@ class Notation:
         """
         extra: FieldData = {}
         if term.meta is not None:
-            # An id stays in the text, where a share can be seen to use it.
+            # A subterm's id stays in the text, so that a reader can see what a `share` refers to.
             inline = term.meta.id if path else None
             extra = meta_data(replace(term.meta, id=None) if inline is not None else term.meta)
             term = replace(term, meta=None if inline is None else Meta(id=inline))

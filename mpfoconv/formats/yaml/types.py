@@ -67,10 +67,10 @@ def type_data(kind: ComponentType) -> FieldData:
     return Section(present(extends=kind.extends) | meta_data(kind.meta) | present(members=members))
 
 
-def read_type(name: str, node: YamlNode) -> ComponentType:
+def read_type(key: str, node: YamlNode) -> ComponentType:
     fields = node.fields("extends", "members", "name", *META)
     members = tuple(map(read_member, fields.elements("members")))
-    return ComponentType(fields.name(name), fields.text("extends"), members, **extras(fields))
+    return ComponentType(fields.name(key), fields.text("extends"), members, **extras(fields))
 
 
 def instance_data(instance: Instance | Foreign) -> Data:
