@@ -29,7 +29,7 @@ def is_pattern(name: str) -> bool:
     return has_wildcard(name) and not os.path.lexists(name)
 
 
-def matches(name: str) -> list[str]:
+def glob_matches(name: str) -> list[str]:
     """The sorted paths that a pattern matches, or an empty list for a plain name."""
     if not is_pattern(name):
         return []

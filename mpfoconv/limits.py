@@ -18,3 +18,7 @@ INCLUDE_DEPTH = 50
 def exceeded(what: str, limit: int, line: int = 0) -> ConversionError:
     """The error for an input that passes the limit on `what`."""
     return ConversionError("limit", f"the limit of {limit:,} on {what} is exceeded", line)
+
+
+def too_deep(line: int = 0) -> ConversionError:
+    return exceeded("the depth of nesting", NESTING, line)

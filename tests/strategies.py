@@ -33,7 +33,7 @@ from mpfoconv.model import (
     Variable,
 )
 from mpfoconv.model.expression import piecewise
-from mpfoconv.model.network import defining
+from mpfoconv.model.network import equation_for
 from mpfoconv.system.routing import route_connections
 
 # Among these are YAML 1.1's booleans, Python's keywords and the names that LEMS reserves.
@@ -277,7 +277,9 @@ def components(draw, name, unit_names, received):
         variables[-1].tolerance = draw(tolerances) if role == "toleranced" else None
         if role in ("formula", "state"):
             over = "time" if role == "state" else ""
-            equations.append(Equation(defining(local, draw(expressions(readable, literals)), over)))
+            equations.append(
+                Equation(equation_for(local, draw(expressions(readable, literals)), over))
+            )
     comments = draw(st.lists(st.just(Foreign("<!-- a note -->", "cellml")), max_size=1))
     return Component(name, (*variables, *comments, *equations))
 

@@ -47,7 +47,7 @@ def test_no_code_outside_formats_branches_on_a_formats_name():
 
 def test_each_module_opens_with_a_sentence():
     opening = {path: ast.get_docstring(ast.parse(path.read_bytes())) or "" for path in MODULES}
-    assert [path for path, text in opening.items() if not text.endswith(".")] == []
+    assert [path for path, text in opening.items() if not text.split("\n")[0].endswith(".")] == []
 
 
 @pytest.fixture(scope="module")

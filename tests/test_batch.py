@@ -246,5 +246,5 @@ def test_a_broken_executor_fails_each_file():
 
 def test_dying_workers_are_replaced():
     outcomes = dict(workers.run(os._exit, [3, 4, 5], 2, None))
-    assert outcomes == {code: workers.Lost(f"exited with {code}") for code in (3, 4, 5)}
+    assert outcomes == {code: workers.LostResult(f"exited with {code}") for code in (3, 4, 5)}
     assert multiprocessing.active_children() == []

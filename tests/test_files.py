@@ -100,8 +100,8 @@ def test_an_input_is_recognised_under_another_name(tmp_path, link):
 
 def test_an_existing_name_is_no_pattern(tmp_path):
     lay_out(tmp_path, {"a[1].xml": "", "a1.xml": "", "a2.xml": ""})
-    assert files.matches(str(tmp_path / "a[1].xml")) == []
-    assert [Path(m).name for m in files.matches(str(tmp_path / "a[12].xml"))] == [
+    assert files.glob_matches(str(tmp_path / "a[1].xml")) == []
+    assert [Path(m).name for m in files.glob_matches(str(tmp_path / "a[12].xml"))] == [
         "a1.xml",
         "a2.xml",
     ]

@@ -8,7 +8,7 @@ from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from itertools import count
 
-from mpfoconv.annotations.places import ItemIndex, top_key
+from mpfoconv.annotations.paths import ItemIndex, top_key
 from mpfoconv.model import (
     Connection,
     Document,

@@ -24,7 +24,7 @@ from typing import Any
 from mpfoconv.annotations.addresses import AddressedIndex
 from mpfoconv.annotations.codec import DamagedError, check_field, decode, validated
 from mpfoconv.annotations.comments import Json
-from mpfoconv.annotations.places import key_of, numbers_in, top_key, unit_checksum
+from mpfoconv.annotations.paths import key_of, numbers_in, top_key, unit_checksum
 from mpfoconv.model import (
     Apply,
     Document,
@@ -46,7 +46,7 @@ class StaleError(Exception):
     """The file has changed in a way that the annotation does not fit."""
 
 
-class NoteReader:
+class AnnotationReader:
     """Reads one annotation against the base. `line` is that of the first item that it uses."""
 
     def __init__(self, base: AddressedIndex) -> None:

@@ -22,7 +22,7 @@ _HEAD = re.compile(rf"\s*{MARK}\s*([0-9]{{1,6}})\s")
 Json = Any
 
 
-class Note(NamedTuple):
+class Annotation(NamedTuple):
     """One annotation. `anchor` is the key of the item that it stands before, if any."""
 
     data: dict[str, Json]
@@ -30,7 +30,7 @@ class Note(NamedTuple):
     line: int = 0
 
 
-def _comment_text(note: Note) -> str:
+def _comment_text(note: Annotation) -> str:
     # Most commands start without `json`, so it is imported only here and in `_read`.
     import json
 
@@ -44,7 +44,7 @@ def _comment_text(note: Note) -> str:
 
 
 def with_comments(
-    document: Document, notes: Iterable[Note], anchor: Callable[[Item], str]
+    document: Document, notes: Iterable[Annotation], anchor: Callable[[Item], str]
 ) -> Document:
     """The document with each note before the first item of its anchor, or else at the end."""
     waiting: dict[str, list[Foreign]] = {}
@@ -64,7 +64,7 @@ def without_annotations(text: str) -> str:
     return _WRITTEN.sub(lambda found: "\n" * found[0].count("\n"), text)
 
 
-def take_notes(root: Element, data: bytes, log: Log) -> list[Note]:
+def take_annotations(root: Element, data: bytes, log: Log) -> list[Annotation]:
     """Remove the annotations from a tree that was parsed from `data`, and return them."""
     if MARK.encode() not in data:
         return []
@@ -79,7 +79,7 @@ def take_notes(root: Element, data: bytes, log: Log) -> list[Note]:
     return notes
 
 
-def _read(text: str, line: int, log: Log) -> Note | None:
+def _read(text: str, line: int, log: Log) -> Annotation | None:
     import json
 
     # The parser gives the line on which a comment ends.
@@ -94,7 +94,7 @@ def _read(text: str, line: int, log: Log) -> Note | None:
     except (ValueError, RecursionError):
         data = None
     if isinstance(data, dict):
-        return Note(data, line=line)
+        return Annotation(data, line=line)
     log.add("damaged-annotation", "the annotation cannot be read, and is ignored", line)
     return None
 

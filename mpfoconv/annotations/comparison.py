@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from mpfoconv.annotations.places import ItemIndex
+from mpfoconv.annotations.paths import ItemIndex
 from mpfoconv.model import Apply, Component, Connection, Document, Meta, Number, Unit
 from mpfoconv.model.meta import Node
 from mpfoconv.model.tree import content_fields

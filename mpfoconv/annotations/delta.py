@@ -7,11 +7,11 @@ from functools import cached_property
 from typing import NamedTuple
 
 from mpfoconv.annotations.addresses import AddressedIndex, origin_key
-from mpfoconv.annotations.changes import NoteReader
+from mpfoconv.annotations.changes import AnnotationReader
 from mpfoconv.annotations.codec import encode
-from mpfoconv.annotations.comments import Json, Note
+from mpfoconv.annotations.comments import Annotation, Json
 from mpfoconv.annotations.comparison import ItemPair, changed_fields, item_pairs
-from mpfoconv.annotations.places import ItemIndex, key_of, numbers_in, top_key, unit_checksum
+from mpfoconv.annotations.paths import ItemIndex, key_of, numbers_in, top_key, unit_checksum
 from mpfoconv.model import (
     Apply,
     Component,
@@ -65,7 +65,7 @@ class _Copy(NamedTuple):
     shift: Fraction
 
 
-def delta_notes(original: Document, base: Document, lowered: Document) -> list[Note]:
+def delta_annotations(original: Document, base: Document, lowered: Document) -> list[Annotation]:
     """The notes that turn `base` into `original`.
 
     `lowered` is the original as components, under the base's names, if it had other items.
@@ -83,7 +83,7 @@ class _Delta:
         # `_copies` lists here the limits that were made from each bound of a tolerance.
         self._limits: dict[Hashable, list[tuple[Number, Limit]]] = {}
 
-    def notes(self) -> list[Note]:
+    def notes(self) -> list[Annotation]:
         pairs = list(item_pairs(self._original, self._base))
         changes = [change for pair in pairs for change in self._changes(pair)]
         self._link_stand_ins(changes)
@@ -97,8 +97,8 @@ class _Delta:
                 independent.setdefault(pair.path, {})["order"] = {pair.path: order}
         whole = independent.pop("", None)
         notes = [self._checksummed_note(group) for group in _dependent_groups(changes)]
-        notes += [Note(data, top_key(path)) for path, data in independent.items()]
-        return notes + ([Note(whole)] if whole else [])
+        notes += [Annotation(data, top_key(path)) for path, data in independent.items()]
+        return notes + ([Annotation(whole)] if whole else [])
 
     def _anchor(self, change: _Change) -> str:
         """The path of the comment that takes a change. Each piece of foreign XML has its own."""
@@ -316,7 +316,7 @@ class _Delta:
             if path[-1] in "='" and path[:-1] in dropped:
                 change.dependencies[path[:-1]] = None
 
-    def _checksummed_note(self, group: list[_Change]) -> Note:
+    def _checksummed_note(self, group: list[_Change]) -> Annotation:
         """One annotation for the group, which is ignored if an item that it needs is edited."""
         data: dict[str, Json] = {}
         for change in group:
@@ -326,10 +326,10 @@ class _Delta:
         others = [path for path in relied if path not in dropped and path not in patched]
         if keep := [path for path in others if top_key(path) not in dropped]:
             data["keep"] = keep
-        reader = NoteReader(self._addressed_base)
+        reader = AnnotationReader(self._addressed_base)
         reader.results(data)
         data["sum"] = reader.checksum(data)
-        return Note(data, top_key(next(iter(relied))))
+        return Annotation(data, top_key(next(iter(relied))))
 
     @cached_property
     def _addressed_base(self) -> AddressedIndex:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from mpfoconv.annotations.comparison import ItemPair, changed_fields, item_pairs
-from mpfoconv.annotations.places import ItemIndex
+from mpfoconv.annotations.paths import ItemIndex
 from mpfoconv.diagnostics import Log
 from mpfoconv.model import (
     Apply,

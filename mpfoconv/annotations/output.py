@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 from mpfoconv.annotations.comments import with_comments
-from mpfoconv.annotations.delta import delta_notes
+from mpfoconv.annotations.delta import delta_annotations
 from mpfoconv.annotations.omissions import report_omissions
-from mpfoconv.annotations.places import key_of
+from mpfoconv.annotations.paths import key_of
 from mpfoconv.context import Context
 from mpfoconv.model import Document
 from mpfoconv.model.document import Item
@@ -28,4 +28,4 @@ def annotated(
     if context.options.plain:
         report_omissions(original, base, context.log)
         return fitted
-    return with_comments(fitted, delta_notes(original, base, lowered), anchor)
+    return with_comments(fitted, delta_annotations(original, base, lowered), anchor)

@@ -4,10 +4,10 @@ from dataclasses import replace
 from typing import Any, get_args
 
 from mpfoconv.annotations.addresses import AddressedIndex
-from mpfoconv.annotations.changes import NoteReader, StaleError
+from mpfoconv.annotations.changes import AnnotationReader, StaleError
 from mpfoconv.annotations.codec import DamagedError
-from mpfoconv.annotations.comments import Json, Note
-from mpfoconv.annotations.places import ItemIndex, keyed
+from mpfoconv.annotations.comments import Annotation, Json
+from mpfoconv.annotations.paths import ItemIndex, keyed
 from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.model import (
     Component,
@@ -41,11 +41,11 @@ from mpfoconv.system.system import System
 _TYPE_ITEMS = (ComponentType, Instance, Member, Include)
 _PARTS = {"set": dict, "add": dict, "order": dict, "drop": list, "keep": list, "omit": list}
 # The errors that reading a damaged annotation can raise.
-DAMAGE = (DamagedError, ConversionError, TypeError, ValueError, LookupError, AttributeError,
+DAMAGE_ERRORS = (DamagedError, ConversionError, TypeError, ValueError, LookupError, AttributeError,
            ArithmeticError, RecursionError)  # fmt: skip
 
 
-def restored(base: Document, notes: list[Note], log: Log) -> Document:
+def restored(base: Document, notes: list[Annotation], log: Log) -> Document:
     """The document that `notes` describe. A note that does not fit is reported and ignored."""
     if not notes:
         return base
@@ -54,7 +54,7 @@ def restored(base: Document, notes: list[Note], log: Log) -> Document:
         try:
             for part in _independent_parts(note.data):
                 _apply(restorer, part, note.line, log)
-        except DAMAGE as error:
+        except DAMAGE_ERRORS as error:
             why = error if isinstance(error, DamagedError) else "its data is not valid"
             log.add("damaged-annotation", f"the annotation is ignored: {why}", note.line)
     document = _without_deleted_members(restorer.document(), restorer.deleted(), log)
@@ -98,7 +98,7 @@ class _Restorer:
 
     def apply(self, data: Json, line: int) -> list[str]:
         """Take in one annotation, and return the warnings about it."""
-        reader = NoteReader(self._addressed)
+        reader = AnnotationReader(self._addressed)
         results = reader.results(data)
         dropped = data.get("drop", [])
         if ("sum" in data or dropped) and reader.checksum(data) != data.get("sum"):

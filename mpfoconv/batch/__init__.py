@@ -60,7 +60,7 @@ def convert_many(
     tasks = sorted((e for e in entries if isinstance(e, Task)), key=lambda task: -task.size)
     with closing(workers.run(partial(_prepare, chosen), tasks, jobs, executor)) as outcomes:
         for task, outcome in outcomes:
-            if isinstance(outcome, workers.Lost):
+            if isinstance(outcome, workers.LostResult):
                 results[task] = _failed(task, "worker-lost", f"its worker {outcome.cause}")
             elif shared := claimed.intersection(outcome.files):
                 # The plan cannot foresee this clash, as it does not know the names of plots.

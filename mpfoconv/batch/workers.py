@@ -22,7 +22,7 @@ T = TypeVar("T")
 R = TypeVar("R")
 
 
-class Lost(NamedTuple):
+class LostResult(NamedTuple):
     """Stands for a result that never came. `cause` completes the sentence "its worker ..."."""
 
     cause: str
@@ -30,7 +30,7 @@ class Lost(NamedTuple):
 
 def run(
     function: Callable[[T], R], tasks: Sequence[T], jobs: int | None, executor: Executor | None
-) -> Generator[tuple[T, R | Lost]]:
+) -> Generator[tuple[T, R | LostResult]]:
     """Yield each task with its outcome as it finishes. Closing the generator stops the work."""
     count = min(jobs or _cores(), len(tasks))
     if executor is not None:
@@ -49,7 +49,7 @@ def _cores() -> int:
 
 def _on_executor(
     function: Callable[[T], R], tasks: Sequence[T], executor: Executor
-) -> Iterator[tuple[T, R | Lost]]:
+) -> Iterator[tuple[T, R | LostResult]]:
     from concurrent.futures import BrokenExecutor
     from queue import SimpleQueue
 
@@ -75,7 +75,7 @@ def _on_executor(
             future.cancel()
 
 
-def _collect(future: Future[R], pending: dict[Future[R], T]) -> tuple[T, R | Lost]:
+def _collect(future: Future[R], pending: dict[Future[R], T]) -> tuple[T, R | LostResult]:
     task = pending.pop(future)
     try:
         return task, future.result()
@@ -83,13 +83,13 @@ def _collect(future: Future[R], pending: dict[Future[R], T]) -> tuple[T, R | Los
         return task, _failure(error)
 
 
-def _failure(error: Exception) -> Lost:
-    return Lost(f"failed with {type(error).__name__}: {error}".removesuffix(": "))
+def _failure(error: Exception) -> LostResult:
+    return LostResult(f"failed with {type(error).__name__}: {error}".removesuffix(": "))
 
 
 def _in_processes(
     function: Callable[[T], R], waiting: deque[T], count: int
-) -> Iterator[tuple[T, R | Lost]]:
+) -> Iterator[tuple[T, R | LostResult]]:
     from multiprocessing.connection import wait
 
     workers: list[_Worker[T, R]] = []
@@ -102,7 +102,7 @@ def _in_processes(
             ready = wait([worker.pipe for worker in workers])
             for worker in [worker for worker in workers if worker.pipe in ready]:
                 task, outcome = worker.task, worker.receive()
-                if waiting and not isinstance(outcome, Lost):
+                if waiting and not isinstance(outcome, LostResult):
                     worker.send(waiting.popleft())
                 else:
                     workers.remove(worker)
@@ -136,14 +136,16 @@ class _Worker(Generic[T, R]):
         with suppress(OSError):  # If the worker has died, `receive` reports it.
             self.pipe.send(task)
 
-    def receive(self) -> R | Lost:
+    def receive(self) -> R | LostResult:
         try:
             result: R = self.pipe.recv()
             return result
         except (EOFError, OSError):
             self.process.join()
             code = self.process.exitcode or 0
-            return Lost(f"was killed by signal {-code}" if code < 0 else f"exited with {code}")
+            return LostResult(
+                f"was killed by signal {-code}" if code < 0 else f"exited with {code}"
+            )
 
     def stop(self) -> None:
         self.process.kill()

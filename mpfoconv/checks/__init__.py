@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from mpfoconv.checks.components import check_components
-from mpfoconv.checks.equations import reported
+from mpfoconv.checks.equations import logging_errors
 from mpfoconv.checks.types import check_types
 from mpfoconv.checks.values import check_values
 from mpfoconv.context import Context
@@ -17,7 +17,7 @@ from mpfoconv.diagnostics.rules import ABOUT_OUTPUT, BREACHES
 from mpfoconv.model import Document
 from mpfoconv.source import Source
 
-__all__ = ["check_document", "read_strictly", "reported"]
+__all__ = ["check_document", "logging_errors", "read_strictly"]
 
 T = TypeVar("T")
 

@@ -4,12 +4,12 @@ from contextlib import suppress
 from fractions import Fraction
 
 from mpfoconv.checks.completeness import check_completeness
-from mpfoconv.checks.equations import EquationCheck, reported
+from mpfoconv.checks.equations import EquationCheck, logging_errors
 from mpfoconv.checks.values import check_tolerance
-from mpfoconv.checks.wording import Wording
+from mpfoconv.checks.wording import UnitWording
 from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.model import Component, Connection, Document, Expansion, Number, UnitDefinition
-from mpfoconv.model.network import defining
+from mpfoconv.model.network import equation_for
 from mpfoconv.syntax.unit_text import format_unit
 from mpfoconv.system.connections import VariableRef
 from mpfoconv.system.references import Resolver
@@ -23,12 +23,12 @@ def check_components(document: Document, log: Log) -> None:
     meanings: dict[VariableRef, Expansion] = {}
     own = {id(item) for item in document.items}
     for name, resolved in system.components.items():
-        wording = Wording(resolved.scope)
+        wording = UnitWording(resolved.scope)
         units = _known_units(resolved, wording, log)
         meanings.update(((name, variable), meaning) for variable, meaning in units.items())
         if id(resolved.component) in own:
             _check_component(system, resolved, wording, units, log)
-    with reported(log, 0):
+    with logging_errors(log, 0):
         check_completeness(system, log)
     for item in document.items:
         if type(item) is Connection:
@@ -40,11 +40,13 @@ def check_components(document: Document, log: Log) -> None:
                 _check_multipliers(definition, log)
 
 
-def _known_units(resolved: ResolvedComponent, wording: Wording, log: Log) -> dict[str, Expansion]:
+def _known_units(
+    resolved: ResolvedComponent, wording: UnitWording, log: Log
+) -> dict[str, Expansion]:
     """The meaning of each variable's unit, where it has one."""
     units = {}
     for name, variable in resolved.variables.items():
-        with reported(log, variable.line):
+        with logging_errors(log, variable.line):
             found = resolved.scope.expand(variable.unit)
             if variable.unit.factors and wording.is_known(found):
                 units[name] = found
@@ -61,7 +63,7 @@ def _constants(system: System, resolved: ResolvedComponent) -> dict[str, Fractio
         if type(value) is Number and not system.components[source[0]].has_equation(source[1]):
             # A broken unit is reported where it is declared.
             with suppress(ConversionError):
-                if source == ref or system.declared(source) == system.declared(ref):
+                if source == ref or system.declared_unit(source) == system.declared_unit(ref):
                     constants[name] = value.value
     return constants
 
@@ -69,18 +71,18 @@ def _constants(system: System, resolved: ResolvedComponent) -> dict[str, Fractio
 def _check_component(
     system: System,
     resolved: ResolvedComponent,
-    wording: Wording,
+    wording: UnitWording,
     units: dict[str, Expansion],
     log: Log,
 ) -> None:
     written = {name: variable.unit for name, variable in resolved.variables.items()}
     check = EquationCheck(wording, units, written, _constants(system, resolved))
-    with reported(log, resolved.component.line):
+    with logging_errors(log, resolved.component.line):
         for equation in Resolver(Document()).equations(resolved.component.equations):
             check.report(equation.expression, equation.line, log)
     for name, variable in resolved.variables.items():
         if variable.value is not None and type(variable.value) is not Number:
-            check.report(defining(name, variable.value), variable.line, log)
+            check.report(equation_for(name, variable.value), variable.line, log)
         if variable.tolerance:
             check_tolerance(variable.tolerance, variable.line, log)
 

@@ -4,14 +4,14 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from fractions import Fraction
 
-from mpfoconv.checks.wording import Wording
+from mpfoconv.checks.wording import UnitWording
 from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.model import Apply, Expansion, Expression, Unit
 from mpfoconv.model.expression import arguments_of, rewrite, unwrapped
 from mpfoconv.model.number import decimal_text
 from mpfoconv.syntax.infix_out import format_equation
 from mpfoconv.syntax.mathml import without_meta
-from mpfoconv.system.dimensions import Inference, Mismatch, Other, Units
+from mpfoconv.system.dimensions import Inference, Mismatch, NonUnit, Units
 
 _RULE = "CellML 1.0 appendix C.3.6"
 
@@ -20,7 +20,7 @@ _KINDS = {"eq": "an equation", "plus": "a sum", "minus": "a difference", "piecew
 
 
 @contextmanager
-def reported(log: Log, line: int, rule: str = "") -> Iterator[None]:
+def logging_errors(log: Log, line: int, rule: str = "") -> Iterator[None]:
     """Log an error that is raised inside, so that it ends only this one check."""
     try:
         yield
@@ -38,7 +38,7 @@ class EquationCheck(Inference):
 
     def __init__(
         self,
-        wording: Wording,
+        wording: UnitWording,
         units: Mapping[str, Expansion],
         written: Mapping[str, Unit] | None = None,
         constants: Mapping[str, Fraction | float] | None = None,
@@ -55,14 +55,14 @@ class EquationCheck(Inference):
         if not isinstance(found, Expansion):
             return found
         if not self._wording.is_known(found) or _is_power_law(node, found):
-            return Other.UNKNOWN
+            return NonUnit.UNKNOWN
         return found.coherent if self._quantities else found
 
     def report(self, expression: Expression, line: int, log: Log) -> Units:
         """Log what does not fit in `expression`, and give its unit."""
         self.mismatches.clear()
-        found: Units = Other.UNKNOWN
-        with reported(log, line):
+        found: Units = NonUnit.UNKNOWN
+        with logging_errors(log, line):
             found = self.of(expression)
             for mismatch in self.mismatches:
                 code, problem = self._explain(mismatch)
@@ -76,7 +76,7 @@ class EquationCheck(Inference):
         _, operand, found, wanted, other = mismatch
         if not (isinstance(found, Expansion) and isinstance(wanted, Expansion)):
             kinds = "a truth value", "a number"
-            have, want = kinds if found is Other.TRUTH else reversed(kinds)
+            have, want = kinds if found is NonUnit.TRUTH else reversed(kinds)
             return "truth-mismatch", f"{self._quote(operand)} is {have} where {want} is needed"
         have = self._wording.expression_unit(operand, found, self._written)
         if other is None:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from mpfoconv.checks.equations import EquationCheck
-from mpfoconv.checks.wording import Wording
+from mpfoconv.checks.wording import UnitWording
 from mpfoconv.diagnostics import ConversionError, Log, suggestion
 from mpfoconv.model import (
     Binding,
@@ -23,7 +23,7 @@ from mpfoconv.model import (
 )
 from mpfoconv.model.expression import apply, arguments_of, names_in, walk
 from mpfoconv.model.tree import T
-from mpfoconv.model.unit import PURE, UNSTATED
+from mpfoconv.model.unit import UNITY, UNSTATED
 from mpfoconv.system.arrays import shape_of
 from mpfoconv.system.references import Resolver
 
@@ -31,7 +31,7 @@ from mpfoconv.system.references import Resolver
 Meaning = Expansion | None
 
 
-def rule(section: str) -> str:
+def mpfo_rule(section: str) -> str:
     """The citation of a section of MPFO's page of primitives."""
     return f"MPFO 0.7, {section}"
 
@@ -50,7 +50,7 @@ def _innermost(function: Value) -> Template | Table | None:
 class FunctionCheck:
     """Has one check for each class of function, which takes the value as written and its line."""
 
-    def __init__(self, wording: Wording, resolver: Resolver, log: Log) -> None:
+    def __init__(self, wording: UnitWording, resolver: Resolver, log: Log) -> None:
         self._wording = wording
         self._resolver = resolver
         self._log = log
@@ -65,7 +65,7 @@ class FunctionCheck:
             return node
 
     def _error(self, code: str, message: str, line: int, section: str, remedy: str = "") -> None:
-        self._log.add(code, message, line, remedy, rule=rule(section), severity="error")
+        self._log.add(code, message, line, remedy, rule=mpfo_rule(section), severity="error")
 
     def _meaning(self, unit: Value | None) -> Meaning:
         meaning = self._wording.scope.expand(unit) if isinstance(unit, Unit) else None
@@ -119,7 +119,7 @@ class FunctionCheck:
             value = given.value
             number = value.magnitude if isinstance(value, Quantity) else value
             own = value.unit if isinstance(value, Quantity) else None
-            if isinstance(number, Number) and (own is None or self._meaning(own) == PURE):
+            if isinstance(number, Number) and (own is None or self._meaning(own) == UNITY):
                 constants[given.symbol] = number.value
             if is_formula and given.symbol in declared:
                 declared[given.symbol] = own or (UNSTATED if isinstance(number, Number) else None)

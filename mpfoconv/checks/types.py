@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 
 from mpfoconv.checks.completeness import loops, report_loop
-from mpfoconv.checks.equations import EquationCheck, reported
-from mpfoconv.checks.wording import Wording
+from mpfoconv.checks.equations import EquationCheck, logging_errors
+from mpfoconv.checks.wording import UnitWording
 from mpfoconv.diagnostics import Log, suggestion
 from mpfoconv.model import (
     Assertion,
@@ -13,7 +13,6 @@ from mpfoconv.model import (
     Dimension,
     Document,
     Expansion,
-    Include,
     Instance,
     Member,
     Number,
@@ -21,13 +20,13 @@ from mpfoconv.model import (
     catalogue,
 )
 from mpfoconv.model.expression import apply
-from mpfoconv.model.network import defining
+from mpfoconv.model.network import equation_for
 from mpfoconv.syntax.infix import parse_expression
 from mpfoconv.syntax.quantity_text import format_quantity, parse_quantity
 from mpfoconv.syntax.unit_text import format_unit
 from mpfoconv.system.inheritance import Declarations, Types, names_read
 from mpfoconv.system.magnitudes import base_units
-from mpfoconv.system.scope import Scope
+from mpfoconv.system.scope import Scope, missing_include
 
 _COMPUTED = ("derived_parameter", "derived", "conditional")
 _TIME = Expansion.base("second")
@@ -41,7 +40,7 @@ def check_types(document: Document, log: Log, *, has_catalogue: bool) -> None:
         check = _TypeCheck(document, log, has_catalogue=has_catalogue)
         check.duplicates(document)
         for item in own:
-            with reported(log, item.line):
+            with logging_errors(log, item.line):
                 check.item(item)
 
 
@@ -55,11 +54,11 @@ class _TypeCheck:
     def __init__(self, document: Document, log: Log, *, has_catalogue: bool) -> None:
         self._log = log
         self._scope = Scope.of(document)
-        self._wording = Wording(self._scope)
+        self._wording = UnitWording(self._scope)
         self._types = Types(document)
         self._constants = {member.name: member for member in document.all(Member)}
         self._has_catalogue = has_catalogue
-        self._unread_file = next((i.file for i in document.all(Include) if not i.checksum), None)
+        self._missing_include = missing_include(document)
 
     def item(self, item: object) -> None:
         match item:
@@ -77,8 +76,8 @@ class _TypeCheck:
 
     def _undefined(self, code: str, what: str, name: str, known: Iterable[str], line: int) -> None:
         remedy = suggestion(name, known)
-        if self._unread_file:
-            remedy = f"it may be in '{self._unread_file}': pass the folder that holds it with -I"
+        if include := self._missing_include:
+            remedy = f"it may be in '{include.file}': pass the folder that holds it with -I"
         message = f"the {what} '{name}' is not defined"
         self._error(code, message, line, remedy or "define it or correct its spelling", what)
 
@@ -103,7 +102,7 @@ class _TypeCheck:
                 self._conflict("Dimension", dimension, _in_bases(first), _in_bases(second))
         for unit in document.all(ScaledUnit):
             if self._scope.definitions[unit.name] is not unit:
-                with reported(self._log, unit.line):
+                with logging_errors(self._log, unit.line):
                     first = self._scope.named(unit.name)
                     second = Scope([unit], self._scope).named(unit.name)
                     if not first.close_to(second):
@@ -159,7 +158,7 @@ class _TypeCheck:
         for member in members:
             self._member(member, declared, check)
         self._definitions(members, declared)
-        if not (declared.undefined_bases or self._unread_file):
+        if not (declared.undefined_bases or self._missing_include):
             self._undeclared(kind.name, members, declared)
 
     def _definitions(self, members: list[Member], declared: Declarations) -> None:
@@ -195,7 +194,7 @@ class _TypeCheck:
             return
         for case in (member, *(item for item in member.items if isinstance(item, Member))):
             if case.value is not None:
-                equation = defining(name, case.value, "t" if member.role == "rate" else "")
+                equation = equation_for(name, case.value, "t" if member.role == "rate" else "")
                 check.report(equation, case.line or line, self._log)
             if case.condition is not None:
                 check.report(apply("not", case.condition), case.line or line, self._log)

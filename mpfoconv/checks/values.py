@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Callable, Container
 
-from mpfoconv.checks.equations import reported
-from mpfoconv.checks.functions import FunctionCheck, rule, size_text
-from mpfoconv.checks.wording import Wording
+from mpfoconv.checks.equations import logging_errors
+from mpfoconv.checks.functions import FunctionCheck, mpfo_rule, size_text
+from mpfoconv.checks.wording import UnitWording
 from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.model import (
     Array,
@@ -42,7 +42,7 @@ def check_tolerance(tolerance: Tolerance, line: int, log: Log) -> None:
     for side, bound in (("lower", tolerance.lower), ("upper", tolerance.upper)):
         if isinstance(bound, Number) and bound.value < 0:
             message = f"the {side} bound of a tolerance is {bound}, which is negative"
-            log.add("negative-tolerance", message, line, rule=rule("Tolerances"))
+            log.add("negative-tolerance", message, line, rule=mpfo_rule("Tolerances"))
 
 
 class _ValueCheck:
@@ -52,7 +52,7 @@ class _ValueCheck:
         self._resolver = Resolver(document)
         # A resolver counts each use towards a limit, so checking references needs its own.
         self._reference_resolver = Resolver(document)
-        self._wording = Wording(Scope.of(document))
+        self._wording = UnitWording(Scope.of(document))
         functions = FunctionCheck(self._wording, self._resolver, log)
         self._resolved = functions.resolved
         self._checks: dict[type, Callable[..., None]] = {
@@ -73,7 +73,7 @@ class _ValueCheck:
         if type(node) not in (Number, Unit):
             line = getattr(node, "line", 0) or line
             if check := self._checks.get(type(node)):
-                with reported(self._log, line):
+                with logging_errors(self._log, line):
                     check(node, line)
             if not is_plain_numbers(node):
                 map_children(node, lambda child: self.visit(child, line))
@@ -88,7 +88,7 @@ class _ValueCheck:
             # A broken reference further on is reported where it stands.
             found = error.diagnostic
             if found.code != "dangling-reference" or f"'{reference.target}'" in found.message:
-                cited = rule("References")
+                cited = mpfo_rule("References")
                 self._log.add(found.code, found.message, line, found.remedy, rule=cited)
 
     def _tolerance(self, tolerance: Tolerance, line: int) -> None:
@@ -109,12 +109,12 @@ class _ValueCheck:
         if have.dimensions != want.dimensions:
             message = f"the ends of the interval from {ends} differ in dimension"
             remedy = "give both ends units of one dimension"
-            self._log.add("wrong-dimension", message, line, remedy, rule=rule("Intervals"))
+            self._log.add("wrong-dimension", message, line, remedy, rule=mpfo_rule("Intervals"))
             return
         start = lower.converted(*have.conversion(want)).value
         if start > upper.value:
             message = f"the interval from {ends} is reversed"
-            self._log.add("reversed-interval", message, line, rule=rule("Intervals"))
+            self._log.add("reversed-interval", message, line, rule=mpfo_rule("Intervals"))
         elif start == upper.value and not (interval.lower_closed and interval.upper_closed):
             message, remedy = f"the open interval from {ends} is empty", "close it, or move an end"
             self._log.add("reversed-interval", message, line, remedy, severity="warning")
@@ -137,7 +137,7 @@ class _ValueCheck:
                 count, other = size_text(shape), size_text(beside.shape)
                 message = f"there are {count} numbers but {other} {what}"
                 section = "Matrices" if len(shape) == 2 else "Vectors"
-                self._log.add("bad-shape", message, line, rule=rule(section))
+                self._log.add("bad-shape", message, line, rule=mpfo_rule(section))
 
     def _referent(self, part: Value | None) -> Value | None:
         """What a reference stands for, without the cost of looking inside a long array."""
@@ -147,10 +147,10 @@ class _ValueCheck:
         for row, length in enumerate(array.row_lengths, 1):
             if length != (first := array.row_lengths[0]):
                 message = f"row {row} of the matrix has {length} elements but row 1 has {first}"
-                self._log.add("bad-shape", message, line, rule=rule("Matrices"))
+                self._log.add("bad-shape", message, line, rule=mpfo_rule("Matrices"))
 
     def _sparse(self, sparse: Sparse, line: int) -> None:
-        section = rule("Sparse Matrices" if len(sparse.shape) == 2 else "Sparse Vectors")
+        section = mpfo_rule("Sparse Matrices" if len(sparse.shape) == 2 else "Sparse Vectors")
         for index, count in Counter(index for index, _ in sparse.entries).items():
             subject = f"the index {', '.join(map(str, index))}"
             if not all(1 <= at <= size for at, size in zip(index, sparse.shape, strict=False)):

@@ -6,17 +6,17 @@ from fractions import Fraction
 from mpfoconv.model import Apply, Expansion, Expression, Name, Number, Unit
 from mpfoconv.model.expression import cases, unwrapped
 from mpfoconv.model.operators import OPERATORS
-from mpfoconv.model.unit import PURE, SI_BASES
+from mpfoconv.model.unit import SI_BASES, UNITY
 from mpfoconv.syntax.unit_text import format_unit
 from mpfoconv.system.evaluation import constant_value
 from mpfoconv.system.magnitudes import factor_of, unit_of
 from mpfoconv.system.scope import Scope
 
 # The exponent of each (unit, prefix).
-Powers = dict[tuple[str, str], Fraction]
+UnitExponents = dict[tuple[str, str], Fraction]
 
 
-class Wording:
+class UnitWording:
     """Puts the units of one scope into words."""
 
     def __init__(self, scope: Scope) -> None:
@@ -32,7 +32,7 @@ class Wording:
 
     def unit(self, meaning: Expansion, written: Unit | None = None) -> str:
         """The text of `written`, or else of the usual SI unit with this meaning."""
-        if meaning == PURE and not written:
+        if meaning == UNITY and not written:
             return "dimensionless"
         return format_unit(written, self.scope) if written else format_unit(unit_of(meaning))
 
@@ -44,13 +44,13 @@ class Wording:
         factors = (factor_of(name, power, prefix) for (name, prefix), power in powers if power)
         written = Unit(tuple(factors))
         found = self.scope.expand(written) ** 1
-        fits = written.factors and meaning != PURE and meaning in (found, found.coherent)
+        fits = written.factors and meaning != UNITY and meaning in (found, found.coherent)
         return self.unit(meaning, written if fits else None)
 
 
-def _powers(node: Expression, units: Mapping[str, Unit]) -> Powers:
+def _powers(node: Expression, units: Mapping[str, Unit]) -> UnitExponents:
     """Guess an expression's unit from those written in it. The caller checks the guess."""
-    total: Powers = {}
+    total: UnitExponents = {}
     node = unwrapped(node)
     if type(node) is Name or type(node) is Number:
         unit = units.get(node.name) if type(node) is Name else getattr(node, "unit", None)

@@ -89,7 +89,9 @@ class Conversion(NamedTuple):
 
     def _only_input(self) -> Path | None:
         """The one file to convert, or None for standard input."""
-        first, *others = (path for name in self.inputs for path in files.matches(name) or [name])
+        first, *others = (
+            path for name in self.inputs for path in files.glob_matches(name) or [name]
+        )
         if others or files.is_folder(first):
             what = f"there are {len(others) + 1} inputs" if others else f"'{first}' is a folder"
             mistyped = "" if os.path.lexists(first) else suggestion(first, SUBCOMMANDS)

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 from mpfoconv.model import Expansion, Number
 from mpfoconv.model.scale import close
-from mpfoconv.model.unit import PURE
+from mpfoconv.model.unit import UNITY
 from mpfoconv.system.scope import Scope
 
 
 class Amount(NamedTuple):
     number: Number
-    unit: Expansion = PURE
+    unit: Expansion = UNITY
 
     @staticmethod
     def of(number: Number, scope: Scope) -> "Amount":

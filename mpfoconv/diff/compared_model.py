@@ -10,12 +10,12 @@ from mpfoconv.diff.formulas import Formulas, from_si, to_si
 from mpfoconv.diff.units import unit_text
 from mpfoconv.model import Apply, Expansion, Expression, Name, Number
 from mpfoconv.model.expression import names_in, rewrite
-from mpfoconv.model.unit import PURE
+from mpfoconv.model.unit import UNITY
 from mpfoconv.syntax.infix_out import format_expression
 from mpfoconv.system.connections import VariableRef
 from mpfoconv.system.evaluation import constant_value
 from mpfoconv.system.scope import Scope
-from mpfoconv.system.simplification import rewritten, without_markup
+from mpfoconv.system.simplification import apply_rules, without_markup
 from mpfoconv.system.system import System
 from mpfoconv.transforms.operators import INEXACT, through_identities
 
@@ -91,7 +91,7 @@ class Definition(NamedTuple):
     def text(self) -> str:
         variable, right = self.variable, self.shown()
         if type(right) is Number and right.unit is None and not self.over:
-            return right.text if variable.unit == PURE else f"{right} {variable.unit_text()}"
+            return right.text if variable.unit == UNITY else f"{right} {variable.unit_text()}"
         text = format_expression(right, variable.scope)
         return f"d{variable.ref[1]}/d{self.over} = {text}" if self.over else text
 
@@ -120,7 +120,7 @@ class ComparedModel:
     @cached_property
     def is_in_si(self) -> bool:
         refs = (*self.owners, *self.system.sources)
-        return all(unit == unit.coherent for unit in map(self.system.declared, refs))
+        return all(unit == unit.coherent for unit in map(self.system.declared_unit, refs))
 
     @cached_property
     def active(self) -> list[VariableRef]:
@@ -149,7 +149,7 @@ class ComparedModel:
     def unit(self, ref: VariableRef) -> Expansion:
         """The unit of a variable's number, cached because every formula that reads it asks."""
         if ref not in self._units:
-            self._units[ref] = self.system.effective(ref) if self.has(ref) else PURE
+            self._units[ref] = self.system.effective_unit(ref) if self.has(ref) else UNITY
         return self._units[ref]
 
     def label(self, ref: VariableRef) -> VariableRef:
@@ -204,7 +204,7 @@ class ComparedModel:
             return from_si(self._si_number(self.system.source(ref), inlining), self.unit(ref))
 
         if inlining == "identities":
-            expression = through_identities(rewritten(expression, without_markup), INEXACT)
+            expression = through_identities(apply_rules(expression, without_markup), INEXACT)
         elif inlining == "rates":
             expression = rewrite(expression, named_rate)
         return self._formulas.of(expression, number_of)
@@ -244,8 +244,8 @@ class ComparedModel:
             source = self.system.source((component, node.name))
             value = self.definitions(source)["value"].right if source in self.helpers else None
             if type(value) is Number:
-                pure = self.unit(source) == PURE
+                pure = self.unit(source) == UNITY
                 return value.with_unit(None if pure else self.system.variable(source).unit)
             return rewrite(value, inlined) if value and node is expression else node
 
-        return rewritten(expression, inlined, without_markup)
+        return apply_rules(expression, inlined, without_markup)

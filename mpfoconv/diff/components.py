@@ -48,7 +48,7 @@ class ComponentComparison:
             sources = (model.system.sources.get(ref) for model, ref in pair)
             self._report.add(a.name, "source", (s and ".".join(s) for s in sources), pair)
             return
-        first, second = (model.system.declared(ref).dimensions for model, ref in pair)
+        first, second = (model.system.declared_unit(ref).dimensions for model, ref in pair)
         if first != second and a.unit.dimensions == b.unit.dimensions:
             # Converting to SI gives a receiver the dimension of its source, which is no difference.
             converted = a.model if first == a.unit.dimensions else b.model

@@ -24,7 +24,7 @@ from mpfoconv.diff.values import ValueComparison, value_text
 from mpfoconv.model import Assertion, Dimension, Document, Entry, Include
 from mpfoconv.model.document import with_included
 from mpfoconv.model.names import IDENTIFIER, identifier
-from mpfoconv.system.references import resolved
+from mpfoconv.system.references import without_references
 from mpfoconv.system.values import symbol_of
 from mpfoconv.transforms.names import with_allowed_names
 
@@ -63,7 +63,7 @@ def _errors_in(document: Document) -> Iterator[None]:
 
 def _entries(document: Document) -> list[Entry]:
     with _errors_in(document):
-        return resolved(document).all(Entry)
+        return without_references(document).all(Entry)
 
 
 class _Comparison:

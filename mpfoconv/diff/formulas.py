@@ -24,10 +24,10 @@ from mpfoconv.diff.probing import Probe
 from mpfoconv.model import Expansion, Expression, Foreign, Name, Number, Share, Symbol
 from mpfoconv.model.expression import cases, unwrapped
 from mpfoconv.model.operators import DEFAULT_QUALIFIER, OPERATORS
-from mpfoconv.syntax.markup import openmath_address
+from mpfoconv.syntax.markup import openmath_url
 from mpfoconv.system.scope import Scope
 from mpfoconv.system.simplification import with_usual_arity
-from mpfoconv.transforms.operators import identity_of
+from mpfoconv.transforms.operators import parse_identity
 
 # An integral multiplies by the unit of its bound variable, and a partial derivative divides by it.
 _CALCULUS = {"int": 1, "partialdiff": -1}
@@ -51,7 +51,7 @@ def from_si(form: Form, unit: Expansion) -> Form:
 
 def _definition_url(symbol: Symbol) -> str | None:
     """Where a symbol is defined, as CellML says it."""
-    if address := openmath_address(symbol):
+    if address := openmath_url(symbol):
         return address
     return dict(symbol.meta.attributes).get("definitionURL") if symbol.meta else None
 
@@ -119,7 +119,7 @@ class Formulas(Logic):
         if rule := _RULES.get(operator):
             return rule(self, x)
         if row.identity:
-            expanded = partial(self._through_identity, identity_of(row.identity))
+            expanded = partial(self._through_identity, parse_identity(row.identity))
             return reduce(expanded, x) if row.most > 2 else expanded(*x)
         values = [value_of(form) for form in x]
         if row.evaluate and None not in values:

@@ -6,10 +6,10 @@ from mpfoconv.diff.amounts import Amount
 from mpfoconv.diff.report import Both
 from mpfoconv.model import Apply, Expression, Name, Number
 from mpfoconv.model.expression import unwrapped
-from mpfoconv.model.unit import PURE
+from mpfoconv.model.unit import UNITY
 from mpfoconv.syntax.infix_out import format_expression
 from mpfoconv.system.scope import Scope
-from mpfoconv.system.simplification import rewritten, without_markup
+from mpfoconv.system.simplification import apply_rules, without_markup
 
 _SHORT = 60
 
@@ -66,12 +66,12 @@ def _same_head(a: Apply, b: Apply) -> bool:
 def has_units(expression: Expression, scope: Scope) -> bool:
     numbers: list[Both[Number]] = []
     _same_shape(expression, expression, numbers)
-    return any(scope.expand(number.unit) != PURE for number, _ in numbers)
+    return any(scope.expand(number.unit) != UNITY for number, _ in numbers)
 
 
 def excerpts(expressions: Both[Expression], scopes: Both[Scope]) -> Both[str]:
     """Both as text. Long ones are cut down to the subexpression that holds all that differs."""
-    a, b = (rewritten(expression, without_markup) for expression in expressions)
+    a, b = (apply_rules(expression, without_markup) for expression in expressions)
     whole = texts = format_expression(a, scopes[0]), format_expression(b, scopes[1])
     while max(map(len, texts)) > _SHORT and type(a) is type(b) is Apply and _same_head(a, b):
         pairs = zip(a.arguments, b.arguments, strict=True)

@@ -7,7 +7,7 @@ from mpfoconv.diagnostics import ConversionError
 from mpfoconv.diff.report import Both, Report, each, either, paired
 from mpfoconv.model import Number
 from mpfoconv.syntax import xml
-from mpfoconv.syntax.lems_text import setting_of
+from mpfoconv.syntax.lems_text import parse_setting
 
 # The lower-case names of the elements and attributes that only document a model.
 _PROSE = frozenset({"description", "shortdescription", "label", "tex", "notes", "annotation",
@@ -127,4 +127,4 @@ def compare_attributes(
 
 
 def _is_quantity(text: str) -> bool:
-    return isinstance(setting_of("", text.strip()).value, Number)
+    return isinstance(parse_setting("", text.strip()).value, Number)

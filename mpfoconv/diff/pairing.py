@@ -7,7 +7,7 @@ from mpfoconv.diff.report import Both, paired
 from mpfoconv.model.names import Names, identifier
 from mpfoconv.syntax.lems_text import RESERVED
 from mpfoconv.system.connections import VariableRef
-from mpfoconv.transforms.flat_names import clocks, flat_names
+from mpfoconv.transforms.flat_names import flat_names, time_variables
 
 
 def pair_variables(first: ComparedModel, second: ComparedModel) -> list[Both[VariableRef | None]]:
@@ -26,7 +26,7 @@ def pair_variables(first: ComparedModel, second: ComparedModel) -> list[Both[Var
             model.helpers = _helpers(model)
         elif other.flat and not model.flat:
             # A type has only one t, which stands for every independent variable.
-            times = [ref for ref in clocks(model.system) if ref in model.active]
+            times = [ref for ref in time_variables(model.system) if ref in model.active]
             if times and (clock := model.labels.get(times[0])):
                 model.labels = dict.fromkeys(times, clock) | model.labels
         # A type cannot hold a variable that has no value and that nothing reads.

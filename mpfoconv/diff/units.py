@@ -110,7 +110,9 @@ def _meanings(document: Document) -> Iterator[Expansion]:
     for name, resolved in system.components.items():
         yield from map(resolved.scope.expand, set(units_in(resolved.component)))
         for state, rate in resolved.rates.items():
-            yield system.effective((name, state)) / system.effective((name, rate.statement.over))
+            yield system.effective_unit((name, state)) / system.effective_unit(
+                (name, rate.statement.over)
+            )
 
 
 def _compare_dimensions(report: Report, documents: Both[Document]) -> None:

@@ -30,7 +30,7 @@ from mpfoconv.model import (
 )
 from mpfoconv.model.number import deviation_per_bound
 from mpfoconv.model.scale import close
-from mpfoconv.model.unit import PURE
+from mpfoconv.model.unit import UNITY
 from mpfoconv.model.values import kind_of
 from mpfoconv.syntax.value_text import ValueText
 from mpfoconv.system.arrays import Index, shape_of
@@ -147,7 +147,7 @@ class ValueComparison:
 
     def _meanings(self, *units: Value | None) -> Both[Expansion]:
         first, second = (
-            scope.expand(unit) if isinstance(unit, Unit) else PURE
+            scope.expand(unit) if isinstance(unit, Unit) else UNITY
             for unit, scope in zip(units, self._scopes, strict=True)
         )
         return first, second
@@ -222,7 +222,7 @@ class ValueComparison:
         units = {s.symbol: scope.expand(s.unit) for s in slots if isinstance(s.unit, Unit)}
 
         def number_of(symbol: str) -> Form:
-            return from_si(self._formulas.named(symbol), units.get(symbol, PURE))
+            return from_si(self._formulas.named(symbol), units.get(symbol, UNITY))
 
         return to_si(self._formulas.of(template.body, number_of), scope.expand(template.unit))
 

@@ -9,7 +9,7 @@ from mpfoconv.diff.logic import TRUE
 from mpfoconv.diff.report import Both, Report, each
 from mpfoconv.diff.units import unit_text
 from mpfoconv.model import Number
-from mpfoconv.model.unit import PURE
+from mpfoconv.model.unit import UNITY
 from mpfoconv.system.connections import VariableRef
 from mpfoconv.system.magnitudes import unit_of
 from mpfoconv.system.scope import Scope
@@ -91,7 +91,7 @@ class VariableComparison:
             return Likeness.UNKNOWN, []
         named = list(dict.fromkeys([(a, b), *inputs]))
         # Converting an unbalanced equation of pure numbers to SI strips the units of its numbers.
-        if alike is Likeness.EDITED and all(variable.unit == PURE for variable, _ in named):
+        if alike is Likeness.EDITED and all(variable.unit == UNITY for variable, _ in named):
             stated = has_units(x.right, a.scope), has_units(y.right, b.scope)
             bare = b.model if stated[0] else a.model
             if stated[0] != stated[1] and (bare.is_in_si or bare.flat):

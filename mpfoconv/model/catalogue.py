@@ -6,7 +6,7 @@ from functools import cache
 from typing import NamedTuple
 
 from mpfoconv.model.scale import LN10, PI, Scale
-from mpfoconv.model.unit import PURE, SI_BASES, Dimensions, Expansion
+from mpfoconv.model.unit import SI_BASES, UNITY, Dimensions, Expansion
 
 # The units are grouped by their OpenMath dictionary. The columns are:
 #     name | symbols, the ASCII one first | definition | "+" if its symbol takes prefixes
@@ -197,7 +197,7 @@ def expansion(name: str) -> Expansion:
 
 def _expand_definition(definition: str) -> Expansion:
     terms, _, offset = definition.partition("@")
-    result = PURE
+    result = UNITY
     for term in terms.split():
         name, _, power = term.partition("^")
         if name in UNITS:

@@ -1,6 +1,7 @@
 """Metadata describes a node of a document without changing its meaning."""
 
 from dataclasses import field
+from typing import TypedDict
 
 from mpfoconv.model.record import record
 
@@ -43,6 +44,13 @@ class Node:
     def about(self) -> Meta:
         """Return the metadata, which is empty rather than None if there is none."""
         return self.meta or NO_META
+
+
+class Extras(TypedDict):
+    """These are the keyword arguments that the class of every node takes."""
+
+    meta: Meta | None
+    line: int
 
 
 @record

@@ -97,7 +97,7 @@ class Equation(Node):
         return Statement("relation", "", self.expression)
 
 
-def defining(name: str, right: Expression, over: str = "") -> Expression:
+def equation_for(name: str, right: Expression, over: str = "") -> Expression:
     """Return the equation `name` = `right`, or with `over` d`name`/d`over` = `right`."""
     return apply("eq", apply("diff", Name(name), Name(over)) if over else Name(name), right)
 
@@ -135,7 +135,7 @@ class Reaction(Node):
                 # CellML's rate is negative while the reaction runs forward.
                 change = apply("times", role.stoichiometry, Name(rate))
                 right = apply("minus", change) if role.role == "product" else change
-                yield Equation(defining(role.delta_variable, right), line=role.line)
+                yield Equation(equation_for(role.delta_variable, right), line=role.line)
 
 
 ComponentItem = UnitDefinition | Variable | Equation | Reaction | Foreign

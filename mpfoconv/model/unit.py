@@ -129,20 +129,20 @@ class Expansion:
 
     def __mul__(self, other: Expansion) -> Expansion:
         # Many operands are PURE, and arithmetic on fractions is slow.
-        if other is PURE and not self.offset:
+        if other is UNITY and not self.offset:
             return self
-        if self is PURE and not other.offset:
+        if self is UNITY and not other.offset:
             return other
         exponents = dict(self.dimensions)
         for base, exponent in other.dimensions:
             exponents[base] = exponents[base] + exponent if base in exponents else exponent
-        return Expansion(self.scale * other.scale, ordered(exponents))
+        return Expansion(self.scale * other.scale, ordered_dimensions(exponents))
 
     def __truediv__(self, other: Expansion) -> Expansion:
         return self * other**-1
 
     def __pow__(self, power: Fraction | int) -> Expansion:
-        if self is PURE or (power.numerator == power.denominator and not self.offset):
+        if self is UNITY or (power.numerator == power.denominator and not self.offset):
             return self
         dimensions = tuple((base, exponent * power) for base, exponent in self.dimensions)
         return Expansion(self.scale**power, dimensions if power else ())
@@ -165,12 +165,12 @@ class Expansion:
         return (self.scale / target.scale).value, (self.offset - target.offset) / target.scale.value
 
 
-PURE = Expansion()
+UNITY = Expansion()
 
 _RANK = {base: rank for rank, base in enumerate(SI_BASES)}
 
 
-def ordered(exponents: dict[str, Fraction]) -> Dimensions:
+def ordered_dimensions(exponents: dict[str, Fraction]) -> Dimensions:
     """Return the exponents in canonical order, without the zeros."""
     bases = sorted(exponents, key=lambda base: (_RANK.get(base, len(_RANK)), base))
     return tuple((base, exponents[base]) for base in bases if exponents[base])

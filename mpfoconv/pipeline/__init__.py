@@ -91,7 +91,7 @@ def guarded(context: Context) -> Iterator[None]:
         except (ConversionError, BrokenPipeError):
             raise
         except RecursionError:
-            raise limits.exceeded("the depth of nesting", limits.NESTING) from None
+            raise limits.too_deep() from None
         except MemoryError:
             raise ConversionError("limit", "there is not enough memory for this input") from None
         except Exception as error:

@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import partial
 
 from mpfoconv.checks.equations import EquationCheck
-from mpfoconv.checks.wording import Wording
+from mpfoconv.checks.wording import UnitWording
 from mpfoconv.diagnostics import ConversionError, Log, suggestion
 from mpfoconv.model import (
     Array,
@@ -33,7 +33,7 @@ from mpfoconv.system.evaluation import Evaluator, Real
 from mpfoconv.system.references import Resolver
 from mpfoconv.system.scope import Scope
 from mpfoconv.system.system import System
-from mpfoconv.system.values import FUNCTIONS, ValueComponent
+from mpfoconv.system.values import FUNCTIONS, ValueLowering
 from mpfoconv.transforms.si_values import value_in_si
 
 # An argument is a number and its unit, which is None for a bare number.
@@ -81,7 +81,7 @@ class Calculator:
             raise ConversionError("cannot-evaluate", "this value is no function", 0, "give one")
         given = {symbol: self._argument(symbol, value) for symbol, value in arguments.items()}
         function = self._with_units(function, given)
-        built = ValueComponent(Entry("f", function), self._scope, ExpansionBudget(), Log())
+        built = ValueLowering(Entry("f", function), self._scope, ExpansionBudget(), Log())
         component = built.component("f")
         computed = {equation.statement.name for equation in component.equations}
         variables = {v.name: v for v in component.variables if v.name not in computed}
@@ -128,7 +128,7 @@ class Calculator:
     def _require_consistent(self, formula: Template, units: Mapping[str, Unit]) -> None:
         expansions = {symbol: self._scope.expand(unit) for symbol, unit in units.items()}
         log = Log()
-        check = EquationCheck(Wording(self._scope), expansions, units, quantities=True)
+        check = EquationCheck(UnitWording(self._scope), expansions, units, quantities=True)
         check.report(formula.body, 0, log)
         if problems := log.diagnostics:
             raise ConversionError("incompatible-units", problems[0].message)

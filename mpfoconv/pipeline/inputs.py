@@ -50,7 +50,7 @@ def _expand(name: str, avoided: set[object]) -> Iterator[Input | Result]:
         yield from _walk(path, path, avoided)
     elif not files.is_pattern(name):
         yield Input(path, Path(path.name))
-    elif matches := [Path(match) for match in files.matches(name)]:
+    elif matches := [Path(match) for match in files.glob_matches(name)]:
         base = Path(*takewhile(lambda part: not files.has_wildcard(part), path.parts))
         for match in matches:
             folders = (match, *match.parents)[: len(match.parts) - len(base.parts)]

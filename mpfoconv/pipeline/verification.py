@@ -21,11 +21,11 @@ def verify(document: Document, text: str, format_name: str, context: Context) ->
     output = _read_back(document, text, format_name, context)
     _fail_if_any(differences(document, output), context.log)
     if without_annotations(text) != text:
-        found = unreported(document, text, format_name, context)
+        found = unreported_differences(document, text, format_name, context)
         _fail_if_any(found, context.log, " for other tools", _REMEDY)
 
 
-def unreported(
+def unreported_differences(
     document: Document, text: str, format_name: str, context: Context
 ) -> list[Difference]:
     """The differences that a tool which ignores annotations would see and no message reports."""

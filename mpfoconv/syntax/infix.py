@@ -35,7 +35,7 @@ class Dialect(NamedTuple):
     rich: bool
 
 
-PLAIN = Dialect(
+YAML = Dialect(
     re.compile(
         rf"\s*(?:(?P<number>{UNSIGNED})|(?P<name>{NAME})|(?P<quoted>`(?:[^`]|``)*`)"
         r"|(?P<unit>\[[^\]]*\])|(?P<sign>:=|[<>=!]=|\*\*|[-+*/^<>=(),@·\u00d7\u2212≤≥≠]))"
@@ -66,7 +66,7 @@ _ID_SIGN = re.compile(r"\s*:=")
 
 def parse_expression(
     text: str,
-    dialect: Dialect = PLAIN,
+    dialect: Dialect = YAML,
     line: int = 0,
     units: Collection[str] = (),
     names: Collection[str] = (),
@@ -93,7 +93,7 @@ def _check_depth(expression: Expression, line: int) -> None:
         level = [inner for node in level if type(node) is Apply for inner in node.arguments]
         if not level:
             return
-    raise limits.exceeded("the depth of nesting", limits.NESTING, line)
+    raise limits.too_deep(line)
 
 
 class _Parser:

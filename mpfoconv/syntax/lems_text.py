@@ -9,7 +9,7 @@ from mpfoconv.syntax.infix import LEMS, parse_expression
 from mpfoconv.syntax.quantity_text import format_quantity, parse_quantity
 
 # These attributes of a `Dimension` hold the exponents of the base units.
-LETTERS = {"m": "kilogram", "l": "metre", "t": "second", "i": "ampere", "k": "kelvin",
+DIMENSION_ATTRIBUTES = {"m": "kilogram", "l": "metre", "t": "second", "i": "ampere", "k": "kelvin",
            "n": "mole", "j": "candela"}  # fmt: skip
 
 TIME = "t"
@@ -37,7 +37,7 @@ def with_text(member: Member, value: str | None, condition: str | None = None) -
     return member
 
 
-def member_text(member: Member, expression: Expression | None) -> str | None:
+def format_member(member: Member, expression: Expression | None) -> str | None:
     """Return a member's value or condition as the source spelt it, or else fully bracketed."""
     if expression is None:
         return None
@@ -46,7 +46,7 @@ def member_text(member: Member, expression: Expression | None) -> str | None:
     return format_quantity(expression) if type(expression) is Number else _format(expression)
 
 
-def setting_of(name: str, text: str) -> Setting:
+def parse_setting(name: str, text: str) -> Setting:
     """Read an attribute of an instance, as a quantity if it is one and otherwise as text."""
     try:
         quantity = parse_quantity(text)
@@ -55,7 +55,7 @@ def setting_of(name: str, text: str) -> Setting:
     return Setting(name, *quantity) if quantity else Setting(name, text)
 
 
-def setting_text(setting: Setting) -> str:
+def format_setting(setting: Setting) -> str:
     value = setting.value
     return value if isinstance(value, str) else format_quantity(value, setting.gap)
 

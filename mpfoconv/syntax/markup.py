@@ -135,7 +135,7 @@ def definition_url(meta: Meta | None) -> str:
     return dict(meta.attributes).get("definitionURL", "").strip() if meta else ""
 
 
-def openmath_address(symbol: Symbol) -> str:
+def openmath_url(symbol: Symbol) -> str:
     """Return the `definitionURL` of a symbol from an OpenMath dictionary, or "" for any other."""
     if symbol.dictionary in ("", UNKNOWN_FUNCTIONS):
         return ""

@@ -299,7 +299,7 @@ def with_writable_markup(node: Expression) -> Expression:
     return replace(node, meta=markup.without_parts(node.meta, unwanted)) if unwanted else node
 
 
-def with_unread_symbol(node: Expression) -> Expression:
+def as_unknown_symbol(node: Expression) -> Expression:
     """Turn an operator written as a `csymbol` into an unknown symbol. Use it with `rewrite`."""
     parts = parts_of(node)
     if type(node) is not Apply or _CSYMBOL not in parts:
@@ -311,7 +311,7 @@ def with_unread_symbol(node: Expression) -> Expression:
     return Apply("apply", (symbol, *_arguments(node, parts)), meta)
 
 
-class NotNativeError(ConversionError):
+class UnwritableError(ConversionError):
     """The document has to be fitted to the format before this writer can write it."""
 
     def __init__(self, what: str) -> None:
@@ -328,7 +328,7 @@ class MathWriter:
     def write(self, node: Expression, pad: str) -> None:
         lines = self._out.lines
         if node.meta is not None and with_writable_markup(node) is not node:
-            raise NotNativeError("markup from another format")
+            raise UnwritableError("markup from another format")
         if type(node) is Name:
             if node.meta is None:
                 lines.append(f"{pad}<ci>{escape(node.name)}</ci>")
@@ -353,7 +353,7 @@ class MathWriter:
         elif type(node) is Foreign:
             lines.append(pad + node.text)
         else:
-            raise NotNativeError("a shared expression or an OpenMath symbol")
+            raise UnwritableError("a shared expression or an OpenMath symbol")
 
     def _operation(self, node: Apply, pad: str) -> None:
         """Write any operation, including those with markup or qualifiers, and the containers."""
@@ -396,7 +396,7 @@ class MathWriter:
         elif form in cn.PLAIN_TYPES:
             attributes += f' type="{form}"'
         elif form != "plain" and (form or "E" in content or not number.is_finite):
-            raise NotNativeError(f"the number {content}")
+            raise UnwritableError(f"the number {content}")
         if number.meta is None:
             self._out.lines.append(f"{pad}<cn{attributes}>{content}</cn>")
         else:

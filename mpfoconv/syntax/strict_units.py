@@ -23,7 +23,7 @@ from mpfoconv.model.expression import apply, arguments_of, rewrite, unwrapped, w
 from mpfoconv.model.number import exact_text
 from mpfoconv.model.operators import OPERATORS
 from mpfoconv.model.scale import LN10, PI, Scale
-from mpfoconv.model.unit import PURE, grouped, multiplied, negated, reciprocal
+from mpfoconv.model.unit import UNITY, grouped, multiplied, negated, reciprocal
 
 PRIVATE_UNITS = "mpfoconv_units"
 _PREFIX_DICTIONARY = "units_siprefix1"
@@ -157,7 +157,7 @@ class _Reader:
         return grouped(self.factors(node))
 
     def _expansion(self, factors: Iterable[Factor]) -> Expansion:
-        result = PURE
+        result = UNITY
         for factor in factors:
             if isinstance(factor.unit, Unit):
                 inner = self._expansion(factor.unit.factors)
@@ -166,7 +166,7 @@ class _Reader:
             else:
                 raise self._error(f"'{factor.unit}' has no known value in SI units")
             prefix = Expansion(Scale(Fraction(10) ** prefix_power(factor.prefix)))
-            size = Expansion(Scale(factor.multiplier.exact)) if factor.multiplier else PURE
+            size = Expansion(Scale(factor.multiplier.exact)) if factor.multiplier else UNITY
             result *= size * (prefix * inner) ** factor.power
         return result
 

@@ -87,7 +87,7 @@ class UnsafeTeX(ValueError):
     """A `TeX` attribute may not be passed on. The message names what is wrong in it."""
 
 
-def checked(tex: str) -> str:
+def sanitised(tex: str) -> str:
     """Return a `TeX` attribute with every argument in braces, or raise `UnsafeTeX`."""
     tex = tex.strip()
     if tex[:1] == tex[-1:] == "$":

@@ -53,7 +53,7 @@ class Tokens:
         """Count one more level of nesting, and refuse too many. `ascend` undoes this."""
         self._depth += 1
         if self._depth > limits.NESTING:
-            raise limits.exceeded("the depth of nesting", limits.NESTING, self.line)
+            raise limits.too_deep(self.line)
 
     def ascend(self) -> None:
         self._depth -= 1

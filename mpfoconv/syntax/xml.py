@@ -74,7 +74,7 @@ def parse(data: bytes, *, trim_bulk: bool = False) -> Element:
         raise _syntax_error(error) from None
     # The relaxed parser also lifts libxml2's own limit on depth.
     if huge and root.xpath("/*" * (limits.NESTING + 1)):
-        raise limits.exceeded("the depth of nesting", limits.NESTING)
+        raise limits.too_deep()
     return root
 
 
@@ -82,7 +82,7 @@ def _syntax_error(error: etree.XMLSyntaxError) -> ConversionError:
     line = error.lineno or 1
     cause = re.sub(r", line \d+, column \d+$", "", error.msg).strip().partition("\n")[0]
     if "depth" in cause:
-        return limits.exceeded("the depth of nesting", limits.NESTING, line)
+        return limits.too_deep(line)
     if re.match("Entity '.*' not defined", cause):
         return ConversionError("malformed-xml", cause, line, "write the character or text itself")
     return ConversionError("malformed-xml", cause, line)

@@ -35,7 +35,7 @@ class ComponentBuilder:
         return Component(self.name, tuple(items), meta=self.meta, line=self.line)
 
 
-def built(
+def connected_document(
     document: Document,
     items: Iterable[Item | ComponentBuilder],
     sources: dict[VariableRef, VariableRef],

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from mpfoconv.model import Apply, Expansion, Expression, Name, Number
 from mpfoconv.model.expression import cases, unwrapped
 from mpfoconv.model.operators import OPERATORS
-from mpfoconv.model.unit import PURE
+from mpfoconv.model.unit import UNITY
 from mpfoconv.syntax.qualifiers import has_qualifier, unqualified
 from mpfoconv.system.evaluation import constant_value
 from mpfoconv.system.scope import Scope
@@ -17,7 +17,7 @@ _LARGEST_DENOMINATOR = 1000
 _LARGEST_EXPONENT = 1000
 
 
-class Other(Enum):
+class NonUnit(Enum):
     """What an expression can have instead of a unit."""
 
     TRUTH = "a truth value"
@@ -25,7 +25,7 @@ class Other(Enum):
     UNKNOWN = "a unit that cannot be worked out"
 
 
-Units = Expansion | Other
+Units = Expansion | NonUnit
 
 
 class Mismatch(NamedTuple):
@@ -44,7 +44,7 @@ class Mismatch(NamedTuple):
 def _is_in(found: Units, wanted: Units) -> bool:
     if isinstance(found, Expansion) and isinstance(wanted, Expansion):
         return found.close_to(wanted)
-    return found is Other.ANY and wanted is not Other.TRUTH
+    return found is NonUnit.ANY and wanted is not NonUnit.TRUTH
 
 
 class Inference:
@@ -68,16 +68,16 @@ class Inference:
 
     def of(self, node: Expression) -> Units:
         node = unwrapped(node)
-        found: Units = Other.UNKNOWN
+        found: Units = NonUnit.UNKNOWN
         if type(node) is Name:
-            found = self._units.get(node.name, Other.UNKNOWN)
+            found = self._units.get(node.name, NonUnit.UNKNOWN)
         elif type(node) is Number:
             found = self._number(node)
         elif type(node) is Apply and (row := OPERATORS.get(node.operator)):
             node = unqualified(node)
             wellformed = len(node.arguments) >= row.least and not has_qualifier(node)
             found = _RULES[row.units if wellformed else "unknown"](self, node)
-        if found is Other.UNKNOWN:
+        if found is NonUnit.UNKNOWN:
             self.balanced = False
         elif isinstance(found, Expansion) and found.offset:
             self.balanced = False
@@ -90,15 +90,15 @@ class Inference:
 
     def _number(self, number: Number) -> Units:
         if number.unit is None:
-            return Other.ANY if not number.is_finite or number.exact == 0 else PURE
-        return self._scope.expand(number.unit) if number.unit.factors else Other.UNKNOWN
+            return NonUnit.ANY if not number.is_finite or number.exact == 0 else UNITY
+        return self._scope.expand(number.unit) if number.unit.factors else NonUnit.UNKNOWN
 
     def _require(
         self, node: Apply, operand: Expression, wanted: Units, other: Expression | None = None
     ) -> bool:
         """Whether `operand` has the unit `wanted`, or at least none that contradicts it."""
         found = self.of(operand)
-        if found is wanted or found is Other.UNKNOWN or _is_in(found, wanted):
+        if found is wanted or found is NonUnit.UNKNOWN or _is_in(found, wanted):
             return True
         self._report(Mismatch(node, operand, found, wanted, other))
         return False
@@ -109,26 +109,26 @@ class Inference:
 
     def _common_unit(self, node: Apply, operands: Sequence[Expression]) -> Units:
         """The operands' unit. It is unknown if they differ, so that one error is reported once."""
-        first: Units = Other.ANY
+        first: Units = NonUnit.ANY
         reference = None
         agree = True
         for operand in operands:
             if reference is None:
                 found = self.of(operand)
-                if found not in (Other.ANY, Other.UNKNOWN):
+                if found not in (NonUnit.ANY, NonUnit.UNKNOWN):
                     reference = operand
-                first = first if found is Other.ANY else found
+                first = first if found is NonUnit.ANY else found
             elif agree:
                 agree = self._require(node, operand, first, reference)
             else:
                 self.of(operand)
-        return first if agree else Other.UNKNOWN
+        return first if agree else NonUnit.UNKNOWN
 
     def _not_truth(self, node: Apply, operand: Expression, found: Units) -> Units:
         """The units `found` for an operand that has to be a number."""
-        if found is Other.TRUTH:
-            self._report(Mismatch(node, operand, found, PURE))
-            return Other.UNKNOWN
+        if found is NonUnit.TRUTH:
+            self._report(Mismatch(node, operand, found, UNITY))
+            return NonUnit.UNKNOWN
         return found
 
     def _numeric(self, node: Apply, operand: Expression) -> Units:
@@ -150,30 +150,30 @@ class Inference:
             self._common_unit(node, node.arguments)
         else:
             self._same(node)
-        return Other.TRUTH
+        return NonUnit.TRUTH
 
     def _logic(self, node: Apply) -> Units:
         for operand in node.arguments:
-            self._require(node, operand, Other.TRUTH)
-        return Other.TRUTH
+            self._require(node, operand, NonUnit.TRUTH)
+        return NonUnit.TRUTH
 
     def _pure(self, node: Apply) -> Units:
         for operand in node.arguments:
-            self._require(node, operand, PURE)
-        return PURE
+            self._require(node, operand, UNITY)
+        return UNITY
 
     def _product(self, node: Apply) -> Units:
         found = [self._numeric(node, operand) for operand in node.arguments]
-        result = PURE
+        result = UNITY
         for position, units in enumerate(found):
             if not isinstance(units, Expansion):
-                return Other.UNKNOWN if Other.UNKNOWN in found else Other.ANY
+                return NonUnit.UNKNOWN if NonUnit.UNKNOWN in found else NonUnit.ANY
             result = result / units if position and node.operator == "divide" else result * units
         return result
 
     def _exponent(self, node: Apply, exponent: Expression) -> Fraction | None:
         """The value of an exponent, or None if it is not constant."""
-        self._require(node, exponent, PURE)
+        self._require(node, exponent, UNITY)
         value = constant_value(exponent, self._constants)
         if value is None:
             return None
@@ -182,10 +182,10 @@ class Inference:
         return simple if abs(simple - value) < Fraction(1, 10**11) else value
 
     def _raised(self, base: Units, exponent: Fraction | None) -> Units:
-        if not isinstance(base, Expansion) or base == PURE:
+        if not isinstance(base, Expansion) or base == UNITY:
             return base
         if exponent is None or abs(exponent) > _LARGEST_EXPONENT:
-            return Other.UNKNOWN
+            return NonUnit.UNKNOWN
         return base**exponent
 
     def _power(self, node: Apply) -> Units:
@@ -205,20 +205,20 @@ class Inference:
         denominator = self._raised(self._numeric(node, variable), order)
         if isinstance(numerator, Expansion) and isinstance(denominator, Expansion):
             return numerator / denominator
-        return Other.UNKNOWN
+        return NonUnit.UNKNOWN
 
     def _choice(self, node: Apply) -> Units:
         branches = cases(node)
         for _, condition in branches:
             if condition is not None:
-                self._require(node, condition, Other.TRUTH)
+                self._require(node, condition, NonUnit.TRUTH)
         values = [value for value, _ in branches]
-        return self._common_unit(node, values) if values else Other.UNKNOWN
+        return self._common_unit(node, values) if values else NonUnit.UNKNOWN
 
     def _unknown(self, node: Apply) -> Units:
         for operand in node.arguments:
             self.of(operand)
-        return Other.ANY if node.operator in ("infinity", "notanumber") else Other.UNKNOWN
+        return NonUnit.ANY if node.operator in ("infinity", "notanumber") else NonUnit.UNKNOWN
 
 
 # The rule for each value that the operator table has in its `units` column.

@@ -93,7 +93,7 @@ class Evaluator:
             if ref in self._in_progress:
                 raise _undefined(f"'{ref[1]}' depends on itself")
             if len(self._in_progress) > limits.NESTING:
-                raise limits.exceeded("the depth of nesting", limits.NESTING)
+                raise limits.too_deep()
             self._in_progress.add(ref)
             try:
                 self._values[ref] = self._computed(ref)
@@ -104,7 +104,7 @@ class Evaluator:
     def _computed(self, ref: VariableRef) -> Real:
         system = self._system
         if source := system.sources.get(ref):
-            factor, shift = system.declared(source).conversion(system.effective(ref))
+            factor, shift = system.declared_unit(source).conversion(system.effective_unit(ref))
             return self._converted(self.value(source), factor, shift)
         formula = system.formula(ref)
         own = system.variable(ref).value if system.has(ref) else None
@@ -119,7 +119,9 @@ class Evaluator:
             source = system.source(named)
             given = system.variable(source).value
             if type(given) is Number and not system.formula(source):
-                return given.converted(*system.declared(source).conversion(system.effective(named)))
+                return given.converted(
+                    *system.declared_unit(source).conversion(system.effective_unit(named))
+                )
         if type(value) is Number:
             return value
         return Number.of(self.of(ref[0], value or Name(ref[1])))

@@ -115,7 +115,7 @@ class Types:
             if kind.extends in chain:
                 raise cycle_error([*chain, kind.extends], kind.line)
             if len(chain) > limits.NESTING:
-                raise limits.exceeded("the depth of nesting", limits.NESTING, kind.line)
+                raise limits.too_deep(kind.line)
             chain.append(kind.extends)
         return chain
 

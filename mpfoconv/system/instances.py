@@ -27,12 +27,12 @@ from mpfoconv.model import (
 from mpfoconv.model.document import Item, with_included
 from mpfoconv.model.expression import apply, names_in, piecewise, rewrite, walk
 from mpfoconv.model.names import Names, identifier
-from mpfoconv.model.network import defining
-from mpfoconv.model.unit import PURE
+from mpfoconv.model.network import equation_for
+from mpfoconv.model.unit import UNITY
 from mpfoconv.syntax.lems_text import TIME
 from mpfoconv.syntax.quantity_text import format_quantity
 from mpfoconv.syntax.unit_text import format_unit
-from mpfoconv.system.building import ComponentBuilder, built
+from mpfoconv.system.building import ComponentBuilder, connected_document
 from mpfoconv.system.connections import VariableRef
 from mpfoconv.system.conversion import in_si
 from mpfoconv.system.dimensions import Inference
@@ -74,7 +74,9 @@ def instantiated(document: Document, log: Log) -> Document:
             placeholder = Instance("Component", item.name, item.name, line=item.line)
             instantiator.add_instance(placeholder, needs_values=False)
     sources = System(document).sources | instantiator.sources
-    return built(document, [*kept, *(c for c in instantiator.components if c.variables)], sources)
+    return connected_document(
+        document, [*kept, *(c for c in instantiator.components if c.variables)], sources
+    )
 
 
 def _includes_types(item: Item) -> bool:
@@ -183,11 +185,11 @@ class _Instantiator:
                 message = f"'{name}' of '{component.name}' has no value"
                 self._log.add("missing-value", message, component.line)
             elif (right := right_side_of(member)) is not None:
-                self._add_equation(component, member, defining(name, right))
+                self._add_equation(component, member, equation_for(name, right))
         self._set_numbers(component, given)
         for name, member in declarations.rates.items():
             if member.value is not None:
-                self._add_equation(component, member, defining(name, member.value, TIME))
+                self._add_equation(component, member, equation_for(name, member.value, TIME))
         for name, member in declarations.variables.items():
             if member.role == "state":
                 start = declarations.starts.get(name)
@@ -298,7 +300,7 @@ class _Instantiator:
                 provider.variables.setdefault(TIME, Variable(TIME, Unit.named("second")))
             if provider is None:
                 self._log.add("undefined-name", f"'{name}' is not declared in its type", line)
-                meaning = PURE
+                meaning = UNITY
             else:
                 meaning = self.scope.expand(provider.variables[name].unit).coherent
                 self._connect(component, name, provider)

@@ -11,10 +11,10 @@ from mpfoconv.model.network import ComponentItem
 from mpfoconv.system.arrays import ExpansionBudget
 from mpfoconv.system.building import ComponentBuilder
 from mpfoconv.system.instances import instantiated
-from mpfoconv.system.references import Resolver, resolved
+from mpfoconv.system.references import Resolver, without_references
 from mpfoconv.system.scope import Scope
 from mpfoconv.system.system import System
-from mpfoconv.system.values import ValueComponent, add_limits
+from mpfoconv.system.values import ValueLowering, add_limits
 
 
 def lower(
@@ -28,14 +28,14 @@ def lower(
     if not keep_types:
         document = instantiated(document, log)
     if not keep_values and document.all(Entry):
-        document = resolved(document)
+        document = without_references(document)
     scope, budget = Scope.of(document), ExpansionBudget()
     names, seen = Names(component.name for component in document.components), set()
     items: list[Item] = []
     for item in document.items:
         if type(item) is Entry and not keep_values:
             name = names.claim(identifier(item.name))
-            component = ValueComponent(item, scope, budget, log).component(name)
+            component = ValueLowering(item, scope, budget, log).component(name)
             items += [component] if component.items else []
         elif type(item) is Component:
             component = replace(item, name=names.claim(item.name)) if item.name in seen else item

@@ -7,7 +7,7 @@ from mpfoconv.model import Expansion, Expression, Factor, Number, Unit
 from mpfoconv.model.catalogue import PREFIX_OF_POWER, expansion, known_dimensions
 from mpfoconv.model.expression import apply
 from mpfoconv.model.number import exact_text
-from mpfoconv.model.unit import DIMENSIONLESS, PURE
+from mpfoconv.model.unit import DIMENSIONLESS, UNITY
 
 
 def factor_of(name: str, exponent: Fraction | int, prefix: str = "") -> Factor:
@@ -41,17 +41,19 @@ def unit_of(meaning: Expansion) -> Unit:
     return Unit(tuple(factors))
 
 
-def literal(value: Fraction, meaning: Expansion | None = None) -> Number:
+def number_in_unit(value: Fraction, meaning: Expansion | None = None) -> Number:
     """A computed number for an equation, in the unit with this meaning."""
-    unit = unit_of(meaning) if meaning and meaning != PURE else None
+    unit = unit_of(meaning) if meaning and meaning != UNITY else None
     return Number(Number.of(value).text, unit)
 
 
-def converted(number: Expression, have: Expansion, want: Expansion) -> Expression:
+def conversion_expression(number: Expression, have: Expansion, want: Expansion) -> Expression:
     """The expression that turns a number in one unit into the number in another."""
     factor, shift = have.conversion(want)
     if factor != 1:
-        number = apply("times", number, literal(factor, want / have))
+        number = apply("times", number, number_in_unit(factor, want / have))
     if shift:
-        number = apply("plus" if shift > 0 else "minus", number, literal(abs(shift), want**1))
+        number = apply(
+            "plus" if shift > 0 else "minus", number, number_in_unit(abs(shift), want**1)
+        )
     return number

@@ -148,7 +148,7 @@ class Resolver:
         if id(target) in self._in_progress:
             raise ConversionError("cyclic-definition", f"'{identity}' refers to itself", line)
         if len(self._in_progress) > limits.NESTING:
-            raise limits.exceeded("the depth of nesting", limits.NESTING, line)
+            raise limits.too_deep(line)
         if id(target) not in self._done:
             self._in_progress.add(id(target))
             before = self._size
@@ -165,7 +165,7 @@ class Resolver:
         return result
 
 
-def resolved(document: Document) -> Document:
+def without_references(document: Document) -> Document:
     """The document with no reference in any value, included files' values among its own."""
     resolver = Resolver(document)
     items = [

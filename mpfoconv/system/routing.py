@@ -18,10 +18,10 @@ from mpfoconv.model import (
 )
 from mpfoconv.model.document import Item
 from mpfoconv.model.names import Names
-from mpfoconv.model.network import ComponentItem, defining
+from mpfoconv.model.network import ComponentItem, equation_for
 from mpfoconv.system.connections import VariableRef, ends_of, lineage, paths_to
 from mpfoconv.system.evaluation import Evaluator
-from mpfoconv.system.magnitudes import converted, unit_of
+from mpfoconv.system.magnitudes import conversion_expression, unit_of
 from mpfoconv.system.system import System
 
 
@@ -36,7 +36,7 @@ def route_connections(document: Document, sources: Mapping[VariableRef, Variable
     return router.document(Log(), keep_interfaces=False)
 
 
-def directed(system: System, log: Log) -> Document:
+def with_directed_connections(system: System, log: Log) -> Document:
     """The system's document with each value flowing from its owner, which also has its start.
 
     The connections stay as they are wherever they can carry the value in that direction.
@@ -56,7 +56,7 @@ def directed(system: System, log: Log) -> Document:
         return route_connections(document, sources)
     router = _Router(system.with_document(document))
     router.follow(senders)
-    return joined(router.document(log, keep_interfaces=True), log)
+    return with_merged_connections(router.document(log, keep_interfaces=True), log)
 
 
 def with_starts_at_owners(system: System, log: Log) -> Document:
@@ -96,11 +96,11 @@ def _start_for(
         message = f"the start of '{sender[1]}' has no number to pass to '{receiver[0]}'"
         log.add("dropped", message, system.variable(sender).line)
         return None
-    have, want = system.declared(sender), system.declared(receiver)
+    have, want = system.declared_unit(sender), system.declared_unit(receiver)
     return value.converted(*have.conversion(want)) if have.dimensions == want.dimensions else value
 
 
-def joined(document: Document, log: Log) -> Document:
+def with_merged_connections(document: Document, log: Log) -> Document:
     """The document with at most one connection between two components, and no repeated pair."""
     items: list[Item] = []
     # For each two components, the position of their first connection and all their pairs.
@@ -201,15 +201,17 @@ class _Router:
             unit = system.variable(source).unit
             if here.scope is not origin.scope:
                 # The unit's name may mean something else here, or nothing.
-                unit = unit_of(system.declared(source))
+                unit = unit_of(system.declared_unit(source))
             self._relays[source, component] = Names(taken).claim(source[1])
             added.append(Variable(self._relays[source, component], unit))
         return self._relays[source, component]
 
     def _equate(self, receiver: VariableRef, sender: VariableRef) -> None:
         """Two variables of one component cannot be connected, so an equation joins them."""
-        units = self._system.declared(sender), self._system.declared(receiver)
-        equation = Equation(defining(receiver[1], converted(Name(sender[1]), *units)))
+        units = self._system.declared_unit(sender), self._system.declared_unit(receiver)
+        equation = Equation(
+            equation_for(receiver[1], conversion_expression(Name(sender[1]), *units))
+        )
         self._added.setdefault(receiver[0], []).append(equation)
 
     def document(self, log: Log, *, keep_interfaces: bool) -> Document:

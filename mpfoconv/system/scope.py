@@ -24,7 +24,7 @@ from mpfoconv.model import (
     catalogue,
 )
 from mpfoconv.model.document import with_included
-from mpfoconv.model.unit import DIMENSIONLESS, PURE, ordered
+from mpfoconv.model.unit import DIMENSIONLESS, UNITY, ordered_dimensions
 from mpfoconv.system.magnitudes import base_units
 
 NamedUnit = UnitDefinition | ScaledUnit
@@ -98,7 +98,7 @@ class Scope:
             cycle = self._in_progress[self._in_progress.index(name) :]
             raise cycle_error([*cycle, name], definition.line)
         if len(self._in_progress) > limits.NESTING:
-            raise limits.exceeded("the depth of nesting", limits.NESTING, definition.line)
+            raise limits.too_deep(definition.line)
         self._in_progress.append(name)
         try:
             known = self._expansions[name] = self._expand_definition(definition)
@@ -127,15 +127,15 @@ class Scope:
             return _coherent(known.exponents)
         if self.outer:
             return self.outer.dimension(name)
-        return PURE if name in (None, "", "none", "*") else Expansion.base(str(name))
+        return UNITY if name in (None, "", "none", "*") else Expansion.base(str(name))
 
     def expand(self, unit: Unit | None) -> Expansion:
         """A unit's meaning. An offset survives only in a single factor with exponent 1."""
         if unit is None:
-            return PURE
+            return UNITY
         if len(unit.factors) == 1 and unit.factors[0].power == 1:
             return self._single_factor(unit.factors[0])
-        result = PURE
+        result = UNITY
         for factor in unit.factors:
             result *= self._product_term(factor)
         return result
@@ -191,7 +191,9 @@ def _catalogue_term(name: str, prefix: str, exponent: Number | None) -> Expansio
 
 @lru_cache(maxsize=1024)
 def _coherent(exponents: tuple[tuple[str, Number], ...]) -> Expansion:
-    return Expansion(dimensions=ordered({base: power.exact for base, power in exponents}))
+    return Expansion(
+        dimensions=ordered_dimensions({base: power.exact for base, power in exponents})
+    )
 
 
 def _nonzero(factor: Fraction) -> Scale:

@@ -10,7 +10,7 @@ from mpfoconv.model.operators import OPERATORS
 from mpfoconv.syntax.mathml import without_meta
 
 
-def rewritten(expression: Expression, *rules: Callable[[Expression], Expression]) -> Expression:
+def apply_rules(expression: Expression, *rules: Callable[[Expression], Expression]) -> Expression:
     """Apply the rules in turn to each node, children first."""
     return rewrite(expression, lambda node: reduce(lambda n, rule: rule(n), rules, node))
 

@@ -19,7 +19,7 @@ _COMPARISONS = frozenset(name for name, row in OPERATORS.items() if row.units ==
 _STEPS = _COMPARISONS | {"floor", "ceiling", "rem", "quotient"}
 
 
-class Start(NamedTuple):
+class StepStart(NamedTuple):
     """A variable starts at `number`, because its source starts at `given` in `unit`.
 
     `is_computed` says that the source has a formula.
@@ -39,7 +39,7 @@ class StepInputs(NamedTuple):
     """
 
     fragile: bool = False
-    starts: Mapping[str, Start] = {}
+    starts: Mapping[str, StepStart] = {}
 
 
 def steps_in(expression: Expression) -> Iterator[Apply]:
@@ -84,7 +84,7 @@ class Steps:
         system, source = self._system, self._system.source(ref)
         if source in system.times or not system.has(ref):
             return True
-        same_unit = source == ref or system.declared(source) == system.effective(ref)
+        same_unit = source == ref or system.declared_unit(source) == system.effective_unit(ref)
         return same_unit and not system.formula(source)
 
     def _mark_dependencies(self, feeding: list[VariableRef]) -> None:
@@ -110,11 +110,11 @@ class Steps:
         system, resolved = self._system, self._system.components[component]
         nodes = walk(equation.expression)
         refs = [(component, n) for n in names_in(equation.expression) if n in resolved.variables]
-        units = [system.declared(end) for ref in refs for end in (ref, system.source(ref))]
+        units = [system.declared_unit(end) for ref in refs for end in (ref, system.source(ref))]
         units += [resolved.scope.expand(n.unit) for n in nodes if type(n) is Number]
         return any(unit != unit.coherent for unit in units)
 
-    def _start(self, ref: VariableRef) -> Start | None:
+    def _start(self, ref: VariableRef) -> StepStart | None:
         """The start of a variable, or None if it has no particular number to keep."""
         system, source = self._system, self._system.source(ref)
         try:
@@ -122,6 +122,6 @@ class Steps:
             if source in system.times or not (number.is_finite and given.is_finite):
                 return None
             is_computed = system.formula(source) is not None
-            return Start(number, given, system.declared(source), is_computed)
+            return StepStart(number, given, system.declared_unit(source), is_computed)
         except ConversionError:
             return None

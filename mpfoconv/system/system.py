@@ -178,19 +178,19 @@ class System:
             return False
         return not self.components[ref[0]].has_equation(ref[1]) and ref not in self.times
 
-    def declared(self, ref: VariableRef) -> Expansion:
+    def declared_unit(self, ref: VariableRef) -> Expansion:
         """The meaning of the unit that a variable is declared in."""
         return self._declared[ref[0]].scope.expand(self.variable(ref).unit)
 
-    def effective(self, ref: VariableRef) -> Expansion:
+    def effective_unit(self, ref: VariableRef) -> Expansion:
         """The unit that a variable's number is really in.
 
         That is its own, unless its source has another dimension: then the number passes as it is.
         """
-        own = self.declared(ref)
+        own = self.declared_unit(ref)
         if ref not in self.sources:
             return own
-        given = self.declared(self.sources[ref])
+        given = self.declared_unit(self.sources[ref])
         return own if own.dimensions == given.dimensions else given
 
     def _owner_among(self, members: list[VariableRef]) -> VariableRef:

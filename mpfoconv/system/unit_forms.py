@@ -23,7 +23,7 @@ from mpfoconv.system.scope import Scope
 Powers = dict[tuple[str, str], Fraction]
 
 
-class UnitFlattener:
+class UnitExpander:
     """Rewrites a scope's units as flat products of catalogue and base units.
 
     Defined names for which `keep` holds stay as they are.
@@ -34,7 +34,7 @@ class UnitFlattener:
         self._keep = keep
         self._powers: dict[tuple[int, str], Powers] = {}
 
-    def flat(self, unit: Unit) -> Unit:
+    def as_product(self, unit: Unit) -> Unit:
         """An equal unit. One that is flat already keeps its factors."""
         scope = self._scope
         if unit.factors and all(map(self._is_flat, unit.factors)):

@@ -27,17 +27,17 @@ from mpfoconv.model import (
 )
 from mpfoconv.model.expression import apply, names_in, piecewise, rewrite, substitute
 from mpfoconv.model.names import identifier
-from mpfoconv.model.network import defining
+from mpfoconv.model.network import equation_for
 from mpfoconv.model.number import Limit
-from mpfoconv.model.unit import DIMENSIONLESS, PURE, SI_BASES
+from mpfoconv.model.unit import DIMENSIONLESS, SI_BASES, UNITY
 from mpfoconv.syntax.unit_text import format_unit
 from mpfoconv.system.arrays import ExpansionBudget, shape_of
 from mpfoconv.system.building import ComponentBuilder
 from mpfoconv.system.conversion import value_in
 from mpfoconv.system.dimensions import Inference, is_balanced
-from mpfoconv.system.magnitudes import converted, unit_of
+from mpfoconv.system.magnitudes import conversion_expression, unit_of
 from mpfoconv.system.scope import Scope
-from mpfoconv.system.simplification import rewritten, with_usual_arity, without_markup
+from mpfoconv.system.simplification import apply_rules, with_usual_arity, without_markup
 
 FUNCTIONS = (Template, Function, Table, Transformed)
 
@@ -76,10 +76,10 @@ def add_limits(builder: ComponentBuilder, variable: Variable, tolerance: Toleran
         if relative:
             deviation = apply("times", bound.with_unit(None), apply("abs", name))
         right = apply(operator, name, deviation)
-        builder.equations.append(Equation(defining(limit.name, right), line=variable.line))
+        builder.equations.append(Equation(equation_for(limit.name, right), line=variable.line))
 
 
-class ValueComponent:
+class ValueLowering:
     """Builds the component for one entry that holds no references.
 
     `result` is a function's value, and `inputs` are its arguments.
@@ -145,7 +145,7 @@ class ValueComponent:
     ) -> Variable:
         """Add a variable together with its formula."""
         variable = self._declare(symbol, unit)
-        equation = Equation(defining(variable.name, right), line=self._line, address=address)
+        equation = Equation(equation_for(variable.name, right), line=self._line, address=address)
         self._builder.equations.append(equation)
         return variable
 
@@ -155,7 +155,7 @@ class ValueComponent:
             return Name(variable.name)
         have, want = self._scope.expand(variable.unit), self._scope.expand(unit)
         if have.dimensions == want.dimensions:
-            return converted(Name(variable.name), have, want)
+            return conversion_expression(Name(variable.name), have, want)
         given, needed = (format_unit(each, self._scope) for each in (variable.unit, unit))
         message = f"'{variable.name}' is in {given}, but its number is used as one in {needed}"
         self._log.add("inconvertible-connection", message, self._line)
@@ -214,7 +214,7 @@ class ValueComponent:
         given = {binding.symbol: binding.value for binding in function.values}
         for slot in template.parameters:
             slots[slot] = self._parameter(slot, given.get(slot.symbol))
-        body = rewritten(template.body, without_markup, with_usual_arity)
+        body = apply_rules(template.body, without_markup, with_usual_arity)
         values = {slot.symbol: self._in_unit(v, slot.unit) for slot, v in slots.items()}
         for name in names_in(body):
             if name not in values:
@@ -249,11 +249,11 @@ class ValueComponent:
         meaning = found if isinstance(found, Expansion) else target.coherent
         if wanted is None or meaning.dimensions != target.dimensions:
             return right, unit_of(meaning)
-        return converted(right, meaning, target), wanted
+        return conversion_expression(right, meaning, target), wanted
 
     def _in_si(self, node: Expression, units: dict[str, Expansion]) -> Expression:
         if type(node) is Name and node.name in units:
-            return converted(node, units[node.name], units[node.name].coherent)
+            return conversion_expression(node, units[node.name], units[node.name].coherent)
         if type(node) is Number and node.unit:
             meaning = self._scope.expand(node.unit)
             return value_in(node, meaning, meaning.coherent).with_unit(unit_of(meaning.coherent))
@@ -275,8 +275,8 @@ class ValueComponent:
         if template.unit or not known:
             return {}
         parameter_units = list(known.values())[:4]
-        candidates = [PURE, *map(Expansion.base, SI_BASES), *parameter_units]
-        candidates += [a / b for a, b in product([PURE, *parameter_units], parameter_units)]
+        candidates = [UNITY, *map(Expansion.base, SI_BASES), *parameter_units]
+        candidates += [a / b for a, b in product([UNITY, *parameter_units], parameter_units)]
         symbols = [slot.symbol for slot in template.arguments]
         guesses = product(dict.fromkeys(candidates), repeat=len(symbols))
         for guess in islice(guesses, _MOST_GUESSES):

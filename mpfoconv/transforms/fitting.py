@@ -11,7 +11,7 @@ from mpfoconv.transforms.names import with_allowed_names
 from mpfoconv.transforms.offsets import without_offsets
 from mpfoconv.transforms.reactions import without_reactions
 from mpfoconv.transforms.solving import report_mixed_connections, with_solved_equations
-from mpfoconv.transforms.starts import with_allowed_starts, without_spare_values
+from mpfoconv.transforms.starts import with_allowed_starts, without_unused_values
 from mpfoconv.transforms.target import Target
 
 
@@ -25,7 +25,7 @@ class Fitted(NamedTuple):
 def fit_to_target(document: Document, target: Target, log: Log) -> Fitted:
     """Rewrite a document for `target`. Whatever cannot be made to fit is reported and left out.
 
-    Operators are the exception. A writer passes each equation to `operators.in_operators` as it
+    Operators are the exception. A writer passes each equation to `operators.fit_operators` as it
     writes it, so that it can say what becomes of a variable whose equation has no form.
     """
     system = lower(document, log, keep_values=target.holds_values, keep_types=target.holds_types)
@@ -38,8 +38,8 @@ def fit_to_target(document: Document, target: Target, log: Log) -> Fitted:
         system = without_reactions(system)
     system = with_allowed_starts(system, target.starts, log)
     system = without_offsets(system, target, log)
-    if not target.holds_spare_values:
-        system = without_spare_values(system, target.name, log)
+    if not target.holds_unused_values:
+        system = without_unused_values(system, target.name, log)
     if target.needs_solved_equations:
         system = with_solved_equations(system)
     if not target.holds_mixed_connections:

@@ -10,7 +10,7 @@ from mpfoconv.system.connections import VariableRef
 from mpfoconv.system.system import System
 
 
-def clocks(system: System) -> list[VariableRef]:
+def time_variables(system: System) -> list[VariableRef]:
     """The variables that stand for time.
 
     That is the first variable that a rate is taken over. In a model without rates, it is each
@@ -22,7 +22,7 @@ def clocks(system: System) -> list[VariableRef]:
         for name in resolved.variables
         if name in (TIME, "time") and (component, name) not in system.sources
         if not resolved.defines(name)
-        if system.declared((component, name)).dimensions == expansion("second").dimensions
+        if system.declared_unit((component, name)).dimensions == expansion("second").dimensions
     ]
 
 
@@ -44,7 +44,7 @@ def flat_names(system: System, names: Names) -> dict[VariableRef, str]:
         if (component, name) not in system.sources
         if resolved.defines(name) or (component, name) in read
     ]
-    found = dict.fromkeys(clocks(system), TIME)
+    found = dict.fromkeys(time_variables(system), TIME)
     own = {ref: identifier(ref[1]) for ref in refs if ref not in found}
     counts = Counter(own.values())
     # Unique names are claimed first, so that no prefixed name can take one of them.

@@ -22,7 +22,7 @@ def without_offsets(system: System, target: Target, log: Log) -> System:
         return bool(unit.offset) and (computes or not in_variables(unit))
 
     changed = [
-        variable for ref, variable in system.variables() if must_convert(system.declared(ref))
+        variable for ref, variable in system.variables() if must_convert(system.declared_unit(ref))
     ]
     # A format that computes in SI converts every unit, so there is nothing to report.
     for variable in () if target.computes_in_si else changed:

@@ -33,22 +33,22 @@ _COMMON_LOGARITHM = f"{_NEAREST_POWER} + ln(x / 10^{_NEAREST_POWER}) / ln(10)"
 INEXACT = frozenset({*_ACCURATE, "log", "arcsech", "arccsch", "arccoth"})
 
 # Parses the text of an identity, once.
-identity_of = cache(parse_expression)
+parse_identity = cache(parse_expression)
 
 
-def in_operators(expression: Expression, target: Target, line: int = 0) -> Expression:
+def fit_operators(expression: Expression, target: Target, line: int = 0) -> Expression:
     """An equal expression in the target's operators, as far as identities allow."""
     lacking = OPERATORS.keys() - target.operators
     result = through_identities(rewrite(expression, with_usual_arity), lacking)
     # Identities repeat their operands, so nested ones grow exponentially.
-    most = target.most_nodes
+    most = target.max_nodes
     if _is_too_large(result, most) and not _is_too_large(expression, most):
         raise limits.exceeded("the size of a rewritten equation", most, line)
     return result
 
 
-def _is_too_large(expression: Expression, most_nodes: int) -> bool:
-    return next(islice(walk(expression), most_nodes, None), None) is not None
+def _is_too_large(expression: Expression, max_nodes: int) -> bool:
+    return next(islice(walk(expression), max_nodes, None), None) is not None
 
 
 def through_identities(expression: Expression, operators: Container[str]) -> Expression:
@@ -63,7 +63,7 @@ def _expanded(node: Expression, operators: Container[str]) -> Expression:
     row, arguments = OPERATORS[node.operator], node.arguments
     if not row.least <= len(arguments) <= row.most or not (text := _identity_text(node)):
         return node
-    identity = through_identities(identity_of(text), operators)
+    identity = through_identities(parse_identity(text), operators)
     if len(arguments) < 2 and row.name not in ("min", "max", "xor"):
         return substitute(identity, dict(zip("x", arguments, strict=False)))
     return reduce(lambda x, y: substitute(identity, {"x": x, "y": y}), arguments)

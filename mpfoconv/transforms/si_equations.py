@@ -20,19 +20,19 @@ from mpfoconv.model import (
 )
 from mpfoconv.model.catalogue import UNITS, expansion
 from mpfoconv.model.expression import apply, arguments_of, names_in, rewrite, unwrapped
-from mpfoconv.model.network import ComponentItem, defining
+from mpfoconv.model.network import ComponentItem, equation_for
 from mpfoconv.model.operators import OPERATORS
 from mpfoconv.model.tree import ModelNode, map_children
-from mpfoconv.model.unit import PURE
+from mpfoconv.model.unit import UNITY
 from mpfoconv.syntax.qualifiers import unqualified
 from mpfoconv.system.conversion import in_si, value_in
 from mpfoconv.system.dimensions import is_balanced
 from mpfoconv.system.evaluation import constant_value
-from mpfoconv.system.magnitudes import factor_of, literal, unit_of
+from mpfoconv.system.magnitudes import factor_of, number_in_unit, unit_of
 from mpfoconv.system.scope import Scope
 from mpfoconv.system.steps import StepInputs, Steps
 from mpfoconv.system.system import System
-from mpfoconv.system.unit_forms import UnitFlattener
+from mpfoconv.system.unit_forms import UnitExpander
 from mpfoconv.transforms.solving import with_unknowns_on_the_left
 
 # Says whether a unit is to be replaced by the coherent one of its dimension.
@@ -54,7 +54,7 @@ class _CoherentUnits:
 
     def __init__(self, scope: Scope) -> None:
         self._scope = scope
-        self._flattener = UnitFlattener(scope)
+        self._flattener = UnitExpander(scope)
         self._known: dict[Unit, Unit] = {}
 
     def of(self, unit: Unit, meaning: Expansion) -> Unit:
@@ -67,7 +67,7 @@ class _CoherentUnits:
 
     def _without_factors(self, unit: Unit) -> Unit:
         powers: dict[str, Fraction] = {}
-        for factor in self._flattener.flat(unit).factors if unit.factors else ():
+        for factor in self._flattener.as_product(unit).factors if unit.factors else ():
             name = _ANGLES.get(str(factor.unit), str(factor.unit))
             parts = Unit.named(name)
             if name in UNITS and every_unit(expansion(name)):
@@ -110,7 +110,7 @@ class Rescaler:
         kind, name, right, over = Equation(expression).statement
         if kind == "relation":
             return self._original(unwrapped(expression))
-        return defining(name, self._scaled(right, self._original_unit(name, over)), over)
+        return equation_for(name, self._scaled(right, self._original_unit(name, over)), over)
 
     def _scaled(self, right: Expression, unit: Expansion) -> Expression:
         """Turn an expression that gives a number in `unit` into one that gives it in SI."""
@@ -118,7 +118,7 @@ class Rescaler:
         if self._needs_scale(unit):
             result = apply("times", result, self._scale(unit))
         if unit.offset:
-            result = apply("plus", result, literal(unit.offset, unit.coherent))
+            result = apply("plus", result, number_in_unit(unit.offset, unit.coherent))
         return result
 
     def converted_literal(self, node: Expression) -> Expression:
@@ -126,7 +126,7 @@ class Rescaler:
         if type(node) is not Number or node.unit is None or not node.unit.factors:
             return node
         meaning = self._scope.expand(node.unit)
-        unit = None if meaning.coherent == PURE else self._coherent.of(node.unit, meaning)
+        unit = None if meaning.coherent == UNITY else self._coherent.of(node.unit, meaning)
         return in_si(node, meaning).with_unit(unit)
 
     def unit(self, written: Unit, meaning: Expansion) -> Unit:
@@ -140,15 +140,15 @@ class Rescaler:
 
     def _original_unit(self, name: str, over: str = "", order: Fraction | int = 1) -> Expansion:
         """The unit that a variable, or its derivative by `over`, has been converted from."""
-        unit = self._units[name] if self._is_converted(name) else PURE
+        unit = self._units[name] if self._is_converted(name) else UNITY
         return unit / self._original_unit(over) ** order if over else unit
 
     def _needs_scale(self, unit: Expansion) -> bool:
         """In a full conversion even a scale of 1 is written, so that the dimensions agree."""
-        return unit.scale != PURE.scale or (self._converts_all and bool(unit.dimensions))
+        return unit.scale != UNITY.scale or (self._converts_all and bool(unit.dimensions))
 
     def _scale(self, unit: Expansion) -> Number:
-        return literal(unit.scale.value, unit.coherent if self._converts_all else None)
+        return number_in_unit(unit.scale.value, unit.coherent if self._converts_all else None)
 
     def _original_literal(self, node: Expression) -> Expression:
         """Keep a number's value, but drop a unit or an offset that would now mislead."""
@@ -203,13 +203,13 @@ class Rescaler:
         divided = (float(stored) - float(unit.offset)) / float(unit.scale.value)
         if divided == float(start.number) and not (self._steps.fragile and stored.exact):
             return self._unscaled(name, unit)
-        change = apply("minus", name, literal(stored.exact, unit.coherent))
+        change = apply("minus", name, number_in_unit(stored.exact, unit.coherent))
         # The division also keeps libCellML from merging this sum with one around it.
         return apply("plus", apply("divide", change, self._scale(unit)), start.number)
 
     def _original_calculus(self, node: Apply) -> Expression:
         """Rewrite an integral or a partial derivative, whose bound variables now run in SI."""
-        unit = bound = PURE
+        unit = bound = UNITY
         for argument in node.arguments:
             if (parts := arguments_of(argument, "bvar")) and type(parts[0]) is Name:
                 bound = self._original_unit(parts[0].name)
@@ -226,7 +226,7 @@ class Rescaler:
     def _unscaled(self, node: Expression, unit: Expansion) -> Expression:
         """Turn an expression that gives a number in SI into one that gives it in `unit`."""
         if unit.offset:
-            node = apply("minus", node, literal(unit.offset, unit.coherent))
+            node = apply("minus", node, number_in_unit(unit.offset, unit.coherent))
         if self._needs_scale(unit):
             node = apply("divide", node, self._scale(unit))
         return node
@@ -256,7 +256,7 @@ def _component_in_si(system: System, name: str, selected: Selection, steps: Step
     resolved = system.components[name]
     component = resolved.component
     inputs = {match.solved: steps.inputs(name, match.solved) for match in resolved.matches}
-    units = {variable: system.effective((name, variable)) for variable in resolved.variables}
+    units = {variable: system.effective_unit((name, variable)) for variable in resolved.variables}
     rescaler = Rescaler(resolved.scope, units, selected)
 
     def rescaled(item: ComponentItem) -> ComponentItem:
@@ -301,7 +301,7 @@ def _variable_in_si(
     if isinstance(value, Number):
         value = in_si(value, meaning) if changes else value
     elif value is not None:
-        value = Equation(rescaler.equation(defining(variable.name, value))).statement.right
+        value = Equation(rescaler.equation(equation_for(variable.name, value))).statement.right
     if not changes and selected is not every_unit:
         return variable if value is variable.value else replace(variable, value=value)
     if tolerance is not None:

@@ -23,13 +23,13 @@ from mpfoconv.model import (
     Value,
 )
 from mpfoconv.model.expression import names_in, rewrite, walk
-from mpfoconv.model.network import Equation, defining
+from mpfoconv.model.network import Equation, equation_for
 from mpfoconv.model.tree import ModelNode, T, descendants, map_children, transformed
 from mpfoconv.system.arrays import ExpansionBudget
 from mpfoconv.system.conversion import by_element, value_in
 from mpfoconv.system.references import Resolver, units_in
 from mpfoconv.system.scope import Scope
-from mpfoconv.system.steps import Start, StepInputs, compares_directly, steps_in
+from mpfoconv.system.steps import StepInputs, StepStart, compares_directly, steps_in
 from mpfoconv.system.unit_forms import warn_of_calendar
 from mpfoconv.transforms.si_equations import Rescaler, Selection, every_unit
 
@@ -152,7 +152,7 @@ class _Converter:
         elif any(map(self._selected, units.values())) or any(map(self._is_selected, walk(body))):
             rescaler = Rescaler(self._scope, units, self._selected)
             steps = _step_inputs(template, values, units)
-            body = Equation(rescaler.equation(defining(_RESULT, body), steps)).statement.right
+            body = Equation(rescaler.equation(equation_for(_RESULT, body), steps)).statement.right
         return replace(
             template,
             body=body,
@@ -172,7 +172,7 @@ def _step_inputs(
     steps = list(steps_in(template.body))
     names = {name for step in steps for name in names_in(step)} & units.keys()
     starts = {
-        given.symbol: Start(Number(number.text), Number(number.text), units[given.symbol])
+        given.symbol: StepStart(Number(number.text), Number(number.text), units[given.symbol])
         for given in values
         if given.symbol in names and type(number := given.value) is Number and number.is_finite
     }

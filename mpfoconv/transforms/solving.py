@@ -54,7 +54,7 @@ def with_solved_equations(system: System) -> System:
 def report_mixed_connections(system: System, log: Log) -> None:
     """Report each connection between different dimensions, which passes its number unconverted."""
     for ref, source in system.sources.items():
-        if system.declared(ref).dimensions != system.declared(source).dimensions:
+        if system.declared_unit(ref).dimensions != system.declared_unit(source).dimensions:
             message = (
                 f"'{ref[1]}' of '{ref[0]}' has another dimension than '{source[1]}' of "
                 f"'{source[0]}', so it gets that variable's number and units"

@@ -55,7 +55,7 @@ def _names_a_constant(system: System, ref: VariableRef) -> bool:
     start = system.variable(ref).value
     if type(start) is not Name or not system.has(named := (ref[0], start.name)):
         return False
-    units = {system.declared(each) for each in (ref, named, system.source(named))}
+    units = {system.declared_unit(each) for each in (ref, named, system.source(named))}
     return system.is_constant(system.source(named)) and len(units) == 1
 
 
@@ -70,7 +70,7 @@ def _in_exponents(system: System) -> set[VariableRef]:
     }
 
 
-def without_spare_values(system: System, format_name: str, log: Log) -> System:
+def without_unused_values(system: System, format_name: str, log: Log) -> System:
     """Remove the start of time, and the value of each variable that also has a formula."""
 
     def kept(component: Component, item: ComponentItem) -> list[ComponentItem]:

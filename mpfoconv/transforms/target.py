@@ -33,7 +33,7 @@ class Target(NamedTuple):
     names: re.Pattern[str] | None = None
     starts: Starts = Starts.NUMBERS
     # Whether time, and a variable that has a formula, may also have a value.
-    holds_spare_values: bool = True
+    holds_unused_values: bool = True
     # Whether it can say that two variables of different dimensions are connected.
     holds_mixed_connections: bool = True
     # Each says whether a unit with an offset is allowed: the first for a variable, the second for
@@ -46,4 +46,4 @@ class Target(NamedTuple):
     needs_solved_equations: bool = False
     operators: frozenset[str] = frozenset(OPERATORS)
     # The size that an equation may reach when it is rewritten in these operators.
-    most_nodes: int = limits.EXPANDED_NODES
+    max_nodes: int = limits.EXPANDED_NODES

@@ -178,3 +178,10 @@ def test_a_terminal_shows_a_progress_bar(start, tmp_path):
     os.close(screen)
     assert process.wait(60) == 0
     assert re.search(rb"Converting.*2/2.*2 converted", shown, re.DOTALL)
+
+
+@pytest.mark.parametrize("arguments", ["- -t yaml", "check -", "diff - a"])
+def test_a_closed_standard_input_is_named(arguments):
+    line = ["bash", "-c", f'"$@" {arguments} <&-', "bash", *COMMAND]
+    done = subprocess.run(line, capture_output=True, text=True, check=False)
+    assert "<stdin>: error unreadable: it is closed" in done.stderr

@@ -10,7 +10,7 @@ import pytest
 import mpfoconv
 from mpfoconv import pipeline
 from mpfoconv.context import Options
-from mpfoconv.pipeline.verification import unreported
+from mpfoconv.pipeline.verification import unreported_differences
 from tests.diff.mutations import mutants
 from tests.support import EVERY_FILE, cellml_models, codes, corpus, lems_include_dirs, reference
 
@@ -80,7 +80,7 @@ def test_a_conversion_differs_only_where_its_writer_says_so(name):
     for format, units, plain in product(FORMATS, (None, "si"), (False, True)) if document else ():
         text, output, context = converted(document, name, format, units=units, plain=plain)
         with pipeline.guarded(context):
-            found = unreported(document, text, format, context) if plain else []
+            found = unreported_differences(document, text, format, context) if plain else []
         if not plain or not context.log.explained:
             found += [
                 d for d in mpfoconv.diff(document, output) if not (plain and is_omitted(d, context))

@@ -5,7 +5,7 @@ from hypothesis import given
 
 import mpfoconv
 from mpfoconv import ConversionError, Factor, Interval, Number, Quantity, Tolerance, Unit
-from mpfoconv.syntax.infix import LEMS, PLAIN, parse_expression
+from mpfoconv.syntax.infix import LEMS, YAML, parse_expression
 from mpfoconv.syntax.infix_out import format_expression
 from mpfoconv.syntax.unit_text import UNICODE, format_unit, parse_unit
 from mpfoconv.system.evaluation import evaluate
@@ -50,16 +50,16 @@ def test_only_the_brackets_that_matter_are_printed(text):
 @pytest.mark.parametrize(
     ("dialect", "text", "value"),
     [
-        (PLAIN, "2^3^2", 512),
+        (YAML, "2^3^2", 512),
         (LEMS, "2^3^2", 64),
-        (PLAIN, "-2^2", -4),
+        (YAML, "-2^2", -4),
         (LEMS, "-2^2", -4),
         (LEMS, "2 * -3 - -1", -5),
         (LEMS, "1.gt.0 .and. 2.geq.2.", True),
         (LEMS, "log(exp(2))", 2),
-        (PLAIN, "log10(1000) + log(8, 2)", 6),
-        (PLAIN, "1 if 0 <= 2 < 2 else 5", 5),
-        (PLAIN, "rem(-7, 3)", -1),
+        (YAML, "log10(1000) + log(8, 2)", 6),
+        (YAML, "1 if 0 <= 2 < 2 else 5", 5),
+        (YAML, "rem(-7, 3)", -1),
     ],
 )
 def test_an_expression_has_its_dialects_value(dialect, text, value):

@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from mpfoconv.syntax.tex_symbols import COMMANDS, UnsafeTeX, checked, symbol, symbols
+from mpfoconv.syntax.tex_symbols import COMMANDS, UnsafeTeX, sanitised, symbol, symbols
 from tests.support import ROOT
 
 
@@ -39,7 +39,7 @@ def test_different_names_never_share_a_symbol():
     ],
 )
 def test_an_allowed_attribute_gets_its_braces(given, tex):
-    assert checked(given) == tex
+    assert sanitised(given) == tex
 
 
 @pytest.mark.parametrize(
@@ -51,7 +51,7 @@ def test_an_allowed_attribute_gets_its_braces(given, tex):
 )
 def test_anything_else_is_refused(given):
     with pytest.raises(UnsafeTeX):
-        checked(given)
+        sanitised(given)
 
 
 def test_the_manual_lists_exactly_the_allowed_commands():

@@ -6,7 +6,7 @@ from mpfoconv.syntax.infix import parse_expression
 from mpfoconv.syntax.infix_out import format_expression
 from mpfoconv.syntax.qualifiers import unqualified
 from mpfoconv.syntax.unit_text import parse_unit
-from mpfoconv.system.dimensions import Inference, Other, is_balanced
+from mpfoconv.system.dimensions import Inference, NonUnit, is_balanced
 from mpfoconv.system.scope import Scope
 
 SCOPE = Scope()
@@ -64,7 +64,7 @@ def test_the_unit_of_a_result_follows_table_6(text, unit):
 @pytest.mark.parametrize("text", ["V < 1 [mV] and not t > 0", "(V > 0) == true"])
 def test_conditions_are_truth_values(text):
     found, inference = inferred(text)
-    assert (found, inference.mismatches) == (Other.TRUTH, [])
+    assert (found, inference.mismatches) == (NonUnit.TRUTH, [])
 
 
 @pytest.mark.parametrize(
@@ -95,7 +95,7 @@ def test_each_breach_of_table_5_is_told_once(text, operands):
 @pytest.mark.parametrize("text", ["x ^ k", "V * undeclared", "x ^ 100000"])
 def test_a_unit_that_cannot_be_worked_out_is_no_mismatch(text):
     found, inference = inferred(text)
-    assert (found, inference.mismatches, inference.balanced) == (Other.UNKNOWN, [], False)
+    assert (found, inference.mismatches, inference.balanced) == (NonUnit.UNKNOWN, [], False)
 
 
 @pytest.mark.parametrize(

@@ -30,7 +30,7 @@ from mpfoconv.model import (
 )
 from mpfoconv.model.catalogue import CELLML_UNITS
 from mpfoconv.syntax import xmlout
-from mpfoconv.syntax.mathml import MathWriter, NotNativeError
+from mpfoconv.syntax.mathml import MathWriter, UnwritableError
 from mpfoconv.syntax.xml import MATHML
 from mpfoconv.syntax.xmlout import STEP, Attributes, XmlOut, quote
 
@@ -41,7 +41,7 @@ def is_writable(item: Foreign) -> bool:
 
 
 class Emitter:
-    """Writes one document, and raises `NotNativeError` at anything that CellML has no form for."""
+    """Writes one document, and raises `UnwritableError` at anything that CellML has no form for."""
 
     def __init__(self, namespace: str) -> None:
         self._namespace = namespace
@@ -67,7 +67,7 @@ class Emitter:
     def text(self, document: Document) -> str:
         out, meta = self._out, document.meta
         if document.frame is not None or (meta and document.markup != "cellml"):
-            raise NotNativeError("the document's surroundings")
+            raise UnwritableError("the document's surroundings")
         self._known_units = CELLML_UNITS | {unit.name for unit in document.all(UnitDefinition)}
         attributes = self._attributes([("name", _checked_name(document.name))], meta)
         self._items(document.items, STEP)
@@ -81,7 +81,7 @@ class Emitter:
     def _extras(self, meta: Meta) -> Meta:
         """The further attributes to write for an element. 2.0 has only `id`, for `cmeta:id`."""
         if (meta.id, meta.label, meta.description, meta.tex) != (None,) * 4:
-            raise NotNativeError("a description")
+            raise UnwritableError("a description")
         ids = (("id", text) for name, text in meta.attributes if name == "cmeta:id")
         return Meta(attributes=tuple(ids)) if self._is_v2 else meta
 
@@ -105,7 +105,7 @@ class Emitter:
     def _write(self, item: Node, pad: str) -> None:
         write = self._writers.get(type(item))
         if write is None:
-            raise NotNativeError(f"a {type(item).__name__}")
+            raise UnwritableError(f"a {type(item).__name__}")
         write(item, pad)
 
     def _items(self, items: Iterable[Node], pad: str) -> None:
@@ -132,20 +132,20 @@ class Emitter:
             self._math.write(equation.expression, pad)
             return
         if self._attributes((), equation.meta):
-            raise NotNativeError("an attribute of an equation")
+            raise UnwritableError("an attribute of an equation")
         self._out.lines += [pad + text for position, text in equation.meta.foreign if not position]
         self._math.write(equation.expression, pad)
         self._out.lines += [pad + text for position, text in equation.meta.foreign if position]
 
     def _foreign(self, item: Foreign, pad: str) -> None:
         if not (is_writable(item) or self._is_v2):
-            raise NotNativeError("another format's markup")
+            raise UnwritableError("another format's markup")
         self._out.lines.append(pad + item.text)
 
     def _unit_name(self, unit: Unit) -> str:
         name = unit.name
         if name not in self._known_units or unit.meta or unit.written:
-            raise NotNativeError("a unit without a name")
+            raise UnwritableError("a unit without a name")
         return name
 
     def _definition(self, definition: UnitDefinition, pad: str) -> None:
@@ -153,14 +153,14 @@ class Emitter:
             return
         unit = definition.unit
         if unit.meta or unit.written or definition.name in unit.names():
-            raise NotNativeError("a unit's own markup")
+            raise UnwritableError("a unit's own markup")
         base = {True: "yes", False: "no", None: None}[None if self._is_v2 else definition.base]
         pairs = [("name", _checked_name(definition.name)), ("base_units", base)]
         self._element(pad, "units", pairs, definition.meta, unit.factors)
 
     def _factor(self, factor: Factor, pad: str) -> None:
         if factor.unit not in self._known_units:
-            raise NotNativeError("a unit without a definition")
+            raise UnwritableError("a unit without a definition")
         ten = "deca" if self._is_v2 else "deka"
         pairs = [
             ("multiplier", _decimal_text(factor.multiplier)),
@@ -174,7 +174,7 @@ class Emitter:
     def _container(self, pad: str, tag: str, pairs: Attributes, node: Component | Role) -> None:
         """Write an element that holds equations, and its foreign markup among its items."""
         if node.about.foreign:
-            raise NotNativeError("markup without a place")
+            raise UnwritableError("markup without a place")
         attributes = self._attributes(pairs, node.meta)
         self._out.element(pad, tag, attributes, None, [node.items], self._items)
 
@@ -187,7 +187,7 @@ class Emitter:
 
     def _variable(self, variable: Variable, pad: str) -> None:
         if variable.tolerance:
-            raise NotNativeError("a tolerance")
+            raise UnwritableError("a tolerance")
         # A model is mostly variables, so it pays not to escape names and numbers, which are safe.
         text = f' name="{_checked_name(variable.name)}"'
         if variable.unit.factors:
@@ -253,7 +253,7 @@ class Emitter:
 
 def _checked_name(name: str) -> str:
     if not NAME_V1.fullmatch(name):
-        raise NotNativeError(f"the name '{name}'")
+        raise UnwritableError(f"the name '{name}'")
     return name
 
 
@@ -264,4 +264,4 @@ def _decimal_text(value: Expression | None) -> str | None:
     match value:
         case Number(text, unit=None, form="", meta=None) if value.is_finite and "/" not in text:
             return text
-    raise NotNativeError("a value that is no decimal number")
+    raise UnwritableError("a value that is no decimal number")

@@ -29,17 +29,17 @@ from mpfoconv.model import (
 )
 from mpfoconv.model.catalogue import CELLML_UNITS, UNITS, expansion
 from mpfoconv.model.names import identifier
-from mpfoconv.model.network import ComponentItem, defining
+from mpfoconv.model.network import ComponentItem, equation_for
 from mpfoconv.model.tree import ModelNode, map_children, transformed
 from mpfoconv.model.unit import DIMENSIONLESS, UNSTATED
 from mpfoconv.syntax.cn import spelling_of
-from mpfoconv.syntax.markup import openmath_address
+from mpfoconv.syntax.markup import openmath_url
 from mpfoconv.syntax.mathml import with_writable_markup
 from mpfoconv.system.magnitudes import unit_of
 from mpfoconv.system.references import definitions_in
 from mpfoconv.system.scope import Scope
-from mpfoconv.system.simplification import rewritten, with_finite_numbers
-from mpfoconv.system.unit_forms import UnitFlattener, name_for, warn_of_calendar
+from mpfoconv.system.simplification import apply_rules, with_finite_numbers
+from mpfoconv.system.unit_forms import UnitExpander, name_for, warn_of_calendar
 from mpfoconv.transforms.unit_table import UnitTable
 
 # The forms of a MathML number that are written as they are.
@@ -105,7 +105,7 @@ class _UnitNamer:
         if name is not None:
             return self._catalogue_unit(name)
         # A definition that every component shares cannot use one component's own units.
-        flat = UnitFlattener(scope, lambda used: scope.owner(used) is self.scope).flat(unit)
+        flat = UnitExpander(scope, lambda used: scope.owner(used) is self.scope).as_product(unit)
         if known := self.table.get(flat.factors):
             return Unit.named(known)
         body = self.body_for(flat, self.scope)
@@ -149,7 +149,7 @@ def _fitted(node: ModelNode, units: _UnitNamer, scope: Scope) -> ModelNode:
         return replace(node, format="cellml")
     if type(node) is Equation:
         fit = partial(_fitted_math, units=units, scope=scope)
-        expression = rewritten(node.expression, with_finite_numbers, fit, with_writable_markup)
+        expression = apply_rules(node.expression, with_finite_numbers, fit, with_writable_markup)
         foreign = Meta(foreign=node.about.foreign) if node.about.foreign else None
         return replace(node, expression=expression, meta=foreign)
     # A component or role holds foreign markup among its items, so its `meta` may have none.
@@ -186,7 +186,7 @@ def _with_finite_values(items: Iterable[ComponentItem]) -> tuple[ComponentItem, 
     kept, equations = [], []
     for item in items:
         if type(item) is Variable and type(item.value) is Number and not item.value.is_finite:
-            equations.append(Equation(defining(item.name, item.value)))
+            equations.append(Equation(equation_for(item.name, item.value)))
             item = replace(item, value=None)
         kept.append(item)
     return (*kept, *equations)
@@ -195,7 +195,7 @@ def _with_finite_values(items: Iterable[ComponentItem]) -> tuple[ComponentItem, 
 def _fitted_math(node: Expression, units: _UnitNamer, scope: Scope) -> Expression:
     """Fit one node of an expression to the MathML of CellML 1.0."""
     if type(node) is Symbol and node.dictionary:
-        attributes = (("definitionURL", address),) if (address := openmath_address(node)) else ()
+        attributes = (("definitionURL", address),) if (address := openmath_url(node)) else ()
         return Symbol(node.name, meta=Meta(attributes=attributes) if attributes else None)
     if type(node) is Apply and node.operator == "bind":
         return replace(node, operator="apply")

@@ -31,7 +31,7 @@ from mpfoconv.model.network import ComponentItem
 from mpfoconv.model.tree import ModelNode, map_children, transformed
 from mpfoconv.syntax.markup import OPERATOR, with_parts
 from mpfoconv.syntax.qualifiers import QUALIFIERS
-from mpfoconv.system.routing import directed
+from mpfoconv.system.routing import with_directed_connections
 from mpfoconv.system.system import System
 from mpfoconv.transforms.solving import report_unrunnable
 
@@ -52,7 +52,7 @@ def fit_to_v2(document: Document, log: Log, omissions: Log) -> Document:
         return [item] if kept else []
 
     system = system.rewritten(first_of_name)
-    document = with_units_v2(fit_to_v1(directed(system, omissions), log))
+    document = with_units_v2(fit_to_v1(with_directed_connections(system, omissions), log))
     report_unrunnable(system, "libCellML", log)
     return _MarkupFitter(log).document(document)
 

@@ -5,7 +5,7 @@ from pathlib import Path
 from urllib.parse import unquote
 
 from mpfoconv import limits
-from mpfoconv.annotations.comments import Note, take_notes
+from mpfoconv.annotations.comments import Annotation, take_annotations
 from mpfoconv.context import Context
 from mpfoconv.diagnostics import ConversionError
 from mpfoconv.formats.cellml.elements import ElementReader
@@ -21,7 +21,7 @@ from mpfoconv.model.tree import descendants
 from mpfoconv.source import Source
 from mpfoconv.syntax import xml
 from mpfoconv.system.connections import VariableRef
-from mpfoconv.system.routing import directed
+from mpfoconv.system.routing import with_directed_connections
 from mpfoconv.system.system import System
 
 NOT_FOUND_REMEDY = "put it beside the model, or pass the folder that holds it with -I"
@@ -32,14 +32,14 @@ _COMPONENT_COST = 50
 
 
 def read_with_imports(
-    root: xml.Element, notes: list[Note], source: Source, context: Context
+    root: xml.Element, notes: list[Annotation], source: Source, context: Context
 ) -> Document:
     """Read a model with its imports inlined, and give any connections of 2.0 their directions."""
     loader = _ImportLoader(context)
     document = loader.model(root, source, is_input=True)
     if not loader.has_version_2:
         return document
-    return directed(System(document, list(_take_owners(notes))), context.log)
+    return with_directed_connections(System(document, list(_take_owners(notes))), context.log)
 
 
 def find_import(href: str, source: Source, context: Context, line: int) -> Path | None:
@@ -47,7 +47,7 @@ def find_import(href: str, source: Source, context: Context, line: int) -> Path 
     return context.find(href, source, line) or context.find(unquote(href), source, line)
 
 
-def _take_owners(notes: list[Note]) -> Iterator[VariableRef]:
+def _take_owners(notes: list[Annotation]) -> Iterator[VariableRef]:
     """Remove from the annotations the variables that they list as owners, and give those."""
     for note in notes:
         if type(note.data.get(OWNERS)) is list:
@@ -93,7 +93,7 @@ class _ImportLoader:
             with context.including(path, source, item.line) as imported:
                 root = xml.parse(imported.data)
                 # Annotations are discarded, since an import refers to the CellML as it is written.
-                take_notes(root, imported.data, context.log)
+                take_annotations(root, imported.data, context.log)
                 self._read[key] = ImportedFile(item.file, self.model(root, imported))
         file = self._read[key]
         for wanted in item.contents:

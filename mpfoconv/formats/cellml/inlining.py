@@ -16,9 +16,9 @@ from mpfoconv.model.names import Names
 from mpfoconv.model.network import ComponentItem
 from mpfoconv.model.tree import T
 from mpfoconv.system.connections import encapsulation
-from mpfoconv.system.routing import joined
+from mpfoconv.system.routing import with_merged_connections
 from mpfoconv.system.scope import Scope, check_cycles
-from mpfoconv.system.unit_forms import UnitFlattener
+from mpfoconv.system.unit_forms import UnitExpander
 
 
 class ImportedFile:
@@ -97,7 +97,7 @@ class Inliner:
         copies[id(self._imports[0][0])][:0] = units
         items = (copy for item in self._document.items for copy in copies.get(id(item), [item]))
         document = with_children(replace(self._document, items=tuple(items)), self._children)
-        return joined(document, self._log)
+        return with_merged_connections(document, self._log)
 
     def _markup(self, item: Import) -> Iterator[Foreign]:
         """Give the comments and metadata inside an import, and report its lost attributes."""
@@ -121,7 +121,7 @@ class Inliner:
         assert type(definition) is UnitDefinition
         if not _stays_base(imported, file):
             # Written in standard and base units, it cannot refer to one of this model's by mistake.
-            unit = UnitFlattener(file.scope).flat(Unit.named(imported.original))
+            unit = UnitExpander(file.scope).as_product(Unit.named(imported.original))
             unit = with_units_renamed(unit, partial(self._pool.adopt, file.scope))
             meta = None if definition.is_base else definition.meta
             definition = UnitDefinition(imported.name, unit, meta=meta)

@@ -10,8 +10,8 @@ from mpfoconv.model.operators import OPERATORS
 from mpfoconv.syntax.markup import without_parts
 from mpfoconv.syntax.qualifiers import unqualified
 from mpfoconv.system.evaluation import constant_value
-from mpfoconv.system.simplification import rewritten, with_usual_arity
-from mpfoconv.transforms.operators import in_operators
+from mpfoconv.system.simplification import apply_rules, with_usual_arity
+from mpfoconv.transforms.operators import fit_operators
 
 # The largest number whose factorial a double holds.
 _LARGEST_FACTORIAL = 170
@@ -20,7 +20,7 @@ _LARGEST_FACTORIAL = 170
 def fitted(expression: Expression, line: int) -> Expression:
     """The same expression in 2.0's operators and numbers, as far as they can express it."""
     rules = _without_wrappers, with_usual_arity, _evaluated_factorial, _with_safe_signs
-    return rewrite(in_operators(rewritten(expression, *rules), TARGET_V2, line), _as_decimal)
+    return rewrite(fit_operators(apply_rules(expression, *rules), TARGET_V2, line), _as_decimal)
 
 
 def first_unsupported(expression: Expression) -> str:

@@ -5,17 +5,17 @@ Version 0.1.0 read every `csymbol` that way, even one that names a standard oper
 
 from dataclasses import replace
 
-from mpfoconv.annotations.comments import Note
+from mpfoconv.annotations.comments import Annotation
 from mpfoconv.annotations.restore import restored
 from mpfoconv.diagnostics import Log
 from mpfoconv.model import Component, Document, Equation
 from mpfoconv.model.document import with_component_items
 from mpfoconv.model.expression import rewrite
 from mpfoconv.model.network import ComponentItem
-from mpfoconv.syntax.mathml import with_unread_symbol
+from mpfoconv.syntax.mathml import as_unknown_symbol
 
 
-def restored_compatibly(document: Document, notes: list[Note], log: Log) -> Document:
+def restored_compatibly(document: Document, notes: list[Annotation], log: Log) -> Document:
     """Apply the annotations, falling back on the older reading if only that one fits them."""
     newer, older = Log(log.file), Log(log.file)
     result = restored(document, notes, newer)
@@ -30,7 +30,7 @@ def restored_compatibly(document: Document, notes: list[Note], log: Log) -> Docu
 def _with_unread_symbols(document: Document) -> Document:
     def unread(_: Component, item: ComponentItem) -> list[ComponentItem]:
         if type(item) is Equation:
-            return [replace(item, expression=rewrite(item.expression, with_unread_symbol))]
+            return [replace(item, expression=rewrite(item.expression, as_unknown_symbol))]
         return [item]
 
     return with_component_items(document, unread)

@@ -1,6 +1,6 @@
 """Reads a CellML file of any version as a document."""
 
-from mpfoconv.annotations.comments import take_notes
+from mpfoconv.annotations.comments import take_annotations
 from mpfoconv.context import Context
 from mpfoconv.formats.cellml.elements import ElementReader
 from mpfoconv.formats.cellml.namespaces import V1_1, V2_0, namespace_of
@@ -16,7 +16,7 @@ def read(source: Source, context: Context) -> Document:
     Modules that plain CellML 1.0 does not need are imported late, so that it starts sooner.
     """
     root = xml.parse(source.data)
-    notes = take_notes(root, source.data, context.log)
+    notes = take_annotations(root, source.data, context.log)
     namespace = namespace_of(root, context.log)
     if namespace in (V1_1, V2_0):
         from mpfoconv.formats.cellml.imports import read_with_imports

@@ -77,7 +77,7 @@ def _with_unit(system: System, component: Component, item: ComponentItem) -> lis
     if type(item) is not Variable:
         return [item]
     ref = component.name, item.name
-    fits = ref not in system.sources or system.effective(ref) == system.declared(ref)
+    fits = ref not in system.sources or system.effective_unit(ref) == system.declared_unit(ref)
     unit = item.unit if fits else system.variable(system.sources[ref]).unit
     unit = unit if unit.factors else DIMENSIONLESS
     return [item if unit is item.unit else replace(item, unit=unit)]

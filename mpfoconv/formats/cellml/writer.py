@@ -6,7 +6,7 @@ from mpfoconv.context import Context
 from mpfoconv.formats.cellml.emitter import Emitter
 from mpfoconv.formats.cellml.namespaces import V1_0
 from mpfoconv.model import Document
-from mpfoconv.syntax.mathml import NotNativeError
+from mpfoconv.syntax.mathml import UnwritableError
 
 
 def write(document: Document, context: Context) -> str:
@@ -14,7 +14,7 @@ def write(document: Document, context: Context) -> str:
         # Most documents that go to CellML came from it, and can be written as they stand. Finding
         # that out by writing is six times quicker than fitting them first, and spares the
         # imports below.
-        with suppress(NotNativeError):
+        with suppress(UnwritableError):
             return Emitter(V1_0).text(document)
     from mpfoconv.annotations.addresses import with_addresses
     from mpfoconv.annotations.output import annotated

@@ -1,9 +1,9 @@
 """Writes any document as CellML 2.0."""
 
 from mpfoconv.annotations.addresses import with_addresses
-from mpfoconv.annotations.comments import Note, with_comments
+from mpfoconv.annotations.comments import Annotation, with_comments
 from mpfoconv.annotations.output import annotated
-from mpfoconv.annotations.places import key_of
+from mpfoconv.annotations.paths import key_of
 from mpfoconv.context import Context
 from mpfoconv.diagnostics import Log
 from mpfoconv.formats.cellml.emitter import Emitter
@@ -12,7 +12,7 @@ from mpfoconv.formats.cellml.interfaces import OWNERS, undirected
 from mpfoconv.formats.cellml.namespaces import V2_0
 from mpfoconv.formats.cellml.target import TARGET_V2
 from mpfoconv.model import Document
-from mpfoconv.system.routing import directed
+from mpfoconv.system.routing import with_directed_connections
 from mpfoconv.system.system import System
 from mpfoconv.transforms.fitting import fit_to_target
 
@@ -27,9 +27,11 @@ def write(document: Document, context: Context) -> str:
     # An annotation lists the owners that it would get wrong.
     as_read = System(output)
     owners = [] if plain else [o for o in System(with_directions).owners if o not in as_read.owners]
-    base = directed(System(output, owners) if owners else as_read, Log())
+    base = with_directed_connections(System(output, owners) if owners else as_read, Log())
     if base != document:
         output = annotated(output, original=document, base=base, lowered=lowered, context=context)
     if owners:
-        output = with_comments(output, [Note({OWNERS: ["/".join(ref) for ref in owners]})], key_of)
+        output = with_comments(
+            output, [Annotation({OWNERS: ["/".join(ref) for ref in owners]})], key_of
+        )
     return Emitter(V2_0).text(output)

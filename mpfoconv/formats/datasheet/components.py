@@ -126,7 +126,9 @@ class ComponentSections:
             source = system.sources.get((here, name))
             if source is None or source[0] == merged:
                 continue
-            converted = not self._in_si and system.declared(source) != system.declared((here, name))
+            converted = not self._in_si and system.declared_unit(source) != system.declared_unit(
+                (here, name)
+            )
             if converted or name != source[1] or self._owner_counts[name] > 1:
                 unit = self._notation.unit(resolved.variables[name].unit, resolved.scope) or "1"
                 symbol, origin = self._symbols[here][name], self._symbols[source[0]][source[1]]

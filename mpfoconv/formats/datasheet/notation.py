@@ -38,7 +38,7 @@ class Notation:
         symbols = tex_symbols.symbols(name for name, _, _ in named)
         for name, tex, line in named:
             try:
-                symbols[name] = tex_symbols.checked(tex) if tex else symbols[name]
+                symbols[name] = tex_symbols.sanitised(tex) if tex else symbols[name]
             except tex_symbols.UnsafeTeX as error:
                 message = f"the TeX of '{name}' has {error}, so its symbol is shown instead"
                 self.log.add("unsafe-tex", message, line)

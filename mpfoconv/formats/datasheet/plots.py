@@ -26,7 +26,7 @@ from mpfoconv.model.operators import OPERATORS
 from mpfoconv.system.arrays import ExpansionBudget, cells, shape_of
 from mpfoconv.system.evaluation import Evaluator, Real, evaluate
 from mpfoconv.system.system import System
-from mpfoconv.system.values import ValueComponent, arguments_of_function
+from mpfoconv.system.values import ValueLowering, arguments_of_function
 
 _MAX_BARS = 500
 _SAMPLES = 400
@@ -125,7 +125,7 @@ class _Curve:
     def __init__(self, entry: Entry, notation: Notation) -> None:
         scope = notation.scope
         try:
-            built = ValueComponent(entry, scope, ExpansionBudget(), Log())
+            built = ValueLowering(entry, scope, ExpansionBudget(), Log())
         except ConversionError as error:
             raise NoPlot(error.diagnostic.message) from None
         assert built.result is not None

@@ -18,7 +18,7 @@ from mpfoconv.formats.datasheet.view import Math, Plot, Section, Sheet, UnitText
 from mpfoconv.model import Document, Entry, Include
 from mpfoconv.system.arrays import shape_of
 from mpfoconv.system.instances import has_types
-from mpfoconv.system.references import resolved
+from mpfoconv.system.references import without_references
 from mpfoconv.system.scope import Scope
 from mpfoconv.system.values import FUNCTIONS, symbol_of
 from mpfoconv.transforms.fitting import fit_to_target
@@ -42,7 +42,7 @@ def build_sheet(
     notation = Notation(Scope.of(document), context.log, width, unit_math)
     metadata = Metadata(document)
     rows, sections = [], []
-    for entry in resolved(document).all(Entry):
+    for entry in without_references(document).all(Entry):
         if isinstance(entry.value, FUNCTIONS) or shape_of(entry.value):
             section = _section(entry, notation)
             section.plot = _plot(entry, notation, context) if plots else None

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from lxml import etree
 
-from mpfoconv.checks import check_document, read_strictly, reported
+from mpfoconv.checks import check_document, logging_errors, read_strictly
 from mpfoconv.context import Context
 from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.formats.lems.elements import ElementReader
@@ -15,10 +15,10 @@ from mpfoconv.model import Document, Include, Number
 from mpfoconv.model.document import Item
 from mpfoconv.source import Source
 from mpfoconv.syntax import xml
-from mpfoconv.syntax.lems_text import LETTERS
+from mpfoconv.syntax.lems_text import DIMENSION_ATTRIBUTES
 from mpfoconv.syntax.xml import Element
 
-_INTEGER_ATTRIBUTES = {"Dimension": tuple(LETTERS), "Unit": ("power",)}
+_INTEGER_ATTRIBUTES = {"Dimension": tuple(DIMENSION_ATTRIBUTES), "Unit": ("power",)}
 
 
 def check(source: Source, context: Context) -> None:
@@ -58,7 +58,7 @@ def _readable_part(root: Element, source: Source, context: Context) -> Document:
     reduced_root = etree.Element(root.tag)
     for child in root.iterchildren("*"):
         tag = reader.tag(child)
-        with reported(context.log, xml.line_of(child), f"LEMS {tag}"):
+        with logging_errors(context.log, xml.line_of(child), f"LEMS {tag}"):
             items.append(reader.item(child))
             if tag not in ("Unit", "Constant"):
                 reduced_root.append(deepcopy(child))

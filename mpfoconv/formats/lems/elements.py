@@ -17,7 +17,7 @@ from mpfoconv.model import (
 )
 from mpfoconv.model.document import Item
 from mpfoconv.syntax import xml
-from mpfoconv.syntax.lems_text import LETTERS, setting_of, with_text
+from mpfoconv.syntax.lems_text import DIMENSION_ATTRIBUTES, parse_setting, with_text
 from mpfoconv.syntax.xml import Element
 from mpfoconv.syntax.xmlout import escape
 
@@ -87,9 +87,11 @@ class ElementReader:
         return number
 
     def _dimension(self, element: Element) -> Dimension:
-        numbers = ((base, self._number(element, letter)) for letter, base in LETTERS.items())
+        numbers = (
+            (base, self._number(element, letter)) for letter, base in DIMENSION_ATTRIBUTES.items()
+        )
         exponents = tuple((base, number) for base, number in numbers if number)
-        meta = self.meta(element, "name", *LETTERS)
+        meta = self.meta(element, "name", *DIMENSION_ATTRIBUTES)
         self._warn_of_extras(element, meta)
         return Dimension(xml.required(element, "name"), exponents, meta=meta)
 
@@ -151,7 +153,7 @@ class ElementReader:
             return self.foreign(element)
         plain = {key for key in element.keys() if key[0] != "{"}
         settings = tuple(
-            setting_of(key, text)
+            parse_setting(key, text)
             for key, text in xml.attributes(element)
             if key in plain and key not in ("id", "type")
         )

@@ -18,13 +18,13 @@ from mpfoconv.model import (
 )
 from mpfoconv.model.document import Item
 from mpfoconv.syntax import xmlout
-from mpfoconv.syntax.lems_text import LETTERS, member_text, setting_text
+from mpfoconv.syntax.lems_text import DIMENSION_ATTRIBUTES, format_member, format_setting
 from mpfoconv.syntax.xmlout import STEP, XmlOut
 
 # The classes that LEMS has an element for, in the order that its schema requires.
 SCHEMA_ORDER = (Foreign, Include, Dimension, ScaledUnit, Assertion, Member, ComponentType, Instance)
 
-_LETTER_OF = {base: letter for letter, base in LETTERS.items()}
+_LETTER_OF = {base: letter for letter, base in DIMENSION_ATTRIBUTES.items()}
 _WIDTH = 100
 
 
@@ -43,12 +43,12 @@ def _layout(item: Item) -> _Layout:
             pairs = [
                 (spec.name, item.name),
                 ("dimension", item.dimension),
-                ("condition", member_text(item, item.condition)),
-                (spec.value, member_text(item, item.value)),
+                ("condition", format_member(item, item.condition)),
+                (spec.value, format_member(item, item.value)),
             ]
             return _Layout(spec.tag, pairs, item.items)
         case Instance(tag, name, type_name, settings, children):
-            texts = ((setting.name, setting_text(setting)) for setting in settings)
+            texts = ((setting.name, format_setting(setting)) for setting in settings)
             return _Layout(tag, [("id", name), ("type", type_name), *texts], children)
         case ComponentType(name, extends, members):
             return _Layout("ComponentType", [("name", name), ("extends", extends)], members)

@@ -4,9 +4,9 @@ import re
 from dataclasses import replace
 
 from mpfoconv.annotations.addresses import with_addresses
-from mpfoconv.annotations.comments import Note, with_comments
+from mpfoconv.annotations.comments import Annotation, with_comments
 from mpfoconv.annotations.output import annotated
-from mpfoconv.annotations.places import key_of
+from mpfoconv.annotations.paths import key_of
 from mpfoconv.context import Context
 from mpfoconv.diagnostics import ConversionError
 from mpfoconv.formats.lems import simulation
@@ -74,7 +74,7 @@ def fitted_to_lems(document: Document, context: Context) -> Document:
     if options.plain or not hints:
         return result
     anchor = f"componenttype:{type_name}" if "type" in hints[0]["flattened"] else ""
-    return with_comments(result, [Note(hint, anchor) for hint in hints], key_of)
+    return with_comments(result, [Annotation(hint, anchor) for hint in hints], key_of)
 
 
 def _harness(

@@ -32,7 +32,7 @@ from mpfoconv.system.connections import VariableRef
 from mpfoconv.system.conversion import in_si
 from mpfoconv.system.steps import Steps, steps_in
 from mpfoconv.system.system import ResolvedComponent, System
-from mpfoconv.transforms.flat_names import clocks, flat_names
+from mpfoconv.transforms.flat_names import flat_names, time_variables
 
 _SECOND = catalogue.expansion("second")
 
@@ -49,7 +49,7 @@ class TypeBuilder:
         self._names = Names(RESERVED)
         self._helpers = Helpers(self._names, units, log)
         self._steps = Steps(system)
-        self._times = set(clocks(system))
+        self._times = set(time_variables(system))
         self._flat_names = flat_names(system, self._names)
         self._members: dict[str, Member] = {}
         self._settings: list[Setting] = []
@@ -68,7 +68,7 @@ class TypeBuilder:
         """Report it if a variable that becomes LEMS's `t` is more than a plain time."""
         system = self._system
         line, about = system.variable(ref).line, ".".join(ref)
-        if system.declared(ref).dimensions != _SECOND.dimensions:
+        if system.declared_unit(ref).dimensions != _SECOND.dimensions:
             message = f"the rates are over '{ref[1]}', which LEMS must take for a time"
             self._log.add("dimension-fallback", message, line, about="the unit")
         if system.formula(ref):
@@ -78,10 +78,10 @@ class TypeBuilder:
     def _unit(self, ref: VariableRef) -> Unit | None:
         """The LEMS unit that a variable's number is in."""
         system = self._system
-        meaning, source = system.effective(ref), system.source(ref)
+        meaning, source = system.effective_unit(ref), system.source(ref)
         if source in self._times and meaning.dimensions != _SECOND.dimensions:
             return self._units.for_meaning(Expansion(meaning.scale, _SECOND.dimensions))
-        declaring = ref if meaning == system.declared(ref) else source
+        declaring = ref if meaning == system.declared_unit(ref) else source
         variable, scope = system.variable(declaring), system.components[declaring[0]].scope
         return self._units.symbol(variable.unit, scope, variable.line)
 

@@ -12,11 +12,11 @@ from mpfoconv.model import Apply, Expansion, Expression, Member, Name, Number, U
 from mpfoconv.model.expression import apply, cases, rewrite, walk
 from mpfoconv.model.names import Names
 from mpfoconv.model.operators import OPERATORS
-from mpfoconv.model.unit import PURE
-from mpfoconv.system.dimensions import Inference, Other, Units
+from mpfoconv.model.unit import UNITY
+from mpfoconv.system.dimensions import Inference, NonUnit, Units
 from mpfoconv.system.inheritance import ALWAYS
 from mpfoconv.system.scope import Scope
-from mpfoconv.system.steps import Start
+from mpfoconv.system.steps import StepStart
 
 # The powers of ten for which both interpreters compute the nearest double.
 _ACCURATE_POWERS = range(-3, 23)
@@ -30,7 +30,7 @@ class Operand(NamedTuple):
 
     name: str
     unit: Unit | None
-    start: Start | None = None
+    start: StepStart | None = None
     given: Unit | None = None
 
 
@@ -129,7 +129,7 @@ class EquationWriter:
         right = in_lems_operators(rewrite(right, with_lems_number))
         meaning = self._scope.expand(unit)
         self._balanced = not fragile and self._holds_in_si(right, meaning)
-        scale = None if self._balanced or meaning == PURE else unit
+        scale = None if self._balanced or meaning == UNITY else unit
         return self._variable(self._name, right, meaning, scale)
 
     def _operand(self, node: Expression) -> Operand | None:
@@ -153,10 +153,10 @@ class EquationWriter:
 
     def _is_allowed(self, node: Apply) -> bool:
         """LEMS lets only arithmetic, comparisons and whole powers take an operand with a unit."""
-        if self._units.get(id(node)) is Other.ANY:
+        if self._units.get(id(node)) is NonUnit.ANY:
             return False
         row, first = OPERATORS[node.operator], self._units.get(id(node.arguments[0]))
-        if first in (PURE, Other.ANY) or not row.lems or (row.infix and row.name != "power"):
+        if first in (UNITY, NonUnit.ANY) or not row.lems or (row.infix and row.name != "power"):
             return True
         exponent = node.arguments[-1]
         whole = type(exponent) is Number and exponent.kind == "integer" and exponent.exact > 0
@@ -187,14 +187,14 @@ class EquationWriter:
         )
         return Member("conditional", name, dimension, items=items, line=self._line)
 
-    def _translate(self, node: Expression, wanted: Expansion = PURE) -> Expression:
+    def _translate(self, node: Expression, wanted: Expansion = UNITY) -> Expression:
         """An expression in LEMS's terms. `wanted` is the unit that a bare zero takes here."""
         if operand := self._operand(node):
             return Name(operand.name) if self._balanced else self._number_of(operand)
         if type(node) is Number:
             return self._literal(node, wanted)
         assert type(node) is Apply
-        own = self._units.get(id(node)) if self._balanced else PURE
+        own = self._units.get(id(node)) if self._balanced else UNITY
         if node.operator == "piecewise":
             name = self._helpers.names.claim(f"{self._name}_case")
             meaning = own if isinstance(own, Expansion) else wanted
@@ -202,7 +202,7 @@ class EquationWriter:
             return Name(name)
         alike = self._balanced and OPERATORS[node.operator].units in ("same", "compare")
         known = (self._units.get(id(argument)) for argument in node.arguments if alike)
-        shared = next((units for units in known if isinstance(units, Expansion)), PURE)
+        shared = next((units for units in known if isinstance(units, Expansion)), UNITY)
         arguments = (self._translate(argument, shared) for argument in node.arguments)
         return apply(node.operator, *arguments)
 
@@ -219,7 +219,7 @@ class EquationWriter:
         if start:
             given = lems_number(start.given).with_unit(operand.given)
             result = apply("minus", result, self._helpers.start_constant(operand.name, given))
-        if operand.unit is not None and unit != PURE:
+        if operand.unit is not None and unit != UNITY:
             result = apply("divide", result, self._helpers.one(operand.unit))
         return apply("plus", result, lems_number(start.number)) if start else result
 
@@ -229,12 +229,12 @@ class EquationWriter:
             return number.with_unit(None)
         if number.unit is None and wanted.dimensions and not number.exact:
             number = number.with_unit(self._helpers.units.for_meaning(wanted))
-        if self._scope.expand(number.unit) == PURE:
+        if self._scope.expand(number.unit) == UNITY:
             return number.with_unit(None)
         return Name(self._helpers.constant(f"{self._name}_c", number))
 
 
-def _divides_back(start: Start, unit: Expansion) -> bool:
+def _divides_back(start: StepStart, unit: Expansion) -> bool:
     """Whether an interpreter's SI value, divided by one of `unit`, is the start's very number."""
     given, number = float(start.given), float(start.number)
     if start.unit.scale == unit.scale:

@@ -9,7 +9,7 @@ from mpfoconv.model.expression import apply, cases, piecewise, rewrite
 from mpfoconv.model.operators import OPERATORS
 from mpfoconv.system.inheritance import ALWAYS
 from mpfoconv.system.simplification import without_markup
-from mpfoconv.transforms.operators import in_operators
+from mpfoconv.transforms.operators import fit_operators
 
 # The operator that says the opposite; "leq" is never written, so "gt" swaps its operands.
 _OPPOSITE = {"eq": "neq", "neq": "eq", "lt": "geq", "geq": "lt", "and": "or", "or": "and"}
@@ -23,7 +23,7 @@ class InexpressibleError(Exception):
 
 def in_lems_operators(expression: Expression) -> Expression:
     """An equal expression of binary operations, LEMS's functions, cases and first derivatives."""
-    return _as_number(in_operators(rewrite(expression, without_markup), TARGET))
+    return _as_number(fit_operators(rewrite(expression, without_markup), TARGET))
 
 
 def _is_condition(node: Expression) -> bool:

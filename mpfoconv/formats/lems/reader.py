@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from mpfoconv.annotations.comments import take_notes
+from mpfoconv.annotations.comments import take_annotations
 from mpfoconv.context import Context
 from mpfoconv.diagnostics import ConversionError, Log, suggestion
 from mpfoconv.formats.lems.elements import ElementReader
@@ -25,7 +25,7 @@ def read(source: Source, context: Context) -> Document:
     if (tag := xml.split(root.tag)[1]) != "Lems":
         message = f"the root element is <{tag}>, not <Lems>"
         raise ConversionError("unknown-format", message, xml.line_of(root))
-    notes = take_notes(root, source.data, context.log)
+    notes = take_annotations(root, source.data, context.log)
     reader = ElementReader(root, context.log)
     loader = _Loader(context)
     main = loader.parse(root, reader, source, context.log.file)

@@ -8,12 +8,12 @@ from mpfoconv.transforms.target import Target
 TARGET = Target(
     "LEMS",
     holds_types=True,
-    holds_spare_values=False,
+    holds_unused_values=False,
     holds_mixed_connections=False,
     # The interpreters disagree about an offset together with a factor.
     holds_offset=lambda unit: unit.scale == ONE,
     computes_in_si=True,
     # LEMS has `sqrt`, but no other root.
     operators=frozenset(name for name, row in OPERATORS.items() if row.lems) - {"root"},
-    most_nodes=limits.EXPANDED_NODES // 10,
+    max_nodes=limits.EXPANDED_NODES // 10,
 )

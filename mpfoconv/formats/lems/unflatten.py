@@ -18,8 +18,8 @@ from dataclasses import replace
 from typing import Any
 
 from mpfoconv.annotations.changes import StaleError
-from mpfoconv.annotations.comments import Note
-from mpfoconv.annotations.restore import DAMAGE, restored
+from mpfoconv.annotations.comments import Annotation
+from mpfoconv.annotations.restore import DAMAGE_ERRORS, restored
 from mpfoconv.diagnostics import Log
 from mpfoconv.formats.lems import simulation
 from mpfoconv.formats.lems.unflatten_equations import HelperInliner, in_declared_units
@@ -41,13 +41,13 @@ from mpfoconv.model import (
 from mpfoconv.model.document import Item
 from mpfoconv.model.expression import apply, rewrite
 from mpfoconv.model.names import Names
-from mpfoconv.model.network import defining
+from mpfoconv.model.network import equation_for
 from mpfoconv.model.tree import checksum, descendants
 from mpfoconv.model.unit import DIMENSIONLESS
 from mpfoconv.syntax.lems_text import TIME
 from mpfoconv.syntax.unit_text import parse_unit
 from mpfoconv.syntax.xml import check_text
-from mpfoconv.system.building import ComponentBuilder, built
+from mpfoconv.system.building import ComponentBuilder, connected_document
 from mpfoconv.system.connections import VariableRef
 from mpfoconv.system.magnitudes import unit_of
 from mpfoconv.system.scope import Scope
@@ -56,11 +56,11 @@ from mpfoconv.system.scope import Scope
 _COMPUTED = ("derived_parameter", "derived", "conditional", "rate")
 
 
-def _is_hint(note: Note) -> bool:
+def _is_hint(note: Annotation) -> bool:
     return "flattened" in note.data or "component" in note.data
 
 
-def with_annotations(document: Document, notes: list[Note], log: Log) -> Document:
+def with_annotations(document: Document, notes: list[Annotation], log: Log) -> Document:
     """The document that the file was made from, or the file's own if the hints no longer fit."""
     hints = [note for note in notes if _is_hint(note)]
     try:
@@ -69,7 +69,7 @@ def with_annotations(document: Document, notes: list[Note], log: Log) -> Documen
         message = f"{error}, so the annotations are ignored and the file's own content is used"
         log.add("stale-annotation", message, hints[0].line)
         return document
-    except DAMAGE:
+    except DAMAGE_ERRORS:
         message = "the annotations that name the components are not valid, so all are ignored"
         log.add("damaged-annotation", message, hints[0].line)
         return document
@@ -153,7 +153,7 @@ class _Unflattener:
         replaced = set(map(id, self._replaced))
         items = [item for item in self._document.items if id(item) not in replaced]
         items += self._comments
-        return built(self._document, [*items, *self._builders.values()], self._sources)
+        return connected_document(self._document, [*items, *self._builders.values()], self._sources)
 
     def _read_constants(self) -> None:
         named = {entry[1] for entries in self._components.values() for entry in entries.values()}
@@ -310,5 +310,5 @@ class _Unflattener:
                 right = rewrite(inliner.right_side(member), in_local_names)
                 target = meaning(name) / meaning(over) if over else meaning(name)
                 right = in_declared_units(right, target, meaning, self._scope)
-                equations.append(Equation(defining(name, right, over), line=member.line))
+                equations.append(Equation(equation_for(name, right, over), line=member.line))
         return equations

@@ -8,13 +8,13 @@ from mpfoconv.annotations.changes import StaleError
 from mpfoconv.model import Apply, Expansion, Expression, Member, Name, Number, Symbol
 from mpfoconv.model.expression import apply, arguments_of, cases, names_in, piecewise, rewrite
 from mpfoconv.model.scale import close
-from mpfoconv.model.unit import PURE
+from mpfoconv.model.unit import UNITY
 from mpfoconv.syntax.infix import CHAINING
 from mpfoconv.system.conversion import in_si
 from mpfoconv.system.dimensions import Inference
 from mpfoconv.system.evaluation import constant_value
 from mpfoconv.system.inheritance import right_side_of
-from mpfoconv.system.magnitudes import converted, unit_of
+from mpfoconv.system.magnitudes import conversion_expression, unit_of
 from mpfoconv.system.scope import Scope
 
 
@@ -57,7 +57,7 @@ class HelperInliner:
             case Apply("plus", (Apply("divide", (change, Name() as one)), Number() as number)):
                 unit = self._unit_of(one.name) if one.name in self._scales else None
             case Apply("plus", (change, Number() as number)):
-                one, unit = Name(""), PURE
+                one, unit = Name(""), UNITY
             case _:
                 return node
         match change:
@@ -123,13 +123,13 @@ def in_declared_units(
         if (unit := unit_of_operand(dividend)) and is_one(divisor, unit):
             return dividend
         if (unit := unit_of_operand(node)) or type(node) is not Apply:
-            if not (unit or scope.expand(getattr(node, "unit", None))).close_to(PURE):
+            if not (unit or scope.expand(getattr(node, "unit", None))).close_to(UNITY):
                 raise _NotScaledError
             return node
         return apply(node.operator, *map(unscaled, node.arguments))
 
     def unscaled_result(node: Expression) -> Expression:
-        if target.close_to(PURE):
+        if target.close_to(UNITY):
             return unscaled(node)
         if branches := cases(node):
             branches = [(unscaled_result(v), test and unscaled(test)) for v, test in branches]
@@ -141,7 +141,7 @@ def in_declared_units(
 
     def in_coherent_units(node: Expression) -> Expression:
         if unit := unit_of_operand(node):
-            return converted(node, unit, unit.coherent)
+            return conversion_expression(node, unit, unit.coherent)
         if type(node) is Number and node.unit:
             unit = scope.expand(node.unit)
             return in_si(node, unit).with_unit(unit_of(unit.coherent))
@@ -153,7 +153,7 @@ def in_declared_units(
         return rewrite(unscaled_result(right), _chained)
     inference = Inference(scope, {name: meaning(name) for name in names_in(right)})
     if not inference.balances_in(right, target):
-        right = converted(in_coherent_units(right), target.coherent, target)
+        right = conversion_expression(in_coherent_units(right), target.coherent, target)
     return rewrite(right, _chained)
 
 

@@ -8,7 +8,7 @@ from mpfoconv.diagnostics import Log
 from mpfoconv.model import Dimension, Expansion, Number, ScaledUnit, Unit, UnitDefinition
 from mpfoconv.model.catalogue import UNITS, known_dimensions
 from mpfoconv.model.names import Names, identifier
-from mpfoconv.model.unit import DIMENSIONLESS, PURE, SI_BASES, Dimensions
+from mpfoconv.model.unit import DIMENSIONLESS, SI_BASES, UNITY, Dimensions
 from mpfoconv.syntax.unit_text import format_unit, parse_unit
 from mpfoconv.system.magnitudes import base_units, unit_of
 from mpfoconv.system.scope import Scope
@@ -111,7 +111,7 @@ class LemsUnits:
 
     def for_meaning(self, meaning: Expansion, wanted: str = "") -> Unit | None:
         """Any symbol with this meaning, or else a new one."""
-        if meaning == PURE:
+        if meaning == UNITY:
             return None
         known = self._by_meaning.get(meaning)
         return known or self._add(meaning, wanted or name_for(unit_of(meaning)), meaning, 0)

@@ -3,23 +3,15 @@
 from collections import Counter
 from collections.abc import Collection
 from dataclasses import replace
-from typing import TypedDict
 
 from mpfoconv.diagnostics import ConversionError, Log, suggestion
 from mpfoconv.formats.mpfo.vocabulary import ATTRIBUTES, XINCLUDE, name_of, wrapper_key
 from mpfoconv.model import Meta
-from mpfoconv.model.meta import NO_META
+from mpfoconv.model.meta import NO_META, Extras
 from mpfoconv.syntax import xml
 from mpfoconv.syntax.xml import Element
 
 _MOST_COUNT_DIGITS = 18
-
-
-class Extras(TypedDict):
-    """The keyword arguments that the class of every model node takes."""
-
-    meta: Meta | None
-    line: int
 
 
 class ElementCursor:

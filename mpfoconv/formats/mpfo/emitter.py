@@ -74,9 +74,12 @@ def _write_framed(document: Document, out: XmlOut, writer: PrimitiveWriter) -> N
     if not name_of(root) or root.nsmap.get("mml") != xml.MATHML:
         message = "the frame is not an MPFO document that declares the prefix mml"
         raise ConversionError("bad-structure", message, remedy="restore the frame, or remove it")
-    others = dict(root.items())
+    others = root.items()
     root.attrib.clear()
-    _set(root, Id=document.name or None, **others, ShortDescription=document.about.description)
+    # The id comes first, and the document's own name and description win over the frame's.
+    _set(root, Id=document.name or None)
+    root.attrib.update({name: text for name, text in others if name not in root.attrib})
+    _set(root, ShortDescription=document.about.description)
     entries = {frame.label(item.name): item for item in document.items if type(item) is Entry}
     _sync_placeholders(root, entries)
     for item in document.items:

@@ -33,7 +33,7 @@ from mpfoconv.model.values import kind_of
 from mpfoconv.syntax.strict import PRIVATE_OPERATORS, PRIVATE_SCRIPTS
 from mpfoconv.syntax.xml import MATHML
 from mpfoconv.syntax.xmlout import escape
-from mpfoconv.system.simplification import rewritten, without_markup
+from mpfoconv.system.simplification import apply_rules, without_markup
 from mpfoconv.system.system import ResolvedComponent, System
 
 # Strict Content MathML writes these operators, and reads them back, as they stand.
@@ -106,7 +106,7 @@ class ComponentLoads:
         self._line = line
         names = {over: None} if over else {}
         if not self._is_plain(body, names):
-            body = rewritten(body, without_markup, self._as_strict)
+            body = apply_rules(body, without_markup, self._as_strict)
             names = dict.fromkeys([over, *names_in(body)] if over else names_in(body))
         bindings = {n: given for n in names if n != over and (given := self._parameter(n))}
         result = self._unit(unit)
@@ -124,7 +124,9 @@ class ComponentLoads:
             if name in self._component.variables and system.is_constant(source):
                 number = system.variable(source).value
                 assert isinstance(number, Number)
-                if source == ref or system.declared(source).close_to(system.declared(ref)):
+                if source == ref or system.declared_unit(source).close_to(
+                    system.declared_unit(ref)
+                ):
                     kind = kind_of(Number(number.text))
                     self._parameters[name] = Binding(name, Ref(kind, NUMBER + ".".join(source)))
         return self._parameters[name]

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
-from mpfoconv.annotations.comments import take_notes
+from mpfoconv.annotations.comments import take_annotations
 from mpfoconv.context import Context
 from mpfoconv.diagnostics import ConversionError
 from mpfoconv.formats.mpfo import frame
@@ -21,6 +21,7 @@ from mpfoconv.source import Source
 from mpfoconv.syntax import xml
 from mpfoconv.syntax.xml import Element
 from mpfoconv.system.references import Resolver
+from mpfoconv.system.scope import missing_include
 
 # These elements of XML Encryption and XML Signature each get a warning.
 _SEALED = {
@@ -31,7 +32,7 @@ _SEALED = {
 
 def read(source: Source, context: Context) -> Document:
     root = parse(source)
-    notes = take_notes(root, source.data, context.log)
+    notes = take_annotations(root, source.data, context.log)
     document = read_values(root, source, context)
     del root  # A large tree is freed before the model is rebuilt.
     _check_references(document, context)
@@ -82,7 +83,7 @@ def _check_references(document: Document, context: Context) -> None:
         message = f"the id '{identity}' is used twice; references reach the first"
         line = getattr(resolver.values.get(identity), "line", 0)
         context.log.add("duplicate-name", message, line)
-    missing = next((item for item in document.all(Include) if not item.checksum), None)
+    missing = missing_include(document)
     try:
         for entry in document.all(Entry):
             resolver.resolved(entry)

@@ -32,13 +32,13 @@ from mpfoconv.model import (
 from mpfoconv.model.document import Item
 from mpfoconv.model.expression import rewrite, substitute
 from mpfoconv.model.meta import NO_META
-from mpfoconv.model.network import defining
+from mpfoconv.model.network import equation_for
 from mpfoconv.model.tree import ModelNode, map_children, transformed
 from mpfoconv.model.unit import DIMENSIONLESS, UNSTATED
 from mpfoconv.syntax.strict_units import PRIVATE_UNITS
-from mpfoconv.system.building import ComponentBuilder, built
+from mpfoconv.system.building import ComponentBuilder, connected_document
 from mpfoconv.system.connections import VariableRef
-from mpfoconv.system.magnitudes import converted
+from mpfoconv.system.magnitudes import conversion_expression
 from mpfoconv.system.references import Resolver, is_plain_numbers, units_in
 from mpfoconv.system.scope import Scope
 
@@ -126,7 +126,7 @@ class _Rebuilder:
         for name, builder in self._builders.items():
             scope = Scope(builder.units, self._scope) if builder.units else self._scope
             builder.equations += [self._equation(builder, scope, f) for f in self._functions[name]]
-        return built(self._document, [*units, *self._items], self._sources)
+        return connected_document(self._document, [*units, *self._items], self._sources)
 
     def _builder(self, name: str, line: int) -> ComponentBuilder:
         """The builder of a component, which takes its position from its first mention."""
@@ -235,7 +235,7 @@ class _Rebuilder:
             if over or unit is not wanted:
                 time = builder.variables[over].unit if over in builder.variables else None
                 body = _converted(body, *self._expanded(scope, unit, wanted, time))
-            body = defining(name, body, over)
+            body = equation_for(name, body, over)
         return Equation(body, line=line)
 
     def _expanded(
@@ -306,7 +306,7 @@ def _bare_factor(factor: Factor) -> Factor:
 def _converted(number: Expression, have: Expansion, want: Expansion) -> Expression:
     """The number in the unit `want`, or unchanged if the dimensions differ."""
     differs = have.dimensions == want.dimensions and not have.close_to(want)
-    return converted(number, have, want) if differs else number
+    return conversion_expression(number, have, want) if differs else number
 
 
 def _documentation(entry: Entry) -> Meta | None:

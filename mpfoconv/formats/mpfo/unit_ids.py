@@ -24,7 +24,7 @@ from mpfoconv.model.unit import DIMENSIONLESS
 from mpfoconv.syntax.strict_units import PRIVATE_UNITS
 from mpfoconv.system.references import is_plain_numbers
 from mpfoconv.system.scope import Scope
-from mpfoconv.system.unit_forms import UnitFlattener, name_for
+from mpfoconv.system.unit_forms import UnitExpander, name_for
 from mpfoconv.transforms.offsets import may_have_offsets
 from mpfoconv.transforms.unit_table import UnitTable
 
@@ -41,7 +41,7 @@ class UnitIds:
         self._scope = scope
         self.definitions: dict[str, Unit] = {}
         self._log = log
-        self._flatteners: dict[Scope, UnitFlattener] = {}
+        self._flatteners: dict[Scope, UnitExpander] = {}
         self._local: dict[Scope, dict[str, Unit]] = {}
         self._written: set[str] = set()
         self._used: dict[tuple[int, Scope], tuple[Unit, Ref]] = {}
@@ -82,8 +82,8 @@ class UnitIds:
         if self._offsets and scope.expand(unit) == catalogue.expansion("fahrenheit"):
             return Unit.named("fahrenheit")
         if scope not in self._flatteners:
-            self._flatteners[scope] = UnitFlattener(scope)
-        factors = self._flatteners[scope].flat(unit).factors
+            self._flatteners[scope] = UnitExpander(scope)
+        factors = self._flatteners[scope].as_product(unit).factors
         return Unit(tuple(_qualified(factor, scope) for factor in factors))
 
     def _defined(self, name: str | None, scope: Scope) -> Unit | None:

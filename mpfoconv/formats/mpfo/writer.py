@@ -6,7 +6,7 @@ from dataclasses import replace
 from mpfoconv.annotations.addresses import with_addresses
 from mpfoconv.annotations.includes import report_edited_includes
 from mpfoconv.annotations.output import annotated
-from mpfoconv.annotations.places import key_of
+from mpfoconv.annotations.paths import key_of
 from mpfoconv.context import Context
 from mpfoconv.diagnostics import Log
 from mpfoconv.formats.mpfo import frame

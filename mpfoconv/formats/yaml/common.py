@@ -1,25 +1,17 @@
 """Reads and writes what items of every kind have in YAML: metadata, foreign XML, a short form."""
 
 from collections.abc import Iterable
-from typing import TypedDict
 
 from mpfoconv.formats import XML_FORMATS
 from mpfoconv.formats.yaml.nodes import Fields, YamlNode
 from mpfoconv.formats.yaml.text import Data, FieldData, Lines, Section
 from mpfoconv.model import Foreign, Meta, Number
-from mpfoconv.model.meta import NO_META
+from mpfoconv.model.meta import NO_META, Extras
 from mpfoconv.model.names import Names
 from mpfoconv.syntax.xml import check_fragment, check_meta
 
 VERSION = "1"
 META = ("id", "label", "description", "tex", "attributes", "xml", "parts")
-
-
-class Extras(TypedDict):
-    """The keyword arguments that the class of every model node takes."""
-
-    meta: Meta | None
-    line: int
 
 
 def extras(fields: Fields) -> Extras:

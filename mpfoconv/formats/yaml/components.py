@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from typing import TypeVar
+from typing import NoReturn, TypeVar
 
 from mpfoconv.diagnostics import ConversionError, Log, suggestion
 from mpfoconv.formats.yaml import common
@@ -162,8 +162,10 @@ class ComponentReader:
             variable.unit = fields.read("unit", self._notation.unit) or DIMENSIONLESS
             variable.value = fields.read("start", self._notation.expression)
             if "tolerance" in fields:
-                # A reference that states its kind as "Tolerance" passes here too.
-                variable.tolerance = self._values.value(fields["tolerance"], "Tolerance")  # type: ignore[assignment]
+                tolerance = self._values.value(fields["tolerance"], "Tolerance")
+                if not isinstance(tolerance, Tolerance):
+                    _refuse_reference("", fields["tolerance"].line)
+                variable.tolerance = tolerance
         variable.public = fields.choice("public", _INTERFACES)
         variable.private = fields.choice("private", _INTERFACES)
         return variable
@@ -222,6 +224,6 @@ def _joined(runs: list[list[T]]) -> tuple[T, ...]:
     return tuple(items)
 
 
-def _refuse_reference(target: str, line: int) -> str:
+def _refuse_reference(target: str, line: int) -> NoReturn:
     message = "a component cannot refer to a value"
     raise ConversionError("bad-structure", message, line, "write the value out")

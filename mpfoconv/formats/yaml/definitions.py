@@ -8,7 +8,7 @@ from mpfoconv.formats.yaml.notation import UNIT_KEYS, Notation
 from mpfoconv.formats.yaml.text import FieldData
 from mpfoconv.model import Dimension, ScaledUnit, UnitDefinition
 from mpfoconv.model.unit import UNSTATED
-from mpfoconv.syntax.lems_text import LETTERS
+from mpfoconv.syntax.lems_text import DIMENSION_ATTRIBUTES
 
 _SCALED = ("power", "scale", "offset")
 
@@ -59,14 +59,16 @@ def read_definition(
 
 
 def dimension_data(dimension: Dimension) -> FieldData:
-    letters = {base: letter for letter, base in LETTERS.items()}
+    letters = {base: letter for letter, base in DIMENSION_ATTRIBUTES.items()}
     exponents = {letters[base]: exponent for base, exponent in dimension.exponents}
     return present(**exponents) | meta_data(dimension.meta)
 
 
 def read_dimension(key: str, node: YamlNode) -> Dimension:
-    fields = node.fields(*LETTERS, "name", *META)
-    exponents = tuple((base, n) for letter, base in LETTERS.items() if (n := fields.number(letter)))
+    fields = node.fields(*DIMENSION_ATTRIBUTES, "name", *META)
+    exponents = tuple(
+        (base, n) for letter, base in DIMENSION_ATTRIBUTES.items() if (n := fields.number(letter))
+    )
     return Dimension(fields.name(key), exponents, **extras(fields))
 
 

@@ -187,7 +187,7 @@ def load(text: str) -> YamlNode:
         line = mark.line + 1 if mark else text.count("\n", 0, getattr(error, "position", 0)) + 1
         problem = getattr(error, "problem", None) or getattr(error, "reason", "it is not YAML")
         if "nesting depth" in str(problem):
-            raise limits.exceeded("the depth of nesting", limits.NESTING, line) from None
+            raise limits.too_deep(line) from None
         near = "".join(text.split("\n", line)[max(0, line - 2) : line])
         remedy = next(advice for sign, advice in _REMEDIES.items() if sign in near)
         raise ConversionError("malformed-yaml", str(problem), line, remedy) from None
@@ -238,7 +238,7 @@ class _Composer:
             message = f"the tag '{event.tag}' is not allowed"
             raise ConversionError("malformed-yaml", message, line, "remove it")
         if depth > limits.NESTING:
-            raise limits.exceeded("the depth of nesting", limits.NESTING, line)
+            raise limits.too_deep(line)
         if isinstance(event, yaml.ScalarEvent):
             content: _Content = event.value
             self._size += 1 + len(event.value) // 4

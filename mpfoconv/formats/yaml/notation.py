@@ -9,7 +9,7 @@ from mpfoconv.formats.yaml.nodes import Fields, YamlNode
 from mpfoconv.formats.yaml.text import Data, FieldData, Lines, Section
 from mpfoconv.model import Apply, Expression, Factor, Meta, Number, Unit
 from mpfoconv.model.catalogue import PREFIXES, UNITS, is_prefix
-from mpfoconv.syntax.infix import PLAIN, parse_expression
+from mpfoconv.syntax.infix import YAML, parse_expression
 from mpfoconv.syntax.infix_out import format_equation
 from mpfoconv.syntax.unit_text import format_unit, parse_unit
 
@@ -127,7 +127,7 @@ class Notation:
     def expression_in(self, fields: Fields, key: str) -> Expression:
         """The inverse of `expression_fields`."""
         node = fields.required(key)
-        expression = parse_expression(node.text(), PLAIN, node.line, self.units, self._names)
+        expression = parse_expression(node.text(), YAML, node.line, self.units, self._names)
         for path, extra in fields.pairs("markup"):
             steps = iter(() if path == "top" else path.split("."))
             expression = self._with_markup(expression, steps, extra)

@@ -13,7 +13,7 @@ from mpfoconv.formats.yaml.nodes import YamlNode
 from mpfoconv.formats.yaml.text import Data, FieldData, Lines, Section
 from mpfoconv.model import Assertion, ComponentType, Foreign, Instance, Member, Setting
 from mpfoconv.model.types import ROLES
-from mpfoconv.syntax.lems_text import member_text, setting_of, setting_text, with_text
+from mpfoconv.syntax.lems_text import format_member, format_setting, parse_setting, with_text
 from mpfoconv.syntax.xml import check_name
 
 # The key of any other role holds the member's name. These have none, so it holds their members.
@@ -33,8 +33,8 @@ def member_data(member: Member | Foreign) -> Data:
         **{member.role: members if is_block else member.name or ""},
         name=member.name if is_block or member.name == "" else None,
         dimension=member.dimension,
-        condition=member_text(member, member.condition),
-        value=member_text(member, member.value),
+        condition=format_member(member, member.condition),
+        value=format_member(member, member.value),
         cases=members if members and not is_block else None,
     )
     return data | meta_data(member.meta)
@@ -80,13 +80,13 @@ def instance_data(instance: Instance | Foreign) -> Data:
         instance=instance.name,
         element=None if instance.tag == "Component" else instance.tag,
         type=instance.type,
-        set={setting.name: setting_text(setting) for setting in instance.settings} or None,
+        set={setting.name: format_setting(setting) for setting in instance.settings} or None,
         children=Lines(map(instance_data, instance.items)) or None,
     ) | meta_data(instance.meta)
 
 
 def _setting(name: str, node: YamlNode) -> Setting:
-    setting = setting_of(check_name(name, node.line), node.text())
+    setting = parse_setting(check_name(name, node.line), node.text())
     if name in ("id", "type"):
         raise node.error(f"'{name}' is no setting", "use the keys 'instance' and 'type'")
     return setting

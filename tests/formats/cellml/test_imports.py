@@ -107,6 +107,13 @@ def test_a_component_imported_twice_is_two_components(load):
     assert rates_as_1_0(document) == {"a.level": -6, "b.level": -6}
 
 
+def test_an_operators_id_stays_unique_when_its_component_is_imported_twice(load):
+    part = model("1.0", SECONDS, *TANK).replace("<eq/>", '<eq id="equals"/>', 1)
+    document = load(model("1.1", imports("parts.cellml", a="tank", b="tank")), parts=part)
+    ids = re.findall(r'<eq id="(\w+)"', mpfoconv.dumps(document, "cellml"))
+    assert ids == ["equals", "equals_2"]
+
+
 def test_units_of_one_name_keep_their_own_meanings(load):
     main = model(
         "1.1",

@@ -8,7 +8,7 @@ from functools import partial
 
 from lxml import etree
 
-from mpfoconv.annotations.comments import take_notes
+from mpfoconv.annotations.comments import take_annotations
 from mpfoconv.checks import read_strictly
 from mpfoconv.checks.completeness import check_completeness
 from mpfoconv.checks.values import check_values
@@ -32,7 +32,7 @@ _COVERED = ("dropped", "unexpected-content")
 
 def check(source: Source, context: Context) -> None:
     root = parse(source)
-    take_notes(root, source.data, context.log)
+    take_annotations(root, source.data, context.log)
     check_markup(root, context.log)
     unread: set[str] = set()
     try:

@@ -2,7 +2,7 @@
 
 import re
 
-from mpfoconv.checks.functions import rule
+from mpfoconv.checks.functions import mpfo_rule
 from mpfoconv.diagnostics import Log, suggestion
 from mpfoconv.formats.mpfo.check.mathml import check_mathml
 from mpfoconv.formats.mpfo.vocabulary import PRIMITIVES, ROOTS, SPARSE, name_of
@@ -58,7 +58,7 @@ class _MarkupChecker:
     def refuse(
         self, code: str, element: Element, message: str, remedy: str = "", section: str = ""
     ) -> None:
-        cited = rule(section) if section else "MPFO 0.7"
+        cited = mpfo_rule(section) if section else "MPFO 0.7"
         self._log.add(code, message, xml.line_of(element), remedy, rule=cited, severity="error")
 
     def element(self, element: Element, parent: str, *, in_primitive: bool) -> None:

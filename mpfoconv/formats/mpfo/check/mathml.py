@@ -2,7 +2,7 @@
 
 import re
 
-from mpfoconv.checks.functions import rule
+from mpfoconv.checks.functions import mpfo_rule
 from mpfoconv.diagnostics import Log, suggestion
 from mpfoconv.model import Symbol
 from mpfoconv.model.catalogue import BINARY_PREFIXES, PREFIXES, UNITS
@@ -95,7 +95,7 @@ def _check_number(element: Element, line: int, log: Log) -> None:
         log.add("bad-mathml", message, line, remedy, rule=_STRICT)
     elif not _NUMBERS[kind].fullmatch(text):
         message = f"'{text[:40]}' is not a number of the type '{kind}'"
-        log.add("bad-number", message, line, remedy, rule=rule("MathML Numbers"))
+        log.add("bad-number", message, line, remedy, rule=mpfo_rule("MathML Numbers"))
 
 
 def _check_symbol(dictionary: str | None, name: str, line: int, log: Log) -> None:
@@ -127,4 +127,6 @@ def _check_unit(dictionary: str, name: str, line: int, log: Log) -> None:
     known = UNITS.get(read_unit(Symbol(name, dictionary), line, noticed).name or "")
     if known and not noticed.diagnostics:
         message = f"'{name}' in '{dictionary}' is spelt '{known.openmath}' in '{known.dictionary}'"
-        log.add("irregular-spelling", message, line, rule=rule("Supported Units"), severity="error")
+        log.add(
+            "irregular-spelling", message, line, rule=mpfo_rule("Supported Units"), severity="error"
+        )
