@@ -80,7 +80,10 @@ class Log:
         severity: Severity | None = None,
         about: str = "",
     ) -> None:
-        """Report a message. `rule` cites a specification, and `about` goes into `explained`."""
+        """Report a message. `rule` cites a specification, and `about` goes into `explained`.
+
+        The severity and the remedy default to those that `CODES` lists for `code`.
+        """
         if about:
             self.explained.add(about)
         usual_severity, usual_remedy = CODES[code]
@@ -88,6 +91,7 @@ class Log:
         self.extend([Diagnostic(severity, code, message, remedy, self.file, line, rule)])
 
     def extend(self, diagnostics: Iterable[Diagnostic]) -> None:
+        """Add diagnostics, skipping repeats and those whose code is ignored."""
         for diagnostic in diagnostics:
             if diagnostic.code not in self._ignore:
                 self._seen[diagnostic] = None

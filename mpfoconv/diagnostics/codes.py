@@ -1,4 +1,8 @@
-"""This module lists every diagnostic code with its usual severity and remedy."""
+"""This module lists every diagnostic code with its usual severity and remedy.
+
+An "error" stops a conversion, a "warning" does not, and a "loss" says that the output lacks
+something that the input has.
+"""
 
 from typing import Literal
 

@@ -152,6 +152,8 @@ CELLML_UNITS = frozenset(
 
 
 class Prefix(NamedTuple):
+    """A prefix has a power of ten and symbols, the ASCII one first."""
+
     power: int
     symbols: tuple[str, ...]
 
@@ -196,6 +198,7 @@ def expansion(name: str) -> Expansion:
 
 
 def _expand_definition(definition: str) -> Expansion:
+    """Multiply out a definition from the table, such as "5/9 kelvin @45967/180"."""
     terms, _, offset = definition.partition("@")
     result = UNITY
     for term in terms.split():
@@ -236,6 +239,7 @@ class KnownDimension(NamedTuple):
 
 @cache
 def known_dimensions() -> dict[Dimensions, KnownDimension]:
+    """Map the exponents of each dimension in `_DIMENSIONS` to its name and usual unit."""
     known = {}
     for name, *terms in map(str.split, _DIMENSIONS.split(",")):
         powers = (term.partition("^") for term in terms)

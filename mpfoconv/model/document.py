@@ -53,6 +53,8 @@ class Document(Node):
     the format that the attributes in `meta` belong to; its `foreign` text stands before (0) or
     after (1) the root element. `run` is the length and step of a simulation that was added to the
     source, and `diagnostics` are those from reading it.
+
+    A mission profile is an MPFO file that embeds its values in other XML.
     """
 
     name: str = ""

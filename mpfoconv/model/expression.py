@@ -22,7 +22,11 @@ class Name:
 
 @record
 class Symbol:
-    """A symbol is a `csymbol` that the operator table lacks: a script, or an OpenMath symbol."""
+    """A symbol is a `csymbol` that the operator table lacks.
+
+    It is an OpenMath symbol from the content dictionary `dictionary`, or without one a CellML
+    script: a function that is defined outside the mathematics.
+    """
 
     name: str
     dictionary: str = ""
@@ -93,11 +97,12 @@ def rewrite(expression: Expression, rule: Callable[[Expression], Expression]) ->
 
 
 def substitute(expression: Expression, values: Mapping[str, Expression]) -> Expression:
+    """Replace each name that is a key of `values` by its expression."""
     return rewrite(expression, lambda n: values.get(n.name, n) if type(n) is Name else n)
 
 
 def unwrapped(expression: Expression) -> Expression:
-    """Return the expression inside any `semantics` wrappers."""
+    """Return the expression inside any `semantics` elements, which only annotate it."""
     while inner := arguments_of(expression, "semantics"):
         expression = inner[0]
     return expression

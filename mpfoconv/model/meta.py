@@ -14,6 +14,8 @@ class Meta:
     the number of the node's children that come before it. `parts` holds the metadata of inner
     elements that have no node of their own, by their name and number: "LowerBound",
     "NumberMatrixRow 2".
+
+    A part that is an empty `Meta` is a flag, which records how the source was laid out.
     """
 
     id: str | None = None
@@ -37,7 +39,7 @@ class Node:
 
     meta: Meta | None = field(default=None, kw_only=True)
     line: int = field(default=0, compare=False, repr=False, kw_only=True)
-    # While a document is written, this ties what is made from a node back to it.
+    # Before writing, nodes are numbered here, so that a changed copy can be traced to its original.
     address: int = field(default=0, compare=False, repr=False, kw_only=True)
 
     @property
@@ -66,6 +68,9 @@ class Foreign(Node):
 
     @property
     def is_reset(self) -> bool:
-        """Return whether this is CellML 2.0's `reset`, an event that only that format has."""
+        """Return whether this is CellML 2.0's `reset`, an event that only that format has.
+
+        It is recognised by the name and the namespace in its start tag.
+        """
         start = self.text.partition(">")[0]
         return "cellml/2.0#" in start and start.split()[0].endswith(("<reset", ":reset"))

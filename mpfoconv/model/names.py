@@ -9,7 +9,10 @@ _GREEK_LETTER = re.compile(r"GREEK (SMALL|CAPITAL) LETTER (\w+)")
 
 
 def identifier(text: str, fallback: str = "x") -> str:
-    """Return `text` as a name that is safe in every version of CellML and LEMS."""
+    """Return `text` as a name that is safe in every version of CellML and LEMS.
+
+    "α-rate" becomes "alpha_rate". `fallback` goes before a name that would not start with a letter.
+    """
     if IDENTIFIER.fullmatch(text):
         return text
     letters = "".join(map(_transliterate, unicodedata.normalize("NFKD", text)))
@@ -26,7 +29,10 @@ def _transliterate(character: str) -> str:
 
 
 class Names:
-    """This hands out names that differ from each other and from those `taken`."""
+    """This hands out names that differ from each other and from those `taken`.
+
+    `_taken` maps each name to the last number tried for it, so repeats give `x`, `x_2`, `x_3`.
+    """
 
     def __init__(self, taken: Iterable[str] = (), separator: str = "_") -> None:
         self._taken = dict.fromkeys(taken, 1)

@@ -28,6 +28,7 @@ class UnitDefinition(Node):
 
     @property
     def is_base(self) -> bool:
+        """Return whether this is a base unit, one that is not defined by other units."""
         return self.undefined or not self.unit.factors
 
 
@@ -84,12 +85,14 @@ class Equation(Node):
 
     @property
     def statement(self) -> Statement:
+        """Classify the equation by its left side: a name, a first derivative, or neither."""
         whole = self.expression
         sides = arguments_of(whole, "eq") or arguments_of(unwrapped(whole), "eq")
         if len(sides) == 2:
             left, right = unwrapped(sides[0]), sides[1]
             if type(left) is Name:
                 return Statement("formula", left.name, right)
+            # Padding with None covers a left side that is no derivative, or that states no order.
             state, over, order = (*map(unwrapped, arguments_of(left, "diff")), None, None, None)[:3]
             first_order = order is None or (type(order) is Number and order.value == 1)
             if type(state) is Name and type(over) is Name and over.name and first_order:
@@ -115,17 +118,25 @@ class Role(Node):
 
 @record
 class Participant(Node):
+    """A participant is a variable with its roles in a reaction."""
+
     variable: str
     roles: tuple[Role, ...] = ()
 
 
 @record
 class Reaction(Node):
+    """This is CellML 1's `reaction` element."""
+
     participants: tuple[Participant, ...]
     reversible: str | None = None
 
     def equations(self) -> Iterator[Equation]:
-        """Yield the equations written in the roles, and those that a stoichiometry implies."""
+        """Yield the equations written in the roles, and those that a stoichiometry implies.
+
+        A role without equations implies `delta_variable` = `stoichiometry` · rate, negated for a
+        product. The rate is the variable that has the role "rate".
+        """
         roles = [(p.variable, role) for p in self.participants for role in p.roles]
         rate = next((variable for variable, role in roles if role.role == "rate"), None)
         for _, role in roles:
@@ -143,6 +154,8 @@ ComponentItem = UnitDefinition | Variable | Equation | Reaction | Foreign
 
 @record
 class Component(Node):
+    """A component holds variables, the equations between them, and its local units."""
+
     name: str
     items: tuple[ComponentItem, ...] = ()
 
@@ -156,7 +169,11 @@ class Component(Node):
 
     @property
     def equations(self) -> list[Equation]:
-        """Return its own equations, then those of its reactions that they do not override."""
+        """Return the component's equations, followed by those of its reactions.
+
+        A reaction's equation is left out if one of the component's defines the same thing, which
+        means that their statements agree in the first two fields, kind and name.
+        """
         own = [item for item in self.items if type(item) is Equation]
         reactions = [item for item in self.items if type(item) is Reaction]
         if not reactions:
@@ -196,6 +213,8 @@ class Relationship(Node):
 
 @record
 class ComponentRef(Node):
+    """This names a component in a group's hierarchy, with the components below it."""
+
     component: str
     children: tuple[ComponentRef, ...] = ()
 

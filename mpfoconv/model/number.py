@@ -30,7 +30,10 @@ _WIDE = Context(prec=_EXACT_DIGITS, Emax=MAX_EMAX, Emin=MIN_EMIN)
 
 
 class Address(NamedTuple):
-    """An address identifies one number of the document that is being written."""
+    """An address is a serial number, given to each number before a document is written.
+
+    It lets a number in the output be traced, through its `origin`, to the one in the source.
+    """
 
     position: int
 
@@ -66,6 +69,7 @@ class Limit(NamedTuple):
         return self.nominal.exact + self.bound.exact * self._step
 
     def number(self) -> Number:
+        """Return the limit's value as a number that remembers this limit as its origin."""
         return Number(decimal_text(self.exact), origin=self)
 
     def bound_for(self, limit: Number) -> Number:
@@ -77,8 +81,14 @@ class Limit(NamedTuple):
 class Number:
     """A number is an integer, decimal, double (`1e-3`, `INF`, `NaN`) or rational (`4/5`).
 
-    `text` alone gives the value. `unit` is set inside equations only. `form` is how MathML
-    wrote the number, where that is not the usual way for its text.
+    `text` alone gives the value. `unit` is set inside equations only. `origin` says what a computed
+    number was made from. `form` is how MathML wrote the number:
+    - "" is the usual way for its text.
+    - "integer", "real" or "double" is an explicit `type`.
+    - "plain" is a `cn` without a `type`, although its text is like `1e-3`.
+    - "unit" is the 1 that stands for a unit written without a number.
+    - "hexdouble" and a space are followed by the hexadecimal digits.
+    - Anything else is a type, a base and the texts, joined by spaces: "integer 16 FF".
     """
 
     text: str
@@ -144,6 +154,7 @@ class Number:
         return Number(text, self.unit, origin=Origin(self))
 
     def with_unit(self, unit: Unit | None) -> Number:
+        """Return the same number with another unit, without form or metadata."""
         return Number(self.text, unit, origin=Origin(self))
 
     def with_fitting_form(self) -> Number:
@@ -196,7 +207,11 @@ def _divide(value: Fraction, digits: int) -> tuple[Decimal, bool]:
 
 
 def decimal_text(value: Fraction) -> str:
-    """Return the exact decimal if there is a short one, and else that of the nearest double."""
+    """Return the exact decimal if there is a short one, and else that of the nearest double.
+
+    A value near or beyond the range of doubles, 1e±300, is rounded to 17 digits instead. The text
+    has an exponent if the size is below 1e-6 or at least 1e12.
+    """
     number, exact = _divide(value, _EXACT_DIGITS)
     if not exact:
         in_range = abs(number.adjusted()) < 300
@@ -206,7 +221,10 @@ def decimal_text(value: Fraction) -> str:
 
 
 def exact_text(value: Fraction) -> str:
-    """Return the same as `decimal_text`, except that a short fraction stays a fraction."""
+    """Return the same as `decimal_text`, except that 1/3 stays "1/3" instead of being rounded.
+
+    A fraction whose numerator or denominator exceeds 10^30 is still rounded.
+    """
     if _divide(value, _EXACT_DIGITS)[1] or max(abs(value.numerator), value.denominator) > 10**30:
         return decimal_text(value)
     return f"{value.numerator}/{value.denominator}"

@@ -61,6 +61,7 @@ class Operator(NamedTuple):
     from `least` to `most` arguments. `infix`, `lems` and `tex` are its spellings in those
     notations. `identity` is infix text over x and y that says the same in simpler operators.
     `shape` says whether MathML applies it, wraps the arguments in it or has it stand alone.
+    `units` is the rule by which it treats units, and `evaluate` computes its value.
     """
 
     name: str
@@ -76,8 +77,13 @@ class Operator(NamedTuple):
     identity: str = ""
     shape: Literal["applied", "container", "constant"] = "applied"
 
+    @property
+    def is_comparison(self) -> bool:
+        return self.units == "compare"
+
 
 def _power(base: Real, exponent: Real) -> Real:
+    """Raise to a power, exactly if the exponent is whole and the result is not huge."""
     if isinstance(base, Fraction) and isinstance(exponent, Fraction) and exponent.denominator == 1:
         size = max(base.numerator.bit_length(), base.denominator.bit_length())
         if size * abs(exponent) <= _EXACT_BITS:
@@ -86,6 +92,7 @@ def _power(base: Real, exponent: Real) -> Real:
 
 
 def _root(x: Real, degree: Real = 2) -> float:
+    """Take a root. An odd root of a negative number is negative: the cube root of -8 is -2."""
     if degree == 2:
         return math.sqrt(x)
     return -math.pow(-x, 1 / degree) if x < 0 and degree % 2 == 1 else math.pow(x, 1 / degree)
@@ -100,6 +107,8 @@ def _log(x: Real, base: Real = 10) -> float:
 
 
 def _relation(name: str, infix: str, lems: str, tex: str, test: Evaluate) -> Operator:
+    """Build the row of a comparison, which chains: `lt(a, b, c)` is a < b and b < c."""
+
     def chain(*values: Real) -> bool:
         return all(test(a, b) for a, b in pairwise(values))
 
@@ -108,12 +117,14 @@ def _relation(name: str, infix: str, lems: str, tex: str, test: Evaluate) -> Ope
 
 
 def _function(name: str, evaluate: Evaluate, identity: str = "", lems: str = "") -> Operator:
+    """Build the row of a function of one dimensionless argument, such as `sin`."""
     tex = f"\\{name}" if name in _TEX_FUNCTIONS else f"\\operatorname{{{name}}}"
     strict = f"transc1.{name}"
     return Operator(name, 1, 1, strict, "pure", evaluate, lems=lems, tex=tex, identity=identity)
 
 
 def _constant(name: str, strict: str, value: Real, tex: str, identity: str = "") -> Operator:
+    """Build the row of a constant. Infinity and NaN may stand for a value of any unit."""
     units: UnitRule = "logic" if isinstance(value, bool) else "pure"
     if not math.isfinite(value):
         units = "unknown"
@@ -123,6 +134,7 @@ def _constant(name: str, strict: str, value: Real, tex: str, identity: str = "")
 
 
 def _container(name: str, strict: str = "", units: UnitRule = "unknown") -> Operator:
+    """Build the row of an element, such as `piece`, whose children are its arguments."""
     return Operator(name, 0, MANY, strict, units, shape="container")
 
 

@@ -11,7 +11,8 @@ T = TypeVar("T")
 def record(kind: type[T]) -> type[T]:
     """Do the same as `dataclass(slots=True, unsafe_hash=True)`, but faster.
 
-    That would compile four methods for each class, which takes a fifth of the command's start-up.
+    `dataclass` would compile four methods for each class, which takes a fifth of the command's
+    start-up. Here it compiles only `__init__`, and the other three are closures.
     """
     # Without a docstring, `dataclass` spends time on deriving one from the signature.
     kind.__doc__ = kind.__doc__ or kind.__name__

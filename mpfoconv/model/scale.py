@@ -42,6 +42,10 @@ class Scale:
         return self * other**-1
 
     def __pow__(self, exponent: Fraction | int) -> Scale:
+        """Raise to a power, refusing a result that would be too large.
+
+        A fractional power splits the ratio into primes, so 12^(1/2) is exactly 2 · 3^(1/2).
+        """
         numerator, denominator = exponent.numerator, exponent.denominator
         if self is ONE or numerator == denominator:
             return self
@@ -66,7 +70,7 @@ class Scale:
 
     @property
     def power_of_ten(self) -> int | None:
-        """Return n if the factor is exactly 10^n."""
+        """Return n if the factor is exactly 10^n, and otherwise None."""
         if self.surds or self.ratio <= 0:
             return None
         size = max(self.ratio.numerator, self.ratio.denominator)
@@ -89,6 +93,7 @@ def close(a: Fraction, b: Fraction) -> bool:
 
 
 def _bits(ratio: Fraction) -> int:
+    """Return about how many bits the larger of the numerator and the denominator has."""
     numerator, denominator = ratio.as_integer_ratio()
     return (abs(numerator) | denominator).bit_length() - 1
 

@@ -33,7 +33,10 @@ content_fields: Callable[[type], dict[str, object]] = cache(_content_fields)
 
 
 def descendants(node: object, leaves: tuple[type, ...] = ()) -> Iterator[ModelNode | Meta]:
-    """Yield every model object in `node`, parents first, without looking inside `leaves`."""
+    """Yield every model object in `node`, parents first.
+
+    An object whose class is in `leaves` is yielded, but its content is not.
+    """
     stack = [node]
     while stack:
         node = stack.pop()
@@ -63,6 +66,7 @@ def map_children(node: T, rule: Rule) -> T:
 
 
 def _map_field(child: object, rule: Rule) -> object:
+    """Apply `rule` to a field's node, or to each node in its tuples. Keep other values."""
     if type(child) is tuple:
         new = tuple([_map_field(element, rule) for element in child])
         return child if all(map(is_, new, child)) else new

@@ -59,6 +59,7 @@ class Member(Node):
         return next((text for known, text in self.spelling if known is expression), None)
 
     def attribute(self, name: str) -> str | None:
+        """Return an XML attribute of the source that has no field here, or None."""
         return dict(self.about.attributes).get(name)
 
 
@@ -70,6 +71,8 @@ ROLES = ("parameter", "derived_parameter", "constant", "fixed", "property", "req
 
 @record
 class ComponentType(Node):
+    """A type declares the members of its instances, and inherits from the type it `extends`."""
+
     name: str
     extends: str | None = None
     items: tuple[Member | Foreign, ...] = ()

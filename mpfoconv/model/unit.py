@@ -42,6 +42,7 @@ class Factor(Node):
 
     @property
     def power(self) -> Fraction:
+        """Return the exponent as a fraction, which is 1 if none is written."""
         return _exact(self.exponent.text if self.exponent else "1")
 
 
@@ -97,6 +98,10 @@ def grouped(factors: list[Factor]) -> Factor:
 
 
 def reciprocal(factors: list[Factor]) -> list[Factor]:
+    """Return the factors of 1 / product.
+
+    A product with a multiplier is bracketed first, as an exponent does not apply to a multiplier.
+    """
     if any(factor.multiplier for factor in factors):
         factors = [grouped(factors)]
     return [replace(factor, exponent=negated(factor.exponent)) for factor in factors]
@@ -128,7 +133,7 @@ class Expansion:
         return Expansion(ONE, ((name, Fraction(1)),))
 
     def __mul__(self, other: Expansion) -> Expansion:
-        # Many operands are PURE, and arithmetic on fractions is slow.
+        # Many operands are UNITY, and arithmetic on fractions is slow.
         if other is UNITY and not self.offset:
             return self
         if self is UNITY and not other.offset:
@@ -153,6 +158,7 @@ class Expansion:
         return Expansion(ONE, self.dimensions)
 
     def close_to(self, other: Expansion) -> bool:
+        """Return whether the two units are the same, apart from rounding to a double."""
         # The tests for identity and equality only save slow arithmetic on fractions.
         return self is other or (
             self.dimensions == other.dimensions

@@ -105,7 +105,10 @@ class Sparse(Node):
         return prod(self.shape)
 
     def cells(self) -> Iterator[tuple[tuple[int, ...], Value]]:
-        """Yield each element with its index. There may be very many, so check `size` first."""
+        """Yield each element with its index. There may be very many, so check `size` first.
+
+        Indices count from 1. If `entries` has an index twice, the first one wins.
+        """
         given = dict(reversed(self.entries))
         for index in product(*(range(1, length + 1) for length in self.shape)):
             yield index, given.get(index, self.default)
@@ -178,7 +181,11 @@ Value = (
 
 
 def kind_of(value: Value) -> str:
-    """Return MPFO's name for this kind of value, such as "TolerancedQuantityVector"."""
+    """Return MPFO's name for this kind of value, such as "TolerancedQuantityVector".
+
+    A number is an "SNumber" if it is a simple integer or decimal, and an "MNumber" if it needs
+    MathML. An interval or array is named after its first element, or its default if it is sparse.
+    """
     match value:
         case Number():
             return "MNumber" if value.form or value.kind in ("double", "rational") else "SNumber"
@@ -200,8 +207,9 @@ def kind_of(value: Value) -> str:
 
 
 def _quantity_kind(quantity: Quantity) -> str:
-    inner = "" if type(quantity.magnitude) is Number else kind_of(quantity.magnitude)
-    shape = inner[-6:] if inner.endswith(("Vector", "Matrix")) else ""
+    """Return a name such as "Quantity", "TolerancedNumber" or "QuantityVector"."""
+    magnitude_kind = "" if type(quantity.magnitude) is Number else kind_of(quantity.magnitude)
+    shape = next(filter(magnitude_kind.endswith, ("Vector", "Matrix")), "")
     toleranced = "Toleranced" if quantity.tolerance else ""
     return toleranced + ("Quantity" if quantity.unit else "Number") + shape
 

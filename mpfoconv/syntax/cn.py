@@ -1,4 +1,9 @@
-"""This module reads and writes MathML's number element, `cn`, in all its types and bases."""
+"""This module reads and writes MathML's number element, `cn`, in all its types and bases.
+
+A "spelling" is the way a `cn` writes its value: `<cn type="rational">4<sep/>5</cn>` has the kind
+"rational", no base, and the texts "4" and "5". A `Number` remembers an unusual spelling as a string
+in its `form`, and any id or comment on the `sep` in `Meta.parts`.
+"""
 
 import math
 import re
@@ -47,7 +52,7 @@ class Spelling(NamedTuple):
 
     @property
     def form(self) -> str:
-        """Return this spelling as `Number.form` holds it."""
+        """Return this spelling as `Number.form` holds it: "integer 16 FF" is kind, base, text."""
         return " ".join((self.kind, self.base, *self.texts))
 
     @property
@@ -56,6 +61,7 @@ class Spelling(NamedTuple):
 
     @property
     def constant(self) -> str | None:
+        """Return the name of the constant that is spelt, such as "pi", or None."""
         return CONSTANT_OF.get(" ".join(self.texts)) if self.kind == "constant" else None
 
     def components(self) -> list[str | None]:
@@ -65,7 +71,10 @@ class Spelling(NamedTuple):
         return [_exact_text(_parse_in_base(text, self.base)) for text in self.texts]
 
     def value(self) -> str | None:
-        """Return the unchecked text for a `Number`, or None if this is no real number."""
+        """Return the unchecked text for a `Number`, or None if this is no real number.
+
+        A complex number counts as real if its imaginary part or its angle is 0.
+        """
         match self.kind, self.texts:
             case "hexdouble", (bits,):
                 return from_hexdouble(bits)
@@ -87,7 +96,10 @@ class Spelling(NamedTuple):
         return None
 
     def _two_part_value(self, first_text: str, second_text: str) -> str | None:
-        """Return the value of a rational, or of a mantissa and exponent, in any base."""
+        """Return the value of a rational, or of a mantissa and exponent, in any base.
+
+        A zero denominator gives None, and so does an exponent that would make too many digits.
+        """
         base = self.base or "10"
         first, second = _parse_in_base(first_text, base), _parse_in_base(second_text, base)
         if first is None or second is None or second.denominator != 1:
@@ -100,6 +112,7 @@ class Spelling(NamedTuple):
 
 
 def _parse_in_base(digits: str, base: str) -> Fraction | None:
+    """Return the value of digits in a base from 2 to 36, or None: "F.8" in base 16 is 31/2."""
     match = re.fullmatch(r"([-+]?)([0-9a-z]*)\.?([0-9a-z]*)", digits.lower())
     radix = int(base) if re.fullmatch(r"\+?[0-9]{1,9}", base) else 0
     if match is None or len(digits) > limits.DIGITS or not 2 <= radix <= len(_DIGITS):
@@ -111,6 +124,7 @@ def _parse_in_base(digits: str, base: str) -> Fraction | None:
 
 
 def _exact_text(value: Fraction | None) -> str | None:
+    """Return `value` as a decimal if that is exact, and otherwise as a fraction."""
     if value is None:
         return None
     text = exact_text(value)
@@ -151,7 +165,10 @@ def warn_if_ambiguous(spelling: Spelling, line: int, log: Log) -> None:
 
 
 def spelling_of(number: Number) -> Spelling | None:
-    """Return the spelling in a number's form, unless the number has been edited since."""
+    """Return the spelling in a number's form, unless the number has been edited since.
+
+    A form of fewer than three fields, such as "plain" or "double", holds no spelling.
+    """
     fields = number.form.split(" ")
     if len(fields) < 3:
         return None

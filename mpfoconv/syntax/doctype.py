@@ -51,13 +51,14 @@ class _Expander:
         parser.EndDoctypeDeclHandler = self._leave_doctype
         parser.EntityDeclHandler = self._count_entity
         parser.ExternalEntityRefHandler = self._refuse_external
-        parser.StartElementHandler = self._start
-        parser.EndElementHandler = self._end
-        parser.CharacterDataHandler = self._text
-        parser.CommentHandler = lambda text: self._comment(f"<!--{text}-->")
-        parser.ProcessingInstructionHandler = lambda name, text: self._comment(f"<?{name} {text}?>")
+        parser.StartElementHandler = self._write_start_tag
+        parser.EndElementHandler = self._write_end_tag
+        parser.CharacterDataHandler = self._write_text
+        parser.CommentHandler = lambda text: self._copy(f"<!--{text}-->")
+        parser.ProcessingInstructionHandler = lambda name, text: self._copy(f"<?{name} {text}?>")
 
     def expand(self) -> bytes:
+        """Parse the document, and return the XML that the handlers have written."""
         try:
             self._parser.Parse(self._data, True)
         except expat.ExpatError as error:
@@ -65,6 +66,7 @@ class _Expander:
         return "".join(self._pieces).encode()
 
     def _syntax_error(self, error: expat.ExpatError) -> ConversionError:
+        """Translate an error from expat, naming the entity if one is undefined."""
         cause = expat.ErrorString(error.code)
         if "amplification" in cause or "recursive" in cause:
             return _too_large(error.lineno)
@@ -92,6 +94,7 @@ class _Expander:
         raise ConversionError("malformed-xml", message, self._parser.CurrentLineNumber, _REMEDY)
 
     def _write(self, text: str) -> None:
+        """Append to the output, and raise an error once that has outgrown its budget."""
         self._budget -= len(text)
         if self._budget < 0:
             raise _too_large(self._parser.CurrentLineNumber)
@@ -102,21 +105,21 @@ class _Expander:
         """Return the line breaks that bring the output to the parser's current line."""
         return "\n" * (self._parser.CurrentLineNumber - self._line)
 
-    def _start(self, name: str, attributes: dict[str, str]) -> None:
+    def _write_start_tag(self, name: str, attributes: dict[str, str]) -> None:
         self._depth += 1
         pairs = "".join(f' {key}="{text.translate(_ESCAPES)}"' for key, text in attributes.items())
         self._write(f"<{name}{pairs}{self._missing_lines()}>")
 
-    def _end(self, name: str) -> None:
+    def _write_end_tag(self, name: str) -> None:
         self._depth -= 1
         self._write(f"</{name}>")
 
-    def _text(self, text: str) -> None:
+    def _write_text(self, text: str) -> None:
         # A line break that comes from an entity is escaped, so that it moves no later line.
         keeps_lines = text == "\n" and self._line <= self._parser.CurrentLineNumber
         self._write(text if keeps_lines else text.translate(_ESCAPES))
 
-    def _comment(self, markup: str) -> None:
+    def _copy(self, markup: str) -> None:
         """Write a comment or processing instruction, unless it is inside the DOCTYPE."""
         if not self._in_doctype:
             self._write(markup if self._depth else self._missing_lines() + markup)

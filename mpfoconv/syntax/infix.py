@@ -1,4 +1,8 @@
-"""This module parses infix expressions, in the notation of YAML files or that of LEMS."""
+"""This module parses infix expressions, in the notation of YAML files or that of LEMS.
+
+Beyond arithmetic, YAML's notation has `3 [mV]` for a number with a unit, backquotes around an
+unusual name, `(id := x + 1)` to give a subexpression an id, and `@id` to reuse it (a `Share`).
+"""
 
 import re
 from collections.abc import Collection
@@ -71,7 +75,11 @@ def parse_expression(
     units: Collection[str] = (),
     names: Collection[str] = (),
 ) -> Expression:
-    """Read an expression or an equation. `units` and `names` are the document's own."""
+    """Read an expression or an equation.
+
+    `units` and `names` are those that the document defines. They hide built-in ones, so a variable
+    may be called `pi`.
+    """
     tokens = Tokens(dialect.token, text, "bad-expression", line)
     parser = _Parser(tokens, dialect, units, names)
     expression = parser.expression()
@@ -80,14 +88,14 @@ def parse_expression(
     if tokens.text == "," and re.search(r"\d,\d", text):
         raise tokens.error("there is a decimal comma", "write a decimal point")
     tokens.expect("")
-    # A shorter text cannot nest too deeply.
+    # Each level of the tree takes at least one character, so a short text needs no check.
     if len(text) > limits.NESTING:
         _check_depth(expression, line)
     return expression
 
 
 def _check_depth(expression: Expression, line: int) -> None:
-    """Refuse a tree that is too deep, as a long run of operators is without any bracket."""
+    """Refuse a tree that is too deep. `a - b - c - ...` nests deeply without any bracket."""
     level = [expression]
     for _ in range(limits.NESTING):
         level = [inner for node in level if type(node) is Apply for inner in node.arguments]
@@ -97,6 +105,8 @@ def _check_depth(expression: Expression, line: int) -> None:
 
 
 class _Parser:
+    """This parses by precedence climbing. Each `_read_` method consumes the tokens it reads."""
+
     def __init__(
         self, tokens: Tokens, dialect: Dialect, units: Collection[str], names: Collection[str]
     ) -> None:
@@ -108,56 +118,61 @@ class _Parser:
     def expression(self) -> Expression:
         """Read an operation, or the cases `a if p else b if q else c`."""
         tokens = self._tokens
-        value = self._operation(Precedence.OR)
+        value = self._read_operation(Precedence.OR)
         branches: list[Case] = []
         while self._dialect.rich and tokens.take("if"):
-            branches.append((value, self._operation(Precedence.OR)))
+            branches.append((value, self._read_operation(Precedence.OR)))
             if not tokens.take("else"):
                 return piecewise(branches)
-            value = self._operation(Precedence.OR)
+            value = self._read_operation(Precedence.OR)
         return piecewise([*branches, (value, None)]) if branches else value
 
-    def _operation(self, least: int) -> Expression:
+    def _read_operation(self, least: int) -> Expression:
         """Read operands and the operators between them whose precedence is at least `least`."""
         tokens, binary, rich = self._tokens, self._dialect.binary, self._dialect.rich
         tokens.descend()
-        left = self._signed()
+        left = self._read_signed()
         while (name := binary.get(tokens.text)) and (level := OPERATORS[name].precedence) >= least:
             tokens.advance()
             # The right side of a power may carry a sign, and in YAML another power.
-            tighter = level if rich and name == "power" else level + 1
-            operands = [left, self._operation(tighter)]
+            right_level = level if rich and name == "power" else level + 1
+            operands = [left, self._read_operation(right_level)]
             chains = rich and (name in CHAINING or level == Precedence.RELATION)
             while chains and binary.get(tokens.text) == name:
                 tokens.advance()
-                operands.append(self._operation(tighter))
+                operands.append(self._read_operation(right_level))
             left = Apply(name, tuple(operands))
             if rich and level == Precedence.RELATION:
-                left = self._comparison_chain(left)
+                left = self._read_comparisons(left)
         tokens.ascend()
         return left
 
-    def _comparison_chain(self, first: Apply) -> Apply:
+    def _read_comparisons(self, first: Apply) -> Apply:
         """Read any further comparisons: `a < b <= c` means `a < b and b <= c`."""
         links = [first]
         binary = self._dialect.binary
-        while (name := binary.get(self._tokens.text)) and OPERATORS[name].units == "compare":
+        while (name := binary.get(self._tokens.text)) and OPERATORS[name].is_comparison:
             self._tokens.advance()
-            links.append(apply(name, links[-1].arguments[-1], self._operation(Precedence.SUM)))
+            links.append(apply(name, links[-1].arguments[-1], self._read_operation(Precedence.SUM)))
         return apply("and", *links) if len(links) > 1 else first
 
-    def _signed(self) -> Expression:
+    def _read_signed(self) -> Expression:
+        """Read an operand with any `not` or sign before it.
+
+        A sign becomes part of a number, except before a power: `-2^2` is `-(2^2)`.
+        """
         tokens = self._tokens
         if self._dialect.rich and tokens.take("not"):
-            return apply("not", self._operation(Precedence.NOT))
+            return apply("not", self._read_operation(Precedence.NOT))
         if tokens.text not in ("-", "+", "\u2212"):
-            return self._atom()
+            return self._read_atom()
         sign = "+" if tokens.advance() == "+" else "-"
         if (tokens.kind == "number" or tokens.text == "INF") and not tokens.follows(_POWER_SIGN):
-            return self._number(sign + tokens.advance())
-        return apply("plus" if sign == "+" else "minus", self._operation(Precedence.SIGN))
+            return self._finish_number(sign + tokens.advance())
+        return apply("plus" if sign == "+" else "minus", self._read_operation(Precedence.SIGN))
 
-    def _number(self, text: str) -> Number:
+    def _finish_number(self, text: str) -> Number:
+        """Return the number `text`, with the unit that follows it. Empty brackets state no unit."""
         tokens = self._tokens
         number = Number.parse(text, tokens.line)
         if tokens.kind == "unit":
@@ -165,30 +180,31 @@ class _Parser:
             number.unit = parse_unit(inside, self._units, tokens.line) if inside else UNSTATED
         return number
 
-    def _atom(self) -> Expression:
+    def _read_atom(self) -> Expression:
+        """Read a number, a bracketed expression, an `@id`, a name, a constant or a call."""
         tokens, rich = self._tokens, self._dialect.rich
         if tokens.kind == "number" or (rich and tokens.text in SPECIAL):
-            return self._number(tokens.advance())
+            return self._finish_number(tokens.advance())
         if tokens.take("("):
             node_id = None
             if tokens.follows(_ID_SIGN):
-                node_id = self._identifier()
+                node_id = self._read_identifier()
                 tokens.advance()
             inner = self.expression()
             tokens.expect(")")
             return inner if node_id is None else replace(inner, meta=Meta(id=node_id))
         if tokens.take("@"):
-            return Share(self._identifier())
+            return Share(self._read_identifier())
         if tokens.kind == "quoted":
-            return Name(self._identifier())
+            return Name(self._read_identifier())
         if tokens.kind != "name" or (rich and tokens.text in KEYWORDS):
             raise tokens.unexpected("a number, a name or '('")
         name = tokens.advance()
         if tokens.take("("):
-            return self._call(name)
+            return self._read_call(name)
         return Apply(name) if rich and name in CONSTANTS and name not in self._names else Name(name)
 
-    def _identifier(self) -> str:
+    def _read_identifier(self) -> str:
         """Read a name, which may be in backquotes."""
         tokens = self._tokens
         if tokens.kind == "quoted":
@@ -197,8 +213,16 @@ class _Parser:
             raise tokens.unexpected("a name")
         return tokens.advance()
 
-    def _call(self, name: str) -> Expression:
-        """Read the arguments of a call, whose name and opening bracket have been read."""
+    def _read_call(self, name: str) -> Expression:
+        """Read the arguments of a call, whose name and opening bracket have been read.
+
+        In LEMS, an unknown function is kept as a `Symbol`, which the operator "apply" calls. In
+        YAML, four pseudo-functions spell what has no other notation:
+        - `rational(4, 5)` is the exact number 4/5.
+        - `symbol(name, dictionary)` is an OpenMath symbol.
+        - `markup(xml, format)` is XML that is kept without being interpreted.
+        - `mathml(operator, ...)` applies any MathML element to any number of arguments.
+        """
         tokens = self._tokens
         arguments: list[Expression] = []
         while not tokens.take(")"):
@@ -212,7 +236,7 @@ class _Parser:
             return apply("apply", Symbol(name, UNKNOWN_FUNCTIONS), *arguments)
         match name, arguments:
             case "rational", [Number(top), Number(bottom)]:
-                return self._number(f"{top}/{bottom}")
+                return self._finish_number(f"{top}/{bottom}")
             case "symbol", [Name(symbol), Name(dictionary)]:
                 return Symbol(symbol, dictionary)
             case "markup", [Name(text), Name(source_format)]:
@@ -221,9 +245,10 @@ class _Parser:
                 return apply(operator, *rest)
             case "log", [_]:
                 raise tokens.error("'log' is ambiguous", "write ln(x), log10(x) or log(x, base)")
-        return self._function(name, arguments)
+        return self._build_call(name, arguments)
 
-    def _function(self, name: str, arguments: list[Expression]) -> Apply:
+    def _build_call(self, name: str, arguments: list[Expression]) -> Apply:
+        """Build the call of a known function. An alias, such as `sqrt`, takes one argument."""
         functions = self._dialect.functions
         if name not in functions:
             raise self._tokens.error(f"'{name}' is no function", suggestion(name, functions))

@@ -1,4 +1,8 @@
-"""This module writes expressions as infix text that `infix` reads back to the same tree."""
+"""This module writes expressions as infix text that `infix` reads back to the same tree.
+
+A node's "level" is its precedence. `infix` describes the notation, including `@id`, `(id := x)` and
+the pseudo-functions `rational`, `symbol`, `markup` and `mathml`.
+"""
 
 import re
 from collections.abc import Collection
@@ -27,13 +31,14 @@ def format_expression(
 def format_equation(
     expression: Expression, units: Collection[str] = (), names: Collection[str] = ()
 ) -> str:
+    """Return `left = right` for an equality without metadata, and else the expression's text."""
     match expression:
         case Apply("eq", (left, right), None):
             return " = ".join(format_expression(side, units, names) for side in (left, right))
     return format_expression(expression, units, names)
 
 
-def _identifier(text: str) -> str:
+def _quote_name(text: str) -> str:
     """Return a name, in backquotes if the parser would take it for something else."""
     is_plain = _NAME.fullmatch(text) and text not in KEYWORDS and text not in CONSTANTS
     return text if is_plain else "`" + text.replace("`", "``") + "`"
@@ -48,7 +53,7 @@ class _Printer:
         """Write `node`, in brackets unless it binds at least as tightly as `least`."""
         text, level = self._unbracketed(node)
         if node.meta is not None and node.meta.id is not None:
-            return f"({_identifier(node.meta.id)} := {text})"
+            return f"({_quote_name(node.meta.id)} := {text})"
         return f"({text})" if level < least else text
 
     def _unbracketed(self, node: Expression) -> tuple[str, int]:
@@ -56,7 +61,7 @@ class _Printer:
         match node:
             case Name(name):
                 hides_constant = name in CONSTANTS and name in self._names
-                return name if hides_constant else _identifier(name), _P.ATOM
+                return name if hides_constant else _quote_name(name), _P.ATOM
             case Number(text):
                 if "/" in text:
                     text = f"rational({text.replace('/', ', ')})"
@@ -64,16 +69,19 @@ class _Printer:
                     text += f" [{format_unit(unit, self._units) if unit.factors else ''}]"
                 return text, _P.SIGN if text[0] in "+-" else _P.ATOM
             case Share(target):
-                return f"@{_identifier(target)}", _P.ATOM
+                return f"@{_quote_name(target)}", _P.ATOM
             case Symbol(name, dictionary):
-                return f"symbol({_identifier(name)}, {_identifier(dictionary)})", _P.ATOM
+                return f"symbol({_quote_name(name)}, {_quote_name(dictionary)})", _P.ATOM
             case Foreign(text, source_format):
-                return f"markup({_identifier(text)}, {_identifier(source_format)})", _P.ATOM
+                return f"markup({_quote_name(text)}, {_quote_name(source_format)})", _P.ATOM
             case Apply():
-                return self._operation(node) or (self._call(node), _P.ATOM)
+                return self._format_infix(node) or (self._format_call(node), _P.ATOM)
 
-    def _operation(self, node: Apply) -> tuple[str, int] | None:
-        """Return the infix text and its precedence, or None if it has to be a call."""
+    def _format_infix(self, node: Apply) -> tuple[str, int] | None:
+        """Return the infix text and its precedence, or None if it has to be a call.
+
+        A piecewise becomes `a if p else b` only if that text reads back to the same tree.
+        """
         name, arguments = node.operator, node.arguments
         branches = cases(node)
         if branches and branches[0][1] is not None and piecewise(branches).arguments == arguments:
@@ -86,7 +94,7 @@ class _Printer:
         if row is None or not row.infix or not arguments:
             return None
         if len(arguments) == 1:
-            return self._unary(name, arguments[0])
+            return self._format_unary(name, arguments[0])
         level = row.precedence
         chains = name in CHAINING or level == _P.RELATION
         if name == "not" or (len(arguments) > 2 and not chains):
@@ -95,12 +103,13 @@ class _Printer:
             return f"{self.text(arguments[0], _P.ATOM)}^{self.text(arguments[1], _P.SIGN)}", level
         first = arguments[0]
         # Without brackets, an equal operator on the left would join this one's chain.
-        joins = chains and type(first) is Apply and first.operator == name
-        texts = [self.text(first, level + (joins or level == _P.RELATION))]
+        would_chain = chains and type(first) is Apply and first.operator == name
+        texts = [self.text(first, level + (would_chain or level == _P.RELATION))]
         texts += [self.text(argument, level + 1) for argument in arguments[1:]]
         return f" {row.infix} ".join(texts), level
 
-    def _unary(self, name: str, operand: Expression) -> tuple[str, int] | None:
+    def _format_unary(self, name: str, operand: Expression) -> tuple[str, int] | None:
+        """Return the text and precedence of `not x`, `+x` or `-x`, or None for another operator."""
         if name == "not":
             return f"not {self.text(operand, _P.NOT)}", _P.NOT
         if name not in ("plus", "minus"):
@@ -109,12 +118,17 @@ class _Printer:
         least = _P.ATOM + 1 if type(operand) is Number else _P.POWER
         return OPERATORS[name].infix + self.text(operand, least), _P.SIGN
 
-    def _call(self, node: Apply) -> str:
+    def _format_call(self, node: Apply) -> str:
+        """Write a constant as `pi` and a function as `sin(x)`.
+
+        What the parser would refuse in that form, such as a wrong number of arguments, is written
+        as `mathml(sin, x, y)`.
+        """
         name, count = node.operator, len(node.arguments)
         if name in CONSTANTS and not count and name not in self._names:
             return name
         texts = [self.text(argument, _P.CHOICE) for argument in node.arguments]
         row = OPERATORS.get(name)
         if row is None or not row.least <= count <= row.most or name in KEYWORDS:
-            return f"mathml({', '.join([_identifier(name), *texts])})"
+            return f"mathml({', '.join([_quote_name(name), *texts])})"
         return f"{_SHORT_NAMES.get(name, name) if count == 1 else name}({', '.join(texts)})"

@@ -1,4 +1,7 @@
-"""This module reads and writes members and settings in LEMS's notation, which YAML shares."""
+"""This module reads and writes members and settings in LEMS's notation, which YAML shares.
+
+A member is a declaration or equation of a LEMS type, and a setting is an attribute of an instance.
+"""
 
 from keyword import kwlist
 
@@ -24,7 +27,10 @@ _QUANTITY_ROLES = ("constant", "fixed", "property")
 
 
 def with_text(member: Member, value: str | None, condition: str | None = None) -> Member:
-    """Give a new member the expressions that these texts spell."""
+    """Parse the texts into a new member's value and condition, in place, and return the member.
+
+    The member keeps the texts in `spelling`, so that it can be written back as it was.
+    """
     spelling = []
     if value is not None:
         quantity = member.role in _QUANTITY_ROLES and parse_quantity(value.strip(), member.line)
@@ -60,14 +66,22 @@ def format_setting(setting: Setting) -> str:
     return value if isinstance(value, str) else format_quantity(value, setting.gap)
 
 
-def _operand(node: Expression) -> str:
-    """Bracket every operation, as PyLEMS gets the precedence of one expression in eight wrong."""
+def _bracketed(node: Expression) -> str:
+    """Write an operand, in brackets if it is an infix operation or has a sign.
+
+    Precedence is not relied on, as PyLEMS gets that of one expression in eight wrong.
+    """
     text = _format(node)
     row = OPERATORS.get(node.operator) if type(node) is Apply else None
     return f"({text})" if (row and row.infix) or text[0] in "+-" else text
 
 
 def _format(node: Expression) -> str:
+    """Write an expression for LEMS, or raise an error if LEMS has no notation for it.
+
+    `a <= b` becomes `b .geq. a`, as PyLEMS takes every `.leq.` as true. The operator "apply" calls
+    a function that the operator table lacks.
+    """
     match node:
         case Number(text):
             return text
@@ -79,13 +93,13 @@ def _format(node: Expression) -> str:
         case Apply("apply", (Symbol(name), *arguments)):
             return f"{name}({', '.join(map(_format, arguments))})"
         case Apply("leq", (left, right)):
-            return f"{_operand(right)} .geq. {_operand(left)}"
+            return f"{_bracketed(right)} .geq. {_bracketed(left)}"
         case Apply(name, arguments) if name in OPERATORS and arguments:
             row = OPERATORS[name]
             if not row.infix:
                 return f"{row.lems or name}({', '.join(map(_format, arguments))})"
             if len(arguments) > 1:
-                return f" {row.lems} ".join(map(_operand, arguments))
+                return f" {row.lems} ".join(map(_bracketed, arguments))
             (operand,) = arguments
-            return row.lems + (f"({operand})" if type(operand) is Number else _operand(operand))
+            return row.lems + (f"({operand})" if type(operand) is Number else _bracketed(operand))
     raise ConversionError("inexpressible", "a type's expression holds what LEMS cannot write")

@@ -1,7 +1,10 @@
 """These helpers keep the ids, attributes and comments of MathML, and identify its symbols.
 
-An element that has no node of its own, such as an operator or a `bvar`, keeps its id, attributes
-and comments in the `Meta.parts` of the node that it belongs to.
+"Markup" is whatever the XML says beyond the mathematics. A node keeps it in its `Meta`:
+- `Meta.foreign` holds uninterpreted XML, such as comments, as (position, text) pairs. The position
+  is the number of children before the text.
+- `Meta.parts` holds, by key, the markup of elements that have no node of their own, such as an
+  operator or a `bvar`. An empty `Meta()` there records only that the element was present.
 """
 
 import re
@@ -61,6 +64,7 @@ def with_parts(meta: Meta | None, parts: Iterable[tuple[str, Meta | None]]) -> M
 
 
 def without_parts(meta: Meta | None, keys: Iterable[str]) -> Meta | None:
+    """Remove the parts with these keys, and return None if that leaves `meta` empty."""
     if meta is None or not meta.parts:
         return meta
     unwanted = set(keys)
@@ -73,6 +77,7 @@ def parts_of(node: Expression) -> dict[str, Meta]:
 
 
 def attributes_of(out: XmlOut, meta: Meta | None) -> str:
+    """Return the id and the attributes in `meta` as text for a start tag."""
     return out.attributes([("id", meta.id)], meta) if meta else ""
 
 
@@ -108,7 +113,12 @@ def write_name(out: XmlOut, pad: str, tag: str, node: Name) -> None:
 
 
 def unwrap_operator(head: Element) -> tuple[Element, Parts]:
-    """Return the element inside any `fn` or `semantics`, and those wrappers, innermost first."""
+    """Return the element inside any `fn` or `semantics`, and those wrappers, innermost first.
+
+    `<fn><plus/></fn>` gives `<plus/>` and one part, "fn". A wrapper's other children are kept as
+    foreign XML at position 0 (before the operator) or 1 (after it). Unwrapping stops at a wrapper
+    that is empty, holds text or is the second of its kind.
+    """
     wrappers: Parts = []
     while (local := xml.split(head.tag)[1]) in WRAPPERS and local not in dict(wrappers):
         inner = next(head.iterchildren("*"), None)
@@ -143,7 +153,11 @@ def openmath_url(symbol: Symbol) -> str:
 
 
 def symbol_at_url(url: str) -> str:
-    """Return the OpenMath symbol that a `definitionURL` points to, or "" if it is unknown."""
+    """Return the OpenMath symbol that a `definitionURL` points to, or "" if it is unknown.
+
+    The URL may lead into an OpenMath dictionary or into the MathML specification. The result has
+    the form "arith1.plus".
+    """
     if match := _OPENMATH.fullmatch(url):
         return f"{match[1]}.{match[2]}"
     match = _MATHML.fullmatch(url)
@@ -151,10 +165,13 @@ def symbol_at_url(url: str) -> str:
 
 
 def is_redefined(symbol: str, meta: Meta | None) -> bool:
-    """Return whether a `definitionURL` points anywhere but to the usual meaning of `symbol`."""
+    """Return whether a `definitionURL` points anywhere but to the usual meaning of `symbol`.
+
+    OpenMath's `minus` and `unary_minus` count as the same, as MathML has one element for both.
+    """
     url = definition_url(meta)
-    found = symbol_at_url(url).replace("unary_minus", "minus")
-    return bool(url) and (not found or found != symbol.replace("unary_minus", "minus"))
+    target = symbol_at_url(url).replace("unary_minus", "minus")
+    return bool(url) and (not target or target != symbol.replace("unary_minus", "minus"))
 
 
 def report_redefinition(name: str, element: Element, log: Log) -> None:

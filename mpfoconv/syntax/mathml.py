@@ -1,4 +1,18 @@
-"""This module reads and writes Content MathML as CellML uses it."""
+"""This module reads and writes Content MathML as CellML uses it.
+
+Reading keeps enough to write the same XML again, in these places:
+- "Markup" is a node's id, attributes and comments. It is held in the node's `Meta`.
+- "Parts" (`Meta.parts`) hold, by key, the markup of elements that have no node, such as the
+  operator. A part that is an empty `Meta()` is a flag: only its presence counts.
+- `Meta.foreign` holds XML text, mostly comments, each piece with its position among the children.
+- A `Foreign` node is XML text that is written out as it is. The reader makes one of an element that
+  it cannot interpret, and the writer of an operator that it has already rendered.
+- `Number.form` says how a `cn` was written, if unusually: "plain" (no `type`, although the text is
+  like `1e-3`), a type such as "integer", or a whole `cn.Spelling`.
+
+A "container" is an element, such as `piece`, whose children are all arguments. A "qualifier" is
+`bvar`, `degree` or `logbase`. `Apply("apply", (f, x))` calls an `f` that is no known operator.
+"""
 
 import re
 from collections.abc import Callable, Iterator
@@ -14,23 +28,28 @@ from mpfoconv.syntax.xml import Element
 from mpfoconv.syntax.xmlout import STEP, XmlOut, escape, foreign_text, quote
 
 NS = f"{{{xml.MATHML}}}"
-MATH, _APPLY, _CI, _CN, _SEP = (NS + name for name in ("math", "apply", "ci", "cn", "sep"))
+MATH, _APPLY_TAG, _CI_TAG = NS + "math", NS + "apply", NS + "ci"
+_CN_TAG, _SEP = NS + "cn", NS + "sep"
 
 _NOT_OPERATORS = CONSTANTS | CONTAINERS | {"ci", "cn", "csymbol"}
 _ARITIES = {name: range(row.least, row.most + 1) for name, row in OPERATORS.items()}
 _BY_TAG: dict[object, str] = {NS + name: name for name in OPERATORS if name not in _NOT_OPERATORS}
 _BY_SYMBOL = markup.OPERATOR_OF | {"arith1.unary_minus": "minus", "nums1.rational": "divide"}
 
-# These keys of `Meta.parts` record that an operation was written with an unusual element, or
-# that its arguments follow OpenMath's convention instead of MathML's.
-_CSYMBOL, _CONSTANT, _RELN, _POSITIONAL, _SET = "csymbol", "cn", "reln", "no qualifiers", "set"
+# These keys of `Meta.parts` record the use of a `csymbol`, `<cn type="constant">` or `reln`.
+_CSYMBOL, _AS_CN, _RELN = "csymbol", "cn", "reln"
+# These record OpenMath's arguments: a bare degree or base, or one set inside `min` or `max`.
+_POSITIONAL, _SET = "no qualifiers", "set"
 
 
 def check_arity(name: str, count: int, line: int, log: Log) -> None:
-    """Warn if an operator has too few or too many arguments."""
+    """Warn if an operator has too few or too many arguments.
+
+    A binary operator with too many still has a reading: `minus(a, b, c)` is `(a - b) - c`.
+    """
     row = OPERATORS.get(name)
     if row and not row.least <= count <= row.most:
-        reading = ", and is read from left to right" if count > row.most == 2 else ""
+        reading = ", and is read from left to right" if row.most == 2 and count > 2 else ""
         log.add("operator-arity", f"'{name}' has {count} arguments{reading}", line)
 
 
@@ -46,34 +65,36 @@ class MathReader:
     ) -> None:
         self.names: dict[str, tuple[Name, int]] = {}
         self._units_attribute = units_attribute
-        self._unit = unit
+        self._find_unit = unit
         self._log = log
 
     def read(self, element: Element) -> Expression:
+        """Read an element as an expression. One that cannot be interpreted is kept as XML."""
         tag = element.tag
-        if tag == _CI:
-            return self._name(element)
-        if tag == _APPLY:
-            return self._apply(element)
-        if tag == _CN:
-            return self._number(element)
+        if tag == _CI_TAG:
+            return self._read_name(element)
+        if tag == _APPLY_TAG:
+            return self._read_apply(element)
+        if tag == _CN_TAG:
+            return self._read_number(element)
         namespace, local = xml.split(tag)
         if namespace == xml.MATHML:
             if local == _RELN:
-                return self._apply(element, _RELN)
+                return self._read_apply(element, _RELN)
             is_constant = local in CONSTANTS and not markup.has_elements(element)
             if local in CONTAINERS or (is_constant and self._has_usual_meaning(local, element)):
-                return self._container(element, local)
+                return self._read_container(element, local)
             if local == _CSYMBOL:
-                return self._symbol(element)
-        return _foreign(element)
+                return self._read_symbol(element)
+        return _keep_as_xml(element)
 
-    def _symbol(self, element: Element) -> Expression:
+    def _read_symbol(self, element: Element) -> Expression:
+        """Read a `csymbol` that is no operator: as a constant, a `Symbol`, or XML if nested."""
         csymbol = _csymbol_markup(element)
         if (name := _operator_named(csymbol)) in CONSTANTS:
             return Apply(name, (), with_parts(None, [(_CSYMBOL, csymbol)]))
         if len(element):
-            return _foreign(element)
+            return _keep_as_xml(element)
         return Symbol((element.text or "").strip(), meta=meta_of(element))
 
     def _has_usual_meaning(self, name: str, element: Element) -> bool:
@@ -83,62 +104,72 @@ class MathReader:
         markup.report_redefinition(name, element, self._log)
         return False
 
-    def _name(self, element: Element) -> Expression:
+    def _read_name(self, element: Element) -> Expression:
+        """Read a `ci`, and note its first use in `names`. Uses without markup share one node."""
         if len(element) or element.keys():
             name = markup.read_name(element)
             text, meta = name.name, name.meta
             if not text and markup.has_elements(element):
-                return _foreign(element)
+                return _keep_as_xml(element)
         else:
             text, meta = (element.text or "").strip(), None
-        known = self.names.get(text)
-        if known is None:
-            known = self.names[text] = Name(text), xml.line_of(element)
-        return Name(text, meta) if meta else known[0]
+        first_use = self.names.get(text)
+        if first_use is None:
+            first_use = self.names[text] = Name(text), xml.line_of(element)
+        return Name(text, meta) if meta else first_use[0]
 
-    def _children(
+    def _read_children(
         self, parent: Element, nodes: Iterator[Element], skipped: int = 0
     ) -> tuple[list[Expression], list[tuple[int, str]]]:
-        """Return the expressions and comments among `nodes`, which follow `skipped` elements."""
+        """Read `nodes`, and return the expressions and the (position, text) of each comment.
+
+        Positions count the `skipped` elements of `parent` that come before `nodes`.
+        """
         arguments: list[Expression] = []
-        foreign = []
+        comments = []
         for node in nodes:
             tag, text = node.tag, node.tail
             if text and not text.isspace():
                 xml.stray_text(text, parent, self._log)
-            # Most nodes are one of these two, and going round `read` saves a call for each.
-            if tag == _CI:
-                arguments.append(self._name(node))
-            elif tag == _APPLY:
-                arguments.append(self._apply(node))
+            # `read` would handle the first two cases too. They are common, so this saves a call.
+            if tag == _CI_TAG:
+                arguments.append(self._read_name(node))
+            elif tag == _APPLY_TAG:
+                arguments.append(self._read_apply(node))
             elif type(tag) is str:
                 arguments.append(self.read(node))
             else:
-                foreign.append((skipped + len(arguments), xml.verbatim(node)))
-        return arguments, foreign
+                comments.append((skipped + len(arguments), xml.verbatim(node)))
+        return arguments, comments
 
-    def _apply(self, element: Element, tag: str = "apply") -> Expression:
+    def _read_apply(self, element: Element, tag: str = "apply") -> Expression:
+        """Read an `apply`, or MathML 1's `reln`, as an operator and its arguments.
+
+        If the first child element, the head, is missing or names no operator, the whole is read as
+        a container, so the head becomes the first argument. Qualifiers are unwrapped into plain
+        arguments: `diff` with `<bvar>t</bvar>` and `x` becomes `diff(x, t)`.
+        """
         nodes = iter(element)
         head = next(nodes, None)
-        leading = []
+        leading_comments = []
         while head is not None and type(head.tag) is not str:
-            leading.append((0, xml.verbatim(head)))
+            leading_comments.append((0, xml.verbatim(head)))
             head = next(nodes, None)
         if head is None:
-            return self._container(element, tag)
+            return self._read_container(element, tag)
         # An operator is nearly always an empty element, which needs no closer look.
         name, parts = _BY_TAG.get(head.tag), None
         if name is None or len(head) or head.keys() or head.text or tag == _RELN:
-            name, parts = self._operator(head)
+            name, parts = self._read_operator(head)
             if name is None:
-                return self._container(element, tag)
+                return self._read_container(element, tag)
             parts.append((_RELN, Meta() if tag == _RELN else None))
         text = (element.text or "") + (head.tail or "")
         if text and not text.isspace():
             xml.stray_text(text, element, self._log)
-        arguments, foreign = self._children(element, nodes, 1)
-        foreign = leading + foreign
-        meta = meta_of(element, (), foreign) if foreign or element.keys() else None
+        arguments, comments = self._read_children(element, nodes, 1)
+        comments = leading_comments + comments
+        meta = meta_of(element, (), comments) if comments or element.keys() else None
         node = Apply(name, tuple(arguments), meta)
         if parts:
             node = _with_operator_markup(node, parts)
@@ -149,8 +180,11 @@ class MathReader:
             check_arity(name, len(node.arguments), xml.line_of(element), self._log)
         return node
 
-    def _operator(self, head: Element) -> tuple[str | None, Parts]:
-        """Return the operator that the first child of an `apply` names, if any, and its markup."""
+    def _read_operator(self, head: Element) -> tuple[str | None, Parts]:
+        """Return the operator that the first child of an `apply` names, and its markup as parts.
+
+        The result is (None, []) if the child is an operand, has content, or is redefined.
+        """
         inner, wrappers = markup.unwrap_operator(head)
         namespace, local = xml.split(inner.tag)
         if namespace != xml.MATHML:
@@ -169,17 +203,23 @@ class MathReader:
             xml.stray_text(text, inner, self._log)
         return local, [(OPERATOR, markup.leaf_meta(inner)), *wrappers]
 
-    def _container(self, element: Element, name: str) -> Apply:
+    def _read_container(self, element: Element, name: str) -> Apply:
         """Read an element, such as `piece`, whose children are all arguments."""
         if element.text and not element.text.isspace():
             xml.stray_text(element.text, element, self._log)
-        arguments, foreign = self._children(element, iter(element))
+        arguments, foreign = self._read_children(element, iter(element))
         return Apply(name, tuple(arguments), meta_of(element, (), foreign))
 
-    def _number(self, element: Element) -> Expression:
+    def _read_number(self, element: Element) -> Expression:
+        """Read a `cn` with its unit.
+
+        The two common shapes, `<cn units="mV">1.5</cn>` and e-notation with a bare `sep`, are read
+        directly. Any other goes through `cn.read_cn`. It becomes a constant if it spells one, such
+        as π, without a unit, and is kept as XML if it is no real number.
+        """
         line = xml.line_of(element)
         units = element.get(self._units_attribute)
-        unit = self._unit(units, line)
+        unit = self._find_unit(units, line)
         # Nearly all numbers in published models have one of the next two forms. Reading them
         # without `cn.read_cn` makes a large file several per cent quicker to convert.
         if units is not None and not len(element) and len(element.keys()) == 1:
@@ -196,22 +236,27 @@ class MathReader:
         spelling, meta = cn.read_cn(element, self._units_attribute)
         if spelling.constant and unit is None:
             content = Meta(foreign=((0, spelling.texts[0]),))
-            return Apply(spelling.constant, (), with_parts(meta, [(_CONSTANT, content)]))
+            return Apply(spelling.constant, (), with_parts(meta, [(_AS_CN, content)]))
         text = spelling.value()
+        # `read_cn` shows an unexpected child element as "<tag>" in the text.
         if text is None or "<" in text:
             message = f"{spelling} is no real number, so it is kept as markup and not computed"
             self._log.add("unexpected-content", message, line, "write a real number in base 10")
-            return _foreign(element)
+            return _keep_as_xml(element)
         cn.warn_if_ambiguous(spelling, line, self._log)
         return Number(Number.parse(text, line).text, unit, _number_form(spelling, text), meta)
 
 
-def _foreign(element: Element) -> Foreign:
+def _keep_as_xml(element: Element) -> Foreign:
     return Foreign(xml.verbatim(element), "cellml")
 
 
 def _number_form(spelling: cn.Spelling, text: str) -> str:
-    """Return the `Number.form` of a spelling, which is "" where the text alone implies it."""
+    """Return the `Number.form` of a spelling, which is "" where the text alone implies it.
+
+    A single decimal text gives its `type`, or "plain" if it has none and yet is more than digits, a
+    sign and a point, like `1e-3`. Any other unusual spelling is stored whole.
+    """
     kind, base, texts = spelling
     if not base and len(texts) == 1 and kind in ("", *cn.PLAIN_TYPES):
         return kind or ("plain" if re.search("[^-+.0-9]", text) else "")
@@ -219,6 +264,7 @@ def _number_form(spelling: cn.Spelling, text: str) -> str:
 
 
 def _usual_spelling(text: str) -> cn.Spelling:
+    """Return the default spelling: `1e-3` and `4/5` are split at a `sep`, and `1.5` is not."""
     for kind, separator in (("e-notation", "e"), ("rational", "/")):
         if separator in text:
             return cn.Spelling(kind, "", tuple(text.split(separator)))
@@ -243,13 +289,16 @@ def _operator_named(csymbol: Meta) -> str | None:
 
 
 def _is_redefined(name: str, meta: Meta | None) -> bool:
+    """Return whether a `definitionURL` in `meta` gives the operator `name` another meaning."""
     return markup.is_redefined(OPERATORS[name].strict if name in OPERATORS else "", meta)
 
 
 def _with_operator_markup(node: Apply, parts: Parts) -> Apply:
     """Add the operator's markup to `node`.
 
-    After a `csymbol` the arguments follow OpenMath's convention, so they are rearranged too.
+    After a `csymbol` the arguments follow OpenMath's convention, so they are rearranged too:
+    `log(base, x)` becomes `log(x, base)`, and `min(set(a, b))` becomes `min(a, b)`. A part records
+    this, so that `_xml_arguments` can undo it.
     """
     name, arguments = node.operator, node.arguments
     if parts[0][0] == _CSYMBOL:
@@ -262,8 +311,16 @@ def _with_operator_markup(node: Apply, parts: Parts) -> Apply:
     return Apply(name, arguments, with_parts(node.meta, parts))
 
 
-def _writable_parts(node: Expression, parts: dict[str, Meta]) -> set[str]:
-    """Return the keys of the parts that can be written without changing the node's meaning."""
+def _writable_part_keys(node: Expression, parts: dict[str, Meta]) -> set[str]:
+    """Return the keys of the parts that can be written without changing the node's meaning.
+
+    An edit to the node can make a part stale, so each must still agree with it:
+    - A name keeps its presentation markup if that still spells the name.
+    - A number keeps the markup of `sep` if it is still written in two pieces.
+    - An operation keeps its `csymbol`, or a constant its `cn`, if that still names it.
+    - An applied operator keeps its wrappers, its layout, the markup of the qualifiers that it still
+      has, and that of its own element unless this would redefine it.
+    """
     if type(node) is Name:
         content = parts.get(markup.CONTENT)
         return {markup.CONTENT} if content and markup.text_in(content) == node.name else set()
@@ -283,24 +340,31 @@ def _writable_parts(node: Expression, parts: dict[str, Meta]) -> set[str]:
         unary = _symbol_named(parts[_CSYMBOL]) == "arith1.unary_minus"
         if not unary or len(node.arguments) == 1:
             return {_CSYMBOL, _POSITIONAL, *keys, *([_SET] if name in ("min", "max") else [])}
-    if _CONSTANT in parts and cn.CONSTANT_OF.get(markup.text_in(parts[_CONSTANT])) == name:
-        return {_CONSTANT}
+    if _AS_CN in parts and cn.CONSTANT_OF.get(markup.text_in(parts[_AS_CN])) == name:
+        return {_AS_CN}
     if name in _NOT_OPERATORS:
         return set()
     return keys if _is_redefined(name, parts.get(OPERATOR)) else {OPERATOR, *keys}
 
 
 def with_writable_markup(node: Expression) -> Expression:
-    """Drop the parts that only MPFO has, or that an edit has outdated. Use it with `rewrite`."""
+    """Drop the parts of one node that only MPFO has, or that an edit has made stale.
+
+    If there are none, the result is the same object.
+    """
     if node.meta is None or not node.meta.parts:
         return node
     parts = parts_of(node)
-    unwanted = parts.keys() - _writable_parts(node, parts)
+    unwanted = parts.keys() - _writable_part_keys(node, parts)
     return replace(node, meta=markup.without_parts(node.meta, unwanted)) if unwanted else node
 
 
 def as_unknown_symbol(node: Expression) -> Expression:
-    """Turn an operator written as a `csymbol` into an unknown symbol. Use it with `rewrite`."""
+    """Undo, for one node, the recognition of a `csymbol` as a known operator or constant.
+
+    `plus(a, b)` written with a `csymbol` becomes `apply(Symbol("plus"), a, b)`, and a constant
+    becomes a bare `Symbol`. Any other node is returned as it is.
+    """
     parts = parts_of(node)
     if type(node) is not Apply or _CSYMBOL not in parts:
         return node
@@ -308,7 +372,7 @@ def as_unknown_symbol(node: Expression) -> Expression:
     if node.operator in CONSTANTS:
         return symbol
     meta = markup.without_parts(node.meta, parts)
-    return Apply("apply", (symbol, *_arguments(node, parts)), meta)
+    return Apply("apply", (symbol, *_xml_arguments(node, parts)), meta)
 
 
 class UnwritableError(ConversionError):
@@ -326,6 +390,7 @@ class MathWriter:
         self._unit_name = unit_name
 
     def write(self, node: Expression, pad: str) -> None:
+        """Write `node`, indented by `pad`. Raise `UnwritableError` if CellML cannot hold it."""
         lines = self._out.lines
         if node.meta is not None and with_writable_markup(node) is not node:
             raise UnwritableError("markup from another format")
@@ -337,7 +402,7 @@ class MathWriter:
         elif type(node) is Apply:
             name = node.operator
             if node.meta is not None or name in _NOT_OPERATORS or name in QUALIFIERS_OF:
-                self._operation(node, pad)
+                self._write_operation(node, pad)
                 return
             # Most operations have no markup, and writing them directly is much quicker.
             inner = pad + STEP
@@ -346,7 +411,7 @@ class MathWriter:
                 self.write(argument, inner)
             lines.append(pad + "</apply>")
         elif type(node) is Number:
-            self._number(node, pad)
+            self._write_number(node, pad)
         elif type(node) is Symbol and not node.dictionary:
             attributes = attributes_of(self._out, node.meta)
             self._out.leaf(pad, "csymbol", attributes, escape(node.name), node.meta)
@@ -355,23 +420,27 @@ class MathWriter:
         else:
             raise UnwritableError("a shared expression or an OpenMath symbol")
 
-    def _operation(self, node: Apply, pad: str) -> None:
-        """Write any operation, including those with markup or qualifiers, and the containers."""
+    def _write_operation(self, node: Apply, pad: str) -> None:
+        """Write any operation, including those with markup or qualifiers, and the containers.
+
+        The cases are, in order: a constant that was written as a `cn`, a container or a constant's
+        own element, a constant that was written as a `csymbol`, and an applied operator.
+        """
         out, name, parts = self._out, node.operator, parts_of(node)
         attributes = attributes_of(out, node.meta)
-        if _CONSTANT in parts:
+        if _AS_CN in parts:
             attributes = f' cellml:units="dimensionless" type="constant"{attributes}'
-            out.leaf(pad, "cn", attributes, markup.text_in(parts[_CONSTANT]), node.meta)
+            out.leaf(pad, "cn", attributes, markup.text_in(parts[_AS_CN]), node.meta)
         elif name in _NOT_OPERATORS and _CSYMBOL not in parts:
             out.element(pad, name, attributes, node.meta, node.arguments, self.write)
         elif name in CONSTANTS:
-            out.lines.append(pad + self._head(name, parts))
+            out.lines.append(pad + self._operator_xml(name, parts))
         else:
-            children = Foreign(self._head(name, parts)), *_arguments(node, parts)
+            children = Foreign(self._operator_xml(name, parts)), *_xml_arguments(node, parts)
             tag = _RELN if _RELN in parts else "apply"
             out.element(pad, tag, attributes, node.meta, children, self.write)
 
-    def _head(self, name: str, parts: dict[str, Meta]) -> str:
+    def _operator_xml(self, name: str, parts: dict[str, Meta]) -> str:
         """Return the XML of the element that names an operator."""
         tag = _CSYMBOL if _CSYMBOL in parts else name
         part = parts.get(_CSYMBOL) or parts.get(OPERATOR)
@@ -380,7 +449,13 @@ class MathWriter:
         text += f">{content}</{tag}>" if content else "/>"
         return markup.wrap_operator(self._out, text, "", parts)
 
-    def _number(self, number: Number, pad: str) -> None:
+    def _write_number(self, number: Number, pad: str) -> None:
+        """Write a `cn` in the spelling that its form records, or else in the usual one.
+
+        A number without a unit is dimensionless, while a unit without factors means that the source
+        stated none, so the attribute is left out. A form that is stale or comes from MPFO is
+        refused, and so are `1E3`, `INF` and `NaN` without a form: the caller must respell them.
+        """
         unit = number.unit
         if unit is None:
             attributes = ' cellml:units="dimensionless"'
@@ -404,8 +479,8 @@ class MathWriter:
             self._out.leaf(pad, "cn", attributes, content, number.meta)
 
 
-def _arguments(node: Apply, parts: dict[str, Meta]) -> tuple[Expression, ...]:
-    """Return the children that follow the operator in the XML."""
+def _xml_arguments(node: Apply, parts: dict[str, Meta]) -> tuple[Expression, ...]:
+    """Return the children that follow the operator in the XML, arranged as in the source."""
     if _SET in parts:
         return (Apply("set", node.arguments, parts[_SET]),)
     if _POSITIONAL in parts:
@@ -414,7 +489,10 @@ def _arguments(node: Apply, parts: dict[str, Meta]) -> tuple[Expression, ...]:
 
 
 def without_meta(node: Expression) -> Expression:
-    """Remove a node's id, attributes and comments. Use it with `rewrite`."""
+    """Remove the id, attributes and comments of one node, but not those of its children.
+
+    A number that has any also loses its form, and records the original as its `origin`.
+    """
     if node.meta is None:
         return node
     return node.respelled(node.text) if type(node) is Number else replace(node, meta=None)

@@ -1,4 +1,13 @@
-"""This module reads Strict Content MathML, and most forms of MathML 2 with a warning."""
+"""This module reads Strict Content MathML, and most forms of MathML 2 with a warning.
+
+The strict form, which MPFO uses, names each operator by an OpenMath symbol: a `csymbol` with a
+content dictionary, such as `plus` in "arith1". A quantity is a number times unit symbols.
+
+The "head" is the first child of an `apply`. `Apply("apply", (head, ...))` stands for one whose head
+is no known operator. "Markup" (ids, attributes, comments) is kept in a node's `Meta`, and that of
+elements without a node in `Meta.parts`. A "qualifier" is a MathML 2 element such as `bvar` or
+`degree`. An element that cannot be interpreted is kept as XML text, in a `Foreign` node.
+"""
 
 import re
 from dataclasses import replace
@@ -19,7 +28,8 @@ from mpfoconv.syntax.strict_units import (
 )
 from mpfoconv.syntax.xml import Element
 
-# These dictionaries of our own hold the MathML 2 operators and scripts that OpenMath lacks.
+# mpfoconv invents two dictionaries, as every strict `csymbol` needs one. The first holds MathML 2
+# operators that OpenMath lacks, and the second CellML's scripts (functions defined elsewhere).
 PRIVATE_OPERATORS = "mpfoconv_mathml"
 PRIVATE_SCRIPTS = "mpfoconv_scripts"
 
@@ -42,7 +52,7 @@ _CONTAINERS = frozenset({"piecewise", "piece", "otherwise", "set"})
 
 
 def symbol_of(operator: str) -> Symbol:
-    """Return an operator's OpenMath symbol, or a symbol of our own if it has none."""
+    """Return an operator's OpenMath symbol, or one in `PRIVATE_OPERATORS` if it has none."""
     row = OPERATORS.get(operator)
     if row is None or not row.strict:
         return Symbol(operator, PRIVATE_OPERATORS)
@@ -51,6 +61,7 @@ def symbol_of(operator: str) -> Symbol:
 
 
 def _operator_of(node: Expression) -> str | None:
+    """Return the operator that a symbol names, or None for an unknown or redefined one."""
     if type(node) is not Symbol or (node.meta and is_redefined(node)):
         return None
     if node.dictionary == PRIVATE_OPERATORS:
@@ -70,6 +81,7 @@ class StrictReader:
         self._log = log
 
     def unit(self, element: Element) -> Unit:
+        """Read an element that spells a unit."""
         return read_unit(self.read(element, units=False), xml.line_of(element), self._log)
 
     def read(self, element: Element, *, units: bool = True) -> Expression:
@@ -82,16 +94,20 @@ class _Reader:
 
     def __init__(self, log: Log, *, units: bool) -> None:
         self._log = log
-        self._units = units
+        self._reads_units = units
 
     def read(self, element: Element) -> Expression:
+        """Read any element, choosing by its tag.
+
+        MathML's tags are also accepted without a namespace, or in MPFO's.
+        """
         namespace, local = xml.split(element.tag)
         if namespace not in (xml.MATHML, "") and not namespace.startswith("http://www.mpfo.org"):
-            return _foreign(element)
+            return _keep_as_xml(element)
         if local in STRUCTURAL:
-            return self._compound(element, local)
+            return self._read_compound(element, local)
         if local == "cn":
-            return self._number(element)
+            return self._read_number(element)
         if local == "share":
             target = element.get("href") or xml.required(element, "src")
             return Share(target.strip().removeprefix("#"), meta_of(element, ("href", "src")))
@@ -103,47 +119,54 @@ class _Reader:
                 self._warn_not_strict("markup inside <ci>", "the name that it spells", element)
             return markup.read_name(element)
         if local == "csymbol":
-            return self._symbol(element, xml.text_of(element).strip())
+            return self._read_symbol(element, xml.text_of(element).strip())
         if local in _CONTAINERS or local == "reln":
             self._warn_not_strict(f"<{local}>", "an <apply>", element)
-            return self._compound(element, "apply" if local == "reln" else local)
+            return self._read_compound(element, "apply" if local == "reln" else local)
         if local in OPERATORS and local not in ANY_QUALIFIER and not markup.has_elements(element):
-            return self._operator_element(element, local)
-        return _foreign(element)
+            return self._read_operator(element, local)
+        return _keep_as_xml(element)
 
     def _warn_not_strict(self, what: str, reading: str, element: Element) -> None:
         message = f"{what} is not Strict Content MathML, and is read as {reading}"
         self._log.add("irregular-spelling", message, xml.line_of(element))
 
-    def _operator_element(self, element: Element, name: str) -> Expression:
+    def _read_operator(self, element: Element, name: str) -> Expression:
         """Read a MathML 2 operator or constant, such as `<plus/>`."""
         meta = leaf_meta(element)
         symbol = replace(symbol_of(name), meta=meta)
         if is_redefined(symbol):
             markup.report_redefinition(name, element, self._log)
-            return _foreign(element)
+            return _keep_as_xml(element)
         if text := xml.text_of(element).strip():
             xml.stray_text(text, element, self._log)
         self._warn_not_strict(f"<{name}/>", "its symbol", element)
         return Apply(name, (), meta) if name in CONSTANTS else symbol
 
-    def _symbol(self, element: Element, name: str) -> Expression:
+    def _read_symbol(self, element: Element, name: str) -> Expression:
+        """Read a `csymbol` as a quantity of 1 if it is a unit, as a constant, or as a `Symbol`.
+
+        Without `cd`, a known `definitionURL` supplies the dictionary and the name.
+        """
         dictionary = element.get("cd", "").strip()
         meta = leaf_meta(element, "cd")
         if not dictionary and (defined := markup.symbol_at_url(markup.definition_url(meta))):
             dictionary, _, name = defined.partition(".")
             meta = leaf_meta(element, "cd", "definitionURL")
             self._warn_not_strict("<csymbol> without 'cd'", f"'{name}' in '{dictionary}'", element)
-        if self._units and is_unit_dictionary(dictionary):
-            return self._bare_unit(element)
+        if self._reads_units and is_unit_dictionary(dictionary):
+            return self._read_bare_unit(element)
         symbol = Symbol(name, "" if dictionary == PRIVATE_SCRIPTS else dictionary, meta)
         operator = _operator_of(symbol)
         if meta and is_redefined(symbol) and _operator_of(Symbol(name, dictionary)):
             markup.report_redefinition(name, element, self._log)
         return Apply(operator, (), meta) if operator in CONSTANTS else symbol
 
-    def _non_strict_number(self, element: Element) -> Expression:
-        """Read a `cn` in a type or base that only the full MathML has."""
+    def _read_non_strict_number(self, element: Element) -> Expression:
+        """Read a `cn` in a type or base that only the full MathML has.
+
+        The result is a constant, a real number, or a complex symbol applied to two numbers.
+        """
         line = xml.line_of(element)
         spelling, meta = cn.read_cn(element)
         if spelling.constant:
@@ -165,11 +188,12 @@ class _Reader:
         head = Symbol(spelling.kind.replace("-", "_"), _COMPLEX.dictionary)
         return Apply("apply", (head, *numbers), without_parts(meta, [cn.SEP]))
 
-    def _number(self, element: Element) -> Expression:
+    def _read_number(self, element: Element) -> Expression:
+        """Read a `cn`. Its `form` records hexdouble digits, or a type that the text belies."""
         line = xml.line_of(element)
         kind, text = element.get("type"), xml.text_of(element).strip()
         if markup.has_elements(element) or element.get("base", "10") != "10" or kind == "constant":
-            return self._non_strict_number(element)
+            return self._read_non_strict_number(element)
         meta = leaf_meta(element, "type")
         if kind == "hexdouble":
             value = cn.from_hexdouble(text)
@@ -185,7 +209,7 @@ class _Reader:
         usual = kind == number.kind or kind not in ("integer", "real", "double")
         return Number(number.text, None, "" if usual else str(kind), meta)
 
-    def _compound(self, element: Element, local: str) -> Expression:
+    def _read_compound(self, element: Element, local: str) -> Expression:
         """Read an element whose children are expressions."""
         nodes: list[Element] = []
         foreign = []
@@ -197,7 +221,7 @@ class _Reader:
                 foreign.append((len(nodes) + (local in _CONTAINERS), xml.verbatim(child)))
         meta = meta_of(element, (), foreign) if foreign or element.keys() else None
         if local == "apply" and nodes:
-            return self._application(element, nodes, meta)
+            return self._read_apply(element, nodes, meta)
         read = self._read_qualifier if local in ("bind", "bvar") else self.read
         return Apply(local, tuple(read(node) for node in nodes), meta)
 
@@ -205,11 +229,15 @@ class _Reader:
         """Read an element as a qualifier if it is one, and otherwise as an expression."""
         local = xml.split(element.tag)[1]
         if local in QUALIFIERS:
-            return self._compound(element, local)
+            return self._read_compound(element, local)
         return self.read(element)
 
-    def _head(self, element: Element) -> tuple[Expression, Parts]:
-        """Read the first child of an `apply`. A known symbol is returned apart from its markup."""
+    def _read_head(self, element: Element) -> tuple[Expression, Parts]:
+        """Read the first child of an `apply`, and return it with the parts for its markup.
+
+        A known operator symbol is returned bare: its own markup and any `fn` or `semantics` around
+        it go into the parts. Any other head is read whole, and has no parts.
+        """
         inner, wrappers = markup.unwrap_operator(element) if len(element) else (element, [])
         if wrappers and markup.has_elements(inner):
             inner, wrappers = element, []
@@ -223,55 +251,69 @@ class _Reader:
                 return bare, [(markup.OPERATOR, head.meta), *wrappers]
         return self.read(element) if wrappers else head, []
 
-    def _application(self, element: Element, nodes: list[Element], meta: Meta | None) -> Expression:
-        head, parts = self._head(nodes[0])
+    def _read_apply(self, element: Element, nodes: list[Element], meta: Meta | None) -> Expression:
+        """Read an `apply` whose child elements are `nodes`.
+
+        It is a quantity if it is a unit alone, such as `prefix(milli, volt)` or `milli * volt`, or
+        a number times a unit. Otherwise it is an operation. OpenMath's `log(base, x)` becomes
+        `log(x, base)`.
+        """
+        head, parts = self._read_head(nodes[0])
         meta = with_parts(meta, parts) if parts else meta
-        if self._units and _is_unit_head(head):
-            return self._bare_unit(element)
+        if self._reads_units and _is_unit_head(head):
+            return self._read_bare_unit(element)
         operator = _operator_of(head)
         if operator and any(str(node.tag).endswith(ANY_QUALIFIER) for node in nodes):
-            return self._qualified_operation(element, operator, nodes, meta)
+            return self._read_qualified(element, operator, nodes, meta)
         arguments = [self.read(node) for node in nodes[1:2]]
-        if self._units and operator == "times" and len(nodes) == 3:
+        if self._reads_units and operator == "times" and len(nodes) == 3:
             first = arguments[0]
             if type(first) is Number and not first.unit and not meta and self._is_unit(nodes[2]):
-                return replace(first, unit=self._inline_unit(nodes[2]))
+                return replace(first, unit=self._read_unit(nodes[2]))
             if is_prefix_symbol(first) and self._is_unit(element):
-                return self._bare_unit(element)
+                return self._read_bare_unit(element)
         arguments += [self.read(node) for node in nodes[2:]]
         if operator is None:
             return _general_apply(head, arguments, meta)
         if operator == "log" and not any(map(is_qualifier, arguments)):
             arguments.reverse()
-        return self._operation(operator, arguments, meta, xml.line_of(element))
+        return self._build_operation(operator, arguments, meta, xml.line_of(element))
 
-    def _qualified_operation(
+    def _read_qualified(
         self, element: Element, operator: str, nodes: list[Element], meta: Meta | None
     ) -> Expression:
-        """Read an operation that has MathML 2's qualifier elements among its arguments."""
-        given = Apply(operator, tuple(self._read_qualifier(node) for node in nodes[1:]), meta)
-        node, line = unqualified(given), xml.line_of(element)
-        if node is given:
+        """Read an operation that has MathML 2's qualifier elements among its arguments.
+
+        Malformed qualifiers leave the element as XML. A qualifier that has markup is kept even if
+        it holds the default value, so that the markup is not lost.
+        """
+        wrapped = Apply(operator, tuple(self._read_qualifier(node) for node in nodes[1:]), meta)
+        node, line = unqualified(wrapped), xml.line_of(element)
+        if node is wrapped:
             message = f"'{operator}' with these qualifiers is kept as markup and not computed"
             self._log.add("unexpected-content", message, line)
-            return _foreign(element)
+            return _keep_as_xml(element)
         self._warn_not_strict(f"a qualifier of '{operator}'", "its argument", element)
         meta = without_parts(node.meta, LAYOUTS)
         if parts_of(node).keys() & QUALIFIERS:
             return replace(node, meta=meta)
-        return self._operation(operator, list(node.arguments), meta, line)
+        return self._build_operation(operator, list(node.arguments), meta, line)
 
-    def _operation(
+    def _build_operation(
         self, operator: str, arguments: list[Expression], meta: Meta | None, line: int
     ) -> Expression:
-        """Build an operation, unwrapping the set in `min` or `max` and dropping a default base."""
+        """Build an operation, unwrapping the set in `min` or `max` and dropping a default base.
+
+        This warns about a wrong number of arguments, except for `diff`: OpenMath's takes just a
+        function, and `_general_apply` completes it later.
+        """
         if operator in ("min", "max") and len(arguments) == 1 and arguments_of(arguments[0], "set"):
             meta = with_parts(meta, [("set", arguments[0].meta)])
             arguments = list(arguments_of(arguments[0], "set"))
         if len(arguments) == 2 and arguments[1] == Number(DEFAULT_QUALIFIER.get(operator, "")):
             arguments.pop()
         row = OPERATORS.get(operator)
-        if row and row.units == "compare" and len(arguments) > 2:
+        if row and row.is_comparison and len(arguments) > 2:
             message = f"'{operator}' has {len(arguments)} arguments, and is read as a chain"
             self._log.add("operator-arity", message, line)
         elif operator != "diff":
@@ -279,7 +321,11 @@ class _Reader:
         return Apply(operator, tuple(arguments), meta)
 
     def _is_unit(self, element: Element) -> bool:
-        """Return whether an element in an equation is a unit, and not arithmetic."""
+        """Return whether an element in an equation is a unit, and not arithmetic.
+
+        A unit has no variable, and only unit symbols and prefixes. If it has a numeric factor too,
+        as `1000 * metre` does, it needs an `xref` or `UNIT_MARK` to count as a unit.
+        """
         if next(element.iter(_CI), None) is not None:
             return False
         raw = _Reader(Log(), units=False).read(element)
@@ -287,11 +333,11 @@ class _Reader:
         symbols = [node for node in walk(raw) if type(node) is Symbol]
         return bool(symbols) and all(map(is_unit_part, symbols)) and (marked or is_unscaled(raw))
 
-    def _bare_unit(self, element: Element) -> Number:
-        """Read a unit that stands without a number as a quantity of 1."""
-        return Number("1", self._inline_unit(element), "unit")
+    def _read_bare_unit(self, element: Element) -> Number:
+        """Read a unit without a number as a quantity of 1, whose form "unit" hides the 1 again."""
+        return Number("1", self._read_unit(element), "unit")
 
-    def _inline_unit(self, element: Element) -> Unit:
+    def _read_unit(self, element: Element) -> Unit:
         """Read a unit inside an equation. An `xref` to its definition becomes its id."""
         raw = _Reader(self._log, units=False).read(element)
         if meta := raw.meta:
@@ -303,7 +349,7 @@ class _Reader:
         return replace(unit, meta=Meta(id=reference)) if reference else unit
 
 
-def _foreign(element: Element) -> Foreign:
+def _keep_as_xml(element: Element) -> Foreign:
     return Foreign(xml.verbatim(element), "mpfo")
 
 
@@ -321,7 +367,11 @@ def is_unscaled(node: Expression) -> bool:
 
 
 def _general_apply(head: Expression, arguments: list[Expression], meta: Meta | None) -> Expression:
-    """Build an application whose head is not a row of the operator table."""
+    """Build an application whose head is not a row of the operator table.
+
+    Unary minus, a rational of two numbers, and a derivative applied to a variable, such as
+    `diff(lambda t: x)(t)`, get the model's own forms. Anything else stays a general "apply".
+    """
     match head, arguments:
         case _, [operand] if head == UNARY_MINUS:
             return Apply("minus", (operand,), meta)
@@ -331,18 +381,21 @@ def _general_apply(head: Expression, arguments: list[Expression], meta: Meta | N
                 return Number(Number.parse(text).text, meta=with_parts(meta, parts))
             return Apply("divide", (top, bottom), meta)
         case Apply("diff", (function,)), [Name() as at]:
-            if derivative := _derivative(head, function, at, meta):
+            if derivative := _build_derivative(head, function, at, meta):
                 return derivative
         case Apply("apply", (symbol, order, function)), [Name() as at] if symbol == NTH_DERIVATIVE:
-            if derivative := _derivative(head, function, at, meta, order):
+            if derivative := _build_derivative(head, function, at, meta, order):
                 return derivative
     return Apply("apply", (head, *arguments), meta)
 
 
-def _derivative(
+def _build_derivative(
     head: Expression, function: Expression, point: Name, meta: Meta | None, *order: Expression
 ) -> Apply | None:
-    """Return the derivative of a `lambda`, if it is taken at the variable that this binds."""
+    """Turn `diff(lambda t: x)(t)` into `diff(x, t)`, with the lost elements' markup as parts.
+
+    Return None unless `function` is a `lambda` that binds the variable `point`.
+    """
     match arguments_of(function, "bind"):
         case Symbol("lambda", "fns1") as binder, Apply("bvar", (bound,)) as bvar, body:
             variable = unwrapped(bound)

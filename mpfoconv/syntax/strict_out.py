@@ -1,4 +1,12 @@
-"""This module writes expressions as Strict Content MathML."""
+"""This module writes expressions as Strict Content MathML.
+
+The strict form names each operator by an OpenMath `csymbol`, and has no qualifier elements
+(`degree`, `logbase`), except for `bvar` inside `bind`. The "head" is the first child of an `apply`.
+
+"Markup" (ids, attributes, comments) comes from a node's `Meta`. That of elements which have no
+node, such as the head, comes by key from `Meta.parts`. A `Foreign` node is written as it is, so
+this module also uses one to pass on XML that it has already rendered.
+"""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -22,10 +30,15 @@ class StrictWriter:
 
     def __init__(self, out: XmlOut, unit: Callable[[Unit], Expression]) -> None:
         self._out = out
-        self._unit = unit
-        self._units: dict[tuple[int, str], tuple[Unit, str]] = {}
+        self._unit_expression = unit
+        self._unit_cache: dict[tuple[int, str], tuple[Unit, str]] = {}
 
     def write(self, node: Expression, pad: str) -> None:
+        """Write `node`, indented by `pad`.
+
+        A symbol without a dictionary is a CellML script, a function defined elsewhere. It gets the
+        invented dictionary `PRIVATE_SCRIPTS`, as the strict form needs one.
+        """
         out = self._out
         if type(node) is Name:
             if node.meta is None:
@@ -36,7 +49,7 @@ class StrictWriter:
             name, arguments = node.operator, node.arguments
             is_special = name in _SPECIAL and (name, len(arguments)) != ("minus", 2)
             if is_special or node.meta is not None:
-                self._operation(node, pad)
+                self._write_operation(node, pad)
                 return
             # Most operations have no markup, and writing them directly is much quicker.
             inner = pad + STEP
@@ -45,7 +58,7 @@ class StrictWriter:
                 self.write(argument, inner)
             out.lines.append(pad + "</mml:apply>")
         elif type(node) is Number:
-            self._number(node, pad)
+            self._write_number(node, pad)
         elif type(node) is Symbol:
             attributes = f" cd={quote(node.dictionary or strict.PRIVATE_SCRIPTS)}"
             attributes += self._attributes(node.meta)
@@ -59,8 +72,13 @@ class StrictWriter:
     def _attributes(self, meta: Meta | None) -> str:
         return attributes_of(self._out, meta)
 
-    def _operation(self, node: Apply, pad: str) -> None:
-        """Write any operation, including those with markup or a special strict form."""
+    def _write_operation(self, node: Apply, pad: str) -> None:
+        """Write any operation, including those with markup or a special strict form.
+
+        A constant is just its symbol. `apply`, `bind` and `semantics` are elements around their
+        arguments, and all else is an `apply` of a symbol. That head gets back its own markup,
+        unless this would redefine it, and any `fn` or `semantics` that stood around it.
+        """
         name, meta = node.operator, node.meta
         if name in CONSTANTS:
             self.write(replace(symbol_of(name), meta=meta), pad)
@@ -70,30 +88,33 @@ class StrictWriter:
         parts = parts_of(node)
         has_qualifier_markup = parts.keys() & {"degree", "logbase"}
         if name == "bind":
-            children = tuple(map(self._bind_child, children))
+            children = tuple(map(self._render_if_bvar, children))
         elif has_qualifier_markup and not has_qualifier(node) and node.arguments[1:]:
             # The strict form cannot hold markup on these qualifiers, so they stay elements.
-            children = symbol_of(name), *map(self._as_element, qualified(node))
+            children = symbol_of(name), *map(self._render_qualifier, qualified(node))
         if parts and children and type(head := children[0]) is Symbol:
-            marked = replace(head, meta=parts.get(OPERATOR, head.meta))
-            text = self._text(head if strict.is_redefined(marked) else marked)
+            marked_head = replace(head, meta=parts.get(OPERATOR, head.meta))
+            text = self._render(head if strict.is_redefined(marked_head) else marked_head)
             children = Foreign(markup.wrap_operator(self._out, text, "mml:", parts)), *children[1:]
         self._out.element(pad, f"mml:{tag}", self._attributes(meta), meta, children, self.write)
 
-    def _bind_child(self, node: Expression) -> Expression:
-        """Inside `bind`, `bvar` is an element; elsewhere it is a symbol of our own."""
-        return self._as_element(node) if arguments_of(node, "bvar") else node
+    def _render_if_bvar(self, node: Expression) -> Expression:
+        """Render a `bvar` child of `bind` as a `<bvar>` element, and leave other nodes alone.
 
-    def _as_element(self, node: Expression) -> Expression:
+        `write` would make it an `apply` of a symbol, which is right only outside `bind`.
+        """
+        return self._render_qualifier(node) if arguments_of(node, "bvar") else node
+
+    def _render_qualifier(self, node: Expression) -> Expression:
         """Turn a qualifier into the XML of its MathML 2 element, and leave other nodes alone."""
         if type(node) is not Apply or not is_qualifier(node):
             return node
-        out, children = XmlOut(), [self._text(self._as_element(a)) for a in node.arguments]
+        out, children = XmlOut(), [self._render(self._render_qualifier(a)) for a in node.arguments]
         tag, attributes = f"mml:{node.operator}", self._attributes(node.meta)
         out.element("", tag, attributes, node.meta, children, lambda t, _: out.lines.append(t))
         return Foreign("".join(map(str.strip, out.lines)))
 
-    def _lines(self, node: Expression, pad: str) -> list[str]:
+    def _render_lines(self, node: Expression, pad: str) -> list[str]:
         """Return the lines that `write` makes, instead of adding them to the output."""
         lines = self._out.lines
         start = len(lines)
@@ -101,37 +122,51 @@ class StrictWriter:
         written, lines[start:] = lines[start:], []
         return written
 
-    def _text(self, node: Expression) -> str:
+    def _render(self, node: Expression) -> str:
         """Return the XML of an expression without indentation."""
-        return "".join(map(str.strip, self._lines(node, "")))
+        return "".join(map(str.strip, self._render_lines(node, "")))
 
-    def _number(self, number: Number, pad: str) -> None:
+    def _write_number(self, number: Number, pad: str) -> None:
+        """Write a number, or with a unit the product of the number and the unit.
+
+        The form "unit" means that the source had the unit alone, so the 1 is left out again.
+        """
         lines = self._out.lines
         if number.unit is None:
-            self._magnitude(number, pad)
+            self._write_magnitude(number, pad)
         elif number.form == "unit" and number.text == "1":
             lines.append(self._unit_xml(number.unit, pad))
         else:
             inner = pad + STEP
             lines.append(f"{pad}<mml:apply>\n{inner}{_operator_xml('times')}")
-            self._magnitude(number, inner)
+            self._write_magnitude(number, inner)
             lines.append(f"{self._unit_xml(number.unit, inner)}\n{pad}</mml:apply>")
 
     def _unit_xml(self, unit: Unit, pad: str) -> str:
-        """Return the XML of a number's unit. It is cached, as many numbers share a unit."""
+        """Return the XML of a number's unit. It is cached, as many numbers share a unit.
+
+        A unit with a numeric factor, such as `1000 * metre`, would be read back as arithmetic. It
+        gets the attribute `UNIT_MARK`, unless an `xref` to its definition already shows it is a
+        unit.
+        """
         key = (id(unit), pad)
-        if key not in self._units:
-            expression = self._unit(unit)
+        if key not in self._unit_cache:
+            expression = self._unit_expression(unit)
             meta = expression.meta or Meta()
             if "xref" not in dict(meta.attributes) and not strict.is_unscaled(expression):
                 meta = replace(meta, attributes=(strict.UNIT_MARK, *meta.attributes))
                 expression = replace(expression, meta=meta)
             # Holding the unit keeps its `id` from being reused.
-            self._units[key] = unit, "\n".join(self._lines(expression, pad))
-        return self._units[key][1]
+            self._unit_cache[key] = unit, "\n".join(self._render_lines(expression, pad))
+        return self._unit_cache[key][1]
 
-    def _magnitude(self, number: Number, pad: str) -> None:
-        """Write a number without its unit."""
+    def _write_magnitude(self, number: Number, pad: str) -> None:
+        """Write a number without its unit.
+
+        A number with markup on its `sep` keeps its MathML 2 spelling, and a fraction becomes
+        `rational(4, 5)`. Otherwise `Number.form` may override the type that the text implies: it is
+        a type's name, or "hexdouble" and the digits, which are used if they still give the value.
+        """
         text, kind, meta = number.text, number.kind, number.meta
         if kind != "rational" and not number.form and meta is None:
             # Nearly all numbers are this plain, and skipping the rest speeds up a large file.
@@ -145,7 +180,7 @@ class StrictWriter:
         if kind == "rational":
             halves = zip(text.split("/"), ("numerator", "denominator"), strict=True)
             numbers = (Number(half, meta=parts.get(key)) for half, key in halves)
-            self._operation(Apply("apply", (strict.RATIONAL, *numbers), meta), pad)
+            self._write_operation(Apply("apply", (strict.RATIONAL, *numbers), meta), pad)
             return
         form, _, digits = number.form.partition(" ")
         if form == "hexdouble" and cn.from_hexdouble(digits) == text:
@@ -162,7 +197,14 @@ def _operator_xml(operator: str) -> str:
 
 
 def _strict_children(node: Apply) -> tuple[Expression, ...]:
-    """Return the head and arguments of an operation, in OpenMath's order."""
+    """Return the head and arguments of an operation, in OpenMath's order.
+
+    - `-x` is `unary_minus(x)`, and `min(a, b)` is `min(set(a, b))`.
+    - `root` and `log` always state their degree or base, and the base comes first.
+    - `diff(x, t)` is `diff(lambda t: x)(t)`, and `diff(x, t, 2)` is `nthdiff(2, lambda t: x)(t)`.
+
+    Arguments that are still wrapped in qualifiers, as malformed ones are, stay in their order.
+    """
     name, arguments = node.operator, node.arguments
     head, parts = symbol_of(name), parts_of(node)
     if any(map(is_qualifier, arguments)):
@@ -173,12 +215,12 @@ def _strict_children(node: Apply) -> tuple[Expression, ...]:
         return head, Apply("set", arguments, parts.get("set"))
     if name in DEFAULT_QUALIFIER and len(arguments) == 1:
         arguments = (*arguments, Number(DEFAULT_QUALIFIER[name]))
-    if name == "diff" and len(arguments) > 1 and type(at := unwrapped(arguments[1])) is Name:
+    if name == "diff" and len(arguments) > 1 and type(point := unwrapped(arguments[1])) is Name:
         operand, variable, *order = arguments
         bound = Apply("bvar", (variable,), parts.get("bvar"))
         binder = replace(strict.LAMBDA, meta=parts.get("lambda"))
         function = Apply("bind", (binder, bound, operand), parts.get("bind"))
         meta = with_parts(parts.get("derivative"), [p for p in parts.items() if p[0] in HEAD_PARTS])
         head = strict.NTH_DERIVATIVE if order else head
-        return Apply("apply", (head, *order, function), meta), Name(at.name, parts.get("point"))
+        return Apply("apply", (head, *order, function), meta), Name(point.name, parts.get("point"))
     return head, *(arguments[::-1] if name == "log" else arguments)

@@ -1,4 +1,9 @@
-"""This module converts between units and the OpenMath expressions that MPFO writes for them."""
+"""This module converts between units and the OpenMath expressions that MPFO writes for them.
+
+For example, mV/s is `divide(prefix(milli, volt), second)`. Each name there is a symbol in an
+OpenMath content dictionary. The "catalogue" is mpfoconv's table of built-in units; other units are
+in the invented dictionary `PRIVATE_UNITS`. `Apply("apply", (f, x))` is a call of the symbol `f`.
+"""
 
 import math
 from collections.abc import Iterable
@@ -74,7 +79,10 @@ def is_unit_part(symbol: Symbol) -> bool:
 
 
 def read_unit(expression: Expression, line: int, log: Log) -> Unit:
-    """Return the unit that an expression over unit symbols stands for."""
+    """Return the unit that an expression over unit symbols stands for.
+
+    The unit keeps the expression if `unit_expression` would write it differently.
+    """
     unit = Unit(tuple(_Reader(line, log).factors(rewrite(expression, _canonical))))
     return unit if unit_expression(unit) == expression else Unit(unit.factors, expression)
 
@@ -92,7 +100,10 @@ def _canonical(node: Expression) -> Expression:
 
 
 def _constant_value(node: Expression) -> Fraction | None:
-    """Return the value of an expression over numbers alone, with 60 digits of π and ln 10."""
+    """Return the value of an expression over numbers alone, or None for any other.
+
+    π and ln 10 have 60 digits. A truth value or a failed computation also gives None.
+    """
     match node:
         case Number() if node.is_finite:
             return node.exact
@@ -109,7 +120,10 @@ def _constant_value(node: Expression) -> Fraction | None:
 
 
 def _fold_constant(node: Expression) -> Expression:
-    """Turn a constant such as π/180 into one number, so that it is rounded once."""
+    """Turn a constant such as π/180 into one number, so that it is rounded once.
+
+    Plain products, quotients, powers and roots are left alone, as factors hold them exactly.
+    """
     if type(node) is not Apply:
         return node
     is_product = all(type(n) is not Apply or n.operator in _UNIT_OPERATORS for n in walk(node))
@@ -129,38 +143,45 @@ class _Reader:
         return ConversionError("bad-unit", f"this is not a unit: {problem}", self._line, remedy)
 
     def factors(self, node: Expression) -> list[Factor]:
+        """Return the factors of the unit that `node` spells, or raise an error.
+
+        OpenMath's `unit(q)` is the coherent SI unit of `q`, and `num(q)` is the number of those in
+        `q`: for a kilometre, the metre and 1000.
+        """
         match node := _fold_constant(node):
             case Symbol():
-                return [Factor(self._name(node))]
+                return [Factor(self._resolve_name(node))]
             case Number() | Apply("times"):
-                return self._product(arguments_of(node, "times") or (node,))
+                return self._read_product(arguments_of(node, "times") or (node,))
             case Apply("divide", (above, below)):
                 return self.factors(above) + reciprocal(self.factors(below))
             case Apply("power", (base, exponent)):
-                return [replace(self._factor(base), exponent=self._number(exponent))]
+                return [replace(self._read_factor(base), exponent=self._read_number(exponent))]
             case Apply("root", (base,)):
-                return [replace(self._factor(base), exponent=Number("0.5"))]
-            case Apply("root", (base, degree)) if order := self._number(degree).exact:
-                return [replace(self._factor(base), exponent=Number(str(1 / order)))]
+                return [replace(self._read_factor(base), exponent=Number("0.5"))]
+            case Apply("root", (base, degree)) if order := self._read_number(degree).exact:
+                return [replace(self._read_factor(base), exponent=Number(str(1 / order)))]
             case Apply("apply", (Symbol("unit", "SI_functions1"), quantity)):
-                powers = self._expansion(self.factors(quantity)).dimensions
+                powers = self._expand(self.factors(quantity)).dimensions
                 bases = [Factor(b, exponent=None if n == 1 else Number(str(n))) for b, n in powers]
                 return bases or [Factor("dimensionless")]
             case Apply("apply", (Symbol("num", "SI_functions1"), quantity)):
-                size = self._expansion(self.factors(quantity)).scale.value
+                size = self._expand(self.factors(quantity)).scale.value
                 return multiplied(Number(exact_text(size)), [])
             case Apply("apply", (Symbol("prefix"), Symbol() as prefix, unit)):
-                return [self._prefixed(prefix, unit)]
+                return [self._read_prefixed(prefix, unit)]
         raise self._error("it holds a variable, or an operator that units do not use")
 
-    def _factor(self, node: Expression) -> Factor:
+    def _read_factor(self, node: Expression) -> Factor:
+        """Read `node` as a single factor that can take an exponent or a prefix."""
         return grouped(self.factors(node))
 
-    def _expansion(self, factors: Iterable[Factor]) -> Expansion:
+    def _expand(self, factors: Iterable[Factor]) -> Expansion:
+        """Multiply out factors into a scale and powers of the SI base units."""
         result = UNITY
         for factor in factors:
             if isinstance(factor.unit, Unit):
-                inner = self._expansion(factor.unit.factors)
+                inner = self._expand(factor.unit.factors)
             elif factor.unit in UNITS:
                 inner = expansion(factor.unit)
             else:
@@ -170,45 +191,55 @@ class _Reader:
             result *= size * (prefix * inner) ** factor.power
         return result
 
-    def _product(self, terms: tuple[Expression, ...]) -> list[Factor]:
+    def _read_product(self, terms: tuple[Expression, ...]) -> list[Factor]:
+        """Read the terms of a product. A prefix or a number attaches to the term after it."""
         factors: list[Factor] = []
         waiting = [_fold_constant(term) for term in reversed(terms)]
         while waiting:
             term = waiting.pop()
             if isinstance(term, Symbol) and is_prefix_symbol(term) and waiting:
-                factors.append(self._prefixed(term, waiting.pop()))
+                factors.append(self._read_prefixed(term, waiting.pop()))
             elif isinstance(term, Number):
-                following = self._product((waiting.pop(),)) if waiting else []
-                factors += multiplied(self._number(term), following)
+                following = self._read_product((waiting.pop(),)) if waiting else []
+                factors += multiplied(self._read_number(term), following)
             else:
                 factors += self.factors(term)
         return factors
 
-    def _prefixed(self, symbol: Symbol, unit: Expression) -> Factor:
+    def _read_prefixed(self, symbol: Symbol, unit: Expression) -> Factor:
+        """Read a unit with a prefix. A binary prefix, such as kibi, becomes a multiplier.
+
+        A unit that already has a prefix is nested, as a factor holds only one.
+        """
         prefix = "deka" if symbol.name == "deca" else symbol.name
         if prefix in BINARY_PREFIXES:
             size = Number(str(BINARY_PREFIXES[prefix]))
-            return replace(self._factor(unit), multiplier=size)
+            return replace(self._read_factor(unit), multiplier=size)
         if prefix not in PREFIXES:
             remedy = suggestion(prefix, [*PREFIXES, *BINARY_PREFIXES])
             raise ConversionError("unknown-unit", f"'{prefix}' is no prefix", self._line, remedy)
-        factor = self._factor(unit)
+        factor = self._read_factor(unit)
         return Factor(Unit((factor,)), prefix) if factor.prefix else replace(factor, prefix=prefix)
 
-    def _number(self, node: Expression) -> Number:
+    def _read_number(self, node: Expression) -> Number:
+        """Read an exponent or a multiplier, which may be any finite constant expression."""
         match node:
             case Number() if node.is_finite:
                 return Number(node.text)
             case Apply("minus", (inner,)):
-                return Number(self._number(inner).negated().text)
+                return Number(self._read_number(inner).negated().text)
             case Apply("divide", (Number() as above, Number() as below)) if below.exact:
                 return Number(str(above.exact / below.exact))
             case Apply() if (value := _constant_value(node)) is not None:
                 return Number(exact_text(value))
         raise self._error("an exponent or factor is not a finite number")
 
-    def _name(self, symbol: Symbol) -> str:
-        """Return the catalogue's name for a unit symbol, or "dictionary.name" if it has none."""
+    def _resolve_name(self, symbol: Symbol) -> str:
+        """Return the catalogue's name for a unit symbol, or "dictionary.name" if it has none.
+
+        A near miss in case, punctuation, plural or dictionary is accepted. It is reported if the
+        dictionary or the letters differ.
+        """
         if known := _BY_SYMBOL.get((symbol.dictionary, symbol.name)):
             return known
         if symbol.dictionary == PRIVATE_UNITS:
@@ -229,7 +260,11 @@ class _Reader:
 
 
 def unit_expression(unit: Unit) -> Expression:
-    """Return the usual expression for a unit whose names are catalogue or base units."""
+    """Return the usual expression for a unit whose names are catalogue or base units.
+
+    Trailing factors with negative exponents form a denominator, so m·s⁻² is `m / s^2`. There is
+    none if it would hold a bracketed product beside other factors.
+    """
     above = list(unit.factors)
     below: list[Factor] = []
     while len(above) > 1 and not above[-1].multiplier and above[-1].power < 0:
@@ -237,10 +272,15 @@ def unit_expression(unit: Unit) -> Expression:
         below.insert(0, replace(last, exponent=negated(last.exponent)))
     if any(isinstance(f.unit, Unit) for f in below) and len(below) > 1:
         above, below = list(unit.factors), []
-    return apply("divide", _product(above), _product(below)) if below else _product(above)
+    return (
+        apply("divide", _build_product(above), _build_product(below))
+        if below
+        else _build_product(above)
+    )
 
 
-def _product(factors: list[Factor]) -> Expression:
+def _build_product(factors: list[Factor]) -> Expression:
+    """Return the expression for a product of factors, each as multiplier times power."""
     terms: list[Expression] = []
     for factor in factors or [Factor("dimensionless")]:
         if factor.multiplier:
@@ -251,6 +291,11 @@ def _product(factors: list[Factor]) -> Expression:
 
 
 def _prefixed_unit(factor: Factor) -> Expression:
+    """Return the expression for a factor's unit and prefix, without its exponent.
+
+    A name outside the catalogue may be "dictionary.name". A power of ten that no prefix names
+    becomes a product.
+    """
     term: Expression
     if isinstance(factor.unit, Unit):
         term = unit_expression(factor.unit)

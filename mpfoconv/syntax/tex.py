@@ -2,6 +2,12 @@
 
 Sums, products and brackets break across lines. A subexpression that is too wide for a fraction, a
 root, an exponent or a case gets a name, and an auxiliary equation of its own.
+
+A `Box` is a piece of TeX with its estimated width and its `level`, which is its precedence. Its
+`parts` are the pieces between which a line may break. All widths are in points: a bare number
+beside a piece of TeX, as in `prefixed("+ ", 13, box)`, is the width of that piece. The "room" is
+the width that a subexpression may take, and a share such as `room / 3` leaves the rest to its
+neighbours. Each `_set_` method typesets one construct.
 """
 
 import re
@@ -68,7 +74,10 @@ class Typesetter:
         return self._displays(self.box(expression))
 
     def definition(self, left: Box, right: Expression | Box) -> list[str]:
-        """Return the TeX of `left` = `right`, followed by that of its auxiliary equations."""
+        """Return the TeX of `left` = `right`, followed by that of its auxiliary equations.
+
+        While `right` is set, the room shrinks by the width of `left`, up to a quarter of the line.
+        """
         usual = self._room
         self._room = min(usual, self._width - min(left.width, self._width / 4) - _MARGIN)
         right = right if isinstance(right, Box) else self.box(right)
@@ -77,10 +86,12 @@ class Typesetter:
         return self._displays(whole)
 
     def _equated(self, left: Box, right: Box) -> Box:
+        """Return `left` = `right`, bracketing a comparison or a condition but not cases."""
         right = right if right.level == _P.CHOICE else bracketed(right, _P.SUM)
         return infixed([left, right], "=", 14, _P.RELATION)
 
     def _displays(self, whole: Box) -> list[str]:
+        """Return the TeX of `whole` and of the pending auxiliary equations, and clear those."""
         boxes, self._auxiliaries = [whole, *reversed(self._auxiliaries)], []
         return [_display(lines(box, self._width)) for box in boxes]
 
@@ -93,22 +104,23 @@ class Typesetter:
         return name
 
     def box(self, node: Expression) -> Box:
+        """Typeset an expression. A long symbol is cut short, and raw XML shows as "(markup)"."""
         match node := unwrapped(node):
             case Name(name):
                 return forms.symbol_box(self._symbols.get(name) or symbol(name))
             case Number():
-                return self._number(node)
+                return self._set_number(node)
             case Symbol(name) | Share(name):
                 return atom(literal(name if len(name) < 40 else name[:36] + "..."))
             case Foreign():
                 return atom(literal("(markup)"))
             case Apply():
-                return self._operation(node)
+                return self._set_operation(node)
 
     def _boxes(self, nodes: Iterable[Expression]) -> list[Box]:
         return [self.box(node) for node in nodes]
 
-    def _number(self, node: Number) -> Box:
+    def _set_number(self, node: Number) -> Box:
         box = forms.number(node.text)
         unit = self._unit(node.unit) if self._unit and node.unit else ""
         if not unit:
@@ -116,29 +128,34 @@ class Typesetter:
         box = suffixed(box, r"\," + unit, math_width(unit))
         return box._replace(level=min(box.level, _P.PRODUCT))
 
-    def _operation(self, node: Apply) -> Box:
+    def _set_operation(self, node: Apply) -> Box:
+        """Typeset an operation in its own notation, or else as a call such as `f(a, b)`.
+
+        The call also serves for a wrong number of arguments. The operator "apply" calls its first
+        argument with the others.
+        """
         name, arguments = node.operator, node.arguments
         row = OPERATORS.get(name)
         if row and row.shape == "constant":
             return atom(row.tex)
         if branches := cases(node):
-            return self._cases(branches)
+            return self._set_cases(branches)
         if arguments and name in _LARGE_OPERATORS:
-            return self._large_operator(name, arguments)
+            return self._set_large_operator(name, arguments)
         if name == "partialdiff" and any(arguments_of(argument, "bvar") for argument in arguments):
-            return self._partial(arguments)
+            return self._set_partial(arguments)
         if name == "divide" and arguments and len(top := arguments_of(arguments[0], "minus")) == 1:
             # The sign of a numerator goes before the fraction.
-            return self._minus([self.box(Apply(name, (*top, *arguments[1:])))])
+            return self._set_minus([self.box(Apply(name, (*top, *arguments[1:])))])
         if name == "and" and (span := forms.double_inequality(arguments)):
             (least, lower), middle, (most, upper) = span
             first = logical(lower, self._boxes((least, middle)))
             return logical(upper, [first._replace(level=_P.SUM), self.box(most)])
         boxes = self._boxes(arguments)
-        if row and name in _FORMS:
+        if row and name in _SETTERS:
             chains = name in ("minus", "divide")
             if row.least <= len(boxes) and (chains or len(boxes) <= row.most):
-                return _FORMS[name](self, boxes)
+                return _SETTERS[name](self, boxes)
         if row and row.units in ("compare", "logic") and row.infix and len(boxes) > 1:
             return logical(name, boxes)
         # What cannot break must leave room for the function's name and brackets.
@@ -149,81 +166,100 @@ class Typesetter:
             return call(bracketed(self._fit(boxes[0], self._room / 3), _P.ATOM), boxes[1:])
         return call(Box(row.tex if row and row.tex else literal(name), text_width(name)), boxes)
 
-    def _plus(self, boxes: list[Box]) -> Box:
+    def _set_plus(self, boxes: list[Box]) -> Box:
+        """Set a sum. A term that starts with a minus sign needs no plus sign."""
         if len(boxes) == 1:
             return boxes[0]
         first, *rest = (bracketed(box, _P.SUM) for box in boxes)
         terms = (prefixed("", 5, t) if t.tex[:1] == "-" else prefixed("+ ", 13, t) for t in rest)
         return joined([first, *terms], _P.SUM)
 
-    def _minus(self, boxes: list[Box]) -> Box:
+    def _set_minus(self, boxes: list[Box]) -> Box:
         if len(boxes) == 1:
             return prefixed("-", 8, bracketed(boxes[0], _P.PRODUCT))._replace(level=SIGNED)
         terms = [bracketed(boxes[0], _P.SUM), *(bracketed(b, _P.PRODUCT) for b in boxes[1:])]
         return infixed(terms, "-", 13, _P.SUM)
 
-    def _times(self, boxes: list[Box]) -> Box:
+    def _set_times(self, boxes: list[Box]) -> Box:
+        """Set a product with dots, but with a thin space after a leading number, as in 2 x.
+
+        The dot stays before a digit or a fraction, which would read as one number.
+        """
         factors = [bracketed(boxes[0], SIGNED)]
         for box in boxes[1:]:
             box = bracketed(box, _P.PRODUCT)
             coefficient = len(factors) == 1 and re.fullmatch(r"-?[0-9.]+", factors[0].tex)
-            tight = coefficient and not re.match(r"[0-9]|\\frac", box.tex)
-            factors.append(prefixed(r"\,", 2, box) if tight else prefixed(r"\cdot ", 8, box))
+            omits_dot = coefficient and not re.match(r"[0-9]|\\frac", box.tex)
+            factors.append(prefixed(r"\,", 2, box) if omits_dot else prefixed(r"\cdot ", 8, box))
         return joined(factors, min(factors[0].level, _P.PRODUCT))
 
-    def _divide(self, boxes: list[Box]) -> Box:
+    def _set_divide(self, boxes: list[Box]) -> Box:
         result = boxes[0]
         for below in boxes[1:]:
             result = fraction(*(self._fit(box, self._room) for box in (result, below)))
         return result
 
-    def _power(self, boxes: list[Box]) -> Box:
+    def _set_power(self, boxes: list[Box]) -> Box:
         exponent = self._fit(boxes[1], self._room / 2)
         base = self._fit(boxes[0], self._room - exponent.width)
         return raised(bracketed(base, _P.ATOM), exponent)
 
-    def _root(self, boxes: list[Box]) -> Box:
+    def _set_root(self, boxes: list[Box]) -> Box:
+        """Set a root, without the degree if that is 2."""
         is_square = not boxes[1:] or boxes[1].tex.removesuffix(".0") == DEFAULT_QUALIFIER["root"]
         degree = Box("", 0) if is_square else self._fit(boxes[1], self._room / 4)
         inner = self._fit(boxes[0], self._room - 12 - degree.width)
         tex = (f"\\sqrt[{{{degree.tex}}}]" if degree.tex else r"\sqrt") + f"{{{inner.tex}}}"
         return Box(tex, inner.width + 10 + degree.width / 2, _P.POWER, inner.tall)
 
-    def _log(self, boxes: list[Box]) -> Box:
+    def _set_log(self, boxes: list[Box]) -> Box:
         base = self._fit(boxes[1], self._room / 4).tex if boxes[1:] else DEFAULT_QUALIFIER["log"]
         return call(Box(f"\\log_{{{base}}}", 14 + math_width(base)), boxes[:1])
 
-    def _factorial(self, boxes: list[Box]) -> Box:
+    def _set_factorial(self, boxes: list[Box]) -> Box:
         return suffixed(bracketed(boxes[0], _P.ATOM), "!", 3)._replace(level=_P.POWER)
 
-    def _not(self, boxes: list[Box]) -> Box:
+    def _set_not(self, boxes: list[Box]) -> Box:
         return prefixed(r"\text{not }", 18, bracketed(boxes[0], _P.ATOM))._replace(level=_P.NOT)
 
-    def _diff(self, boxes: list[Box]) -> Box:
+    def _set_diff(self, boxes: list[Box]) -> Box:
+        """Set a derivative from the boxes of its operand, its variable and any order."""
         over, *orders = (self._fit(box, self._room / 3) for box in boxes[1:])
         order = orders[0] if orders else None
-        return self._derivative(r"\mathrm{d}", boxes[0], [(bracketed(over, _P.ATOM), order)], order)
+        return self._set_derivative(
+            r"\mathrm{d}", boxes[0], [(bracketed(over, _P.ATOM), order)], order
+        )
 
-    def _partial(self, arguments: tuple[Expression, ...]) -> Box:
-        given, operand = self._split_qualifiers(arguments)
+    def _set_partial(self, arguments: tuple[Expression, ...]) -> Box:
+        """Set a partial derivative. Its order is its `degree`, or the sum over its variables."""
+        qualifiers, operand = self._split_qualifiers(arguments)
         over = []
         for variable in (argument for argument in arguments if arguments_of(argument, "bvar")):
-            own, name = self._split_qualifiers(arguments_of(variable, "bvar"))
-            over.append((name, own.get("degree")))
+            of_variable, name = self._split_qualifiers(arguments_of(variable, "bvar"))
+            over.append((name, of_variable.get("degree")))
         orders = [order or atom("1") for _, order in over]
-        known = all(order.tex.isdigit() for order in orders)
-        total = atom(str(sum(int(order.tex) for order in orders))) if known else self._plus(orders)
-        return self._derivative(r"\partial ", operand, over, given.get("degree", total))
+        numeric = all(order.tex.isdigit() for order in orders)
+        total = (
+            atom(str(sum(int(order.tex) for order in orders)))
+            if numeric
+            else self._set_plus(orders)
+        )
+        return self._set_derivative(r"\partial ", operand, over, qualifiers.get("degree", total))
 
-    def _derivative(
+    def _set_derivative(
         self, sign: str, operand: Box, over: list[tuple[Box, Box | None]], order: Box | None
     ) -> Box:
-        """Set a derivative. `over` has each variable with its order, and `order` is the total."""
+        """Set a derivative. `over` has each variable with its order, and `order` is the total.
+
+        A simple operand goes into the numerator, and any other follows the fraction.
+        """
 
         def repeated(box: Box, times: Box | None) -> Box:
+            """Raise `box` to the order `times`, unless that is 1."""
             return box if times is None or times.tex in ("1", "1.0") else raised(box, times)
 
         def spaced(box: Box) -> Box:
+            """Put a thin space before a name of several letters, to part it from the d."""
             return prefixed(r"\,", 2, box) if box.tex.startswith((r"\mathit", r"\text")) else box
 
         above = repeated(Box(sign, 6), order)
@@ -233,18 +269,22 @@ class Typesetter:
         return joined([fraction(above, below), bracketed(operand, _P.ATOM)], _P.PRODUCT)
 
     def _split_qualifiers(self, arguments: tuple[Expression, ...]) -> tuple[dict[str, Box], Box]:
-        """Return the qualifiers by name, and the operand."""
-        given, operands = {}, []
+        """Return the qualifiers, such as `bvar` or `lowlimit`, by name, and the operand."""
+        qualifiers, operands = {}, []
         for argument in arguments:
             if type(argument) is Apply and argument.operator in _QUALIFIERS:
                 inner = listed(self._boxes(argument.arguments))
-                given[argument.operator] = self._fit(inner, self._room / 3)
+                qualifiers[argument.operator] = self._fit(inner, self._room / 3)
             else:
                 operands.append(self.box(argument))
-        return given, operands[0] if len(operands) == 1 else fenced(listed(operands))
+        return qualifiers, operands[0] if len(operands) == 1 else fenced(listed(operands))
 
-    def _large_operator(self, name: str, arguments: tuple[Expression, ...]) -> Box:
-        """Set an integral, sum, product or limit."""
+    def _set_large_operator(self, name: str, arguments: tuple[Expression, ...]) -> Box:
+        """Set an integral, sum, product or limit.
+
+        An integral's variable follows the operand, as dx. That of the others goes below the sign,
+        as in i = 1, x → 0 or x ∈ S, unless a condition stands there.
+        """
         given, operand = self._split_qualifiers(arguments)
         variable, upper = given.get("bvar"), given.get("uplimit")
         lower = given.get("lowlimit") or given.get("condition") or given.get("domainofapplication")
@@ -262,25 +302,33 @@ class Typesetter:
         width = 16 + max((box.width for _, box in limits), default=0) * 0.75
         return joined([Box(tex, width, tall=True), operand], SIGNED)
 
-    def _cases(self, branches: list[Case]) -> Box:
+    def _set_cases(self, branches: list[Case]) -> Box:
+        """Set a piecewise as two columns, values and conditions, each broken into lines.
+
+        The values get the room that the widest condition leaves, but at least 60%. The brace with
+        its gaps takes 35 points, and so does the word "otherwise".
+        """
         values = self._boxes(value for value, _ in branches)
         tests = [None if test is None else forms.after_word(self.box(test)) for _, test in branches]
         room = self._room - 35
-        wanted = max((test.width for test in tests if test), default=35)
-        lefts = [self._fit_lines(value, max(room - wanted, room * 0.6)) for value in values]
+        test_width = max((test.width for test in tests if test), default=35)
+        lefts = [self._fit_lines(value, max(room - test_width, room * 0.6)) for value in values]
+        # `lefts` holds each value's lines. `left` and `right` are the widths of the two columns.
         left = max(line.width for column in lefts for line in column)
         rows, right = [], 0.0
         for column, test in zip(lefts, tests, strict=True):
-            beside = self._fit_lines(test, room - left) if test else [Box(r"\text{otherwise}", 35)]
-            right = max(right, *(line.width for line in beside))
-            texts = [_full_size(line) for line in beside]
+            test_lines = (
+                self._fit_lines(test, room - left) if test else [Box(r"\text{otherwise}", 35)]
+            )
+            right = max(right, *(line.width for line in test_lines))
+            texts = [_full_size(line) for line in test_lines]
             texts[0] = r"\text{if } " + texts[0] if test else texts[0]
             # A condition starts beside the last line of its value.
             texts = [""] * (len(column) - 1) + texts
             pairs = zip_longest(map(_full_size, column), texts, fillvalue="")
             rows += [f"{value} & {condition}".strip() for value, condition in pairs]
         tall = any(box.tall for box in (*values, *tests) if box)
-        body = (" \\\\[1.5ex]\n" if tall else " \\\\\n").join(map(_row_start, rows))
+        body = (" \\\\[1.5ex]\n" if tall else " \\\\\n").join(map(_guard_row_start, rows))
         tex = f"\\begin{{cases}}\n{body}\n\\end{{cases}}"
         return Box(tex, left + right + 35, _P.CHOICE, tall=True)
 
@@ -296,27 +344,28 @@ def _full_size(line: Box) -> str:
     return r"\displaystyle " + line.tex if line.tall else line.tex
 
 
-def _row_start(row: str) -> str:
+def _guard_row_start(row: str) -> str:
     """Guard a leading `[` or `*`, which TeX would take for an option of the row before."""
     return "{}" + row if row[:1] in "[*" else row
 
 
 def _display(broken: list[Box]) -> str:
+    """Join the lines of one equation, in an `aligned` environment if there are several."""
     if len(broken) == 1:
         return broken[0].tex
     body = " \\\\\n".join("& " + line.tex for line in broken)
     return f"\\begin{{aligned}}\n{body}\n\\end{{aligned}}"
 
 
-_FORMS: dict[str, Callable[[Typesetter, list[Box]], Box]] = {
-    "plus": Typesetter._plus,
-    "minus": Typesetter._minus,
-    "times": Typesetter._times,
-    "divide": Typesetter._divide,
-    "power": Typesetter._power,
-    "root": Typesetter._root,
-    "log": Typesetter._log,
-    "factorial": Typesetter._factorial,
-    "not": Typesetter._not,
-    "diff": Typesetter._diff,
+_SETTERS: dict[str, Callable[[Typesetter, list[Box]], Box]] = {
+    "plus": Typesetter._set_plus,
+    "minus": Typesetter._set_minus,
+    "times": Typesetter._set_times,
+    "divide": Typesetter._set_divide,
+    "power": Typesetter._set_power,
+    "root": Typesetter._set_root,
+    "log": Typesetter._set_log,
+    "factorial": Typesetter._set_factorial,
+    "not": Typesetter._set_not,
+    "diff": Typesetter._set_diff,
 }

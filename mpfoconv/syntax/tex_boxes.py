@@ -14,7 +14,8 @@ _WORTH_BREAKING = 90
 class Box(NamedTuple):
     """A box holds TeX with its width in points and its precedence, `level`.
 
-    If it has `parts`, they say the same, and a line may break between them.
+    A `tall` box, such as a fraction, needs large brackets. `parts`, if there are any, hold the same
+    mathematics in pieces between which a line may break.
     """
 
     tex: str
@@ -29,6 +30,7 @@ def atom(tex: str, level: float = Precedence.ATOM) -> Box:
 
 
 def joined(boxes: Sequence[Box], level: float = Precedence.ATOM) -> Box:
+    """Set boxes side by side. If the result is wide, a line may break between them."""
     width = sum(box.width for box in boxes)
     parts = tuple(boxes) if width > _WORTH_BREAKING else ()
     tall = any(box.tall for box in boxes)
@@ -36,11 +38,13 @@ def joined(boxes: Sequence[Box], level: float = Precedence.ATOM) -> Box:
 
 
 def prefixed(tex: str, width: float, box: Box) -> Box:
+    """Put `tex`, which is `width` points wide, before `box` and before its first part."""
     parts = box.parts and (prefixed(tex, width, box.parts[0]), *box.parts[1:])
     return Box(tex + box.tex, box.width + width, box.level, box.tall, parts)
 
 
 def suffixed(box: Box, tex: str, width: float) -> Box:
+    """Put `tex`, which is `width` points wide, after `box` and after its last part."""
     parts = box.parts and (*box.parts[:-1], suffixed(box.parts[-1], tex, width))
     return Box(box.tex + tex, box.width + width, box.level, box.tall, parts)
 
@@ -61,7 +65,11 @@ def bracketed(box: Box, least: float) -> Box:
 
 
 def lines(box: Box, room: float) -> list[Box]:
-    """Break `box` into lines at its outermost operators, and indent all but the first."""
+    """Break `box` into lines at its outermost operators, and indent all but the first.
+
+    A box that overflows the line moves whole to the next. It is split into its parts instead if it
+    would not fit there either, or if the current line is less than a third full.
+    """
     filled: list[list[Box]] = [[]]
     used = 0.0
     waiting = [box]

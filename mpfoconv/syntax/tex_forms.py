@@ -1,4 +1,8 @@
-"""This module builds the boxes for numbers, fractions, powers, calls and conditions."""
+"""This module builds the boxes for numbers, fractions, powers, calls and conditions.
+
+A box is a piece of TeX with its width in points and its `level`, which is its precedence. A bare
+number beside a piece of TeX, as in `suffixed(box, ",", 5)`, is the estimated width of that piece.
+"""
 
 import re
 from collections.abc import Sequence
@@ -19,7 +23,7 @@ _Bound = tuple[Expression, str]
 
 
 def number(text: str) -> Box:
-    """Set a number with the digits that it was written with."""
+    """Set a number with the digits that it was written with: `2.50e-3` is 2.50 × 10⁻³."""
     sign, digits = "-" * text.startswith("-"), text.lstrip("+-")
     mantissa, _, exponent = digits.lower().partition("e")
     mantissa = re.sub(r"^\.", "0.", mantissa).removesuffix(".")
@@ -64,14 +68,21 @@ def infixed(boxes: Sequence[Box], sign: str, width: float, level: float) -> Box:
 
 
 def symbol_box(tex: str) -> Box:
-    """Set a symbol. One from a `TeX` attribute may itself be a sum or a product."""
+    """Set a symbol. One from a `TeX` attribute may itself be a sum or a product.
+
+    It counts as one, and so gets brackets where needed, if it has an operator outside all brackets.
+    """
     outermost = re.sub(r"\{[^{}]*\}|\([^()]*\)|\[[^][]*\]", "", tex)
     is_compound = re.search(r"[-+/=]|\\(cdot|times|pm|frac)\b", outermost)
     return atom(tex, _P.SUM if is_compound else _P.ATOM)
 
 
 def double_inequality(tests: tuple[Expression, ...]) -> tuple[_Bound, Expression, _Bound] | None:
-    """Match two comparisons that bound one expression on both sides, as in a ≤ x < b."""
+    """Match two comparisons that bound one expression on both sides, as in a ≤ x < b.
+
+    For that example the result is ((a, "leq"), x, (b, "lt")). The comparisons may come in either
+    order and direction. Anything else gives None.
+    """
     rising = []
     for test in tests:
         if type(test) is not Apply or test.operator not in _RISING or len(test.arguments) != 2:
@@ -93,7 +104,7 @@ def after_word(box: Box) -> Box:
 def logical(name: str, boxes: list[Box]) -> Box:
     """Set a comparison, or a logical operator as a word."""
     row = OPERATORS[name]
-    if row.units == "compare":
+    if row.is_comparison:
         sign = {r"\lt": "<", r"\gt": ">"}.get(row.tex, row.tex)
         return infixed([bracketed(box, _P.SUM) for box in boxes], sign, 14, row.precedence)
     # Few readers know which of "and" and "or" binds tighter.

@@ -1,4 +1,8 @@
-"""This module makes a TeX symbol from a name, and checks those from `TeX` attributes."""
+"""This module makes a TeX symbol from a name, and checks those from `TeX` attributes.
+
+A `TeX` attribute is the symbol that a document's author gives a variable. It is untrusted, so only
+the commands in `COMMANDS` may reach LaTeX.
+"""
 
 import re
 from collections.abc import Iterable
@@ -41,7 +45,11 @@ _PUNCTUATION = frozenset("+-=/()[],.:;!?*<>|")
 
 
 def literal(text: str) -> str:
-    """Return mathematics that prints `text` as typed, in LaTeX and in KaTeX."""
+    """Return mathematics that prints `text` as typed, in LaTeX and in KaTeX.
+
+    TeX's special characters are escaped, and so is a hyphen before another, which would make a
+    dash.
+    """
 
     def character(match: re.Match[str]) -> str:
         sign = match[0]
@@ -54,7 +62,11 @@ def literal(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def symbol(name: str) -> str:
-    """Set a name such as `alpha_m` as α with the subscript m. Further words join the subscript."""
+    """Set a name such as `alpha_m` as α with the subscript m. Further words join the subscript.
+
+    Digits after a single letter are a subscript too, as in `k1`. A long phrase, or a name that
+    starts with a digit or has other characters, is printed as typed.
+    """
     head, *indices = name.split("_")
     numbered = _NUMBERED.fullmatch(head)
     if numbered and (len(numbered[1]) == 1 or numbered[1] in _LETTERS):
@@ -67,6 +79,7 @@ def symbol(name: str) -> str:
 
 
 def _subscript(part: str) -> str:
+    """Set one word of a subscript: as a Greek letter or ∞, as it is if short, or upright."""
     is_short = len(part) == 1 or part.isdigit()
     return _SUBSCRIPTS.get(part) or (part if is_short else f"\\mathrm{{{part}}}")
 
@@ -108,57 +121,65 @@ class _Checker:
         self._tokens: list[str] = ["", *reversed(_TOKEN.findall(tex))]
 
     def _pop(self) -> str:
+        """Take the next token, or return "" at the end."""
         return self._tokens.pop() if self._tokens[-1] else ""
 
-    def _next(self) -> str:
+    def _pop_visible(self) -> str:
         """Take the next token that is not white space."""
         while self._tokens[-1].isspace():
             self._pop()
         return self._pop()
 
     def sequence(self, end: str) -> str:
-        """Read atoms and their scripts up to the token `end`."""
-        text, scripts = "", ""
-        while (token := self._next()) != end:
+        """Read atoms and their scripts up to the token `end`, and return their safe TeX.
+
+        An atom may have one subscript and one superscript, and a run of primes counts as the
+        superscript. `left` and `right` commands are dropped, as they might be unbalanced.
+        """
+        text, used_scripts = "", ""
+        while (token := self._pop_visible()) != end:
             if token == "'" and text.endswith("'"):
                 text += token
             elif token in ("_", "^", "'"):
                 script = token.replace("'", "^")
-                if script in scripts:
+                if script in used_scripts:
                     raise UnsafeTeX("a double subscript or superscript")
-                scripts += script
-                text = (text or "{}") + token + ("" if token == "'" else self._argument())
+                used_scripts += script
+                text = (text or "{}") + token + ("" if token == "'" else self._read_argument())
             elif token not in _SIZERS:
-                atom = self._atom(token)
-                joins = atom[0].isalpha() and re.search(r"\\[A-Za-z]+$", text)
-                text += " " + atom if joins else atom
+                atom = self._read_atom(token)
+                extends_command = atom[0].isalpha() and re.search(r"\\[A-Za-z]+$", text)
+                text += " " + atom if extends_command else atom
                 # A script after a space or a change of font has nothing to stand on.
-                text, scripts = text + "{}" * (token in _SPACES), ""
+                text, used_scripts = text + "{}" * (token in _SPACES), ""
         return text
 
-    def _argument(self) -> str:
-        token = self._next()
-        return self._atom(token) if token == "{" else f"{{{self._atom(token)}}}"
+    def _read_argument(self) -> str:
+        """Read the argument of a command or a script, and return it in braces."""
+        token = self._pop_visible()
+        return self._read_atom(token) if token == "{" else f"{{{self._read_atom(token)}}}"
 
-    def _atom(self, token: str) -> str:
+    def _read_atom(self, token: str) -> str:
+        """Read the group, command or character that starts with `token`, or refuse it."""
         if token == "{":
             return "{" + self.sequence("}") + "}"
         if token in ("", "}"):
             raise UnsafeTeX("a missing brace or argument")
         if token in _TEXTS:
-            return self._text(token)
+            return self._read_text(token)
         if token in COMMANDS and token not in _SIZERS:
             if token == r"\sqrt" and self._tokens[-1] == "[":
                 raise UnsafeTeX(r"'\sqrt['")
-            return token + "".join(self._argument() for _ in range(COMMANDS[token]))
+            return token + "".join(self._read_argument() for _ in range(COMMANDS[token]))
         if token in _PUNCTUATION or (token.isascii() and token.isalnum()):
             return token
         if not token.isascii() and len(token) == 1:
             return GREEK.get(token) or SIGNS.get(token) or literal(token)
         raise UnsafeTeX(f"'{token}'")
 
-    def _text(self, command: str) -> str:
-        content = self._next()
+    def _read_text(self, command: str) -> str:
+        """Read the argument of a text command as plain characters, and escape them afresh."""
+        content = self._pop_visible()
         if content == "{":
             content = ""
             while (token := self._pop()) != "}":
@@ -177,7 +198,11 @@ _SCRIPT_SCALE = 0.76
 
 @lru_cache(maxsize=4096)
 def math_width(tex: str) -> float:
-    """Estimate the width of a symbol or a number, in points."""
+    """Estimate the width of a symbol or a number, in points.
+
+    Scripts are smaller, and `sizes` holds the font size of each open brace. A command that prints a
+    glyph counts as 7 points, or 12 for the times sign with its spaces.
+    """
     total, sizes, size = 0.0, [1.0], 1.0
     for token in _TOKEN.findall(tex):
         if token in "_^":

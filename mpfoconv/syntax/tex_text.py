@@ -52,6 +52,8 @@ _ESCAPES = (
 # LaTeX's own UTF-8 support has these characters in the T1 and TS1 encodings.
 _PRINTABLE = re.compile(r"(?![ĦħĸĿŀŉŦŧ])[ -~¡-ž–—‘’‚“”„†‡•…‰‹›€™ȘșȚț]")
 _SUPERSCRIPTS, _SUBSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "₀₁₂₃₄₅₆₇₈₉₊₋"
+# This finds runs of raised or lowered digits, the first sign of "--" or ",,", which TeX would join,
+# and single characters that may need escaping. An apostrophe inside a word needs none.
 _SPECIAL = re.compile(
     rf"(?P<super>[{_SUPERSCRIPTS}]+)|(?P<sub>[{_SUBSCRIPTS}]+)|(?P<ligature>([-,])(?=\4))"
     r"|[^-,' \w.()]|_|[^ -~]|(?<!\w)'|'(?!\w)"
@@ -77,6 +79,7 @@ def escape(text: str, unprintable: Callable[[str], None] = lambda _: None) -> st
     """
 
     def replacement(match: re.Match[str]) -> str:
+        """Return the LaTeX for one match, trying its plain Unicode form as a last resort."""
         found = match[0]
         plain = unicodedata.normalize("NFKC", found)
         if match.lastgroup in ("super", "sub"):

@@ -42,6 +42,7 @@ class Tokens:
         return False
 
     def expect(self, text: str) -> None:
+        """Move past the token `text`, or raise an error. An empty `text` expects the end."""
         if not self.take(text):
             raise self.unexpected(f"'{text}'" if text else "the end")
 
@@ -59,10 +60,12 @@ class Tokens:
         self._depth -= 1
 
     def unexpected(self, wanted: str) -> ConversionError:
+        """Return the error for finding the next token in place of `wanted`."""
         found = f"'{self.text[:30]}'" if self.text else "the end"
         return self.error(f"expected {wanted} but found {found}")
 
     def error(self, problem: str, remedy: str = "") -> ConversionError:
+        """Return an error that quotes the start of the source."""
         shown = self.source if len(self.source) <= 60 else self.source[:57] + "..."
         shown = " ".join(shown.split())
         return ConversionError(self._code, f"{problem} in '{shown}'", self.line, remedy)

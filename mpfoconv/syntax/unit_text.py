@@ -1,4 +1,9 @@
-"""This module reads and writes units as text, such as `mV/ms` or `L/(100 km)`."""
+"""This module reads and writes units as text, such as `mV/ms` or `L/(100 km)`.
+
+A unit is a product of factors, each multiplier · (prefix · unit)^exponent. The "catalogue" is the
+table of built-in units, and `defined` holds the names of the document's own. Backquotes take a name
+literally, and `milli:beat` puts a prefix on any name.
+"""
 
 import re
 from collections.abc import Callable, Collection
@@ -68,31 +73,36 @@ class _Parser:
         self._defined = defined
 
     def product(self) -> list[Factor]:
+        """Read terms joined by `*`, `/` or a space. A `/` divides by the next term only."""
         tokens = self._tokens
-        factors = [] if tokens.text == "/" else self._term()
+        factors = [] if tokens.text == "/" else self._read_term()
         while tokens.text not in ("", ")"):
             if tokens.take("/"):
-                factors += reciprocal(self._term(divisor=True))
+                factors += reciprocal(self._read_term(divisor=True))
             else:
                 tokens.take(*_TIMES)
-                factors += self._term()
+                factors += self._read_term()
         return factors
 
-    def _term(self, *, divisor: bool = False) -> list[Factor]:
-        """Read a power with the number before it: `100 km`, `60*s` or `1/ms`."""
+    def _read_term(self, *, divisor: bool = False) -> list[Factor]:
+        """Read a power with the number before it: `100 km`, `60*s` or `1/ms`.
+
+        In a `divisor`, a number before an operator stands alone: `m/2*s` is `(m/2)*s`.
+        """
         tokens = self._tokens
         if tokens.kind != "number":
-            return self._power()
+            return self._read_power()
         number = Number.parse(tokens.advance(), tokens.line)
         if tokens.text in ("", ")") or (divisor and tokens.text in ("/", *_TIMES)):
             return multiplied(number, [])
         if tokens.take("/"):
-            below = reciprocal(self._term(divisor=True))
+            below = reciprocal(self._read_term(divisor=True))
             return below if number.text == "1" else multiplied(number, below)
         tokens.take(*_TIMES)
-        return multiplied(number, self._power())
+        return multiplied(number, self._read_power())
 
-    def _power(self) -> list[Factor]:
+    def _read_power(self) -> list[Factor]:
+        """Read a name or a bracketed product, with any exponent: `m^2`, `m²`, `(m/s)**2`."""
         tokens = self._tokens
         if tokens.take("("):
             tokens.descend()
@@ -100,18 +110,19 @@ class _Parser:
             tokens.expect(")")
             tokens.ascend()
         elif tokens.kind == "name":
-            factors = [self._factor(tokens.advance())]
+            factors = [self._look_up(tokens.advance())]
         else:
             raise tokens.unexpected("a unit")
         if tokens.kind == "raised":
             exponent = Number.parse(tokens.advance().translate(_FROM_SUPERSCRIPT), tokens.line)
         elif tokens.take("^", "**"):
-            exponent = self._exponent()
+            exponent = self._read_exponent()
         else:
             return factors
         return [replace(grouped(factors), exponent=exponent)]
 
-    def _exponent(self) -> Number:
+    def _read_exponent(self) -> Number:
+        """Read an exponent such as `-2`, `0.5` or `(1/3)`."""
         tokens = self._tokens
         bracketed = tokens.take("(")
         if tokens.kind != "number":
@@ -122,7 +133,8 @@ class _Parser:
             tokens.expect(")")
         return Number.parse(text, tokens.line)
 
-    def _factor(self, text: str) -> Factor:
+    def _look_up(self, text: str) -> Factor:
+        """Look up a name such as `mV` or `milli:beat`, first among the document's own units."""
         prefix, name = ("", text) if text[0] == "`" or ":" not in text else text.partition(":")[::2]
         if name[0] == "`" or name in self._defined:
             factor = Factor(name.strip("`"))
@@ -135,6 +147,7 @@ class _Parser:
         return replace(factor, prefix=prefix) if prefix else factor
 
     def _unknown_unit(self, name: str) -> ConversionError:
+        """Return the error for an unknown name, suggesting a near one, or `m^2` for `m2`."""
         remedy = suggestion(name, [*self._defined, *_spellings()])
         if (powered := re.fullmatch(r"(\D+)(\d)", name)) and powered[1] in _spellings():
             remedy = f"did you mean '{powered[1]}^{powered[2]}'?"
@@ -155,7 +168,11 @@ def _prefix_name(factor: Factor) -> str:
 
 
 def _ascii_name(factor: Factor, defined: Collection[str]) -> str:
-    """Return a spelling of the prefixed unit that `parse_unit` reads back as the same."""
+    """Return a spelling of the prefixed unit that `parse_unit` reads back as the same.
+
+    The first that does so is taken from the symbol (`mV`), the full name (`millivolt`) and the
+    explicit form (`milli:volt`). An unknown or unusual name is put in backquotes.
+    """
     name, prefix = str(factor.unit), _prefix_name(factor)
     known = None if name in defined else UNITS.get(name)
     if known is not None:
@@ -169,6 +186,10 @@ def _ascii_name(factor: Factor, defined: Collection[str]) -> str:
 
 
 def _unicode_name(factor: Factor, defined: Collection[str]) -> str:
+    """Return the prefixed unit for display, such as `µΩ`, or `10⁻³` if it is dimensionless.
+
+    The second symbol of a unit or a prefix, where there is one, is its typographic form.
+    """
     name, prefix = str(factor.unit), _prefix_name(factor)
     known = None if name in defined else UNITS.get(name)
     symbol = known.symbols[:2][-1] if known and known.symbols else name
@@ -180,6 +201,7 @@ def _unicode_name(factor: Factor, defined: Collection[str]) -> str:
 
 
 def _unicode_power(text: str) -> str:
+    """Write a whole exponent in superscript digits, and any other after `^`."""
     whole = re.fullmatch(r"(-?\d+)(?:\.0*)?", text)
     if whole is None:
         return ASCII.power(text)
@@ -191,7 +213,11 @@ UNICODE = Style(_unicode_name, _unicode_power, "·")
 
 
 def format_unit(unit: Unit, defined: Collection[str] = (), style: Style = ASCII) -> str:
-    """Write the factors in their order. Offsets and metadata are not shown."""
+    """Write the factors in their order. Offsets and metadata are not shown.
+
+    A factor with a negative exponent is written as a division, and one that equals `%` or `ppm` as
+    that symbol. A multiplier goes before its unit: `100 km`, `60/s`.
+    """
     text = ""
     for factor in unit.factors:
         ratio = next((s for s, f in _RATIOS.items() if f == factor and s not in defined), None)
@@ -210,6 +236,7 @@ def format_unit(unit: Unit, defined: Collection[str] = (), style: Style = ASCII)
 
 
 def _prefixed_unit(factor: Factor, defined: Collection[str], style: Style) -> str:
+    """Write a factor's unit and prefix. A prefix that has no name is a number: `(1e4 m)`."""
     power = prefix_power(factor.prefix)
     if isinstance(factor.unit, Unit):
         inner = format_unit(factor.unit, defined, style)

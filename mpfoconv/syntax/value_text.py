@@ -1,4 +1,8 @@
-"""This module reads and writes values as text: `4.7 kohm ± 5%`, `[-40, 125] degC`."""
+"""This module reads and writes values as text: `4.7 kohm ± 5%`, `[-40, 125] degC`.
+
+A tolerance has two "bounds", the deviations below and above the nominal value. A relative bound is
+written as a percentage and held as a fraction. `@id` refers to a unit that is defined elsewhere.
+"""
 
 import re
 from collections.abc import Callable, Collection
@@ -20,9 +24,11 @@ _MAGNITUDE = rf"(?:[0-9]+/[0-9]+(?![.\w])|{UNSIGNED}|INF\b|NaN\b)"
 _NUMBER = re.compile(rf"([-+]?{_MAGNITUDE})\s*(.*)", re.DOTALL)
 _COMPLEX = re.compile(rf"([-+]?{UNSIGNED}) ?([-+]) ?({UNSIGNED})[ij]")
 _SYMMETRIC = re.compile(r"±|\+/-|\+-")
+# This matches "+0.05/-0.02 mm" or "-1% +2%": two bounds of opposite signs, after a space or at the
+# start. The groups are the first sign, the first bound, and the second with the text after it.
 _ASYMMETRIC = re.compile(rf"(?<!\S)([-+]) ?({_MAGNITUDE} ?%?) ?/? ?(?!\1)[-+] ?({_MAGNITUDE}.*)")
 _MAX_LENGTH = 10_000
-_WIDE = Context(prec=2 * limits.DIGITS)
+_UNROUNDED = Context(prec=2 * limits.DIGITS)
 
 
 class ValueText:
@@ -35,7 +41,7 @@ class ValueText:
 
     def parse(self, text: str, line: int = 0) -> Value:
         try:
-            return self._value(" ".join(text.replace("\u2212", "-").split()))
+            return self._parse_value(" ".join(text.replace("\u2212", "-").split()))
         except ConversionError as error:
             raise error.at(line) from None
 
@@ -50,22 +56,27 @@ class ValueText:
             return f"@{unit.target}"
         return format_unit(unit, self._units, self._style) if isinstance(unit, Unit) else None
 
-    def _value(self, text: str) -> Value:
+    def _parse_value(self, text: str) -> Value:
+        """Read an interval or vector in brackets, a scalar, or `(1+2i) ohm` with its unit."""
         if text[:1] in ("[", "(") and (parts := _split_brackets(text)):
             opening, items, closing, rest = parts
             if len(items) > 1:
-                return self._interval_or_vector(opening, items, closing, rest)
+                return self._parse_bracketed(opening, items, closing, rest)
             if opening + closing == "()":
-                return self._with_unit(self._scalar(items[0].strip()), rest)
-        return self._scalar(text)
+                return self._with_unit(self._parse_scalar(items[0].strip()), rest)
+        return self._parse_scalar(text)
 
-    def _interval_or_vector(self, opening: str, items: list[str], closing: str, rest: str) -> Value:
+    def _parse_bracketed(self, opening: str, items: list[str], closing: str, rest: str) -> Value:
+        """Read two items as an interval, such as `[0, 5) V`, and more as a vector of numbers.
+
+        `rest` is the text after the closing bracket, which is the unit of all the items.
+        """
         text = ",".join(items)
-        # If only some of the commas stand between two digits, those are decimal commas.
-        tight = [a[-1:].isdigit() and b[:1].isdigit() for a, b in pairwise(items)]
-        if any(tight) and not all(tight):
+        # `[1,2,3]` is a vector, but the mixed spacing of `[1,5, 2,5]` betrays decimal commas.
+        between_digits = [a[-1:].isdigit() and b[:1].isdigit() for a, b in pairwise(items)]
+        if any(between_digits) and not all(between_digits):
             raise decimal_comma(text)
-        elements = [self._scalar(item.strip()) for item in items]
+        elements = [self._parse_scalar(item.strip()) for item in items]
         if len(elements) > 2:
             if opening + closing != "[]" or not all(type(e) is Number for e in elements):
                 raise _error(text, "a range has two ends")
@@ -82,45 +93,52 @@ class ValueText:
             return value
         if _unit_of(value) or isinstance(value, Tolerance):
             raise _error(text, "there is a unit too many")
+        # A unit may not start like a number, except for the "1/" of "1/s".
         if re.match(r"[-+.,]|\d(?<!1)|1(?! ?/)", text):
             raise _error(text, "a second number stands where the unit should")
         unit = self.parse_unit(text)
         return replace(value, unit=unit) if isinstance(value, Quantity) else Quantity(value, unit)
 
-    def _scalar(self, text: str) -> Value:
+    def _parse_scalar(self, text: str) -> Value:
         """Read a number with its unit and its tolerance, such as `10 mm +0.05/-0.02`."""
         if len(text) > _MAX_LENGTH:
             raise limits.exceeded("the length of a value", _MAX_LENGTH)
         if re.search(r"\d,\d", text):
             raise decimal_comma(text)
-        if parts := _COMPLEX.fullmatch(text):
-            imaginary = parts[2].strip("+") + parts[3]
-            return Complex(Number.parse(parts[1]), Number.parse(imaginary))
-        if sign := _SYMMETRIC.search(text):
-            below = above = text[sign.end() :].strip()
-        elif sign := _ASYMMETRIC.search(text):
-            above, below = (sign[2], sign[3]) if sign[1] == "+" else (sign[3], sign[2])
+        if complex_parts := _COMPLEX.fullmatch(text):
+            imaginary = complex_parts[2].strip("+") + complex_parts[3]
+            return Complex(Number.parse(complex_parts[1]), Number.parse(imaginary))
+        if match := _SYMMETRIC.search(text):
+            below = above = text[match.end() :].strip()
+        elif match := _ASYMMETRIC.search(text):
+            above, below = (match[2], match[3]) if match[1] == "+" else (match[3], match[2])
         else:
             return self._with_unit(*_leading_number(text))
-        nominal = text[: sign.start()].strip()
-        return self._toleranced(nominal, _leading_number(below), _leading_number(above))
+        nominal = text[: match.start()].strip()
+        return self._build_toleranced(nominal, _leading_number(below), _leading_number(above))
 
-    def _toleranced(self, nominal: str, *bounds: tuple[Number, str]) -> Value:
-        """Build a toleranced value. Each of the two `bounds` is a number and the text after it."""
+    def _build_toleranced(self, nominal: str, *bounds: tuple[Number, str]) -> Value:
+        """Build a toleranced value, or a bare tolerance if the text `nominal` is empty.
+
+        `bounds` are the lower and the upper one, each a number and the text after it. Only the
+        bound that was written last can carry a unit, and it applies to both. It is also the value's
+        unit if the nominal has none (`10 ± 1 mm`). If the two differ (`10 mm ± 5 um`), absolute
+        bounds are converted to the nominal's unit.
+        """
         relative = [rest.startswith("%") for _, rest in bounds]
-        trailing = max((rest.removeprefix("%").strip() for _, rest in bounds), key=len)
-        numbers = [_from_percent(n) if r else n for (n, _), r in zip(bounds, relative, strict=True)]
+        bound_unit = max((rest.removeprefix("%").strip() for _, rest in bounds), key=len)
+        numbers = [_from_percent(n) if rest.startswith("%") else n for n, rest in bounds]
         if not nominal:
-            if trailing:
-                raise _error(trailing, "a tolerance alone has no unit")
+            if bound_unit:
+                raise _error(bound_unit, "a tolerance alone has no unit")
             return Tolerance(numbers[0], numbers[1], *relative)
-        magnitude, own = _leading_number(nominal)
-        value = self._with_unit(Quantity(magnitude), own or trailing)
+        magnitude, nominal_unit = _leading_number(nominal)
+        value = self._with_unit(Quantity(magnitude), nominal_unit or bound_unit)
         unit = _unit_of(value)
-        if own and trailing and own != trailing:
+        if nominal_unit and bound_unit and nominal_unit != bound_unit:
             if not isinstance(unit, Unit):
-                raise _error(trailing, "beside a reference, a tolerance has no unit of its own")
-            factor = self._rescale(parse_unit(trailing, self._units), unit)
+                raise _error(bound_unit, "beside a reference, a tolerance has no unit of its own")
+            factor = self._rescale(parse_unit(bound_unit, self._units), unit)
             numbers = [
                 n if r else n.converted(factor) for n, r in zip(numbers, relative, strict=True)
             ]
@@ -144,6 +162,7 @@ class ValueText:
         return None
 
     def _format_quantity(self, value: Quantity) -> str | None:
+        """Write the magnitude, unit and tolerance, or return None if one of them has no text."""
         parts = [self.format(value.magnitude)]
         if value.unit:
             parts.append(self.format_unit(value.unit))
@@ -154,6 +173,7 @@ class ValueText:
         return None if None in parts else " ".join(map(str, parts))
 
     def _format_interval(self, interval: Interval) -> str | None:
+        """Write an interval. A unit that both ends share is written once: `[0, 5) V`."""
         ends, suffix = [interval.lower, interval.upper], ""
         unit = _unit_of(ends[0])
         if unit == _unit_of(ends[1]) and (shared := self.format_unit(unit)):
@@ -162,7 +182,8 @@ class ValueText:
         lower, upper = map(self.format, ends)
         if lower is None or upper is None:
             return None
-        opening, closing = "(["[interval.lower_closed], ")]"[interval.upper_closed]
+        opening = "[" if interval.lower_closed else "("
+        closing = "]" if interval.upper_closed else ")"
         return f"{opening}{lower}, {upper}{closing}{suffix}"
 
 
@@ -184,7 +205,10 @@ def _leading_number(text: str) -> tuple[Number, str]:
 
 
 def _split_brackets(text: str) -> tuple[str, list[str], str, str] | None:
-    """Return the opening bracket, the comma-separated items, the closing bracket and the rest."""
+    """Return the opening bracket, the comma-separated items, the closing bracket and the rest.
+
+    `[0, 5) V` gives "[", ["0", " 5"], ")" and "V". An unclosed bracket gives None.
+    """
     depth, start, items = 0, 1, []
     for mark in re.finditer(r"[()\[\],]", text):
         depth += (mark[0] in "([") - (mark[0] in ")]")
@@ -197,18 +221,25 @@ def _split_brackets(text: str) -> tuple[str, list[str], str, str] | None:
 
 
 def _from_percent(number: Number) -> Number:
-    """Divide by 100. Only a number with a point keeps its zeros: 10 is 0.1, but 10. is 0.10."""
+    """Turn a percentage into a fraction.
+
+    A number with a decimal point keeps all its digits, so `10.0%` is 0.100 and `10.%` is 0.10. Any
+    other gets the shortest text, so `10%` is 0.1.
+    """
     if number.kind != "real":
         return Number(number.converted(Fraction(1, 100)).text)
-    return Number(f"{Decimal(number.text).scaleb(-2, _WIDE):f}")
+    return Number(f"{Decimal(number.text).scaleb(-2, _UNROUNDED):f}")
 
 
 def _format_bound(number: Number, *, relative: bool) -> str:
-    """Write a bound. A relative one is a percentage that `_from_percent` reads back the same."""
+    """Write a bound. A relative one is a percentage that `_from_percent` reads back the same.
+
+    0.1 is written as `10%`, but 0.10 as `10.%`, where the point preserves the trailing zero.
+    """
     if not relative:
         return number.text
     if number.kind not in ("real", "integer"):
         return f"{number.converted(Fraction(100))}%"
-    text = f"{Decimal(number.text).scaleb(2, _WIDE):f}"
-    keeps_zeros = "." in text or _from_percent(Number(text)).text == number.text
-    return f"{text}%" if keeps_zeros else f"{text}.%"
+    text = f"{Decimal(number.text).scaleb(2, _UNROUNDED):f}"
+    reads_back = "." in text or _from_percent(Number(text)).text == number.text
+    return f"{text}%" if reads_back else f"{text}.%"

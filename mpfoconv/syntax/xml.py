@@ -23,6 +23,7 @@ PREFIXES = {
 _PREFIX_OF = {uri: prefix for prefix, uri in PREFIXES.items()}
 
 _DECLARATION = re.compile(rb"\s*<\?xml\s[^>]*\?>")
+# This matches all that may precede the root: space, instructions, comments and a DOCTYPE.
 _PROLOG = rb"(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^\[>]*(?:\[.*?\]\s*)?>)*+"
 _ROOT = re.compile(_PROLOG + rb"<([^\s/>]+)", re.DOTALL)
 _DOCTYPE = re.compile(rb"(?:\s|<\?.*?\?>|<!--.*?-->)*+<!DOCTYPE", re.DOTALL)
@@ -79,6 +80,7 @@ def parse(data: bytes, *, trim_bulk: bool = False) -> Element:
 
 
 def _syntax_error(error: etree.XMLSyntaxError) -> ConversionError:
+    """Translate an error from lxml, keeping the first line of its message."""
     line = error.lineno or 1
     cause = re.sub(r", line \d+, column \d+$", "", error.msg).strip().partition("\n")[0]
     if "depth" in cause:
@@ -138,6 +140,9 @@ def verbatim(node: Element, inherit: str | None = None) -> str:
     """Return a node as XML text that means the same wherever it is put.
 
     Elements in the namespace `inherit` are written to take the default one of their new place.
+
+    Without `inherit`, a node that has elements in no namespace gets `xmlns=""`, so that they do not
+    take that default.
     """
     if not isinstance(node.tag, str):
         return etree.tostring(node, encoding="unicode", with_tail=False)
@@ -165,6 +170,7 @@ def other_attributes(element: Element, known: Container[str]) -> tuple[tuple[str
 
 
 def _prefixed(name: str) -> str:
+    """Turn `{namespace}name` into `prefix:name` if the namespace is one of `PREFIXES`."""
     namespace, local = split(name)
     return f"{_PREFIX_OF[namespace]}:{local}" if namespace in _PREFIX_OF else name
 
@@ -188,6 +194,7 @@ def check_text(text: str, line: int = 0) -> str:
 
 
 def is_name(name: str) -> bool:
+    """Return whether `name` is a valid XML name without a prefix or namespace."""
     try:
         return etree.QName(name).localname == name
     except ValueError:
@@ -195,6 +202,7 @@ def is_name(name: str) -> bool:
 
 
 def check_name(name: str, line: int = 0) -> str:
+    """Return `name`, or raise an error if it cannot name an element or attribute."""
     if name == "xmlns" or not is_name(name):
         raise ConversionError("bad-structure", f"'{name[:40]}' is no XML name", line, "rename it")
     return name

@@ -1,4 +1,9 @@
-"""This module writes XML as indented lines of text."""
+"""This module writes XML as indented lines of text.
+
+A node's `Meta` holds what its source had beyond the model: further `attributes`, and `foreign` XML
+such as comments. Each foreign piece is a (position, text) pair, whose position is the number of
+children before it.
+"""
 
 import re
 from collections.abc import Callable, Iterable
@@ -53,14 +58,18 @@ class XmlOut:
         return self.with_extras(text, meta) if meta is not None and meta.attributes else text
 
     def with_extras(self, text: str, meta: Meta) -> str:
-        """Extend the text of some attributes by those in `meta` that it does not have."""
+        """Append the attributes in `meta` to the attribute text `text`, unless it has them."""
         for index, (name, value) in enumerate(dict(meta.attributes).items()):
             if f' {name}="' not in text:
                 text += f" {self._attribute_name(name, index)}={quote(value)}"
         return text
 
     def _attribute_name(self, name: str, index: int) -> str:
-        """Return the name to write, and see to it that its namespace is declared."""
+        """Return the name to write, and see to it that its namespace is declared.
+
+        A `{namespace}name` is preceded by its own declaration, with a prefix made from `index`. A
+        known prefix is noted for `namespaces` to declare on the root.
+        """
         if name.startswith("{"):
             namespace, local = split(name)
             return f"xmlns:ns{index}={quote(namespace)} ns{index}:{local}"
@@ -81,7 +90,10 @@ class XmlOut:
         children: Iterable[T] = (),
         write: Callable[[T, str], None] = lambda child, pad: None,
     ) -> None:
-        """Write an element with its children, and the foreign XML in `meta` between them."""
+        """Write an element with its children, and the foreign XML in `meta` between them.
+
+        `write` is called with each child and its indentation. An empty element is written `<tag/>`.
+        """
         lines = self.lines
         lines.append(f"{pad}<{tag}{attributes}>")
         opened = len(lines)
