@@ -23,6 +23,7 @@ NUMBER = "number."
 FROM = ".from."
 
 NAME = re.compile(r"[A-Za-z0-9_]+")
+# The groups are the role, the component, and the variable or the relation's number.
 LOAD = re.compile(r"(value|formula|rate|input|relation)\.(\w+)\.(\w+)", re.ASCII)
 UNIT = re.compile(r"units\.(?:(\w+)\.)?(\w+)", re.ASCII)
 # This finds the component and variable in the id of a constant's number or of an argument.

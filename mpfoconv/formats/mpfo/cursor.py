@@ -1,4 +1,10 @@
-"""Takes an MPFO element apart into its children, its attributes, and what is left over."""
+"""Takes an MPFO element apart into its children, its attributes, and what is left over.
+
+What is left over goes into the value's `Meta`, so that the writer can put it back. Foreign content
+is comments and elements of other namespaces, each kept as (number of children before it, XML text).
+A wrapper is an element, such as <LowerBound>, that has no object of its own in the model; its
+leftovers go into `Meta.parts`.
+"""
 
 from collections import Counter
 from collections.abc import Collection
@@ -17,8 +23,7 @@ _MOST_COUNT_DIGITS = 18
 class ElementCursor:
     """Hands out the children of an element, and keeps all that is left over for `extras`.
 
-    `known` are the attributes that the caller reads itself. A wrapper is an element, such as
-    <LowerBound>, that has no object of its own in the model.
+    `known` are the attributes that the caller reads itself.
     """
 
     def __init__(self, element: Element, log: Log, known: tuple[str, ...] = ()) -> None:
@@ -32,7 +37,11 @@ class ElementCursor:
         self.children = self._split(element, self._foreign)
 
     def _split(self, element: Element, foreign: list[tuple[int, str]]) -> list[Element]:
-        """The children that are MPFO's or MathML. The others are added to `foreign` as text."""
+        """Return the children that are MPFO's or MathML, and add the others to `foreign` as text.
+
+        Inside <math>, every element counts. Comments do not: lxml gives them a tag that is no
+        string.
+        """
         is_math = xml.split(element.tag)[1] == "math"
         children: list[Element] = []
         for child in xml.children(element, self._log):
@@ -43,7 +52,11 @@ class ElementCursor:
         return children
 
     def inside(self, wrapper: Element, *known: str) -> list[Element]:
-        """The children of a wrapper, whose other attributes and foreign content are kept."""
+        """Return the children of a wrapper, and keep its foreign content and unknown attributes.
+
+        An empty wrapper is recorded with an empty `Meta`, so that it is written again.
+        <Transformation> needs no such record, since it is always written.
+        """
         foreign: list[tuple[int, str]] = []
         tag = xml.split(wrapper.tag)[1]
         children = self._split(wrapper, foreign)
@@ -53,17 +66,20 @@ class ElementCursor:
         return children
 
     def keep(self, tag: str, meta: Meta | None) -> None:
-        """Keep the metadata of the next wrapper of this name."""
+        """Count one more wrapper of this name, and keep its metadata if it has any."""
         self._counts[tag] += 1
         if meta is not None:
             self._parts.append((wrapper_key(tag, self._counts[tag]), meta))
 
     def one_in(self, wrapper: Element, *known: str) -> Element:
-        """The only child of a wrapper."""
+        """Return the only child of a wrapper."""
         return only(self.inside(wrapper, *known), wrapper)
 
     def take(self, children: list[Element], *names: str) -> dict[str, Element]:
-        """The children by name. Each of `names` may occur once, and "" stands for any other."""
+        """Return the children by name, and refuse a name that is repeated or is not in `names`.
+
+        "" among the names admits one child of any other name, which is returned under "".
+        """
         found: dict[str, Element] = {}
         for child in children:
             name = tag_of(child) if tag_of(child) in names else ""
@@ -73,12 +89,14 @@ class ElementCursor:
         return found
 
     def need(self, found: dict[str, Element], name: str, what: str = "") -> Element:
+        """Return the child `name` from the result of `take`, or raise that `what` is missing."""
         if name not in found:
             message = f"<{tag_of(self.element)}> has no {what or f'<{name}>'}"
             raise ConversionError("bad-structure", message, self.line)
         return found[name]
 
     def extras(self) -> Extras:
+        """Return the value's `meta` and `line` arguments. Call this after reading its wrappers."""
         meta = meta_of(self.element, self._known, self._foreign)
         if self._parts:
             meta = replace(meta or NO_META, parts=tuple(self._parts))
@@ -96,7 +114,7 @@ def tag_of(node: Element) -> str:
 def meta_of(
     element: Element, known: tuple[str, ...], foreign: list[tuple[int, str]]
 ) -> Meta | None:
-    """The `foreign` content of an element, with its attributes other than the `known`."""
+    """Return a `Meta` of `foreign` and the attributes that are not `known`, or None if neither."""
     if not foreign and all(key in known for key in element.keys()):
         return None
     identity, label, description, tex = map(element.get, ATTRIBUTES)
@@ -105,6 +123,7 @@ def meta_of(
 
 
 def only(children: list[Element], parent: Element) -> Element:
+    """Return the one element in `children`, and raise an error about `parent` otherwise."""
     if len(children) != 1:
         message = f"<{xml.split(parent.tag)[1]}> holds {len(children)} elements where it needs one"
         raise ConversionError("bad-structure", message, xml.line_of(parent))
@@ -112,6 +131,7 @@ def only(children: list[Element], parent: Element) -> Element:
 
 
 def unexpected(element: Element, valid: Collection[str] = ()) -> ConversionError:
+    """Return the error for a misplaced element, suggesting the nearest of the `valid` names."""
     name, parent = xml.split(element.tag)[1], element.getparent()
     where = "here" if parent is None else f"in <{xml.split(parent.tag)[1]}>"
     remedy = "" if name in valid else suggestion(name, valid)
@@ -119,7 +139,8 @@ def unexpected(element: Element, valid: Collection[str] = ()) -> ConversionError
     return ConversionError("bad-structure", message, xml.line_of(element), remedy)
 
 
-def count_of(element: Element, attribute: str) -> int:
+def read_count(element: Element, attribute: str) -> int:
+    """Read an attribute that must be a positive integer, such as a size or an index."""
     text = xml.required(element, attribute).removeprefix("+")
     if not (text.isascii() and text.isdigit() and len(text) <= _MOST_COUNT_DIGITS and int(text)):
         message = f"{attribute} is '{text[:30]}' where a positive integer is needed"
@@ -128,7 +149,7 @@ def count_of(element: Element, attribute: str) -> int:
 
 
 def has_bound_type(bound: Element, wanted: str, other: str) -> bool:
-    """Whether a bound's type is `wanted`. Any type but that and the `other` is refused."""
+    """Return whether a bound's type is `wanted`. Any type but that and the `other` is refused."""
     found = xml.required(bound, "BoundType")
     if found not in (wanted, other):
         message, remedy = f"BoundType is '{found}'", f"write '{wanted}' or '{other}'"

@@ -1,4 +1,9 @@
-"""Writes the XML of a document that holds only values."""
+"""Writes the XML of a document that holds only values.
+
+An entry is a named value, and a load is the <Load> element that holds one. The document's frame is
+the source's XML with a placeholder, <?mpfoconv NAME?>, where each value stood. A `Foreign` item is
+an XML comment here, such as an annotation.
+"""
 
 from collections.abc import Mapping
 
@@ -15,18 +20,23 @@ from mpfoconv.syntax.xmlout import STEP, XmlOut, quote
 
 
 def is_fragment(document: Document) -> bool:
-    """Whether the document is one value that stands as the root."""
-    bare = frame.PLACEHOLDER.fullmatch(document.frame or "")
+    """Return whether the document is one value as the root, with one placeholder as its frame."""
+    lone = frame.PLACEHOLDER.fullmatch(document.frame or "")
     entries = [item.name for item in document.items if type(item) is Entry]
-    return bool(bare and len(entries) == 1 and bare[2] == frame.label(entries[0]))
+    return bool(lone and len(entries) == 1 and lone[2] == frame.label(entries[0]))
 
 
 def has_frame(document: Document) -> bool:
+    """Return whether the document has a frame that is more than a single placeholder."""
     return document.frame is not None and not frame.PLACEHOLDER.fullmatch(document.frame)
 
 
 def emit(document: Document, definitions: Mapping[str, Unit]) -> str:
-    """The file's text. `definitions` has the unit for each unit name in equations."""
+    """Return the file's text: a lone value, the filled frame, or else a default library of loads.
+
+    `definitions` has the unit for each unit name in equations. Namespaces are declared last, by
+    editing the root's start tag, since only then is it known which ones the values use.
+    """
     out = XmlOut()
     writer = PrimitiveWriter(out, definitions)
     if is_fragment(document):
@@ -54,7 +64,8 @@ def emit(document: Document, definitions: Mapping[str, Unit]) -> str:
 
 
 def _write_load(entry: Entry, out: XmlOut, writer: PrimitiveWriter) -> None:
-    pad, symbol = STEP * 3, _symbol(entry)
+    """Write an entry as <Load><LoadQuantity>…, three levels deep in the default library."""
+    pad, symbol = STEP * 3, _load_symbol(entry)
     load = f" Id={quote(entry.name)}"
     quantity = "" if symbol is None else f" Symbol={quote(symbol)}"
     if entry.meta:
@@ -65,26 +76,28 @@ def _write_load(entry: Entry, out: XmlOut, writer: PrimitiveWriter) -> None:
     out.lines.append(f"{pad}{STEP}</LoadQuantity>\n{pad}</Load>")
 
 
-def _symbol(entry: Entry) -> str | None:
+def _load_symbol(entry: Entry) -> str | None:
+    """Return the load's `Symbol`. An entry's symbol None stands for its name, and "" for none."""
     return entry.name if entry.symbol is None else entry.symbol or None
 
 
 def _write_framed(document: Document, out: XmlOut, writer: PrimitiveWriter) -> None:
+    """Bring the frame up to date with the document, and write it with its values filled in."""
     root = xml.parse((document.frame or "").encode())
     if not name_of(root) or root.nsmap.get("mml") != xml.MATHML:
         message = "the frame is not an MPFO document that declares the prefix mml"
         raise ConversionError("bad-structure", message, remedy="restore the frame, or remove it")
-    others = root.items()
+    attributes = root.items()
     root.attrib.clear()
     # The id comes first, and the document's own name and description win over the frame's.
     _set(root, Id=document.name or None)
-    root.attrib.update({name: text for name, text in others if name not in root.attrib})
+    root.attrib.update({name: text for name, text in attributes if name not in root.attrib})
     _set(root, ShortDescription=document.about.description)
     entries = {frame.label(item.name): item for item in document.items if type(item) is Entry}
     _sync_placeholders(root, entries)
     for item in document.items:
         if type(item) is Foreign:
-            root.append(etree.Comment(item.text[4:-3]))
+            root.append(etree.Comment(item.text[len("<!--") : -len("-->")]))
     frame.indent(root)
     # The split gives the text before a placeholder, its indentation and its label, in turn.
     parts = frame.PLACEHOLDER.split(etree.tostring(root, encoding="unicode"))
@@ -92,6 +105,7 @@ def _write_framed(document: Document, out: XmlOut, writer: PrimitiveWriter) -> N
         out.lines.append(parts[position].removesuffix("\n"))
         writer.write(entries[parts[position + 2]].value, parts[position + 1])
     out.lines.append(parts[-1])
+    # The root gains the namespaces that the values use and the frame does not declare.
     declared = {f"xmlns:{prefix}" for prefix in root.nsmap}
     used = [d for d in out.namespaces().split() if d.partition("=")[0] not in declared]
     out.lines[0] = out.lines[0].replace(" xmlns", "".join(f" {d}" for d in used) + " xmlns", 1)
@@ -99,16 +113,21 @@ def _write_framed(document: Document, out: XmlOut, writer: PrimitiveWriter) -> N
 
 
 def _set(element: Element, **attributes: str | None) -> None:
+    """Set those attributes that are not None."""
     for name, value in attributes.items():
         if value is not None:
             element.set(name, value)
 
 
 def _sync_placeholders(root: Element, entries: dict[str, Entry]) -> None:
-    """Remove the placeholders of deleted values, and add a load for each new value."""
-    waiting = dict(entries)
+    """Remove the placeholders of deleted values, and add a load for each new value.
+
+    `entries` are keyed by their placeholders' text. A load goes with its placeholder if it has no
+    other.
+    """
+    unplaced = dict(entries)
     for marker in frame.placeholders(root):
-        entry = waiting.pop(marker.text or "", None)
+        entry = unplaced.pop(marker.text or "", None)
         holder = marker.getparent()
         load = load_around(holder)
         if entry is None:
@@ -118,24 +137,26 @@ def _sync_placeholders(root: Element, entries: dict[str, Entry]) -> None:
                 parent.remove(gone)
         elif holder is not None and load is not None:
             _describe(entry, load, holder)
-    for entry in waiting.values():
-        loads = _child(_child(root, "LoadDefinition"), "Loads")
+    for entry in unplaced.values():
+        loads = _find_or_add(_find_or_add(root, "LoadDefinition"), "Loads")
         load = etree.SubElement(loads, _tag(loads, "Load"), Id=entry.name)
-        holder = _child(load, "LoadQuantity")
+        holder = _find_or_add(load, "LoadQuantity")
         holder.append(frame.placeholder(entry.name))
         _describe(entry, load, holder)
 
 
 def _describe(entry: Entry, load: Element, holder: Element) -> None:
+    """Put an entry's description on its <Load>, and its symbol and TeX on the <LoadQuantity>."""
     _set(load, ShortDescription=entry.about.description)
-    _set(holder, Symbol=_symbol(entry), TeX=entry.about.tex)
+    _set(holder, Symbol=_load_symbol(entry), TeX=entry.about.tex)
 
 
 def _tag(parent: Element, name: str) -> str:
+    """Return the tag for `name` in the namespace of `parent`."""
     return f"{{{xml.split(parent.tag)[0]}}}{name}"
 
 
-def _child(parent: Element, name: str) -> Element:
-    """The first child of this name, which is added if there is none."""
+def _find_or_add(parent: Element, name: str) -> Element:
+    """Return the first child of this name, which is added if there is none."""
     found = parent.find(_tag(parent, name))
     return etree.SubElement(parent, _tag(parent, name)) if found is None else found

@@ -1,4 +1,9 @@
-"""Handles the frame: a mission profile's XML text, with a placeholder for each value."""
+"""Handles the frame: a mission profile's XML text, with a placeholder for each value.
+
+The model does not interpret the rest of a profile, so the frame keeps it for the writer. A
+placeholder is the processing instruction <?mpfoconv NAME?>. A load is the <Load> element that holds
+one named value.
+"""
 
 import re
 from collections.abc import Iterator
@@ -11,12 +16,13 @@ from mpfoconv.syntax.xml import Element
 from mpfoconv.syntax.xmlout import STEP, quote
 
 TARGET = "mpfoconv"
+# The groups are the indentation and the label.
 PLACEHOLDER = re.compile(rf"( *)<\?{TARGET} (.*?)\?>\n?")
 VERSION = "0.7"
 
 
 def label(name: str) -> str:
-    """A value's name in the form that its placeholder holds."""
+    """Return a name as its placeholder holds it: on one line, without "?>", and never empty."""
     return " ".join(name.replace("?>", "? >").split()) or "-"
 
 
@@ -29,7 +35,11 @@ def placeholders(root: Element) -> list[Element]:
 
 
 def is_default(root: Element) -> bool:
-    """Whether this is the library of loads that is written where a document has no frame."""
+    """Return whether this is the library of loads that is written where a document has no frame.
+
+    Such a frame need not be stored. The reader has already taken out the values, and the attributes
+    that the document and its entries hold.
+    """
     is_library = root.tag == f"{{{NAMESPACE}}}ExternalDefinition"
     if not is_library or root.items() != [("MPFoVersion", VERSION)]:
         return False
@@ -41,6 +51,7 @@ def is_default(root: Element) -> bool:
 
 
 def _is_default_load(load: Element) -> bool:
+    """Return whether this is just <Load Id="x"><LoadQuantity> around the placeholder for x."""
     quantity = _only_child(load, "LoadQuantity") if name_of(load) == "Load" else None
     if quantity is None or len(quantity) != 1 or load.keys() != ["Id"]:
         return False
@@ -48,13 +59,13 @@ def _is_default_load(load: Element) -> bool:
 
 
 def _only_child(parent: Element, name: str) -> Element | None:
-    """The only child, if it has this name and no attributes."""
+    """Return the only child, if it has this name and no attributes."""
     alone = len(parent) == 1 and not xml.text_of(parent).strip()
     return parent[0] if alone and name_of(parent[0]) == name and not parent[0].keys() else None
 
 
 def frame_text(root: Element) -> str:
-    """The tree, indented, with MPFO's elements in the default namespace."""
+    """Return the tree, indented, with MPFO's elements in the default namespace."""
     namespace = xml.split(root.tag)[0] or NAMESPACE
     others = {p: uri for p, uri in root.nsmap.items() if p and uri not in (namespace, xml.MATHML)}
     prefixes = {**others, "mml": xml.MATHML}
@@ -88,7 +99,7 @@ def indent(element: Element, pad: str = "\n") -> None:
 
 
 def default_opening(name: str, description: str | None) -> Iterator[str]:
-    """The lines before the loads, for a document that has no frame."""
+    """Return the lines before the loads, for a document that has no frame."""
     described = "" if description is None else f" ShortDescription={quote(description)}"
     yield (
         f'<ExternalDefinition xmlns="{NAMESPACE}" xmlns:mml="{xml.MATHML}"'

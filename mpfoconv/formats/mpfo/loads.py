@@ -1,4 +1,10 @@
-"""Turns a component into MPFO loads: quantities and functions, named as `convention` says."""
+"""Turns a component into MPFO loads: quantities and functions, named as `convention` says.
+
+A load is MPFO's element for one named value, and an `Entry` in the model. A function is a
+`Template` (an expression whose `Slot`s are its arguments and parameters) with a `Binding` that
+gives each parameter its value. A variable's source is the variable that a connection feeds it from.
+A private symbol is one in mpfoconv's own dictionaries, which hold what OpenMath lacks.
+"""
 
 import re
 
@@ -37,6 +43,7 @@ from mpfoconv.system.simplification import apply_rules, without_markup
 from mpfoconv.system.system import ResolvedComponent, System
 
 # Strict Content MathML writes these operators, and reads them back, as they stand.
+# `DEFAULT_QUALIFIER` has the others: root and log, with their default degree and base.
 _STANDARD = frozenset(name for name, row in OPERATORS.items() if row.strict) - {*DEFAULT_QUALIFIER}
 
 
@@ -57,20 +64,27 @@ class ComponentLoads:
         units.enter(component.component, component.scope)
 
     def entries(self) -> list[Entry]:
+        """Return the loads of variables that no connection feeds, then of implicit equations."""
         entries = []
         for name, variable in self._component.variables.items():
             if (self._name, name) not in self._system.sources:
                 entries += self._variable_loads(variable)
         for count, equation in enumerate(self._component.relations, 1):
             identity, body = f"relation.{self._name}.{count}", equation.expression
-            function = self._function(identity, "relation", DIMENSIONLESS, body, equation.line)
+            function = self._as_function(identity, "relation", DIMENSIONLESS, body, equation.line)
             entries.append(Entry(identity, function, "relation", line=equation.line))
         return entries
 
-    def _unit(self, unit: Unit) -> Value:
+    def _use_unit(self, unit: Unit) -> Value:
+        """Return the unit in full on its first use, and a reference to it afterwards."""
         return self._units.use(unit, self._component.scope)
 
     def _variable_loads(self, variable: Variable) -> list[Entry]:
+        """Return a load for the variable's number, if it has one, and for its formula or rate.
+
+        A variable with none of these is an input, and gets the identity function. Its documentation
+        goes on its first load. A constant's number gets an id, so that parameters can refer to it.
+        """
         component, name, unit = self._component, variable.name, variable.unit
         path, rate = f"{self._name}.{name}", ""
         values: dict[str, Value] = {}
@@ -78,17 +92,21 @@ class ComponentLoads:
             number = variable.value.with_unit(None)
             is_constant = self._system.is_constant((self._name, name))
             number.meta = Meta(id=NUMBER + path) if is_constant else None
-            values["value"] = Quantity(number, self._unit(unit), variable.tolerance)
+            values["value"] = Quantity(number, self._use_unit(unit), variable.tolerance)
         if equation := component.formulas.get(name):
             right = equation.statement.right
-            values["formula"] = self._function(f"formula.{path}", name, unit, right, equation.line)
+            values["formula"] = self._as_function(
+                f"formula.{path}", name, unit, right, equation.line
+            )
         elif equation := component.rates.get(name):
             _, _, right, over = equation.statement
             unit = self._units.rate_unit(unit, component.variables[over].unit)
             rate = f"d{name}/d{over}"
-            values["rate"] = self._function(f"rate.{path}", rate, unit, right, equation.line, over)
+            values["rate"] = self._as_function(
+                f"rate.{path}", rate, unit, right, equation.line, over
+            )
         if not values:
-            result, slot = self._unit(unit), Slot(name, self._unit(unit))
+            result, slot = self._use_unit(unit), Slot(name, self._use_unit(unit))
             values["input"] = Function(Template(name, Name(name), result, (slot,)))
         if about := variable.meta:
             described = Meta(label=about.label, description=about.description, tex=about.tex)
@@ -98,25 +116,31 @@ class ComponentLoads:
             for role, value in values.items()
         ]
 
-    def _function(
+    def _as_function(
         self, identity: str, symbol: str, unit: Unit, body: Expression, line: int, over: str = ""
     ) -> Function:
-        """A function whose parameters are the constants that `body` reads, and whose arguments are
-        the other variables. For a rate, the time variable `over` is the first argument."""
+        """Return `body` as the function of the load `identity`.
+
+        Its parameters are the constants that `body` reads, and its arguments are the other
+        variables. For a rate, the time variable `over` is the first argument.
+        """
         self._line = line
         names = {over: None} if over else {}
         if not self._is_plain(body, names):
             body = apply_rules(body, without_markup, self._as_strict)
             names = dict.fromkeys([over, *names_in(body)] if over else names_in(body))
-        bindings = {n: given for n in names if n != over and (given := self._parameter(n))}
-        result = self._unit(unit)
-        arguments = tuple([self._slot(name, identity) for name in names if name not in bindings])
-        parameters = tuple([self._slot(name) for name in bindings])
+        bindings = {n: bound for n in names if n != over and (bound := self._bind_constant(n))}
+        result = self._use_unit(unit)
+        arguments = tuple([self._as_slot(name, identity) for name in names if name not in bindings])
+        parameters = tuple([self._as_slot(name) for name in bindings])
         template = Template(symbol, body, result, arguments, parameters)
         return Function(template, tuple(bindings.values()))
 
-    def _parameter(self, name: str) -> Binding | None:
-        """The binding of `name` to a constant's number, if it needs no conversion of units."""
+    def _bind_constant(self, name: str) -> Binding | None:
+        """Return the binding of `name` to a constant's number, or None if it must be an argument.
+
+        A constant from another component is bound only if its unit needs no conversion.
+        """
         if name not in self._parameters:
             self._parameters[name] = None
             system, ref = self._system, (self._name, name)
@@ -131,8 +155,11 @@ class ComponentLoads:
                     self._parameters[name] = Binding(name, Ref(kind, NUMBER + ".".join(source)))
         return self._parameters[name]
 
-    def _slot(self, name: str, identity: str = "") -> Slot:
-        """A parameter, or an argument of the load `identity` with an id that names its source."""
+    def _as_slot(self, name: str, identity: str = "") -> Slot:
+        """Return the slot for a parameter or, given the load's `identity`, for an argument.
+
+        An argument that a connection feeds gets an id that names its source: "rate.C.x.y.from.D.y".
+        """
         variable = self._component.variables.get(name)
         unit = variable.unit if variable else DIMENSIONLESS
         slot = Slot(name, self._units.use(unit, self._component.scope))
@@ -141,9 +168,12 @@ class ComponentLoads:
         return slot
 
     def _is_plain(self, node: Expression, names: dict[str, None]) -> bool:
-        """Whether an expression can be written as it stands. If so, `names` has gained its names.
+        """Return whether an expression needs no rewriting, and add its names to `names`.
 
-        Most can, and this one pass is faster than rewriting them and then collecting the names.
+        It needs none if it has no metadata, only operators that OpenMath has, and only numbers in
+        their usual MathML `form` whose units can stay. `names` is complete only if the result is
+        true. Most expressions pass, and this one pass is faster than rewriting them and then
+        collecting the names.
         """
         if node.meta is not None:
             return False
@@ -159,13 +189,19 @@ class ComponentLoads:
         return type(node) is Number and not node.form and self._is_plain_unit(node.unit)
 
     def _is_plain_unit(self, unit: Unit | None) -> bool:
+        """Return whether a number's unit can be written in an equation unchanged."""
         if id(unit) not in self._plain_units:
             written = self._units.in_equation(unit, self._component.scope)
             self._plain_units[id(unit)] = written is unit
         return self._plain_units[id(unit)]
 
     def _as_strict(self, node: Expression) -> Expression:
-        """A node in a form that Strict Content MathML can hold, with a warning if it is private."""
+        """Return a node in a form that Strict Content MathML can hold, and warn of private symbols.
+
+        Another format's XML becomes a string, and a script (a symbol without a dictionary) gets a
+        valid name. The default degree or base is dropped, so root(x, 2) becomes root(x). The
+        operators "apply" and "bind" stand for those MathML elements, and need no symbol.
+        """
         if type(node) is Number and not self._is_plain_unit(node.unit):
             return node.with_unit(self._units.in_equation(node.unit, self._component.scope))
         if type(node) is Foreign and node.format != "mpfo":

@@ -1,4 +1,10 @@
-"""Reads MPFO's primitives, the elements for numbers, units, arrays and functions, into values."""
+"""Reads MPFO's primitives, the elements for numbers, units, arrays and functions, into values.
+
+A value's kind is the name of its element, such as "TolerancedQuantityVector". <SNumber> is a plain
+decimal, and <MNumber> is a number in MathML. A wrapper, such as <LowerBound>, only groups children.
+An `ElementCursor` hands out an element's children, and its `extras()` are the line and the metadata
+that is left over. In `cursor.take`, the name "" stands for one child of any other name.
+"""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -6,10 +12,10 @@ from dataclasses import replace
 from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.formats.mpfo.cursor import (
     ElementCursor,
-    count_of,
     has_bound_type,
     meta_of,
     only,
+    read_count,
     tag_of,
     unexpected,
 )
@@ -41,9 +47,11 @@ from mpfoconv.syntax.xml import Element
 from mpfoconv.system.evaluation import constant_value
 
 _NUMBER_KINDS = ("SNumber", "MNumber", "Number")
+_MOST_CACHED_TEXTS = 2**16
 
 
 def _element_kind(kind: str) -> str:
+    """Return the kind without "Vector" or "Matrix": "UnitVector" gives "Unit"."""
     return kind.removesuffix("Vector").removesuffix("Matrix")
 
 
@@ -56,39 +64,46 @@ class PrimitiveReader:
         self._strict = StrictReader(log)
         self._readers: dict[str, Callable[[Element], Value]] = {
             "include": include,
-            "String": self._string,
-            "SNumber": self._simple_number,
-            "MNumber": self._mathml_number,
-            "Unit": self._unit,
-            "Tolerance": self._tolerance,
-            "Formula": self._function,
-            "SymbolicFunction": self._function,
-            "TableFunction": self._table,
-            "TransformedFunction": self._transformed,
+            "String": self._read_string,
+            "SNumber": self._read_simple_number,
+            "MNumber": self._read_mathml_number,
+            "Unit": self._read_unit,
+            "Tolerance": self._read_tolerance,
+            "Formula": self._read_function,
+            "SymbolicFunction": self._read_function,
+            "TableFunction": self._read_table,
+            "TransformedFunction": self._read_transformed,
         }
 
-    def _reader(self, name: str) -> Callable[[Element], Value]:
-        """The reader for a compound name, such as "QuantityIntervalRef". The first match wins."""
+    def _choose_reader(self, name: str) -> Callable[[Element], Value]:
+        """Return the reader for a compound name, such as "QuantityIntervalRef".
+
+        The first match wins.
+        """
         for part, read in (
-            ("Ref", self._reference),
-            ("Template", self._template),
-            ("Sparse", self._sparse),
-            ("IntervalVector", self._array),
-            ("Interval", self._interval),
-            ("Toleranced", self._quantity),
-            ("Quantity", self._quantity),
+            ("Ref", self._read_reference),
+            ("Template", self._read_template),
+            ("Sparse", self._read_sparse),
+            ("IntervalVector", self._read_array),
+            ("Interval", self._read_interval),
+            ("Toleranced", self._read_quantity),
+            ("Quantity", self._read_quantity),
         ):
             if part in name:
                 return read
-        return self._array
+        return self._read_array
 
-    def value(self, element: Element, *kinds: str) -> Value:
-        """The value of a primitive, whose kind must end in one of `kinds` if any are given."""
+    def read(self, element: Element, *kinds: str) -> Value:
+        """Read a primitive, whose kind must end in one of `kinds` if any are given.
+
+        The content must fit the element's name. An XInclude may give any kind, and an <SNumber>
+        that holds 1e3 only gets a warning.
+        """
         name = tag_of(element)
         if name not in self._readers:
             if name not in PRIMITIVES:
                 raise unexpected(element, PRIMITIVES)
-            self._readers[name] = self._reader(name)
+            self._readers[name] = self._choose_reader(name)
         value = self._readers[name](element)
         kind = kind_of(value)
         if kind != name.removesuffix("Ref") and name not in ("include", "SNumber"):
@@ -98,7 +113,8 @@ class PrimitiveReader:
             raise unexpected(element)
         return value
 
-    def _text(self, element: Element) -> tuple[str, Meta | None]:
+    def _read_text(self, element: Element) -> tuple[str, Meta | None]:
+        """Return an element's text, with text includes filled in, and its metadata."""
         text, foreign = element.text or "", []
         for child in element:
             if child.tag == XINCLUDE and isinstance(included := self._include(child), Text):
@@ -110,14 +126,14 @@ class PrimitiveReader:
             text += child.tail or ""
         return text, meta_of(element, (), foreign)
 
-    def _string(self, element: Element) -> Text:
-        text, meta = self._text(element)
+    def _read_string(self, element: Element) -> Text:
+        text, meta = self._read_text(element)
         return Text(text, meta=meta, line=xml.line_of(element))
 
-    def _simple_number(self, element: Element) -> Number:
+    def _read_simple_number(self, element: Element) -> Number:
         # Most numbers are bare text, and a vector may have millions of them.
         is_bare = not len(element) and not element.keys()
-        text, meta = (element.text or "", None) if is_bare else self._text(element)
+        text, meta = (element.text or "", None) if is_bare else self._read_text(element)
         number = Number.parse(text, xml.line_of(element))
         number.meta = meta
         if number.kind not in ("integer", "real"):
@@ -126,9 +142,16 @@ class PrimitiveReader:
         return number
 
     def _math_content(self, cursor: ElementCursor) -> Element:
+        """Return the one element inside the <math> that must be the cursor's only child."""
         return cursor.one_in(cursor.need(cursor.take(cursor.children, "math"), "math"))
 
-    def _mathml_number(self, element: Element) -> Number | Complex:
+    def _read_mathml_number(self, element: Element) -> Number | Complex:
+        """Read an <MNumber>: a number, a complex number, or an expression to be evaluated.
+
+        `Apply("apply", (head, …))` is a call of a symbol that is no operator of the model. The
+        metadata of the element inside <math> is kept under "content". An integer or decimal gets
+        its kind as its `form`, so that it is written as an <MNumber> again.
+        """
         cursor = ElementCursor(element, self._log)
         content = self._strict.read(self._math_content(cursor), units=False)
         cursor.keep("content", content.meta)
@@ -152,41 +175,47 @@ class PrimitiveReader:
         form = number.form or (number.kind if number.kind in ("integer", "real") else "")
         return Number(number.text, None, form, cursor.extras()["meta"])
 
-    def _unit(self, element: Element) -> Value:
+    def _read_unit(self, element: Element) -> Value:
         cursor = ElementCursor(element, self._log)
         unit = self._strict.unit(self._math_content(cursor))
         return replace(unit, **cursor.extras())
 
-    def _reference(self, element: Element) -> Ref:
+    def _read_reference(self, element: Element) -> Ref:
+        """Read an element such as <UnitRef Ref="id"/>, which may have no children."""
         cursor = ElementCursor(element, self._log, ("Ref",))
         cursor.take(cursor.children)
         kind = tag_of(element).removesuffix("Ref")
         return Ref(kind, xml.required(element, "Ref"), **cursor.extras())
 
-    def _bounds(
+    def _read_bounds(
         self, cursor: ElementCursor, types: tuple[str, str], *kinds: str
     ) -> tuple[Value, Value, bool, bool]:
-        """The lower and the upper bound, and whether each has the first of the two `types`."""
+        """Read the lower and the upper bound, and whether each has the first of the two `types`."""
         found = cursor.take(cursor.children, "LowerBound", "UpperBound")
         bounds = cursor.need(found, "LowerBound"), cursor.need(found, "UpperBound")
-        lower, upper = (self.value(cursor.one_in(bound, "BoundType"), *kinds) for bound in bounds)
+        lower, upper = (self.read(cursor.one_in(bound, "BoundType"), *kinds) for bound in bounds)
         return lower, upper, has_bound_type(bounds[0], *types), has_bound_type(bounds[1], *types)
 
-    def _tolerance(self, element: Element) -> Tolerance:
+    def _read_tolerance(self, element: Element) -> Tolerance:
         cursor = ElementCursor(element, self._log)
-        bounds = self._bounds(cursor, ("relative", "absolute"), "SNumber", "MNumber")
+        bounds = self._read_bounds(cursor, ("relative", "absolute"), "SNumber", "MNumber")
         return Tolerance(*bounds, **cursor.extras())
 
-    def _interval(self, element: Element) -> Interval:
+    def _read_interval(self, element: Element) -> Interval:
         cursor = ElementCursor(element, self._log)
-        bounds = self._bounds(cursor, ("closed", "open"), tag_of(element).removesuffix("Interval"))
+        end_kind = tag_of(element).removesuffix("Interval")
+        bounds = self._read_bounds(cursor, ("closed", "open"), end_kind)
         return Interval(*bounds, **cursor.extras())
 
-    def _quantity(self, element: Element) -> Quantity:
+    def _read_quantity(self, element: Element) -> Quantity:
+        """Read a number or array with the unit and tolerance that the element's name calls for.
+
+        The children may come in any order, and each may be an array.
+        """
         cursor = ElementCursor(element, self._log)
         parts: dict[str, Value] = {}
         for child in cursor.children:
-            value = self.value(child)
+            value = self.read(child)
             kind = _element_kind(kind_of(value).replace("Sparse", ""))
             role = "Number" if kind in _NUMBER_KINDS else kind
             if role in parts or role not in ("Number", "Unit", "Tolerance"):
@@ -202,10 +231,11 @@ class PrimitiveReader:
             parts["Number"], parts.get("Unit"), parts.get("Tolerance"), **cursor.extras()
         )
 
-    def _array(self, element: Element) -> Array:
+    def _read_array(self, element: Element) -> Array:
+        """Read a vector, or a matrix, whose rows are wrappers such as <NumberMatrixRow>."""
         name = tag_of(element)
         kind, is_matrix = _element_kind(name), name.endswith("Matrix")
-        if name == "NumberVector" and (numbers := self._plain_numbers(element)):
+        if name == "NumberVector" and (numbers := self._read_plain_numbers(element)):
             return Array(numbers, meta=meta_of(element, (), []), line=xml.line_of(element))
         cursor = ElementCursor(element, self._log)
         rows = [cursor.children]
@@ -217,17 +247,18 @@ class PrimitiveReader:
         if not rows or not all(rows):
             message = f"<{name}> or one of its rows is empty"
             raise ConversionError("bad-structure", message, cursor.line)
-        elements = tuple(self._element(child, kind) for row in rows for child in row)
+        elements = tuple(self._read_element(child, kind) for row in rows for child in row)
         return Array(elements, tuple(map(len, rows)) if is_matrix else (), **cursor.extras())
 
-    def _element(self, element: Element, kind: str) -> Value:
-        value = self.value(element)
+    def _read_element(self, element: Element, kind: str) -> Value:
+        """Read one element of an array of `kind`, where "Number" admits any kind of number."""
+        value = self.read(element)
         if kind_of(value) not in (_NUMBER_KINDS if kind == "Number" else (kind,)):
             raise unexpected(element)
         return value
 
-    def _plain_numbers(self, vector: Element) -> tuple[Number, ...]:
-        """The numbers of a vector that has only bare <SNumber>s, and otherwise none.
+    def _read_plain_numbers(self, vector: Element) -> tuple[Number, ...]:
+        """Read the numbers of a vector that has only bare <SNumber>s, and otherwise none.
 
         A cursor would hold an object for each child, and a vector may have millions.
         """
@@ -239,110 +270,126 @@ class PrimitiveReader:
                 return ()
             text = child.text or ""
             # Long measurements repeat their values, whose text is then checked and held once.
-            checked = known.get(text) or self._simple_number(child).text
-            if len(known) < 2**16:
+            checked = known.get(text) or self._read_simple_number(child).text
+            if len(known) < _MOST_CACHED_TEXTS:
                 known[text] = checked
             numbers.append(Number(checked))
         return tuple(numbers)
 
-    def _sparse(self, element: Element) -> Sparse:
+    def _read_sparse(self, element: Element) -> Sparse:
+        """Read a sparse array. An index beyond its size is reported, but the element is kept."""
         name = tag_of(element)
         sizes, indices = SPARSE[2 if name.endswith("Matrix") else 1]
         kind = name.partition("Sparse")[0]
         cursor = ElementCursor(element, self._log, sizes)
         found = cursor.take(cursor.children, "DefaultElement", "Elements")
-        default = self._element(cursor.one_in(cursor.need(found, "DefaultElement")), kind)
-        shape = tuple(count_of(element, size) for size in sizes)
+        default = self._read_element(cursor.one_in(cursor.need(found, "DefaultElement")), kind)
+        shape = tuple(read_count(element, size) for size in sizes)
         entries = []
-        for entry in self._listed(cursor, found.get("Elements"), "Element"):
-            index = tuple(count_of(entry, attribute) for attribute in indices)
-            if any(at > length for at, length in zip(index, shape, strict=True)):
+        for entry in self._list_items(cursor, found.get("Elements"), "Element"):
+            index = tuple(read_count(entry, attribute) for attribute in indices)
+            if any(place > length for place, length in zip(index, shape, strict=True)):
                 message = f"the index {index} lies outside the array's size {shape}"
                 message, line = message.replace(",)", ")"), xml.line_of(entry)
                 self._log.add("unexpected-content", message, line, "correct the index")
-            entries.append((index, self._element(cursor.one_in(entry, *indices), kind)))
+            entries.append((index, self._read_element(cursor.one_in(entry, *indices), kind)))
         return Sparse(shape, default, tuple(entries), **cursor.extras())
 
-    def _listed(self, cursor: ElementCursor, wrapper: Element | None, *names: str) -> list[Element]:
-        """The children of an optional wrapper, each of which must have one of these names."""
+    def _list_items(
+        self, cursor: ElementCursor, wrapper: Element | None, *names: str
+    ) -> list[Element]:
+        """Return the children of an optional wrapper, which must all have one of these names."""
         children = [] if wrapper is None else cursor.inside(wrapper)
         for child in children:
             if tag_of(child) not in names:
                 raise unexpected(child, names)
         return children
 
-    def _unit_and_points(self, children: list[Element]) -> tuple[Value | None, Value | None]:
+    def _read_unit_and_points(self, children: list[Element]) -> tuple[Value | None, Value | None]:
+        """Read at most one unit and one array of points, in either order. A missing one is None."""
         found: dict[str, Value] = {}
         for child in children:
-            value = self.value(child, "Unit", "Vector", "Matrix")
+            value = self.read(child, "Unit", "Vector", "Matrix")
             role = "unit" if kind_of(value).startswith("Unit") else "points"
             if role in found:
                 raise unexpected(child)
             found[role] = value
         return found.get("unit"), found.get("points")
 
-    def _slots(
+    def _read_slots(
         self, cursor: ElementCursor, found: dict[str, Element], name: str
     ) -> tuple[Slot, ...]:
+        """Read the list of arguments or parameters, as `name` is "Argument" or "Parameter".
+
+        `found` has the function's children by name. An item such as <ArgumentWithUnit> must have a
+        unit.
+        """
         slots = []
-        for element in self._listed(cursor, found.get(f"{name}s"), name, f"{name}WithUnit"):
-            inner = ElementCursor(element, self._log, ("Symbol",))
-            unit, points = self._unit_and_points(inner.children)
+        for element in self._list_items(cursor, found.get(f"{name}s"), name, f"{name}WithUnit"):
+            item = ElementCursor(element, self._log, ("Symbol",))
+            unit, points = self._read_unit_and_points(item.children)
             if unit is None and tag_of(element) != name:
-                inner.need({}, "Unit")
-            slots.append(Slot(xml.required(element, "Symbol"), unit, points, **inner.extras()))
+                item.need({}, "Unit")
+            slots.append(Slot(xml.required(element, "Symbol"), unit, points, **item.extras()))
         return tuple(slots)
 
-    def _template(self, element: Element) -> Template:
+    def _read_template(self, element: Element) -> Template:
+        """Read a function's symbol, unit, arguments, parameters and body.
+
+        Only a formula needs no unit.
+        """
         cursor = ElementCursor(element, self._log, ("Symbol",))
         found = cursor.take(cursor.children, "", "Arguments", "Parameters", "math")
         if tag_of(element) != "FormulaTemplate":
             cursor.need(found, "", "<Unit>")
-        unit = self._unit_and_points([found[""]])[0] if "" in found else None
-        arguments = self._slots(cursor, found, "Argument")
-        parameters = self._slots(cursor, found, "Parameter")
+        unit = self._read_unit_and_points([found[""]])[0] if "" in found else None
+        arguments = self._read_slots(cursor, found, "Argument")
+        parameters = self._read_slots(cursor, found, "Parameter")
         body = self._strict.read(cursor.one_in(cursor.need(found, "math")))
         symbol = xml.required(element, "Symbol")
         return Template(symbol, body, unit, arguments, parameters, **cursor.extras())
 
-    def _bindings(self, elements: list[Element], *kinds: str) -> tuple[Binding, ...]:
+    def _read_bindings(self, elements: list[Element], *kinds: str) -> tuple[Binding, ...]:
+        """Read elements that each give their `Symbol` one value, of one of any given `kinds`."""
         bindings = []
         for element in elements:
-            inner = ElementCursor(element, self._log, ("Symbol",))
-            value = self.value(only(inner.children, element), *kinds)
-            bindings.append(Binding(xml.required(element, "Symbol"), value, **inner.extras()))
+            item = ElementCursor(element, self._log, ("Symbol",))
+            value = self.read(only(item.children, element), *kinds)
+            bindings.append(Binding(xml.required(element, "Symbol"), value, **item.extras()))
         return tuple(bindings)
 
-    def _function(self, element: Element) -> Function:
+    def _read_function(self, element: Element) -> Function:
+        """Read a template, or a reference to one, with the values of its parameters."""
         cursor = ElementCursor(element, self._log)
         found = cursor.take(cursor.children, "", "ParameterValues")
-        template = self.value(cursor.need(found, "", "template"), "Template")
+        template = self.read(cursor.need(found, "", "template"), "Template")
         assert isinstance(template, Template | Ref)
         names = "ParameterValue", "ParameterValueMagnitude"
-        values = self._listed(cursor, found.get("ParameterValues"), *names)
-        return Function(template, self._bindings(values), **cursor.extras())
+        values = self._list_items(cursor, found.get("ParameterValues"), *names)
+        return Function(template, self._read_bindings(values), **cursor.extras())
 
-    def _table(self, element: Element) -> Table:
+    def _read_table(self, element: Element) -> Table:
         cursor = ElementCursor(element, self._log, ("Symbol",))
         found = cursor.take(cursor.children, "Value", "Arguments")
-        unit, values = self._unit_and_points(cursor.inside(cursor.need(found, "Value")))
-        arguments = self._slots(cursor, found, "Argument")
+        unit, values = self._read_unit_and_points(cursor.inside(cursor.need(found, "Value")))
+        arguments = self._read_slots(cursor, found, "Argument")
         if unit is None or values is None or not all(s.unit and s.points for s in arguments):
             message = "a table's value and each of its arguments need a unit and a vector"
             raise ConversionError("bad-structure", message, cursor.line)
         return Table(xml.required(element, "Symbol"), unit, values, arguments, **cursor.extras())
 
-    def _transformed(self, element: Element) -> Transformed:
+    def _read_transformed(self, element: Element) -> Transformed:
+        """Read a function with the functions, if any, that transform its arguments and result."""
         cursor = ElementCursor(element, self._log, ("Symbol",))
         found = cursor.take(cursor.children, "", "Transformation")
-        function = self.value(cursor.need(found, "", "function"), "Function")
+        function = self.read(cursor.need(found, "", "function"), "Function")
         inside = cursor.inside(cursor.need(found, "Transformation"))
         steps = cursor.take(inside, "ArgumentTransformations", "ValueTransformation")
         wrapper = steps.get("ArgumentTransformations")
-        elements = self._listed(cursor, wrapper, "ArgumentTransformation")
-        arguments = self._bindings(elements, "Function", "Formula")
+        elements = self._list_items(cursor, wrapper, "ArgumentTransformation")
+        arguments = self._read_bindings(elements, "Function", "Formula")
         result = None
         if "ValueTransformation" in steps:
-            result = self.value(cursor.one_in(steps["ValueTransformation"]), "Function", "Formula")
+            result = self.read(cursor.one_in(steps["ValueTransformation"]), "Function", "Formula")
         symbol = xml.required(element, "Symbol")
         return Transformed(symbol, function, arguments, result, **cursor.extras())

@@ -1,4 +1,10 @@
-"""Writes values as MPFO's primitives."""
+"""Writes values as MPFO's primitives, the elements for numbers, units, arrays and functions.
+
+A value's kind is the name of its element. A wrapper, such as <LowerBound>, is an element with no
+object of its own in the model; the reader keeps its attributes and comments in the value's
+`Meta.parts`. A `Slot` is an argument or parameter, and a `Binding` gives one a value. `pad` is the
+indentation.
+"""
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
@@ -50,6 +56,8 @@ class _Tag:
 @final
 @dataclass(slots=True)
 class _Math:
+    """A <math> element around one expression."""
+
     content: Expression
     meta: Meta | None
 
@@ -78,26 +86,36 @@ class _Wrappers:
         self._counts: dict[str, int] = {}
 
     def __call__(self, name: str, children: Sequence[_Child], *attributes: tuple[str, str]) -> _Tag:
+        """Return the next wrapper of this name.
+
+        Call this in document order, since they are counted.
+        """
         if not self._kept:
             return _Tag(name, children, attributes)
         count = self._counts[name] = self._counts.get(name, 0) + 1
         return _Tag(name, children, attributes, self._kept.get(wrapper_key(name, count)))
 
     def optional(self, name: str, children: Sequence[_Child]) -> list[_Child]:
-        """The wrapper, unless it is empty and the source did not have it either."""
+        """Return the wrapper, unless it is empty and the source did not have it either."""
         return [self(name, children)] if children or name in self._kept else []
 
     def symbols(
         self, name: str, item: str, pairs: Sequence[tuple[Slot | Binding, Value]]
     ) -> list[_Child]:
+        """Return the optional list `name`, with an `item` element for each symbol and its value."""
         if not self._kept:
             return [_SymbolList(name, item, pairs)] if pairs else []
         return self.optional(name, [_symbol_tag(item, named, value) for named, value in pairs])
 
     def bindings(self, name: str, item: str, bindings: tuple[Binding, ...]) -> list[_Child]:
+        """Return the optional list `name`, with an `item` element for each binding."""
         return self.symbols(name, item, [(binding, binding.value) for binding in bindings])
 
     def math(self, content: Expression) -> _Math:
+        """Return <math> around `content`.
+
+        The metadata of `content` itself is kept under "content".
+        """
         if "content" in self._kept:
             content = replace(content, meta=self._kept["content"])
         return _Math(content, self._kept.get("math"))
@@ -116,42 +134,51 @@ class PrimitiveWriter:
         self._strict = StrictWriter(out, self._unit_in_equation)
 
     def write(self, node: _Child, pad: str) -> None:
+        """Write a value, or an element inside one.
+
+        Bare decimals and references take a short cut.
+        """
         out = self._out
         if type(node) is _SymbolList:
             out.lines.append(f"{pad}<{node.name}>")
             for named, value in node.pairs:
-                self._symbol(node.item, named, value, pad + STEP)
+                self._write_symbol(node.item, named, value, pad + STEP)
             out.lines.append(f"{pad}</{node.name}>")
             return
         meta = node.meta
         if type(node) is Number and kind_of(node) == "SNumber":
-            out.leaf(pad, "SNumber", self._attributes((), meta) if meta else "", node.text, meta)
+            attributes = self._attribute_text((), meta) if meta else ""
+            out.leaf(pad, "SNumber", attributes, node.text, meta)
         elif type(node) is Ref and meta is None:
-            out.lines.append(pad + _reference(node))
+            out.lines.append(pad + _reference_xml(node))
         elif type(node) is _Math:
-            attributes = self._attributes((), meta) if meta else ""
+            attributes = self._attribute_text((), meta) if meta else ""
             out.element(pad, "mml:math", attributes, meta, [node.content], self._strict.write)
         elif type(node) is _Tag:
-            attributes = self._attributes(node.attributes, meta)
+            attributes = self._attribute_text(node.attributes, meta)
             out.element(pad, node.name, attributes, meta, node.children, self.write)
         elif type(node) is Text:
-            out.leaf(pad, "String", self._attributes((), meta), escape(node.text), meta)
+            out.leaf(pad, "String", self._attribute_text((), meta), escape(node.text), meta)
         else:
             name = kind_of(node) + ("Ref" if type(node) is Ref else "")
             pairs, children = _content(node, _Wrappers(meta) if meta else _PLAIN)
-            out.element(pad, name, self._attributes(pairs, meta), meta, children, self.write)
+            out.element(pad, name, self._attribute_text(pairs, meta), meta, children, self.write)
 
-    def _symbol(self, name: str, named: Slot | Binding, value: Value, pad: str) -> None:
-        """Write an item of a `_SymbolList`. The usual one, a bare reference, takes one step."""
+    def _write_symbol(self, name: str, named: Slot | Binding, value: Value, pad: str) -> None:
+        """Write an item of a `_SymbolList`.
+
+        The usual one, a bare reference in an item that has at most an id, is formatted directly.
+        """
         meta = named.meta
         if type(value) is not Ref or value.meta or (meta and meta != Meta(meta.id or "")):
             self.write(_symbol_tag(name, named, value), pad)
             return
         identity = f" Id={quote(meta.id or '')}" if meta else ""
         start = f"{pad}<{name} Symbol={quote(named.symbol)}{identity}>"
-        self._out.lines.append(f"{start}\n{pad}{STEP}{_reference(value)}\n{pad}</{name}>")
+        self._out.lines.append(f"{start}\n{pad}{STEP}{_reference_xml(value)}\n{pad}</{name}>")
 
-    def _attributes(self, pairs: Attributes, meta: Meta | None) -> str:
+    def _attribute_text(self, pairs: Attributes, meta: Meta | None) -> str:
+        """Return the text for a start tag: the attributes in `pairs`, then those in `meta`."""
         if meta is None:
             return self._out.attributes(pairs) if pairs else ""
         texts = meta.id, meta.label, meta.description, meta.tex
@@ -161,7 +188,7 @@ class PrimitiveWriter:
         return self._out.attributes([*pairs, *zip(ATTRIBUTES, texts, strict=True)], meta)
 
     def _unit_in_equation(self, unit: Unit) -> Expression:
-        """The MathML for a number's unit, with an `xref` to the unit's definition if it has one."""
+        """Return the MathML for a number's unit, with an `xref` to its definition if it has one."""
         unit = self._definitions.get(unit.name or "", unit)
         expression, identity = _unit_mathml(unit), unit.about.id
         if not identity:
@@ -172,7 +199,7 @@ class PrimitiveWriter:
 
 
 def _content(value: Value, wrap: _Wrappers) -> tuple[Attributes, Sequence[_Child]]:
-    """The attributes and the children of a value's element."""
+    """Return the attributes and the children of a value's element."""
     match value:
         case Function():
             item = "ParameterValue" if kind_of(value) == "Formula" else "ParameterValueMagnitude"
@@ -186,7 +213,7 @@ def _content(value: Value, wrap: _Wrappers) -> tuple[Attributes, Sequence[_Child
             ]
             return [("Symbol", value.symbol)], children
         case Quantity():
-            return (), _given(value.magnitude, value.tolerance, value.unit)
+            return (), _without_none(value.magnitude, value.tolerance, value.unit)
         case Number():
             return (), [wrap.math(Number(value.text, None, value.form))]
         case Complex(real, imaginary):
@@ -223,12 +250,16 @@ def _content(value: Value, wrap: _Wrappers) -> tuple[Attributes, Sequence[_Child
 
 
 def _bounds(value: Tolerance | Interval, wrap: _Wrappers, *types: str) -> list[_Tag]:
+    """Return <LowerBound> and <UpperBound>, with the two `types` as their `BoundType`."""
     ends = zip(("LowerBound", "UpperBound"), (value.lower, value.upper), types, strict=True)
     return [wrap(name, [end], ("BoundType", bound_type)) for name, end, bound_type in ends]
 
 
 def _slots(name: str, slots: tuple[Slot, ...], wrap: _Wrappers) -> list[_Child]:
-    """The list of arguments or parameters, whose items are called `name`."""
+    """Return the optional list of arguments or parameters, as `name` is "Argument" or "Parameter".
+
+    A slot with a unit and no table points is an <ArgumentWithUnit> or <ParameterWithUnit>.
+    """
     if not slots:
         return wrap.optional(f"{name}s", ())
     with_units = [(slot, slot.unit) for slot in slots if slot.unit and not slot.points]
@@ -237,7 +268,7 @@ def _slots(name: str, slots: tuple[Slot, ...], wrap: _Wrappers) -> list[_Child]:
     tags = []
     for slot in slots:
         item = f"{name}WithUnit" if slot.unit and not slot.points else name
-        tags.append(_symbol_tag(item, slot, *_given(slot.unit, slot.points)))
+        tags.append(_symbol_tag(item, slot, *_without_none(slot.unit, slot.points)))
     return wrap.optional(f"{name}s", tags)
 
 
@@ -245,16 +276,16 @@ def _symbol_tag(name: str, named: Slot | Binding, *children: Value) -> _Tag:
     return _Tag(name, children, [("Symbol", named.symbol)], named.meta)
 
 
-def _given(*values: Value | None) -> list[Value]:
+def _without_none(*values: Value | None) -> list[Value]:
     return list(filter(None, values))
 
 
-def _reference(reference: Ref) -> str:
+def _reference_xml(reference: Ref) -> str:
     return f"<{reference.kind}Ref Ref={quote(reference.target)}/>"
 
 
 def _unit_mathml(unit: Unit) -> Expression:
-    """The source's own MathML if that still gives the unit's factors, and otherwise new MathML."""
+    """Return the source's MathML if that still gives the unit's factors, or else new MathML."""
     with suppress(ConversionError):
         if unit.written and read_unit(unit.written, 0, Log()).factors == unit.factors:
             return unit.written

@@ -1,4 +1,10 @@
-"""Reads an MPFO profile, library or bare fragment into a document."""
+"""Reads an MPFO profile, library or bare fragment into a document.
+
+A primitive is an element that holds one value, such as <Quantity>; a fragment is a file whose root
+is one. Each outermost primitive becomes an `Entry`, and the XML around them is kept as the frame,
+with a placeholder for each. A load is a <Load>, which names the value in its <LoadQuantity>.
+Annotations are comments in which mpfoconv has stored what MPFO cannot say.
+"""
 
 import re
 from dataclasses import replace
@@ -31,6 +37,7 @@ _SEALED = {
 
 
 def read(source: Source, context: Context) -> Document:
+    """Read the values, rebuild components from those that encode a model, and apply annotations."""
     root = parse(source)
     notes = take_annotations(root, source.data, context.log)
     document = read_values(root, source, context)
@@ -45,7 +52,10 @@ def read(source: Source, context: Context) -> Document:
 
 
 def parse(source: Source) -> Element:
-    """The root of an MPFO file of a version that has MathML."""
+    """Parse the file and return its root, refusing other formats and MPFO's 2022 successor.
+
+    A root of unknown name is accepted only if it is in an MPFO namespace.
+    """
     root = xml.parse(source.data, trim_bulk=True)
     # Searching the bytes first spares most files a walk over the whole tree.
     if b"BaseFunctionRef" in source.data or b"mpfo://" in source.data:
@@ -62,7 +72,12 @@ def parse(source: Source) -> Element:
 
 
 def read_values(root: Element, source: Source, context: Context) -> Document:
-    """The file's values as they stand, with its frame. This takes them out of the tree."""
+    """Return the file's values and its frame, with no model rebuilt. This empties the tree of them.
+
+    A fragment's frame is one placeholder. The frame that the writer makes by default is not stored.
+    Comments around the root are kept in the document's `meta`, and `markup` says that they are
+    MPFO's.
+    """
     around = xml.surroundings(root)
     items = _Collector(source, context, Names(), set()).items(root)
     name, description = "", None
@@ -78,6 +93,7 @@ def read_values(root: Element, source: Source, context: Context) -> Document:
 
 
 def _check_references(document: Document, context: Context) -> None:
+    """Warn of ids that are used twice, and raise an error for an unresolvable reference."""
     resolver = Resolver(document)
     for identity in resolver.duplicates:
         message = f"the id '{identity}' is used twice; references reach the first"
@@ -95,31 +111,43 @@ def _check_references(document: Document, context: Context) -> None:
 
 
 class _Collector:
-    """Gathers the values of one file. Each file that it includes gets a collector of its own."""
+    """Gathers the values of one file. Each file that it includes gets a collector of its own.
+
+    All of them share `names`, the entry names that are taken, and `seen`, the files already
+    included.
+    """
 
     def __init__(self, source: Source, context: Context, names: Names, seen: set[Path]) -> None:
         self._source = source
         self._context = context
         self._names = names
         self._seen = seen
-        self._primitives = PrimitiveReader(context.log, self._inline)
+        self._primitives = PrimitiveReader(context.log, self._read_inline)
 
     def items(self, element: Element, includer: Element | None = None) -> list[Item]:
-        """The values in an element. For an included file's root, `includer` holds the XInclude."""
+        """Read the values and includes in an element, and warn of encrypted and signed sections.
+
+        For an included file's root, `includer` is the parent of the XInclude.
+        """
         name = name_of(element)
         if name in PRIMITIVES:
-            return [self._entry(element, includer)]
+            return [self._take_entry(element, includer)]
         if element.tag == XINCLUDE:
-            return self._include(element)
+            return self._read_include(element)
         namespace, local = xml.split(element.tag)
         if local in _SEALED and "w3.org" in namespace:
             self._context.log.add(*_SEALED[local], xml.line_of(element))
         children = list(element) if name else []
         return [item for child in children for item in self.items(child)]
 
-    def _entry(self, element: Element, includer: Element | None) -> Entry:
-        """Read a primitive, and leave a placeholder where it stood."""
-        value = self._primitives.value(element)
+    def _take_entry(self, element: Element, includer: Element | None) -> Entry:
+        """Read a primitive into an entry, and leave a placeholder where it stood.
+
+        The entry is named by the first that exists of its load's id, its own id, its function
+        symbol, and its kind, as in "quantity_vector". An included root has no parent, so `includer`
+        stands in.
+        """
+        value = self._primitives.read(element)
         parent = element.getparent()
         holder = includer if parent is None else parent
         load = load_around(holder)
@@ -148,8 +176,11 @@ class _Collector:
             parent.replace(element, marker)
         return entry
 
-    def _find(self, element: Element) -> Path | None:
-        """The file that an XInclude names, or None if it is missing."""
+    def _find_include(self, element: Element) -> Path | None:
+        """Return the file that an XInclude names, or None if it is missing.
+
+        A text include may be any kind of file, so it must lie within the including file's folder.
+        """
         href, line = xml.required(element, "href"), xml.line_of(element)
         path = self._context.find(href, self._source, line)
         if path is not None and element.get("parse") == "text":
@@ -159,9 +190,15 @@ class _Collector:
                 raise ConversionError("refused-include", message, line, "move it beside the input")
         return path
 
-    def _include(self, element: Element) -> list[Item]:
+    def _read_include(self, element: Element) -> list[Item]:
+        """Read an XInclude outside a primitive into an `Include` that holds the file's values.
+
+        A text include has no values, and stays only in the frame. A file's values are read only the
+        first time, but a file that is still open is entered again, so that `including` reports the
+        cycle.
+        """
         href, line = xml.required(element, "href"), xml.line_of(element)
-        path = self._find(element)
+        path = self._find_include(element)
         if path is None:
             self._context.log.add("missing-include", f"the include '{href}' was not found", line)
             return [Include(href, "mpfo", line=line)]
@@ -176,14 +213,14 @@ class _Collector:
                 items = [replace(item, line=line) for item in found]
         return [Include(href, "mpfo", tuple(items), checksum(items), line=line)]
 
-    def _inline(self, element: Element) -> Value:
-        """An XInclude inside a primitive is replaced by what it includes."""
+    def _read_inline(self, element: Element) -> Value:
+        """Return the text or value that an XInclude inside a primitive stands for."""
         href, line = xml.required(element, "href"), xml.line_of(element)
-        path = self._find(element)
+        path = self._find_include(element)
         if path is None:
             raise ConversionError("missing-include", f"the include '{href}' was not found", line)
         with self._context.including(path, self._source, line) as source:
             if element.get("parse") == "text":
                 return Text(xml.check_text(source.data.decode(errors="replace")))
             collector = _Collector(source, self._context, self._names, self._seen)
-            return collector._primitives.value(parse(source))
+            return collector._primitives.read(parse(source))

@@ -1,4 +1,11 @@
-"""Rebuilds a model from the loads and units whose `Id`s follow the rules of `convention`."""
+"""Rebuilds a model from the loads and units whose `Id`s follow the rules of `convention`.
+
+A load is MPFO's element for one named value, and an `Entry` here. A conventional id gives a load's
+role, component and variable, as in "rate.C.x", or names a unit, as in "units.C.u". A function is a
+`Template` whose `Slot`s are its arguments and parameters, with a `Binding` for each parameter's
+value. A variable's source is the variable that a connection feeds it from. A private unit is a base
+unit that OpenMath lacks, written as "mpfoconv_units.NAME". An expansion is a unit in SI base units.
+"""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -56,7 +63,7 @@ class _FunctionLoad(NamedTuple):
 
 
 def rebuilt(document: Document, log: Log, *, from_xml: bool = True) -> Document:
-    """The document with components in place of the conventional loads. Others stay values.
+    """Return the document with components in place of the conventional loads. Others stay values.
 
     The writer's own loads are not `from_xml`: the numbers in their equations still name their
     units, so those equations need no rewriting.
@@ -65,11 +72,11 @@ def rebuilt(document: Document, log: Log, *, from_xml: bool = True) -> Document:
     units = _conventional_units(entries)
     if not units and not any(LOAD.fullmatch(entry.name) for entry in entries):
         return document
-    return _Rebuilder(document, units, log, from_xml=from_xml).document()
+    return _Rebuilder(document, units, log, from_xml=from_xml).rebuild()
 
 
 def _conventional_units(entries: list[Entry]) -> dict[str, Unit]:
-    """The units that have a conventional id, by that id and in order."""
+    """Return the units that have a conventional id, by that id and in order."""
     found: dict[str, Unit] = {}
     for entry in entries:
         value, in_model = entry.value, LOAD.fullmatch(entry.name)
@@ -99,7 +106,7 @@ class _Rebuilder:
         self._log = log
         self._from_xml = from_xml
         self._definitions = {key: unit for key, unit in units.items() if key.startswith(UNITS)}
-        # This has the unit that the model uses for each conventional id.
+        # The model refers to a unit with the id "units.u" by the name u, and spells out any other.
         self._units = {
             key: Unit.named(key.rpartition(".")[2]) if key in self._definitions else _bare(unit)
             for key, unit in units.items()
@@ -115,7 +122,8 @@ class _Rebuilder:
     def _resolver(self) -> Resolver:
         return Resolver(self._document)
 
-    def document(self) -> Document:
+    def rebuild(self) -> Document:
+        """Sort the loads into components, define units, then build equations and connections."""
         for item in self._document.items:
             if type(item) is not Entry:
                 self._items.append(item)
@@ -125,18 +133,23 @@ class _Rebuilder:
         self._scope = Scope(units)
         for name, builder in self._builders.items():
             scope = Scope(builder.units, self._scope) if builder.units else self._scope
-            builder.equations += [self._equation(builder, scope, f) for f in self._functions[name]]
+            builder.equations += [
+                self._to_equation(builder, scope, f) for f in self._functions[name]
+            ]
         return connected_document(self._document, [*units, *self._items], self._sources)
 
-    def _builder(self, name: str, line: int) -> ComponentBuilder:
-        """The builder of a component, which takes its position from its first mention."""
+    def _builder_for(self, name: str, line: int) -> ComponentBuilder:
+        """Return the builder of a component, which takes its position from its first mention."""
         if name not in self._builders:
             self._builders[name], self._functions[name] = ComponentBuilder(name, line), []
             self._items.append(self._builders[name])
         return self._builders[name]
 
     def _define_units(self) -> list[UnitDefinition]:
-        """Give the components their own units, and return those of the whole document."""
+        """Give the components their own units, and return those of the whole document.
+
+        A unit that is just the private symbol of its own name is a base unit.
+        """
         shared: list[UnitDefinition] = []
         for identity, unit in self._definitions.items():
             component, _, name = identity.removeprefix(UNITS).rpartition(".")
@@ -144,15 +157,22 @@ class _Rebuilder:
                 definition = UnitDefinition(name, UNSTATED, base=True, line=unit.line)
             else:
                 definition = UnitDefinition(name, _bare(unit), line=unit.line)
-            (self._builder(component, unit.line).units if component else shared).append(definition)
+            units = self._builder_for(component, unit.line).units if component else shared
+            units.append(definition)
         return shared
 
     def _only_carries_unit(self, entry: Entry) -> bool:
+        """Return whether this is a load "unused.u", the quantity 1 that only defines the unit u."""
         unit = self._definitions.get(UNITS + entry.name.removeprefix(UNUSED))
         return unit is not None and entry.value == Quantity(Number("1"), unit)
 
     def _add_load(self, entry: Entry) -> bool:
-        """Add a load to its component, if it has both the id and the shape of the convention."""
+        """Add a load to its component, and return whether it has the convention's id and shape.
+
+        A quantity declares a variable with that value. A function, unless it is an input, is queued
+        to become an equation; unless it is a relation, it also declares its variable if that is
+        new.
+        """
         found = LOAD.fullmatch(entry.name)
         if found is None:
             return False
@@ -162,9 +182,9 @@ class _Rebuilder:
             message = f"the load '{entry.name}' is not what its id says, and stays a value"
             self._log.add("unexpected-content", message, line, "give it another id")
             return False
-        variables = self._builder(component, line).variables
+        variables = self._builder_for(component, line).variables
         if type(value) is Quantity and type(value.magnitude) is Number:
-            unit, number = self._unit(value.unit), value.magnitude.with_unit(None)
+            unit, number = self._model_unit(value.unit), value.magnitude.with_unit(None)
             variables[name] = Variable(name, unit, number, meta=_documentation(entry), line=line)
             tolerance = value.tolerance and self._resolver.resolved(value.tolerance)
             variables[name].tolerance = tolerance if type(tolerance) is Tolerance else None
@@ -174,12 +194,16 @@ class _Rebuilder:
                 self._functions[component].append(load)
             if role != "relation" and name not in variables:
                 is_state = role == "rate"
-                unit = self._state_unit(template, name) if is_state else self._unit(template.unit)
+                unit = (
+                    self._state_unit(template, name)
+                    if is_state
+                    else self._model_unit(template.unit)
+                )
                 variables[name] = Variable(name, unit, meta=_documentation(entry), line=line)
         return True
 
-    def _unit(self, unit: Value | None) -> Unit:
-        """The model's unit for a load's unit, or for a reference to one."""
+    def _model_unit(self, unit: Value | None) -> Unit:
+        """Return the model's unit for a load's unit, or for a reference to one."""
         identity = unit.target if type(unit) is Ref else unit and unit.about.id
         if identity in self._units:
             return self._units[identity]
@@ -187,15 +211,18 @@ class _Rebuilder:
         return _bare(found) if type(found) is Unit else DIMENSIONLESS
 
     def _state_unit(self, template: Template, name: str) -> Unit:
-        """The unit of a state that has no start, from its argument or else as rate times time."""
-        own = next((slot for slot in template.arguments if slot.symbol == name), None)
-        if own is not None:
-            return self._unit(own.unit)
-        rate, time = self._unit(template.unit), self._unit(template.arguments[0].unit)
+        """Return the unit of a state without a start: that of its argument, or rate times time."""
+        state = next((slot for slot in template.arguments if slot.symbol == name), None)
+        if state is not None:
+            return self._model_unit(state.unit)
+        rate, time = self._model_unit(template.unit), self._model_unit(template.arguments[0].unit)
         return Unit(rate.factors + time.factors)
 
     def _with_model_unit(self, node: Expression) -> Expression:
-        """A number in an equation with the model's unit, in place of the one spelt out in MPFO."""
+        """Give a number in an equation the model's unit, in place of the one spelt out in MPFO.
+
+        The unit's name is used only if the spelt-out factors still match its definition.
+        """
         if type(node) is not Number or node.unit is None or node.unit.name in self._scope:
             return node
         identity = node.unit.about.id or ""
@@ -204,7 +231,12 @@ class _Rebuilder:
         return replace(node, unit=self._units[identity] if same else _bare(node.unit))
 
     def _inlined(self, node: ModelNode) -> ModelNode:
-        """A value outside the model, without the conventional ids, which rebuilding removes."""
+        """Return a value that stays outside the model, made independent of the conventional ids.
+
+        Rebuilding removes those ids. So a unit that has one, or refers to one, becomes the model's
+        unit, a reference to a constant's number becomes that number, and private units get their
+        model names.
+        """
         if type(node) is Number:
             return self._with_model_unit(node) if node.unit and node.unit.meta else node
         identity = node.target if type(node) is Ref else node.meta and node.meta.id
@@ -217,28 +249,35 @@ class _Rebuilder:
             return replace(_bare(node), meta=node.meta) if private else node
         return node if is_plain_numbers(node) else map_children(node, self._inlined)
 
-    def _equation(self, builder: ComponentBuilder, scope: Scope, load: _FunctionLoad) -> Equation:
+    def _to_equation(
+        self, builder: ComponentBuilder, scope: Scope, load: _FunctionLoad
+    ) -> Equation:
+        """Turn a function load into `x = body`, `dx/dt = body`, or for a relation the body itself.
+
+        Each slot is replaced by what it stands for, and the result is converted from the function's
+        unit into that of x or dx/dt.
+        """
         role, name, template, bindings, line = load
         body = self._resolver.resolved(template.body) if self._from_xml else template.body
         if self._from_xml or builder.units:
             body = rewrite(body, self._with_model_unit)
-        given = {binding.symbol: binding.value for binding in bindings}
+        bound = {binding.symbol: binding.value for binding in bindings}
         values = {
             slot.symbol: value
             for slot in (*template.arguments, *template.parameters)
-            if (value := self._slot(builder, scope, slot, given.get(slot.symbol), line))
+            if (value := self._resolve_slot(builder, scope, slot, bound.get(slot.symbol), line))
         }
         body = substitute(body, values) if values else body
         if role != "relation":
             over = template.arguments[0].symbol if role == "rate" else ""
-            unit, wanted = self._unit(template.unit), builder.variables[name].unit
+            unit, wanted = self._model_unit(template.unit), builder.variables[name].unit
             if over or unit is not wanted:
                 time = builder.variables[over].unit if over in builder.variables else None
-                body = _converted(body, *self._expanded(scope, unit, wanted, time))
+                body = _converted(body, *self._expand_units(scope, unit, wanted, time))
             body = equation_for(name, body, over)
         return Equation(body, line=line)
 
-    def _expanded(
+    def _expand_units(
         self, scope: Scope, unit: Unit, wanted: Unit, over: Unit | None
     ) -> tuple[Expansion, Expansion]:
         """The expansions of `unit` and of `wanted` / `over`, cached since many rates share them."""
@@ -248,22 +287,26 @@ class _Rebuilder:
             self._expansions[key] = scope.expand(unit), target
         return self._expansions[key]
 
-    def _slot(
+    def _resolve_slot(
         self, builder: ComponentBuilder, scope: Scope, slot: Slot, given: Value | None, line: int
     ) -> Expression | None:
-        """Declare the variable behind an argument, or behind a parameter with its `given` value.
+        """Return what replaces a slot's name in the equation, or None if the name can stay.
 
-        The result replaces the slot's name in the equation, and is None if the name can stay.
+        `given` is a parameter's value. Its target, or else the slot's id, may link to a variable,
+        as "number.C.x" and "….from.C.x" do. A parameter that links to no known variable becomes its
+        number. A link within the component gives that variable's name. Any other link declares a
+        variable here if there is none, and connects it if its source is known. The variable is
+        converted into the slot's unit.
         """
-        name, unit = slot.symbol, self._unit(slot.unit)
+        name, unit = slot.symbol, self._model_unit(slot.unit)
         link = given.target if type(given) is Ref else slot.meta and slot.meta.id
         variable = builder.variables.get(name)
         # Most slots are the component's own variables, in the units that those are declared in.
         is_declared = variable is not None and variable.unit is unit and not slot.meta
         if is_declared and (given is None or link == f"{NUMBER}{builder.name}.{name}"):
             return None
-        found = SOURCE.search(link) if link else None
-        component, source = found.groups() if found else ("", "")
+        linked = SOURCE.search(link) if link else None
+        component, source = linked.groups() if linked else ("", "")
         known = component in self._builders and source in self._builders[component].variables
         if given is not None and not known:
             number = self._resolver.resolved(given)
@@ -271,7 +314,7 @@ class _Rebuilder:
                 return number.with_unit(None if unit == DIMENSIONLESS else unit)
         if known and component == builder.name and source != name:
             name = source
-        elif found and name not in builder.variables:
+        elif linked and name not in builder.variables:
             builder.variables[name] = Variable(name, unit, line=line)
             if known:
                 self._sources[builder.name, name] = component, source
@@ -283,7 +326,7 @@ class _Rebuilder:
 
 
 def _has_shape(value: Value, role: str) -> bool:
-    """Whether a load's value is what the convention has for its role."""
+    """Return whether a load's value is what the convention has for its role."""
     if role == "value":
         return type(value) is Quantity and type(value.magnitude) is Number and bool(value.unit)
     if type(value) is not Function or type(template := value.template) is not Template:
@@ -292,28 +335,32 @@ def _has_shape(value: Value, role: str) -> bool:
 
 
 def _bare(unit: Unit) -> Unit:
-    """The unit without its markup, and with private base units under their names in the model."""
+    """Return the unit's factors alone, without its id or MathML, and with private units renamed."""
     return Unit(tuple(map(_bare_factor, unit.factors)))
 
 
 def _bare_factor(factor: Factor) -> Factor:
-    inner = factor.unit
-    if isinstance(inner, Unit):
-        return replace(factor, unit=_bare(inner))
-    return replace(factor, unit=inner.removeprefix(_PRIVATE)) if "." in inner else factor
+    """Apply `_bare` to one factor: "mpfoconv_units.cell" becomes "cell".
+
+    Only a name from a dictionary has a dot, so most factors are returned without a copy.
+    """
+    unit = factor.unit
+    if isinstance(unit, Unit):
+        return replace(factor, unit=_bare(unit))
+    return replace(factor, unit=unit.removeprefix(_PRIVATE)) if "." in unit else factor
 
 
 def _converted(number: Expression, have: Expansion, want: Expansion) -> Expression:
-    """The number in the unit `want`, or unchanged if the dimensions differ."""
+    """Convert an expression from the unit `have` into `want`, unless their dimensions differ."""
     differs = have.dimensions == want.dimensions and not have.close_to(want)
     return conversion_expression(number, have, want) if differs else number
 
 
 def _documentation(entry: Entry) -> Meta | None:
-    """A variable's label, description and TeX, from its value or else from its load."""
+    """Return a variable's label, description and TeX, from its value or else from its load."""
     if entry.meta is None and entry.value.meta is None:
         return None
-    own, load = entry.value.meta or NO_META, entry.about
-    description = own.description if own.description is not None else load.description
-    meta = Meta(label=own.label, description=description, tex=own.tex or load.tex)
+    value, load = entry.value.meta or NO_META, entry.about
+    description = value.description if value.description is not None else load.description
+    meta = Meta(label=value.label, description=description, tex=value.tex or load.tex)
     return None if meta == NO_META else meta

@@ -7,6 +7,7 @@ from mpfoconv.transforms.target import Target
 
 
 def is_celsius(unit: Expansion) -> bool:
+    """Return whether a unit, expanded into SI base units, is the degree Celsius."""
     return unit == expansion("celsius")
 
 

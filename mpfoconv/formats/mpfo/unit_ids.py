@@ -1,4 +1,10 @@
-"""Gives a document's units their MPFO ids, so that each is defined once and then referred to."""
+"""Gives a document's units their MPFO ids, so that each is defined once and then referred to.
+
+A unit that the model names gets the id "units.u", or "units.C.u" if only the component C knows it;
+any other gets "unnamed.u". A `Scope` has the unit names of the document or of one component. MPFO
+spells a unit out in OpenMath's symbols, which the catalogue lists. A name with a dot is
+"dictionary.symbol", and the private dictionary holds the base units that OpenMath lacks.
+"""
 
 from dataclasses import replace
 
@@ -41,7 +47,7 @@ class UnitIds:
         self._scope = scope
         self.definitions: dict[str, Unit] = {}
         self._log = log
-        self._flatteners: dict[Scope, UnitExpander] = {}
+        self._expanders: dict[Scope, UnitExpander] = {}
         self._local: dict[Scope, dict[str, Unit]] = {}
         self._written: set[str] = set()
         self._used: dict[tuple[int, Scope], tuple[Unit, Ref]] = {}
@@ -63,6 +69,12 @@ class UnitIds:
     def _define(
         self, units: list[UnitDefinition], scope: Scope, prefix: str, table: dict[str, Unit]
     ) -> None:
+        """Put each unit into `table` under its name, spelt out and with the id `prefix` + name.
+
+        A unit with an offset, other than Celsius, is reported and left out. The first definition of
+        a name wins. A base unit, or one that is defined by its own name, is spelt out from that
+        name.
+        """
         for definition in units:
             name, unit = definition.name, definition.unit
             if self._offsets and scope.named(name).offset and not is_celsius(scope.named(name)):
@@ -75,28 +87,33 @@ class UnitIds:
                     self._log.add("private-symbol", message, definition.line)
                 if definition.is_base or name in unit.names():
                     unit = Unit.named(name)
-                table[name] = Unit(self._flat(unit, scope).factors, meta=Meta(id=prefix + name))
+                factors = self._spell_out(unit, scope).factors
+                table[name] = Unit(factors, meta=Meta(id=prefix + name))
 
-    def _flat(self, unit: Unit, scope: Scope) -> Unit:
-        """The unit in terms of OpenMath's symbols and private base units alone."""
+    def _spell_out(self, unit: Unit, scope: Scope) -> Unit:
+        """Return the unit in terms of OpenMath's symbols and private base units alone.
+
+        Fahrenheit keeps its own symbol, since a product of factors would lose its offset.
+        """
         if self._offsets and scope.expand(unit) == catalogue.expansion("fahrenheit"):
             return Unit.named("fahrenheit")
-        if scope not in self._flatteners:
-            self._flatteners[scope] = UnitExpander(scope)
-        factors = self._flatteners[scope].as_product(unit).factors
-        return Unit(tuple(_qualified(factor, scope) for factor in factors))
+        if scope not in self._expanders:
+            self._expanders[scope] = UnitExpander(scope)
+        factors = self._expanders[scope].as_product(unit).factors
+        return Unit(tuple(_with_dictionary(factor, scope) for factor in factors))
 
-    def _defined(self, name: str | None, scope: Scope) -> Unit | None:
+    def _look_up(self, name: str | None, scope: Scope) -> Unit | None:
+        """Return the unit, with its id, that `name` has in `scope`, or None if it has none."""
         if scope is not self._scope and name in scope.definitions:
             return self._local[scope].get(name)
         return self.definitions.get(name or "")
 
     def use(self, unit: Unit, scope: Scope) -> Value:
-        """A model's unit in full on its first use, and a reference to that afterwards."""
+        """Return a model's unit in full on its first use, and a reference to that afterwards."""
         key = id(unit), scope
         if key in self._used:
             return self._used[key][1]
-        defined = self._defined(unit.name, scope) or self._unnamed(unit, scope)
+        defined = self._look_up(unit.name, scope) or self._unnamed(unit, scope)
         identity = str(defined.about.id)
         # Holding the unit keeps Python from giving its `id()` to another object.
         self._used[key] = unit, Ref("Unit", identity)
@@ -106,31 +123,44 @@ class UnitIds:
         return defined
 
     def _unnamed(self, unit: Unit, scope: Scope) -> Unit:
-        table, factors = self._unnamed_units, self._flat(unit, scope).factors
+        """Return the unit with an id "unnamed.…", which all units of the same factors share."""
+        table, factors = self._unnamed_units, self._spell_out(unit, scope).factors
         wanted = UNNAMED + name_for(unit, scope)
         identity = table.name(factors, wanted, lambda name: Unit(factors, meta=Meta(name)))
         return table.definitions[identity]
 
     def _value_unit(self, unit: Unit) -> Value:
-        """A value's unit, with its own markup. Only one that the document names is shared."""
-        defined = self._defined(unit.name, self._scope)
+        """Return the unit to write in a value that is not part of a component.
+
+        A unit that the document names is shared through `use`, unless it has metadata of its own to
+        keep. Any other is written in place, and spelt out if MPFO cannot hold it as it stands.
+        """
+        defined = self._look_up(unit.name, self._scope)
         if defined is not None:
             return replace(defined, meta=unit.meta) if unit.meta else self.use(unit, self._scope)
         if _is_writable(unit, self._scope):
             return unit
-        return replace(self._flat(unit, self._scope), meta=unit.meta)
+        return replace(self._spell_out(unit, self._scope), meta=unit.meta)
 
     def in_equation(self, unit: Unit | None, scope: Scope) -> Unit | None:
-        """A number's unit in an equation. The document's names stay, to be spelt out later."""
+        """Return the unit to write for a number in an equation, or None if it needs none.
+
+        A name that the whole document defines stays, and the XML writer looks it up in
+        `definitions`. A component's own unit is replaced by its definition here.
+        """
         if unit is None or not unit.factors or unit == DIMENSIONLESS:
             return None
-        defined = self._defined(unit.name, scope)
+        defined = self._look_up(unit.name, scope)
         if defined is not None:
             return unit if defined is self.definitions.get(str(unit.name)) else defined
-        return unit if _is_writable(unit, scope) else self._flat(unit, scope)
+        return unit if _is_writable(unit, scope) else self._spell_out(unit, scope)
 
     def in_value(self, node: ModelNode) -> ModelNode:
-        """A value with each of its units as MPFO can write it."""
+        """Return a value with each of its units as MPFO can write it.
+
+        A number of the form "unit" stands for a unit that the source's MathML has alone, and stays
+        as it is.
+        """
         if type(node) is Unit:
             return self._value_unit(node)
         if type(node) is Number:
@@ -139,7 +169,7 @@ class UnitIds:
         return node if is_plain_numbers(node) else map_children(node, self.in_value)
 
     def unused(self) -> list[Entry]:
-        """A load for each unit that has not been written."""
+        """Return a load "unused.u", the quantity 1, for each named unit not yet written."""
         return [
             Entry(UNUSED + identity.removeprefix(UNITS), Quantity(Number("1"), unit), name)
             for table in (self.definitions, *self._local.values())
@@ -149,11 +179,15 @@ class UnitIds:
 
 
 def _is_writable(unit: Unit, scope: Scope) -> bool:
-    """Whether a unit can be written as it stands, and reads back the same."""
+    """Return whether a unit can be written as it stands, and reads back the same."""
     return bool(unit.factors) and all(_is_writable_factor(factor, scope) for factor in unit.factors)
 
 
 def _is_writable_factor(factor: Factor, scope: Scope) -> bool:
+    """Return whether a factor is only a named prefix, numbers and a symbol that OpenMath has.
+
+    A name that the scope redefines would read back as another unit, and "meter" as "metre".
+    """
     if factor.offset or factor.meta or (factor.prefix and factor.prefix not in catalogue.PREFIXES):
         return False
     if isinstance(factor.unit, Unit):
@@ -162,7 +196,7 @@ def _is_writable_factor(factor: Factor, scope: Scope) -> bool:
     return factor.unit not in scope and (known or "." in factor.unit)
 
 
-def _qualified(factor: Factor, scope: Scope) -> Factor:
+def _with_dictionary(factor: Factor, scope: Scope) -> Factor:
     """The factor, with its name put in the private dictionary if OpenMath does not have it."""
     name = str(factor.unit)
     owner = scope.owner(name)

@@ -1,4 +1,8 @@
-"""Defines the names that MPFO's reader, writer and checker share."""
+"""Defines the names that MPFO's reader, writer and checker share.
+
+A primitive is an element that holds one value, such as <Quantity>. A wrapper is an element inside
+one that has no object of its own in the model, such as <LowerBound>.
+"""
 
 from mpfoconv.model import Symbol
 from mpfoconv.model.values import KINDS
@@ -23,7 +27,7 @@ SPARSE = {
 
 
 def name_of(node: xml.Element) -> str:
-    """An element's name if it is MPFO's, in any version or in no namespace; otherwise ""."""
+    """Return an element's name if it is MPFO's, in any version or in no namespace; otherwise ""."""
     namespace, local = xml.split(node.tag)
     return local if not namespace or "mpfo" in namespace else ""
 
@@ -34,5 +38,5 @@ def load_around(holder: xml.Element | None) -> xml.Element | None:
 
 
 def wrapper_key(tag: str, count: int) -> str:
-    """The key in `Meta.parts` for the `count`-th wrapper of this name inside one value."""
+    """Return the key in `Meta.parts` for the `count`-th wrapper of this name inside one value."""
     return tag if count == 1 else f"{tag} {count}"

@@ -1,4 +1,9 @@
-"""Writes any document as MPFO."""
+"""Writes any document as MPFO.
+
+MPFO holds only values, so a component becomes loads: named values whose ids follow `convention`.
+The frame is the XML that surrounded the values in an MPFO source, and a fragment is a file that is
+one value. Annotations are comments that store what MPFO cannot say.
+"""
 
 import re
 from dataclasses import replace
@@ -39,16 +44,22 @@ from mpfoconv.system.system import System
 from mpfoconv.system.values import symbol_of
 from mpfoconv.transforms.fitting import fit_to_target
 
+# A valid `Id` starts with a letter or "_", and has no spaces or colons.
 _ID = re.compile(r"[^\W\d][\w.-]*")
 
 
 def write(document: Document, context: Context) -> str:
+    """Return the document as MPFO, with the annotations that let a reader restore it.
+
+    Addresses tie each part of the output to the node that it came from. `lowered` is the document
+    as components, `fitted` is the values that get written, and `base` is what a reader rebuilds
+    from those.
+    """
     log = context.log
     report_edited_includes(document, "mpfo", log)
     document = with_addresses(document, skip_arrays=True)
     system, lowered = fit_to_target(document, TARGET, log)
     fitted, units = _as_values(system, log)
-    # The reader would get `base` back. Annotations hold whatever the document says beyond that.
     base = rebuilt(fitted, Log(), from_xml=False)
     if base != document:
         fitted = annotated(
@@ -58,7 +69,10 @@ def write(document: Document, context: Context) -> str:
 
 
 def _anchor(item: Item) -> str:
-    """The key of the item whose annotation stands beside this one."""
+    """Return the key of the item whose annotation stands beside this one.
+
+    The load "rate.C.x" gives "component:C", and "unused.u" gives "units:u".
+    """
     name = getattr(item, "name", "")
     if load := LOAD.fullmatch(name):
         return f"component:{load[2]}"
@@ -66,7 +80,12 @@ def _anchor(item: Item) -> str:
 
 
 def _as_values(system: System, log: Log) -> tuple[Document, UnitIds]:
-    """The document as values alone, with loads in place of its components."""
+    """Return the document as values alone, with loads in place of its components, and its units.
+
+    An include stays only if it is MPFO's and there is a frame to hold it; otherwise its values are
+    copied in. A fragment has no place for a name or description. Any other document without a frame
+    is written as a library, whose name must be a valid id that no value has.
+    """
     document = system.document
     units = UnitIds(document, system.scope, log)
     placed = {name for _, name in frame.PLACEHOLDER.findall(document.frame or "")}
@@ -76,12 +95,12 @@ def _as_values(system: System, log: Log) -> tuple[Document, UnitIds]:
         if type(item) is Component:
             items += ComponentLoads(system, system.components[item.name], units, log).entries()
         elif type(item) is Entry:
-            items.append(_entry(item, units, names, in_frame=frame.label(item.name) in placed))
+            items.append(_fit_entry(item, units, names, in_frame=frame.label(item.name) in placed))
         elif type(item) is Include and item.format == "mpfo" and has_frame(document):
             items.append(item)
         elif type(item) is Include:
             included = Document(items=item.items).all(Entry)
-            items += [_entry(entry, units, names, in_frame=False) for entry in included]
+            items += [_fit_entry(entry, units, names, in_frame=False) for entry in included]
     items += units.unused()
     fitted = Document(document.name, tuple(items), document.frame)
     around = document.about.foreign if document.markup == "mpfo" else ()
@@ -96,8 +115,12 @@ def _as_values(system: System, log: Log) -> tuple[Document, UnitIds]:
     return fitted, units
 
 
-def _entry(entry: Entry, units: UnitIds, names: Names, *, in_frame: bool) -> Entry:
-    """An entry that is not in the frame becomes a load, which needs an id and a unit."""
+def _fit_entry(entry: Entry, units: UnitIds, names: Names, *, in_frame: bool) -> Entry:
+    """Return an entry with units that MPFO can write.
+
+    One that has no placeholder in the frame becomes a load, which needs a unit and a valid id. If
+    it has to be renamed, it keeps its symbol.
+    """
     value = entry.value if in_frame else _as_quantity(entry.value)
     value = transformed(value, units.in_value)
     if not in_frame and not _ID.fullmatch(entry.name):
@@ -107,6 +130,7 @@ def _entry(entry: Entry, units: UnitIds, names: Names, *, in_frame: bool) -> Ent
 
 
 def _as_quantity(value: Value) -> Value:
+    """Give the unit "dimensionless" to a number, array of numbers or range that has no unit."""
     if isinstance(value, Interval):
         ends = _as_quantity(value.lower), _as_quantity(value.upper)
         return value if ends[0] is value.lower else replace(value, lower=ends[0], upper=ends[1])

@@ -1,4 +1,10 @@
-"""Reads and writes components in YAML."""
+"""Reads and writes components in YAML.
+
+A component is a mapping of sections, such as "variables". Its key `order` records runs: stretches
+of items that were neighbours in the source and belong to one section. An equation's `block` is set
+where it opens a new <math> element in XML, and has that element's metadata. An item's short form is
+just its main field, as in `x: 1 mV` for `x: {value: 1 mV}`.
+"""
 
 import re
 from collections.abc import Sequence
@@ -6,8 +12,8 @@ from typing import NoReturn, TypeVar
 
 from mpfoconv.diagnostics import ConversionError, Log, suggestion
 from mpfoconv.formats.yaml import common
-from mpfoconv.formats.yaml.common import META, extras, long_form, meta_data, present
-from mpfoconv.formats.yaml.definitions import defined_names, definition_data, read_definition
+from mpfoconv.formats.yaml.common import META, compact, extras, long_form, write_meta
+from mpfoconv.formats.yaml.definitions import defined_names, read_definition, write_definition
 from mpfoconv.formats.yaml.nodes import Fields, YamlNode
 from mpfoconv.formats.yaml.notation import Notation
 from mpfoconv.formats.yaml.sections import (
@@ -15,7 +21,7 @@ from mpfoconv.formats.yaml.sections import (
     as_list,
     as_mapping,
     read_sections,
-    sections_data,
+    write_sections,
 )
 from mpfoconv.formats.yaml.text import Data, FieldData, Lines, Section
 from mpfoconv.formats.yaml.values import ValueReader
@@ -47,7 +53,8 @@ _VALUE_KEYS = ("value", "form", "unit", "unit_id", "tolerance")
 _VARIABLE_KEYS = ("value", "unit", "tolerance", "form", "unit_id", "start", "public", "private")
 _ROLE_KEYS = ("direction", "delta_variable", "stoichiometry", "equations", "foreign", "order")
 _INTERFACES = ("in", "out", "none")
-# A variable's short form is its value if it matches this, and otherwise its unit, such as "1/s".
+# A variable's short form is a value if it matches this, as "-2 mV" and "1/2" do, and else a unit.
+# The lookahead makes "1/s" a unit.
 _STARTS_WITH_NUMBER = re.compile(r"(?!1 ?/ ?[^\d\s])[-+\u2212(\[\s]*(?:\.?\d|INF\b|NaN\b)")
 
 
@@ -60,59 +67,70 @@ class ComponentWriter:
         self._notation = Notation(scope, {variable.name for variable in component.variables})
         self._values = ValueWriter(scope, self._notation)
 
-    def data(self) -> Section:
-        return Section(meta_data(self._component.meta) | self._sections(self._component.items))
+    def write(self) -> Section:
+        meta = write_meta(self._component.meta)
+        return Section(meta | self._write_sections(self._component.items))
 
-    def _sections(self, items: Sequence[ComponentItem]) -> FieldData:
+    def _write_sections(self, items: Sequence[ComponentItem]) -> FieldData:
+        """Return the sections of a component or role.
+
+        An equation that opens a block starts a run.
+        """
         writers: SectionWriters = {
-            UnitDefinition: ("units", as_mapping(self._unit, "unit")),
-            Variable: ("variables", as_mapping(self._variable, "value")),
-            Equation: ("equations", as_list(self._equation)),
-            Reaction: ("reactions", as_list(self._reaction)),
-            Foreign: ("foreign", as_list(common.foreign_data)),
+            UnitDefinition: ("units", as_mapping(self._write_unit, "unit")),
+            Variable: ("variables", as_mapping(self._write_variable, "value")),
+            Equation: ("equations", as_list(self._write_equation)),
+            Reaction: ("reactions", as_list(self._write_reaction)),
+            Foreign: ("foreign", as_list(common.write_foreign)),
         }
-        blocks = {at for at, item in enumerate(items) if type(item) is Equation and item.block}
-        return sections_data(items, writers, breaks=blocks)
+        blocks = {i for i, item in enumerate(items) if type(item) is Equation and item.block}
+        return write_sections(items, writers, breaks=blocks)
 
-    def _unit(self, definition: UnitDefinition) -> FieldData:
-        return definition_data(definition, self._scope)
+    def _write_unit(self, definition: UnitDefinition) -> FieldData:
+        return write_definition(definition, self._scope)
 
-    def _variable(self, variable: Variable) -> FieldData:
+    def _write_variable(self, variable: Variable) -> FieldData:
+        """Return a variable's fields. A number goes under "value", and an expression under "start".
+
+        A variable that has only a unit returns it under "value", so that it is shortened to `x:
+        mV`, unless the unit's text would be read as a number.
+        """
         value, unit, tolerance = variable.value, variable.unit, variable.tolerance
         if isinstance(value, Number):
-            own = None if unit == DIMENSIONLESS else unit
-            quantity = Quantity(value, own, tolerance) if own or tolerance else value
-            data = self._values.fields(quantity)
+            stated = None if unit == DIMENSIONLESS else unit
+            quantity = Quantity(value, stated, tolerance) if stated or tolerance else value
+            data = self._values.write_fields(quantity)
         else:
-            data = present(
-                unit=self._notation.unit_data(unit),
-                start=self._notation.expression_data(value) if value else None,
-                tolerance=self._values.data(tolerance) if tolerance else None,
+            data = compact(
+                unit=self._notation.write_unit(unit),
+                start=self._notation.write_expression(value) if value else None,
+                tolerance=self._values.write(tolerance) if tolerance else None,
             )
-        data |= present(public=variable.public or None, private=variable.private or None)
-        data |= meta_data(variable.meta)
+        data |= compact(public=variable.public or None, private=variable.private or None)
+        data |= write_meta(variable.meta)
         # The short form of a variable without a value is its unit.
         short = common.short_form(data, "unit")
         is_unit = isinstance(short, str) and not _STARTS_WITH_NUMBER.match(short)
         return {"value": short} if is_unit else data
 
-    def _equation(self, equation: Equation) -> Data:
-        data = self._notation.expression_fields(equation.expression, "equation")
-        data |= present(block=meta_data(equation.block) or None) | meta_data(equation.meta)
+    def _write_equation(self, equation: Equation) -> Data:
+        data = self._notation.write_expression_fields(equation.expression, "equation")
+        data |= compact(block=write_meta(equation.block) or None) | write_meta(equation.meta)
         return common.short_form(Section(data), "equation")
 
-    def _reaction(self, reaction: Reaction) -> FieldData:
+    def _write_reaction(self, reaction: Reaction) -> FieldData:
         participants = Lines(
-            present(variable=p.variable, roles=Lines(map(self._role, p.roles))) | meta_data(p.meta)
+            compact(variable=p.variable, roles=Lines(map(self._write_role, p.roles)))
+            | write_meta(p.meta)
             for p in reaction.participants
         )
-        data = present(reversible=reaction.reversible, participants=participants)
-        return data | meta_data(reaction.meta)
+        data = compact(reversible=reaction.reversible, participants=participants)
+        return data | write_meta(reaction.meta)
 
-    def _role(self, role: Role) -> FieldData:
-        data = present(role=role.role, direction=role.direction)
-        data |= present(delta_variable=role.delta_variable, stoichiometry=role.stoichiometry)
-        return data | meta_data(role.meta) | self._sections(role.items)
+    def _write_role(self, role: Role) -> FieldData:
+        data = compact(role=role.role, direction=role.direction)
+        data |= compact(delta_variable=role.delta_variable, stoichiometry=role.stoichiometry)
+        return data | write_meta(role.meta) | self._write_sections(role.items)
 
 
 class ComponentReader:
@@ -132,37 +150,39 @@ class ComponentReader:
         self._notation = Notation(self.scope, self._names)
         self._values = ValueReader(self.scope, self._notation, _refuse_reference)
 
-    def component(self, key: str) -> Component:
+    def read(self, key: str) -> Component:
+        """Return the component that stands under `key`."""
         fields, name = self._fields, self._fields.name(key)
         runs: list[list[ComponentItem]] = read_sections(
             fields,
-            {"units": lambda key, _: self._units[key], "variables": self._variable},
+            {"units": lambda key, _: self._units[key], "variables": self._read_variable},
             {
-                "equations": self._equation,
-                "reactions": self._reaction,
+                "equations": self._read_equation,
+                "reactions": self._read_reaction,
                 "foreign": common.read_foreign,
             },
         )
-        return Component(name, _joined(runs), **extras(fields))
+        return Component(name, _join_runs(runs), **extras(fields))
 
-    def _variable(self, key: str, node: YamlNode) -> Variable:
+    def _read_variable(self, key: str, node: YamlNode) -> Variable:
+        """Read a variable. In the short form, `x: 1 mV` gives a value, and `x: mV` only a unit."""
         fields = long_form(node, *_VARIABLE_KEYS, "name")
-        given = fields.get("value")
+        value = fields.get("value")
         if (
-            given
-            and given.is_text
+            value
+            and value.is_text
             and "unit" not in fields
-            and not _STARTS_WITH_NUMBER.match(given.text())
+            and not _STARTS_WITH_NUMBER.match(value.text())
         ):
             fields["unit"] = fields.pop("value")
         variable = Variable(fields.name(key), DIMENSIONLESS, **extras(fields))
         if "value" in fields:
             self._read_value(variable, fields)
         else:
-            variable.unit = fields.read("unit", self._notation.unit) or DIMENSIONLESS
-            variable.value = fields.read("start", self._notation.expression)
+            variable.unit = fields.read("unit", self._notation.read_unit) or DIMENSIONLESS
+            variable.value = fields.read("start", self._notation.read_expression)
             if "tolerance" in fields:
-                tolerance = self._values.value(fields["tolerance"], "Tolerance")
+                tolerance = self._values.read(fields["tolerance"], "Tolerance")
                 if not isinstance(tolerance, Tolerance):
                     _refuse_reference("", fields["tolerance"].line)
                 variable.tolerance = tolerance
@@ -171,8 +191,9 @@ class ComponentReader:
         return variable
 
     def _read_value(self, variable: Variable, fields: Fields) -> None:
-        own = {key: fields[key] for key in _VALUE_KEYS if key in fields}
-        value = self._values.value(YamlNode(own, fields.node.line))
+        """Set the variable's number, unit and tolerance from its fields. Refuse other values."""
+        pairs = {key: fields[key] for key in _VALUE_KEYS if key in fields}
+        value = self._values.read(YamlNode(pairs, fields.node.line))
         match value if isinstance(value, Quantity) else Quantity(value):
             case Quantity(Number() as number, Unit() | None as unit, Tolerance() | None as spread):
                 variable.value, variable.tolerance = number, spread
@@ -185,37 +206,42 @@ class ComponentReader:
         if "start" in fields:
             raise fields.error("a variable has a 'value' or a 'start', not both")
 
-    def _equation(self, node: YamlNode) -> Equation:
+    def _read_equation(self, node: YamlNode) -> Equation:
+        """Read an equation, and report each name in it that is no variable of the component."""
         fields = long_form(node, "equation", "markup", "block", needs=("equation",))
-        expression = self._notation.expression_in(fields, "equation")
+        expression = self._notation.read_expression_fields(fields, "equation")
         for name in names_in(expression):
             if name not in self._names:
                 message = f"'{name}' is not a variable of this component"
                 self._log.add("undefined-name", message, node.line, suggestion(name, self._names))
-        return Equation(expression, common.meta_under(fields, "block"), **extras(fields))
+        return Equation(expression, common.read_meta_under(fields, "block"), **extras(fields))
 
-    def _reaction(self, node: YamlNode) -> Reaction:
+    def _read_reaction(self, node: YamlNode) -> Reaction:
         fields = node.fields("reversible", *META, needs=("participants",))
-        participants = tuple(map(self._participant, fields.elements("participants")))
+        participants = tuple(map(self._read_participant, fields.elements("participants")))
         return Reaction(participants, fields.text("reversible"), **extras(fields))
 
-    def _participant(self, node: YamlNode) -> Participant:
+    def _read_participant(self, node: YamlNode) -> Participant:
         fields = node.fields(*META, needs=("variable", "roles"))
-        roles = tuple(map(self._role, fields.elements("roles")))
+        roles = tuple(map(self._read_role, fields.elements("roles")))
         return Participant(fields["variable"].text(), roles, **extras(fields))
 
-    def _role(self, node: YamlNode) -> Role:
+    def _read_role(self, node: YamlNode) -> Role:
         fields = node.fields(*_ROLE_KEYS, *META, needs=("role",))
         direction, delta = fields.text("direction"), fields.text("delta_variable")
         stoichiometry, role = fields.number("stoichiometry"), fields["role"].text()
         runs: list[list[Equation | Foreign]] = read_sections(
-            fields, {}, {"equations": self._equation, "foreign": common.read_foreign}
+            fields, {}, {"equations": self._read_equation, "foreign": common.read_foreign}
         )
-        return Role(role, direction, delta, stoichiometry, _joined(runs), **extras(fields))
+        return Role(role, direction, delta, stoichiometry, _join_runs(runs), **extras(fields))
 
 
-def _joined(runs: list[list[T]]) -> tuple[T, ...]:
-    """The runs as one. Where two runs of equations meet, the second opens a new `math` element."""
+def _join_runs(runs: list[list[T]]) -> tuple[T, ...]:
+    """Return the runs as one sequence.
+
+    Where two runs of equations meet, the second opens a new <math> element. An empty `Meta` as its
+    first equation's `block` says so.
+    """
     items: list[T] = []
     for run in filter(None, runs):
         if items and isinstance(first := run[0], Equation) and type(items[-1]) is Equation:
@@ -225,5 +251,6 @@ def _joined(runs: list[list[T]]) -> tuple[T, ...]:
 
 
 def _refuse_reference(target: str, line: int) -> NoReturn:
+    """Raise the error for a reference in a component. `target` is there to fit `ValueReader`."""
     message = "a component cannot refer to a value"
     raise ConversionError("bad-structure", message, line, "write the value out")

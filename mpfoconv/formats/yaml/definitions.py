@@ -1,8 +1,13 @@
-"""Reads and writes unit definitions and dimensions in YAML."""
+"""Reads and writes unit definitions and dimensions in YAML.
+
+A `ScaledUnit` is LEMS's kind of unit: a named dimension with a power of ten, a scale and an offset.
+A `UnitDefinition` names a product of other units, or a base unit. The parameter `units` has the
+names that the document defines; the catalogue has the built-in ones.
+"""
 
 from collections.abc import Collection, Iterator
 
-from mpfoconv.formats.yaml.common import META, extras, long_form, meta_data, present
+from mpfoconv.formats.yaml.common import META, compact, extras, long_form, write_meta
 from mpfoconv.formats.yaml.nodes import Fields, YamlNode
 from mpfoconv.formats.yaml.notation import UNIT_KEYS, Notation
 from mpfoconv.formats.yaml.text import FieldData
@@ -30,23 +35,28 @@ class _Without(Collection[str]):
         return len(self._names) - 1
 
 
-def definition_data(definition: UnitDefinition | ScaledUnit, units: Collection[str]) -> FieldData:
+def write_definition(definition: UnitDefinition | ScaledUnit, units: Collection[str]) -> FieldData:
+    """Return a unit definition's fields: a dimension, `base` or `undefined` alone, or a unit.
+
+    A unit with metadata of its own is nested under "unit", apart from the definition's metadata.
+    """
     if isinstance(definition, ScaledUnit):
         numbers = {key: getattr(definition, key) for key in _SCALED}
-        data = present(dimension=definition.dimension, **numbers)
+        data = compact(dimension=definition.dimension, **numbers)
     elif definition.undefined or (definition.base and definition.is_base):
         data = {"undefined" if definition.undefined else "base": True}
     else:
-        unit = Notation(_Without(units, definition.name)).unit_fields(definition.unit)
-        data = (present(unit=unit) if definition.unit.meta else unit) | present(
+        unit = Notation(_Without(units, definition.name)).write_unit_fields(definition.unit)
+        data = (compact(unit=unit) if definition.unit.meta else unit) | compact(
             base=definition.base
         )
-    return data | meta_data(definition.meta)
+    return data | write_meta(definition.meta)
 
 
 def read_definition(
     key: str, node: YamlNode, units: Collection[str]
 ) -> UnitDefinition | ScaledUnit:
+    """Read the unit under `key`: a `ScaledUnit` if it names a dimension."""
     if "dimension" in node.peek():
         fields = node.fields("name", *_SCALED, *META, needs=("dimension",))
         name, dimension = fields.name(key), fields["dimension"].text()
@@ -54,14 +64,15 @@ def read_definition(
     fields = long_form(node, *UNIT_KEYS, "name", "base", "undefined", "dimension")
     name, base, undefined = fields.name(key), fields.flag("base"), bool(fields.flag("undefined"))
     is_base = (base or undefined) and fields.keys().isdisjoint(UNIT_KEYS)
-    unit = UNSTATED if is_base else Notation(_Without(units, name)).unit_in(fields)
+    unit = UNSTATED if is_base else Notation(_Without(units, name)).read_unit_fields(fields)
     return UnitDefinition(name, unit, base, undefined, **extras(fields))
 
 
-def dimension_data(dimension: Dimension) -> FieldData:
+def write_dimension(dimension: Dimension) -> FieldData:
+    """Return a dimension's exponents under LEMS's letters, such as `{l: 1, t: -1}` for speed."""
     letters = {base: letter for letter, base in DIMENSION_ATTRIBUTES.items()}
     exponents = {letters[base]: exponent for base, exponent in dimension.exponents}
-    return present(**exponents) | meta_data(dimension.meta)
+    return compact(**exponents) | write_meta(dimension.meta)
 
 
 def read_dimension(key: str, node: YamlNode) -> Dimension:

@@ -1,22 +1,31 @@
-"""Reads and writes connections and groups in YAML."""
+"""Reads and writes connections and groups in YAML.
+
+A connection is `{between: [A, B], variables: [x, [y, z]]}`, which joins A.x to B.x and A.y to B.z.
+A group is CellML's tree of components, with the relationships that the tree stands for. An item's
+short form is just its main field, and its long form is a mapping.
+"""
 
 from collections.abc import Callable
 from itertools import chain
 
-from mpfoconv.formats.yaml.common import META, extras, long_form, meta_data, present, short_form
+from mpfoconv.formats.yaml.common import META, compact, extras, long_form, short_form, write_meta
 from mpfoconv.formats.yaml.nodes import YamlNode
-from mpfoconv.formats.yaml.sections import SectionWriters, read_sections, sections_data
+from mpfoconv.formats.yaml.sections import SectionWriters, read_sections, write_sections
 from mpfoconv.formats.yaml.text import Data, Lines, Row, Section
 from mpfoconv.model import ComponentRef, Connection, Group, Pair, Relationship
 
 
-def _pair_data(pair: Pair, *, shorten: bool) -> Data:
-    """Two names. With `shorten`, a name that is the same on both sides is written once."""
+def _write_pair(pair: Pair, *, shorten: bool) -> Data:
+    """Return the two names.
+
+    With `shorten`, a name that is the same on both sides is written once.
+    """
     names = pair.first if shorten and pair.first == pair.second else Row([pair.first, pair.second])
-    return short_form(present(names=names) | meta_data(pair.meta), "names")
+    return short_form(compact(names=names) | write_meta(pair.meta), "names")
 
 
 def _read_pair(node: YamlNode, *, shorten: bool) -> Pair:
+    """Read two names. With `shorten`, a single name stands for both."""
     fields = long_form(node, "names", needs=("names",))
     given = fields["names"]
     names = [n.text() for n in ([given] * 2 if shorten and given.is_text else given.elements())]
@@ -25,14 +34,15 @@ def _read_pair(node: YamlNode, *, shorten: bool) -> Pair:
     return Pair(names[0], names[1], **extras(fields))
 
 
-def connection_data(connection: Connection) -> Section:
-    pairs = [_pair_data(pair, shorten=True) for pair in connection.variables]
-    data = present(
-        between=_pair_data(connection.components, shorten=False),
+def write_connection(connection: Connection) -> Section:
+    """Return a connection's fields. `position` counts the variables that the XML lists first."""
+    pairs = [_write_pair(pair, shorten=True) for pair in connection.variables]
+    data = compact(
+        between=_write_pair(connection.components, shorten=False),
         variables=Lines(pairs) if any(isinstance(pair, dict) for pair in pairs) else Row(pairs),
         position=str(connection.position) if connection.position else None,
     )
-    return Section(data | meta_data(connection.meta))
+    return Section(data | write_meta(connection.meta))
 
 
 def read_connection(node: YamlNode) -> Connection:
@@ -43,9 +53,9 @@ def read_connection(node: YamlNode) -> Connection:
     return Connection(components, pairs, position, **extras(fields))
 
 
-def _member_data(member: ComponentRef) -> Data:
-    children = Lines(map(_member_data, member.children)) or None
-    data = present(component=member.component, children=children) | meta_data(member.meta)
+def _write_member(member: ComponentRef) -> Data:
+    children = Lines(map(_write_member, member.children)) or None
+    data = compact(component=member.component, children=children) | write_meta(member.meta)
     return short_form(data, "component")
 
 
@@ -55,8 +65,8 @@ def _read_member(node: YamlNode) -> ComponentRef:
     return ComponentRef(fields["component"].text(), children, **extras(fields))
 
 
-def _relationship_data(relationship: Relationship) -> Data:
-    data = present(kind=relationship.kind, name=relationship.name) | meta_data(relationship.meta)
+def _write_relationship(relationship: Relationship) -> Data:
+    data = compact(kind=relationship.kind, name=relationship.name) | write_meta(relationship.meta)
     return short_form(data, "kind")
 
 
@@ -65,12 +75,12 @@ def _read_relationship(node: YamlNode) -> Relationship:
     return Relationship(fields.text("kind"), fields.text("name"), **extras(fields))
 
 
-def group_data(group: Group) -> Section:
+def write_group(group: Group) -> Section:
     writers: SectionWriters = {
-        Relationship: ("relationships", lambda items: list(map(_relationship_data, items))),
-        ComponentRef: ("components", lambda items: list(map(_member_data, items))),
+        Relationship: ("relationships", lambda items: list(map(_write_relationship, items))),
+        ComponentRef: ("components", lambda items: list(map(_write_member, items))),
     }
-    return Section(sections_data(group.items, writers) | meta_data(group.meta))
+    return Section(write_sections(group.items, writers) | write_meta(group.meta))
 
 
 def read_group(node: YamlNode) -> Group:

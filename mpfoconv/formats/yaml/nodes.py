@@ -19,6 +19,7 @@ _NodeEvent = yaml.AliasEvent | yaml.ScalarEvent | yaml.CollectionStartEvent
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _TYPES = ("str", "int", "float", "map", "seq")
 _STANDARD_TAGS = {None, "!", *(f"tag:yaml.org,2002:{name}" for name in _TYPES)}
+_LONG_LINE = 1000
 
 # `T: [-40, 125] degC` and `x: [0, 1)` are not valid YAML, but they are what people type.
 _RANGE = re.compile(
@@ -52,6 +53,7 @@ class YamlNode:
         return ConversionError("bad-structure", message, self.line, remedy)
 
     def _expected(self, what: str) -> ConversionError:
+        """Return the error for a node that is not `what`, such as "a list"."""
         found = "text" if self.is_text else "a mapping" if self.is_mapping else "a list"
         return self.error(f"{found} stands where {what} should", "see docs/yaml.md for the forms")
 
@@ -73,6 +75,7 @@ class YamlNode:
         return check_text(self.content, self.line)
 
     def whole_number(self, least: int = 1) -> int:
+        """Return the text as an integer of at least `least`, and of no more than 18 digits."""
         text = self.text().strip()
         if not re.fullmatch("[0-9]{1,18}", text) or int(text) < least:
             message = f"'{text[:30]}' is not a whole number of at least {least}"
@@ -80,13 +83,14 @@ class YamlNode:
         return int(text)
 
     def choice(self, valid: Collection[str]) -> str:
+        """Return the text, which must be one of `valid`."""
         if self.text() not in valid:
             remedy = suggestion(self.text(), valid) or f"choose from {', '.join(valid)}"
             raise self.error(f"'{self.text()[:40]}' is not allowed here", remedy)
         return self.text()
 
     def elements(self) -> Iterator["YamlNode"]:
-        """The elements of a list. An empty node counts as an empty list."""
+        """Return the elements of a list. An empty node counts as an empty list."""
         if isinstance(self.content, _List):
             return map(YamlNode, self.content.contents, self.content.lines)
         if self.content != "":
@@ -94,12 +98,13 @@ class YamlNode:
         return iter(())
 
     def pairs(self) -> dict[str, "YamlNode"]:
+        """Return the keys and nodes of a mapping. An empty node counts as an empty mapping."""
         if not isinstance(self.content, dict) and self.content != "":
             raise self._expected("a mapping")
         return self.content if isinstance(self.content, dict) else {}
 
     def peek(self) -> "Fields":
-        """The fields of a mapping, with its keys unchecked. Any other node has none."""
+        """Return the fields of a mapping, with its keys unchecked. Any other node has none."""
         return Fields(self, self.content if isinstance(self.content, dict) else {})
 
     def fields(self, *valid: str, needs: tuple[str, ...] = ()) -> "Fields":
@@ -114,6 +119,11 @@ class YamlNode:
 
 
 def _unknown_key(key: str, node: YamlNode, known: Collection[str]) -> ConversionError:
+    """Return the error for an unknown key.
+
+    YAML reads `{value: 1,5}` as having an empty key "5", so such a key is reported as a decimal
+    comma.
+    """
     if re.match(r"\d", key) and node.content == "":
         message = f"the comma before '{key[:30]}' splits the value, as a decimal comma would"
         remedy = "write a decimal point, or quote the value"
@@ -137,13 +147,14 @@ class Fields(dict[str, YamlNode]):
         return self[key]
 
     def read(self, key: str, reader: Callable[[YamlNode], T]) -> T | None:
+        """Return what `reader` makes of the node under `key`, or None if the key is absent."""
         return reader(self[key]) if key in self else None
 
     def text(self, key: str) -> str | None:
         return self.read(key, YamlNode.text)
 
     def name(self, key: str) -> str:
-        """The name of the item that stands under `key`. A `name` field overrides the key."""
+        """Return the name of the item that stands under `key`. A `name` field overrides the key."""
         return self.text("name") or key
 
     def choice(self, key: str, valid: Collection[str]) -> str:
@@ -176,9 +187,13 @@ class _List:
 
 
 def load(text: str) -> YamlNode:
-    """The root node. Text that is not valid YAML is tried again with its ranges quoted."""
+    """Parse the text, and return its root node.
+
+    Text that is not valid YAML is tried again with its ranges quoted. If that changes nothing, the
+    error is raised with a remedy that is chosen from the faulty line and the one before it.
+    """
     try:
-        return _Composer().document(text)
+        return _Composer().compose(text)
     except yaml.YAMLError as error:
         repaired = _with_ranges_quoted(text)
         if repaired != text.replace("\r\n", "\n"):
@@ -194,15 +209,19 @@ def load(text: str) -> YamlNode:
 
 
 def _with_ranges_quoted(text: str) -> str:
+    """Return the text with `T: [0, 1) s` changed to `T: "[0, 1) s"`, except inside block scalars.
+
+    Very long lines are left alone, since the patterns could be slow on them.
+    """
     lines = text.replace("\r\n", "\n").split("\n")
     block_indent = None
-    for number, line in enumerate(lines):
+    for index, line in enumerate(lines):
         indent = len(line) - len(line.lstrip())
         if block_indent is not None and (not line.strip() or indent > block_indent):
             continue
-        block_indent = indent if len(line) < 1000 and _BLOCK.search(line) else None
-        if "[" in line and len(line) < 1000:
-            lines[number] = _RANGE.sub(lambda m: f'{m[1]}"{m[2].rstrip()}"', line)
+        block_indent = indent if len(line) < _LONG_LINE and _BLOCK.search(line) else None
+        if "[" in line and len(line) < _LONG_LINE:
+            lines[index] = _RANGE.sub(lambda m: f'{m[1]}"{m[2].rstrip()}"', line)
     return "\n".join(lines)
 
 
@@ -215,25 +234,34 @@ class _Composer:
         self._size = 0
         self._expanded = 0
 
-    def document(self, text: str) -> YamlNode:
+    def compose(self, text: str) -> YamlNode:
+        """Return the root of the only document in `text`.
+
+        The events that are skipped are the start of the stream and the end of the document.
+        """
         loader = _LOADER(text)
         self._next = loader.get_event
         self._next()
         if not isinstance(self._next(), yaml.DocumentStartEvent):
             raise ConversionError("unknown-format", "the file holds no YAML document", 1)
         event = self._next()
-        root = YamlNode(self._node(event, 0), event.start_mark.line + 1)
+        root = YamlNode(self._read_node(event, 0), event.start_mark.line + 1)
         self._next()
         if not isinstance(event := self._next(), yaml.StreamEndEvent):
             message, line = "a second document starts here", event.start_mark.line + 1
             raise ConversionError("malformed-yaml", message, line, "keep one to a file")
         return root
 
-    def _node(self, event: _NodeEvent, depth: int) -> _Content:
+    def _read_node(self, event: _NodeEvent, depth: int) -> _Content:
+        """Read the node that starts with `event`, and record its size if it has an anchor.
+
+        A scalar counts as one node more for every four characters, so that aliases of long text are
+        limited too.
+        """
         assert event.start_mark is not None
         line, before = event.start_mark.line + 1, self._size
         if isinstance(event, yaml.AliasEvent):
-            return self._alias(event.anchor or "", line)
+            return self._expand_alias(event.anchor or "", line)
         if event.tag not in _STANDARD_TAGS:
             message = f"the tag '{event.tag}' is not allowed"
             raise ConversionError("malformed-yaml", message, line, "remove it")
@@ -245,12 +273,13 @@ class _Composer:
         else:
             self._size += 1
             is_mapping = isinstance(event, yaml.MappingStartEvent)
-            content = self._mapping(depth) if is_mapping else self._list(depth)
+            content = self._read_mapping(depth) if is_mapping else self._read_list(depth)
         if event.anchor:
             self._anchors[event.anchor] = content, self._size - before
         return content
 
-    def _alias(self, anchor: str, line: int) -> _Content:
+    def _expand_alias(self, anchor: str, line: int) -> _Content:
+        """Return the content of an anchor, and count its size towards the limit on aliases."""
         if anchor not in self._anchors:
             message = f"no finished node has the anchor '{anchor}'"
             raise ConversionError("dangling-reference", message, line)
@@ -261,12 +290,17 @@ class _Composer:
             raise limits.exceeded("the expansion of aliases", limits.EXPANDED_NODES, line)
         return content
 
-    def _list(self, depth: int) -> _List:
+    def _read_list(self, depth: int) -> _List:
+        """Read a list up to its end, and refuse one that seems to have decimal commas.
+
+        `comma_at` is where the comma after the previous element would be if that ends in a digit,
+        or else -1.
+        """
         sequence = _List()
         # `gaps` has, for each comma between digits, whether the next number follows at once.
         comma_at, gaps = -1, set()
         while type(event := self._next()) is not yaml.SequenceEndEvent:
-            content, start = self._node(event, depth + 1), event.start_mark
+            content, start = self._read_node(event, depth + 1), event.start_mark
             if comma_at >= 0 and type(content) is str and content.lstrip("-")[:1].isdigit():
                 gaps.add(start.index == comma_at + 1)
                 if len(gaps) > 1:
@@ -278,13 +312,18 @@ class _Composer:
             sequence.lines.append(start.line + 1)
         return sequence
 
-    def _mapping(self, depth: int) -> dict[str, YamlNode]:
+    def _read_mapping(self, depth: int) -> dict[str, YamlNode]:
+        """Read a mapping up to its end, and refuse a repeated key.
+
+        An unquoted `<<` is YAML's merge key. The mapping's own keys win over merged ones, and an
+        earlier merge wins over a later one.
+        """
         pairs: dict[str, YamlNode] = {}
         merged: dict[str, YamlNode] = {}
         while type(event := self._next()) is not yaml.MappingEndEvent:
             line = event.start_mark.line + 1
-            key = YamlNode(self._node(event, depth + 1), line).text()
-            value = YamlNode(self._node(self._next(), depth + 1), line)
+            key = YamlNode(self._read_node(event, depth + 1), line).text()
+            value = YamlNode(self._read_node(self._next(), depth + 1), line)
             if key == "<<" and not getattr(event, "style", None):
                 merged = value.pairs() | merged
             elif key in pairs:

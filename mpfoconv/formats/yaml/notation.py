@@ -1,10 +1,16 @@
-"""Reads and writes units and expressions in YAML: as text, or as a mapping if that says more."""
+"""Reads and writes units and expressions in YAML: as text, or as a mapping where text would lose.
+
+A unit is `mV/s`, or a mapping with that text under "unit" or a list of "factors". An expression is
+infix text, or a mapping with that text and its "markup". Markup is what XML had on a subterm and
+the text cannot show: metadata, a number's `form` (how MathML wrote it), or details of a number's
+unit. The `_fields` methods handle keys that the caller may put in a mapping with others.
+"""
 
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from mpfoconv.diagnostics import ConversionError, suggestion
-from mpfoconv.formats.yaml.common import META, extras, meta_data, present, read_meta
+from mpfoconv.formats.yaml.common import META, compact, extras, read_meta, write_meta
 from mpfoconv.formats.yaml.nodes import Fields, YamlNode
 from mpfoconv.formats.yaml.text import Data, FieldData, Lines, Section
 from mpfoconv.model import Apply, Expression, Factor, Meta, Number, Unit
@@ -26,7 +32,7 @@ class Notation:
         self._texts: dict[tuple[Factor, ...], str | None] = {}
 
     def _unit_text(self, unit: Unit) -> str | None:
-        """The text that reads back as exactly these factors, if there is one."""
+        """Return the text that reads back as exactly these factors, if there is one."""
         if unit.factors not in self._texts:
             text = format_unit(unit, self.units)
             try:
@@ -36,124 +42,142 @@ class Notation:
             self._texts[unit.factors] = text if exact else None
         return self._texts[unit.factors]
 
-    def unit_fields(self, unit: Unit) -> FieldData:
-        text = self._unit_text(unit)
-        factors = None if text else Lines(map(self._factor, unit.factors))
-        data = present(unit=text or None, factors=factors)
-        if unit.written is not None:
-            data["mathml"] = self.expression_data(unit.written)
-        return data | meta_data(unit.meta)
+    def write_unit_fields(self, unit: Unit) -> FieldData:
+        """Return a unit as a mapping: its exact text or else its factors, and its metadata.
 
-    def unit_data(self, unit: Unit) -> Data:
-        fields = self.unit_fields(unit)
+        If the source wrote the unit in unusual MathML, "mathml" has that expression as infix text.
+        """
+        text = self._unit_text(unit)
+        factors = None if text else Lines(map(self._write_factor, unit.factors))
+        data = compact(unit=text or None, factors=factors)
+        if unit.written is not None:
+            data["mathml"] = self.write_expression(unit.written)
+        return data | write_meta(unit.meta)
+
+    def write_unit(self, unit: Unit) -> Data:
+        """Return a unit's text, or its mapping if the text alone would lose something."""
+        fields = self.write_unit_fields(unit)
         return fields["unit"] if fields.keys() == {"unit"} else fields
 
-    def _factor(self, factor: Factor) -> FieldData:
-        inner = factor.unit if isinstance(factor.unit, str) else self.unit_fields(factor.unit)
+    def _write_factor(self, factor: Factor) -> FieldData:
+        """Return one factor as a mapping, such as `{of: volt, prefix: milli, exponent: 2}`."""
+        unit = factor.unit if isinstance(factor.unit, str) else self.write_unit_fields(factor.unit)
         numbers = {key: getattr(factor, key) for key in _FACTOR_NUMBERS}
-        return present(of=inner, prefix=factor.prefix or None, **numbers) | meta_data(factor.meta)
+        return compact(of=unit, prefix=factor.prefix or None, **numbers) | write_meta(factor.meta)
 
-    def unit(self, node: YamlNode) -> Unit:
+    def read_unit(self, node: YamlNode) -> Unit:
+        """Read a unit from its text, or from a mapping that may also have metadata."""
         if node.is_text:
             return parse_unit(node.text().strip(), self.units, node.line)
         fields = node.fields(*UNIT_KEYS, *META)
-        return replace(self.unit_in(fields), **extras(fields))
+        return replace(self.read_unit_fields(fields), **extras(fields))
 
-    def unit_in(self, fields: Fields) -> Unit:
-        """The unit that a mapping's `UNIT_KEYS` give."""
+    def read_unit_fields(self, fields: Fields) -> Unit:
+        """Read the unit that a mapping's `UNIT_KEYS` give. The caller reads the metadata."""
         if ("unit" in fields) == ("factors" in fields):
             raise fields.error("a unit has either 'unit' or 'factors'")
         if "unit" in fields:
-            unit = self.unit(fields["unit"])
+            unit = self.read_unit(fields["unit"])
         else:
             unit = Unit(tuple(map(self._read_factor, fields.elements("factors"))))
-        written = fields.read("mathml", self.expression)
+        written = fields.read("mathml", self.read_expression)
         return replace(unit, written=written) if written else unit
 
     def _read_factor(self, node: YamlNode) -> Factor:
+        """Read one factor, whose "of" is a unit's name, a unit's text or a unit's mapping.
+
+        A name is defined by the document, built in, or of the form "dictionary.symbol". Other text
+        is parsed, and is stored as a name if it comes to a single named unit, and otherwise as a
+        nested unit.
+        """
         fields = node.fields("prefix", *_FACTOR_NUMBERS, *META, needs=("of",))
-        inner = fields["of"].text() if fields["of"].is_text else self.unit(fields["of"])
-        if isinstance(inner, str) and not (inner in self.units or inner in UNITS or "." in inner):
+        unit = fields["of"].text() if fields["of"].is_text else self.read_unit(fields["of"])
+        if isinstance(unit, str) and not (unit in self.units or unit in UNITS or "." in unit):
             # It is not the name of a unit, so it may be a unit's text, such as "mV".
-            parsed = self.unit(fields["of"])
-            inner = parsed.name or parsed
+            parsed = self.read_unit(fields["of"])
+            unit = parsed.name or parsed
         prefix = fields.text("prefix") or ""
         if not is_prefix(prefix):
             message = f"'{prefix[:30]}' is no prefix"
             raise ConversionError("bad-unit", message, node.line, suggestion(prefix, PREFIXES))
-        return Factor(inner, prefix, *map(fields.number, _FACTOR_NUMBERS), **extras(fields))
+        return Factor(unit, prefix, *map(fields.number, _FACTOR_NUMBERS), **extras(fields))
 
-    def expression_fields(self, expression: Expression, key: str) -> FieldData:
-        """The expression's text under `key`, and under "markup" what the text cannot say."""
+    def write_expression_fields(self, expression: Expression, key: str) -> FieldData:
+        """Return the expression's text under `key`, and under "markup" what the text cannot say."""
         markup = Section()
         bare = self._without_markup(expression, "", markup)
         text = format_equation(bare, self.units, self._names)
         return {key: text, "markup": markup} if markup else {key: text}
 
     def _without_markup(self, term: Expression, path: str, markup: Section) -> Expression:
-        """The term without its markup, which goes into `markup` under each subterm's path.
+        """Return the term without its metadata, and put each subterm's markup in `markup` by path.
 
         The path "2.1" is the first argument of the second argument, and "top" is the whole.
         """
-        extra: FieldData = {}
+        fields: FieldData = {}
         if term.meta is not None:
-            # A subterm's id stays in the text, so that a reader can see what a `share` refers to.
-            inline = term.meta.id if path else None
-            extra = meta_data(replace(term.meta, id=None) if inline is not None else term.meta)
-            term = replace(term, meta=None if inline is None else Meta(id=inline))
+            # A subterm's id stays in the text, since MathML's <share> may refer to it.
+            kept_id = term.meta.id if path else None
+            fields = write_meta(replace(term.meta, id=None) if kept_id is not None else term.meta)
+            term = replace(term, meta=None if kept_id is None else Meta(id=kept_id))
         if type(term) is Number:
-            extra |= present(form=term.form or None)
-            unit = self.unit_data(term.unit) if term.unit and term.unit.factors else ""
+            fields |= compact(form=term.form or None)
+            unit = self.write_unit(term.unit) if term.unit and term.unit.factors else ""
             if not isinstance(unit, str):
-                extra["unit"] = unit
-        if extra:
-            markup[path or "top"] = extra
+                fields["unit"] = unit
+        if fields:
+            markup[path or "top"] = fields
         if type(term) is not Apply:
             return term
         prefix = f"{path}." if path else ""
         numbered = enumerate(term.arguments, 1)
-        arguments = [self._without_markup(inner, f"{prefix}{n}", markup) for n, inner in numbered]
+        arguments = [self._without_markup(child, f"{prefix}{n}", markup) for n, child in numbered]
         return Apply(term.operator, tuple(arguments), term.meta)
 
-    def expression_data(self, expression: Expression) -> Data:
-        fields = self.expression_fields(expression, "text")
+    def write_expression(self, expression: Expression) -> Data:
+        """Return an expression's text, or `{text: …, markup: …}` if it has markup."""
+        fields = self.write_expression_fields(expression, "text")
         return fields if "markup" in fields else fields["text"]
 
-    def expression(self, node: YamlNode) -> Expression:
+    def read_expression(self, node: YamlNode) -> Expression:
+        """Read an expression from its text, or from `{text: …, markup: …}`."""
         if node.is_mapping:
-            return self.expression_in(node.fields("markup", needs=("text",)), "text")
-        return self.expression_in(Fields(node, {"text": node}), "text")
+            return self.read_expression_fields(node.fields("markup", needs=("text",)), "text")
+        return self.read_expression_fields(Fields(node, {"text": node}), "text")
 
-    def expression_in(self, fields: Fields, key: str) -> Expression:
-        """The inverse of `expression_fields`."""
+    def read_expression_fields(self, fields: Fields, key: str) -> Expression:
+        """Parse the text under `key`, and put each entry of "markup" back on its subterm."""
         node = fields.required(key)
         expression = parse_expression(node.text(), YAML, node.line, self.units, self._names)
-        for path, extra in fields.pairs("markup"):
+        for path, markup in fields.pairs("markup"):
             steps = iter(() if path == "top" else path.split("."))
-            expression = self._with_markup(expression, steps, extra)
+            expression = self._with_markup(expression, steps, markup)
         return expression
 
-    def _with_markup(self, term: Expression, steps: Iterator[str], extra: YamlNode) -> Expression:
-        """The term with `extra` on the subterm that `steps` lead to.
+    def _with_markup(self, term: Expression, steps: Iterator[str], markup: YamlNode) -> Expression:
+        """Return the term with `markup` on the subterm that the path `steps` leads to.
 
-        If an edit has removed that subterm, the markup is dropped, since it carries no meaning.
+        The text may have been edited since. Markup carries no meaning, so it is dropped if its
+        subterm is gone; so is a number's form that no longer fits, and a detailed unit whose text
+        differs from the number's. An id in the text wins over one in the markup.
         """
         step = next(steps, None)
         if step is not None:
-            at = int(step) - 1 if step.isdecimal() and len(step) < 10 else -1
-            if type(term) is not Apply or not 0 <= at < len(term.arguments):
+            # No term has 10**9 arguments, and `int` refuses very long text.
+            index = int(step) - 1 if step.isdecimal() and len(step) < 10 else -1
+            if type(term) is not Apply or not 0 <= index < len(term.arguments):
                 return term
             arguments = term.arguments
-            marked = self._with_markup(arguments[at], steps, extra)
-            return replace(term, arguments=(*arguments[:at], marked, *arguments[at + 1 :]))
-        fields = extra.fields("form", "unit", *META)
+            marked = self._with_markup(arguments[index], steps, markup)
+            return replace(term, arguments=(*arguments[:index], marked, *arguments[index + 1 :]))
+        fields = markup.fields("form", "unit", *META)
         meta = read_meta(fields)
         if meta is not None:
             term = replace(term, meta=replace(meta, id=term.meta.id) if term.meta else meta)
         if type(term) is Number:
             term = replace(term, form=fields.text("form") or "").with_fitting_form()
             if term.unit and "unit" in fields:
-                full = self.unit(fields["unit"])
-                same = format_unit(full, self.units) == format_unit(term.unit, self.units)
-                term.unit = full if same else term.unit
+                detailed = self.read_unit(fields["unit"])
+                same = format_unit(detailed, self.units) == format_unit(term.unit, self.units)
+                term.unit = detailed if same else term.unit
         return term

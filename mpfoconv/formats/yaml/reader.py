@@ -1,4 +1,9 @@
-"""Reads a YAML file into a document."""
+"""Reads a YAML file into a document.
+
+The file is a mapping of sections, and each entry of "includes" holds the sections of an included
+file. A value's kind is MPFO's name for it, such as "QuantityVector". An interface is a variable's
+`public` or `private` direction, as in CellML.
+"""
 
 from collections.abc import Callable
 from functools import cached_property
@@ -8,7 +13,7 @@ from mpfoconv.context import Context
 from mpfoconv.diagnostics import ConversionError, Log, suggestion
 from mpfoconv.formats import XML_FORMATS
 from mpfoconv.formats.yaml import network, nodes, types
-from mpfoconv.formats.yaml.common import META, VERSION, extras, read_foreign, read_meta, xml_text
+from mpfoconv.formats.yaml.common import META, VERSION, extras, read_foreign, read_meta, read_xml
 from mpfoconv.formats.yaml.components import ComponentReader
 from mpfoconv.formats.yaml.definitions import defined_names, read_definition, read_dimension
 from mpfoconv.formats.yaml.nodes import Fields, YamlNode
@@ -31,11 +36,12 @@ _ENTRY_KEYS = ("symbol", "load", "name")
 
 
 def read(source: Source, context: Context) -> Document:
+    """Read the file, check its references and connections, and add interfaces if it has none."""
     root = nodes.load(source.data.decode(errors="replace"))
     _check_version(root)
     fields = root.fields("mpfoconv", "name", *_SECTIONS, "frame", "markup", *META)
     items = _Reader(fields, context.log).items(fields)
-    frame, markup = fields.read("frame", xml_text), fields.choice("markup", XML_FORMATS)
+    frame, markup = fields.read("frame", read_xml), fields.choice("markup", XML_FORMATS)
     document = Document(fields.text("name") or "", items, frame, markup, meta=read_meta(fields))
     # Resolving raises the error for any reference that leads nowhere.
     resolver = Resolver(document)
@@ -56,7 +62,10 @@ def _check_version(root: YamlNode) -> None:
 
 
 def _with_interfaces(document: Document, log: Log) -> Document:
-    """A file that names no interface at all gets those that its connections need."""
+    """Give a document that has connections but names no interface those that the connections need.
+
+    Each value first moves to the variable that owns it, and the connections are then routed anew.
+    """
     variables = (variable for component in document.components for variable in component.variables)
     if any(v.public or v.private for v in variables) or not document.all(Connection):
         return document
@@ -85,16 +94,17 @@ class _Reader:
                 self._definitions[node] = read_definition(key, node, names)
         self._scope = Scope(self._definitions.values())
         check_cycles(self._scope, catalogue_names=True)
-        self._values = ValueReader(self._scope, Notation(self._scope), self._kind)
+        self._values = ValueReader(self._scope, Notation(self._scope), self._kind_by_id)
         # This has the kind of value for each id, or "" while that value is being read.
         self._kinds: dict[str, str] = {}
 
     def items(self, fields: Fields) -> tuple[Item, ...]:
+        """Read the sections of the document, or of an include, as items in the source's order."""
         named: dict[str, Callable[[str, YamlNode], Item]] = {
             "dimensions": lambda _, node: self._definitions[node],
             "units": lambda _, node: self._definitions[node],
-            "values": self._entry,
-            "components": self._component,
+            "values": self._read_entry,
+            "components": self._read_component,
             "types": types.read_type,
         }
         listed: dict[str, Callable[[YamlNode], Item]] = {
@@ -103,24 +113,25 @@ class _Reader:
             "assertions": types.read_assertion,
             "constants": types.read_constant,
             "instances": types.read_instance,
-            "includes": self._include,
+            "includes": self._read_include,
             "foreign": read_foreign,
         }
         return tuple(chain(*read_sections(fields, named, listed)))
 
-    def _entry(self, key: str, node: YamlNode) -> Entry:
+    def _read_entry(self, key: str, node: YamlNode) -> Entry:
+        """Read a named value. "load" has the description and TeX of the MPFO <Load> around it."""
         fields = node.peek()
         meta = read_meta(fields["load"].fields("description", "tex")) if "load" in fields else None
-        value = self._values.value(node, other_keys=_ENTRY_KEYS)
+        value = self._values.read(node, other_keys=_ENTRY_KEYS)
         return Entry(fields.name(key), value, fields.text("symbol"), meta=meta, line=node.line)
 
-    def _component(self, key: str, node: YamlNode) -> Component:
+    def _read_component(self, key: str, node: YamlNode) -> Component:
         reader = ComponentReader(node, self._scope, self._log)
         if reader.scope is not self._scope:
             check_cycles(reader.scope, catalogue_names=True)
-        return reader.component(key)
+        return reader.read(key)
 
-    def _include(self, node: YamlNode) -> Include:
+    def _read_include(self, node: YamlNode) -> Include:
         fields = node.fields("checksum", *_SECTIONS, *META, needs=("file", "format"))
         origin, checksum = fields.choice("format", ("lems", "mpfo")), fields.text("checksum") or ""
         file = fields["file"].text()
@@ -128,21 +139,21 @@ class _Reader:
 
     @cached_property
     def _ids(self) -> dict[str, YamlNode]:
-        """The first mapping that has each id, among the values of all files."""
+        """Return the first mapping that has each id, among the values of all files."""
         ids: dict[str, YamlNode] = {}
         for file in self._files:
             if "values" in file:
                 _index_children(file["values"], ids)
         return ids
 
-    def _kind(self, target: str, line: int) -> str:
+    def _kind_by_id(self, target: str, line: int) -> str:
         """The kind of the value with this id, found by reading that value ahead of its turn."""
         if target not in self._ids:
             message, remedy = f"nothing has the id '{target}'", suggestion(target, self._ids)
             raise ConversionError("dangling-reference", message, line, remedy)
         if target not in self._kinds:
             self._kinds[target] = ""
-            value = self._values.value(self._ids[target], other_keys=(*_ENTRY_KEYS, "binding"))
+            value = self._values.read(self._ids[target], other_keys=(*_ENTRY_KEYS, "binding"))
             self._kinds[target] = kind_of(value)
         if not self._kinds[target]:
             raise ConversionError("cyclic-definition", f"'{target}' refers to itself", line)

@@ -1,6 +1,8 @@
 """Groups a mixed list of items into one YAML section for each kind, and restores the list.
 
 Where the kinds alternate in the source, the key `order` says how: "units 3, foreign, units 2".
+
+Each entry there is a run: that many neighbouring items of one section.
 """
 
 import re
@@ -8,7 +10,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from itertools import groupby
 from typing import Any, Protocol, TypeVar
 
-from mpfoconv.formats.yaml.common import by_name, present
+from mpfoconv.formats.yaml.common import by_name, compact
 from mpfoconv.formats.yaml.nodes import Fields, YamlNode
 from mpfoconv.formats.yaml.text import Data, FieldData, Lines
 
@@ -32,14 +34,17 @@ def as_mapping(
 
 
 def as_list(write: Callable[[T], Data]) -> Callable[[list[T]], Data]:
-    """A writer of a section that lists its items."""
+    """Return a writer of a section that lists its items."""
     return lambda items: Lines(map(write, items))
 
 
-def sections_data(
+def write_sections(
     items: Sequence[object], writers: SectionWriters, breaks: Collection[int] = ()
 ) -> FieldData:
-    """The items' sections and their `order`, in which a run also ends before each of `breaks`."""
+    """Return a section for each kind of item, and `order` if any section has several runs.
+
+    A new run also starts at each position in `breaks`.
+    """
     sections: dict[str, list[object]] = {}
     labels, block = [], 0
     for position, item in enumerate(items):
@@ -49,8 +54,8 @@ def sections_data(
         labels.append((key, block))
     runs = [(key, len(list(run))) for (key, _), run in groupby(labels)]
     order = ", ".join(key if length == 1 else f"{key} {length}" for key, length in runs)
-    data = {key: writers[type(found[0])][1](found) for key, found in sections.items()}
-    return data | present(order=order if len(runs) > len(sections) else None)
+    data = {key: writers[type(group[0])][1](group) for key, group in sections.items()}
+    return data | compact(order=order if len(runs) > len(sections) else None)
 
 
 def read_sections(
@@ -58,10 +63,11 @@ def read_sections(
     named: Mapping[str, Callable[[str, YamlNode], T]],
     listed: Mapping[str, Callable[[YamlNode], T]],
 ) -> list[list[T]]:
-    """The items of all sections, in the runs that `order` names.
+    """Read the items of all sections, and return them in the runs that `order` names.
 
     `named` and `listed` have the reader of one item for each section that is a mapping or a list.
-    Items beyond those that `order` counts were added by hand, and end their section's last run.
+    Items beyond those that `order` counts were added by hand, and end their section's last run. A
+    section that `order` does not name is one run at the end.
     """
     unplaced = {
         key: [named[key](*pair) for pair in fields.pairs(key)]
@@ -71,21 +77,22 @@ def read_sections(
         if key in named or key in listed
     }
     runs: list[list[T]] = []
-    last: dict[str, list[T]] = {}
+    last_run: dict[str, list[T]] = {}
     for key, length in _run_lengths(fields["order"]) if "order" in fields else ():
         if key in unplaced:
-            last[key] = unplaced[key][:length]
+            last_run[key] = unplaced[key][:length]
             del unplaced[key][:length]
-            runs.append(last[key])
+            runs.append(last_run[key])
     for key, items in unplaced.items():
-        if key in last:
-            last[key] += items
+        if key in last_run:
+            last_run[key] += items
         else:
             runs.append(items)
     return runs
 
 
 def _run_lengths(order: YamlNode) -> Iterable[tuple[str, int]]:
+    """Yield each section and length: "units 3, foreign" gives ("units", 3), ("foreign", 1)."""
     for run in order.text().split(",") if order.text().strip() else ():
         match = re.fullmatch(r"\s*([a-z_]+)(?: +([0-9]{1,9}))?\s*", run)
         if match is None:

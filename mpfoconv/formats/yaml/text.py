@@ -18,6 +18,7 @@ _SHORT = 76
 # Other readers take these for numbers or truth values, although PyYAML does not.
 _LOOKS_TYPED = re.compile(r"[yYnN]|[-+]?[0-9.][0-9_.]*(?:[eE][-+]?[0-9]+)?|0o[0-7]+")
 # These numbers need no quotes: a tool that loads and dumps them keeps their spelling.
+# 12 and 0.25 match, but 012, 0.250 and 0.00001 (which would become 1e-05) do not.
 _STEADY = re.compile(r"0|-?[1-9][0-9]{0,14}|-?(?:0|[1-9][0-9]{0,6})\.(?!0000)(?:0|[0-9]{0,7}[1-9])")
 
 
@@ -34,6 +35,7 @@ class Section(FieldData):
 
 
 def dump(data: Section) -> str:
+    """Return the data as the text of one YAML document, without folding long lines."""
     opening = [yaml.StreamStartEvent(), yaml.DocumentStartEvent(explicit=False)]
     closing = [yaml.DocumentEndEvent(explicit=False), yaml.StreamEndEvent()]
     stream = chain(opening, _events(data), closing)
@@ -42,6 +44,11 @@ def dump(data: Section) -> str:
 
 
 def _scalar(value: str | bool) -> yaml.ScalarEvent:
+    """Return the event for a scalar, which is quoted if a reader might change its type or spelling.
+
+    PyYAML takes the pair as (the tag may be left out if unquoted, the tag may be left out if
+    quoted). Text of several lines is written as a block.
+    """
     if isinstance(value, bool):
         return yaml.ScalarEvent(None, None, (True, False), str(value).lower())
     plain = _STEADY.fullmatch(value) is not None or (
@@ -52,7 +59,10 @@ def _scalar(value: str | bool) -> yaml.ScalarEvent:
 
 
 def _width(node: Data, depth: int = 0) -> int:
-    """Roughly how wide a node would be on one line, or `_SHORT` if it must not be on one."""
+    """Return roughly how wide a node would be on one line, or `_SHORT` if it must not be on one.
+
+    Collections may nest two deep on a line. A scalar counts two more for its separator.
+    """
     if isinstance(node, str | bool):
         return _SHORT if "\n" in str(node) else len(str(node)) + 2
     if isinstance(node, Section | Lines) or depth > 1 or len(node) > _SHORT:
@@ -62,6 +72,10 @@ def _width(node: Data, depth: int = 0) -> int:
 
 
 def _events(node: Data) -> Iterator[yaml.Event]:
+    """Yield PyYAML's events for a node.
+
+    A `Row`, or an empty or short collection, takes one line.
+    """
     if isinstance(node, str | bool):
         yield _scalar(node)
         return

@@ -1,13 +1,18 @@
-"""Reads and writes LEMS's types, constants, instances and assertions in YAML."""
+"""Reads and writes LEMS's types, constants, instances and assertions in YAML.
+
+A member is one declaration in a type, and its role says which kind: `{parameter: tau, dimension:
+time}`. A setting is an attribute of an instance. Foreign XML is XML that the model keeps without
+interpreting it.
+"""
 
 from mpfoconv.formats import XML_FORMATS
 from mpfoconv.formats.yaml.common import (
     META,
+    compact,
     extras,
-    foreign_data,
-    meta_data,
-    present,
     read_foreign,
+    write_foreign,
+    write_meta,
 )
 from mpfoconv.formats.yaml.nodes import YamlNode
 from mpfoconv.formats.yaml.text import Data, FieldData, Lines, Section
@@ -16,20 +21,26 @@ from mpfoconv.model.types import ROLES
 from mpfoconv.syntax.lems_text import format_member, format_setting, parse_setting, with_text
 from mpfoconv.syntax.xml import check_name
 
-# The key of any other role holds the member's name. These have none, so it holds their members.
+# These roles usually have no name, so their key holds their members instead.
 _BLOCKS = ("dynamics", "on_start")
 
 
 def _is_foreign(node: YamlNode) -> bool:
+    """Return whether a node is foreign XML: bare text, or a mapping with a format as a key."""
     return node.is_text or not node.pairs().keys().isdisjoint(XML_FORMATS)
 
 
-def member_data(member: Member | Foreign) -> Data:
+def write_member(member: Member | Foreign) -> Data:
+    """Return a member as a mapping whose first key is its role.
+
+    That key holds the name, or for one of `_BLOCKS` the nested members; other roles nest theirs
+    under "cases". An empty role key means no name, so a name that is empty is written under "name".
+    """
     if isinstance(member, Foreign):
-        return foreign_data(member)
-    members = Lines(map(member_data, member.items))
+        return write_foreign(member)
+    members = Lines(map(write_member, member.items))
     is_block = member.role in _BLOCKS
-    data = present(
+    data = compact(
         **{member.role: members if is_block else member.name or ""},
         name=member.name if is_block or member.name == "" else None,
         dimension=member.dimension,
@@ -37,10 +48,15 @@ def member_data(member: Member | Foreign) -> Data:
         value=format_member(member, member.value),
         cases=members if members and not is_block else None,
     )
-    return data | meta_data(member.meta)
+    return data | write_meta(member.meta)
 
 
 def read_member(node: YamlNode) -> Member | Foreign:
+    """Read a member from a mapping that has exactly one role among its keys.
+
+    That key holds the name, or for one of `_BLOCKS` the nested members. A "name" field overrides
+    it.
+    """
     if _is_foreign(node):
         return read_foreign(node)
     fields = node.fields(*ROLES, "name", "dimension", "condition", "value", "cases", *META)
@@ -62,9 +78,9 @@ def read_constant(node: YamlNode) -> Member:
     return member
 
 
-def type_data(kind: ComponentType) -> FieldData:
-    members = Lines(map(member_data, kind.items)) or None
-    return Section(present(extends=kind.extends) | meta_data(kind.meta) | present(members=members))
+def write_type(kind: ComponentType) -> FieldData:
+    members = Lines(map(write_member, kind.items)) or None
+    return Section(compact(extends=kind.extends) | write_meta(kind.meta) | compact(members=members))
 
 
 def read_type(key: str, node: YamlNode) -> ComponentType:
@@ -73,19 +89,21 @@ def read_type(key: str, node: YamlNode) -> ComponentType:
     return ComponentType(fields.name(key), fields.text("extends"), members, **extras(fields))
 
 
-def instance_data(instance: Instance | Foreign) -> Data:
+def write_instance(instance: Instance | Foreign) -> Data:
+    """Return an instance as a mapping. "element" is its XML tag, unless that is LEMS's default."""
     if isinstance(instance, Foreign):
-        return foreign_data(instance)
-    return present(
+        return write_foreign(instance)
+    return compact(
         instance=instance.name,
         element=None if instance.tag == "Component" else instance.tag,
         type=instance.type,
         set={setting.name: format_setting(setting) for setting in instance.settings} or None,
-        children=Lines(map(instance_data, instance.items)) or None,
-    ) | meta_data(instance.meta)
+        children=Lines(map(write_instance, instance.items)) or None,
+    ) | write_meta(instance.meta)
 
 
-def _setting(name: str, node: YamlNode) -> Setting:
+def _read_setting(name: str, node: YamlNode) -> Setting:
+    """Read one entry of "set". The attributes `id` and `type` have keys of their own."""
     setting = parse_setting(check_name(name, node.line), node.text())
     if name in ("id", "type"):
         raise node.error(f"'{name}' is no setting", "use the keys 'instance' and 'type'")
@@ -97,15 +115,15 @@ def read_instance(node: YamlNode) -> Instance | Foreign:
         return read_foreign(node)
     fields = node.fields("instance", "element", "type", "set", "children", *META)
     tag = check_name(fields.text("element") or "Component", node.line)
-    settings = tuple(_setting(*pair) for pair in fields.pairs("set"))
+    settings = tuple(_read_setting(*pair) for pair in fields.pairs("set"))
     children = tuple(map(read_instance, fields.elements("children")))
     name, kind = fields.text("instance"), fields.text("type")
     return Instance(tag, name, kind, settings, children, **extras(fields))
 
 
-def assertion_data(assertion: Assertion) -> FieldData:
-    data = present(dimension=assertion.dimension, matches=assertion.matches)
-    return data | meta_data(assertion.meta)
+def write_assertion(assertion: Assertion) -> FieldData:
+    data = compact(dimension=assertion.dimension, matches=assertion.matches)
+    return data | write_meta(assertion.meta)
 
 
 def read_assertion(node: YamlNode) -> Assertion:

@@ -1,10 +1,17 @@
-"""Reads values from YAML: quantities, ranges, arrays, functions and the like."""
+"""Reads values from YAML: quantities, ranges, arrays, functions and the like.
+
+A value is one line of text, such as `5 mV ± 1%`, a list, or a long form: a mapping that is
+recognised by one key, such as "vector". Its kind is MPFO's name for it, such as
+"TolerancedQuantity"; "SNumber" is a plain decimal, and "MNumber" any other number. A `Slot` is a
+function's argument or parameter, a `Template` is an expression over slots, and a `Binding` gives a
+slot a value.
+"""
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from itertools import chain
 
-from mpfoconv.formats.yaml.common import META, extras, long_form, meta_under, read_meta
+from mpfoconv.formats.yaml.common import META, extras, long_form, read_meta, read_meta_under
 from mpfoconv.formats.yaml.nodes import Fields, YamlNode
 from mpfoconv.formats.yaml.notation import UNIT_KEYS, Notation
 from mpfoconv.model import (
@@ -51,34 +58,34 @@ class ValueReader:
         self._kind_by_id = kind_by_id
         # Each long form is recognised by one key. With it are its further keys and its reader.
         self._forms: dict[str, tuple[tuple[str, ...], Callable[[Fields], Value]]] = {
-            "table": (("unit", "values", "arguments"), self._table),
-            "transformed": (("original", "arguments", "result"), self._transformed),
-            "function": ((*_TEMPLATE, "values"), self._function),
-            "template": (_TEMPLATE, self._template),
-            "vector": (("of", *_QUANTITY), self._vector),
-            "matrix": (("of", *_QUANTITY), self._matrix),
-            "size": (("of", "default", "entries", *_QUANTITY), self._sparse),
-            "value": (("form", "unit_id", *_QUANTITY), self._single),
+            "table": (("unit", "values", "arguments"), self._read_table),
+            "transformed": (("original", "arguments", "result"), self._read_transformed),
+            "function": ((*_TEMPLATE, "values"), self._read_function),
+            "template": (_TEMPLATE, self._read_template),
+            "vector": (("of", *_QUANTITY), self._read_vector),
+            "matrix": (("of", *_QUANTITY), self._read_matrix),
+            "size": (("of", "default", "entries", *_QUANTITY), self._read_sparse),
+            "value": (("form", "unit_id", *_QUANTITY), self._read_single),
             "text": ((), lambda fields: Text(fields["text"].text())),
-            "ref": (("kind",), self._reference),
-            "real": (("imaginary",), self._complex),
-            "below": (("above", "relative"), self._tolerance),
-            "lower": (("upper", "open"), self._interval),
-            "factors": (UNIT_KEYS, notation.unit_in),
-            "unit": (UNIT_KEYS, notation.unit_in),
+            "ref": (("kind",), self._read_reference),
+            "real": (("imaginary",), self._read_complex),
+            "below": (("above", "relative"), self._read_tolerance),
+            "lower": (("upper", "open"), self._read_interval),
+            "factors": (UNIT_KEYS, notation.read_unit_fields),
+            "unit": (UNIT_KEYS, notation.read_unit_fields),
         }
 
-    def value(self, node: YamlNode, *kinds: str, other_keys: tuple[str, ...] = ()) -> Value:
-        """The value of a node, whose kind must end in one of `kinds` if any are given.
+    def read(self, node: YamlNode, *kinds: str, other_keys: tuple[str, ...] = ()) -> Value:
+        """Read the value of a node, whose kind must end in one of `kinds` if any are given.
 
         Its mapping may also have the `other_keys`, which the caller reads.
         """
         if node.is_text:
             value = self._text.parse(node.text(), node.line)
         elif node.is_mapping:
-            value = self._long_form(node, other_keys)
+            value = self._read_long_form(node, other_keys)
         else:
-            value = self._list(node)
+            value = self._read_list(node)
         kind = kind_of(value)
         if kind not in KINDS or (kinds and not kind.endswith(kinds)):
             wanted = f"where a {' or '.join(kinds)} should"
@@ -88,7 +95,12 @@ class ValueReader:
             value.line = node.line
         return value
 
-    def _long_form(self, node: YamlNode, other_keys: tuple[str, ...]) -> Value:
+    def _read_long_form(self, node: YamlNode, other_keys: tuple[str, ...]) -> Value:
+        """Read a mapping as the first of `_forms` whose key it has.
+
+        Many forms have a "unit", so that key makes a unit only if no other form fits. A mapping
+        with no such key is taken for the form "value", whose missing key is then reported.
+        """
         pairs = node.pairs()
         key = next((key for key in self._forms if key in pairs and key != "unit"), None)
         if key is None:
@@ -100,31 +112,35 @@ class ValueReader:
         fields = node.fields(*others, *META, *other_keys, needs=(key,))
         value = read(fields)
         if key in ("vector", "matrix", "size", "value") and not fields.keys().isdisjoint(_QUANTITY):
-            value = self._quantity(value, fields)
+            value = self._as_quantity(value, fields)
         meta = read_meta(fields)
         return replace(value, meta=meta) if meta else value
 
-    def _list(self, node: YamlNode) -> Value:
-        """A bare list of two is a range, as its quoted form is; a longer one is a vector."""
+    def _read_list(self, node: YamlNode) -> Value:
+        """Read a bare list: two elements are a range, and any other count is a vector."""
         elements = list(node.elements())
         if len(elements) != 2:
-            return self._array(node, elements)
-        lower, upper = (self.value(element, "Number", "Quantity") for element in elements)
+            return self._read_array(node, elements)
+        lower, upper = (self.read(element, "Number", "Quantity") for element in elements)
         return _checked_interval(node, Interval(lower, upper))
 
-    def unit(self, node: YamlNode) -> Value:
-        """The value under a key, such as "unit", where bare text is read as a unit."""
+    def _read_unit(self, node: YamlNode) -> Value:
+        """Read a unit, a reference to one, or an array of them. Bare text is a unit here."""
         if node.is_text:
             return self._text.parse_unit(node.text().strip(), node.line)
         if not node.is_mapping:
-            return Array(tuple(map(self._notation.unit, _nonempty(node))), line=node.line)
-        value = self.value(node, "Unit", "Vector", "Matrix")
+            return Array(tuple(map(self._notation.read_unit, _nonempty(node))), line=node.line)
+        value = self.read(node, "Unit", "Vector", "Matrix")
         if not kind_of(value).startswith("Unit"):
             raise node.error(f"a {kind_of(value)} stands where a unit should", "add 'of: unit'")
         return value
 
-    def _single(self, fields: Fields) -> Value:
-        value = self.value(fields["value"])
+    def _read_single(self, fields: Fields) -> Value:
+        """Read the form "value".
+
+        `form` is how MathML wrote a number, and `unit_id` is its unit's id.
+        """
+        value = self.read(fields["value"])
         if "form" in fields and isinstance(value, Number):
             return replace(value, form=fields["form"].text()).with_fitting_form()
         if "unit_id" in fields:
@@ -133,69 +149,78 @@ class ValueReader:
             return replace(value, unit=replace(value.unit, meta=Meta(fields["unit_id"].text())))
         return value
 
-    def _quantity(self, value: Value, fields: Fields) -> Value:
-        """The value with the unit and tolerance beside it. A range takes them at both ends."""
-        unit, tolerance = fields.read("unit", self.unit), fields.read("tolerance", self._tolerances)
+    def _as_quantity(self, value: Value, fields: Fields) -> Value:
+        """Add the unit and tolerance in `fields` to the value. A range takes them at both ends."""
+        unit = fields.read("unit", self._read_unit)
+        tolerance = fields.read("tolerance", self._read_tolerances)
 
         def completed(part: Value) -> Value:
-            given = part if isinstance(part, Quantity) else Quantity(part)
-            kind = kind_of(given.magnitude)
-            twice = (unit and given.unit) or (tolerance and given.tolerance)
+            """Add them to a number or array of numbers, which must not have them already."""
+            old = part if isinstance(part, Quantity) else Quantity(part)
+            kind = kind_of(old.magnitude)
+            twice = (unit and old.unit) or (tolerance and old.tolerance)
             if twice or "Number" not in kind or "Interval" in kind or "Toleranced" in kind:
                 message = "this value cannot take that unit or tolerance"
                 raise fields.error(message, "give it once, to numbers")
-            return replace(given, unit=unit or given.unit, tolerance=tolerance or given.tolerance)
+            return replace(old, unit=unit or old.unit, tolerance=tolerance or old.tolerance)
 
         if isinstance(value, Interval):
             return replace(value, lower=completed(value.lower), upper=completed(value.upper))
         return completed(value)
 
-    def _tolerances(self, node: YamlNode) -> Value:
-        """One tolerance, whose "±" may be left out, or an array of them."""
+    def _read_tolerances(self, node: YamlNode) -> Value:
+        """Read one tolerance, whose "±" may be left out, or an array of them."""
         if node.is_text and node.text()[:1] in "0123456789.":
             return self._text.parse(f"± {node.text()}", node.line)
-        value = self._array(node, _nonempty(node)) if node.is_list else self.value(node)
+        value = self._read_array(node, _nonempty(node)) if node.is_list else self.read(node)
         if not kind_of(value).startswith("Tolerance") or "Toleranced" in kind_of(value):
             message = f"a {kind_of(value)} stands where a tolerance should"
             raise node.error(message, "write ± 5% or +0.1/-0.2")
         return value
 
-    def _reference(self, fields: Fields) -> Ref:
+    def _read_reference(self, fields: Fields) -> Ref:
+        """Read a reference. Without a "kind", it takes the kind of its target."""
         target, kind = fields["ref"].text(), fields.choice("kind", (*KINDS, "Number"))
         return Ref(kind or self._kind_by_id(target, fields.node.line), target)
 
-    def _both(self, fields: Fields, keys: tuple[str, str], *kinds: str) -> list[Value]:
-        return [self.value(fields.required(key), *kinds) for key in keys]
+    def _read_both(self, fields: Fields, keys: tuple[str, str], *kinds: str) -> list[Value]:
+        """Read the values under two required keys, each of one of `kinds`."""
+        return [self.read(fields.required(key), *kinds) for key in keys]
 
-    def _complex(self, fields: Fields) -> Complex:
-        real, imaginary = self._both(fields, ("real", "imaginary"), "Number")
+    def _read_complex(self, fields: Fields) -> Complex:
+        real, imaginary = self._read_both(fields, ("real", "imaginary"), "Number")
         if type(real) is not Number or type(imaginary) is not Number:
             raise fields.error("the parts of a complex number are real numbers")
         return Complex(real, imaginary)
 
-    def _tolerance(self, fields: Fields) -> Tolerance:
+    def _read_tolerance(self, fields: Fields) -> Tolerance:
         sides = "below", "above"
-        lower, upper = self._both(fields, sides, "SNumber", "MNumber")
+        lower, upper = self._read_both(fields, sides, "SNumber", "MNumber")
         relative = [side.choice(sides) for side in fields.elements("relative")]
         return Tolerance(lower, upper, "below" in relative, "above" in relative)
 
-    def _interval(self, fields: Fields) -> Interval:
+    def _read_interval(self, fields: Fields) -> Interval:
         sides = "lower", "upper"
-        lower, upper = self._both(fields, sides, "Number", "Quantity")
+        lower, upper = self._read_both(fields, sides, "Number", "Quantity")
         open_ends = [side.choice(sides) for side in fields.elements("open")]
         interval = Interval(lower, upper, "lower" not in open_ends, "upper" not in open_ends)
         return _checked_interval(fields.node, interval)
 
-    def _element(self, node: YamlNode, kind: str) -> Value:
-        """An element of an array. If the array says what it is "of", bare text is of that kind."""
+    def _read_element(self, node: YamlNode, kind: str) -> Value:
+        """Read an array's element. If the array says what it is "of", bare text is of that kind."""
         if kind and node.is_text:
-            return self._notation.unit(node) if kind == "unit" else Text(node.text())
-        return self.value(node)
+            return self._notation.read_unit(node) if kind == "unit" else Text(node.text())
+        return self.read(node)
 
-    def _array(
+    def _read_array(
         self, node: YamlNode, cells: Iterable[YamlNode], kind: str = "", rows: tuple[int, ...] = ()
     ) -> Value:
-        elements = [(not kind and _bare_number(c)) or self._element(c, kind) for c in cells]
+        """Read `cells` as a vector, or as a matrix whose rows have the lengths `rows`.
+
+        `kind` is "text", "unit", or "" for other values. Quantities become one quantity over an
+        array. Errors are reported at `node`.
+        """
+        elements = [(not kind and _bare_number(c)) or self._read_element(c, kind) for c in cells]
         if not elements:
             raise node.error("an array is empty", "give it an element")
         if not all(type(element) is Number for element in elements):
@@ -205,57 +230,65 @@ class ValueReader:
                 return _quantity_array(quantities, rows)
         return Array(tuple(elements), rows, line=node.line)
 
-    def _vector(self, fields: Fields) -> Value:
-        return self._array(fields.node, fields.elements("vector"), _element_kind(fields))
+    def _read_vector(self, fields: Fields) -> Value:
+        return self._read_array(fields.node, fields.elements("vector"), _element_kind(fields))
 
-    def _matrix(self, fields: Fields) -> Value:
+    def _read_matrix(self, fields: Fields) -> Value:
         rows = [_nonempty(row) for row in fields.elements("matrix")]
-        return self._array(fields.node, chain(*rows), _element_kind(fields), tuple(map(len, rows)))
+        lengths = tuple(map(len, rows))
+        return self._read_array(fields.node, chain(*rows), _element_kind(fields), lengths)
 
-    def _sparse(self, fields: Fields) -> Sparse:
+    def _read_sparse(self, fields: Fields) -> Sparse:
+        """Read a sparse array, such as `{size: [2, 3], default: 0, entries: {1 2: 5}}`.
+
+        "entries" may also be a list of such mappings, in which an index can occur twice.
+        """
         size = fields["size"]
         shape = tuple(n.whole_number() for n in ([size] if size.is_text else size.elements()))
         if len(shape) not in (1, 2):
             raise size.error("a size is one length, or rows and columns")
-        kind, given = _element_kind(fields), fields.get("entries")
+        kind, stated = _element_kind(fields), fields.get("entries")
         entries = []
-        for mapping in [given] if given and given.is_mapping else fields.elements("entries"):
+        for mapping in [stated] if stated and stated.is_mapping else fields.elements("entries"):
             for key, node in mapping.pairs().items():
                 numbers = key.replace(",", " ").split()
                 index = tuple(YamlNode(text, node.line).whole_number() for text in numbers)
                 if len(index) != len(shape):
                     message = f"the index '{key}' does not fit the size"
                     raise node.error(message, "give one number for each length")
-                entries.append((index, self._element(node, kind)))
-        default = self._element(fields.required("default"), kind)
+                entries.append((index, self._read_element(node, kind)))
+        default = self._read_element(fields.required("default"), kind)
         _check_alike(fields.node, [default, *(value for _, value in entries)])
         return Sparse(shape, default, tuple(entries))
 
-    def _column(self, node: YamlNode) -> Value:
-        value = self._array(node, node.elements()) if node.is_list else self.value(node)
+    def _read_column(self, node: YamlNode) -> Value:
+        """Read a table's values, or an argument's points. A list of two is a vector here."""
+        value = self._read_array(node, node.elements()) if node.is_list else self.read(node)
         if not kind_of(value).endswith(("Vector", "Matrix")) or "Quantity" in kind_of(value):
             message = "a table's column is a list of numbers or ranges"
             raise node.error(message, "give the unit beside it")
         return value
 
-    def _slots(self, node: YamlNode) -> tuple[Slot, ...]:
-        """Arguments or parameters, from a list of names or a mapping from names to units."""
+    def _read_slots(self, node: YamlNode) -> tuple[Slot, ...]:
+        """Read arguments or parameters, from a list of names or a mapping from names to units."""
         if not node.is_mapping:
             return tuple(Slot(name.text(), line=name.line) for name in node.elements())
         slots = []
         for key, entry in node.pairs().items():
             fields = long_form(entry, "unit", "at", "name")
-            unit, points = fields.read("unit", self.unit), fields.read("at", self._column)
+            unit = fields.read("unit", self._read_unit)
+            points = fields.read("at", self._read_column)
             slots.append(Slot(fields.name(key), unit, points, **extras(fields)))
         return tuple(slots)
 
-    def _template(
+    def _read_template(
         self, fields: Fields, key: str = "template", parameters: tuple[Slot, ...] | None = None
     ) -> Template:
-        unit = fields.read("unit", self.unit)
-        arguments = fields.read("arguments", self._slots) or ()
+        """Read a template whose symbol is under `key`, with these `parameters` if given."""
+        unit = fields.read("unit", self._read_unit)
+        arguments = fields.read("arguments", self._read_slots) or ()
         if parameters is None:
-            parameters = fields.read("parameters", self._slots) or ()
+            parameters = fields.read("parameters", self._read_slots) or ()
         for slot in (*arguments, *parameters):
             if bool(slot.unit) != bool(unit):
                 raise fields.error(
@@ -264,57 +297,70 @@ class ValueReader:
                     "or none of them",
                 )
         names = {slot.symbol for slot in (*arguments, *parameters)}
-        body = Notation(self._notation.units, names).expression_in(fields, "body")
+        body = Notation(self._notation.units, names).read_expression_fields(fields, "body")
         symbol = fields[key].text()
         return Template(symbol, body, unit, arguments, parameters, line=fields.node.line)
 
-    def _bindings(self, fields: Fields, key: str, *kinds: str) -> tuple[Binding, ...]:
+    def _read_bindings(self, fields: Fields, key: str, *kinds: str) -> tuple[Binding, ...]:
+        """Read the mapping under `key` from symbols to values, with metadata under "binding"."""
         bindings = []
         for symbol, node in fields.pairs(key):
-            meta = meta_under(node.peek(), "binding")
-            value = self.value(node, *kinds, other_keys=("binding", "name"))
+            meta = read_meta_under(node.peek(), "binding")
+            value = self.read(node, *kinds, other_keys=("binding", "name"))
             bindings.append(Binding(node.peek().name(symbol), value, meta=meta, line=node.line))
         return tuple(bindings)
 
-    def _function(self, fields: Fields) -> Function:
-        """The key "function" holds a template, or the symbol of one whose keys stand beside it."""
+    def _read_function(self, fields: Fields) -> Function:
+        """Read a function in either of its two layouts.
+
+        In one, "function" holds a template or a reference, and "values" binds its parameters. In
+        the other, "function" is the symbol, the template's keys stand beside it, and "parameters"
+        has values such as `k: 2 mV`. There, a function without a unit binds each parameter to a
+        whole quantity.
+        """
         if not fields["function"].is_text:
             if stray := fields.keys() & set(_TEMPLATE):
                 raise fields.error(f"'{min(stray)}' belongs inside the template")
-            template = self.value(fields["function"], "Template")
+            template = self.read(fields["function"], "Template")
             assert isinstance(template, Template | Ref)
-            return Function(template, self._bindings(fields, "values"))
+            return Function(template, self._read_bindings(fields, "values"))
         if "values" in fields:
             raise fields.error("the values stand under 'parameters' here")
         slots, values = [], []
         for symbol, node in fields.pairs("parameters"):
-            given = long_form(node, "value", needs=("value",))
-            value, unit = self.value(given["value"], "Number", "Quantity"), None
+            parameter = long_form(node, "value", needs=("value",))
+            value, unit = self.read(parameter["value"], "Number", "Quantity"), None
             quantity = value if isinstance(value, Quantity) else Quantity(value)
             quantity = replace(quantity, unit=quantity.unit or Unit.named("dimensionless"))
             # A function with a unit keeps each parameter's unit apart from its number.
             if "unit" in fields:
                 unit = quantity.unit
                 value = replace(quantity, unit=None) if quantity.tolerance else quantity.magnitude
-            slots.append(Slot(symbol, unit, **extras(given)))
+            slots.append(Slot(symbol, unit, **extras(parameter)))
             values.append(Binding(symbol, value if unit else quantity, line=node.line))
-        return Function(self._template(fields, "function", tuple(slots)), tuple(values))
+        return Function(self._read_template(fields, "function", tuple(slots)), tuple(values))
 
-    def _table(self, fields: Fields) -> Table:
-        arguments = self._slots(fields.required("arguments"))
+    def _read_table(self, fields: Fields) -> Table:
+        arguments = self._read_slots(fields.required("arguments"))
         if not all(slot.unit and slot.points for slot in arguments):
             raise fields.error("each argument of a table has a 'unit', and its points under 'at'")
-        unit, values = self.unit(fields.required("unit")), self._column(fields.required("values"))
+        unit = self._read_unit(fields.required("unit"))
+        values = self._read_column(fields.required("values"))
         return Table(fields["table"].text(), unit, values, arguments)
 
-    def _transformed(self, fields: Fields) -> Transformed:
-        function = self.value(fields.required("original"), "Function")
-        result = self.value(fields["result"], *_FUNCTIONS) if "result" in fields else None
-        arguments = self._bindings(fields, "arguments", *_FUNCTIONS)
+    def _read_transformed(self, fields: Fields) -> Transformed:
+        function = self.read(fields.required("original"), "Function")
+        result = self.read(fields["result"], *_FUNCTIONS) if "result" in fields else None
+        arguments = self._read_bindings(fields, "arguments", *_FUNCTIONS)
         return Transformed(fields["transformed"].text(), function, arguments, result)
 
 
 def _checked_interval(node: YamlNode, interval: Interval) -> Interval:
+    """Return the interval, or raise an error if its ends are of different kinds.
+
+    An interval's kind comes from its lower end, so the upper one is put in that place to compare
+    them.
+    """
     if kind_of(interval) != kind_of(replace(interval, lower=interval.upper)):
         remedy = 'give both a unit or a tolerance, or write "[-40, 125] degC"'
         raise node.error("the ends of the range are of different kinds", remedy)
@@ -322,13 +368,15 @@ def _checked_interval(node: YamlNode, interval: Interval) -> Interval:
 
 
 def _element_kind(fields: Fields) -> str:
+    """Return what an array says that it is "of": "text", "unit", or "" if it does not say."""
     return fields.choice("of", ("text", "unit"))
 
 
 def _quantity_array(quantities: list[Quantity], rows: tuple[int, ...]) -> Quantity:
-    """Quantities as one, since MPFO keeps an array's numbers, units and tolerances apart."""
+    """Return quantities as one, since MPFO keeps an array's numbers, units and tolerances apart."""
 
     def shared(parts: list[Value | None]) -> Value | None:
+        """Return the one part that all elements have, or else an array of the parts."""
         is_shared = all(part == parts[0] for part in parts)
         return parts[0] if is_shared else Array(tuple(filter(None, parts)), rows)
 
@@ -345,12 +393,13 @@ def _nonempty(node: YamlNode) -> list[YamlNode]:
 
 
 def _bare_number(node: YamlNode) -> Number | None:
-    """A plain number, or None. Skipping the parser for values makes long vectors fast to read."""
+    """Return a plain number, or None. Skipping the parser makes long vectors fast to read."""
     text = node.content
     return Number(text) if type(text) is str and ORDINARY.fullmatch(text) else None
 
 
 def _check_alike(node: YamlNode, elements: list[Value]) -> None:
+    """Refuse elements that fit no one kind of array: 1 may stand beside 1e3, but not 1 V."""
     kinds = {kind_of(Array((element,))) for element in elements}
     if len(kinds) > 1:
         remedy = "give all of them a unit or a tolerance, or none"

@@ -1,4 +1,9 @@
-"""Turns values into YAML data, which is one line of text wherever that says everything."""
+"""Turns values into YAML data: one line of text if that reads back exactly, and else a mapping.
+
+The text is such as `5 mV ± 1%`, and the mapping is called the long form. A number's `form` is how
+MathML wrote it, if that was unusual. A `Slot` is a function's argument or parameter, a `Template`
+is an expression over slots, and a `Binding` gives a slot a value.
+"""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -6,7 +11,7 @@ from itertools import islice
 from typing import Any
 
 from mpfoconv.diagnostics import ConversionError
-from mpfoconv.formats.yaml.common import by_name, meta_data, present, short_form
+from mpfoconv.formats.yaml.common import by_name, compact, short_form, write_meta
 from mpfoconv.formats.yaml.notation import Notation
 from mpfoconv.formats.yaml.text import Data, FieldData, Lines, Row, Section
 from mpfoconv.model import (
@@ -44,37 +49,42 @@ class ValueWriter:
         self._text = ValueText(scope, scope.ratio)
         self._long_forms: dict[type, Callable[[Any], FieldData]] = {
             Text: lambda text: {"text": text.text},
-            Number: lambda number: present(value=number.text, form=number.form or None),
-            Complex: lambda z: {"real": self.data(z.real), "imaginary": self.data(z.imaginary)},
-            Unit: lambda unit: notation.unit_fields(replace(unit, meta=None)),
+            Number: lambda number: compact(value=number.text, form=number.form or None),
+            Complex: lambda z: {"real": self.write(z.real), "imaginary": self.write(z.imaginary)},
+            Unit: lambda unit: notation.write_unit_fields(replace(unit, meta=None)),
             Ref: lambda reference: {"ref": reference.target, "kind": reference.kind},
-            Tolerance: self._tolerance,
-            Quantity: self._quantity,
-            Interval: self._interval,
-            Array: self._array,
-            Sparse: self._sparse,
-            Template: self._template,
-            Function: self._function,
-            Table: self._table,
-            Transformed: self._transformed,
+            Tolerance: self._write_tolerance,
+            Quantity: self._write_quantity,
+            Interval: self._write_interval,
+            Array: self._write_array,
+            Sparse: self._write_sparse,
+            Template: self._write_template,
+            Function: self._write_function,
+            Table: self._write_table,
+            Transformed: self._write_transformed,
         }
 
-    def data(self, value: Value) -> Data:
-        return short_form(self.fields(value), "value")
+    def write(self, value: Value) -> Data:
+        """Return the value's text if that says everything, and otherwise its mapping."""
+        return short_form(self.write_fields(value), "value")
 
-    def fields(self, value: Value) -> FieldData:
-        """The value as a mapping, with its text under "value" if one line can say it."""
+    def write_fields(self, value: Value) -> FieldData:
+        """Return the value as a mapping, with its text under "value" if one line can say it.
+
+        If a quantity's unit has an id and no other metadata, the id goes under "unit_id", so that
+        the rest can still be text.
+        """
         bare = replace(value, meta=None) if value.meta else value
         unit_id = None
         match bare:
             case Quantity(unit=Unit() as unit) if unit.meta == Meta(unit.about.id):
                 bare, unit_id = replace(bare, unit=replace(unit, meta=None)), unit.about.id
         if text := self._exact_text(bare):
-            return present(value=text, unit_id=unit_id) | meta_data(value.meta)
-        return self._long_forms[type(value)](value) | meta_data(value.meta)
+            return compact(value=text, unit_id=unit_id) | write_meta(value.meta)
+        return self._long_forms[type(value)](value) | write_meta(value.meta)
 
     def _exact_text(self, value: Value) -> str | None:
-        """The text that reads back as exactly this value, if there is one."""
+        """Return the text that reads back as exactly this value, if there is one."""
         if type(value) is Number:
             return None if value.form else value.text
         text = self._text.format(value)
@@ -83,105 +93,132 @@ class ValueWriter:
         except ConversionError:
             return None
 
-    def unit(self, value: Value) -> Data:
-        """The data for a key, such as "unit", under which bare text is read as a unit."""
+    def _write_unit(self, value: Value) -> Data:
+        """Return the data for a key under which bare text is a unit, and "@id" refers to one."""
         match value:
             case Unit():
-                return self._notation.unit_data(value)
+                return self._notation.write_unit(value)
             case Ref("Unit", target, meta=None) if target.split() == [target]:
                 return f"@{target}"
-        return self.fields(value)
+        return self.write_fields(value)
 
-    def _tolerance(self, tolerance: Tolerance) -> FieldData:
+    def _write_tolerance(self, tolerance: Tolerance) -> FieldData:
         sides = (("below", tolerance.lower_relative), ("above", tolerance.upper_relative))
         relative = Row(side for side, is_relative in sides if is_relative)
-        below, above = self.data(tolerance.lower), self.data(tolerance.upper)
-        return present(below=below, above=above, relative=relative or None)
+        below, above = self.write(tolerance.lower), self.write(tolerance.upper)
+        return compact(below=below, above=above, relative=relative or None)
 
-    def _interval(self, interval: Interval) -> FieldData:
+    def _write_interval(self, interval: Interval) -> FieldData:
         sides = (("lower", interval.lower_closed), ("upper", interval.upper_closed))
         open_ends = Row(side for side, closed in sides if not closed)
-        lower, upper = self.data(interval.lower), self.data(interval.upper)
-        return present(lower=lower, upper=upper, open=open_ends or None)
+        lower, upper = self.write(interval.lower), self.write(interval.upper)
+        return compact(lower=lower, upper=upper, open=open_ends or None)
 
-    def _quantity(self, quantity: Quantity) -> FieldData:
+    def _write_quantity(self, quantity: Quantity) -> FieldData:
+        """Return a quantity's fields.
+
+        An array without metadata puts its own keys beside the unit.
+        """
         magnitude = quantity.magnitude
         merges = isinstance(magnitude, Array | Sparse) and magnitude.meta is None
-        data = self.fields(magnitude) if merges else present(value=self.data(magnitude))
-        return data | present(
-            unit=self.unit(quantity.unit) if quantity.unit else None,
-            tolerance=self.data(quantity.tolerance) if quantity.tolerance else None,
+        data = self.write_fields(magnitude) if merges else compact(value=self.write(magnitude))
+        return data | compact(
+            unit=self._write_unit(quantity.unit) if quantity.unit else None,
+            tolerance=self.write(quantity.tolerance) if quantity.tolerance else None,
         )
 
-    def _element(self, element: Value, kind: str | None) -> Data:
-        return short_form(self.fields(element), kind or "value")
+    def _write_element(self, element: Value, kind: str | None) -> Data:
+        """Return an array's element, as bare text if it can be.
 
-    def _array(self, array: Array) -> FieldData:
+        `kind` is what the array is "of".
+        """
+        return short_form(self.write_fields(element), kind or "value")
+
+    def _write_array(self, array: Array) -> FieldData:
+        """Return a "vector" or "matrix".
+
+        Numbers and short texts share a line, or one for each row.
+        """
         kind = _ELEMENT_KINDS.get(type(array.elements[0]))
         # A vector may have millions of bare numbers, whose text is then all that is needed.
         if all(type(e) is Number and not e.meta and not e.form for e in array.elements):
             elements: list[Data] = Row(map(str, array.elements))
         else:
-            elements = [self._element(element, kind) for element in array.elements]
+            elements = [self._write_element(element, kind) for element in array.elements]
             if all(type(e) is str and len(e) < 12 for e in elements):
                 elements = Row(elements)
         if not array.row_lengths:
-            return present(vector=elements, of=kind)
+            return compact(vector=elements, of=kind)
         remaining = iter(elements)
         rows = Lines(type(elements)(islice(remaining, length)) for length in array.row_lengths)
-        return present(matrix=rows, of=kind)
+        return compact(matrix=rows, of=kind)
 
-    def _sparse(self, sparse: Sparse) -> FieldData:
+    def _write_sparse(self, sparse: Sparse) -> FieldData:
+        """Return a sparse array, whose "entries" are keyed by index, such as "1 2"."""
         kind = _ELEMENT_KINDS.get(type(sparse.default))
-        pairs = [(" ".join(map(str, at)), self._element(e, kind)) for at, e in sparse.entries]
+        pairs = [(" ".join(map(str, ix)), self._write_element(e, kind)) for ix, e in sparse.entries]
         # One mapping cannot hold an index twice.
         distinct = len(dict(pairs)) == len(pairs)
         entries = dict(pairs) if distinct else Lines({index: data} for index, data in pairs)
-        size, default = Row(map(str, sparse.shape)), self._element(sparse.default, kind)
-        return present(size=size, of=kind, default=default, entries=entries or None)
+        size, default = Row(map(str, sparse.shape)), self._write_element(sparse.default, kind)
+        return compact(size=size, of=kind, default=default, entries=entries or None)
 
-    def _slots(self, slots: tuple[Slot, ...]) -> Data | None:
+    def _write_slots(self, slots: tuple[Slot, ...]) -> Data | None:
+        """Return distinct, bare slots as a list of names, others as a mapping, and none as None."""
         if not any(slot.unit or slot.meta for slot in slots) and len(set(slots)) == len(slots):
             return Row(slot.symbol for slot in slots) or None
-        return by_name(((slot.symbol, self._slot(slot)) for slot in slots), "unit")
+        return by_name(((slot.symbol, self._write_slot(slot)) for slot in slots), "unit")
 
-    def _slot(self, slot: Slot) -> FieldData:
-        points = self._column(slot.points) if slot.points else None
-        unit = self.unit(slot.unit) if slot.unit else None
-        return present(unit=unit, at=points) | meta_data(slot.meta)
+    def _write_slot(self, slot: Slot) -> FieldData:
+        points = self._write_column(slot.points) if slot.points else None
+        unit = self._write_unit(slot.unit) if slot.unit else None
+        return compact(unit=unit, at=points) | write_meta(slot.meta)
 
-    def _column(self, value: Value) -> Data:
-        fields = self.fields(value)
+    def _write_column(self, value: Value) -> Data:
+        """Return a table's values or an argument's points, as a bare list if that loses nothing."""
+        fields = self.write_fields(value)
         return fields["vector"] if fields.keys() == {"vector"} else fields
 
-    def _template(
+    def _write_template(
         self, template: Template, key: str = "template", parameters: Section | None = None
     ) -> FieldData:
+        """Return a template with its symbol under `key`. Any `parameters` replace its own."""
         names = {slot.symbol for slot in (*template.arguments, *template.parameters)}
-        return present(
+        return compact(
             **{key: template.symbol},
-            unit=self.unit(template.unit) if template.unit else None,
-            arguments=self._slots(template.arguments),
-            parameters=parameters or self._slots(template.parameters),
-        ) | Notation(self._notation.units, names).expression_fields(template.body, "body")
+            unit=self._write_unit(template.unit) if template.unit else None,
+            arguments=self._write_slots(template.arguments),
+            parameters=parameters or self._write_slots(template.parameters),
+        ) | Notation(self._notation.units, names).write_expression_fields(template.body, "body")
 
-    def _bindings(self, bindings: tuple[Binding, ...]) -> Section | None:
-        pairs = ((binding.symbol, self._binding(binding)) for binding in bindings)
+    def _write_bindings(self, bindings: tuple[Binding, ...]) -> Section | None:
+        pairs = ((binding.symbol, self._write_binding(binding)) for binding in bindings)
         return by_name(pairs, "value") or None
 
-    def _binding(self, binding: Binding) -> FieldData:
-        return self.fields(binding.value) | present(binding=meta_data(binding.meta) or None)
+    def _write_binding(self, binding: Binding) -> FieldData:
+        return self.write_fields(binding.value) | compact(binding=write_meta(binding.meta) or None)
 
-    def _function(self, function: Function) -> FieldData:
+    def _write_function(self, function: Function) -> FieldData:
+        """Return a function as one mapping with `parameters: {k: 2 mV}`, if that loses nothing.
+
+        Otherwise the template is nested under "function", and "values" binds its parameters.
+        """
         template = function.template
         if isinstance(template, Template) and template.meta is None:
-            parameters = self._parameters(template, function.values)
+            parameters = self._write_parameters(template, function.values)
             if parameters is not None:
-                return self._template(template, "function", parameters)
-        return present(function=self.fields(template), values=self._bindings(function.values))
+                return self._write_template(template, "function", parameters)
+        return compact(
+            function=self.write_fields(template), values=self._write_bindings(function.values)
+        )
 
-    def _parameters(self, template: Template, values: tuple[Binding, ...]) -> Section | None:
-        """Each parameter with its value as one text, or None if that would lose anything."""
+    def _write_parameters(self, template: Template, values: tuple[Binding, ...]) -> Section | None:
+        """Return each parameter with its value as one text, or None if that would lose anything.
+
+        The values must match the parameters one to one, in order. A template with a unit needs bare
+        numbers for slots that have units, and one without needs quantities for slots that have
+        none.
+        """
         symbols = [slot.symbol for slot in template.parameters]
         if symbols != [binding.symbol for binding in values] or len(set(symbols)) < len(symbols):
             return None
@@ -192,18 +229,18 @@ class ValueWriter:
             simple = isinstance(value, Number if template.unit else Quantity)
             if binding.meta or not text or not simple or bool(slot.unit) != bool(template.unit):
                 return None
-            section[slot.symbol] = short_form(present(value=text) | meta_data(slot.meta), "value")
+            section[slot.symbol] = short_form(compact(value=text) | write_meta(slot.meta), "value")
         return section
 
-    def _table(self, table: Table) -> FieldData:
-        unit, values = self.unit(table.unit), self._column(table.values)
-        arguments = self._slots(table.arguments)
-        return present(table=table.symbol, unit=unit, values=values, arguments=arguments)
+    def _write_table(self, table: Table) -> FieldData:
+        unit, values = self._write_unit(table.unit), self._write_column(table.values)
+        arguments = self._write_slots(table.arguments)
+        return compact(table=table.symbol, unit=unit, values=values, arguments=arguments)
 
-    def _transformed(self, transformed: Transformed) -> FieldData:
-        return present(
+    def _write_transformed(self, transformed: Transformed) -> FieldData:
+        return compact(
             transformed=transformed.symbol,
-            original=self.fields(transformed.function),
-            arguments=self._bindings(transformed.arguments),
-            result=self.fields(transformed.result) if transformed.result else None,
+            original=self.write_fields(transformed.function),
+            arguments=self._write_bindings(transformed.arguments),
+            result=self.write_fields(transformed.result) if transformed.result else None,
         )

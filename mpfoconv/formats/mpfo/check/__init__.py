@@ -1,4 +1,8 @@
-"""Checks an MPFO file: the structure of its primitives, their MathML, and then the values."""
+"""Checks an MPFO file: the structure of its primitives, their MathML, and then the values.
+
+A primitive is an element that holds one value, such as <Quantity>. Reading turns each outermost
+primitive into an item of a `Document`.
+"""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -31,12 +35,16 @@ _COVERED = ("dropped", "unexpected-content")
 
 
 def check(source: Source, context: Context) -> None:
+    """Log every fault of the file, going on past primitives that cannot be read.
+
+    An exceeded resource limit is the exception, and ends the check.
+    """
     root = parse(source)
     take_annotations(root, source.data, context.log)
     check_markup(root, context.log)
     unread: set[str] = set()
     try:
-        document = _values(root, source, context)
+        document = _read_strictly(root, source, context)
     except ConversionError as error:
         if error.diagnostic.code == "limit":
             raise
@@ -50,12 +58,13 @@ def check(source: Source, context: Context) -> None:
         check_completeness(System(rebuilt(document, Log())), context.log)
 
 
-def _values(root: Element, source: Source, context: Context) -> Document:
+def _read_strictly(root: Element, source: Source, context: Context) -> Document:
+    """Read the values under `root`, logging each breach of MPFO as an error."""
     return read_strictly(partial(read_values, root), source, context, _COVERED, _RULE)
 
 
 def _outermost(element: Element) -> Iterator[Element]:
-    """The primitives and includes that are not inside another primitive."""
+    """Yield the primitives and includes that are not inside another primitive."""
     if name_of(element) in PRIMITIVES or element.tag == XINCLUDE:
         yield element
     elif name_of(element):
@@ -66,19 +75,19 @@ def _outermost(element: Element) -> Iterator[Element]:
 def _readable_items(
     element: Element, source: Source, context: Context, unread: set[str]
 ) -> list[Item]:
-    """The items of one primitive or include.
+    """Read one primitive or include on its own, and return its items.
 
     A faulty one is reported, its id is added to `unread`, and the primitives inside it are tried.
     """
     holder = etree.Element("ExternalDefinition")
     holder.append(deepcopy(element))
     try:
-        return list(_values(holder, source, context).items)
+        return list(_read_strictly(holder, source, context).items)
     except ConversionError as error:
         if error.diagnostic.code == "limit":
             raise
-        found = error.at(xml.line_of(element), context.log.file).diagnostic
-    context.log.extend([replace(found, rule=_RULE)])
+        fault = error.at(xml.line_of(element), context.log.file).diagnostic
+    context.log.extend([replace(fault, rule=_RULE)])
     unread.add(element.get("Id", ""))
-    inner = [part for child in element for part in _outermost(child)]
-    return [item for part in inner for item in _readable_items(part, source, context, unread)]
+    nested = [part for child in element for part in _outermost(child)]
+    return [item for part in nested for item in _readable_items(part, source, context, unread)]

@@ -1,4 +1,8 @@
-"""Checks what MPFO's reader lets pass: attributes, ids, stray text and wrapper elements."""
+"""Checks what MPFO's reader lets pass: attributes, ids, stray text and wrapper elements.
+
+A primitive is an element that holds one value, such as <Quantity>. A wrapper is an element inside a
+primitive that only groups others, such as <Arguments>.
+"""
 
 import re
 
@@ -10,6 +14,7 @@ from mpfoconv.syntax import xml
 from mpfoconv.syntax.mathml import MATH
 from mpfoconv.syntax.xml import Element
 
+# An XML name without a colon starts with a letter or "_". Space around it is allowed.
 _ID = re.compile(r"\s*[^\W\d][\w.·-]*\s*")
 _COMMON = ("Id", "Label", "Description")
 _SYMBOL = ("Symbol", "TeX")
@@ -42,12 +47,13 @@ _NEVER_EMPTY = ("Arguments", "Parameters", "ArgumentTransformations", "Elements"
 
 
 def check_markup(root: Element, log: Log) -> None:
+    """Log an error for each fault in the root's attributes and in the elements below it."""
     checker = _MarkupChecker(log)
     for attribute in ("Id", "MPFoVersion") if name_of(root) in ROOTS else ():
         if root.get(attribute) is None:
             message = f"<{name_of(root)}> has no '{attribute}' attribute"
             checker.refuse("bad-structure", root, message)
-    checker.element(root, "", in_primitive=False)
+    checker.check(root, "", in_primitive=False)
 
 
 class _MarkupChecker:
@@ -58,17 +64,25 @@ class _MarkupChecker:
     def refuse(
         self, code: str, element: Element, message: str, remedy: str = "", section: str = ""
     ) -> None:
+        """Log an error at `element`, citing this `section` of MPFO's specification.
+
+        Checking goes on.
+        """
         cited = mpfo_rule(section) if section else "MPFO 0.7"
         self._log.add(code, message, xml.line_of(element), remedy, rule=cited, severity="error")
 
-    def element(self, element: Element, parent: str, *, in_primitive: bool) -> None:
-        """Check an element, whose parent has the name `parent`, and everything in it."""
+    def check(self, element: Element, parent: str, *, in_primitive: bool) -> None:
+        """Check an element, whose parent has the name `parent`, and everything in it.
+
+        Attributes and text are checked only inside primitives. Elements of other namespaces, for
+        which `name_of` is "", are skipped unless they are a primitive's MathML.
+        """
         name = name_of(element)
         in_primitive = in_primitive or name in PRIMITIVES
         if element.keys():
-            self._id(element)
+            self._check_id(element)
             if in_primitive:
-                self._attributes(element, name)
+                self._check_attributes(element, name)
         forbids_text = in_primitive and name not in ("String", "SNumber")
         if forbids_text and (text := xml.text_of(element).strip()):
             message = f"<{name}> may not hold the text '{text[:40]}'"
@@ -77,14 +91,15 @@ class _MarkupChecker:
             self.refuse("bad-structure", element, f"<{name}> is empty", "fill it or leave it out")
         if not len(element):
             return
-        self._children(element, name, parent)
+        self._check_children(element, name, parent)
         for child in element.iterchildren("*"):
             if name_of(child):
-                self.element(child, name, in_primitive=in_primitive)
+                self.check(child, name, in_primitive=in_primitive)
             elif in_primitive and child.tag == MATH:
                 check_mathml(child, self._log)
 
-    def _id(self, element: Element) -> None:
+    def _check_id(self, element: Element) -> None:
+        """Report an `Id` that is used twice or is no XML name, and note its first line."""
         identity, section = element.get("Id"), "Common Attributes"
         if identity is None:
             return
@@ -97,7 +112,8 @@ class _MarkupChecker:
             self.refuse("bad-identifier", element, message, remedy, section)
         self._ids.setdefault(identity, xml.line_of(element))
 
-    def _attributes(self, element: Element, name: str) -> None:
+    def _check_attributes(self, element: Element, name: str) -> None:
+        """Report unknown attributes. One in a namespace, whose key starts with "{", is allowed."""
         further = next((more for end, more in _FURTHER.items() if name.endswith(end)), ())
         allowed = (*_COMMON, *further)
         for key in element.keys():
@@ -105,7 +121,12 @@ class _MarkupChecker:
                 message = f"<{name}> may not have the attribute '{key}'"
                 self.refuse("unexpected-content", element, message, suggestion(key, allowed))
 
-    def _children(self, element: Element, name: str, parent: str) -> None:
+    def _check_children(self, element: Element, name: str, parent: str) -> None:
+        """Report an item of the wrong list in one of `_LISTS`, and a non-primitive in a load.
+
+        An example is <Argument> where <ArgumentWithUnit> belongs. The reader reports other children
+        that a list may not have.
+        """
         wanted = _LISTS.get((parent, name))
         for child in element if wanted or name == "LoadQuantity" else ():
             found = name_of(child)

@@ -1,4 +1,9 @@
-"""Checks that the MathML in a primitive is Strict Content MathML, with known symbols."""
+"""Checks that the MathML in a primitive is Strict Content MathML, with known symbols.
+
+A primitive is an MPFO element that holds one value. A symbol is an entry of an OpenMath dictionary:
+<csymbol cd="arith1">plus</csymbol>. The private dictionaries are those that mpfoconv writes for
+what OpenMath lacks. MPFO's reader runs too, so its reports are not repeated here.
+"""
 
 import re
 
@@ -51,6 +56,7 @@ _FURTHER_ENTRIES = {
     "units_siprefix1": " ".join(PREFIXES),
 }
 _ENTRIES = {dictionary: set(names.split()) for dictionary, names in _FURTHER_ENTRIES.items()}
+# An operator's `strict` is its symbol, such as "arith1.plus".
 for _dictionary, _entry in (row.strict.split(".") for row in OPERATORS.values() if row.strict):
     _ENTRIES.setdefault(_dictionary, set()).add(_entry)
 
@@ -61,6 +67,7 @@ _OLDER = ("units_metric1", "units_time1")
 
 
 def check_mathml(element: Element, log: Log) -> None:
+    """Log each way in which `element`, or anything in it, is not Strict Content MathML."""
     (namespace, name), line = xml.split(element.tag), xml.line_of(element)
     if namespace != xml.MATHML:
         message, remedy = f"<{name}> is not in MathML's namespace", "give it the prefix mml"
@@ -85,6 +92,11 @@ def check_mathml(element: Element, log: Log) -> None:
 
 
 def _check_number(element: Element, line: int, log: Log) -> None:
+    """Report a <cn> whose type is missing, unknown or wrong for its text, as "integer" is for 1.5.
+
+    The remedy names the first type that fits. "hexdouble" fits any text, so here it means that no
+    type does. A fraction such as 1/2 is reported here, since the reader accepts it.
+    """
     kind, text = element.get("type"), xml.text_of(element).strip()
     fitting = next((name for name, form in _NUMBERS.items() if form.fullmatch(text)), "hexdouble")
     if fitting == "hexdouble" and kind in _NUMBERS and "/" not in text:
@@ -99,6 +111,11 @@ def _check_number(element: Element, line: int, log: Log) -> None:
 
 
 def _check_symbol(dictionary: str | None, name: str, line: int, log: Log) -> None:
+    """Report a <csymbol> that its dictionary lacks, naming a dictionary that has it if one does.
+
+    Any name passes in a private dictionary. A symbol that no known dictionary has, in a dictionary
+    that is itself unknown, is only reported as unchecked.
+    """
     if dictionary in _PRIVATE or name in _ENTRIES.get(dictionary or "", ()):
         return
     if dictionary is not None and is_unit_dictionary(dictionary):
