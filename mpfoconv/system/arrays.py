@@ -1,4 +1,8 @@
-"""This module iterates over the elements of vectors and matrices, whether dense or sparse."""
+"""This module iterates over the elements of vectors and matrices, whether dense or sparse.
+
+A *cell* is one element with its index. A `Quantity` is a magnitude with a unit and a tolerance,
+each of which may be an array.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -14,8 +18,8 @@ Index = tuple[int, ...]
 
 def shape_of(value: Value) -> Index:
     """The lengths of an array, or of a quantity over one; empty for a single value."""
-    inner = value.magnitude if isinstance(value, Quantity) else value
-    return inner.shape if isinstance(inner, Array | Sparse) else ()
+    magnitude = value.magnitude if isinstance(value, Quantity) else value
+    return magnitude.shape if isinstance(magnitude, Array | Sparse) else ()
 
 
 def cells(value: Value) -> Iterator[tuple[Index, Value]]:
@@ -53,6 +57,7 @@ class ExpansionBudget:
         self._sparse = self._dense = 0
 
     def cells(self, value: Value, line: int = 0) -> Iterator[tuple[Index, Value]]:
+        """Return a value's cells, or raise an error if they take the total past a limit."""
         size = prod(shape_of(value))
         if isinstance(value.magnitude if isinstance(value, Quantity) else value, Sparse):
             self._sparse += size

@@ -1,4 +1,8 @@
-"""This module builds components one variable and equation at a time, and connects them."""
+"""This module builds components one variable and equation at a time, and connects them.
+
+A variable's *source* is the variable that supplies its value. Each is named by a `VariableRef`,
+which is (component, variable).
+"""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
@@ -25,6 +29,7 @@ class ComponentBuilder:
 
     def add_variable(self, wanted: str, unit: Unit, line: int = 0) -> Variable:
         """A new variable with the `wanted` name, or with the nearest one that is free."""
+        # `variables` may also be filled directly, with names that `_names` has not seen.
         while (name := self._names.claim(wanted)) in self.variables:
             pass
         self.variables[name] = Variable(name, unit, line=line)

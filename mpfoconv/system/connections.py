@@ -1,4 +1,8 @@
-"""This module reads a document's connections and encapsulation, to find what shares a value."""
+"""This module reads a document's connections and encapsulation, to find what shares a value.
+
+*Encapsulation* is CellML's hierarchy of parent and child components. The searches here are
+breadth-first: each loops over a list, `waiting`, and extends it on the way.
+"""
 
 from collections.abc import Container, Iterator, Mapping
 
@@ -31,17 +35,18 @@ def links_in(document: Document, declared: Mapping[str, Container[str]]) -> Link
 
 def paths_to(start: VariableRef, links: Links) -> dict[VariableRef, VariableRef]:
     """Each variable connected to `start`, nearest first, with its next hop towards `start`."""
-    neighbours: dict[VariableRef, VariableRef] = {}
+    next_hops: dict[VariableRef, VariableRef] = {}
     waiting = [start]
     for reached in waiting:
         for other in links[reached]:
-            if other != start and other not in neighbours:
-                neighbours[other] = reached
+            if other != start and other not in next_hops:
+                next_hops[other] = reached
                 waiting.append(other)
-    return neighbours
+    return next_hops
 
 
 def connected_sets(links: Links) -> Iterator[list[VariableRef]]:
+    """Yield each set of variables that are connected, directly or through others."""
     seen: set[VariableRef] = set()
     for first in links:
         if first not in seen:

@@ -1,4 +1,8 @@
-"""This module converts numbers, tolerances, intervals and arrays exactly between units."""
+"""This module converts numbers, tolerances, intervals and arrays exactly between units.
+
+A unit is given by its *meaning*, an `Expansion`: its scale, offset and dimensions. A tolerance's
+bound is *relative* if it is a fraction of the *nominal* value, as in 5 ± 10 %.
+"""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -10,6 +14,7 @@ from mpfoconv.system.arrays import ExpansionBudget, shape_of
 
 
 def in_si(number: Number, meaning: Expansion) -> Number:
+    """Convert a number from the unit with this meaning to SI: 5 in mV gives 0.005."""
     return number.converted(meaning.scale.value, meaning.offset)
 
 
@@ -17,7 +22,10 @@ def value_in(value: T, have: Expansion, want: Expansion, nominal: object = None)
     """The value with its numbers converted from the unit `have` into the unit `want`.
 
     If the value is a tolerance, `nominal` is the number that it applies to.
+
+    An offset moves only the real part of a complex number.
     """
+    # This is `have` measured in `want`, so that `in_si` with it converts to `want`.
     change = Expansion(have.scale / want.scale, (), have.conversion(want)[1])
 
     def visit(node: ModelNode) -> ModelNode:
@@ -44,6 +52,8 @@ def _converted_tolerance(tolerance: Tolerance, change: Expansion, nominal: objec
 
     An offset changes the nominal value that a relative bound refers to, so such a bound becomes
     absolute.
+
+    `change` is the old unit measured in the new one.
     """
     middle = nominal if type(nominal) is Number else None
     sides: list[tuple[Value, bool]] = []

@@ -1,4 +1,9 @@
-"""This module infers the units of expressions, by Tables 5 and 6 of the CellML 1.0 appendix."""
+"""This module infers the units of expressions, by Tables 5 and 6 of the CellML 1.0 appendix.
+
+An `Expansion` is a unit's scale, offset and dimensions, and `UNITY` is that of a bare number. The
+`units` column of the operator table names each operator's rule, and `_RULES` has the method for it.
+Each such method checks the operands and returns the units of the result.
+"""
 
 from collections.abc import Callable, Mapping, Sequence
 from enum import Enum
@@ -42,6 +47,7 @@ class Mismatch(NamedTuple):
 
 
 def _is_in(found: Units, wanted: Units) -> bool:
+    """Whether `found` is the unit `wanted`, or is a bare zero where any number will do."""
     if isinstance(found, Expansion) and isinstance(wanted, Expansion):
         return found.close_to(wanted)
     return found is NonUnit.ANY and wanted is not NonUnit.TRUTH
@@ -67,6 +73,12 @@ class Inference:
         self._constants = constants or {}
 
     def of(self, node: Expression) -> Units:
+        """Return the units of an expression, and record any mismatch in it.
+
+        A unit with an offset, such as Celsius, unbalances the expression, and raising it to the
+        power 1 drops the offset. An operation that has too few arguments, or a qualifier that
+        `unqualified` cannot turn into an argument, has unknown units.
+        """
         node = unwrapped(node)
         found: Units = NonUnit.UNKNOWN
         if type(node) is Name:
@@ -89,6 +101,7 @@ class Inference:
         return _is_in(self.of(expression), unit) and self.balanced
 
     def _number(self, number: Number) -> Units:
+        """Return a number's units. A bare zero, infinity or NaN is the same in every unit."""
         if number.unit is None:
             return NonUnit.ANY if not number.is_finite or number.exact == 0 else UNITY
         return self._scope.expand(number.unit) if number.unit.factors else NonUnit.UNKNOWN
@@ -108,8 +121,11 @@ class Inference:
         self.balanced = False
 
     def _common_unit(self, node: Apply, operands: Sequence[Expression]) -> Units:
-        """The operands' unit. It is unknown if they differ, so that one error is reported once."""
-        first: Units = NonUnit.ANY
+        """The operands' unit. It is unknown if they differ, so that one error is reported once.
+
+        The first operand with a known unit is the `reference` that later ones have to match.
+        """
+        common: Units = NonUnit.ANY
         reference = None
         agree = True
         for operand in operands:
@@ -117,24 +133,26 @@ class Inference:
                 found = self.of(operand)
                 if found not in (NonUnit.ANY, NonUnit.UNKNOWN):
                     reference = operand
-                first = first if found is NonUnit.ANY else found
+                common = common if found is NonUnit.ANY else found
             elif agree:
-                agree = self._require(node, operand, first, reference)
+                agree = self._require(node, operand, common, reference)
             else:
                 self.of(operand)
-        return first if agree else NonUnit.UNKNOWN
+        return common if agree else NonUnit.UNKNOWN
 
     def _not_truth(self, node: Apply, operand: Expression, found: Units) -> Units:
-        """The units `found` for an operand that has to be a number."""
+        """Return `found`, unless it is a truth value, which is reported as no number."""
         if found is NonUnit.TRUTH:
             self._report(Mismatch(node, operand, found, UNITY))
             return NonUnit.UNKNOWN
         return found
 
     def _numeric(self, node: Apply, operand: Expression) -> Units:
+        """Return the units of an operand that has to be a number."""
         return self._not_truth(node, operand, self.of(operand))
 
     def _same(self, node: Apply) -> Units:
+        """The operands share one unit, which the result has too, as in a sum."""
         found = self._common_unit(node, node.arguments)
         return self._not_truth(node, node.arguments[0], found) if node.arguments else found
 
@@ -146,6 +164,7 @@ class Inference:
         return found
 
     def _compare(self, node: Apply) -> Units:
+        """The operands share one unit. Only `eq` and `neq` may also compare truth values."""
         if node.operator in ("eq", "neq"):
             self._common_unit(node, node.arguments)
         else:
@@ -158,11 +177,13 @@ class Inference:
         return NonUnit.TRUTH
 
     def _pure(self, node: Apply) -> Units:
+        """The operands and the result are bare numbers, as for `exp`."""
         for operand in node.arguments:
             self._require(node, operand, UNITY)
         return UNITY
 
     def _product(self, node: Apply) -> Units:
+        """Multiply or divide the operands' units. A bare zero makes the result fit every unit."""
         found = [self._numeric(node, operand) for operand in node.arguments]
         result = UNITY
         for position, units in enumerate(found):
@@ -182,6 +203,7 @@ class Inference:
         return simple if abs(simple - value) < Fraction(1, 10**11) else value
 
     def _raised(self, base: Units, exponent: Fraction | None) -> Units:
+        """Return the units of a power. A base with a unit needs a known, moderate exponent."""
         if not isinstance(base, Expansion) or base == UNITY:
             return base
         if exponent is None or abs(exponent) > _LARGEST_EXPONENT:
@@ -208,6 +230,7 @@ class Inference:
         return NonUnit.UNKNOWN
 
     def _choice(self, node: Apply) -> Units:
+        """The conditions of a piecewise are truth values, and its values share one unit."""
         branches = cases(node)
         for _, condition in branches:
             if condition is not None:
@@ -216,6 +239,7 @@ class Inference:
         return self._common_unit(node, values) if values else NonUnit.UNKNOWN
 
     def _unknown(self, node: Apply) -> Units:
+        """Check the operands of an operator without a rule. Infinity and NaN fit every unit."""
         for operand in node.arguments:
             self.of(operand)
         return NonUnit.ANY if node.operator in ("infinity", "notanumber") else NonUnit.UNKNOWN

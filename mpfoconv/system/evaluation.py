@@ -1,4 +1,8 @@
-"""This module evaluates expressions, exactly where the arithmetic allows and else as floats."""
+"""This module evaluates expressions, exactly where the arithmetic allows and else as floats.
+
+A `VariableRef` is (component, variable). A variable's *source* is the connected one that supplies
+its value, its *formula* is the equation `x = ...`, and its *start* is its initial value.
+"""
 
 import math
 from collections.abc import Callable, Mapping
@@ -18,7 +22,7 @@ Real = Fraction | float
 _EXACT_BITS = 2**14
 
 
-def _undefined(why: str) -> ConversionError:
+def _no_value_error(why: str) -> ConversionError:
     return ConversionError("cannot-evaluate", why)
 
 
@@ -39,22 +43,22 @@ def evaluate(
         if type(node) is Number:
             return number(node)
         if type(node) is not Apply:
-            raise _undefined("a script or foreign markup has no value")
+            raise _no_value_error("a script or foreign markup has no value")
         if node.operator == "piecewise":
             for value, condition in cases(node):
                 if condition is None or visit(condition):
                     return visit(value)
-            raise _undefined("no case applies at these arguments")
+            raise _no_value_error("no case applies at these arguments")
         row = OPERATORS.get(node.operator)
         if row is None or row.evaluate is None:
-            raise _undefined(f"'{node.operator}' cannot be evaluated")
+            raise _no_value_error(f"'{node.operator}' cannot be evaluated")
         arguments = [visit(argument) for argument in node.arguments]
         try:
             result: Real = row.evaluate(*arguments)
             if type(result) is Fraction and _bits(result) > _EXACT_BITS:
                 return float(result)
         except (ArithmeticError, ValueError, TypeError) as error:
-            raise _undefined(f"'{node.operator}' has no value here: {error}") from None
+            raise _no_value_error(f"'{node.operator}' has no value here: {error}") from None
         return result
 
     return visit(expression)
@@ -89,37 +93,44 @@ class Evaluator:
         self._in_progress: set[VariableRef] = set()
 
     def value(self, ref: VariableRef) -> Real:
+        """Return a variable's value, which is computed once. A cycle raises an error."""
         if ref not in self._values:
             if ref in self._in_progress:
-                raise _undefined(f"'{ref[1]}' depends on itself")
+                raise _no_value_error(f"'{ref[1]}' depends on itself")
             if len(self._in_progress) > limits.NESTING:
                 raise limits.too_deep()
             self._in_progress.add(ref)
             try:
-                self._values[ref] = self._computed(ref)
+                self._values[ref] = self._compute(ref)
             finally:
                 self._in_progress.remove(ref)
         return self._values[ref]
 
-    def _computed(self, ref: VariableRef) -> Real:
+    def _compute(self, ref: VariableRef) -> Real:
+        """Take the value from the source, or else from the formula, or else from the start."""
         system = self._system
         if source := system.sources.get(ref):
             factor, shift = system.declared_unit(source).conversion(system.effective_unit(ref))
             return self._converted(self.value(source), factor, shift)
         formula = system.formula(ref)
-        own = system.variable(ref).value if system.has(ref) else None
-        if not (expression := formula.statement.right if formula else own):
-            raise _undefined(f"'{ref[1]}' has no value")
+        start = system.variable(ref).value if system.has(ref) else None
+        if not (expression := formula.statement.right if formula else start):
+            raise _no_value_error(f"'{ref[1]}' has no value")
         return self.of(ref[0], expression)
 
     def start(self, ref: VariableRef) -> Number:
-        """The number that a variable starts with. A given or copied one keeps its spelling."""
+        """Return the number that a variable starts with.
+
+        A start that is a number, or the name of a variable with a number, keeps its digits as
+        written, apart from a change of unit. Any other is evaluated, as is a variable without a
+        start.
+        """
         system, value = self._system, self._system.variable(ref).value
         if type(value) is Name and system.has(named := (ref[0], value.name)):
             source = system.source(named)
-            given = system.variable(source).value
-            if type(given) is Number and not system.formula(source):
-                return given.converted(
+            source_value = system.variable(source).value
+            if type(source_value) is Number and not system.formula(source):
+                return source_value.converted(
                     *system.declared_unit(source).conversion(system.effective_unit(named))
                 )
         if type(value) is Number:
@@ -127,6 +138,7 @@ class Evaluator:
         return Number.of(self.of(ref[0], value or Name(ref[1])))
 
     def of(self, component: str, expression: Expression) -> Real:
+        """Evaluate an expression over a component's variables."""
         return evaluate(expression, lambda name: self.value((component, name)), self._number)
 
     def _number(self, number: Number) -> Real:

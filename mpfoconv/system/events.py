@@ -26,9 +26,10 @@ def event_of(reset: Foreign) -> Event:
     """The meaning of a CellML 2.0 `reset`, which a document holds as XML text."""
     element = xml.parse(reset.text.encode())
     namespace = xml.split(element.tag)[0]
-    reader = MathReader(f"{{{namespace}}}units", _unit, Log())
+    reader = MathReader(f"{{{namespace}}}units", _read_unit, Log())
 
-    def expression(tag: str) -> Expression:
+    def read_math(tag: str) -> Expression:
+        """Read the MathML inside the child `tag`. If there is none, the value is NaN."""
         found = element.find(f"{{{namespace}}}{tag}/{MATH}/*")
         return Number("NaN") if found is None else reader.read(found)
 
@@ -36,12 +37,12 @@ def event_of(reset: Foreign) -> Event:
     # In CellML it is the lowest order that comes first.
     order = Number.parse(element.get("order", "0"), reset.line)
     return Event(
-        apply("eq", Name(tested), expression("test_value")),
-        ((variable, expression("reset_value")),),
+        apply("eq", Name(tested), read_math("test_value")),
+        ((variable, read_math("reset_value")),),
         priority=order.negated(),
         line=reset.line,
     )
 
 
-def _unit(name: str | None, line: int) -> Unit | None:
+def _read_unit(name: str | None, line: int) -> Unit | None:
     return None if name is None or name == "dimensionless" else Unit.named(name)

@@ -1,4 +1,9 @@
-"""This module works out what a LEMS type declares, together with what it inherits."""
+"""This module works out what a LEMS type declares, together with what it inherits.
+
+A *member* is a declaration in a type, and its *role* is its kind, such as "parameter". A *rate* is
+a <TimeDerivative>, and a *start* is an assignment in <OnStart>. `Foreign` is an element that the
+model holds only as XML text. A local called `kind` is a type.
+"""
 
 from dataclasses import dataclass, field, replace
 
@@ -51,6 +56,7 @@ class Declarations:
 
     @property
     def has_equations(self) -> bool:
+        """Whether anything is computed: a state, a derived value or a constant expression."""
         return any(
             member.role in ("derived_parameter", *_DYNAMIC)
             or (member.role == "constant" and not isinstance(member.value, Number))
@@ -72,6 +78,10 @@ class Declarations:
                 self._add_member(member.name, member)
 
     def _add_member(self, name: str, member: Member) -> None:
+        """File a member by its role. A variable without a dimension takes its exposure's.
+
+        A `select` reads from other instances by a path, which equations cannot express.
+        """
         if member.role in _STATIC + _DYNAMIC:
             exposure = self.exposures.get(member.attribute("exposure") or "")
             if member.dimension is None and exposure is not None:
@@ -130,7 +140,11 @@ class Types:
         raise cycle_error([str(instance.name)] * 2, instance.line)
 
     def type_of(self, instance: Instance, outer: Declarations | None = None) -> str | None:
-        """The name of an instance's type, if the document defines it."""
+        """Return the name of an instance's type, if the document defines it.
+
+        The `type` attribute comes before the tag, and the instance before those that it extends.
+        Last, the tag may be the name of a child that the enclosing type, `outer`, declares.
+        """
         names = [name for i in self._prototypes(instance) for name in (i.type, i.tag)]
         names += [outer.children.get(instance.tag)] if outer else []
         return next((name for name in names if name in self.by_name), None)
@@ -147,6 +161,7 @@ class Types:
         return numbers
 
     def declarations(self, name: str) -> Declarations:
+        """Return the members of the named type, with those of its bases."""
         if name not in self._declarations:
             declarations = self._declarations[name] = Declarations()
             for ancestor in reversed(self.lineage(name)):
@@ -165,7 +180,11 @@ def names_read(member: Member) -> list[str]:
 
 
 def right_side_of(member: Member) -> Expression | None:
-    """A member's expression. A case without a condition applies last, wherever it stands."""
+    """Return a member's expression, which for a conditional variable is a piecewise.
+
+    A case without a condition applies last, wherever it stands. One with the condition `ALWAYS`
+    hides the cases after it.
+    """
     if member.role != "conditional":
         return member.value
     branches: list[tuple[Expression, Expression | None]] = []

@@ -1,4 +1,10 @@
-"""This module turns types and their instances into components, which compute in SI units."""
+"""This module turns types and their instances into components, which compute in SI units.
+
+Types and instances come from LEMS. A *member* is a declaration in a type, and its *role* is its
+kind; the dimension "*" means any. A variable's *source* is the variable that supplies its value,
+and a `VariableRef` is (component, variable). A unit's *meaning* is its scale, offset and
+dimensions, and its *coherent* unit is the SI unit of the same dimensions.
+"""
 
 from dataclasses import dataclass, field, replace
 
@@ -62,9 +68,10 @@ def instantiated(document: Document, log: Log) -> Document:
     scope = instantiator.scope
     kept: list[Item] = []
     for item in with_included(document.items):
+        # Of several units with one name, only the one that the scope uses is kept.
         if isinstance(item, ScaledUnit) and scope.definitions[item.name] is item:
             kept.append(definition_of(item, scope))
-        elif not isinstance(item, _TYPE_ITEMS) and not _includes_types(item):
+        elif not isinstance(item, _TYPE_ITEMS) and not _is_include_without_values(item):
             kept.append(item)
     instantiator.add_constants()
     for instance in document.all(Instance):
@@ -79,7 +86,7 @@ def instantiated(document: Document, log: Log) -> Document:
     )
 
 
-def _includes_types(item: Item) -> bool:
+def _is_include_without_values(item: Item) -> bool:
     """Whether this is an include without values. One with values stays, for a format to keep."""
     return type(item) is Include and Entry not in map(type, with_included(item.items))
 
@@ -100,7 +107,7 @@ class _Instantiator:
         self.sources: dict[VariableRef, VariableRef] = {}
         self.used_types: set[str] = set()
         self._types = Types(document)
-        self._constants = {_symbol(m): m for m in reversed(document.all(Member))}
+        self._constants = {_constant_name(m): m for m in reversed(document.all(Member))}
         self._missing_include = missing_include(document)
         self._log = log
         self._names = Names(component.name for component in document.components)
@@ -133,7 +140,9 @@ class _Instantiator:
     ) -> None:
         """Add the components for an instance and its children.
 
-        With `needs_values`, a parameter that the instance does not set is reported.
+        With `needs_values`, a parameter that the instance does not set is reported. A simulation is
+        no part of the model, and is skipped. A child gets variables only if it has equations, and
+        one of an undefined type is skipped silently, as are NeuroML's <notes>.
         """
         name = self._types.type_of(instance, outer.declarations if outer else None)
         if name is None:
@@ -149,13 +158,13 @@ class _Instantiator:
         label = instance.name or instance.tag
         component = self._new_component(f"{outer.name}_{label}" if outer else label, instance.line)
         component.outer, component.declarations = outer, declarations
-        component.meta = _meta(instance.about.description or declarations.description)
+        component.meta = _description_meta(instance.about.description or declarations.description)
         if outer is None or declarations.has_equations:
             settings = self._types.settings(instance)
             self._fill(component, declarations, settings, needs_values=needs_values)
         if declarations.left_out:
-            what = ", ".join(declarations.left_out)
-            message = f"'{name}' has {what}, which the equations leave out"
+            behaviours = ", ".join(declarations.left_out)
+            message = f"'{name}' has {behaviours}, which the equations leave out"
             self._log.add("behaviour-left-out", message, instance.line, about="the behaviour")
         for child in instance.items:
             if isinstance(child, Instance):
@@ -169,16 +178,21 @@ class _Instantiator:
         *,
         needs_values: bool,
     ) -> None:
-        """Give a component the variables, equations and starts of its type."""
-        given: dict[str, Number] = {}
+        """Give a component the variables, equations and starts of its type.
+
+        A variable's number comes from a <Fixed>, or else from the instance's `settings`, or else
+        from its default. One without a number is connected, reported or given its equation, by its
+        role. A state without a start begins at 0.
+        """
+        numbers: dict[str, Number] = {}
         for name, member in declarations.variables.items():
             number = settings.get(name) if member.role in ("parameter", "property") else None
             number = declarations.fixed.get(name) or number or _default_number(member)
-            unit = unit_of(self._dimension(member, number))
-            meta = _meta(member.about.description or member.about.label)
+            unit = unit_of(self._si_unit(member, number))
+            meta = _description_meta(member.about.description or member.about.label)
             component.variables[name] = Variable(name, unit, meta=meta, line=member.line)
             if number is not None:
-                given[name] = number
+                numbers[name] = number
             elif member.role == "requirement":
                 self._connect_requirement(component, name)
             elif member.role == "parameter" and needs_values:
@@ -186,7 +200,7 @@ class _Instantiator:
                 self._log.add("missing-value", message, component.line)
             elif (right := right_side_of(member)) is not None:
                 self._add_equation(component, member, equation_for(name, right))
-        self._set_numbers(component, given)
+        self._set_numbers(component, numbers)
         for name, member in declarations.rates.items():
             if member.value is not None:
                 self._add_equation(component, member, equation_for(name, member.value, TIME))
@@ -200,7 +214,7 @@ class _Instantiator:
             self._declare_names(component, equation.expression, equation.line)
         self._infer_units(component, declarations)
 
-    def _dimension(self, member: Member, number: Number | None) -> Expansion:
+    def _si_unit(self, member: Member, number: Number | None) -> Expansion:
         """The SI unit of a member. One that names no dimension has that of its number."""
         name = member.dimension
         if name in (None, "*") and number is not None:
@@ -211,21 +225,25 @@ class _Instantiator:
         return self.scope.dimension(name)
 
     def _unit_of_number(self, number: Number, line: int) -> Expansion:
+        """Return what a number's unit means. An undefined one is reported, and is a base unit."""
         symbol = number.unit and number.unit.name
         if not symbol or symbol in self.scope:
             return self.scope.expand(number.unit)
         report_undefined(f"the unit '{symbol}'", line, self._missing_include, self._log)
         return Expansion.base(symbol)
 
-    def _set_numbers(self, component: _Builder, given: dict[str, Number]) -> None:
+    def _set_numbers(self, component: _Builder, numbers: dict[str, Number]) -> None:
         """Give the variables their numbers, in the units of the source wherever possible.
 
         Equations compute in SI. So where a component has any, numbers in other units move to a
         second component, whose connection converts them.
+
+        A unit with an offset is converted at once. An undefined unit cannot be converted, and
+        stays.
         """
         computes = component.equations or component.declarations.has_equations
         scaled: dict[str, Unit] = {}
-        for name, number in given.items():
+        for name, number in numbers.items():
             variable = component.variables[name]
             meaning = self._unit_of_number(number, component.line)
             fits = meaning.dimensions == self.scope.expand(variable.unit).dimensions
@@ -243,7 +261,7 @@ class _Instantiator:
                 variable.value = in_si(number, meaning).with_unit(None)
         if scaled:
             parameters = self._new_component(f"{component.name}_parameters", component.line)
-            for name in given:
+            for name in numbers:
                 variable = component.variables[name]
                 parameters.variables[name] = replace(variable, unit=scaled.get(name, variable.unit))
                 variable.value = variable.meta = None
@@ -252,7 +270,8 @@ class _Instantiator:
     def _has_wrong_unit(self, component: _Builder, name: str, number: Number) -> bool:
         """Whether a number that does not fit its variable's dimension is an error.
 
-        It is not if the number has no unit, or if the dimension is undefined.
+        It is not if the dimension is undefined, or if the number has no unit. A parameter other
+        than zero that lacks its unit gets a warning here.
         """
         member = component.declarations.variables.get(name) or self._constants[name]
         declared = member.dimension == "none" or member.dimension in self.scope.dimensions
@@ -276,6 +295,7 @@ class _Instantiator:
         self.sources[component.name, name] = self.sources.get(ref, ref)
 
     def _add_equation(self, component: _Builder, member: Member, expression: Expression) -> None:
+        """Add an equation, within the limit on size, and report calls that only LEMS knows."""
         self._budget -= sum(1 for _ in walk(expression))
         if self._budget < 0:
             what = "the expansion of types into instances"
@@ -321,16 +341,17 @@ class _Instantiator:
                     component.variables[name].unit = unit_of(found)
 
 
-def _meta(description: str | None) -> Meta | None:
+def _description_meta(description: str | None) -> Meta | None:
     return Meta(description=description) if description else None
 
 
-def _symbol(constant: Member) -> str:
-    """Older files call a constant by its `symbol`, and use its name as a label."""
+def _constant_name(constant: Member) -> str:
+    """Return a constant's name. Older files have it in `symbol`, and use `name` as a label."""
     return constant.attribute("symbol") or constant.name or "constant"
 
 
 def _default_number(member: Member) -> Number | None:
+    """Return the number that a constant or a property declares, if any."""
     holds_number = member.role in ("constant", "property")
     return member.value if holds_number and isinstance(member.value, Number) else None
 

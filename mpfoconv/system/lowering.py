@@ -1,4 +1,9 @@
-"""This module lowers any document to the system that it means."""
+"""This module lowers any document to the system that it means.
+
+To *lower* is to rewrite as plain components with variables and equations. *Values* are the entries
+of MPFO, such as quantities and functions, and *types* and *instances* come from LEMS. The *limits*
+of 5 ± 1 are 4 and 6.
+"""
 
 from dataclasses import replace
 
@@ -61,13 +66,13 @@ def _with_limits(component: Component) -> Component:
     """The component with a variable for each limit of each tolerance."""
     if not any(variable.tolerance for variable in component.variables):
         return component
-    own = {variable.name: variable for variable in component.variables}
-    builder = ComponentBuilder(component.name, variables=dict(own))
+    declared = {variable.name: variable for variable in component.variables}
+    builder = ComponentBuilder(component.name, variables=dict(declared))
     items: list[ComponentItem] = []
     for item in component.items:
         if type(item) is Variable and item.tolerance:
             add_limits(builder, item, item.tolerance)
             item = replace(item, tolerance=None)
         items.append(item)
-    items += (variable for name, variable in builder.variables.items() if name not in own)
+    items += (variable for name, variable in builder.variables.items() if name not in declared)
     return replace(component, items=(*items, *builder.equations))

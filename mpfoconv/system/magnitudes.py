@@ -1,4 +1,8 @@
-"""This module builds units, and expressions that convert between them, from their meanings."""
+"""This module builds units, and expressions that convert between them, from their meanings.
+
+A *meaning*, or `Expansion`, is a unit's scale, offset and dimensions, whereas a `Unit` is the
+product of factors that a file spells. A *coherent* unit has scale 1 and no offset.
+"""
 
 from dataclasses import replace
 from fractions import Fraction
@@ -11,17 +15,23 @@ from mpfoconv.model.unit import DIMENSIONLESS, UNITY
 
 
 def factor_of(name: str, exponent: Fraction | int, prefix: str = "") -> Factor:
+    """Return the factor for a named unit. An exponent of 1 is left out."""
     return Factor(name, prefix, None if exponent == 1 else Number(exact_text(Fraction(exponent))))
 
 
 def base_units(meaning: Expansion) -> Unit:
-    """The coherent unit of a dimension, over base units alone."""
+    """Return the coherent unit of a dimension in base units, with negative powers last."""
     powers = sorted(meaning.dimensions, key=lambda pair: pair[1] < 0)
     return Unit(tuple(factor_of(*pair) for pair in powers)) if powers else DIMENSIONLESS
 
 
 def unit_of(meaning: Expansion) -> Unit:
-    """A unit with this meaning, built on the usual SI unit of its dimension."""
+    """A unit with this meaning, built on the usual SI unit of its dimension.
+
+    The scale goes on the first factor: as a prefix where one fits, as in millivolt, and otherwise
+    as a multiplier. `kilogram` has a prefix already. An offset counts only on a single factor
+    without an exponent, so a product is first wrapped into one.
+    """
     if meaning == expansion("celsius"):
         return Unit.named("celsius")
     known = known_dimensions().get(meaning.dimensions)
@@ -48,7 +58,11 @@ def number_in_unit(value: Fraction, meaning: Expansion | None = None) -> Number:
 
 
 def conversion_expression(number: Expression, have: Expansion, want: Expansion) -> Expression:
-    """The expression that turns a number in one unit into the number in another."""
+    """The expression that turns a number in one unit into the number in another.
+
+    It is `number * factor + shift`, without the parts that change nothing. The shift is a
+    difference, so its unit is `want**1`, which has no offset.
+    """
     factor, shift = have.conversion(want)
     if factor != 1:
         number = apply("times", number, number_in_unit(factor, want / have))

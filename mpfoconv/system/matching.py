@@ -7,6 +7,11 @@ Equations are matched to unknowns over the whole model, in this order of prefere
 2. One that stands alone on the right. Other equations swap their sides to free it.
 3. An unknown that nothing else defines. The equation then determines it implicitly.
 4. A variable that stands alone but has a value, which is then only a first guess.
+
+A variable *receives* if it has an `in` interface, so that its own component may not define it. A
+*rate* is a derivative, and what it is taken `over` is an *independent* variable, such as time. A
+`statement` classifies an equation as a "formula" (x = ...), a "rate" (dx/dt = ...) or a "relation"
+(any other). A `VariableRef` is (component, variable).
 """
 
 from collections.abc import Iterator, Mapping
@@ -106,7 +111,10 @@ class _Matcher:
         }
 
     def match(self, equations: list[Match]) -> None:
-        """Fill in the matches, by one pass for each preference in the module's docstring."""
+        """Fill in the matches, by one pass for each preference in the module's docstring.
+
+        First the independent variables are collected, since no equation may define them.
+        """
         lefts = [(m, self._candidate(m, m.solved)) for m in equations]
         for match, left in lefts:
             if left is not None and left.over:
@@ -130,8 +138,8 @@ class _Matcher:
     def _candidate(self, match: Match, equation: Equation) -> _Candidate | None:
         """The equation as a definition of what stands on its left, if it can be read as one."""
         kind, name, right, over = equation.statement
-        own = self._variables[match.component]
-        if kind == "relation" or name not in own or (kind == "rate" and over not in own):
+        local = self._variables[match.component]
+        if kind == "relation" or name not in local or (kind == "rate" and over not in local):
             return None
         if not over and arguments_of(right, "diff")[:1] == (Name(name),):
             # x = dx/dt gives the rate of x.
@@ -144,7 +152,10 @@ class _Matcher:
         return [candidate for equation in both if (candidate := self._candidate(match, equation))]
 
     def _is_open(self, component: str, name: str, *, as_rate: bool) -> bool:
-        """Whether an equation of this component may define the variable without overriding it."""
+        """Whether an equation of this component may define the variable without overriding it.
+
+        A value does not stand in the way of a rate, as it is then the initial value.
+        """
         variable, unknown = self._variables[component].get(name), self._unknown(component, name)
         if variable is None or variable.receives or unknown in self._independent:
             return False
@@ -160,6 +171,7 @@ class _Matcher:
         self._matched[unknown] = match
 
     def _try_assign(self, candidate: _Candidate) -> bool:
+        """Assign the candidate if its unknown is free and may be defined. Return whether so."""
         if candidate.unknown in self._matched or not self._may_define(candidate):
             return False
         self._assign(candidate)
@@ -193,6 +205,7 @@ class _Matcher:
         found nothing.
         """
         waiting, seen = [match], set()
+        # The list grows as it is read, by the formula of each unknown that is reached.
         for current in waiting:
             component = current.component
             states = {state for state, _ in _derivatives(current.solved)}
@@ -219,7 +232,10 @@ class _Matcher:
         return False
 
     def _determine_over_guess(self, match: Match) -> None:
-        """Let an implicit equation determine a variable whose value becomes a first guess."""
+        """Let an implicit equation determine a variable whose value becomes a first guess.
+
+        An equation that could be explicit is a second definition, and stays unmatched.
+        """
         if self._candidates(match):
             return
         for name in names_in(match.solved.expression):

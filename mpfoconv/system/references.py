@@ -1,4 +1,8 @@
-"""This module replaces references and shared subexpressions by what they stand for."""
+"""This module replaces references and shared subexpressions by what they stand for.
+
+A `Ref` names a value by its id, and a `Share` names a subexpression by its id, as in MathML. The
+two kinds of id are separate. An `Entry` is a named value at the top of a document.
+"""
 
 from dataclasses import replace
 from typing import Any
@@ -27,6 +31,8 @@ from mpfoconv.model.values import kind_of
 
 # A reference to one of these kinds may lead to any of them.
 _NUMBER_KINDS = {"SNumber", "MNumber", "Number"}
+# A reference to a value of up to this many nodes costs no more than its own markup did.
+_FREE_NODES = 8
 # These classes hold no reference, and nothing that one can refer to.
 _LEAVES = (Number, Name, Symbol, Unit)
 
@@ -74,9 +80,9 @@ class Resolver:
         self.has_references = False
         self._shared: dict[str, ModelNode] = {}
         # The resolved form of each target, with its number of nodes, by the `id` of the target.
-        self._done: dict[int, tuple[ModelNode, int]] = {}
+        self._cache: dict[int, tuple[ModelNode, int]] = {}
         self._in_progress: set[int] = set()
-        self._size = 0
+        self._node_count = 0
         self._budget = limits.EXPANDED_NODES
         self._line = 0
         for entry in document.all(Entry):
@@ -102,16 +108,17 @@ class Resolver:
 
     def resolved(self, node: T) -> T:
         """`node` without any `Ref` or `Share`. One that leads nowhere raises an error."""
-        return transformed(node, self._visit) if self.has_references else node
+        return transformed(node, self._resolve) if self.has_references else node
 
     def equations(self, equations: list[Equation]) -> list[Equation]:
         """Equations that may share each other's subexpressions, without any `Share`."""
         for equation in equations:
             self._index(equation.expression, self._shared)
-        return [transformed(equation, self._visit) for equation in equations]
+        return [transformed(equation, self._resolve) for equation in equations]
 
-    def _visit(self, node: ModelNode) -> ModelNode:
-        self._size += 1
+    def _resolve(self, node: ModelNode) -> ModelNode:
+        """Resolve a node, while counting the nodes of the result and tracking the line."""
+        self._node_count += 1
         if isinstance(node, (Ref, Template, Entry, Equation)):
             self._line = node.line or self._line
         if type(node) is Ref:
@@ -121,9 +128,9 @@ class Resolver:
         if type(node) in _LEAVES:
             return node
         if type(node) is Array and is_plain_numbers(node):
-            self._size += len(node.elements)
+            self._node_count += len(node.elements)
             return node
-        return map_children(node, self._visit)
+        return map_children(node, self._resolve)
 
     def _value_of(self, reference: Ref) -> Value:
         """The value that a reference leads to, which has to be of the kind that it names."""
@@ -139,7 +146,10 @@ class Resolver:
         raise ConversionError("dangling-reference", message, self._line, remedy)
 
     def _follow(self, identity: str, ids: dict[str, ModelNode]) -> ModelNode:
-        """The resolved target of an id. Each use counts towards the limit on expansion."""
+        """The resolved target of an id. Each use counts towards the limit on expansion.
+
+        A target is resolved only once, and its size is remembered for the later uses.
+        """
         line = self._line
         if identity not in ids:
             message = f"nothing has the id '{identity}'"
@@ -149,16 +159,15 @@ class Resolver:
             raise ConversionError("cyclic-definition", f"'{identity}' refers to itself", line)
         if len(self._in_progress) > limits.NESTING:
             raise limits.too_deep(line)
-        if id(target) not in self._done:
+        if id(target) not in self._cache:
             self._in_progress.add(id(target))
-            before = self._size
-            self._done[id(target)] = self._visit(target), self._size - before
-            self._size = before
+            before = self._node_count
+            self._cache[id(target)] = self._resolve(target), self._node_count - before
+            self._node_count = before
             self._in_progress.remove(id(target))
-        result, size = self._done[id(target)]
-        self._size += size
-        # A reference to a small value costs no more than its own markup did.
-        self._budget -= max(0, size - 8)
+        result, size = self._cache[id(target)]
+        self._node_count += size
+        self._budget -= max(0, size - _FREE_NODES)
         if self._budget < 0:
             what = "the expansion of references and shared expressions"
             raise limits.exceeded(what, limits.EXPANDED_NODES, line)

@@ -1,4 +1,11 @@
-"""This module writes the connections and interfaces that carry each value from its owner."""
+"""This module writes the connections and interfaces that carry each value from its owner.
+
+Of connected variables, one *owns* the value and is the *source* of the others. The value travels in
+hops from *sender* to *receiver*, and a *relay* only passes it on. A hop may join only siblings, or
+a parent and its child, in the hierarchy of components (the *encapsulation*). A variable's *public*
+interface faces its parent and siblings, and its *private* one its children; each is "in", "out" or
+closed. A *start* is an initial value, and a `VariableRef` is (component, variable).
+"""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -60,17 +67,21 @@ def with_directed_connections(system: System, log: Log) -> Document:
 
 
 def with_starts_at_owners(system: System, log: Log) -> Document:
-    """The document in which only the owner of each set of connected variables has a value."""
+    """The document in which only the owner of each set of connected variables has a value.
+
+    The value nearest to the owner moves to it. The others are dropped, with a report if they
+    differ.
+    """
     values: dict[VariableRef, Number | None] = {}
     for owner in system.owners:
         members = owner, *paths_to(owner, system.links)
-        first, *others = [m for m in members if system.variable(m).value is not None] or [owner]
-        if first != owner:
-            values |= {first: None, owner: _start_for(owner, first, system, log)}
+        holder, *others = [m for m in members if system.variable(m).value is not None] or [owner]
+        if holder != owner:
+            values |= {holder: None, owner: _start_for(owner, holder, system, log)}
         for other in others:
             values[other] = None
-            kept, second = system.variable(first).value, _start_for(first, other, system, log)
-            if not (type(kept) is Number and second and kept.value == second.value):
+            kept, dropped = system.variable(holder).value, _start_for(holder, other, system, log)
+            if not (type(kept) is Number and dropped and kept.value == dropped.value):
                 message = f"'{other[1]}' is connected to a variable with another initial value"
                 line = system.variable(other).line
                 log.add("dropped", f"{message}, which is used", line, "remove one of the two")
@@ -104,25 +115,25 @@ def with_merged_connections(document: Document, log: Log) -> Document:
     """The document with at most one connection between two components, and no repeated pair."""
     items: list[Item] = []
     # For each two components, the position of their first connection and all their pairs.
-    found: dict[frozenset[str], tuple[int, Connection, dict[tuple[str, str], Pair]]] = {}
+    merged: dict[frozenset[str], tuple[int, Connection, dict[tuple[str, str], Pair]]] = {}
     for item in document.items:
         if type(item) is not Connection:
             items.append(item)
             continue
         ends = item.components
         key = frozenset((ends.first, ends.second))
-        if key in found:
+        if key in merged:
             _report_lost_markup(item, log)
         else:
-            found[key] = len(items), item, {}
+            merged[key] = len(items), item, {}
             items.append(item)
-        _, first, pairs = found[key]
+        _, first, pairs = merged[key]
         for pair in item.variables:
             if ends.first != first.components.first:
                 pair = replace(pair, first=pair.second, second=pair.first)
             if pairs.setdefault((pair.first, pair.second), pair) is not pair:
                 _report_lost_markup(pair, log)
-    for position, first, pairs in found.values():
+    for position, first, pairs in merged.values():
         items[position] = replace(first, variables=tuple(pairs.values()))
         if not pairs:
             _report_lost_markup(first, log)
@@ -131,6 +142,7 @@ def with_merged_connections(document: Document, log: Log) -> Document:
 
 
 def _report_lost_markup(node: Node, log: Log) -> None:
+    """Report that a node is dropped, if it has an id, a comment or other metadata."""
     if node.about != Meta():
         message = "a connection has to be rebuilt, without its id and comments"
         log.add("dropped", message, node.line, "connect each variable to the one that defines it")
@@ -149,13 +161,17 @@ class _Router:
         self._relays: dict[tuple[VariableRef, str], str] = {}
 
     def route(self, sources: Mapping[VariableRef, VariableRef]) -> None:
-        """Find a way through the hierarchy from each source to its receiver."""
+        """Find a way through the hierarchy from each source to its receiver.
+
+        A receiver also serves as the relay of its component. Each way is built backwards from the
+        receiver, until it reaches the source or joins an earlier way.
+        """
         for (component, name), source in sources.items():
             self._relays[source, source[0]] = source[1]
             self._relays.setdefault((source, component), name)
         for receiver, source in sources.items():
             if receiver[0] == source[0]:
-                self._equate(receiver, source)
+                self._join_by_equation(receiver, source)
                 continue
             while receiver != source and receiver not in self._senders:
                 other = self._next_towards(receiver[0], source[0])
@@ -163,7 +179,11 @@ class _Router:
                 receiver = self._senders[receiver]
 
     def follow(self, neighbours: Mapping[VariableRef, VariableRef]) -> None:
-        """Take each variable's value from its neighbour, wherever interfaces allow that."""
+        """Take each variable's value from its neighbour, wherever interfaces allow that.
+
+        Where they do not, the variable takes it from that neighbour's own sender. `neighbours` has
+        to list the variables nearest to the owner first.
+        """
         faces_down = self._faces_down
         for receiver, sender in neighbours.items():
             upstream = self._senders.get(sender)
@@ -171,7 +191,7 @@ class _Router:
             if upstream and faces_down(sender, receiver) == faces_down(sender, upstream):
                 sender = upstream
             if sender[0] == receiver[0]:
-                self._equate(receiver, sender)
+                self._join_by_equation(receiver, sender)
             else:
                 self._senders[receiver] = sender
 
@@ -180,14 +200,18 @@ class _Router:
         return self._parents.get(other[0]) == variable[0]
 
     def _next_towards(self, component: str, goal: str) -> str:
-        """The parent, child or sibling of `component` that is one hop nearer to `goal`."""
-        path = lineage(goal, self._parents)
-        if component in path:
-            return path[path.index(component) - 1]
+        """The parent, child or sibling of `component` that is one hop nearer to `goal`.
+
+        From an ancestor of the goal, the way leads down. From elsewhere it leads across to a
+        sibling that is the goal or its ancestor, or else up.
+        """
+        goal_to_top = lineage(goal, self._parents)
+        if component in goal_to_top:
+            return goal_to_top[goal_to_top.index(component) - 1]
         parent = self._parents.get(component)
         if parent is None:
-            return path[-1]
-        return path[path.index(parent) - 1] if parent in path[1:] else parent
+            return goal_to_top[-1]
+        return goal_to_top[goal_to_top.index(parent) - 1] if parent in goal_to_top[1:] else parent
 
     def _relay(self, source: VariableRef, component: str) -> str:
         """The name of the variable that carries a source's value through a component.
@@ -206,7 +230,7 @@ class _Router:
             added.append(Variable(self._relays[source, component], unit))
         return self._relays[source, component]
 
-    def _equate(self, receiver: VariableRef, sender: VariableRef) -> None:
+    def _join_by_equation(self, receiver: VariableRef, sender: VariableRef) -> None:
         """Two variables of one component cannot be connected, so an equation joins them."""
         units = self._system.declared_unit(sender), self._system.declared_unit(receiver)
         equation = Equation(
@@ -215,7 +239,11 @@ class _Router:
         self._added.setdefault(receiver[0], []).append(equation)
 
     def document(self, log: Log, *, keep_interfaces: bool) -> Document:
-        """The routed document. With `keep_interfaces`, an unused interface stays open."""
+        """The routed document. With `keep_interfaces`, an unused interface stays open.
+
+        An interface that stays open becomes "out", since only the one that faces the sender may be
+        "in".
+        """
         # The public and the private interface of each variable that is connected.
         interfaces: dict[VariableRef, list[str]] = {}
         for ref in self._system.links if keep_interfaces else ():
@@ -223,6 +251,7 @@ class _Router:
             interfaces[ref] = [
                 interface.replace("in", "out") for interface in (variable.public, variable.private)
             ]
+        # `_faces_down` serves as the index: False for public, and True for private.
         for receiver, sender in self._senders.items():
             interfaces.setdefault(sender, ["", ""])[self._faces_down(sender, receiver)] = "out"
             interfaces.setdefault(receiver, ["", ""])[self._faces_down(receiver, sender)] = "in"
@@ -237,11 +266,14 @@ class _Router:
                         items[position] = item.with_interfaces(*wanted)
             return replace(component, items=tuple(items))
 
-        items = (updated(i) if type(i) is Component else i for i in self._connected(log))
+        items = (updated(i) if type(i) is Component else i for i in self._connected_items(log))
         return replace(self._system.document, items=tuple(items))
 
-    def _connected(self, log: Log) -> Iterator[Item]:
-        """The document's items, with connections that link exactly each receiver and its sender."""
+    def _connected_items(self, log: Log) -> Iterator[Item]:
+        """The document's items, with connections that link exactly each receiver and its sender.
+
+        An existing pair stays if it is one of these hops, and the hops still `missing` are added.
+        """
         missing = dict(self._senders)
         for item in self._system.document.items:
             if type(item) is not Connection:

@@ -1,4 +1,10 @@
-"""A scope says what the names of units and dimensions mean at one point in a document."""
+"""A scope says what the names of units and dimensions mean at one point in a document.
+
+A unit's *meaning*, an `Expansion`, is its scale, offset and dimensions, and a *coherent* unit has
+scale 1 and no offset. The *catalogue* has the built-in units. A `UnitDefinition` is a product of
+factors. A `ScaledUnit` comes from LEMS, and scales a named dimension; there, the dimension "none"
+is that of a bare number, and "*" means any.
+"""
 
 from __future__ import annotations
 
@@ -53,9 +59,11 @@ class Scope:
 
     @staticmethod
     def of(document: Document) -> Scope:
+        """Return the top-level scope of a document, with the definitions that it includes."""
         return Scope(with_included(document.items))
 
     def inside(self, component: Component) -> Scope:
+        """Return the scope within a component, whose own units hide those of this scope."""
         units = component.units
         return Scope(units, self) if units else self
 
@@ -80,7 +88,10 @@ class Scope:
         return self.outer.owner(name) if self.outer else None
 
     def _is_self_reference(self, name: str) -> bool:
-        """A definition may give a catalogue unit its own name: `hour: hour`."""
+        """Whether a catalogue unit's name is used in its own definition, as in `hour: hour`.
+
+        There it means the catalogue's unit, and is no cycle.
+        """
         return self._in_progress[-1:] == [name] and name in catalogue.UNITS
 
     def named(self, name: str) -> Expansion:
@@ -109,6 +120,7 @@ class Scope:
         return known
 
     def _expand_definition(self, definition: NamedUnit) -> Expansion:
+        """Work out what a definition means. A LEMS offset is added before the scale applies."""
         if isinstance(definition, UnitDefinition):
             if definition.is_base:
                 return Expansion.base(definition.name)
@@ -153,7 +165,7 @@ class Scope:
             raise ConversionError("incompatible-units", message)
         return (first.scale / second.scale).value
 
-    def _inner(self, factor: Factor) -> Expansion:
+    def _unit_of_factor(self, factor: Factor) -> Expansion:
         """The meaning of a factor's unit, before its prefix, exponent and multiplier apply."""
         return self.named(factor.unit) if isinstance(factor.unit, str) else self.expand(factor.unit)
 
@@ -162,35 +174,37 @@ class Scope:
         name, multiplier = factor.unit, factor.multiplier
         if type(name) is str and name in catalogue.UNITS and name not in self and not multiplier:
             return _catalogue_term(name, factor.prefix, factor.exponent)
-        return _term(self._inner(factor), factor)
+        return _apply_factor(self._unit_of_factor(factor), factor)
 
     def _single_factor(self, factor: Factor) -> Expansion:
         """The meaning of a factor that is a whole unit, and so keeps its offset."""
-        inner = self._inner(factor)
+        unit = self._unit_of_factor(factor)
         if not (factor.prefix or factor.multiplier or factor.offset):
-            return inner
+            return unit
         if is_appendix_fahrenheit(factor):
             return catalogue.expansion("fahrenheit")
         scale = self._product_term(factor).scale
         shift = factor.offset.exact * scale.value if factor.offset else 0
-        return Expansion(scale, inner.dimensions, inner.offset - shift)
+        return Expansion(scale, unit.dimensions, unit.offset - shift)
 
 
-def _term(inner: Expansion, factor: Factor) -> Expansion:
+def _apply_factor(unit: Expansion, factor: Factor) -> Expansion:
+    """Return multiplier · (prefix · unit) ^ exponent, with the factor's own three numbers."""
     if factor.prefix:
-        inner *= Expansion(_TEN ** catalogue.prefix_power(factor.prefix))
-    inner **= factor.power
-    return inner * Expansion(_nonzero(factor.multiplier.exact)) if factor.multiplier else inner
+        unit *= Expansion(_TEN ** catalogue.prefix_power(factor.prefix))
+    unit **= factor.power
+    return unit * Expansion(_nonzero(factor.multiplier.exact)) if factor.multiplier else unit
 
 
 @lru_cache(maxsize=1024)
 def _catalogue_term(name: str, prefix: str, exponent: Number | None) -> Expansion:
-    """Documents repeat a few factors and exact arithmetic is slow, so a cache saves much time."""
-    return _term(catalogue.expansion(name), Factor(name, prefix, exponent))
+    """Return the meaning of a catalogue factor, cached because exact arithmetic is slow."""
+    return _apply_factor(catalogue.expansion(name), Factor(name, prefix, exponent))
 
 
 @lru_cache(maxsize=1024)
 def _coherent(exponents: tuple[tuple[str, Number], ...]) -> Expansion:
+    """Return the SI unit that has these exponents of base units."""
     return Expansion(
         dimensions=ordered_dimensions({base: power.exact for base, power in exponents})
     )
@@ -205,7 +219,8 @@ def _nonzero(factor: Fraction) -> Scale:
 def is_appendix_fahrenheit(factor: Factor) -> bool:
     """Whether this is Fahrenheit as the appendix of the CellML specification defines it.
 
-    That definition is right only if it is read backwards, so the catalogue's is used instead.
+    That is Celsius with multiplier 1.8 and offset 32, which is right only if it is read backwards,
+    so the catalogue's Fahrenheit is used instead.
     """
     if factor.unit != "celsius" or not factor.multiplier or not factor.offset or factor.prefix:
         return False
@@ -213,7 +228,10 @@ def is_appendix_fahrenheit(factor: Factor) -> bool:
 
 
 def missing_include(document: Document) -> Include | None:
-    """The first include whose file was not found, and which may hold what is undefined."""
+    """The first include whose file was not found, and which may hold what is undefined.
+
+    Only a file that was read has a checksum.
+    """
     return next((include for include in document.all(Include) if not include.checksum), None)
 
 
@@ -228,6 +246,7 @@ def report_undefined(
 
 
 def cycle_error(names: list[str], line: int) -> ConversionError:
+    """Return the error for a cycle of definitions. A long one is shown by its two ends."""
     path = " → ".join(names if len(names) < 9 else [*names[:4], "…", *names[-4:]])
     return ConversionError("cyclic-definition", f"the definitions form a cycle: {path}", line)
 

@@ -1,4 +1,7 @@
-"""Each rule in this module rewrites an expression without something that a format cannot say."""
+"""Each rule in this module rewrites an expression without something that a format cannot say.
+
+Each rule looks at one node, and `apply_rules` takes it through a whole expression.
+"""
 
 from collections.abc import Callable
 from functools import reduce

@@ -2,6 +2,10 @@
 
 Rounding can move a value across a step: 300 / 100 is 3, but 0.3 / 0.1 is just below 3. So where
 units change, what feeds a step has to be computed from the numbers that the source had.
+
+A variable's *source* is the connected variable that *owns* its value, which may be itself. Its
+*formula* is the equation `x = ...`, and its *start* is its value when a simulation begins. A
+`VariableRef` is (component, variable).
 """
 
 from collections.abc import Iterator, Mapping
@@ -63,6 +67,7 @@ class Steps:
         self._system = system
         # The names that feed a step in each solved equation, which is identified by its `id`.
         self._names: dict[int, list[str]] = {}
+        # The equations that feed a step, or hold one that does more than compare stored numbers.
         self._fragile: set[int] = set()
         feeding: list[VariableRef] = []
         for match in system.matches():
@@ -88,7 +93,10 @@ class Steps:
         return same_unit and not system.formula(source)
 
     def _mark_dependencies(self, feeding: list[VariableRef]) -> None:
-        """Mark the formulas that these variables depend on, and add their inputs to `feeding`."""
+        """Mark the formulas that these variables depend on as fragile.
+
+        Their inputs are added to `feeding` while it is read, so the search reaches any depth.
+        """
         seen = set()
         for source in map(self._system.source, feeding):
             formula = self._system.formula(source)

@@ -4,6 +4,10 @@ It has variables with their units and starts, equations solved for their unknown
 sets of variables that are one. Each variable and equation is the node of the lowered document
 that it came from, so it keeps its line in the source. `lowering.lower` makes a system of any
 document.
+
+A `VariableRef` is (component, variable). A *formula* is an equation `x = ...`, a *rate* is `dx/dt =
+...`, and a *start* is an initial value. Of connected variables, one *owns* the value and is the
+*source* of the others. A variable *receives* if it has an `in` interface.
 """
 
 from collections.abc import Callable, Collection, Iterable, Iterator
@@ -96,10 +100,11 @@ class System:
 
     @cached_property
     def links(self) -> Links:
+        """The variables that each one is directly connected to."""
         return links_in(self.document, {name: c.variables for name, c in self._declared.items()})
 
     @cached_property
-    def _sets(self) -> list[list[VariableRef]]:
+    def _connected_sets(self) -> list[list[VariableRef]]:
         return list(connected_sets(self.links))
 
     @cached_property
@@ -120,7 +125,7 @@ class System:
         found = self._declared
         equations = {name: resolved.component.equations for name, resolved in found.items()}
         variables = {name: resolved.variables for name, resolved in found.items()}
-        connected = {member: members for members in self._sets for member in members}
+        connected = {member: members for members in self._connected_sets for member in members}
         for match in matches(equations, variables, connected):
             found[match.component].add(match)
         return found
@@ -128,11 +133,14 @@ class System:
     @cached_property
     def owners(self) -> dict[VariableRef, list[VariableRef]]:
         """The members of each set of connected variables, keyed by the one that owns the value."""
-        return {self._owner_among(members): members for members in self._sets}
+        return {self._owner_among(members): members for members in self._connected_sets}
 
     @cached_property
     def sources(self) -> dict[VariableRef, VariableRef]:
-        """The owner of each variable that takes its value through a connection."""
+        """The owner of each variable that takes its value through a connection.
+
+        A variable that its own component defines keeps that definition, unless it receives.
+        """
         return {
             member: owner
             for owner, members in self.owners.items()
@@ -187,13 +195,14 @@ class System:
 
         That is its own, unless its source has another dimension: then the number passes as it is.
         """
-        own = self.declared_unit(ref)
+        declared = self.declared_unit(ref)
         if ref not in self.sources:
-            return own
-        given = self.declared_unit(self.sources[ref])
-        return own if own.dimensions == given.dimensions else given
+            return declared
+        source_unit = self.declared_unit(self.sources[ref])
+        return declared if declared.dimensions == source_unit.dimensions else source_unit
 
     def _owner_among(self, members: list[VariableRef]) -> VariableRef:
+        """Choose the owner: the only variable that does not receive, or else the best by rank."""
         candidates = [member for member in members if not self.variable(member).receives]
         return candidates[0] if len(candidates) == 1 else min(candidates or members, key=self._rank)
 
@@ -202,6 +211,8 @@ class System:
 
         Nothing defines time or an input, so these go to the component that is most like an
         `environment`: one without equations, high in the hierarchy, with many connections.
+
+        Each entry of the tuple breaks the ties of those before it, and False comes before True.
         """
         component, name = ref
         resolved = self.components[component]

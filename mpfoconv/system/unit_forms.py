@@ -1,4 +1,8 @@
-"""This module rewrites units as flat products, and makes up names for units that have none."""
+"""This module rewrites units as flat products, and makes up names for units that have none.
+
+A product is *flat* if each factor names a built-in (*catalogue*) or base unit, with no nesting or
+offset. A unit's *meaning* is its scale, offset and dimensions.
+"""
 
 import re
 from collections.abc import Callable, Container
@@ -35,7 +39,12 @@ class UnitExpander:
         self._powers: dict[tuple[int, str], Powers] = {}
 
     def as_product(self, unit: Unit) -> Unit:
-        """An equal unit. One that is flat already keeps its factors."""
+        """Return an equal unit that is flat. One that is flat already keeps its factors.
+
+        Definitions are replaced by their factors, and any scale that is left over becomes a
+        multiplier on the first. If that is still not equal, as with an offset, the unit is built
+        from its meaning.
+        """
         scope = self._scope
         if unit.factors and all(map(self._is_flat, unit.factors)):
             return Unit(tuple(_normalised(factor) for factor in unit.factors))
@@ -69,29 +78,36 @@ class UnitExpander:
         return isinstance(definition, UnitDefinition) and definition.is_base
 
     def _is_flat(self, factor: Factor) -> bool:
+        """Whether the factor has a name that stays, no offset, and no prefix or a named one."""
         if not isinstance(factor.unit, str) or (factor.offset and factor.offset.exact):
             return False
         power = prefix_power(factor.prefix)
         return self._stays(factor.unit, self._scope) and (not power or power in PREFIX_OF_POWER)
 
     def _powers_of(self, unit: Unit, scope: Scope, own_name: str = "") -> Powers:
-        """The exponents in a unit. Within its own definition, `own_name` is the catalogue's."""
+        """The exponents in a unit. Within its own definition, `own_name` is the catalogue's.
+
+        A factor's prefix moves to the first unit that it expands to, if that has exponent 1 and no
+        prefix. Other prefixes and all multipliers are lost here, and `as_product` makes up for
+        them.
+        """
         powers: Powers = {}
         for factor in unit.factors:
             prefix = PREFIX_OF_POWER.get(prefix_power(factor.prefix), "")
             if isinstance(factor.unit, Unit):
-                inner = self._powers_of(factor.unit, scope, own_name)
+                expanded = self._powers_of(factor.unit, scope, own_name)
             elif factor.unit == own_name or self._stays(factor.unit, scope):
-                inner = {("", RESPELLINGS.get(factor.unit, factor.unit)): Fraction(1)}
+                expanded = {("", RESPELLINGS.get(factor.unit, factor.unit)): Fraction(1)}
             else:
-                inner = self._powers_of_definition(factor.unit, scope)
-            for position, ((given, name), power) in enumerate(inner.items()):
+                expanded = self._powers_of_definition(factor.unit, scope)
+            for position, ((given, name), power) in enumerate(expanded.items()):
                 key = (prefix if position == 0 and power == 1 and not given else given), name
                 if name != "dimensionless":
                     powers[key] = powers.get(key, 0) + power * factor.power
         return powers
 
     def _powers_of_definition(self, name: str, scope: Scope) -> Powers:
+        """Return the exponents in a defined unit, as read in the scope that defines it."""
         owner = scope.owner(name) or scope
         if (id(owner), name) not in self._powers:
             definition = owner.definitions[name]
@@ -109,7 +125,10 @@ def _normalised(factor: Factor) -> Factor:
 
 
 def name_for(unit: Unit, defined: Container[str] = ()) -> str:
-    """The name that a person would give a unit: `mV_per_ms`, `per_s`, `m2`."""
+    """The name that a person would give a unit: `mV_per_ms`, `per_s`, `m2`.
+
+    A single name loses any qualifier before a dot. In a product, 0.5 becomes `0p5`.
+    """
     if name := unit.name:
         return identifier(name.rpartition(".")[2], "unit")
     text = format_unit(unit, [name for name in unit.names() if name in defined])
@@ -129,7 +148,10 @@ def definition_of(unit: ScaledUnit, scope: Scope) -> UnitDefinition:
 
 
 def _parse_symbol(symbol: str) -> Unit | None:
-    """The product of catalogue units that a symbol such as `mS_per_cm2` spells, if any."""
+    """The product of catalogue units that a symbol such as `mS_per_cm2` spells, if any.
+
+    That symbol is parsed as `mS/cm^2`.
+    """
     text = re.sub(r"(?:^|_)per_", "/", symbol).replace("_", "*")
     if not all(map(is_catalogue_spelling, re.findall("[A-Za-z]+", text))):
         return None

@@ -1,4 +1,12 @@
-"""This module lowers values to components: numbers become variables, and functions equations."""
+"""This module lowers values to components: numbers become variables, and functions equations.
+
+An `Entry` is a named value. A function is a `Template` (a formula), a `Function` (a template with
+values for its parameters), a `Table`, or a `Transformed` (a function with others applied to its
+arguments or result). A `Slot` declares one argument or parameter, with its symbol and unit.
+
+A unit's *meaning* is its scale, offset and dimensions, and its *coherent* unit is the SI unit of
+the same dimensions. A formula *balances* if its terms agree in both dimension and scale.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -99,7 +107,7 @@ class ValueLowering:
             for slot in arguments_of_function(entry.value):
                 unit = slot.unit or guessed.get(slot.symbol)
                 self.inputs.append(self._declare(slot.symbol, unit))
-            self.result = self._applied(entry.value, self.inputs, symbol)
+            self.result = self._add_function(entry.value, self.inputs, symbol)
         else:
             for index, value in budget.cells(entry.value, entry.line):
                 self._add_scalar("_".join([symbol, *map(str, index)]), value)
@@ -108,6 +116,7 @@ class ValueLowering:
         return replace(self._builder.build(), name=name)
 
     def _declare(self, wanted: str, unit: Value | None, value: Number | None = None) -> Variable:
+        """Add a variable with a name like `wanted`. Its number loses its markup and metadata."""
         number = value and (value.respelled(value.text) if value.form or value.meta else value)
         if unit is not None and not isinstance(unit, Unit):
             message = f"'{wanted}' is an array in a function, and becomes one number without a unit"
@@ -133,8 +142,8 @@ class ValueLowering:
             case Interval(lower, upper):
                 self._add_scalar(f"{name}_lower", lower, unit)
                 self._add_scalar(f"{name}_upper", upper, unit)
-            case Quantity(magnitude, own, tolerance):
-                variable = self._add_scalar(name, magnitude, own or unit)
+            case Quantity(magnitude, own_unit, tolerance):
+                variable = self._add_scalar(name, magnitude, own_unit or unit)
                 if variable and isinstance(tolerance, Tolerance):
                     add_limits(self._builder, variable, tolerance)
                 return variable
@@ -143,14 +152,17 @@ class ValueLowering:
     def _define(
         self, symbol: str, unit: Value | None, right: Expression, address: int = 0
     ) -> Variable:
-        """Add a variable together with its formula."""
+        """Add a variable with its formula. `address` traces the equation to its template."""
         variable = self._declare(symbol, unit)
         equation = Equation(equation_for(variable.name, right), line=self._line, address=address)
         self._builder.equations.append(equation)
         return variable
 
     def _in_unit(self, variable: Variable, unit: Value | None) -> Expression:
-        """The expression for a variable's number in `unit`."""
+        """The expression for a variable's number in `unit`.
+
+        If the dimensions differ, that is reported and the number is used as it is.
+        """
         if not isinstance(unit, Unit):
             return Name(variable.name)
         have, want = self._scope.expand(variable.unit), self._scope.expand(unit)
@@ -161,7 +173,7 @@ class ValueLowering:
         self._log.add("inconvertible-connection", message, self._line)
         return Name(variable.name)
 
-    def _applied(
+    def _add_function(
         self, function: Value, inputs: Sequence[Variable], symbol: str, wanted: Unit | None = None
     ) -> Variable:
         """Add the variable that holds `function` of `inputs`.
@@ -174,34 +186,38 @@ class ValueLowering:
             raise ConversionError("bad-structure", message, self._line, "give it that many")
         match function:
             case Template():
-                return self._template(Function(function), function, inputs, symbol, wanted)
+                return self._add_formula(Function(function), function, inputs, symbol, wanted)
             case Function(Template() as template):
-                return self._template(function, template, inputs, symbol, wanted)
+                return self._add_formula(function, template, inputs, symbol, wanted)
             case Table():
-                return self._table(function, inputs, symbol)
+                return self._add_table(function, inputs, symbol)
             case Transformed():
-                return self._transformed(function, inputs, symbol)
+                return self._add_transformed(function, inputs, symbol)
         raise ConversionError("bad-structure", "a function is needed here", self._line)
 
-    def _transformed(
+    def _add_transformed(
         self, function: Transformed, inputs: Sequence[Variable], symbol: str
     ) -> Variable:
-        """Apply the transformations of the arguments, the function, and then that of the result."""
+        """Apply the transformations of the arguments, the function, and then that of the result.
+
+        A transformation of an argument is a function of all `inputs`. Each intermediate variable is
+        named after the symbol of its function, or else with "moved" or "inner".
+        """
         transformations = {given.symbol: given.value for given in function.arguments}
         arguments = []
         for slot, variable in zip(arguments_of_function(function), inputs, strict=True):
             if transformation := transformations.get(slot.symbol):
                 name = f"{variable.name}_{symbol_of(Entry('moved', transformation))}"
-                variable = self._applied(transformation, inputs, name, variable.unit)
+                variable = self._add_function(transformation, inputs, name, variable.unit)
             arguments.append(variable)
         if function.result is None:
-            return self._applied(function.function, arguments, symbol)
+            return self._add_function(function.function, arguments, symbol)
         inner_symbol = identifier(symbol_of(Entry("inner", function.function)))
         inner_symbol += "_inner" if inner_symbol == symbol else ""
-        inner = self._applied(function.function, arguments, inner_symbol)
-        return self._applied(function.result, [inner], symbol, inner.unit)
+        inner = self._add_function(function.function, arguments, inner_symbol)
+        return self._add_function(function.result, [inner], symbol, inner.unit)
 
-    def _template(
+    def _add_formula(
         self,
         function: Function,
         template: Template,
@@ -210,12 +226,12 @@ class ValueLowering:
         wanted: Unit | None,
     ) -> Variable:
         """Add a formula's parameters, and the variable that holds its result."""
-        slots = dict(zip(template.arguments, inputs, strict=True))
-        given = {binding.symbol: binding.value for binding in function.values}
+        variable_of = dict(zip(template.arguments, inputs, strict=True))
+        parameter_values = {binding.symbol: binding.value for binding in function.values}
         for slot in template.parameters:
-            slots[slot] = self._parameter(slot, given.get(slot.symbol))
+            variable_of[slot] = self._add_parameter(slot, parameter_values.get(slot.symbol))
         body = apply_rules(template.body, without_markup, with_usual_arity)
-        values = {slot.symbol: self._in_unit(v, slot.unit) for slot, v in slots.items()}
+        values = {slot.symbol: self._in_unit(v, slot.unit) for slot, v in variable_of.items()}
         for name in names_in(body):
             if name not in values:
                 message = f"'{name}' is neither an argument nor a parameter of '{template.symbol}'"
@@ -224,11 +240,12 @@ class ValueLowering:
         right = substitute(body, values)
         unit = template.unit
         if unit is None:
-            units = {v.name: self._scope.expand(v.unit) for v in slots.values()}
+            units = {v.name: self._scope.expand(v.unit) for v in variable_of.values()}
             right, unit = self._with_result_unit(right, units, wanted)
         return self._define(symbol, unit, right, template.address)
 
-    def _parameter(self, slot: Slot, value: Value | None) -> Variable:
+    def _add_parameter(self, slot: Slot, value: Value | None) -> Variable:
+        """Add the variable for a parameter. It has no value unless `value` is one real number."""
         variable = self._add_scalar(slot.symbol, value, slot.unit) if value else None
         if value is not None and variable is None:
             message = f"the value of '{slot.symbol}' is not one real number, so it is left open"
@@ -238,7 +255,12 @@ class ValueLowering:
     def _with_result_unit(
         self, right: Expression, units: dict[str, Expansion], wanted: Unit | None
     ) -> tuple[Expression, Unit]:
-        """Rewrite a formula over quantities as one over numbers, and find its result's unit."""
+        """Rewrite a formula over quantities as one over numbers, and find its result's unit.
+
+        A formula that does not balance is computed in SI. The result is converted to `wanted` if
+        the dimension fits, and one whose unit cannot be inferred is taken to be in the SI unit of
+        `wanted`.
+        """
         inference = Inference(self._scope, units)
         found = inference.of(right)
         if not inference.balanced:
@@ -252,6 +274,7 @@ class ValueLowering:
         return conversion_expression(right, meaning, target), wanted
 
     def _in_si(self, node: Expression, units: dict[str, Expansion]) -> Expression:
+        """Convert a variable or a number to SI, and leave any other node as it is."""
         if type(node) is Name and node.name in units:
             return conversion_expression(node, units[node.name], units[node.name].coherent)
         if type(node) is Number and node.unit:
@@ -263,6 +286,10 @@ class ValueLowering:
         """Find the simplest SI units for a formula's arguments in which it balances.
 
         This is only for a formula that declares no unit but has parameters with units.
+
+        The candidates, in order, are no unit, the base units, the units of the first four
+        parameters, and their reciprocals and ratios. Only the first `_MOST_GUESSES` combinations
+        are tried.
         """
         if not isinstance(function, Function) or not isinstance(function.template, Template):
             return {}
@@ -285,9 +312,10 @@ class ValueLowering:
                 return {symbol: unit_of(meaning) for symbol, meaning in units.items()}
         return {}
 
-    def _table(self, table: Table, inputs: Sequence[Variable], symbol: str) -> Variable:
+    def _add_table(self, table: Table, inputs: Sequence[Variable], symbol: str) -> Variable:
         """Add a variable whose formula has one case for each row of the table."""
         columns = [table.values, *(slot.points for slot in table.arguments if slot.points)]
+        # There has to be a column of points for each input, besides that of the values.
         if len({shape_of(column) for column in columns}) > 1 or len(columns) <= len(inputs):
             message = f"the columns of the table '{table.symbol}' differ in length"
             raise ConversionError("bad-structure", message, self._line, "make them equally long")
@@ -299,23 +327,26 @@ class ValueLowering:
             tests = [
                 test
                 for (argument, unit), point in zip(arguments, points, strict=True)
-                for test in self._tests(argument, point, unit)
+                for test in self._conditions(argument, point, unit)
             ]
             condition = tests[0] if len(tests) == 1 else apply("and", *tests)
-            branches.append((self._literal(value, table.unit), condition if tests else None))
+            branches.append((self._cell_number(value, table.unit), condition if tests else None))
         return self._define(symbol, table.unit, piecewise(branches))
 
-    def _tests(self, argument: Expression, point: Value, unit: Value | None) -> list[Expression]:
+    def _conditions(
+        self, argument: Expression, point: Value, unit: Value | None
+    ) -> list[Expression]:
         """The conditions under which an argument meets a point or an interval of a table."""
         if not isinstance(point, Interval):
-            return [apply("eq", argument, self._literal(point, unit))]
+            return [apply("eq", argument, self._cell_number(point, unit))]
         above, below = "geq" if point.lower_closed else "gt", "leq" if point.upper_closed else "lt"
         return [
-            apply(above, argument, self._literal(point.lower, unit)),
-            apply(below, argument, self._literal(point.upper, unit)),
+            apply(above, argument, self._cell_number(point.lower, unit)),
+            apply(below, argument, self._cell_number(point.upper, unit)),
         ]
 
-    def _literal(self, value: Value, unit: Value | None) -> Number:
+    def _cell_number(self, value: Value, unit: Value | None) -> Number:
+        """Return a table's cell as a number in `unit`. A tolerance is reported and dropped."""
         number = value.magnitude if isinstance(value, Quantity) else value
         if not isinstance(number, Number):
             message = "a table holds something other than real numbers"

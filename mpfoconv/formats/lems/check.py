@@ -22,6 +22,11 @@ _INTEGER_ATTRIBUTES = {"Dimension": tuple(DIMENSION_ATTRIBUTES), "Unit": ("power
 
 
 def check(source: Source, context: Context) -> None:
+    """Log every problem in a LEMS file.
+
+    If reading stops at an error in this file, the elements that can be read are still checked. An
+    error in an included file, an exceeded limit or a wrong root element ends the check.
+    """
     log = context.log
     root = xml.parse(source.data)
     _check_integers(root, log)
@@ -31,11 +36,12 @@ def check(source: Source, context: Context) -> None:
         cause = error.at(file=log.file).diagnostic
         if cause.file != log.file or cause.code in ("limit", "unknown-format"):
             raise
-        document = _readable_part(root, source, context)
+        document = _read_valid_elements(root, source, context)
     check_document(document, log, has_catalogue=False)
 
 
 def _check_integers(root: Element, log: Log) -> None:
+    """Report each dimension's exponent and each unit's `power` that is not a whole number."""
     for tag, attributes in _INTEGER_ATTRIBUTES.items():
         for element in root.iterchildren(f"{{*}}{tag}"):
             for attribute in attributes:
@@ -49,7 +55,7 @@ def _check_integers(root: Element, log: Log) -> None:
                         log.add("bad-number", message, line, remedy, rule=f"LEMS {tag}")
 
 
-def _readable_part(root: Element, source: Source, context: Context) -> Document:
+def _read_valid_elements(root: Element, source: Source, context: Context) -> Document:
     """Report every element that cannot be read, and return a document of the others."""
     reader = ElementReader(root, Log())
     items: list[Item] = []

@@ -1,4 +1,9 @@
-"""This module reads the elements of a LEMS file as objects of the model."""
+"""This module reads the elements of a LEMS file as objects of the model.
+
+A *member* is a declaration in a type, such as a parameter, and its *role* says which kind. XML that
+the model has no class for is kept as text, which is called *foreign*. `Meta` holds what a node has
+besides its meaning: its description, and unknown attributes and content.
+"""
 
 from collections.abc import Callable
 
@@ -22,6 +27,7 @@ from mpfoconv.syntax.xml import Element
 from mpfoconv.syntax.xmlout import escape
 
 _ROLES = {element.tag: role for role, element in MEMBER_ELEMENTS.items()}
+# Any other unknown tag is taken for an instance of the type with that name.
 _KEPT_AS_TEXT = ("Target", "DefaultRun", "annotation", "notes")
 
 
@@ -33,11 +39,11 @@ class ElementReader:
         self._log = log
         self._include_line = line
         self._readers: dict[str, Callable[[Element], Item]] = {
-            "Dimension": self._dimension,
-            "Unit": self._unit,
-            "Assertion": self._assertion,
-            "Constant": lambda element: self._member(element, "constant"),
-            "ComponentType": self._type,
+            "Dimension": self._read_dimension,
+            "Unit": self._read_unit,
+            "Assertion": self._read_assertion,
+            "Constant": lambda element: self._read_member(element, "constant"),
+            "ComponentType": self._read_type,
         }
 
     def tag(self, node: Element) -> str:
@@ -46,8 +52,8 @@ class ElementReader:
         return local if namespace in (self._namespace, "") else ""
 
     def item(self, node: Element) -> Item:
-        """Read a child of the root element."""
-        item = self._readers.get(self.tag(node), self._instance)(node)
+        """Read a child of the root element. One that is not a definition is an instance."""
+        item = self._readers.get(self.tag(node), self._read_instance)(node)
         item.line = self.line(node)
         return item
 
@@ -55,14 +61,16 @@ class ElementReader:
         return self._include_line or xml.line_of(node)
 
     def foreign(self, node: Element) -> Foreign:
+        """Keep an element or comment as XML text."""
         return Foreign(xml.verbatim(node, self._namespace), "lems", line=self.line(node))
 
     def meta(
         self, element: Element, *known: str, label: str = "", leaf: bool = True
     ) -> Meta | None:
-        """What an element has besides its `known` attributes, including the content of a `leaf`.
+        """Collect what an element has besides its `known` attributes, or return None if nothing.
 
-        `label` names the attribute that holds the element's label.
+        `label` names the attribute that holds the label. A `leaf` should be empty, so any text or
+        children in it are kept too, each at position 0 in `Meta.foreign`.
         """
         foreign = []
         if leaf and (len(element) or element.text):
@@ -79,16 +87,17 @@ class ElementReader:
             foreign=tuple(foreign),
         )
 
-    def _number(self, element: Element, attribute: str) -> Number | None:
+    def _read_number(self, element: Element, attribute: str) -> Number | None:
         text, line = element.get(attribute), xml.line_of(element)
         number = None if text is None else Number.parse(text, line)
         if number and not number.is_finite:
             raise ConversionError("bad-number", f"'{attribute}' is not finite", line)
         return number
 
-    def _dimension(self, element: Element) -> Dimension:
+    def _read_dimension(self, element: Element) -> Dimension:
         numbers = (
-            (base, self._number(element, letter)) for letter, base in DIMENSION_ATTRIBUTES.items()
+            (base, self._read_number(element, letter))
+            for letter, base in DIMENSION_ATTRIBUTES.items()
         )
         exponents = tuple((base, number) for base, number in numbers if number)
         meta = self.meta(element, "name", *DIMENSION_ATTRIBUTES)
@@ -101,13 +110,16 @@ class ElementReader:
             message = f"the attribute '{name}' of <{self.tag(element)}> has no meaning, and is kept"
             self._log.add("unexpected-content", message, xml.line_of(element))
 
-    def _unit(self, element: Element) -> ScaledUnit | Foreign:
+    def _read_unit(self, element: Element) -> ScaledUnit | Foreign:
+        """Read a <Unit>. One without a symbol is reported, and kept as text."""
         line = xml.line_of(element)
         if element.get("symbol") is None:
             message = "a <Unit> has no symbol, so nothing can use it"
             self._log.add("unexpected-content", message, line)
             return self.foreign(element)
-        power, scale, offset = (self._number(element, key) for key in ("power", "scale", "offset"))
+        power, scale, offset = (
+            self._read_number(element, key) for key in ("power", "scale", "offset")
+        )
         symbol = xml.required(element, "symbol")
         if offset and offset.exact and ((power and power.exact) or (scale and scale.exact != 1)):
             message = f"'{symbol}' has an offset and a factor; as in jLEMS, the offset is first"
@@ -117,23 +129,26 @@ class ElementReader:
         dimension = xml.required(element, "dimension")
         return ScaledUnit(symbol, dimension, power, scale, offset, meta=meta)
 
-    def _assertion(self, element: Element) -> Assertion:
+    def _read_assertion(self, element: Element) -> Assertion:
         texts = xml.required(element, "dimension"), xml.required(element, "matches")
         return Assertion(*texts, meta=self.meta(element, "dimension", "matches"))
 
-    def _members(self, element: Element, roles: tuple[str, ...]) -> tuple[Member | Foreign, ...]:
+    def _read_members(
+        self, element: Element, roles: tuple[str, ...]
+    ) -> tuple[Member | Foreign, ...]:
+        """Read the children that have one of these `roles`, and keep the others as text."""
         return tuple(
-            self._member(child, role)
+            self._read_member(child, role)
             if (role := _ROLES.get(self.tag(child))) in roles
             else self.foreign(child)
             for child in xml.children(element, self._log)
         )
 
-    def _member(self, element: Element, role: str) -> Member:
+    def _read_member(self, element: Element, role: str) -> Member:
         spec, get = MEMBER_ELEMENTS[role], element.get
         known = spec.name, "dimension", spec.value, "condition"
         meta = self.meta(element, *known, leaf=not spec.children)
-        items = self._members(element, spec.children) if spec.children else ()
+        items = self._read_members(element, spec.children) if spec.children else ()
         name, dimension = (text and text.strip() for text in (get(spec.name), get("dimension")))
         # An error in the expression has to cite its real line, even in an included file.
         member = Member(role, name, dimension, items=items, meta=meta, line=xml.line_of(element))
@@ -141,29 +156,34 @@ class ElementReader:
         member.line = self.line(element)
         return member
 
-    def _type(self, element: Element) -> ComponentType:
+    def _read_type(self, element: Element) -> ComponentType:
         meta = self.meta(element, "name", "extends", leaf=False)
-        items = self._members(element, TYPE_ROLES)
+        items = self._read_members(element, TYPE_ROLES)
         name = xml.required(element, "name")
         return ComponentType(name, element.get("extends"), items, meta=meta)
 
-    def _instance(self, element: Element) -> Instance | Foreign:
+    def _read_instance(self, element: Element) -> Instance | Foreign:
+        """Read an element such as `<cell id="a" C="1pF"/>`, with the instances inside it.
+
+        Each attribute without a namespace, except `id` and `type`, is a setting. A comment, an
+        element of another namespace, or one that holds text is no instance, and is kept as text.
+        """
         tag = self.tag(element)
         if not tag or tag in _KEPT_AS_TEXT or xml.text_of(element).strip():
             return self.foreign(element)
-        plain = {key for key in element.keys() if key[0] != "{"}
+        without_namespace = {key for key in element.keys() if key[0] != "{"}
         settings = tuple(
             parse_setting(key, text)
             for key, text in xml.attributes(element)
-            if key in plain and key not in ("id", "type")
+            if key in without_namespace and key not in ("id", "type")
         )
-        extras = xml.other_attributes(element, plain)
+        extras = xml.other_attributes(element, without_namespace)
         return Instance(
             tag,
             element.get("id"),
             element.get("type"),
             settings,
-            tuple(map(self._instance, element)),
+            tuple(map(self._read_instance, element)),
             meta=Meta(attributes=extras) if extras else None,
             line=self.line(element),
         )

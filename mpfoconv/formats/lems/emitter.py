@@ -1,4 +1,7 @@
-"""This module writes the XML of a document that holds only what LEMS can say."""
+"""This module writes the XML of a document that holds only what LEMS can say.
+
+A `Foreign` item is XML that the model has no class for, and is written as it was read.
+"""
 
 import re
 from collections.abc import Iterable
@@ -25,7 +28,7 @@ from mpfoconv.syntax.xmlout import STEP, XmlOut
 SCHEMA_ORDER = (Foreign, Include, Dimension, ScaledUnit, Assertion, Member, ComponentType, Instance)
 
 _LETTER_OF = {base: letter for letter, base in DIMENSION_ATTRIBUTES.items()}
-_WIDTH = 100
+_WRAP_WIDTH = 100
 
 
 class _Layout(NamedTuple):
@@ -37,6 +40,7 @@ class _Layout(NamedTuple):
 
 
 def _layout(item: Item) -> _Layout:
+    """Return the tag, attributes and children to write for any item but a `Foreign`."""
     match item:
         case Member():
             spec = MEMBER_ELEMENTS[item.role]
@@ -65,13 +69,14 @@ def _layout(item: Item) -> _Layout:
 
 
 def is_lems_item(item: Item) -> bool:
-    """Whether the item can be written as it stands."""
+    """Whether the item is LEMS as it stands. A comment from any format counts."""
     if isinstance(item, Foreign | Include):
         return item.format == "lems" or (isinstance(item, Foreign) and item.is_comment)
     return type(item) in SCHEMA_ORDER
 
 
 def emit(document: Document) -> str:
+    """Return the text of the LEMS file, with the items in the document's order."""
     out = XmlOut()
 
     def write(item: Item, pad: str) -> None:
@@ -81,8 +86,8 @@ def emit(document: Document) -> str:
         tag, pairs, children = _layout(item)
         pairs = [*pairs, ("description", item.about.description)]
         attributes = out.attributes([(k, str(v)) for k, v in pairs if v is not None], item.meta)
-        if type(item) is Instance and len(attributes) > _WIDTH:
-            # The first attribute stays beside the name, since jLEMS fails on a line break there.
+        if type(item) is Instance and len(attributes) > _WRAP_WIDTH:
+            # Break the line between attributes. jLEMS fails on a break before the first.
             attributes = re.sub(r'(="[^"]*") ', rf"\1\n{pad}{STEP * 2}", attributes)
         out.element(pad, tag, attributes, item.meta, children, write)
 

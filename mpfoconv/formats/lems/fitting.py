@@ -1,4 +1,9 @@
-"""This module rewrites any document in what LEMS can say, with annotations for the rest."""
+"""This module rewrites any document in what LEMS can say, with annotations for the rest.
+
+*Flattening* merges all components into one LEMS type with one instance. *Annotations* are XML
+comments from which the reader restores the original; *hints* are those that undo the flattening,
+and `--plain` omits them all. The *harness* is the types and instances that run a simulation.
+"""
 
 import re
 from dataclasses import replace
@@ -32,7 +37,12 @@ from mpfoconv.transforms.fitting import fit_to_target
 
 
 def fitted_to_lems(document: Document, context: Context) -> Document:
-    """The document's own LEMS items, and all its other content flattened into one type."""
+    """Return the document's own LEMS items, and all its other content flattened into one type.
+
+    The annotations record how the original differs from `base`, which is what the reader will
+    rebuild from the hints alone. `with_addresses` numbers the original's nodes so that they can be
+    traced, and `lowered` is the original with its values turned into components.
+    """
     log, options = context.log, context.options
     # Another format's comments describe its components, which the flattening removes.
     own = [i for i in document.items if is_lems_item(i) and getattr(i, "format", "lems") == "lems"]
@@ -47,6 +57,7 @@ def fitted_to_lems(document: Document, context: Context) -> Document:
     names = Names([*simulation.TYPE_NAMES, *(kind.name for kind in kept.all(ComponentType))])
     first = next((component.name for component in lowered.components), "model")
     name = identifier(document.name or first)
+    # LEMS itself uses these two names.
     type_name = names.claim(f"{name}_type" if name in ("Component", "Lems") else name)
     ids = Names([simulation.INSTANCE_NAME, *(str(i.name) for i in kept.all(Instance))])
     model = builder.items(type_name, ids.claim(f"{type_name}_1"))
@@ -58,13 +69,15 @@ def fitted_to_lems(document: Document, context: Context) -> Document:
     if len(items) > len(own):
         # A document that gains nothing keeps its own order.
         items.sort(key=lambda item: SCHEMA_ORDER.index(type(item)))
-    extras = document.meta if document.markup == "lems" else None
+    # Unknown attributes and comments of the root are kept only if they came from LEMS.
+    root_meta = document.meta if document.markup == "lems" else None
     meta = Meta(description=document.about.description)
-    if extras:
-        meta = replace(meta, attributes=extras.attributes, foreign=extras.foreign)
-    markup = "lems" if extras else ""
+    if root_meta:
+        meta = replace(meta, attributes=root_meta.attributes, foreign=root_meta.foreign)
+    markup = "lems" if root_meta else ""
     fitted = Document("", tuple(items), markup=markup, meta=None if meta == NO_META else meta)
     if not others and not document.name:
+        # Nothing was flattened, and there is no name to keep, so no annotation is needed.
         return fitted
     hints = builder.hints
     if hints and harness:
@@ -80,9 +93,11 @@ def fitted_to_lems(document: Document, context: Context) -> Document:
 def _harness(
     model: Document, run: tuple[str, str | None], name: str, units: LemsUnits, context: Context
 ) -> list[Item]:
-    """The harness for the first instance that exposes anything.
+    """Return the harness for the first instance that exposes anything.
 
-    It records the exposed states, or if there are none, everything that is exposed.
+    It records the exposed states, or if there are none, everything that is exposed. `run` is its
+    length and step. The data file is named after the output (`cell.lems.xml` gives `cell.dat`), or
+    else after `name`.
     """
     types, remedy = Types(model), "leave out --simulate"
     if any(taken in types.by_name for taken in simulation.TYPE_NAMES):

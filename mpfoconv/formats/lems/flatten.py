@@ -1,4 +1,13 @@
-"""This module flattens a system of components into one LEMS type with one instance."""
+"""This module flattens a system of components into one LEMS type with one instance.
+
+Every variable gets a *flat name*, which is unique in the type, and connected variables become one
+member: that of their *source*, which owns the value. A `VariableRef` is (component, variable). A
+state's *rate* is its time derivative, and its *start* is its initial value. A unit's *meaning* is
+its scale, offset and dimensions.
+
+What LEMS cannot compute is *left open*: it becomes a <Requirement> that nothing supplies. *Hints*
+tell `unflatten` how to rebuild the components.
+"""
 
 import math
 from contextlib import suppress
@@ -62,6 +71,7 @@ class TypeBuilder:
         self._rate_variables: dict[str, str] = {}
         # The state, the reading variable and the line of each use of a rate in an equation.
         self._rate_readers: list[tuple[str, str, int]] = []
+        # The flat name and LEMS unit of each variable, by component and name.
         self._operands: dict[str, dict[str, Operand]] = {}
 
     def _check_time(self, ref: VariableRef) -> None:
@@ -75,8 +85,12 @@ class TypeBuilder:
             message = f"the rates are over '{ref[1]}', whose own equation LEMS cannot keep"
             self._log.add("inexpressible", message, line, about=about)
 
-    def _unit(self, ref: VariableRef) -> Unit | None:
-        """The LEMS unit that a variable's number is in."""
+    def _lems_unit(self, ref: VariableRef) -> Unit | None:
+        """Return the LEMS unit that a variable's number is in, or None for a bare number.
+
+        LEMS's `t` is always a time, so a variable of another dimension that becomes `t` keeps only
+        its scale. A number that arrives from a source of another dimension keeps the source's unit.
+        """
         system = self._system
         meaning, source = system.effective_unit(ref), system.source(ref)
         if source in self._times and meaning.dimensions != _SECOND.dimensions:
@@ -98,6 +112,7 @@ class TypeBuilder:
                 message = f"LEMS has no form for the implicit or repeated equation '{text}'"
                 self._log.add("inexpressible", message, equation.line, about=component)
             for name in resolved.variables:
+                # Time is built into LEMS, and a variable without a flat name needs no member.
                 if self._flat_names.get((component, name), TIME) != TIME:
                     self._add_variable((component, name))
         if not self._members:
@@ -105,8 +120,9 @@ class TypeBuilder:
         constants_only = all(member.role == "parameter" for member in self._members.values())
         if constants_only and not self._simulated:
             self._add_hints({})
-            return [self._constant(setting) for setting in self._settings]
-        rates = [self._derivative(state, member) for state, member in self._rates.items()]
+            return [self._as_constant(setting) for setting in self._settings]
+        rates = [self._time_derivative(state, member) for state, member in self._rates.items()]
+        # A rate that an equation reads, but that could not be written, is left open.
         for state, name in self._rate_variables.items():
             requirement = Member("requirement", name, self._members[state].dimension)
             self._members.setdefault(name, requirement)
@@ -114,21 +130,24 @@ class TypeBuilder:
             if state not in self._rates:
                 message = f"'{reader}' reads the rate of '{state}', which is left open"
                 self._log.add("inexpressible", message, line, about=reader)
-        own = [*self._members.values(), *rates, *self._starts]
-        members = ordered_members(own, self._helpers, exposed=set(self._flat_names.values()))
+        unordered = [*self._members.values(), *rates, *self._starts]
+        members = ordered_members(unordered, self._helpers, exposed=set(self._flat_names.values()))
         self._add_hints({"type": type_name, "instance": instance_name})
         instance = Instance("Component", instance_name, type_name, tuple(self._settings))
         return [ComponentType(type_name, None, members), instance]
 
-    def _constant(self, setting: Setting) -> Member:
-        """jLEMS reads a constant outside a type only as a bare SI number, by its `symbol`."""
+    def _as_constant(self, setting: Setting) -> Member:
+        """Turn a parameter and its setting into a constant that stands outside any type.
+
+        jLEMS reads such a constant only as a bare SI number, and by its `symbol`.
+        """
         member, number = self._members[setting.name], setting.value
         assert isinstance(number, Number)
         value = lems_number(in_si(number, self._units.scope.expand(number.unit))).with_unit(None)
         meta = replace(member.about, attributes=(("symbol", setting.name),))
         return replace(member, role="constant", value=value, meta=meta)
 
-    def _derivative(self, state: str, rate: Member) -> Member:
+    def _time_derivative(self, state: str, rate: Member) -> Member:
         """The time derivative of a state.
 
         The rate gets a variable of its own if it has cases, or if another equation reads it.
@@ -140,6 +159,7 @@ class TypeBuilder:
         return Member("rate", state, value=Name(name), line=rate.line)
 
     def _rate_name(self, state: str) -> str:
+        """Return the name for a variable that holds a state's rate, and reserve it if new."""
         if state not in self._rate_names:
             self._rate_names[state] = self._names.claim(f"{state}_rate")
         return self._rate_names[state]
@@ -153,7 +173,7 @@ class TypeBuilder:
             ref = resolved.component.name, name
             source = self._system.source(ref)
             if source in self._flat_names and (name in read or source == ref):
-                operands[name] = Operand(self._flat_names[source], self._unit(ref))
+                operands[name] = Operand(self._flat_names[source], self._lems_unit(ref))
         return operands
 
     def _add_hints(self, summary: dict[str, object]) -> None:
@@ -178,7 +198,11 @@ class TypeBuilder:
                 self.hints.append({"component": component, "variables": variables})
 
     def _add_variable(self, ref: VariableRef) -> None:
-        """Add the member for a variable. One that LEMS cannot compute becomes a requirement."""
+        """Add the member for a variable: a derived variable, a state or a parameter.
+
+        It becomes a requirement if LEMS cannot compute it, or if it has no value and no simulation
+        needs one.
+        """
         component, name = ref
         resolved, about = self._system.components[component], ".".join(ref)
         variable = resolved.variables[name]
@@ -190,16 +214,16 @@ class TypeBuilder:
         self._members[flat] = member
         try:
             if name in resolved.formulas:
-                computed = self._right_side(flat, component, resolved.formulas[name], unit)
+                computed = self._member_for(flat, component, resolved.formulas[name], unit)
                 self._members[flat] = replace(computed, meta=meta)
             elif name in resolved.rates:
                 self._add_state(ref, member)
             elif isinstance(variable.value, Number):
-                self._settings.append(_setting(flat, variable.value, unit))
+                self._settings.append(_make_setting(flat, variable.value, unit))
             elif self._simulated:
                 message = f"'{flat}' has no value, and is 0 in the simulation"
                 self._log.add("missing-value", message, variable.line, about=about)
-                self._settings.append(_setting(flat, Number("0"), unit))
+                self._settings.append(_make_setting(flat, Number("0"), unit))
             else:
                 member.role = "requirement"
         except InexpressibleError as cause:
@@ -218,8 +242,8 @@ class TypeBuilder:
         start = self._system.variable(ref).value
         rate_unit = self._rate_unit(component, name, equation.statement.over)
         # A start that LEMS cannot hold has to fail before the rate is added.
-        setting = _setting("", start, unit) if isinstance(start, Number) else None
-        self._rates[flat] = self._right_side(self._rate_name(flat), component, equation, rate_unit)
+        setting = _make_setting("", start, unit) if isinstance(start, Number) else None
+        self._rates[flat] = self._member_for(self._rate_name(flat), component, equation, rate_unit)
         member.role = "state"
         if setting is None:
             message = f"the state '{flat}' has no start, and starts at 0"
@@ -231,6 +255,7 @@ class TypeBuilder:
         self._starts.append(Member("start", flat, value=Name(parameter)))
 
     def _rate_unit(self, component: str, state: str, over: str) -> Unit | None:
+        """Return the LEMS unit of d`state`/d`over`, such as `mV_per_ms`. `over` has to be time."""
         unit, time = self._operands[component][state].unit, self._operands[component][over]
         if time.name != TIME or time.unit is None:
             raise InexpressibleError(f"a derivative over '{over}' beside that over time")
@@ -238,16 +263,21 @@ class TypeBuilder:
         prefix = f"{unit.name}_" if unit else ""
         return self._units.for_meaning(meaning, f"{prefix}per_{time.unit.name}")
 
-    def _right_side(
+    def _member_for(
         self, flat: str, component: str, equation: Equation, unit: Unit | None
     ) -> Member:
-        """The member, called `flat`, that computes the right side of an equation."""
+        """Return the member, called `flat`, that computes the right side of an equation in `unit`.
+
+        A variable that feeds a step, such as `floor` or a comparison, is passed on with its start,
+        so that converting units cannot round it across the step.
+        """
         system, operands = self._system, self._operands[component]
         right, about = equation.statement.right, f"{component}.{equation.statement.name}"
         if undeclared := [name for name in names_in(right) if name not in operands]:
             raise InexpressibleError(f"the undeclared name '{undeclared[0]}'")
 
         def rate(state: str, over: str) -> Operand:
+            """Return the operand for a derivative on the right side, and record that use."""
             source = system.source((component, state))
             if source[1] not in system.components[source[0]].rates:
                 raise InexpressibleError(f"the derivative of '{state}', which is no state")
@@ -258,26 +288,31 @@ class TypeBuilder:
 
         steps, with_starts = self._steps.inputs(component, equation), dict(operands)
         for name, start in steps.starts.items():
-            given = self._unit(system.source((component, name)))
-            with_starts[name] = operands[name]._replace(start=start, given=given)
+            source_unit = self._lems_unit(system.source((component, name)))
+            with_starts[name] = operands[name]._replace(start=start, given=source_unit)
         self._check_remainders(component, equation)
         writer = EquationWriter(flat, equation.line, about, with_starts, rate, self._helpers)
         return writer.member(right, unit, system.components[component].scope, fragile=steps.fragile)
 
     def _check_remainders(self, component: str, equation: Equation) -> None:
-        """Warn where LEMS's remainder is wrong at the start, because its quotient is rounded."""
+        """Warn where LEMS's remainder is wrong at the start, because its quotient is rounded.
+
+        LEMS has no `rem`, so it is computed from the quotient: rem(1, 0.1) gives 0, but C gives
+        almost 0.1.
+        """
         for step in steps_in(equation.statement.right):
             if step.operator != "rem" or len(step.arguments) != 2:
                 continue
             with suppress(ConversionError, ArithmeticError, ValueError):
                 x, y = (float(self._steps.evaluator.of(component, a)) for a in step.arguments)
-                exact, found = math.fmod(x, y), x - y * math.trunc(x / y)
-                if not math.isclose(exact, found, rel_tol=1e-9):
-                    message = f"rem({x!r}, {y!r}) is {found!r} in LEMS, but {exact!r} in C"
+                in_c, in_lems = math.fmod(x, y), x - y * math.trunc(x / y)
+                if not math.isclose(in_c, in_lems, rel_tol=1e-9):
+                    message = f"rem({x!r}, {y!r}) is {in_lems!r} in LEMS, but {in_c!r} in C"
                     self._log.add("rounded-step", message, equation.line)
 
 
-def _setting(name: str, number: Number, unit: Unit | None) -> Setting:
+def _make_setting(name: str, number: Number, unit: Unit | None) -> Setting:
+    """Return the instance's attribute that gives a parameter its value, as in `V="-65 mV"`."""
     if not number.is_finite:
         raise InexpressibleError(f"the number {number}")
     return Setting(name, lems_number(number).with_unit(unit), " " if unit else "")

@@ -1,4 +1,9 @@
-"""This module rewrites an equation between numbers in declared units for LEMS, which uses SI."""
+"""This module rewrites an equation between numbers in declared units for LEMS, which uses SI.
+
+A unit's *meaning* is its scale, offset and dimensions, and `UNITY` is that of a bare number. An
+equation *balances* if its terms agree in both dimension and scale. A *step* is an operator such as
+`floor` or a comparison, whose result a rounding error can change. A *start* is an initial value.
+"""
 
 import math
 from collections.abc import Callable, Mapping
@@ -61,6 +66,7 @@ class Helpers:
         return name
 
     def start_constant(self, variable: str, start: Number) -> Name:
+        """Return the name of the constant that holds a variable's start, and add it if new."""
         if variable not in self.start_constants:
             self.start_constants[variable] = self.constant(f"{variable}_start", start)
         return Name(self.start_constants[variable])
@@ -108,6 +114,7 @@ class EquationWriter:
         self._rate = rate
         self._helpers = helpers
         self._scope = helpers.units.scope
+        # The units of each node of the right side, by its `id`. `_holds_in_si` fills this in.
         self._units: dict[int, Units] = {}
         self._balanced = False
 
@@ -130,9 +137,10 @@ class EquationWriter:
         meaning = self._scope.expand(unit)
         self._balanced = not fragile and self._holds_in_si(right, meaning)
         scale = None if self._balanced or meaning == UNITY else unit
-        return self._variable(self._name, right, meaning, scale)
+        return self._build_member(self._name, right, meaning, scale)
 
-    def _operand(self, node: Expression) -> Operand | None:
+    def _as_operand(self, node: Expression) -> Operand | None:
+        """Return the operand for a name or a derivative, and None for any other node."""
         match node:
             case Name(name):
                 return self._operands[name]
@@ -152,20 +160,27 @@ class EquationWriter:
         return all(self._is_allowed(node) for node in nodes if type(node) is Apply)
 
     def _is_allowed(self, node: Apply) -> bool:
-        """LEMS lets only arithmetic, comparisons and whole powers take an operand with a unit."""
+        """LEMS lets only arithmetic, comparisons and whole powers take an operand with a unit.
+
+        An operation whose unit is open, such as `0 * x`, is refused too, as LEMS gives it a
+        definite dimension.
+        """
         if self._units.get(id(node)) is NonUnit.ANY:
             return False
         row, first = OPERATORS[node.operator], self._units.get(id(node.arguments[0]))
         if first in (UNITY, NonUnit.ANY) or not row.lems or (row.infix and row.name != "power"):
             return True
         exponent = node.arguments[-1]
-        whole = type(exponent) is Number and exponent.kind == "integer" and exponent.exact > 0
-        return row.name == "power" and whole
+        is_whole = type(exponent) is Number and exponent.kind == "integer" and exponent.exact > 0
+        return row.name == "power" and is_whole
 
-    def _variable(
+    def _build_member(
         self, name: str, right: Expression, meaning: Expansion, scale: Unit | None
     ) -> Member:
-        """The member that computes `right`, multiplied by one of the unit `scale` if given."""
+        """Return the member that computes `right`, multiplied by one of the unit `scale` if given.
+
+        A piecewise becomes a conditional variable, with a last case of 0 if it has no `otherwise`.
+        """
 
         def value(node: Expression) -> Expression:
             written = self._translate(node, meaning)
@@ -188,17 +203,22 @@ class EquationWriter:
         return Member("conditional", name, dimension, items=items, line=self._line)
 
     def _translate(self, node: Expression, wanted: Expansion = UNITY) -> Expression:
-        """An expression in LEMS's terms. `wanted` is the unit that a bare zero takes here."""
-        if operand := self._operand(node):
-            return Name(operand.name) if self._balanced else self._number_of(operand)
+        """Rewrite an expression in LEMS's names. `wanted` is the unit that a bare zero takes here.
+
+        LEMS has cases only at the top of a variable, so a nested piecewise becomes a helper
+        variable. The operands of a sum or comparison share one unit, which a bare zero among them
+        takes.
+        """
+        if operand := self._as_operand(node):
+            return Name(operand.name) if self._balanced else self._in_declared_unit(operand)
         if type(node) is Number:
-            return self._literal(node, wanted)
+            return self._translate_number(node, wanted)
         assert type(node) is Apply
-        own = self._units.get(id(node)) if self._balanced else UNITY
+        node_units = self._units.get(id(node)) if self._balanced else UNITY
         if node.operator == "piecewise":
             name = self._helpers.names.claim(f"{self._name}_case")
-            meaning = own if isinstance(own, Expansion) else wanted
-            self._helpers.inlined[name] = self._variable(name, node, meaning, None)
+            meaning = node_units if isinstance(node_units, Expansion) else wanted
+            self._helpers.inlined[name] = self._build_member(name, node, meaning, None)
             return Name(name)
         alike = self._balanced and OPERATORS[node.operator].units in ("same", "compare")
         known = (self._units.get(id(argument)) for argument in node.arguments if alike)
@@ -206,11 +226,13 @@ class EquationWriter:
         arguments = (self._translate(argument, shared) for argument in node.arguments)
         return apply(node.operator, *arguments)
 
-    def _number_of(self, operand: Operand) -> Expression:
+    def _in_declared_unit(self, operand: Operand) -> Expression:
         """The expression for an operand's number in its declared unit.
 
         Where dividing by the unit would not give the exact start back, only the change since the
         start is divided.
+
+        So `x` is usually `x / one_ms`, but may be `(x - x_start) / one_ms + 300`.
         """
         unit, start = self._scope.expand(operand.unit), operand.start
         if start and _divides_back(start, unit):
@@ -223,8 +245,12 @@ class EquationWriter:
             result = apply("divide", result, self._helpers.one(operand.unit))
         return apply("plus", result, lems_number(start.number)) if start else result
 
-    def _literal(self, number: Number, wanted: Expansion) -> Expression:
-        """LEMS's literals have no units, so each number with a unit becomes a constant."""
+    def _translate_number(self, number: Number, wanted: Expansion) -> Expression:
+        """Return a bare number, or the name of a new constant, since LEMS's literals have no units.
+
+        In an unbalanced equation all operands are bare numbers, so the unit is just dropped. In a
+        balanced one, a bare zero first takes the unit `wanted`.
+        """
         if not self._balanced:
             return number.with_unit(None)
         if number.unit is None and wanted.dimensions and not number.exact:
@@ -245,6 +271,7 @@ def _divides_back(start: StepStart, unit: Expansion) -> bool:
 
 def _possible_factors(unit: Expansion) -> list[float]:
     """The doubles that an interpreter may use as a unit's factor. Java's 10^-5 is one bit off."""
+    # A factor that underflows to 0 becomes NaN, so that dividing by it matches nothing.
     factor = float(Number.of(unit.scale.value)) or math.nan
     if (unit.scale.power_of_ten or 0) in _ACCURATE_POWERS:
         return [factor]

@@ -1,4 +1,8 @@
-"""This module rewrites expressions over the few operators that jLEMS and PyLEMS get right."""
+"""This module rewrites expressions over the few operators that jLEMS and PyLEMS get right.
+
+A `row` is an entry of the operator table: `lems` is its spelling in LEMS, if any, `least` and
+`most` bound its arguments, and `units` names its rule for units.
+"""
 
 from collections.abc import Iterator, Sequence
 from functools import reduce
@@ -13,6 +17,7 @@ from mpfoconv.transforms.operators import fit_operators
 
 # The operator that says the opposite; "leq" is never written, so "gt" swaps its operands.
 _OPPOSITE = {"eq": "neq", "neq": "eq", "lt": "geq", "geq": "lt", "and": "or", "or": "and"}
+# The value and the condition of a case. The `otherwise` has no condition.
 _Branch = tuple[Expression, Expression | None]
 _LONGEST_CHAIN = 64
 
@@ -27,6 +32,7 @@ def in_lems_operators(expression: Expression) -> Expression:
 
 
 def _is_condition(node: Expression) -> bool:
+    """Whether the node is a comparison or a logical operation."""
     row = OPERATORS.get(node.operator) if type(node) is Apply else None
     return row is not None and row.units in ("compare", "logic")
 
@@ -41,7 +47,10 @@ def _nested(operator: str, operands: Sequence[Expression]) -> Expression:
 
 
 def _as_number(node: Expression) -> Expression:
-    """Rewrite an expression that stands where a number is needed."""
+    """Rewrite an expression that stands where a number is needed.
+
+    A condition becomes a piecewise of 1 and 0. What LEMS lacks raises `InexpressibleError`.
+    """
     if _is_condition(node):
         return piecewise([(Number("1"), _as_condition(node)), (Number("0"), None)])
     match node:
@@ -55,6 +64,7 @@ def _as_number(node: Expression) -> Expression:
             return piecewise(list(_reachable(branches)))
         case Apply("diff", (Name() as state, Name() as over, Number(value=1))):
             return apply("diff", state, over)
+        # The operator "apply" calls its first argument, here a function defined elsewhere.
         case Apply("apply", (Symbol(name), *_)) | Symbol(name):
             raise InexpressibleError(f"the script '{name}'")
         case Apply(name, arguments):
@@ -79,6 +89,8 @@ def _as_condition(node: Expression, *, negated: bool = False) -> Expression:
     """Rewrite an expression that stands where a condition is needed.
 
     LEMS has no "not", so a negation is pushed down to the comparisons.
+
+    A number `x` becomes `x != 0`.
     """
     if type(node) is not Apply or not _is_condition(node):
         return apply("eq" if negated else "neq", _as_number(node), Number("0"))

@@ -1,4 +1,9 @@
-"""This module gives a type's members the order and roles that the schema and interpreters need."""
+"""This module gives a type's members the order and roles that the schema and interpreters need.
+
+A member's *role* is its kind of LEMS element, such as "derived" for <DerivedVariable>. *Helpers*
+are the constants and variables that were added to write the equations. A variable that is *left
+open* is a requirement that nothing supplies.
+"""
 
 from collections import defaultdict
 from collections.abc import Container, Iterator
@@ -11,6 +16,7 @@ from mpfoconv.system.inheritance import ALWAYS, names_read
 _TYPE_ORDER = ("parameter", "derived_parameter", "constant", "exposure", "requirement")
 _DYNAMICS_ORDER = ("state", "derived", "conditional", "rate")
 _COMPUTED_ROLES = ("derived", "conditional")
+# Each new derived parameter is compared with all earlier ones, so their number is bounded.
 _MOST_DERIVED_PARAMETERS = 500
 
 
@@ -24,9 +30,9 @@ def ordered_members(
     computed = {str(m.name): m for m in members if m.role in _COMPUTED_ROLES} | helpers.inlined
     members = [m for m in members if m.role not in _COMPUTED_ROLES] + helpers.constants
     roles = {str(m.name): m.role for m in members if m.role not in ("rate", "start")}
-    parameter_texts: list[str] = []
+    searched_texts: list[str] = []
     for name, member in _in_dependency_order(computed, helpers):
-        members.append(_with_role(member, roles, parameter_texts))
+        members.append(_with_role(member, roles, searched_texts))
         roles[name] = members[-1].role
     by_role: dict[str, list[Member]] = defaultdict(list)
     for member in _without_unread(members, helpers):
@@ -49,15 +55,18 @@ def _without_unread(members: list[Member], helpers: Helpers) -> list[Member]:
     names = {*helpers.inlined, *(constant.name for constant in helpers.constants)}
     unread = {member.name: member for member in members if member.name in names}
     kept = [member for member in members if member.name not in unread]
+    # The list grows as it is read, so a helper that a kept helper reads is kept too.
     for member in kept:
         kept += (unread.pop(name) for name in names_read(member) if name in unread)
     return [member for member in members if member.name not in unread]
 
 
-def _with_role(member: Member, roles: dict[str, str], parameter_texts: list[str]) -> Member:
-    """A derived variable in the role that suits what it reads.
+def _with_role(member: Member, roles: dict[str, str], searched_texts: list[str]) -> Member:
+    """Return a derived variable in the role that suits what it reads. Other members stay.
 
-    `parameter_texts` collects the names that each derived parameter so far may contain.
+    One that reads only fixed values becomes a derived parameter, unless its name occurs in one of
+    `searched_texts`, where PyLEMS would see a false dependency. That list has the names and
+    functions that each earlier derived parameter may contain, and this function extends it.
     """
     if member.role != "derived":
         return member
@@ -70,9 +79,9 @@ def _with_role(member: Member, roles: dict[str, str], parameter_texts: list[str]
     if read_roles <= {"parameter", "constant", "derived_parameter"}:
         # PyLEMS orders derived parameters by searching each one's text for the others' names.
         text = " ".join(reads) + " exp log sqrt abs ceil sinh cosh tanh E"
-        has_room = len(parameter_texts) < _MOST_DERIVED_PARAMETERS
-        if has_room and not any(str(member.name) in earlier for earlier in parameter_texts):
-            parameter_texts.append(text)
+        has_room = len(searched_texts) < _MOST_DERIVED_PARAMETERS
+        if has_room and not any(str(member.name) in earlier for earlier in searched_texts):
+            searched_texts.append(text)
             return replace(member, role="derived_parameter")
     return member
 
@@ -86,6 +95,7 @@ def _in_dependency_order(
     """
     done: set[str] = set()
     for first in computed:
+        # A depth-first search. `path` is its stack, with the names that each has yet to visit.
         path = {} if first in done else {first: iter(names_read(computed[first]))}
         while path:
             name = next(reversed(path))

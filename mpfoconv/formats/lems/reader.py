@@ -1,4 +1,8 @@
-"""This module reads a LEMS file, with what it needs from its includes, as a document."""
+"""This module reads a LEMS file, with what it needs from its includes, as a document.
+
+*Annotations* are XML comments that mpfoconv wrote, from which the original document is restored.
+`Foreign` items and `Meta.foreign` keep XML that has no meaning in the model, as text.
+"""
 
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -21,25 +25,27 @@ _INCLUDES = {"Include": "file", "include": "href"}
 
 
 def read(source: Source, context: Context) -> Document:
+    """Read a LEMS file. If it has annotations, return the document that it was written from."""
     root = xml.parse(source.data)
     if (tag := xml.split(root.tag)[1]) != "Lems":
         message = f"the root element is <{tag}>, not <Lems>"
         raise ConversionError("unknown-format", message, xml.line_of(root))
-    notes = take_annotations(root, source.data, context.log)
+    annotations = take_annotations(root, source.data, context.log)
     reader = ElementReader(root, context.log)
     loader = _Loader(context)
     main = loader.parse(root, reader, source, context.log.file)
     items = loader.items(main, loader.needed_types(main), is_main=True)
     meta = replace(reader.meta(root, leaf=False) or NO_META, foreign=xml.surroundings(root))
+    # `markup` names the format that the root's unknown attributes and comments belong to.
     markup = "lems" if meta.attributes or meta.foreign else ""
     document = Document("", items, markup=markup, meta=None if meta == NO_META else meta)
     _check_definitions(document, context.log)
-    if not notes:
+    if not annotations:
         return document
     # This import is late, so that reading a file without annotations loads fewer modules.
     from mpfoconv.formats.lems.unflatten import with_annotations
 
-    return with_annotations(document, notes, context.log)
+    return with_annotations(document, annotations, context.log)
 
 
 @dataclass(slots=True)
@@ -73,14 +79,14 @@ class _Loader:
         for position, child in enumerate(parsed.children):
             tag = reader.tag(child)
             if tag in _INCLUDES:
-                self._include(parsed, position, source, line or xml.line_of(child))
+                self._parse_include(parsed, position, source, line or xml.line_of(child))
             elif tag == "ComponentType":
                 self._types.setdefault(child.get("name", ""), child)
             elif tag:
                 self._instances.append(child)
         return parsed
 
-    def _include(self, parsed: _File, position: int, source: Source, main_line: int) -> None:
+    def _parse_include(self, parsed: _File, position: int, source: Source, main_line: int) -> None:
         """Parse the file that the include at `position` names, unless it has been read already.
 
         `main_line` is the line of the main file's include that leads to it.
@@ -122,6 +128,7 @@ class _Loader:
             for element in instance.iter("*"):
                 waiting += xml.split(element.tag)[1], element.get("type", "")
         needed: set[str] = set()
+        # The list grows as it is read, by the base and the child types of each needed type.
         for name in waiting:
             if name in self._types and name not in needed:
                 needed.add(name)
@@ -131,27 +138,33 @@ class _Loader:
         return needed
 
     def items(self, parsed: _File, needed: set[str], *, is_main: bool = False) -> tuple[Item, ...]:
-        """The items of a file. An included file gives only the types that are `needed`."""
+        """Read the items of a parsed file, with errors attributed to that file.
+
+        An included file gives only the types that are `needed`, and no foreign XML or assertions.
+        """
         log, reader = self._context.log, parsed.reader
         items: list[Item] = []
         for position, child in enumerate(parsed.children):
             if position in parsed.includes:
-                items += self._include_item(parsed, position, needed, is_main=is_main)
+                items += self._read_include(parsed, position, needed, is_main=is_main)
             elif is_main or reader.tag(child) != "ComponentType" or child.get("name") in needed:
-                outer, log.file = log.file, parsed.name
+                outer_file, log.file = log.file, parsed.name
                 try:
                     item = reader.item(child)
                 except ConversionError as error:
                     raise error.at(file=parsed.name) from None
                 finally:
-                    log.file = outer
+                    log.file = outer_file
                 items += [item] if is_main or type(item) not in (Foreign, Assertion) else []
         return tuple(items)
 
-    def _include_item(
+    def _read_include(
         self, parsed: _File, position: int, needed: set[str], *, is_main: bool
     ) -> list[Item]:
-        """The item for an include. A nested include that was found gives just its content."""
+        """The item for an include. A nested include that was found gives just its content.
+
+        An empty checksum marks an include whose file is missing.
+        """
         element, included = parsed.children[position], parsed.includes[position]
         items = self.items(included, needed) if included else ()
         found = position not in parsed.missing

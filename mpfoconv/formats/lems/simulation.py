@@ -28,7 +28,7 @@ _SECOND = catalogue.expansion("second")
 _DEFAULT_STEPS = 10_000
 
 
-def _duration(text: str, option: str) -> Number:
+def _as_time(text: str, option: str) -> Number:
     """Parse the value of a command-line `option` as a positive time with its unit."""
     scope = Scope()
     try:
@@ -44,16 +44,17 @@ def _duration(text: str, option: str) -> Number:
     raise ConversionError("usage", f"'{text}' is no length of time", remedy=remedy)
 
 
-def _markup(*texts: str) -> tuple[Foreign, ...]:
+def _raw_xml(*texts: str) -> tuple[Foreign, ...]:
+    """Wrap LEMS elements that the model has no class for, so that they are written as they are."""
     return tuple(Foreign(text, "lems") for text in texts)
 
 
-def _types(time: str) -> list[ComponentType]:
+def _harness_types(time: str) -> list[ComponentType]:
     """The types of `TYPE_NAMES`. `time` is the file's name for the dimension of time."""
-    column = _markup(
+    column = _raw_xml(
         '<Path name="quantity"/>', '<Simulation><Record quantity="quantity"/></Simulation>'
     )
-    file = _markup(
+    file = _raw_xml(
         '<Children name="columns" type="OutputColumn"/>',
         '<Text name="path"/>',
         '<Text name="fileName"/>',
@@ -62,10 +63,10 @@ def _types(time: str) -> list[ComponentType]:
     run: tuple[Member | Foreign, ...] = (
         Member("parameter", "length", time),
         Member("parameter", "step", time),
-        *_markup('<Children name="outputs" type="OutputFile"/>'),
-        *_markup('<ComponentReference name="target" type="Component"/>'),
+        *_raw_xml('<Children name="outputs" type="OutputFile"/>'),
+        *_raw_xml('<ComponentReference name="target" type="Component"/>'),
         Member("dynamics", items=(Member("state", "t", time),)),
-        *_markup(
+        *_raw_xml(
             '<Simulation><Run component="target" variable="t" increment="step" total="length"/>'
             "</Simulation>"
         ),
@@ -84,9 +85,11 @@ def harness(
     """The items that run the instance `target` and write time and `quantities` to a file.
 
     `run` is the length of the simulation and, if given, its step.
+
+    Length and step are the first two settings of the instance, where `unflatten` expects them.
     """
-    length = _duration(run[0], "--simulate")
-    step = _duration(run[1], "--step") if run[1] else length.converted(Fraction(1, _DEFAULT_STEPS))
+    length = _as_time(run[0], "--simulate")
+    step = _as_time(run[1], "--step") if run[1] else length.converted(Fraction(1, _DEFAULT_STEPS))
     columns = tuple(
         Instance("Component", f"column_{name}", "OutputColumn", (Setting("quantity", name),))
         for name in quantities
@@ -99,4 +102,4 @@ def harness(
     ]
     settings.append(Setting("target", target))
     instance = Instance("Component", INSTANCE_NAME, "Simulation", tuple(settings), (output,))
-    return [*_types(units.dimension(_SECOND)), instance]
+    return [*_harness_types(units.dimension(_SECOND)), instance]

@@ -1,6 +1,11 @@
 """This module rebuilds the components that a flattened LEMS type was made from.
 
-It goes by hints, which are annotations in two forms. The summary, `{"flattened": {...}}`, has:
+A *flat name* is a variable's name in that type. Of connected variables, one *owns* the value and is
+the *source* of the others; a `VariableRef` is (component, variable). A *start* is an initial value,
+and the *harness* is the simulation that the writer added. The file may have been edited since, and
+`StaleError` means that an edit does not fit the components.
+
+It goes by *hints*, annotations in two forms. The summary, `{"flattened": {...}}`, has:
 
 - "type" and "instance": their names, which are absent if the file holds only constants.
 - "spelt": the product of units that each symbol stands for.
@@ -56,15 +61,15 @@ from mpfoconv.system.scope import Scope
 _COMPUTED = ("derived_parameter", "derived", "conditional", "rate")
 
 
-def _is_hint(note: Annotation) -> bool:
-    return "flattened" in note.data or "component" in note.data
+def _is_hint(annotation: Annotation) -> bool:
+    return "flattened" in annotation.data or "component" in annotation.data
 
 
-def with_annotations(document: Document, notes: list[Annotation], log: Log) -> Document:
+def with_annotations(document: Document, annotations: list[Annotation], log: Log) -> Document:
     """The document that the file was made from, or the file's own if the hints no longer fit."""
-    hints = [note for note in notes if _is_hint(note)]
+    hints = [a for a in annotations if _is_hint(a)]
     try:
-        base = unflattened(document, [note.data for note in hints])
+        base = unflattened(document, [hint.data for hint in hints])
     except StaleError as error:
         message = f"{error}, so the annotations are ignored and the file's own content is used"
         log.add("stale-annotation", message, hints[0].line)
@@ -73,13 +78,16 @@ def with_annotations(document: Document, notes: list[Annotation], log: Log) -> D
         message = "the annotations that name the components are not valid, so all are ignored"
         log.add("damaged-annotation", message, hints[0].line)
         return document
-    return restored(base, [note for note in notes if not _is_hint(note)], log)
+    return restored(base, [a for a in annotations if not _is_hint(a)], log)
 
 
 def harness_checksum(items: list[Item]) -> str:
-    """The checksum of a harness, without its length and step, so that those may be edited."""
-    fixed = [replace(i, settings=i.settings[2:]) if type(i) is Instance else i for i in items]
-    return checksum(fixed)
+    """The checksum of a harness, without its length and step, so that those may be edited.
+
+    They are the first two settings of its instance.
+    """
+    untimed = [replace(i, settings=i.settings[2:]) if type(i) is Instance else i for i in items]
+    return checksum(untimed)
 
 
 def unflattened(document: Document, hints: list[dict[str, Any]]) -> Document:
@@ -96,7 +104,10 @@ def unflattened(document: Document, hints: list[dict[str, Any]]) -> Document:
 
 
 def _without_harness(document: Document, expected: str | None) -> Document:
-    """Remove a simulation that the writer added, and keep its length and step as `run`."""
+    """Remove a simulation that the writer added, and keep its length and step as `run`.
+
+    A simulation whose checksum is not the `expected` one has been edited, and stays.
+    """
     items = document.items
     types = [i for i in items if type(i) is ComponentType and i.name in simulation.TYPE_NAMES]
     runs = [i for i in items if type(i) is Instance and i.name == simulation.INSTANCE_NAME]
@@ -140,15 +151,16 @@ class _Unflattener:
         self._comments: list[Item] = []
 
     def document(self) -> Document:
+        """Return the document with connected components in the place of what was flattened."""
         if "type" in self._summary:
             self._read_type()
         else:
             self._read_constants()
-        self._declare()
+        self._declare_hinted()
         self._declare_added()
         inliner = HelperInliner(self._members, self._summary, self._scope)
         for builder in self._builders.values():
-            builder.equations = self._equations(builder.name, inliner)
+            builder.equations = self._build_equations(builder.name, inliner)
             builder.line = next((variable.line for variable in builder.variables.values()), 0)
         replaced = set(map(id, self._replaced))
         items = [item for item in self._document.items if id(item) not in replaced]
@@ -156,9 +168,10 @@ class _Unflattener:
         return connected_document(self._document, [*items, *self._builders.values()], self._sources)
 
     def _read_constants(self) -> None:
-        named = {entry[1] for entries in self._components.values() for entry in entries.values()}
+        """Collect the top-level constants that the hints name, for a file that has no type."""
+        hinted = {entry[1] for entries in self._components.values() for entry in entries.values()}
         for item in self._document.items:
-            if type(item) is Member and item.name in named:
+            if type(item) is Member and item.name in hinted:
                 if type(item.value) is not Number:
                     raise StaleError(f"the constant '{item.name}' is no longer a number")
                 self._replaced.append(item)
@@ -166,6 +179,11 @@ class _Unflattener:
                 self._numbers[str(item.name)] = item.value
 
     def _read_type(self) -> None:
+        """Collect the type's members, rates and starts, and the numbers that its instance sets.
+
+        Components cannot hold inheritance, children, a second instance or members such as events,
+        so these raise `StaleError`. Exposures are skipped, because the writer derives them.
+        """
         name, items = self._summary["type"], self._document.items
         kinds = [i for i in items if type(i) is ComponentType and name in (i.name, i.extends)]
         instances = [i for i in items if type(i) is Instance and name in (i.type, i.tag)]
@@ -201,25 +219,29 @@ class _Unflattener:
             self._units[symbol] = unit
         return self._units[symbol]
 
-    def _declare(self) -> None:
-        """Add the variables that the hints list."""
+    def _declare_hinted(self) -> None:
+        """Add the variables that the hints list, and record their sources and local names."""
         flat_names: dict[VariableRef, str] = {}
         for component, variables in self._components.items():
             self._builders[component] = ComponentBuilder(component)
-            for name, (symbol, *rest) in variables.items():
+            for name, (symbol, *origin) in variables.items():
                 ref = component, check_text(name)
-                if len(rest) == 2:
-                    self._sources[ref] = rest[0], rest[1]
+                # The origin is the component and name of a source, or else just a flat name.
+                if len(origin) == 2:
+                    self._sources[ref] = origin[0], origin[1]
                     self._builders[component].variables[name] = Variable(name, self._unit(symbol))
                 else:
-                    flat_names[ref] = rest[0]
-                    self._add_owner(ref, rest[0], self._unit(symbol))
+                    flat_names[ref] = origin[0]
+                    self._add_owner(ref, origin[0], self._unit(symbol))
         for ref in (*flat_names, *self._sources):
             flat = flat_names[self._sources.get(ref, ref)]
             self._local_names[ref[0]].setdefault(flat, ref[1])
 
     def _declare_added(self) -> None:
-        """Put the members that an edit has added into a component of their own."""
+        """Put the members that an edit has added into a component of their own.
+
+        The writer's own helpers, such as rate variables and the parameters for starts, are skipped.
+        """
         helpers = {*self._summary.get("inlined", ()), *self._summary.get("rates", ())}
         helpers |= {s.value.name for s in self._starts.values() if type(s.value) is Name}
         members = (*self._members.values(), *self._rates.values())
@@ -235,7 +257,11 @@ class _Unflattener:
                 self._add_owner((component, name), name, unit)
 
     def _add_owner(self, ref: VariableRef, flat: str, unit: Unit) -> None:
-        """Add a variable with the value and description of the member called `flat`."""
+        """Add a variable with the value and description of the member called `flat`.
+
+        The value is a parameter's setting, a constant's number or a state's start, converted to
+        `unit`. Time is built into LEMS, so it has no member.
+        """
         variable = self._builders[ref[0]].variables[ref[1]] = Variable(ref[1], unit)
         self._owners.setdefault(flat, ref)
         if flat == TIME:
@@ -246,7 +272,7 @@ class _Unflattener:
         description = member.about.description
         variable.meta = None if description is None else Meta(description=description)
         variable.line = member.line
-        number = self._numbers.get(flat) if member.role == "parameter" else self._start(flat)
+        number = self._numbers.get(flat) if member.role == "parameter" else self._read_start(flat)
         if member.role == "constant" and type(member.value) is Number:
             number = member.value
         if number is not None:
@@ -257,7 +283,8 @@ class _Unflattener:
                 number = number.converted(*given.conversion(meaning))
             variable.value = number.with_unit(None)
 
-    def _start(self, flat: str) -> Number | None:
+    def _read_start(self, flat: str) -> Number | None:
+        """Return a state's start, if any: a number, or the setting of a helper parameter."""
         value = self._starts[flat].value if flat in self._starts else None
         if type(value) is Name and value.name not in self._owners:
             value = self._numbers.get(value.name, value)
@@ -285,11 +312,16 @@ class _Unflattener:
                 raise StaleError(f"'{flat}' is not declared")
         return local[flat]
 
-    def _equations(self, component: str, inliner: HelperInliner) -> list[Equation]:
+    def _build_equations(self, component: str, inliner: HelperInliner) -> list[Equation]:
+        """Return the equations of the variables that a component owns, in its names and units."""
         variables = self._builders[component].variables
         rate_of = self._summary.get("rates", {})
 
         def in_local_names(node: Expression) -> Expression:
+            """Restore a name or a unit, and turn a rate variable back into a derivative.
+
+            A number whose form is "unit" is scaling that `in_declared_units` has yet to remove.
+            """
             if type(node) is Number and node.unit and node.form != "unit":
                 return node.with_unit(self._unit(str(node.unit.name)))
             if type(node) is not Name:
@@ -303,6 +335,7 @@ class _Unflattener:
             return self._scope.expand(variables[name].unit)
 
         equations = []
+        # This is a copy, because `_local_name` may add names.
         for flat, name in list(self._local_names[component].items()):
             member = self._rates.get(flat) or self._members.get(flat)
             if member and self._owners[flat] == (component, name) and member.role in _COMPUTED:

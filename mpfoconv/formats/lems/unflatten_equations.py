@@ -1,4 +1,10 @@
-"""This module undoes `flatten_equations`, so that equations are in their declared units again."""
+"""This module undoes `flatten_equations`, so that equations are in their declared units again.
+
+*Helpers* are the constants and variables that the writer added, and the `summary` lists their names
+under the keys that `unflatten` documents. A unit's *meaning* is its scale, offset and dimensions,
+and its *coherent* unit is the SI unit of the same dimensions. `StaleError` means that the file has
+been edited in a way that cannot be undone.
+"""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -36,7 +42,10 @@ class HelperInliner:
         self._used: set[str] = set()
 
     def right_side(self, member: Member) -> Expression:
-        """A member's expression without its helpers, and without a last case that was added."""
+        """A member's expression without its helpers, and without a last case that was added.
+
+        A time derivative that only reads its own rate variable gives the expression of that.
+        """
         match member:
             case Member("rate", state, value=Name(name)) if self._rates.get(name) == state:
                 member = self._members[name]
@@ -52,7 +61,10 @@ class HelperInliner:
         return right
 
     def _without_start_constant(self, node: Expression) -> Expression:
-        """Rewrite `(x - x_start) / one_ms + 300` as `x / one_ms`, if `x_start` is still 300 ms."""
+        """Rewrite `(x - x_start) / one_ms + 300` as `x / one_ms`, if `x_start` is still 300 ms.
+
+        Without a unit there is no division, which an empty name for `one` stands for.
+        """
         match node:
             case Apply("plus", (Apply("divide", (change, Name() as one)), Number() as number)):
                 unit = self._unit_of(one.name) if one.name in self._scales else None
@@ -73,6 +85,7 @@ class HelperInliner:
         return self._scope.expand(getattr(self._members[constant].value, "unit", None))
 
     def _inline(self, node: Expression) -> Expression:
+        """Replace the name of a constant or of a helper variable by its number or expression."""
         if type(node) is Symbol:
             raise StaleError(f"an equation now calls '{node.name}'")
         member = self._members.get(node.name) if type(node) is Name else None
@@ -113,14 +126,16 @@ def in_declared_units(
                 return meaning(state) / meaning(over)
         return None
 
-    def is_one(node: Expression, unit: Expansion) -> bool:
+    def is_scale_constant(node: Expression, unit: Expansion) -> bool:
+        """Whether the node is an inlined constant that is one of `unit`, such as `one_mV`."""
         if type(node) is not Number or node.form != "unit":
             return False
         return scope.expand(node.unit).close_to(unit)
 
     def unscaled(node: Expression) -> Expression:
+        """Rewrite each `V / one_mV` as `V`. Raise if anything with a unit is not so divided."""
         dividend, divisor = arguments_of(node, "divide") or (node, node)
-        if (unit := unit_of_operand(dividend)) and is_one(divisor, unit):
+        if (unit := unit_of_operand(dividend)) and is_scale_constant(divisor, unit):
             return dividend
         if (unit := unit_of_operand(node)) or type(node) is not Apply:
             if not (unit or scope.expand(getattr(node, "unit", None))).close_to(UNITY):
@@ -129,17 +144,19 @@ def in_declared_units(
         return apply(node.operator, *map(unscaled, node.arguments))
 
     def unscaled_result(node: Expression) -> Expression:
+        """Remove the final factor of one `target`, from each case, and then the divisions."""
         if target.close_to(UNITY):
             return unscaled(node)
         if branches := cases(node):
             branches = [(unscaled_result(v), test and unscaled(test)) for v, test in branches]
             return piecewise(branches)
         factors = arguments_of(node, "times")
-        if len(factors) != 2 or not is_one(factors[1], target):
+        if len(factors) != 2 or not is_scale_constant(factors[1], target):
             raise _NotScaledError
         return unscaled(factors[0])
 
     def in_coherent_units(node: Expression) -> Expression:
+        """Convert each variable and number to SI, which the expression was written for."""
         if unit := unit_of_operand(node):
             return conversion_expression(node, unit, unit.coherent)
         if type(node) is Number and node.unit:
@@ -150,14 +167,14 @@ def in_declared_units(
         return node
 
     with suppress(_NotScaledError):
-        return rewrite(unscaled_result(right), _chained)
+        return rewrite(unscaled_result(right), _tidied)
     inference = Inference(scope, {name: meaning(name) for name in names_in(right)})
     if not inference.balances_in(right, target):
         right = conversion_expression(in_coherent_units(right), target.coherent, target)
-    return rewrite(right, _chained)
+    return rewrite(right, _tidied)
 
 
-def _chained(node: Expression) -> Expression:
+def _tidied(node: Expression) -> Expression:
     """Rewrite `(a + b) + c` as one sum, and a number of the form "unit" as an ordinary one."""
     if type(node) is Number and node.form:
         return node.respelled(node.text)

@@ -1,4 +1,10 @@
-"""This module defines the dimensions and unit symbols that a LEMS file needs."""
+"""This module defines the dimensions and unit symbols that a LEMS file needs.
+
+A unit's *meaning*, an `Expansion`, is its scale, offset and dimensions. A LEMS unit is always one
+*symbol*, so a product such as mV/ms needs a symbol of its own, `mV_per_ms`. A `ScaledUnit` is a
+LEMS <Unit>, and a `UnitDefinition` is a named product from another format. The *catalogue*,
+`UNITS`, has the built-in units.
+"""
 
 import re
 from collections.abc import Hashable
@@ -16,11 +22,12 @@ from mpfoconv.system.system import System
 from mpfoconv.system.unit_forms import name_for, warn_of_calendar
 from mpfoconv.transforms.unit_table import UnitTable
 
+# The sign, whole part without leading zeros, point, fraction, "e" and exponent of a number.
 _SPELLING = re.compile(r"([-+]?)0*([0-9]*)(\.?)([0-9]*)(?:([eE])\+?(.*))?")
 
 
 def lems_number(number: Number) -> Number:
-    """A finite number in a spelling that the schema and both interpreters take."""
+    """Respell a finite number as the schema and both interpreters need: `+.5e+3` as `0.5e3`."""
     decimal = number.as_decimal()
     parts = _SPELLING.fullmatch(decimal.text)
     assert parts is not None
@@ -30,7 +37,11 @@ def lems_number(number: Number) -> Number:
 
 
 def _expressible(meaning: Expansion) -> Expansion:
-    """The same scale in a dimension that LEMS has, which is whole powers of SI base units."""
+    """The same scale in a dimension that LEMS has, which is whole powers of SI base units.
+
+    Other base units are dropped, and a fractional exponent makes the unit dimensionless. If nothing
+    changes, the result is the very same object.
+    """
     dimensions = tuple(pair for pair in meaning.dimensions if pair[0] in SI_BASES)
     if any(exponent.denominator != 1 for _, exponent in dimensions):
         dimensions = ()
@@ -77,7 +88,11 @@ class LemsUnits:
         return self._dimension_of[dimensions]
 
     def symbol(self, unit: Unit | None, scope: Scope, line: int = 0) -> Unit | None:
-        """The LEMS unit for one of the document's units, or None for a bare number."""
+        """Return the LEMS unit for one of the document's units, or None for a bare number.
+
+        A unit that is LEMS already keeps its symbol, one that the document defines has had a symbol
+        since `__init__`, and any other gets one on first use.
+        """
         if unit is None or not unit.factors or unit.factors == DIMENSIONLESS.factors:
             return None
         owner = None if unit.name is None else scope.owner(unit.name)
@@ -93,7 +108,11 @@ class LemsUnits:
         return self._unnamed[key]
 
     def _symbol_for(self, unit: Unit, scope: Scope, line: int) -> Unit:
-        """The symbol for a unit that the document does not define: a product or a built-in."""
+        """The symbol for a unit that the document does not define: a product or a built-in.
+
+        An existing symbol of the same name and meaning is reused. A product of catalogue units is
+        recorded in `spelt` if its text is simple and parses back to the same unit.
+        """
         names = unit.names()
         for name in names:
             warn_of_calendar(name, line, self._log)
@@ -110,7 +129,7 @@ class LemsUnits:
         return symbol
 
     def for_meaning(self, meaning: Expansion, wanted: str = "") -> Unit | None:
-        """Any symbol with this meaning, or else a new one."""
+        """Return any symbol with this meaning, or else a new one. A bare number has none."""
         if meaning == UNITY:
             return None
         known = self._by_meaning.get(meaning)
@@ -124,11 +143,12 @@ class LemsUnits:
                 f"LEMS has no dimension for '{wanted}', which gets '{self.dimension(meaning)}'"
             )
             self._log.add("dimension-fallback", message, line, about="the unit")
-        unit = Unit.named(self.table.name(key, wanted, partial(self._definition, meaning)))
+        unit = Unit.named(self.table.name(key, wanted, partial(self._add_definition, meaning)))
         self._by_meaning.setdefault(meaning, unit)
         return unit
 
-    def _definition(self, meaning: Expansion, symbol: str) -> ScaledUnit:
+    def _add_definition(self, meaning: Expansion, symbol: str) -> ScaledUnit:
+        """Add a <Unit> to `scope`, with a `power` if its scale is a power of ten."""
         power, scale = meaning.scale.power_of_ten, meaning.scale.value
         definition = self.scope.definitions[symbol] = ScaledUnit(
             symbol,

@@ -1,4 +1,7 @@
-"""This module lists the XML names that the LEMS reader and writer share."""
+"""This module lists the XML names that the LEMS reader and writer share.
+
+A *member* is a declaration in a <ComponentType>, and its *role* is the model's name for its kind.
+"""
 
 from typing import NamedTuple
 
