@@ -79,6 +79,9 @@ class _Parser:
         while tokens.text not in ("", ")"):
             if tokens.take("/"):
                 factors += reciprocal(self._read_term(divisor=True))
+            elif tokens.kind == "number" and tokens.text[0] in "+-":
+                remedy = "write a power as s^-1, and a tolerance as 10 +1/-2 mm"
+                raise tokens.error(f"the signed number {tokens.text} follows a unit", remedy)
             else:
                 tokens.take(*_TIMES)
                 factors += self._read_term()

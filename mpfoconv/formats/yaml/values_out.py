@@ -165,7 +165,8 @@ class ValueWriter:
 
     def _write_slots(self, slots: tuple[Slot, ...]) -> Data | None:
         """Return distinct, bare slots as a list of names, others as a mapping, and none as None."""
-        if not any(slot.unit or slot.meta for slot in slots) and len(set(slots)) == len(slots):
+        are_bare = not any(slot.unit or slot.meta or slot.points for slot in slots)
+        if are_bare and len(set(slots)) == len(slots):
             return Row(slot.symbol for slot in slots) or None
         return by_name(((slot.symbol, self._write_slot(slot)) for slot in slots), "unit")
 
