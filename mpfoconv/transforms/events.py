@@ -1,4 +1,7 @@
-"""Leaves out events, for a format that cannot carry them out."""
+"""Leaves out events, for a format that cannot carry them out.
+
+An event is a CellML 2.0 <reset>, which a component holds as XML text in a `Foreign` item.
+"""
 
 from mpfoconv.diagnostics import Log
 from mpfoconv.model import Component, Foreign

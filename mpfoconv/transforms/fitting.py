@@ -1,4 +1,9 @@
-"""Fits a document to what a format can hold, by applying the transforms in a fixed order."""
+"""Fits a document to what a format can hold, by applying the transforms in a fixed order.
+
+A `Target` lists a format's abilities. The first step lowers the document: its values, types and
+instances become components, whose meaning is a `System`. Each later step removes one thing that the
+target lacks. A start is a variable's initial value.
+"""
 
 from typing import NamedTuple
 

@@ -1,4 +1,9 @@
-"""Names a system's variables for a format in which all of them share one scope."""
+"""Names a system's variables for a format in which all of them share one scope.
+
+A `VariableRef` is (component, variable). A variable in `system.sources` gets its value through a
+connection, so it needs no name of its own. A formula defines a variable, and a rate defines its
+derivative.
+"""
 
 from collections import Counter
 
@@ -27,9 +32,11 @@ def time_variables(system: System) -> list[VariableRef]:
 
 
 def flat_names(system: System, names: Names) -> dict[VariableRef, str]:
-    """A name, claimed from `names`, for each variable that is defined or read.
+    """Claim from `names` a name for each variable that is defined or read.
 
-    A variable keeps its name if that is unique, and otherwise gets its component's before it.
+    Time is called `t`. Any other variable keeps its name if that is unique; otherwise `m` of `gate`
+    becomes `gate_m`, though `m` of `m` is not doubled. A name that LEMS reserves gets a trailing
+    underscore.
     """
     read = {
         system.source((component, name))
@@ -44,13 +51,13 @@ def flat_names(system: System, names: Names) -> dict[VariableRef, str]:
         if (component, name) not in system.sources
         if resolved.defines(name) or (component, name) in read
     ]
-    found = dict.fromkeys(time_variables(system), TIME)
-    own = {ref: identifier(ref[1]) for ref in refs if ref not in found}
-    counts = Counter(own.values())
+    chosen = dict.fromkeys(time_variables(system), TIME)
+    short = {ref: identifier(ref[1]) for ref in refs if ref not in chosen}
+    counts = Counter(short.values())
     # Unique names are claimed first, so that no prefixed name can take one of them.
-    for ref, name in sorted(own.items(), key=lambda pair: counts[pair[1]] > 1):
+    for ref, name in sorted(short.items(), key=lambda pair: counts[pair[1]] > 1):
         wanted = name if counts[name] == 1 or ref[0] == ref[1] else identifier("_".join(ref))
         # PyLEMS keeps the previous value of x in x_shadow.
         is_reserved = wanted in RESERVED or wanted.endswith("_shadow")
-        found[ref] = names.claim(f"{wanted}_" if is_reserved else wanted)
-    return {ref: found[ref] for ref in refs}
+        chosen[ref] = names.claim(f"{wanted}_" if is_reserved else wanted)
+    return {ref: chosen[ref] for ref in refs}

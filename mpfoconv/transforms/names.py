@@ -23,10 +23,10 @@ from mpfoconv.system.references import definitions_in
 Renames = dict[str, str]
 
 
-def _renames(present: list[str], allowed: re.Pattern[str]) -> Renames:
-    """Map each name that is not allowed to a new one, which differs from all those `present`."""
-    refused = [name for name in dict.fromkeys(present) if not allowed.fullmatch(name)]
-    names = Names(present)
+def _renames(existing: list[str], allowed: re.Pattern[str]) -> Renames:
+    """Map each name that is not allowed to a new one, which differs from all those `existing`."""
+    refused = [name for name in dict.fromkeys(existing) if not allowed.fullmatch(name)]
+    names = Names(existing)
     return {name: names.claim(identifier(name)) for name in refused}
 
 
@@ -40,6 +40,7 @@ def with_allowed_names(document: Document, allowed: re.Pattern[str]) -> Document
         return document
 
     def visit(node: ModelNode, local: Renames) -> ModelNode:
+        """Rename in a node and below it. `local` has the renames of the enclosing component."""
         match node:
             case Connection(ends, pairs):
                 first, second = variables.get(ends.first, {}), variables.get(ends.second, {})

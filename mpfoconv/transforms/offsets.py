@@ -1,4 +1,9 @@
-"""Converts to SI the units whose offset a format cannot hold."""
+"""Converts to SI the units whose offset a format cannot hold.
+
+A unit has an offset if its zero is not that of SI, as with celsius. An `Expansion` is a unit's
+meaning: its scale, dimensions and offset. A value is a named quantity, table or function outside
+the components.
+"""
 
 from mpfoconv.diagnostics import Log
 from mpfoconv.model import Document, Entry, Expansion, ScaledUnit, Unit
@@ -8,18 +13,22 @@ from mpfoconv.transforms.target import Target
 
 
 def without_offsets(system: System, target: Target, log: Log) -> System:
-    """Convert each variable and value whose unit has an offset that `target` cannot hold."""
-    in_variables, in_values = target.holds_offset, target.holds_value_offset
-    if in_variables is None or not may_have_offsets(system.document):
+    """Convert each variable and value whose unit has an offset that `target` cannot hold.
+
+    A target whose equations compute in SI can keep no offset on a variable once the model has an
+    explicit equation. A test of None in the target allows every offset.
+    """
+    variable_may_keep, value_may_keep = target.holds_offset, target.holds_value_offset
+    if variable_may_keep is None or not may_have_offsets(system.document):
         return system
     # Few models have offsets, so the others are spared the time that these imports take.
     from mpfoconv.transforms.si_equations import components_in_si
     from mpfoconv.transforms.si_values import values_in_si
 
-    computes = target.computes_in_si and any(match.defines for match in system.matches())
+    has_si_equations = target.computes_in_si and any(match.defines for match in system.matches())
 
     def must_convert(unit: Expansion) -> bool:
-        return bool(unit.offset) and (computes or not in_variables(unit))
+        return bool(unit.offset) and (has_si_equations or not variable_may_keep(unit))
 
     changed = [
         variable for ref, variable in system.variables() if must_convert(system.declared_unit(ref))
@@ -29,8 +38,8 @@ def without_offsets(system: System, target: Target, log: Log) -> System:
         message = f"{target.name} lacks the offset of '{variable.name}', which is converted to SI"
         log.add("converted-unit", message, variable.line)
     document = components_in_si(system, must_convert) if changed else system.document
-    if in_values is not None:
-        document = values_in_si(document, log, lambda u: bool(u.offset) and not in_values(u))
+    if value_may_keep is not None:
+        document = values_in_si(document, log, lambda u: bool(u.offset) and not value_may_keep(u))
     return system.with_document(document)
 
 

@@ -1,4 +1,8 @@
-"""Writes an operator in terms of simpler ones, for a format that lacks it."""
+"""Writes an operator in terms of simpler ones, for a format that lacks it.
+
+An identity is infix text that expresses an operator through others, with x and y for its operands:
+`cot` is `1 / tan(x)`. A qualifier is the second operand of `root` or `log`, its degree or base.
+"""
 
 from collections.abc import Container
 from functools import cache, reduce
@@ -42,12 +46,13 @@ def fit_operators(expression: Expression, target: Target, line: int = 0) -> Expr
     result = through_identities(rewrite(expression, with_usual_arity), lacking)
     # Identities repeat their operands, so nested ones grow exponentially.
     most = target.max_nodes
-    if _is_too_large(result, most) and not _is_too_large(expression, most):
+    if _has_more_nodes(result, most) and not _has_more_nodes(expression, most):
         raise limits.exceeded("the size of a rewritten equation", most, line)
     return result
 
 
-def _is_too_large(expression: Expression, max_nodes: int) -> bool:
+def _has_more_nodes(expression: Expression, max_nodes: int) -> bool:
+    """Whether it has more than `max_nodes` nodes. Counting stops there, since it may be vast."""
     return next(islice(walk(expression), max_nodes, None), None) is not None
 
 
@@ -57,7 +62,11 @@ def through_identities(expression: Expression, operators: Container[str]) -> Exp
 
 
 def _expanded(node: Expression, operators: Container[str]) -> Expression:
-    """Replace one operator by its identity, folding from the left over any further operands."""
+    """Replace one operator by its identity, folding from the left over any further operands.
+
+    So `min(a, b, c)` is expanded as `min(min(a, b), c)`, and `min`, `max` or `xor` of one operand
+    is that operand. A node stays if it has no identity, or a wrong number of operands.
+    """
     if type(node) is not Apply or node.operator not in operators:
         return node
     row, arguments = OPERATORS[node.operator], node.arguments
@@ -70,14 +79,18 @@ def _expanded(node: Expression, operators: Container[str]) -> Expression:
 
 
 def _identity_text(node: Apply) -> str:
-    """The identity that suits this use of an operator, or "" if it is to stay."""
+    """The identity that suits this use of an operator, or "" if it is to stay.
+
+    A `root` or `log` with a fixed qualifier has a simpler or more exact form: base 10, an odd
+    degree, or degree 2. `sqrt(x)` is itself a `root` without a qualifier, which therefore stays.
+    """
     name, usual = node.operator, OPERATORS[node.operator].identity
     qualifier = node.arguments[1] if len(node.arguments) > 1 else None
     if name not in DEFAULT_QUALIFIER or (qualifier and type(qualifier) is not Number):
         return _ACCURATE.get(name, usual)
-    given = qualifier.value if type(qualifier) is Number else int(DEFAULT_QUALIFIER[name])
+    degree_or_base = qualifier.value if type(qualifier) is Number else int(DEFAULT_QUALIFIER[name])
     if name == "log":
-        return _COMMON_LOGARITHM if given == 10 else usual
-    if given == 2:
+        return _COMMON_LOGARITHM if degree_or_base == 10 else usual
+    if degree_or_base == 2:
         return "sqrt(x)" if qualifier else ""
-    return _ODD_ROOT if given % 2 == 1 else usual
+    return _ODD_ROOT if degree_or_base % 2 == 1 else usual

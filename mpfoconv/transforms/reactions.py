@@ -10,12 +10,12 @@ def without_reactions(system: System) -> System:
     document = system.document
     if not any(Reaction in map(type, component.items) for component in document.components):
         return system
-    items = (_written_out(item) if type(item) is Component else item for item in document.items)
+    items = (_as_equations(item) if type(item) is Component else item for item in document.items)
     return System(replace(document, items=tuple(items)))
 
 
-def _written_out(component: Component) -> Component:
+def _as_equations(component: Component) -> Component:
     items = [item for item in component.items if type(item) is not Reaction]
     # `Component.equations` lists those of the reactions after the component's own.
-    own = sum(type(item) is Equation for item in items)
-    return replace(component, items=(*items, *component.equations[own:]))
+    own_count = sum(type(item) is Equation for item in items)
+    return replace(component, items=(*items, *component.equations[own_count:]))

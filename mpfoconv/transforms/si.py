@@ -1,4 +1,8 @@
-"""Converts a whole document to coherent SI units, which is what `--units si` does."""
+"""Converts a whole document to coherent SI units, which is what `--units si` does.
+
+A coherent unit is an SI unit without a factor or offset, such as V but not mV. Component types,
+their instances and `ScaledUnit` come from LEMS, where a number names its unit by a symbol.
+"""
 
 import re
 from dataclasses import replace
@@ -39,6 +43,8 @@ def in_si_units(document: Document, log: Log) -> Document:
     """Convert a document, and remove the units that it then no longer uses.
 
     Included files stay as they are.
+
+    A model with a reset is refused, since a reset is kept as XML text and cannot be rescaled.
     """
     system = lower(document, log, keep_values=True, keep_types=True)
     for event in (event for resolved in system.components.values() for event in resolved.events):
@@ -66,13 +72,16 @@ def _with_dependencies(names: set[str], document: Document) -> set[str]:
     for definition in definitions_in(document):
         uses.setdefault(definition.name, []).extend(definition.unit.names())
     waiting = list(names)
-    for name in waiting:
+    for name in waiting:  # also visits the names that it appends
         waiting += uses.pop(name, ())
     return set(waiting)
 
 
 def _without_obsolete_units(document: Document, original: Document) -> Document:
-    """Remove the definitions that `original` used and `document` no longer needs."""
+    """Remove the definitions that `original` used and `document` no longer needs.
+
+    A definition that was never used stays, with those that it is defined through.
+    """
     used_before = _with_dependencies(unit_names_in(original), original)
     never_used = {definition.name for definition in definitions_in(document)} - used_before
     needed = _with_dependencies(unit_names_in(document) | never_used, document)
@@ -92,7 +101,7 @@ def _instances_in_si(document: Document) -> Document:
     """
     scope = Scope.of(document)
     names = Names(scope)
-    symbols = {
+    si_symbols = {
         unit.dimension: unit.name
         for unit in reversed(document.all(ScaledUnit))
         if scope.named(unit.name) == scope.named(unit.name).coherent
@@ -103,21 +112,23 @@ def _instances_in_si(document: Document) -> Document:
         if type(node) is not Number:
             return map_children(node, visit)
         unit = scope.definitions.get((node.unit and node.unit.name) or "")
-        if not isinstance(unit, ScaledUnit) or symbols.get(unit.dimension) == unit.name:
+        if not isinstance(unit, ScaledUnit) or si_symbols.get(unit.dimension) == unit.name:
             return node
         meaning, dimension = scope.named(unit.name), unit.dimension
-        if dimension not in symbols:
-            symbols[dimension] = names.claim(_symbol_for(unit_of(meaning.coherent)))
-            added.append(ScaledUnit(symbols[dimension], dimension))
-        return in_si(node, meaning).with_unit(Unit.named(symbols[dimension]))
+        if dimension not in si_symbols:
+            si_symbols[dimension] = names.claim(_symbol_for(unit_of(meaning.coherent)))
+            added.append(ScaledUnit(si_symbols[dimension], dimension))
+        return in_si(node, meaning).with_unit(Unit.named(si_symbols[dimension]))
 
     items = [transformed(i, visit) if type(i) in _UNIT_USERS else i for i in document.items]
     # A new unit stands with the definitions that come before the first thing that uses it.
     first = next((n for n, item in enumerate(items) if type(item) in _UNIT_USERS), 0)
+    # The comments directly above that item belong to it.
     while first and type(items[first - 1]) is Foreign:
         first -= 1
     return replace(document, items=(*items[:first], *added, *items[first:]))
 
 
 def _symbol_for(unit: Unit) -> str:
+    """Make an identifier for a new LEMS unit, from the unit's symbol or from its factors."""
     return identifier(format_unit(unit), "unit") if unit.name else name_for(unit)

@@ -1,4 +1,13 @@
-"""Rewrites the variables and equations of components in coherent SI units."""
+"""Rewrites the variables and equations of components in coherent SI units.
+
+A coherent unit is an SI unit without a factor or offset, such as V but not mV. A unit's meaning is
+an `Expansion`: its scale, dimensions and offset. An equation relates bare numbers, and a variable's
+original number is the one that it had before conversion: 5 for 5 mV, which is now 0.005.
+
+A step is `floor`, a comparison or the like, where a rounding error can change the result by much.
+An equation is fragile if it has to be computed from the original numbers for that reason. A start
+is a variable's initial value.
+"""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -54,20 +63,24 @@ class _CoherentUnits:
 
     def __init__(self, scope: Scope) -> None:
         self._scope = scope
-        self._flattener = UnitExpander(scope)
+        self._expander = UnitExpander(scope)
         self._known: dict[Unit, Unit] = {}
 
     def of(self, unit: Unit, meaning: Expansion) -> Unit:
         """A coherent unit for `meaning`. It is modelled on `unit` if their dimensions agree."""
         if unit not in self._known:
-            self._known[unit] = self._without_factors(unit)
+            self._known[unit] = self._coherent_product(unit)
         found = self._known[unit]
         fits = found.factors and self._scope.expand(found) == meaning.coherent
         return found if fits else unit_of(meaning.coherent)
 
-    def _without_factors(self, unit: Unit) -> Unit:
+    def _coherent_product(self, unit: Unit) -> Unit:
+        """Drop the prefixes and multipliers of a unit, and make each of its factors coherent.
+
+        Repeated factors are merged, and negative powers go last: cm·ms⁻¹·mm becomes m²·s⁻¹.
+        """
         powers: dict[str, Fraction] = {}
-        for factor in self._flattener.as_product(unit).factors if unit.factors else ():
+        for factor in self._expander.as_product(unit).factors if unit.factors else ():
             name = _ANGLES.get(str(factor.unit), str(factor.unit))
             parts = Unit.named(name)
             if name in UNITS and every_unit(expansion(name)):
@@ -99,6 +112,10 @@ class Rescaler:
 
         If its units balance, only its numbers need converting. Otherwise it is computed from the
         numbers that its variables originally had, and the result is scaled to SI.
+
+        So with x and y in mV, `y = x * x` becomes `y = (x / 0.001) * (x / 0.001) * 0.001`. A
+        relation, which has no variable or rate alone on its left, needs no scaling of its result.
+        In a partial conversion, an equation without converted variables keeps its form.
         """
         self._steps = steps
         may_balance = self._converts_all and not steps.fragile and type(expression) is Apply
@@ -110,13 +127,13 @@ class Rescaler:
         kind, name, right, over = Equation(expression).statement
         if kind == "relation":
             return self._original(unwrapped(expression))
-        return equation_for(name, self._scaled(right, self._original_unit(name, over)), over)
+        return equation_for(name, self._scaled_to_si(right, self._original_unit(name, over)), over)
 
-    def _scaled(self, right: Expression, unit: Expansion) -> Expression:
+    def _scaled_to_si(self, right: Expression, unit: Expansion) -> Expression:
         """Turn an expression that gives a number in `unit` into one that gives it in SI."""
         result = self._original(right)
         if self._needs_scale(unit):
-            result = apply("times", result, self._scale(unit))
+            result = apply("times", result, self._scale_factor(unit))
         if unit.offset:
             result = apply("plus", result, number_in_unit(unit.offset, unit.coherent))
         return result
@@ -147,7 +164,8 @@ class Rescaler:
         """In a full conversion even a scale of 1 is written, so that the dimensions agree."""
         return unit.scale != UNITY.scale or (self._converts_all and bool(unit.dimensions))
 
-    def _scale(self, unit: Expansion) -> Number:
+    def _scale_factor(self, unit: Expansion) -> Number:
+        """The factor from `unit` to SI. In a full conversion it carries the SI unit."""
         return number_in_unit(unit.scale.value, unit.coherent if self._converts_all else None)
 
     def _original_literal(self, node: Expression) -> Expression:
@@ -157,20 +175,25 @@ class Rescaler:
         if self._converts_all:
             return node.with_unit(None)
         meaning = self._scope.expand(node.unit)
+        # The first power of a unit is that unit without its offset.
         return node.with_unit(unit_of(meaning**1)) if self._selected(meaning) else node
 
     def _original(self, node: Expression) -> Expression:
-        """An expression over the converted variables that gives the original number of `node`."""
+        """An expression over the converted variables that gives the original number of `node`.
+
+        Each variable and each derivative is scaled back from SI. A `bvar` only names a variable, so
+        it stays.
+        """
         match node:
             case Name():
                 return self._original_name(node)
             case Apply("diff", (Name(name), Name(over))):
-                return self._unscaled(node, self._original_unit(name, over))
+                return self._scaled_from_si(node, self._original_unit(name, over))
             case Apply("diff", (Name(name), Name(over), Number() as order)):
-                return self._unscaled(node, self._original_unit(name, over, order.exact))
+                return self._scaled_from_si(node, self._original_unit(name, over, order.exact))
             case Apply("diff", (operand, Name(over) as variable, *order)):
                 derivative = apply("diff", self._original(operand), variable, *order)
-                return self._unscaled(derivative, self._original_unit(over) ** -_order(order))
+                return self._scaled_from_si(derivative, self._original_unit(over) ** -_order(order))
             case Apply(test, (Name(name) as left, Number() as limit), meta) if (
                 test in _COMPARISONS
                 and not self._steps.fragile
@@ -188,47 +211,53 @@ class Rescaler:
         return self._original_literal(node)
 
     def _original_name(self, name: Name) -> Expression:
-        """The original number of a variable, exact at its start if rounding matters there.
+        """The original number of a variable, exact at its start if it feeds a step.
 
-        Only the change since the start is divided, so that the start itself comes back exactly.
-        Dividing alone may give it back too, but libCellML computes `3 * (a / b)` as `3 * a / b`.
+        Usually this is `x / scale`. But 0.3 / 0.1 is just below 3, so where dividing misses the
+        original start, the result is `(x - stored) / scale + start`, in which `stored` is the start
+        in SI as a simulator will have it. A fragile equation gets this form for any start but zero,
+        since libCellML computes `3 * (a / b)` as `3 * a / b`, which rounds differently.
         """
         unit, start = self._original_unit(name.name), self._steps.starts.get(name.name)
         if start is None or unit == unit.coherent:
-            return self._unscaled(name, unit)
+            return self._scaled_from_si(name, unit)
         stored = in_si(start.given, start.unit)
         if start.is_computed and (self._converts_all or self._selected(start.unit)):
             product = float(start.given) * float(start.unit.scale.value)
             stored = Number.of(product + float(start.unit.offset))
         divided = (float(stored) - float(unit.offset)) / float(unit.scale.value)
         if divided == float(start.number) and not (self._steps.fragile and stored.exact):
-            return self._unscaled(name, unit)
+            return self._scaled_from_si(name, unit)
         change = apply("minus", name, number_in_unit(stored.exact, unit.coherent))
         # The division also keeps libCellML from merging this sum with one around it.
-        return apply("plus", apply("divide", change, self._scale(unit)), start.number)
+        return apply("plus", apply("divide", change, self._scale_factor(unit)), start.number)
 
     def _original_calculus(self, node: Apply) -> Expression:
-        """Rewrite an integral or a partial derivative, whose bound variables now run in SI."""
+        """Rewrite an integral or a partial derivative, whose bound variables now run in SI.
+
+        The limits are scaled to SI. The result then carries the bound variables' units, as a factor
+        in an integral and as a divisor in a derivative, and is scaled back by them.
+        """
         unit = bound = UNITY
         for argument in node.arguments:
             if (parts := arguments_of(argument, "bvar")) and type(parts[0]) is Name:
                 bound = self._original_unit(parts[0].name)
                 unit *= bound ** _order([d for p in parts for d in arguments_of(p, "degree")])
         arguments = tuple(
-            replace(part, arguments=tuple(self._scaled(end, bound) for end in part.arguments))
+            replace(part, arguments=tuple(self._scaled_to_si(end, bound) for end in part.arguments))
             if type(part) is Apply and part.operator in _LIMITS
             else self._original(part)
             for part in node.arguments
         )
         result = replace(node, arguments=arguments)
-        return self._unscaled(result, unit if node.operator == "int" else unit**-1)
+        return self._scaled_from_si(result, unit if node.operator == "int" else unit**-1)
 
-    def _unscaled(self, node: Expression, unit: Expansion) -> Expression:
+    def _scaled_from_si(self, node: Expression, unit: Expansion) -> Expression:
         """Turn an expression that gives a number in SI into one that gives it in `unit`."""
         if unit.offset:
             node = apply("minus", node, number_in_unit(unit.offset, unit.coherent))
         if self._needs_scale(unit):
-            node = apply("divide", node, self._scale(unit))
+            node = apply("divide", node, self._scale_factor(unit))
         return node
 
 
@@ -253,6 +282,7 @@ def components_in_si(system: System, selected: Selection = every_unit) -> Docume
 
 
 def _component_in_si(system: System, name: str, selected: Selection, steps: Steps) -> Component:
+    """Convert the variables, equations and reactions of the component `name`."""
     resolved = system.components[name]
     component = resolved.component
     inputs = {match.solved: steps.inputs(name, match.solved) for match in resolved.matches}
@@ -288,14 +318,19 @@ def _with_rescaled_reactions(
         return rescaled(node) if type(node) is Equation else map_children(node, inside)
 
     items = [map_children(item, inside) if type(item) is Reaction else item for item in items]
-    now = replace(component, items=tuple(items)).equations
+    current = replace(component, items=tuple(items)).equations
     wanted = map(rescaled, component.equations)
-    return items + [new for new, old in zip(wanted, now, strict=True) if new != old]
+    return items + [new for new, old in zip(wanted, current, strict=True) if new != old]
 
 
 def _variable_in_si(
     variable: Variable, meaning: Expansion, rescaler: Rescaler, selected: Selection
 ) -> Variable:
+    """Convert a variable's value, tolerance and unit. `meaning` is the unit that it had.
+
+    A value that is an expression is rescaled like an equation, even if the variable's own unit
+    stays. A full conversion also respells a unit that is already coherent.
+    """
     value, tolerance = variable.value, variable.tolerance
     changes = selected(meaning)
     if isinstance(value, Number):

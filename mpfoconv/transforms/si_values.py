@@ -1,4 +1,10 @@
-"""Converts named values, such as quantities, tables and functions, to coherent SI units."""
+"""Converts named values, such as quantities, tables and functions, to coherent SI units.
+
+A coherent unit is an SI unit without a factor or offset, such as V but not mV. A unit's meaning is
+an `Expansion`: its scale, dimensions and offset. A `Template` is a function's formula, with a
+`Slot` (a symbol and its unit) for each argument and parameter. A `Function` binds values to those
+parameters. A reference is a use of another value by its id.
+"""
 
 from dataclasses import replace
 from functools import partial
@@ -43,6 +49,8 @@ def values_in_si(document: Document, log: Log, selected: Selection = every_unit)
     """Convert every value whose unit is `selected` to the coherent SI unit of its dimension.
 
     If any value changes, all references are written out. Included files stay as they are.
+
+    A full conversion also warns of calendar units such as the year, whose length is a convention.
     """
     resolver, scope = Resolver(document), Scope.of(document)
     converter = _Converter(scope, selected)
@@ -90,57 +98,72 @@ class _Converter:
         self._budget = ExpansionBudget()
         self._rescaler = Rescaler(scope, {}, selected)
 
-    def _meaning(self, unit: Value | None) -> Expansion | None:
+    def _selected_meaning(self, unit: Value | None) -> Expansion | None:
         """The expansion of a unit that is selected, or None for any other."""
         meaning = self._scope.expand(unit) if isinstance(unit, Unit) else None
         return meaning if meaning and self._selected(meaning) else None
 
-    def _unit(self, unit: OptionalValue) -> OptionalValue | Unit:
-        if isinstance(unit, Unit) and (meaning := self._meaning(unit)):
+    def _convert_unit(self, unit: OptionalValue) -> OptionalValue | Unit:
+        """The coherent unit that replaces a selected one. Anything else stays as it is."""
+        if isinstance(unit, Unit) and (meaning := self._selected_meaning(unit)):
             return replace(self._rescaler.unit(unit, meaning), meta=unit.meta)
         return unit
 
-    def _numbers(self, numbers: T, unit: Value | None) -> T:
+    def _convert_numbers(self, numbers: T, unit: Value | None) -> T:
         """Convert the numbers of a value that is in `unit`."""
-        meaning = self._meaning(unit)
+        meaning = self._selected_meaning(unit)
         return value_in(numbers, meaning, meaning.coherent) if meaning else numbers
 
     def value(self, value: T) -> T:
-        return transformed(value, self._visit)
+        return transformed(value, self._convert_node)
 
-    def _visit(self, node: ModelNode) -> ModelNode:
+    def _convert_node(self, node: ModelNode) -> ModelNode:
+        """Convert the numbers and units of one node of a value, and of all below it.
+
+        An array in place of a unit gives each element its own unit. A quantity with one is
+        converted element by element, and a function whose result has one stays as it is.
+        """
         match node:
             case Quantity(_, Array() | Sparse() as array):
-                changes = any(map(self._meaning, units_in(array)))
+                changes = any(map(self._selected_meaning, units_in(array)))
                 return by_element(node, self.value, self._budget) if changes else node
             case Quantity(_, unit):
-                return replace(self._numbers(node, unit), unit=self._unit(unit))
+                return replace(self._convert_numbers(node, unit), unit=self._convert_unit(unit))
             case Slot(_, unit, points):
-                points = points and self._numbers(points, unit)
-                return replace(node, unit=self._unit(unit), points=points)
+                points = points and self._convert_numbers(points, unit)
+                return replace(node, unit=self._convert_unit(unit), points=points)
             case Table(_, unit, values, arguments):
                 slots = tuple(map(self.value, arguments))
-                values = self._numbers(values, unit)
-                return replace(node, unit=self._unit(unit), values=values, arguments=slots)
+                values = self._convert_numbers(values, unit)
+                return replace(node, unit=self._convert_unit(unit), values=values, arguments=slots)
             case Template():
-                return self._template(node)
+                return self._convert_template(node)
             case Function(Template(unit=Unit()) as template, bindings):
                 units = {slot.symbol: slot.unit for slot in template.parameters}
                 new = tuple(
-                    replace(given, value=self._parameter(given.value, units.get(given.symbol)))
+                    replace(
+                        given, value=self._convert_parameter(given.value, units.get(given.symbol))
+                    )
                     for given in bindings
                 )
-                return replace(node, template=self._template(template, bindings), values=new)
+                return replace(
+                    node, template=self._convert_template(template, bindings), values=new
+                )
             case Unit() | Number() | Function(Template(unit=Array() | Sparse())):
                 return node
-        return map_children(node, self._visit)
+        return map_children(node, self._convert_node)
 
-    def _parameter(self, value: Value, unit: Value | None) -> Value:
+    def _convert_parameter(self, value: Value, unit: Value | None) -> Value:
         """Convert a parameter's value, which is in `unit` unless it has a unit of its own."""
         has_unit = isinstance(value, Quantity) and value.unit
-        return self.value(value) if has_unit else self._numbers(value, unit)
+        return self.value(value) if has_unit else self._convert_numbers(value, unit)
 
-    def _template(self, template: Template, values: tuple[Binding, ...] = ()) -> Template:
+    def _convert_template(self, template: Template, values: tuple[Binding, ...] = ()) -> Template:
+        """Convert a formula and its slots. `values` are those of its parameters, if known.
+
+        If the result has a unit, the body is rescaled like the equation `result = body`. If it has
+        none, only the numbers in the body are converted. If it has an array of units, nothing is.
+        """
         slots = (*template.arguments, *template.parameters, Slot(_RESULT, template.unit))
         units = {s.symbol: self._scope.expand(s.unit) for s in slots if isinstance(s.unit, Unit)}
         body = template.body
@@ -156,19 +179,24 @@ class _Converter:
         return replace(
             template,
             body=body,
-            unit=self._unit(template.unit),
+            unit=self._convert_unit(template.unit),
             arguments=tuple(map(self.value, template.arguments)),
             parameters=tuple(map(self.value, template.parameters)),
         )
 
     def _is_selected(self, node: object) -> bool:
-        return isinstance(node, Number) and self._meaning(node.unit) is not None
+        """Whether a node is a number whose unit is selected."""
+        return isinstance(node, Number) and self._selected_meaning(node.unit) is not None
 
 
 def _step_inputs(
     template: Template, values: tuple[Binding, ...], units: dict[str, Expansion]
 ) -> StepInputs:
-    """Find the parameters that feed a step such as `floor`, where rounding must not move them."""
+    """Find the parameters that feed a step such as `floor`, where rounding must not move them.
+
+    The formula is fragile, so that it has to be computed in its original units, unless each step
+    only compares names and numbers.
+    """
     steps = list(steps_in(template.body))
     names = {name for step in steps for name in names_in(step)} & units.keys()
     starts = {

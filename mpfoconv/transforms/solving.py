@@ -1,4 +1,10 @@
-"""Arranges equations as simulators expect them, and reports what they will still refuse."""
+"""Arranges equations as simulators expect them, and reports what they will still refuse.
+
+A match pairs an equation as it is `written` with its `solved` form, which has alone on its left the
+variable that it `defines`. An implicit equation instead `determines` a variable. A `VariableRef` is
+(component, variable), and a variable's source is the connected one that gives it its value.
+`system.times` are the variables that derivatives are taken over.
+"""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -21,6 +27,7 @@ def with_unknowns_on_the_left(system: System) -> System:
             solved.setdefault((match.component, match.written), []).append(match.solved)
 
     def arranged(component: Component, item: ComponentItem) -> Sequence[ComponentItem]:
+        """Give all the solved forms of an equation at its first occurrence."""
         return solved.pop((component.name, item), [item]) if type(item) is Equation else [item]
 
     return system.rewritten(arranged) if solved else system
@@ -35,6 +42,7 @@ def with_solved_equations(system: System) -> System:
     evaluator = FloatEvaluator(system)
 
     def real_root(component: str, node: Expression) -> Expression:
+        """Rewrite an odd root whose radicand starts negative, if it can be evaluated."""
         if len(arguments := arguments_of(node, "root")) == 2:
             with suppress(ConversionError):
                 radicand, degree = (evaluator.of(component, argument) for argument in arguments)
@@ -64,7 +72,11 @@ def report_mixed_connections(system: System, log: Log) -> None:
 
 
 def report_unrunnable(system: System, tool: str, log: Log) -> None:
-    """Report each cause in the model itself for which `tool` will refuse to simulate it."""
+    """Report each cause in the model itself for which `tool` will refuse to simulate it.
+
+    The causes are a state without an initial value, an undefined variable, a derivative of higher
+    order (a `diff` with a third argument), a surplus equation, and more than one time variable.
+    """
 
     def report(cause: str, line: int) -> None:
         log.add("not-runnable", f"{cause}, so {tool} will refuse the model", line)

@@ -1,4 +1,9 @@
-"""Fits the values that variables start with to what a format allows."""
+"""Fits the values that variables start with to what a format allows.
+
+A start is a variable's initial value, and a formula is an equation with the variable alone on its
+left. A `VariableRef` is (component, variable). A variable's source is the connected one that gives
+it its value.
+"""
 
 from dataclasses import replace
 
@@ -15,18 +20,21 @@ from mpfoconv.transforms.target import Starts
 
 
 def with_allowed_starts(system: System, allowed: Starts, log: Log) -> System:
-    """The system with each start that is not allowed replaced by its number."""
-    computed = {ref for ref, v in system.variables() if v.value and type(v.value) is not Number}
-    if allowed is Starts.EXPRESSIONS or not computed:
+    """The system with each start that is not allowed replaced by its number.
+
+    A start that feeds a step, such as `floor` or `<`, is rounded as a simulator would round it. One
+    that cannot be evaluated is reported and removed.
+    """
+    to_evaluate = {ref for ref, v in system.variables() if v.value and type(v.value) is not Number}
+    if allowed is Starts.EXPRESSIONS or not to_evaluate:
         return system
     if allowed is Starts.CONSTANTS:
-        computed -= {ref for ref in computed if _names_a_constant(system, ref)} - _in_exponents(
-            system
-        )
+        naming_constants = {ref for ref in to_evaluate if _names_a_constant(system, ref)}
+        to_evaluate -= naming_constants - _in_exponents(system)
     evaluator, feeding = Evaluator(system), Steps(system).feeding
 
     def numeric(component: Component, item: ComponentItem) -> list[ComponentItem]:
-        if type(item) is not Variable or (ref := (component.name, item.name)) not in computed:
+        if type(item) is not Variable or (ref := (component.name, item.name)) not in to_evaluate:
             return [item]
         try:
             start = evaluator.start(ref)
@@ -40,7 +48,11 @@ def with_allowed_starts(system: System, allowed: Starts, log: Log) -> System:
 
 
 def _as_simulated(start: Number) -> Number:
-    """Round a converted start as a simulator would, so that `floor` or `<` sees the same double."""
+    """Round a converted start as a simulator would, so that `floor` or `<` sees the same double.
+
+    A converted number has an `Origin`, which records it as `number * factor + shift`. That is
+    computed again here in floating point.
+    """
     if type(origin := start.origin) is not Origin:
         return start
     double = Number.of(float(origin.number) * float(origin.factor) + float(origin.shift))
@@ -71,7 +83,10 @@ def _in_exponents(system: System) -> set[VariableRef]:
 
 
 def without_unused_values(system: System, format_name: str, log: Log) -> System:
-    """Remove the start of time, and the value of each variable that also has a formula."""
+    """Remove the start of time, and the value of each variable that also has a formula.
+
+    Each removal is reported, except that of a time that starts at 0, which simulators assume.
+    """
 
     def kept(component: Component, item: ComponentItem) -> list[ComponentItem]:
         if type(item) is not Variable or item.value is None:

@@ -29,7 +29,10 @@ class UnitTable(Generic[Definition]):
         return self._name_of.get(key)
 
     def name(self, key: Hashable, wanted: str, define: Callable[[str], Definition]) -> str:
-        """The name of the unit with this key. A new one gets the `wanted` name or one near it."""
+        """The name of the unit with this key. A new one gets the `wanted` name or one near it.
+
+        `define` is called with that name to make the new unit's definition.
+        """
         if key not in self._name_of:
             name = self._name_of[key] = self._names.claim(wanted)
             self.definitions[name] = define(name)

@@ -1,4 +1,8 @@
-"""Adjusts the ids, attributes and lines of imported items to the file that imports them."""
+"""Adjusts the ids, attributes and lines of imported items to the file that imports them.
+
+Markup is XML that the model keeps without interpreting it: further attributes in a node's `Meta`,
+and comments or RDF as text, in `Meta.foreign` or a `Foreign` item.
+"""
 
 import re
 from dataclasses import replace
@@ -11,21 +15,21 @@ from mpfoconv.model.tree import ModelNode, T, descendants, map_children, transfo
 N = TypeVar("N", bound=Node)
 
 _ID = "cmeta:id"
-# In markup that is kept as text, these match an id where it is declared, and wherever it stands.
+# The first matches the x of id="x" or cmeta:id="x"; the second also that of ="#x" and xref="x".
 _DECLARED = re.compile(r'(?<=[\s:]id=")[^"]+')
 _MENTIONED = re.compile(r'(?:(?<=[\s:]id=")|(?<==["]#)|(?<=\sxref="))[^"]+')
 
 
 def ids_in(node: object) -> list[str]:
     """The ids of `node` and of everything in it, markup included."""
-    found: list[str] = []
-    for inner in descendants(node):
-        if type(inner) is Meta:
-            found += filter(None, (inner.id, dict(inner.attributes).get(_ID)))
-            found += (name for _, text in inner.foreign for name in _DECLARED.findall(text))
-        elif type(inner) is Foreign:
-            found += _DECLARED.findall(inner.text)
-    return found
+    ids: list[str] = []
+    for descendant in descendants(node):
+        if type(descendant) is Meta:
+            ids += filter(None, (descendant.id, dict(descendant.attributes).get(_ID)))
+            ids += (name for _, text in descendant.foreign for name in _DECLARED.findall(text))
+        elif type(descendant) is Foreign:
+            ids += _DECLARED.findall(descendant.text)
+    return ids
 
 
 def with_free_ids(node: T, taken: Names) -> T:
@@ -59,7 +63,10 @@ def _with_ids(root: T, ids: dict[str, str]) -> T:
 
 
 def with_attributes_of(node: N, meta: Meta | None) -> N:
-    """Give a copy the attributes in the `meta` of its import, whose id replaces its own."""
+    """Give a copy the attributes that its import has in `meta`.
+
+    If both have an id, that of the import replaces the copy's, also where metadata refers to it.
+    """
     if meta is None or not meta.attributes:
         return node
     old, new = dict(node.about.attributes).get(_ID), dict(meta.attributes).get(_ID)
@@ -69,7 +76,10 @@ def with_attributes_of(node: N, meta: Meta | None) -> N:
 
 
 def at_line(root: T, line: int) -> T:
-    """Give a copy the line of its import, since later messages name the importing file."""
+    """Give a copy the line of its import, since later messages name the importing file.
+
+    Named units are skipped, since all their uses share one object. Expressions have no lines.
+    """
 
     def visit(node: ModelNode) -> ModelNode:
         if not isinstance(node, Node) or (type(node) is Unit and node.name):

@@ -1,4 +1,12 @@
-"""Reads the elements of CellML 1.0 as model objects, keeping any other markup that they hold."""
+"""Reads the elements of CellML 1.0 as model objects, keeping any other markup that they hold.
+
+Markup is XML that the model keeps without interpreting it: further attributes in a node's `Meta`,
+and comments or RDF as text, in `Meta.foreign` or a `Foreign` item. Each piece in `Meta.foreign` has
+a position: the number of children that were read before it.
+
+A parameter `known` lists the attributes that the caller reads itself. All others are kept as
+markup.
+"""
 
 import re
 from collections.abc import Callable, Collection
@@ -74,53 +82,55 @@ class ElementReader:
         self._namespace = namespace
         self._log = log
         self._ids: set[str] = set()
-        self._siblings: set[str | None] = set()
+        self._sibling_names: set[str | None] = set()
         self._units = {"dimensionless": DIMENSIONLESS}
         self._used = self.used_units[""]
-        self._math = self._math_reader()
+        self._math = self._new_math_reader()
         # Subclasses also read an `Import`, which is not an `Item`: it stays only until inlining.
-        self._in_model: Readers[Any] = self._readers(
-            units=self._definition,
-            component=self._component,
-            connection=self._connection,
-            group=self._group,
+        self._in_model: Readers[Any] = self._by_tag(
+            units=self._read_definition,
+            component=self._read_component,
+            connection=self._read_connection,
+            group=self._read_group,
         )
-        self._in_component: Readers[ComponentItem] = self._readers(
-            variable=self._variable, units=self._definition, reaction=self._reaction
+        self._in_component: Readers[ComponentItem] = self._by_tag(
+            variable=self._read_variable, units=self._read_definition, reaction=self._read_reaction
         )
 
-    def _readers(self, **readers: Callable[[Element], T]) -> Readers[T]:
+    def _by_tag(self, **readers: Callable[[Element], T]) -> Readers[T]:
+        """Key each reader by the full tag of the element that its keyword names."""
         return {self._ns + name: read for name, read in readers.items()}
 
-    def _math_reader(self) -> mathml.MathReader:
+    def _new_math_reader(self) -> mathml.MathReader:
         return mathml.MathReader(f"{self._ns}units", self._number_unit, self._log)
 
     def model(self, root: Element) -> Document:
-        items = [self._item(child, self._in_model) for child in xml.children(root, self._log)]
-        meta = self._meta(root, ("name",), list(xml.surroundings(root)))
+        """Read the root <model> and everything in it."""
+        items = [self._read_item(child, self._in_model) for child in xml.children(root, self._log)]
+        meta = self._read_meta(root, ("name",), list(xml.surroundings(root)))
         if root.get("name") is None:
             self._log.add("missing-value", "the model has no name", xml.line_of(root))
         name = root.get("name", "model").strip()
         return Document(name, tuple(items), markup="cellml" if meta else "", meta=meta)
 
-    def _item(self, element: Element, readers: Readers[T]) -> T | Foreign:
+    def _read_item(self, element: Element, readers: Readers[T]) -> T | Foreign:
         """Read an element, or keep it as a foreign item if `readers` does not know it."""
         if read := readers.get(element.tag):
             return read(element)
-        return Foreign(self._foreign(element), "cellml", line=xml.line_of(element))
+        return Foreign(self._keep_as_text(element), "cellml", line=xml.line_of(element))
 
-    def _items(self, element: Element, readers: Readers[T]) -> list[T | Equation | Foreign]:
+    def _read_items(self, element: Element, readers: Readers[T]) -> list[T | Equation | Foreign]:
         """Read the children of a component or role, with the equations of its `math` elements."""
         items: list[T | Equation | Foreign] = []
         for child in xml.children(element, self._log):
             if child.tag == mathml.MATH:
                 follows_math = bool(items) and type(items[-1]) is Equation
-                items += self._equations(child, follows_math=follows_math)
+                items += self._read_math(child, follows_math=follows_math)
             else:
-                items.append(self._item(child, readers))
+                items.append(self._read_item(child, readers))
         return items
 
-    def _children(
+    def _read_children(
         self, element: Element, known: Collection[str], readers: Readers[T]
     ) -> tuple[tuple[T, ...], NodeFields]:
         """Read the children that `readers` knows. The others go into the element's `meta`."""
@@ -129,15 +139,15 @@ class ElementReader:
             if read := readers.get(child.tag):
                 children.append(read(child))
             else:
-                foreign.append((len(children), self._foreign(child)))
-        meta = self._meta(element, known, foreign)
+                foreign.append((len(children), self._keep_as_text(child)))
+        meta = self._read_meta(element, known, foreign)
         return tuple(children), {"meta": meta, "line": xml.line_of(element)}
 
-    def _leaf(self, element: Element, known: Collection[str]) -> NodeFields:
+    def _read_leaf(self, element: Element, known: Collection[str]) -> NodeFields:
         """The metadata and line of an element that should have no children."""
-        return self._children(element, known, {})[1]
+        return self._read_children(element, known, {})[1]
 
-    def _meta(
+    def _read_meta(
         self, element: Element, known: Collection[str], foreign: list[tuple[int, str]]
     ) -> Meta | None:
         """Keep the attributes that are not `known`, together with the `foreign` children."""
@@ -156,7 +166,7 @@ class ElementReader:
             Meta(attributes=attributes, foreign=tuple(foreign)) if attributes or foreign else None
         )
 
-    def _foreign(self, node: Element) -> str:
+    def _keep_as_text(self, node: Element) -> str:
         """The text of a child that is kept unread, with a warning if it looks like a mistake."""
         namespace, local = xml.split(node.tag)
         if local and namespace == self._namespace and local != "math":
@@ -167,7 +177,7 @@ class ElementReader:
             self._log.add("garbled-namespace", message, xml.line_of(node))
         return xml.verbatim(node)
 
-    def _unit(self, name: str, line: int) -> Unit:
+    def _use_unit(self, name: str, line: int) -> Unit:
         """Record a use of a unit, and give the one object that all its uses share."""
         name = name.strip()
         self._used.setdefault(name, line)
@@ -183,33 +193,36 @@ class ElementReader:
         if name is None:
             self._log.add("missing-units", "a number has no cellml:units", line)
             return UNSTATED
-        unit = self._unit(name, line)
+        unit = self._use_unit(name, line)
         return None if unit is DIMENSIONLESS else unit
 
-    def _definition(self, element: Element) -> UnitDefinition:
+    def _read_definition(self, element: Element) -> UnitDefinition:
+        """Read a <units>. A `base_units` that is neither yes nor no is kept as markup."""
         base = {"yes": True, "no": False}.get(element.get("base_units", "").strip())
         known = ("name",) if base is None else ("name", "base_units")
-        factors, fields = self._children(element, known, self._readers(unit=self._factor))
+        factors, fields = self._read_children(element, known, self._by_tag(unit=self._read_factor))
         return UnitDefinition(xml.required(element, "name"), Unit(factors), base, **fields)
 
-    def _factor(self, element: Element) -> Factor:
+    def _read_factor(self, element: Element) -> Factor:
+        """Read a <unit>, and refuse a prefix that is neither an SI prefix nor an integer."""
         line = xml.line_of(element)
         name, prefix = xml.required(element, "units"), element.get("prefix", "").strip()
-        self._unit(name, line)
+        self._use_unit(name, line)
         if prefix not in ("", "deca", *PREFIXES) and not re.fullmatch(r"[-+]?[0-9]+", prefix):
             remedy = suggestion(prefix, PREFIXES) or "use an SI prefix's name or an integer"
             raise ConversionError("bad-unit", f"'{prefix}' is no prefix", line, remedy)
         if len(prefix) > _LONGEST_PREFIX and prefix not in PREFIXES:
-            Number.parse(f"1e{prefix}", line)
-        numbers = [_number(element, key) for key in ("exponent", "multiplier", "offset")]
-        return Factor(name, prefix, *numbers, **self._leaf(element, _UNIT_ATTRIBUTES))
+            Number.parse(f"1e{prefix}", line)  # raises an error if the power is too large
+        numbers = [_read_number(element, key) for key in ("exponent", "multiplier", "offset")]
+        return Factor(name, prefix, *numbers, **self._read_leaf(element, _UNIT_ATTRIBUTES))
 
-    def _component(self, element: Element) -> Component:
+    def _read_component(self, element: Element) -> Component:
+        """Read a <component>, and report variables that it declares twice or uses undeclared."""
         name = xml.required(element, "name")
         self._used = self.used_units.setdefault(name, {})
-        self._math = self._math_reader()
-        self._siblings = set()
-        items = self._items(element, self._in_component)
+        self._math = self._new_math_reader()
+        self._sibling_names = set()
+        items = self._read_items(element, self._in_component)
         self._used = self.used_units[""]
         declared: set[str] = set()
         for item in items:
@@ -222,10 +235,10 @@ class ElementReader:
             if used not in declared:
                 message = f"'{used}' is not a variable of '{name}'"
                 self._log.add("undefined-name", message, line, suggestion(used, declared))
-        meta = self._meta(element, ("name",), [])
+        meta = self._read_meta(element, ("name",), [])
         return Component(name, tuple(items), meta=meta, line=xml.line_of(element))
 
-    def _variable(self, element: Element) -> Variable:
+    def _read_variable(self, element: Element) -> Variable:
         attributes, line = dict(element.items()), element.sourceline or 0
         get = attributes.get
         name = (get("name") or xml.required(element, "name")).strip()
@@ -235,7 +248,7 @@ class ElementReader:
         known = self._variable_attributes
         value: Expression | None = None
         if start is not None and start.strip():
-            value = self._start(element, start.strip(), line)
+            value = self._read_start(element, start.strip(), line)
         elif start is not None:
             # An empty attribute gives no value, so it is kept like an unknown one.
             known = known - {"initial_value"}
@@ -243,26 +256,31 @@ class ElementReader:
         is_bare = attributes.keys() <= known and element.text is None and not len(element)
         return Variable(
             name,
-            UNSTATED if units is None else self._unit(units, line),
+            UNSTATED if units is None else self._use_unit(units, line),
             value,
             get("public_interface", "").strip(),
             get("private_interface", "").strip(),
-            meta=None if is_bare else self._leaf(element, known)["meta"],
+            meta=None if is_bare else self._read_leaf(element, known)["meta"],
             line=line,
         )
 
-    def _start(self, element: Element, text: str, line: int) -> Expression:
+    def _read_start(self, element: Element, text: str, line: int) -> Expression:
         """Read an initial value: a number or, since CellML 1.1, the name of a sibling variable."""
         if IDENTIFIER.fullmatch(text.lstrip("_")):
-            if not self._siblings:
+            if not self._sibling_names:
                 parent = element.getparent()
-                self._siblings = {e.get("name") for e in (() if parent is None else parent)}
-            if text in self._siblings:
+                self._sibling_names = {e.get("name") for e in (() if parent is None else parent)}
+            if text in self._sibling_names:
                 return Name(text)
         return Number.parse(text, line)
 
-    def _equations(self, math: Element, *, follows_math: bool) -> list[Equation] | list[Foreign]:
-        """Read a `math` element. Each comment in it is kept with the equation next to it."""
+    def _read_math(self, math: Element, *, follows_math: bool) -> list[Equation] | list[Foreign]:
+        """Read a `math` element. Each comment in it is kept with the equation next to it.
+
+        A comment has position 0 before its equation and 1 after it. The first equation's `block`
+        has the attributes of the `math`. An empty `Meta` there only says that a new `math` starts,
+        which a writer needs to know if this one directly follows another (`follows_math`).
+        """
         equations: list[Equation] = []
         comments: list[str] = []
         for child in xml.children(math, self._log):
@@ -281,69 +299,75 @@ class ElementReader:
         equations[0].block = meta_of(math) or (Meta() if follows_math else None)
         return equations
 
-    def _reaction(self, element: Element) -> Reaction:
-        readers = self._readers(variable_ref=self._participant)
-        participants, fields = self._children(element, ("reversible",), readers)
+    def _read_reaction(self, element: Element) -> Reaction:
+        readers = self._by_tag(variable_ref=self._read_participant)
+        participants, fields = self._read_children(element, ("reversible",), readers)
         return Reaction(participants, element.get("reversible"), **fields)
 
-    def _participant(self, element: Element) -> Participant:
-        roles, fields = self._children(element, ("variable",), self._readers(role=self._role))
+    def _read_participant(self, element: Element) -> Participant:
+        roles, fields = self._read_children(
+            element, ("variable",), self._by_tag(role=self._read_role)
+        )
         return Participant(xml.required(element, "variable"), roles, **fields)
 
-    def _role(self, element: Element) -> Role:
+    def _read_role(self, element: Element) -> Role:
         return Role(
             xml.required(element, "role"),
             element.get("direction"),
             element.get("delta_variable"),
-            _number(element, "stoichiometry"),
-            tuple(self._items(element, {})),
-            meta=self._meta(element, _ROLE_ATTRIBUTES, []),
+            _read_number(element, "stoichiometry"),
+            tuple(self._read_items(element, {})),
+            meta=self._read_meta(element, _ROLE_ATTRIBUTES, []),
             line=xml.line_of(element),
         )
 
-    def _connection(self, element: Element) -> Connection:
+    def _read_connection(self, element: Element) -> Connection:
+        """Read a <connection>, and record how many <map_variables> precede its <map_components>."""
         ends: list[tuple[int, Pair]] = []
         pairs: list[Pair] = []
 
-        def components(child: Element) -> None:
-            ends.append((len(pairs), self._pair(child, "component_1", "component_2")))
+        def read_components(child: Element) -> None:
+            ends.append((len(pairs), self._read_pair(child, "component_1", "component_2")))
 
-        def variables(child: Element) -> None:
-            pairs.append(self._pair(child, "variable_1", "variable_2"))
+        def read_variables(child: Element) -> None:
+            pairs.append(self._read_pair(child, "variable_1", "variable_2"))
 
-        readers = self._readers(map_components=components, map_variables=variables)
-        _, fields = self._children(element, (), readers)
+        readers = self._by_tag(map_components=read_components, map_variables=read_variables)
+        _, fields = self._read_children(element, (), readers)
         if len(ends) != 1:
             message = f"a connection has {len(ends)} <map_components> where it needs one"
             raise ConversionError("bad-structure", message, xml.line_of(element))
-        return Connection(ends[0][1], tuple(pairs), ends[0][0], **fields)
+        position, components = ends[0]
+        return Connection(components, tuple(pairs), position, **fields)
 
-    def _pair(self, element: Element, first: str, second: str) -> Pair:
+    def _read_pair(self, element: Element, first: str, second: str) -> Pair:
+        """Read a <map_components> or <map_variables> from its attributes `first` and `second`."""
         # Large models have thousands of pairs, so those without further markup take a shortcut.
         given = dict(element.items())
         if given.keys() == {first, second} and element.text is None and not len(element):
             return Pair(given[first].strip(), given[second].strip(), line=element.sourceline or 0)
         names = xml.required(element, first), xml.required(element, second)
-        return Pair(*names, **self._leaf(element, (first, second)))
+        return Pair(*names, **self._read_leaf(element, (first, second)))
 
-    def _group(self, element: Element) -> Group:
-        readers: Readers[Relationship | ComponentRef] = self._readers(
-            relationship_ref=self._relationship, component_ref=self._component_ref
+    def _read_group(self, element: Element) -> Group:
+        readers: Readers[Relationship | ComponentRef] = self._by_tag(
+            relationship_ref=self._read_relationship, component_ref=self._read_component_ref
         )
-        items, fields = self._children(element, (), readers)
+        items, fields = self._read_children(element, (), readers)
         return Group(items, **fields)
 
-    def _relationship(self, element: Element) -> Relationship:
+    def _read_relationship(self, element: Element) -> Relationship:
         known = ("relationship", "name")
-        return Relationship(*map(element.get, known), **self._leaf(element, known))
+        return Relationship(*map(element.get, known), **self._read_leaf(element, known))
 
-    def _component_ref(self, element: Element) -> ComponentRef:
-        readers = self._readers(component_ref=self._component_ref)
-        children, fields = self._children(element, ("component",), readers)
+    def _read_component_ref(self, element: Element) -> ComponentRef:
+        readers = self._by_tag(component_ref=self._read_component_ref)
+        children, fields = self._read_children(element, ("component",), readers)
         return ComponentRef(xml.required(element, "component"), children, **fields)
 
 
-def _number(element: Element, attribute: str) -> Number | None:
+def _read_number(element: Element, attribute: str) -> Number | None:
+    """Read an optional attribute that has to hold a finite number."""
     text = element.get(attribute)
     if text is None:
         return None

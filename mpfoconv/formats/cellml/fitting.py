@@ -1,4 +1,10 @@
-"""Fits the units, numbers and markup of a document of components to CellML 1.0."""
+"""Fits the units, numbers and markup of a document of components to CellML 1.0.
+
+To fit is to rewrite into what the format can hold. Markup is XML that the model keeps without
+interpreting it: further attributes in a node's `Meta`, and comments or RDF as text, in
+`Meta.foreign` or a `Foreign` item. The catalogue is mpfoconv's table of known units, which has more
+than CellML's standard ones.
+"""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -42,7 +48,7 @@ from mpfoconv.system.simplification import apply_rules, with_finite_numbers
 from mpfoconv.system.unit_forms import UnitExpander, name_for, warn_of_calendar
 from mpfoconv.transforms.unit_table import UnitTable
 
-# The forms of a MathML number that are written as they are.
+# The values of `Number.form` (how MathML wrote a number; "" is the usual way) that can stay.
 _CELLML_FORMS = ("", "plain", "real", "integer", "double")
 
 
@@ -98,20 +104,24 @@ class _UnitNamer:
         self.table = UnitTable[UnitDefinition]([*CELLML_UNITS, *defined])
 
     def named(self, unit: Unit, scope: Scope) -> Unit:
-        """A unit that consists of one name, and means what `unit` does in `scope`."""
+        """A unit that consists of one name, and means what `unit` does in `scope`.
+
+        A standard or defined name stays. Any other unit gets a definition, which equal units share,
+        unless it reduces to one name.
+        """
         name = unit.name
         if not unit.factors or name in CELLML_UNITS or name in scope:
             return Unit.named(name) if name else UNSTATED
         if name is not None:
             return self._catalogue_unit(name)
         # A definition that every component shares cannot use one component's own units.
-        flat = UnitExpander(scope, lambda used: scope.owner(used) is self.scope).as_product(unit)
-        if known := self.table.get(flat.factors):
+        product = UnitExpander(scope, lambda used: scope.owner(used) is self.scope).as_product(unit)
+        if known := self.table.get(product.factors):
             return Unit.named(known)
-        body = self.body_for(flat, self.scope)
+        body = self.body_for(product, self.scope)
         if body.name:
             return Unit.named(body.name)
-        return self._define(flat, name_for(unit, scope), body)
+        return self._define(product, name_for(unit, scope), body)
 
     def _catalogue_unit(self, name: str) -> Unit:
         """Define a unit that CellML lacks: from the catalogue, or else as a base unit."""
@@ -123,11 +133,15 @@ class _UnitNamer:
         return self._define(unit, name_for(unit), body)
 
     def _define(self, unit: Unit, wanted: str, body: Unit) -> Unit:
+        """Define `unit` as `body` under a name like `wanted`. An empty body makes a base unit."""
         define = partial(UnitDefinition, unit=body, base=None if body.factors else True)
         return Unit.named(self.table.name(unit.factors, wanted, define))
 
     def body_for(self, unit: Unit, scope: Scope, own_name: str = "") -> Unit:
-        """Rewrite `unit` for the definition `own_name`, with factors that CellML can name."""
+        """Rewrite `unit` for the definition `own_name`, with factors that CellML can name.
+
+        A definition that mentions its own name is replaced by its meaning in base units.
+        """
         if own_name in unit.names():
             unit = unit_of(scope.named(own_name))
         factors = []
@@ -142,6 +156,7 @@ class _UnitNamer:
 
 
 def _fitted(node: ModelNode, units: _UnitNamer, scope: Scope) -> ModelNode:
+    """Fit a node and everything in it: name its units, and drop what CellML has no form for."""
     if not isinstance(node, Node):
         return node
     units.line = node.line or units.line
@@ -174,7 +189,7 @@ def _is_kept(item: ComponentItem) -> bool:
 
 
 def _fitted_start(value: Expression | None) -> Expression | None:
-    """Reduce a start to a bare decimal or name, and drop one that is neither."""
+    """Reduce an initial value to a bare decimal or name, and drop one that is neither."""
     if type(value) is not Number:
         return Name(value.name) if type(value) is Name else None
     value = value.as_decimal()
@@ -193,7 +208,12 @@ def _with_finite_values(items: Iterable[ComponentItem]) -> tuple[ComponentItem, 
 
 
 def _fitted_math(node: Expression, units: _UnitNamer, scope: Scope) -> Expression:
-    """Fit one node of an expression to the MathML of CellML 1.0."""
+    """Fit one node of an expression to the MathML of CellML 1.0.
+
+    An OpenMath symbol gets a `definitionURL` in place of its dictionary, and `bind` becomes
+    `apply`, since MathML 2 has neither. A number gets a named unit, or none if it is dimensionless.
+    It keeps its form if that is one of CellML's or records the exact spelling of a `cn`.
+    """
     if type(node) is Symbol and node.dictionary:
         attributes = (("definitionURL", address),) if (address := openmath_url(node)) else ()
         return Symbol(node.name, meta=Meta(attributes=attributes) if attributes else None)

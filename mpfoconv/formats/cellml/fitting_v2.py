@@ -1,4 +1,10 @@
-"""Fits the groups, units, equations and markup of a document of components to CellML 2.0."""
+"""Fits the groups, units, equations and markup of a document of components to CellML 2.0.
+
+To fit is to rewrite into what the format can hold. Markup is XML that the model keeps without
+interpreting it: further attributes in a node's `Meta`, and comments or RDF as text, in
+`Meta.foreign` or a `Foreign` item. A comment's position is the number of children before it.
+Annotations are the comments in which mpfoconv records what CellML cannot express.
+"""
 
 import re
 from dataclasses import replace
@@ -65,8 +71,11 @@ class _MarkupFitter:
         self._ids: set[str] = set()
 
     def document(self, document: Document) -> Document:
-        meta = self._meta(document.meta, last=1)
-        items = tuple(transformed(item, self._node) for item in document.items if _is_allowed(item))
+        """Fit a whole document. Its own comments stand before the root (0) or after it (1)."""
+        meta = self._fit_meta(document.meta, last=1)
+        items = tuple(
+            transformed(item, self._fit_node) for item in document.items if _is_allowed(item)
+        )
         name = identifier(document.name, "model")
         return Document(name, items, markup="cellml" if meta else "", meta=meta)
 
@@ -77,7 +86,7 @@ class _MarkupFitter:
         self._ids.add(name)
         return name
 
-    def _meta(self, meta: Meta | None, first: int = 0, last: int = 0) -> Meta | None:
+    def _fit_meta(self, meta: Meta | None, first: int = 0, last: int = 0) -> Meta | None:
         """Keep an element's id and comments.
 
         Each comment's position is clamped between `first` and `last`, where a reader can find it.
@@ -90,31 +99,36 @@ class _MarkupFitter:
         attributes = (("cmeta:id", identity),) if identity else ()
         return Meta(attributes=attributes, foreign=comments) if identity or comments else None
 
-    def _node(self, node: ModelNode) -> ModelNode:
+    def _fit_node(self, node: ModelNode) -> ModelNode:
+        """Fit a node and its children, and find the positions that its comments may have.
+
+        Positions count children as in 1.0. A group or connection begins there with a child that 2.0
+        lacks, so its comments start at 1.
+        """
         first = last = 0
         if type(node) is Component:
-            node = replace(node, items=self._contents(node))
+            node = replace(node, items=self._fit_contents(node))
         elif type(node) is Variable and type(node.value) is Number:
             node = replace(node, value=without_plus_sign(node.value))
         elif type(node) is UnitDefinition:
             last = len(node.unit.factors)
-            node = replace(node, unit=map_children(Unit(node.unit.factors), self._node))
+            node = replace(node, unit=map_children(Unit(node.unit.factors), self._fit_node))
         elif type(node) is ComponentRef:
-            node, last = map_children(node, self._node), len(node.children)
+            node, last = map_children(node, self._fit_node), len(node.children)
         elif type(node) is Group:
-            node, first, last = map_children(node, self._node), 1, len(node.items)
+            node, first, last = map_children(node, self._fit_node), 1, len(node.items)
         elif type(node) is Connection:
             first, last = 1, len(node.variables) + 1
             ends = Pair(node.components.first, node.components.second)
-            node = map_children(replace(node, components=ends, position=0), self._node)
-        return replace(node, meta=self._meta(node.meta, first, last)) if node.meta else node
+            node = map_children(replace(node, components=ends, position=0), self._fit_node)
+        return replace(node, meta=self._fit_meta(node.meta, first, last)) if node.meta else node
 
-    def _contents(self, component: Component) -> tuple[ComponentItem, ...]:
+    def _fit_contents(self, component: Component) -> tuple[ComponentItem, ...]:
         """Fit a component's items, leaving out the equations that 2.0 cannot express."""
         items: list[ComponentItem] = []
         for item in filter(_is_allowed, component.items):
             if type(item) is not Equation:
-                items.append(transformed(item, self._node))
+                items.append(transformed(item, self._fit_node))
                 continue
             expression = math_v2.fitted(item.expression, item.line)
             if what := math_v2.first_unsupported(expression):
@@ -123,22 +137,34 @@ class _MarkupFitter:
                 self._log.add("inexpressible", message, item.line, about=about)
                 continue
             previous = items[-1] if items and type(items[-1]) is Equation else None
-            expression, block = rewrite(expression, self._math), self._block(item, previous)
+            expression, block = (
+                rewrite(expression, self._fit_math),
+                self._block_for(item, previous),
+            )
             meta = Meta(foreign=comments) if (comments := _comments(item.about)) else None
             items.append(replace(item, expression=expression, block=block, meta=meta))
         return tuple(items)
 
-    def _block(self, equation: Equation, previous: ComponentItem | None) -> Meta | None:
-        """The `block` that an equation will have when it is read back after `previous`."""
+    def _block_for(self, equation: Equation, previous: ComponentItem | None) -> Meta | None:
+        """The `block` that an equation will have when it is read back after `previous`.
+
+        A `block` says that the equation starts a new `math` element, and holds that element's id if
+        it has one. None says that no break needs recording. A comment after `previous` also ends a
+        `math`, or it would be read as standing before this equation.
+        """
         if identity := self._claim_id(equation.block.id if equation.block else None):
             return Meta(identity)
         if previous is None:
             return None
-        closed = any(position for position, _ in previous.about.foreign)
-        return Meta() if closed or equation.block is not None else None
+        has_trailing_comment = any(position for position, _ in previous.about.foreign)
+        return Meta() if has_trailing_comment or equation.block is not None else None
 
-    def _math(self, node: Expression) -> Expression:
-        """Keep the ids and comments of one node of an expression, where MathML allows them."""
+    def _fit_math(self, node: Expression) -> Expression:
+        """Keep the ids and comments of one node of an expression, where MathML allows them.
+
+        `Meta.parts` describes inner elements that have no node. Of these, only the operator and the
+        qualifiers keep their ids.
+        """
         if node.meta is None:
             return node
         kept = (OPERATOR, *QUALIFIERS)

@@ -1,4 +1,9 @@
-"""Replaces a model's imports by copies of the units and components that they name."""
+"""Replaces a model's imports by copies of the units and components that they name.
+
+The pool is the importing model's set of units. It adopts each unit that a copy needs, under a new
+name if the old one is taken. An instance is a group of imported components that stay connected to
+each other.
+"""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -7,7 +12,7 @@ from functools import partial
 
 from mpfoconv.diagnostics import ConversionError, Log, suggestion
 from mpfoconv.formats.cellml.copies import at_line, ids_in, with_attributes_of, with_free_ids
-from mpfoconv.formats.cellml.hierarchy import children_of, subtree, with_children
+from mpfoconv.formats.cellml.hierarchy import children_of, with_descendants, with_encapsulated
 from mpfoconv.formats.cellml.reader_v2 import Import, Imported
 from mpfoconv.formats.cellml.unit_pool import UnitPool, with_units_renamed
 from mpfoconv.model import Component, Connection, Document, Foreign, Unit, UnitDefinition
@@ -72,11 +77,12 @@ class Inliner:
         self._name_counts.update(imported.name for imported, _ in self._imported("component"))
         self._names = Names(self._name_counts)
         for imported, file in self._imported("component"):
-            self._name_counts.update(subtree(imported.original, file.children)[1:])
+            self._name_counts.update(with_descendants(imported.original, file.children)[1:])
         self._children: dict[str, list[str]] = {}
-        self._contents: dict[tuple[ImportedFile, int], tuple[ComponentItem, ...]] = {}
+        self._shared_items: dict[tuple[ImportedFile, int], tuple[ComponentItem, ...]] = {}
 
     def _imported(self, kind: str) -> Iterator[tuple[Imported, ImportedFile]]:
+        """Each imported "units" or "component", with the file that it comes from."""
         return ((i, file) for item, file in self._imports for i in item.contents if i.kind == kind)
 
     def inlined(self, *, keep_connected: bool) -> Document:
@@ -86,20 +92,20 @@ class Inliner:
         """
         # Base units come first, since the other units are defined through them.
         wanted = sorted(self._imported("units"), key=lambda pair: not _stays_base(*pair))
-        units = [definition for pair in wanted for definition in self._units(*pair)]
+        units = [definition for pair in wanted for definition in self._copy_unit(*pair)]
         check_cycles(self._pool.scope)
-        copies: dict[int, list[Item]] = {id(i): list(self._markup(i)) for i, _ in self._imports}
+        copies: dict[int, list[Item]] = {id(i): list(self._salvage(i)) for i, _ in self._imports}
         for item, file in self._imports:
             for instance in _instances(item, file, keep_connected=keep_connected):
-                copies[id(item)] += self._components(instance, file)
-                units += self._adopted(instance[0].line)
+                copies[id(item)] += self._copy_instance(instance, file)
+                units += self._take_adopted_units(instance[0].line)
         # All the units stand at the first import.
         copies[id(self._imports[0][0])][:0] = units
         items = (copy for item in self._document.items for copy in copies.get(id(item), [item]))
-        document = with_children(replace(self._document, items=tuple(items)), self._children)
+        document = with_encapsulated(replace(self._document, items=tuple(items)), self._children)
         return with_merged_connections(document, self._log)
 
-    def _markup(self, item: Import) -> Iterator[Foreign]:
+    def _salvage(self, item: Import) -> Iterator[Foreign]:
         """Give the comments and metadata inside an import, and report its lost attributes."""
         for name, value in item.about.attributes:
             message = f'the import is replaced by its contents, without its {name}="{value}"'
@@ -111,11 +117,11 @@ class Inliner:
         """Give a copy unique ids and the line of its import, if this document is the input."""
         return item if self._ids is None else at_line(with_free_ids(item, self._ids), line)
 
-    def _adopted(self, line: int) -> list[UnitDefinition]:
+    def _take_adopted_units(self, line: int) -> list[UnitDefinition]:
         """The definitions that the pool has taken in since the last call."""
         return [self._relocated(at_line(unit, line), line) for unit in self._pool.take_added()]
 
-    def _units(self, imported: Imported, file: ImportedFile) -> list[UnitDefinition]:
+    def _copy_unit(self, imported: Imported, file: ImportedFile) -> list[UnitDefinition]:
         """Copy an imported unit, after the definitions that it needs."""
         definition, line = file.scope.definitions[imported.original], imported.line
         assert type(definition) is UnitDefinition
@@ -127,20 +133,26 @@ class Inliner:
             definition = UnitDefinition(imported.name, unit, meta=meta)
         self._pool.scope.definitions.setdefault(imported.name, definition)
         copy = self._relocated(at_line(definition, line), line)
-        return [*self._adopted(line), with_attributes_of(copy, imported.meta)]
+        return [*self._take_adopted_units(line), with_attributes_of(copy, imported.meta)]
 
-    def _components(self, instance: list[Imported], file: ImportedFile) -> list[Item]:
-        """Copy some components, those that they encapsulate, and the connections among them all."""
+    def _copy_instance(self, instance: list[Imported], file: ImportedFile) -> list[Item]:
+        """Copy some components, those that they encapsulate, and the connections among them all.
+
+        An encapsulated component keeps its name if that is unique. Otherwise it gets the name of
+        the import in front: `gate` under `sodium` becomes `sodium_gate`.
+        """
         names: dict[str, str] = {}
         copies: list[Item] = []
         for imported in instance:
-            members = subtree(imported.original, file.children)
+            members = with_descendants(imported.original, file.children)
             names[imported.original] = imported.name
             for child in members[1:]:
                 is_unique = self._name_counts[child] == 1
                 names[child] = self._names.claim(child if is_unique else f"{imported.name}_{child}")
             for member in members:
-                copy = self._relocated(self._copy(file, member, names[member]), imported.line)
+                copy = self._relocated(
+                    self._copy_component(file, member, names[member]), imported.line
+                )
                 meta = imported.meta if member == imported.original else None
                 copies.append(with_attributes_of(copy, meta))
                 if member in file.children:
@@ -153,16 +165,16 @@ class Inliner:
                     copies.append(self._relocated(replace(connection, components=ends), line))
         return copies
 
-    def _copy(self, file: ImportedFile, original: str, name: str) -> Component:
+    def _copy_component(self, file: ImportedFile, original: str, name: str) -> Component:
         """Copy one component. Its copies share their items, as nested imports multiply them."""
         component = file.components[original]
         key = file, id(component.items)
-        if key not in self._contents:
+        if key not in self._shared_items:
             own = {unit.name for unit in component.units}
-            self._contents[key] = with_units_renamed(
+            self._shared_items[key] = with_units_renamed(
                 component, lambda unit: unit if unit in own else self._pool.adopt(file.scope, unit)
             ).items
-        return replace(component, name=name, items=self._contents[key])
+        return replace(component, name=name, items=self._shared_items[key])
 
 
 def _stays_base(imported: Imported, file: ImportedFile) -> bool:
@@ -177,13 +189,13 @@ def _instances(item: Import, file: ImportedFile, *, keep_connected: bool) -> lis
     Components stay connected only within an instance, which holds each of them at most once.
     """
     instances: list[list[Imported]] = []
-    present: set[str] = set()
+    in_last_instance: set[str] = set()
     for imported in item.contents:
         if imported.kind == "component":
-            members = subtree(imported.original, file.children)
-            if not (keep_connected and instances and present.isdisjoint(members)):
+            members = with_descendants(imported.original, file.children)
+            if not (keep_connected and instances and in_last_instance.isdisjoint(members)):
                 instances.append([])
-                present = set()
+                in_last_instance = set()
             instances[-1].append(imported)
-            present.update(members)
+            in_last_instance.update(members)
     return instances

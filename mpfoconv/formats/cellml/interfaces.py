@@ -1,4 +1,9 @@
-"""Maps the directed interfaces of CellML 1.0 to and from the undirected ones of 2.0."""
+"""Maps the directed interfaces of CellML 1.0 to and from the undirected ones of 2.0.
+
+In 1.0, a variable's public and private interfaces are each "in", "out" or "none". In 2.0, one
+attribute says only which of them exist. The model stores such an interface as "out" until its
+direction is known.
+"""
 
 from dataclasses import replace
 
@@ -22,7 +27,11 @@ _NAME_OF = {sides: name for name, sides in INTERFACES.items()}
 
 
 def interface_of(variable: Variable) -> str:
-    """The value of `interface`, or "" for no such attribute."""
+    """The value of 2.0's `interface`, or "" for no such attribute.
+
+    A public "in" gives "public". With no open side, "none" is written only if the public side says
+    so.
+    """
     sides = ["out" if s in ("in", "out") else "" for s in (variable.public, variable.private)]
     return _NAME_OF[sides[0], sides[1]] or ("none" if variable.public == "none" else "")
 

@@ -1,4 +1,9 @@
-"""Fits equations to the subset of MathML that CellML 2.0 allows."""
+"""Fits equations to the subset of MathML that CellML 2.0 allows.
+
+A `Symbol` is a `csymbol` that names no known operator, and a `Foreign` is MathML kept as text.
+`Apply("apply", ...)` is an <apply> whose first argument stands in place of a known operator. The
+qualifiers are `bvar`, `degree` and `logbase`.
+"""
 
 import math
 from dataclasses import replace
@@ -46,7 +51,11 @@ def _applies_unknown(node: Apply) -> bool:
 
 
 def _without_wrappers(node: Expression) -> Expression:
-    """Remove `semantics`, operators that leave their one operand as it is, and idle qualifiers."""
+    """Remove `semantics`, and operators that leave their one operand as it is, such as `min(x)`.
+
+    A derivative loses a degree that equals 1 but is not one decimal, such as `2 - 1`. Any other
+    node has its qualifiers unwrapped into plain arguments.
+    """
     if type(node) is not Apply or not node.arguments:
         return node
     name, arguments = node.operator, node.arguments
@@ -62,6 +71,7 @@ def _without_wrappers(node: Expression) -> Expression:
 
 
 def _evaluated_factorial(node: Expression) -> Expression:
+    """Replace the factorial of a whole number by its value, since 2.0 lacks the operator."""
     match node:
         case Apply("factorial", (Number(n),)) if n.isdigit() and int(n) <= _LARGEST_FACTORIAL:
             return Number.of(math.factorial(int(n)))
@@ -82,7 +92,11 @@ def _with_safe_signs(node: Expression) -> Expression:
 
 
 def _as_decimal(node: Expression) -> Expression:
-    """Respell a number as 2.0 wants it: a decimal or in e-notation, in base ten, with a unit."""
+    """Respell a number as 2.0 wants it: a decimal or in e-notation, in base ten, with a unit.
+
+    A rational such as 4/5 becomes a division. The form "real" stands for an explicit `type="real"`,
+    which may stay only on a number without an exponent.
+    """
     if type(node) is not Number:
         return node
     text = node.text.lower().removeprefix("+")

@@ -16,7 +16,10 @@ NAME_V1 = re.compile(r"_*[A-Za-z0-9][A-Za-z0-9_]*")
 
 
 def namespace_of(root: xml.Element, log: Log) -> str:
-    """The namespace of a model's elements. It is an error if the root is not a CellML model."""
+    """The namespace of a model's elements. It is an error if the root is not a CellML model.
+
+    A <model> in an unknown namespace is accepted with a warning if it holds a component or units.
+    """
     namespace, local = xml.split(root.tag)
     if namespace in VERSIONS and local == "model":
         return namespace

@@ -1,4 +1,7 @@
-"""Reads a CellML file of any version as a document."""
+"""Reads a CellML file of any version as a document.
+
+Annotations are the comments in which mpfoconv records what CellML cannot express.
+"""
 
 from mpfoconv.annotations.comments import take_annotations
 from mpfoconv.context import Context
@@ -16,17 +19,17 @@ def read(source: Source, context: Context) -> Document:
     Modules that plain CellML 1.0 does not need are imported late, so that it starts sooner.
     """
     root = xml.parse(source.data)
-    notes = take_annotations(root, source.data, context.log)
+    annotations = take_annotations(root, source.data, context.log)
     namespace = namespace_of(root, context.log)
     if namespace in (V1_1, V2_0):
         from mpfoconv.formats.cellml.imports import read_with_imports
 
-        document = read_with_imports(root, notes, source, context)
+        document = read_with_imports(root, annotations, source, context)
     else:
         reader = ElementReader(namespace, context.log)
         document = with_references_checked(reader.model(root), reader, context.log)
-    if not notes:
+    if not annotations:
         return document
     from mpfoconv.formats.cellml.migration import restored_compatibly
 
-    return restored_compatibly(document, notes, context.log)
+    return restored_compatibly(document, annotations, context.log)

@@ -15,6 +15,9 @@ def with_references_checked(document: Document, reader: ElementReader, log: Log)
     """Check a document, and add a stand-in for each undefined unit.
 
     A connection to something that does not exist is an error.
+
+    A stand-in is an empty definition that is marked `undefined`. The `reader` knows which units
+    each component used, and on which line.
     """
     scope = Scope(document.items)
     _check_definitions(document.all(UnitDefinition), scope, log)
@@ -25,10 +28,10 @@ def with_references_checked(document: Document, reader: ElementReader, log: Log)
             message = f"there are two components '{component.name}'; connections reach the first"
             log.add("duplicate-name", message, component.line)
         seen.add(component.name)
-        inner = scope.inside(component)
-        if inner is not scope:
-            scopes[component.name] = inner
-            _check_definitions(component.units, inner, log)
+        local_scope = scope.inside(component)
+        if local_scope is not scope:
+            scopes[component.name] = local_scope
+            _check_definitions(component.units, local_scope, log)
     check_connections(document)
     undefined: dict[str, UnitDefinition] = {}
     for owner, used in reader.used_units.items():
@@ -42,7 +45,11 @@ def with_references_checked(document: Document, reader: ElementReader, log: Log)
 
 
 def _check_definitions(definitions: list[UnitDefinition], scope: Scope, log: Log) -> None:
-    """Report units that are defined twice or left empty, and offsets that tools disagree on."""
+    """Report units that are defined twice or left empty, and offsets that tools disagree on.
+
+    The appendix of CellML 1.0 defines Fahrenheit with numbers that its own formula does not bear
+    out, so that definition is recognised and given its intended meaning.
+    """
     check_cycles(scope)
     for definition in definitions:
         name, factors = definition.name, definition.unit.factors

@@ -23,7 +23,7 @@ from mpfoconv.system.references import definitions_in
 from mpfoconv.system.scope import Scope
 from mpfoconv.transforms.unit_table import UnitTable
 
-# The name of a unit in MathML that is kept as text.
+# Matches the mV of cellml:units="mV" in MathML that is kept as text.
 _IN_MARKUP = re.compile(r'(?<=:units=")[^"]*')
 
 
@@ -31,6 +31,7 @@ def with_units_renamed(root: T, rename: Callable[[str], str]) -> T:
     """Change each use of a unit's name in `root`. Definitions keep their own names."""
 
     def in_expression(node: Expression) -> Expression:
+        """Rename in one node. `rewrite` itself visits the operands of an `Apply`."""
         return node if type(node) in (Apply, Name) else transformed(node, visit)
 
     def visit(node: ModelNode) -> ModelNode:
@@ -93,7 +94,11 @@ class UnitPool:
         return added
 
     def adopt(self, source: Scope, name: str) -> str:
-        """Take in the unit that `source` calls `name`, and give the name that it has here."""
+        """Take in the unit that `source` calls `name`, and give the name that it has here.
+
+        The units that it is defined through are taken in first. A name that no scope defines, or
+        that the pool's own scope does, stays as it is.
+        """
         owner = source.owner(name)
         if owner is None or owner is self.scope:
             return name
@@ -110,9 +115,9 @@ class UnitPool:
             self._renamed.reserve(name)
             return self._add(definition).name
         meaning = Expansion.base(name) if definition.is_base else scope.expand(definition.unit)
-        present = scope.definitions.get(name)
-        alike = type(present) is UnitDefinition and present.is_base == definition.is_base
-        if alike and scope.named(name) == meaning:
+        namesake = scope.definitions.get(name)
+        is_same_kind = type(namesake) is UnitDefinition and namesake.is_base == definition.is_base
+        if is_same_kind and scope.named(name) == meaning:
             return name
         return self._renamed.name(
             (name, meaning), name, lambda free: self._add(replace(definition, name=free))

@@ -1,4 +1,7 @@
-"""Fits units to CellML 2.0, which has one scope for them and no offsets."""
+"""Fits units to CellML 2.0, which has one scope for them and no offsets.
+
+A variable's source is the connected variable that gives it its value.
+"""
 
 from dataclasses import replace
 from functools import partial
@@ -23,7 +26,10 @@ _STANDARD_NAMES = {**RESPELLINGS, "celsius": "kelvin"}
 
 
 def with_units_v2(document: Document) -> Document:
-    """Rewrite the units of 1.0 as those of 2.0. No variable may have an offset any more."""
+    """Rewrite the units of 1.0 as those of 2.0. No variable may have an offset any more.
+
+    A unit that had an offset can then only measure a difference, so it is renamed `..._difference`.
+    """
     document = _in_one_scope(with_standard_names_freed(document))
     scope = Scope.of(document)
     with_offset = {name: f"{name}_difference" for name in scope if scope.named(name).offset}
@@ -51,7 +57,10 @@ def _in_one_scope(document: Document) -> Document:
 
 
 def _fitted_definition(definition: UnitDefinition) -> UnitDefinition:
-    """Rewrite a definition without offsets. An empty or undefined unit becomes a base unit."""
+    """Rewrite a definition without offsets. An empty or undefined unit becomes a base unit.
+
+    The Fahrenheit of CellML 1.0's appendix gets the true size of that degree as its multiplier.
+    """
     if definition.is_base:
         return replace(definition, unit=UNSTATED, base=True, undefined=False)
     factors = definition.unit.factors
@@ -73,7 +82,11 @@ def without_plus_sign(number: Number) -> Number:
 
 
 def _with_unit(system: System, component: Component, item: ComponentItem) -> list[ComponentItem]:
-    """Make sure that a variable has units, of the same dimension as those of its source."""
+    """Make sure that a variable has units, of the same dimension as those of its source.
+
+    A variable of another dimension than its source gets the source's unit, because the number
+    passes unconverted. One without units becomes dimensionless.
+    """
     if type(item) is not Variable:
         return [item]
     ref = component.name, item.name

@@ -1,4 +1,8 @@
-"""Writes any document as CellML 1.0."""
+"""Writes any document as CellML 1.0.
+
+Annotations are the comments in which mpfoconv records what CellML cannot express. Reading them
+restores the original. The option `--plain` omits them and reports the losses.
+"""
 
 from contextlib import suppress
 
@@ -10,6 +14,17 @@ from mpfoconv.syntax.mathml import UnwritableError
 
 
 def write(document: Document, context: Context) -> str:
+    """Write a document as it stands if CellML can hold it, and otherwise fit and annotate it.
+
+    `--plain` always takes the second way, since fitting also makes changes that simulators need,
+    such as putting each unknown on the left. That way has four steps:
+
+    `with_addresses` numbers the nodes, so that annotations can trace what becomes of them.
+    `fit_to_target` makes the changes that formats share; `lowered` is its first stage, in which
+    everything has become components. `fit_to_v1` makes the changes that only CellML needs.
+    `annotated` records how the original differs from the `base`, which is what a reader makes of
+    the output. In 1.0, that is the fitted document itself.
+    """
     if not context.options.plain:
         # Most documents that go to CellML came from it, and can be written as they stand. Finding
         # that out by writing is six times quicker than fitting them first, and spares the
@@ -24,6 +39,6 @@ def write(document: Document, context: Context) -> str:
 
     document = with_addresses(document)
     system, lowered = fit_to_target(document, TARGET_V1, context.log)
-    base = fit_to_v1(system.document, context.log)
-    output = annotated(base, original=document, base=base, lowered=lowered, context=context)
+    fitted = fit_to_v1(system.document, context.log)
+    output = annotated(fitted, original=document, base=fitted, lowered=lowered, context=context)
     return Emitter(V1_0).text(output)

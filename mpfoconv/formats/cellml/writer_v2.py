@@ -1,4 +1,9 @@
-"""Writes any document as CellML 2.0."""
+"""Writes any document as CellML 2.0.
+
+Annotations are the comments in which mpfoconv records what CellML cannot express. The option
+`--plain` omits them and reports the losses. The owner of a set of connected variables is the one
+that gives the others their value.
+"""
 
 from mpfoconv.annotations.addresses import with_addresses
 from mpfoconv.annotations.comments import Annotation, with_comments
@@ -18,6 +23,13 @@ from mpfoconv.transforms.fitting import fit_to_target
 
 
 def write(document: Document, context: Context) -> str:
+    """Fit a document to 2.0, and annotate what a reader could not otherwise recover.
+
+    `with_addresses` numbers the nodes, so that annotations can trace what becomes of them.
+    `fit_to_target` makes the changes that formats share; `lowered` is its first stage, in which
+    everything has become components. `fit_to_v2` makes the changes that only 2.0 needs. `base` is
+    what a reader makes of the output, once it has given the connections their directions.
+    """
     log, plain = context.log, context.options.plain
     document = with_addresses(document)
     system, lowered = fit_to_target(document, TARGET_V2, log)

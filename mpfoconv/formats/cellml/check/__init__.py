@@ -1,4 +1,8 @@
-"""Validates CellML: first the specification's rules on the XML, then the physics of the model."""
+"""Validates CellML: first the specification's rules on the XML, then the physics of the model.
+
+A breach is a violation of a numbered rule, and the element that commits it is faulty. The physical
+checks are those that all formats share, such as the balance of units.
+"""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -27,6 +31,12 @@ from mpfoconv.syntax.mathml import MATH
 
 
 def check(source: Source, context: Context) -> None:
+    """Log every problem of a file.
+
+    A root that is not <model> is left to the reader to refuse. If an error stops the reader, the
+    physical checks still run on the elements that are not faulty, and the error is raised only if
+    no rule has reported it.
+    """
     root = parse_root(source)
     namespace, local = xml.split(root.tag)
     if namespace == V2_0:
@@ -52,6 +62,11 @@ def check(source: Source, context: Context) -> None:
 
 
 def _check_version_2(root: xml.Element, source: Source, context: Context) -> None:
+    """Check the rules of 2.0 in a file and its imports, and then its physics.
+
+    Of the reader's messages, only those that add to the rules are kept. A loss counts as a warning,
+    since nothing is being converted.
+    """
     models = FileChecker(context)
     findings = models.check(root, source).findings
     # The reader opens the imported files again, which must not count towards the limit twice.
@@ -123,15 +138,19 @@ def _check_without_faults(findings: Findings, log: Log) -> None:
 
     Undefined variables are not reported, since a faulty element may be what defines them.
     """
-    found = Log(log.file)
+    physics_log = Log(log.file)
     try:
-        check_document(_read_without_faults(findings), found)
+        check_document(_read_without_faults(findings), physics_log)
     finally:
-        log.extend(each for each in found.diagnostics if each.code != "never-defined")
+        log.extend(each for each in physics_log.diagnostics if each.code != "never-defined")
 
 
 def _read_without_faults(findings: Findings) -> Document:
-    """Read the model after removing each unit, variable, equation or the like that has a fault."""
+    """Read the model after removing each unit, variable, equation or the like that has a fault.
+
+    What goes is the child of the model, a component or a `math` that holds the fault. These three
+    containers stay even if they are faulty, except for a component without a name.
+    """
     containers = (MATH, findings.tag("model"), findings.tag("component"))
     for element in findings.faulty:
         if element.tag in containers and (element.tag == MATH or element.get("name") is not None):

@@ -24,7 +24,12 @@ _TOLERANCE = 1e-12
 
 
 def reductions(findings: Findings, imported: Mapping[str, Reduction]) -> dict[str, Reduction]:
-    """Reduce each unit of a model to base units, except those whose definition has a fault."""
+    """Reduce each unit of a model to base units, except those whose definition has a fault.
+
+    For example, a volt per second gives the exponents of kilogram, metre, second and ampere.
+    Definitions are reduced in order of dependence, and one without factors is itself a base unit.
+    Of two with one name, the first counts.
+    """
     known: dict[str, Reduction] = dict(imported)
     for name in STANDARD_2_0:
         known[name] = {base: float(power) for base, power in expansion(name).dimensions}
@@ -95,6 +100,7 @@ class Equivalences:
                 self.join((name, first), (name, second))
 
     def representative(self, ref: VariableRef) -> VariableRef:
+        """The variable that stands for the whole set of `ref`. The search shortens its own path."""
         while (parent := self._parents.get(ref, ref)) != ref:
             self._parents[ref] = self._parents.get(parent, parent)
             ref = self._parents[ref]

@@ -40,6 +40,7 @@ class FileChecker:
         self._checked: dict[Path, CheckedModel | None] = {}
 
     def check(self, root: Element, source: Source) -> CheckedModel:
+        """Check one file, after the files that it imports."""
         if root.tag != _MODEL:
             message = f"the root is <{xml.split(root.tag)[1]}> where it has to be <model>"
             error = ConversionError("unknown-format", message, xml.line_of(root), "rename it")
@@ -51,16 +52,20 @@ class FileChecker:
         imports = {
             element: model
             for element in findings.children(root, "import")
-            if (model := self._imported(element, source, findings))
+            if (model := self._check_import(element, source, findings))
         }
         model = CheckedModel(findings, imports)
         self.has_errors |= bool(findings.faulty)
         return model
 
-    def _imported(
+    def _check_import(
         self, element: Element, source: Source, findings: Findings
     ) -> CheckedModel | None:
-        """Check the file of an import and give its model, or report why it cannot be read."""
+        """Check the file of an import and give its model, or report why it cannot be read.
+
+        A file that is not a 2.0 model is remembered as None. An error in an imported file is logged
+        and makes the import faulty, but an exceeded limit stops the whole check.
+        """
         context, href, line = self._context, element.get(HREF), xml.line_of(element)
         if href is None:
             return None

@@ -1,4 +1,7 @@
-"""Collects what the checks of one CellML file find, and helps them look through its XML."""
+"""Collects what the checks of one CellML file find, and helps them look through its XML.
+
+A breach is a violation of a numbered rule of the specification.
+"""
 
 import re
 from collections.abc import Collection, Hashable, Iterator, Mapping
@@ -36,6 +39,7 @@ class Findings:
         self._log = log
 
     def tag(self, name: str) -> str:
+        """The full tag of the CellML element `name` in this file's namespace."""
         return f"{{{self.namespace}}}{name}" if self.namespace else name
 
     def children(self, element: Element, name: str) -> list[Element]:
@@ -61,6 +65,7 @@ class Findings:
         return rules.imported if is_imported and rules.imported else rules.version_2
 
     def _cite(self, rules: str | SpecRule, element: Element) -> str:
+        """Spell out the rules for a message, as in "CellML 1.0 rule 4.4.2 and rule 4.4.4"."""
         version, word = _CITATIONS.get(self.namespace, ("CellML 1.0", "rule"))
         numbers = self.numbers(rules, element).split()
         return f"{version} {' and '.join(f'{word} {number}' for number in numbers)}"
@@ -79,7 +84,7 @@ class Findings:
         cited = self._cite(rules, element)
         self._log.add(code, message, xml.line_of(element), remedy, rule=cited, severity="warning")
 
-    def resolves(
+    def check_name(
         self,
         code: str,
         element: Element,
@@ -88,9 +93,10 @@ class Findings:
         known: Collection[str],
         what: str,
     ) -> bool:
-        """Whether `name` is among the `known`. An unknown one is reported as not being `what`.
+        """Report "'`name`' is not `what`" unless the name is `known`, and say whether it is.
 
-        A missing name is not reported, since the check of the grammar does that.
+        A name of None gives False without a report, since the grammar check reports missing
+        attributes.
         """
         if name is None or name in known:
             return name is not None
@@ -102,10 +108,10 @@ class Findings:
         self.error(code, element, rules, f"'{name}' is not {what}", remedy)
         return False
 
-    def resolves_component(
+    def check_component(
         self, element: Element, rules: str | SpecRule, name: str | None, known: Collection[str]
     ) -> None:
-        self.resolves("dangling-reference", element, rules, name, known, "a component")
+        self.check_name("dangling-reference", element, rules, name, known, "a component")
 
     def by_name(
         self, elements: list[Element], rules: str | SpecRule, what: str
@@ -121,7 +127,11 @@ class Findings:
 
 
 def cycles(edges: Mapping[K, list[tuple[K, Element]]]) -> Iterator[tuple[list[K], Element]]:
-    """Each cycle of a graph, with the element of the edge that closes it."""
+    """Each cycle of a graph, with the element of the edge that closes it.
+
+    A cycle is given as [a, b, a]. The search is depth-first: `path` has the nodes from the start to
+    the current one, each with the edges that it has yet to follow.
+    """
     done: set[K] = set()
     for start in edges:
         path = {} if start in done else {start: iter(edges[start])}

@@ -1,4 +1,8 @@
-"""Checks each element's children, attributes and id against the table of its version."""
+"""Checks each element's children, attributes and id against the table of its version.
+
+A `Shape` lists what one element may hold. An extension is an element or attribute in a namespace
+that CellML does not reserve. Strings such as "2.4.2" are the numbers of rules in the specification.
+"""
 
 import re
 
@@ -29,7 +33,7 @@ _VERSIONS = {
 
 def check_grammar(findings: Findings) -> None:
     grammar = _GrammarCheckerV2 if findings.is_version_2 else _GrammarChecker
-    grammar(findings).element(findings.root, "model", "")
+    grammar(findings).check_element(findings.root, "model", "")
     _check_ids(findings)
 
 
@@ -41,22 +45,23 @@ class _GrammarChecker:
         self._error = findings.error
         self._shapes, self._identifier = _VERSIONS.get(findings.namespace, _VERSIONS[V1_0])
 
-    def element(self, element: Element, name: str, parent: str) -> None:
+    def check_element(self, element: Element, name: str, parent: str) -> None:
+        """Check an element's attributes, text and children, then what is missing or repeated."""
         shape = self._shapes.get(f"{parent}/{name}") or self._shapes[name]
         for key, text in element.items():
             if attribute := shape.required.get(key) or shape.optional.get(key):
-                self._value(element, key, text, attribute)
+                self._check_value(element, key, text, attribute)
             else:
-                self._unknown_attribute(element, name, key, shape)
+                self._check_unknown_attribute(element, name, key, shape)
         if text := xml.text_of(element).strip(SPACE):
             message = f"<{name}> may not hold the text '{' '.join(text[:40].split())}'"
             self._error("unexpected-content", element, TEXT, message, "remove the text")
         for child in element.iterchildren("*"):
-            self._child(child, name, shape)
+            self._check_child(child, name, shape)
         for key, attribute in shape.required.items():
             if element.get(key) is None:
                 message = f"<{name}> has no '{xml.split(key)[1]}' attribute"
-                self._error("bad-structure", element, self._requirement(attribute, shape), message)
+                self._error("bad-structure", element, self._rule_for(attribute, shape), message)
         for needed in shape.children if shape.needs_children else ():
             if element.find(self._tag(needed)) is None:
                 rule = shape.single.get(needed, shape.rule)
@@ -69,19 +74,23 @@ class _GrammarChecker:
     def _tag(self, name: str) -> str:
         return MATH if name == "math" else self._findings.tag(name)
 
-    def _requirement(self, attribute: Attribute, shape: Shape) -> str:
+    def _rule_for(self, attribute: Attribute, shape: Shape) -> str:
         """The number of the rule that requires an attribute."""
         return shape.rule
 
     def _is_real(self, text: str) -> bool:
         return bool(REAL.fullmatch(text))
 
-    def _child(self, child: Element, parent: str, shape: Shape) -> None:
+    def _check_child(self, child: Element, parent: str, shape: Shape) -> None:
+        """Check a child according to its namespace, and report it if it may not stand here.
+
+        RDF and extensions may stand anywhere. The content of `math` is checked in another module.
+        """
         namespace, local = xml.split(child.tag)
         rules, remedy = shape.rule, ""
         if namespace == self._findings.namespace:
             if local in shape.children and local != "math":
-                self.element(child, local, parent)
+                self.check_element(child, local, parent)
                 return
             remedy = "move it to an element that may hold it"
             if local not in self._shapes:
@@ -89,7 +98,7 @@ class _GrammarChecker:
             if local == "math":
                 remedy = f"put it in the namespace {xml.MATHML}"
         elif namespace not in _RESERVED:
-            self._extension(child)
+            self._check_extension(child)
             return
         elif child.tag == f"{{{_RDF}}}RDF" or (child.tag == MATH and "math" in shape.children):
             return
@@ -99,7 +108,7 @@ class _GrammarChecker:
         message = f"<{parent}> may not hold <{local}>"
         self._error("unexpected-content", child, rules, message, remedy)
 
-    def _extension(self, extension: Element) -> None:
+    def _check_extension(self, extension: Element) -> None:
         """Check that an element of another namespace holds nothing of CellML's."""
         own = f"{{{self._findings.namespace}}}"
         for element in extension.iter("*"):
@@ -111,7 +120,8 @@ class _GrammarChecker:
                 message = f"the extension element <{local}> has an attribute in CellML's namespace"
                 self._error("unexpected-content", element, "2.4.3", message, "remove it")
 
-    def _unknown_attribute(self, element: Element, name: str, key: str, shape: Shape) -> None:
+    def _check_unknown_attribute(self, element: Element, name: str, key: str, shape: Shape) -> None:
+        """Report an attribute that the shape lacks, unless it is `cmeta:id` or an extension."""
         namespace, local = xml.split(key)
         remedy = ""
         if not namespace:
@@ -126,7 +136,8 @@ class _GrammarChecker:
         message = f"<{name}> may not have the attribute '{local}'"
         self._error("unexpected-content", element, rules, message, remedy)
 
-    def _value(self, element: Element, key: str, text: str, attribute: Attribute) -> None:
+    def _check_value(self, element: Element, key: str, text: str, attribute: Attribute) -> None:
+        """Check the text of an attribute against its kind. References are looked up elsewhere."""
         rule, kind, choices = attribute
         quoted = f"the {key} '{text[:40]}'"
         if kind == "identifier" and not self._identifier.fullmatch(text):
@@ -152,18 +163,19 @@ class _GrammarChecker:
 class _GrammarCheckerV2(_GrammarChecker):
     """Checks the grammar of CellML 2.0, which allows nothing but its own elements and MathML."""
 
-    def _requirement(self, attribute: Attribute, shape: Shape) -> str:
+    def _rule_for(self, attribute: Attribute, shape: Shape) -> str:
         # The rule on an attribute's value is a clause of the rule that requires the attribute.
         return attribute.rule.rpartition(".")[0]
 
     def _is_real(self, text: str) -> bool:
         return text == text.strip() and super()._is_real(text)
 
-    def _child(self, child: Element, parent: str, shape: Shape) -> None:
+    def _check_child(self, child: Element, parent: str, shape: Shape) -> None:
+        """Check an allowed child, or report any other with the remedy that fits it best."""
         namespace, local = xml.split(child.tag)
         if local in shape.children and child.tag == self._tag(local):
             if local != "math":
-                self.element(child, local, parent)
+                self.check_element(child, local, parent)
             return
         message, rule = f"<{parent}> may not hold <{local}>", "1.2.2.2"
         remedy = suggestion(local, shape.children)
@@ -177,7 +189,8 @@ class _GrammarCheckerV2(_GrammarChecker):
             message += f" of the namespace '{namespace}'"
         self._error("unexpected-content", child, f"{rule} {shape.rule}", message, remedy)
 
-    def _unknown_attribute(self, element: Element, name: str, key: str, shape: Shape) -> None:
+    def _check_unknown_attribute(self, element: Element, name: str, key: str, shape: Shape) -> None:
+        """Report an attribute that the shape lacks, except `id`, which any element may have."""
         if key == "id":
             return
         namespace, local = xml.split(key)
@@ -190,7 +203,11 @@ class _GrammarCheckerV2(_GrammarChecker):
 
 
 def _check_ids(findings: Findings) -> None:
-    """Check that the ids in the file are valid XML names, and that each is used once."""
+    """Check that the ids in the file are valid XML names, and that each is used once.
+
+    In 1.x, the id is `id` on a MathML element and `cmeta:id` on any other. In 2.0, it is always
+    `id`.
+    """
     lines: dict[str, int] = {}
     for element in findings.root.iter("*"):
         identity, key = element.get(_ID), "cmeta:id"

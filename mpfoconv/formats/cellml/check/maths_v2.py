@@ -1,4 +1,9 @@
-"""Checks what CellML 2.0 adds to the rules for MathML (section 2.12)."""
+"""Checks what CellML 2.0 adds to the rules for MathML (section 2.12).
+
+The methods override or extend those of `MathChecker`. A qualifier (`bvar`, `degree` or `logbase`)
+is a child of <apply> that is not an operand. `APPLIED` has the operators that stand first in an
+<apply>.
+"""
 
 import re
 
@@ -50,11 +55,11 @@ class MathCheckerV2(MathChecker):
         values = self._component.iter(*map(self._findings.tag, ("test_value", "reset_value")))
         for owner in (self._component, *values):
             for math in owner.iterchildren(MATH):
-                self._markup(math)
-                for child in self._content(math, "math"):
-                    self._element(child, "math")
+                self._check_attributes_and_spaces(math)
+                for child in self._checked_children(math, "math"):
+                    self._check_element(child, "math")
 
-    def _markup(self, element: Element) -> None:
+    def _check_attributes_and_spaces(self, element: Element) -> None:
         """Check the attributes and the spaces of any element."""
         name, text = name_of(element), xml.text_of(element)
         allowed = (*_COMMON, *_ATTRIBUTES.get(name, ()))
@@ -69,15 +74,17 @@ class MathCheckerV2(MathChecker):
             message = f"<{name}> holds a special space, such as a no-break space"
             self._report(element, message, "use plain spaces")
 
-    def _content(self, element: Element, name: str) -> list[Element]:
+    def _checked_children(self, element: Element, name: str) -> list[Element]:
+        """Also report children that are neither MathML nor CellML, since 2.0 has no extensions."""
         for child in element.iterchildren("*"):
             namespace, local = xml.split(child.tag)
             if namespace not in (xml.MATHML, V2_0):
                 message = f"<{name}> may not hold <{local}> of the namespace '{namespace}'"
                 self._findings.error("unexpected-content", child, "1.2.4.1 2.12.2", message)
-        return super()._content(element, name)
+        return super()._checked_children(element, name)
 
-    def _element(self, element: Element, parent: str) -> None:
+    def _check_element(self, element: Element, parent: str) -> None:
+        """Check that 2.0 supports an element, and that it stands where it may."""
         name = name_of(element)
         if name not in _SUPPORTED:
             message = f"<{name}> is not among the MathML elements of CellML 2.0"
@@ -85,43 +92,51 @@ class MathCheckerV2(MathChecker):
             remedy = near or "rewrite the expression without it"
             self._findings.error("bad-mathml", element, "2.12.2", message, remedy)
             return
-        self._markup(element)
+        self._check_attributes_and_spaces(element)
         if name == "sep" or (name in _QUALIFIERS and parent not in ("apply", "bvar")):
             self._report(element, f"<{parent}> may not hold <{name}>")
         elif name in APPLIED and parent != "apply":
             self._report(element, f"<{name}> is applied to nothing", "wrap it in <apply>")
         elif name in CONSTANTS | APPLIED:
-            if self._content(element, name):
+            if self._checked_children(element, name):
                 self._report(element, f"<{name}> has to be empty", "put its operands after it")
         else:
-            super()._element(element, parent)
+            super()._check_element(element, parent)
 
-    def _container(self, element: Element, name: str) -> None:
-        super()._container(element, name)
+    def _check_container(self, element: Element, name: str) -> None:
+        """Also check what an <apply>, <bvar> or <piecewise> holds, and in which order."""
+        super()._check_container(element, name)
         names = list(map(name_of, math_children(element)))
         if name == "apply" and names:
-            self._application(element, names[0], names[1:])
+            self._check_application(element, names[0], names[1:])
         elif name == "bvar" and sorted(names) not in (["ci"], ["ci", "degree"]):
             self._report(element, "<bvar> may hold only one <ci> and one <degree>")
         elif name == "piecewise" and names.count("otherwise") == 1 and names[-1] != "otherwise":
             self._report(element, "<otherwise> is not the last case", "move it to the end")
 
-    def _application(self, element: Element, operator: str, rest: list[str]) -> None:
-        """Check the order of an <apply>'s children: the operator, its qualifier, its operands."""
+    def _check_application(self, element: Element, operator: str, rest: list[str]) -> None:
+        """Check the order of an <apply>'s children: the operator, its qualifier, its operands.
+
+        `rest` has the names of the children after the first. An operator's `own` qualifier has to
+        be the only one, and to come first among them. Only <diff> cannot do without it. An <apply>
+        that has no operator passes if it merely wraps an expression.
+
+        `present` has the qualifiers among `rest`.
+        """
         if operator not in _SUPPORTED:
             return
-        given = [name for name in rest if name in _QUALIFIERS]
-        wanted = _QUALIFIER.get(operator)
+        present = [name for name in rest if name in _QUALIFIERS]
+        own = _QUALIFIER.get(operator)
         if operator not in APPLIED:
-            if operator in _QUALIFIERS or given or APPLIED.intersection(rest):
+            if operator in _QUALIFIERS or present or APPLIED.intersection(rest):
                 self._report(element, "<apply> does not begin with its operator", "put it first")
-        elif wanted and (given or operator == "diff") and [*given, *rest[:1]] != [wanted, wanted]:
-            message = f"<{operator}> takes one <{wanted}>, before its operand"
-            self._report(element, message, f"write <{operator}/>, <{wanted}> and the operand")
+        elif own and (present or operator == "diff") and [*present, *rest[:1]] != [own, own]:
+            message = f"<{operator}> takes one <{own}>, before its operand"
+            self._report(element, message, f"write <{operator}/>, <{own}> and the operand")
         elif operator == "diff" and APPLIED.intersection(rest):
             self._report(element, "<diff> has a bare operator as its operand", "wrap it in <apply>")
-        elif operator in ("min", "max") and given:
-            self._report(element, f"<{operator}> takes no <{given[0]}>")
+        elif operator in ("min", "max") and present:
+            self._report(element, f"<{operator}> takes no <{present[0]}>")
         elif operator in _PORTABLE_ARITY and len(rest) >= ARITY[operator][0]:
             least, most = _PORTABLE_ARITY[operator]
             if not least <= len(rest) <= most:
@@ -129,16 +144,16 @@ class MathCheckerV2(MathChecker):
                 message = f"<{operator}> has {count}, which MathML allows but libCellML refuses"
                 self._findings.warn("outside-subset", element, rules.MATHML, message)
 
-    def _variable(self, element: Element) -> None:
+    def _check_variable(self, element: Element) -> None:
         for child in element.iterchildren("*"):
             self._report(child, f"<ci> may not hold <{xml.split(child.tag)[1]}>")
-        super()._variable(element)
+        super()._check_variable(element)
 
-    def _number(self, element: Element) -> None:
+    def _check_number(self, element: Element) -> None:
         if (base := element.get("base", "10").strip()) != "10":
             message, remedy = f"<cn> is in base '{base[:40]}'", "write the number in base 10"
             self._findings.error("bad-number", element, "2.12.5", message, remedy)
         for separator in element.iterchildren(f"{NS}sep"):
-            if separator.attrib or self._content(separator, "sep"):
+            if separator.attrib or self._checked_children(separator, "sep"):
                 self._report(separator, "<sep> may have no attribute or content", "write <sep/>")
-        super()._number(element)
+        super()._check_number(element)

@@ -1,4 +1,9 @@
-"""Checks the references, resets and connections of one CellML 2.0 model."""
+"""Checks the references, resets and connections of one CellML 2.0 model.
+
+A reduction is a unit as the exponents of its base units. Connected variables are equivalent. A
+component's summary says which of its variables are equivalent and which have resets. A
+`VariableRef` is (component, variable). Strings such as "3.10.5" are sections of the specification.
+"""
 
 from collections.abc import Mapping
 
@@ -17,12 +22,12 @@ from mpfoconv.formats.cellml.check.network import (
     ConnectionChecker,
     VariableMapping,
     Variables,
-    a_variable_of,
     check_variables,
+    variable_phrase,
 )
 from mpfoconv.formats.cellml.check.rules import COMPONENT_UNIQUE
 from mpfoconv.formats.cellml.check.units import STANDARD_2_0, check_units
-from mpfoconv.formats.cellml.hierarchy import children_of, subtree
+from mpfoconv.formats.cellml.hierarchy import children_of, with_descendants
 from mpfoconv.syntax import xml
 from mpfoconv.syntax.xml import Element
 from mpfoconv.system.connections import VariableRef
@@ -47,8 +52,8 @@ class CheckedModel:
         self._summaries: dict[str, ComponentSummary] = {}
         self._exported: dict[str, ComponentSummary] = {}
         # The reductions of the units of each component's variables, by the units' names.
-        self._scopes: dict[str, Mapping[str, Reduction]] = {}
-        self._units = reductions(findings, self._import(imports))
+        self._reductions_in: dict[str, Mapping[str, Reduction]] = {}
+        self._units = reductions(findings, self._take_imports(imports))
         for component in findings.children(root, "component"):
             self._check_component(component)
         parents = self._check_encapsulation()
@@ -56,8 +61,11 @@ class CheckedModel:
         self._links: dict[str, list[tuple[VariableRef, VariableRef]]] = {}
         self._check_mappings(ConnectionChecker(self._variables, parents, findings).check())
 
-    def _import(self, imports: Mapping[Element, "CheckedModel"]) -> dict[str, Reduction]:
-        """Take in the imported components, and give the imported units."""
+    def _take_imports(self, imports: Mapping[Element, "CheckedModel"]) -> dict[str, Reduction]:
+        """Take in the imported components, and give the imported units.
+
+        A component is skipped if its original is missing, or if an earlier one has its name.
+        """
         units = {}
         for element, model in imports.items():
             for child in self.findings.children(element, "units"):
@@ -65,10 +73,10 @@ class CheckedModel:
                     units[child.get("name", "")] = model._units[original]
             for child in self.findings.children(element, "component"):
                 name, original = child.get("name", ""), self._original_name(child, model)
-                if original in model._scopes and self._declared.get(name) is child:
+                if original in model._reductions_in and self._declared.get(name) is child:
                     self._variables[name] = model._variables[original]
-                    self._scopes[name] = model._scopes[original]
-                    links, resets = model._export(original)
+                    self._reductions_in[name] = model._reductions_in[original]
+                    links, resets = model._summarise(original)
                     resets = [reset._replace(element=child) for reset in resets]
                     self._summaries[name] = ComponentSummary(links, resets)
         return units
@@ -79,45 +87,50 @@ class CheckedModel:
         name = child.get(f"{kind}_ref")
         known = model._own_units if kind == "units" else model._declared
         what, rule = f"among the imported file's <{kind}> elements", _REF_RULES[kind]
-        found = self.findings.resolves("dangling-reference", child, rule, name, known, what)
+        found = self.findings.check_name("dangling-reference", child, rule, name, known, what)
         return name if found and name else ""
 
-    def _export(self, name: str) -> ComponentSummary:
-        """Summarise a component for an importer, which gets its descendants but no siblings."""
+    def _summarise(self, name: str) -> ComponentSummary:
+        """Summarise a component for an importer, which gets its descendants but no siblings.
+
+        Two of its variables may be equivalent through the descendants, so each is linked to the
+        first of its set. A descendant's reset counts as a reset of that first variable.
+        """
         if name not in self._exported:
-            family = subtree(name, self._children)
+            family = with_descendants(name, self._children)
             members = set(family)
             sets = Equivalences({m: self._summaries[m] for m in family if m in self._summaries})
             for first, second in (link for m in family for link in self._links.get(m, ())):
                 if second[0] in members:
                     sets.join(first, second)
-            own: dict[VariableRef, str] = {}
+            first_of_set: dict[VariableRef, str] = {}
             links = [
-                (own.setdefault(sets.representative((name, variable)), variable), variable)
+                (first_of_set.setdefault(sets.representative((name, variable)), variable), variable)
                 for variable in self._variables[name] or ()
             ]
             resets = {
-                (ref, reset.order): reset._replace(variable=own[ref])
+                (ref, reset.order): reset._replace(variable=first_of_set[ref])
                 for ref, reset in sets.resets()
-                if ref in own
+                if ref in first_of_set
             }
             self._exported[name] = ComponentSummary(links, list(resets.values()))
         return self._exported[name]
 
     def _check_component(self, component: Element) -> None:
+        """Check a component's variables, mathematics and resets. Record the first of each name."""
         findings, name = self.findings, component.get("name", "")
         variables = check_variables(component, self._visible, findings)
         MathCheckerV2(component, variables, self._visible, findings).check()
-        resets, what = [], a_variable_of(component)
+        resets, what = [], variable_phrase(component)
         for reset in findings.children(component, "reset"):
             for key, rule in (("variable", "2.9.1.1.1"), ("test_variable", "2.9.1.2.1")):
-                findings.resolves("undefined-name", reset, rule, reset.get(key), variables, what)
+                findings.check_name("undefined-name", reset, rule, reset.get(key), variables, what)
             variable, order = reset.get("variable", ""), reset.get("order", "")
             if variable in variables and INTEGER.fullmatch(order):
                 resets.append(Reset(variable, _canonical_integer(order), reset))
         if self._declared.get(name) is component:
             self._variables[name] = variables
-            self._scopes[name] = self._units
+            self._reductions_in[name] = self._units
             self._summaries[name] = ComponentSummary([], resets)
 
     def _check_encapsulation(self) -> dict[str, str]:
@@ -130,7 +143,7 @@ class CheckedModel:
                 name = element.get("component")
                 if name is None:
                     continue
-                findings.resolves_component(element, "2.14.1.1", name, self._declared)
+                findings.check_component(element, "2.14.1.1", name, self._declared)
                 above = element.getparent()
                 if name in first:
                     line = xml.line_of(first[name])
@@ -150,7 +163,7 @@ class CheckedModel:
             if not sets.join(first, second):
                 message = f"'{a}' and '{b}' are already one variable through other mappings"
                 error("bad-connection", pair, "3.10.5", message, "remove this mapping")
-            mine, theirs = self._reduction(first), self._reduction(second)
+            mine, theirs = self._reduction_of(first), self._reduction_of(second)
             if mine is not None and theirs is not None and not are_equivalent(mine, theirs):
                 message = (
                     f"'{a}' is connected to '{b}', but their base units are"
@@ -159,11 +172,13 @@ class CheckedModel:
                 error("inconvertible-connection", pair, "3.10.9", message)
         sets.check_orders(self.findings)
 
-    def _reduction(self, ref: VariableRef) -> Reduction | None:
-        variables = self._variables[ref[0]]
+    def _reduction_of(self, ref: VariableRef) -> Reduction | None:
+        """The base units of a variable, or None if a fault has left them unknown."""
+        component, name = ref
+        variables = self._variables[component]
         if variables is None:
             return None
-        return self._scopes[ref[0]].get(variables[ref[1]].get("units", ""))
+        return self._reductions_in[component].get(variables[name].get("units", ""))
 
 
 def _canonical_integer(text: str) -> str:

@@ -1,4 +1,9 @@
-"""Checks variables, their interfaces and their connections (section 3.4 of CellML 1.0)."""
+"""Checks variables, their interfaces and their connections (section 3.4 of CellML 1.0).
+
+A mapping is one <map_variables>, and a `VariableRef` is (component, variable). `parents` maps each
+encapsulated component to its parent. A variable faces its component's children with its private
+interface, and the parent and siblings with its public one.
+"""
 
 from collections.abc import Iterator, Mapping
 
@@ -18,39 +23,43 @@ VariableMapping = tuple[Element, VariableRef, VariableRef]
 _INTERFACES = ("public_interface", "private_interface")
 
 
-def receives(variable: Element) -> bool:
+def is_receiver(variable: Element) -> bool:
     """Whether a variable gets its value through a connection."""
     return any(variable.get(interface) == "in" for interface in _INTERFACES)
 
 
-def a_variable_of(component: Element) -> str:
+def variable_phrase(component: Element) -> str:
     """The words by which a message says what a name in this component has to be."""
     return f"a variable of '{component.get('name', '')}'"
 
 
 def check_variables(component: Element, units: VisibleUnits, findings: Findings) -> Variables:
-    """Check a component's variables, and give them by name."""
+    """Check a component's variables, and give them by name.
+
+    Since 1.1, an initial value may be the name of another variable, which has to exist.
+    """
     elements = findings.children(component, "variable")
     variables = findings.by_name(elements, rules.VARIABLE_UNIQUE, "variable")
     # In 2.0 the grammar reports every start that is neither a number nor a whole identifier.
     is_name = IDENTIFIER.fullmatch if findings.is_version_2 else IDENTIFIER.search
     for element in elements:
         unit, start = element.get("units"), element.get("initial_value", "")
-        findings.resolves("undefined-unit", element, rules.VARIABLE_UNITS, unit, units, A_UNIT)
+        findings.check_name("undefined-unit", element, rules.VARIABLE_UNITS, unit, units, A_UNIT)
         if not findings.is_version_2:
             _check_directions(element, findings)
         if findings.has_imports and not REAL.fullmatch(start) and is_name(start):
-            rule, what = rules.INITIAL_VALUE, f"a real number or {a_variable_of(component)}"
-            findings.resolves("undefined-name", element, rule, start, variables, what)
+            rule, what = rules.INITIAL_VALUE, f"a real number or {variable_phrase(component)}"
+            findings.check_name("undefined-name", element, rule, start, variables, what)
     return variables
 
 
 def _check_directions(variable: Element, findings: Findings) -> None:
+    """Report a variable of 1.x that would get its value from two places."""
     name = variable.get("name", "")
     if all(variable.get(interface) == "in" for interface in _INTERFACES):
         message = f"both interfaces of '{name}' are \"in\""
         findings.error("bad-interface", variable, "3.4.3.6", message, "keep one of the two")
-    if variable.get("initial_value") is not None and receives(variable):
+    if variable.get("initial_value") is not None and is_receiver(variable):
         message = f"'{name}' has an initial_value although it receives its value"
         findings.error("bad-interface", variable, "3.4.3.8", message, "set it at its source")
 
@@ -70,27 +79,28 @@ class ConnectionChecker:
         self._components = components
         self._parents = parents
         self._findings = findings
-        self._lines: dict[frozenset[str], int] = {}
+        self._line_of: dict[frozenset[str], int] = {}
         self._sources: dict[VariableRef, VariableRef] = {}
 
     def check(self) -> list[VariableMapping]:
         """Check every connection, and give the mappings that join two known variables."""
         connections = self._findings.children(self._findings.root, "connection")
-        return [mapping for connection in connections for mapping in self._connection(connection)]
+        return [mapping for element in connections for mapping in self._check_connection(element)]
 
-    def _connection(self, element: Element) -> Iterator[VariableMapping]:
+    def _check_connection(self, element: Element) -> Iterator[VariableMapping]:
+        """Check a connection, and give each of its distinct mappings between known variables."""
         findings = self._findings
         ends = [element] if findings.is_version_2 else findings.children(element, "map_components")
         for extra in ends[1:]:
             message = "<connection> has more than one <map_components>"
             findings.error("bad-structure", extra, "3.4.4.1", message, "keep one of them")
-        names = self._ends(ends[0]) if ends else None
+        names = self._check_ends(ends[0]) if ends else None
         if names is None:
             return
         seen = set()
         for pair in findings.children(element, "map_variables"):
-            first = self._ref(pair, "variable_1", rules.VARIABLE_1, names[0])
-            second = self._ref(pair, "variable_2", rules.VARIABLE_2, names[1])
+            first = self._look_up(pair, "variable_1", rules.VARIABLE_1, names[0])
+            second = self._look_up(pair, "variable_2", rules.VARIABLE_2, names[1])
             if first is None or second is None or names[0] == names[1]:
                 continue
             if (first, second) in seen:
@@ -101,32 +111,37 @@ class ConnectionChecker:
                 self._check_interfaces(pair, first, second)
                 yield pair, first, second
 
-    def _ends(self, ends: Element) -> tuple[str, str] | None:
+    def _check_ends(self, ends: Element) -> tuple[str, str] | None:
         """Check the two components that a connection names, and give them if both are named."""
         findings = self._findings
         first, second = ends.get("component_1"), ends.get("component_2")
-        findings.resolves_component(ends, rules.COMPONENT_1, first, self._components)
-        findings.resolves_component(ends, rules.COMPONENT_2, second, self._components)
+        findings.check_component(ends, rules.COMPONENT_1, first, self._components)
+        findings.check_component(ends, rules.COMPONENT_2, second, self._components)
         if first is None or second is None:
             return None
         key = frozenset((first, second))
         if first == second:
             message = f"'{first}' is connected to itself"
             findings.error("bad-connection", ends, rules.SELF_CONNECTION, message)
-        elif key in self._lines:
-            message = f"'{first}' and '{second}' are already connected on line {self._lines[key]}"
+        elif key in self._line_of:
+            message = f"'{first}' and '{second}' are already connected on line {self._line_of[key]}"
             remedy = "merge the two connections"
             findings.error("bad-connection", ends, rules.CONNECTION_UNIQUE, message, remedy)
-        self._lines.setdefault(key, xml.line_of(ends))
+        self._line_of.setdefault(key, xml.line_of(ends))
         return first, second
 
-    def _ref(self, pair: Element, key: str, rule: SpecRule, component: str) -> VariableRef | None:
-        """The variable that the attribute `key` of a mapping names, unless it does not exist."""
+    def _look_up(
+        self, pair: Element, key: str, rule: SpecRule, component: str
+    ) -> VariableRef | None:
+        """The variable that the attribute `key` of a mapping names, unless it does not exist.
+
+        A variable of an imported component whose file was not read is taken on trust.
+        """
         name, variables = pair.get(key), self._components.get(component)
         if name is None or component not in self._components:
             return None
         what = f"a variable of '{component}'"
-        known = variables is None or self._findings.resolves(
+        known = variables is None or self._findings.check_name(
             "dangling-reference", pair, rule, name, variables, what
         )
         return (component, name) if known else None
@@ -141,8 +156,9 @@ class ConnectionChecker:
         return None if variables is None else variables[ref[1]].get(attribute, "none")
 
     def _check_interfaces(self, pair: Element, first: VariableRef, second: VariableRef) -> None:
-        above = self._parents.get(first[0]), self._parents.get(second[0])
-        if above[0] != above[1] and above[0] != second[0] and above[1] != first[0]:
+        """Check that a mapping joins siblings or a parent and child, through fitting interfaces."""
+        parent_1, parent_2 = self._parents.get(first[0]), self._parents.get(second[0])
+        if parent_1 != parent_2 and parent_1 != second[0] and parent_2 != first[0]:
             a, b = ".".join(first), ".".join(second)
             message = f"'{a}' cannot reach '{b}', since encapsulation hides one from the other"
             remedy = "pass the value through each parent in between"

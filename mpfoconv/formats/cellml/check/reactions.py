@@ -1,8 +1,13 @@
-"""Checks reactions and the roles in them (section 7.4 of CellML 1.0)."""
+"""Checks reactions and the roles in them (section 7.4 of CellML 1.0).
+
+A participant (<variable_ref>) has roles such as reactant, product or rate. A role's delta variable
+is the participant's change through the reaction. It is given either by mathematics in the role, or
+by a stoichiometry, which implies the equation `delta = ±stoichiometry * rate`.
+"""
 
 from mpfoconv.formats.cellml.check.findings import Findings
 from mpfoconv.formats.cellml.check.maths import computed_by, equations, names_in
-from mpfoconv.formats.cellml.check.network import Variables, a_variable_of
+from mpfoconv.formats.cellml.check.network import Variables, variable_phrase
 from mpfoconv.syntax.mathml import MATH
 from mpfoconv.syntax.xml import Element
 
@@ -29,6 +34,10 @@ class ReactionChecker:
         self._implied: dict[str, Element] = {}
 
     def check(self) -> None:
+        """Check each reaction, and then that no implied equation is also written elsewhere.
+
+        An equation inside the role that implies it is skipped, since `_check_delta` reports that.
+        """
         for reaction in self._findings.children(self._component, "reaction"):
             self._check_reaction(reaction)
         if not self._implied:
@@ -44,10 +53,11 @@ class ReactionChecker:
         self._findings.error("bad-reaction", element, rules, message, remedy)
 
     def _check_declared(self, element: Element, rule: str, name: str | None) -> None:
-        what = a_variable_of(self._component)
-        self._findings.resolves("undefined-name", element, rule, name, self._variables, what)
+        what = variable_phrase(self._component)
+        self._findings.check_name("undefined-name", element, rule, name, self._variables, what)
 
     def _check_reaction(self, reaction: Element) -> None:
+        """Check that a reaction has at most one rate and each participant once, and check roles."""
         children = self._findings.children
         participants = {p: children(p, "role") for p in children(reaction, "variable_ref")}
         rates = [p for p, roles in participants.items() if any(map(_is_rate, roles))]
@@ -71,6 +81,7 @@ class ReactionChecker:
                 self._check_relevance(role, name)
 
     def _check_directions(self, roles: list[Element], *, reversible: bool) -> None:
+        """Check that one participant's roles are distinct, and run in reverse only if they may."""
         seen = set()
         for role in roles:
             kind, direction = role.get("role"), role.get("direction", "forward")
@@ -84,9 +95,13 @@ class ReactionChecker:
             seen.add((kind, direction))
 
     def _check_delta(self, role: Element, *, has_rate: bool) -> None:
-        """Check a role's `delta_variable` and `stoichiometry`."""
+        """Check a role's `delta_variable` and `stoichiometry`.
+
+        A role is `counted` if it has a stoichiometry. A delta variable needs either that or
+        mathematics.
+        """
         kind, delta = role.get("role"), role.get("delta_variable")
-        counted, has_math = role.get("stoichiometry") is not None, role.find(MATH) is not None
+        counted, has_math = (role.get("stoichiometry") is not None, role.find(MATH) is not None)
         if kind == "rate" and (counted or delta is not None):
             message = f"a rate has a {'stoichiometry' if counted else 'delta_variable'}"
             self._report(role, "7.4.3.3", message, "remove it")
@@ -121,8 +136,8 @@ class ReactionChecker:
         """
         written = list(equations(role))
         computed = variable if _is_rate(role) else role.get("delta_variable")
-        wanted, found = (computed, computed_by) if computed else (variable, names_in)
-        if written and wanted and not any(wanted in found(equation) for equation in written):
+        wanted, names_of = (computed, computed_by) if computed else (variable, names_in)
+        if written and wanted and not any(wanted in names_of(equation) for equation in written):
             verb = "compute" if computed else "use"
             message = f"the role's mathematics does not {verb} '{wanted}'"
             self._report(role, "7.4.3.9", message, "move it to the component")

@@ -14,11 +14,16 @@ VisibleUnits = MutableMapping[str, None]
 
 STANDARD: VisibleUnits = dict.fromkeys(sorted(CELLML_UNITS))
 STANDARD_2_0: VisibleUnits = dict.fromkeys(sorted(CELLML_UNITS - {"celsius", "liter", "meter"}))
+# Completes the message "'x' is not ...".
 A_UNIT = "a standard unit or one defined here"
 
 
 def check_units(owner: Element, outer: VisibleUnits, findings: Findings) -> VisibleUnits:
-    """Check the definitions of a model or component, and give the units visible inside it."""
+    """Check the definitions of a model or component, and give the units visible inside it.
+
+    `outer` has the units of the enclosing scope. Of a definition inside an <import>, only the name
+    is checked here.
+    """
     definitions = findings.declared(owner, "units")
     own = findings.by_name(definitions, rules.UNITS_UNIQUE, "unit")
     visible = ChainMap(dict.fromkeys(own), outer) if own else outer
@@ -30,8 +35,10 @@ def check_units(owner: Element, outer: VisibleUnits, findings: Findings) -> Visi
         if definition.getparent() is not owner:
             continue
         for factor in findings.children(definition, "unit"):
-            used = factor.get("units")
-            findings.resolves("undefined-unit", factor, rules.UNIT_REFERENCE, used, visible, A_UNIT)
+            ref = factor.get("units")
+            findings.check_name(
+                "undefined-unit", factor, rules.UNIT_REFERENCE, ref, visible, A_UNIT
+            )
         if not findings.is_version_2:
             _check_base_and_offsets(definition, findings)
     uses = {
@@ -45,6 +52,7 @@ def check_units(owner: Element, outer: VisibleUnits, findings: Findings) -> Visi
 
 
 def _check_base_and_offsets(definition: Element, findings: Findings) -> None:
+    """Check that only a base unit is empty, and that an offset is on a lone factor of power 1."""
     name, factors = definition.get("name", ""), findings.children(definition, "unit")
     is_base = definition.get("base_units") == "yes"
     if is_base and factors:
