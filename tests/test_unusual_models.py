@@ -295,3 +295,21 @@ def test_a_model_that_includes_written_constants_runs(tmp_path):
     path.write_text(text.replace("<Dimension", '<Include file="constants.lems.xml"/><Dimension', 1))
     assert jlems(path)[1][1:] == pytest.approx([0.012, 303.15])
     kept_whole(document)
+
+
+@pytest.mark.parametrize("route", [(), ("lems",)])
+def test_a_tiny_value_survives_the_removal_of_its_units_offset(route, tmp_path):
+    document = model("x: 0, T: 1e-20 degC", "diff(x, t) = 1e20 * T")
+    assert rates(document, *route) == rates(document, *route, units="si") == {"x": 1}
+    assert first_step(document, tmp_path) == [1]
+
+
+def test_a_huge_value_that_feeds_a_step_keeps_its_units_offset():
+    equations = "T = -3e20", "diff(x, t) = floor(T) + T"
+    kept_whole(model("x: 0, T: degC", *equations))
+
+
+@pytest.mark.parametrize("degree", ["3", "n"])
+def test_an_odd_root_stays_inside_its_case(degree):
+    document = model("x: 0, n: 3", f"diff(x, t) = root(-8, {degree}) if n < 1 else 5")
+    assert rates(document) == {"x": 5}

@@ -35,7 +35,7 @@ def with_usual_arity(node: Expression) -> Expression:
     if type(node) is not Apply or len(node.arguments) < 3 or node.operator not in OPERATORS:
         return node
     name = node.operator
-    if OPERATORS[name].units == "compare":
+    if OPERATORS[name].is_comparison:
         return apply("and", *(apply(name, *pair) for pair in pairwise(node.arguments)))
     if name in ("minus", "divide", "power"):
         return reduce(lambda left, right: apply(name, left, right), node.arguments)

@@ -9,6 +9,7 @@ A variable's *source* is the connected variable that *owns* its value, which may
 """
 
 from collections.abc import Iterator, Mapping
+from functools import cached_property
 from typing import NamedTuple
 
 from mpfoconv.diagnostics import ConversionError
@@ -19,8 +20,10 @@ from mpfoconv.system.connections import VariableRef
 from mpfoconv.system.evaluation import FloatEvaluator
 from mpfoconv.system.system import System
 
-_COMPARISONS = frozenset(name for name, row in OPERATORS.items() if row.units == "compare")
-_STEPS = _COMPARISONS | {"floor", "ceiling", "rem", "quotient"}
+COMPARISONS = frozenset(name for name, row in OPERATORS.items() if row.is_comparison)
+_STEPS = COMPARISONS | {"floor", "ceiling", "rem", "quotient"}
+# In a sum, a number below this share of the other keeps fewer than ten of its digits.
+TINY = 1e-6
 
 
 class StepStart(NamedTuple):
@@ -53,7 +56,7 @@ def steps_in(expression: Expression) -> Iterator[Apply]:
 def compares_directly(step: Apply) -> bool:
     """Whether it only compares names and numbers, whose order a common factor cannot change."""
     plain = all(type(unwrapped(operand)) in (Name, Number) for operand in step.arguments)
-    return plain and step.operator in _COMPARISONS
+    return plain and step.operator in COMPARISONS
 
 
 class Steps:
@@ -109,9 +112,24 @@ class Steps:
     def inputs(self, component: str, equation: Equation) -> StepInputs:
         """What feeds a step in `equation`, which has to be one of the system's solved equations."""
         names = self._names.get(id(equation), ())
+        names = [*names, *self._tiny_beside_offsets.get(component, ())]
         starts = {name: start for name in names if (start := self._start((component, name)))}
         fragile = id(equation) in self._fragile and self._is_scaled(component, equation)
         return StepInputs(fragile, starts)
+
+    @cached_property
+    def _tiny_beside_offsets(self) -> dict[str, list[str]]:
+        """By component, the variables whose start would be rounded away if its offset were added.
+
+        These need their exact start just as the inputs of a step do: 1e-20 °C is 273.15 K.
+        """
+        found: dict[str, list[str]] = {}
+        for ref, _ in self._system.variables():
+            unit = self._system.declared_unit(ref)
+            start = self._start(ref) if unit.offset else None
+            if start and 0 < abs(start.number.exact * unit.scale.value / unit.offset) < TINY:
+                found.setdefault(ref[0], []).append(ref[1])
+        return found
 
     def _is_scaled(self, component: str, equation: Equation) -> bool:
         """Whether any of the equation's numbers changes when it is converted to SI."""

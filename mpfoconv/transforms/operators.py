@@ -16,6 +16,8 @@ from mpfoconv.syntax.infix import parse_expression
 from mpfoconv.system.simplification import with_usual_arity
 from mpfoconv.transforms.target import Target
 
+# A root's sign is a factor, since libCellML's Python lacks brackets round a choice within a choice.
+_SIGN = "(0 - 1 if x < 0 and y - 2 * floor(y / 2) == 1 else 1)"
 # The operator table's identities are true of real numbers. The following replace them where
 # rounding, or the domain of `^`, would give another value in floating point.
 _ACCURATE = {
@@ -26,9 +28,9 @@ _ACCURATE = {
     " else x / abs(x) * ln(abs(x) + sqrt(x * x + 1))",
     "arccosh": "2 * arcsinh(sqrt((x - 1) / 2))",
     "arctanh": "x + x^3 / 3 + x^5 / 5 if abs(x) < 0.001 else ln((1 + x) / (1 - x)) / 2",
-    "root": "0 - (0 - x)^(1 / y) if x < 0 and y - 2 * floor(y / 2) == 1 else x^(1 / y)",
+    "root": f"{_SIGN} * ({_SIGN} * x)^(1 / y)",
 }
-_ODD_ROOT = "0 - (0 - x)^(1 / y) if x < 0 else x^(1 / y)"
+_ODD_ROOT = "(0 - 1 if x < 0 else 1) * abs(x)^(1 / y)"
 # ln(1000) / ln(10) is just below 3, so the nearest power of ten is taken out first.
 _NEAREST_POWER = "ceiling(ln(x) / ln(10) - 0.5)"
 _COMMON_LOGARITHM = f"{_NEAREST_POWER} + ln(x / 10^{_NEAREST_POWER}) / ln(10)"

@@ -30,7 +30,6 @@ from mpfoconv.model import (
 from mpfoconv.model.catalogue import UNITS, expansion
 from mpfoconv.model.expression import apply, arguments_of, names_in, rewrite, unwrapped
 from mpfoconv.model.network import ComponentItem, equation_for
-from mpfoconv.model.operators import OPERATORS
 from mpfoconv.model.tree import ModelNode, map_children
 from mpfoconv.model.unit import UNITY
 from mpfoconv.syntax.qualifiers import unqualified
@@ -39,7 +38,7 @@ from mpfoconv.system.dimensions import is_balanced
 from mpfoconv.system.evaluation import constant_value
 from mpfoconv.system.magnitudes import factor_of, number_in_unit, unit_of
 from mpfoconv.system.scope import Scope
-from mpfoconv.system.steps import StepInputs, Steps
+from mpfoconv.system.steps import COMPARISONS, TINY, StepInputs, Steps
 from mpfoconv.system.system import System
 from mpfoconv.system.unit_forms import UnitExpander
 from mpfoconv.transforms.solving import with_unknowns_on_the_left
@@ -48,7 +47,6 @@ from mpfoconv.transforms.solving import with_unknowns_on_the_left
 Selection = Callable[[Expansion], bool]
 
 _ANGLES = dict.fromkeys(("degree", "arcminute", "arcsecond"), "radian")
-_COMPARISONS = frozenset(name for name, row in OPERATORS.items() if row.units == "compare")
 _NO_STEPS = StepInputs()
 _LIMITS = ("lowlimit", "uplimit", "interval")
 
@@ -195,7 +193,7 @@ class Rescaler:
                 derivative = apply("diff", self._original(operand), variable, *order)
                 return self._scaled_from_si(derivative, self._original_unit(over) ** -_order(order))
             case Apply(test, (Name(name) as left, Number() as limit), meta) if (
-                test in _COMPARISONS
+                test in COMPARISONS
                 and not self._steps.fragile
                 and (unit := self._original_unit(name)).offset
             ):
@@ -224,9 +222,13 @@ class Rescaler:
         stored = in_si(start.given, start.unit)
         if start.is_computed and (self._converts_all or self._selected(start.unit)):
             product = float(start.given) * float(start.unit.scale.value)
-            stored = Number.of(product + float(start.unit.offset))
+            computed = product + float(start.unit.offset)
+            stored = stored if float(stored) == computed else Number.of(computed)
         divided = (float(stored) - float(unit.offset)) / float(unit.scale.value)
-        if divided == float(start.number) and not (self._steps.fragile and stored.exact):
+        # Beside a huge start, the second form would round the offset away at every later time too.
+        is_huge = 0 < abs(unit.offset) < TINY * abs(stored.exact)
+        wants_start = self._steps.fragile and stored.exact and not is_huge
+        if divided == float(start.number) and not wants_start:
             return self._scaled_from_si(name, unit)
         change = apply("minus", name, number_in_unit(stored.exact, unit.coherent))
         # The division also keeps libCellML from merging this sum with one around it.

@@ -102,11 +102,8 @@ class Comparison:
                 is_new = (tool, written) not in judged
                 judged.add((tool, written))
                 verdict = is_new and _verdict(tool, written, able[tool], second)
-                if verdict == "refused: libCellML crashed" and "lems" in formats:
-                    # Its check of units crashes on some valid powers of ten, so Myokit judges.
-                    self.counts["crashes of libCellML"] += 1
-                    verdict = _verdict(myokit_rates, written, able[myokit_rates], second)
-                    verdict = verdict if able[myokit_rates] else None
+                if verdict and "lems" in formats:
+                    verdict = self._second_opinion(verdict, written, able[myokit_rates])
                 if verdict:
                     self.faults.append((text, f"{formats}, {units}, {tool.__name__}: {verdict}"))
         for units in (None, "si"):
@@ -117,6 +114,18 @@ class Comparison:
                 self._runs.append((model, text, path))
         for name in ("cellml", "cellml2", "mpfo", "lems", "yaml"):
             mpfoconv.dumps(document, name, verify=True)
+
+    def _second_opinion(self, verdict, text, expected):
+        """Myokit judges a model that has been through LEMS where libCellML has a known fault.
+
+        Its check of units crashes on some valid powers of ten, and its code drops the brackets
+        of a * (b / c), which can move a result across a step.
+        """
+        crashed = verdict == "refused: libCellML crashed"
+        if not crashed and not (isinstance(verdict, dict) and verdict.keys() <= expected.keys()):
+            return verdict
+        self.counts["crashes of libCellML" if crashed else "libCellML overruled by Myokit"] += 1
+        return _verdict(myokit_rates, text, expected, 1) if expected else None
 
     def _is_told(self, model, text, messages):
         """Whether a message says that a value changes. It has to have its cause in the model."""

@@ -147,3 +147,9 @@ def test_a_value_may_be_written_in_several_ways(texts, value):
 def test_an_ambiguous_value_is_refused(text, words):
     with pytest.raises(ConversionError, match=words):
         mpfoconv.parse_value(text)
+
+
+@pytest.mark.parametrize("text", ["3 m s-1", "10 mm +1 um/-2 mm", "10 mm +1 m -2 um"])
+def test_a_signed_number_after_a_unit_is_not_taken_for_a_factor(text):
+    with pytest.raises(ConversionError, match="follows a unit"):
+        mpfoconv.parse_value(text)

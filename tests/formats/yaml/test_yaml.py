@@ -137,3 +137,9 @@ connections:
 """
     output = mpfoconv.dumps(mpfoconv.loads(text), "cellml", plain=True)
     assert myokit_rates(output) == {"a.x": 2000}
+
+
+def test_a_templates_bare_argument_keeps_its_points():
+    text = "mpfoconv: 1\nvalues:\n  f: {template: y, arguments: {x: {at: [1, 2]}}, body: x}\n"
+    document = mpfoconv.loads(text)
+    assert mpfoconv.loads(mpfoconv.dumps(document, "yaml")) == document
