@@ -36,6 +36,8 @@ def with_addresses(
     """An equal copy with an address on each number, unit of a value, and node that has a formula.
 
     With `skip_arrays`, a quantity over an array of bare numbers is left alone, as it may be vast.
+
+    `addresses` supplies the serial numbers, so that several calls can share one sequence.
     """
     addresses = addresses or count(1)
 
@@ -69,7 +71,11 @@ def with_addresses(
 
 
 def origin_key(number: Number) -> Hashable:
-    """Identifies the original number that this one was made from. None if a writer made it up."""
+    """Identify the original number that this one was made from. None if a writer made it up.
+
+    The key is that number's address. A tolerance's limit, such as 11 for 10 ± 1, is made from two
+    numbers, so its key has the keys of both and the side that it lies on.
+    """
     origin = number.origin
     if type(origin) is Origin:
         return origin_key(origin.number)
@@ -79,16 +85,19 @@ def origin_key(number: Number) -> Hashable:
 
 
 class AddressedIndex(ItemIndex):
-    """An index that gives each item its addresses when it is first looked up."""
+    """An index that gives each item its addresses when it is first looked up.
+
+    The key "" is the document itself, which counts as done so that it is never addressed whole.
+    """
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._addresses = count(1)
-        self._done = {""}
+        self._addressed_keys = {""}
 
     def get(self, path: str) -> Node | None:
         key = top_key(path)
-        if key not in self._done and key in self.top:
-            self._done.add(key)
+        if key not in self._addressed_keys and key in self.top:
+            self._addressed_keys.add(key)
             self.top[key] = with_addresses(self.top[key], self._addresses)
         return super().get(path)

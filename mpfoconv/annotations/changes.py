@@ -1,5 +1,9 @@
 """Works out what one annotation stands for, and whether the file still agrees with it.
 
+The *base* is the document that a reader makes of the written file without its annotations. The
+*original* is the document that was written. A *path* names an item, as in "component:membrane/V"
+(see `paths`).
+
 An annotation's data has these parts, each by path:
 
     set    changed fields of an item that the base has, as {"field.index.field": data}
@@ -63,6 +67,7 @@ class AnnotationReader:
         self._numbers: dict[str, list[Number]] = {}
 
     def _item(self, path: str) -> Node:
+        """Return the base's item at `path`. If there is none, the annotation is stale."""
         item = self._base.get(path)
         if item is None:
             raise StaleError(f"'{path}' is gone")
@@ -80,23 +85,29 @@ class AnnotationReader:
         return items
 
     def _decoded(self, data: Json) -> Any:
-        return decode(data, self._follow)
+        """Turn JSON into model objects, following the pointers in it."""
+        return decode(data, self._follow_pointer)
 
     def _patched(self, node: object, patch: Json) -> object:
+        """Return `node` with each field of `patch`, such as {"meta": ...}, replaced."""
         for steps, data in patch.items():
             node = self._replaced(node, steps.split(".") if steps else [], self._decoded(data))
         return node
 
     def _replaced(self, node: Any, steps: list[str], value: Any) -> object:
-        """`node` with `value` at the end of `steps`, each of which is a field or an index."""
+        """`node` with `value` at the end of `steps`, each of which is a field or an index.
+
+        An index on an `Apply` is short for "arguments" and that index. A number that changes only
+        in a field such as its unit keeps the base's text, and so counts as taken from the base.
+        """
         if not steps:
             return value
         step, rest = steps[0], steps[1:]
         if step.isdigit() and type(node) is Apply:
             step, rest = "arguments", steps
         elif step.isdigit() and type(node) is tuple and int(step) < len(node):
-            at = int(step)
-            return (*node[:at], self._replaced(node[at], rest, value), *node[at + 1 :])
+            index = int(step)
+            return (*node[:index], self._replaced(node[index], rest, value), *node[index + 1 :])
         if step not in content_fields(type(node)):
             raise StaleError("its item has another shape")
         value = self._replaced(getattr(node, step), rest, value)
@@ -106,33 +117,39 @@ class AnnotationReader:
             return replace(node, **{step: value}).with_fitting_form()
         return validated(replace(node, **{step: value}))
 
-    def _follow(self, data: Json) -> object:
+    def _follow_pointer(self, data: Json) -> object:
         """What a pointer into the base stands for, or None if `data` is no pointer."""
         readers = {
-            "$": self._number,
-            "$bound": self._bound,
-            "$unit": self._unit,
-            "$right": self._right,
+            "$": self._read_number,
+            "$bound": self._read_bound,
+            "$unit": self._read_unit,
+            "$right": self._read_right_side,
         }
         for mark, read in readers.items():
             if mark in data:
                 return read(data[mark], data)
         return None
 
-    def _number(self, locations: list[str], data: Json) -> Number:
-        found = []
+    def _read_number(self, locations: list[str], data: Json) -> Number:
+        """Read a "$" pointer: the number that the base holds at each of `locations`.
+
+        "was" pairs the text that was written with the original's, which is restored if the number
+        has not been edited. Otherwise "factor" undoes a change of unit: it holds the factor and the
+        shift in written = original · factor + shift.
+        """
+        copies = []
         for location in locations:
             path, _, position = location.partition("#")
             if path not in self._numbers:
                 self._numbers[path] = numbers_in(self._item(path))
-            numbers, at = self._numbers[path], int(position or 0)
-            if at >= len(numbers):
+            numbers, index = self._numbers[path], int(position or 0)
+            if index >= len(numbers):
                 raise StaleError(f"a number of '{path}' is gone")
-            found.append(numbers[at])
-        self._taken_numbers.update(number.origin for number in found)
-        if len({number.text for number in found}) != 1:
+            copies.append(numbers[index])
+        self._taken_numbers.update(number.origin for number in copies)
+        if len({number.text for number in copies}) != 1:
             raise StaleError(f"the copies of a number in '{path}' differ")
-        text = found[0].text
+        text = copies[0].text
         if "was" in data and text == data["was"][0]:
             text = data["was"][1]
         elif "factor" in data:
@@ -142,8 +159,13 @@ class AnnotationReader:
         number: Number = decode({"Number": [text], **fields})
         return number.with_fitting_form()
 
-    def _bound(self, limits: Json, data: Json) -> Number:
-        """A tolerance's bound as it was, or as it follows from limits that have been edited."""
+    def _read_bound(self, limits: Json, data: Json) -> Number:
+        """Read a "$bound" pointer: a tolerance's bound, such as the 1 of 10 ± 1.
+
+        The base holds the limits 9 and 11 instead. The bound stays as it "was" if they still fit
+        it, or if they still have the checksum "sum". Otherwise it is computed from the edited
+        limits.
+        """
         was: Number = decode(data["was"])
         rules = [
             (self._decoded(limit), Limit(self._decoded(nominal), was, sign, data["relative"]))
@@ -163,7 +185,11 @@ class AnnotationReader:
             raise StaleError("only some of the limits that share a tolerance have been edited")
         return replace(bounds.pop(), meta=was.meta)
 
-    def _unit(self, paths: list[str], data: Json) -> Unit:
+    def _read_unit(self, paths: list[str], data: Json) -> Unit:
+        """Read a "$unit" pointer: the unit of the variables at `paths`, which must all agree.
+
+        While the unit's meaning still has the checksum "sum", it is restored as it "was" written.
+        """
         variables = [item for item in map(self._item, paths) if type(item) is Variable]
         was = decode(data["was"])
         if type(was) is not Unit or len(variables) != len(paths):
@@ -177,7 +203,12 @@ class AnnotationReader:
             raise StaleError(f"the units in '{paths[0]}' differ")
         return was if meanings == {data["sum"]} else replace(variables[0].unit, meta=was.meta)
 
-    def _right(self, paths: list[str], data: Json) -> object:
+    def _read_right_side(self, paths: list[str], data: Json) -> object:
+        """Read a "$right" pointer: the right side that the equations at `paths` share.
+
+        A patch in "set" fits only a side of the same shape, so with one the first equation stays in
+        the checksum.
+        """
         sides = [item.statement.right for item in map(self._item, paths) if type(item) is Equation]
         if len(sides) != len(paths):
             raise DamagedError("it points at no equation")
@@ -196,22 +227,26 @@ class AnnotationReader:
         return checksum([self._item_checksum(path) for path in paths])
 
     def _item_checksum(self, path: str) -> str:
-        """Units count by their meaning here, and whatever is taken from the item is left out."""
+        """Return the checksum of one item, leaving out whatever was taken from it.
+
+        Units count by their meaning, so that renaming one does not make an annotation stale.
+        """
         item, scope = self._item(path), self._base.scope(path)
         if type(item) is Document:
             return item.name
-        outer = top_key(path)
+        component = top_key(path)
         # No number of a file reads as this, so it can stand for a right side that is taken.
         taken_side = Number("")
 
         def stand_in(node: object) -> object:
+            """Return what the checksum sees in place of `node`, with "" for a taken part."""
             match node:
-                case Equation() if f"{outer}/{key_of(node)}" in self._taken_sides:
+                case Equation() if f"{component}/{key_of(node)}" in self._taken_sides:
                     right = node.statement.right
                     marked = rewrite(node.expression, lambda n: taken_side if n is right else n)
                     return replace(node, expression=marked)
                 case Variable():
-                    unit = "" if f"{outer}/{key_of(node)}" in self._taken_units else node.unit
+                    unit = "" if f"{component}/{key_of(node)}" in self._taken_units else node.unit
                     return node.name, unit, node.value, node.public, node.private, node.meta
                 case UnitDefinition() | ScaledUnit():
                     return unit_checksum(Unit.named(node.name), scope)

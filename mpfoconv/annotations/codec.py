@@ -1,4 +1,8 @@
-"""Converts model objects to and from JSON: `{"Class": [required fields], "optional": ...}`."""
+"""Converts model objects to and from JSON: `{"Class": [required fields], "optional": ...}`.
+
+For example, the name x is `{"Name": ["x"]}`, and a unit that is only a name is `{"unit": "mV"}`. A
+*pointer* is data that refers to a part of the written file instead of copying it (see `changes`).
+"""
 
 from collections.abc import Callable
 from functools import cache
@@ -94,25 +98,26 @@ def decode(data: Json, follow: Callable[[Json], object] = lambda data: None) -> 
 
 
 @cache
-def _hints(kind: type) -> dict[str, object]:
+def _field_types(kind: type) -> dict[str, object]:
     return get_type_hints(kind, localns=vars(model))
 
 
 def check_field(kind: type, field: str, value: object) -> None:
-    if field not in content_fields(kind) or not _conforms(value, _hints(kind)[field]):
+    """Raise `DamagedError` unless the class `kind` has this field and `value` has its type."""
+    if field not in content_fields(kind) or not _conforms(value, _field_types(kind)[field]):
         raise DamagedError(f"'{field}' of a {kind.__name__} is not valid")
 
 
 def _conforms(value: object, hint: object) -> bool:
     """Whether `value` has exactly the type that `hint` declares."""
-    origin, parts = get_origin(hint), get_args(hint)
+    origin, arguments = get_origin(hint), get_args(hint)
     if origin in (Union, UnionType):
-        return type(value) in parts or any(_conforms(value, part) for part in parts)
+        return type(value) in arguments or any(_conforms(value, part) for part in arguments)
     if origin is not tuple:
         return type(value) is hint
     if type(value) is not tuple:
         return False
-    wanted = parts[:1] * len(value) if parts[-1] is ... else parts
+    wanted = arguments[:1] * len(value) if arguments[-1] is ... else arguments
     return len(wanted) == len(value) and all(map(_conforms, value, wanted))
 
 

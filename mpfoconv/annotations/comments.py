@@ -1,4 +1,7 @@
-"""Writes and reads annotations as XML comments: `<!--mpfoconv:VERSION {JSON}-->`."""
+"""Writes and reads annotations as XML comments: `<!--mpfoconv:VERSION {JSON}-->`.
+
+An annotation records what the file's format cannot say. `changes` describes its JSON.
+"""
 
 import re
 from collections.abc import Callable, Iterable
@@ -15,7 +18,8 @@ from mpfoconv.syntax.xml import Element, line_of
 VERSION = 1
 MARK = "mpfoconv:"
 
-_WRITTEN = re.compile(rf"<!--{MARK}.*?-->", re.DOTALL)
+_WRITTEN_COMMENT = re.compile(rf"<!--{MARK}.*?-->", re.DOTALL)
+# The start of a comment's text, as in "mpfoconv:1 ". The group is the version.
 _HEAD = re.compile(rf"\s*{MARK}\s*([0-9]{{1,6}})\s")
 
 
@@ -30,13 +34,15 @@ class Annotation(NamedTuple):
     line: int = 0
 
 
-def _comment_text(note: Annotation) -> str:
-    # Most commands start without `json`, so it is imported only here and in `_read`.
+def _comment_text(annotation: Annotation) -> str:
+    # Most commands start without `json`, so it is imported only here and in `_parse_comment`.
     import json
 
-    text = json.dumps(note.data, ensure_ascii=False, check_circular=False, separators=(",", ":"))
+    text = json.dumps(
+        annotation.data, ensure_ascii=False, check_circular=False, separators=(",", ":")
+    )
     if "\\n" in text:
-        # Real line breaks keep embedded RDF readable.
+        # Real line breaks keep embedded RDF readable. Splitting protects escaped backslashes.
         text = "\\\\".join(part.replace("\\n", "\n") for part in text.split("\\\\"))
     # XML allows no "--" inside a comment.
     text = text.replace("--", "-\\u002d")
@@ -44,42 +50,46 @@ def _comment_text(note: Annotation) -> str:
 
 
 def with_comments(
-    document: Document, notes: Iterable[Annotation], anchor: Callable[[Item], str]
+    document: Document, annotations: Iterable[Annotation], anchor: Callable[[Item], str]
 ) -> Document:
-    """The document with each note before the first item of its anchor, or else at the end."""
+    """Insert each annotation as a comment before the first item that has its anchor.
+
+    `anchor` gives the anchor of an item. Annotations that match no item go at the end.
+    """
     waiting: dict[str, list[Foreign]] = {}
-    for note in notes:
-        waiting.setdefault(note.anchor, []).append(Foreign(_comment_text(note)))
-    last = waiting.pop("", [])
+    for annotation in annotations:
+        waiting.setdefault(annotation.anchor, []).append(Foreign(_comment_text(annotation)))
+    unanchored = waiting.pop("", [])
     items: list[Item] = []
     for item in document.items:
         items += waiting.pop(anchor(item), ())
         items.append(item)
-    items += [comment for comments in (*waiting.values(), last) for comment in comments]
+    items += [comment for comments in (*waiting.values(), unanchored) for comment in comments]
     return replace(document, items=tuple(items))
 
 
 def without_annotations(text: str) -> str:
     """Strip the annotations from written XML, leaving each element on the line that it had."""
-    return _WRITTEN.sub(lambda found: "\n" * found[0].count("\n"), text)
+    return _WRITTEN_COMMENT.sub(lambda found: "\n" * found[0].count("\n"), text)
 
 
 def take_annotations(root: Element, data: bytes, log: Log) -> list[Annotation]:
     """Remove the annotations from a tree that was parsed from `data`, and return them."""
     if MARK.encode() not in data:
         return []
-    around = [*reversed(list(root.itersiblings(preceding=True))), *root.itersiblings()]
-    comments = [*root.iter(etree.Comment), *(n for n in around if isinstance(n, etree._Comment))]
-    notes = []
+    outside = [*reversed(list(root.itersiblings(preceding=True))), *root.itersiblings()]
+    comments = [*root.iter(etree.Comment), *(n for n in outside if isinstance(n, etree._Comment))]
+    annotations = []
     for node in comments:
         if (node.text or "").lstrip().startswith(MARK):
-            if note := _read(node.text or "", line_of(node), log):
-                notes.append(note)
-            _remove(node)
-    return notes
+            if annotation := _parse_comment(node.text or "", line_of(node), log):
+                annotations.append(annotation)
+            _remove_comment(node)
+    return annotations
 
 
-def _read(text: str, line: int, log: Log) -> Annotation | None:
+def _parse_comment(text: str, line: int, log: Log) -> Annotation | None:
+    """Parse a comment's text. If it is damaged or of another version, log that and return None."""
     import json
 
     # The parser gives the line on which a comment ends.
@@ -99,7 +109,8 @@ def _read(text: str, line: int, log: Log) -> Annotation | None:
     return None
 
 
-def _remove(node: Element) -> None:
+def _remove_comment(node: Element) -> None:
+    """Remove a comment from its tree, but keep the text that follows it."""
     parent, previous = node.getparent(), node.getprevious()
     if parent is None:
         # lxml can detach a sibling of the root only by moving it elsewhere.

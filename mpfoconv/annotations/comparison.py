@@ -1,4 +1,8 @@
-"""Finds the items and fields in which a document differs from its base."""
+"""Finds the items and fields in which a document differs from its base.
+
+The *base* is the document that a reader makes of the written file without its annotations. A *path*
+names an item, as in "component:membrane/V" (see `paths`).
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -21,7 +25,10 @@ class ItemPair(NamedTuple):
 
     @property
     def is_edit(self) -> bool:
-        """Whether the two differ by their fields, as opposed to one replacing the other."""
+        """Whether the two differ by their fields, as opposed to one replacing the other.
+
+        A connection is always replaced whole.
+        """
         return type(self.original) is type(self.base) and type(self.base) is not Connection
 
 
@@ -31,25 +38,30 @@ def item_pairs(original: ItemIndex, base: ItemIndex) -> Iterator[ItemPair]:
     yield from _pairs_inside("", original, base)
 
 
-def _pairs_inside(outer: str, original: ItemIndex, base: ItemIndex) -> Iterator[ItemPair]:
-    here, there = original.inside(outer), base.inside(outer)
-    prefix = f"{outer}/" if outer else ""
-    for key, item in here.items():
-        other = there.get(key)
+def _pairs_inside(container: str, original: ItemIndex, base: ItemIndex) -> Iterator[ItemPair]:
+    """Yield the pairs within the component at `container`, or within the document for ""."""
+    original_items, base_items = original.inside(container), base.inside(container)
+    prefix = f"{container}/" if container else ""
+    for key, item in original_items.items():
+        other = base_items.get(key)
         if type(item) is Component and type(other) is Component:
             yield ItemPair(key, item, other)
             yield from _pairs_inside(key, original, base)
         elif item is not other and item != other:
             yield ItemPair(prefix + key, item, other)
-    for key, other in there.items():
-        if key not in here:
+    for key, other in base_items.items():
+        if key not in original_items:
             yield ItemPair(prefix + key, None, other)
 
 
 def changed_fields(
     original: object, base: object, steps: str = ""
 ) -> Iterator[tuple[str, object, object]]:
-    """The smallest parts that differ, each after its steps in the form "field.index.field"."""
+    """Yield (steps, original part, base part) for each of the smallest parts that differ.
+
+    The steps lead to the part in the form "field.index.field": `a + b` against `a + c` gives
+    "1.name". The items of a component or document are skipped, as `item_pairs` covers them.
+    """
     kind = type(original)
     prefix = f"{steps}." if steps else ""
     if not _same_shape(original, base):

@@ -1,4 +1,10 @@
-"""Describes a document as annotations on its base. `changes` defines their JSON."""
+"""Describes a document as annotations on its base. `changes` defines their JSON.
+
+The *base* is the document that a reader makes of the written file without its annotations. A *path*
+names an item, as in "component:membrane/V" (see `paths`). A *pointer* refers to a number, unit or
+right side in the base instead of copying it, so that an edit to the file carries over. Addresses
+(see `addresses`) tell which node of the base was made from which node of the original.
+"""
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
@@ -40,7 +46,7 @@ from mpfoconv.model.tree import checksum
 # Items that only serve others. They are left out unless something still needs them.
 _SUPPORTING = (Connection, UnitDefinition, ScaledUnit, Dimension)
 # Items that are stored as they are, without pointers into the base.
-_LITERAL = (Foreign, Group, *_SUPPORTING)
+_STORED_WHOLE = (Foreign, Group, *_SUPPORTING)
 
 # Fields that cannot contradict the file, whatever has been edited in it.
 _DECORATION = frozenset({"meta", "form", "block", "public", "private", "markup", "frame"})
@@ -48,7 +54,11 @@ _DECORATION = frozenset({"meta", "form", "block", "public", "private", "markup",
 
 @dataclass(slots=True)
 class _Change:
-    """One entry of an annotation. Entries whose `dependencies` overlap stand or fall together."""
+    """One entry of an annotation, where `verb` is "set", "add", "drop" or "omit".
+
+    `dependencies` is an ordered set of the paths in the base that the entry relies on. Entries
+    whose dependencies overlap stand or fall together.
+    """
 
     verb: str
     path: str
@@ -66,24 +76,31 @@ class _Copy(NamedTuple):
 
 
 def delta_annotations(original: Document, base: Document, lowered: Document) -> list[Annotation]:
-    """The notes that turn `base` into `original`.
+    """The annotations that turn `base` into `original`.
 
     `lowered` is the original as components, under the base's names, if it had other items.
     """
-    return _Delta(ItemIndex(original), ItemIndex(base), lowered).notes()
+    return _Delta(ItemIndex(original), ItemIndex(base), lowered).annotations()
 
 
 class _Delta:
+    """Works out the annotations for one document."""
+
     def __init__(self, original: ItemIndex, base: ItemIndex, lowered: Document) -> None:
         self._original = original
         self._base = base
         self._lowered = ItemIndex(lowered)
         # The paths that the change in hand relies on. Making a pointer adds to them.
         self._dependencies: dict[str, None] = {}
-        # `_copies` lists here the limits that were made from each bound of a tolerance.
+        # `_number_copies` lists here the limits that were made from each bound of a tolerance.
         self._limits: dict[Hashable, list[tuple[Number, Limit]]] = {}
 
-    def notes(self) -> list[Annotation]:
+    def annotations(self) -> list[Annotation]:
+        """Find all changes, and gather them into annotations.
+
+        Changes with dependencies come first, in groups that each have a checksum. The others are
+        gathered by the item that they belong to, and those of the document itself come last.
+        """
         pairs = list(item_pairs(self._original, self._base))
         changes = [change for pair in pairs for change in self._changes(pair)]
         self._link_stand_ins(changes)
@@ -92,16 +109,20 @@ class _Delta:
             if not change.dependencies:
                 _add_to(independent.setdefault(self._anchor(change), {}), change)
         for pair in pairs:
-            container = pair.is_edit and type(pair.base) in (Document, Component)
-            if container and (order := self._order(pair.path)):
+            is_container = pair.is_edit and type(pair.base) in (Document, Component)
+            if is_container and (order := self._changed_order(pair.path)):
                 independent.setdefault(pair.path, {})["order"] = {pair.path: order}
-        whole = independent.pop("", None)
-        notes = [self._checksummed_note(group) for group in _dependent_groups(changes)]
-        notes += [Annotation(data, top_key(path)) for path, data in independent.items()]
-        return notes + ([Annotation(whole)] if whole else [])
+        of_document = independent.pop("", None)
+        annotations = [self._checksummed_annotation(group) for group in _dependent_groups(changes)]
+        annotations += [Annotation(data, top_key(path)) for path, data in independent.items()]
+        return annotations + ([Annotation(of_document)] if of_document else [])
 
     def _anchor(self, change: _Change) -> str:
-        """The path of the comment that takes a change. Each piece of foreign XML has its own."""
+        """Return the path of the item whose comment takes a change, or "" for the document.
+
+        A connection goes with its first component, and each piece of foreign XML (XML that the
+        model keeps as text) has a comment of its own.
+        """
         if change.verb == "omit":
             return ""
         item = self._original.get(change.path)
@@ -109,17 +130,22 @@ class _Delta:
             return f"component:{item.components.first}"
         return change.path if type(item) is Foreign else top_key(change.path)
 
-    def _order(self, path: str) -> list[str]:
+    def _changed_order(self, path: str) -> list[str]:
         """The keys inside `path` in the original's order, or none if the base has that order."""
-        here, there = self._original.inside(path), self._base.inside(path)
-        wanted = list(here)
-        return [] if wanted == [key for key in there if key in here] else wanted
+        original_items, base_items = self._original.inside(path), self._base.inside(path)
+        wanted = list(original_items)
+        return [] if wanted == [key for key in base_items if key in original_items] else wanted
 
     def _changes(self, pair: ItemPair) -> Iterable[_Change]:
+        """Yield the changes that turn one item of the base into the original's.
+
+        An edited item gets a "set". Otherwise the base's item, if it is of another class, is
+        dropped (or omitted, if it only serves others), and the original's is added.
+        """
         path, original, base = pair
         self._dependencies = self._rearranged(path, original) if type(original) is Equation else {}
         if pair.is_edit:
-            patch = self._patch(path, original, base)
+            patch = self._make_patch(path, original, base)
             if not path and "name" in patch:
                 # Renaming the model must not cost it its metadata.
                 yield _Change("set", path, {"name": patch.pop("name")}, self._dependencies)
@@ -139,19 +165,25 @@ class _Delta:
             yield _Change("add", path, self._encoded(original), self._dependencies)
 
     def _rearranged(self, path: str, equation: Equation) -> dict[str, None]:
-        """The paths at which the base has this equation solved for one of its other sides."""
-        outer, names = path.rpartition("/")[0], set(names_in(equation.expression))
+        """The paths at which the base has this equation solved for one of its other sides.
+
+        For example, the base may hold `a + b = x` as `x = a + b`, which has another path.
+        """
+        component, names = path.rpartition("/")[0], set(names_in(equation.expression))
         paths: dict[str, None] = {}
         for side in arguments_of(unwrapped(equation.expression), "eq")[1:]:
-            other = f"{outer}/{key_of(Equation(apply('eq', side, equation.expression)))}"
-            found = self._base.get(other)
-            is_new = found != self._original.get(other)
+            candidate = f"{component}/{key_of(Equation(apply('eq', side, equation.expression)))}"
+            found = self._base.get(candidate)
+            is_new = found != self._original.get(candidate)
             if type(found) is Equation and is_new and names >= {*names_in(found.expression)}:
-                paths[other] = None
+                paths[candidate] = None
         return paths
 
-    def _patch(self, path: str, original: Node | None, base: Node | None) -> dict[str, Json]:
-        """The fields that turn `base` into `original`, in the form of "set"."""
+    def _make_patch(self, path: str, original: Node | None, base: Node | None) -> dict[str, Json]:
+        """Return the fields that turn `base` into `original`, in the form of "set".
+
+        A field that affects the meaning makes the change depend on the item at `path`.
+        """
         patch = {}
         for steps, mine, theirs in changed_fields(original, base):
             last = steps.rpartition(".")[2]
@@ -168,7 +200,10 @@ class _Delta:
         return patch
 
     def _depend_on_units(self, item: Node | None, path: str) -> None:
-        """A restored definition means the same only while those that it uses do."""
+        """If `item` defines a unit, depend on the base's definitions of the units that it uses.
+
+        It means the same only while they do. A component's definition hides the document's.
+        """
         for name in item.unit.names() if type(item) is UnitDefinition else ():
             for used in (f"{path.rpartition('/')[0]}/units:{name}".lstrip("/"), f"units:{name}"):
                 if self._base.get(used) is not None:
@@ -176,16 +211,20 @@ class _Delta:
                     break
 
     def _depend_on_readers(self, path: str, original: Variable, base: Variable) -> None:
-        """A variable's unit cannot change without the equations that were rewritten for it."""
+        """If a variable's unit has another meaning in the base, depend on its readers.
+
+        Those equations were rewritten for the base's unit, so the unit cannot change without them.
+        """
         before = unit_checksum(original.unit, self._original.scope(path))
         if before != unit_checksum(base.unit, self._base.scope(path)):
-            outer = top_key(path)
-            for key, item in self._base.inside(outer).items():
+            component = top_key(path)
+            for key, item in self._base.inside(component).items():
                 if type(item) is Equation and base.name in names_in(item.expression):
-                    self._dependencies[f"{outer}/{key}"] = None
+                    self._dependencies[f"{component}/{key}"] = None
 
     def _encoded(self, node: object) -> Json:
-        if type(node) in _LITERAL or (type(node) is Variable and node.value is None):
+        """Return the JSON for `node`, with pointers unless it has nothing worth pointing at."""
+        if type(node) in _STORED_WHOLE or (type(node) is Variable and node.value is None):
             return encode(node)
         return encode(node, self._pointer)
 
@@ -196,29 +235,34 @@ class _Delta:
         if not isinstance(node, (Template, Member, Equation)):
             return self._number_pointer(node)
         formula = _formula_of(node)
-        if formula is None or node.address not in self._equations:
+        if formula is None or node.address not in self._equation_copies:
             return None
 
-        def inside(part: object) -> Json:
+        def point_inside(part: object) -> Json:
+            """Point at the formula as a whole. `node` gets no pointer, which ends the recursion."""
             if part is formula:
-                return self._side_pointer(formula, self._equations[node.address])
+                return self._side_pointer(formula, self._equation_copies[node.address])
             return None if part is node else self._pointer(part)
 
-        return encode(node, inside)
+        return encode(node, point_inside)
 
     @cached_property
-    def _copies(self) -> dict[Hashable, list[_Copy]]:
-        """For each number of the original, the numbers of the base that were made from it."""
+    def _number_copies(self) -> dict[Hashable, list[_Copy]]:
+        """For each number of the original, the numbers of the base that were made from it.
+
+        The key is the number's `origin_key`. A chain of conversions is folded into one factor and
+        shift. This also fills `_limits`.
+        """
         copies: dict[Hashable, list[_Copy]] = {}
         for path, item in self._base.leaves():
             numbers = [] if isinstance(item, _SUPPORTING) else numbers_in(item)
             for position, number in enumerate(numbers):
                 source, factor, shift = number, Fraction(1), Fraction(0)
                 while type(source.origin) is Origin:
-                    source, further, moved = source.origin
+                    source, step_factor, step_shift = source.origin
                     # Most numbers are only copied, and arithmetic on fractions is slow.
-                    if further != 1 or moved:
-                        factor, shift = factor * further, factor * moved + shift
+                    if step_factor != 1 or step_shift:
+                        factor, shift = factor * step_factor, factor * step_shift + shift
                 if type(rule := source.origin) is Limit:
                     self._limits.setdefault(origin_key(rule.bound), []).append((source, rule))
                 if source.origin is not None:
@@ -227,9 +271,14 @@ class _Delta:
         return copies
 
     def _number_pointer(self, number: object) -> Json:
+        """Return a "$" pointer at the base's copies of `number`, or else try a "$bound" one.
+
+        "was" keeps the original's text if the base has another, and "factor" the conversion between
+        them. The number's other fields, such as its unit, are stored beside the pointer.
+        """
         if type(number) is not Number:
             return None
-        copies = self._copies.get(origin_key(number))
+        copies = self._number_copies.get(origin_key(number))
         if not copies:
             return self._bound_pointer(number)
         _, written, factor, shift = copies[0]
@@ -242,7 +291,10 @@ class _Delta:
         return pointer | {name: data for name, data in encode(number).items() if name != "Number"}
 
     def _bound_pointer(self, bound: Number) -> Json:
-        """Points at the limits that the base holds in place of a tolerance's bound."""
+        """Return a "$bound" pointer at the limits that the base holds for a tolerance's bound.
+
+        For the 1 of 10 ± 1, these are 9 and 11. None if the base lacks them or the nominal value.
+        """
         limits = self._limits.get(origin_key(bound), [])
         pointers = [
             [self._number_pointer(limit), self._number_pointer(rule.nominal), rule.sign]
@@ -254,7 +306,7 @@ class _Delta:
         return {"$bound": pointers, "relative": relative, "was": encode(bound), "sum": written}
 
     @cached_property
-    def _units(self) -> dict[int, dict[str, Unit]]:
+    def _unit_copies(self) -> dict[int, dict[str, Unit]]:
         """By the address of an original unit, the units of the base's variables made from it."""
         units: dict[int, dict[str, Unit]] = {}
         for path, item in self._lowered.leaves():
@@ -263,30 +315,38 @@ class _Delta:
         return units
 
     def _unit_pointer(self, unit: Unit) -> Json:
-        units = unit.address and self._units.get(unit.address)
+        """Return a "$unit" pointer at the base's variables that took their unit from `unit`.
+
+        None if there are none, if the original has one of them itself, or if the meaning changed.
+        """
+        units = unit.address and self._unit_copies.get(unit.address)
         if not units or any(self._original.get(path) is not None for path in units):
             return None
-        found = [self._base.scope(path).expand(units[path]) for path in units]
-        if not all(map(self._original.scope("").expand(unit).close_to, found)):
+        meanings = [self._base.scope(path).expand(units[path]) for path in units]
+        if not all(map(self._original.scope("").expand(unit).close_to, meanings)):
             return None
         paths = list(units)
         self._dependencies.update(dict.fromkeys(paths))
-        written = unit_checksum(units[paths[0]], self._base.scope(paths[0]))
-        return {"$unit": paths, "was": encode(unit), "sum": written}
+        written_sum = unit_checksum(units[paths[0]], self._base.scope(paths[0]))
+        return {"$unit": paths, "was": encode(unit), "sum": written_sum}
 
     @cached_property
-    def _equations(self) -> dict[int, list[tuple[str, Equation]]]:
+    def _equation_copies(self) -> dict[int, list[tuple[str, Equation]]]:
         """By the address of a node with a formula, the base's equations that were made from it."""
         equations: dict[int, list[tuple[str, Equation]]] = {}
-        for outer, component in self._lowered.top.items():
+        for key, component in self._lowered.top.items():
             for equation in component.equations if type(component) is Component else ():
-                path = f"{outer}/{key_of(equation)}"
+                path = f"{key}/{key_of(equation)}"
                 if equation.address and type(written := self._base.get(path)) is Equation:
                     equations.setdefault(equation.address, []).append((path, written))
         return equations
 
     def _side_pointer(self, formula: Expression, equations: list[tuple[str, Equation]]) -> Json:
-        """Points at the right sides of `equations`, with a patch if there is just one of them."""
+        """Return a "$right" pointer at the right sides of `equations`, made from `formula`.
+
+        A side that differs from the formula gets a patch. None if the sides differ from each other,
+        if several would need the patch, or if it would replace the whole side.
+        """
         paths = [path for path, _ in equations]
         side, *others = [equation.statement.right for _, equation in equations]
         changed = [] if formula == side else list(changed_fields(formula, side))
@@ -297,7 +357,12 @@ class _Delta:
         return {"$right": paths, "set": patch} if patch else {"$right": paths}
 
     def _link_stand_ins(self, changes: list[_Change]) -> None:
-        """Link each dropped item to the added one of its name, and to the items it works with."""
+        """Make each dropped item stand or fall with the items that it belongs with.
+
+        A *stand-in* is an item that the base has in place of an added one, such as the component
+        made for a value. It is linked to the added item of its name, and to the dropped components
+        that it is connected to. A dropped equation is linked to its dropped variable.
+        """
         dropped = {change.path: change for change in changes if change.verb == "drop"}
         for change in changes:
             if change.verb == "add" and "/" not in change.path:
@@ -316,7 +381,7 @@ class _Delta:
             if path[-1] in "='" and path[:-1] in dropped:
                 change.dependencies[path[:-1]] = None
 
-    def _checksummed_note(self, group: list[_Change]) -> Annotation:
+    def _checksummed_annotation(self, group: list[_Change]) -> Annotation:
         """One annotation for the group, which is ignored if an item that it needs is edited."""
         data: dict[str, Json] = {}
         for change in group:
@@ -337,7 +402,10 @@ class _Delta:
 
 
 def _formula_of(node: Template | Member | Equation) -> Expression | None:
-    """The expression that becomes an equation's right side, if it is worth pointing at."""
+    """The expression that becomes an equation's right side, if it is worth pointing at.
+
+    A bare name or number is not.
+    """
     if isinstance(node, Member):
         return node.value if type(node.value) is Apply else None
     formula = node.body if isinstance(node, Template) else node.statement.right
@@ -345,6 +413,7 @@ def _formula_of(node: Template | Member | Equation) -> Expression | None:
 
 
 def _add_to(data: dict[str, Json], change: _Change) -> None:
+    """Enter a change under its verb: as a path in a list, or with its data in a mapping."""
     if change.data is None:
         data.setdefault(change.verb, []).append(change.path)
     else:
@@ -358,6 +427,7 @@ def _dependent_groups(changes: list[_Change]) -> list[list[_Change]]:
     parents: dict[str, str] = {}
 
     def root(path: str) -> str:
+        """Return the path that represents the group of `path`, by union-find."""
         outer = top_key(path)
         path = outer if outer in dropped else path
         while parents.setdefault(path, path) != path:

@@ -6,6 +6,10 @@ from mpfoconv.model.tree import checksum
 
 
 def report_edited_includes(document: Document, target: str, log: Log) -> None:
+    """Log each include of the `target` format whose items have changed since they were read.
+
+    An include with an empty checksum was never read, so it has nothing to lose.
+    """
     for include in document.items:
         if type(include) is not Include or include.format != target:
             continue

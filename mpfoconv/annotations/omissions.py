@@ -1,4 +1,9 @@
-"""Reports what a file that is written without annotations leaves out."""
+"""Reports what a file that is written without annotations leaves out.
+
+The *base* is the document that a reader makes of the written file without its annotations. Each
+loss is a phrase with its line, which is 0 if unknown. *Markup* and `Foreign` are XML that the model
+keeps as text, such as comments and RDF.
+"""
 
 import re
 from collections.abc import Iterator
@@ -66,17 +71,21 @@ _LOST = {
 
 
 def report_omissions(original: Document, base: Document, log: Log) -> None:
+    """Log each thing that `original` has and `base` lacks, once for each item."""
     for pair in item_pairs(ItemIndex(original), ItemIndex(base)):
         if (item := pair.original) is None:
             continue
         name = getattr(item, "name", None) if pair.path else None
-        for what, line in dict.fromkeys(_omitted(pair)):
+        for phrase, line in dict.fromkeys(_losses(pair)):
             where = f", in '{name}'" if name else ""
-            log.add("omitted", f"the output leaves out {what}{where}", line or item.line or 1)
+            log.add("omitted", f"the output leaves out {phrase}{where}", line or item.line or 1)
 
 
-def _omitted(pair: ItemPair) -> Iterator[tuple[str, int]]:
-    """A phrase for each thing that the base lacks, with its line if that is known."""
+def _losses(pair: ItemPair) -> Iterator[tuple[str, int]]:
+    """A phrase for each thing that the base lacks, with its line if that is known.
+
+    A unit that the base defines in another way loses only its markup and metadata.
+    """
     if type(pair.original) is UnitDefinition and pair.base is not None:
         yield from _lost_nodes(pair.original, set())
     elif pair.is_edit:
@@ -86,6 +95,10 @@ def _omitted(pair: ItemPair) -> Iterator[tuple[str, int]]:
 
 
 def _lost_fields(pair: ItemPair) -> Iterator[tuple[str, int]]:
+    """Yield the losses of an item that the base has too, but with other fields.
+
+    The "frame" is the XML of a mission profile, with a `<?...?>` placeholder for each value.
+    """
     for steps, mine, theirs in changed_fields(pair.original, pair.base):
         if steps == "frame":
             # The frame of a bare value holds only a placeholder, so nothing is lost with it.
@@ -111,6 +124,7 @@ def _lost_nodes(node: object, kinds: set[type]) -> Iterator[tuple[str, int]]:
 
 
 def _lost_metadata(meta: Meta, kept: Meta) -> Iterator[tuple[str, int]]:
+    """Yield a loss for each piece of `meta` that `kept` lacks, also in its inner elements."""
     for field in ("id", "label", "description", "tex"):
         text = getattr(meta, field)
         if text is not None and text != getattr(kept, field):
@@ -126,10 +140,12 @@ def _lost_metadata(meta: Meta, kept: Meta) -> Iterator[tuple[str, int]]:
 
 
 def _quoted(text: str) -> str:
+    """Quote the start of a text, on one line."""
     return f"'{' '.join(text.split())[:40]}'"
 
 
 def _markup_name(text: str) -> str:
+    """Name a piece of XML for a message: "<rdf:RDF>", or "the comment 'to do'"."""
     if text.startswith("<!--"):
         return f"the comment {_quoted(text[4:-3])}"
     tag = re.match(r"<([^\s/>]+)", text)

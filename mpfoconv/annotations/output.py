@@ -1,4 +1,8 @@
-"""Adds the annotations to a document that an XML writer has fitted to its format."""
+"""Adds the annotations to a document that an XML writer has fitted to its format.
+
+To *fit* a document is to rewrite it with only what the format can say. The annotations are comments
+from which a reader restores the `original`.
+"""
 
 from collections.abc import Callable
 

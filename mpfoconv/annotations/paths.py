@@ -29,7 +29,11 @@ _EQUATION_SUFFIXES = {"formula": "=", "rate": "'", "relation": "="}
 
 
 def key_of(item: Node) -> str:
-    """The name of an item within its component or document, such as "V" or "units:mV"."""
+    """The name of an item within its component or document, such as "V" or "units:mV".
+
+    The formula for V is "V=", and its rate is "V'". An item without a name goes by its file or its
+    checksum. "/" and "#" are escaped, as they separate the parts of a path and a pointer.
+    """
     if type(item) is Variable:
         key = item.name
     elif type(item) is Equation:
@@ -78,10 +82,12 @@ class ItemIndex:
         return self._inner[key]
 
     def get(self, path: str) -> Node | None:
+        """Return the item at `path`, the document for "", or None if there is no such item."""
         outer, _, key = path.rpartition("/")
         return self.inside(outer).get(key) if path else self.document
 
     def scope(self, path: str) -> Scope:
+        """Return the units that are visible at `path`, including those of its component."""
         key = top_key(path)
         if key not in self._scopes:
             item, outer = self.top.get(key), self._scopes[""]
@@ -92,7 +98,7 @@ class ItemIndex:
         """Every item with its path, where a component is replaced by the items in it."""
         for key, item in self.top.items():
             if type(item) is Component:
-                yield from ((f"{key}/{name}", inner) for name, inner in self.inside(key).items())
+                yield from ((f"{key}/{name}", child) for name, child in self.inside(key).items())
             else:
                 yield key, item
 

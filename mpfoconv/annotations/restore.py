@@ -1,4 +1,10 @@
-"""Applies annotations to the base, wherever the file's own content still allows it."""
+"""Applies annotations to the base, wherever the file's own content still allows it.
+
+The *base* is the document that a reader makes of the written file without its annotations. A *path*
+names an item, as in "component:membrane/V" (see `paths`). `changes` describes the parts of an
+annotation ("set", "add", "drop" and so on). An annotation is *stale* if the file has been edited so
+that it no longer fits, and *damaged* if its own data is not valid.
+"""
 
 from dataclasses import replace
 from typing import Any, get_args
@@ -39,24 +45,24 @@ from mpfoconv.system.scope import NamedUnit, Scope
 from mpfoconv.system.system import System
 
 _TYPE_ITEMS = (ComponentType, Instance, Member, Include)
-_PARTS = {"set": dict, "add": dict, "order": dict, "drop": list, "keep": list, "omit": list}
+_PART_TYPES = {"set": dict, "add": dict, "order": dict, "drop": list, "keep": list, "omit": list}
 # The errors that reading a damaged annotation can raise.
 DAMAGE_ERRORS = (DamagedError, ConversionError, TypeError, ValueError, LookupError, AttributeError,
            ArithmeticError, RecursionError)  # fmt: skip
 
 
-def restored(base: Document, notes: list[Annotation], log: Log) -> Document:
-    """The document that `notes` describe. A note that does not fit is reported and ignored."""
-    if not notes:
+def restored(base: Document, annotations: list[Annotation], log: Log) -> Document:
+    """Apply the annotations to `base`. One that does not fit is reported and ignored."""
+    if not annotations:
         return base
     restorer = _Restorer(ItemIndex(base))
-    for note in notes:
+    for annotation in annotations:
         try:
-            for part in _independent_parts(note.data):
-                _apply(restorer, part, note.line, log)
+            for part in _independent_parts(annotation.data):
+                _apply_or_report(restorer, part, annotation.line, log)
         except DAMAGE_ERRORS as error:
             why = error if isinstance(error, DamagedError) else "its data is not valid"
-            log.add("damaged-annotation", f"the annotation is ignored: {why}", note.line)
+            log.add("damaged-annotation", f"the annotation is ignored: {why}", annotation.line)
     document = _without_deleted_members(restorer.document(), restorer.deleted(), log)
     return _with_current_connections(_with_lost_dimensions(document, base), base, log)
 
@@ -64,7 +70,7 @@ def restored(base: Document, notes: list[Annotation], log: Log) -> Document:
 def _independent_parts(data: Json) -> list[Json]:
     """Split an annotation into single changes, unless a checksum makes it one whole."""
     for name, value in data.items():
-        if name != "sum" and type(value) is not _PARTS.get(name):
+        if name != "sum" and type(value) is not _PART_TYPES.get(name):
             raise DamagedError(f"'{name}' is no part of an annotation")
     if "sum" in data or "drop" in data:
         return [data]
@@ -75,7 +81,8 @@ def _independent_parts(data: Json) -> list[Json]:
     ]
 
 
-def _apply(restorer: "_Restorer", data: Json, line: int, log: Log) -> None:
+def _apply_or_report(restorer: "_Restorer", data: Json, line: int, log: Log) -> None:
+    """Apply one annotation and log its warnings, or log that it is stale."""
     try:
         for warning in restorer.apply(data, line):
             log.add("stale-annotation", warning, line, "edit the limits too if they are to stay")
@@ -97,7 +104,11 @@ class _Restorer:
         self._document = base.document
 
     def apply(self, data: Json, line: int) -> list[str]:
-        """Take in one annotation, and return the warnings about it."""
+        """Take in one annotation, and return the warnings about it.
+
+        Everything is checked before anything is stored, so one that fails leaves no trace. The path
+        "" is the document, whose fields can be set but which cannot be added.
+        """
         reader = AnnotationReader(self._addressed)
         results = reader.results(data)
         dropped = data.get("drop", [])
@@ -116,22 +127,26 @@ class _Restorer:
             raise DamagedError("a key is not text")
         self._orders |= orders
         self._omitted.update(data.get("omit", ()))
-        if whole := results.pop("", None):
+        if patched_document := results.pop("", None):
             fields = {steps.partition(".")[0] for steps in data["set"][""]} - {"items"}
             self._document = replace(
-                self._document, **{name: getattr(whole, name) for name in fields}
+                self._document, **{name: getattr(patched_document, name) for name in fields}
             )
         for path, item in (dict.fromkeys(dropped) | results).items():
-            outer, _, key = path.rpartition("/")
-            self._items.setdefault(outer, {})[key] = item
+            container, _, key = path.rpartition("/")
+            self._items.setdefault(container, {})[key] = item
         return reader.warnings
 
     def _check_addition(self, path: str, dropped: list[str]) -> None:
-        outer = path.rpartition("/")[0]
-        if outer and type(self._base.get(outer)) is not Component:
-            raise StaleError(f"'{outer}' is gone")
-        present = self._base.get(path)
-        if present is not None and type(present) is not Connection and path not in dropped:
+        """Raise `StaleError` if the item's component is gone, or if its path is already taken.
+
+        A connection may replace the base's, as may any item whose path is `dropped`.
+        """
+        container = path.rpartition("/")[0]
+        if container and type(self._base.get(container)) is not Component:
+            raise StaleError(f"'{container}' is gone")
+        existing = self._base.get(path)
+        if existing is not None and type(existing) is not Connection and path not in dropped:
             raise StaleError(f"the file now has '{path}' itself")
 
     def deleted(self) -> set[str]:
@@ -139,6 +154,10 @@ class _Restorer:
         return set(self._orders.get("", ())) - self._merged("").keys()
 
     def document(self) -> Document:
+        """Build the restored document.
+
+        The *spare* items are those listed under "omit". They stay only if another item needs them.
+        """
         items = self._merged("")
         for key, item in items.items():
             if type(item) is Component and type(self._base.top.get(key)) is Component:
@@ -149,19 +168,23 @@ class _Restorer:
         kept = (item for key, item in items.items() if key not in spare or key in needed)
         return replace(self._document, items=tuple(kept))
 
-    def _merged(self, outer: str) -> dict[str, Any]:
-        """The items inside `outer` with the changes applied, in the original's order."""
-        items = self._base.inside(outer) | self._items.get(outer, {})
-        ranks = {key: rank for rank, key in enumerate(self._orders.get(outer, ()))}
-        last = 0
+    def _merged(self, container: str) -> dict[str, Any]:
+        """The items inside `container` with the changes applied, in the original's order."""
+        items = self._base.inside(container) | self._items.get(container, {})
+        ranks = {key: rank for rank, key in enumerate(self._orders.get(container, ()))}
+        previous_rank = 0
         for key in items:
             # An item that the order does not know stays behind its neighbour in the file.
-            last = ranks.setdefault(key, last)
+            previous_rank = ranks.setdefault(key, previous_rank)
         return {key: items[key] for key in sorted(items, key=ranks.__getitem__) if items[key]}
 
 
 def _needed_definitions(items: list[Node], spare: dict[str, Item], scope: Scope) -> set[str]:
-    """The keys of the spare definitions that `items` use, directly or through each other."""
+    """The keys of the spare definitions that `items` use, directly or through each other.
+
+    Each needed definition is appended to `items`, so that the loop visits it too. One that an
+    include or the catalogue of standard units supplies is not needed.
+    """
     needed: set[str] = set()
     # Finding the units in use means walking the whole document.
     if all(type(item) is Connection for item in spare.values()):
@@ -181,7 +204,10 @@ def _needed_definitions(items: list[Node], spare: dict[str, Item], scope: Scope)
 
 
 def _definitions_used(item: Node) -> set[str]:
-    """The keys of the top-level units and dimensions that an item names."""
+    """The keys of the top-level units and dimensions that an item names.
+
+    Units that a component defines for itself do not count.
+    """
     local = {unit.name for unit in item.units} if type(item) is Component else set()
     keys = {f"units:{name}" for name in unit_names_in(item) - local}
     for node in descendants(item, (Unit, Meta)):
@@ -218,12 +244,15 @@ def _without_deleted_members(document: Document, deleted: set[str], log: Log) ->
 
 
 def _with_lost_dimensions(document: Document, base: Document) -> Document:
-    """Define the dimensions whose annotations are gone, so that units keep their meaning."""
-    now, file = Scope.of(document), Scope.of(base)
+    """Define the dimensions whose annotations are gone, so that units keep their meaning.
+
+    The exponents come from what the unit means in the base, if that is made of SI base units.
+    """
+    restored_scope, base_scope = Scope.of(document), Scope.of(base)
     lost: dict[str, Dimension] = {}
     for unit in (item for item in document.items if type(item) is ScaledUnit):
-        if not now.has_dimension(unit.dimension) and unit.name in file:
-            powers = file.named(unit.name).dimensions
+        if not restored_scope.has_dimension(unit.dimension) and unit.name in base_scope:
+            powers = base_scope.named(unit.name).dimensions
             if all(name in SI_BASES for name, _ in powers):
                 exponents = tuple((name, Number.of(power)) for name, power in powers)
                 lost.setdefault(unit.dimension, Dimension(unit.dimension, exponents))
@@ -239,15 +268,20 @@ def _has_broken_connection(document: Document) -> bool:
 
 
 def _with_current_connections(document: Document, base: Document, log: Log) -> Document:
-    """Keep the restored connections only if they pass on the same values as the file's own."""
+    """Keep the restored connections only if they pass on the same values as the file's own.
+
+    Otherwise they are routed anew. The file decides the source of a variable wherever both
+    documents have the two ends. In the new routes, a source that itself receives its value is
+    replaced by its own source, and two variables that would feed each other are left unconnected.
+    """
     if not base.all(Connection) and not document.all(Connection):
         return document
-    file = System(base)
-    now = System(document, preferred_owners=file.owners)
+    in_file = System(base)
+    result = System(document, preferred_owners=in_file.owners)
     # Each of these maps a receiving variable `r` to its source `s`.
-    wanted = {r: s for r, s in now.sources.items() if not (file.has(r) and file.has(s))}
-    wanted |= {r: s for r, s in file.sources.items() if now.has(r) and now.has(s)}
-    if wanted == now.sources and not _has_broken_connection(document):
+    wanted = {r: s for r, s in result.sources.items() if not (in_file.has(r) and in_file.has(s))}
+    wanted |= {r: s for r, s in in_file.sources.items() if result.has(r) and result.has(s)}
+    if wanted == result.sources and not _has_broken_connection(document):
         return document
     message = "the connections have changed, so they are rebuilt from the file's own content"
     log.add("stale-annotation", message)

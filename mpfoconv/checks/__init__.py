@@ -39,21 +39,25 @@ def read_strictly(
     """Read as conversion does, but with each breach of the format as an error under `rule`.
 
     Messages whose code is `covered` by the caller's own checks are left out.
+
+    So are those about an output, since none is written. Messages from an included file are kept
+    even if covered, as the caller checks only this file.
     """
     lenient = replace(context, log=Log(context.log.file))
     try:
         return read(source, lenient)
     finally:
         context.log.extend(
-            _with_strict_severity(found, rule)
-            for found in lenient.log.diagnostics
-            if found.code not in ABOUT_OUTPUT
-            and (found.code not in covered or found.file != context.log.file)
+            _with_strict_severity(diagnostic, rule)
+            for diagnostic in lenient.log.diagnostics
+            if diagnostic.code not in ABOUT_OUTPUT
+            and (diagnostic.code not in covered or diagnostic.file != context.log.file)
         )
 
 
-def _with_strict_severity(found: Diagnostic, rule: str) -> Diagnostic:
-    if found.code in BREACHES:
-        return replace(found, severity="error", rule=rule)
+def _with_strict_severity(diagnostic: Diagnostic, rule: str) -> Diagnostic:
+    """Make a breach of the format an error under `rule`, and a loss a warning."""
+    if diagnostic.code in BREACHES:
+        return replace(diagnostic, severity="error", rule=rule)
     # A check writes nothing, so it loses nothing.
-    return replace(found, severity="warning") if found.severity == "loss" else found
+    return replace(diagnostic, severity="warning") if diagnostic.severity == "loss" else diagnostic

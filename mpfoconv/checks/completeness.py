@@ -1,4 +1,10 @@
-"""Checks that a model defines each variable exactly once, in an order that can be computed."""
+"""Checks that a model defines each variable exactly once, in an order that can be computed.
+
+A `VariableRef` is (component name, variable name), and its *source* is the variable that gives it
+its value through connections. A `Match` pairs an equation with its variable: an explicit equation
+`defines` it, an implicit one `determines` it, and a surplus one does neither. A *state* is a
+variable whose derivative is what the equation gives.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TypeVar
@@ -14,10 +20,11 @@ T = TypeVar("T")
 # The equation that determines each variable.
 Definitions = Mapping[VariableRef, Match]
 
-_MOST_NAMED = 6
+_MOST_NAMES_LISTED = 6
 
 
 def check_completeness(system: System, log: Log) -> None:
+    """Report algebraic loops, and variables that are defined twice or never."""
     definitions = {
         system.source(ref): match
         for match in system.matches()
@@ -29,21 +36,26 @@ def check_completeness(system: System, log: Log) -> None:
         report_loop([name for _, name in loop], definitions[loop[0]].solved.line, log)
     for match in system.matches():
         if match.defines:
-            _check_value(system, (match.component, match.defines), in_loops, log)
+            _check_extra_value(system, (match.component, match.defines), in_loops, log)
         elif not match.determines:
             _report_surplus(system, match, definitions, log)
     _check_undefined(system, definitions, log)
 
 
 def report_loop(names: Sequence[str], line: int, log: Log) -> None:
-    listed = ", ".join(f"'{name}'" for name in names[:_MOST_NAMED])
-    more = f" and {len(names) - _MOST_NAMED} more" * (len(names) > _MOST_NAMED)
+    """Log that the variables `names` depend on each other, listing only the first few."""
+    listed = ", ".join(f"'{name}'" for name in names[:_MOST_NAMES_LISTED])
+    more = f" and {len(names) - _MOST_NAMES_LISTED} more" * (len(names) > _MOST_NAMES_LISTED)
     how = "depend on each other" if names[1:] else "depends on itself"
     log.add("algebraic-loop", f"{listed}{more} {how}, which only a solver can resolve", line)
 
 
 def _dependencies(system: System, ref: VariableRef, definitions: Definitions) -> list[VariableRef]:
-    """What has to be computed before the equation for `ref`. A state's value is always known."""
+    """Return the variables that have to be computed before the equation for `ref`.
+
+    A state's value is always known, so a state counts only where its derivative is read. An
+    implicit equation always names its own variable, which is no loop.
+    """
     match = definitions[ref]
     right, rates = match.solved.statement.right, _differentiated(match)
     read = {name: system.source((match.component, name)) for name in names_in(right)}
@@ -58,17 +70,23 @@ def _dependencies(system: System, ref: VariableRef, definitions: Definitions) ->
 def _differentiated(match: Match) -> set[str]:
     """The names whose derivatives the right side, or the whole of an implicit equation, reads."""
     operands = (arguments_of(node, "diff")[:1] for node in walk(match.solved.statement.right))
-    return {operand.name for found in operands for operand in found if type(operand) is Name}
+    return {operand.name for first in operands for operand in first if type(operand) is Name}
 
 
 def _is_state(match: Match) -> bool:
+    """Whether the equation gives the derivative of its variable instead of the value."""
     if match.determines:
         return match.determines[1] in _differentiated(match)
     return match.solved.statement.kind == "rate"
 
 
 def loops(needs: Mapping[T, Sequence[T]]) -> Iterator[list[T]]:
-    """The strongly connected components that contain a cycle, by Tarjan's algorithm."""
+    """The strongly connected components that contain a cycle, by Tarjan's algorithm.
+
+    `needs` maps each key to those that it depends on, and each loop keeps that order of keys.
+    `path` replaces recursion. `reached` numbers the keys as they are visited, and `lowest` has, for
+    each key still on `stack`, the least such number that it leads back to.
+    """
     order = {key: position for position, key in enumerate(needs)}
     reached: dict[T, int] = {}
     lowest: dict[T, int] = {}
@@ -76,13 +94,13 @@ def loops(needs: Mapping[T, Sequence[T]]) -> Iterator[list[T]]:
     for root in needs:
         path = [] if root in reached else [(root, iter(needs[root]))]
         while path:
-            key, following = path[-1]
+            key, successors = path[-1]
             if key not in reached:
                 reached[key] = lowest[key] = len(reached)
                 stack.append(key)
-            fresh = next((other for other in following if other not in reached), None)
-            if fresh is not None:
-                path.append((fresh, iter(needs[fresh])))
+            unvisited = next((other for other in successors if other not in reached), None)
+            if unvisited is not None:
+                path.append((unvisited, iter(needs[unvisited])))
                 continue
             path.pop()
             lowest[key] = min([lowest[key], *(lowest[k] for k in needs[key] if k in lowest)])
@@ -95,7 +113,9 @@ def loops(needs: Mapping[T, Sequence[T]]) -> Iterator[list[T]]:
                     yield sorted(members, key=order.__getitem__)
 
 
-def _check_value(system: System, ref: VariableRef, in_loops: set[VariableRef], log: Log) -> None:
+def _check_extra_value(
+    system: System, ref: VariableRef, in_loops: set[VariableRef], log: Log
+) -> None:
     """Report a variable with both a formula and a value, unless the value is a solver's guess."""
     variable, formula = system.variable(ref), system.formula(ref)
     if formula and variable.value is not None and system.source(ref) not in in_loops:
@@ -104,7 +124,10 @@ def _check_value(system: System, ref: VariableRef, in_loops: set[VariableRef], l
 
 
 def _report_surplus(system: System, match: Match, definitions: Definitions, log: Log) -> None:
-    """Report an equation that has no variable left to determine."""
+    """Report an equation that has no variable left to determine.
+
+    If it names an undeclared variable or is no equality, that is the fault to report instead.
+    """
     equation, variables = match.solved, system.components[match.component].variables
     name, read = equation.statement.name, set(names_in(equation.expression))
     if first := definitions.get(system.source((match.component, name))):
@@ -116,7 +139,10 @@ def _report_surplus(system: System, match: Match, definitions: Definitions, log:
 
 
 def _check_undefined(system: System, definitions: Definitions, log: Log) -> None:
-    """Report the variables that are read but have no definition, or are states with no start."""
+    """Report the variables that are read but have no definition, or are states with no start.
+
+    A bound variable, such as the t of dV/dt, needs no definition.
+    """
     matches = list(system.matches())
     read = [(m.component, name) for m in matches for name in names_in(m.solved.expression)]
     for component, resolved in system.components.items():

@@ -1,4 +1,8 @@
-"""Checks the physics of components: their equations, connections and units."""
+"""Checks the physics of components: their equations, connections and units.
+
+A unit's *meaning* is its `Expansion`: its scale, offset and dimensions in SI. A `VariableRef` is
+(component name, variable name).
+"""
 
 from contextlib import suppress
 from fractions import Fraction
@@ -19,14 +23,18 @@ _SECONDS_PER_MINUTE = 60
 
 
 def check_components(document: Document, log: Log) -> None:
+    """Check each component, the model's completeness, the connections and the units' multipliers.
+
+    Included components are not checked, but their units count for the connections to them.
+    """
     system = System(document)
     meanings: dict[VariableRef, Expansion] = {}
-    own = {id(item) for item in document.items}
+    own_ids = {id(item) for item in document.items}
     for name, resolved in system.components.items():
         wording = UnitWording(resolved.scope)
         units = _known_units(resolved, wording, log)
         meanings.update(((name, variable), meaning) for variable, meaning in units.items())
-        if id(resolved.component) in own:
+        if id(resolved.component) in own_ids:
             _check_component(system, resolved, wording, units, log)
     with logging_errors(log, 0):
         check_completeness(system, log)
@@ -47,14 +55,17 @@ def _known_units(
     units = {}
     for name, variable in resolved.variables.items():
         with logging_errors(log, variable.line):
-            found = resolved.scope.expand(variable.unit)
-            if variable.unit.factors and wording.is_known(found):
-                units[name] = found
+            meaning = resolved.scope.expand(variable.unit)
+            if variable.unit.factors and wording.is_known(meaning):
+                units[name] = meaning
     return units
 
 
 def _constants(system: System, resolved: ResolvedComponent) -> dict[str, Fraction | float]:
-    """The variables whose numbers cannot change, and so can be the exponent of a unit."""
+    """The variables whose numbers cannot change, and so can be the exponent of a unit.
+
+    One that receives its value in another unit is left out, as its number is converted.
+    """
     constants = {}
     for name in resolved.variables:
         ref = resolved.component.name, name
@@ -75,6 +86,7 @@ def _check_component(
     units: dict[str, Expansion],
     log: Log,
 ) -> None:
+    """Check the units in a component's equations and computed starts, and its tolerances."""
     written = {name: variable.unit for name, variable in resolved.variables.items()}
     check = EquationCheck(wording, units, written, _constants(system, resolved))
     with logging_errors(log, resolved.component.line):
@@ -90,6 +102,7 @@ def _check_component(
 def _check_connection(
     connection: Connection, system: System, meanings: dict[VariableRef, Expansion], log: Log
 ) -> None:
+    """Report connected variables whose units are both known and differ in dimension."""
     ends = connection.components
     for pair in connection.variables:
         refs = (ends.first, pair.first), (ends.second, pair.second)
@@ -105,7 +118,10 @@ def _check_connection(
 
 
 def _check_multipliers(definition: UnitDefinition, log: Log) -> None:
-    """Report 86400 with second^-1 for "per day", as the exponent does not apply to 86400."""
+    """Report 86400 with second^-1 for "per day", as the exponent does not apply to 86400.
+
+    Any positive multiple of 60 is taken for a number of seconds in minutes, hours or days.
+    """
     for factor in definition.unit.factors:
         number = factor.multiplier
         if factor.unit != "second" or factor.power >= 0 or not (number and number.is_finite):

@@ -1,4 +1,9 @@
-"""Reports the units in an expression that do not fit together."""
+"""Reports the units in an expression that do not fit together.
+
+A unit's *meaning* is its `Expansion`: its scale, offset and dimensions in SI. `Units` is such a
+meaning, or a `NonUnit` for a truth value or an unknown unit. `Inference` works them out and
+collects the mismatches.
+"""
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -51,6 +56,7 @@ class EquationCheck(Inference):
         self._quantities = quantities
 
     def of(self, node: Expression) -> Units:
+        """Infer the unit of `node`. One that is undefined or comes of a power law is unknown."""
         found = super().of(node)
         if not isinstance(found, Expansion):
             return found
@@ -72,7 +78,11 @@ class EquationCheck(Inference):
         return found
 
     def _explain(self, mismatch: Mismatch) -> tuple[str, str]:
-        """The message's code, and what is wrong."""
+        """The message's code, and what is wrong.
+
+        `operand` has the unit `found` where `wanted` is needed. `other` is the operand that sets
+        the wanted unit, or None if the operator needs a dimensionless one.
+        """
         _, operand, found, wanted, other = mismatch
         if not (isinstance(found, Expansion) and isinstance(wanted, Expansion)):
             kinds = "a truth value", "a number"
@@ -99,15 +109,20 @@ class EquationCheck(Inference):
         return _KINDS.get(operation.operator) or f"an application of '{operation.operator}'"
 
     def _quote(self, node: Expression) -> str:
+        """Quote an expression for a message, without its metadata. A long one loses its middle."""
         text = format_equation(rewrite(node, lambda n: without_meta(unwrapped(n))), self._scope)
         half = _LONGEST_QUOTE // 2
         return f"'{text}'" if len(text) <= _LONGEST_QUOTE else f"'{text[:half]} … {text[-half:]}'"
 
 
 def _in_unit(unit: str) -> str:
+    """Return "in mV" for "mV", but "dimensionless" as it is."""
     return unit if unit == "dimensionless" else f"in {unit}"
 
 
 def _is_power_law(node: Expression, found: Expansion) -> bool:
-    """A power such as length^0.235 is an empirical law, whose coefficient takes up the rest."""
+    """Whether `node` is a power that gives a dimension a fractional exponent.
+
+    One such as length^0.235 is an empirical law, whose coefficient makes up for the odd unit.
+    """
     return bool(arguments_of(node, "power")) and any(e.denominator > 1 for _, e in found.dimensions)

@@ -1,4 +1,9 @@
-"""Checks dimensions, scaled units, assertions, and the types and instances that use them."""
+"""Checks dimensions, scaled units, assertions, and the types and instances that use them.
+
+These are the items of LEMS. A *member* is a declaration or equation of a type, or a constant of the
+document, and its `role` says which. `Declarations` are a type's members with the inherited ones. A
+unit's *meaning* is its `Expansion`: its scale, offset and dimensions in SI.
+"""
 
 import re
 from collections.abc import Iterable
@@ -30,21 +35,24 @@ from mpfoconv.system.scope import Scope, missing_include
 
 _COMPUTED = ("derived_parameter", "derived", "conditional")
 _TIME = Expansion.base("second")
+# Finds "per-time" in "per-time * 1e3", but not the "e3" of the number.
 _DIMENSION_NAME = re.compile(r"(?<![\w.])[A-Za-z_][\w-]*")
 
 
 def check_types(document: Document, log: Log, *, has_catalogue: bool) -> None:
+    """Check the document's own LEMS items. With `has_catalogue`, standard units are known."""
     kinds = (Dimension, ScaledUnit, Assertion, Member, ComponentType, Instance)
-    own = [item for item in document.items if isinstance(item, kinds)]
-    if own:
+    own_items = [item for item in document.items if isinstance(item, kinds)]
+    if own_items:
         check = _TypeCheck(document, log, has_catalogue=has_catalogue)
-        check.duplicates(document)
-        for item in own:
+        check.check_duplicates(document)
+        for item in own_items:
             with logging_errors(log, item.line):
-                check.item(item)
+                check.check_item(item)
 
 
-def _in_bases(meaning: Expansion) -> str:
+def _base_text(meaning: Expansion) -> str:
+    """Write a unit's dimensions as a product of SI base units."""
     return format_unit(base_units(meaning))
 
 
@@ -60,28 +68,32 @@ class _TypeCheck:
         self._has_catalogue = has_catalogue
         self._missing_include = missing_include(document)
 
-    def item(self, item: object) -> None:
+    def check_item(self, item: object) -> None:
+        """Check one top-level item. A scaled unit is expanded only for the error that may raise."""
         match item:
             case ScaledUnit():
-                self._dimension(item.dimension, item.line)
+                self._check_dimension(item.dimension, item.line)
                 self._scope.named(item.name)
             case Assertion():
-                self._assertion(item)
+                self._check_assertion(item)
             case Member():
-                self._member(item, Declarations(), EquationCheck(self._wording, {}))
+                self._check_member(item, Declarations(), EquationCheck(self._wording, {}))
             case ComponentType():
-                self._type(item)
+                self._check_type(item)
             case Instance():
-                self._instance(item, None)
+                self._check_instance(item, None)
 
-    def _undefined(self, code: str, what: str, name: str, known: Iterable[str], line: int) -> None:
+    def _log_undefined(
+        self, code: str, what: str, name: str, known: Iterable[str], line: int
+    ) -> None:
+        """Report an undefined name, suggesting a missing include or a similar `known` name."""
         remedy = suggestion(name, known)
         if include := self._missing_include:
             remedy = f"it may be in '{include.file}': pass the folder that holds it with -I"
         message = f"the {what} '{name}' is not defined"
-        self._error(code, message, line, remedy or "define it or correct its spelling", what)
+        self._log_error(code, message, line, remedy or "define it or correct its spelling", what)
 
-    def _error(self, code: str, message: str, line: int, remedy: str, element: str) -> None:
+    def _log_error(self, code: str, message: str, line: int, remedy: str, element: str) -> None:
         self._log.add(code, message, line, remedy, rule=f"LEMS {element}", severity="error")
 
     def _meaning(self, dimension: str | None) -> Expansion | None:
@@ -89,42 +101,49 @@ class _TypeCheck:
         known = dimension in self._scope.dimensions or dimension == "none"
         return self._scope.dimension(dimension) if known else None
 
-    def _dimension(self, name: str | None, line: int) -> None:
+    def _check_dimension(self, name: str | None, line: int) -> None:
+        """Report a dimension that is named but not defined."""
         if name and not self._scope.has_dimension(name):
-            self._undefined("undefined-dimension", "Dimension", name, self._scope.dimensions, line)
+            self._log_undefined(
+                "undefined-dimension", "Dimension", name, self._scope.dimensions, line
+            )
 
-    def duplicates(self, document: Document) -> None:
-        """A name may be defined again, as included files do, but only with the same meaning."""
+    def check_duplicates(self, document: Document) -> None:
+        """Report each name that is defined twice with different meanings.
+
+        Repeating a definition is allowed, as included files often do it.
+        """
         for dimension in document.all(Dimension):
             pair = self._scope.dimensions[dimension.name], dimension
             first, second = (Scope([d]).dimension(d.name) for d in pair)
             if first != second:
-                self._conflict("Dimension", dimension, _in_bases(first), _in_bases(second))
+                self._log_clash("Dimension", dimension, _base_text(first), _base_text(second))
         for unit in document.all(ScaledUnit):
             if self._scope.definitions[unit.name] is not unit:
                 with logging_errors(self._log, unit.line):
                     first = self._scope.named(unit.name)
                     second = Scope([unit], self._scope).named(unit.name)
                     if not first.close_to(second):
-                        self._conflict("Unit", unit, *map(self._wording.unit, (first, second)))
+                        self._log_clash("Unit", unit, *map(self._wording.unit, (first, second)))
         seen: dict[tuple[str, str | None], object] = {}
         for item in document.items:
             if isinstance(item, ComponentType | Member):
                 what = "Constant" if isinstance(item, Member) else "ComponentType"
                 if seen.setdefault((what, item.name), item) != item:
-                    self._conflict(what, item)
+                    self._log_clash(what, item)
 
-    def _conflict(
+    def _log_clash(
         self, what: str, item: Dimension | ScaledUnit | ComponentType | Member, *meanings: str
     ) -> None:
         how = f"both as {' and as '.join(meanings)}" if meanings else "in two ways"
         message = f"the {what} '{item.name}' is defined {how}"
-        self._error("duplicate-name", message, item.line, "remove or rename one of them", what)
+        self._log_error("duplicate-name", message, item.line, "remove or rename one of them", what)
 
-    def _assertion(self, assertion: Assertion) -> None:
+    def _check_assertion(self, assertion: Assertion) -> None:
+        """Check that an expression such as "voltage / current" has the asserted dimension."""
         names = _DIMENSION_NAME.findall(assertion.matches)
         for name in (assertion.dimension, *names):
-            self._dimension(name, assertion.line)
+            self._check_dimension(name, assertion.line)
         units = {name: meaning for name in names if (meaning := self._meaning(name))}
         # A dimension's name may hold hyphens, which quoting keeps from being read as minus signs.
         text = _DIMENSION_NAME.sub(r"`\g<0>`", assertion.matches)
@@ -136,18 +155,23 @@ class _TypeCheck:
             message = problems.diagnostics[0].message
         elif wanted and isinstance(found, Expansion) and found != wanted:
             message = (
-                f"'{assertion.dimension}' is {_in_bases(wanted)}"
-                f" but '{assertion.matches}' is {_in_bases(found)}"
+                f"'{assertion.dimension}' is {_base_text(wanted)}"
+                f" but '{assertion.matches}' is {_base_text(found)}"
             )
         else:
             return
         self._log.add("failed-assertion", message, assertion.line, rule="LEMS Assertion")
 
-    def _type(self, kind: ComponentType) -> None:
+    def _check_type(self, kind: ComponentType) -> None:
+        """Check a type's base, the dimensions in its members, and what they define and read.
+
+        "t" is time unless a member has that name. Undeclared names are not reported while a base
+        type or an include is missing, since that may declare them.
+        """
         declared = self._types.declarations(kind.name)
         known = self._types.by_name
         if kind.extends and kind.extends not in known:
-            self._undefined("undefined-name", "ComponentType", kind.extends, known, kind.line)
+            self._log_undefined("undefined-name", "ComponentType", kind.extends, known, kind.line)
         units = {"t": _TIME}
         for name, member in (self._constants | declared.variables).items():
             units.pop(str(name), None)
@@ -156,27 +180,28 @@ class _TypeCheck:
         check = EquationCheck(self._wording, units, quantities=True)
         members = [item for item in kind.members() if isinstance(item, Member)]
         for member in members:
-            self._member(member, declared, check)
-        self._definitions(members, declared)
+            self._check_member(member, declared, check)
+        self._check_definitions(members, declared)
         if not (declared.undefined_bases or self._missing_include):
-            self._undeclared(kind.name, members, declared)
+            self._check_reads(kind.name, members, declared)
 
-    def _definitions(self, members: list[Member], declared: Declarations) -> None:
+    def _check_definitions(self, members: list[Member], declared: Declarations) -> None:
         """Report double definitions and loops among a type's own members, but not its base's."""
-        own: dict[str | None, Member] = {}
+        own_members: dict[str | None, Member] = {}
         for member in members:
             if member.role in (*_COMPUTED, "parameter", "constant"):
-                first = own.setdefault(member.name, member)
+                first = own_members.setdefault(member.name, member)
                 if first is not member and (member.role in _COMPUTED or first.role in _COMPUTED):
                     message = f"'{member.name}' is defined here, and also on line {first.line}"
                     self._log.add("defined-twice", message, member.line)
         computed = {n: m for n, m in declared.variables.items() if m.role in _COMPUTED}
         needs = {n: [r for r in names_read(m) if r in computed] for n, m in computed.items()}
         for loop in loops(needs):
-            if first_own := next((own[name] for name in loop if name in own), None):
+            if first_own := next((own_members[name] for name in loop if name in own_members), None):
                 report_loop(loop, first_own.line, self._log)
 
-    def _undeclared(self, type_name: str, members: list[Member], declared: Declarations) -> None:
+    def _check_reads(self, type_name: str, members: list[Member], declared: Declarations) -> None:
+        """Report the names that members read but neither the type nor the document declares."""
         known = {"t", *declared.others, *declared.variables, *self._constants}
         known.update(member.attribute("symbol") for member in self._constants.values())
         for member in members:
@@ -185,12 +210,17 @@ class _TypeCheck:
                     message = f"'{name}' is read, but '{type_name}' does not declare it"
                     self._log.add("never-defined", message, member.line, "declare it")
 
-    def _member(self, member: Member, declared: Declarations, check: EquationCheck) -> None:
+    def _check_member(self, member: Member, declared: Declarations, check: EquationCheck) -> None:
+        """Check a member's dimension, and the units of its number or of its expression and cases.
+
+        A number for an inherited variable has that variable's dimension. A condition is checked as
+        the operand of "not", which demands a truth value.
+        """
         name, value, line = member.name or "", member.value, member.line
-        self._dimension(member.dimension, line)
+        self._check_dimension(member.dimension, line)
         if isinstance(value, Number) and member.role in ("constant", "fixed", "property"):
             dimension = declared.variables.get(name, member).dimension
-            self._value(name, value, member.role, member.dimension or dimension, line)
+            self._check_value(name, value, member.role, member.dimension or dimension, line)
             return
         for case in (member, *(item for item in member.items if isinstance(item, Member))):
             if case.value is not None:
@@ -199,14 +229,18 @@ class _TypeCheck:
             if case.condition is not None:
                 check.report(apply("not", case.condition), case.line or line, self._log)
 
-    def _value(
+    def _check_value(
         self, name: str, number: Number, role: str, dimension: str | None, line: int
     ) -> None:
-        """Check that a number's unit is defined and has the declared dimension."""
+        """Check that a number's unit is defined and has the declared dimension.
+
+        A bare 0 fits any dimension. Any other bare number counts as SI in a constant, and is wrong
+        elsewhere.
+        """
         symbol = number.unit and number.unit.name
         known = symbol in self._scope or (self._has_catalogue and symbol in catalogue.UNITS)
         if symbol and not known:
-            self._undefined("undefined-unit", "Unit", symbol, self._scope, line)
+            self._log_undefined("undefined-unit", "Unit", symbol, self._scope, line)
             return
         have, want = self._scope.expand(number.unit), self._meaning(dimension)
         if want is None or have.dimensions == want.dimensions or not self._wording.is_known(have):
@@ -216,12 +250,16 @@ class _TypeCheck:
             self._log.add("missing-units", message, line, "add the unit", rule="LEMS Constant")
         elif number.unit or number.value:
             message = (
-                f"'{name}' has the dimension '{dimension}' ({_in_bases(want)})"
-                f" but its value '{format_quantity(number)}' is {_in_bases(have)}"
+                f"'{name}' has the dimension '{dimension}' ({_base_text(want)})"
+                f" but its value '{format_quantity(number)}' is {_base_text(have)}"
             )
             self._log.add("wrong-dimension", message, line, rule="LEMS Unit")
 
-    def _instance(self, instance: Instance, outer: Declarations | None) -> None:
+    def _check_instance(self, instance: Instance, outer: Declarations | None) -> None:
+        """Check the quantities that an instance and its children give their parameters.
+
+        `outer` declares the members of the enclosing instance, which may give this one its type.
+        """
         kind = self._types.type_of(instance, outer)
         declared = self._types.declarations(kind) if kind else None
         for setting in instance.settings if declared else ():
@@ -231,7 +269,7 @@ class _TypeCheck:
             value, line = setting.value, setting.line or instance.line
             parsed = (value, "") if isinstance(value, Number) else parse_quantity(value.strip())
             if parsed:
-                self._value(setting.name, parsed[0], member.role, member.dimension, line)
+                self._check_value(setting.name, parsed[0], member.role, member.dimension, line)
         for item in instance.items:
             if isinstance(item, Instance):
-                self._instance(item, declared)
+                self._check_instance(item, declared)

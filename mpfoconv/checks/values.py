@@ -30,7 +30,11 @@ from mpfoconv.system.scope import Scope
 
 
 def check_values(document: Document, log: Log, unread: Container[str] = ()) -> None:
-    """`unread` are the ids of values that are in the file but could not be read."""
+    """Check each of the document's own values.
+
+    `unread` are the ids of values that are in the file but could not be read. References to them
+    are not reported, since the values already have been.
+    """
     entries = [item for item in document.items if type(item) is Entry]
     if entries:
         check = _ValueCheck(document, log, unread)
@@ -39,6 +43,7 @@ def check_values(document: Document, log: Log, unread: Container[str] = ()) -> N
 
 
 def check_tolerance(tolerance: Tolerance, line: int, log: Log) -> None:
+    """Report a negative bound. Both bounds are distances from the nominal value."""
     for side, bound in (("lower", tolerance.lower), ("upper", tolerance.upper)):
         if isinstance(bound, Number) and bound.value < 0:
             message = f"the {side} bound of a tolerance is {bound}, which is negative"
@@ -46,6 +51,8 @@ def check_tolerance(tolerance: Tolerance, line: int, log: Log) -> None:
 
 
 class _ValueCheck:
+    """Walks values, and runs the check that `_checks` has for the class of each part."""
+
     def __init__(self, document: Document, log: Log, unread: Container[str]) -> None:
         self._log = log
         self._unread = unread
@@ -56,20 +63,24 @@ class _ValueCheck:
         functions = FunctionCheck(self._wording, self._resolver, log)
         self._resolved = functions.resolved
         self._checks: dict[type, Callable[..., None]] = {
-            Ref: self._reference,
-            Tolerance: self._tolerance,
-            Interval: self._interval,
-            Quantity: self._quantity,
-            Array: self._array,
-            Sparse: self._sparse,
-            Template: functions.template,
-            Function: functions.function,
-            Table: functions.table,
-            Transformed: functions.transformed,
+            Ref: self._check_reference,
+            Tolerance: self._check_tolerance,
+            Interval: self._check_interval,
+            Quantity: self._check_quantity,
+            Array: self._check_array,
+            Sparse: self._check_sparse,
+            Template: functions.check_template,
+            Function: functions.check_function,
+            Table: functions.check_table,
+            Transformed: functions.check_transformed,
         }
 
     def visit(self, node: ModelNode, line: int) -> ModelNode:
-        """Check each part where it is written, and so only once however often it is used."""
+        """Check each part where it is written, and so only once however often it is used.
+
+        The node is returned unchanged because `map_children`, which does the walking, needs a
+        result.
+        """
         if type(node) not in (Number, Unit):
             line = getattr(node, "line", 0) or line
             if check := self._checks.get(type(node)):
@@ -79,32 +90,34 @@ class _ValueCheck:
                 map_children(node, lambda child: self.visit(child, line))
         return node
 
-    def _reference(self, reference: Ref, line: int) -> None:
+    def _check_reference(self, reference: Ref, line: int) -> None:
+        """Report a reference that cannot be resolved."""
         if reference.target in self._unread:
             return
         try:
             self._reference_resolver.resolved(reference)
         except ConversionError as error:
             # A broken reference further on is reported where it stands.
-            found = error.diagnostic
-            if found.code != "dangling-reference" or f"'{reference.target}'" in found.message:
+            problem = error.diagnostic
+            if problem.code != "dangling-reference" or f"'{reference.target}'" in problem.message:
                 cited = mpfo_rule("References")
-                self._log.add(found.code, found.message, line, found.remedy, rule=cited)
+                self._log.add(problem.code, problem.message, line, problem.remedy, rule=cited)
 
-    def _tolerance(self, tolerance: Tolerance, line: int) -> None:
+    def _check_tolerance(self, tolerance: Tolerance, line: int) -> None:
         check_tolerance(self._resolved(tolerance), line, self._log)
 
-    def _interval(self, interval: Interval, line: int) -> None:
-        (lower, below), (upper, above) = map(
+    def _check_interval(self, interval: Interval, line: int) -> None:
+        """Report ends of different dimensions, ends in the wrong order, or an empty interval."""
+        (lower, lower_unit), (upper, upper_unit) = map(
             self._number_and_unit, (interval.lower, interval.upper)
         )
         scope = self._wording.scope
-        have, want = scope.expand(below), scope.expand(above)
+        have, want = scope.expand(lower_unit), scope.expand(upper_unit)
         if lower is None or upper is None or not all(map(self._wording.is_known, (have, want))):
             return
         ends = " to ".join(
             f"{number} {self._wording.unit(have, unit)}" if unit else str(number)
-            for number, unit in ((lower, below), (upper, above))
+            for number, unit in ((lower, lower_unit), (upper, upper_unit))
         )
         if have.dimensions != want.dimensions:
             message = f"the ends of the interval from {ends} differ in dimension"
@@ -120,13 +133,15 @@ class _ValueCheck:
             self._log.add("reversed-interval", message, line, remedy, severity="warning")
 
     def _number_and_unit(self, end: Value) -> tuple[Number | None, Unit | None]:
+        """Split an interval's end. Both are None unless it is one number in at most one unit."""
         end = self._resolved(end)
         number, unit = (end.magnitude, end.unit) if isinstance(end, Quantity) else (end, None)
         if isinstance(number, Number) and isinstance(unit, Unit | None):
             return number, unit
         return None, None
 
-    def _quantity(self, quantity: Quantity, line: int) -> None:
+    def _check_quantity(self, quantity: Quantity, line: int) -> None:
+        """Report an array of units or tolerances whose shape is not that of the numbers."""
         numbers = self._referent(quantity.magnitude)
         for what, part in (("units", quantity.unit), ("tolerances", quantity.tolerance)):
             beside = self._referent(part)
@@ -143,17 +158,19 @@ class _ValueCheck:
         """What a reference stands for, without the cost of looking inside a long array."""
         return self._resolver.values.get(part.target, part) if isinstance(part, Ref) else part
 
-    def _array(self, array: Array, line: int) -> None:
+    def _check_array(self, array: Array, line: int) -> None:
+        """Report each row of a matrix that is not as long as the first."""
         for row, length in enumerate(array.row_lengths, 1):
             if length != (first := array.row_lengths[0]):
                 message = f"row {row} of the matrix has {length} elements but row 1 has {first}"
                 self._log.add("bad-shape", message, line, rule=mpfo_rule("Matrices"))
 
-    def _sparse(self, sparse: Sparse, line: int) -> None:
+    def _check_sparse(self, sparse: Sparse, line: int) -> None:
+        """Report the indices that repeat or lie outside the array. They count from 1."""
         section = mpfo_rule("Sparse Matrices" if len(sparse.shape) == 2 else "Sparse Vectors")
         for index, count in Counter(index for index, _ in sparse.entries).items():
             subject = f"the index {', '.join(map(str, index))}"
-            if not all(1 <= at <= size for at, size in zip(index, sparse.shape, strict=False)):
+            if not all(1 <= i <= size for i, size in zip(index, sparse.shape, strict=False)):
                 message = (
                     f"{subject} lies outside the array, whose size is {size_text(sparse.shape)}"
                 )

@@ -1,4 +1,7 @@
-"""Names units in messages as their author would, simplified as in CellML appendix C.3.1."""
+"""Names units in messages as their author would, simplified as in CellML appendix C.3.1.
+
+A unit's *meaning* is its `Expansion`: its scale, offset and dimensions in SI.
+"""
 
 from collections.abc import Mapping
 from fractions import Fraction
@@ -39,12 +42,16 @@ class UnitWording:
     def expression_unit(
         self, node: Expression, meaning: Expansion, units: Mapping[str, Unit]
     ) -> str:
-        """The text of an expression's unit, built from the `units` of its names if they fit."""
+        """The text of an expression's unit, built from the `units` of its names if they fit.
+
+        For V / t this is "mV/ms" if V is in mV and t in ms. Negative powers go last, and the power
+        1 drops an offset before the guess is compared with `meaning`.
+        """
         powers = sorted(_powers(node, units).items(), key=lambda pair: pair[1] < 0)
         factors = (factor_of(name, power, prefix) for (name, prefix), power in powers if power)
         written = Unit(tuple(factors))
-        found = self.scope.expand(written) ** 1
-        fits = written.factors and meaning != UNITY and meaning in (found, found.coherent)
+        guessed = self.scope.expand(written) ** 1
+        fits = written.factors and meaning != UNITY and meaning in (guessed, guessed.coherent)
         return self.unit(meaning, written if fits else None)
 
 
@@ -66,7 +73,12 @@ def _powers(node: Expression, units: Mapping[str, Unit]) -> UnitExponents:
 
 
 def _operands(node: Apply) -> list[tuple[Expression, Fraction | int]]:
-    """The operands whose units make up that of `node`, each with its exponent."""
+    """The operands whose units make up that of `node`, each with its exponent.
+
+    The operator's rule for units decides. A sum or a rounding ("same", "stepped") has the unit of
+    its first operand, and a choice that of its first case. A root without a degree is a square
+    root.
+    """
     first, *rest = node.arguments
     rule = OPERATORS[node.operator].units
     if rule in ("product", "quotient"):
@@ -80,6 +92,7 @@ def _operands(node: Apply) -> list[tuple[Expression, Fraction | int]]:
         return [(first, 1), (rest[0], -(order or 1))]
     if rule in ("power", "root"):
         exponent = constant_value(rest[0], {}) if rest else Fraction(2)
+        # A vast exponent would make the guessed unit too costly to expand.
         if exponent and abs(exponent) < 100:
             return [(first, exponent if rule == "power" else 1 / exponent)]
     return []

@@ -3,6 +3,8 @@
 A form is a sum of monomials with exact coefficients. What is not arithmetic (a variable, a
 function call, a comparison, a choice) is an atom, and so is a sum inside a product. Every step
 here keeps a formula's value, so equal forms prove that two formulas are equal.
+
+Atoms are known by number. If x is atom 2, then 3x² + 5 is `{((2, 2),): 3, (): 5}`, and 0 is `{}`.
 """
 
 import math
@@ -25,9 +27,12 @@ _UNDEFINED: Monomial = ((1, 1),)
 INFINITY: Form = {_INFINITE: _ONE}
 NAN: Form = {_UNDEFINED: _ONE}
 
+# Limits on exact arithmetic: the bits of a power that is worked out, those of any coefficient, and
+# the largest whole exponent that is multiplied out.
 _POWER_BITS = 2**17
 _MOST_BITS = limits.FACTOR_DIGITS * 8
 _LARGEST_POWER = 1000
+# Values that are equal but for rounding fall into one bucket of logarithms, or into adjacent ones.
 _BUCKETS_PER_E_FOLD = 10**9
 _WORKING = Context(prec=40, Emax=MAX_EMAX, Emin=MIN_EMIN)
 
@@ -84,7 +89,10 @@ def _absorbed(form: Form) -> Form:
 
 
 def leading(form: Form) -> Fraction:
-    """The coefficient that is taken out of a form to make it independent of scale."""
+    """The coefficient that is taken out of a form to make it independent of scale.
+
+    It is that of the greatest monomial, so 2x + 4y and x + 2y are equal once divided by theirs.
+    """
     return form[max(form)] if form else _ONE
 
 
@@ -93,6 +101,7 @@ def _bits(value: Fraction) -> int:
 
 
 def _bounded(value: Fraction) -> Fraction:
+    """Return `value`, or raise an error if it has too many digits to compute with."""
     if _bits(value) > _MOST_BITS:
         raise limits.exceeded("the digits of a formula's factor", limits.FACTOR_DIGITS)
     return value
@@ -103,8 +112,8 @@ class Algebra:
 
     def __init__(self) -> None:
         self.atoms = [Atom("infinity"), Atom("notanumber")]
-        self._numbers: dict[Hashable, int] = {}
-        self._rounded: dict[Fraction, int] = {}
+        self._atom_numbers: dict[Hashable, int] = {}
+        self._class_of_value: dict[Fraction, int] = {}
         self._buckets: dict[int, list[Fraction]] = {}
 
     def key(self, form: Form) -> tuple[tuple[Monomial, int], ...]:
@@ -113,21 +122,21 @@ class Algebra:
 
     def _rounding_class(self, value: Fraction) -> int:
         """Number the values so that close ones get one number, looking them up by logarithm."""
-        known = self._rounded.get(value)
+        known = self._class_of_value.get(value)
         if known is None:
-            size = math.log(abs(value.numerator)) - math.log(value.denominator)
-            bucket = round(size * _BUCKETS_PER_E_FOLD)
+            logarithm = math.log(abs(value.numerator)) - math.log(value.denominator)
+            bucket = round(logarithm * _BUCKETS_PER_E_FOLD)
             near = (n for b in (bucket, bucket - 1, bucket + 1) for n in self._buckets.get(b, ()))
-            first = next((number for number in near if close(number, value)), None)
-            if first is None:
+            twin = next((number for number in near if close(number, value)), None)
+            if twin is None:
                 self._buckets.setdefault(bucket, []).append(value)
-            known = len(self._rounded) if first is None else self._rounded[first]
-            self._rounded[value] = known
+            known = len(self._class_of_value) if twin is None else self._class_of_value[twin]
+            self._class_of_value[value] = known
         return known
 
     def atom(self, head: Hashable, *arguments: Form) -> Form:
-        """The form that consists of one atom."""
-        number = self._numbers.setdefault((head, *map(self.key, arguments)), len(self.atoms))
+        """Return the form that consists of one atom, which is registered if it is new."""
+        number = self._atom_numbers.setdefault((head, *map(self.key, arguments)), len(self.atoms))
         if number == len(self.atoms):
             self.atoms.append(Atom(head, arguments))
         return {((number, 1),): _ONE}
@@ -140,6 +149,10 @@ class Algebra:
         return None
 
     def product(self, factors: Sequence[Form]) -> Form:
+        """Multiply forms. A constant is multiplied into a sum, but sums are not multiplied out.
+
+        So 2(x + y) is 2x + 2y, while z(x + y) is one monomial with the atoms z and x + y.
+        """
         coefficient, varying = _ONE, []
         for factor in factors:
             if (value := value_of(factor)) is None:
@@ -160,8 +173,8 @@ class Algebra:
         """A form as one monomial and its coefficient. A sum becomes an atom for that."""
         if len(form) == 1:
             return next(iter(form.items()))
-        size = leading(form)
-        return next(iter(self.atom("sum", scaled(form, 1 / size)))), size
+        coefficient = leading(form)
+        return next(iter(self.atom("sum", scaled(form, 1 / coefficient)))), coefficient
 
     def _from_term(self, monomial: Monomial, coefficient: Fraction) -> Form:
         """The inverse of `_as_term`."""
@@ -170,6 +183,12 @@ class Algebra:
         return scaled(atom.arguments[0], coefficient) if atom and atom.head == "sum" else form
 
     def power(self, base: Form, exponent: Form) -> Form:
+        """Raise `base` to `exponent`, taking the base's coefficient out where possible.
+
+        A whole exponent goes into the monomial: (2x)³ is 8x³. Another constant one leaves an atom:
+        (4x)^0.5 is 2·x^0.5. The whole power is an atom if the exponent varies, if the base is 0, or
+        if the coefficient would be vast.
+        """
         value, size = value_of(exponent), leading(base)
         if value is None or not base or abs(value) * _bits(size) > _POWER_BITS:
             return self.atom("power", base, exponent)
@@ -183,7 +202,7 @@ class Algebra:
         return scaled(rest if value_of(rest) == 1 else self.atom("power", rest, exponent), factor)
 
     def magnitude(self, form: Form) -> Form:
-        """The absolute value."""
+        """Return the absolute value, with the coefficient taken out: |-2x| is 2|x|."""
         size = leading(form)
         if (value := value_of(form)) is not None:
             return constant(abs(value))

@@ -10,6 +10,8 @@ from mpfoconv.system.scope import Scope
 
 
 class Amount(NamedTuple):
+    """A number with the meaning of its unit: the scale, offset and dimensions in SI."""
+
     number: Number
     unit: Expansion = UNITY
 
@@ -22,7 +24,11 @@ class Amount(NamedTuple):
         return self.number.exact * self.unit.scale.value + self.unit.offset
 
     def equals(self, other: "Amount") -> bool:
-        """Allows for rounding only where a conversion or a fraction can have caused it."""
+        """Whether both are the same quantity, such as 1000 mV and 1 V.
+
+        Decimals in one unit must be exactly equal. Rounding is allowed for only where a conversion
+        or a fraction such as 1/3 can have caused it. INF and NaN compare by their text.
+        """
         a, b = self.number, other.number
         if self.unit.dimensions != other.unit.dimensions:
             return False

@@ -1,4 +1,10 @@
-"""Presents one document's components as variables with SI numbers, whatever their units."""
+"""Presents one document's components as variables with SI numbers, whatever their units.
+
+A `VariableRef` is (component name, variable name). A `Form` is a formula in the normal form of
+`algebra`. A variable's *SI number* is its value in coherent SI units: for V in mV, the V of an
+equation is 1000 times its SI number. Forms are written over SI numbers, so that they do not depend
+on the declared units.
+"""
 
 from __future__ import annotations
 
@@ -19,6 +25,7 @@ from mpfoconv.system.simplification import apply_rules, without_markup
 from mpfoconv.system.system import System
 from mpfoconv.transforms.operators import INEXACT, through_identities
 
+# How the text of a variable without any definition begins, as in "an input in mV".
 INPUT = "an input in "
 
 # Helpers are always replaced by their formulas. "rates" also replaces derivatives, "values" every
@@ -53,18 +60,23 @@ class BoundVariable(NamedTuple):
         return self.model.label(self.ref)
 
     def sibling(self, name: str) -> BoundVariable:
+        """Return the variable called `name` in the same component."""
         return BoundVariable(self.model, (self.ref[0], name))
 
     def unit_text(self) -> str:
         return unit_text(self.model.system.variable(self.ref).unit, self.scope)
 
     def text(self) -> str:
+        """Describe the variable for a message, as in "dV/dt = -V, starting at 1 mV"."""
         texts = map(Definition.text, self.model.definitions(self.ref).values())
         return ", starting at ".join(texts) or INPUT + self.unit_text()
 
 
 class Definition(NamedTuple):
-    """What gives a variable its "value", its "start" or its "rate" `over` another variable."""
+    """What gives a variable its "value", its "start" or its "rate" `over` another variable.
+
+    `is_equation` is false if `right` is the value in the variable's declaration.
+    """
 
     variable: BoundVariable
     kind: str
@@ -89,6 +101,7 @@ class Definition(NamedTuple):
         return model.shown(component, self.right)
 
     def text(self) -> str:
+        """Write it for a message: a bare number with the variable's unit, or else as a formula."""
         variable, right = self.variable, self.shown()
         if type(right) is Number and right.unit is None and not self.over:
             return right.text if variable.unit == UNITY else f"{right} {variable.unit_text()}"
@@ -119,6 +132,7 @@ class ComparedModel:
 
     @cached_property
     def is_in_si(self) -> bool:
+        """Whether every variable is declared in a coherent SI unit, as after conversion to SI."""
         refs = (*self.owners, *self.system.sources)
         return all(unit == unit.coherent for unit in map(self.system.declared_unit, refs))
 
@@ -131,7 +145,10 @@ class ComparedModel:
 
     @cached_property
     def _rate_helpers(self) -> dict[VariableRef, tuple[str, str]]:
-        """The names of the state and of time, for each helper that only stands for a rate."""
+        """The names of the state and of time, for each helper that only stands for a rate.
+
+        With dV/dt = r and a formula for the helper r, the entry for r is ("V", "t").
+        """
         return {
             (name, right.name): (state, over)
             for name, component in self.system.components.items()
@@ -158,22 +175,29 @@ class ComparedModel:
         return self.labels.get(source, source)
 
     def definitions(self, ref: VariableRef) -> dict[str, Definition]:
-        """A variable's definitions by their kind."""
+        """A variable's definitions by their kind.
+
+        The value in a declaration is the "start" if the variable also has an equation or is time.
+        Otherwise it is the "value".
+        """
         component, declared = self.system.components[ref[0]], self.system.variable(ref)
-        variable, value, found = BoundVariable(self, ref), declared.value, {}
+        variable, value, by_kind = BoundVariable(self, ref), declared.value, {}
         if equation := component.formulas.get(ref[1]) or component.rates.get(ref[1]):
             _, _, right, over = equation.statement
             kind, line = "rate" if over else "value", equation.line or declared.line
-            found[kind] = Definition(variable, kind, right, line, over, is_equation=True)
-        is_time = ref in self.system.times and not found
+            by_kind[kind] = Definition(variable, kind, right, line, over, is_equation=True)
+        is_time = ref in self.system.times and not by_kind
         # Time starts at 0 anyway, so that start says nothing.
         if value is not None and not (is_time and constant_value(value, {}) == 0):
-            kind = "start" if found or is_time else "value"
-            found[kind] = Definition(variable, kind, value, declared.line)
-        return found
+            kind = "start" if by_kind or is_time else "value"
+            by_kind[kind] = Definition(variable, kind, value, declared.line)
+        return by_kind
 
     def form(self, definition: Definition, inlining: Inlining) -> Form:
-        """A definition's right side in SI, over the SI numbers of the variables that it reads."""
+        """A definition's right side in SI, over the SI numbers of the variables that it reads.
+
+        A rate that only names its helper, as in dV/dt = r, takes the form of that helper's formula.
+        """
         variable, over = definition.variable, definition.over
         component, name = variable.ref
         helper = component, getattr(definition.right, "name", "")
@@ -189,15 +213,17 @@ class ComparedModel:
         rates: dict[str, Form] = {}
 
         def named_rate(node: Expression) -> Expression:
+            """Replace a derivative by a made-up name, and keep its rate's form in `rates`."""
             match node:
                 case Apply("diff", (Name(state), Name(over))):
-                    rate = self._rate((component, state), (component, over))
+                    rate = self._rate_form((component, state), (component, over))
                     if rate is not None:
                         rates[f"d{state}/d{over}"] = rate
                         return Name(f"d{state}/d{over}")
             return node
 
         def number_of(name: str) -> Form:
+            """Return the form of a name's number in the unit that this component gives it."""
             if name in rates:
                 return rates[name]
             ref = component, name
@@ -210,15 +236,21 @@ class ComparedModel:
         return self._formulas.of(expression, number_of)
 
     def _si_number(self, source: VariableRef, inlining: Inlining) -> Form:
+        """Return the form of an owner's SI number.
+
+        A helper for a rate becomes the derivative that it stands for, unless rates are inlined. A
+        variable that `inlining` replaces becomes its formula, and any other is an atom with its
+        label.
+        """
         if inlining != "rates" and (names := self._rate_helpers.get(source)):
             state_and_time = [self._formulas.named(self.label((source[0], name))) for name in names]
             return self._formulas.derivative(state_and_time)
-        wanted = source in self.helpers or (inlining == "values" and self.has(source))
-        definition = self.definitions(source).get("value") if wanted else None
+        is_inlined = source in self.helpers or (inlining == "values" and self.has(source))
+        definition = self.definitions(source).get("value") if is_inlined else None
         form = self._inlined(definition, inlining) if definition else None
         return self._formulas.named(self.label(source)) if form is None else form
 
-    def _rate(self, state: VariableRef, time: VariableRef) -> Form | None:
+    def _rate_form(self, state: VariableRef, time: VariableRef) -> Form | None:
         """The number of a derivative, by the right side of its state's own equation."""
         source = self.system.source(state)
         rate = self.definitions(source).get("rate") if self.has(source) else None
@@ -236,7 +268,10 @@ class ComparedModel:
         return self._forms[key]
 
     def shown(self, component: str, expression: Expression) -> Expression:
-        """The expression for a message, without markup and with helper constants as numbers."""
+        """The expression for a message, without markup and with helper constants as numbers.
+
+        A helper with a formula is spelt out only if it is the whole expression.
+        """
 
         def inlined(node: Expression) -> Expression:
             if type(node) is not Name:

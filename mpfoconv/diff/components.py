@@ -1,4 +1,9 @@
-"""Compares two sets of components: connections, variables, implicit equations and reactions."""
+"""Compares two sets of components: connections, variables, implicit equations and reactions.
+
+A *receiver* is a variable that takes its value through a connection. Its *source* is the *owner* of
+that value, and its `label` is what both models call that owner. A `Form` is a formula in the normal
+form of `algebra`.
+"""
 
 from collections import Counter
 
@@ -24,11 +29,16 @@ class ComponentComparison:
         self._variables = VariableComparison(report, formulas)
 
     def compare(self) -> None:
+        """Report every difference between the two models.
+
+        Receivers come first, so that a changed source is reported once and not as a missing
+        variable.
+        """
         first, second = self._models
         pairs = pair_variables(first, second)
         for ref in first.system.sources | second.system.sources:
             if first.has(ref) and second.has(ref):
-                self._receivers(BoundVariable(first, ref), BoundVariable(second, ref))
+                self._compare_receivers(BoundVariable(first, ref), BoundVariable(second, ref))
         for a, b in pairs:
             if a and b:
                 self._variables.compare(BoundVariable(first, a), BoundVariable(second, b))
@@ -36,12 +46,15 @@ class ComponentComparison:
                 alone = BoundVariable(first if a else second, owner)
                 self._report.add_one_sided(a is None, alone.name, "variable", alone.text(), alone)
         for name in first.system.components | second.system.components:
-            self._relations(name)
-            self._reactions(name)
+            self._compare_relations(name)
+            self._compare_reactions(name)
         compare_events(self._report, self._models, self._formulas)
 
-    def _receivers(self, a: BoundVariable, b: BoundVariable) -> None:
-        """Compare a variable that takes its value through a connection in either model."""
+    def _compare_receivers(self, a: BoundVariable, b: BoundVariable) -> None:
+        """Compare a variable that takes its value through a connection in either model.
+
+        Report a different source, or else declared units of different dimensions.
+        """
         pair = a, b
         if a.label != b.label:
             self._variables.rerouted.add(a.ref)
@@ -55,7 +68,9 @@ class ComponentComparison:
             if not converted.is_in_si:
                 self._variables.report_units(pair)
 
-    def _relations(self, name: str) -> None:
+    def _compare_relations(self, name: str) -> None:
+        """Compare the implicit equations, such as x + y = 1, of the component `name`."""
+
         def relations(model: ComparedModel) -> list[Relation]:
             component = model.system.components.get(name)
             return [(model, equation) for equation in component.relations] if component else []
@@ -75,12 +90,15 @@ class ComponentComparison:
                 texts = a and text(a), b and text(b)
                 self._report.add(name, "equation", texts, (a and a[1], b and b[1]))
 
-    def _reactions(self, name: str) -> None:
-        """Roles say more than their equations do, so they count if both models have them."""
+    def _compare_reactions(self, name: str) -> None:
+        """Compare the reactions of the component `name`, if it has some in both models.
+
+        A reaction's roles say more than its equations do, but not every format can hold them.
+        """
 
         def reactions(model: ComparedModel) -> list[Reaction]:
-            found = model.system.components.get(name)
-            return [i for i in found.component.items if type(i) is Reaction] if found else []
+            resolved = model.system.components.get(name)
+            return [i for i in resolved.component.items if type(i) is Reaction] if resolved else []
 
         both = each(reactions, self._models)
         first, second = (Counter(map(_reaction_text, side)) for side in both)
@@ -90,6 +108,7 @@ class ComponentComparison:
 
 
 def _reaction_text(reaction: Reaction) -> str:
+    """Describe a reaction in a fixed order, as in "forward reactant 2 A, reversible"."""
     roles = sorted(
         f"{role.direction or 'forward'} {role.role} "
         + (f"{Number.of(role.stoichiometry.value)} " if role.stoichiometry else "")

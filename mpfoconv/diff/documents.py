@@ -1,4 +1,10 @@
-"""Compares two documents: items that both have directly, and the rest lowered to components."""
+"""Compares two documents: items that both have directly, and the rest lowered to components.
+
+To *lower* a value or an instance is to rewrite it as components with variables and equations. A
+document's `frame` is the XML of the mission profile around its values. `Both` is a pair with one
+thing from each document. A `side` is 0 for the first and 1 for the second, so `[a is None]` selects
+the side that has an unpaired item.
+"""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -62,6 +68,7 @@ def _errors_in(document: Document) -> Iterator[None]:
 
 
 def _entries(document: Document) -> list[Entry]:
+    """Return the document's named values, with their references resolved."""
     with _errors_in(document):
         return without_references(document).all(Entry)
 
@@ -76,17 +83,21 @@ class _Comparison:
         self._formulas = Formulas()
         self._frames = each(lambda document: parse_tags(document.frame or ""), documents)
         # The values, types and instances of each document that have no partner in the other.
-        self._alone: Both[list[Entry | TypeItem]] = [], []
+        self._unpaired: Both[list[Entry | TypeItem]] = [], []
 
     def run(self) -> list[Difference]:
+        """Compare values and types first, then components together with what found no partner.
+
+        Unused units come last, as they are looked for in the other side's lowered document too.
+        """
         report, documents = self._report, self._documents
         if self._whole:
             compare_unit_definitions(report, documents)
-        self._values()
-        self._types()
+        self._compare_values()
+        self._compare_types()
         if self._whole:
-            self._surroundings()
-        models = each(self._model, (0, 1))
+            self._compare_surroundings()
+        models = each(self._build_model, (0, 1))
         report.enter()
         ComponentComparison(report, models, self._formulas).compare()
         for side, other in enumerate((1, 0) if self._whole else ()):
@@ -94,7 +105,11 @@ class _Comparison:
             report_spare_units(report, side, documents[side], forms)
         return report.differences
 
-    def _values(self) -> None:
+    def _compare_values(self) -> None:
+        """Pair the values and compare each pair, keeping the rest in `_unpaired`.
+
+        Values pair by name, or else by the identifier that a writer would make of the name.
+        """
         report = self._report
         first, second = each(_entries, self._documents)
         values = ValueComparison(report, self._formulas)
@@ -113,15 +128,16 @@ class _Comparison:
                 if not (same_units and a.value == b.value):
                     values.compare(a.name, a.value, b.value, (a.line, b.line))
             else:
-                self._alone[a is None].append(either(a, b))
+                self._unpaired[a is None].append(either(a, b))
 
-    def _types(self) -> None:
+    def _compare_types(self) -> None:
+        """Compare the LEMS items that pair up, keeping the rest in `_unpaired`."""
         items = each(lambda document: list(with_included(document.items)), self._documents)
-        runs = each(simulation_items, self._documents)
-        if not all(runs):
+        simulations = each(simulation_items, self._documents)
+        if not all(simulations):
             # Adding a simulation to a model does not change the model.
-            added = {id(item) for run in runs for item in run}
-            items = each(lambda side: [item for item in side if id(item) not in added], items)
+            skipped = {id(item) for simulation in simulations for item in simulation}
+            items = each(lambda side: [item for item in side if id(item) not in skipped], items)
         first, second = each(type_items, items)
         types = TypeComparison(self._report, self._formulas)
         self._report.enter()
@@ -129,14 +145,15 @@ class _Comparison:
             if a and b:
                 types.compare(item_name(a), a, b)
             else:
-                self._alone[a is None].append(either(a, b))
+                self._unpaired[a is None].append(either(a, b))
         if first and second:
             types.compare_foreign("", items)
 
-    def _surroundings(self) -> None:
+    def _compare_surroundings(self) -> None:
         """Compare what a profile holds around its values, and the includes that were not read."""
 
         def parts(roots: tuple[Tag, ...]) -> list[Tag]:
+            """List a frame's elements, with the values' wrappers only if both have frames."""
             inside = (root.children if all(self._frames) else beside_values(root) for root in roots)
             return [tag for children in inside for tag in children]
 
@@ -147,14 +164,18 @@ class _Comparison:
                 alone = either(a, b)
                 self._report.add_one_sided(a is None, _file_of(alone), "include", "unread", alone)
 
-    def _model(self, side: int) -> ComparedModel:
-        """A side's components, plus unpaired items that the other may hold in another form."""
+    def _build_model(self, side: int) -> ComparedModel:
+        """Lower one side to components, with the unpaired items that the other may hold as such.
+
+        Any other unpaired item is reported as missing from the other side, and so is whatever
+        lowering loses. The variables that lowering adds for tolerances are recorded as `limits`.
+        """
         document, other, report = self._documents[side], self._documents[1 - side], self._report
         lower_all = not self._whole or other.components
         # An unpaired value may be a type or an instance in the other document, or the reverse.
-        other_kinds = {isinstance(item, Entry) for item in self._alone[1 - side]}
+        other_kinds = {isinstance(item, Entry) for item in self._unpaired[1 - side]}
         chosen = []
-        for item in self._alone[side]:
+        for item in self._unpaired[side]:
             report.enter((item, item))
             if (lower_all or other_kinds - {isinstance(item, Entry)}) and can_lower(item):
                 chosen.append(item)
@@ -173,9 +194,9 @@ class _Comparison:
             model = ComparedModel(lower_chosen(document, chosen), self._formulas, flat=flat)
         for component in document.components:
             if any(variable.tolerance for variable in component.variables):
-                made = model.system.components[component.name].variables.keys()
+                lowered_names = model.system.components[component.name].variables.keys()
                 declared = (variable.name for variable in component.variables)
-                model.limits.update((component.name, name) for name in made - declared)
+                model.limits.update((component.name, name) for name in lowered_names - declared)
         return model
 
 

@@ -1,4 +1,7 @@
-"""Compares the events of two models by what they assign, when, and in which order."""
+"""Compares the events of two models by what they assign, when, and in which order.
+
+A *reset* is one assignment that an event makes, such as V = -65 when V > 30.
+"""
 
 from typing import NamedTuple
 
@@ -26,6 +29,7 @@ class _Reset(NamedTuple):
         return self.event.line
 
     def target(self) -> tuple[str, str]:
+        """Return what both models call the variable that is assigned."""
         return self.model.label((self.component, self.name))
 
     def forms(self) -> Both[Form]:
@@ -53,6 +57,7 @@ def _resets(model: ComparedModel) -> list[_Reset]:
     ]
 
     def rank(reset: _Reset) -> float:
+        """Sort higher priorities first. A priority that is missing or not constant counts as 0."""
         priority = reset.event.priority
         return -float((priority and constant_value(priority, {})) or 0)
 
@@ -60,7 +65,10 @@ def _resets(model: ComparedModel) -> list[_Reset]:
 
 
 def compare_events(report: Report, models: Both[ComparedModel], formulas: Formulas) -> None:
-    """The resets of one variable pair up in their order, so only that order counts."""
+    """Report each reset that has no partner, or whose trigger or new value differs.
+
+    The resets of one variable pair up in their order, so only that order counts.
+    """
     for a, b in paired(*each(_resets, models), _Reset.target):
         if a and b and all(map(formulas.equal, a.forms(), b.forms())):
             continue

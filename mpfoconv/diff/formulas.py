@@ -1,4 +1,9 @@
-"""Brings expressions into the normal form, and compares them there."""
+"""Brings expressions into the normal form, and compares them there.
+
+A `Form` is a sum of products of *atoms*, which are the parts that are not arithmetic (see
+`algebra`). `leading` gives the coefficient that is taken out of a form to make it independent of
+scale.
+"""
 
 from collections.abc import Callable, Hashable
 from contextlib import suppress
@@ -31,11 +36,11 @@ from mpfoconv.transforms.operators import parse_identity
 
 # An integral multiplies by the unit of its bound variable, and a partial derivative divides by it.
 _CALCULUS = {"int": 1, "partialdiff": -1}
-_SPECIAL = {"INF": INFINITY, "+INF": INFINITY, "-INF": scaled(INFINITY, -1), "NaN": NAN}
+_NON_FINITE = {"INF": INFINITY, "+INF": INFINITY, "-INF": scaled(INFINITY, -1), "NaN": NAN}
 
 
 def _number_form(number: Number) -> Form:
-    return constant(number.exact) if number.is_finite else _SPECIAL[number.text]
+    return constant(number.exact) if number.is_finite else _NON_FINITE[number.text]
 
 
 def to_si(form: Form, unit: Expansion) -> Form:
@@ -45,6 +50,7 @@ def to_si(form: Form, unit: Expansion) -> Form:
 
 
 def from_si(form: Form, unit: Expansion) -> Form:
+    """Convert a number in SI to `unit`."""
     form = total([form, constant(-unit.offset)]) if unit.offset else form
     return scaled(form, 1 / unit.scale.value)
 
@@ -64,6 +70,11 @@ class Formulas(Logic):
         self._probe = Probe(self)
 
     def equal(self, first: Form, second: Form) -> bool:
+        """Whether two forms have the same value.
+
+        They do if they match but for rounding. Two choices with equally many cases are compared
+        case by case, and anything else by its value at a pseudo-random point.
+        """
         if first == second or self.key(first) == self.key(second):
             return True
         mine, theirs = self.cases(first), self.cases(second)
@@ -98,7 +109,7 @@ class Formulas(Logic):
             )
         arguments = [self.of(x, name, number) for x in node.arguments]
         if node.operator in _CALCULUS:
-            return self._calculus(node.operator, arguments)
+            return self._integral_or_partial(node.operator, arguments)
         return self._applied(node.operator, arguments)
 
     def of_quantities(self, node: Expression, scope: Scope) -> Form:
@@ -110,22 +121,27 @@ class Formulas(Logic):
         return self.atom(("name", name))
 
     def _applied(self, operator: str, x: list[Form]) -> Form:
-        """The form of an operator applied to the arguments `x`."""
-        row = OPERATORS.get(operator)
-        if row is None or not row.least <= len(x) <= row.most:
+        """The form of an operator applied to the arguments `x`.
+
+        An unknown operator, or one with the wrong number of arguments, is an atom. A known one
+        first gets its default qualifier, such as the base 10 of a logarithm. It then goes by its
+        rule in `_RULES`, or else by the identity that defines it through other operators.
+        """
+        spec = OPERATORS.get(operator)
+        if spec is None or not spec.least <= len(x) <= spec.most:
             return self.atom(("call", operator), *x)
         if len(x) == 1 and operator in DEFAULT_QUALIFIER:
             x = [*x, constant(int(DEFAULT_QUALIFIER[operator]))]
         if rule := _RULES.get(operator):
             return rule(self, x)
-        if row.identity:
-            expanded = partial(self._through_identity, parse_identity(row.identity))
-            return reduce(expanded, x) if row.most > 2 else expanded(*x)
+        if spec.identity:
+            expanded = partial(self._through_identity, parse_identity(spec.identity))
+            return reduce(expanded, x) if spec.most > 2 else expanded(*x)
         values = [value_of(form) for form in x]
-        if row.evaluate and None not in values:
+        if spec.evaluate and None not in values:
             # A function of constants is a number, unless it has no finite value.
             with suppress(ArithmeticError, ValueError):
-                return constant(Fraction(row.evaluate(*values)))
+                return constant(Fraction(spec.evaluate(*values)))
         return self.atom(("call", "apply" if operator == "bind" else operator), *x)
 
     def _through_identity(self, identity: Expression, *x: Form) -> Form:
@@ -137,34 +153,45 @@ class Formulas(Logic):
         tests = (self.test(relation, total([a, scaled(b, -1)])) for a, b in pairwise(x))
         return self.junction("and", tests)
 
-    def _calculus(self, operator: str, x: list[Form]) -> Form:
-        """An integral or partial derivative, with its bound variables running over SI numbers."""
-        factors, parts, size = [], [], Fraction(1)
+    def _integral_or_partial(self, operator: str, x: list[Form]) -> Form:
+        """An integral or partial derivative, with its bound variables running over SI numbers.
+
+        A bound variable ("bvar") in other units is a multiple of its SI number. That scale is
+        divided out of the variable and the limits that follow it, and becomes a factor of the
+        result.
+        """
+        factors, parts, scale = [], [], Fraction(1)
         for form in x:
             atom = self.lone_atom(form)
             match atom:
                 case Atom(("call", "bvar"), (variable, *degrees)):
-                    size = leading(variable)
+                    scale = leading(variable)
                     degree = self.lone_atom(degrees[0]) if degrees else None
                     order = total(degree.arguments) if degree else constant(1)
-                    factors.append(self.power(constant(size), scaled(order, _CALCULUS[operator])))
-                    parts.append(self.atom(atom.head, scaled(variable, 1 / size), *degrees))
+                    factors.append(self.power(constant(scale), scaled(order, _CALCULUS[operator])))
+                    parts.append(self.atom(atom.head, scaled(variable, 1 / scale), *degrees))
                 case Atom(("call", "lowlimit" | "uplimit" | "interval"), ends):
-                    parts.append(self.atom(atom.head, *(scaled(end, 1 / size) for end in ends)))
+                    parts.append(self.atom(atom.head, *(scaled(end, 1 / scale) for end in ends)))
                 case _:
                     parts.append(form)
         return self.product([*factors, self.atom(("call", operator), *parts)])
 
     def derivative(self, x: list[Form]) -> Form:
-        """Offsets vanish from a derivative, and factors come out of it."""
+        """Return the form of a derivative, where `x` is the operand, the variable and any order.
+
+        Offsets vanish and factors come out: d(2V + 1)/d(4t) is 0.5 dV/dt.
+        """
         operand, variable = (split_constant(form)[0] for form in x[:2])
         order = x[2] if len(x) > 2 else constant(1)
-        above, below = leading(operand), leading(variable)
-        state, time = scaled(operand, 1 / above), scaled(variable, 1 / below)
+        operand_scale, variable_scale = leading(operand), leading(variable)
+        state, time = scaled(operand, 1 / operand_scale), scaled(variable, 1 / variable_scale)
         bare = self.atom("diff", state, time, order)
-        return self.product([scaled(bare, above), self.power(constant(1 / below), order)])
+        return self.product(
+            [scaled(bare, operand_scale), self.power(constant(1 / variable_scale), order)]
+        )
 
 
+# The operators that the normal form looks into. `f` is the `Formulas`, and `x` the arguments.
 _RULES: dict[str, Callable[[Formulas, list[Form]], Form]] = {
     "plus": lambda f, x: total(x),
     "minus": lambda f, x: total([*x[:-1], scaled(x[-1], -1)]),

@@ -1,4 +1,9 @@
-"""Compares two expressions of one shape number by number, without the normal form."""
+"""Compares two expressions of one shape number by number, without the normal form.
+
+This is quick and exact. Where it cannot tell, the caller turns to the normal form of `algebra`.
+`Both` is a pair with one thing from each document. An `Amount` without a unit compares by its
+number alone.
+"""
 
 from enum import Enum, auto
 
@@ -11,7 +16,7 @@ from mpfoconv.syntax.infix_out import format_expression
 from mpfoconv.system.scope import Scope
 from mpfoconv.system.simplification import apply_rules, without_markup
 
-_SHORT = 60
+_CUT_ABOVE = 60
 
 
 class Likeness(Enum):
@@ -42,6 +47,7 @@ def likeness(expressions: Both[Expression], scopes: Both[Scope]) -> Likeness:
 
 
 def _sort_key(amount: Amount) -> tuple[object, ...]:
+    """Order amounts by dimension and size. INF and NaN have no size, and go by their text."""
     finite = amount.number.is_finite
     return amount.unit.dimensions, finite, amount.in_si if finite else amount.number.text
 
@@ -64,16 +70,24 @@ def _same_head(a: Apply, b: Apply) -> bool:
 
 
 def has_units(expression: Expression, scope: Scope) -> bool:
+    """Whether a number in the expression has a unit other than 1.
+
+    Comparing the expression with itself serves to collect its numbers.
+    """
     numbers: list[Both[Number]] = []
     _same_shape(expression, expression, numbers)
     return any(scope.expand(number.unit) != UNITY for number, _ in numbers)
 
 
 def excerpts(expressions: Both[Expression], scopes: Both[Scope]) -> Both[str]:
-    """Both as text. Long ones are cut down to the subexpression that holds all that differs."""
+    """Both as text. Long ones are cut down to the subexpression that holds all that differs.
+
+    A cut text reads "... a * b ...". A case of a piecewise is never shown without its context, as
+    it is no expression by itself.
+    """
     a, b = (apply_rules(expression, without_markup) for expression in expressions)
     whole = texts = format_expression(a, scopes[0]), format_expression(b, scopes[1])
-    while max(map(len, texts)) > _SHORT and type(a) is type(b) is Apply and _same_head(a, b):
+    while max(map(len, texts)) > _CUT_ABOVE and type(a) is type(b) is Apply and _same_head(a, b):
         pairs = zip(a.arguments, b.arguments, strict=True)
         differing = [pair for pair in pairs if likeness(pair, scopes) is not Likeness.SAME]
         if len(differing) != 1:

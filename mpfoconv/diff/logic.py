@@ -1,4 +1,8 @@
-"""Adds comparisons, truth values and choices to the normal form. True is 1 and false is 0."""
+"""Adds comparisons, truth values and choices to the normal form. True is 1 and false is 0.
+
+A `Form` is a sum of products of *atoms*, which are the parts that are not arithmetic (see
+`algebra`). The form of 0 is empty, and so is false in Python. A *choice* is a piecewise expression.
+"""
 
 from collections.abc import Iterable
 from operator import eq, ge, gt, ne
@@ -28,8 +32,13 @@ Branch = tuple[Form, Form]
 
 
 class Logic(Algebra):
+    """An algebra that also builds the forms of conditions and choices."""
+
     def test(self, relation: str, form: Form) -> Form:
-        """Whether `form` is "gt", "geq", "eq" or "neq" zero."""
+        """Return the form of the condition that `form` is "gt", "geq", "eq" or "neq" zero.
+
+        The scale is divided out, so 2x > 0 is x > 0. Only "eq" and "neq" can lose the sign too.
+        """
         if (value := value_of(form)) is not None:
             return constant(_TESTS[relation](value, 0))
         varying, shift = split_constant(form)
@@ -45,6 +54,7 @@ class Logic(Algebra):
         return self.atom(relation, scaled(form, 1 / size))
 
     def _is_truth(self, form: Form) -> bool:
+        """Whether a form is exactly one comparison, "and" or "or", and so is either 1 or 0."""
         atom = self.lone_atom(form)
         return bool(
             atom and (atom.head in _OPPOSITES or atom.head in _DUALS) and leading(form) == 1
@@ -55,6 +65,7 @@ class Logic(Algebra):
         return form if self._is_truth(form) else self.test("neq", form)
 
     def negation(self, form: Form) -> Form:
+        """Return the opposite of a condition: not x > 0 is -x ≥ 0, and De Morgan's laws apply."""
         form = self.truth(form)
         atom = self.lone_atom(form)
         if atom is None:
@@ -65,7 +76,11 @@ class Logic(Algebra):
         return self.atom(relation, scaled(atom.arguments[0], sign))
 
     def junction(self, kind: str, forms: Iterable[Form]) -> Form:
-        """The "and" or the "or" of truth values."""
+        """The "and" or the "or" of truth values.
+
+        Nested ones of the same `kind` are flattened, and the parts are sorted without repeats. A
+        constant either drops out or decides the result.
+        """
         neutral = TRUE if kind == "and" else FALSE
         parts: list[Form] = []
         for form in map(self.truth, forms):
@@ -77,7 +92,12 @@ class Logic(Algebra):
         return self.atom(kind, *ordered) if len(ordered) > 1 else next(iter(ordered), neutral)
 
     def choice(self, cases: Iterable[Branch]) -> Form:
-        """The value of the first (value, condition) that holds; NaN where none does."""
+        """The value of the first (value, condition) that holds; NaN where none does.
+
+        Cases that cannot be reached are dropped, and a choice in the fallback is merged in. A
+        choice between a constant and 0 is a multiple of its condition: "5 if c, else 0" is 5c. Any
+        other is a "piecewise" atom whose arguments alternate between values and conditions.
+        """
         kept: list[Branch] = []
         fallback = NAN
         # Once a condition has failed, its opposite holds.
@@ -90,8 +110,8 @@ class Logic(Algebra):
             if condition:
                 kept.append((value, condition))
                 certain.add(self.key(self.negation(condition)))
-        if inner := self.cases(fallback):
-            kept, fallback = kept + inner[:-1], inner[-1][0]
+        if nested := self.cases(fallback):
+            kept, fallback = kept + nested[:-1], nested[-1][0]
         values = [value for value, _ in kept] + [fallback]
         if all(value == fallback for value in values):
             return fallback
@@ -103,7 +123,10 @@ class Logic(Algebra):
         return scaled(self.atom("piecewise", *parts, scaled(fallback, 1 / size), TRUE), size)
 
     def cases(self, form: Form) -> list[Branch]:
-        """The cases of a form that is one choice, with its factor and offset taken inside."""
+        """The cases of a form that is one choice, with its factor and offset taken inside.
+
+        The last case is the fallback, whose condition is true. Any other form has no cases.
+        """
         varying, shift = split_constant(form)
         atom = self.lone_atom(varying)
         if atom is None or atom.head != "piecewise":

@@ -1,4 +1,8 @@
-"""Compares XML that the model does not interpret, such as LEMS events or a mission profile."""
+"""Compares XML that the model does not interpret, such as LEMS events or a mission profile.
+
+*Prose* is whatever only documents a model, and does not count. In a profile, each value has been
+replaced by a `<?mpfoconv ...?>` placeholder. `Both` is a pair with one thing from each document.
+"""
 
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
@@ -31,8 +35,9 @@ class Tag(NamedTuple):
 
     @property
     def label(self) -> str:
-        given = dict(self.attributes)
-        return next((f"{self.name} {given[key]}" for key in _NAMING if key in given), self.name)
+        """The element's name with the attribute that identifies it, as in "EventOut spike"."""
+        values = dict(self.attributes)
+        return next((f"{self.name} {values[key]}" for key in _NAMING if key in values), self.name)
 
     def __str__(self) -> str:
         opening = " ".join([self.name, *(f'{key}="{value}"' for key, value in self.attributes)])
@@ -41,20 +46,25 @@ class Tag(NamedTuple):
 
 
 def is_prose(name: str) -> bool:
+    """Whether an element or attribute only documents, whatever its namespace or prefix."""
     return name.rpartition("}")[2].rpartition(":")[2].lower() in _PROSE
 
 
 def parse_tags(text: str) -> tuple[Tag, ...]:
-    """The elements in a piece of XML, without comments and prose."""
+    """The elements in a piece of XML, without comments and prose.
+
+    Text that is not well-formed becomes one element, so that it still compares.
+    """
     try:
-        return _tag(xml.parse(f"<piece>{text}</piece>".encode())).children
+        return _read_tag(xml.parse(f"<piece>{text}</piece>".encode())).children
     except ConversionError:
         return (Tag("text", text=text),)
 
 
-def _tag(element: xml.Element) -> Tag:
-    inside = [child for child in element if isinstance(child.tag, str)]
-    children = tuple(_tag(child) for child in inside if not is_prose(str(child.tag)))
+def _read_tag(element: xml.Element) -> Tag:
+    """Convert an element, ignoring namespaces, spacing and the order of attributes."""
+    elements = [child for child in element if isinstance(child.tag, str)]
+    children = tuple(_read_tag(child) for child in elements if not is_prose(str(child.tag)))
     attributes = sorted((xml.split(k)[1], v) for k, v in element.items() if not is_prose(k))
     holds_values = any(getattr(child, "target", "") == "mpfoconv" for child in element)
     return Tag(
@@ -82,27 +92,34 @@ def compare_tags(
     lines: Both[int] = (0, 0),
     equivalent: Equivalence = lambda name, first, second: False,
 ) -> None:
+    """Report the differences between two lists of sibling elements, at any depth.
+
+    Equal elements pair up first, then those with one label, and then those with one name.
+    """
     for a, b in paired(*both, lambda t: t, lambda t: t.label, lambda t: t.name):
-        here = f"{place}/{either(a, b).label}".lstrip("/")
+        tag_place = f"{place}/{either(a, b).label}".lstrip("/")
         if a is None or b is None:
             if any(tag and tag.holds_values for tag in (a, b)):
                 # The value itself is compared elsewhere.
                 rest = each(lambda tag: beside_values(tag) if tag else (), (a, b))
-                compare_tags(report, here, rest, lines)
+                compare_tags(report, tag_place, rest, lines)
             else:
-                report.add(here, "element", (tag and str(tag) for tag in (a, b)), lines)
+                report.add(tag_place, "element", (tag and str(tag) for tag in (a, b)), lines)
         elif a != b:
             compare_attributes(
-                report, here, (dict(a.attributes), dict(b.attributes)), lines, equivalent
+                report, tag_place, (dict(a.attributes), dict(b.attributes)), lines, equivalent
             )
             if a.text != b.text:
-                report.add(here, "text", (f'"{a.text}"', f'"{b.text}"'), lines)
-            compare_tags(report, here, (a.children, b.children), lines, equivalent)
-            _compare_order(report, here, (a, b), lines)
+                report.add(tag_place, "text", (f'"{a.text}"', f'"{b.text}"'), lines)
+            compare_tags(report, tag_place, (a.children, b.children), lines, equivalent)
+            _compare_order(report, tag_place, (a, b), lines)
 
 
 def _compare_order(report: Report, place: str, both: Both[Tag], lines: Both[int]) -> None:
-    """Order counts, since an event's assignments and a scenario's steps happen in turn."""
+    """Report children that are the same but in another order, unless they hold values.
+
+    Order counts, since an event's assignments and a scenario's steps happen in turn.
+    """
     first, second = ([child.label for child in tag.children] for tag in both)
     if first != second and sorted(first) == sorted(second) and not both[0].holds_values:
         report.add(place, "order", (", ".join(first), ", ".join(second)), lines)
@@ -115,6 +132,10 @@ def compare_attributes(
     lines: Both[int],
     equivalent: Equivalence,
 ) -> None:
+    """Report each attribute that one side lacks, or whose values are not `equivalent`.
+
+    An attribute with the name of prose counts only if it looks like a parameter with a quantity.
+    """
     for name in both[0] | both[1]:
         a, b = (attributes.get(name) for attributes in both)
         # A parameter may happen to be called "label" or "info".
@@ -127,4 +148,5 @@ def compare_attributes(
 
 
 def _is_quantity(text: str) -> bool:
+    """Whether the text is a number with or without a unit, such as "10 mV"."""
     return isinstance(parse_setting("", text.strip()).value, Number)

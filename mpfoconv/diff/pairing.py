@@ -1,4 +1,10 @@
-"""Works out which variable of one model is which of the other."""
+"""Works out which variable of one model is which of the other.
+
+A `VariableRef` is (component name, variable name). An *owner* is a variable that takes its value
+from no other, and its *label* is the name that it shares with its partner. A *flat* model was made
+from LEMS types, where the variables of many components may have been merged into one type. Its
+*helpers* have no partner and only serve to compute other variables.
+"""
 
 from collections.abc import Iterator
 
@@ -11,7 +17,10 @@ from mpfoconv.transforms.flat_names import flat_names, time_variables
 
 
 def pair_variables(first: ComparedModel, second: ComparedModel) -> list[Both[VariableRef | None]]:
-    """Pair the owners, with None for a missing partner, and set `labels` and `helpers`."""
+    """Pair the owners, with None for a missing partner, and set `labels` and `helpers`.
+
+    Each owner takes its first candidate that is still free. Unpaired helpers are not listed.
+    """
     partners: dict[VariableRef, VariableRef] = {}
     taken: set[VariableRef] = set()
     for a, b in _candidates(first, second):
@@ -37,7 +46,11 @@ def pair_variables(first: ComparedModel, second: ComparedModel) -> list[Both[Var
 
 
 def _candidates(first: ComparedModel, second: ComparedModel) -> Iterator[Both[VariableRef]]:
-    """Pairs of owners, the surest first."""
+    """Yield pairs of owners that may be the same variable, the surest first.
+
+    These have the same name, the same name as an identifier, a receiver in common, or the name that
+    flattening gives.
+    """
     for a, b in paired(first.owners, second.owners, lambda r: r, lambda r: (*map(identifier, r),)):
         if a and b:
             yield a, b
@@ -52,27 +65,33 @@ def _candidates(first: ComparedModel, second: ComparedModel) -> Iterator[Both[Va
 
 
 def _flat_candidates(model: ComparedModel, flat: ComparedModel) -> Iterator[Both[VariableRef]]:
-    """Pairs by the names that flattening `model` would give, and then by the obvious names."""
-    named: dict[str, list[VariableRef]] = {}
+    """Pairs by the names that flattening `model` would give, and then by the obvious names.
+
+    For V of the component membrane, those are "V" and "membrane_V".
+    """
+    by_name: dict[str, list[VariableRef]] = {}
     for ref in flat.owners:
-        named.setdefault(ref[1], []).append(ref)
-    written = flat_names(model.system, Names(RESERVED))
-    own = {ref: identifier(ref[1]) for ref in model.active}
+        by_name.setdefault(ref[1], []).append(ref)
+    flattened = flat_names(model.system, Names(RESERVED))
+    unqualified = {ref: identifier(ref[1]) for ref in model.active}
     qualified = {ref: identifier("_".join(ref)) for ref in model.active}
-    for names in (written, own, qualified):
+    for names in (flattened, unqualified, qualified):
         for ref, name in names.items():
-            yield from ((ref, other) for other in named.get(name, ()))
+            yield from ((ref, other) for other in by_name.get(name, ()))
 
 
 def _helpers(model: ComparedModel) -> set[VariableRef]:
-    """The unpaired constants and formulas that some paired variable depends on."""
-    found: set[VariableRef] = set()
+    """The unpaired constants and formulas that some paired variable depends on.
+
+    Each one that is found joins `waiting`, so that the loop visits its inputs too.
+    """
+    helpers: set[VariableRef] = set()
     waiting = list(model.labels)
     for ref in waiting:
         for definition in model.definitions(ref).values():
             for source in definition.sources():
-                fresh = source not in model.labels and source not in found and model.has(source)
-                if fresh and model.definitions(source).keys() == {"value"}:
-                    found.add(source)
+                is_new = source not in model.labels and source not in helpers and model.has(source)
+                if is_new and model.definitions(source).keys() == {"value"}:
+                    helpers.add(source)
                     waiting.append(source)
-    return found
+    return helpers

@@ -21,6 +21,10 @@ class Probe:
         self._values: list[int] = []
 
     def agree(self, first: Form, second: Form) -> bool:
+        """Whether two forms have the same value, after giving one to each atom that is new.
+
+        A "sum" atom only wraps a sum inside a product, so it takes the value of that sum.
+        """
         # An atom's arguments hold only earlier atoms.
         for head, arguments in self._atoms[len(self._values) :]:
             values = [self._value(argument) for argument in arguments]
@@ -28,6 +32,7 @@ class Probe:
         return self._value(first) == self._value(second)
 
     def _value(self, form: Form) -> int:
+        """Evaluate a form modulo the prime: the sum of each coefficient times its atoms' powers."""
         result = 0
         for monomial, coefficient in form.items():
             term = _residue(coefficient)
@@ -42,8 +47,10 @@ def _hashed(*seed: object) -> int:
 
 
 def _raised(value: int, power: int) -> int:
+    """Return a power modulo the prime. Zero has no inverse, so a fixed value stands for it."""
     return pow(value, power, _PRIME) if value or power > 0 else _hashed("division by zero")
 
 
 def _residue(value: Fraction) -> int:
+    """Return a fraction modulo the prime: its numerator times the inverse of its denominator."""
     return value.numerator * _raised(value.denominator % _PRIME, -1) % _PRIME

@@ -13,7 +13,7 @@ U = TypeVar("U")
 # A pair with one thing from each document.
 Both = tuple[T, T]
 
-_LONGEST = 240
+_LONGEST_TEXT = 240
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,8 +40,9 @@ class Difference:
 
 
 def _side_text(text: str | None, file: str, line: int) -> str:
-    if text is not None and len(text) > _LONGEST:
-        text = f"{text[: _LONGEST // 2]} ... {text[-_LONGEST // 2 :]}"
+    """Write one side of a difference, as in "1 V in a.xml:3". A long text loses its middle."""
+    if text is not None and len(text) > _LONGEST_TEXT:
+        text = f"{text[: _LONGEST_TEXT // 2]} ... {text[-_LONGEST_TEXT // 2 :]}"
     where = f"{file}:{line}" if line else file
     return f"{'missing' if text is None else text} in {where}"
 
@@ -61,7 +62,10 @@ class Report:
         return list(self._found)
 
     def enter(self, items: Iterable[object] = (None, None)) -> None:
-        """Say which top-level items the next differences are in, as they may be included ones."""
+        """Say which top-level items the next differences are in, as they may be included ones.
+
+        The differences then name the included file. Without `items`, they name the documents again.
+        """
         sides = zip(self._included, items, self._sources, strict=True)
         self._files = [included.get(_item_key(item), source) for included, item, source in sides]
 
@@ -119,12 +123,12 @@ def paired(
     mine, theirs = dict(enumerate(first)), dict(enumerate(second))
     partners: dict[int, T] = {}
     for key in keys:
-        waiting: dict[Hashable, list[int]] = {}
+        unpaired: dict[Hashable, list[int]] = {}
         for position, item in reversed(theirs.items()):
-            waiting.setdefault(key(item), []).append(position)
-        waiting.pop(None, None)
+            unpaired.setdefault(key(item), []).append(position)
+        unpaired.pop(None, None)
         for position, item in mine.items():
-            if position not in partners and (candidates := waiting.get(key(item))):
+            if position not in partners and (candidates := unpaired.get(key(item))):
                 partners[position] = theirs.pop(candidates.pop())
     yield from ((item, partners.get(position)) for position, item in mine.items())
     yield from ((None, item) for item in theirs.values())

@@ -1,4 +1,9 @@
-"""Compares the definitions of units and dimensions in two documents."""
+"""Compares the definitions of units and dimensions in two documents.
+
+A unit's *meaning* is its `Expansion`: its scale, offset and dimensions in SI. `Both` is a pair with
+one thing from each document. A `side` is 0 for the first and 1 for the second. A *spare* unit is
+defined but never used.
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -26,11 +31,14 @@ from mpfoconv.system.system import System
 
 
 def unit_text(unit: Unit, scope: Scope) -> str:
+    """Write a unit for a message, with any offset that it has."""
     offsets = [f" with offset {f.offset}" for f in unit.factors if f.offset and f.offset.exact]
     return (format_unit(unit, scope) or "unstated") + "".join(offsets)
 
 
 class _ScopedUnit(NamedTuple):
+    """A unit's definition, with the scope in which its names are looked up."""
+
     definition: NamedUnit
     scope: Scope
 
@@ -39,23 +47,28 @@ class _ScopedUnit(NamedTuple):
         return self.scope.named(self.definition.name)
 
     def text(self, *, expanded: bool = False) -> str:
+        """Write the definition as it stands, or in SI units if `expanded` or if it is of LEMS."""
         if not isinstance(self.definition, UnitDefinition) or expanded:
             return unit_text(unit_of(self.meaning), Scope())
-        base = self.definition.is_base
-        return "a base unit" if base else unit_text(self.definition.unit, self.scope)
+        is_base = self.definition.is_base
+        return "a base unit" if is_base else unit_text(self.definition.unit, self.scope)
 
 
 def _definitions(document: Document, scope: Scope) -> Iterator[tuple[str, _ScopedUnit]]:
+    """Yield each definition with its place: "mV", or "membrane.mV" inside a component."""
     for name, definition in scope.definitions.items():
         yield name, _ScopedUnit(definition, scope)
     for component in document.components:
-        inner = scope.inside(component)
+        local_scope = scope.inside(component)
         for definition in component.units:
-            yield f"{component.name}.{definition.name}", _ScopedUnit(definition, inner)
+            yield f"{component.name}.{definition.name}", _ScopedUnit(definition, local_scope)
 
 
 def compare_unit_definitions(report: Report, documents: Both[Document]) -> None:
-    """A name that both documents define must mean the same in both."""
+    """Report each unit that both documents define with different meanings, then the dimensions.
+
+    Definitions that read alike differ through the units that they use, so they are shown in SI.
+    """
     first, second = map(dict, map(_definitions, documents, report.scopes))
     for place, a in first.items():
         if (b := second.get(place)) and not a.meaning.close_to(b.meaning):
@@ -73,9 +86,11 @@ def report_spare_units(
 
     `others` are the other document as it is and as lowered. A unit that is in use is compared
     where it is used.
+
+    One that repeats a standard unit is not reported.
     """
-    named = {place for place, _ in _definitions(others[0], report.scopes[1 - side])}
-    alone = [pair for pair in _definitions(document, report.scopes[side]) if pair[0] not in named]
+    theirs = {place for place, _ in _definitions(others[0], report.scopes[1 - side])}
+    alone = [pair for pair in _definitions(document, report.scopes[side]) if pair[0] not in theirs]
     # Most documents have no such unit, and the next steps walk both of them whole.
     used = _names_in_use(document) if alone else set()
     spare = [(place, defined) for place, defined in alone if defined.definition.name not in used]

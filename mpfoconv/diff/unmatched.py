@@ -1,4 +1,8 @@
-"""Lowers values and instances that have no partner, so that they compare with components."""
+"""Lowers values and instances that have no partner, so that they compare with components.
+
+To *lower* an item is to rewrite it as components with variables and equations. A document's *own*
+items are those that do not come from an include.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -43,6 +47,7 @@ class Unrepresentable(NamedTuple):
 
 
 def can_lower(item: Item) -> bool:
+    """Whether components can stand for the item: all but an assertion or a vast sparse array."""
     if type(item) is not Entry:
         return type(item) is not Assertion
     numbers = item.value.magnitude if type(item.value) is Quantity else item.value
@@ -53,12 +58,14 @@ def lower_chosen(document: Document, chosen: Sequence[Item]) -> System:
     """The document's components, with those that its `chosen` values and instances become.
 
     The types that are not chosen, or that an include supplies, serve only as a library.
+
+    They go into a made-up include, whose checksum "read" only has to be other than empty.
     """
-    wanted, own = set(map(id, chosen)), set(map(id, document.items))
+    wanted, own_ids = set(map(id, chosen)), set(map(id, document.items))
     items: list[Item] = [item for item in chosen if type(item) is Entry]
     library = []
     for item in with_included(document.items):
-        if type(item) is ComponentType and not (id(item) in wanted and id(item) in own):
+        if type(item) is ComponentType and not (id(item) in wanted and id(item) in own_ids):
             library.append(item)
         elif (
             id(item) in wanted if isinstance(item, TypeItem) else type(item) not in (Entry, Include)
@@ -73,18 +80,18 @@ def unrepresentable(
     document: Document, chosen: Sequence[Item], scope: Scope
 ) -> Iterator[Unrepresentable]:
     """What is lost when the `chosen` items are lowered."""
-    types, own = Types(document), set(map(id, document.items))
+    types, own_ids = Types(document), set(map(id, document.items))
     for item in chosen:
         if type(item) is Entry:
-            yield from _in_value(item, scope)
+            yield from _lost_from_value(item, scope)
         elif type(item) is Instance:
-            yield from _in_instance(item, item_name(item), types, None)
-        elif type(item) is ComponentType and id(item) in own:
-            yield from _behaviour(item.name, types)
+            yield from _lost_parts(item, item_name(item), types, None)
+        elif type(item) is ComponentType and id(item) in own_ids:
+            yield from _lost_behaviour(item.name, types)
 
 
-def _in_value(entry: Entry, scope: Scope) -> Iterator[Unrepresentable]:
-    """Components cannot hold strings, complex numbers, open ends or a table's tolerances."""
+def _lost_from_value(entry: Entry, scope: Scope) -> Iterator[Unrepresentable]:
+    """Yield the strings, complex numbers, open ends and tolerances of tables in a value."""
     for part in descendants(entry.value, (Table, Unit)):
         line = getattr(part, "line", 0) or entry.line
         if isinstance(part, Text | Complex):
@@ -97,7 +104,7 @@ def _in_value(entry: Entry, scope: Scope) -> Iterator[Unrepresentable]:
                     yield Unrepresentable(entry.name, "tolerance", value_text(cell, scope), line)
 
 
-def _behaviour(name: str, types: Types) -> Iterator[Unrepresentable]:
+def _lost_behaviour(name: str, types: Types) -> Iterator[Unrepresentable]:
     """The parts of a type that lowering leaves out."""
     declarations = types.declarations(name)
     if declarations.left_out and not declarations.runs_simulation:
@@ -105,10 +112,14 @@ def _behaviour(name: str, types: Types) -> Iterator[Unrepresentable]:
         yield Unrepresentable(name, "behaviour", text, types.by_name[name].line)
 
 
-def _in_instance(
+def _lost_parts(
     instance: Instance, place: str, types: Types, outer: Declarations | None
 ) -> Iterator[Unrepresentable]:
-    """The settings and behaviour that lowering leaves out. A simulation does not count."""
+    """The settings and behaviour that lowering leaves out. A simulation does not count.
+
+    `outer` declares the members of the enclosing instance. An instance of an unknown type is lost
+    whole, and a nested one whose type has no equations loses all its settings.
+    """
     name = types.type_of(instance, outer)
     if name is None:
         if not is_prose(instance.tag):
@@ -117,7 +128,7 @@ def _in_instance(
     declarations = types.declarations(name)
     if declarations.runs_simulation:
         return
-    yield from _behaviour(name, types)
+    yield from _lost_behaviour(name, types)
     held = declarations.variables if outer is None or declarations.has_equations else {}
     for setting in instance.settings:
         if setting.name not in held and setting.name != "extends" and not is_prose(setting.name):
@@ -125,4 +136,4 @@ def _in_instance(
             yield Unrepresentable(place, f"attribute {setting.name}", text, instance.line)
     for child in instance.items:
         if type(child) is Instance:
-            yield from _in_instance(child, f"{place}.{item_name(child)}", types, declarations)
+            yield from _lost_parts(child, f"{place}.{item_name(child)}", types, declarations)

@@ -1,4 +1,9 @@
-"""Compares two values part by part in SI. Their references must be resolved already."""
+"""Compares two values part by part in SI. Their references must be resolved already.
+
+A *template* is an expression whose *slots* are its arguments and parameters, and a *function* is a
+template with values for the parameters. A unit's *meaning* is its `Expansion` in SI, and `unit**1`
+is that unit without its offset. `Both` is a pair with one thing from each document.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -40,7 +45,10 @@ _ZERO = Number("0")
 
 
 def value_text(value: Value, scope: Scope) -> str:
-    """A short text for a value in a message."""
+    """A short text for a value in a message.
+
+    A value that has no short form is named by its kind, as in "a Table".
+    """
     if isinstance(value, Text):
         return f'"{value.text}"'
     if isinstance(value, Unit):
@@ -56,7 +64,10 @@ def _as_quantity(value: Value) -> Quantity:
 
 
 def _in_unit(value: Value, unit: Value | None) -> Value:
-    """A table's or parameter's value with the unit that is declared beside it."""
+    """A table's or parameter's value with the unit that is declared beside it.
+
+    A value that has a unit of its own keeps it.
+    """
     match value:
         case _ if unit is None:
             return value
@@ -70,6 +81,10 @@ def _in_unit(value: Value, unit: Value | None) -> Value:
 
 
 def _cells_and_default(value: Value | None) -> tuple[dict[Index, Value], Value | None]:
+    """Return the listed cells by index, and the value of every other cell.
+
+    A single value is the default of all cells. Of two entries for one index, the first counts.
+    """
     if isinstance(value, Sparse):
         return dict(reversed(value.entries)), value.default
     return (dict(value.cells()), None) if isinstance(value, Array) else ({}, value)
@@ -84,7 +99,8 @@ class _Cells:
         self.given = {index for cells, _ in self._parts for index in cells}
 
     def at(self, index: Index) -> Value | None:
-        number, unit, tolerance = (cells.get(index, rest) for cells, rest in self._parts)
+        """Return one cell with its unit and tolerance. The index () gives the default."""
+        number, unit, tolerance = (cells.get(index, default) for cells, default in self._parts)
         if number and tolerance:
             number = replace(_as_quantity(number), tolerance=tolerance)
         return number and _in_unit(number, unit)
@@ -97,19 +113,23 @@ class ValueComparison:
         self._formulas = formulas
 
     def compare(self, place: str, a: Value | None, b: Value | None, lines: Both[int]) -> None:
+        """Report how two values differ. None is a value that its side lacks.
+
+        `lines` serve for values without a line. A bare template counts as a function of no values.
+        """
         lines = getattr(a, "line", 0) or lines[0], getattr(b, "line", 0) or lines[1]
         a, b = (Function(x, line=x.line) if type(x) is Template else x for x in (a, b))
         if a is None or b is None or shape_of(a) != shape_of(b):
             if a is not b:
                 self._report_difference(place, "value", (a, b), lines)
         elif shape_of(a):
-            self._arrays(place, a, b, lines)
+            self._compare_arrays(place, a, b, lines)
         elif type(a) is type(b) is Function:
-            self._function(place, a, b, lines)
+            self._compare_functions(place, a, b, lines)
         elif type(a) is type(b) is Table:
-            self._table(place, a, b, lines)
+            self._compare_tables(place, a, b, lines)
         elif type(a) is type(b) is Transformed:
-            self._transformed(place, a, b, lines)
+            self._compare_transformed(place, a, b, lines)
         elif not self._same(a, b):
             self._report_difference(place, "value", (a, b), lines)
 
@@ -120,14 +140,15 @@ class ValueComparison:
         self._report.add(place, what, (value_text(v, s) if v else None for v, s in sides), lines)
 
     def _same(self, a: Value, b: Value) -> bool:
+        """Whether two values that are neither arrays nor functions are equal in SI."""
         match a, b:
             case Text(), Text():
                 return a.text == b.text
             case Unit(), Unit():
                 return self._scopes[0].expand(a).close_to(self._scopes[1].expand(b))
             case Interval(), Interval():
-                ends = (a.lower_closed, a.upper_closed) == (b.lower_closed, b.upper_closed)
-                return ends and self._same(a.lower, b.lower) and self._same(a.upper, b.upper)
+                same_ends = (a.lower_closed, a.upper_closed) == (b.lower_closed, b.upper_closed)
+                return same_ends and self._same(a.lower, b.lower) and self._same(a.upper, b.upper)
             case Tolerance(), Tolerance():
                 return self._same(Quantity(a), Quantity(b))
         first, second = _as_quantity(a), _as_quantity(b)
@@ -146,27 +167,29 @@ class ValueComparison:
         return first.tolerance == second.tolerance
 
     def _meanings(self, *units: Value | None) -> Both[Expansion]:
+        """Expand one unit from each document. What is not a single unit counts as dimensionless."""
         first, second = (
             scope.expand(unit) if isinstance(unit, Unit) else UNITY
             for unit, scope in zip(units, self._scopes, strict=True)
         )
         return first, second
 
-    def _arrays(self, place: str, a: Value, b: Value, lines: Both[int]) -> None:
+    def _compare_arrays(self, place: str, a: Value, b: Value, lines: Both[int]) -> None:
+        """Compare two arrays of one shape cell by cell, and their defaults once if any is used."""
         # Arrays may be vast, so equal numbers in equal units are not compared cell by cell.
         if type(a) is type(b) is Quantity and a.magnitude == b.magnitude:
-            units = type(a.unit) is type(b.unit) is Unit and self._same(a.unit, b.unit)
-            if units and a.tolerance == b.tolerance and kind_of(a.magnitude).startswith("Number"):
+            alike = type(a.unit) is type(b.unit) is Unit and self._same(a.unit, b.unit)
+            if alike and a.tolerance == b.tolerance and kind_of(a.magnitude).startswith("Number"):
                 return
         first, second = _Cells(a), _Cells(b)
         given = first.given | second.given
         for index in sorted(given):
-            here = f"{place}[{', '.join(map(str, index))}]"
-            self.compare(here, first.at(index), second.at(index), lines)
+            cell_place = f"{place}[{', '.join(map(str, index))}]"
+            self.compare(cell_place, first.at(index), second.at(index), lines)
         if any(index not in given for index in _indices(shape_of(a), len(given) + 1)):
             self.compare(f"{place}[every other index]", first.at(()), second.at(()), lines)
 
-    def _slots(
+    def _pair_slots(
         self, place: str, what: str, both: Both[Sequence[Slot]], lines: Both[int]
     ) -> list[Both[Slot]]:
         """Pair the slots, or report that their symbols differ and give no pairs."""
@@ -178,7 +201,10 @@ class ValueComparison:
         return list(zip(*both, strict=True))
 
     def _compare_dimensions(self, place: str, units: Both[Value | None], lines: Both[int]) -> bool:
-        """Report units of different dimensions, and return whether the dimensions agree."""
+        """Report units of different dimensions, and return whether the dimensions agree.
+
+        Arrays of units are compared cell by cell, and do not count in the result.
+        """
         first, second = self._meanings(*units)
         if any(isinstance(unit, Array | Sparse) for unit in units):
             self.compare(f"{place}.unit", *units, lines)
@@ -186,20 +212,25 @@ class ValueComparison:
             self._report_difference(place, "unit", units, lines)
         return first.dimensions == second.dimensions
 
-    def _function(self, place: str, a: Function, b: Function, lines: Both[int]) -> None:
+    def _compare_functions(self, place: str, a: Function, b: Function, lines: Both[int]) -> None:
+        """Compare the slots, the parameters' values, the declared units and then the bodies.
+
+        Bodies are compared as written if no unit is rescaled, and else in the normal form. If they
+        read alike and differ only through rescaled units, those units are reported instead.
+        """
         assert isinstance(a.template, Template) and isinstance(b.template, Template)
         first, second = templates = a.template, b.template
         given = _given_values(a, first), _given_values(b, second)
         parameters = each(lambda t: sorted(t.parameters, key=lambda slot: slot.symbol), templates)
-        slots = self._slots(place, "arguments", (first.arguments, second.arguments), lines)
-        slots += self._slots(place, "parameters", parameters, lines)
+        slots = self._pair_slots(place, "arguments", (first.arguments, second.arguments), lines)
+        slots += self._pair_slots(place, "parameters", parameters, lines)
         for symbol in given[0] | given[1]:
             self.compare(f"{place}.{symbol}", given[0].get(symbol), given[1].get(symbol), lines)
         declared = [(f"{place}.{x.symbol}", (x.unit, y.unit)) for x, y in slots]
         declared.append((place, (first.unit, second.unit)))
         lines = first.line or lines[0], second.line or lines[1]
-        fitting = [self._compare_dimensions(here, pair, lines) for here, pair in declared]
-        if not all(fitting):
+        agreeing = [self._compare_dimensions(here, pair, lines) for here, pair in declared]
+        if not all(agreeing):
             return
         rescaled = [d for d in declared if not Expansion.close_to(*self._meanings(*d[1]))]
         bodies = first.body, second.body
@@ -207,15 +238,19 @@ class ValueComparison:
         if not rescaled and alike is not Likeness.UNKNOWN and bool(first.unit) == bool(second.unit):
             same = alike is Likeness.SAME
         else:
-            same = self._formulas.equal(*map(self._body, templates, self._scopes))
+            same = self._formulas.equal(*map(self._body_form, templates, self._scopes))
         if not same and rescaled and alike is Likeness.SAME:
             for here, pair in rescaled:
                 self._report_difference(here, "unit", pair, lines)
         elif not same:
             self._report.add(place, "formula", excerpts(bodies, self._scopes), lines)
 
-    def _body(self, template: Template, scope: Scope) -> Form:
-        """The form of a body. A function relates numbers in its units, a formula quantities."""
+    def _body_form(self, template: Template, scope: Scope) -> Form:
+        """Return the normal form of a template's body in SI.
+
+        With a unit, a template relates numbers in its declared units. Without, it relates
+        quantities.
+        """
         if not isinstance(template.unit, Unit):
             return self._formulas.of_quantities(template.body, scope)
         slots = (*template.arguments, *template.parameters)
@@ -226,17 +261,21 @@ class ValueComparison:
 
         return to_si(self._formulas.of(template.body, number_of), scope.expand(template.unit))
 
-    def _table(self, place: str, a: Table, b: Table, lines: Both[int]) -> None:
+    def _compare_tables(self, place: str, a: Table, b: Table, lines: Both[int]) -> None:
+        """Compare the values, and the points of each argument, in their declared units."""
         columns: list[tuple[str, Both[Value | None], Both[Value | None]]]
         columns = [(place, (a.values, b.values), (a.unit, b.unit))]
-        for x, y in self._slots(place, "arguments", (a.arguments, b.arguments), lines):
+        for x, y in self._pair_slots(place, "arguments", (a.arguments, b.arguments), lines):
             columns.append((f"{place}.{x.symbol}", (x.points, y.points), (x.unit, y.unit)))
         for here, values, units in columns:
             if self._compare_dimensions(here, units, lines):
                 first, second = (v and _in_unit(v, u) for v, u in zip(values, units, strict=True))
                 self.compare(here, first, second, lines)
 
-    def _transformed(self, place: str, a: Transformed, b: Transformed, lines: Both[int]) -> None:
+    def _compare_transformed(
+        self, place: str, a: Transformed, b: Transformed, lines: Both[int]
+    ) -> None:
+        """Compare the inner functions, and the transformations of the result and each argument."""
         self.compare(f"{place}.function", a.function, b.function, lines)
         self.compare(f"{place}.result", a.result, b.result, lines)
         for x, y in paired(a.arguments, b.arguments, lambda binding: binding.symbol):
@@ -265,7 +304,11 @@ def _real_and_imaginary(number: Value, unit: Expansion) -> list[Amount]:
 def _same_tolerance(
     both: Both[Tolerance], units: Both[Expansion], nominals: Both[Number] | None
 ) -> bool:
-    """Comparing a relative bound with an absolute one takes the `nominals`."""
+    """Whether two tolerances allow the same deviations on each side.
+
+    Comparing a relative bound with an absolute one takes the `nominals`, and so does comparing
+    relative bounds in units with different offsets: 1 % of 20 °C is not 1 % of 293.15 K.
+    """
     for (_, x, x_relative), (_, y, y_relative) in zip(*(t.sides() for t in both), strict=True):
         if not isinstance(x, Number) or not isinstance(y, Number):
             same = x == y

@@ -1,4 +1,11 @@
-"""Compares a variable with its partner in the other model, definition by definition."""
+"""Compares a variable with its partner in the other model, definition by definition.
+
+A *definition* gives a variable its "value", "start" or "rate". Two definitions are compared as they
+are written where that settles it, and else as forms in SI. A `Form` is a formula in the normal form
+of `algebra`. A *flat* model was made from LEMS types, and its *helpers* are extra variables that
+only serve to compute others. Partners have the same `label`. `Both` is a pair with one thing from
+each document.
+"""
 
 from mpfoconv.diff.algebra import NAN, Form
 from mpfoconv.diff.amounts import Amount
@@ -39,12 +46,17 @@ class VariableComparison:
         )
 
     def report_units(self, pair: Both[BoundVariable]) -> None:
+        """Report that the units differ, writing them in SI if their names are the same."""
         texts = each(BoundVariable.unit_text, pair)
         if texts[0] == texts[1]:
             texts = each(lambda variable: unit_text(unit_of(variable.unit), Scope()), pair)
         self._report_difference(pair, "unit", texts, pair)
 
     def compare(self, a: BoundVariable, b: BoundVariable) -> None:
+        """Report the first of these that differs: the dimension, the sort, or the definitions.
+
+        The sort differs if one variable has a value and the other only a rate or a start.
+        """
         pair = a, b
         first, second = a.model.definitions(a.ref), b.model.definitions(b.ref)
         if "value" in first and "value" in second and (a.model.flat or b.model.flat):
@@ -64,6 +76,11 @@ class VariableComparison:
                     self._report_difference(pair, _SUBJECTS[kind], texts, (x or a, y or b))
 
     def _compare_definitions(self, x: Definition, y: Definition) -> None:
+        """Report two definitions of one kind unless they mean the same.
+
+        If they read alike and differ only because variables have other units, those units are
+        reported instead of the formula.
+        """
         if type(x.right) is type(y.right) is Number and not (x.is_equation or y.is_equation):
             if not Amount(x.right, x.variable.unit).equals(Amount(y.right, y.variable.unit)):
                 self._report_definitions(x, y)
@@ -92,31 +109,44 @@ class VariableComparison:
         named = list(dict.fromkeys([(a, b), *inputs]))
         # Converting an unbalanced equation of pure numbers to SI strips the units of its numbers.
         if alike is Likeness.EDITED and all(variable.unit == UNITY for variable, _ in named):
-            stated = has_units(x.right, a.scope), has_units(y.right, b.scope)
-            bare = b.model if stated[0] else a.model
-            if stated[0] != stated[1] and (bare.is_in_si or bare.flat):
+            states_units = has_units(x.right, a.scope), has_units(y.right, b.scope)
+            bare = b.model if states_units[0] else a.model
+            if states_units[0] != states_units[1] and (bare.is_in_si or bare.flat):
                 return Likeness.UNKNOWN, []
         return alike, named
 
     def _is_one_variable(self, pair: Both[BoundVariable]) -> bool:
+        """Whether a name that both definitions read stands for the same variable in both.
+
+        A helper never does. A rerouted variable does, as its source has been reported already.
+        """
         a, b = pair
         if any(model.system.source(ref) in model.helpers for model, ref in pair):
             return False
         return a.label == b.label or (a.ref == b.ref and a.ref in self.rerouted)
 
     def _same_in_si(self, x: Definition, y: Definition) -> bool:
+        """Whether two definitions have equal forms under some way of inlining (see `Inlining`).
+
+        Rates must be taken over the same variable. The cheapest way is tried first.
+        """
         a, b = x.variable, y.variable
         if x.over and a.sibling(x.over).label != b.sibling(y.over).label:
             return False
-        ways: list[Inlining] = ["helpers"]
+        inlinings: list[Inlining] = ["helpers"]
         if _is_computed_once(x) or _is_computed_once(y):
-            ways.append("values")
+            inlinings.append("values")
         elif a.model.flat or b.model.flat:
-            ways.append("rates")
-        ways.append("identities")
-        return any(self._formulas.equal(x.form(way), y.form(way)) for way in ways)
+            inlinings.append("rates")
+        inlinings.append("identities")
+        return any(self._formulas.equal(x.form(way), y.form(way)) for way in inlinings)
 
     def _report_definitions(self, x: Definition, y: Definition) -> None:
+        """Report two definitions that differ, narrowing equations to the part that does.
+
+        An excerpt that was cut down begins with "...". If the texts are still the same, the
+        difference lies in what their names stand for.
+        """
         what = "formula" if x.kind == "value" and x.is_equation else _SUBJECTS[x.kind]
         texts = x.text(), y.text()
         if x.is_equation and y.is_equation:
@@ -134,8 +164,8 @@ class VariableComparison:
         for side, texts in enumerate([("undefined", "0"), ("0", "undefined")]):
             cases = self._formulas.cases(forms[side])
             if cases and cases[-1][0] == NAN:
-                closed = self._formulas.choice([*cases[:-1], ({}, TRUE)])
-                if self._formulas.equal(closed, forms[1 - side]):
+                ending_in_zero = self._formulas.choice([*cases[:-1], ({}, TRUE)])
+                if self._formulas.equal(ending_in_zero, forms[1 - side]):
                     return texts
         return None
 
