@@ -14,12 +14,16 @@ from mpfoconv.source import Source, from_path
 
 StrPath = str | os.PathLike[str]
 
+# This matches a scheme or drive ("http:", "C:") or a leading slash.
 _URL_OR_ABSOLUTE = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:|[/\\]")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Options:
-    """The command line's options, which the library's functions take as keywords."""
+    """The command line's options, which the library's functions take as keywords.
+
+    Their help in `mpfoconv.cli.convert` says what each does.
+    """
 
     source_format: str | None = None
     target_format: str | None = None

@@ -56,7 +56,10 @@ def is_current(path: Path, text: str) -> bool:
 
 
 def identity(path: Path) -> object:
-    """A key that is equal for two names of one file, whether or not it exists yet."""
+    """A key that is equal for two names of one file, whether or not it exists yet.
+
+    The key is the inode if the file exists and its file system has inodes, and otherwise the name.
+    """
     with suppress(OSError):
         status = path.stat()
         if status.st_ino:
@@ -99,7 +102,8 @@ def write_all(files: Mapping[Path, str]) -> list[Path]:
 def _stage(path: Path, data: bytes, temporaries: dict[Path, Path]) -> None:
     """Write a temporary file next to `path`, and record it under the file that it will replace.
 
-    A stream cannot be replaced, so it is written at once.
+    A stream cannot be replaced, so it is written at once. A read-only file is refused here, since
+    renaming would replace it regardless.
     """
     if _is_stream(path):
         with path.open("ab") as stream:
@@ -124,6 +128,7 @@ def _is_stream(path: Path) -> bool:
 
 @contextmanager
 def _write_errors_reported(path: Path) -> Iterator[None]:
+    """Turn an `OSError` in the block into an error about `path`, unless a pipe was closed."""
     try:
         yield
     except BrokenPipeError:

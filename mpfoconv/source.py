@@ -73,11 +73,16 @@ def from_text(text: str) -> Source:
 
 
 def from_bytes(data: bytes, log: Log, path: Path | None = None) -> Source:
+    """Convert an input to UTF-8, and refuse archives and other binary files.
+
+    The encoding is that which the first bytes show, or else that of the XML declaration, or else
+    UTF-8. Bytes that are not valid UTF-8 may still be read as Windows-1252.
+    """
     _check_size(len(data))
     for magic, what, remedy in _BINARY_SIGNATURES:
         if data.startswith(magic):
             raise ConversionError("unknown-format", f"this is {what}", remedy=remedy)
-    # ASCII is already UTF-8, whatever encoding the file declares.
+    # ASCII is already UTF-8, whatever encoding the file declares. A zero byte suggests UTF-16.
     if data.isascii() and b"\0" not in data[:4]:
         return Source(data, path)
     encoding = _detected_encoding(data) or _declared_encoding(data, log)
@@ -102,7 +107,12 @@ def _detected_encoding(data: bytes) -> str | None:
 
 
 def _declared_encoding(data: bytes, log: Log) -> str | None:
-    """The encoding that the XML declaration names, or None if the file is to be read as UTF-8."""
+    """The encoding that the XML declaration names, or None if the file is to be read as UTF-8.
+
+    A declared UTF-16 or UTF-32 is ignored, since the declaration was readable as ASCII. ISO-8859-1
+    and Windows-1252 are often declared wrongly, so they are believed only if the file is not valid
+    UTF-8.
+    """
     match = _XML_DECLARATION.match(data)
     if match is None:
         return None
@@ -125,7 +135,10 @@ def _declared_encoding(data: bytes, log: Log) -> str | None:
 
 
 def _decode_legacy(data: bytes, encoding: str | None, error: UnicodeDecodeError, log: Log) -> str:
-    """After a decoding `error`, read Windows-1252 unless the file is clearly something else."""
+    """After a decoding `error`, read Windows-1252 unless the file is clearly something else.
+
+    Windows-1252 leaves five bytes undefined, whereas ISO-8859-1 accepts all.
+    """
     line = data.count(b"\n", 0, error.start) + 1
     if encoding not in (None, "cp1252"):
         raise ConversionError("encoding", f"the bytes here are not valid {encoding}", line)

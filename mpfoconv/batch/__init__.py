@@ -46,12 +46,13 @@ def convert_many(
     if jobs is not None and jobs < 1:
         raise ConversionError("usage", f"{jobs} jobs cannot convert", remedy="give 1 or more")
     pipeline.check_options(chosen)
-    pipeline.target_format(chosen, None)
+    pipeline.target_format(chosen, None)  # This raises if an option does not fit the format.
     named = [sources] if isinstance(sources, str | PathLike) else sources
+    # Each entry is a task, or already the result for a file that is skipped or unreachable.
     entries = plan(named, Path(out_dir), chosen)
 
     results: dict[Task, Result] = {}
-    claimed: set[Path] = set()
+    claimed_outputs: set[Path] = set()
     report = progress or (lambda result, total: None)
     for entry in entries:
         if isinstance(entry, Result):
@@ -62,12 +63,12 @@ def convert_many(
         for task, outcome in outcomes:
             if isinstance(outcome, workers.LostResult):
                 results[task] = _failed(task, "worker-lost", f"its worker {outcome.cause}")
-            elif shared := claimed.intersection(outcome.files):
+            elif shared := claimed_outputs.intersection(outcome.files):
                 # The plan cannot foresee this clash, as it does not know the names of plots.
                 message = f"another input has written '{min(shared)}'"
                 results[task] = _failed(task, "output-clash", message)
             else:
-                claimed.update(outcome.files)
+                claimed_outputs.update(outcome.files)
                 results[task] = pipeline.commit(outcome, chosen)
             report(results[task], len(entries))
     return [results[entry] if isinstance(entry, Task) else entry for entry in entries]

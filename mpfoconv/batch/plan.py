@@ -12,7 +12,8 @@ from mpfoconv.diagnostics import ConversionError
 from mpfoconv.pipeline import Result
 from mpfoconv.pipeline.inputs import find_inputs
 
-# The dots in "model_v1.2" and "noble.1962" belong to the name.
+# The suffix that an output's name drops: a double one such as ".lems.xml", or a dot and letters.
+# The dots in "model_v1.2", "noble.1962" and ".hidden" belong to the name.
 _SUFFIX = re.compile(r"(?i)(?<=.)(?:\.(?:cellml|lems|mpfo)\.xml|\.[a-z]+)$")
 
 
@@ -41,7 +42,8 @@ def plan(names: Iterable[StrPath], out_dir: Path, options: Options) -> list[Task
     tasks = [entry for entry in entries.values() if isinstance(entry, Task)]
     protected = [task.source for task in tasks]
     if target.reader:
-        # An earlier output would not be skipped, so a skipped file must not be overwritten.
+        # An earlier run's output in a readable format would be taken as an input. A skipped
+        # file is therefore something else, and must not be overwritten.
         protected += [Path(entry.source) for entry in entries.values() if isinstance(entry, Result)]
     if clashes := list(_clashes(tasks, protected)):
         *earlier, error = clashes

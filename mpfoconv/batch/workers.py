@@ -31,7 +31,11 @@ class LostResult(NamedTuple):
 def run(
     function: Callable[[T], R], tasks: Sequence[T], jobs: int | None, executor: Executor | None
 ) -> Generator[tuple[T, R | LostResult]]:
-    """Yield each task with its outcome as it finishes. Closing the generator stops the work."""
+    """Yield each task with its outcome as it finishes. Closing the generator stops the work.
+
+    The tasks go to `executor` if there is one, and otherwise to `jobs` processes, by default one
+    for each core. If one process is enough, they run in this one.
+    """
     count = min(jobs or _cores(), len(tasks))
     if executor is not None:
         yield from _on_executor(function, tasks, executor)
@@ -50,6 +54,7 @@ def _cores() -> int:
 def _on_executor(
     function: Callable[[T], R], tasks: Sequence[T], executor: Executor
 ) -> Iterator[tuple[T, R | LostResult]]:
+    """Submit every task and yield the outcomes. Stopping early cancels those still pending."""
     from concurrent.futures import BrokenExecutor
     from queue import SimpleQueue
 
@@ -76,6 +81,7 @@ def _on_executor(
 
 
 def _collect(future: Future[R], pending: dict[Future[R], T]) -> tuple[T, R | LostResult]:
+    """Remove a finished future from `pending`, and return its task and outcome."""
     task = pending.pop(future)
     try:
         return task, future.result()
@@ -90,6 +96,7 @@ def _failure(error: Exception) -> LostResult:
 def _in_processes(
     function: Callable[[T], R], waiting: deque[T], count: int
 ) -> Iterator[tuple[T, R | LostResult]]:
+    """Keep up to `count` workers busy, and replace any that dies while tasks are waiting."""
     from multiprocessing.connection import wait
 
     workers: list[_Worker[T, R]] = []
@@ -137,6 +144,7 @@ class _Worker(Generic[T, R]):
             self.pipe.send(task)
 
     def receive(self) -> R | LostResult:
+        """Wait for the task's result, or say how the process ended if it has died."""
         try:
             result: R = self.pipe.recv()
             return result

@@ -4,10 +4,11 @@ import gc
 import signal
 import sys
 
-_INTERRUPTED = 130
+_INTERRUPTED = 130  # By the shell's convention, this is 128 plus the number of SIGINT.
 
 
 def main() -> None:
+    """Run the command line, and exit with its status."""
     # Importing makes many objects and no garbage, so collecting would only slow the start.
     gc.disable()
     # SIGTERM raises SystemExit, so that temporary files and workers are cleaned up.

@@ -19,7 +19,7 @@ else:
     # Typer's public names include only this subclass of its parser's errors.
     UsageError = typer.BadParameter.__base__
 
-_CLOSED_PIPE = 141
+_CLOSED_PIPE = 141  # Shells give this exit status to a program that SIGPIPE ended.
 
 
 class _DefaultCommand(TyperCommand):
@@ -32,6 +32,7 @@ class _DefaultCommand(TyperCommand):
     def make_context(
         self, info_name: str | None, args: list[str], parent: Context | None = None, **extra: object
     ) -> Context:
+        """Parse the arguments, as those of a subcommand if the first word names one."""
         parse = super().make_context
         if args and args[0] in SUBCOMMANDS:
             name, *args = args
@@ -46,6 +47,7 @@ class _DefaultCommand(TyperCommand):
             raise typer.Exit(2) from None
 
     def invoke(self, ctx: Context) -> object:
+        """Run the command that parsed the arguments, and turn its errors into an exit status."""
         try:
             return super().invoke(ctx) if ctx.command is self else ctx.command.invoke(ctx)
         except ConversionError as error:

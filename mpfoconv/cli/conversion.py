@@ -33,6 +33,7 @@ class Conversion(NamedTuple):
         return None if self.output in (None, "-") else Path(self.output)
 
     def print_template(self) -> None:
+        """Write the output format's built-in template to standard output or the -o file."""
         from mpfoconv.formats.datasheet.templates import builtin_template
 
         if self.options.target_format is None and self.target is None:
@@ -59,23 +60,28 @@ class Conversion(NamedTuple):
         return status
 
     def _refuse_misuse(self) -> None:
+        """Raise a usage error for the first combination of arguments that cannot work."""
         batch, options, output = self.out_dir is not None, self.options, self.output or ""
-        printed = not batch and self.target is None
-        folder = output.endswith(("/", os.sep)) or (not printed and files.is_folder(output))
+        to_stdout = not batch and self.target is None
+        is_folder = output.endswith(("/", os.sep)) or (not to_stdout and files.is_folder(output))
         to_a_file = "name a file with -o, or a folder with -d"
         for wrong, message, remedy in (
             (not self.inputs, "there is no input", "name a file, or - for standard input"),
             (batch and output, "-o and -d exclude each other", "use -o for one input only"),
             (batch and "-" in self.inputs, "standard input has no name for -d", "use -o"),
-            (folder, f"-o needs a file, and '{output}' is a folder", "use -d with -t"),
-            (printed and options.check, "--check has no output to compare", to_a_file),
-            (printed and self.depfile, "--depfile has no output to name", to_a_file),
-            (printed and str(self.report) == "-", "the output is on standard output", to_a_file),
+            (is_folder, f"-o needs a file, and '{output}' is a folder", "use -d with -t"),
+            (to_stdout and options.check, "--check has no output to compare", to_a_file),
+            (to_stdout and self.depfile, "--depfile has no output to name", to_a_file),
+            (to_stdout and str(self.report) == "-", "the output is on standard output", to_a_file),
         ):
             if wrong:
                 raise _usage(message, remedy)
 
     def _convert_one(self) -> Result:
+        """Convert the only input, and print the output if no file was named for it.
+
+        Wrong options raise before any input is read.
+        """
         source = self._only_input()
         pipeline.check_options(self.options)
         pipeline.target_format(self.options, self.target)
@@ -94,6 +100,7 @@ class Conversion(NamedTuple):
         )
         if others or files.is_folder(first):
             what = f"there are {len(others) + 1} inputs" if others else f"'{first}' is a folder"
+            # A mistyped subcommand, as in "mpfoconv chek a.xml", arrives here as two inputs.
             mistyped = "" if os.path.lexists(first) else suggestion(first, SUBCOMMANDS)
             remedy = mistyped or "name a folder for the outputs with -d"
             raise _usage(f"{what}, but only one output", remedy)

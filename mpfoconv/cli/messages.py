@@ -1,4 +1,8 @@
-"""Chooses and groups the messages that the terminal shows."""
+"""Chooses and groups the messages that the terminal shows.
+
+Each diagnostic has a code and a severity: an error, a warning, or a loss, which says that the
+output lacks something of the input.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -6,11 +10,15 @@ from collections.abc import Iterable, Iterator, Sequence
 from mpfoconv.diagnostics import Diagnostic
 from mpfoconv.pipeline import Result
 
+# Diagnostics with these codes are about the command line, not about one input.
 _ABOUT_OPTIONS = ("usage", "template")
 
 
 def visible(result: Result, *, quiet: bool) -> list[Diagnostic]:
-    """All of a file's messages, or if `quiet` only those that make it fail."""
+    """All of a file's messages, or if `quiet` only those that make it fail.
+
+    Under --strict, the warnings and losses are what makes the file fail.
+    """
     if not quiet or any(diagnostic.code == "strict" for diagnostic in result.diagnostics):
         return result.diagnostics
     return [diagnostic for diagnostic in result.diagnostics if diagnostic.severity == "error"]
@@ -54,9 +62,9 @@ def conversion_summary(results: Sequence[Result], *, check: bool) -> str:
 def check_summary(results: Sequence[Result]) -> str:
     """The closing line of `mpfoconv check`."""
     skipped = sum(result.skipped for result in results)
-    found = Counter(d.severity == "error" for result in results for d in result.diagnostics)
+    by_is_error = Counter(d.severity == "error" for result in results for d in result.diagnostics)
     text = f"{_counted(len(results) - skipped, 'file')} checked: "
-    text += f"{_counted(found[True], 'error')}, {_counted(found[False], 'warning')}"
+    text += f"{_counted(by_is_error[True], 'error')}, {_counted(by_is_error[False], 'warning')}"
     return f"{text}; {skipped} skipped" if skipped else text
 
 

@@ -41,7 +41,10 @@ def writable_formats() -> list[str]:
 
 
 def complete_first_word(ctx: typer.Context, incomplete: str) -> list[str]:
-    """Offer the matching subcommands. Files are added, as the shell then offers none itself."""
+    """Offer the matching subcommands. Files are added, as the shell then offers none itself.
+
+    Nothing is offered once a parameter has a value, since a subcommand must be the first word.
+    """
     commands = [name for name in SUBCOMMANDS if name.startswith(incomplete)]
     if not commands or any(ctx.params.values()):
         return []

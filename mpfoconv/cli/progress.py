@@ -29,6 +29,7 @@ def progress_bar(*, quiet: bool) -> Iterator[Advance | None]:
 
 @contextmanager
 def _bar() -> Iterator[Advance]:
+    """Show a bar on standard error, and yield the function that advances it by one file."""
     from rich.console import Console
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 
@@ -36,14 +37,14 @@ def _bar() -> Iterator[Advance]:
     # Redrawing from a thread of its own would make it unsafe to fork the workers.
     bar = Progress(*columns, console=Console(stderr=True), auto_refresh=False, transient=True)
     task = bar.add_task("", total=None)
-    drawn = 0.0
+    last_drawn = 0.0
 
     def advance(result: Result, total: int) -> None:
-        nonlocal drawn
+        nonlocal last_drawn
         bar.update(task, advance=1, total=total)
-        if monotonic() - drawn > _SECONDS_PER_FRAME:
+        if monotonic() - last_drawn > _SECONDS_PER_FRAME:
             bar.refresh()
-            drawn = monotonic()
+            last_drawn = monotonic()
 
     with bar:
         yield advance

@@ -14,7 +14,10 @@ from mpfoconv.pipeline import Result, Status
 
 
 def save(path: Path, text: str, results: Sequence[Result]) -> None:
-    """Write a report or depfile, but never over an input or output of the results."""
+    """Write a report or depfile, but never over an input or output of the results.
+
+    The path "-" is standard output.
+    """
     if str(path) == "-":
         streams.print_data(text)
         return
@@ -66,5 +69,8 @@ def depfile(results: Iterable[Result]) -> str:
 
 
 def _escaped(path: Path) -> str:
-    """A path with the characters escaped that are special to Make."""
+    """A path with the characters escaped that are special to Make.
+
+    The colon of a Windows drive, as in "C:/", is left alone.
+    """
     return re.sub(r"[ #]|:(?!/)", r"\\\g<0>", path.as_posix()).replace("$", "$$")

@@ -39,6 +39,7 @@ def print_messages(*messages: object) -> None:
 
 
 def exit_status(diagnostics: Iterable[Diagnostic]) -> int:
+    """Return 2 for wrong usage, 1 for any other error, and otherwise 0."""
     errors = {diagnostic.code for diagnostic in diagnostics if diagnostic.severity == "error"}
     return 2 if "usage" in errors else int(bool(errors))
 

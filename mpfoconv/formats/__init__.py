@@ -45,7 +45,12 @@ def _mentions_cellml(data: bytes, name: str) -> bool:
 
 
 def _is_mpfoconv_yaml(data: bytes, name: str) -> bool:
-    """Look for the version key, since other tools' YAML and READMEs may share the other keys."""
+    """Look for the version key, since other tools' YAML and READMEs may share the other keys.
+
+    Leading white space, comments, directives and document markers are skipped. The key "mpfoconv"
+    may be quoted, and starts a line or follows a brace. Unless its name has a YAML suffix, the file
+    must begin with that key.
+    """
     body = re.sub(rb"(?:\s|[#%].*|---)*+", b"", data, count=1)
     version = re.search(rb"""(?m)(?:^|\{\s*)["']?mpfoconv["']?\s*:""", body)
     if name.endswith(FORMATS["yaml"].suffixes):
@@ -97,7 +102,7 @@ FORMATS = {
     "markdown": Format((".md",), writer="datasheet.markdown:write", options=_DATASHEET_OPTIONS),
 }
 
-# A document can carry the markup of these formats as foreign XML.
+# A document can carry elements of these formats that it does not interpret, as `Foreign` text.
 XML_FORMATS = sorted(name for name, row in FORMATS.items() if row.roots)
 
 
@@ -124,7 +129,10 @@ def checker(name: str) -> Checker:
 
 
 def by_suffix(path: Path) -> str:
-    """The format that an output's name asks for; the longest matching suffix decides."""
+    """The format that an output's name asks for; the longest matching suffix decides.
+
+    The table is reversed so that the first format wins a suffix that two share.
+    """
     suffixes = {s: name for name, row in reversed(FORMATS.items()) for s in row.suffixes}
     matching = [suffix for suffix in suffixes if path.name.lower().endswith(suffix)]
     if not matching:

@@ -13,7 +13,10 @@ _UNRECOGNISED = "neither XML nor mpfoconv's YAML"
 
 
 def by_content(source: Source) -> str:
-    """Return the name of an input's format, or raise an error that says what the input is."""
+    """Return the name of an input's format, or raise an error that says what the input is.
+
+    XML is recognised by its root's name, or else by its namespace, and other text by a pattern.
+    """
     if not source.is_xml:
         for name, row in FORMATS.items():
             if row.pattern and re.search(row.pattern, source.data):
@@ -38,24 +41,29 @@ def by_content(source: Source) -> str:
 def reason_to_skip(path: Path, wanted: str | None) -> str:
     """Why a file that was found in a folder is no input, or "" if it may be one.
 
-    `wanted` is the format that the user asked for, if any.
+    `wanted` is the format that the user asked for, if any. Readers are compared, not names, since
+    cellml and cellml2 share one.
     """
     name = path.name.lower()
-    is_input = any(name.endswith(row.unambiguous_suffixes) for row in FORMATS.values())
-    if is_input and wanted is None:
+    has_input_suffix = any(name.endswith(row.unambiguous_suffixes) for row in FORMATS.values())
+    if has_input_suffix and wanted is None:
         return ""
     try:
         found, reason = _confirmed_format(from_path(path, Log()), name)
     except ConversionError as error:
         # Broken XML may be a damaged input, so it must fail and not be skipped.
-        return "" if is_input or name.endswith(".xml") else error.diagnostic.message
+        return "" if has_input_suffix or name.endswith(".xml") else error.diagnostic.message
     if found and wanted and FORMATS[found].reader != FORMATS[wanted].reader:
         return f"this is {found}, not {wanted}"
-    return "" if is_input else reason
+    return "" if has_input_suffix else reason
 
 
 def _confirmed_format(source: Source, name: str) -> tuple[str, str]:
-    """Return (format, "") for an input, and ("", reason) for another file. Raise if broken."""
+    """Return (format, "") for an input, and ("", reason) for another file. Raise if broken.
+
+    XML with an unknown root is another file, as is one that fails its format's `confirm` test. An
+    HTML page counts as broken, since it may be a failed download. Unrecognised text raises too.
+    """
     root = xml.root_name(source.data) if source.is_xml else ""
     try:
         found = by_content(source)

@@ -1,4 +1,9 @@
-"""Runs one conversion from start to end: read, transform, write, verify and store."""
+"""Runs one conversion from start to end: read, transform, write, verify and store.
+
+`run` has two halves: `prepare` converts in memory, and `commit` writes the files. A batch runs the
+first in its workers. A loss is a diagnostic which says that the output lacks something of the
+input, and attachments are extra output files, such as plots.
+"""
 
 import os
 from collections.abc import Callable, Iterator
@@ -63,7 +68,10 @@ def context_for(name: str, options: Options, output: Path | None = None) -> Cont
 
 
 def check_options(options: Options) -> None:
-    """Refuse options that no input could make right."""
+    """Refuse options that no input could make right.
+
+    Looking up a format's reader or writer raises if it has none.
+    """
     for code in options.ignore:
         if code not in CODES:
             remedy = suggestion(code, CODES) or "docs/diagnostics.md lists the codes"
@@ -102,6 +110,7 @@ def guarded(context: Context) -> Iterator[None]:
 
 
 def read(source: Source, context: Context) -> Document:
+    """Read a document in the format that the options name, or else that its content shows."""
     name = context.options.source_format or by_content(source)
     document = formats.reader(name)(source, context)
     return replace(document, source=context.log.file, diagnostics=context.log.diagnostics)
@@ -159,6 +168,7 @@ def store(text: str, context: Context) -> list[Path]:
 
 
 def _output_files(text: str, context: Context) -> dict[Path, str]:
+    """Map the path of each attachment, and last that of the output, to its text."""
     output = context.output or Path()
     attached = {output.with_name(name): data for name, data in context.attachments.items()}
     return attached | {output: text}
@@ -212,6 +222,7 @@ def prepare(source: Path | BinaryIO, output: Path | None, options: Options) -> P
 
 
 def name_of(source: Path | BinaryIO) -> str:
+    """The name by which messages refer to an input."""
     return str(source) if isinstance(source, Path) else "<stdin>"
 
 

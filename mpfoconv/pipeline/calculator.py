@@ -1,4 +1,9 @@
-"""Converts single values and evaluates functions, for the library's callers."""
+"""Converts single values and evaluates functions, for the library's callers.
+
+A `Template` is a formula, whose arguments and parameters are its slots. A `Function` is a template
+with bindings, which give values to parameters. A `Scope` holds a document's named units, and
+expanding a unit reduces it to base units.
+"""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -48,6 +53,7 @@ class Calculator:
         self._scope = Scope.of(document)
 
     def unit(self, unit: Unit | str) -> Unit:
+        """Parse a unit's text. A `Unit` is returned as it is."""
         return parse_unit(unit, self._scope) if isinstance(unit, str) else unit
 
     def value(self, value: Value | str) -> Value:
@@ -58,9 +64,14 @@ class Calculator:
         return Resolver(Document(items=items)).resolved(value)
 
     def convert(self, given: Value | str, wanted: Unit | str) -> Value:
+        """Convert a value into the unit `wanted`. Either may be given as text."""
         return self._convert(self.value(given), self.unit(wanted))
 
     def _convert(self, value: Value, unit: Unit) -> Value:
+        """Convert a value into `unit`.
+
+        Intervals and arrays are converted part by part, as is a quantity whose unit is an array.
+        """
         convert = partial(self._convert, unit=unit)
         if isinstance(value, Interval | Array | Sparse):
             return map_children(value, convert)
@@ -76,13 +87,18 @@ class Calculator:
         return replace(result, unit=unit)
 
     def evaluate(self, function: Value, arguments: Mapping[str, Quantity | str | Real]) -> Quantity:
+        """Evaluate a function, given its arguments and parameters by symbol.
+
+        The function is translated into a model of one component, "f". The arguments set those of
+        its variables that no equation computes, and the variable for the result is then evaluated.
+        """
         function = self.value(function)
         if not isinstance(function, FUNCTIONS):
             raise ConversionError("cannot-evaluate", "this value is no function", 0, "give one")
-        given = {symbol: self._argument(symbol, value) for symbol, value in arguments.items()}
-        function = self._with_units(function, given)
-        built = ValueLowering(Entry("f", function), self._scope, ExpansionBudget(), Log())
-        component = built.component("f")
+        given = {symbol: self._read_argument(symbol, value) for symbol, value in arguments.items()}
+        function = self._infer_units(function, given)
+        lowering = ValueLowering(Entry("f", function), self._scope, ExpansionBudget(), Log())
+        component = lowering.component("f")
         computed = {equation.statement.name for equation in component.equations}
         variables = {v.name: v for v in component.variables if v.name not in computed}
         numbers: dict[VariableRef, Real] = {}
@@ -95,11 +111,12 @@ class Calculator:
             numbers["f", variable.name] = self._in_unit(number, unit, variable.unit)
         definitions = *self._scope.dimensions.values(), *self._scope.definitions.values()
         system = System(Document(items=(*definitions, component)))
-        assert built.result is not None
-        value = Evaluator(system, numbers).value(("f", built.result.name))
-        return Quantity(Number.of(value), built.result.unit)
+        assert lowering.result is not None
+        value = Evaluator(system, numbers).value(("f", lowering.result.name))
+        return Quantity(Number.of(value), lowering.result.unit)
 
-    def _argument(self, symbol: str, argument: Quantity | str | Real) -> Argument:
+    def _read_argument(self, symbol: str, argument: Quantity | str | Real) -> Argument:
+        """Split an argument into its number and unit. Raise unless it is one real number."""
         if isinstance(argument, Fraction):
             return argument, None
         value = Number.of(argument) if isinstance(argument, int | float) else self.value(argument)
@@ -108,16 +125,22 @@ class Calculator:
             raise ConversionError("cannot-evaluate", f"'{symbol}' is not one real number")
         return number.value, unit
 
-    def _with_units(self, function: Value, given: Mapping[str, Argument]) -> Value:
-        """Give a formula that declares no units the SI units of the quantities passed to it."""
+    def _infer_units(self, function: Value, given: Mapping[str, Argument]) -> Value:
+        """Give a formula that declares no units the SI units of the quantities passed to it.
+
+        An argument with a unit replaces the binding of the same symbol. Any other function is
+        returned unchanged.
+        """
         template = function.template if isinstance(function, Function) else function
         if not isinstance(template, Template) or template.unit is not None:
             return function
         units = {symbol: unit for symbol, (_, unit) in given.items() if unit}
         bindings = function.values if isinstance(function, Function) else ()
         values = tuple(binding for binding in bindings if binding.symbol not in units)
-        bound = {b.symbol: u for b in values if type(u := getattr(b.value, "unit", None)) is Unit}
-        self._require_consistent(template, bound | units)
+        bound_units = {
+            b.symbol: u for b in values if type(u := getattr(b.value, "unit", None)) is Unit
+        }
+        self._require_consistent(template, bound_units | units)
         arguments, parameters = (
             tuple(replace(slot, unit=units.get(slot.symbol)) for slot in slots)
             for slots in (template.arguments, template.parameters)
@@ -126,6 +149,7 @@ class Calculator:
         return value_in_si(Function(template, values), self._scope)
 
     def _require_consistent(self, formula: Template, units: Mapping[str, Unit]) -> None:
+        """Raise if the formula's dimensions do not agree when its symbols have these units."""
         expansions = {symbol: self._scope.expand(unit) for symbol, unit in units.items()}
         log = Log()
         check = EquationCheck(UnitWording(self._scope), expansions, units, quantities=True)
@@ -134,6 +158,7 @@ class Calculator:
             raise ConversionError("incompatible-units", problems[0].message)
 
     def _in_unit(self, number: Real, have: Unit | None, want: Unit) -> Real:
+        """Convert a number into `want`. One without a unit is taken to be in it already."""
         if have is None:
             return number
         self._scope.ratio(have, want)  # This raises if the dimensions differ.

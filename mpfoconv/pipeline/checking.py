@@ -42,7 +42,10 @@ def check_each(paths: Iterable[StrPath], options: Options) -> Iterator[Result]:
 
 
 def _check_file(path: Path | None, options: Options) -> Result:
-    """Check one file, or standard input if `path` is None."""
+    """Check one file, or standard input if `path` is None.
+
+    The file's own problems come first, then those of each file that it includes.
+    """
     name = "<stdin>" if path is None else str(path)
     context = Context(options, Log(name, options.ignore))
     try:
@@ -58,6 +61,7 @@ def _check_file(path: Path | None, options: Options) -> Result:
 
 
 def _check_source(source: Source, context: Context) -> None:
+    """Log an input's problems, by its format's checker or else by reading and checking it."""
     name = context.options.source_format or by_content(source)
     if formats.FORMATS[name].checker:
         formats.checker(name)(source, context)

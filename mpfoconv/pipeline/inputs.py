@@ -51,8 +51,10 @@ def _expand(name: str, avoided: set[object]) -> Iterator[Input | Result]:
     elif not files.is_pattern(name):
         yield Input(path, Path(path.name))
     elif matches := [Path(match) for match in files.glob_matches(name)]:
+        # The base of "models/*/a.xml" is "models". Paths are made relative to it.
         base = Path(*takewhile(lambda part: not files.has_wildcard(part), path.parts))
         for match in matches:
+            # These are the match and its folders below the base, which no one named.
             folders = (match, *match.parents)[: len(match.parts) - len(base.parts)]
             if avoided.intersection(map(files.identity, folders)):
                 continue
@@ -65,6 +67,7 @@ def _expand(name: str, avoided: set[object]) -> Iterator[Input | Result]:
 
 
 def _input_below(base: Path, path: Path) -> Input:
+    """Make the input for a file below `base`. If ".." leads to it, only its name is kept."""
     relative = path.relative_to(base)
     return Input(path, Path(path.name) if os.pardir in relative.parts else relative)
 

@@ -1,4 +1,8 @@
-"""Implements `--verify`, which reads an output back and compares it with the input."""
+"""Implements `--verify`, which reads an output back and compares it with the input.
+
+Annotations are comments in which a writer keeps what its format cannot express. mpfoconv reads them
+back, but other tools ignore them, so the output is compared both with and without them.
+"""
 
 from dataclasses import replace
 from pathlib import Path
@@ -28,7 +32,10 @@ def verify(document: Document, text: str, format_name: str, context: Context) ->
 def unreported_differences(
     document: Document, text: str, format_name: str, context: Context
 ) -> list[Difference]:
-    """The differences that a tool which ignores annotations would see and no message reports."""
+    """The differences that a tool which ignores annotations would see and no message reports.
+
+    `log.explained` names the places whose change a diagnostic has already reported.
+    """
     output = _read_back(document, without_annotations(text), format_name, context)
     explained = set(map(_as_identifiers, context.log.explained))
     return [
@@ -44,6 +51,7 @@ def _as_identifiers(location: str) -> str:
 
 
 def _read_back(document: Document, text: str, format_name: str, context: Context) -> Document:
+    """Read `text`, the output for `document`, keeping its diagnostics out of the main log."""
     # The output's includes are looked for where the input's were found.
     folders = [*(path.parent for path in context.dependencies), *context.options.include_dirs]
     folders += [Path(document.source).parent]
@@ -52,7 +60,10 @@ def _read_back(document: Document, text: str, format_name: str, context: Context
 
 
 def _fail_if_any(found: list[Difference], log: Log, whom: str = "", remedy: str = "") -> None:
-    """Raise the first difference as an error, and log the others."""
+    """Raise the first difference as an error, and log the others.
+
+    `whom` follows the words "the output differs" in each message.
+    """
     messages = [(f"the output differs{whom}: {each}", each.line) for each in found]
     for message, line in messages[1:]:
         log.add("verify", message, line, remedy)

@@ -1,4 +1,8 @@
-"""Formats vectors and matrices as tables. Large and sparse ones are summarised, with a note."""
+"""Formats vectors and matrices as tables. Large and sparse ones are summarised, with a note.
+
+An array's indices start at 1. A `Sparse` array lists some elements and has a default for the rest.
+Functions return a list of tables, since an empty array gives none and a wide matrix several.
+"""
 
 from collections.abc import Callable, Iterator
 from itertools import islice
@@ -15,6 +19,7 @@ from mpfoconv.system.arrays import Index, cells, shape_of
 _MAX_ROWS = 200
 _SAMPLE_ROWS = 20
 _MAX_COLUMNS = 20
+# The space around a cell's text, in points.
 _CELL_PADDING = 14
 
 
@@ -24,6 +29,7 @@ def shown_rows(count: int) -> int:
 
 
 def array_tables(value: Value, notation: Notation, title: str = "") -> list[Table]:
+    """Tabulate an array: a dense matrix as a grid, and any other with a row for each element."""
     if _has_no_dense_array(value):
         return _sparse_tables(value, notation, title)
     if len(shape := shape_of(value)) == 2:
@@ -89,16 +95,21 @@ def _sparse_tables(value: Value, notation: Notation, title: str) -> list[Table]:
 
 
 def _element_lookup(value: Value) -> Callable[[Index], Value]:
-    """Return a function from an index to a sparse value's element there."""
+    """Return a function from an index to a sparse value's element there.
+
+    The magnitude, unit and tolerance are each looked up, and a field that is not sparse applies to
+    every element. An index that is not listed, such as (), gives the default. If an index is listed
+    twice, the first entry wins.
+    """
     lookups = [
         (dict(reversed(field.entries)), field.default) if isinstance(field, Sparse) else ({}, field)
         for field in _fields(value)
     ]
 
     def element(index: Index) -> Value:
-        first, *others = (given.get(index, default) for given, default in lookups)
-        assert first is not None
-        return Quantity(first, *others) if others else first
+        magnitude, *others = (listed.get(index, default) for listed, default in lookups)
+        assert magnitude is not None
+        return Quantity(magnitude, *others) if others else magnitude
 
     return element
 

@@ -1,4 +1,8 @@
-"""Builds a section for each component of a model, listing the variables that it owns."""
+"""Builds a section for each component of a model, listing the variables that it owns.
+
+A component owns a variable unless it receives the value through a connection. `system.sources` maps
+each received variable to the owned one behind it, both as (component name, variable name).
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
@@ -31,6 +35,8 @@ class ComponentSections:
         self._notation = notation
         self._describe = describe
         self._in_si = in_si
+        # "x_parameters" is merged into "x" only if it has no equations and "x" has all its
+        # variables.
         self._parameter_components = {
             name: parameters
             for name, resolved in system.components.items()
@@ -42,6 +48,7 @@ class ComponentSections:
             name: notation.symbols((v.name, v.about.tex, v.line) for v in each.variables.values())
             for name, each in system.components.items()
         }
+        # A name that several components own does not show where a received value comes from.
         self._owner_counts = Counter(
             v.name for resolved in system.components.values() for v in self._own_variables(resolved)
         )
@@ -60,6 +67,10 @@ class ComponentSections:
         return [v for v in resolved.variables.values() if (name, v.name) not in sources]
 
     def _section(self, resolved: ResolvedComponent) -> Section:
+        """Build a component's section: its variables grouped by role, then its equations.
+
+        A value that is a formula fits no cell, so it is shown among the equations.
+        """
         component = resolved.component
         symbols = self._symbols[component.name]
         typesetter = Typesetter(symbols, self._notation.width)
@@ -95,6 +106,7 @@ class ComponentSections:
         return section
 
     def _role(self, variable: Variable, resolved: ResolvedComponent) -> str:
+        """Classify a variable. An "independent" one is what derivatives are taken by, as time."""
         if variable.name in resolved.rates:
             return "state"
         if variable.name in resolved.formulas:
@@ -104,6 +116,7 @@ class ComponentSections:
         return "input" if variable.value is None else "constant"
 
     def _row(self, variable: Variable, resolved: ResolvedComponent) -> Row:
+        """Build a variable's row. A value that is no number or variable reads "see below"."""
         symbols = self._symbols[resolved.component.name]
         value, cells = variable.value, Cells()
         if type(value) is Number:
@@ -119,22 +132,23 @@ class ComponentSections:
     def _source_remarks(self, resolved: ResolvedComponent) -> list[Phrase]:
         """Say where each received variable comes from, unless its name and unit make that clear."""
         system, here = self._system, resolved.component.name
-        read = (name for e in resolved.component.equations for name in names_in(e.expression))
+        names_read = (name for e in resolved.component.equations for name in names_in(e.expression))
         merged = here + _PARAMETERS_SUFFIX if here in self._parameter_components else None
         clauses = []
-        for name in dict.fromkeys(read):
+        for name in dict.fromkeys(names_read):
             source = system.sources.get((here, name))
             if source is None or source[0] == merged:
                 continue
+            owner, name_in_owner = source
             converted = not self._in_si and system.declared_unit(source) != system.declared_unit(
                 (here, name)
             )
-            if converted or name != source[1] or self._owner_counts[name] > 1:
+            if converted or name != name_in_owner or self._owner_counts[name] > 1:
                 unit = self._notation.unit(resolved.variables[name].unit, resolved.scope) or "1"
-                symbol, origin = self._symbols[here][name], self._symbols[source[0]][source[1]]
+                symbol, origin = self._symbols[here][name], self._symbols[owner][name_in_owner]
                 renamed = phrase(" is ", Math(origin), " of ") if symbol != origin else " is from "
                 change = phrase(", taken in ", unit) if converted else ""
-                clauses.append(phrase(Math(symbol), renamed, source[0], change))
+                clauses.append(phrase(Math(symbol), renamed, owner, change))
         return [phrase("Here ", joined(clauses, "; "), ".")] if clauses else []
 
 

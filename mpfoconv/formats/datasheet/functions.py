@@ -1,4 +1,10 @@
-"""Builds the section for a function: its equation or table, and its parameters."""
+"""Builds the section for a function: its equation or table, and its parameters.
+
+A function is a `Template` (a formula), a `Function` (a template with values for its parameters), a
+`model.Table` of points, or a `Transformed` (a composition of functions). A `Slot` declares one
+argument or parameter, and an `Entry` is a named value of the document. A symbol that is passed as a
+string here is TeX, whereas `Slot.symbol` is the name that the formula uses.
+"""
 
 from collections.abc import Sequence
 
@@ -23,6 +29,7 @@ def metas_of(entry: Entry) -> list[model.Meta | None]:
 
 
 def entry_symbol(entry: Entry, notation: Notation) -> str:
+    """The TeX of an entry's symbol: that in its metadata, or else one made from its name."""
     tex = next((meta.tex for meta in metas_of(entry) if meta and meta.tex), None)
     return notation.symbol(symbol_of(entry), tex, entry.line)
 
@@ -39,12 +46,12 @@ class FunctionSection:
         self.section = Section("function", entry.name)
         self._notation = notation
         self._line = entry.line
-        self._symbol_by_id: dict[int, str] = {}
+        self._symbol_by_identity: dict[int, str] = {}
         self._taken: set[str] = set()
         self._composed = isinstance(entry.value, Transformed)
-        self._add(entry.value, self._unique_symbol(entry_symbol(entry, notation)))
+        self._add(entry.value, self._claim_symbol(entry_symbol(entry, notation)))
 
-    def _unique_symbol(self, symbol: str) -> str:
+    def _claim_symbol(self, symbol: str) -> str:
         """Number a symbol that is taken, since two functions of one composition may share it."""
         name, count = symbol, 1
         while name in self._taken:
@@ -54,6 +61,7 @@ class FunctionSection:
         return name
 
     def _symbols(self, *slots: Slot) -> dict[str, str]:
+        """Map the name of each slot to its TeX."""
         return self._notation.symbols((s.symbol, s.about.tex, s.line or self._line) for s in slots)
 
     def _add(self, function: Value, symbol: str) -> None:
@@ -69,16 +77,20 @@ class FunctionSection:
 
     def _inner_symbol(self, function: Value) -> Box:
         """Return the symbol of a function inside a composition, defining it on first use."""
-        if id(function) not in self._symbol_by_id:
+        if id(function) not in self._symbol_by_identity:
             entry = Entry("f", function, line=self._line)
-            symbol = self._unique_symbol(entry_symbol(entry, self._notation))
-            self._symbol_by_id[id(function)] = symbol
+            symbol = self._claim_symbol(entry_symbol(entry, self._notation))
+            self._symbol_by_identity[id(function)] = symbol
             if text := description_of(*metas_of(entry)):
                 self.section.remarks.append(phrase(Math(symbol), ": ", text))
             self._add(function, symbol)
-        return atom(self._symbol_by_id[id(function)])
+        return atom(self._symbol_by_identity[id(function)])
 
     def _add_composition(self, composition: Transformed, symbol: str) -> None:
+        """Add an equation such as h(x) = r(f(a(x))), above the definitions of its functions.
+
+        There f is `composition.function`, a transforms an argument, and r transforms the result.
+        """
         position = len(self.section.equations)
         symbols = self._symbols(*arguments_of_function(composition))
         inputs = [atom(tex) for tex in symbols.values()]
@@ -93,11 +105,16 @@ class FunctionSection:
         self.section.equations[position:position] = map(Math, displays)
 
     def _add_formula(self, template: Template, values: dict[str, Value], symbol: str) -> None:
+        """Add a formula's equation, its table of parameters, and a remark on its units.
+
+        A parameter that is an array gets its own table, and one that is a function is added in
+        turn.
+        """
         notation, section = self._notation, self.section
         slots = [*template.arguments, *template.parameters]
         known = {slot.symbol for slot in slots}
-        others = [Slot(name) for name in names_in(template.body) if name not in known]
-        symbols = self._symbols(*slots, *others)
+        undeclared = [Slot(name) for name in names_in(template.body) if name not in known]
+        symbols = self._symbols(*slots, *undeclared)
         inputs = [atom(symbols[slot.symbol]) for slot in template.arguments]
         typesetter = Typesetter(symbols, notation.width, notation.unit_in_equation)
         left = call(atom(symbol), inputs) if inputs else atom(symbol)
@@ -131,6 +148,10 @@ class FunctionSection:
             self.section.remarks.append(phrase("With ", joined(clauses), "."))
 
     def _add_table(self, table: model.Table, symbol: str) -> None:
+        """Add a table with a column for each argument's points, and a last for the values.
+
+        In `series`, each column is (symbol, unit, values).
+        """
         notation, symbols = self._notation, self._symbols(*table.arguments)
         series = [(symbols[s.symbol], s.unit, s.points) for s in table.arguments if s.points]
         series.append((symbol, table.unit, table.values))
@@ -143,9 +164,9 @@ class FunctionSection:
         ]
         headings = [heading_with_unit(tex, notation.unit(unit)) for tex, unit, _ in series]
         heads = [Column(heading, numeric=True) for heading in headings]
-        ranges = any(isinstance(cell, Interval) for column in columns[:-1] for cell in column)
+        has_ranges = any(isinstance(cell, Interval) for column in columns[:-1] for cell in column)
         note = "Defined only at these points."
-        if ranges:
+        if has_ranges:
             note = "Defined only on these intervals; where they overlap, the first row applies."
         if count < length:
             note = f"Summary: the first {count} of {length:,} rows."

@@ -24,6 +24,7 @@ from mpfoconv.syntax import tex_text
 # Widths are in points. A fragment assumes the line of LaTeX's standard article.
 _PAGE_WIDTH, _FRAGMENT_WIDTH = 480, 345
 _GUTTER = 12
+# A unit of more characters than this may break across lines.
 _LONGEST_UNIT = 20
 _BOLD_FACTOR = 1.12
 # Columns of text and of numbers are widened to these widths if possible, so that tables line up.
@@ -31,6 +32,8 @@ _USUAL_WIDTHS = (75, 65)
 
 
 def write(document: Document, context: Context) -> str:
+    """Return the datasheet as a LaTeX document, or as a fragment to include in one."""
+
     def unprintable(character: str) -> None:
         message = f"pdflatex has no glyph for U+{ord(character):04X}, so its code is printed"
         context.log.add("unprintable-text", message)
@@ -69,7 +72,10 @@ def _breakable(span: Span) -> Span:
 
 
 def _unbreakable_width(cell: Phrase) -> float:
-    """The width of the widest piece that stays on one line."""
+    """The width of the widest piece that stays on one line.
+
+    A span's first word continues the piece before it; each later word starts one.
+    """
     widest = run = 0.0
     for span in map(_breakable, phrase(cell)):
         for index, word in enumerate(tex_text.words(span) if isinstance(span, str) else [span]):
@@ -79,7 +85,12 @@ def _unbreakable_width(cell: Phrase) -> float:
 
 
 def _column_preamble(table: Table, line: float) -> str:
-    """The preamble of a table. Columns have fixed widths, so that one run of LaTeX aligns them."""
+    """The preamble of a table. Columns have fixed widths, so that one run of LaTeX aligns them.
+
+    Each column first gets room for its longest word (`least`). Spare room then widens it until no
+    cell wraps (`most`), and next to the `usual` width. What is left goes to the descriptions. Each
+    share of the line is rounded down, so that together they never exceed it.
+    """
     least, most, usual = [], [], []
     for column, *cells in zip(table.columns, *table.rows, strict=True):
         longest_word = _unbreakable_width(column.heading) * _BOLD_FACTOR
@@ -99,7 +110,11 @@ def _column_preamble(table: Table, line: float) -> str:
 
 
 def _share_width(least: list[float], most: list[float], room: float) -> list[float]:
-    """Give each column its `least`, and share the remaining room evenly, up to each `most`."""
+    """Give each column its `least`, and share the remaining room evenly, up to each `most`.
+
+    If even the least widths do not fit, all shrink in proportion. The columns that need least go
+    first, so that the others share what they leave.
+    """
     if sum(least) >= room:
         return [width * room / sum(least) for width in least]
     widths, spare = list(least), room - sum(least)

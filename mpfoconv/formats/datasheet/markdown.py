@@ -32,7 +32,10 @@ _MATH_REPLACEMENTS = {
     # With space on both sides, an underscore neither opens nor closes emphasis.
     "_": " _ ",
 }
+# This finds the keys above, but an underscore only where no letter or digit precedes it.
 _MATH_MARKUP = re.compile(r"\\\\(?:\[1\.5ex\])?|\\[,:; !{}]|[<>|*]|\]\(|(?<![A-Za-z0-9])_")
+# This finds markup characters, an underscore at the edge of a word, the second dash of "--", and
+# the first colon of an emoji code such as ":smile:".
 _TEXT_MARKUP = re.compile(
     r"[\\`*{}#|$<>&~^@\[]|(?<![^\W_])_|_(?![^\W_])|(?<=-)-|:(?=\w+:)"
     # These would open a list, a rule, a comment or a directive at the start of a line.
@@ -44,6 +47,7 @@ _REFERENCES = {"<": "&lt;", ">": "&gt;", "&": "&amp;"}
 
 
 def write(document: Document, context: Context) -> str:
+    """Return the datasheet as Markdown. Any plots are added to `context.attachments`."""
     plots = context.options.plots
     sheet = build_sheet(document, context, _LINE_WIDTH, lambda u: literal(u.text), plots=plots)
     if drawn := [section.plot for section in sheet.sections if section.plot]:
@@ -62,6 +66,7 @@ def _math(formula: Math) -> str:
 
 
 def _escape(span: Span) -> str:
+    """Write one span as Markdown on a single line, with nothing in its text read as markup."""
     if isinstance(span, Math):
         return f"${_math(span)}$"
     text = span.text if isinstance(span, UnitText) else span
@@ -69,6 +74,7 @@ def _escape(span: Span) -> str:
 
 
 def _escape_markup(match: re.Match[str]) -> str:
+    """Escape the last character of a match. Only a list number, as in "12.", has more."""
     digits, sign = match[0][:-1], match[0][-1]
     if sign in _BY_BACKSLASH:
         return f"{digits}\\{sign}"

@@ -1,4 +1,8 @@
-"""Extracts titles, authors, citations and descriptions from RDF, DocBook and MPFO profiles."""
+"""Extracts titles, authors, citations and descriptions from RDF, DocBook and MPFO profiles.
+
+Foreign XML is markup that a reader kept as text because the model has no place for it. An MPFO
+profile is an XML file that embeds values; what surrounds them is kept as `Document.frame`.
+"""
 
 from collections.abc import Iterable, Iterator
 
@@ -35,6 +39,7 @@ class Metadata:
                 self._notes.append(collapsed_text(root))
         self._frame = _parse_element(document.frame or "")
         names = (_metadata_id(document), document.name)
+        # RDF refers to the model by its id, by its name, or by "", which means this file.
         self._subjects = [*(f"#{name}" for name in names if name), ""]
 
     def _about_model(self, *path: str) -> str:
@@ -53,6 +58,11 @@ class Metadata:
 
     @property
     def description(self) -> list[str]:
+        """The paragraphs that describe the model, without repeats.
+
+        The document's own description and notes come first. Then follows the first that exists of
+        the RDF abstract, the RDF description, the documentation's opening and the RDF comment.
+        """
         own = self._document.about.description or ""
         texts = [*own.split("\n\n"), *self._notes]
         if self._frame is not None:
@@ -74,6 +84,7 @@ class Metadata:
 
     @property
     def authors(self) -> list[str]:
+        """The creators that the RDF names, or else the authors of the documentation."""
         creators = [node for s in self._subjects for node in self._graph.objects(s, "creator")]
         return _distinct(map(self._person_name, creators)) or _distinct(
             " ".join(map(collapsed_text, author.iterchildren("{*}firstname", "{*}surname")))
@@ -81,7 +92,10 @@ class Metadata:
         )
 
     def _person_name(self, node: str) -> str:
-        """A person's name, from any of the vCard layouts that published models use."""
+        """A person's name, from any of the vCard layouts that published models use.
+
+        In vCard, "N" holds the parts of a name and "FN" is the full name as one text.
+        """
         graph = self._graph
         for holder in (node, *graph.objects(node, "Person")):
             for name in (*graph.objects(holder, "N"), holder):
@@ -92,6 +106,7 @@ class Metadata:
 
     @property
     def citations(self) -> list[str]:
+        """One text for each publication that the RDF cites."""
         graph = self._graph
         found = [
             self._citation(reference, work)
@@ -102,6 +117,12 @@ class Metadata:
         return _distinct([*found, self._about_model("bibliographicCitation")])
 
     def _citation(self, reference: str, work: str) -> str:
+        """Format a citation as "Authors (year). Title. Journal volume, pages.", with its ids.
+
+        `work` is the publication's RDF node, and `reference` the node that cites it. A detail may
+        be on either.
+        """
+
         def text(*path: str) -> str:
             return self._graph.text(work, *path) or self._graph.text(reference, *path)
 
@@ -126,7 +147,11 @@ class Metadata:
         return description_of(node.meta) or _first(texts)
 
     def structure(self) -> list[Table]:
-        """Tabulate the elements that surround an MPFO profile's values, such as ports."""
+        """Tabulate the elements that surround an MPFO profile's values, such as ports.
+
+        An element is listed if it has a description or an id. A <Load> needs a description, since
+        it only wraps a value.
+        """
         rows = []
         for element in () if self._frame is None else self._frame.iterdescendants("{*}*"):
             texts = [element.get("ShortDescription", "")]

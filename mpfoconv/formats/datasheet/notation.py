@@ -25,15 +25,23 @@ class Notation:
     units: UnitSymbols = field(default_factory=UnitSymbols)
 
     def unit(self, unit: Value | None, scope: Scope | None = None) -> Phrase:
+        """The symbol of a unit, or "" for a pure number or anything that is not one unit.
+
+        `scope` defines the unit's names, and is by default that of the whole document.
+        """
         text = self.units.text(unit, scope or self.scope) if isinstance(unit, Unit) else None
         return text or ""
 
     def unit_in_equation(self, unit: Unit) -> str:
+        """The TeX of a unit, or "" for a pure number."""
         text = self.units.text(unit, self.scope)
         return self.unit_math(text) if text else ""
 
     def symbols(self, named: Iterable[tuple[str, str | None, int]]) -> dict[str, str]:
-        """Map names that appear together to their TeX, given (name, `TeX` attribute, line)."""
+        """Map names that appear together to their TeX, given (name, `TeX` attribute, line).
+
+        A name gets a symbol made from its spelling if it has no `TeX` attribute or an unsafe one.
+        """
         named = list(named)
         symbols = tex_symbols.symbols(name for name, _, _ in named)
         for name, tex, line in named:
@@ -59,7 +67,7 @@ def in_brackets(description: str) -> str:
 
 
 def description_of(*metas: Meta | None) -> str:
-    """Join the distinct labels and descriptions into one text."""
+    """Join the distinct labels and descriptions: "Mass" and "Dry" give "Mass. Dry"."""
     texts = (text for meta in metas if meta for text in (meta.label, meta.description) if text)
     *earlier, last = dict.fromkeys(" ".join(text.split()) for text in texts) or [""]
     return " ".join([*(t if t.endswith((".", ":", "!", "?")) else t + "." for t in earlier), last])

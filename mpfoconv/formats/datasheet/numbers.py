@@ -35,7 +35,11 @@ def factor_text(value: Fraction) -> str:
 
 
 def text_in_style_of(value: Fraction, example: Number) -> str:
-    """Format a computed value with the power of ten of `example`, and at least its decimals."""
+    """Format a computed value with the power of ten of `example`, and at least its decimals.
+
+    In the style of `4.70e3`, 4200 is 4.20 × 10³. A value more than 20 powers of ten from the
+    example's gets its own, to avoid a row of zeros.
+    """
     if example.kind == "rational":
         return number_text(Number(str(value)))
     mantissa, _, exponent = example.text.lower().partition("e")
@@ -48,4 +52,5 @@ def text_in_style_of(value: Fraction, example: Number) -> str:
 
 
 def percent(number: Number) -> str:
+    """Format a fraction as a percentage: 0.05 becomes "5 %"."""
     return number_text(number.converted(Fraction(100))) + f"{NO_BREAK}%"

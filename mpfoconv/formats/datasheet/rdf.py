@@ -1,11 +1,16 @@
-"""Reads just enough of RDF/XML to look things up in a model's metadata."""
+"""Reads just enough of RDF/XML to look things up in a model's metadata.
+
+A triple says that a subject has a property whose value is an object. Subjects and objects are
+nodes, named by strings such as "#model". One without a name is blank, and gets one like "_:0". A
+literal text is stored as a blank node too. A container is a node that stands for a list.
+"""
 
 from itertools import count
 
 from mpfoconv.syntax import xml
 from mpfoconv.syntax.xml import Element
 
-# These properties hold a literal's text and a container's members.
+# A literal's text is stored under the property _TEXT, and a container's members under _MEMBER.
 _TEXT, _MEMBER = "", "li"
 
 
@@ -26,11 +31,15 @@ class Graph:
         self._blanks = (f"_:{number}" for number in count())
 
     def add(self, root: Element) -> None:
+        """Add the triples of an `rdf:RDF` element."""
         for element in root.iterchildren("{*}*"):
             self._add_node(element)
 
     def _add_node(self, element: Element) -> str:
-        """Add a node element, and return its subject."""
+        """Add a node element, and return its subject.
+
+        The attribute that names the node is removed; each remaining one is a property.
+        """
         attributes = _attributes(element)
         subject = attributes.pop("about", attributes.pop("nodeID", None))
         if subject is None:
@@ -40,6 +49,10 @@ class Graph:
         return self._add_properties(subject, element)
 
     def _add_properties(self, subject: str, element: Element) -> str:
+        """Add each child of `element` as a property of `subject`, and return `subject`.
+
+        Padding with zeros makes the numbers sort by value, 2 before 10.
+        """
         children = list(element.iterchildren("{*}*"))
         # A container's members may be numbered rdf:_1, rdf:_2 and so on, in any order.
         numbered = {c: local_name(c)[1:] for c in children if local_name(c).startswith("_")}
@@ -49,7 +62,11 @@ class Graph:
         return subject
 
     def _add_object(self, element: Element) -> str:
-        """Add the value of a property element, and return its node."""
+        """Add the value of a property element, and return its node.
+
+        The value is a reference to a node, a text, a blank node whose properties are the element's
+        children, or a nested node element.
+        """
         attributes = _attributes(element)
         if target := attributes.get("resource") or attributes.get("nodeID"):
             return target
@@ -69,6 +86,7 @@ class Graph:
         self._nodes.setdefault(subject, {}).setdefault(name, []).append(target)
 
     def subjects_with(self, name: str) -> list[str]:
+        """The subjects that have the property `name`."""
         return [subject for subject, properties in self._nodes.items() if name in properties]
 
     def objects(self, subject: str, *path: str) -> list[str]:
@@ -83,6 +101,7 @@ class Graph:
         return self._nodes.get(subject, {}).get(name, [])
 
     def _members(self, node: str) -> list[str]:
+        """The members of a container, or the node itself if it has none."""
         return self._direct(node, _MEMBER) or [node]
 
     def text(self, subject: str, *path: str) -> str:

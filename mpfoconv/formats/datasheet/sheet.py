@@ -1,4 +1,8 @@
-"""Builds from any document the view that the LaTeX and Markdown templates print."""
+"""Builds from any document the view that the LaTeX and Markdown templates print.
+
+An entry is a named value of the document. Single values share one table, while each function, array
+and component gets a section. A loss is a diagnostic about something that is left out.
+"""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -24,6 +28,7 @@ from mpfoconv.system.values import FUNCTIONS, symbol_of
 from mpfoconv.transforms.fitting import fit_to_target
 from mpfoconv.transforms.target import Starts, Target
 
+# What a datasheet can show. `fit_to_target` rewrites the rest, or logs it as a loss.
 _TARGET = Target("a datasheet", holds_values=True, starts=Starts.EXPRESSIONS)
 
 
@@ -37,7 +42,8 @@ def build_sheet(
 ) -> Sheet:
     """Build the view of a document.
 
-    `width` is the line's width in points, and `unit_math` typesets a unit inside an equation.
+    `width` is the line's width in points, and `unit_math` typesets a unit inside an equation. An
+    include that has no checksum was not found, and gets a note.
     """
     notation = Notation(Scope.of(document), context.log, width, unit_math)
     metadata = Metadata(document)
@@ -62,7 +68,7 @@ def build_sheet(
     sections += ComponentSections(system, notation, metadata.describe, in_si=in_si)
     if in_si and any(section.equations for section in sections):
         notes.append("The equations take each quantity in its coherent SI unit.")
-    left_out = (entry.message for entry in log.diagnostics if entry.severity == "loss")
+    left_out = (d.message for d in log.diagnostics if d.severity == "loss")
     notes += [f"Incomplete: {message}." for message in dict.fromkeys(left_out)]
     return Sheet(
         title=context.options.title
@@ -83,6 +89,7 @@ def build_sheet(
 
 
 def _default_title(source: str) -> str:
+    """The file's name without suffixes, or "Datasheet" for a source such as "<stdin>"."""
     name = PurePath(source).stem.removesuffix(".lems").removesuffix(".cellml")
     return "Datasheet" if not name or source.startswith("<") else name
 
@@ -96,6 +103,7 @@ def _row(entry: Entry, notation: Notation) -> Row:
 
 
 def _section(entry: Entry, notation: Notation) -> Section:
+    """Build the section for an entry that holds a function or an array."""
     if isinstance(entry.value, FUNCTIONS):
         section = FunctionSection(entry, notation).section
     else:
@@ -107,6 +115,7 @@ def _section(entry: Entry, notation: Notation) -> Section:
 
 
 def _plot(entry: Entry, notation: Notation, context: Context) -> Plot | None:
+    """Plot an entry if possible. A failure is reported only if --plots asked for plots."""
     try:
         return plot_of(entry, notation)
     except NoPlot as reason:

@@ -25,6 +25,7 @@ def attach(plots: list[Plot], context: Context) -> None:
 
 
 def _draw(plot: Plot) -> str:
+    """Return the text of a plot's SVG file."""
     try:
         from matplotlib import style
         from matplotlib.figure import Figure
@@ -53,6 +54,7 @@ def _draw(plot: Plot) -> str:
 
 
 def _label(label: Phrase) -> str:
+    """Write a phrase as a matplotlib label, in which dollar signs enclose mathematics."""
     return "".join(
         _symbol(span)
         if isinstance(span, Math)

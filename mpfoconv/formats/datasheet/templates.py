@@ -40,6 +40,10 @@ class _Loader(BaseLoader):
         self._context = context
 
     def get_source(self, environment: Environment, template: str) -> tuple[str, str, None]:
+        """Return a template's text, its file name, and None for Jinja2's reload test.
+
+        A file of the user's is recorded as a dependency, and in `files` to locate errors.
+        """
         for format, name in BUILT_IN.items():
             if template == name:
                 return builtin_template(format), f"<{name}>", None
@@ -69,6 +73,7 @@ def render(
     """Render a sheet. `escape` is applied to each printed value, except results of `filters`."""
 
     def printed(value: object) -> str:
+        """Escape a value for output. `Markup` is already escaped, and a tuple is a phrase."""
         if isinstance(value, Markup):
             return value
         if isinstance(value, tuple):
@@ -77,6 +82,7 @@ def render(
         return Markup(escape(span))
 
     def trusted(function: Callable[..., str]) -> Callable[..., str]:
+        """Wrap a filter so that its result is printed without escaping."""
         return lambda *arguments: Markup(function(*arguments))
 
     loader = _Loader(context)

@@ -1,4 +1,10 @@
-"""Writes units with their usual symbols, and builds the tables of units and dimensions."""
+"""Writes units with their usual symbols, and builds the tables of units and dimensions.
+
+A `Unit` is a product of `Factor`s, each a unit with an optional prefix, exponent, multiplier and
+offset. A `Scope` holds the units that a document or component defines, and the catalogue holds the
+built-in ones. An `Expansion` is a unit reduced to a scale, an offset and powers of base units; it
+is coherent if it has scale 1 and no offset.
+"""
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
@@ -30,9 +36,11 @@ _NON_SI_NAMES = ("minute", "hour", "day", "celsius", "fahrenheit", "litre")
 
 
 def _spelt_out(factor: Factor, _: Collection[str]) -> str:
+    """A factor's prefix and unit in words, such as "millivolt"."""
     return PREFIX_OF_POWER.get(prefix_power(factor.prefix), "") + str(factor.unit)
 
 
+# This style of `format_unit` writes names in place of symbols.
 _WORDS = UNICODE._replace(name=_spelt_out)
 _NON_SI_BY_EXPANSION = {catalogue.expansion(name): name for name in _NON_SI_NAMES}
 
@@ -60,11 +68,12 @@ class UnitSymbols:
                 inner = self._factors_of_name(factor.unit, scope)
             else:
                 inner = self._factors(factor.unit, scope)
-            factors += _substituted(factor, inner)
+            factors += _substitute(factor, inner)
         return factors
 
     def _factors_of_name(self, name: str, scope: Scope) -> list[Factor]:
-        owner = scope.owner(name)
+        """The factors to show for a name: those of its definition, or the name if it has none."""
+        owner = scope.owner(name)  # This is the scope that defines the name.
         if owner is None:
             return [] if name == "dimensionless" else [Factor(name)]
         if (owner, name) not in self._factors_by_name:
@@ -75,6 +84,11 @@ class UnitSymbols:
         return self._factors_by_name[owner, name]
 
     def _factors_of_definition(self, definition: NamedUnit, scope: Scope) -> list[Factor]:
+        """Choose how to show a defined unit.
+
+        A short product of prefixed units is shown as that product. Failing that, a unit that equals
+        a familiar one or its inverse is shown as that (60 s as min), and any other by its name.
+        """
         name, product = definition.name, _as_product(definition, scope)
         expansion = scope.named(name)
         if not product.is_base:
@@ -107,22 +121,28 @@ class UnitSymbols:
         return text_tables(headings, list(dict.fromkeys(rows)))
 
     def _row(self, definition: NamedUnit, scope: Scope, where: str = "") -> tuple[Phrase, ...]:
+        """Build the row of a defined unit. `where` follows its name, to tell the component."""
         name, product = definition.name, _as_product(definition, scope)
         symbol = self.text(Unit.named(name), scope) or "1"
-        first = name + where, symbol, definition.about.description or ""
+        label = name + where, symbol, definition.about.description or ""
         if product.is_base:
-            return *first, "", "undefined" if product.undefined else "base unit", ""
+            return *label, "", "undefined" if product.undefined else "base unit", ""
         dimension = definition.dimension if isinstance(definition, ScaledUnit) else ""
         equivalent = _si_equivalent(scope.named(name))
-        return *first, dimension, _definition_text(product.unit), equivalent
+        return *label, dimension, _definition_text(product.unit), equivalent
 
 
 def _as_product(definition: NamedUnit, scope: Scope) -> UnitDefinition:
+    """Restate a `ScaledUnit`, which is a dimension with a scale, as a product of factors."""
     return definition_of(definition, scope) if isinstance(definition, ScaledUnit) else definition
 
 
-def _substituted(factor: Factor, inner: list[Factor]) -> list[Factor]:
-    """Put `inner` for the unit of `factor`, turning a power of ten into a prefix if possible."""
+def _substitute(factor: Factor, inner: list[Factor]) -> list[Factor]:
+    """Put `inner` for the unit of `factor`, turning a power of ten into a prefix if possible.
+
+    For example, milli of [volt] gives [mV], and 1000 times [metre] gives [km]. If no prefix fits or
+    there is an offset, `factor` keeps its prefix, multiplier and offset around `inner`.
+    """
     power = factor.power
     multiplier = factor.multiplier if factor.multiplier and factor.multiplier.exact != 1 else None
     offset = factor.offset if factor.offset and factor.offset.exact else None
@@ -133,10 +153,10 @@ def _substituted(factor: Factor, inner: list[Factor]) -> list[Factor]:
         moved = None if offset or extra is None else _with_prefix(factors, tens + extra)
         if moved is not None:
             return moved
-    plain = len(inner) == 1 and inner[0] == Factor(inner[0].unit)
-    unit = inner[0].unit if plain else Unit(tuple(inner)) if inner else "dimensionless"
-    bare = not (factor.prefix or multiplier or offset) and power == 1
-    return inner if bare else [Factor(unit, factor.prefix, factor.exponent, multiplier, offset)]
+    is_one_name = len(inner) == 1 and inner[0] == Factor(inner[0].unit)
+    unit = inner[0].unit if is_one_name else Unit(tuple(inner)) if inner else "dimensionless"
+    is_bare = not (factor.prefix or multiplier or offset) and power == 1
+    return inner if is_bare else [Factor(unit, factor.prefix, factor.exponent, multiplier, offset)]
 
 
 def _to_power(factor: Factor, power: Fraction) -> Factor:
@@ -148,19 +168,22 @@ def _with_prefix(factors: list[Factor], tens: Fraction) -> list[Factor] | None:
     if not tens:
         return factors
     for index, factor in enumerate(factors):
-        name, own = factor.unit, prefix_power(factor.prefix)
+        name, own_tens = factor.unit, prefix_power(factor.prefix)
         if name == "kilogram":
-            name, own = "gram", own + 3
+            name, own_tens = "gram", own_tens + 3
         if factor.power and isinstance(name, str) and name in UNITS and UNITS[name].takes_prefix:
-            total = own + tens / factor.power
+            total = own_tens + tens / factor.power
             if total == 0 or total in PREFIX_OF_POWER:
                 moved = Factor(name, PREFIX_OF_POWER.get(int(total), ""), factor.exponent)
                 return [*factors[:index], moved, *factors[index + 1 :]]
     return None
 
 
-def _quotient(factors: Sequence[Factor]) -> Unit:
-    """Arrange factors around one slash, as in J/(mol·K), and square a repeated factor."""
+def _as_quotient(factors: Sequence[Factor]) -> Unit:
+    """Arrange factors around one slash, as in J/(mol·K), and square a repeated factor.
+
+    A factor with a multiplier stays above the slash, where the multiplier is not inverted.
+    """
     merged: list[Factor] = []
     for factor in factors:
         last = merged[-1] if merged else None
@@ -177,23 +200,27 @@ def _quotient(factors: Sequence[Factor]) -> Unit:
 
 
 def _symbol(factors: Sequence[Factor]) -> UnitText | None:
-    text = format_unit(_quotient(factors), (), UNICODE)
-    text += "".join(_offsets(Unit(tuple(factors))))
+    """The symbol of a product with any offsets, or None for a pure number."""
+    text = format_unit(_as_quotient(factors), (), UNICODE)
+    text += "".join(_offset_notes(Unit(tuple(factors))))
     return None if text == "1" else UnitText(text)
 
 
-def _offsets(unit: Unit) -> Iterator[str]:
+def _offset_notes(unit: Unit) -> Iterator[str]:
     for factor in unit.factors:
         if factor.offset and factor.offset.exact:
             yield f", offset {number_text(factor.offset)}"
 
 
 def _definition_text(unit: Unit) -> str:
-    return format_unit(_quotient(unit.factors), (), _WORDS) + "".join(_offsets(unit))
+    return format_unit(_as_quotient(unit.factors), (), _WORDS) + "".join(_offset_notes(unit))
 
 
 def _si_equivalent(expansion: Expansion) -> Phrase:
-    """The unit's size in SI, and where its zero lies if it has an offset."""
+    """The unit's size in SI, and where its zero lies if it has an offset.
+
+    A reciprocal is written "1000/s" and not "1000 1/s".
+    """
     symbol = _symbol(unit_of(expansion.coherent).factors)
     unit = (NO_BREAK, symbol) if symbol else ()
     if symbol and symbol.text.startswith("1/"):

@@ -1,4 +1,8 @@
-"""Formats single values as the cells of a parameter table: minimum, typical, maximum and unit."""
+"""Formats single values as the cells of a parameter table: minimum, typical, maximum and unit.
+
+A `Quantity` is a magnitude with an optional unit and tolerance. It has a shape if it holds an
+array. A `Phrase` is running text that may include mathematics and units.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -10,6 +14,7 @@ from mpfoconv.model import Complex, Interval, Number, Quantity, Text, Tolerance,
 from mpfoconv.model.number import Limit
 from mpfoconv.system.arrays import shape_of
 
+# This fills the cell of a value that is shown on its own, such as an array or a function.
 SEE_BELOW = "see below"
 
 
@@ -45,7 +50,11 @@ def parameter_tables(
 
 
 def value_cells(value: Value, notation: Notation) -> Cells:
-    """Spread a value over the columns of a parameter table."""
+    """Spread a value over the columns of a parameter table.
+
+    10 V ± 5 % fills all four cells, with 9.5, 10, 10.5 and V. An interval or a lone tolerance fills
+    the minimum and maximum, and other values only the typical cell.
+    """
     match value:
         case Quantity(magnitude, unit, tolerance) if not shape_of(value):
             cells = value_cells(magnitude, notation)
@@ -56,13 +65,13 @@ def value_cells(value: Value, notation: Notation) -> Cells:
                     cells = Cells(typical=inline(Quantity(magnitude, None, tolerance), notation))
             return cells._replace(unit=notation.unit(unit) or cells.unit)
         case Interval(lower, upper):
-            minimum, common = split_unit(lower, notation)
-            maximum, other = split_unit(upper, notation)
-            if common != other:
-                minimum, maximum, common = inline(lower, notation), inline(upper, notation), ""
+            minimum, lower_unit = split_unit(lower, notation)
+            maximum, upper_unit = split_unit(upper, notation)
+            if lower_unit != upper_unit:
+                minimum, maximum, lower_unit = inline(lower, notation), inline(upper, notation), ""
             above = "" if value.lower_closed else f">{NO_BREAK}"
             below = "" if value.upper_closed else f"<{NO_BREAK}"
-            return Cells(phrase(above, minimum), "", phrase(below, maximum), common)
+            return Cells(phrase(above, minimum), "", phrase(below, maximum), lower_unit)
         case Tolerance():
             below_nominal, above_nominal = _deviations(value, notation)
             return Cells(phrase("−", below_nominal), "", phrase("+", above_nominal))
@@ -103,7 +112,10 @@ def _with_unit(text: Phrase, unit: Phrase) -> Phrase:
 
 
 def inline(value: Value, notation: Notation) -> Phrase:
-    """A value in one cell, such as 4.7 kΩ ± 5 %."""
+    """Format a value for one cell, such as 4.7 kΩ ± 5 %, or return `SEE_BELOW`.
+
+    A relative tolerance follows the unit; an absolute one shares it: (10 ± 1) V.
+    """
     match value:
         case Number():
             return number_text(value)
@@ -120,7 +132,8 @@ def inline(value: Value, notation: Notation) -> Phrase:
                 return phrase(f"±{NO_BREAK}", above)
             return phrase("+", above, " / −", below)
         case Interval(lower, upper):
-            opening, closing = "(["[value.lower_closed], ")]"[value.upper_closed]
+            opening = "[" if value.lower_closed else "("
+            closing = "]" if value.upper_closed else ")"
             return phrase(opening, inline(lower, notation), ", ", inline(upper, notation), closing)
         case Quantity(magnitude, unit, tolerance) if not shape_of(value):
             number, symbol = inline(magnitude, notation), notation.unit(unit)
