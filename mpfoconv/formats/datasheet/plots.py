@@ -203,7 +203,7 @@ class _Curve:
             name, operands = node.operator, node.arguments
             # The unit rule "compare" marks the relations, such as < and =. Like min and max, they
             # change case where the difference of their operands is zero.
-            if OPERATORS[name].units == "compare" or name in ("min", "max"):
+            if OPERATORS[name].is_comparison or name in ("min", "max"):
                 gap = apply("minus", *operands)
                 if len(corners) < _MAX_CORNERS and (line := self._root_and_slope(gap)):
                     root, _ = line
