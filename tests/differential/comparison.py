@@ -102,8 +102,11 @@ class Comparison:
                 is_new = (tool, written) not in judged
                 judged.add((tool, written))
                 verdict = is_new and _verdict(tool, written, able[tool], second)
-                if verdict and "lems" in formats:
-                    verdict = self._second_opinion(verdict, written, able[myokit_rates])
+                misreads_source = any(
+                    name not in able[tool] for name in model.rates if "seen_rate" not in name
+                )
+                if verdict and tool is libcellml_rates and ("lems" in formats or misreads_source):
+                    verdict = self._second_opinion(verdict, written, able[myokit_rates], second)
                 if verdict:
                     self.faults.append((text, f"{formats}, {units}, {tool.__name__}: {verdict}"))
         for units in (None, "si"):
@@ -115,17 +118,17 @@ class Comparison:
         for name in ("cellml", "cellml2", "mpfo", "lems", "yaml"):
             mpfoconv.dumps(document, name, verify=True)
 
-    def _second_opinion(self, verdict, text, expected):
-        """Myokit judges a model that has been through LEMS where libCellML has a known fault.
+    def _second_opinion(self, verdict, text, expected, second):
+        """Myokit judges the same text where libCellML is known to be unreliable.
 
-        Its check of units crashes on some valid powers of ten, and its code drops the brackets
-        of a * (b / c), which can move a result across a step.
+        Its check of units crashes on some valid powers of ten that LEMS gives. Its code drops the
+        brackets of a * (b / c) and of a choice within a choice, so it miscomputes some sources.
         """
         crashed = verdict == "refused: libCellML crashed"
         if not crashed and not (isinstance(verdict, dict) and verdict.keys() <= expected.keys()):
             return verdict
         self.counts["crashes of libCellML" if crashed else "libCellML overruled by Myokit"] += 1
-        return _verdict(myokit_rates, text, expected, 1) if expected else None
+        return _verdict(myokit_rates, text, expected, second) if expected else None
 
     def _is_told(self, model, text, messages):
         """Whether a message says that a value changes. It has to have its cause in the model."""

@@ -26,6 +26,7 @@ _PAGE_WIDTH, _FRAGMENT_WIDTH = 480, 345
 _GUTTER = 12
 # A unit of more characters than this may break across lines.
 _LONGEST_UNIT = 20
+# Bold text is this much wider than regular text.
 _BOLD_FACTOR = 1.12
 # Columns of text and of numbers are widened to these widths if possible, so that tables line up.
 _USUAL_WIDTHS = (75, 65)
@@ -89,7 +90,8 @@ def _column_preamble(table: Table, line: float) -> str:
 
     Each column first gets room for its longest word (`least`). Spare room then widens it until no
     cell wraps (`most`), and next to the `usual` width. What is left goes to the descriptions. Each
-    share of the line is rounded down, so that together they never exceed it.
+    share of the line is rounded down, so that together they never exceed it. A few points are added
+    to each width, since the widths of text are only estimates.
     """
     least, most, usual = [], [], []
     for column, *cells in zip(table.columns, *table.rows, strict=True):
