@@ -7,15 +7,18 @@ another records that as its `origin`, and a node that is copied keeps its addres
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from itertools import count
+from typing import cast
 
 from mpfoconv.annotations.paths import ItemIndex, top_key
 from mpfoconv.model import (
+    Apply,
+    Component,
     Connection,
-    Document,
     Equation,
     Expression,
     Group,
     Member,
+    Name,
     Number,
     Quantity,
     Template,
@@ -23,8 +26,8 @@ from mpfoconv.model import (
     UnitDefinition,
     Variable,
 )
-from mpfoconv.model.expression import rewrite
 from mpfoconv.model.meta import Node
+from mpfoconv.model.network import ComponentItem
 from mpfoconv.model.number import Address, Limit, Origin
 from mpfoconv.model.tree import ModelNode, T, map_children, transformed
 from mpfoconv.system.references import is_plain_numbers
@@ -42,28 +45,37 @@ def with_addresses(
     addresses = addresses or count(1)
 
     def numbered(node: Expression) -> Expression:
-        if type(node) is not Number:
-            return node
-        return Number(node.text, node.unit, node.form, node.meta, Address(next(addresses)))
+        if type(node) is Apply:
+            arguments = [part if type(part) is Name else numbered(part) for part in node.arguments]
+            return Apply(node.operator, tuple(arguments), node.meta)
+        if type(node) is Number:
+            return Number(node.text, node.unit, node.form, node.meta, Address(next(addresses)))
+        return node
 
     def visit(node: ModelNode) -> ModelNode:
+        if type(node) is Variable and not node.tolerance:
+            # Nothing points at a variable's unit, and skipping it nearly halves the time.
+            if node.value is None:
+                return node
+            # This makes a copy several times quicker than `replace` does.
+            variable = node.with_interfaces(node.public, node.private)
+            variable.value = numbered(node.value)
+            return variable
         match node:
+            case Equation(expression, block, meta=meta, line=line):
+                copy = numbered(expression)
+                return Equation(copy, block, meta=meta, line=line, address=next(addresses))
+            case Connection() | Group() | UnitDefinition():
+                return node
+            case Component(_, items):
+                return replace(node, items=cast("tuple[ComponentItem]", tuple(map(visit, items))))
             case Number():
                 return numbered(node)
-            case Variable(tolerance=None):
-                # Nothing points at a variable's unit, and skipping it nearly halves the time.
-                value = node.value and rewrite(node.value, numbered)
-                return node if value is node.value else replace(node, value=value)
-            case Equation():
-                expression = rewrite(node.expression, numbered)
-                return replace(node, expression=expression, address=next(addresses))
             case Unit():
                 return replace(node, address=next(addresses))
             case Template() | Member():
                 return replace(map_children(node, visit), address=next(addresses))
             case Quantity(magnitude) if skip_arrays and is_plain_numbers(magnitude):
-                return node
-            case Connection() | Group() | UnitDefinition():
                 return node
         return map_children(node, visit)
 
@@ -90,8 +102,9 @@ class AddressedIndex(ItemIndex):
     The key "" is the document itself, which counts as done so that it is never addressed whole.
     """
 
-    def __init__(self, document: Document) -> None:
-        super().__init__(document)
+    def __init__(self, index: ItemIndex) -> None:
+        super().__init__(index.document)
+        self.top = dict(index.top)
         self._addresses = count(1)
         self._addressed_keys = {""}
 

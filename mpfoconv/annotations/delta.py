@@ -398,7 +398,7 @@ class _Delta:
 
     @cached_property
     def _addressed_base(self) -> AddressedIndex:
-        return AddressedIndex(self._base.document)
+        return AddressedIndex(self._base)
 
 
 def _formula_of(node: Template | Member | Equation) -> Expression | None:

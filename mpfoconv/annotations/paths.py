@@ -5,6 +5,7 @@ keys, as in "component:membrane/V". The document itself has the path "".
 """
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 
 from mpfoconv.model import (
     Component,
@@ -54,8 +55,10 @@ def top_key(path: str) -> str:
 
 def keyed(items: Sequence[Node]) -> dict[str, Node]:
     """The items by their keys, in order. A key that repeats gets a number."""
-    names = Names(separator="+")
-    return {names.claim(key_of(item)): item for item in items}
+    keys = list(map(key_of, items))
+    if len(set(keys)) < len(keys):
+        keys = list(map(Names(separator="+").claim, keys))
+    return dict(zip(keys, items, strict=True))
 
 
 def numbers_in(item: object) -> list[Number]:
@@ -68,9 +71,13 @@ class ItemIndex:
 
     def __init__(self, document: Document) -> None:
         self.document = document
-        self.top = keyed(document.items)
         self._inner: dict[str, dict[str, Node]] = {}
         self._scopes = {"": Scope.of(document)}
+
+    @cached_property
+    def top(self) -> dict[str, Node]:
+        """The document's own items, by key."""
+        return keyed(self.document.items)
 
     def inside(self, key: str) -> dict[str, Node]:
         """The items of the component at `key`, or of the document if `key` is empty."""

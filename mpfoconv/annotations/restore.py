@@ -96,7 +96,7 @@ class _Restorer:
 
     def __init__(self, base: ItemIndex) -> None:
         self._base = base
-        self._addressed = AddressedIndex(base.document)
+        self._addressed = AddressedIndex(base)
         # The restored items by their container's path and their key. A dropped one is None.
         self._items: dict[str, dict[str, Any]] = {}
         self._orders: dict[str, list[str]] = {}

@@ -103,8 +103,8 @@ def substitute(expression: Expression, values: Mapping[str, Expression]) -> Expr
 
 def unwrapped(expression: Expression) -> Expression:
     """Return the expression inside any `semantics` elements, which only annotate it."""
-    while inner := arguments_of(expression, "semantics"):
-        expression = inner[0]
+    while type(expression) is Apply and expression.operator == "semantics" and expression.arguments:
+        expression = expression.arguments[0]
     return expression
 
 

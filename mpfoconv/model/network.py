@@ -86,8 +86,7 @@ class Equation(Node):
     @property
     def statement(self) -> Statement:
         """Classify the equation by its left side: a name, a first derivative, or neither."""
-        whole = self.expression
-        sides = arguments_of(whole, "eq") or arguments_of(unwrapped(whole), "eq")
+        sides = arguments_of(unwrapped(self.expression), "eq")
         if len(sides) == 2:
             left, right = unwrapped(sides[0]), sides[1]
             if type(left) is Name:

@@ -29,13 +29,11 @@ _DOUBLE_DIGITS = 17
 _WIDE = Context(prec=_EXACT_DIGITS, Emax=MAX_EMAX, Emin=MIN_EMIN)
 
 
-class Address(NamedTuple):
+class Address(int):
     """An address is a serial number, given to each number before a document is written.
 
     It lets a number in the output be traced, through its `origin`, to the one in the source.
     """
-
-    position: int
 
 
 class Origin(NamedTuple):

@@ -189,6 +189,10 @@ def kind_of(value: Value) -> str:
     match value:
         case Number():
             return "MNumber" if value.form or value.kind in ("double", "rational") else "SNumber"
+        case Template():
+            return "SymbolicFunctionTemplate" if value.unit else "FormulaTemplate"
+        case Function():
+            return kind_of(value.template).removesuffix("Template")
         case Quantity():
             return _quantity_kind(value)
         case Ref(kind):
@@ -199,17 +203,14 @@ def kind_of(value: Value) -> str:
             return _element_kind(elements[0]) + ("Matrix" if row_lengths else "Vector")
         case Sparse(shape, default):
             return _element_kind(default) + ("SparseMatrix" if shape[1:] else "SparseVector")
-        case Template():
-            return "SymbolicFunctionTemplate" if value.unit else "FormulaTemplate"
-        case Function(template):
-            return kind_of(template).removesuffix("Template")
     return _FIXED_KINDS[type(value)]
 
 
 def _quantity_kind(quantity: Quantity) -> str:
     """Return a name such as "Quantity", "TolerancedNumber" or "QuantityVector"."""
-    magnitude_kind = "" if type(quantity.magnitude) is Number else kind_of(quantity.magnitude)
-    shape = next(filter(magnitude_kind.endswith, ("Vector", "Matrix")), "")
+    shape = ""
+    if type(quantity.magnitude) is not Number:
+        shape = next(filter(kind_of(quantity.magnitude).endswith, ("Vector", "Matrix")), "")
     toleranced = "Toleranced" if quantity.tolerance else ""
     return toleranced + ("Quantity" if quantity.unit else "Number") + shape
 

@@ -42,7 +42,7 @@ class StrictWriter:
         out = self._out
         if type(node) is Name:
             if node.meta is None:
-                out.lines.append(f"{pad}<mml:ci>{escape(node.name)}</mml:ci>")
+                out.lines.append(pad + _name_xml(node.name))
             else:
                 markup.write_name(out, pad, "mml:ci", node)
         elif type(node) is Apply:
@@ -55,7 +55,10 @@ class StrictWriter:
             inner = pad + STEP
             out.lines.append(f"{pad}<mml:apply>\n{inner}{_operator_xml(name)}")
             for argument in arguments:
-                self.write(argument, inner)
+                if type(argument) is Name and argument.meta is None:
+                    out.lines.append(inner + _name_xml(argument.name))
+                else:
+                    self.write(argument, inner)
             out.lines.append(pad + "</mml:apply>")
         elif type(node) is Number:
             self._write_number(node, pad)
@@ -224,3 +227,8 @@ def _strict_children(node: Apply) -> tuple[Expression, ...]:
         head = strict.NTH_DERIVATIVE if order else head
         return Apply("apply", (head, *order, function), meta), Name(point.name, parts.get("point"))
     return head, *(arguments[::-1] if name == "log" else arguments)
+
+
+@lru_cache(maxsize=1024)
+def _name_xml(name: str) -> str:
+    return f"<mml:ci>{escape(name)}</mml:ci>"

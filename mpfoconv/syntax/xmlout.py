@@ -7,6 +7,7 @@ children before it.
 
 import re
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 from typing import TypeVar
 
 from mpfoconv.model.meta import Meta
@@ -29,12 +30,10 @@ def escape(text: str) -> str:
     return text.translate(_TEXT_TABLE) if _NEEDS_ESCAPE.search(text) else text
 
 
+@lru_cache(maxsize=4096)
 def quote(text: str) -> str:
-    """Return `text` as an attribute's value, with its quotes."""
-    # Most values are identifiers, and that test is much quicker than the search.
-    if text.isidentifier() or not _NEEDS_ESCAPE.search(text):
-        return f'"{text}"'
-    return f'"{text.translate(_VALUE_TABLE)}"'
+    """Return `text` as an attribute's value, with its quotes. Most values are names that recur."""
+    return f'"{text.translate(_VALUE_TABLE) if _NEEDS_ESCAPE.search(text) else text}"'
 
 
 def foreign_text(meta: Meta | None) -> str:
@@ -98,13 +97,16 @@ class XmlOut:
         lines.append(f"{pad}<{tag}{attributes}>")
         opened = len(lines)
         inner = pad + STEP
-        waiting = list(reversed(meta.foreign)) if meta else []
-        for position, child in enumerate(children):
-            while waiting and waiting[-1][0] <= position:
-                lines.append(inner + waiting.pop()[1])
-            write(child, inner)
-        while waiting:
-            lines.append(inner + waiting.pop()[1])
+        if meta is None or not meta.foreign:
+            for child in children:
+                write(child, inner)
+        else:
+            waiting = list(reversed(meta.foreign))
+            for position, child in enumerate(children):
+                while waiting and waiting[-1][0] <= position:
+                    lines.append(inner + waiting.pop()[1])
+                write(child, inner)
+            lines += [inner + text for _, text in reversed(waiting)]
         if len(lines) == opened:
             lines[-1] = f"{pad}<{tag}{attributes}/>"
         else:

@@ -8,9 +8,8 @@ of 5 ± 1 are 4 and 6.
 from dataclasses import replace
 
 from mpfoconv.diagnostics import Log
-from mpfoconv.model import Component, Document, Entry, Equation, Share, Variable
+from mpfoconv.model import Apply, Component, Document, Entry, Equation, Share, Variable
 from mpfoconv.model.document import Item
-from mpfoconv.model.expression import walk
 from mpfoconv.model.names import Names, identifier
 from mpfoconv.model.network import ComponentItem
 from mpfoconv.system.arrays import ExpansionBudget
@@ -55,7 +54,12 @@ def lower(
 def _without_shares(component: Component) -> Component:
     """The component with each MathML `share` replaced by the expression that it stands for."""
     equations = [item for item in component.items if type(item) is Equation]
-    if not any(Share in map(type, walk(equation.expression)) for equation in equations):
+    nodes = [equation.expression for equation in equations]
+    # The list grows as it is read, which is several times quicker than `walk`.
+    for node in nodes:
+        if type(node) is Apply:
+            nodes += node.arguments
+    if Share not in map(type, nodes):
         return component
     written_out = iter(Resolver(Document()).equations(equations))
     items = (next(written_out) if type(item) is Equation else item for item in component.items)
