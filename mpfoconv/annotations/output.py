@@ -26,8 +26,9 @@ def annotated(
 ) -> Document:
     """`fitted` with the annotations that complete it. With `--plain`, the losses are logged.
 
-    `base` is what a reader makes of `fitted`, and `lowered` is the original as components. `anchor`
-    gives the key of the base's item that an item of `fitted` belongs to.
+    `base` is what a reader makes of `fitted`. `lowered` is the original as components, which shows
+    which variable or equation each of its values became. `anchor` gives the key of the base's item
+    that an item of `fitted` belongs to.
     """
     if context.options.plain:
         report_omissions(original, base, context.log)

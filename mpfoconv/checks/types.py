@@ -186,7 +186,11 @@ class _TypeCheck:
             self._check_reads(kind.name, members, declared)
 
     def _check_definitions(self, members: list[Member], declared: Declarations) -> None:
-        """Report double definitions and loops among a type's own members, but not its base's."""
+        """Report a computed member whose name is defined twice, and members that form a loop.
+
+        Parameters and constants may repeat, as no formula is then overridden. A loop may pass
+        through inherited members, but is reported only for a type that has one of its own in it.
+        """
         own_members: dict[str | None, Member] = {}
         for member in members:
             if member.role in (*_COMPUTED, "parameter", "constant"):

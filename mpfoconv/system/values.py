@@ -116,7 +116,11 @@ class ValueLowering:
         return replace(self._builder.build(), name=name)
 
     def _declare(self, wanted: str, unit: Value | None, value: Number | None = None) -> Variable:
-        """Add a variable with a name like `wanted`. Its number loses its markup and metadata."""
+        """Add a variable with a name like `wanted`. Its number loses its markup and metadata.
+
+        A function's argument that is a vector or matrix has an array of units in place of a `Unit`.
+        A variable holds one number, so that is reported, and the variable is dimensionless.
+        """
         number = value and (value.respelled(value.text) if value.form or value.meta else value)
         if unit is not None and not isinstance(unit, Unit):
             message = f"'{wanted}' is an array in a function, and becomes one number without a unit"

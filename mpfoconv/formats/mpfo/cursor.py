@@ -104,7 +104,10 @@ class ElementCursor:
 
 
 def tag_of(node: Element) -> str:
-    """As `name_of`, but an XInclude is "include" and MathML's root is "math"."""
+    """Return the name of an MPFO element, "include" for an XInclude and "math" for MathML's root.
+
+    A comment, or an element of any other namespace, gives "".
+    """
     if node.tag == XINCLUDE:
         return "include"
     namespace, local = xml.split(node.tag)

@@ -69,8 +69,12 @@ class _Writer:
         }
 
     def write_sections(self, items: Sequence[Item]) -> FieldData:
+        """Group the items into one section for each kind.
+
+        The order of the sections is that of the items, unless kinds alternate in the source. Then
+        an `order` key records it, and so the sections that nobody edits are free to go last.
+        """
         data = write_sections(items, self._writers)
-        # If `order` records the source's order anyway, the sections that nobody edits can go last.
         last = ("includes", "foreign", "order") if "order" in data else ()
         return dict(sorted(data.items(), key=lambda pair: pair[0] in last))
 
@@ -78,7 +82,10 @@ class _Writer:
         return ComponentWriter(component, self._scope.inside(component)).write()
 
     def _write_entry(self, entry: Entry) -> FieldData:
-        """Return a named value's fields. A function with a "body" gets a line for each key."""
+        """Return a named value's fields. A function with a "body" gets a line for each key.
+
+        The entry's own metadata goes under "load", since in MPFO it is that of the load.
+        """
         data = self._values.write_fields(entry.value)
         data |= compact(symbol=entry.symbol, load=write_meta(entry.meta) or None)
         return Section(data) if "body" in data else data
