@@ -5,6 +5,8 @@ import sys
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests.judges import stop_helper
+
 settings.register_profile(
     "quick",
     derandomize=True,
@@ -32,3 +34,10 @@ def cli(tmp_path):
         return done
 
     return run
+
+
+@pytest.fixture(autouse=True, scope="module")
+def _no_judge_outlives_its_module():
+    """The tests of batches check that no child process is left."""
+    yield
+    stop_helper()

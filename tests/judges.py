@@ -59,6 +59,12 @@ def _helper():
     return ProcessPoolExecutor(1)
 
 
+def stop_helper():
+    if _helper.cache_info().currsize:
+        _helper().shutdown()
+        _helper.cache_clear()
+
+
 def _libcellml_rates(text):
     import libcellml
 
