@@ -313,3 +313,17 @@ def test_a_huge_value_that_feeds_a_step_keeps_its_units_offset():
 def test_an_odd_root_stays_inside_its_case(degree):
     document = model("x: 0, n: 3", f"diff(x, t) = root(-8, {degree}) if n < 1 else 5")
     assert rates(document) == {"x": 5}
+
+
+@pytest.mark.parametrize("target", ["cellml", "cellml2", "mpfo", "lems"])
+def test_an_equation_that_is_only_turned_round_is_no_loss(target):
+    document = model("x: 0, k: 2, r: one", "k * 3 = r", "r / 1 [s] = diff(x, t)")
+    assert codes(written(document, target, verify=True)[1]) == []
+
+
+def test_an_equation_that_is_turned_round_keeps_its_id_or_reports_it():
+    document = model("x: 0", "1 [1/s] = diff(x, t)")
+    text = mpfoconv.dumps(document, "cellml").replace("<apply>", '<apply id="law">', 1)
+    assert 'id="law"' in written(mpfoconv.loads(text), "cellml2")[0]
+    (loss,) = written(mpfoconv.loads(text), "lems")[1]
+    assert "the id 'law'" in loss.message

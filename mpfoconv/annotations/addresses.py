@@ -7,7 +7,6 @@ another records that as its `origin`, and a node that is copied keeps its addres
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from itertools import count
-from typing import cast
 
 from mpfoconv.annotations.paths import ItemIndex, top_key
 from mpfoconv.model import (
@@ -27,7 +26,6 @@ from mpfoconv.model import (
     Variable,
 )
 from mpfoconv.model.meta import Node
-from mpfoconv.model.network import ComponentItem
 from mpfoconv.model.number import Address, Limit, Origin
 from mpfoconv.model.tree import ModelNode, T, map_children, transformed
 from mpfoconv.system.references import is_plain_numbers
@@ -68,7 +66,7 @@ def with_addresses(
             case Connection() | Group() | UnitDefinition():
                 return node
             case Component(_, items):
-                return replace(node, items=cast("tuple[ComponentItem]", tuple(map(visit, items))))
+                return replace(node, items=tuple([transformed(item, visit) for item in items]))
             case Number():
                 return numbered(node)
             case Unit():

@@ -43,6 +43,8 @@ from mpfoconv.model import (
 from mpfoconv.model.meta import NO_META
 from mpfoconv.model.tree import descendants
 from mpfoconv.syntax.infix_out import format_expression
+from mpfoconv.system.system import System
+from mpfoconv.transforms.solving import with_unknowns_on_the_left
 
 # What is lost when an object of each class has no counterpart in the output.
 _LOST = {
@@ -71,7 +73,11 @@ _LOST = {
 
 
 def report_omissions(original: Document, base: Document, log: Log) -> None:
-    """Log each thing that `original` has and `base` lacks, once for each item."""
+    """Log each thing that `original` has and `base` lacks, once for each item.
+
+    An equation that has only been solved for its unknown is not missing.
+    """
+    original = with_unknowns_on_the_left(System(original)).document
     for pair in item_pairs(ItemIndex(original), ItemIndex(base)):
         if (item := pair.original) is None:
             continue

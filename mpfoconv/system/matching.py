@@ -19,8 +19,8 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
 
-from mpfoconv.model import Equation, Name, Variable
-from mpfoconv.model.expression import apply, arguments_of, names_in, unwrapped, walk
+from mpfoconv.model import Apply, Equation, Expression, Name, Variable
+from mpfoconv.model.expression import apply, arguments_of, names_in, rewrite, unwrapped, walk
 from mpfoconv.system.connections import VariableRef
 
 
@@ -74,13 +74,22 @@ def _split_chain(equation: Equation) -> list[Equation]:
     sides = arguments_of(unwrapped(equation.expression), "eq")
     if len(sides) < 3:
         return [equation]
-    return [Equation(apply("eq", *pair), line=equation.line) for pair in pairwise(sides)]
+    others = (Equation(apply("eq", *pair), line=equation.line) for pair in pairwise(sides[1:]))
+    return [_with_sides(equation, sides[:2]), *others]
 
 
 def _with_sides_swapped(equation: Equation) -> Equation:
-    if len(sides := arguments_of(unwrapped(equation.expression), "eq")) != 2:
-        return equation
-    return replace(equation, expression=apply("eq", *reversed(sides)))
+    sides = arguments_of(unwrapped(equation.expression), "eq")
+    return _with_sides(equation, sides[::-1]) if len(sides) == 2 else equation
+
+
+def _with_sides(equation: Equation, sides: tuple[Expression, ...]) -> Equation:
+    """The equation with other sides, and with the markup that was on and around its `eq`."""
+    old = unwrapped(equation.expression)
+    new = Apply("eq", sides, old.meta)
+    return replace(
+        equation, expression=rewrite(equation.expression, lambda n: new if n is old else n)
+    )
 
 
 def _derivatives(equation: Equation) -> Iterator[tuple[str, str]]:

@@ -111,8 +111,7 @@ class Steps:
 
     def inputs(self, component: str, equation: Equation) -> StepInputs:
         """What feeds a step in `equation`, which has to be one of the system's solved equations."""
-        names = self._names.get(id(equation), ())
-        names = [*names, *self._tiny_beside_offsets.get(component, ())]
+        names = self._names.get(id(equation), []) + self._tiny_beside_offsets.get(component, [])
         starts = {name: start for name in names if (start := self._start((component, name)))}
         fragile = id(equation) in self._fragile and self._is_scaled(component, equation)
         return StepInputs(fragile, starts)
