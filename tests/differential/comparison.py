@@ -17,7 +17,7 @@ import mpfoconv
 from tests.differential.arithmetic import WITHOUT_LEMS_FORM
 from tests.differential.generation import models
 from tests.differential.markup import cellml
-from tests.judges import RefusedError, libcellml_rates, myokit_rates
+from tests.judges import RefusedError, libcellml_rates, myokit_rates, stop_helper
 from tests.simulators import RunError, jlems_each
 
 _BATCH = 100
@@ -172,6 +172,8 @@ def _verdict(tool, text, expected, second):
 
 def _compare(number):
     comparison = Comparison(generated(_BATCH, number))
+    # A worker cannot exit while its own child is running.
+    stop_helper()
     return comparison.faults, comparison.counts
 
 
