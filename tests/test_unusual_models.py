@@ -327,3 +327,9 @@ def test_an_equation_that_is_turned_round_keeps_its_id_or_reports_it():
     assert 'id="law"' in written(mpfoconv.loads(text), "cellml2")[0]
     (loss,) = written(mpfoconv.loads(text), "lems")[1]
     assert "the id 'law'" in loss.message
+
+
+def test_an_apply_round_one_variable_compares_as_that_variable():
+    document = model("V: mV, U: 2 mV", "V = apply(U)")
+    in_si = mpfoconv.loads(mpfoconv.dumps(document, "cellml", units="si"))
+    assert mpfoconv.diff(document, in_si) == []

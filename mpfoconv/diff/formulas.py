@@ -126,7 +126,11 @@ class Formulas(Logic):
         An unknown operator, or one with the wrong number of arguments, is an atom. A known one
         first gets its default qualifier, such as the base 10 of a logarithm. It then goes by its
         rule in `_RULES`, or else by the identity that defines it through other operators.
+
+        An `apply` round one expression, which some published models have, is that expression.
         """
+        if operator == "apply" and not x[1:]:
+            return total(x)
         spec = OPERATORS.get(operator)
         if spec is None or not spec.least <= len(x) <= spec.most:
             return self.atom(("call", operator), *x)

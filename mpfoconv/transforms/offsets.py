@@ -46,8 +46,7 @@ def without_offsets(system: System, target: Target, log: Log) -> System:
 def may_have_offsets(document: Document) -> bool:
     """Whether any unit might have an offset. This is quicker than expanding every unit."""
     units = [definition.unit for definition in definitions_in(document)]
-    # Variables share a few unit objects, so each of those is looked at once.
-    units += {id(v.unit): v.unit for part in document.components for v in part.variables}.values()
+    units += (v.unit for component in document.components for v in component.variables)
     units += (unit for entry in document.all(Entry) for unit in units_in(entry.value))
     return any(map(_may_have_offset, units)) or any(u.offset for u in document.all(ScaledUnit))
 
