@@ -90,7 +90,8 @@ class Formulas(Logic):
         number: Callable[[Number], Form] = _number_form,
     ) -> Form:
         """The form of an expression, where `name` and `number` give those of its leaves."""
-        node = with_usual_arity(unwrapped(node))
+        while (inner := with_usual_arity(unwrapped(node))) is not node:
+            node = inner
         match node:
             case Name():
                 return name(node.name)
@@ -126,11 +127,7 @@ class Formulas(Logic):
         An unknown operator, or one with the wrong number of arguments, is an atom. A known one
         first gets its default qualifier, such as the base 10 of a logarithm. It then goes by its
         rule in `_RULES`, or else by the identity that defines it through other operators.
-
-        An `apply` round one expression, which some published models have, is that expression.
         """
-        if operator == "apply" and not x[1:]:
-            return total(x)
         spec = OPERATORS.get(operator)
         if spec is None or not spec.least <= len(x) <= spec.most:
             return self.atom(("call", operator), *x)

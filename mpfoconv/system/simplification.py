@@ -7,7 +7,7 @@ from collections.abc import Callable
 from functools import reduce
 from itertools import pairwise
 
-from mpfoconv.model import Apply, Expression, Number
+from mpfoconv.model import Apply, Expression, Number, Symbol
 from mpfoconv.model.expression import apply, arguments_of, rewrite
 from mpfoconv.model.operators import OPERATORS
 from mpfoconv.syntax.mathml import without_meta
@@ -29,8 +29,8 @@ def without_markup(node: Expression) -> Expression:
 
 def with_usual_arity(node: Expression) -> Expression:
     """Nest `a - b - c` from the left, and turn a chain of comparisons into a conjunction."""
-    if len(alone := arguments_of(node, "apply")) == 1 and type(alone[0]) is Apply:
-        # Published models have <apply><pi/></apply>.
+    if len(alone := arguments_of(node, "apply")) == 1 and type(alone[0]) is not Symbol:
+        # Published models have <apply><pi/></apply>. A symbol there is a call.
         return alone[0]
     if type(node) is not Apply or len(node.arguments) < 3 or node.operator not in OPERATORS:
         return node

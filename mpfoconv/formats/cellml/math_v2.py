@@ -59,7 +59,7 @@ def _without_wrappers(node: Expression) -> Expression:
     if type(node) is not Apply or not node.arguments:
         return node
     name, arguments = node.operator, node.arguments
-    alone = len(arguments) == 1 and name in ("apply", "times", "and", "or", "xor", "min", "max")
+    alone = len(arguments) == 1 and name in ("times", "and", "or", "xor", "min", "max")
     if alone or name == "semantics":
         return arguments[0]
     if name == "diff" and len(arguments) == 3 and constant_value(arguments[2], {}) == 1:
