@@ -76,7 +76,7 @@ def canonical_name(path: Path) -> str:
 def refuse_replacing(outputs: Iterable[Path], inputs: Iterable[Path]) -> None:
     """Raise if one of the outputs is, under whatever name, one of the inputs."""
     existing = {identity(path) for path in outputs if is_file(path)}
-    for path in inputs:
+    for path in inputs if existing else ():
         if identity(path) in existing:
             raise ConversionError("output-clash", f"the output would replace the input '{path}'")
 

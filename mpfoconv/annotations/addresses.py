@@ -7,6 +7,7 @@ another records that as its `origin`, and a node that is copied keeps its addres
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from itertools import count
+from typing import cast
 
 from mpfoconv.annotations.paths import ItemIndex, top_key
 from mpfoconv.model import (
@@ -26,6 +27,7 @@ from mpfoconv.model import (
     Variable,
 )
 from mpfoconv.model.meta import Node
+from mpfoconv.model.network import ComponentItem
 from mpfoconv.model.number import Address, Limit, Origin
 from mpfoconv.model.tree import ModelNode, T, map_children, transformed
 from mpfoconv.system.references import is_plain_numbers
@@ -43,12 +45,17 @@ def with_addresses(
     addresses = addresses or count(1)
 
     def numbered(node: Expression) -> Expression:
-        if type(node) is Apply:
-            arguments = [part if type(part) is Name else numbered(part) for part in node.arguments]
-            return Apply(node.operator, tuple(arguments), node.meta)
         if type(node) is Number:
             return Number(node.text, node.unit, node.form, node.meta, Address(next(addresses)))
-        return node
+        if type(node) is not Apply:
+            return node
+        # Unlike `rewrite`, this spends no call on a name, which makes it twice as quick.
+        changed = None
+        for position, part in enumerate(node.arguments):
+            if type(part) is not Name and (new := numbered(part)) is not part:
+                changed = changed or list(node.arguments)
+                changed[position] = new
+        return Apply(node.operator, tuple(changed), node.meta) if changed else node
 
     def visit(node: ModelNode) -> ModelNode:
         if type(node) is Variable and not node.tolerance:
@@ -59,14 +66,16 @@ def with_addresses(
             variable = node.with_interfaces(node.public, node.private)
             variable.value = numbered(node.value)
             return variable
+        if type(node) is Equation:
+            copy, block = numbered(node.expression), node.block
+            return Equation(copy, block, meta=node.meta, line=node.line, address=next(addresses))
         match node:
-            case Equation(expression, block, meta=meta, line=line):
-                copy = numbered(expression)
-                return Equation(copy, block, meta=meta, line=line, address=next(addresses))
             case Connection() | Group() | UnitDefinition():
                 return node
             case Component(_, items):
-                return replace(node, items=tuple([transformed(item, visit) for item in items]))
+                return replace(
+                    node, items=cast("tuple[ComponentItem, ...]", tuple(map(visit, items)))
+                )
             case Number():
                 return numbered(node)
             case Unit():

@@ -65,7 +65,7 @@ def encode(node: object, pointer: Callable[[object], Json] | None = None) -> Jso
         if default is REQUIRED:
             # Most fields are names, and sparing them the call makes encoding a fifth faster.
             required.append(value if type(value) is str else encode(value, pointer))
-        elif value != default:
+        elif value is not default and value != default:
             data[name] = encode(value, pointer)
     return data
 

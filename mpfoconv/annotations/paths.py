@@ -55,10 +55,11 @@ def top_key(path: str) -> str:
 
 def keyed(items: Sequence[Node]) -> dict[str, Node]:
     """The items by their keys, in order. A key that repeats gets a number."""
-    keys = list(map(key_of, items))
-    if len(set(keys)) < len(keys):
-        keys = list(map(Names(separator="+").claim, keys))
-    return dict(zip(keys, items, strict=True))
+    found = {key_of(item): item for item in items}
+    if len(found) == len(items):
+        return found
+    keys = Names(separator="+")
+    return {keys.claim(key_of(item)): item for item in items}
 
 
 def numbers_in(item: object) -> list[Number]:

@@ -80,6 +80,8 @@ class Document(Node):
 
 def with_included(items: Sequence[Item]) -> Sequence[Item]:
     """Return the items, with each `Include` followed by the items that it holds."""
+    if Include not in map(type, items):
+        return items
     result: list[Item] = []
     for item in items:
         result.append(item)

@@ -91,12 +91,16 @@ class Equation(Node):
             left, right = unwrapped(sides[0]), sides[1]
             if type(left) is Name:
                 return Statement("formula", left.name, right)
-            # Padding with None covers a left side that is no derivative, or that states no order.
-            state, over, order = (*map(unwrapped, arguments_of(left, "diff")), None, None, None)[:3]
-            first_order = order is None or (type(order) is Number and order.value == 1)
-            if type(state) is Name and type(over) is Name and over.name and first_order:
-                return Statement("rate", state.name, right, over.name)
+            if len(operands := arguments_of(left, "diff")) >= 2:
+                state, over = unwrapped(operands[0]), unwrapped(operands[1])
+                first_order = len(operands) == 2 or _is_one(unwrapped(operands[2]))
+                if type(state) is Name and type(over) is Name and over.name and first_order:
+                    return Statement("rate", state.name, right, over.name)
         return Statement("relation", "", self.expression)
+
+
+def _is_one(expression: Expression) -> bool:
+    return type(expression) is Number and expression.value == 1
 
 
 def equation_for(name: str, right: Expression, over: str = "") -> Expression:

@@ -97,7 +97,7 @@ def _serialise(node: object, stand_in: Callable[[object], object], pieces: list[
     elif names := content_fields(type(node)):
         pieces.append(type(node).__name__)
         for name in sorted(names):
-            if (value := getattr(node, name)) != names[name]:
+            if (value := getattr(node, name)) is not names[name] and value != names[name]:
                 pieces.append(name)
                 _serialise(value, stand_in, pieces)
     else:

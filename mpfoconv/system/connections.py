@@ -25,9 +25,11 @@ def links_in(document: Document, declared: Mapping[str, Container[str]]) -> Link
     """The document's links, without any to a variable that its component has not `declared`."""
     links: dict[VariableRef, list[VariableRef]] = {}
     for connection in document.all(Connection):
+        first, second = connection.components.first, connection.components.second
+        in_first, in_second = declared.get(first, ()), declared.get(second, ())
         for pair in connection.variables:
-            a, b = ends_of(connection, pair)
-            if a[1] in declared.get(a[0], ()) and b[1] in declared.get(b[0], ()):
+            if pair.first in in_first and pair.second in in_second:
+                a, b = (first, pair.first), (second, pair.second)
                 links.setdefault(a, []).append(b)
                 links.setdefault(b, []).append(a)
     return links

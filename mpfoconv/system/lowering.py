@@ -59,7 +59,9 @@ def _without_shares(component: Component) -> Component:
     for node in nodes:
         if type(node) is Apply:
             nodes += node.arguments
-    if Share not in map(type, nodes):
+        elif type(node) is Share:
+            break
+    else:
         return component
     written_out = iter(Resolver(Document()).equations(equations))
     items = (next(written_out) if type(item) is Equation else item for item in component.items)

@@ -141,13 +141,14 @@ class System:
 
         A variable that its own component defines keeps that definition, unless it receives.
         """
-        return {
-            member: owner
-            for owner, members in self.owners.items()
-            for member in members
-            if member != owner
-            if self.variable(member).receives or not self.components[member[0]].defines(member[1])
-        }
+        sources = {}
+        for owner, members in self.owners.items():
+            for member in members:
+                component, name = self.components[member[0]], member[1]
+                is_fed = component.variables[name].receives or not component.defines(name)
+                if is_fed and member != owner:
+                    sources[member] = owner
+        return sources
 
     @cached_property
     def times(self) -> list[VariableRef]:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import filterfalse
 
 from mpfoconv.model import (
     Component,
@@ -25,8 +26,8 @@ Renames = dict[str, str]
 
 def _renames(existing: list[str], allowed: re.Pattern[str]) -> Renames:
     """Map each name that is not allowed to a new one, which differs from all those `existing`."""
-    refused = [name for name in dict.fromkeys(existing) if not allowed.fullmatch(name)]
-    names = Names(existing)
+    refused = dict.fromkeys(filterfalse(allowed.fullmatch, existing))
+    names = Names(existing if refused else ())
     return {name: names.claim(identifier(name)) for name in refused}
 
 

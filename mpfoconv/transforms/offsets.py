@@ -46,15 +46,13 @@ def without_offsets(system: System, target: Target, log: Log) -> System:
 def may_have_offsets(document: Document) -> bool:
     """Whether any unit might have an offset. This is quicker than expanding every unit."""
     units = [definition.unit for definition in definitions_in(document)]
-    units += (v.unit for component in document.components for v in component.variables)
+    units += [v.unit for component in document.components for v in component.variables]
     units += (unit for entry in document.all(Entry) for unit in units_in(entry.value))
-    return any(map(_may_have_offset, units)) or any(u.offset for u in document.all(ScaledUnit))
-
-
-def _may_have_offset(unit: Unit) -> bool:
-    return any(
-        factor.offset
-        or factor.unit in ("celsius", "fahrenheit")
-        or (type(factor.unit) is Unit and _may_have_offset(factor.unit))
-        for factor in unit.factors
-    )
+    factors = [factor for unit in units for factor in unit.factors]
+    # The list grows as it is read, by the factors of each nested unit.
+    for factor in factors:
+        if type(factor.unit) is Unit:
+            factors += factor.unit.factors
+        if factor.offset or factor.unit in ("celsius", "fahrenheit"):
+            return True
+    return any(unit.offset for unit in document.all(ScaledUnit))

@@ -61,9 +61,11 @@ def with_solved_equations(system: System) -> System:
 
 def report_mixed_connections(system: System, log: Log) -> None:
     """Report each connection between different dimensions, which passes its number unconverted."""
+    components = system.components
     for ref, source in system.sources.items():
-        same_scope = system.components[ref[0]].scope is system.components[source[0]].scope
-        if same_scope and system.variable(ref).unit is system.variable(source).unit:
+        here, there = components[ref[0]], components[source[0]]
+        same_name = here.variables[ref[1]].unit is there.variables[source[1]].unit
+        if same_name and here.scope is there.scope:
             # Most connections are like this, and need no unit expanded.
             continue
         if system.declared_unit(ref).dimensions != system.declared_unit(source).dimensions:

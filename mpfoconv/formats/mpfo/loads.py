@@ -61,6 +61,7 @@ class ComponentLoads:
         self._line = 0
         self._plain_units: dict[int, bool] = {}
         self._parameters: dict[str, Binding | None] = {}
+        self._slots: dict[str, Slot] = {}
         units.enter(component.component, component.scope)
 
     def entries(self) -> list[Entry]:
@@ -160,11 +161,16 @@ class ComponentLoads:
 
         An argument that a connection feeds gets an id that names its source: "rate.C.x.y.from.D.y".
         """
-        variable = self._component.variables.get(name)
-        unit = variable.unit if variable else DIMENSIONLESS
-        slot = Slot(name, self._units.use(unit, self._component.scope))
+        slot = self._slots.get(name)
+        if slot is None:
+            variable = self._component.variables.get(name)
+            slot = Slot(name, self._use_unit(variable.unit if variable else DIMENSIONLESS))
+            # A unit is written in full only once, so only a slot that refers to it is shared.
+            if type(slot.unit) is Ref:
+                self._slots[name] = slot
         if identity and (source := self._system.sources.get((self._name, name))):
-            slot.meta = Meta(f"{identity}.{name}{FROM}{source[0]}.{source[1]}")
+            link = Meta(f"{identity}.{name}{FROM}{source[0]}.{source[1]}")
+            return Slot(name, slot.unit, meta=link)
         return slot
 
     def _is_plain(self, node: Expression, names: dict[str, None]) -> bool:

@@ -7,7 +7,7 @@ value. A variable's source is the variable that a connection feeds it from. A pr
 unit that OpenMath lacks, written as "mpfoconv_units.NAME". An expansion is a unit in SI base units.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
@@ -62,17 +62,17 @@ class _FunctionLoad(NamedTuple):
     line: int
 
 
-def rebuilt(document: Document, log: Log, *, from_xml: bool = True) -> Document:
+def rebuilt(document: Document, log: Log, written: Mapping[str, Unit] | None = None) -> Document:
     """Return the document with components in place of the conventional loads. Others stay values.
 
-    The writer's own loads are not `from_xml`: the numbers in their equations still name their
-    units, so those equations need no rewriting.
+    The writer passes the unit that it has `written` under each id. Using those objects again makes
+    the result quick to compare. Its equations also need no rewriting, as they were never XML.
     """
     entries = [item for item in document.items if type(item) is Entry]
     units = _conventional_units(entries)
     if not units and not any(LOAD.fullmatch(entry.name) for entry in entries):
         return document
-    return _Rebuilder(document, units, log, from_xml=from_xml).rebuild()
+    return _Rebuilder(document, units, log, written).rebuild()
 
 
 def _conventional_units(entries: list[Entry]) -> dict[str, Unit]:
@@ -100,17 +100,22 @@ class _Rebuilder:
     """Declares the variables of all components first, since equations refer across them."""
 
     def __init__(
-        self, document: Document, units: dict[str, Unit], log: Log, *, from_xml: bool
+        self,
+        document: Document,
+        units: dict[str, Unit],
+        log: Log,
+        written: Mapping[str, Unit] | None,
     ) -> None:
         self._document = document
         self._log = log
-        self._from_xml = from_xml
+        self._from_xml = written is None
         self._definitions = {key: unit for key, unit in units.items() if key.startswith(UNITS)}
         # The model refers to a unit with the id "units.u" by the name u, and spells out any other.
         self._units = {
             key: Unit.named(key.rpartition(".")[2]) if key in self._definitions else _bare(unit)
             for key, unit in units.items()
         }
+        self._units |= {key: u for key, u in (written or {}).items() if self._units.get(key) == u}
         self._items: list[Item | ComponentBuilder] = []
         self._builders: dict[str, ComponentBuilder] = {}
         self._functions: dict[str, list[_FunctionLoad]] = {}

@@ -39,6 +39,7 @@ class UnitIds:
     """Tracks which units have been written, so its methods are called in the output's order.
 
     `definitions` has the unit, with its id, for each name that the whole document defines.
+    `written` has the model's unit for each id that is in the output so far.
     """
 
     def __init__(self, document: Document, scope: Scope, log: Log) -> None:
@@ -49,7 +50,7 @@ class UnitIds:
         self._log = log
         self._expanders: dict[Scope, UnitExpander] = {}
         self._local: dict[Scope, dict[str, Unit]] = {}
-        self._written: set[str] = set()
+        self.written: dict[str, Unit] = {}
         self._used: dict[tuple[int, Scope], tuple[Unit, Ref]] = {}
         self._unnamed_units = UnitTable[Unit]()
         self._quotients: dict[tuple[Factor, ...], Unit] = {}
@@ -117,9 +118,9 @@ class UnitIds:
         identity = str(defined.about.id)
         # Holding the unit keeps Python from giving its `id()` to another object.
         self._used[key] = unit, Ref("Unit", identity)
-        if identity in self._written:
+        if identity in self.written:
             return self._used[key][1]
-        self._written.add(identity)
+        self.written[identity] = unit
         return defined
 
     def _unnamed(self, unit: Unit, scope: Scope) -> Unit:
@@ -174,7 +175,7 @@ class UnitIds:
             Entry(UNUSED + identity.removeprefix(UNITS), Quantity(Number("1"), unit), name)
             for table in (self.definitions, *self._local.values())
             for name, unit in table.items()
-            if (identity := str(unit.about.id)) not in self._written
+            if (identity := str(unit.about.id)) not in self.written
         ]
 
 

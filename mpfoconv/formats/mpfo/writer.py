@@ -32,6 +32,7 @@ from mpfoconv.model import (
     Meta,
     Number,
     Quantity,
+    Unit,
     Value,
 )
 from mpfoconv.model.document import Item
@@ -49,23 +50,29 @@ _ID = re.compile(r"[^\W\d][\w.-]*")
 
 
 def write(document: Document, context: Context) -> str:
-    """Return the document as MPFO, with the annotations that let a reader restore it.
+    """Return the document as MPFO, with the annotations that let a reader restore it."""
+    report_edited_includes(document, "mpfo", context.log)
+    # The stages of fitting are freed before the text is made, which saves memory and time.
+    return emit(*_fitted(document, context))
+
+
+def _fitted(document: Document, context: Context) -> tuple[Document, dict[str, Unit]]:
+    """Return the annotated values to write, and the definitions of their units.
 
     Addresses tie each part of the output to the node that it came from. `lowered` is the document
     as components, `fitted` is the values that get written, and `base` is what a reader rebuilds
     from those.
     """
     log = context.log
-    report_edited_includes(document, "mpfo", log)
     document = with_addresses(document, skip_arrays=True)
     system, lowered = fit_to_target(document, TARGET, log)
     fitted, units = _as_values(system, log)
-    base = rebuilt(fitted, Log(), from_xml=False)
+    base = rebuilt(fitted, Log(), units.written)
     if base != document:
         fitted = annotated(
             fitted, original=document, base=base, lowered=lowered, context=context, anchor=_anchor
         )
-    return emit(fitted, units.definitions)
+    return fitted, units.definitions
 
 
 def _anchor(item: Item) -> str:
