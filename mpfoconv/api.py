@@ -55,7 +55,7 @@ def dumps(
     options.setdefault("target_format", format or None)
     context = pipeline.context_for(document.source, Options(**options))
     with pipeline.guarded(context):
-        text = pipeline.write(document, context)
+        text = pipeline.write_text(document, context)
     if diagnostics is not None:
         diagnostics += context.log.diagnostics
     return text

@@ -40,6 +40,10 @@ class Options:
     title: str | None = None
     template: StrPath | None = None
     plots: bool = False
+    sheet: str | None = None
+    column_units: Sequence[str] = ()
+    decimal: str | None = None
+    table: str | None = None
 
 
 class OptionKeywords(TypedDict, total=False):
@@ -60,6 +64,10 @@ class OptionKeywords(TypedDict, total=False):
     title: str | None
     template: StrPath | None
     plots: bool
+    sheet: str | None
+    column_units: Sequence[str]
+    decimal: str | None
+    table: str | None
 
 
 @dataclass(slots=True)
@@ -67,7 +75,8 @@ class Context:
     """The state that the reader and the writer of one conversion share.
 
     `dependencies` are the files read besides the input. `attachments` maps the names of extra
-    files, which are written next to `output`, to their text.
+    files, which are written next to `output`, to their text. `output_includes` are the relative
+    paths of the files that the output includes.
     """
 
     options: Options = field(default_factory=Options)
@@ -75,6 +84,7 @@ class Context:
     output: Path | None = None
     dependencies: list[Path] = field(default_factory=list)
     attachments: dict[str, str] = field(default_factory=dict)
+    output_includes: list[str] = field(default_factory=list)
     _include_stack: list[Path] = field(default_factory=list)
 
     def find(self, reference: str, source: Source, line: int) -> Path | None:

@@ -38,18 +38,18 @@ def glob_matches(name: str) -> list[str]:
     return sorted(glob(name, recursive=True))  # noqa: PTH207
 
 
-def encode(text: str) -> bytes:
-    """Encode as UTF-8, with backslash escapes for the undecodable bytes of a file name."""
-    return text.encode(errors="backslashreplace")
+def encode(content: str | bytes) -> bytes:
+    """Encode text as UTF-8, with backslash escapes for the undecodable bytes of a file name."""
+    return content.encode(errors="backslashreplace") if isinstance(content, str) else content
 
 
-def is_current(path: Path, text: str) -> bool:
-    """Whether the file already holds exactly this text."""
+def is_current(path: Path, content: str | bytes) -> bool:
+    """Whether the file already holds exactly this content."""
     try:
         status = path.stat()
         if not stat.S_ISREG(status.st_mode):
             return False
-        data = encode(text)
+        data = encode(content)
         return status.st_size == len(data) and path.read_bytes() == data
     except OSError:
         return False
@@ -81,9 +81,9 @@ def refuse_replacing(outputs: Iterable[Path], inputs: Iterable[Path]) -> None:
             raise ConversionError("output-clash", f"the output would replace the input '{path}'")
 
 
-def write_all(files: Mapping[Path, str]) -> list[Path]:
+def write_all(files: Mapping[Path, str | bytes]) -> list[Path]:
     """Write the files that would change, and return them. None is replaced until all are ready."""
-    changed = [path for path, text in files.items() if not is_current(path, text)]
+    changed = [path for path, content in files.items() if not is_current(path, content)]
     temporaries: dict[Path, Path] = {}
     try:
         for path in changed:

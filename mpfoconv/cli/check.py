@@ -6,7 +6,19 @@ from typing import Annotated
 import typer
 
 from mpfoconv.cli import streams
-from mpfoconv.cli.options import Ignore, IncludeDirs, Quiet, Report, examples, message_option
+from mpfoconv.cli.options import (
+    ColumnUnits,
+    DecimalMark,
+    Ignore,
+    IncludeDirs,
+    Quiet,
+    Report,
+    Sheet,
+    examples,
+    input_option,
+    message_option,
+    readable_formats,
+)
 
 EXAMPLES = examples(
     ("Every problem of one file", "mpfoconv check model.cellml"),
@@ -16,12 +28,26 @@ EXAMPLES = examples(
 Inputs = Annotated[
     list[str], typer.Argument(metavar="INPUT...", help="Files, folders and patterns.")
 ]
+From = Annotated[
+    str | None,
+    input_option(
+        "-f",
+        "--from",
+        metavar="FORMAT",
+        autocompletion=readable_formats,
+        help="The format of the inputs. Default: by the content.",
+    ),
+]
 Strict = Annotated[bool, message_option("--strict", help="Fail on a warning too.")]
 
 
 def command(
     inputs: Inputs,
+    source_format: From = None,
     include_dirs: IncludeDirs = None,
+    sheet: Sheet = None,
+    column_units: ColumnUnits = None,
+    decimal: DecimalMark = None,
     strict: Strict = False,
     ignore: Ignore = None,
     report: Report = None,
@@ -36,7 +62,15 @@ def command(
     from mpfoconv.pipeline.checking import check_each
 
     gc.enable()  # `main` disabled the collector, but garbage adds up over many files.
-    options = Options(include_dirs=include_dirs or (), ignore=ignore or (), strict=strict)
+    options = Options(
+        source_format=source_format,
+        include_dirs=include_dirs or (),
+        ignore=ignore or (),
+        strict=strict,
+        sheet=sheet,
+        column_units=column_units or (),
+        decimal=decimal,
+    )
     results = []
     for result in check_each(inputs, options):
         streams.print_messages(*messages.visible(result, quiet=quiet))

@@ -86,9 +86,9 @@ class Conversion(NamedTuple):
         pipeline.check_options(self.options)
         pipeline.target_format(self.options, self.target)
         result = pipeline.run(source or standard_input(), self.target, self.options)
-        if result.text is not None:
+        if (content := result.data or result.text) is not None:
             try:
-                streams.print_data(result.text)
+                streams.print_data(content)
             except ConversionError as error:
                 result.diagnostics.append(error.diagnostic)
         return result

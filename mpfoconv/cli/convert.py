@@ -8,16 +8,20 @@ import typer
 from mpfoconv import __version__
 from mpfoconv.cli import streams
 from mpfoconv.cli.options import (
+    ColumnUnits,
+    DecimalMark,
     Ignore,
     IncludeDirs,
     Quiet,
     Report,
+    Sheet,
     complete_first_word,
     examples,
     input_option,
     message_option,
     options_under,
     readable_formats,
+    table_option,
     writable_formats,
 )
 
@@ -74,6 +78,8 @@ PrintTemplate = Annotated[bool, datasheet_option(
     "--print-template", help="Write the built-in template of the format, and convert nothing.")]
 Plots = Annotated[bool, datasheet_option(
     "--plots", help="Write plots as SVG files beside the Markdown.")]
+TableName = Annotated[str | None, table_option(
+    "--table", metavar="NAME", help="The table to write as CSV. Default: the first.")]
 Check = Annotated[bool, build_option(
     "--check", help="Write no output; exit 1 if one is missing or out of date.")]
 Depfile = Annotated[Path | None, build_option(
@@ -104,6 +110,10 @@ def command(
     template: Template = None,
     print_template: PrintTemplate = False,
     plots: Plots = False,
+    sheet: Sheet = None,
+    column_units: ColumnUnits = None,
+    decimal: DecimalMark = None,
+    table: TableName = None,
     check: Check = False,
     depfile: Depfile = None,
     strict: Strict = False,
@@ -143,6 +153,10 @@ def command(
         title=title,
         template=template,
         plots=plots,
+        sheet=sheet,
+        column_units=column_units or (),
+        decimal=decimal,
+        table=table,
     )
     conversion = Conversion(inputs or [], options, output, out_dir, jobs, depfile, report, quiet)
     if print_template:

@@ -7,7 +7,15 @@ from typing import Annotated
 import typer
 
 from mpfoconv.cli import streams
-from mpfoconv.cli.options import Ignore, IncludeDirs, Quiet, examples
+from mpfoconv.cli.options import (
+    ColumnUnits,
+    DecimalMark,
+    Ignore,
+    IncludeDirs,
+    Quiet,
+    Sheet,
+    examples,
+)
 from mpfoconv.diagnostics import ConversionError
 
 EXAMPLES = examples(
@@ -20,6 +28,9 @@ def command(
     a: Annotated[str, typer.Argument(metavar="A", help="A file, or -.")],
     b: Annotated[str, typer.Argument(metavar="B", help="The other.")],
     include_dirs: IncludeDirs = None,
+    sheet: Sheet = None,
+    column_units: ColumnUnits = None,
+    decimal: DecimalMark = None,
     ignore: Ignore = None,
     quiet: Quiet = False,
 ) -> None:
@@ -34,7 +45,13 @@ def command(
 
     if a == b == "-":
         raise ConversionError("usage", "standard input can be read only once", 0, "name a file")
-    options = Options(include_dirs=include_dirs or (), ignore=ignore or ())
+    options = Options(
+        include_dirs=include_dirs or (),
+        ignore=ignore or (),
+        sheet=sheet,
+        column_units=column_units or (),
+        decimal=decimal,
+    )
     documents = []
     for name in (a, b):
         source = standard_input() if name == "-" else Path(name)

@@ -55,7 +55,7 @@ def conversion_summary(results: Sequence[Result], *, check: bool) -> str:
     counts = Counter(result.status for result in results)
     return (
         f"{counts['converted']} {'up to date' if check else 'converted'}, {counts['lossy']} lossy, "
-        f"{counts['failed']} failed, {counts['skipped']} skipped"
+        f"{counts['failed']} failed, {counts['skipped']} skipped{_on_request(results)}"
     )
 
 
@@ -65,7 +65,14 @@ def check_summary(results: Sequence[Result]) -> str:
     by_is_error = Counter(d.severity == "error" for result in results for d in result.diagnostics)
     text = f"{_counted(len(results) - skipped, 'file')} checked: "
     text += f"{_counted(by_is_error[True], 'error')}, {_counted(by_is_error[False], 'warning')}"
-    return f"{text}; {skipped} skipped" if skipped else text
+    return f"{text}; {skipped} skipped{_on_request(results)}" if skipped else text
+
+
+def _on_request(results: Sequence[Result]) -> str:
+    """Say how many of the skipped files -f would take, as in " (-f csv would take 2)"."""
+    counts = Counter(result.format_on_request for result in results if result.format_on_request)
+    hints = [f"-f {name} would take {count}" for name, count in sorted(counts.items())]
+    return f" ({', '.join(hints)})" if hints else ""
 
 
 def _counted(count: int, noun: str) -> str:

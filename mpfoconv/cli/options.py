@@ -19,6 +19,7 @@ def options_under(heading: str | None) -> Callable[..., object]:
 
 
 input_option = options_under("Input")
+table_option = options_under("Tables (csv, xlsx)")
 message_option = options_under("Messages")
 
 
@@ -56,6 +57,14 @@ def complete_first_word(ctx: typer.Context, incomplete: str) -> list[str]:
 IncludeDirs = Annotated[list[Path] | None, input_option(
     "-I", "--include-dir", metavar="FOLDER",
     help="Look here too for includes and imports. Repeatable.")]
+Sheet = Annotated[str | None, table_option(
+    "--sheet", metavar="NAME", help="Read only this sheet, by its name or number.")]
+ColumnUnits = Annotated[list[str] | None, table_option(
+    "--column-unit", metavar="NAME=UNIT",
+    help="Give a column or parameter its unit, as in 'speed=km/h'. Repeatable.")]
+DecimalMark = Annotated[str | None, table_option(
+    "--decimal", metavar="MARK", autocompletion=lambda: ["point", "comma"],
+    help="point or comma. Default: as the table's numbers show.")]
 Ignore = Annotated[list[str] | None, message_option(
     "--ignore", metavar="CODE", autocompletion=lambda: sorted(CODES),
     help="Silence the messages with this code. Repeatable.")]

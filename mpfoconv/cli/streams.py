@@ -10,11 +10,15 @@ from mpfoconv.diagnostics import ConversionError, Diagnostic
 from mpfoconv.files import encode
 
 
-def print_data(text: str) -> None:
-    """Write data as UTF-8 with its own line ends, whatever the locale and system."""
+def print_data(content: str | bytes) -> None:
+    """Write bytes, or text as UTF-8 with its own line ends, whatever the locale and system."""
     if sys.stdout is None:
         raise ConversionError("unwritable", "it is closed", 0, "name a file with -o", "<stdout>")
-    rest = memoryview(encode(text))
+    if isinstance(content, bytes) and sys.stdout.isatty():
+        raise ConversionError(
+            "usage", "a terminal cannot show this format", 0, "name a file with -o"
+        )
+    rest = memoryview(encode(content))
     try:
         while rest:  # An unbuffered stream may accept only part of the data.
             rest = rest[sys.stdout.buffer.write(rest) :]

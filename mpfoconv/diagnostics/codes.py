@@ -21,6 +21,8 @@ _ERRORS = {
     "encoding": "save the file as UTF-8",
     "limit": "split or simplify the input; docs/limits.md lists the limits",
     "bad-number": "write a number such as 4.7 or 1e-3",
+    "ambiguous-number": "pass --decimal point or --decimal comma",
+    "malformed-table": "open the file in a spreadsheet program, and save it again",
     "bad-unit": "write a unit such as mV/ms",
     "bad-expression": "correct the expression",
     "bad-value": "write a value such as 4.7 kohm ± 5%",
@@ -70,6 +72,9 @@ _WARNINGS = {
     "damaged-annotation": "restore the comment from the original file, or delete it",
     "unsafe-tex": "use only the commands that docs/datasheets.md lists",
     "unprintable-text": "use other characters, or a template that loads a font for them",
+    "no-unit": "write the unit in the header, as in 't [s]', or pass --column-unit NAME=UNIT",
+    "doubtful-table": "check the result, or give the table a plain header",
+    "broken-include": "copy the included file along, or pass its folder with -I when reading",
     "no-plot": "give the function's parameters values, and its argument a range",
 }
 
@@ -78,6 +83,7 @@ _LOSSES = {
     "inexpressible": "rewrite it in the source, or choose a format that can hold it",
     "behaviour-left-out": "convert to LEMS or YAML to keep it in force",
     "dropped": "move it to a place where the format allows it",
+    "skipped-cells": "no action is needed unless those cells hold values that you need",
     "included-edit": "make the change in the included file",
 }
 

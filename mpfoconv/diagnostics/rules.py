@@ -26,6 +26,7 @@ RULE_WARNINGS = {
     "never-defined": "give it a value or an equation, or connect it",
     "algebraic-loop": "solve the equations by hand, unless your simulator can",
     "doubtful-multiplier": "define the longer unit of time first, and raise that",
+    "overlapping-bins": "make each bin start where the one before it ends",
     "outside-subset": "rewrite it if other CellML tools have to read it",
 }
 

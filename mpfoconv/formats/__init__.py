@@ -13,7 +13,7 @@ from mpfoconv.model.values import KINDS
 from mpfoconv.source import Source
 
 Reader = Callable[[Source, Context], Document]
-Writer = Callable[[Document, Context], str]
+Writer = Callable[[Document, Context], str | bytes]
 Checker = Callable[[Source, Context], None]
 
 
@@ -38,6 +38,12 @@ class Format(NamedTuple):
     title: str = ""
     # These options are refused for any output format that does not list them.
     options: tuple[str, ...] = ()
+    # In a folder or pattern, files of this format are skipped unless -f names it.
+    on_request: bool = False
+    # Its files are not text, so its writer returns bytes.
+    binary: bool = False
+    # Its content shows too little, so a file with one of its suffixes is taken to be in it.
+    known_by_suffix: bool = False
 
 
 def _mentions_cellml(data: bytes, name: str) -> bool:

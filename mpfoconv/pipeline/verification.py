@@ -15,16 +15,16 @@ from mpfoconv.diff.documents import computed_differences, differences
 from mpfoconv.diff.report import Difference
 from mpfoconv.model import Document
 from mpfoconv.model.names import identifier
-from mpfoconv.source import from_text
+from mpfoconv.source import from_bytes, from_text
 
 _REMEDY = "please report this, with the input file"
 
 
-def verify(document: Document, text: str, format_name: str, context: Context) -> None:
+def verify(document: Document, text: str | bytes, format_name: str, context: Context) -> None:
     """Raise unless `text` means the same as `document`, with its annotations and without."""
     output = _read_back(document, text, format_name, context)
     _fail_if_any(differences(document, output), context.log)
-    if without_annotations(text) != text:
+    if isinstance(text, str) and without_annotations(text) != text:
         found = unreported_differences(document, text, format_name, context)
         _fail_if_any(found, context.log, " for other tools", _REMEDY)
 
@@ -50,13 +50,16 @@ def _as_identifiers(location: str) -> str:
     return ".".join(map(identifier, location.split(".")))
 
 
-def _read_back(document: Document, text: str, format_name: str, context: Context) -> Document:
+def _read_back(
+    document: Document, text: str | bytes, format_name: str, context: Context
+) -> Document:
     """Read `text`, the output for `document`, keeping its diagnostics out of the main log."""
     # The output's includes are looked for where the input's were found.
     folders = [*(path.parent for path in context.dependencies), *context.options.include_dirs]
     folders += [Path(document.source).parent]
     reading = Context(Options(include_dirs=folders), Log(str(context.output or "<output>")))
-    return replace(formats.reader(format_name)(from_text(text), reading), source=reading.log.file)
+    source = from_text(text) if isinstance(text, str) else from_bytes(text, reading.log)
+    return replace(formats.reader(format_name)(source, reading), source=reading.log.file)
 
 
 def _fail_if_any(found: list[Difference], log: Log, whom: str = "", remedy: str = "") -> None:

@@ -49,7 +49,7 @@ def test_the_manual_has_every_option(name):
         ("cell.cellml --to=l", ["lems", "latex"]),
         ("-f l", ["lems"]),
         ("--units ", ["si"]),
-        ("check --s", ["--strict"]),
+        ("check --st", ["--strict"]),
         ("check --ignore stale-a", ["stale-annotation"]),
         ("diff --inc", ["--include-dir"]),
         # Offered nothing, the shell completes file names.
