@@ -10,6 +10,7 @@ from typing import TypeVar
 from mpfoconv.diagnostics import Diagnostic
 from mpfoconv.model.meta import Foreign, Node
 from mpfoconv.model.network import Component, ComponentItem, Connection, Group, UnitDefinition
+from mpfoconv.model.reactions import ReactionNetwork
 from mpfoconv.model.record import record
 from mpfoconv.model.types import Assertion, ComponentType, Dimension, Instance, Member, ScaledUnit
 from mpfoconv.model.values import Value
@@ -41,7 +42,7 @@ class Include(Node):
 
 Item = (
     UnitDefinition | Entry | Component | Connection | Group | Dimension | ScaledUnit | Assertion
-    | Member | ComponentType | Instance | Include | Foreign
+    | Member | ComponentType | Instance | Include | ReactionNetwork | Foreign
 )  # fmt: skip
 
 
