@@ -14,16 +14,13 @@ from mpfoconv.formats.mpfo.vocabulary import NAMESPACE, name_of
 from mpfoconv.syntax import xml
 from mpfoconv.syntax.xml import Element
 from mpfoconv.syntax.xmlout import STEP, quote
+from mpfoconv.system.profile import links
 
-TARGET = "mpfoconv"
+TARGET = links.PLACEHOLDER
 # The groups are the indentation and the label.
 PLACEHOLDER = re.compile(rf"( *)<\?{TARGET} (.*?)\?>\n?")
 VERSION = "0.7"
-
-
-def label(name: str) -> str:
-    """Return a name as its placeholder holds it: on one line, without "?>", and never empty."""
-    return " ".join(name.replace("?>", "? >").split()) or "-"
+label = links.label
 
 
 def placeholder(name: str) -> Element:
@@ -31,7 +28,7 @@ def placeholder(name: str) -> Element:
 
 
 def placeholders(root: Element) -> list[Element]:
-    return [node for node in root.iter(etree.PI) if getattr(node, "target", "") == TARGET]
+    return links.instructions(root, TARGET)
 
 
 def is_default(root: Element) -> bool:
@@ -74,6 +71,21 @@ def frame_text(root: Element) -> str:
     etree.cleanup_namespaces(clean, keep_ns_prefixes=list(prefixes))
     indent(clean)
     return etree.tostring(clean, encoding="unicode")
+
+
+def outline_text(root: Element) -> str:
+    """Return what an included file holds besides its plain loads, which its values stand for."""
+    if not name_of(root):
+        return xml.verbatim(root)
+    for element in reversed(list(links.structure(root))):
+        name, parent = name_of(element), element.getparent()
+        is_spent = name in ("Loads", "LoadDefinition") and not len(element) and not element.keys()
+        in_list = parent is not None and name_of(parent) == "Loads"
+        if parent is not None and (is_spent or (in_list and _is_default_load(element))):
+            parent.remove(element)
+    if not len(root):
+        root.text = None
+    return frame_text(root).replace(f' xmlns:mml="{xml.MATHML}"', "", 0 if len(root) else 1)
 
 
 def _copy_into(copy: Element, node: Element, namespace: str) -> None:

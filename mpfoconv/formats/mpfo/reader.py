@@ -71,6 +71,14 @@ def parse(source: Source) -> Element:
     return root
 
 
+def _parse_included(source: Source, include: Element) -> Element:
+    """Parse an included file. Requirements are in another format, so any XML may stand there."""
+    holders = map(name_of, include.iterancestors())
+    if xml.root_name(source.data) == "REQ-IF" or any("Requirement" in name for name in holders):
+        return xml.parse(source.data)
+    return parse(source)
+
+
 def read_values(root: Element, source: Source, context: Context) -> Document:
     """Return the file's values and its frame, with no model rebuilt. This empties the tree of them.
 
@@ -195,7 +203,7 @@ class _Collector:
 
         A text include has no values, and stays only in the frame. A file's values are read only the
         first time, but a file that is still open is entered again, so that `including` reports the
-        cycle.
+        cycle. What else the file holds, such as ports or requirements, is kept in the `meta`.
         """
         href, line = xml.required(element, "href"), xml.line_of(element)
         path = self._find_include(element)
@@ -205,13 +213,17 @@ class _Collector:
         if element.get("parse") == "text":
             return []
         items: list[Item] = []
+        meta = None
         if path.resolve() not in self._seen or self._context.is_open(path, self._source):
             self._seen.add(path.resolve())
             with self._context.including(path, self._source, line) as source:
+                root = _parse_included(source, element)
                 collector = _Collector(source, self._context, self._names, self._seen)
-                found = collector.items(parse(source), element.getparent())
+                found = collector.items(root, element.getparent())
                 items = [replace(item, line=line) for item in found]
-        return [Include(href, "mpfo", tuple(items), checksum(items), line=line)]
+                if name_of(root) not in PRIMITIVES:
+                    meta = Meta(foreign=((0, frame.outline_text(root)),))
+        return [Include(href, "mpfo", tuple(items), checksum(items), meta=meta, line=line)]
 
     def _read_inline(self, element: Element) -> Value:
         """Return the text or value that an XInclude inside a primitive stands for."""

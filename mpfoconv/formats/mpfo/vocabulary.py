@@ -7,6 +7,7 @@ one that has no object of its own in the model, such as <LowerBound>.
 from mpfoconv.model import Symbol
 from mpfoconv.model.values import KINDS
 from mpfoconv.syntax import xml
+from mpfoconv.system.profile.links import name_of as name_of
 
 NAMESPACE = "http://www.mpfo.org/mpfo-0.7"
 XINCLUDE = "{http://www.w3.org/2001/XInclude}include"
@@ -24,12 +25,6 @@ SPARSE = {
     1: (("ElementCount",), ("Index",)),
     2: (("RowCount", "ColumnCount"), ("RowIndex", "ColumnIndex")),
 }
-
-
-def name_of(node: xml.Element) -> str:
-    """Return an element's name if it is MPFO's, in any version or in no namespace; otherwise ""."""
-    namespace, local = xml.split(node.tag)
-    return local if not namespace or "mpfo" in namespace else ""
 
 
 def load_around(holder: xml.Element | None) -> xml.Element | None:
