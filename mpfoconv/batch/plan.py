@@ -14,7 +14,7 @@ from mpfoconv.pipeline.inputs import find_inputs
 
 # The suffix that an output's name drops: a double one such as ".lems.xml", or a dot and letters.
 # The dots in "model_v1.2", "noble.1962" and ".hidden" belong to the name.
-_SUFFIX = re.compile(r"(?i)(?<=.)(?:\.(?:cellml|lems|mpfo)\.xml|\.[a-z]+)$")
+_SUFFIX = re.compile(r"(?i)(?<=.)(?:\.(?:cellml|lems|mpfo|sbml)\.xml|\.[a-z]+)$")
 
 
 class Task(NamedTuple):

@@ -2,6 +2,7 @@
 
 import re
 from pathlib import Path
+from typing import NamedTuple
 
 from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.formats import FORMATS
@@ -10,23 +11,63 @@ from mpfoconv.syntax import xml
 
 _HTML_ROOTS = ("html", "head", "body")
 _UNRECOGNISED = "neither XML nor mpfoconv's YAML"
+_ZIP_SIGNATURE = b"PK\x03\x04"
+
+
+class Skip(NamedTuple):
+    """Why a file is no input. `format_on_request` is its format, if -f would have it read."""
+
+    reason: str
+    format_on_request: str = ""
 
 
 def by_content(source: Source) -> str:
     """Return the name of an input's format, or raise an error that says what the input is.
 
-    XML is recognised by its root's name, or else by its namespace, and other text by a pattern.
+    XML is recognised by its root's name, or else by its namespace, and any other file by a pattern.
+    The file's suffix counts only for a format that is `known_by_suffix`.
     """
-    if not source.is_xml:
-        for name, row in FORMATS.items():
-            if row.pattern and re.search(row.pattern, source.data):
-                return name
-        what = _UNRECOGNISED if source.data.strip() else "empty"
-        raise ConversionError("unknown-format", f"the file is {what}", 1)
-    root = xml.root_name(source.data)
-    if root.lower() in _HTML_ROOTS:
+    try:
+        return _xml_format(source) if source.is_xml else _other_format(source)
+    except ConversionError:
+        # A table may begin like XML, as it does with the header "<t>,<v>".
+        if source.is_xml and not _is_html(source) and (name := _format_by_suffix(source)):
+            return name
+        raise
+
+
+def _format_by_suffix(source: Source) -> str:
+    """The format that is known by the suffix of this file, or "" if there is none."""
+    name = source.path.name.lower() if source.path else ""
+    known = (key for key, row in FORMATS.items() if row.known_by_suffix)
+    return next((key for key in known if name.endswith(FORMATS[key].suffixes)), "")
+
+
+def _is_html(source: Source) -> bool:
+    return xml.root_name(source.data).lower() in _HTML_ROOTS
+
+
+def _other_format(source: Source) -> str:
+    """Recognise a file that is not XML."""
+    if not source.data.strip():
+        raise ConversionError("unknown-format", "the file is empty", 1)
+    is_binary = source.data.startswith(_ZIP_SIGNATURE)
+    if not is_binary and (name := _format_by_suffix(source)):
+        return name
+    for name, row in FORMATS.items():
+        if row.pattern and row.binary == is_binary and re.search(row.pattern, source.data):
+            return name
+    if is_binary:
+        message = "this is an office document, but not an Excel workbook"
+        raise ConversionError("unknown-format", message, remedy="save its tables as .xlsx or .csv")
+    raise ConversionError("unknown-format", f"the file is {_UNRECOGNISED}", 1)
+
+
+def _xml_format(source: Source) -> str:
+    if _is_html(source):
         remedy = "it may be an error page saved in place of the model: download the file again"
         raise ConversionError("unknown-format", "this is an HTML page", 1, remedy)
+    root = xml.root_name(source.data)
     for name, row in FORMATS.items():
         if root in row.roots:
             return name
@@ -38,24 +79,29 @@ def by_content(source: Source) -> str:
     raise ConversionError("unknown-format", message, xml.line_of(element))
 
 
-def reason_to_skip(path: Path, wanted: str | None) -> str:
-    """Why a file that was found in a folder is no input, or "" if it may be one.
+def reason_to_skip(path: Path, wanted: str | None) -> Skip | None:
+    """Why a file that was found in a folder is no input, or None if it may be one.
 
     `wanted` is the format that the user asked for, if any. Readers are compared, not names, since
     cellml and cellml2 share one.
     """
     name = path.name.lower()
-    has_input_suffix = any(name.endswith(row.unambiguous_suffixes) for row in FORMATS.values())
+    by_suffix = [key for key, row in FORMATS.items() if name.endswith(row.unambiguous_suffixes)]
+    has_input_suffix = any(key == wanted or not FORMATS[key].on_request for key in by_suffix)
     if has_input_suffix and wanted is None:
-        return ""
+        return None
     try:
         found, reason = _confirmed_format(from_path(path, Log()), name)
     except ConversionError as error:
         # Broken XML may be a damaged input, so it must fail and not be skipped.
-        return "" if has_input_suffix or name.endswith(".xml") else error.diagnostic.message
+        if has_input_suffix or name.endswith(".xml"):
+            return None
+        return Skip(error.diagnostic.message)
     if found and wanted and FORMATS[found].reader != FORMATS[wanted].reader:
-        return f"this is {found}, not {wanted}"
-    return "" if has_input_suffix else reason
+        return Skip(f"this is {found}, not {wanted}")
+    if found and FORMATS[found].on_request and found != wanted:
+        return Skip(f"this is {found}, which only -f {found} takes from a folder or pattern", found)
+    return None if found or has_input_suffix else Skip(reason)
 
 
 def _confirmed_format(source: Source, name: str) -> tuple[str, str]:
@@ -69,7 +115,7 @@ def _confirmed_format(source: Source, name: str) -> tuple[str, str]:
         found = by_content(source)
     except ConversionError as error:
         is_other_xml = source.is_xml and error.diagnostic.code == "unknown-format"
-        if is_other_xml and root.lower() not in _HTML_ROOTS:
+        if is_other_xml and not _is_html(source):
             return "", error.diagnostic.message
         raise
     confirm = FORMATS[found].confirm

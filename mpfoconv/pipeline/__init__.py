@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import BinaryIO, Literal, NamedTuple
+from typing import BinaryIO, Literal, NamedTuple, cast
 
 from mpfoconv import files, formats, limits
 from mpfoconv.context import Context, Options
@@ -21,6 +21,7 @@ from mpfoconv.pipeline.interpreter import interpreter_settings
 from mpfoconv.source import Source, from_path, from_stream
 
 Status = Literal["converted", "lossy", "failed", "skipped"]
+Outputs = dict[Path, str | bytes]
 
 # Each of these options applies only to the output formats listed for it.
 _FORMATS_BY_OPTION = {
@@ -35,7 +36,8 @@ class Result:
     """The outcome for one input.
 
     `written` are the files that changed, and `dependencies` those read besides the input. `text`
-    holds the output if no output file was given. `reason` says why a file was skipped.
+    holds the output if no output file was given, or `data` does if it is binary. `reason` says why
+    a file was skipped, and `format_on_request` is its format if naming that would have it read.
     """
 
     source: str
@@ -46,6 +48,8 @@ class Result:
     text: str | None = field(default=None, repr=False)
     skipped: bool = False
     reason: str = ""
+    format_on_request: str = ""
+    data: bytes | None = field(default=None, repr=False)
 
     @property
     def status(self) -> Status:
@@ -82,6 +86,13 @@ def check_options(options: Options) -> None:
         formats.reader(options.source_format)
     if options.target_format is not None:
         formats.writer(options.target_format)
+    if options.decimal not in (None, "point", "comma"):
+        message = f"the decimal mark '{options.decimal}' is unknown"
+        raise ConversionError("usage", message, remedy="use 'point' or 'comma'")
+    for assignment in options.column_units:
+        if not all(part.strip() for part in assignment.rpartition("=")):
+            message = f"'{assignment}' does not name a column and its unit"
+            raise ConversionError("usage", message, remedy="write it as in 'speed=km/h'")
     if options.step and not options.simulate:
         raise ConversionError("usage", "a step needs a simulation", 0, "add --simulate LENGTH")
 
@@ -138,21 +149,29 @@ def target_format(options: Options, output: Path | None) -> str:
     return name
 
 
-def write(document: Document, context: Context) -> str:
-    """Return the output's text, or raise if it fails the option `strict` or `verify`."""
+def write(document: Document, context: Context) -> str | bytes:
+    """Return the output's text or bytes, or raise if it fails the option `strict` or `verify`."""
     options = context.options
     name = target_format(options, context.output)
     if options.units:
         from mpfoconv.transforms.si import in_si_units
 
         document = in_si_units(document, context.log)
-    text = formats.writer(name)(document, context)
+    content = formats.writer(name)(document, context)
     if options.verify:
         from mpfoconv.pipeline.verification import verify
 
-        verify(document, text, name, context)
+        verify(document, content, name, context)
     enforce_strict(context)
-    return text
+    return content
+
+
+def write_text(document: Document, context: Context) -> str:
+    """Do the same as `write`, but refuse a binary format."""
+    name = target_format(context.options, context.output)
+    if formats.FORMATS[name].binary:
+        raise ConversionError("usage", f"{name} is not text", remedy="write it to a file with dump")
+    return cast("str", write(document, context))
 
 
 def enforce_strict(context: Context) -> None:
@@ -162,19 +181,19 @@ def enforce_strict(context: Context) -> None:
         raise ConversionError("strict", f"{count} {what}, so nothing is written")
 
 
-def store(text: str, context: Context) -> list[Path]:
+def store(content: str | bytes, context: Context) -> list[Path]:
     """Write the output with its attachments, and return the files that changed."""
-    return _write_or_check(_output_files(text, context), context.options)
+    return _write_or_check(_output_files(content, context), context.options)
 
 
-def _output_files(text: str, context: Context) -> dict[Path, str]:
-    """Map the path of each attachment, and last that of the output, to its text."""
+def _output_files(content: str | bytes, context: Context) -> Outputs:
+    """Map the path of each attachment, and last that of the output, to its content."""
     output = context.output or Path()
     attached = {output.with_name(name): data for name, data in context.attachments.items()}
-    return attached | {output: text}
+    return {**attached, output: content}
 
 
-def _write_or_check(outputs: dict[Path, str], options: Options) -> list[Path]:
+def _write_or_check(outputs: Outputs, options: Options) -> list[Path]:
     """Write the files and return those that changed. With the option `check`, only compare."""
     if not options.check:
         return files.write_all(outputs)
@@ -189,7 +208,7 @@ class PendingConversion(NamedTuple):
     """A conversion that has not touched the disk yet. `files` is what it will write."""
 
     result: Result
-    files: dict[Path, str]
+    files: Outputs
 
 
 def run(source: Path | BinaryIO, output: Path | None, options: Options) -> Result:
@@ -201,19 +220,21 @@ def prepare(source: Path | BinaryIO, output: Path | None, options: Options) -> P
     """Convert in memory. This writes nothing, so a worker can be killed at any moment."""
     name = name_of(source)
     result = Result(name, None if output is None else str(output))
-    outputs: dict[Path, str] = {}
+    outputs: Outputs = {}
     context = Context(options, Log(name, options.ignore), output)
     try:
         check_options(options)
         target_format(options, output)
         with guarded(context):
-            text = write(read(read_source(source, context.log), context), context)
-            if output is None:
-                result.text = text
-            else:
+            content = write(read(read_source(source, context.log), context), context)
+            if output is not None:
                 inputs = [source] if isinstance(source, Path) else []
                 files.refuse_replacing([output], [*inputs, *context.dependencies])
-                outputs = _output_files(text, context)
+                outputs = _output_files(content, context)
+            elif isinstance(content, bytes):
+                result.data = content
+            else:
+                result.text = content
         result.diagnostics = context.log.diagnostics
     except ConversionError as error:
         result.diagnostics = error.diagnostics

@@ -9,10 +9,11 @@ from typing import NamedTuple
 from mpfoconv import files
 from mpfoconv.context import StrPath
 from mpfoconv.diagnostics import ConversionError
-from mpfoconv.formats.recognition import reason_to_skip
+from mpfoconv.formats.recognition import Skip, reason_to_skip
 from mpfoconv.pipeline import Result
 
 _BACKUP_SUFFIXES = ("~", ".bak", ".orig")
+_LOCK_PREFIX = "~$"
 
 
 class Input(NamedTuple):
@@ -37,8 +38,13 @@ def find_inputs(
         for found in _expand(name, avoided):
             if isinstance(found, Result) or found.path in named:
                 yield found
-            elif reason := _skip_reason(found.path, source_format):
-                yield Result(str(found.path), skipped=True, reason=reason)
+            elif skip := _skip_reason(found.path, source_format):
+                yield Result(
+                    str(found.path),
+                    skipped=True,
+                    reason=skip.reason,
+                    format_on_request=skip.format_on_request,
+                )
             else:
                 yield found
 
@@ -91,10 +97,12 @@ def _unreachable(name: str, message: str) -> Result:
     return Result(name, diagnostics=ConversionError("unreadable", message, file=name).diagnostics)
 
 
-def _skip_reason(path: Path, wanted: str | None) -> str:
-    """Why a file found in a folder or by a pattern is skipped, or "" if it may be an input."""
+def _skip_reason(path: Path, wanted: str | None) -> Skip | None:
+    """Why a file found in a folder or by a pattern is skipped, or None if it may be an input."""
     if path.name.lower().endswith(_BACKUP_SUFFIXES):
-        return "this is a backup copy"
+        return Skip("this is a backup copy")
+    if path.name.startswith(_LOCK_PREFIX):
+        return Skip("this is the lock file of an open document")
     if os.access(path, os.F_OK) and not files.is_file(path):
-        return "this is not a regular file"
+        return Skip("this is not a regular file")
     return reason_to_skip(path, wanted)
