@@ -14,7 +14,9 @@ from lxml import etree
 
 from mpfoconv.annotations.comments import take_annotations
 from mpfoconv.checks import read_strictly
+from mpfoconv.checks.bins import check_bins
 from mpfoconv.checks.completeness import check_completeness
+from mpfoconv.checks.profile import check_profile
 from mpfoconv.checks.values import check_values
 from mpfoconv.context import Context
 from mpfoconv.diagnostics import ConversionError, Log
@@ -53,6 +55,10 @@ def check(source: Source, context: Context) -> None:
         items = [item for part in parts for item in _readable_items(part, source, context, unread)]
         document = Document(items=tuple(items))
     check_values(document, context.log, unread)
+    check_bins(document, context.log)
+    if name_of(root) not in PRIMITIVES:
+        # Reading has taken the tree apart, so the references are looked for in a new one.
+        check_profile(document, context.log, parse(source))
     # The checks above report what would keep the model from being rebuilt.
     with suppress(ConversionError):
         check_completeness(System(rebuilt(document, Log())), context.log)
