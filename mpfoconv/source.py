@@ -23,17 +23,23 @@ _UTF16_BY_ZEROS: dict[tuple[bool, ...], str] = {
     (True, False, True, False): "utf-16-be",
 }
 _BINARY_SIGNATURES = (
+    (b"\xd0\xcf\x11\xe0", "an old or encrypted Office file", "save it as .xlsx, with no password"),
     (b"PK\x03\x04", "a zip archive", "unpack it and convert the files inside"),
     (b"\x1f\x8b", "a gzip archive", "unpack it and convert the file inside"),
     (b"%PDF", "a PDF document", ""),
 )
+# An office document is a zip archive with one of these members. Its reader unpacks it.
+_OFFICE_MEMBER = rb"\[Content_Types\]\.xml|application/vnd\.oasis\.opendocument"
 _XML_DECLARATION = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([-\w.]+)""")
 _CHUNK_BYTES = 2**20
 
 
 @dataclass(slots=True)
 class Source:
-    """UTF-8 text without a byte-order mark. `path` is None for text and standard input."""
+    """UTF-8 text without a byte-order mark, or the bytes of an office document.
+
+    `path` is None for text and standard input.
+    """
 
     data: bytes
     path: Path | None = None
@@ -79,6 +85,8 @@ def from_bytes(data: bytes, log: Log, path: Path | None = None) -> Source:
     UTF-8. Bytes that are not valid UTF-8 may still be read as Windows-1252.
     """
     _check_size(len(data))
+    if data.startswith(b"PK\x03\x04") and re.search(_OFFICE_MEMBER, data):
+        return Source(data, path)
     for magic, what, remedy in _BINARY_SIGNATURES:
         if data.startswith(magic):
             raise ConversionError("unknown-format", f"this is {what}", remedy=remedy)
