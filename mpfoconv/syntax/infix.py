@@ -64,6 +64,8 @@ LEMS = Dialect(
     rich=False,
 )
 
+# A call of one of these names never reaches a function that the document defines.
+BUILT_IN_CALLS = frozenset({*YAML.functions, "rational", "symbol", "markup", "mathml"})
 _POWER_SIGN = re.compile(r"\s*(?:\[[^\]]*\]\s*)?(?:\^|\*\*)")
 _ID_SIGN = re.compile(r"\s*:=")
 
@@ -74,14 +76,15 @@ def parse_expression(
     line: int = 0,
     units: Collection[str] = (),
     names: Collection[str] = (),
+    functions: Collection[str] = (),
 ) -> Expression:
     """Read an expression or an equation.
 
     `units` and `names` are those that the document defines. They hide built-in ones, so a variable
-    may be called `pi`.
+    may be called `pi`. Its own `functions` may be called too, but hide no built-in one.
     """
     tokens = Tokens(dialect.token, text, "bad-expression", line)
-    parser = _Parser(tokens, dialect, units, names)
+    parser = _Parser(tokens, dialect, units, names, functions)
     expression = parser.expression()
     if dialect.rich and tokens.take("="):
         expression = apply("eq", expression, parser.expression())
@@ -108,12 +111,18 @@ class _Parser:
     """This parses by precedence climbing. Each `_read_` method consumes the tokens it reads."""
 
     def __init__(
-        self, tokens: Tokens, dialect: Dialect, units: Collection[str], names: Collection[str]
+        self,
+        tokens: Tokens,
+        dialect: Dialect,
+        units: Collection[str],
+        names: Collection[str],
+        functions: Collection[str],
     ) -> None:
         self._tokens = tokens
         self._dialect = dialect
         self._units = units
         self._names = names
+        self._functions = functions
 
     def expression(self) -> Expression:
         """Read an operation, or the cases `a if p else b if q else c`."""
@@ -251,7 +260,10 @@ class _Parser:
         """Build the call of a known function. An alias, such as `sqrt`, takes one argument."""
         functions = self._dialect.functions
         if name not in functions:
-            raise self._tokens.error(f"'{name}' is no function", suggestion(name, functions))
+            if name in self._functions:
+                return apply("apply", Name(name), *arguments)
+            remedy = suggestion(name, [*self._functions, *functions])
+            raise self._tokens.error(f"'{name}' is no function", remedy)
         row = OPERATORS[functions[name]]
         least, most = (row.least, row.most) if name == row.name else (1, 1)
         if not least <= len(arguments) <= most:

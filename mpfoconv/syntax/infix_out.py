@@ -10,7 +10,7 @@ from collections.abc import Collection
 from mpfoconv.model import Apply, Expression, Foreign, Name, Number, Share, Symbol
 from mpfoconv.model.expression import cases, piecewise
 from mpfoconv.model.operators import CONSTANTS, OPERATORS, Precedence
-from mpfoconv.syntax.infix import CHAINING, KEYWORDS, NAME
+from mpfoconv.syntax.infix import BUILT_IN_CALLS, CHAINING, KEYWORDS, NAME
 from mpfoconv.syntax.unit_text import format_unit
 
 _NAME = re.compile(NAME)
@@ -19,23 +19,30 @@ _P = Precedence
 
 
 def format_expression(
-    expression: Expression, units: Collection[str] = (), names: Collection[str] = ()
+    expression: Expression,
+    units: Collection[str] = (),
+    names: Collection[str] = (),
+    functions: Collection[str] = (),
 ) -> str:
     """Return the text with the fewest brackets. Of the metadata, only ids are shown.
 
-    `units` and `names` are those that the document defines.
+    `units`, `names` and `functions` are those that the document defines.
     """
-    return _Printer(units, names).text(expression, _P.CHOICE)
+    return _Printer(units, names, functions).text(expression, _P.CHOICE)
 
 
 def format_equation(
-    expression: Expression, units: Collection[str] = (), names: Collection[str] = ()
+    expression: Expression,
+    units: Collection[str] = (),
+    names: Collection[str] = (),
+    functions: Collection[str] = (),
 ) -> str:
     """Return `left = right` for an equality without metadata, and else the expression's text."""
     match expression:
         case Apply("eq", (left, right), None):
-            return " = ".join(format_expression(side, units, names) for side in (left, right))
-    return format_expression(expression, units, names)
+            sides = (format_expression(side, units, names, functions) for side in (left, right))
+            return " = ".join(sides)
+    return format_expression(expression, units, names, functions)
 
 
 def _quote_name(text: str) -> str:
@@ -45,7 +52,10 @@ def _quote_name(text: str) -> str:
 
 
 class _Printer:
-    def __init__(self, units: Collection[str], names: Collection[str]) -> None:
+    def __init__(
+        self, units: Collection[str], names: Collection[str], functions: Collection[str]
+    ) -> None:
+        self._functions = functions
         self._units = units
         self._names = names
 
@@ -118,6 +128,10 @@ class _Printer:
         least = _P.ATOM + 1 if type(operand) is Number else _P.POWER
         return OPERATORS[name].infix + self.text(operand, least), _P.SIGN
 
+    def _is_own_function(self, text: str) -> bool:
+        """Return whether the parser takes `text(...)` for a call of a defined function."""
+        return text in self._functions and text not in BUILT_IN_CALLS
+
     def _format_call(self, node: Apply) -> str:
         """Write a constant as `pi` and a function as `sin(x)`.
 
@@ -128,6 +142,8 @@ class _Printer:
         if name in CONSTANTS and not count and name not in self._names:
             return name
         texts = [self.text(argument, _P.CHOICE) for argument in node.arguments]
+        if name == "apply" and texts and self._is_own_function(texts[0]):
+            return f"{texts[0]}({', '.join(texts[1:])})"
         row = OPERATORS.get(name)
         if row is None or not row.least <= count <= row.most or name in KEYWORDS:
             return f"mathml({', '.join([_quote_name(name), *texts])})"

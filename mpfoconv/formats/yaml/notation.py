@@ -24,11 +24,14 @@ _FACTOR_NUMBERS = ("exponent", "multiplier", "offset")
 
 
 class Notation:
-    """Reads and writes units and expressions where these `units` and variable `names` exist."""
+    """Reads and writes units and expressions where these `units`, `names` and `functions` exist."""
 
-    def __init__(self, units: Collection[str], names: Collection[str] = ()) -> None:
+    def __init__(
+        self, units: Collection[str], names: Collection[str] = (), functions: Collection[str] = ()
+    ) -> None:
         self.units = units
         self._names = names
+        self._functions = functions
         self._texts: dict[tuple[Factor, ...], str | None] = {}
 
     def _unit_text(self, unit: Unit) -> str | None:
@@ -106,7 +109,7 @@ class Notation:
         """Return the expression's text under `key`, and under "markup" what the text cannot say."""
         markup = Section()
         bare = self._without_markup(expression, "", markup)
-        text = format_equation(bare, self.units, self._names)
+        text = format_equation(bare, self.units, self._names, self._functions)
         return {key: text, "markup": markup} if markup else {key: text}
 
     def _without_markup(self, term: Expression, path: str, markup: Section) -> Expression:
@@ -148,7 +151,8 @@ class Notation:
     def read_expression_fields(self, fields: Fields, key: str) -> Expression:
         """Parse the text under `key`, and put each entry of "markup" back on its subterm."""
         node = fields.required(key)
-        expression = parse_expression(node.text(), YAML, node.line, self.units, self._names)
+        defined = self.units, self._names, self._functions
+        expression = parse_expression(node.text(), YAML, node.line, *defined)
         for path, markup in fields.pairs("markup"):
             steps = iter(() if path == "top" else path.split("."))
             expression = self._with_markup(expression, steps, markup)
