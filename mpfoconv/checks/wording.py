@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 
 from mpfoconv.model import Apply, Expansion, Expression, Name, Number, Unit
+from mpfoconv.model.catalogue import is_own_scale
 from mpfoconv.model.expression import cases, unwrapped
 from mpfoconv.model.operators import OPERATORS
 from mpfoconv.model.unit import SI_BASES, UNITY
@@ -31,7 +32,9 @@ class UnitWording:
 
     def _is_defined(self, name: str) -> bool:
         owner = self.scope.owner(name)
-        return owner is not None and not getattr(owner.definitions[name], "undefined", False)
+        if owner is None:
+            return is_own_scale(name)
+        return not getattr(owner.definitions[name], "undefined", False)
 
     def unit(self, meaning: Expansion, written: Unit | None = None) -> str:
         """The text of `written`, or else of the usual SI unit with this meaning."""

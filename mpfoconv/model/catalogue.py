@@ -1,4 +1,7 @@
-"""The catalogue lists the units, prefixes and dimensions that a document need not define."""
+"""The catalogue lists the units, prefixes and dimensions that a document need not define.
+
+`everyday_units` adds those that are only short for a product of these, such as rpm and psi.
+"""
 
 import re
 from fractions import Fraction
@@ -118,6 +121,24 @@ RESPELLINGS = {"meter": "metre", "liter": "litre"}
 METRIC1_NAMES = {"amp": "ampere", "gramme": "gram", "degree_Kelvin": "kelvin"}
 
 CALENDAR_UNITS = frozenset({"calendar_year", "calendar_month"})
+
+# A level in decibels with one of these references or weightings, such as dBm, is its own scale.
+LEVEL_REFERENCES = ("A", "B", "C", "Z", "SPL", "FS", "m", "W", "V", "mV", "uV", "u", "uA", "mA",
+                    "pT", "c", "i", "d", "sm", "Hz", "ohm")  # fmt: skip
+# These depend on a procedure or on reference conditions, so they have no factor to SI either.
+_OTHER_SCALES = """
+    IU CFU PFU NTU LSB phon sone HV HB HRC Shore_A Shore_D arbitrary_unit
+    Nm3 Sm3 NL Nl sccm slm slpm scfm barg psig
+"""
+_OWN_SCALE = (
+    rf"dB(?:{'|'.join(LEVEL_REFERENCES)}|_re_[A-Za-z0-9]*)(?:_per_[A-Za-z0-9]*)*|"
+    + "|".join(_OTHER_SCALES.split())
+)
+
+
+def is_own_scale(name: str) -> bool:
+    """Return whether `name` is a unit that converts to nothing, and so counts as a base unit."""
+    return re.fullmatch(_OWN_SCALE, name) is not None
 
 
 class KnownUnit(NamedTuple):

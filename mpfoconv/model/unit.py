@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import lru_cache
 from typing import TYPE_CHECKING
@@ -51,10 +51,16 @@ class Unit(Node):
     """A unit is a product of factors. Without any, it means that the source states no unit.
 
     `written` is the source's MathML, where that is not the usual way to write the factors.
+
+    The text that a person typed is kept for printing. It is the `spelling` if it has everyday
+    words, such as "rpm", which say more than the factors do. It is the `variant` if it is only
+    another notation, as "kΩ" is for "kohm", and then it does not make two units unequal.
     """
 
     factors: tuple[Factor, ...]
     written: Expression | None = None
+    spelling: str = ""
+    variant: str = field(default="", compare=False, repr=False)
 
     @staticmethod
     def named(name: str) -> Unit:
@@ -69,6 +75,10 @@ class Unit(Node):
         if only.prefix or only.exponent or only.multiplier or only.offset:
             return None
         return only.unit if isinstance(only.unit, str) else None
+
+    def without_variant(self) -> Unit:
+        """Return the unit for use in a model, where no format could bring a variant back."""
+        return replace(self, variant="") if self.variant else self
 
     def names(self) -> list[str]:
         """Return every name that the unit refers to."""

@@ -63,10 +63,38 @@ class Quantity(Node):
 
 @record
 class Interval(Node):
+    """An interval is a range of values. It is a one-sided limit if an end is an open infinity."""
+
     lower: Value
     upper: Value
     lower_closed: bool = True
     upper_closed: bool = True
+
+    @property
+    def has_lower(self) -> bool:
+        return self.lower_closed or _number_text(self.lower) != "-INF"
+
+    @property
+    def has_upper(self) -> bool:
+        return self.upper_closed or _number_text(self.upper) not in ("INF", "+INF")
+
+    @property
+    def has_open_end(self) -> bool:
+        """Whether it leaves out a number at an end. The infinity of a one-sided limit is none."""
+        return (self.has_lower, self.has_upper) != (self.lower_closed, self.upper_closed)
+
+
+def _number_text(value: Value) -> str:
+    number = value.magnitude if isinstance(value, Quantity) else value
+    return number.text if isinstance(number, Number) else ""
+
+
+def one_sided(lower: Value | None, upper: Value | None, *, closed: bool = True) -> Interval:
+    """Return the interval from `lower` upwards, or else from `upper` downwards."""
+    end, infinity = lower or upper, Number("INF" if lower else "-INF")
+    assert end is not None
+    far = Quantity(infinity, end.unit) if isinstance(end, Quantity) else infinity
+    return Interval(end, far, closed, False) if lower else Interval(far, end, False, closed)
 
 
 @record

@@ -10,17 +10,18 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from mpfoconv import limits
-from mpfoconv.diagnostics import suggestion
+from mpfoconv.diagnostics import Log, suggestion
 from mpfoconv.model import Apply, Expression, Foreign, Meta, Name, Number, Share, Symbol
 from mpfoconv.model.expression import UNKNOWN_FUNCTIONS, Case, apply, piecewise
 from mpfoconv.model.number import SPECIAL, UNSIGNED
 from mpfoconv.model.operators import CONSTANTS, OPERATORS, Precedence
 from mpfoconv.model.unit import UNSTATED
-from mpfoconv.syntax.tokens import Tokens
+from mpfoconv.syntax.tokens import Tokens, with_plain_minus
 from mpfoconv.syntax.unit_text import parse_unit
 from mpfoconv.syntax.xml import check_fragment
 
 NAME = r"[^\W\d]\w*"
+_TYPED_NUMBER = UNSIGNED.replace("[-+]", "[-+\u2212\u2013]")
 KEYWORDS = frozenset({"and", "or", "xor", "not", "if", "else", "INF", "NaN"})
 # A run of one of these operators, as in `a + b + c`, is a single operation.
 CHAINING = frozenset({"plus", "times", "and", "or", "xor"})
@@ -41,11 +42,11 @@ class Dialect(NamedTuple):
 
 YAML = Dialect(
     re.compile(
-        rf"\s*(?:(?P<number>{UNSIGNED})|(?P<name>{NAME})|(?P<quoted>`(?:[^`]|``)*`)"
-        r"|(?P<unit>\[[^\]]*\])|(?P<sign>:=|[<>=!]=|\*\*|[-+*/^<>=(),@·\u00d7\u2212≤≥≠]))"
+        rf"\s*(?:(?P<number>{_TYPED_NUMBER})|(?P<name>{NAME})|(?P<quoted>`(?:[^`]|``)*`)"
+        r"|(?P<unit>\[[^\]]*\])|(?P<sign>:=|[<>=!]=|\*\*|[-+*/^<>=(),@·\u00d7\u2212\u2013≤≥≠]))"
     ),
     {row.infix: row.name for row in OPERATORS.values() if row.infix and row.name != "not"}
-    | {"**": "power", "·": "times", "\u00d7": "times", "\u2212": "minus"}
+    | {"**": "power", "·": "times", "\u00d7": "times", "\u2212": "minus", "\u2013": "minus"}
     | {"≤": "leq", "≥": "geq", "≠": "neq"},
     {name: name for name in OPERATORS} | {"sqrt": "root", "log10": "log", "ceil": "ceiling"},
     rich=True,
@@ -77,14 +78,16 @@ def parse_expression(
     units: Collection[str] = (),
     names: Collection[str] = (),
     functions: Collection[str] = (),
+    log: Log | None = None,
 ) -> Expression:
     """Read an expression or an equation.
 
     `units` and `names` are those that the document defines. They hide built-in ones, so a variable
-    may be called `pi`. Its own `functions` may be called too, but hide no built-in one.
+    may be called `pi`. Its own `functions` may be called too, but hide no built-in one. An
+    ambiguous unit is reported to `log`.
     """
     tokens = Tokens(dialect.token, text, "bad-expression", line)
-    parser = _Parser(tokens, dialect, units, names, functions)
+    parser = _Parser(tokens, dialect, units, names, functions, log)
     expression = parser.expression()
     if dialect.rich and tokens.take("="):
         expression = apply("eq", expression, parser.expression())
@@ -117,7 +120,9 @@ class _Parser:
         units: Collection[str],
         names: Collection[str],
         functions: Collection[str],
+        log: Log | None,
     ) -> None:
+        self._log = log
         self._tokens = tokens
         self._dialect = dialect
         self._units = units
@@ -173,7 +178,7 @@ class _Parser:
         tokens = self._tokens
         if self._dialect.rich and tokens.take("not"):
             return apply("not", self._read_operation(Precedence.NOT))
-        if tokens.text not in ("-", "+", "\u2212"):
+        if tokens.text not in ("-", "+", "\u2212", "\u2013"):
             return self._read_atom()
         sign = "+" if tokens.advance() == "+" else "-"
         if (tokens.kind == "number" or tokens.text == "INF") and not tokens.follows(_POWER_SIGN):
@@ -183,10 +188,11 @@ class _Parser:
     def _finish_number(self, text: str) -> Number:
         """Return the number `text`, with the unit that follows it. Empty brackets state no unit."""
         tokens = self._tokens
-        number = Number.parse(text, tokens.line)
+        number = Number.parse(with_plain_minus(text), tokens.line)
         if tokens.kind == "unit":
             inside = tokens.advance()[1:-1].strip()
-            number.unit = parse_unit(inside, self._units, tokens.line) if inside else UNSTATED
+            unit = parse_unit(inside, self._units, tokens.line, self._log) if inside else UNSTATED
+            number.unit = unit.without_variant()
         return number
 
     def _read_atom(self) -> Expression:

@@ -22,6 +22,7 @@ from mpfoconv.model.catalogue import (
     RESPELLINGS,
     UNITS,
     expansion,
+    is_own_scale,
     prefix_power,
 )
 from mpfoconv.model.expression import apply, arguments_of, rewrite, unwrapped, walk
@@ -31,6 +32,8 @@ from mpfoconv.model.scale import LN10, PI, Scale
 from mpfoconv.model.unit import UNITY, grouped, multiplied, negated, reciprocal
 
 PRIVATE_UNITS = "mpfoconv_units"
+# This invented dictionary has the catalogue's units that convert to nothing, such as dBm.
+OWN_SCALES = "mpfoconv_scales"
 _PREFIX_DICTIONARY = "units_siprefix1"
 _PREFIX_DICTIONARIES = (_PREFIX_DICTIONARY, "units_binaryprefix1")
 _PREFIX = Symbol("prefix", "units_ops1")
@@ -60,7 +63,8 @@ _BY_SYMBOL |= {
     for dictionary, names in _ALSO_IN.items()
     for name in names.split()
 }
-_DICTIONARIES = {_loosen(dictionary) for dictionary, _ in _BY_SYMBOL} | {_loosen(PRIVATE_UNITS)}
+_DICTIONARIES = {_loosen(dictionary) for dictionary, _ in _BY_SYMBOL}
+_DICTIONARIES |= {_loosen(PRIVATE_UNITS), _loosen(OWN_SCALES)}
 
 
 @lru_cache(maxsize=256)
@@ -244,6 +248,8 @@ class _Reader:
             return known
         if symbol.dictionary == PRIVATE_UNITS:
             return f"{PRIVATE_UNITS}.{symbol.name}"
+        if symbol.dictionary == OWN_SCALES and is_own_scale(symbol.name):
+            return symbol.name
         loose = _loosen(symbol.name)
         name = _BY_LOOSE_NAME.get(loose) or _BY_LOOSE_NAME.get(loose.removesuffix("s"))
         described = f"'{symbol.name}' in '{symbol.dictionary}'"
@@ -303,7 +309,7 @@ def _prefixed_unit(factor: Factor) -> Expression:
         term = Symbol(known.openmath, known.dictionary)
     else:
         dictionary, _, name = factor.unit.rpartition(".")
-        term = Symbol(name, dictionary or PRIVATE_UNITS)
+        term = Symbol(name, dictionary or (OWN_SCALES if is_own_scale(name) else PRIVATE_UNITS))
     power = prefix_power(factor.prefix)
     if power in PREFIX_OF_POWER:
         return apply("apply", _PREFIX, Symbol(PREFIX_OF_POWER[power], _PREFIX_DICTIONARY), term)

@@ -5,15 +5,27 @@ import re
 from mpfoconv import limits
 from mpfoconv.diagnostics import ConversionError
 
+# Word processors and East Asian keyboards put these in the place of a minus.
+_DASHES = str.maketrans(dict.fromkeys("\u2010\u2011\u2012\u2013\u2212\uff0d", "-"))
+
+
+def with_plain_minus(text: str) -> str:
+    """Return the text with a hyphen in the place of each en dash, Unicode minus or the like."""
+    return text if text.isascii() else text.translate(_DASHES)
+
 
 class Tokens:
     """This is a cursor over the tokens of `source`, which are the named groups of `pattern`.
 
-    `kind` and `text` describe the next token. Errors have the diagnostic code `code`.
+    `kind` and `text` describe the next token. Errors have the diagnostic code `code`. They quote
+    `typed`, if `source` was rewritten from that.
     """
 
-    def __init__(self, pattern: re.Pattern[str], source: str, code: str, line: int) -> None:
+    def __init__(
+        self, pattern: re.Pattern[str], source: str, code: str, line: int, typed: str = ""
+    ) -> None:
         self.source = source
+        self._typed = typed or source
         self.line = line
         self.kind = self.text = ""
         self._pattern = pattern
@@ -50,6 +62,12 @@ class Tokens:
         """Return whether the source goes on with `pattern` after the next token."""
         return pattern.match(self.source, self._end) is not None
 
+    @property
+    def follows_space(self) -> bool:
+        """Whether there is space before the next token."""
+        start = self._end - len(self.text)
+        return self.source[start - 1 : start].isspace()
+
     def descend(self) -> None:
         """Count one more level of nesting, and refuse too many. `ascend` undoes this."""
         self._depth += 1
@@ -66,6 +84,6 @@ class Tokens:
 
     def error(self, problem: str, remedy: str = "") -> ConversionError:
         """Return an error that quotes the start of the source."""
-        shown = self.source if len(self.source) <= 60 else self.source[:57] + "..."
+        shown = self._typed if len(self._typed) <= 60 else self._typed[:57] + "..."
         shown = " ".join(shown.split())
         return ConversionError(self._code, f"{problem} in '{shown}'", self.line, remedy)

@@ -15,16 +15,26 @@ from mpfoconv.model.catalogue import (
     PREFIX_OF_POWER,
     RESPELLINGS,
     UNITS,
+    is_own_scale,
     prefix_power,
 )
 from mpfoconv.model.names import identifier
 from mpfoconv.model.number import exact_text
-from mpfoconv.syntax.unit_text import format_unit, is_catalogue_spelling, parse_unit
+from mpfoconv.syntax.unit_names import standard_spellings
+from mpfoconv.syntax.unit_parser import parse_factors
+from mpfoconv.syntax.unit_text import format_unit, standard_text
 from mpfoconv.system.magnitudes import factor_of, unit_of
 from mpfoconv.system.scope import Scope
 
 # The exponent of each (prefix, name).
 Powers = dict[tuple[str, str], Fraction]
+
+_IN_NAMES = str.maketrans(
+    {"%": "percent", "‰": "permille", "°": "deg", "℃": "degC", "√": "root_", "Å": "angstrom"}
+    | dict.fromkeys("µμ", "u")
+    | dict.fromkeys("Ω\u2126", "ohm")
+    | {"^": "", ":": "", ".": "p", "⁻": "-"}
+)
 
 
 class UnitExpander:
@@ -127,12 +137,14 @@ def _normalised(factor: Factor) -> Factor:
 def name_for(unit: Unit, defined: Container[str] = ()) -> str:
     """The name that a person would give a unit: `mV_per_ms`, `per_s`, `m2`.
 
-    A single name loses any qualifier before a dot. In a product, 0.5 becomes `0p5`.
+    A single name loses any qualifier before a dot. In a product, 0.5 becomes `0p5`. An
+    everyday spelling, such as `rpm`, is kept as far as a name can hold it.
     """
-    if name := unit.name:
+    if (name := unit.name) and (not unit.spelling or unit.spelling == "-" or is_own_scale(name)):
         return identifier(name.rpartition(".")[2], "unit")
-    text = format_unit(unit, [name for name in unit.names() if name in defined])
-    text = text.replace("%", "percent").replace("^", "").replace(":", "").replace(".", "p")
+    own = [name for name in unit.names() if name in defined]
+    text = format_unit(unit, own) if unit.spelling else standard_text(unit, own)
+    text = re.sub(r"(?<=[^\W\d])[-.](?=[^\W\d])|\.(?=[^\W\d]|$)", "_", text).translate(_IN_NAMES)
     text = re.sub(r"^1/", "per_", text).replace("/", "_per_").replace("-", "minus")
     return identifier(re.sub(r"[\W_]+", "_", text).strip("_"), "unit")
 
@@ -153,10 +165,10 @@ def _parse_symbol(symbol: str) -> Unit | None:
     That symbol is parsed as `mS/cm^2`.
     """
     text = re.sub(r"(?:^|_)per_", "/", symbol).replace("_", "*")
-    if not all(map(is_catalogue_spelling, re.findall("[A-Za-z]+", text))):
+    if not all(word in standard_spellings() for word in re.findall("[A-Za-z]+", text)):
         return None
     try:
-        return parse_unit(re.sub(r"(?<=[A-Za-z])(\d+)", r"^\1", text))
+        return Unit(parse_factors(re.sub(r"(?<=[A-Za-z])(\d+)", r"^\1", text), ()).factors)
     except ConversionError:
         return None
 

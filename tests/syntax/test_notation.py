@@ -75,7 +75,7 @@ def test_an_expression_has_its_dialects_value(dialect, text, value):
         ("1,5 * x", "decimal comma"),
         ("exp(1,5)", "comma"),
         ("2 x", "expected the end"),
-        ("3 [mVV]", "did you mean 'mV'"),
+        ("3 [KV]", "did you mean 'kV'"),
     ],
 )
 def test_a_faulty_expression_is_explained(text, words):
@@ -141,7 +141,7 @@ def test_a_value_may_be_written_in_several_ways(texts, value):
         ("[1,5, 2,5] V", "decimal comma"),
         ("1 000 V", "second number"),
         ("5 V ± 1 s", "base units"),
-        ("4.7 kOhms", "did you mean"),
+        ("4.7 KOhm", "did you mean"),
     ],
 )
 def test_an_ambiguous_value_is_refused(text, words):
@@ -149,7 +149,7 @@ def test_an_ambiguous_value_is_refused(text, words):
         mpfoconv.parse_value(text)
 
 
-@pytest.mark.parametrize("text", ["3 m s-1", "10 mm +1 um/-2 mm", "10 mm +1 m -2 um"])
+@pytest.mark.parametrize("text", ["3 m s -1", "10 mm +1 um/-2 mm", "10 mm +1 m -2 um"])
 def test_a_signed_number_after_a_unit_is_not_taken_for_a_factor(text):
     with pytest.raises(ConversionError, match="follows a unit"):
         mpfoconv.parse_value(text)

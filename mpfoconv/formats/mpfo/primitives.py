@@ -43,6 +43,7 @@ from mpfoconv.model import (
 from mpfoconv.model.values import kind_of
 from mpfoconv.syntax import xml
 from mpfoconv.syntax.strict import StrictReader
+from mpfoconv.syntax.unit_text import with_label_as_text
 from mpfoconv.syntax.xml import Element
 from mpfoconv.system.evaluation import constant_value
 
@@ -178,7 +179,7 @@ class PrimitiveReader:
     def _read_unit(self, element: Element) -> Value:
         cursor = ElementCursor(element, self._log)
         unit = self._strict.unit(self._math_content(cursor))
-        return replace(unit, **cursor.extras())
+        return with_label_as_text(replace(unit, **cursor.extras()))
 
     def _read_reference(self, element: Element) -> Ref:
         """Read an element such as <UnitRef Ref="id"/>, which may have no children."""

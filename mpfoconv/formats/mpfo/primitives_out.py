@@ -39,6 +39,7 @@ from mpfoconv.model import (
 from mpfoconv.model.values import kind_of
 from mpfoconv.syntax.strict_out import StrictWriter
 from mpfoconv.syntax.strict_units import read_unit, unit_expression
+from mpfoconv.syntax.unit_text import typed_text
 from mpfoconv.syntax.xmlout import STEP, Attributes, XmlOut, escape, quote
 
 
@@ -146,6 +147,8 @@ class PrimitiveWriter:
             out.lines.append(f"{pad}</{node.name}>")
             return
         meta = node.meta
+        if type(node) is Unit and node.about.label is None and (typed := typed_text(node)):
+            meta = replace(node.about, label=typed)
         if type(node) is Number and kind_of(node) == "SNumber":
             attributes = self._attribute_text((), meta) if meta else ""
             out.leaf(pad, "SNumber", attributes, node.text, meta)

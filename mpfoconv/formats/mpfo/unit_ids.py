@@ -27,7 +27,8 @@ from mpfoconv.model import (
 )
 from mpfoconv.model.tree import ModelNode, map_children
 from mpfoconv.model.unit import DIMENSIONLESS
-from mpfoconv.syntax.strict_units import PRIVATE_UNITS
+from mpfoconv.syntax.strict_units import OWN_SCALES, PRIVATE_UNITS
+from mpfoconv.syntax.unit_text import typed_text, with_label_as_text
 from mpfoconv.system.references import is_plain_numbers
 from mpfoconv.system.scope import Scope
 from mpfoconv.system.unit_forms import UnitExpander, name_for
@@ -48,6 +49,9 @@ class UnitIds:
         self._scope = scope
         self.definitions: dict[str, Unit] = {}
         self._log = log
+        # This is the line of the value or component in hand, for messages.
+        self._line = 0
+        self._own_scales: set[str] = set()
         self._expanders: dict[Scope, UnitExpander] = {}
         self._local: dict[Scope, dict[str, Unit]] = {}
         self.written: dict[str, Unit] = {}
@@ -63,6 +67,7 @@ class UnitIds:
 
     def enter(self, component: Component, scope: Scope) -> None:
         """Define a component's own units."""
+        self._line = component.line
         if scope is not self._scope:
             local = self._local[scope] = {}
             self._define(component.units, scope, f"{UNITS}{component.name}.", local)
@@ -124,11 +129,21 @@ class UnitIds:
         return defined
 
     def _unnamed(self, unit: Unit, scope: Scope) -> Unit:
-        """Return the unit with an id "unnamed.…", which all units of the same factors share."""
+        """Return the unit with an id "unnamed.…", which all that are spelt alike share."""
         table, factors = self._unnamed_units, self._spell_out(unit, scope).factors
         wanted = UNNAMED + name_for(unit, scope)
-        identity = table.name(factors, wanted, lambda name: Unit(factors, meta=Meta(name)))
+        spelt = _with_label(Unit(factors, spelling=unit.spelling))
+        self._report_own_scales(unit, scope)
+        identity = table.name(spelt, wanted, lambda name: replace(spelt, meta=Meta(name)))
         return table.definitions[identity]
+
+    def _report_own_scales(self, unit: Unit, scope: Scope) -> None:
+        """Warn, once for each, of the units that convert to nothing, which OpenMath lacks."""
+        for name in unit.names():
+            if name not in self._own_scales and name not in scope and catalogue.is_own_scale(name):
+                self._own_scales.add(name)
+                message = f"'{name}' converts to no SI unit, so it is a symbol in '{OWN_SCALES}'"
+                self._log.add("private-symbol", message, unit.line or self._line)
 
     def _value_unit(self, unit: Unit) -> Value:
         """Return the unit to write in a value that is not part of a component.
@@ -139,8 +154,9 @@ class UnitIds:
         defined = self._look_up(unit.name, self._scope)
         if defined is not None:
             return replace(defined, meta=unit.meta) if unit.meta else self.use(unit, self._scope)
+        self._report_own_scales(unit, self._scope)
         if _is_writable(unit, self._scope):
-            return unit
+            return _with_label(unit)
         return replace(self._spell_out(unit, self._scope), meta=unit.meta)
 
     def in_equation(self, unit: Unit | None, scope: Scope) -> Unit | None:
@@ -149,6 +165,8 @@ class UnitIds:
         A name that the whole document defines stays, and the XML writer looks it up in
         `definitions`. A component's own unit is replaced by its definition here.
         """
+        # MathML has no place for a label.
+        unit = replace(unit, spelling="") if unit and unit.spelling else unit
         if unit is None or not unit.factors or unit == DIMENSIONLESS:
             return None
         defined = self._look_up(unit.name, scope)
@@ -162,6 +180,7 @@ class UnitIds:
         A number of the form "unit" stands for a unit that the source's MathML has alone, and stays
         as it is.
         """
+        self._line = getattr(node, "line", 0) or self._line
         if type(node) is Unit:
             return self._value_unit(node)
         if type(node) is Number:
@@ -179,6 +198,12 @@ class UnitIds:
         ]
 
 
+def _with_label(unit: Unit) -> Unit:
+    """Return the unit as a reader will find it, where its typed text travels as its `Label`."""
+    is_lost = unit.spelling and (unit.about.label is not None or not typed_text(unit))
+    return replace(unit, spelling="") if is_lost else with_label_as_text(unit)
+
+
 def _is_writable(unit: Unit, scope: Scope) -> bool:
     """Return whether a unit can be written as it stands, and reads back the same."""
     return bool(unit.factors) and all(_is_writable_factor(factor, scope) for factor in unit.factors)
@@ -194,7 +219,8 @@ def _is_writable_factor(factor: Factor, scope: Scope) -> bool:
     if isinstance(factor.unit, Unit):
         return _is_writable(factor.unit, scope)
     known = factor.unit in catalogue.UNITS and factor.unit not in catalogue.RESPELLINGS
-    return factor.unit not in scope and (known or "." in factor.unit)
+    is_symbol = known or "." in factor.unit or catalogue.is_own_scale(factor.unit)
+    return factor.unit not in scope and is_symbol
 
 
 def _with_dictionary(factor: Factor, scope: Scope) -> Factor:
@@ -203,6 +229,6 @@ def _with_dictionary(factor: Factor, scope: Scope) -> Factor:
     owner = scope.owner(name)
     definition = owner and owner.definitions[name]
     is_base = isinstance(definition, UnitDefinition) and definition.is_base
-    if is_base or (name not in catalogue.UNITS and "." not in name):
+    if is_base or not (name in catalogue.UNITS or "." in name or catalogue.is_own_scale(name)):
         return replace(factor, unit=f"{PRIVATE_UNITS}.{name}")
     return factor

@@ -100,7 +100,7 @@ def test_interfaces_follow_from_the_connections():
         ("values:\n  a: 1\n  a: 2", "duplicate-key", 4, "line 3"),
         ("valeus:\n  a: 1", "unknown-key", 2, "did you mean 'values'"),
         ("values:\n  a:\n    valeu: 1\n    unit: V", "unknown-key", 4, "did you mean 'value'"),
-        ("values:\n  a: 4.7 kohms", "unknown-unit", 3, "did you mean 'kohm'"),
+        ("values:\n  a: 4.7 Kohm", "unknown-unit", 3, "did you mean 'kohm'"),
         ("values:\n  a: 4,7 kohm", "bad-number", 3, "decimal comma"),
         ("values:\n  a: {value: 4,7 kohm}", "bad-number", 3, "decimal comma"),
         ("values:\n  a: {vector: [1,5, 2,5]}", "bad-number", 3, "decimal comma"),
