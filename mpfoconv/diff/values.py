@@ -35,6 +35,7 @@ from mpfoconv.model import (
 )
 from mpfoconv.model.number import deviation_per_bound
 from mpfoconv.model.scale import close
+from mpfoconv.model.tables import row_names
 from mpfoconv.model.unit import UNITY
 from mpfoconv.model.values import kind_of
 from mpfoconv.syntax.value_text import ValueText
@@ -75,6 +76,8 @@ def _in_unit(value: Value, unit: Value | None) -> Value:
             return replace(value, lower=_in_unit(lower, unit), upper=_in_unit(upper, unit))
         case Quantity():
             return value if value.unit else replace(value, unit=unit)
+        case Array((Text(), *_)):
+            return value
         case Number() | Complex() | Array() | Sparse():
             return Quantity(value, unit, line=getattr(value, "line", 0))
     return value
@@ -266,7 +269,8 @@ class ValueComparison:
         columns: list[tuple[str, Both[Value | None], Both[Value | None]]]
         columns = [(place, (a.values, b.values), (a.unit, b.unit))]
         for x, y in self._pair_slots(place, "arguments", (a.arguments, b.arguments), lines):
-            columns.append((f"{place}.{x.symbol}", (x.points, y.points), (x.unit, y.unit)))
+            points = _names_or_points(x), _names_or_points(y)
+            columns.append((f"{place}.{x.symbol}", points, (x.unit, y.unit)))
         for here, values, units in columns:
             if self._compare_dimensions(here, units, lines):
                 first, second = (v and _in_unit(v, u) for v, u in zip(values, units, strict=True))
@@ -281,6 +285,12 @@ class ValueComparison:
         for x, y in paired(a.arguments, b.arguments, lambda binding: binding.symbol):
             first, second = x.value if x else None, y.value if y else None
             self.compare(f"{place}.{either(x, y).symbol}", first, second, lines)
+
+
+def _names_or_points(slot: Slot) -> Value | None:
+    """The points of a table's argument. Named rows are known by their names, not their numbers."""
+    names = row_names(slot)
+    return Array(tuple(map(Text, names))) if names else slot.points
 
 
 def _given_values(function: Function, template: Template) -> dict[str, Value]:

@@ -5,6 +5,7 @@ with bindings, which give values to parameters. A `Scope` holds a document's nam
 expanding a unit reduces it to base units.
 """
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
@@ -27,9 +28,10 @@ from mpfoconv.model import (
     Value,
 )
 from mpfoconv.model.names import identifier
+from mpfoconv.model.tables import row_names
 from mpfoconv.model.tree import map_children
 from mpfoconv.model.values import kind_of
-from mpfoconv.syntax.unit_text import parse_unit
+from mpfoconv.syntax.unit_text import format_unit, parse_unit
 from mpfoconv.syntax.value_text import ValueText
 from mpfoconv.system.arrays import ExpansionBudget
 from mpfoconv.system.connections import VariableRef
@@ -38,11 +40,14 @@ from mpfoconv.system.evaluation import Evaluator, Real
 from mpfoconv.system.references import Resolver
 from mpfoconv.system.scope import Scope
 from mpfoconv.system.system import System
-from mpfoconv.system.values import FUNCTIONS, ValueLowering
+from mpfoconv.system.values import FUNCTIONS, ValueLowering, arguments_of_function
 from mpfoconv.transforms.si_values import value_in_si
 
 # An argument is a number and its unit, which is None for a bare number.
 Argument = tuple[Real, Unit | None]
+
+_TURNS = r"(?i)rp[ms]|upm|\brev|\b[ur]/"
+_ANGLES = frozenset({"radian", "degree", "arcminute", "arcsecond"})
 
 
 class Calculator:
@@ -81,10 +86,22 @@ class Calculator:
             raise ConversionError("bad-value", message, 0, "give a quantity, interval or array")
         if not isinstance(quantity.unit, Unit | None):
             return by_element(quantity, convert, ExpansionBudget())
-        self._scope.ratio(quantity.unit, unit)  # This raises if the dimensions differ.
+        self._require_convertible(quantity.unit, unit)
         have, want = self._scope.expand(quantity.unit), self._scope.expand(unit)
         result: Quantity = value_in(quantity, have, want)
         return replace(result, unit=unit)
+
+    def _require_convertible(self, have: Unit | None, want: Unit) -> None:
+        """Raise if the dimensions differ, or if one unit counts turns and the other an angle.
+
+        Both are pure numbers in SI, so 60 rpm would otherwise come out as 1 rad/s.
+        """
+        self._scope.ratio(have, want)
+        for turns, angle in ((have, want), (want, have)) if have else ():
+            if re.search(_TURNS, turns.spelling) and not _ANGLES.isdisjoint(angle.names()):
+                names = (format_unit(unit, self._scope) for unit in (turns, angle))
+                message = "{} counts turns, but {} measures an angle".format(*names)
+                raise ConversionError("incompatible-units", message, 0, "a turn is 2π rad, or 360°")
 
     def evaluate(self, function: Value, arguments: Mapping[str, Quantity | str | Real]) -> Quantity:
         """Evaluate a function, given its arguments and parameters by symbol.
@@ -95,6 +112,7 @@ class Calculator:
         function = self.value(function)
         if not isinstance(function, FUNCTIONS):
             raise ConversionError("cannot-evaluate", "this value is no function", 0, "give one")
+        arguments = {**arguments, **_row_numbers(function, arguments)}
         given = {symbol: self._read_argument(symbol, value) for symbol, value in arguments.items()}
         function = self._infer_units(function, given)
         lowering = ValueLowering(Entry("f", function), self._scope, ExpansionBudget(), Log())
@@ -161,6 +179,19 @@ class Calculator:
         """Convert a number into `want`. One without a unit is taken to be in it already."""
         if have is None:
             return number
-        self._scope.ratio(have, want)  # This raises if the dimensions differ.
+        self._require_convertible(have, want)
         factor, shift = self._scope.expand(have).conversion(self._scope.expand(want))
         return number * factor + shift
+
+
+def _row_numbers(function: Value, arguments: Mapping[str, object]) -> dict[str, Fraction]:
+    """Return the number of the row for each argument that is given as a row's name."""
+    numbers = {}
+    for slot in arguments_of_function(function):
+        names, given = list(dict.fromkeys(row_names(slot) or ())), arguments.get(slot.symbol)
+        if names and isinstance(given, str):
+            if given not in names:
+                message, remedy = f"the table has no row '{given}'", f"give {' or '.join(names)}"
+                raise ConversionError("cannot-evaluate", message, 0, remedy)
+            numbers[slot.symbol] = Fraction(names.index(given) + 1)
+    return numbers

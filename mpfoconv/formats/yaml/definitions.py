@@ -7,6 +7,7 @@ names that the document defines; the catalogue has the built-in ones.
 
 from collections.abc import Collection, Iterator
 
+from mpfoconv.diagnostics import Log
 from mpfoconv.formats.yaml.common import META, compact, extras, long_form, write_meta
 from mpfoconv.formats.yaml.nodes import Fields, YamlNode
 from mpfoconv.formats.yaml.notation import UNIT_KEYS, Notation
@@ -54,7 +55,7 @@ def write_definition(definition: UnitDefinition | ScaledUnit, units: Collection[
 
 
 def read_definition(
-    key: str, node: YamlNode, units: Collection[str]
+    key: str, node: YamlNode, units: Collection[str], log: Log | None = None
 ) -> UnitDefinition | ScaledUnit:
     """Read the unit under `key`: a `ScaledUnit` if it names a dimension."""
     if "dimension" in node.peek():
@@ -64,7 +65,8 @@ def read_definition(
     fields = long_form(node, *UNIT_KEYS, "name", "base", "undefined", "dimension")
     name, base, undefined = fields.name(key), fields.flag("base"), bool(fields.flag("undefined"))
     is_base = (base or undefined) and fields.keys().isdisjoint(UNIT_KEYS)
-    unit = UNSTATED if is_base else Notation(_Without(units, name)).read_unit_fields(fields)
+    notation = Notation(_Without(units, name), log=log)
+    unit = UNSTATED if is_base else notation.read_unit_fields(fields).without_variant()
     return UnitDefinition(name, unit, base, undefined, **extras(fields))
 
 

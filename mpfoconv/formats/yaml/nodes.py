@@ -9,7 +9,10 @@ import yaml
 
 from mpfoconv import limits
 from mpfoconv.diagnostics import ConversionError, suggestion
+from mpfoconv.formats.yaml.errors import Errors
+from mpfoconv.formats.yaml.repairs import with_values_quoted
 from mpfoconv.model.number import Number, decimal_comma
+from mpfoconv.syntax.tokens import with_plain_minus
 from mpfoconv.syntax.xml import check_text
 
 T = TypeVar("T")
@@ -19,16 +22,6 @@ _NodeEvent = yaml.AliasEvent | yaml.ScalarEvent | yaml.CollectionStartEvent
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _TYPES = ("str", "int", "float", "map", "seq")
 _STANDARD_TAGS = {None, "!", *(f"tag:yaml.org,2002:{name}" for name in _TYPES)}
-_LONG_LINE = 1000
-
-# `T: [-40, 125] degC` and `x: [0, 1)` are not valid YAML, but they are what people type.
-_RANGE = re.compile(
-    r"""^(\ *(?:-\ +)*(?:[^\s#'"\[{][^:\n]*:\ +)?)  # the indentation and the key
-    (\[[^\[\]\n{}"'#]*                           # the ends
-    (?:\]\ *[^\s#,\]}]|\)(?=[^\]\n]*$))[^\n#"]*?)  # a bracket before a unit, or a round one
-    (\ +\#.*)?$""",
-    re.VERBOSE,
-)
 # The remedy for a syntax error depends on which of these texts is on or just before its line.
 _REMEDIES = {
     "\t": "indent with spaces, not tabs",
@@ -36,8 +29,6 @@ _REMEDIES = {
     "```": "remove the Markdown fence around the YAML",
     "": "check the indentation, and quote text that holds ': ' or starts with [ or *",
 }
-# This ends the line that opens a block scalar, whose own lines must not be changed.
-_BLOCK = re.compile(r"(?:^|[:-]) *[|>][-+0-9]* *(?:#.*)?$")
 
 
 class YamlNode:
@@ -48,6 +39,14 @@ class YamlNode:
     def __init__(self, content: _Content, line: int) -> None:
         self.content = content
         self.line = line
+
+    @staticmethod
+    def of_list(elements: Iterable["YamlNode"], line: int) -> "YamlNode":
+        content = _List()
+        for element in elements:
+            content.contents.append(element.content)
+            content.lines.append(element.line)
+        return YamlNode(content, line)
 
     def error(self, message: str, remedy: str = "") -> ConversionError:
         return ConversionError("bad-structure", message, self.line, remedy)
@@ -110,9 +109,11 @@ class YamlNode:
     def fields(self, *valid: str, needs: tuple[str, ...] = ()) -> "Fields":
         """The fields of a mapping that must have the keys in `needs`, and may have the `valid`."""
         fields = Fields(self, self.pairs())
-        for key, node in fields.items():
-            if key not in valid and key not in needs:
-                raise _unknown_key(key, node, dict.fromkeys((*needs, *valid)))
+        if unknown := [key for key in fields if key not in valid and key not in needs]:
+            errors = Errors()
+            for key in unknown:
+                errors.add(_unknown_key(key, fields[key], dict.fromkeys((*needs, *valid))))
+            errors.raise_any()
         for key in needs:
             fields.required(key)
         return fields
@@ -164,7 +165,7 @@ class Fields(dict[str, YamlNode]):
         return self[key].choice(("true", "false")) == "true" if key in self else None
 
     def number(self, key: str) -> Number | None:
-        number = self.read(key, lambda node: Number.parse(node.text(), node.line))
+        number = self.read(key, lambda node: Number.parse(with_plain_minus(node.text()), node.line))
         if number and not number.is_finite:
             raise self[key].error(f"'{key}' is not finite", "write a finite number")
         return number
@@ -186,18 +187,19 @@ class _List:
         self.lines = array("L")
 
 
-def load(text: str) -> YamlNode:
+def load(text: str, errors: Errors) -> YamlNode:
     """Parse the text, and return its root node.
 
-    Text that is not valid YAML is tried again with its ranges quoted. If that changes nothing, the
+    Text that is not valid YAML is tried again with its values quoted. If that changes nothing, the
     error is raised with a remedy that is chosen from the faulty line and the one before it.
+    A repeated key or a decimal comma is added to `errors`, and the parsing goes on.
     """
     try:
-        return _Composer().compose(text)
+        return _Composer(errors).compose(text)
     except yaml.YAMLError as error:
-        repaired = _with_ranges_quoted(text)
+        repaired = with_values_quoted(text)
         if repaired != text.replace("\r\n", "\n"):
-            return load(repaired)
+            return load(repaired, errors)
         mark = getattr(error, "problem_mark", None)
         line = mark.line + 1 if mark else text.count("\n", 0, getattr(error, "position", 0)) + 1
         problem = getattr(error, "problem", None) or getattr(error, "reason", "it is not YAML")
@@ -208,27 +210,11 @@ def load(text: str) -> YamlNode:
         raise ConversionError("malformed-yaml", str(problem), line, remedy) from None
 
 
-def _with_ranges_quoted(text: str) -> str:
-    """Return the text with `T: [0, 1) s` changed to `T: "[0, 1) s"`, except inside block scalars.
-
-    Very long lines are left alone, since the patterns could be slow on them.
-    """
-    lines = text.replace("\r\n", "\n").split("\n")
-    block_indent = None
-    for index, line in enumerate(lines):
-        indent = len(line) - len(line.lstrip())
-        if block_indent is not None and (not line.strip() or indent > block_indent):
-            continue
-        block_indent = indent if len(line) < _LONG_LINE and _BLOCK.search(line) else None
-        if "[" in line and len(line) < _LONG_LINE:
-            lines[index] = _RANGE.sub(lambda m: f'{m[1]}"{m[2].rstrip()}"', line)
-    return "\n".join(lines)
-
-
 class _Composer:
     """Builds nodes from the parser's events, so that nothing is constructed from a tag."""
 
-    def __init__(self) -> None:
+    def __init__(self, errors: Errors) -> None:
+        self._errors = errors
         self._anchors: dict[str, tuple[_Content, int]] = {}
         # These count all nodes so far, and those that aliases stand for, which are limited.
         self._size = 0
@@ -298,14 +284,16 @@ class _Composer:
         """
         sequence = _List()
         # `gaps` has, for each comma between digits, whether the next number follows at once.
-        comma_at, gaps = -1, set()
+        comma_at, gaps = -1, set[bool]()
         while type(event := self._next()) is not yaml.SequenceEndEvent:
             content, start = self._read_node(event, depth + 1), event.start_mark
             if comma_at >= 0 and type(content) is str and content.lstrip("-")[:1].isdigit():
-                gaps.add(start.index == comma_at + 1)
-                if len(gaps) > 1:
+                gap = start.index == comma_at + 1
+                if gaps == {not gap}:
                     # Mixed spacing, as in [1,5, 2,5], shows that some commas are decimal ones.
-                    raise decimal_comma(f"…{sequence.contents[-1]},{content}…", start.line + 1)
+                    shown = f"…{sequence.contents[-1]},{content}…"
+                    self._errors.add(decimal_comma(shown, start.line + 1))
+                gaps.add(gap)
             ends_in_digit = type(content) is str and content[-1:].isdigit()
             comma_at = event.end_mark.index if ends_in_digit else -1
             sequence.contents.append(content)
@@ -328,7 +316,7 @@ class _Composer:
                 merged = value.pairs() | merged
             elif key in pairs:
                 message = f"the key '{key[:40]}' already stands on line {pairs[key].line}"
-                raise ConversionError("duplicate-key", message, line)
+                self._errors.add(ConversionError("duplicate-key", message, line))
             else:
                 pairs[key] = value
         return merged | pairs if merged else pairs

@@ -9,7 +9,7 @@ unit. The `_fields` methods handle keys that the caller may put in a mapping wit
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 
-from mpfoconv.diagnostics import ConversionError, suggestion
+from mpfoconv.diagnostics import ConversionError, Log, suggestion
 from mpfoconv.formats.yaml.common import META, compact, extras, read_meta, write_meta
 from mpfoconv.formats.yaml.nodes import Fields, YamlNode
 from mpfoconv.formats.yaml.text import Data, FieldData, Lines, Section
@@ -17,18 +17,31 @@ from mpfoconv.model import Apply, Expression, Factor, Meta, Number, Unit
 from mpfoconv.model.catalogue import PREFIXES, UNITS, is_prefix
 from mpfoconv.syntax.infix import YAML, parse_expression
 from mpfoconv.syntax.infix_out import format_equation
-from mpfoconv.syntax.unit_text import format_unit, parse_unit
+from mpfoconv.syntax.unit_text import (
+    parse_unit,
+    standard_text,
+    typed_text,
+    with_label_as_text,
+)
 
 UNIT_KEYS = ("unit", "factors", "mathml")
 _FACTOR_NUMBERS = ("exponent", "multiplier", "offset")
 
 
 class Notation:
-    """Reads and writes units and expressions where these `units`, `names` and `functions` exist."""
+    """Reads and writes units and expressions where these `units`, `names` and `functions` exist.
+
+    An ambiguous unit is reported to `log`.
+    """
 
     def __init__(
-        self, units: Collection[str], names: Collection[str] = (), functions: Collection[str] = ()
+        self,
+        units: Collection[str],
+        names: Collection[str] = (),
+        functions: Collection[str] = (),
+        log: Log | None = None,
     ) -> None:
+        self.log = log
         self.units = units
         self._names = names
         self._functions = functions
@@ -36,8 +49,10 @@ class Notation:
 
     def _unit_text(self, unit: Unit) -> str | None:
         """Return the text that reads back as exactly these factors, if there is one."""
+        if typed := typed_text(unit, self.units):
+            return typed
         if unit.factors not in self._texts:
-            text = format_unit(unit, self.units)
+            text = standard_text(unit, self.units)
             try:
                 exact = parse_unit(text, self.units).factors == unit.factors
             except ConversionError:
@@ -71,9 +86,9 @@ class Notation:
     def read_unit(self, node: YamlNode) -> Unit:
         """Read a unit from its text, or from a mapping that may also have metadata."""
         if node.is_text:
-            return parse_unit(node.text().strip(), self.units, node.line)
+            return parse_unit(node.text().strip(), self.units, node.line, self.log)
         fields = node.fields(*UNIT_KEYS, *META)
-        return replace(self.read_unit_fields(fields), **extras(fields))
+        return with_label_as_text(replace(self.read_unit_fields(fields), **extras(fields)))
 
     def read_unit_fields(self, fields: Fields) -> Unit:
         """Read the unit that a mapping's `UNIT_KEYS` give. The caller reads the metadata."""
@@ -98,7 +113,7 @@ class Notation:
         if isinstance(unit, str) and not (unit in self.units or unit in UNITS or "." in unit):
             # It is not the name of a unit, so it may be a unit's text, such as "mV".
             parsed = self.read_unit(fields["of"])
-            unit = parsed.name or parsed
+            unit = parsed.name or Unit(parsed.factors)
         prefix = fields.text("prefix") or ""
         if not is_prefix(prefix):
             message = f"'{prefix[:30]}' is no prefix"
@@ -152,7 +167,7 @@ class Notation:
         """Parse the text under `key`, and put each entry of "markup" back on its subterm."""
         node = fields.required(key)
         defined = self.units, self._names, self._functions
-        expression = parse_expression(node.text(), YAML, node.line, *defined)
+        expression = parse_expression(node.text(), YAML, node.line, *defined, self.log)
         for path, markup in fields.pairs("markup"):
             steps = iter(() if path == "top" else path.split("."))
             expression = self._with_markup(expression, steps, markup)
@@ -182,6 +197,6 @@ class Notation:
             term = replace(term, form=fields.text("form") or "").with_fitting_form()
             if term.unit and "unit" in fields:
                 detailed = self.read_unit(fields["unit"])
-                same = format_unit(detailed, self.units) == format_unit(term.unit, self.units)
+                same = standard_text(detailed, self.units) == standard_text(term.unit, self.units)
                 term.unit = detailed if same else term.unit
         return term

@@ -16,14 +16,25 @@ from mpfoconv.formats.yaml import network, nodes, types
 from mpfoconv.formats.yaml.common import META, VERSION, extras, read_foreign, read_meta, read_xml
 from mpfoconv.formats.yaml.components import ComponentReader
 from mpfoconv.formats.yaml.definitions import defined_names, read_definition, read_dimension
+from mpfoconv.formats.yaml.errors import Errors, read_each, reporting_all
 from mpfoconv.formats.yaml.nodes import Fields, YamlNode
 from mpfoconv.formats.yaml.notation import Notation
 from mpfoconv.formats.yaml.sections import read_sections
 from mpfoconv.formats.yaml.values import ValueReader
-from mpfoconv.model import Component, Connection, Document, Entry, Include
+from mpfoconv.model import (
+    Component,
+    Connection,
+    Dimension,
+    Document,
+    Entry,
+    Include,
+    UnitDefinition,
+)
 from mpfoconv.model.document import Item
+from mpfoconv.model.unit import DIMENSIONLESS
 from mpfoconv.model.values import kind_of
 from mpfoconv.source import Source
+from mpfoconv.syntax.unit_doubts import report_doubts_by_name, subject_of
 from mpfoconv.system.connections import check_connections
 from mpfoconv.system.references import Resolver
 from mpfoconv.system.routing import route_connections, with_starts_at_owners
@@ -37,18 +48,32 @@ _ENTRY_KEYS = ("symbol", "load", "name")
 
 def read(source: Source, context: Context) -> Document:
     """Read the file, check its references and connections, and add interfaces if it has none."""
-    root = nodes.load(source.data.decode(errors="replace"))
-    _check_version(root)
-    fields = root.fields("mpfoconv", "name", *_SECTIONS, "frame", "markup", *META)
-    items = _Reader(fields, context.log).items(fields)
-    frame, markup = fields.read("frame", read_xml), fields.choice("markup", XML_FORMATS)
-    document = Document(fields.text("name") or "", items, frame, markup, meta=read_meta(fields))
-    # Resolving raises the error for any reference that leads nowhere.
-    resolver = Resolver(document)
-    for entry in document.all(Entry):
-        resolver.resolved(entry)
-    check_connections(document)
+    errors, document = Errors(), Document()
+    with reporting_all(context.log):
+        with errors.collecting():
+            root = nodes.load(source.data.decode(errors="replace"), errors)
+            document = _read_document(root, errors, context.log)
+        errors.raise_any()
+        with errors.collecting():
+            # Resolving raises the error for any reference that leads nowhere.
+            read_each(Resolver(document).resolved, document.all(Entry))
+        with errors.collecting():
+            check_connections(document)
+        errors.raise_any()
     return _with_interfaces(document, context.log)
+
+
+def _read_document(root: YamlNode, errors: Errors, log: Log) -> Document:
+    """Read all that can be read. The result is complete only if `errors` stays empty."""
+    _check_version(root)
+    fields, document = root.peek(), Document()
+    with errors.collecting():
+        root.fields("mpfoconv", "name", *_SECTIONS, "frame", "markup", *META)
+    with errors.collecting():
+        frame, markup = fields.read("frame", read_xml), fields.choice("markup", XML_FORMATS)
+        document = Document(fields.text("name") or "", (), frame, markup, meta=read_meta(fields))
+    document.items = _Reader(fields, errors, log).items(fields)
+    return document
 
 
 def _check_version(root: YamlNode) -> None:
@@ -82,19 +107,24 @@ def _with_includes(fields: Fields) -> list[Fields]:
 class _Reader:
     """Reads the items of a document. Units come first, since all else is written in them."""
 
-    def __init__(self, fields: Fields, log: Log) -> None:
+    def __init__(self, fields: Fields, errors: Errors, log: Log) -> None:
         self._log = log
         self._files = _with_includes(fields)
         names = {name for file in self._files for name in defined_names(file, "units")}
         self._definitions: dict[YamlNode, Item] = {}
         for file in self._files:
             for key, node in file.pairs("dimensions"):
-                self._definitions[node] = read_dimension(key, node)
+                self._definitions[node] = Dimension(key, ())
+                with errors.collecting():
+                    self._definitions[node] = read_dimension(key, node)
             for key, node in file.pairs("units"):
-                self._definitions[node] = read_definition(key, node, names)
+                # If a definition fails, this stands in for it, so that its uses can still be read.
+                self._definitions[node] = UnitDefinition(key, DIMENSIONLESS)
+                with errors.collecting():
+                    self._definitions[node] = read_definition(key, node, names, log)
         self._scope = Scope(self._definitions.values())
         check_cycles(self._scope, catalogue_names=True)
-        self._values = ValueReader(self._scope, Notation(self._scope), self._kind_by_id)
+        self._values = ValueReader(self._scope, Notation(self._scope, log=log), self._kind_by_id)
         # This has the kind of value for each id, or "" while that value is being read.
         self._kinds: dict[str, str] = {}
 
@@ -123,7 +153,9 @@ class _Reader:
         fields = node.peek()
         meta = read_meta(fields["load"].fields("description", "tex")) if "load" in fields else None
         value = self._values.read(node, other_keys=_ENTRY_KEYS)
-        return Entry(fields.name(key), value, fields.text("symbol"), meta=meta, line=node.line)
+        entry = Entry(fields.name(key), value, fields.text("symbol"), meta=meta, line=node.line)
+        report_doubts_by_name(value, subject_of(entry), node.line, self._log)
+        return entry
 
     def _read_component(self, key: str, node: YamlNode) -> Component:
         reader = ComponentReader(node, self._scope, self._log)
@@ -153,7 +185,10 @@ class _Reader:
             raise ConversionError("dangling-reference", message, line, remedy)
         if target not in self._kinds:
             self._kinds[target] = ""
-            value = self._values.read(self._ids[target], other_keys=(*_ENTRY_KEYS, "binding"))
+            try:
+                value = self._values.read(self._ids[target], other_keys=(*_ENTRY_KEYS, "binding"))
+            finally:
+                del self._kinds[target]
             self._kinds[target] = kind_of(value)
         if not self._kinds[target]:
             raise ConversionError("cyclic-definition", f"'{target}' refers to itself", line)

@@ -11,6 +11,7 @@ from itertools import groupby
 from typing import Any, Protocol, TypeVar
 
 from mpfoconv.formats.yaml.common import by_name, compact
+from mpfoconv.formats.yaml.errors import read_each
 from mpfoconv.formats.yaml.nodes import Fields, YamlNode
 from mpfoconv.formats.yaml.text import Data, FieldData, Lines
 
@@ -69,13 +70,14 @@ def read_sections(
     Items beyond those that `order` counts were added by hand, and end their section's last run. A
     section that `order` does not name is one run at the end.
     """
-    unplaced = {
-        key: [named[key](*pair) for pair in fields.pairs(key)]
-        if key in named
-        else list(map(listed[key], fields.elements(key)))
-        for key in fields
-        if key in named or key in listed
-    }
+
+    def read_section(key: str) -> list[T]:
+        if key in named:
+            return read_each(lambda pair: named[key](*pair), fields.pairs(key))
+        return read_each(listed[key], fields.elements(key))
+
+    keys = [key for key in fields if key in named or key in listed]
+    unplaced = dict(zip(keys, read_each(read_section, keys), strict=True))
     runs: list[list[T]] = []
     last_run: dict[str, list[T]] = {}
     for key, length in _run_lengths(fields["order"]) if "order" in fields else ():

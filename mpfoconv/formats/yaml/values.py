@@ -9,11 +9,15 @@ slot a value.
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import partial
 from itertools import chain
 
+from mpfoconv.diagnostics import ConversionError
 from mpfoconv.formats.yaml.common import META, extras, long_form, read_meta, read_meta_under
+from mpfoconv.formats.yaml.errors import Errors, read_each
 from mpfoconv.formats.yaml.nodes import Fields, YamlNode
 from mpfoconv.formats.yaml.notation import UNIT_KEYS, Notation
+from mpfoconv.formats.yaml.tables import TableReader
 from mpfoconv.model import (
     Array,
     Binding,
@@ -26,7 +30,6 @@ from mpfoconv.model import (
     Ref,
     Slot,
     Sparse,
-    Table,
     Template,
     Text,
     Tolerance,
@@ -36,10 +39,13 @@ from mpfoconv.model import (
 )
 from mpfoconv.model.number import ORDINARY
 from mpfoconv.model.values import KINDS, kind_of
+from mpfoconv.syntax.unit_text import with_label_as_text
 from mpfoconv.syntax.value_text import ValueText
+from mpfoconv.system.limits import from_limits
 from mpfoconv.system.scope import Scope
 
 _QUANTITY = ("unit", "tolerance")
+_LIMITS = ("min", "typ", "max")
 _TEMPLATE = ("unit", "arguments", "parameters", "body", "markup")
 _FUNCTIONS = ("Function", "Formula")
 
@@ -54,11 +60,13 @@ class ValueReader:
         self, scope: Scope, notation: Notation, kind_by_id: Callable[[str, int], str]
     ) -> None:
         self._notation = notation
-        self._text = ValueText(scope, scope.ratio)
+        self._scope = scope
+        self._text = ValueText(scope, scope.ratio, log=notation.log)
+        self._tables = TableReader(self, scope)
         self._kind_by_id = kind_by_id
         # Each long form is recognised by one key. With it are its further keys and its reader.
         self._forms: dict[str, tuple[tuple[str, ...], Callable[[Fields], Value]]] = {
-            "table": (("unit", "values", "arguments"), self._read_table),
+            "table": (("unit", "values", "arguments"), self._tables.read),
             "transformed": (("original", "arguments", "result"), self._read_transformed),
             "function": ((*_TEMPLATE, "values"), self._read_function),
             "template": (_TEMPLATE, self._read_template),
@@ -71,6 +79,7 @@ class ValueReader:
             "real": (("imaginary",), self._read_complex),
             "below": (("above", "relative"), self._read_tolerance),
             "lower": (("upper", "open"), self._read_interval),
+            **dict.fromkeys(_LIMITS, ((*_LIMITS, "unit"), self._read_limits)),
             "factors": (UNIT_KEYS, notation.read_unit_fields),
             "unit": (UNIT_KEYS, notation.read_unit_fields),
         }
@@ -114,17 +123,35 @@ class ValueReader:
         if key in ("vector", "matrix", "size", "value") and not fields.keys().isdisjoint(_QUANTITY):
             value = self._as_quantity(value, fields)
         meta = read_meta(fields)
-        return replace(value, meta=meta) if meta else value
+        value = replace(value, meta=meta) if meta else value
+        return with_label_as_text(value) if type(value) is Unit else value
+
+    def _read_limits(self, fields: Fields) -> Value:
+        """Read "min", "typ" and "max". The "unit" is that of those which have none of their own."""
+        unit = fields.read("unit", self.read_unit)
+
+        def read_limit(key: str) -> Value | None:
+            # Datasheets leave a missing limit empty, or put a dash there.
+            if key not in fields or fields[key].content in ("", "-", "--", "\u2013", "\u2014"):
+                return None
+            limit = self.read(fields[key])
+            return Quantity(limit, unit) if unit and isinstance(limit, Number) else limit
+
+        minimum, typical, maximum = read_each(read_limit, _LIMITS)
+        try:
+            return from_limits(minimum, typical, maximum, self._scope)
+        except ConversionError as error:
+            raise error.at(fields.node.line) from None
 
     def _read_list(self, node: YamlNode) -> Value:
         """Read a bare list: two elements are a range, and any other count is a vector."""
         elements = list(node.elements())
         if len(elements) != 2:
-            return self._read_array(node, elements)
+            return self.read_array(node, elements)
         lower, upper = (self.read(element, "Number", "Quantity") for element in elements)
         return _checked_interval(node, Interval(lower, upper))
 
-    def _read_unit(self, node: YamlNode) -> Value:
+    def read_unit(self, node: YamlNode) -> Value:
         """Read a unit, a reference to one, or an array of them. Bare text is a unit here."""
         if node.is_text:
             return self._text.parse_unit(node.text().strip(), node.line)
@@ -151,7 +178,7 @@ class ValueReader:
 
     def _as_quantity(self, value: Value, fields: Fields) -> Value:
         """Add the unit and tolerance in `fields` to the value. A range takes them at both ends."""
-        unit = fields.read("unit", self._read_unit)
+        unit = fields.read("unit", self.read_unit)
         tolerance = fields.read("tolerance", self._read_tolerances)
 
         def completed(part: Value) -> Value:
@@ -166,13 +193,16 @@ class ValueReader:
 
         if isinstance(value, Interval):
             return replace(value, lower=completed(value.lower), upper=completed(value.upper))
-        return completed(value)
+        quantity = completed(value)
+        if tolerance and fields["tolerance"].is_text and "rel" not in fields["tolerance"].text():
+            self._text.report_percent_of_percent(quantity, fields.node.line)
+        return quantity
 
     def _read_tolerances(self, node: YamlNode) -> Value:
         """Read one tolerance, whose "±" may be left out, or an array of them."""
         if node.is_text and node.text()[:1] in "0123456789.":
             return self._text.parse(f"± {node.text()}", node.line)
-        value = self._read_array(node, _nonempty(node)) if node.is_list else self.read(node)
+        value = self.read_array(node, _nonempty(node)) if node.is_list else self.read(node)
         if not kind_of(value).startswith("Tolerance") or "Toleranced" in kind_of(value):
             message = f"a {kind_of(value)} stands where a tolerance should"
             raise node.error(message, "write ± 5% or +0.1/-0.2")
@@ -212,15 +242,30 @@ class ValueReader:
             return self._notation.read_unit(node) if kind == "unit" else Text(node.text())
         return self.read(node)
 
-    def _read_array(
-        self, node: YamlNode, cells: Iterable[YamlNode], kind: str = "", rows: tuple[int, ...] = ()
+    def read_array(
+        self,
+        node: YamlNode,
+        cells: Iterable[YamlNode],
+        kind: str = "",
+        rows: tuple[int, ...] = (),
+        change: Callable[[Value], Value] | None = None,
     ) -> Value:
         """Read `cells` as a vector, or as a matrix whose rows have the lengths `rows`.
 
         `kind` is "text", "unit", or "" for other values. Quantities become one quantity over an
-        array. Errors are reported at `node`.
+        array. `change` is applied to each element that is no plain number.
         """
-        elements = [(not kind and _bare_number(c)) or self._read_element(c, kind) for c in cells]
+
+        def read_cell(cell: YamlNode) -> Value:
+            if not kind and (number := _bare_number(cell)):
+                return number
+            try:
+                element = self._read_element(cell, kind)
+                return change(element) if change else element
+            except ConversionError as error:
+                raise error.at(cell.line) from None
+
+        elements = read_each(read_cell, cells)
         if not elements:
             raise node.error("an array is empty", "give it an element")
         if not all(type(element) is Number for element in elements):
@@ -231,12 +276,12 @@ class ValueReader:
         return Array(tuple(elements), rows, line=node.line)
 
     def _read_vector(self, fields: Fields) -> Value:
-        return self._read_array(fields.node, fields.elements("vector"), _element_kind(fields))
+        return self.read_array(fields.node, fields.elements("vector"), _element_kind(fields))
 
     def _read_matrix(self, fields: Fields) -> Value:
         rows = [_nonempty(row) for row in fields.elements("matrix")]
         lengths = tuple(map(len, rows))
-        return self._read_array(fields.node, chain(*rows), _element_kind(fields), lengths)
+        return self.read_array(fields.node, chain(*rows), _element_kind(fields), lengths)
 
     def _read_sparse(self, fields: Fields) -> Sparse:
         """Read a sparse array, such as `{size: [2, 3], default: 0, entries: {1 2: 5}}`.
@@ -261,34 +306,36 @@ class ValueReader:
         _check_alike(fields.node, [default, *(value for _, value in entries)])
         return Sparse(shape, default, tuple(entries))
 
-    def _read_column(self, node: YamlNode) -> Value:
-        """Read a table's values, or an argument's points. A list of two is a vector here."""
-        value = self._read_array(node, node.elements()) if node.is_list else self.read(node)
-        if not kind_of(value).endswith(("Vector", "Matrix")) or "Quantity" in kind_of(value):
-            message = "a table's column is a list of numbers or ranges"
-            raise node.error(message, "give the unit beside it")
-        return value
-
     def _read_slots(self, node: YamlNode) -> tuple[Slot, ...]:
         """Read arguments or parameters, from a list of names or a mapping from names to units."""
         if not node.is_mapping:
             return tuple(Slot(name.text(), line=name.line) for name in node.elements())
-        slots = []
-        for key, entry in node.pairs().items():
-            fields = long_form(entry, "unit", "at", "name")
-            unit = fields.read("unit", self._read_unit)
-            points = fields.read("at", self._read_column)
-            slots.append(Slot(fields.name(key), unit, points, **extras(fields)))
-        return tuple(slots)
+        return tuple(read_each(lambda pair: self._read_slot(*pair), node.pairs().items()))
+
+    def _read_slot(self, key: str, node: YamlNode) -> Slot:
+        fields = long_form(node, "unit", "at", "name")
+        unit = fields.read("unit", self.read_unit)
+        points = fields.read("at", self._tables.read_column)
+        return Slot(fields.name(key), unit, points, **extras(fields))
 
     def _read_template(
         self, fields: Fields, key: str = "template", parameters: tuple[Slot, ...] | None = None
     ) -> Template:
         """Read a template whose symbol is under `key`, with these `parameters` if given."""
-        unit = fields.read("unit", self._read_unit)
-        arguments = fields.read("arguments", self._read_slots) or ()
-        if parameters is None:
-            parameters = fields.read("parameters", self._read_slots) or ()
+        errors = Errors()
+        with errors.collecting():
+            unit = fields.read("unit", self.read_unit)
+        with errors.collecting():
+            arguments = fields.read("arguments", self._read_slots) or ()
+        with errors.collecting():
+            if parameters is None:
+                parameters = fields.read("parameters", self._read_slots) or ()
+        with errors.collecting():
+            names = {*_symbols(fields.get("arguments")), *_symbols(fields.get("parameters"))}
+            notation = Notation(self._notation.units, names, log=self._notation.log)
+            body = notation.read_expression_fields(fields, "body")
+        errors.raise_any()
+        assert parameters is not None
         for slot in (*arguments, *parameters):
             if bool(slot.unit) != bool(unit):
                 raise fields.error(
@@ -296,8 +343,6 @@ class ValueReader:
                     "give the function and all its arguments and parameters a unit, "
                     "or none of them",
                 )
-        names = {slot.symbol for slot in (*arguments, *parameters)}
-        body = Notation(self._notation.units, names).read_expression_fields(fields, "body")
         symbol = fields[key].text()
         return Template(symbol, body, unit, arguments, parameters, line=fields.node.line)
 
@@ -326,33 +371,45 @@ class ValueReader:
             return Function(template, self._read_bindings(fields, "values"))
         if "values" in fields:
             raise fields.error("the values stand under 'parameters' here")
-        slots, values = [], []
-        for symbol, node in fields.pairs("parameters"):
-            parameter = long_form(node, "value", needs=("value",))
-            value, unit = self.read(parameter["value"], "Number", "Quantity"), None
-            quantity = value if isinstance(value, Quantity) else Quantity(value)
-            quantity = replace(quantity, unit=quantity.unit or Unit.named("dimensionless"))
-            # A function with a unit keeps each parameter's unit apart from its number.
-            if "unit" in fields:
-                unit = quantity.unit
-                value = replace(quantity, unit=None) if quantity.tolerance else quantity.magnitude
-            slots.append(Slot(symbol, unit, **extras(parameter)))
-            values.append(Binding(symbol, value if unit else quantity, line=node.line))
-        return Function(self._read_template(fields, "function", tuple(slots)), tuple(values))
+        errors, pairs = Errors(), []
+        with errors.collecting():
+            read = partial(self._read_parameter, apart="unit" in fields)
+            pairs = read_each(read, fields.pairs("parameters"))
+        with errors.collecting():
+            template = self._read_template(fields, "function", tuple(slot for slot, _ in pairs))
+        errors.raise_any()
+        return Function(template, tuple(binding for _, binding in pairs))
 
-    def _read_table(self, fields: Fields) -> Table:
-        arguments = self._read_slots(fields.required("arguments"))
-        if not all(slot.unit and slot.points for slot in arguments):
-            raise fields.error("each argument of a table has a 'unit', and its points under 'at'")
-        unit = self._read_unit(fields.required("unit"))
-        values = self._read_column(fields.required("values"))
-        return Table(fields["table"].text(), unit, values, arguments)
+    def _read_parameter(self, pair: tuple[str, YamlNode], *, apart: bool) -> tuple[Slot, Binding]:
+        """Read `k: 2 mV`. A function with a unit keeps the unit `apart` from the number."""
+        symbol, node = pair
+        if any(key in node.peek() for key in _LIMITS):
+            fields = node.fields(*_LIMITS, "unit", *META)
+            value = self._read_limits(fields)
+            if isinstance(value, Interval):
+                raise node.error(f"the parameter '{symbol}' has no typical value", "add 'typ'")
+        else:
+            fields = long_form(node, "value", needs=("value",))
+            value = self.read(fields["value"], "Number", "Quantity")
+        quantity = value if isinstance(value, Quantity) else Quantity(value)
+        value = quantity = replace(quantity, unit=quantity.unit or Unit.named("dimensionless"))
+        if apart:
+            value = replace(quantity, unit=None) if quantity.tolerance else quantity.magnitude
+        slot = Slot(symbol, quantity.unit if apart else None, **extras(fields))
+        return slot, Binding(symbol, value, line=node.line)
 
     def _read_transformed(self, fields: Fields) -> Transformed:
         function = self.read(fields.required("original"), "Function")
         result = self.read(fields["result"], *_FUNCTIONS) if "result" in fields else None
         arguments = self._read_bindings(fields, "arguments", *_FUNCTIONS)
         return Transformed(fields["transformed"].text(), function, arguments, result)
+
+
+def _symbols(slots: YamlNode | None) -> list[str]:
+    """Return the symbols of arguments or parameters, without reading their units and values."""
+    if slots is not None and slots.is_mapping:
+        return [node.peek().name(key) for key, node in slots.pairs().items()]
+    return [node.text() for node in slots.elements()] if slots else []
 
 
 def _checked_interval(node: YamlNode, interval: Interval) -> Interval:

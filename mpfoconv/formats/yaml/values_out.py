@@ -6,6 +6,7 @@ is an expression over slots, and a `Binding` gives a slot a value.
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 from typing import Any
@@ -34,7 +35,10 @@ from mpfoconv.model import (
     Unit,
     Value,
 )
-from mpfoconv.syntax.value_text import ValueText
+from mpfoconv.model.tables import grid_axes, row_names
+from mpfoconv.model.unit import DIMENSIONLESS
+from mpfoconv.syntax.value_text import ValueText, is_percent_of_percent, starts_like_value
+from mpfoconv.system.limits import as_limits, from_limits
 from mpfoconv.system.scope import Scope
 
 # An array of these names their kind under "of", so that each element can be bare text.
@@ -46,6 +50,7 @@ class ValueWriter:
 
     def __init__(self, scope: Scope, notation: Notation) -> None:
         self._notation = notation
+        self._scope = scope
         self._text = ValueText(scope, scope.ratio)
         self._long_forms: dict[type, Callable[[Any], FieldData]] = {
             Text: lambda text: {"text": text.text},
@@ -79,9 +84,25 @@ class ValueWriter:
         match bare:
             case Quantity(unit=Unit() as unit) if unit.meta == Meta(unit.about.id):
                 bare, unit_id = replace(bare, unit=replace(unit, meta=None)), unit.about.id
+        if limits := self._write_limits(bare if unit_id is None else value):
+            return limits | write_meta(value.meta)
         if text := self._exact_text(bare):
             return compact(value=text, unit_id=unit_id) | write_meta(value.meta)
         return self._long_forms[type(value)](value) | write_meta(value.meta)
+
+    def _write_limits(self, value: Value) -> FieldData | None:
+        """Return "typ" with "min" or "max", for a tolerance that has no bound on one side."""
+        if not isinstance(value, Quantity) or not value.tolerance:
+            return None
+        limits = as_limits(value)
+        if limits is None or bool(limits.minimum) == bool(limits.maximum):
+            return None
+        ends = [Quantity(n, value.unit) if n and value.unit else n for n in limits]
+        texts = [self._exact_text(end) if end else None for end in ends]
+        with suppress(ConversionError):
+            if texts[1] and from_limits(ends[0], ends[1], ends[2], self._scope) == value:
+                return compact(min=texts[0], typ=texts[1], max=texts[2])
+        return None
 
     def _exact_text(self, value: Value) -> str | None:
         """Return the text that reads back as exactly this value, if there is one."""
@@ -122,10 +143,11 @@ class ValueWriter:
         magnitude = quantity.magnitude
         merges = isinstance(magnitude, Array | Sparse) and magnitude.meta is None
         data = self.write_fields(magnitude) if merges else compact(value=self.write(magnitude))
-        return data | compact(
-            unit=self._write_unit(quantity.unit) if quantity.unit else None,
-            tolerance=self.write(quantity.tolerance) if quantity.tolerance else None,
-        )
+        tolerance = self.write(quantity.tolerance) if quantity.tolerance else None
+        if isinstance(tolerance, str) and is_percent_of_percent(quantity):
+            tolerance += " rel"
+        unit = self._write_unit(quantity.unit) if quantity.unit else None
+        return data | compact(unit=unit, tolerance=tolerance)
 
     def _write_element(self, element: Value, kind: str | None) -> Data:
         """Return an array's element, as bare text if it can be.
@@ -216,9 +238,9 @@ class ValueWriter:
     def _write_parameters(self, template: Template, values: tuple[Binding, ...]) -> Section | None:
         """Return each parameter with its value as one text, or None if that would lose anything.
 
-        The values must match the parameters one to one, in order. A template with a unit needs bare
-        numbers for slots that have units, and one without needs quantities for slots that have
-        none.
+        The values must match the parameters one to one, in order. A template with a unit needs
+        numbers without a unit for slots that have one, and one without needs quantities for slots
+        that have none.
         """
         symbols = [slot.symbol for slot in template.parameters]
         if symbols != [binding.symbol for binding in values] or len(set(symbols)) < len(symbols):
@@ -226,17 +248,41 @@ class ValueWriter:
         section = Section()
         for slot, binding in zip(template.parameters, values, strict=True):
             value = binding.value
-            text = self._exact_text(Quantity(value, slot.unit) if template.unit else value)
             simple = isinstance(value, Number if template.unit else Quantity)
+            if template.unit and isinstance(value, Quantity) and value.tolerance and not value.unit:
+                value, simple = replace(value, unit=slot.unit), True
+            elif template.unit:
+                value = Quantity(value, slot.unit)
+            text = self._exact_text(value)
             if binding.meta or not text or not simple or bool(slot.unit) != bool(template.unit):
                 return None
-            section[slot.symbol] = short_form(compact(value=text) | write_meta(slot.meta), "value")
+            data = self._write_limits(value) or compact(value=text)
+            section[slot.symbol] = short_form(data | write_meta(slot.meta), "value")
         return section
 
     def _write_table(self, table: Table) -> FieldData:
-        unit, values = self._write_unit(table.unit), self._write_column(table.values)
-        arguments = self._write_slots(table.arguments)
-        return compact(table=table.symbol, unit=unit, values=values, arguments=arguments)
+        """Return a table. The values of a grid are nested lists, with a line for each row."""
+        values, axes = self._write_column(table.values), grid_axes(table)
+        if axes and isinstance(values, list) and all(type(cell) is str for cell in values):
+            nested: list[Data] = values
+            for level, axis in enumerate(reversed(axes[1:])):
+                assert isinstance(axis.points, Array)
+                length, kind = len(axis.points.elements), Lines if level else Row
+                nested = [kind(nested[at : at + length]) for at in range(0, len(nested), length)]
+            values = Lines(nested)
+        else:
+            axes = table.arguments
+        arguments = by_name(((slot.symbol, self._write_axis(slot)) for slot in axes), "unit")
+        unit = self._write_unit(table.unit)
+        return compact(table=table.symbol, unit=unit, values=values, arguments=arguments or None)
+
+    def _write_axis(self, slot: Slot) -> FieldData:
+        """Return a table's argument. Names that would pass for numbers stand under "names"."""
+        names = row_names(slot)
+        if not names or slot.unit != DIMENSIONLESS or (slot.points and slot.points.meta):
+            return self._write_slot(slot)
+        at = compact(names=Row(names)) if all(map(starts_like_value, names)) else Row(names)
+        return compact(at=at) | write_meta(slot.meta)
 
     def _write_transformed(self, transformed: Transformed) -> FieldData:
         return compact(

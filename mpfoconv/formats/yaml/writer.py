@@ -33,6 +33,7 @@ from mpfoconv.model import (
     UnitDefinition,
 )
 from mpfoconv.model.document import Item
+from mpfoconv.syntax.unit_doubts import subject_of, with_clear_units
 from mpfoconv.system.scope import Scope
 
 
@@ -86,7 +87,7 @@ class _Writer:
 
         The entry's own metadata goes under "load", since in MPFO it is that of the load.
         """
-        data = self._values.write_fields(entry.value)
+        data = self._values.write_fields(with_clear_units(entry.value, subject_of(entry)))
         data |= compact(symbol=entry.symbol, load=write_meta(entry.meta) or None)
         return Section(data) if "body" in data else data
 
