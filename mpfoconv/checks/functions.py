@@ -12,6 +12,7 @@ heading in the MPFO specification that a message cites.
 from collections.abc import Sequence
 
 from mpfoconv.checks.equations import EquationCheck
+from mpfoconv.checks.temperatures import check_temperatures
 from mpfoconv.checks.wording import UnitWording
 from mpfoconv.diagnostics import ConversionError, Log, suggestion
 from mpfoconv.model import (
@@ -114,6 +115,10 @@ class FunctionCheck:
         if any(type(node) is Share for node in nodes):
             self._check_shares(written, line)
         self._check_body(template, (), [], line, self._log)
+        # A formula relates quantities, so it takes any temperature from absolute zero.
+        if template.unit is not None:
+            units = {slot.symbol: slot.unit for slot in slots if isinstance(slot.unit, Unit)}
+            check_temperatures(template.body, units, self._wording.scope, line, self._log)
 
     def _check_shares(self, template: Template, line: int) -> None:
         """Raise an error for a reference to a shared subexpression that cannot be resolved."""

@@ -5,6 +5,7 @@ from collections.abc import Callable, Container
 
 from mpfoconv.checks.equations import logging_errors
 from mpfoconv.checks.functions import FunctionCheck, mpfo_rule, size_text
+from mpfoconv.checks.temperatures import check_component_temperatures
 from mpfoconv.checks.wording import UnitWording
 from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.model import (
@@ -27,6 +28,7 @@ from mpfoconv.model import (
 from mpfoconv.model.tree import ModelNode, map_children
 from mpfoconv.system.references import Resolver, is_plain_numbers
 from mpfoconv.system.scope import Scope
+from mpfoconv.system.temperatures import warn_of_difference
 
 
 def check_values(document: Document, log: Log, unread: Container[str] = ()) -> None:
@@ -36,10 +38,22 @@ def check_values(document: Document, log: Log, unread: Container[str] = ()) -> N
     are not reported, since the values already have been.
     """
     entries = [item for item in document.items if type(item) is Entry]
+    check_formulas(document, entries, log, unread)
+    scope = Scope.of(document)
+    for entry in entries:
+        with logging_errors(log, entry.line):
+            warn_of_difference(entry, scope, log)
+
+
+def check_formulas(
+    document: Document, entries: list[Entry], log: Log, unread: Container[str] = ()
+) -> None:
+    """Check these values of a document, and the temperatures in its components' equations."""
     if entries:
         check = _ValueCheck(document, log, unread)
         for entry in entries:
             check.visit(entry.value, entry.line)
+    check_component_temperatures(document, log)
 
 
 def check_tolerance(tolerance: Tolerance, line: int, log: Log) -> None:

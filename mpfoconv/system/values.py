@@ -46,6 +46,7 @@ from mpfoconv.system.dimensions import Inference, is_balanced
 from mpfoconv.system.magnitudes import conversion_expression, unit_of
 from mpfoconv.system.scope import Scope
 from mpfoconv.system.simplification import apply_rules, with_usual_arity, without_markup
+from mpfoconv.system.temperatures import warn_of_difference
 
 FUNCTIONS = (Template, Function, Table, Transformed)
 
@@ -73,7 +74,8 @@ def add_limits(builder: ComponentBuilder, variable: Variable, tolerance: Toleran
     """
     nominal, unit, name = variable.value, variable.unit, Name(variable.name)
     for sign, bound, relative in tolerance.sides():
-        if not isinstance(bound, Number):
+        # An infinite bound says that there is no limit on that side.
+        if not isinstance(bound, Number) or bound.text == "INF":
             continue
         suffix, operator = ("max", "plus") if sign > 0 else ("min", "minus")
         limit = builder.add_variable(f"{variable.name}_{suffix}", unit, variable.line)
@@ -102,6 +104,7 @@ class ValueLowering:
         self._log = log
         self._line = entry.line
         symbol = identifier(symbol_of(entry))
+        warn_of_difference(entry, scope, log)
         if isinstance(entry.value, FUNCTIONS):
             guessed = self._guessed_units(entry.value)
             for slot in arguments_of_function(entry.value):
@@ -144,8 +147,11 @@ class ValueLowering:
                 self._add_scalar(f"{name}_below", lower, None if value.lower_relative else unit)
                 self._add_scalar(f"{name}_above", upper, None if value.upper_relative else unit)
             case Interval(lower, upper):
-                self._add_scalar(f"{name}_lower", lower, unit)
-                self._add_scalar(f"{name}_upper", upper, unit)
+                # A one-sided limit has a variable for its one end.
+                if value.has_lower or not value.has_upper:
+                    self._add_scalar(f"{name}_lower", lower, unit)
+                if value.has_upper or not value.has_lower:
+                    self._add_scalar(f"{name}_upper", upper, unit)
             case Quantity(magnitude, own_unit, tolerance):
                 variable = self._add_scalar(name, magnitude, own_unit or unit)
                 if variable and isinstance(tolerance, Tolerance):

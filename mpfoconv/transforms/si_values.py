@@ -31,12 +31,14 @@ from mpfoconv.model import (
 from mpfoconv.model.expression import names_in, rewrite, walk
 from mpfoconv.model.network import Equation, equation_for
 from mpfoconv.model.tree import ModelNode, T, descendants, map_children, transformed
+from mpfoconv.syntax.unit_text import format_unit
 from mpfoconv.system.arrays import ExpansionBudget
 from mpfoconv.system.conversion import by_element, value_in
 from mpfoconv.system.references import Resolver, units_in
 from mpfoconv.system.scope import Scope
 from mpfoconv.system.steps import StepInputs, StepStart, compares_directly, steps_in
-from mpfoconv.system.unit_forms import warn_of_calendar
+from mpfoconv.system.temperatures import warn_of_difference
+from mpfoconv.system.unit_forms import UnitExpander, warn_of_calendar
 from mpfoconv.transforms.si_equations import Rescaler, Selection, every_unit
 
 OptionalValue = TypeVar("OptionalValue", bound=Value | None)
@@ -49,8 +51,6 @@ def values_in_si(document: Document, log: Log, selected: Selection = every_unit)
     """Convert every value whose unit is `selected` to the coherent SI unit of its dimension.
 
     If any value changes, all references are written out. Included files stay as they are.
-
-    A full conversion also warns of calendar units such as the year, whose length is a convention.
     """
     resolver, scope = Resolver(document), Scope.of(document)
     converter = _Converter(scope, selected)
@@ -60,11 +60,8 @@ def values_in_si(document: Document, log: Log, selected: Selection = every_unit)
         if type(item) is Entry:
             resolved = resolver.resolved(item)
             new = replace(resolved, value=converter.value(resolved.value))
-            for unit in (
-                descendants(resolved.value, (Unit, Array)) if selected is every_unit else ()
-            ):
-                for name in unit.names() if type(unit) is Unit else ():
-                    warn_of_calendar(name, item.line, log)
+            if new != resolved:
+                _report_conversion(resolved, scope, selected, log)
         pairs.append((resolved, new))
     if all(resolved == new for resolved, new in pairs):
         return document
@@ -72,6 +69,24 @@ def values_in_si(document: Document, log: Log, selected: Selection = every_unit)
     unique = partial(_with_unique_ids, seen=set())
     items = [transformed(new, unique) if type(new) is Entry else new for _, new in pairs]
     return replace(document, items=tuple(items))
+
+
+def _report_conversion(entry: Entry, scope: Scope, selected: Selection, log: Log) -> None:
+    """Warn of what may surprise in the conversion of a value.
+
+    A full conversion gives the year a length. Any other was not asked for, and so is reported here,
+    unless the document defines the unit: a writer reports that at the definition.
+    """
+    warn_of_difference(entry, scope, log)
+    for unit in (node for node in descendants(entry.value, (Unit, Array)) if type(node) is Unit):
+        if selected is every_unit:
+            for name in unit.names():
+                warn_of_calendar(name, entry.line, log)
+        elif unit.name not in scope and selected(scope.expand(unit)):
+            message = (
+                f"the output has no form for {format_unit(unit, scope)}, so '{entry.name}' is in SI"
+            )
+            log.add("converted-unit", message, entry.line)
 
 
 def value_in_si(value: Value, scope: Scope) -> Value:
@@ -95,13 +110,22 @@ class _Converter:
     def __init__(self, scope: Scope, selected: Selection) -> None:
         self._scope = scope
         self._selected = selected
+        self._expander = UnitExpander(scope)
         self._budget = ExpansionBudget()
         self._rescaler = Rescaler(scope, {}, selected)
 
     def _selected_meaning(self, unit: Value | None) -> Expansion | None:
         """The expansion of a unit that is selected, or None for any other."""
-        meaning = self._scope.expand(unit) if isinstance(unit, Unit) else None
-        return meaning if meaning and self._selected(meaning) else None
+        if not isinstance(unit, Unit):
+            return None
+        meaning = self._scope.expand(unit)
+        return meaning if self._selected(meaning) or self._hides_celsius(unit) else None
+
+    def _hides_celsius(self, unit: Unit) -> bool:
+        """Whether a full conversion has to respell a unit such as °C/W, which equals K/W."""
+        if self._selected is not every_unit or not unit.factors:
+            return False
+        return "celsius" in self._expander.as_product(unit).names()
 
     def _convert_unit(self, unit: OptionalValue) -> OptionalValue | Unit:
         """The coherent unit that replaces a selected one. Anything else stays as it is."""
@@ -149,6 +173,8 @@ class _Converter:
                 return replace(
                     node, template=self._convert_template(template, bindings), values=new
                 )
+            case Unit() if self._hides_celsius(node) and not every_unit(self._scope.expand(node)):
+                return self._convert_unit(node)
             case Unit() | Number() | Function(Template(unit=Array() | Sparse())):
                 return node
         return map_children(node, self._convert_node)
