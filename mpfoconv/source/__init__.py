@@ -31,6 +31,8 @@ _BINARY_SIGNATURES = (
 # An office document is a zip archive with one of these members. Its reader unpacks it.
 _OFFICE_MEMBER = rb"\[Content_Types\]\.xml|application/vnd\.oasis\.opendocument"
 _XML_DECLARATION = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([-\w.]+)""")
+# Windows programs write these supersets, which have characters such as ㎜, under the older names.
+_SUPERSETS = {"shift_jis": "cp932", "gb2312": "gbk", "euc_kr": "cp949"}
 _CHUNK_BYTES = 2**20
 
 
@@ -49,11 +51,11 @@ class Source:
         return re.match(rb"\s*<", self.data) is not None
 
 
-def from_path(path: Path, log: Log) -> Source:
+def from_path(path: Path, log: Log, encoding: str | None = None) -> Source:
     try:
         _check_size(path.stat().st_size)
         with path.open("rb") as stream:
-            return from_stream(stream, log, path)
+            return from_stream(stream, log, path, encoding)
     except OSError as error:
         raise ConversionError("unreadable", f"cannot read it: {error.strerror}") from None
 
@@ -64,13 +66,15 @@ def standard_input() -> BinaryIO:
     return sys.stdin.buffer
 
 
-def from_stream(stream: BinaryIO, log: Log, path: Path | None = None) -> Source:
+def from_stream(
+    stream: BinaryIO, log: Log, path: Path | None = None, encoding: str | None = None
+) -> Source:
     chunks, size = [], 0
     while chunk := stream.read(_CHUNK_BYTES):
         chunks.append(chunk)
         size += len(chunk)
         _check_size(size)
-    return from_bytes(b"".join(chunks), log, path)
+    return from_bytes(b"".join(chunks), log, path, encoding)
 
 
 def from_text(text: str) -> Source:
@@ -78,11 +82,14 @@ def from_text(text: str) -> Source:
     return Source(text.lstrip("\ufeff").encode(errors="surrogatepass"))
 
 
-def from_bytes(data: bytes, log: Log, path: Path | None = None) -> Source:
+def from_bytes(
+    data: bytes, log: Log, path: Path | None = None, encoding: str | None = None
+) -> Source:
     """Convert an input to UTF-8, and refuse archives and other binary files.
 
     The encoding is that which the first bytes show, or else that of the XML declaration, or else
-    UTF-8. Bytes that are not valid UTF-8 may still be read as Windows-1252.
+    the user's `encoding`, or else UTF-8. Bytes that are not valid UTF-8 may still be read as
+    Windows-1252.
     """
     _check_size(len(data))
     if data.startswith(b"PK\x03\x04") and re.search(_OFFICE_MEMBER, data):
@@ -91,14 +98,39 @@ def from_bytes(data: bytes, log: Log, path: Path | None = None) -> Source:
         if data.startswith(magic):
             raise ConversionError("unknown-format", f"this is {what}", remedy=remedy)
     # ASCII is already UTF-8, whatever encoding the file declares. A zero byte suggests UTF-16.
-    if data.isascii() and b"\0" not in data[:4]:
+    if data.isascii() and b"\0" not in data[:4] and encoding is None:
         return Source(data, path)
-    encoding = _detected_encoding(data) or _declared_encoding(data, log)
+    stated = _detected_encoding(data) or _declared_encoding(data, log)
+    if encoding and not stated and not _is_declared_utf8(data):
+        stated = codec_for(encoding)
     try:
-        text = data.decode(encoding or "utf-8")
+        text = data.decode(stated or "utf-8")
     except UnicodeDecodeError as error:
-        text = _decode_legacy(data, encoding, error, log)
+        text = _decode_legacy(data, stated, error, log)
     return Source(text.lstrip("\ufeff").encode(errors="surrogatepass"), path)
+
+
+def codec_for(encoding: str) -> str:
+    """Return Python's name for the encoding that the user gave, or raise a usage error."""
+    if name := _codec_name(encoding):
+        return name
+    remedy = "give one such as shift_jis, gbk, cp1251 or utf-16"
+    raise ConversionError("usage", f"the encoding '{encoding[:40]}' is unknown", 0, remedy)
+
+
+def _codec_name(encoding: str) -> str | None:
+    """Return the codec that reads an encoding, or None if there is none."""
+    try:
+        b"<".decode(encoding, "ignore")  # This refuses codecs that are not for text, such as hex.
+        name = codecs.lookup(encoding).name
+    except (LookupError, ValueError):
+        return None
+    return _SUPERSETS.get(name, name)
+
+
+def _is_declared_utf8(data: bytes) -> bool:
+    """Whether this is XML that names an encoding and is valid UTF-8, as libraries of models are."""
+    return bool(_XML_DECLARATION.match(data)) and data.decode(errors="ignore").encode() == data
 
 
 def _check_size(size: int) -> None:
@@ -125,11 +157,9 @@ def _declared_encoding(data: bytes, log: Log) -> str | None:
     if match is None:
         return None
     declared = match[1].decode()
-    try:
-        b"<".decode(declared, "ignore")  # This refuses codecs that are not for text, such as hex.
-        name = codecs.lookup(declared).name
-    except (LookupError, UnicodeError):
-        raise ConversionError("encoding", f"the encoding '{declared}' is unknown", 1) from None
+    name = _codec_name(declared)
+    if name is None:
+        raise ConversionError("encoding", f"the encoding '{declared}' is unknown", 1)
     if name.startswith("utf") or name == "ascii":
         return None
     if name not in ("iso8859-1", "cp1252"):
@@ -149,18 +179,39 @@ def _decode_legacy(data: bytes, encoding: str | None, error: UnicodeDecodeError,
     """
     line = data.count(b"\n", 0, error.start) + 1
     if encoding not in (None, "cp1252"):
-        raise ConversionError("encoding", f"the bytes here are not valid {encoding}", line)
+        remedy = "name the file's real encoding, or save the file as UTF-8"
+        raise ConversionError("encoding", f"the bytes here are not valid {encoding}", line, remedy)
     if b"\0" in data:
         raise ConversionError("unknown-format", "this is a binary file")
     if encoding is None:
-        byte = data[error.start]
-        if not data.decode(errors="ignore").isascii():
-            message = f"byte 0x{byte:02X} is not UTF-8, but other characters in the file are"
-            remedy = "retype it, and save the file as UTF-8"
-            raise ConversionError("encoding", message, line, remedy)
-        message = f"byte 0x{byte:02X} is not UTF-8, so the encoding is taken to be Windows-1252"
-        log.add("guessed-encoding", message, line)
+        _report_undeclared(data, data[error.start], line, log)
     try:
         return data.decode("cp1252")
     except UnicodeDecodeError:
         return data.decode("iso8859-1")
+
+
+def _report_undeclared(data: bytes, byte: int, line: int, log: Log) -> None:
+    """Warn that bytes are read as Windows-1252, or raise if that would garble them.
+
+    The first `byte` that is not UTF-8 is on `line`. In XML, another script is only a warning, since
+    it can stand in nothing but names and comments.
+    """
+    # Nearly all files are UTF-8, and are spared this import.
+    from mpfoconv.source.code_pages import likely_encodings
+
+    guesses, as_utf8 = likely_encodings(data), data.decode(errors="replace")
+    damaged = as_utf8.count("\ufffd")
+    intact = len(re.findall(r"[^\x00-\x7f]", as_utf8)) - damaged
+    if intact and (intact >= 2 * damaged or not guesses):
+        message = f"byte 0x{byte:02X} is not UTF-8, but other characters in the file are"
+        remedy = "retype it and save the file as UTF-8, or name its encoding with --encoding"
+        raise ConversionError("encoding", message, line, remedy)
+    choices = " or ".join(f"{guess.codec} if it has '{guess.example}'" for guess in guesses[:3])
+    remedy = f"pass --encoding {choices}; or save the file as UTF-8" if guesses else ""
+    if guesses and (intact or not Source(data).is_xml):
+        message = f"the file's encoding is not UTF-8, and looks like {guesses[0].title}"
+        raise ConversionError("encoding", message, line, remedy)
+    message = f"byte 0x{byte:02X} is not UTF-8, so the encoding is taken to be Windows-1252"
+    remedy = remedy or "save the file as UTF-8, or name its encoding with --encoding"
+    log.add("guessed-encoding", message, line, remedy)
