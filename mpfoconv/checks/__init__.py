@@ -7,8 +7,10 @@ from collections.abc import Callable, Container
 from dataclasses import replace
 from typing import TypeVar
 
+from mpfoconv.checks.bins import check_bins
 from mpfoconv.checks.components import check_components
 from mpfoconv.checks.equations import logging_errors
+from mpfoconv.checks.profile import check_profile
 from mpfoconv.checks.types import check_types
 from mpfoconv.checks.values import check_values
 from mpfoconv.context import Context
@@ -26,6 +28,8 @@ def check_document(document: Document, log: Log, *, has_catalogue: bool = True) 
     """Run every check. Without `has_catalogue`, types may use only units that are defined."""
     check_components(document, log)
     check_values(document, log)
+    check_bins(document, log)
+    check_profile(document, log)
     check_types(document, log, has_catalogue=has_catalogue)
 
 
