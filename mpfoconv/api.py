@@ -7,6 +7,7 @@ Keywords are the fields of `Options`. Nothing here prints or exits: a failure ra
 from __future__ import annotations
 
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Unpack
 
@@ -29,7 +30,8 @@ __all__ = ["convert", "convert_value", "diff", "dump", "dumps", "evaluate", "loa
 def load(path: StrPath, format: str | None = None, **options: Unpack[OptionKeywords]) -> Document:
     """Read a file, by default in the format that its content shows."""
     options.setdefault("source_format", format or None)
-    return pipeline.load(str(path), lambda log: from_path(Path(path), log), Options(**options))
+    get_source = partial(from_path, Path(path), encoding=options.get("encoding"))
+    return pipeline.load(str(path), get_source, Options(**options))
 
 
 def loads(
@@ -37,9 +39,12 @@ def loads(
 ) -> Document:
     """Read text or bytes. Includes are looked for in the working folder."""
     options.setdefault("source_format", format or None)
+    encoding = options.get("encoding")
     return pipeline.load(
         "<text>",
-        lambda log: from_text(text) if isinstance(text, str) else from_bytes(text, log),
+        lambda log: (
+            from_text(text) if isinstance(text, str) else from_bytes(text, log, None, encoding)
+        ),
         Options(**options),
     )
 

@@ -44,6 +44,7 @@ class Options:
     column_units: Sequence[str] = ()
     decimal: str | None = None
     table: str | None = None
+    encoding: str | None = None
 
 
 class OptionKeywords(TypedDict, total=False):
@@ -68,6 +69,7 @@ class OptionKeywords(TypedDict, total=False):
     column_units: Sequence[str]
     decimal: str | None
     table: str | None
+    encoding: str | None
 
 
 @dataclass(slots=True)
@@ -124,7 +126,7 @@ class Context:
         self._include_stack.append(source.path.resolve() if source.path else Path())
         outer, self.log.file = self.log.file, str(path)
         try:
-            yield from_path(path, self.log)
+            yield from_path(path, self.log, self.options.encoding)
         except ConversionError as error:
             raise error.at(file=str(path)) from None
         finally:

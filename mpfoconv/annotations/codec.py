@@ -54,7 +54,8 @@ def encode(node: object, pointer: Callable[[object], Json] | None = None) -> Jso
     if pointer and (special := pointer(node)) is not None:
         return special
     if type(node) is Unit:
-        if node.name and not (node.meta or node.written or node.factors[0].meta):
+        typed = node.spelling or node.variant
+        if node.name and not (node.meta or node.written or typed or node.factors[0].meta):
             return {"unit": node.name}
         # What is inside a unit has no counterpart to point at.
         pointer = None
@@ -67,6 +68,9 @@ def encode(node: object, pointer: Callable[[object], Json] | None = None) -> Jso
             required.append(value if type(value) is str else encode(value, pointer))
         elif value is not default and value != default:
             data[name] = encode(value, pointer)
+    # A unit's variant does not count in comparisons, but has to come back.
+    if type(node) is Unit and node.variant:
+        return {**data, "variant": node.variant}
     return data
 
 
@@ -104,7 +108,8 @@ def _field_types(kind: type) -> dict[str, object]:
 
 def check_field(kind: type, field: str, value: object) -> None:
     """Raise `DamagedError` unless the class `kind` has this field and `value` has its type."""
-    if field not in content_fields(kind) or not _conforms(value, _field_types(kind)[field]):
+    is_stored = field in content_fields(kind) or (kind, field) == (Unit, "variant")
+    if not is_stored or not _conforms(value, _field_types(kind)[field]):
         raise DamagedError(f"'{field}' of a {kind.__name__} is not valid")
 
 

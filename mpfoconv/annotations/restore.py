@@ -220,6 +220,8 @@ def _definitions_used(item: Node) -> set[str]:
 
 def _is_standard(item: Item, scope: Scope) -> bool:
     """Whether an item defines a unit just as the catalogue does."""
+    if isinstance(item, NamedUnit) and catalogue.is_own_scale(item.name):
+        return True
     if not isinstance(item, NamedUnit) or item.name not in catalogue.UNITS:
         return False
     return scope.named(item.name).close_to(catalogue.expansion(item.name))

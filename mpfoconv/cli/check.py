@@ -9,6 +9,7 @@ from mpfoconv.cli import streams
 from mpfoconv.cli.options import (
     ColumnUnits,
     DecimalMark,
+    Encoding,
     Ignore,
     IncludeDirs,
     Quiet,
@@ -45,6 +46,7 @@ def command(
     inputs: Inputs,
     source_format: From = None,
     include_dirs: IncludeDirs = None,
+    encoding: Encoding = None,
     sheet: Sheet = None,
     column_units: ColumnUnits = None,
     decimal: DecimalMark = None,
@@ -65,6 +67,7 @@ def command(
     options = Options(
         source_format=source_format,
         include_dirs=include_dirs or (),
+        encoding=encoding,
         ignore=ignore or (),
         strict=strict,
         sheet=sheet,

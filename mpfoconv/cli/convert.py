@@ -10,6 +10,7 @@ from mpfoconv.cli import streams
 from mpfoconv.cli.options import (
     ColumnUnits,
     DecimalMark,
+    Encoding,
     Ignore,
     IncludeDirs,
     Quiet,
@@ -96,6 +97,7 @@ def command(
     inputs: Inputs = None,
     source_format: From = None,
     include_dirs: IncludeDirs = None,
+    encoding: Encoding = None,
     target_format: To = None,
     output: Output = None,
     out_dir: OutDir = None,
@@ -141,6 +143,7 @@ def command(
         source_format=source_format,
         target_format=target_format,
         include_dirs=include_dirs or (),
+        encoding=encoding,
         plain=plain,
         strict=strict,
         ignore=ignore or (),

@@ -10,6 +10,7 @@ from mpfoconv.cli import streams
 from mpfoconv.cli.options import (
     ColumnUnits,
     DecimalMark,
+    Encoding,
     Ignore,
     IncludeDirs,
     Quiet,
@@ -28,6 +29,7 @@ def command(
     a: Annotated[str, typer.Argument(metavar="A", help="A file, or -.")],
     b: Annotated[str, typer.Argument(metavar="B", help="The other.")],
     include_dirs: IncludeDirs = None,
+    encoding: Encoding = None,
     sheet: Sheet = None,
     column_units: ColumnUnits = None,
     decimal: DecimalMark = None,
@@ -47,6 +49,7 @@ def command(
         raise ConversionError("usage", "standard input can be read only once", 0, "name a file")
     options = Options(
         include_dirs=include_dirs or (),
+        encoding=encoding,
         ignore=ignore or (),
         sheet=sheet,
         column_units=column_units or (),

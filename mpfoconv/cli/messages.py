@@ -24,8 +24,18 @@ def visible(result: Result, *, quiet: bool) -> list[Diagnostic]:
     return [diagnostic for diagnostic in result.diagnostics if diagnostic.severity == "error"]
 
 
+def _group_of(diagnostic: Diagnostic) -> object:
+    """Return a key that is equal for the messages which are shown as one."""
+    if diagnostic.severity == "error" and diagnostic.code not in _ABOUT_OPTIONS:
+        return diagnostic
+    text = diagnostic.message if diagnostic.code == "ambiguous-unit" else ""
+    return diagnostic.severity, diagnostic.code, text
+
+
 def grouped(results: Iterable[Result], *, quiet: bool) -> Iterator[str]:
     """The first message of each code, with a count of its repeats.
+
+    An error in an input, or a doubtful unit, needs a remedy of its own, and so is always shown.
 
     Every file that failed or lost something is named. Other warnings, and complaints about the
     options, are grouped across files. They come first, so as not to scroll the failures away.
@@ -41,7 +51,7 @@ def grouped(results: Iterable[Result], *, quiet: bool) -> Iterator[str]:
     for diagnostics in (general, *by_file):
         by_code = defaultdict(list)
         for diagnostic in diagnostics:
-            by_code[diagnostic.severity, diagnostic.code].append(diagnostic)
+            by_code[_group_of(diagnostic)].append(diagnostic)
         for first, *repeats in by_code.values():
             yield str(first)
             if repeats:

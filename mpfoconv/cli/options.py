@@ -65,6 +65,9 @@ ColumnUnits = Annotated[list[str] | None, table_option(
 DecimalMark = Annotated[str | None, table_option(
     "--decimal", metavar="MARK", autocompletion=lambda: ["point", "comma"],
     help="point or comma. Default: as the table's numbers show.")]
+Encoding = Annotated[str | None, input_option(
+    "--encoding", metavar="NAME", autocompletion=lambda: ["shift_jis", "gbk", "cp1251", "cp1252"],
+    help="The encoding of text that does not state one, such as shift_jis. Default: UTF-8.")]
 Ignore = Annotated[list[str] | None, message_option(
     "--ignore", metavar="CODE", autocompletion=lambda: sorted(CODES),
     help="Silence the messages with this code. Repeatable.")]

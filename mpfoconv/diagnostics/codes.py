@@ -50,6 +50,8 @@ _WARNINGS = {
     "undefined-unit": "define the unit; until then it counts as a base unit of its own",
     "undefined-name": "declare it, or correct its spelling",
     "duplicate-name": "rename one of the two",
+    "ambiguous-unit": "write the unit in a way that has one reading",
+    "celsius-arithmetic": "declare the temperature in K",
     "missing-units": 'add the units, or "dimensionless"',
     "garbled-namespace": "correct the namespace",
     "unexpected-content": "remove it or correct its name",

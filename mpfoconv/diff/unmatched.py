@@ -96,7 +96,7 @@ def _lost_from_value(entry: Entry, scope: Scope) -> Iterator[Unrepresentable]:
         line = getattr(part, "line", 0) or entry.line
         if isinstance(part, Text | Complex):
             yield Unrepresentable(entry.name, "value", value_text(part, scope), line)
-        elif type(part) is Interval and not (part.lower_closed and part.upper_closed):
+        elif type(part) is Interval and part.has_open_end:
             yield Unrepresentable(entry.name, "open interval", value_text(part, scope), line)
         elif type(part) is Table:
             for cell in descendants(part):

@@ -51,7 +51,12 @@ def _check_file(path: Path | None, options: Options) -> Result:
     try:
         with pipeline.guarded(context):
             log = context.log
-            source = from_path(path, log) if path else from_stream(standard_input(), log)
+            encoding = options.encoding
+            source = (
+                from_path(path, log, encoding)
+                if path
+                else from_stream(standard_input(), log, None, encoding)
+            )
             _check_source(source, context)
         found = context.log.diagnostics
     except ConversionError as error:

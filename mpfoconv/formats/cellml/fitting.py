@@ -116,7 +116,9 @@ class _UnitNamer:
             return self._catalogue_unit(name)
         # A definition that every component shares cannot use one component's own units.
         product = UnitExpander(scope, lambda used: scope.owner(used) is self.scope).as_product(unit)
-        if known := self.table.get(product.factors):
+        # Units that are typed differently, such as rpm and bpm, each keep their name.
+        product.spelling = unit.spelling
+        if known := self.table.get(product):
             return Unit.named(known)
         body = self.body_for(product, self.scope)
         if body.name:
@@ -127,7 +129,7 @@ class _UnitNamer:
         """Define a unit that CellML lacks: from the catalogue, or else as a base unit."""
         warn_of_calendar(name, self.line, self._log)
         unit = Unit.named(name)
-        if known := self.table.get(unit.factors):
+        if known := self.table.get(unit):
             return Unit.named(known)
         body = self.body_for(unit_of(expansion(name)), self.scope) if name in UNITS else UNSTATED
         return self._define(unit, name_for(unit), body)
@@ -135,7 +137,7 @@ class _UnitNamer:
     def _define(self, unit: Unit, wanted: str, body: Unit) -> Unit:
         """Define `unit` as `body` under a name like `wanted`. An empty body makes a base unit."""
         define = partial(UnitDefinition, unit=body, base=None if body.factors else True)
-        return Unit.named(self.table.name(unit.factors, wanted, define))
+        return Unit.named(self.table.name(unit, wanted, define))
 
     def body_for(self, unit: Unit, scope: Scope, own_name: str = "") -> Unit:
         """Rewrite `unit` for the definition `own_name`, with factors that CellML can name.

@@ -102,7 +102,7 @@ class LemsUnits:
             return Unit.named(str(unit.name))
         if defined := self.table.get((owner, unit.name)):
             return Unit.named(defined)
-        key = scope, Unit(unit.factors)
+        key = scope, Unit(unit.factors, spelling=unit.spelling)
         if key not in self._unnamed:
             self._unnamed[key] = self._symbol_for(key[1], scope, line)
         return self._unnamed[key]
@@ -116,7 +116,7 @@ class LemsUnits:
         names = unit.names()
         for name in names:
             warn_of_calendar(name, line, self._log)
-        known = UNITS.get(unit.name or "")
+        known = None if unit.spelling else UNITS.get(unit.name or "")
         wanted = known.symbols[0] if known and known.symbols else name_for(unit, scope)
         meaning = scope.expand(unit)
         if wanted in self.scope and self.scope.named(wanted).close_to(_expressible(meaning)):

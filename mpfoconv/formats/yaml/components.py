@@ -44,18 +44,21 @@ from mpfoconv.model import (
 from mpfoconv.model.expression import names_in
 from mpfoconv.model.network import ComponentItem
 from mpfoconv.model.unit import DIMENSIONLESS
+from mpfoconv.syntax.unit_doubts import report_doubts_by_name, subject_of, with_clear_units
 from mpfoconv.system.scope import Scope
 
 T = TypeVar("T")
 
 _SECTIONS = ("units", "variables", "equations", "reactions", "foreign")
-_VALUE_KEYS = ("value", "form", "unit", "unit_id", "tolerance")
-_VARIABLE_KEYS = ("value", "unit", "tolerance", "form", "unit_id", "start", "public", "private")
+_VALUE_KEYS = ("value", "form", "unit", "unit_id", "tolerance", "min", "typ", "max")
+_VARIABLE_KEYS = (*_VALUE_KEYS, "start", "public", "private")
 _ROLE_KEYS = ("direction", "delta_variable", "stoichiometry", "equations", "foreign", "order")
 _INTERFACES = ("in", "out", "none")
 # A variable's short form is a value if it matches this, as "-2 mV" and "1/2" do, and else a unit.
 # The lookahead makes "1/s" a unit.
-_STARTS_WITH_NUMBER = re.compile(r"(?!1 ?/ ?[^\d\s])[-+\u2212(\[\s]*(?:\.?\d|INF\b|NaN\b)")
+_STARTS_WITH_NUMBER = re.compile(
+    r"(?!1 ?/ ?[^\d\s])[-+\u2212\u2013(\[<>=≤≥\s]*(?:\.?\d|INF\b|NaN\b)"
+)
 
 
 class ComponentWriter:
@@ -95,7 +98,8 @@ class ComponentWriter:
         A variable that has only a unit returns it under "value", so that it is shortened to `x:
         mV`, unless the unit's text would be read as a number.
         """
-        value, unit, tolerance = variable.value, variable.unit, variable.tolerance
+        value, tolerance = variable.value, variable.tolerance
+        unit = with_clear_units(variable.unit, subject_of(variable))
         if isinstance(value, Number):
             stated = None if unit == DIMENSIONLESS else unit
             quantity = Quantity(value, stated, tolerance) if stated or tolerance else value
@@ -140,14 +144,14 @@ class ComponentReader:
         self._log = log
         self._fields = fields = node.fields(*_SECTIONS, "order", "name", *META)
         known = {*outer, *defined_names(fields, "units")} if "units" in fields else set()
-        units = {key: read_definition(key, unit, known) for key, unit in fields.pairs("units")}
+        units = {key: read_definition(key, unit, known, log) for key, unit in fields.pairs("units")}
         self._units = {key: unit for key, unit in units.items() if type(unit) is UnitDefinition}
         if len(self._units) < len(units):
             message = "a component's units cannot name a dimension"
             raise fields["units"].error(message, "define it for the document")
         self.scope = Scope(units.values(), outer) if units else outer
         self._names = defined_names(fields, "variables")
-        self._notation = Notation(self.scope, self._names)
+        self._notation = Notation(self.scope, self._names, log=log)
         self._values = ValueReader(self.scope, self._notation, _refuse_reference)
 
     def read(self, key: str) -> Component:
@@ -176,7 +180,7 @@ class ComponentReader:
         ):
             fields["unit"] = fields.pop("value")
         variable = Variable(fields.name(key), DIMENSIONLESS, **extras(fields))
-        if "value" in fields:
+        if not fields.keys().isdisjoint(("value", "min", "typ", "max")):
             self._read_value(variable, fields)
         else:
             variable.unit = fields.read("unit", self._notation.read_unit) or DIMENSIONLESS
@@ -186,6 +190,8 @@ class ComponentReader:
                 if not isinstance(tolerance, Tolerance):
                     _refuse_reference("", fields["tolerance"].line)
                 variable.tolerance = tolerance
+        report_doubts_by_name(variable.unit, subject_of(variable), node.line, self._log)
+        variable.unit = variable.unit.without_variant()
         variable.public = fields.choice("public", _INTERFACES)
         variable.private = fields.choice("private", _INTERFACES)
         return variable
