@@ -20,6 +20,7 @@ from mpfoconv.model import (
     Dimension,
     Document,
     Equation,
+    Event,
     Foreign,
     Group,
     Include,
@@ -79,7 +80,9 @@ def report_omissions(original: Document, base: Document, log: Log) -> None:
     """
     original = with_unknowns_on_the_left(System(original)).document
     for pair in item_pairs(ItemIndex(original), ItemIndex(base)):
-        if (item := pair.original) is None:
+        item = pair.original
+        # An event that the output lacks has been reported by what that does to the model.
+        if item is None or type(item) is Event or (type(item) is Foreign and item.is_reset):
             continue
         name = getattr(item, "name", None) if pair.path else None
         for phrase, line in dict.fromkeys(_losses(pair)):

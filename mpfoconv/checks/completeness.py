@@ -148,7 +148,7 @@ def _check_undefined(system: System, definitions: Definitions, log: Log) -> None
     for component, resolved in system.components.items():
         expressions = [variable.value for variable in resolved.variables.values() if variable.value]
         for event in resolved.events:
-            expressions += event.trigger, *(value for _, value in event.assignments)
+            expressions += event.expressions()
         read += ((component, name) for expression in expressions for name in names_in(expression))
     bound = {
         system.source((match.component, variable.name))

@@ -12,12 +12,23 @@ from mpfoconv.checks.equations import EquationCheck, logging_errors
 from mpfoconv.checks.values import check_tolerance
 from mpfoconv.checks.wording import UnitWording
 from mpfoconv.diagnostics import ConversionError, Log
-from mpfoconv.model import Component, Connection, Document, Expansion, Number, UnitDefinition
+from mpfoconv.model import (
+    Component,
+    Connection,
+    Document,
+    Event,
+    Expansion,
+    Name,
+    Number,
+    UnitDefinition,
+)
+from mpfoconv.model.expression import apply
 from mpfoconv.model.network import equation_for
 from mpfoconv.syntax.unit_text import format_unit
 from mpfoconv.system.connections import VariableRef
 from mpfoconv.system.references import Resolver
 from mpfoconv.system.system import ResolvedComponent, System
+from mpfoconv.transforms.flat_names import time_in
 
 _SECONDS_PER_MINUTE = 60
 
@@ -71,7 +82,7 @@ def _constants(system: System, resolved: ResolvedComponent) -> dict[str, Fractio
         ref = resolved.component.name, name
         source = system.source(ref)
         value = system.variable(source).value
-        if type(value) is Number and not system.components[source[0]].has_equation(source[1]):
+        if type(value) is Number and system.is_constant(source):
             # A broken unit is reported where it is declared.
             with suppress(ConversionError):
                 if source == ref or system.declared_unit(source) == system.declared_unit(ref):
@@ -92,11 +103,31 @@ def _check_component(
     with logging_errors(log, resolved.component.line):
         for equation in Resolver(Document()).equations(resolved.component.equations):
             check.report(equation.expression, equation.line, log)
+    for event in resolved.events:
+        _check_event(system, resolved, event, check, log)
     for name, variable in resolved.variables.items():
         if variable.value is not None and type(variable.value) is not Number:
             check.report(equation_for(name, variable.value), variable.line, log)
         if variable.tolerance:
             check_tolerance(variable.tolerance, variable.line, log)
+
+
+def _check_event(
+    system: System, resolved: ResolvedComponent, event: Event, check: EquationCheck, log: Log
+) -> None:
+    """Check an event's units, that its trigger is a condition, and that it may set its variables."""
+    component = resolved.component.name
+    if isinstance(check.report(event.trigger, event.line, log), Expansion):
+        message = "the trigger of an event is a number where a truth value is needed"
+        log.add("truth-mismatch", message, event.line)
+    if event.delay and (time := time_in(system, component)):
+        check.report(apply("plus", Name(time), event.delay), event.line, log)
+    for assignment in event.assignments:
+        name, line = assignment.variable, assignment.line or event.line
+        check.report(equation_for(name, assignment.value), line, log)
+        if formula := system.formula(system.source((component, name))):
+            message = f"an event sets '{name}', which the equation on line {formula.line} defines"
+            log.add("defined-twice", message, line)
 
 
 def _check_connection(

@@ -77,6 +77,7 @@ _WARNINGS = {
     "no-unit": "write the unit in the header, as in 't [s]', or pass --column-unit NAME=UNIT",
     "doubtful-table": "check the result, or give the table a plain header",
     "broken-include": "copy the included file along, or pass its folder with -I when reading",
+    "approximated-event": "check that this case does not arise, or choose a format with delays",
     "no-plot": "give the function's parameters values, and its argument a range",
 }
 

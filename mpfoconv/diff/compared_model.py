@@ -141,7 +141,18 @@ class ComparedModel:
         """The owners that have a definition, or that a definition reads."""
         definitions = [found for ref in self.owners for found in self.definitions(ref).values()]
         used = {ref for found in definitions for ref in (found.variable.ref, *found.sources())}
+        used.update(self.read_by_events)
         return [ref for ref in self.owners if ref in used]
+
+    @cached_property
+    def read_by_events(self) -> list[VariableRef]:
+        """The owners of the variables that events read."""
+        return [
+            self.system.source((component, name))
+            for component, event in self.system.events
+            for expression in event.expressions()
+            for name in names_in(expression)
+        ]
 
     @cached_property
     def _rate_helpers(self) -> dict[VariableRef, tuple[str, str]]:

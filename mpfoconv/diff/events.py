@@ -9,10 +9,12 @@ from mpfoconv.diff.algebra import Form
 from mpfoconv.diff.compared_model import ComparedModel
 from mpfoconv.diff.formulas import Formulas, to_si
 from mpfoconv.diff.report import Both, Report, each, either, paired
-from mpfoconv.model import Expression
+from mpfoconv.model import Apply, Event, Expression, Number
 from mpfoconv.syntax.infix_out import format_expression
 from mpfoconv.system.evaluation import constant_value
-from mpfoconv.system.events import Event
+from mpfoconv.transforms.flat_names import time_in
+
+_STRICT = {"geq": "gt", "leq": "lt"}
 
 
 class _Reset(NamedTuple):
@@ -32,19 +34,40 @@ class _Reset(NamedTuple):
         """Return what both models call the variable that is assigned."""
         return self.model.label((self.component, self.name))
 
-    def forms(self) -> Both[Form]:
-        """The trigger, and the new value in SI."""
+    def forms(self) -> list[Form]:
+        """The trigger, the new value and the delay, the last two in SI.
+
+        A trigger turns true at the same moment whether or not it includes its threshold.
+        """
         model, component, event, name, value = self
-        in_si = to_si(model.expression_form(component, value), model.unit((component, name)))
-        return model.expression_form(component, event.trigger), in_si
+        trigger = event.trigger
+        if type(trigger) is Apply and trigger.operator in _STRICT:
+            trigger = Apply(_STRICT[trigger.operator], trigger.arguments)
+        time = time_in(model.system, component) or ""
+        in_si = (
+            to_si(model.expression_form(component, expression), model.unit((component, variable)))
+            for variable, expression in ((name, value), (time, event.delay or Number("0")))
+        )
+        return [model.expression_form(component, trigger), *in_si]
+
+    def options(self) -> str:
+        """The words for those of the event's flags that make a difference and are not as usual."""
+        event, is_delayed = self.event, self.event.delay is not None
+        words = {
+            ", but not at the start": not event.at_start,
+            ", unless that ends meanwhile": is_delayed and not event.persistent,
+            ", computed after the delay": is_delayed and not event.values_at_trigger,
+        }
+        return "".join(text for text, applies in words.items() if applies)
 
     def text(self) -> str:
         model, component, event, name, value = self
-        trigger, result = (
+        trigger, result, delay = (
             format_expression(model.shown(component, expression), model.scope(component))
-            for expression in (event.trigger, value)
+            for expression in (event.trigger, value, event.delay or Number("0"))
         )
-        return f"{name} = {result} when {trigger}"
+        after = f", after {delay}" if event.delay else ""
+        return f"{name} = {result} when {trigger}{after}{self.options()}"
 
 
 def _resets(model: ComparedModel) -> list[_Reset]:
@@ -53,7 +76,7 @@ def _resets(model: ComparedModel) -> list[_Reset]:
         _Reset(model, component, event, name, value)
         for component, resolved in model.system.components.items()
         for event in resolved.events
-        for name, value in event.assignments
+        for name, value in event.values.items()
     ]
 
     def rank(reset: _Reset) -> float:
@@ -70,7 +93,12 @@ def compare_events(report: Report, models: Both[ComparedModel], formulas: Formul
     The resets of one variable pair up in their order, so only that order counts.
     """
     for a, b in paired(*each(_resets, models), _Reset.target):
-        if a and b and all(map(formulas.equal, a.forms(), b.forms())):
+        if (
+            a
+            and b
+            and a.options() == b.options()
+            and all(map(formulas.equal, a.forms(), b.forms()))
+        ):
             continue
         reset, texts = either(a, b), (a and a.text(), b and b.text())
         report.add(f"{reset.component}.{reset.name}", "reset", texts, (a, b))

@@ -81,17 +81,21 @@ def _flat_candidates(model: ComparedModel, flat: ComparedModel) -> Iterator[Both
 
 
 def _helpers(model: ComparedModel) -> set[VariableRef]:
-    """The unpaired constants and formulas that some paired variable depends on.
+    """The unpaired constants and formulas that some paired variable or event depends on.
 
     Each one that is found joins `waiting`, so that the loop visits its inputs too.
     """
     helpers: set[VariableRef] = set()
-    waiting = list(model.labels)
+    waiting = [*model.labels, *model.read_by_events]
+    seen: set[VariableRef] = set()
     for ref in waiting:
-        for definition in model.definitions(ref).values():
-            for source in definition.sources():
-                is_new = source not in model.labels and source not in helpers and model.has(source)
-                if is_new and model.definitions(source).keys() == {"value"}:
-                    helpers.add(source)
-                    waiting.append(source)
+        if ref in seen or not model.has(ref):
+            continue
+        seen.add(ref)
+        definitions = model.definitions(ref)
+        if ref not in model.labels:
+            if definitions.keys() != {"value"} or ref in model.system.assigned:
+                continue
+            helpers.add(ref)
+        waiting += (source for found in definitions.values() for source in found.sources())
     return helpers

@@ -1,6 +1,7 @@
 """This package defines the document, which every reader produces and every writer consumes."""
 
 from mpfoconv.model.document import Document, Entry, Include, Item
+from mpfoconv.model.events import Assignment, Event
 from mpfoconv.model.expression import Apply, Expression, Name, Share, Symbol
 from mpfoconv.model.meta import Foreign, Meta, Node
 from mpfoconv.model.network import (
@@ -62,6 +63,7 @@ __all__ = [
     "Apply",
     "Array",
     "Assertion",
+    "Assignment",
     "Binding",
     "Compartment",
     "Complex",
@@ -74,6 +76,7 @@ __all__ = [
     "Document",
     "Entry",
     "Equation",
+    "Event",
     "Expansion",
     "Expression",
     "Factor",

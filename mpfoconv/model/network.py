@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import field
 from typing import Literal, NamedTuple
 
+from mpfoconv.model.events import Event
 from mpfoconv.model.expression import Expression, Name, apply, arguments_of, unwrapped
 from mpfoconv.model.meta import Foreign, Meta, Node
 from mpfoconv.model.number import Number
@@ -152,12 +153,12 @@ class Reaction(Node):
                 yield Equation(equation_for(role.delta_variable, right), line=role.line)
 
 
-ComponentItem = UnitDefinition | Variable | Equation | Reaction | Foreign
+ComponentItem = UnitDefinition | Variable | Equation | Event | Reaction | Foreign
 
 
 @record
 class Component(Node):
-    """A component holds variables, the equations between them, and its local units."""
+    """A component holds variables, the equations between them, its events and its local units."""
 
     name: str
     items: tuple[ComponentItem, ...] = ()

@@ -1,29 +1,14 @@
-"""An event is a set of assignments that happen at the moment when a condition becomes true."""
-
-from typing import NamedTuple
+"""Reads a CellML 2.0 `reset`, which a document holds as XML text, as an event."""
 
 from mpfoconv.diagnostics import Log
-from mpfoconv.model import Expression, Foreign, Name, Number, Unit
+from mpfoconv.model import Assignment, Event, Expression, Foreign, Name, Number, Unit
 from mpfoconv.model.expression import apply
 from mpfoconv.syntax import xml
 from mpfoconv.syntax.mathml import MATH, MathReader
 
 
-class Event(NamedTuple):
-    """When `trigger` becomes true, and `delay` later, each named variable takes its new value.
-
-    Of events that fall together, the one with the highest `priority` acts first.
-    """
-
-    trigger: Expression
-    assignments: tuple[tuple[str, Expression], ...]
-    delay: Expression | None = None
-    priority: Expression | None = None
-    line: int = 0
-
-
 def event_of(reset: Foreign) -> Event:
-    """The meaning of a CellML 2.0 `reset`, which a document holds as XML text."""
+    """The reset as it is written, with an equality for its trigger. See `resets` for more."""
     element = xml.parse(reset.text.encode())
     namespace = xml.split(element.tag)[0]
     reader = MathReader(f"{{{namespace}}}units", _read_unit, Log())
@@ -38,7 +23,7 @@ def event_of(reset: Foreign) -> Event:
     order = Number.parse(element.get("order", "0"), reset.line)
     return Event(
         apply("eq", Name(tested), read_math("test_value")),
-        ((variable, read_math("reset_value")),),
+        (Assignment(variable, read_math("reset_value"), line=reset.line),),
         priority=order.negated(),
         line=reset.line,
     )

@@ -15,7 +15,16 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from mpfoconv.model import Component, Document, Equation, Expansion, Foreign, Number, Variable
+from mpfoconv.model import (
+    Component,
+    Document,
+    Equation,
+    Event,
+    Expansion,
+    Foreign,
+    Number,
+    Variable,
+)
 from mpfoconv.model.document import with_component_items
 from mpfoconv.model.expression import names_in
 from mpfoconv.model.network import ComponentItem
@@ -27,7 +36,7 @@ from mpfoconv.system.connections import (
     lineage,
     links_in,
 )
-from mpfoconv.system.events import Event, event_of
+from mpfoconv.system.events import event_of
 from mpfoconv.system.matching import Match, matches
 from mpfoconv.system.scope import Scope
 
@@ -51,8 +60,12 @@ class ResolvedComponent:
 
     @property
     def events(self) -> list[Event]:
-        items = self.component.items
-        return [event_of(item) for item in items if type(item) is Foreign and item.is_reset]
+        """The events, with each CellML reset as it is written."""
+        return [
+            item if isinstance(item, Event) else event_of(item)
+            for item in self.component.items
+            if type(item) is Event or (type(item) is Foreign and item.is_reset)
+        ]
 
     def add(self, match: Match) -> None:
         self.matches.append(match)
@@ -160,6 +173,16 @@ class System:
         )
         return list(dict.fromkeys(map(self.source, overs)))
 
+    @cached_property
+    def events(self) -> list[tuple[str, Event]]:
+        """Every event, with the name of its component."""
+        return [(name, e) for name, resolved in self._declared.items() for e in resolved.events]
+
+    @cached_property
+    def assigned(self) -> set[VariableRef]:
+        """The owners of the variables that events change."""
+        return {self.source((name, target)) for name, e in self.events for target in e.values}
+
     def variables(self) -> Iterator[tuple[VariableRef, Variable]]:
         for component, resolved in self._declared.items():
             for name, variable in resolved.variables.items():
@@ -182,8 +205,8 @@ class System:
         return self.sources.get(ref, ref)
 
     def is_constant(self, ref: VariableRef) -> bool:
-        """Whether the variable has a number, and no equation changes it."""
-        if type(self.variable(ref).value) is not Number:
+        """Whether the variable has a number, and no equation or event changes it."""
+        if type(self.variable(ref).value) is not Number or ref in self.assigned:
             return False
         return not self.components[ref[0]].has_equation(ref[1]) and ref not in self.times
 

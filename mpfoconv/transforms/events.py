@@ -1,25 +1,189 @@
-"""Leaves out events, for a format that cannot carry them out.
+"""Fits events to a format that has none, or only has rules that act whenever their test holds.
 
-An event is a CellML 2.0 <reset>, which a component holds as XML text in a `Foreign` item.
+Such a rule is a CellML 2.0 reset or a LEMS `OnCondition`. It does what an event does if its own
+assignments make its test false. A *flag* is an added variable that is 0 or 1.
 """
 
-from mpfoconv.diagnostics import Log
-from mpfoconv.model import Component, Foreign
+from collections.abc import Iterator
+from dataclasses import replace
+
+from mpfoconv.diagnostics import ConversionError, Log
+from mpfoconv.model import Assignment, Component, Event, Expression, Name, Number, Unit, Variable
+from mpfoconv.model.expression import apply, substitute
+from mpfoconv.model.names import Names
 from mpfoconv.model.network import ComponentItem
-from mpfoconv.system.events import event_of
+from mpfoconv.model.unit import DIMENSIONLESS
+from mpfoconv.syntax.infix_out import format_expression
+from mpfoconv.system.evaluation import Evaluator
+from mpfoconv.system.resets import with_resets_as_events
 from mpfoconv.system.system import System
+from mpfoconv.system.triggers import Facts, conjunction, facts_of, is_cleared, negation
+from mpfoconv.transforms.flat_names import time_in
+from mpfoconv.transforms.schedule import with_timed_events_as_formulas
+from mpfoconv.transforms.target import Events, Target
+
+_ON, _OFF, _HALF = Number("1"), Number("0"), Number("0.5")
+_LONGEST_QUOTE = 60
 
 
-def without_events(system: System, log: Log) -> System:
-    """Remove each reset, and report that the model will behave differently."""
+def with_allowed_events(system: System, target: Target, log: Log) -> System:
+    """The system with only such events as the target holds. Report what that changes."""
+    if target.events is not Events.RESETS:
+        system = with_resets_as_events(system)
+    if target.events is Events.NONE:
+        return _without_events(with_timed_events_as_formulas(system, log), target.name, log)
+    if target.events is Events.TRIGGERS:
+        return system
+    facts = facts_of(system)
+    evaluator = Evaluator(system)
+    items = (
+        _Rules(system, item, facts(item.name), evaluator, log).component()
+        if type(item) is Component and Event in map(type, item.items)
+        else item
+        for item in system.document.items
+    )
+    return System(replace(system.document, items=tuple(items)))
+
+
+def described(component: str, event: Event) -> str:
+    """Name an event for a message, as in "the reset of 'v' in 'cell' when v > v_th"."""
+    names = [f"'{name}'" for name in event.values]
+    listed = " and ".join(names if len(names) < 4 else [", ".join(names[:3]), "others"])
+    trigger = format_expression(event.trigger)
+    trigger = trigger if len(trigger) <= _LONGEST_QUOTE else trigger[:_LONGEST_QUOTE] + "…"
+    return f"the reset of {listed or 'nothing'} in '{component}' when {trigger}"
+
+
+def _without_events(system: System, format_name: str, log: Log) -> System:
+    """Remove each event, and report how the model will behave without it."""
+    facts = facts_of(system)
 
     def kept(component: Component, item: ComponentItem) -> list[ComponentItem]:
-        if type(item) is not Foreign or not item.is_reset:
+        if type(item) is not Event:
             return [item]
-        changed = " and ".join(f"'{name}'" for name, _ in event_of(item).assignments)
-        message = f"'{component.name}' has a reset of {changed}, which the equations leave out"
-        remedy = "use -t cellml2 to keep it"
-        log.add("behaviour-left-out", message, item.line, remedy, about="the reset")
+        name = component.name
+        sources = [system.source((name, variable)) for variable in item.values]
+        states = [
+            variable
+            for owner, variable in sources
+            if variable in system.components[owner].rates
+            if is_cleared(item.trigger, item.values, facts(name))
+            if variable in facts(name).varying(facts(name).inlined(item.trigger))
+        ]
+        effect = "those values never jump" if sources[1:] else "that value never jumps"
+        if states:
+            effect = f"'{states[0]}' runs on past the threshold, and a cell will not spike"
+        message = f"{format_name} has no events: {described(name, item)} is left out, so {effect}"
+        remedy = "use -t cellml2 or -t lems to keep it"
+        if sources:
+            log.add("behaviour-left-out", message, item.line, remedy, about="the reset")
         return []
 
-    return system.rewritten(kept)
+    return system.rewritten(kept) if system.events else system
+
+
+class _Rules:
+    """Rewrites one component's events so that each acts at once, and makes its trigger false."""
+
+    def __init__(
+        self, system: System, component: Component, facts: Facts, evaluator: Evaluator, log: Log
+    ) -> None:
+        self._system = system
+        self._component = component
+        self._facts = facts
+        self._evaluator = evaluator
+        self._log = log
+        self._names = Names(variable.name for variable in component.variables)
+        self._added: list[Variable] = []
+
+    def component(self) -> Component:
+        """The component with its events last, in the order in which they act."""
+        items = self._component.items
+        events = [item for item in items if type(item) is Event and item.assignments]
+        rules = [
+            rule
+            for event in sorted(events, key=self._rank)
+            for step in self._without_delay(replace(event, priority=None))
+            for rule in self._acting_once(step)
+        ]
+        others = [item for item in items if type(item) is not Event]
+        end = max((i + 1 for i, item in enumerate(others) if type(item) is Variable), default=0)
+        items = (*others[:end], *self._added, *others[end:], *rules)
+        return replace(self._component, items=items)
+
+    def _warn(self, event: Event, change: str) -> None:
+        message = f"{described(self._component.name, event)} {change}"
+        self._log.add("approximated-event", message, event.line, about="the reset")
+
+    def _rank(self, event: Event) -> float:
+        """Sort higher priorities first. One that varies counts with its value at the start."""
+        if event.priority is None:
+            return 0
+        if self._facts.varying(event.priority):
+            self._warn(event, "keeps the priority that it has at the start")
+        return -(self._at_start(event.priority) or 0)
+
+    def _at_start(self, expression: Expression) -> float | None:
+        time = time_in(self._system, self._component.name)
+        try:
+            at_zero = substitute(expression, {time: _OFF} if time else {})
+            return float(self._evaluator.of(self._component.name, at_zero))
+        except ConversionError:
+            return None
+
+    def _add_variable(self, event: Event, role: str, unit: Unit, start: Number) -> str:
+        """Add a variable that serves an event. It is no difference for `--verify` to report."""
+        name = self._names.claim(f"{event.name or next(iter(event.values))}_{role}")
+        self._added.append(Variable(name, unit, start, line=event.line))
+        self._log.explained |= {f"{self._component.name}.{name}", "the reset"}
+        return name
+
+    def _without_delay(self, event: Event) -> Iterator[Event]:
+        """Split a delayed event into one that notes when it is due, and one that then acts."""
+        time = time_in(self._system, self._component.name)
+        if event.delay is None or self._facts.value(event.delay) == 0 or time is None:
+            if event.delay is not None and time is None:
+                self._warn(event, "acts without its delay, as its component has no time")
+            yield replace(event, delay=None)
+            return
+        self._warn(event, "acts only once if it is triggered again during its delay")
+        units = {variable.name: variable.unit for variable in self._component.variables}
+        due = self._add_variable(event, "due", units[time], _OFF)
+        pending = self._add_variable(event, "pending", DIMENSIONLESS, _OFF)
+        noted = {due: apply("plus", Name(time), event.delay), pending: _ON}
+        values = event.values
+        for name in filter(units.get, event.values if event.values_at_trigger else ()):
+            if self._facts.varying(values[name]):
+                stored = self._add_variable(event, f"next_{name}", units[name], _OFF)
+                noted[stored], values[name] = values[name], Name(stored)
+        yield _rule(event, event.trigger, noted, at_start=event.at_start)
+        if not event.persistent:
+            yield _rule(
+                event, conjunction(_is_on(pending), negation(event.trigger)), {pending: _OFF}
+            )
+        is_due = conjunction(_is_on(pending), apply("geq", Name(time), Name(due)))
+        yield _rule(event, is_due, values | {pending: _OFF})
+
+    def _acting_once(self, event: Event) -> Iterator[Event]:
+        """Unless the event makes its trigger false, give it a flag that is off until that is so."""
+        starts_true = self._at_start(event.trigger) != 0
+        must_wait = starts_true and not event.at_start
+        if not must_wait and is_cleared(event.trigger, event.values, self._facts):
+            yield replace(event, at_start=True)
+            return
+        armed = self._add_variable(event, "armed", DIMENSIONLESS, _OFF if must_wait else _ON)
+        yield _rule(event, conjunction(event.trigger, _is_on(armed)), event.values | {armed: _OFF})
+        is_over = conjunction(negation(event.trigger), negation(_is_on(armed)))
+        yield _rule(event, is_over, {armed: _ON})
+
+
+def _is_on(flag: str) -> Expression:
+    return apply("gt", Name(flag), _HALF)
+
+
+def _rule(
+    event: Event, trigger: Expression, values: dict[str, Expression], *, at_start: bool = True
+) -> Event:
+    """An event that does part of the work of `event`."""
+    assignments = tuple(Assignment(name, value, line=event.line) for name, value in values.items())
+    return Event(trigger, assignments, event.name, at_start=at_start, line=event.line)

@@ -11,7 +11,6 @@ from mpfoconv.diagnostics import Log
 from mpfoconv.model import Document
 from mpfoconv.system.lowering import lower
 from mpfoconv.system.system import System
-from mpfoconv.transforms.events import without_events
 from mpfoconv.transforms.names import with_allowed_names
 from mpfoconv.transforms.offsets import without_offsets
 from mpfoconv.transforms.reactions import without_reactions
@@ -35,8 +34,11 @@ def fit_to_target(document: Document, target: Target, log: Log) -> Fitted:
     """
     system = lower(document, log, keep_values=target.holds_values, keep_types=target.holds_types)
     lowered = system.document
-    if not target.holds_events:
-        system = without_events(system, log)
+    if system.events:
+        # Few models have events, so the others are spared the time that this import takes.
+        from mpfoconv.transforms.events import with_allowed_events
+
+        system = with_allowed_events(system, target, log)
     if target.names:
         system = system.with_document(with_allowed_names(system.document, target.names))
     if not target.holds_reactions:

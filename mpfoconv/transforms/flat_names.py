@@ -31,6 +31,13 @@ def time_variables(system: System) -> list[VariableRef]:
     ]
 
 
+def time_in(system: System, component: str) -> str | None:
+    """What a component calls time, if it has a variable for that."""
+    times = time_variables(system)
+    names = system.components[component].variables
+    return next((name for name in names if system.source((component, name)) in times), None)
+
+
 def flat_names(system: System, names: Names) -> dict[VariableRef, str]:
     """Claim from `names` a name for each variable that is defined or read.
 
@@ -44,6 +51,9 @@ def flat_names(system: System, names: Names) -> dict[VariableRef, str]:
         for equation in (*resolved.formulas.values(), *resolved.rates.values())
         for name in names_in(equation.expression)
     }
+    for component, event in system.events:
+        used = (*event.values, *(name for e in event.expressions() for name in names_in(e)))
+        read.update(system.source((component, name)) for name in used)
     refs = [
         (component, name)
         for component, resolved in system.components.items()

@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import filterfalse
 
 from mpfoconv.model import (
+    Assignment,
     Component,
     ComponentRef,
     Connection,
@@ -58,7 +59,7 @@ def with_allowed_names(document: Document, allowed: re.Pattern[str]) -> Document
                 node = replace(node, unit=units[name])
             case Variable(name) | Name(name) if name in local:
                 node = replace(node, name=local[name])
-            case Participant(name) if name in local:
+            case Participant(name) | Assignment(name) if name in local:
                 node = replace(node, variable=local[name])
             case Role(delta_variable=str(name)) if name in local:
                 node = replace(node, delta_variable=local[name])

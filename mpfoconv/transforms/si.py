@@ -7,7 +7,7 @@ their instances and `ScaledUnit` come from LEMS, where a number names its unit b
 import re
 from dataclasses import replace
 
-from mpfoconv.diagnostics import ConversionError, Log
+from mpfoconv.diagnostics import Log
 from mpfoconv.model import (
     ComponentType,
     Document,
@@ -28,6 +28,7 @@ from mpfoconv.system.conversion import in_si
 from mpfoconv.system.lowering import lower
 from mpfoconv.system.magnitudes import unit_of
 from mpfoconv.system.references import definitions_in, unit_names_in
+from mpfoconv.system.resets import with_resets_as_events
 from mpfoconv.system.scope import Scope
 from mpfoconv.system.unit_forms import name_for
 from mpfoconv.transforms.si_equations import components_in_si
@@ -43,14 +44,8 @@ def in_si_units(document: Document, log: Log) -> Document:
     """Convert a document, and remove the units that it then no longer uses.
 
     Included files stay as they are.
-
-    A model with a reset is refused, since a reset is kept as XML text and cannot be rescaled.
     """
-    system = lower(document, log, keep_values=True, keep_types=True)
-    for event in (event for resolved in system.components.values() for event in resolved.events):
-        message = "a reset cannot be converted to SI"
-        remedy = "convert without --units, or remove the reset"
-        raise ConversionError("inexpressible", message, event.line, remedy)
+    system = with_resets_as_events(lower(document, log, keep_values=True, keep_types=True))
     _warn_of_markup(document, log)
     report_mixed_connections(system, log)
     result = _instances_in_si(values_in_si(components_in_si(system), log))

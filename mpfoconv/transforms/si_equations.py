@@ -19,6 +19,7 @@ from mpfoconv.model import (
     Component,
     Document,
     Equation,
+    Event,
     Expansion,
     Expression,
     Name,
@@ -41,6 +42,7 @@ from mpfoconv.system.scope import Scope
 from mpfoconv.system.steps import COMPARISONS, TINY, StepInputs, Steps
 from mpfoconv.system.system import System
 from mpfoconv.system.unit_forms import UnitExpander
+from mpfoconv.transforms.flat_names import time_in
 from mpfoconv.transforms.solving import with_unknowns_on_the_left
 
 # Says whether a unit is to be replaced by the coherent one of its dimension.
@@ -126,6 +128,23 @@ class Rescaler:
         if kind == "relation":
             return self._original(unwrapped(expression))
         return equation_for(name, self._scaled_to_si(right, self._original_unit(name, over)), over)
+
+    def event(self, event: Event, time: str | None) -> Event:
+        """Rewrite an event. Its delay is in the unit of the variable `time`."""
+
+        def value_of(name: str, value: Expression) -> Expression:
+            """Rewrite the value for a variable, or a bare number if `name` is none."""
+            return Equation(self.equation(equation_for(name, value))).statement.right
+
+        # Inside a `not`, a trigger such as `x == 1` is not taken for the formula of x.
+        assignments = (replace(a, value=value_of(a.variable, a.value)) for a in event.assignments)
+        return replace(
+            event,
+            trigger=arguments_of(self.equation(apply("not", event.trigger)), "not")[0],
+            assignments=tuple(assignments),
+            delay=event.delay and value_of(time or "_", event.delay),
+            priority=event.priority and value_of("_", event.priority),
+        )
 
     def _scaled_to_si(self, right: Expression, unit: Expansion) -> Expression:
         """Turn an expression that gives a number in `unit` into one that gives it in SI."""
@@ -297,7 +316,7 @@ def _component_in_si(system: System, name: str, selected: Selection, steps: Step
         if type(item) is Equation:
             expression = rescaler.equation(item.expression, inputs.get(item, _NO_STEPS))
             return item if expression is item.expression else replace(item, expression=expression)
-        return item
+        return rescaler.event(item, time_in(system, name)) if type(item) is Event else item
 
     items = [rescaled(item) for item in component.items]
     if any(type(item) is Reaction for item in items):

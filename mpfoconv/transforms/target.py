@@ -18,6 +18,15 @@ class Starts(Enum):
     EXPRESSIONS = auto()
 
 
+class Events(Enum):
+    """The kind of events that a format has."""
+
+    NONE = auto()
+    RESETS = auto()  # CellML 2.0's, which act whenever a variable equals a value
+    CONDITIONS = auto()  # rules that act whenever their test holds
+    TRIGGERS = auto()  # everything that the model's `Event` can say
+
+
 class Target(NamedTuple):
     """A format's abilities. The defaults are those of a format that needs no equation changed."""
 
@@ -26,7 +35,7 @@ class Target(NamedTuple):
     # Whether values, and types with their instances, can stay as they are.
     holds_values: bool = False
     holds_types: bool = False
-    holds_events: bool = False
+    events: Events = Events.NONE
     # Without reactions, the equations that they imply are written out.
     holds_reactions: bool = True
     # The names of units, components and variables that it allows; None allows any.

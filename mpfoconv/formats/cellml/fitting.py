@@ -19,6 +19,7 @@ from mpfoconv.model import (
     Connection,
     Document,
     Equation,
+    Event,
     Expression,
     Factor,
     Foreign,
@@ -44,7 +45,7 @@ from mpfoconv.syntax.mathml import with_writable_markup
 from mpfoconv.system.magnitudes import unit_of
 from mpfoconv.system.references import definitions_in
 from mpfoconv.system.scope import Scope
-from mpfoconv.system.simplification import apply_rules, with_finite_numbers
+from mpfoconv.system.simplification import apply_rules, with_finite_numbers, without_markup
 from mpfoconv.system.unit_forms import UnitExpander, name_for, warn_of_calendar
 from mpfoconv.transforms.unit_table import UnitTable
 
@@ -169,6 +170,11 @@ def _fitted(node: ModelNode, units: _UnitNamer, scope: Scope) -> ModelNode:
         expression = apply_rules(node.expression, with_finite_numbers, fit, with_writable_markup)
         foreign = Meta(foreign=node.about.foreign) if node.about.foreign else None
         return replace(node, expression=expression, meta=foreign)
+    if type(node) is Event:
+        fit = partial(_fitted_math, units=units, scope=scope)
+        return node.with_expressions(
+            lambda e: apply_rules(e, without_markup, with_finite_numbers, fit)
+        )
     # A component or role holds foreign markup among its items, so its `meta` may have none.
     if type(node) is Component:
         scope, items = scope.inside(node), _with_finite_values(filter(_is_kept, node.items))

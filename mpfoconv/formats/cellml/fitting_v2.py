@@ -8,11 +8,13 @@ Annotations are the comments in which mpfoconv records what CellML cannot expres
 
 import re
 from dataclasses import replace
+from itertools import count
 
 from mpfoconv.diagnostics import Log
 from mpfoconv.formats.cellml import math_v2
 from mpfoconv.formats.cellml.fitting import fit_to_v1
 from mpfoconv.formats.cellml.hierarchy import with_one_encapsulation
+from mpfoconv.formats.cellml.resets import resets_for, with_equality_triggers
 from mpfoconv.formats.cellml.units_v2 import with_units_v2, without_plus_sign
 from mpfoconv.model import (
     Apply,
@@ -21,6 +23,7 @@ from mpfoconv.model import (
     Connection,
     Document,
     Equation,
+    Event,
     Expression,
     Foreign,
     Group,
@@ -58,17 +61,27 @@ def fit_to_v2(document: Document, log: Log, omissions: Log) -> Document:
         return [item] if kept else []
 
     system = system.rewritten(first_of_name)
+    if system.events:
+        system = with_equality_triggers(system)
     document = with_units_v2(fit_to_v1(with_directed_connections(system, omissions), log))
     report_unrunnable(system, "libCellML", log)
-    return _MarkupFitter(log).document(document)
+    # A reset that is kept as it was written has the negative of its order as its priority.
+    orders = [
+        -int(float(e.priority))
+        for _, e in system.events
+        if type(e.priority) is Number and e.priority.is_finite
+    ]
+    return _MarkupFitter(log, max(orders, default=0) + 1).document(document)
 
 
 class _MarkupFitter:
     """Fits equations to 2.0's MathML, and drops all markup but comments and unique ids."""
 
-    def __init__(self, log: Log) -> None:
+    def __init__(self, log: Log, first_order: int) -> None:
         self._log = log
         self._ids: set[str] = set()
+        # No two resets of a variable may have the same order.
+        self._orders = count(first_order)
 
     def document(self, document: Document) -> Document:
         """Fit a whole document. Its own comments stand before the root (0) or after it (1)."""
@@ -127,6 +140,9 @@ class _MarkupFitter:
         """Fit a component's items, leaving out the equations that 2.0 cannot express."""
         items: list[ComponentItem] = []
         for item in filter(_is_allowed, component.items):
+            if type(item) is Event:
+                items += self._fit_event(item, component.name)
+                continue
             if type(item) is not Equation:
                 items.append(transformed(item, self._fit_node))
                 continue
@@ -144,6 +160,16 @@ class _MarkupFitter:
             meta = Meta(foreign=comments) if (comments := _comments(item.about)) else None
             items.append(replace(item, expression=expression, block=block, meta=meta))
         return tuple(items)
+
+    def _fit_event(self, event: Event, component: str) -> list[Foreign]:
+        """The resets for an event, or none if 2.0 cannot express it."""
+        event = event.with_expressions(lambda expression: math_v2.fitted(expression, event.line))
+        if what := next(filter(None, map(math_v2.first_unsupported, event.expressions())), ""):
+            changed = " and ".join(f"'{name}'" for name in event.values)
+            message = f"'{component}' never resets {changed}: CellML 2.0 lacks {what}"
+            self._log.add("inexpressible", message, event.line, about="the reset")
+            return []
+        return resets_for(event, self._orders)
 
     def _block_for(self, equation: Equation, previous: ComponentItem | None) -> Meta | None:
         """The `block` that an equation will have when it is read back after `previous`.

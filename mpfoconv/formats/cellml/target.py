@@ -2,7 +2,7 @@
 
 from mpfoconv.formats.cellml.namespaces import NAME_V1
 from mpfoconv.model.names import IDENTIFIER
-from mpfoconv.transforms.target import Starts, Target
+from mpfoconv.transforms.target import Events, Starts, Target
 
 _TRIGONOMETRY = [
     f"{inverse}{name}{hyperbolic}"
@@ -18,7 +18,7 @@ TARGET_V1 = Target("CellML 1.0", names=NAME_V1, needs_solved_equations=True)
 
 TARGET_V2 = Target(
     "CellML 2.0",
-    holds_events=True,
+    events=Events.RESETS,
     holds_reactions=False,
     names=IDENTIFIER,
     starts=Starts.CONSTANTS,

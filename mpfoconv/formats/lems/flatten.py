@@ -15,6 +15,7 @@ from dataclasses import replace
 from typing import Any
 
 from mpfoconv.diagnostics import ConversionError, Log
+from mpfoconv.formats.lems.conditions import CONDITION, events_checksum, in_safe_order
 from mpfoconv.formats.lems.flatten_equations import EquationWriter, Helpers, Operand
 from mpfoconv.formats.lems.operators import InexpressibleError
 from mpfoconv.formats.lems.ordering import ordered_members
@@ -22,7 +23,9 @@ from mpfoconv.formats.lems.units import LemsUnits, lems_number
 from mpfoconv.model import (
     ComponentType,
     Equation,
+    Event,
     Expansion,
+    Expression,
     Instance,
     Member,
     Meta,
@@ -35,12 +38,15 @@ from mpfoconv.model import (
 from mpfoconv.model.document import Item
 from mpfoconv.model.expression import names_in
 from mpfoconv.model.names import Names
+from mpfoconv.model.network import equation_for
 from mpfoconv.syntax.infix_out import format_equation
 from mpfoconv.syntax.lems_text import RESERVED, TIME
 from mpfoconv.system.connections import VariableRef
 from mpfoconv.system.conversion import in_si
+from mpfoconv.system.resets import indicator
 from mpfoconv.system.steps import Steps, steps_in
 from mpfoconv.system.system import ResolvedComponent, System
+from mpfoconv.transforms.events import described
 from mpfoconv.transforms.flat_names import flat_names, time_variables
 
 _SECOND = catalogue.expansion("second")
@@ -71,6 +77,8 @@ class TypeBuilder:
         self._rate_variables: dict[str, str] = {}
         # The state, the reading variable and the line of each use of a rate in an equation.
         self._rate_readers: list[tuple[str, str, int]] = []
+        # The names of the members that only serve events.
+        self._event_members: list[str] = []
         # The flat name and LEMS unit of each variable, by component and name.
         self._operands: dict[str, dict[str, Operand]] = {}
 
@@ -115,6 +123,7 @@ class TypeBuilder:
                 # Time is built into LEMS, and a variable without a flat name needs no member.
                 if self._flat_names.get((component, name), TIME) != TIME:
                     self._add_variable((component, name))
+        conditions = [self._condition(component, event) for component, event in system.events]
         if not self._members:
             return []
         constants_only = all(member.role == "parameter" for member in self._members.values())
@@ -130,11 +139,14 @@ class TypeBuilder:
             if state not in self._rates:
                 message = f"'{reader}' reads the rate of '{state}', which is left open"
                 self._log.add("inexpressible", message, line, about=reader)
-        unordered = [*self._members.values(), *rates, *self._starts]
+        unordered = [*self._members.values(), *rates, *self._starts, *filter(None, conditions)]
         members = ordered_members(unordered, self._helpers, exposed=set(self._flat_names.values()))
-        self._add_hints({"type": type_name, "instance": instance_name})
-        instance = Instance("Component", instance_name, type_name, tuple(self._settings))
-        return [ComponentType(type_name, None, members), instance]
+        kind = ComponentType(type_name, None, members)
+        summary: dict[str, object] = {"type": type_name, "instance": instance_name}
+        if self._event_members or any(conditions):
+            summary["events"] = [events_checksum(kind, self._event_members), *self._event_members]
+        self._add_hints(summary)
+        return [kind, Instance("Component", instance_name, type_name, tuple(self._settings))]
 
     def _as_constant(self, setting: Setting) -> Member:
         """Turn a parameter and its setting into a constant that stands outside any type.
@@ -168,6 +180,8 @@ class TypeBuilder:
         """An operand for each variable that the component owns, or that its equations read."""
         equations = (*resolved.formulas.values(), *resolved.rates.values())
         read = {name for equation in equations for name in names_in(equation.expression)}
+        for event in resolved.events:
+            read.update(event.values, *map(names_in, event.expressions()))
         operands = {}
         for name in resolved.variables:
             ref = resolved.component.name, name
@@ -216,7 +230,7 @@ class TypeBuilder:
             if name in resolved.formulas:
                 computed = self._member_for(flat, component, resolved.formulas[name], unit)
                 self._members[flat] = replace(computed, meta=meta)
-            elif name in resolved.rates:
+            elif name in resolved.rates or ref in self._system.assigned:
                 self._add_state(ref, member)
             elif isinstance(variable.value, Number):
                 self._settings.append(_make_setting(flat, variable.value, unit))
@@ -235,15 +249,16 @@ class TypeBuilder:
             member.role = "requirement"
 
     def _add_state(self, ref: VariableRef, member: Member) -> None:
-        """Make a variable's member a state, with its rate and a parameter for its start."""
+        """Make a variable's member a state, with any rate and with a parameter for its start."""
         component, name = ref
-        equation = self._system.components[component].rates[name]
         flat, unit, *_ = self._operands[component][name]
         start = self._system.variable(ref).value
-        rate_unit = self._rate_unit(component, name, equation.statement.over)
         # A start that LEMS cannot hold has to fail before the rate is added.
         setting = _make_setting("", start, unit) if isinstance(start, Number) else None
-        self._rates[flat] = self._member_for(self._rate_name(flat), component, equation, rate_unit)
+        if equation := self._system.components[component].rates.get(name):
+            rate_unit = self._rate_unit(component, name, equation.statement.over)
+            rate = self._member_for(self._rate_name(flat), component, equation, rate_unit)
+            self._rates[flat] = rate
         member.role = "state"
         if setting is None:
             message = f"the state '{flat}' has no start, and starts at 0"
@@ -253,6 +268,48 @@ class TypeBuilder:
         self._members[parameter] = Member("parameter", parameter, member.dimension)
         self._settings.append(replace(setting, name=parameter))
         self._starts.append(Member("start", flat, value=Name(parameter)))
+
+    def _condition(self, component: str, event: Event) -> Member | None:
+        """The `OnCondition` for an event, or None if LEMS cannot express it."""
+        helpers, operands = self._helpers, self._operands[component]
+        earlier = {*helpers.inlined, *(constant.name for constant in helpers.constants)}
+
+        def written(name: str, right: Expression, unit: Unit | None) -> Member:
+            equation = Equation(equation_for(name, right), line=event.line)
+            return self._member_for(self._names.claim(name), component, equation, unit)
+
+        def assignment(name: str, right: Expression) -> Member:
+            state = self._members.get(operands[name].name) if name in operands else None
+            if state is None or state.role != "state":
+                raise InexpressibleError(f"an assignment to '{name}', which is no state")
+            value = written(f"{state.name}_new", right, operands[name].unit)
+            if value.role == "conditional":
+                helpers.inlined[str(value.name)] = value
+            return Member(
+                "start", state.name, state.dimension, value.value or Name(str(value.name))
+            )
+
+        def spare(assignment: Member) -> str:
+            name = self._names.claim(f"{assignment.name}_next")
+            self._members[name] = Member("state", name, assignment.dimension)
+            self._event_members.append(name)
+            return name
+
+        try:
+            test = written(f"{event.name or 'event'}_test", indicator(event.trigger), None)
+            assignments = [assignment(name, right) for name, right in event.values.items()]
+        except InexpressibleError as cause:
+            message = f"LEMS has no form for {cause}, so {described(component, event)} is left out"
+            self._log.add("inexpressible", message, event.line, about="the reset")
+            return None
+        names = (*helpers.inlined, *(str(constant.name) for constant in helpers.constants))
+        self._event_members += (
+            n for n in names if n not in earlier and n not in helpers.scales.values()
+        )
+        case = test.items[0]
+        assert isinstance(case, Member)
+        items = tuple(in_safe_order(assignments, spare))
+        return Member(CONDITION, condition=case.condition, items=items, line=event.line)
 
     def _rate_unit(self, component: str, state: str, over: str) -> Unit | None:
         """Return the LEMS unit of d`state`/d`over`, such as `mV_per_ms`. `over` has to be time."""

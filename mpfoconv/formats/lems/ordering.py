@@ -9,8 +9,9 @@ from collections import defaultdict
 from collections.abc import Container, Iterator
 from dataclasses import replace
 
+from mpfoconv.formats.lems.conditions import CONDITION, as_xml
 from mpfoconv.formats.lems.flatten_equations import Helpers
-from mpfoconv.model import Member, Meta
+from mpfoconv.model import Foreign, Member, Meta
 from mpfoconv.system.inheritance import ALWAYS, names_read
 
 _TYPE_ORDER = ("parameter", "derived_parameter", "constant", "exposure", "requirement")
@@ -29,7 +30,7 @@ def ordered_members(
     """
     computed = {str(m.name): m for m in members if m.role in _COMPUTED_ROLES} | helpers.inlined
     members = [m for m in members if m.role not in _COMPUTED_ROLES] + helpers.constants
-    roles = {str(m.name): m.role for m in members if m.role not in ("rate", "start")}
+    roles = {str(m.name): m.role for m in members if m.role not in ("rate", "start", CONDITION)}
     searched_texts: list[str] = []
     for name, member in _in_dependency_order(computed, helpers):
         members.append(_with_role(member, roles, searched_texts))
@@ -43,9 +44,12 @@ def ordered_members(
             meta = Meta(description=description, attributes=(("exposure", str(member.name)),))
             member = replace(member, meta=meta)
         by_role[member.role].append(member)
-    dynamics = [member for role in _DYNAMICS_ORDER for member in by_role[role]]
+    dynamics: list[Member | Foreign] = [
+        member for role in _DYNAMICS_ORDER for member in by_role[role]
+    ]
     if by_role["start"]:
         dynamics.append(Member("on_start", items=tuple(by_role["start"])))
+    dynamics += map(as_xml, by_role[CONDITION])
     items = tuple(member for role in _TYPE_ORDER for member in by_role[role])
     return (*items, Member("dynamics", items=tuple(dynamics))) if dynamics else items
 

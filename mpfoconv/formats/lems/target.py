@@ -3,11 +3,12 @@
 from mpfoconv import limits
 from mpfoconv.model.operators import OPERATORS
 from mpfoconv.model.scale import ONE
-from mpfoconv.transforms.target import Target
+from mpfoconv.transforms.target import Events, Target
 
 TARGET = Target(
     "LEMS",
     holds_types=True,
+    events=Events.CONDITIONS,
     holds_unused_values=False,
     holds_mixed_connections=False,
     # The interpreters disagree about an offset together with a factor.

@@ -12,6 +12,8 @@ It goes by *hints*, annotations in two forms. The summary, `{"flattened": {...}}
 - "scales", "anchors", "inlined" and "open": the names that `flatten_equations.Helpers` has as
   `scales`, `start_constants`, `inlined` and `padded`.
 - "rates": the state that each rate variable belongs to.
+- "events": the checksum of the `OnCondition`s, and the names of the members that only serve them.
+  The events themselves are in other annotations, which hold only while that checksum does.
 - "harness": the checksum of the simulation that was added.
 
 Each component has `{"component": name, "variables": {...}}`. A variable's entry is
@@ -27,6 +29,7 @@ from mpfoconv.annotations.comments import Annotation
 from mpfoconv.annotations.restore import DAMAGE_ERRORS, restored
 from mpfoconv.diagnostics import Log
 from mpfoconv.formats.lems import simulation
+from mpfoconv.formats.lems.conditions import events_checksum, is_condition
 from mpfoconv.formats.lems.unflatten_equations import HelperInliner, in_declared_units
 from mpfoconv.model import (
     ComponentType,
@@ -181,8 +184,8 @@ class _Unflattener:
     def _read_type(self) -> None:
         """Collect the type's members, rates and starts, and the numbers that its instance sets.
 
-        Components cannot hold inheritance, children, a second instance or members such as events,
-        so these raise `StaleError`. Exposures are skipped, because the writer derives them.
+        Components cannot hold inheritance, children, a second instance or events that an edit has
+        added, so these raise `StaleError`. Exposures are skipped, because the writer derives them.
         """
         name, items = self._summary["type"], self._document.items
         kinds = [i for i in items if type(i) is ComponentType and name in (i.name, i.extends)]
@@ -190,7 +193,12 @@ class _Unflattener:
         if len(kinds) != 1 or len(instances) != 1 or kinds[0].extends or instances[0].items:
             raise StaleError(f"the type '{name}' no longer stands alone with one instance")
         self._replaced += kinds[0], instances[0]
+        events_sum, *for_events = self._summary.get("events", [None])
+        if events_sum and events_sum != events_checksum(kinds[0], for_events):
+            raise StaleError(f"an event of '{name}' has been edited")
         for member in kinds[0].members():
+            if events_sum and (is_condition(member) or getattr(member, "name", "") in for_events):
+                continue
             if type(member) is Foreign and member.is_comment:
                 self._comments.append(member)
             elif (
@@ -243,6 +251,7 @@ class _Unflattener:
         The writer's own helpers, such as rate variables and the parameters for starts, are skipped.
         """
         helpers = {*self._summary.get("inlined", ()), *self._summary.get("rates", ())}
+        helpers |= set(self._summary.get("scales", ()) if "events" in self._summary else ())
         helpers |= {s.value.name for s in self._starts.values() if type(s.value) is Name}
         members = (*self._members.values(), *self._rates.values())
         read = {node.name for node in descendants(members, (Unit,)) if type(node) is Name}

@@ -8,12 +8,14 @@ just its main field, as in `x: 1 mV` for `x: {value: 1 mV}`.
 
 import re
 from collections.abc import Sequence
+from functools import partial
 from typing import NoReturn, TypeVar
 
 from mpfoconv.diagnostics import ConversionError, Log, suggestion
 from mpfoconv.formats.yaml import common
 from mpfoconv.formats.yaml.common import META, compact, extras, long_form, write_meta
 from mpfoconv.formats.yaml.definitions import defined_names, read_definition, write_definition
+from mpfoconv.formats.yaml.events import read_event, write_event
 from mpfoconv.formats.yaml.nodes import Fields, YamlNode
 from mpfoconv.formats.yaml.notation import Notation
 from mpfoconv.formats.yaml.sections import (
@@ -29,6 +31,7 @@ from mpfoconv.formats.yaml.values_out import ValueWriter
 from mpfoconv.model import (
     Component,
     Equation,
+    Event,
     Foreign,
     Meta,
     Number,
@@ -49,7 +52,7 @@ from mpfoconv.system.scope import Scope
 
 T = TypeVar("T")
 
-_SECTIONS = ("units", "variables", "equations", "reactions", "foreign")
+_SECTIONS = ("units", "variables", "equations", "events", "reactions", "foreign")
 _VALUE_KEYS = ("value", "form", "unit", "unit_id", "tolerance", "min", "typ", "max")
 _VARIABLE_KEYS = (*_VALUE_KEYS, "start", "public", "private")
 _ROLE_KEYS = ("direction", "delta_variable", "stoichiometry", "equations", "foreign", "order")
@@ -83,6 +86,7 @@ class ComponentWriter:
             UnitDefinition: ("units", as_mapping(self._write_unit, "unit")),
             Variable: ("variables", as_mapping(self._write_variable, "value")),
             Equation: ("equations", as_list(self._write_equation)),
+            Event: ("events", as_list(partial(write_event, notation=self._notation))),
             Reaction: ("reactions", as_list(self._write_reaction)),
             Foreign: ("foreign", as_list(common.write_foreign)),
         }
@@ -162,6 +166,7 @@ class ComponentReader:
             {"units": lambda key, _: self._units[key], "variables": self._read_variable},
             {
                 "equations": self._read_equation,
+                "events": self._read_event,
                 "reactions": self._read_reaction,
                 "foreign": common.read_foreign,
             },
@@ -213,14 +218,23 @@ class ComponentReader:
             raise fields.error("a variable has a 'value' or a 'start', not both")
 
     def _read_equation(self, node: YamlNode) -> Equation:
-        """Read an equation, and report each name in it that is no variable of the component."""
         fields = long_form(node, "equation", "markup", "block", needs=("equation",))
         expression = self._notation.read_expression_fields(fields, "equation")
-        for name in names_in(expression):
+        self._report_undefined(names_in(expression), node.line)
+        return Equation(expression, common.read_meta_under(fields, "block"), **extras(fields))
+
+    def _read_event(self, node: YamlNode) -> Event:
+        event = read_event(node, self._notation)
+        read = (name for expression in event.expressions() for name in names_in(expression))
+        self._report_undefined([*read, *event.values], node.line)
+        return event
+
+    def _report_undefined(self, names: list[str], line: int) -> None:
+        """Report each name that is no variable of the component."""
+        for name in names:
             if name not in self._names:
                 message = f"'{name}' is not a variable of this component"
-                self._log.add("undefined-name", message, node.line, suggestion(name, self._names))
-        return Equation(expression, common.read_meta_under(fields, "block"), **extras(fields))
+                self._log.add("undefined-name", message, line, suggestion(name, self._names))
 
     def _read_reaction(self, node: YamlNode) -> Reaction:
         fields = node.fields("reversible", *META, needs=("participants",))
