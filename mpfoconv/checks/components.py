@@ -115,7 +115,7 @@ def _check_component(
 def _check_event(
     system: System, resolved: ResolvedComponent, event: Event, check: EquationCheck, log: Log
 ) -> None:
-    """Check an event's units, that its trigger is a condition, and that it may set its variables."""
+    """Check an event's units, its trigger, and that it may set its variables."""
     component = resolved.component.name
     if isinstance(check.report(event.trigger, event.line, log), Expansion):
         message = "the trigger of an event is a number where a truth value is needed"

@@ -115,7 +115,7 @@ def facts_of(system: System) -> Callable[[str], Facts]:
 
         def formula(name: str) -> Expression | None:
             equation = system.formula((component, name))
-            return equation and equation.statement.right
+            return equation.statement.right if equation else None
 
         return Facts(fixed, formula)
 
@@ -207,7 +207,7 @@ def periods(tests: Sequence[Expression], time: str, facts: Facts) -> list[Period
             return None
         for step in filter(facts.varying, comparisons(test)):
             expression = _solved_for(time, *step.arguments)
-            number = expression and facts.value(expression)
+            number = facts.value(expression) if expression else None
             if expression is None or number is None:
                 return None
             if 0 < number < math.inf:

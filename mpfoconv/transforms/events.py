@@ -48,10 +48,11 @@ def with_allowed_events(system: System, target: Target, log: Log) -> System:
 def described(component: str, event: Event) -> str:
     """Name an event for a message, as in "the reset of 'v' in 'cell' when v > v_th"."""
     names = [f"'{name}'" for name in event.values]
-    listed = " and ".join(names if len(names) < 4 else [", ".join(names[:3]), "others"])
+    *first, last = names[:3] + ["others"] * bool(names[3:]) or ["nothing"]
+    listed = f"{', '.join(first)} and {last}" if first else last
     trigger = format_expression(event.trigger)
     trigger = trigger if len(trigger) <= _LONGEST_QUOTE else trigger[:_LONGEST_QUOTE] + "…"
-    return f"the reset of {listed or 'nothing'} in '{component}' when {trigger}"
+    return f"the reset of {listed} in '{component}' when {trigger}"
 
 
 def _without_events(system: System, format_name: str, log: Log) -> System:
@@ -150,7 +151,7 @@ class _Rules:
         units = {variable.name: variable.unit for variable in self._component.variables}
         due = self._add_variable(event, "due", units[time], _OFF)
         pending = self._add_variable(event, "pending", DIMENSIONLESS, _OFF)
-        noted = {due: apply("plus", Name(time), event.delay), pending: _ON}
+        noted: dict[str, Expression] = {due: apply("plus", Name(time), event.delay), pending: _ON}
         values = event.values
         for name in filter(units.get, event.values if event.values_at_trigger else ()):
             if self._facts.varying(values[name]):
