@@ -9,7 +9,7 @@ from collections import Counter
 
 from mpfoconv.diff.algebra import Form
 from mpfoconv.diff.compared_model import BoundVariable, ComparedModel
-from mpfoconv.diff.events import compare_events
+from mpfoconv.diff.events import compare_events, with_comparable_events
 from mpfoconv.diff.formulas import Formulas
 from mpfoconv.diff.pairing import pair_variables
 from mpfoconv.diff.report import Both, Report, each, either, paired
@@ -24,7 +24,7 @@ Relation = tuple[ComparedModel, Equation]
 class ComponentComparison:
     def __init__(self, report: Report, models: Both[ComparedModel], formulas: Formulas) -> None:
         self._report = report
-        self._models = models
+        self._models = with_comparable_events(models, formulas)
         self._formulas = formulas
         self._variables = VariableComparison(report, formulas)
 

@@ -11,7 +11,9 @@ from mpfoconv.diff.formulas import Formulas, to_si
 from mpfoconv.diff.report import Both, Report, each, either, paired
 from mpfoconv.model import Apply, Event, Expression, Number
 from mpfoconv.syntax.infix_out import format_expression
+from mpfoconv.system.arming import without_arming
 from mpfoconv.system.evaluation import constant_value
+from mpfoconv.system.resets import with_resets_as_events
 from mpfoconv.transforms.flat_names import time_in
 
 _STRICT = {"geq": "gt", "leq": "lt"}
@@ -85,6 +87,24 @@ def _resets(model: ComparedModel) -> list[_Reset]:
         return -float((priority and constant_value(priority, {})) or 0)
 
     return sorted(resets, key=rank)
+
+
+def with_comparable_events(models: Both[ComparedModel], formulas: Formulas) -> Both[ComparedModel]:
+    """The models with their events in one form, free of what a format needed to express them.
+
+    Where both have only CellML's resets, those are compared as they are written.
+    """
+    components = (c for model in models for c in model.system.document.components)
+    if not any(Event in map(type, component.items) for component in components):
+        return models
+
+    def comparable(model: ComparedModel) -> ComparedModel:
+        system = without_arming(with_resets_as_events(model.system))
+        result = ComparedModel(system, formulas, flat=model.flat)
+        result.limits = model.limits
+        return result
+
+    return each(comparable, models)
 
 
 def compare_events(report: Report, models: Both[ComparedModel], formulas: Formulas) -> None:

@@ -33,7 +33,6 @@ from mpfoconv.model.document import Item, with_included
 from mpfoconv.model.tree import descendants
 from mpfoconv.system.inheritance import Declarations, Types
 from mpfoconv.system.lowering import lower
-from mpfoconv.system.resets import with_resets_as_events
 from mpfoconv.system.scope import Scope
 from mpfoconv.system.system import System
 
@@ -74,7 +73,7 @@ def lower_chosen(document: Document, chosen: Sequence[Item]) -> System:
             items.append(item)
     if library and any(isinstance(item, TypeItem) for item in chosen):
         items.append(Include("", "", tuple(library), "read"))
-    return with_resets_as_events(lower(replace(document, items=tuple(items)), Log()))
+    return lower(replace(document, items=tuple(items)), Log())
 
 
 def unrepresentable(

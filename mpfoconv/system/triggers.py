@@ -9,7 +9,7 @@ import zlib
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cache
-from itertools import islice, pairwise
+from itertools import islice, pairwise, product
 from typing import NamedTuple, TypeGuard
 
 from mpfoconv.diagnostics import ConversionError
@@ -25,6 +25,7 @@ from mpfoconv.system.system import System
 SIDES = {"gt": 1, "geq": 1, "lt": -1, "leq": -1}
 _OPPOSITE = {"gt": "leq", "geq": "lt", "lt": "geq", "leq": "gt", "eq": "neq", "neq": "eq"}
 _INVERSE = {"plus": "minus", "minus": "plus", "times": "divide", "divide": "times"}
+_MOST_COMPARISONS = 8
 _MOST_INLINED_LEVELS = 20
 _MOST_INLINED_NODES = 2_000
 
@@ -142,6 +143,55 @@ def comparisons(test: Expression) -> Iterator[Apply]:
 
 def _is_comparison(node: Expression) -> TypeGuard[Apply]:
     return type(node) is Apply and node.operator in _OPPOSITE and len(node.arguments) == 2
+
+
+def outcomes(tests: Sequence[Expression], facts: Facts) -> set[tuple[bool, ...]] | None:
+    """Each combination of truth values that the tests can have, or None if they are too many.
+
+    Comparisons of the same two things vary together, and others freely. The instants at which the
+    two are equal do not count.
+    """
+    tests = [facts.inlined(test) for test in tests]
+
+    def operands(step: Apply) -> tuple[object, ...]:
+        """The two things that are compared. Fixed ones count by their value."""
+        values = (facts.value(operand) for operand in step.arguments)
+        return tuple(
+            x if value is None else value for x, value in zip(step.arguments, values, strict=True)
+        )
+
+    steps = {
+        step: operands(step) for test in tests for step in comparisons(test) if facts.varying(step)
+    }
+    pairs = list({frozenset(pair): pair for pair in steps.values()}.values())
+    if len(pairs) > _MOST_COMPARISONS:
+        return None
+    found = set()
+    for signs in product((-1, 1), repeat=len(pairs)):
+        gaps = {pair: Number(str(sign)) for pair, sign in zip(pairs, signs, strict=True)}
+        gaps |= {pair[::-1]: gap.negated() for pair, gap in gaps.items() if pair[::-1] not in gaps}
+        decided = {
+            step: apply(step.operator, gaps[pair], Number("0")) for step, pair in steps.items()
+        }
+        values = [facts.value(_replaced(test, decided)) for test in tests]
+        if None in values:
+            return None
+        found.add(tuple(map(bool, values)))
+    return found
+
+
+def _replaced(node: Expression, replacements: Mapping[Apply, Apply]) -> Expression:
+    """Replace whole operations, the outermost first."""
+    if type(node) is not Apply:
+        return node
+    inner = (_replaced(argument, replacements) for argument in node.arguments)
+    return replacements.get(node) or apply(node.operator, *inner)
+
+
+def are_opposite(first: Expression, second: Expression, facts: Facts) -> bool:
+    """Whether exactly one of two tests holds at all times."""
+    found = outcomes([first, second], facts)
+    return found is not None and all(a != b for a, b in found)
 
 
 def is_cleared(

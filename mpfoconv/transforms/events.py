@@ -14,6 +14,7 @@ from mpfoconv.model.names import Names
 from mpfoconv.model.network import ComponentItem
 from mpfoconv.model.unit import DIMENSIONLESS
 from mpfoconv.syntax.infix_out import format_expression
+from mpfoconv.system.arming import OFF, ON, armed, is_on
 from mpfoconv.system.evaluation import Evaluator
 from mpfoconv.system.resets import with_resets_as_events
 from mpfoconv.system.system import System
@@ -22,7 +23,6 @@ from mpfoconv.transforms.flat_names import time_in
 from mpfoconv.transforms.schedule import with_timed_events_as_formulas
 from mpfoconv.transforms.target import Events, Target
 
-_ON, _OFF, _HALF = Number("1"), Number("0"), Number("0.5")
 _LONGEST_QUOTE = 60
 
 
@@ -127,16 +127,15 @@ class _Rules:
     def _at_start(self, expression: Expression) -> float | None:
         time = time_in(self._system, self._component.name)
         try:
-            at_zero = substitute(expression, {time: _OFF} if time else {})
+            at_zero = substitute(expression, {time: OFF} if time else {})
             return float(self._evaluator.of(self._component.name, at_zero))
         except ConversionError:
             return None
 
     def _add_variable(self, event: Event, role: str, unit: Unit, start: Number) -> str:
-        """Add a variable that serves an event. It is no difference for `--verify` to report."""
+        """Add a variable that serves an event."""
         name = self._names.claim(f"{event.name or next(iter(event.values))}_{role}")
         self._added.append(Variable(name, unit, start, line=event.line))
-        self._log.explained |= {f"{self._component.name}.{name}", "the reset"}
         return name
 
     def _without_delay(self, event: Event) -> Iterator[Event]:
@@ -148,22 +147,22 @@ class _Rules:
             yield replace(event, delay=None)
             return
         self._warn(event, "acts only once if it is triggered again during its delay")
+        # The variables that are added here are no difference for `--verify` to report.
+        self._log.explained.add("the variable")
         units = {variable.name: variable.unit for variable in self._component.variables}
-        due = self._add_variable(event, "due", units[time], _OFF)
-        pending = self._add_variable(event, "pending", DIMENSIONLESS, _OFF)
-        noted: dict[str, Expression] = {due: apply("plus", Name(time), event.delay), pending: _ON}
+        due = self._add_variable(event, "due", units[time], OFF)
+        pending = self._add_variable(event, "pending", DIMENSIONLESS, OFF)
+        noted: dict[str, Expression] = {due: apply("plus", Name(time), event.delay), pending: ON}
         values = event.values
         for name in filter(units.get, event.values if event.values_at_trigger else ()):
             if self._facts.varying(values[name]):
-                stored = self._add_variable(event, f"next_{name}", units[name], _OFF)
+                stored = self._add_variable(event, f"next_{name}", units[name], OFF)
                 noted[stored], values[name] = values[name], Name(stored)
         yield _rule(event, event.trigger, noted, at_start=event.at_start)
         if not event.persistent:
-            yield _rule(
-                event, conjunction(_is_on(pending), negation(event.trigger)), {pending: _OFF}
-            )
-        is_due = conjunction(_is_on(pending), apply("geq", Name(time), Name(due)))
-        yield _rule(event, is_due, values | {pending: _OFF})
+            yield _rule(event, conjunction(is_on(pending), negation(event.trigger)), {pending: OFF})
+        is_due = conjunction(is_on(pending), apply("geq", Name(time), Name(due)))
+        yield _rule(event, is_due, values | {pending: OFF})
 
     def _acting_once(self, event: Event) -> Iterator[Event]:
         """Unless the event makes its trigger false, give it a flag that is off until that is so."""
@@ -172,14 +171,9 @@ class _Rules:
         if not must_wait and is_cleared(event.trigger, event.values, self._facts):
             yield replace(event, at_start=True)
             return
-        armed = self._add_variable(event, "armed", DIMENSIONLESS, _OFF if must_wait else _ON)
-        yield _rule(event, conjunction(event.trigger, _is_on(armed)), event.values | {armed: _OFF})
-        is_over = conjunction(negation(event.trigger), negation(_is_on(armed)))
-        yield _rule(event, is_over, {armed: _ON})
-
-
-def _is_on(flag: str) -> Expression:
-    return apply("gt", Name(flag), _HALF)
+        yield from armed(
+            event, self._add_variable(event, "armed", DIMENSIONLESS, OFF if must_wait else ON)
+        )
 
 
 def _rule(

@@ -57,8 +57,9 @@ def fitted_to_lems(document: Document, context: Context) -> Document:
     names = Names([*simulation.TYPE_NAMES, *(kind.name for kind in kept.all(ComponentType))])
     first = next((component.name for component in lowered.components), "model")
     name = identifier(document.name or first)
-    # LEMS itself uses these two names.
-    type_name = names.claim(f"{name}_type" if name in ("Component", "Lems") else name)
+    # LEMS itself uses the first two names, and jNeuroML takes the others for NeuroML's types.
+    is_taken = name in ("Component", "Lems", "cell", "network")
+    type_name = names.claim(f"{name}_type" if is_taken else name)
     ids = Names([simulation.INSTANCE_NAME, *(str(i.name) for i in kept.all(Instance))])
     model = builder.items(type_name, ids.claim(f"{type_name}_1"))
     harness = _harness(Document(items=(*model, *own)), run, name, units, context) if run else []
