@@ -51,12 +51,21 @@ _QUALIFIERS = ("bvar", "degree", "lowlimit", "uplimit", "domainofapplication", "
 class Typesetter:
     """This sets the equations that share `symbols`, in lines of `width` points.
 
-    With `unit`, numbers show their units.
+    With `unit`, numbers show their units. A name in `links` is wrapped in `\\href`, with that
+    target. Without `has_rows`, no TeX has a row break: each line and each case is a display.
     """
 
     def __init__(
-        self, symbols: Mapping[str, str], width: float, unit: Callable[[Unit], str] | None = None
+        self,
+        symbols: Mapping[str, str],
+        width: float,
+        unit: Callable[[Unit], str] | None = None,
+        *,
+        links: Mapping[str, str] | None = None,
+        has_rows: bool = True,
     ) -> None:
+        self._links = links or {}
+        self._has_rows = has_rows
         self._symbols = symbols
         self._width = width
         self._room = width - INDENT - _MARGIN
@@ -71,7 +80,7 @@ class Typesetter:
         sides = arguments_of(unwrapped(expression), "eq")
         if len(sides) == 2:
             return self.definition(self.box(sides[0]), sides[1])
-        return self._displays(self.box(expression))
+        return self.displays(self.box(expression))
 
     def definition(self, left: Box, right: Expression | Box) -> list[str]:
         """Return the TeX of `left` = `right`, followed by that of its auxiliary equations.
@@ -80,20 +89,39 @@ class Typesetter:
         """
         usual = self._room
         self._room = min(usual, self._width - min(left.width, self._width / 4) - _MARGIN)
-        right = right if isinstance(right, Box) else self.box(right)
-        whole = self._equated(bracketed(left, _P.SUM), right)
+        left = bracketed(left, _P.SUM)
+        if isinstance(right, Box):
+            wholes = [self._equated(left, right)]
+        elif not self._has_rows and (branches := cases(unwrapped(right))):
+            wholes = self._case_by_case(left, branches)
+        else:
+            wholes = [self._equated(left, self.box(right))]
         self._room = usual
-        return self._displays(whole)
+        return self.displays(*wholes)
+
+    def _case_by_case(self, left: Box, branches: list[Case]) -> list[Box]:
+        """Return an equation for each case of a piecewise, with its condition after it."""
+        equations: list[Box] = []
+        for value, test in branches:
+            words = r"\quad \text{else if } " if equations else r"\quad \text{if } "
+            condition = Box(r"\quad \text{otherwise}", 50)
+            if test is not None:
+                condition = prefixed(words, 40, forms.after_word(self.box(test)))
+            equations.append(joined([self._equated(left, self.box(value)), condition]))
+        return equations
 
     def _equated(self, left: Box, right: Box) -> Box:
         """Return `left` = `right`, bracketing a comparison or a condition but not cases."""
         right = right if right.level == _P.CHOICE else bracketed(right, _P.SUM)
         return infixed([left, right], "=", 14, _P.RELATION)
 
-    def _displays(self, whole: Box) -> list[str]:
-        """Return the TeX of `whole` and of the pending auxiliary equations, and clear those."""
-        boxes, self._auxiliaries = [whole, *reversed(self._auxiliaries)], []
-        return [_display(lines(box, self._width)) for box in boxes]
+    def displays(self, *wholes: Box) -> list[str]:
+        """Return the TeX of `wholes` and of the pending auxiliary equations, and clear those."""
+        boxes, self._auxiliaries = [*wholes, *reversed(self._auxiliaries)], []
+        broken = [lines(box, self._width) for box in boxes]
+        if self._has_rows:
+            return list(map(forms.stacked, broken))
+        return [line.tex for equation in broken for line in equation]
 
     def _fit(self, box: Box, room: float) -> Box:
         """Return `box` if it fits, and otherwise a name that an auxiliary equation defines."""
@@ -107,7 +135,8 @@ class Typesetter:
         """Typeset an expression. A long symbol is cut short, and raw XML shows as "(markup)"."""
         match node := unwrapped(node):
             case Name(name):
-                return forms.symbol_box(self._symbols.get(name) or symbol(name))
+                box = forms.symbol_box(self._symbols.get(name) or symbol(name))
+                return forms.linked(box, self._links[name]) if name in self._links else box
             case Number():
                 return self._set_number(node)
             case Symbol(name) | Share(name):
@@ -260,7 +289,8 @@ class Typesetter:
 
         def spaced(box: Box) -> Box:
             """Put a thin space before a name of several letters, to part it from the d."""
-            return prefixed(r"\,", 2, box) if box.tex.startswith((r"\mathit", r"\text")) else box
+            is_word = re.match(r"(\\href\{.*?\}\{)?\\(mathit|text)", box.tex)
+            return prefixed(r"\,", 2, box) if is_word else box
 
         above = repeated(Box(sign, 6), order)
         below = joined([prefixed(sign, 6, spaced(repeated(*pair))) for pair in over])
@@ -308,6 +338,11 @@ class Typesetter:
         The values get the room that the widest condition leaves, but at least 60%. The brace with
         its gaps takes 35 points, and so does the word "otherwise".
         """
+        if not self._has_rows:
+            name = atom(next(self._fresh_names))
+            equations = self._case_by_case(name, branches)
+            self._auxiliaries += reversed(equations)
+            return name
         values = self._boxes(value for value, _ in branches)
         tests = [None if test is None else forms.after_word(self.box(test)) for _, test in branches]
         room = self._room - 35
@@ -321,14 +356,14 @@ class Typesetter:
                 self._fit_lines(test, room - left) if test else [Box(r"\text{otherwise}", 35)]
             )
             right = max(right, *(line.width for line in test_lines))
-            texts = [_full_size(line) for line in test_lines]
+            texts = [forms.full_size(line) for line in test_lines]
             texts[0] = r"\text{if } " + texts[0] if test else texts[0]
             # A condition starts beside the last line of its value.
             texts = [""] * (len(column) - 1) + texts
-            pairs = zip_longest(map(_full_size, column), texts, fillvalue="")
+            pairs = zip_longest(map(forms.full_size, column), texts, fillvalue="")
             rows += [f"{value} & {condition}".strip() for value, condition in pairs]
         tall = any(box.tall for box in (*values, *tests) if box)
-        body = (" \\\\[1.5ex]\n" if tall else " \\\\\n").join(map(_guard_row_start, rows))
+        body = (" \\\\[1.5ex]\n" if tall else " \\\\\n").join(map(forms.guarded_row, rows))
         tex = f"\\begin{{cases}}\n{body}\n\\end{{cases}}"
         return Box(tex, left + right + 35, _P.CHOICE, tall=True)
 
@@ -337,24 +372,6 @@ class Typesetter:
         broken = lines(box, room)
         fits = all(line.width <= room for line in broken)
         return broken if fits else [self._fit(box, 0)]
-
-
-def _full_size(line: Box) -> str:
-    """Undo the shrinking of fractions inside `cases`."""
-    return r"\displaystyle " + line.tex if line.tall else line.tex
-
-
-def _guard_row_start(row: str) -> str:
-    """Guard a leading `[` or `*`, which TeX would take for an option of the row before."""
-    return "{}" + row if row[:1] in "[*" else row
-
-
-def _display(broken: list[Box]) -> str:
-    """Join the lines of one equation, in an `aligned` environment if there are several."""
-    if len(broken) == 1:
-        return broken[0].tex
-    body = " \\\\\n".join("& " + line.tex for line in broken)
-    return f"\\begin{{aligned}}\n{body}\n\\end{{aligned}}"
 
 
 _SETTERS: dict[str, Callable[[Typesetter, list[Box]], Box]] = {

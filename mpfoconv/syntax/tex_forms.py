@@ -111,3 +111,26 @@ def logical(name: str, boxes: list[Box]) -> Box:
     operands = [box if box.level == row.precedence else bracketed(box, _P.NOT) for box in boxes]
     operands[1:] = map(after_word, operands[1:])
     return infixed(operands, f"\\text{{ {name} }}", 24, row.precedence)
+
+
+def linked(box: Box, target: str) -> Box:
+    """Make a symbol a link, which takes no more room."""
+    return box._replace(tex=f"\\href{{{target}}}{{{box.tex}}}")
+
+
+def full_size(line: Box) -> str:
+    """Undo the shrinking of fractions inside `cases`."""
+    return r"\displaystyle " + line.tex if line.tall else line.tex
+
+
+def guarded_row(row: str) -> str:
+    """Guard a leading `[` or `*`, which TeX would take for an option of the row before."""
+    return "{}" + row if row[:1] in "[*" else row
+
+
+def stacked(broken: list[Box]) -> str:
+    """Join the lines of one equation, in an `aligned` environment if there are several."""
+    if len(broken) == 1:
+        return broken[0].tex
+    body = " \\\\\n".join("& " + line.tex for line in broken)
+    return f"\\begin{{aligned}}\n{body}\n\\end{{aligned}}"

@@ -23,7 +23,8 @@ def _commands(names: str) -> frozenset[str]:
 
 
 _TEXTS = _commands("text textrm textit textbf textsf texttt operatorname")
-_SPACES = _commands(", : ; ! quad thinspace rm it bf") | {"\\ "}
+_SPACES = _commands(", : ; ! quad thinspace") | {"\\ "}
+_FONT_SWITCHES = _commands("rm it bf")
 _SIZERS = _commands("left right")
 _SYMBOLS = _commands("""
     prime star dagger bullet cdots ldots dots le ge ne to top Re Im sum prod oplus otimes mid
@@ -35,7 +36,7 @@ _DECORATIONS = _commands("""
 """)
 # A `TeX` attribute may use these commands, each with this number of arguments.
 COMMANDS = (
-    dict.fromkeys(_SYMBOLS | _SPACES | _SIZERS, 0)
+    dict.fromkeys(_SYMBOLS | _SPACES | _FONT_SWITCHES | _SIZERS, 0)
     | dict.fromkeys(_TEXTS | _DECORATIONS, 1)
     | dict.fromkeys(_commands("frac tfrac"), 2)
 )
@@ -58,6 +59,20 @@ def literal(text: str) -> str:
 
     spaced = re.sub(r"[\s\x00-\x1f\x7f]+", " ", text)
     return "\\text{" + re.sub(r"""[\\~^<>|_#$%&{}\[\]*`"']|-(?=-)""", character, spaced) + "}"
+
+
+# This finds a piece of text in mathematics, as `literal` and `sanitised` write it.
+TEXT = re.compile(r"\\text(?P<font>rm|it|bf|sf|tt)?\{(?P<text>(?:[^{}\\]|\\\w+\{\})*)\}")
+_NAMED_SIGNS = {command: sign for sign, command in NAMED.items()} | {r"\textunderscore": "_"}
+
+
+def characters_of(text: str) -> str:
+    """Undo the escapes of `literal` in the group "text" of a match of `TEXT`."""
+    return re.sub(
+        r"(\\char(\d+)|\\[a-z]+)\{\}",
+        lambda match: chr(int(match[2])) if match[2] else _NAMED_SIGNS[match[1]],
+        text,
+    )
 
 
 @lru_cache(maxsize=4096)
@@ -146,11 +161,14 @@ class _Checker:
                     raise UnsafeTeX("a double subscript or superscript")
                 used_scripts += script
                 text = (text or "{}") + token + ("" if token == "'" else self._read_argument())
+            elif token in _FONT_SWITCHES:
+                # Only TeX itself knows these, so `\rm a` becomes `\mathrm{a}`.
+                return f"{text}\\math{token[1:]}{{{self.sequence(end)}}}"
             elif token not in _SIZERS:
                 atom = self._read_atom(token)
                 extends_command = atom[0].isalpha() and re.search(r"\\[A-Za-z]+$", text)
                 text += " " + atom if extends_command else atom
-                # A script after a space or a change of font has nothing to stand on.
+                # A script after a space has nothing to stand on.
                 text, used_scripts = text + "{}" * (token in _SPACES), ""
         return text
 
@@ -167,7 +185,7 @@ class _Checker:
             raise UnsafeTeX("a missing brace or argument")
         if token in _TEXTS:
             return self._read_text(token)
-        if token in COMMANDS and token not in _SIZERS:
+        if token in COMMANDS and token not in _SIZERS | _FONT_SWITCHES:
             if token == r"\sqrt" and self._tokens[-1] == "[":
                 raise UnsafeTeX(r"'\sqrt['")
             return token + "".join(self._read_argument() for _ in range(COMMANDS[token]))

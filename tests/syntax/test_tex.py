@@ -114,3 +114,16 @@ def test_any_expression_compiles_within_its_line(formulas, tmp_path):
 
 def test_any_expression_passes_katex(formulas):
     assert katex_failures([(tex, True) for tex in formulas]) == []
+
+
+def test_without_rows_each_case_and_each_line_is_a_display_of_its_own():
+    typesetter = Typesetter({}, 440, has_rows=False)
+    assert typesetter.equation(parse_expression("y = 1 + (a if p < 0 else b if q < 0 else c)")) == [
+        r"y = 1 + \mathcal{T}_{1}",
+        r"\mathcal{T}_{1} = a \quad \text{if } p < 0",
+        r"\mathcal{T}_{1} = b \quad \text{else if } q < 0",
+        r"\mathcal{T}_{1} = c \quad \text{otherwise}",
+    ]
+    first, *rest = typesetter.equation(parse_expression(f"y = {LONG_SUM}"))
+    assert [line[:12] for line in rest] == [r"\qquad {} + "] * 2
+    assert "".join([first, *rest]).count(r"\cdot") == 24
