@@ -20,7 +20,7 @@ _MAX_ROWS = 200
 _SAMPLE_ROWS = 20
 _MAX_COLUMNS = 20
 # The space around a cell's text, in points.
-_CELL_PADDING = 14
+CELL_PADDING = 14
 
 
 def shown_rows(count: int) -> int:
@@ -132,8 +132,8 @@ def _matrix_tables(value: Value, notation: Notation, title: str) -> Iterator[Tab
     if (rows, columns) != (height, width):
         summary = f"Summary: the first {rows} × {columns} of {height:,} × {width:,} elements."
         note = phrase(note, " " if note else "", summary + _range_note(value))
-    widest = max(map(phrase_width, texts.values()), default=0) + _CELL_PADDING
-    per_table = max(2, int((notation.width - 3 * _CELL_PADDING) // widest))
+    widest = max(map(phrase_width, texts.values()), default=0) + CELL_PADDING
+    per_table = max(2, int((notation.medium.width - 3 * CELL_PADDING) // widest))
     for first in range(1, columns + 1, per_table):
         block = range(first, min(first + per_table, columns + 1))
         heads = [Column("Row"), *(Column(str(column), numeric=True) for column in block)]

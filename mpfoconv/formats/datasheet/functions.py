@@ -9,17 +9,31 @@ string here is TeX, whereas `Slot.symbol` is the name that the formula uses.
 from collections.abc import Sequence
 
 from mpfoconv import model
-from mpfoconv.formats.datasheet.arrays import array_tables, first_elements, shown_rows
+from mpfoconv.formats.datasheet.arrays import CELL_PADDING, array_tables, first_elements, shown_rows
+from mpfoconv.formats.datasheet.columns import Grid, grid_of, statistics, total, with_row_names
 from mpfoconv.formats.datasheet.notation import Notation, description_of, in_brackets, symbol_cell
 from mpfoconv.formats.datasheet.values import Cells, Row, inline, parameter_tables, value_cells
-from mpfoconv.formats.datasheet.view import Column, Math, Phrase, Section, joined, phrase, tables
-from mpfoconv.model import Entry, Function, Interval, Slot, Template, Transformed, Value
+from mpfoconv.formats.datasheet.view import (
+    Column,
+    Math,
+    Phrase,
+    Section,
+    Table,
+    joined,
+    phrase,
+    phrase_width,
+    sentences,
+    tables,
+)
+from mpfoconv.model import Entry, Function, Interval, Slot, Template, Text, Transformed, Value
 from mpfoconv.model.expression import names_in
-from mpfoconv.syntax.tex import Typesetter
 from mpfoconv.syntax.tex_boxes import Box, atom
 from mpfoconv.syntax.tex_forms import call
 from mpfoconv.system.arrays import shape_of
 from mpfoconv.system.values import FUNCTIONS, arguments_of_function, symbol_of
+
+# This many of a column's points tell whether they are intervals, names or numbers.
+_SAMPLE = 200
 
 
 def metas_of(entry: Entry) -> list[model.Meta | None]:
@@ -71,7 +85,7 @@ class FunctionSection:
             case Function(Template() as template, values):
                 self._add_formula(template, {given.symbol: given.value for given in values}, symbol)
             case model.Table():
-                self._add_table(function, symbol)
+                self._add_table(with_row_names(function), symbol)
             case Transformed():
                 self._add_composition(function, symbol)
 
@@ -100,7 +114,7 @@ class FunctionSection:
         right = call(inner, operands)
         if composition.result is not None:
             right = call(self._inner_symbol(composition.result), [right])
-        typesetter = Typesetter(symbols, self._notation.width)
+        typesetter = self._notation.typesetter(symbols, {})
         displays = typesetter.definition(call(atom(symbol), inputs), right)
         self.section.equations[position:position] = map(Math, displays)
 
@@ -116,16 +130,19 @@ class FunctionSection:
         undeclared = [Slot(name) for name in names_in(template.body) if name not in known]
         symbols = self._symbols(*slots, *undeclared)
         inputs = [atom(symbols[slot.symbol]) for slot in template.arguments]
-        typesetter = Typesetter(symbols, notation.width, notation.unit_in_equation)
+        anchors = {s.symbol: notation.anchor(section.title, s.symbol) for s in template.parameters}
+        typesetter = notation.typesetter(symbols, anchors, shows_units=True)
         left = call(atom(symbol), inputs) if inputs else atom(symbol)
         section.equations += map(Math, typesetter.definition(left, template.body))
-        rows, arrays = [], []
+        rows, arrays, unclaimed = [], [], dict(anchors)
         for slot in template.parameters:
             value = values.get(slot.symbol)
             cells = Cells() if value is None else value_cells(value, notation)
             cells = cells._replace(unit=cells.unit or notation.unit(slot.unit))
             text = description_of(slot.meta, value.meta if value else None)
-            rows.append(Row(symbol_cell(slot.symbol, symbols[slot.symbol]), text, cells))
+            shown = symbol_cell(slot.symbol, symbols[slot.symbol])
+            # A parameter that is declared twice has its anchor at the first row.
+            rows.append(Row(shown, text, cells, unclaimed.pop(slot.symbol, "")))
             if value is not None and shape_of(value):
                 arrays += array_tables(value, notation, slot.symbol)
             elif isinstance(value, FUNCTIONS):
@@ -148,29 +165,62 @@ class FunctionSection:
             self.section.remarks.append(phrase("With ", joined(clauses), "."))
 
     def _add_table(self, table: model.Table, symbol: str) -> None:
-        """Add a table with a column for each argument's points, and a last for the values.
-
-        In `series`, each column is (symbol, unit, values).
-        """
+        """Add a table as a grid if it is one that fits the line, and else row by row."""
         notation, symbols = self._notation, self._symbols(*table.arguments)
-        series = [(symbols[s.symbol], s.unit, s.points) for s in table.arguments if s.points]
-        series.append((symbol, table.unit, table.values))
-        length = max((shape_of(values) or (1,))[0] for _, _, values in series)
+        slots = [slot for slot in table.arguments if slot.points]
+        headings = [heading_with_unit(symbols[s.symbol], notation.unit(s.unit)) for s in slots]
+        headings.append(heading_with_unit(symbol, notation.unit(table.unit)))
+        title = f"Values of {table.symbol}" if self._composed else ""
+        grid = grid_of(table, notation)
+        shown = self._grid_tables(table, grid, title, headings) if grid else []
+        self.section.tables += shown or self._row_tables(table, title, headings)
+        legend = [(symbols[s.symbol], description_of(s.meta), None) for s in table.arguments]
+        self._add_legend(legend)
+
+    def _row_tables(self, table: model.Table, title: str, headings: list[Phrase]) -> list[Table]:
+        """Lay out a table with a column for each argument's points, and a last for the values."""
+        notation = self._notation
+        series = [*(slot.points for slot in table.arguments if slot.points), table.values]
+        length = max((shape_of(values) or (1,))[0] for values in series)
         count = shown_rows(length)
-        columns = [first_elements(values, count) for _, _, values in series]
+        columns = [first_elements(values, count) for values in series]
         rows = [
             [inline(column[row], notation) if row < len(column) else "" for column in columns]
             for row in range(count)
         ]
-        headings = [heading_with_unit(tex, notation.unit(unit)) for tex, unit, _ in series]
-        heads = [Column(heading, numeric=True) for heading in headings]
-        has_ranges = any(isinstance(cell, Interval) for column in columns[:-1] for cell in column)
-        note = "Defined only at these points."
-        if has_ranges:
-            note = "Defined only on these intervals; where they overlap, the first row applies."
+        heads = [
+            Column(heading, numeric=not any(isinstance(cell, Text) for cell in column))
+            for heading, column in zip(headings, columns, strict=True)
+        ]
+        note = self._domain_note(table)
         if count < length:
-            note = f"Summary: the first {count} of {length:,} rows."
-        title = f"Values of {table.symbol}" if self._composed else ""
-        self.section.tables += tables(title, heads, rows, note)
-        legend = [(symbols[s.symbol], description_of(s.meta), None) for s in table.arguments]
-        self._add_legend(legend)
+            summary = f"Summary: the first {count} of {length:,} rows."
+            note = sentences(summary, statistics(table, notation), total(table, notation))
+        return tables(title, heads, rows, note)
+
+    def _grid_tables(
+        self, table: model.Table, grid: Grid, title: str, headings: list[Phrase]
+    ) -> list[Table]:
+        """Lay out a grid with its first argument down the side, unless that is too large."""
+        notation = self._notation
+        if shown_rows(len(grid.rows)) < len(grid.rows):
+            return []
+        texts = {pair: inline(value, notation) for pair, value in grid.values.items()}
+        rows = [[row, *(texts.get((row, c), "") for c in grid.columns)] for row in grid.rows]
+        down, across, values = headings
+        labels = [down, *grid.columns]
+        widths = (max(map(phrase_width, cells)) for cells in zip(labels, *rows, strict=True))
+        if sum(width * 1.1 + CELL_PADDING for width in widths) > notation.medium.width:
+            return []
+        legend = phrase("The cells give ", values, ", and each column is for one ", across, ".")
+        heads = [Column(label, numeric=True) for label in labels]
+        return tables(title, heads, rows, sentences(legend, self._domain_note(table)))
+
+    def _domain_note(self, table: model.Table) -> Phrase:
+        """Say where a table is defined, and give a histogram's total."""
+        columns = (first_elements(s.points, _SAMPLE) for s in table.arguments if s.points)
+        kinds = {type(cell) for column in columns for cell in column}
+        if Interval in kinds:
+            note = "Defined only on these intervals; where they overlap, the first applies."
+            return sentences(total(table, self._notation), note)
+        return "" if kinds == {Text} else "Defined only at these points."

@@ -5,10 +5,13 @@ from collections.abc import Callable
 from functools import partial
 
 from mpfoconv.context import Context
+from mpfoconv.formats.datasheet.notation import Medium
 from mpfoconv.formats.datasheet.sheet import build_sheet
 from mpfoconv.formats.datasheet.siunitx import unit_macro
 from mpfoconv.formats.datasheet.templates import render
 from mpfoconv.formats.datasheet.view import (
+    Emphasis,
+    Link,
     Math,
     Phrase,
     Point,
@@ -46,13 +49,17 @@ def write(document: Document, context: Context) -> str:
         return re.sub(r"[^\x00-\x7f]+", lambda match: text(match[0]), formula.tex)
 
     def escape(span: Span) -> str:
-        span = _breakable(span)
-        if isinstance(span, UnitText):
-            return unit_macro(span, text)
-        return f"${math(span)}$" if isinstance(span, Math) else text(span)
+        match span := _as_printed(span):
+            case UnitText():
+                return unit_macro(span, text)
+            case Math():
+                return f"${math(span)}$"
+            case Emphasis(words):
+                return f"\\emph{{{text(words)}}}"
+        return text(span)
 
     width = _FRAGMENT_WIDTH if context.options.fragment else _PAGE_WIDTH
-    sheet = build_sheet(document, context, width, partial(unit_macro, escape=text), plots=True)
+    sheet = build_sheet(document, context, Medium(width, partial(unit_macro, escape=text)))
     filters: dict[str, Callable[..., str]] = {
         "math": math,
         "columns": partial(_column_preamble, line=width),
@@ -67,8 +74,10 @@ def _coordinates(path: list[Point]) -> str:
     return "\n".join(" ".join(points[start : start + 4]) for start in range(0, len(points), 4))
 
 
-def _breakable(span: Span) -> Span:
-    """siunitx keeps a unit on one line, so a long one is set as text."""
+def _as_printed(span: Span) -> str | Math | UnitText | Emphasis:
+    """A link is only its content. siunitx never breaks a unit, so a long one is set as text."""
+    if isinstance(span, Link):
+        return span.content
     return span.text if isinstance(span, UnitText) and len(span.text) > _LONGEST_UNIT else span
 
 
@@ -78,7 +87,7 @@ def _unbreakable_width(cell: Phrase) -> float:
     A span's first word continues the piece before it; each later word starts one.
     """
     widest = run = 0.0
-    for span in map(_breakable, phrase(cell)):
+    for span in map(_as_printed, phrase(cell)):
         for index, word in enumerate(tex_text.words(span) if isinstance(span, str) else [span]):
             run = phrase_width(word) + (0 if index else run)
             widest = max(widest, run)

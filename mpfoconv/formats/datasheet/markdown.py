@@ -4,23 +4,21 @@ import re
 from urllib.parse import quote
 
 from mpfoconv.context import Context
+from mpfoconv.formats.datasheet.notation import Medium
 from mpfoconv.formats.datasheet.sheet import build_sheet
 from mpfoconv.formats.datasheet.templates import render
-from mpfoconv.formats.datasheet.view import Math, Span, UnitText
+from mpfoconv.formats.datasheet.view import Emphasis, Link, Math, Span, UnitText
 from mpfoconv.model import Document
-from mpfoconv.syntax.tex_symbols import literal
+from mpfoconv.syntax.tex_symbols import TEXT, characters_of
 
-# A page on a documentation site is about this many points wide in a 10 pt font.
-_LINE_WIDTH = 440
+# A page on a documentation site is about this many points wide in a 10 pt font. GitHub halves the
+# row break "\\", and pandoc knows no other, so no equation has rows.
+_MEDIUM = Medium(width=440, has_rows=False)
 
-# GitHub reads backslash escapes and markup even inside mathematics, so these are replaced.
+# GitHub reads backslash escapes and markup even inside mathematics, so these are replaced. With
+# space on both sides, a tilde or an underscore neither opens nor closes any markup.
 _MATH_REPLACEMENTS = {
-    "\\\\": r"\cr",
-    "\\\\[1.5ex]": r"\cr",
-    r"\,": r"\thinspace ",
-    r"\:": r"\thinspace ",
-    r"\;": r"\thinspace\thinspace ",
-    "\\ ": r"\space ",
+    **dict.fromkeys((r"\,", r"\:", r"\;", "\\ ", r"\thinspace"), " ~ "),
     r"\!": "",
     r"\{": r"\lbrace ",
     r"\}": r"\rbrace ",
@@ -29,11 +27,27 @@ _MATH_REPLACEMENTS = {
     "|": r"\vert ",
     "*": r"\ast ",
     "](": "] (",
-    # With space on both sides, an underscore neither opens nor closes emphasis.
     "_": " _ ",
 }
-# This finds the keys above, but an underscore only where no letter or digit precedes it.
-_MATH_MARKUP = re.compile(r"\\\\(?:\[1\.5ex\])?|\\[,:; !{}]|[<>|*]|\]\(|(?<![A-Za-z0-9])_")
+# This finds a text, and the keys above, but an underscore only after no letter or digit.
+_MATH_MARKUP = re.compile(
+    rf"{TEXT.pattern}|\\[,:; !{{}}]|\\thinspace|[<>|*]|\]\(|(?<![A-Za-z0-9])_"
+)
+# Inside a text, no escape of these characters serves GitHub, KaTeX and pandoc alike. Each becomes
+# a sign between two texts, or else its full-width or typographic form.
+_SIGNS_FOR_TEXT = {
+    "_": r"\underline{ ~ }",
+    "\\": r"\backslash",
+    "~": r"\sim",
+    "^": r"\wedge",
+    "{": r"\lbrace",
+    "}": r"\rbrace",
+    "[": r"\lbrack",
+    "]": r"\rbrack",
+    **{sign: _MATH_REPLACEMENTS[sign].strip() for sign in "<>|*"},
+}
+_SIGN_IN_TEXT = re.compile(f"([{re.escape(''.join(_SIGNS_FOR_TEXT))}])|(?<=-)()(?=-)")
+_FORMS_FOR_TEXT = str.maketrans("#$%&`'\"", "＃＄％＆‘’”")
 # This finds markup characters, an underscore at the edge of a word, the second dash of "--", and
 # the first colon of an emoji code such as ":smile:".
 _TEXT_MARKUP = re.compile(
@@ -48,9 +62,8 @@ _REFERENCES = {"<": "&lt;", ">": "&gt;", "&": "&amp;"}
 
 def write(document: Document, context: Context) -> str:
     """Return the datasheet as Markdown. Any plots are added to `context.attachments`."""
-    plots = context.options.plots
-    sheet = build_sheet(document, context, _LINE_WIDTH, lambda u: literal(u.text), plots=plots)
-    if drawn := [section.plot for section in sheet.sections if section.plot]:
+    sheet = build_sheet(document, context, _MEDIUM._replace(has_plots=context.options.plots))
+    if drawn := [plot for section in sheet.sections if (plot := section.plot or section.heat_map)]:
         from mpfoconv.formats.datasheet.svg import attach
 
         attach(drawn, context)
@@ -60,15 +73,33 @@ def write(document: Document, context: Context) -> str:
 
 def _math(formula: Math) -> str:
     """Escape a formula and put it on one line, so that no part of it can open a list."""
-    tex = _MATH_MARKUP.sub(lambda match: _MATH_REPLACEMENTS[match[0]], formula.tex)
+    tex = _MATH_MARKUP.sub(_replace_math_markup, formula.tex)
     # MyST takes a doubled brace for a substitution, and Jekyll for a variable.
     return " ".join(re.sub(r"\{(?=\{)", "{ ", tex).split())
 
 
+def _replace_math_markup(match: re.Match[str]) -> str:
+    if match["text"] is None:
+        return _MATH_REPLACEMENTS[match[0]]
+    command = f"\\text{match['font'] or ''}"
+    pieces = [
+        f"{{{_SIGNS_FOR_TEXT[piece]}}}" if piece in _SIGNS_FOR_TEXT else f"{command}{{{piece}}}"
+        for piece in _SIGN_IN_TEXT.split(characters_of(match["text"]).translate(_FORMS_FOR_TEXT))
+        if piece
+    ]
+    return "".join(pieces) or "{}"
+
+
 def _escape(span: Span) -> str:
     """Write one span as Markdown on a single line, with nothing in its text read as markup."""
-    if isinstance(span, Math):
-        return f"${_math(span)}$"
+    match span:
+        case Math():
+            return f"${_math(span)}$"
+        case Emphasis(text):
+            return f"*{_escape(text)}*"
+        case Link(content):
+            # Each site makes the anchors of headings in its own way, so there are no links.
+            return _escape(content)
     text = span.text if isinstance(span, UnitText) else span
     return _TEXT_MARKUP.sub(_escape_markup, re.sub(r"[ \t-\r\x85\u2028\u2029]+", " ", text))
 

@@ -4,7 +4,7 @@ Foreign XML is markup that a reader kept as text because the model has no place 
 profile is an XML file that embeds values; what surrounds them is kept as `Document.frame`.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 from mpfoconv.diagnostics import ConversionError
 from mpfoconv.formats.datasheet.notation import description_of
@@ -16,6 +16,7 @@ from mpfoconv.syntax.xml import Element
 
 # A model's documentation is quoted until the paragraph that reaches this many characters.
 _SUMMARY_LENGTH = 500
+_TITLE_LENGTH = 100
 _PUBLICATION_KINDS = ("JournalArticle", "Book", "BookChapter", "BookArticle", "Article", "Thesis")
 
 
@@ -54,7 +55,14 @@ class Metadata:
     @property
     def title(self) -> str:
         headings = map(collapsed_text, self._in_documentation("articleinfo/title"))
-        return self._document.about.label or self._about_model("title") or next(headings, "")
+        stated = self._document.about.label or self._profile_title or self._about_model("title")
+        return stated or next(headings, "")
+
+    @property
+    def _profile_title(self) -> str:
+        """A profile's short description, which the reader has made that of the document."""
+        short = "" if self._frame is None else self._document.about.description or ""
+        return short if len(short) <= _TITLE_LENGTH and not self._document.about.label else ""
 
     @property
     def description(self) -> list[str]:
@@ -64,6 +72,8 @@ class Metadata:
         the RDF abstract, the RDF description, the documentation's opening and the RDF comment.
         """
         own = self._document.about.description or ""
+        if self._profile_title:
+            own = self._document.name and f"Profile {self._document.name}"
         texts = [*own.split("\n\n"), *self._notes]
         if self._frame is not None:
             texts += map(collapsed_text, self._frame.iterchildren("{*}Description"))
@@ -146,17 +156,20 @@ class Metadata:
         texts = (self._graph.text(subject, name) for name in ("description", "comment", "title"))
         return description_of(node.meta) or _first(texts)
 
-    def structure(self) -> list[Table]:
+    def structure(self, told: Collection[str] | None = None) -> list[Table]:
         """Tabulate the elements that surround an MPFO profile's values, such as ports.
 
         An element is listed if it has a description or an id. A <Load> needs a description, since
-        it only wraps a value.
+        it only wraps a value. Given the ids that are `told` elsewhere, the table has only the other
+        elements, and of those only the ones with a description.
         """
         rows = []
         for element in () if self._frame is None else self._frame.iterdescendants("{*}*"):
             texts = [element.get("ShortDescription", "")]
             texts += map(collapsed_text, element.iterchildren("{*}Description"))
             text, name = " ".join(filter(None, texts)), element.get("Id", "")
+            if told is not None and (name in told or not text):
+                continue
             if text or (name and local_name(element) != "Load"):
                 rows.append([local_name(element), name, text])
         return text_tables(("Element", "Id", "Description"), rows)

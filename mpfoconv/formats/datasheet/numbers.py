@@ -4,13 +4,22 @@ import re
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from fractions import Fraction
 
-from mpfoconv.model import Number
+from mpfoconv.model import Number, Scale
 from mpfoconv.model.number import decimal_text
 
 NO_BREAK = "\u00a0"
 
 _SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _WIDE_RANGE = Context(prec=40, Emax=MAX_EMAX, Emin=MIN_EMIN)
+# A decimal is short with up to this many digits, and a fraction if its terms are below this.
+_MAX_DIGITS, _LARGEST_TERM = 17, 10**5
+_ROUNDED_DIGITS = 10
+# These are the irrational factors of a `Scale` that have a usual sign.
+_CONSTANTS: dict[tuple[str, Fraction | int], str] = {
+    ("pi", 1): "π",
+    ("pi", 2): "π²",
+    ("ln10", 1): "ln(10)",
+}
 
 
 def number_text(number: Number) -> str:
@@ -32,6 +41,41 @@ def factor_text(value: Fraction) -> str:
     if value and not Fraction(1, 1000) <= abs(value) < 10**6:
         number = Number(f"{Decimal(number.text).normalize(_WIDE_RANGE):e}")
     return number_text(number)
+
+
+def exact_factor_text(scale: Scale) -> str:
+    """Format a factor exactly and briefly, as in 0.001, 1/60, π/180 or ln(10)/20.
+
+    A factor that has no short exact form is rounded, and starts with "≈".
+    """
+    constants = [_CONSTANTS.get(surd, "") for surd in scale.surds]
+    if not constants and _rounded(scale.ratio, _MAX_DIGITS) == scale.ratio:
+        return factor_text(scale.ratio)
+    # Where the terms are long, powers of ten are taken out: 1/3600000000000 is 1/36 × 10⁻¹¹.
+    for ratio, tens in ((scale.ratio, 0), _without_tens(scale.ratio)):
+        if all(constants) and max(abs(ratio.numerator), ratio.denominator) < _LARGEST_TERM:
+            above = [str(ratio.numerator)] * (ratio.numerator != 1 or not constants) + constants
+            below = f"/{ratio.denominator}" * (ratio.denominator != 1)
+            power = f"{NO_BREAK}×{NO_BREAK}{number_text(Number(f'1e{tens}'))}" * (tens != 0)
+            return "·".join(above).replace("-", "−") + below + power
+    return f"≈{NO_BREAK}{rounded_text(scale.value, _ROUNDED_DIGITS)}"
+
+
+def _without_tens(ratio: Fraction) -> tuple[Fraction, int]:
+    """Split a ratio into a power of ten, and a fraction whose terms do not end in zero."""
+    above, below = (_WIDE_RANGE.normalize(term).as_tuple() for term in ratio.as_integer_ratio())
+    tens = int(above.exponent) - int(below.exponent)
+    return ratio / Fraction(10) ** tens, tens
+
+
+def _rounded(value: Fraction, digits: int) -> Fraction:
+    context = Context(prec=digits, Emax=MAX_EMAX, Emin=MIN_EMIN)
+    return Fraction(context.divide(value.numerator, value.denominator))
+
+
+def rounded_text(value: Fraction, digits: int) -> str:
+    """Format a computed value with at most this many significant digits."""
+    return factor_text(_rounded(value, digits))
 
 
 def text_in_style_of(value: Fraction, example: Number) -> str:

@@ -1,254 +1,78 @@
-"""Computes the points of a function's plot, over a range that shows its shape.
+"""Computes the plot of a function, which each format then draws in its own way.
 
-A table is drawn as bars, and a formula as a curve. A corner is a value of the argument at which a
-formula changes case, as x = 2 in max(x, 2). A span is the length of axis that an operator needs to
-show its shape, such as three periods for a sine.
+A formula is a curve. A table's points are marks joined by a guide line, its intervals and named
+rows are bars, and a grid is a heat map. A table too long to print is a trace, and is thinned.
 """
 
 import math
-from collections.abc import Iterator
-from fractions import Fraction
-from itertools import groupby, pairwise
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from itertools import pairwise
 
-from mpfoconv.diagnostics import ConversionError, Log
+from mpfoconv.formats.datasheet.arrays import shown_rows
+from mpfoconv.formats.datasheet.axes import Axis, NoPlot, axis_for, plottable_float
+from mpfoconv.formats.datasheet.columns import elements_of, grid_of, nominal, with_row_names
+from mpfoconv.formats.datasheet.curves import Curve
 from mpfoconv.formats.datasheet.functions import entry_symbol, heading_with_unit
 from mpfoconv.formats.datasheet.notation import Notation
-from mpfoconv.formats.datasheet.view import Plot, Point
-from mpfoconv.model import (
-    Apply,
-    Document,
-    Entry,
-    Expression,
-    Interval,
-    Name,
-    Number,
-    Quantity,
-    Table,
-    Value,
-)
-from mpfoconv.model.expression import apply, walk
-from mpfoconv.model.operators import OPERATORS
-from mpfoconv.system.arrays import ExpansionBudget, cells, shape_of
-from mpfoconv.system.evaluation import Evaluator, Real, evaluate
-from mpfoconv.system.system import System
-from mpfoconv.system.values import ValueLowering, arguments_of_function
+from mpfoconv.formats.datasheet.values import inline, with_unit
+from mpfoconv.formats.datasheet.view import HeatMap, Phrase, Plot, Point, Tile, phrase, plain_text
+from mpfoconv.model import Entry, Interval, Number, Slot, Table, Text, Value
+from mpfoconv.system.values import arguments_of_function
 
 _MAX_BARS = 500
-_SAMPLES = 400
-_MAX_CORNERS = 100
-_MAX_OPERATIONS = 2500
-# The length of the axis if nothing in the formula suggests one.
-_USUAL_SPAN = 10
-# pgfplots overflows beyond this magnitude.
-_LARGEST = 1e100
-# pgfplots cannot draw an axis shorter than this share of its values, such as 1000 to 1000.01.
-_FINEST = 1e-4
-# Each of these operators shows its shape when its operand covers this span.
-_SPANS = {
-    **dict.fromkeys(("sin", "cos", "tan"), 6 * math.pi),
-    **dict.fromkeys(("floor", "ceiling", "rem"), 3.0),
-    **dict.fromkeys(("exp", "tanh"), 5.0),
-}
+_MAX_MARKS = 60
+_MAX_TILES = 2500
+# A trace keeps the lowest and the highest point in each of this many stretches of its x axis.
+_STRETCHES = 400
+# This many characters of labels fit side by side along the x axis, and this many rows on the y.
+_CHARACTERS_ACROSS, _LINES_DOWN = 72, 16
+# An axis of points is logarithmic from two decades on, and that of a bar or a curve from three.
+# Beside a logarithmic y axis, as in a spectrum, a narrower range is enough.
+_LOG_POINTS, _LOG_HEIGHTS, _LOG_BESIDE_LOG = 100, 1000, 10
+_MOST_GROWTH = 1e9
+_X_MARGIN, _Y_MARGIN = 0.03, 0.08
 
-
-class NoPlot(Exception):
-    """Says why a function of one argument cannot be drawn."""
+_MakePlot = Callable[[list[list[Point]], Axis, Axis], Plot]
 
 
 def plot_of(entry: Entry, notation: Notation) -> Plot | None:
-    """Plot a function of one argument, or raise `NoPlot`. Any other entry gives None.
-
-    Bars stand on the axis, with no margin below, unless one is negative.
-    """
+    """Plot a function of one argument, or raise `NoPlot`. Any other entry gives None."""
     arguments = arguments_of_function(entry.value)
     if len(arguments) != 1:
         return None
-    argument, table = arguments[0], entry.value if isinstance(entry.value, Table) else None
-    x_unit: Value | None
-    y_unit: Value | None
-    if table:
-        paths, x_unit, y_unit = [_bar_outline(table)], argument.unit, table.unit
-    else:
-        curve = _Curve(entry, notation)
-        paths, x_unit, y_unit = curve.paths(), curve.input.unit, curve.result.unit
-    xs, ys = zip(*(point for path in paths for point in path), strict=True)
-    y_range = _pad_range(min(ys), max(ys), 0.08)
-    x_symbol = notation.symbol(argument.symbol, argument.about.tex, argument.line or entry.line)
-    return Plot(
-        entry.name,
-        heading_with_unit(x_symbol, notation.unit(x_unit)),
-        heading_with_unit(entry_symbol(entry, notation), notation.unit(y_unit)),
-        paths,
-        _pad_range(min(xs), max(xs), 0.03 if table else 0),
-        (0, y_range[1]) if table and min(ys) == 0 else y_range,
-        filled=table is not None,
-    )
 
-
-def _pad_range(least: float, most: float, share: float) -> Point:
-    """Extend a range at each end by `share` of its length.
-
-    A range too narrow to draw is extended by a tenth of its magnitude instead, or by 1 if its
-    magnitude is 0.
-    """
-    size = max(abs(least), abs(most))
-    margin = (most - least) * share if most - least > size * _FINEST else size / 10 or 1
-    return least - margin, most + margin
-
-
-def _plottable_float(value: Real) -> float | None:
-    """The value as a float that pgfplots can handle, or None if it is too large or NaN.
-
-    A value too close to zero for pgfplots becomes 0.
-    """
-    if not -_LARGEST < value < _LARGEST:
-        return None
-    return float(value) if max(value, -value) > 1 / _LARGEST else 0.0
-
-
-def _coordinate(value: Value) -> float:
-    """A table cell's number without its unit. Raise `NoPlot` if it cannot be drawn."""
-    number = value.magnitude if isinstance(value, Quantity) else value
-    result = _plottable_float(float(number)) if isinstance(number, Number) else None
-    if result is None:
-        raise NoPlot("it holds something other than finite real numbers")
-    return result
-
-
-def _bar_outline(table: Table) -> list[Point]:
-    """Outline a bar over each interval of the table, or a narrow one at each point."""
-    points = table.arguments[0].points
-    if points is None or shape_of(points) != shape_of(table.values):
-        raise NoPlot("its columns differ in length")
-    if math.prod(shape_of(points)) > _MAX_BARS:
-        raise NoPlot(f"it has more than {_MAX_BARS} rows")
-    bars = []
-    for (_, where), (_, height) in zip(cells(points), cells(table.values), strict=False):
-        ends = (where.lower, where.upper) if isinstance(where, Interval) else (where, where)
-        bars.append((_coordinate(ends[0]), _coordinate(ends[1]), _coordinate(height)))
-    if not bars:
-        raise NoPlot("it has no rows")
-    starts = sorted({start for start, _, _ in bars})
-    gap = min((b - a for a, b in pairwise(starts)), default=1)
-    outline: list[Point] = []
-    for start, end, top in sorted(bars):
-        left, right = (start - gap / 3, end + gap / 3) if start == end else (start, end)
-        outline += [(left, 0), (left, top), (right, top), (right, 0)]
-    return outline
-
-
-class _Curve:
-    """Samples a function of one argument that is given by formulas."""
-
-    def __init__(self, entry: Entry, notation: Notation) -> None:
-        """Translate the function into a model of one component, "f", which can be evaluated.
-
-        `input` and `result` are the variables of that component for the argument and the result.
-        """
-        scope = notation.scope
-        try:
-            lowering = ValueLowering(entry, scope, ExpansionBudget(), Log())
-        except ConversionError as error:
-            raise NoPlot(error.diagnostic.message) from None
-        assert lowering.result is not None
-        self.input, self.result = lowering.inputs[0], lowering.result
-        self._component = lowering.component("f")
-        if sum(1 for _ in self._operations()) > _MAX_OPERATIONS:
-            raise NoPlot(f"it takes more than {_MAX_OPERATIONS:,} operations")
-        units = (*scope.dimensions.values(), *scope.definitions.values())
-        self._system = System(Document(items=(*units, self._component)))
-        # This is the reason given if nothing can be drawn. An evaluation's error replaces it.
-        self._failure = "it has no finite values"
-
-    def _evaluate(self, expression: Expression, x: Real) -> Real | None:
-        """The expression's value for the argument `x`, or None if it cannot be drawn."""
-        evaluator = Evaluator(self._system, {("f", self.input.name): x})
-        try:
-            value = evaluate(expression, lambda name: evaluator.value(("f", name)))
-        except ConversionError as error:
-            self._failure = error.diagnostic.message
-            return None
-        return None if _plottable_float(value) is None else value
-
-    def _root_and_slope(self, expression: Expression) -> tuple[Fraction, Fraction] | None:
-        """The root and slope of an expression that is linear in the argument, or else None.
-
-        It counts as linear if its values at 0, 1 and 3 lie on a line that is not level.
-        """
-        at_0, at_1, at_3 = (self._evaluate(expression, Fraction(x)) for x in (0, 1, 3))
-        if at_0 is None or at_1 is None or at_3 is None:
-            return None
-        start = Fraction(at_0)
-        slope = Fraction(at_1) - start
-        if not _plottable_float(slope) or not math.isclose(Fraction(at_3) - start, 3 * slope):
-            return None
-        return None if _plottable_float(start / slope) is None else (-start / slope, slope)
-
-    def _operations(self) -> Iterator[Apply]:
-        """Yield each application of a built-in operator in the function's equations."""
-        for equation in self._component.equations:
-            for node in walk(equation.statement.right):
-                if type(node) is Apply and node.arguments and node.operator in OPERATORS:
-                    yield node
-
-    def _corners_and_spans(self) -> tuple[list[Fraction], list[Fraction]]:
-        """Return the function's corners, in order, and the spans that its operators need.
-
-        Only operands that are linear in the argument are considered: `x < 2` gives the corner 2,
-        and `sin(2 * x)` the span 3π. The operand of `rem(a, b)` is taken to be a / b.
-        """
-        corners: set[Fraction] = set()
-        spans = []
-        for node in self._operations():
-            name, operands = node.operator, node.arguments
-            # The unit rule "compare" marks the relations, such as < and =. Like min and max, they
-            # change case where the difference of their operands is zero.
-            if OPERATORS[name].is_comparison or name in ("min", "max"):
-                gap = apply("minus", *operands)
-                if len(corners) < _MAX_CORNERS and (line := self._root_and_slope(gap)):
-                    root, _ = line
-                    corners.add(root)
-            elif name in _SPANS:
-                phase = apply("divide", *operands) if name == "rem" else operands[0]
-                if line := self._root_and_slope(phase):
-                    root, slope = line
-                    span = Fraction(_SPANS[name]) / abs(slope)
-                    spans.append(span)
-                    # Show both sides of a threshold, such as the 5 in 1 / (1 + exp(5 - x)).
-                    if name in ("exp", "tanh") and root and not corners:
-                        corners |= {root - span, root + span}
-        return sorted(corners), spans
-
-    def paths(self) -> list[list[Point]]:
-        """Choose a range, and sample each stretch of it on which the function is defined."""
-        corners, spans = self._corners_and_spans()
-        start, end = (corners[0], corners[-1]) if corners else (Fraction(0), Fraction(0))
-        # The range covers all corners and a tenth more. With fewer than two, its length is the
-        # longest span, or else the corner's distance from 0, or else the usual span.
-        if start == end:
-            end += max(spans, default=abs(start) or _USUAL_SPAN)
-        else:
-            end += (end - start) / 10
-        if corners:
-            # Start a little before the first corner, or at 0 if that at most doubles the range.
-            margin = (end - start) / 10
-            start = Fraction(0) if 0 < start <= 10 * margin else start - margin
-        step = (end - start) / _SAMPLES
-        xs = {start + step * index for index in range(_SAMPLES + 1)}
-        # Sampling at each corner and just beside it makes a jump look vertical.
-        near = (corner + step * side / 1000 for corner in corners for side in (-1, 0, 1))
-        xs.update(x for x in near if start <= x <= end)
-        samples = [(float(x), self._evaluate(Name(self.result.name), x)) for x in sorted(xs)]
-        # In a defined run no y is None, so the two `or`s only satisfy the type checker.
-        runs = (
-            [(x, _plottable_float(y or 0) or 0.0) for x, y in run]
-            for defined, run in groupby(samples, lambda sample: sample[1] is not None)
-            if defined
+    def maker(x_unit: Value | None, y_unit: Value | None) -> _MakePlot:
+        x_label = _label(replace(arguments[0], unit=x_unit), entry, notation)
+        y_label = heading_with_unit(entry_symbol(entry, notation), notation.unit(y_unit))
+        return lambda paths, x, y: Plot(
+            entry.name, x_label, y_label, paths, x.range, y.range, x_log=x.is_log, y_log=y.is_log
         )
-        paths = [_without_collinear(run) for run in runs if len(run) > 1]
-        if not paths:
-            raise NoPlot(self._failure)
-        return paths
+
+    if isinstance(table := entry.value, Table):
+        return _table_plot(with_row_names(table), maker(arguments[0].unit, table.unit))
+    curve = Curve(entry, notation.scope)
+    paths = _without_vanishing_start(curve.paths())
+    xs, ys = zip(*(point for path in paths for point in path), strict=True)
+    # On a logarithmic axis, the tail of a pulse would look like its main part.
+    grows = all(earlier < later for earlier, later in pairwise(ys))
+    y_axis = axis_for(ys, _Y_MARGIN, _LOG_HEIGHTS if grows else math.inf)
+    paths = paths if y_axis.is_log else list(map(_without_collinear, paths))
+    return maker(curve.input.unit, curve.result.unit)(paths, axis_for(xs, 0), y_axis)
+
+
+def _label(argument: Slot, entry: Entry, notation: Notation) -> Phrase:
+    symbol = notation.symbol(argument.symbol, argument.about.tex, argument.line or entry.line)
+    return heading_with_unit(symbol, notation.unit(argument.unit))
+
+
+def _without_vanishing_start(paths: list[list[Point]]) -> list[list[Point]]:
+    """Start a curve that grows by very many decades, as Arrhenius's does, where it matters."""
+    ys = [y for path in paths for _, y in path]
+    least = ys[-1] / _MOST_GROWTH
+    is_steep = ys == sorted(ys) and any(0 < y < least / _MOST_GROWTH for y in ys)
+    kept = [point for point in paths[-1] if point[1] >= least]
+    return [kept] if is_steep and len(kept) > 1 else paths
 
 
 def _without_collinear(points: list[Point]) -> list[Point]:
@@ -259,3 +83,149 @@ def _without_collinear(points: list[Point]) -> list[Point]:
         if not math.isclose((y - last_y) * (next_x - x), (next_y - y) * (x - last_x), rel_tol=1e-6):
             kept.append((x, y))
     return [*kept, points[-1]]
+
+
+def _coordinate(value: Value) -> float:
+    """A table cell's number without its unit. Raise `NoPlot` if it cannot be drawn."""
+    number = nominal(value)
+    result = None if number is None else plottable_float(float(number))
+    if result is None:
+        raise NoPlot("it holds something other than finite real numbers")
+    return result
+
+
+def _table_plot(table: Table, make: _MakePlot) -> Plot:
+    points, values = elements_of(table.arguments[0].points), elements_of(table.values)
+    if points is None or values is None:
+        raise NoPlot("a column is missing, or is sparse and vast")
+    if len(points) != len(values) or not values:
+        raise NoPlot("its columns differ in length" if values else "it has no rows")
+    heights = list(map(_coordinate, values))
+    if not any(isinstance(point, Interval | Text) for point in points):
+        return _line_plot(list(zip(map(_coordinate, points), heights, strict=True)), make)
+    if len(points) > _MAX_BARS:
+        raise NoPlot(f"it has more than {_MAX_BARS} bars")
+    if names := [point.text for point in points if isinstance(point, Text)]:
+        if len(names) < len(points):
+            raise NoPlot("only some of its rows have names")
+        spans = [(place - 0.35, place + 0.35) for place in range(1, len(names) + 1)]
+        return replace(_bar_plot(spans, heights, make), x_names=_shortened(names))
+    spans, is_cut = _bar_spans(points)
+    caption = "An interval without end is drawn only in part." if is_cut else ""
+    return replace(_bar_plot(spans, heights, make), caption=caption)
+
+
+def _line_plot(points: list[Point], make: _MakePlot) -> Plot:
+    """Join a table's points from left to right. Two at the same x keep their order, as a step."""
+    points.sort(key=lambda point: point[0])
+    xs, ys = zip(*points, strict=True)
+    y_axis = axis_for(ys, _Y_MARGIN, _LOG_POINTS)
+    x_axis = axis_for(xs, _X_MARGIN, _LOG_BESIDE_LOG if y_axis.is_log else _LOG_POINTS)
+    drawn = _thinned(points, x_axis) if shown_rows(len(points)) < len(points) else points
+    caption = "The line only guides the eye between the table's points."
+    if len(drawn) < len(points):
+        caption = f"The plot has {len(drawn):,} of the {len(points):,} points, with every peak."
+    plot = make([drawn], x_axis, y_axis)
+    return replace(plot, marked=len(points) <= _MAX_MARKS, caption=caption)
+
+
+def _thinned(points: list[Point], axis: Axis) -> list[Point]:
+    """Keep the ends of a trace, and the lowest and highest point of each stretch of the axis."""
+    position: Callable[[float], float] = math.log if axis.is_log else float
+    start, end = map(position, axis.range)
+    stretches: dict[int, list[int]] = {}
+    for index, (x, _) in enumerate(points):
+        stretch = int((position(x) - start) / (end - start) * _STRETCHES)
+        stretches.setdefault(stretch, []).append(index)
+    kept = {0, len(points) - 1}
+    for indices in stretches.values():
+        kept.update(pick(indices, key=lambda index: points[index][1]) for pick in (min, max))
+    return [points[index] for index in sorted(kept)]
+
+
+def _bar_spans(points: Sequence[Value]) -> tuple[list[Point], bool]:
+    """Return where each bar starts and ends, and whether an infinite interval had to be cut.
+
+    A single point among intervals gets a narrow bar, and an infinite interval one of mean width.
+    """
+
+    def end(value: Value) -> float:
+        is_infinite = isinstance(value, Number) and "INF" in value.text
+        return float(str(value)) if is_infinite else _coordinate(value)
+
+    ends = [(p.lower, p.upper) if isinstance(p, Interval) else (p, p) for p in points]
+    spans = [(end(lower), end(upper)) for lower, upper in ends]
+    edges = sorted({edge for span in spans for edge in span if math.isfinite(edge)}) or [0.0]
+    gaps = [right - left for left, right in pairwise(edges)] or [1.0]
+    least, most = edges[0] - sum(gaps) / len(gaps), edges[-1] + sum(gaps) / len(gaps)
+    narrow = min(gaps) / 6
+    drawn = [
+        (left - narrow, right + narrow) if left == right else (max(left, least), min(right, most))
+        for left, right in spans
+    ]
+    if not all(math.isfinite(edge) for span in drawn for edge in span):
+        raise NoPlot("it holds something other than finite real numbers")
+    return drawn, any(math.isinf(edge) for span in spans for edge in span)
+
+
+def _bar_plot(spans: Sequence[Point], heights: Sequence[float], make: _MakePlot) -> Plot:
+    """Outline the bars as one path. They stand on the x axis, unless one is negative."""
+    y_axis, base = axis_for(heights, _Y_MARGIN, _LOG_HEIGHTS), 0.0
+    if y_axis.is_log:
+        base = 10.0 ** math.ceil(math.log10(min(heights)) - 1.3)
+    else:
+        y_axis = axis_for([0, *heights], _Y_MARGIN)
+    if min(heights) >= 0:
+        y_axis = y_axis._replace(range=(base, y_axis.range[1]))
+    outline: list[Point] = []
+    for (left, right), top in sorted(zip(spans, heights, strict=True)):
+        outline += [(left, base), (left, top), (right, top), (right, base)]
+    x_axis = axis_for([edge for span in spans for edge in span], _X_MARGIN, _LOG_POINTS)
+    return replace(make([outline], x_axis, y_axis), filled=True)
+
+
+def _shortened(names: Sequence[str]) -> list[str]:
+    """Cut the names of bars to what fits below them. Of very many, only every few is kept."""
+    room = max(_CHARACTERS_ACROSS // len(names), 8)
+    cut = [name if len(name) <= room else name[: room - 1] + "…" for name in names]
+    return _every_few(cut, _CHARACTERS_ACROSS // max(1, *map(len, cut)))
+
+
+def _every_few(names: Sequence[str], most: int) -> list[str]:
+    """Blank out names at even steps, so that at most `most` are left."""
+    step = math.ceil(len(names) / max(most, 1))
+    return ["" if index % step else name for index, name in enumerate(names)]
+
+
+def heat_map_of(entry: Entry, notation: Notation) -> HeatMap | None:
+    """Draw a table that is a grid, with its first argument upwards. Any other entry gives None."""
+    table = entry.value
+    if not isinstance(table, Table) or (grid := grid_of(with_row_names(table), notation)) is None:
+        return None
+    if len(grid.values) > _MAX_TILES:
+        raise NoPlot(f"it has more than {_MAX_TILES:,} cells")
+    heights = {pair: _coordinate(value) for pair, value in grid.values.items()}
+    texts = {pair: plain_text(inline(nominal(v) or v, notation)) for pair, v in grid.values.items()}
+    lowest, highest = (pick(heights, key=heights.__getitem__) for pick in (min, max))
+    spread = heights[highest] - heights[lowest] or 1
+    widest = max(map(len, texts.values())) + 1
+    has_room = widest * len(grid.columns) <= _CHARACTERS_ACROSS and len(grid.rows) <= _LINES_DOWN
+    tiles = [
+        Tile(x, y, (heights[row, column] - heights[lowest]) / spread, texts[row, column] * has_room)
+        for y, row in enumerate(grid.rows, 1)
+        for x, column in enumerate(grid.columns, 1)
+        if (row, column) in heights
+    ]
+    y_label, x_label = (_label(argument, entry, notation) for argument in table.arguments)
+    y_names, x_names = ([plain_text(name) for name in names] for names in (grid.rows, grid.columns))
+    unit = notation.unit_after_number(table.unit)
+    least, most = (with_unit(texts[pair], unit) for pair in (lowest, highest))
+    return HeatMap(
+        entry.name,
+        x_label,
+        y_label,
+        _every_few(x_names, _CHARACTERS_ACROSS // (max(map(len, x_names)) + 1)),
+        _every_few(y_names, _LINES_DOWN),
+        tiles,
+        phrase("The shade grows from ", least, ", the lightest, to ", most, "."),
+    )

@@ -10,7 +10,9 @@ from mpfoconv.model import Factor, Unit
 from mpfoconv.model.catalogue import PREFIXES, UNITS
 from mpfoconv.syntax.unit_text import UNICODE, format_unit
 
-_RENAMED = {"celsius": "degreeCelsius", "deka": "deca"}
+_RENAMED = {"deka": "deca"}
+# Beside a slash or a dot, siunitx's Ω is a black box in Times. Its ° cannot be copied or searched.
+_AS_TEXT = ("ohm", "celsius")
 # siunitx also has macros for these units outside SI.
 _NON_SI = ("minute", "hour", "day", "litre", "tonne", "electronvolt", "dalton", "neper", "bel")
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
@@ -26,9 +28,9 @@ _PUNCTUATION = {"·": ".", " ": r"\,"}
 @cache
 def _macros() -> dict[str, str]:
     """Map each symbol that siunitx knows, with and without prefixes, to its macros."""
-    table = {"%": r"\percent", "°": r"\degree"}
+    table = {"%": r"\percent"}
     for name, unit in UNITS.items():
-        known = unit.dictionary.startswith("SI_") or name in _NON_SI
+        known = (unit.dictionary.startswith("SI_") or name in _NON_SI) and name not in _AS_TEXT
         # UNITS also lists each unit under its aliases, which have no macros.
         if known and unit.symbols and name == unit.name:
             for prefix in ("", *PREFIXES) if unit.takes_prefix else ("",):

@@ -12,9 +12,11 @@ from markupsafe import Markup
 
 from mpfoconv.context import Context
 from mpfoconv.diagnostics import ConversionError
-from mpfoconv.formats.datasheet.view import Math, Sheet, Span, UnitText
+from mpfoconv.formats.datasheet.view import Sheet, Span
 
-BUILT_IN = {"latex": "datasheet.tex.j2", "markdown": "datasheet.md.j2"}
+BUILT_IN = {"latex": "datasheet.tex.j2", "markdown": "datasheet.md.j2", "html": "datasheet.html.j2"}
+# Any template can extend or include these files.
+_BUILT_IN_FILES = (*BUILT_IN.values(), "datasheet.css.j2", "index.html.j2")
 
 # The user's template is loaded under this name, as its file may be named like a built-in one.
 _USER_TEMPLATE = "<template>"
@@ -25,7 +27,8 @@ _FOLDER = (_PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent) /
 
 
 def builtin_template(format: str) -> str:
-    """The source of a format's template."""
+    """The source of a format's template. A PDF is made from that of LaTeX."""
+    format = "latex" if format == "pdf" else format
     if format not in BUILT_IN:
         remedy = f"choose {' or '.join(BUILT_IN)}"
         raise ConversionError("usage", f"the format '{format}' has no template", remedy=remedy)
@@ -36,17 +39,15 @@ class _Loader(BaseLoader):
     """Loads the built-in templates, the user's template, and the files in or below its folder."""
 
     def __init__(self, context: Context) -> None:
-        self.files: set[str] = set()
         self._context = context
 
     def get_source(self, environment: Environment, template: str) -> tuple[str, str, None]:
         """Return a template's text, its file name, and None for Jinja2's reload test.
 
-        A file of the user's is recorded as a dependency, and in `files` to locate errors.
+        A file of the user's is recorded as a dependency.
         """
-        for format, name in BUILT_IN.items():
-            if template == name:
-                return builtin_template(format), f"<{name}>", None
+        if template in _BUILT_IN_FILES:
+            return (_FOLDER / template).read_text(encoding="utf-8"), f"<{template}>", None
         path = Path(self._context.options.template or "")
         if template != _USER_TEMPLATE:
             path = path.parent.joinpath(*split_template_path(template))
@@ -59,18 +60,13 @@ class _Loader(BaseLoader):
             message, remedy = f"the template cannot be read: {cause}", "check its path and encoding"
             raise ConversionError("template", message, 0, remedy, str(path)) from None
         self._context.dependencies.append(path)
-        self.files.add(str(path))
         return source, str(path), None
 
 
-def render(
-    sheet: Sheet,
-    format: str,
-    context: Context,
-    escape: Callable[[Span], str],
-    filters: Mapping[str, Callable[..., str]],
-) -> str:
-    """Render a sheet. `escape` is applied to each printed value, except results of `filters`."""
+def environment_for(
+    context: Context, escape: Callable[[Span], str], filters: Mapping[str, Callable[..., str]]
+) -> Environment:
+    """Set up Jinja2. `escape` is applied to each printed value, except results of `filters`."""
 
     def printed(value: object) -> str:
         """Escape a value for output. `Markup` is already escaped, and a tuple is a phrase."""
@@ -78,16 +74,15 @@ def render(
             return value
         if isinstance(value, tuple):
             return Markup("".join(map(printed, value)))
-        span = value if isinstance(value, Math | UnitText) else "" if value is None else str(value)
+        span = value if isinstance(value, Span) else "" if value is None else str(value)
         return Markup(escape(span))
 
     def trusted(function: Callable[..., str]) -> Callable[..., str]:
         """Wrap a filter so that its result is printed without escaping."""
         return lambda *arguments: Markup(function(*arguments))
 
-    loader = _Loader(context)
     environment = SandboxedEnvironment(
-        loader=loader,
+        loader=_Loader(context),
         autoescape=True,
         finalize=printed,
         undefined=StrictUndefined,
@@ -98,6 +93,18 @@ def render(
         comment_start_string="{# ",
     )
     environment.filters.update({name: trusted(function) for name, function in filters.items()})
+    return environment
+
+
+def render(
+    sheet: Sheet,
+    format: str,
+    context: Context,
+    escape: Callable[[Span], str],
+    filters: Mapping[str, Callable[..., str]],
+) -> str:
+    """Render a sheet with the user's template, or else with the format's built-in one."""
+    environment = environment_for(context, escape, filters)
     variables = {field.name: getattr(sheet, field.name) for field in fields(sheet)}
     if context.options.template is None:
         return environment.get_template(BUILT_IN[format]).render(variables)
@@ -107,7 +114,8 @@ def render(
         raise
     except Exception as error:
         # A template is a program of the user's, which may fail in any way.
-        raise _template_error(error, loader.files, str(context.options.template)) from None
+        loaded = set(map(str, context.dependencies))
+        raise _template_error(error, loaded, str(context.options.template)) from None
 
 
 def _template_error(error: Exception, files: set[str], main: str) -> ConversionError:

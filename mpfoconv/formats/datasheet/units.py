@@ -6,12 +6,15 @@ built-in ones. An `Expansion` is a unit reduced to a scale, an offset and powers
 is coherent if it has scale 1 and no offset.
 """
 
+import re
 from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
-from mpfoconv.formats.datasheet.numbers import NO_BREAK, factor_text, number_text
-from mpfoconv.formats.datasheet.view import Phrase, Table, UnitText, phrase, text_tables
+from mpfoconv.diagnostics import ConversionError
+from mpfoconv.formats.datasheet.numbers import NO_BREAK, exact_factor_text, number_text
+from mpfoconv.formats.datasheet.view import Phrase, Table, UnitText, phrase, plain_text, text_tables
 from mpfoconv.model import (
     Dimension,
     Document,
@@ -25,7 +28,8 @@ from mpfoconv.model import (
     catalogue,
 )
 from mpfoconv.model.catalogue import PREFIX_OF_POWER, UNITS, prefix_power
-from mpfoconv.syntax.unit_text import UNICODE, format_unit
+from mpfoconv.model.unit import UNITY
+from mpfoconv.syntax.unit_text import UNICODE, format_unit, parse_unit
 from mpfoconv.system.magnitudes import base_units, factor_of, unit_of
 from mpfoconv.system.scope import NamedUnit, Scope
 from mpfoconv.system.unit_forms import definition_of
@@ -33,6 +37,8 @@ from mpfoconv.system.unit_forms import definition_of
 # A unit defined as a product of more factors than this is shown by its name.
 _MAX_FACTORS = 6
 _NON_SI_NAMES = ("minute", "hour", "day", "celsius", "fahrenheit", "litre")
+_RATIO_SIGNS = {Scale(Fraction(1, 100)): "%", Scale(Fraction(1, 10**6)): "ppm"}
+_STARTS_WITH_NUMBER = re.compile(r"[-+−.(≈\s]*\d")
 
 
 def _spelt_out(factor: Factor, _: Collection[str]) -> str:
@@ -57,8 +63,24 @@ class UnitSymbols:
         if (scope, unit) not in self._used:
             # This refuses a cycle, which the substitution below would follow for ever.
             scope.expand(unit)
-            self._used[scope, unit] = _symbol(self._factors(unit, scope))
+            self._used[scope, unit] = _as_typed(unit, scope) or self._by_factors(unit, scope)
         return self._used[scope, unit]
+
+    def _by_factors(self, unit: Unit, scope: Scope) -> UnitText | None:
+        factors = self._factors(unit, scope)
+        if factors and set(Unit(tuple(factors)).names()) == {"dimensionless"}:
+            # A ratio such as 1/100 is one number, unless it has an offset.
+            ratio = scope.expand(unit)
+            if not ratio.offset and ratio != UNITY:
+                return UnitText(_RATIO_SIGNS.get(ratio.scale) or exact_factor_text(ratio.scale))
+        return _symbol(factors)
+
+    def text_after_number(self, unit: Unit, scope: Scope) -> UnitText | None:
+        """The symbol to follow a number: 1/min is min⁻¹ there, and 100 km is × 100 km."""
+        symbol = self.text(unit, scope)
+        if symbol and symbol.text.startswith("1/") and not _as_typed(unit, scope):
+            return _with_negative_powers(self._factors(unit, scope)) or _as_multiple(symbol)
+        return symbol and _as_multiple(symbol)
 
     def _factors(self, unit: Unit, scope: Scope) -> list[Factor]:
         """Replace each of the document's own names by its definition, if that is a product."""
@@ -116,20 +138,34 @@ class UnitSymbols:
         for scope, unit in used:
             expansion, symbol = scope.expand(unit), self._used[scope, unit]
             if symbol and unit.name not in scope and expansion != expansion.coherent:
-                rows.append(("", symbol, "", "", _definition_text(unit), _si_equivalent(expansion)))
+                equivalent = _si_equivalent(expansion)
+                if plain_text(equivalent).split() != symbol.text.split():
+                    rows.append(("", symbol, "", "", "", equivalent))
         headings = ("Name", "Symbol", "Description", "Dimension", "Definition", "SI equivalent")
-        return text_tables(headings, list(dict.fromkeys(rows)))
+        rows = list(dict.fromkeys(rows))
+        if all(symbol == UnitText(str(name)) or not name for name, symbol, *_ in rows):
+            rows = [("", *rest) for _, *rest in rows]
+        return text_tables(headings, rows)
 
     def _row(self, definition: NamedUnit, scope: Scope, where: str = "") -> tuple[Phrase, ...]:
         """Build the row of a defined unit. `where` follows its name, to tell the component."""
         name, product = definition.name, _as_product(definition, scope)
-        symbol = self.text(Unit.named(name), scope) or "1"
+        symbol = self.text(Unit.named(name), scope) or UnitText("1")
         label = name + where, symbol, definition.about.description or ""
         if product.is_base:
             return *label, "", "undefined" if product.undefined else "base unit", ""
         dimension = definition.dimension if isinstance(definition, ScaledUnit) else ""
         equivalent = _si_equivalent(scope.named(name))
-        return *label, dimension, _definition_text(product.unit), equivalent
+        # The symbol of a plain product of built-in units already is its definition.
+        builds_on_own = any(
+            n in scope and n != name and n not in UNITS for n in product.unit.names()
+        )
+        words = _definition_text(product.unit)
+        is_news = builds_on_own or any(f.multiplier or f.offset for f in product.unit.factors)
+        is_news = (
+            is_news and not isinstance(definition, ScaledUnit) and _words(words) != _words(name)
+        )
+        return *label, dimension, words if is_news else "", equivalent
 
 
 def _as_product(definition: NamedUnit, scope: Scope) -> UnitDefinition:
@@ -179,11 +215,8 @@ def _with_prefix(factors: list[Factor], tens: Fraction) -> list[Factor] | None:
     return None
 
 
-def _as_quotient(factors: Sequence[Factor]) -> Unit:
-    """Arrange factors around one slash, as in J/(mol·K), and square a repeated factor.
-
-    A factor with a multiplier stays above the slash, where the multiplier is not inverted.
-    """
+def _merged(factors: Sequence[Factor]) -> list[Factor]:
+    """Square a repeated factor, and drop one that has the power 0."""
     merged: list[Factor] = []
     for factor in factors:
         last = merged[-1] if merged else None
@@ -191,6 +224,15 @@ def _as_quotient(factors: Sequence[Factor]) -> Unit:
             merged[-1] = _to_power(factor, Fraction(2))
         elif factor.power or factor.multiplier:
             merged.append(factor)
+    return merged
+
+
+def _as_quotient(factors: Sequence[Factor]) -> Unit:
+    """Arrange factors around one slash, as in J/(mol·K).
+
+    A factor with a multiplier stays above the slash, where the multiplier is not inverted.
+    """
+    merged = _merged(factors)
     above = [factor for factor in merged if factor.power >= 0 or factor.multiplier]
     below = [factor for factor in merged if factor.power < 0 and not factor.multiplier]
     if len(below) > 1:
@@ -201,7 +243,9 @@ def _as_quotient(factors: Sequence[Factor]) -> Unit:
 
 def _symbol(factors: Sequence[Factor]) -> UnitText | None:
     """The symbol of a product with any offsets, or None for a pure number."""
-    text = format_unit(_as_quotient(factors), (), UNICODE)
+    text = format_unit(_as_quotient(factors), (), UNICODE).replace("calendar_", "")
+    # In print, the 1 of a bare multiplier would run into it: "100 1" would read as 1001.
+    text = re.sub(r"(?<=\d) 1(?![\d.⁰¹²³⁴⁵⁶⁷⁸⁹⁻^])", "", text)
     text += "".join(_offset_notes(Unit(tuple(factors))))
     return None if text == "1" else UnitText(text)
 
@@ -216,17 +260,54 @@ def _definition_text(unit: Unit) -> str:
     return format_unit(_as_quotient(unit.factors), (), _WORDS) + "".join(_offset_notes(unit))
 
 
-def _si_equivalent(expansion: Expansion) -> Phrase:
-    """The unit's size in SI, and where its zero lies if it has an offset.
+def _words(text: str) -> list[str]:
+    """The words of a name or a definition, in an order and form in which the two can compare."""
+    return sorted(set(re.findall(r"[a-z]+", text.lower().replace("liter", "litre"))) - {"per"})
 
-    A reciprocal is written "1000/s" and not "1000 1/s".
+
+def _as_typed(unit: Unit, scope: Scope) -> UnitText | None:
+    """The unit as its author wrote it, where that says more than its factors: rpm, or (m/s²)²/Hz.
+
+    A label counts as typed if it is a unit's text that means the same.
     """
-    symbol = _symbol(unit_of(expansion.coherent).factors)
+    if unit.about.label and not unit.spelling:
+        with suppress(ConversionError):
+            labelled = parse_unit(unit.about.label, scope)
+            if labelled.spelling and scope.expand(labelled) == scope.expand(unit):
+                unit = labelled
+    has_own_names = any(name in scope for name in unit.names())
+    is_grouped = any(isinstance(f.unit, Unit) and abs(f.power) != 1 for f in unit.factors)
+    if not (unit.spelling or (is_grouped and not has_own_names)):
+        return None
+    text = format_unit(unit, scope, UNICODE)
+    return None if text == "1" else UnitText(text)
+
+
+def _with_negative_powers(factors: Sequence[Factor]) -> UnitText | None:
+    """Write a reciprocal as in mV⁻¹·ms⁻¹, or return None if it is not one of plain names."""
+    merged = _merged(factors)
+    bases = [format_unit(Unit((replace(f, exponent=None),)), (), UNICODE) for f in merged]
+    is_plain = all(f.power < 0 and not f.offset for f in merged)
+    if not merged or not is_plain or any(map(_STARTS_WITH_NUMBER.match, bases)):
+        return None
+    powers = (UNICODE.power(str(factor.exponent)) for factor in merged)
+    return UnitText("·".join(map(str.__add__, bases, powers)))
+
+
+def _as_multiple(symbol: UnitText) -> UnitText:
+    """Put a times sign before a symbol that starts with a number."""
+    return UnitText(f"× {symbol.text}") if _STARTS_WITH_NUMBER.match(symbol.text) else symbol
+
+
+def _si_equivalent(expansion: Expansion) -> Phrase:
+    """The unit's size in SI, and where its zero lies if it has an offset."""
+    factors = unit_of(expansion.coherent).factors
+    symbol = _with_negative_powers(factors) or _symbol(factors)
     unit = (NO_BREAK, symbol) if symbol else ()
-    if symbol and symbol.text.startswith("1/"):
-        unit = ("", UnitText(symbol.text[1:]))
-    zero = phrase(", zero at ", factor_text(expansion.offset), unit) if expansion.offset else ()
-    return phrase(factor_text(expansion.scale.value), unit, zero)
+    size = phrase(exact_factor_text(expansion.scale), unit)
+    if not expansion.offset:
+        return size
+    return phrase(size, ", zero at ", exact_factor_text(Scale(expansion.offset)), unit)
 
 
 def dimension_tables(document: Document, scope: Scope) -> list[Table]:

@@ -5,6 +5,7 @@ array. A `Phrase` is running text that may include mathematics and units.
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from mpfoconv.formats.datasheet.notation import Notation
@@ -31,8 +32,11 @@ class Row(NamedTuple):
     """One row of a parameter table."""
 
     symbol: Phrase
-    description: str
+    description: Phrase
     cells: Cells
+    anchor: str = ""
+    # The component that the row belongs to, in a table that has those of several.
+    component: Phrase = ""
 
 
 def parameter_tables(
@@ -45,8 +49,10 @@ def parameter_tables(
     if value == "Value" and any(row.cells.minimum or row.cells.maximum for row in rows):
         value = "Typical"
     numeric = [Column(heading, numeric=True) for heading in ("Min", value, "Max")]
-    columns = [Column(key), Column("Description"), *numeric, Column("Unit")]
-    return tables(title, columns, [[r.symbol, r.description, *r.cells] for r in rows], note)
+    columns = [Column(key), Column("Description"), *numeric, Column("Unit"), Column("Component")]
+    cells = [[row.symbol, row.description, *row.cells, row.component] for row in rows]
+    anchors = [row.anchor for row in rows]
+    return [replace(table, anchors=anchors) for table in tables(title, columns, cells, note)]
 
 
 def value_cells(value: Value, notation: Notation) -> Cells:
@@ -71,7 +77,9 @@ def value_cells(value: Value, notation: Notation) -> Cells:
                 minimum, maximum, lower_unit = inline(lower, notation), inline(upper, notation), ""
             above = "" if value.lower_closed else f">{NO_BREAK}"
             below = "" if value.upper_closed else f"<{NO_BREAK}"
-            return Cells(phrase(above, minimum), "", phrase(below, maximum), lower_unit)
+            minimum = phrase(above, minimum) if value.has_lower or not value.has_upper else ""
+            maximum = phrase(below, maximum) if value.has_upper or not value.has_lower else ""
+            return Cells(minimum, "", maximum, lower_unit)
         case Tolerance():
             below_nominal, above_nominal = _deviations(value, notation)
             return Cells(phrase("−", below_nominal), "", phrase("+", above_nominal))
@@ -81,12 +89,17 @@ def value_cells(value: Value, notation: Notation) -> Cells:
 
 
 def _limits(nominal: Value, tolerance: Tolerance) -> tuple[str, str] | None:
-    """The exact minimum and maximum, or None unless all three numbers are finite and real."""
+    """The exact minimum and maximum, or None unless all three numbers are real.
+
+    An infinite bound sets no limit, and gives "".
+    """
     limits = [
         text_in_style_of(Limit(nominal, bound, sign, relative).exact, nominal)
+        if bound.is_finite
+        else ""
         for sign, bound, relative in tolerance.sides()
         if type(nominal) is Number and nominal.is_finite
-        if type(bound) is Number and bound.is_finite
+        if type(bound) is Number and (bound.is_finite or bound.text == "INF")
     ]
     return (limits[0], limits[1]) if len(limits) == 2 else None
 
@@ -107,7 +120,7 @@ def split_unit(value: Value, notation: Notation) -> tuple[Phrase, Phrase]:
     return inline(value, notation), ""
 
 
-def _with_unit(text: Phrase, unit: Phrase) -> Phrase:
+def with_unit(text: Phrase, unit: Phrase | None) -> Phrase:
     return phrase(text, NO_BREAK, unit) if unit else text
 
 
@@ -131,17 +144,30 @@ def inline(value: Value, notation: Notation) -> Phrase:
             if below == above:
                 return phrase(f"±{NO_BREAK}", above)
             return phrase("+", above, " / −", below)
+        case Interval(lower, upper) if value.has_lower != value.has_upper:
+            end, is_closed = (
+                (lower, value.lower_closed) if value.has_lower else (upper, value.upper_closed)
+            )
+            sign = (">≥" if value.has_lower else "<≤")[is_closed]
+            return phrase(sign, NO_BREAK, inline(end, notation))
         case Interval(lower, upper):
             opening = "[" if value.lower_closed else "("
             closing = "]" if value.upper_closed else ")"
             return phrase(opening, inline(lower, notation), ", ", inline(upper, notation), closing)
         case Quantity(magnitude, unit, tolerance) if not shape_of(value):
-            number, symbol = inline(magnitude, notation), notation.unit(unit)
+            number, symbol = inline(magnitude, notation), notation.unit_after_number(unit)
             if not isinstance(tolerance, Tolerance):
-                compound = symbol and not isinstance(magnitude, Number)
-                return _with_unit(phrase("(", number, ")") if compound else number, symbol)
+                is_limit = (
+                    isinstance(magnitude, Interval) and magnitude.has_lower != magnitude.has_upper
+                )
+                compound = symbol and not (is_limit or isinstance(magnitude, Number))
+                return with_unit(phrase("(", number, ")") if compound else number, symbol)
+            least, most = _limits(magnitude, tolerance) or ("", "")
+            if bool(least) != bool(most):
+                limit = with_unit(f"min {least}" if least else f"max {most}", symbol)
+                return phrase(with_unit(number, symbol), " (", limit, ")")
             spread = inline(tolerance, notation)
             if not symbol or (tolerance.lower_relative and tolerance.upper_relative):
-                return phrase(_with_unit(number, symbol), " ", spread)
-            return _with_unit(phrase("(", number, " ", spread, ")"), symbol)
+                return phrase(with_unit(number, symbol), " ", spread)
+            return with_unit(phrase("(", number, " ", spread, ")"), symbol)
     return SEE_BELOW

@@ -1,5 +1,7 @@
 """What a datasheet says, read from its Markdown by GitHub's parser."""
 
+import json
+
 import pytest
 
 import mpfoconv
@@ -29,6 +31,12 @@ def test_each_sample_typesets(name, tmp_path):
         ("[-40, 125) degC", {"Min": "−40", "Max": "< 125", "Unit": "°C"}),
         ("[1 mV, 2 V]", {"Min": "1 mV", "Max": "2 V"}),
         ("1.50 uA/cm^2", {"Value": "1.50", "Unit": "µA/cm²"}),
+        ("≤ 100 uA", {"Max": "100", "Unit": "µA"}),
+        ("> 5 V", {"Min": "> 5", "Unit": "V"}),
+        ("6000 rpm", {"Value": "6000", "Unit": "rpm"}),
+        ("55 dB(A)", {"Value": "55", "Unit": "dB(A)"}),
+        ("2 (m/s²)²/Hz", {"Value": "2", "Unit": "(m/s²)²/Hz"}),
+        ("3 (100 km)", {"Value": "3", "Unit": "× 100 km"}),
         ("-INF", {"Value": "−∞"}),
     ],
 )
@@ -42,23 +50,35 @@ def test_a_value_fills_only_its_columns(value, row):
     [
         ("uA/cm^2", "µA/cm²", "0.01 A/m²"),
         ("J/mol/K", "J/(mol·K)", "1 J/(K·mol)"),
-        ("1/ms", "1/ms", "1000/s"),
+        ("1/ms", "1/ms", "1000 s⁻¹"),
         ("milli:molar", "mmol/L", "1 mol/m³"),
         ("0.001 V", "mV", "0.001 V"),
         ("60 s", "min", "60 s"),
         ("133.322 Pa", "u", "133.322 Pa"),
         ("degC", "°C", "1 K, zero at 273.15 K"),
+        ("degF", "°F", "5/9 K, zero at 45967/180 K"),
+        ("km/h", "km/h", "5/18 m/s"),
+        ("1/min", "1/min", "1/60 s⁻¹"),
+        ("nm/h", "nm/h", "1/36 × 10⁻¹¹ m/s"),
+        ("deg", "°", "π/180"),
+        ("dB", "dB", "ln(10)/20"),
+        ("psi", "u", "≈ 6894.757293 Pa"),
     ],
 )
 def test_a_named_unit_prints_as_its_usual_symbol(definition, symbol, equivalent):
     table = rows(datasheet(f"units: {{molar: mol/L, u: '{definition}'}}"))
-    assert table[0] == ["Name", "Symbol", "Definition", "SI equivalent"]
-    assert (table[2][1], table[2][3]) == (symbol, equivalent)
+    assert (table[2][1], table[2][-1]) == (symbol, equivalent)
+
+
+def test_a_definition_is_shown_only_where_it_says_more_than_name_and_symbol():
+    units = "{millivolt: mV, per_ms: 1/ms, molar: mol/L, mM: 'milli:molar', tick: 20 ms}"
+    definitions = [row[2] for row in rows(datasheet(f"units: {units}"))]
+    assert definitions == ["Definition", "", "", "", "millimolar", "20 millisecond"]
 
 
 def test_a_unit_shows_its_description():
     table = rows(datasheet("units: {cell: {base: true, description: One myocyte}}"))
-    assert table[1] == ["cell", "cell", "One myocyte", "base unit"]
+    assert table[1] == ["cell", "One myocyte", "base unit"]
 
 
 def test_a_vast_sparse_array_is_summarised_and_not_expanded():
@@ -95,6 +115,22 @@ def test_a_table_function_has_a_row_for_each_interval():
     assert table[start + 1] == ["[−40, 0)", "480"]
 
 
+def test_named_rows_and_one_sided_limits_print_as_they_were_typed():
+    table = rows(
+        datasheet("""
+values:
+  I_q: {typ: 40, max: 100, unit: uA}
+  I: {table: I, unit: mA, values: [0.1, 250], arguments: {mode: {at: [sleep, run]}}}
+  t: {table: t, unit: h, values: [1, 2], arguments: {T: {unit: K, at: ["< 300", "≥ 300"]}}}
+""")
+    )
+    assert table[:2] == [["Symbol", "Typical", "Max", "Unit"], ["$I_{q}$", "40", "100", "µA"]]
+    assert (table[3:5], table[6:8]) == (
+        [["sleep", "0.1"], ["run", "250"]],
+        [["< 300", "1"], ["≥ 300", "2"]],
+    )
+
+
 def test_a_transformed_function_is_a_composition():
     text = datasheet("""
 values:
@@ -111,10 +147,30 @@ values:
 
 def test_a_variable_stands_only_in_the_component_that_defines_it():
     text = sample("membrane.cellml")
-    assert [row for row in rows(text) if row[0] == "$V$"] == [["$V$", "−65", "mV"]]
+    assert [row for row in rows(text) if row[0] == "$V$"] == [["$V$", "−65", "mV", "cell"]]
     assert [line for line in text.splitlines() if line.startswith("## ")] == [
-        f"## {name}" for name in ("cell", "sodium", "potassium", "Units")
+        f"## {name}" for name in ("Overview", "cell", "sodium", "potassium", "Units")
     ]
+
+
+def test_a_model_opens_with_its_counts_an_outline_and_all_states():
+    text = datasheet("""
+components:
+  cell: {variables: {t: {unit: s, private: out}, V: 1 V}, equations: ['diff(V, t) = -V / 1 [s]']}
+  gate: {variables: {t: {unit: s, public: in}, m: 0.5, k: 2 Hz}, equations: ['diff(m, t) = k']}
+connections: [{between: [cell, gate], variables: [t]}]
+groups: [{relationships: [encapsulation], components: [{component: cell, children: [gate]}]}]
+""")
+    assert "has 2 components, 2 states, 1 constant and 2 equations. The independent" in text
+    assert "- cell: 1 state and 1 equation\n    - gate: 1 state, 1 constant and 1 equation" in text
+    assert rows(text)[1:3] == [["$V$", "1", "V", "cell"], ["$m$", "0.5", "", "gate"]]
+
+
+@pytest.mark.parametrize(("constants", "tables"), [(1, 1), (3, 1), (12, 4)])
+def test_constants_share_a_table_unless_each_component_has_many(constants, tables):
+    component = {"variables": {f"k{n}": n for n in range(constants)}}
+    text = datasheet("components: " + json.dumps(dict.fromkeys("abcd", component)))
+    assert (text.count("**Constants**"), len(rows(text))) == (tables, 4 * constants + tables)
 
 
 def test_a_variable_received_under_another_name_or_unit_is_explained():
@@ -143,7 +199,7 @@ def test_lems_dimensions_and_units_have_their_tables():
         <Dimension name="voltage" m="1" l="2" t="-3" i="-1"/>
         <Unit symbol="mV" dimension="voltage" power="-3"/></Lems>""")
     )
-    assert ["mV", "mV", "voltage", "millivolt", "0.001 V"] in table
+    assert ["mV", "voltage", "0.001 V"] in table
     assert ["voltage", "kg·m²/(s³·A)", "V"] in table
 
 
@@ -182,7 +238,7 @@ def test_a_profile_shows_its_description_and_named_parts():
       <Description>For a door</Description>
       <PortDefinition><Port Id="plug" ShortDescription="Connector"/></PortDefinition></MPFo>""")
     assert text.startswith("# p\n\nFor a door\n")
-    assert rows(text)[1] == ["Port", "plug", "Connector"]
+    assert rows(text)[1] == ["Connector"]
 
 
 def test_a_document_without_a_name_takes_that_of_its_file_alone(tmp_path):

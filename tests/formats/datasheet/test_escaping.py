@@ -4,18 +4,21 @@ import json
 
 import pytest
 
-from mpfoconv.model import Document, Entry, Meta, Number, Text
+import mpfoconv
+from mpfoconv.model import Document, Entry, Meta, Name, Number, Slot, Template, Text
+from mpfoconv.model.expression import apply
 from mpfoconv.syntax.tex_symbols import COMMANDS
 from mpfoconv.syntax.tex_text import GREEK, SIGNS
 from tests.formats.datasheet.typesetting import (
     assert_survives_github,
+    assert_survives_pandoc,
     compiled,
     datasheet,
     page,
     printed,
     rows,
 )
-from tests.support import codes
+from tests.support import FAULTS, codes
 
 TEXTS = [
     r"\input{other} 100% a|b $x$ <script>alert(1)</script> {{ 7 * 7 }} {% x %}",
@@ -86,6 +89,25 @@ def test_every_allowed_command_works_in_both_formats(tmp_path):
     assert compiled(datasheet(source, "latex", diagnostics=found), tmp_path) <= 10
     assert found == []
     assert_survives_github(datasheet(source))
+    assert assert_survives_pandoc(datasheet(source), tmp_path) == len(usages)
+
+
+@pytest.mark.parametrize("text", TEXTS)
+def test_a_name_in_an_equation_survives_github_and_pandoc_whatever_it_holds(text, tmp_path):
+    template = Template(
+        text, apply("times", Number("2"), Name("_" + text)), None, (Slot("_" + text),)
+    )
+    markdown = datasheet(Document(items=(Entry("f", template),)))
+    assert_survives_github(markdown)
+    assert assert_survives_pandoc(markdown, tmp_path) >= 1
+
+
+def test_pandoc_typesets_thin_spaces_and_cases(tmp_path):
+    markdown = datasheet(mpfoconv.load(FAULTS / "datasheet/pandoc-thinspace.yaml"))
+    assert r"b = 1 \quad \text{if } x \gt 0" in markdown
+    assert r"b = 0 \quad \text{otherwise}" in markdown
+    assert_survives_github(markdown)
+    assert assert_survives_pandoc(markdown, tmp_path) >= 4
 
 
 def test_long_products_of_own_base_units_stay_within_their_columns(tmp_path):

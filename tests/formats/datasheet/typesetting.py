@@ -1,8 +1,11 @@
-"""Other people's programs as the judges of a datasheet: pdflatex, cmark-gfm and KaTeX."""
+"""Other people's programs as the judges of a datasheet: pdflatex, cmark-gfm, KaTeX and pandoc."""
 
 import json
 import re
 import subprocess
+import zipfile
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import cmarkgfm
 from lxml import html
@@ -22,11 +25,22 @@ process.stdout.write(JSON.stringify(failures));
 _FORMULA = re.compile(r"\$\$(.+?)\$\$|\$(.+?)\$", re.DOTALL)
 
 
+def document_of(source):
+    """A document, from itself, from XML, or from a YAML document's text after its version."""
+    if not isinstance(source, str):
+        return source
+    return mpfoconv.loads(source if source.startswith("<") else "mpfoconv: 1\n" + source)
+
+
 def datasheet(source, format="markdown", **options):
-    """The datasheet of a document, or of a YAML document's text after its version."""
-    if isinstance(source, str):
-        source = mpfoconv.loads(source if source.startswith("<") else "mpfoconv: 1\n" + source)
-    return mpfoconv.dumps(source, format, **options)
+    return mpfoconv.dumps(document_of(source), format, **options)
+
+
+def pdf_of(source):
+    program("pdflatex")
+    with TemporaryDirectory() as folder:
+        mpfoconv.dump(document_of(source), Path(folder, "sheet.pdf"))
+        return Path(folder, "sheet.pdf").read_bytes()
 
 
 def compiled(tex, folder, pdf=False):
@@ -89,3 +103,23 @@ def assert_survives_github(markdown):
     assert formulas == _FORMULA.findall(markdown)
     if formulas:
         assert katex_failures([(block or line, bool(block)) for block, line in set(formulas)]) == []
+
+
+def pandoc(markdown, *options):
+    """Run pandoc on Markdown, and return its output and the formulas that it left as TeX."""
+    command = [program("pandoc"), "--from=markdown", "--wrap=none", *options]
+    done = subprocess.run(
+        command, input=markdown, capture_output=True, encoding="utf-8", check=True
+    )
+    return done.stdout, re.findall(r"Could not convert TeX math (.*)", done.stderr)
+
+
+def assert_survives_pandoc(markdown, folder):
+    """Each formula becomes MathML in HTML, and an equation in Word."""
+    count = len(_FORMULA.findall(re.sub(r"\\[\\$]", "", markdown)))
+    converted, failures = pandoc(markdown, "--mathml")
+    assert (failures, converted.count("<math ")) == ([], count)
+    _, failures = pandoc(markdown, "--output", str(folder / "sheet.docx"))
+    with zipfile.ZipFile(folder / "sheet.docx") as archive:
+        assert (failures, archive.read("word/document.xml").count(b"<m:oMath>")) == ([], count)
+    return count
