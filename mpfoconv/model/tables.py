@@ -13,7 +13,7 @@ from math import prod
 from mpfoconv.model.meta import Meta
 from mpfoconv.model.number import Number
 from mpfoconv.model.unit import DIMENSIONLESS
-from mpfoconv.model.values import Array, Slot, Table, Value
+from mpfoconv.model.values import Array, Interval, Slot, Table, Value
 
 
 def named_points(names: Iterable[str]) -> Array:
@@ -63,3 +63,28 @@ def grid_axes(table: Table) -> tuple[Slot, ...] | None:
         return None
     pairs = zip(table.arguments, axes, strict=True)
     return tuple(replace(slot, points=Array(axis)) for slot, axis in pairs)
+
+
+def tables_of_ends(table: Table) -> dict[str, Table]:
+    """Split a table of ranges into one of "lower" and one of "upper" ends. Others give none.
+
+    A row that has no limit on a side is left out of that side's table.
+    """
+    cells = table.values.elements if isinstance(table.values, Array) else ()
+    ranges = [cell for cell in cells if isinstance(cell, Interval)]
+    if not ranges or any(len(_points(slot)) != len(ranges) for slot in table.arguments):
+        return {}
+    sides = {
+        "lower": {row: cell.lower for row, cell in enumerate(ranges) if cell.has_lower},
+        "upper": {row: cell.upper for row, cell in enumerate(ranges) if cell.has_upper},
+    }
+    return {side: _with_rows(table, ends) for side, ends in sides.items() if ends}
+
+
+def _with_rows(table: Table, values: dict[int, Value]) -> Table:
+    """Return the table with only the rows that `values` has, and those values in them."""
+    slots = (
+        replace(slot, points=Array(tuple(map(_points(slot).__getitem__, values))))
+        for slot in table.arguments
+    )
+    return replace(table, values=Array(tuple(values.values())), arguments=tuple(slots))

@@ -129,7 +129,9 @@ class Calculator:
             numbers["f", variable.name] = self._in_unit(number, unit, variable.unit)
         definitions = *self._scope.dimensions.values(), *self._scope.definitions.values()
         system = System(Document(items=(*definitions, component)))
-        assert lowering.result is not None
+        if lowering.result is None:
+            message = "the table gives ranges, and not numbers"
+            raise ConversionError("cannot-evaluate", message, 0, "read the range from its values")
         value = Evaluator(system, numbers).value(("f", lowering.result.name))
         return Quantity(Number.of(value), lowering.result.unit)
 

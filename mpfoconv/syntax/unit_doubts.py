@@ -7,6 +7,7 @@ standard meaning, is reported with a clear spelling of each reading, and is neve
 import re
 from collections.abc import Collection
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 from mpfoconv.diagnostics import Log
@@ -84,15 +85,21 @@ _DOUBTS_BY_NAME = (
     _DoubtByName("uS", _DURATION, "the microsecond", "us"),
     _DoubtByName("nS", _DURATION, "the nanosecond", "ns"),
 )
+# These are the units of those symbols.
+_DOUBTED = ("gram", "coulomb", "farad", "metre", "siemens")
 
 
 def find_doubt(text: str, defined: Collection[str]) -> tuple[Doubt, re.Match[str]] | None:
     """Return the first doubt about a unit's text, which must be without phrases."""
-    for doubt in _DOUBTS if "`" not in text else ():
-        match = re.search(doubt.pattern, text)
-        if match and not has_defined_name(match["word"], defined):
+    for doubt, match in _matches(text) if "`" not in text else ():
+        if not has_defined_name(match["word"], defined):
             return doubt, match
     return None
+
+
+@lru_cache(maxsize=1024)
+def _matches(text: str) -> list[tuple[Doubt, re.Match[str]]]:
+    return [(doubt, match) for doubt in _DOUBTS if (match := re.search(doubt.pattern, text))]
 
 
 def in_place_of_word(match: re.Match[str], template: str) -> str:
@@ -132,7 +139,7 @@ def report_doubts_by_name(value: ModelNode, subject: str, line: int, log: Log) -
 
     `50 g` is a mass, but not in a value that is called "shock".
     """
-    doubts = _doubts_about(subject)
+    doubts = _doubts_about(value, subject)
     for unit in descendants(value, (Unit, Array)) if doubts else ():
         if type(unit) is Unit and (doubt := _doubt_about_unit(unit, doubts)):
             symbol = unit.variant or doubt.symbol
@@ -141,7 +148,7 @@ def report_doubts_by_name(value: ModelNode, subject: str, line: int, log: Log) -
 
 def with_clear_units(value: T, subject: str) -> T:
     """Return the value with each symbol spelt out that `report_doubts_by_name` would warn of."""
-    doubts = _doubts_about(subject)
+    doubts = _doubts_about(value, subject)
 
     def visit(node: ModelNode) -> ModelNode:
         if type(node) is not Unit:
@@ -152,7 +159,11 @@ def with_clear_units(value: T, subject: str) -> T:
     return transformed(value, visit) if doubts else value
 
 
-def _doubts_about(subject: str) -> list[_DoubtByName]:
+def _doubts_about(value: ModelNode, subject: str) -> list[_DoubtByName]:
+    """Return the doubts that a value's name and description raise."""
+    # A model has thousands of variables, and their units rule out nearly all of them at once.
+    if type(value) is Unit and (len(value.factors) != 1 or value.factors[0].unit not in _DOUBTED):
+        return []
     words = subject.replace("_", " ")
     return [doubt for doubt in _DOUBTS_BY_NAME if re.search(doubt.subject, words)]
 

@@ -140,7 +140,7 @@ def spelling_advice(word: str, defined: Collection[str]) -> str:
     if not near and len(word) >= _LONG_NAME:
         names = (*defined, *_everyday_spellings()[1])
         forms = {lowered, lowered.removesuffix("s")}
-        near = [n for n in names if len(n) >= _LONG_NAME and _is_slip(forms, n.lower())][:1]
+        near = [n for n in names if len(n) >= _LONG_NAME - 1 and _is_slip(forms, n.lower())][:1]
     choices = " or ".join(f"'{name}'" for name in list(dict.fromkeys(near))[:3])
     return f"did you mean {choices}?" if near else ""
 

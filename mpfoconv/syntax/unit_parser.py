@@ -27,6 +27,7 @@ _TOKEN = re.compile(
     rf"\s*(?:(?P<number>[-+]?{UNSIGNED})|(?P<raised>⁻?[{SUPERSCRIPTS[:-1]}]+)"
     rf"|(?P<name>(?:[a-z]+:)?(?:{NAME}|`[^`]*`))|(?P<sign>\*\*|[*·⋅/^(){JOINER}]))"
 )
+_OPERATOR = re.compile(r"^1/|[*/]|\^-?\d\b")
 _TIMES = ("*", "·", "⋅", JOINER)
 _NEGATIVE_EXPONENTS = ("-1", "-2", "-3", "-4")
 # After these symbols a digit makes a chemical formula or a label, as in "kg H2", and no power.
@@ -50,9 +51,11 @@ def parse_factors(text: str, defined: Collection[str], line: int = 0) -> Parsed:
         return Parsed((Factor(text),), text, is_everyday=False)
     if text in standard_spellings():
         return Parsed((standard_spellings()[text],), text, is_everyday=False)
+    # The standard symbols make no phrase, so their products are spared the search for one.
+    is_standard = all(word in standard_spellings() for word in _OPERATOR.split(text) if word)
     if re.search(r"\d,\d", text):
         raise decimal_comma(text, line)
-    plain = without_phrases(with_plain_minus(text), defined)
+    plain = text if is_standard else without_phrases(with_plain_minus(text), defined)
     tokens = Tokens(_TOKEN, plain, "bad-unit", line, typed=text)
     parser = _Parser(tokens, defined)
     factors = parser.product()

@@ -6,6 +6,7 @@ A phrase is a spelling with spaces or punctuation, which would otherwise be take
 import re
 import unicodedata
 from collections.abc import Callable, Collection
+from functools import lru_cache
 
 from mpfoconv.model.catalogue import LEVEL_REFERENCES
 
@@ -86,6 +87,11 @@ def without_phrases(text: str, defined: Collection[str]) -> str:
     """
     if "`" in text:
         return text
+    return _rewritten(text, frozenset(word for word in _words(text) if word in defined))
+
+
+@lru_cache(maxsize=1024)
+def _rewritten(text: str, defined: frozenset[str]) -> str:
     for pattern, replacement in _PHRASES:
         for match in reversed(list(re.finditer(pattern, text))):
             if not has_defined_name(match[0], defined):
@@ -95,4 +101,8 @@ def without_phrases(text: str, defined: Collection[str]) -> str:
 
 
 def has_defined_name(text: str, defined: Collection[str]) -> bool:
-    return any(word in defined for word in re.findall(r"[^\W⁰¹²³⁴⁵⁶⁷⁸⁹]+", text))
+    return any(word in defined for word in _words(text))
+
+
+def _words(text: str) -> list[str]:
+    return re.findall(r"[^\W⁰¹²³⁴⁵⁶⁷⁸⁹]+", text)

@@ -63,6 +63,7 @@ class ValueText:
     ) -> None:
         self._log = log
         self._line = 0
+        self._parsed: dict[str, Unit] = {}
         self._units = units
         self._rescale = rescale
         self._style = style
@@ -79,7 +80,13 @@ class ValueText:
         """Read a unit, or after `@` a reference to the unit that has this id."""
         if re.fullmatch(r"@\S+", text):
             return Ref("Unit", text[1:], line=line)
-        return parse_unit(text, self._units, line, self._log)
+        unit = self._parsed.get(text)
+        if unit is None:
+            unit = parse_unit(text, self._units, line, self._log)
+            # A doubtful spelling is printed in another way, and has to be reported at each use.
+            if format_unit(unit, self._units) == text:
+                self._parsed[text] = unit
+        return unit
 
     def format_unit(self, unit: Value | None) -> str | None:
         if isinstance(unit, Ref) and unit.kind == "Unit":

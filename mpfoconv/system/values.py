@@ -37,6 +37,7 @@ from mpfoconv.model.expression import apply, names_in, piecewise, rewrite, subst
 from mpfoconv.model.names import identifier
 from mpfoconv.model.network import equation_for
 from mpfoconv.model.number import Limit
+from mpfoconv.model.tables import tables_of_ends
 from mpfoconv.model.unit import DIMENSIONLESS, SI_BASES, UNITY
 from mpfoconv.syntax.unit_text import format_unit
 from mpfoconv.system.arrays import ExpansionBudget, shape_of
@@ -92,7 +93,8 @@ def add_limits(builder: ComponentBuilder, variable: Variable, tolerance: Toleran
 class ValueLowering:
     """Builds the component for one entry that holds no references.
 
-    `result` is a function's value, and `inputs` are its arguments.
+    `result` is a function's value, and `inputs` are its arguments. A table of ranges has no single
+    result, but a variable for its lower and one for its upper ends.
     """
 
     def __init__(self, entry: Entry, scope: Scope, budget: ExpansionBudget, log: Log) -> None:
@@ -110,7 +112,11 @@ class ValueLowering:
             for slot in arguments_of_function(entry.value):
                 unit = slot.unit or guessed.get(slot.symbol)
                 self.inputs.append(self._declare(slot.symbol, unit))
-            self.result = self._add_function(entry.value, self.inputs, symbol)
+            if isinstance(entry.value, Table) and (sides := tables_of_ends(entry.value)):
+                for side, table in sides.items():
+                    self._add_table(table, self.inputs, f"{symbol}_{side}")
+            else:
+                self.result = self._add_function(entry.value, self.inputs, symbol)
         else:
             for index, value in budget.cells(entry.value, entry.line):
                 self._add_scalar("_".join([symbol, *map(str, index)]), value)

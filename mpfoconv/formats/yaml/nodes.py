@@ -225,7 +225,7 @@ class _Composer:
 
         The events that are skipped are the start of the stream and the end of the document.
         """
-        loader = _LOADER(text)
+        self._text, loader = text, _LOADER(text)
         self._next = loader.get_event
         self._next()
         if not isinstance(self._next(), yaml.DocumentStartEvent):
@@ -254,7 +254,7 @@ class _Composer:
         if depth > limits.NESTING:
             raise limits.too_deep(line)
         if isinstance(event, yaml.ScalarEvent):
-            content: _Content = event.value
+            content: _Content = event.value or self._limit_or_nothing(event)
             self._size += 1 + len(event.value) // 4
         else:
             self._size += 1
@@ -263,6 +263,12 @@ class _Composer:
         if event.anchor:
             self._anchors[event.anchor] = content, self._size - before
         return content
+
+    def _limit_or_nothing(self, event: yaml.ScalarEvent) -> str:
+        """Return the limit `>5`, which YAML takes for an empty block of text, or else no text."""
+        start = event.start_mark.index if event.style == ">" and event.start_mark else None
+        limit = None if start is None else re.match(r">[-+]?[1-9]", self._text[start : start + 3])
+        return limit[0] if limit else ""
 
     def _expand_alias(self, anchor: str, line: int) -> _Content:
         """Return the content of an anchor, and count its size towards the limit on aliases."""

@@ -26,7 +26,7 @@ _VALUES = [
     )
 ]
 # This ends the line that opens a block scalar, whose own lines must not be changed.
-_BLOCK = re.compile(r"(?:^|[:-]) *[|>][-+0-9]{0,2} *(?:#.*)?$")
+_BLOCK = re.compile(r"(?:^|[:-]) *[|>](?:[-+]?[1-9]?|[1-9][-+]) *(?:#.*)?$")
 _QUOTED = re.compile(r"""(?<=[\s\[{,])(?:"(?:[^"\\]|\\.)*"|'[^']*')""")
 
 

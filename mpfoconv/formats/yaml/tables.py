@@ -6,6 +6,7 @@ and named rows are held.
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from math import prod
 from typing import TYPE_CHECKING
 
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
 
 # A mapping under "values" with one of these keys is an array's long form, and names no rows.
 _ARRAY_KEYS = ("vector", "matrix", "size", "ref", "value")
+_INCOMPLETE = "each argument of a table has a 'unit', and its points under 'at'"
 
 
 class TableReader:
@@ -45,8 +47,7 @@ class TableReader:
         with errors.collecting():
             if node.is_mapping and node.pairs().keys().isdisjoint(_ARRAY_KEYS):
                 slots = [_argument_of_rows(fields)]
-                cells = list(node.pairs().values())
-                node = YamlNode.of_list(cells, node.line)
+                node = YamlNode.of_list(node.pairs().values(), node.line)
             else:
                 slots = read_each(self._read_argument, _arguments(fields).items())
         errors.raise_any()
@@ -54,10 +55,8 @@ class TableReader:
         shape = [prod(shape_of(slot.points)) for slot in slots if slot.points]
         if not _is_grid(node, slots, shape):
             return Table(symbol, unit, self.read_column(node, unit), tuple(slots))
-        cells = _grid_cells(node, slots, shape)
-        values = self.read_column(YamlNode.of_list(cells, node.line), unit)
-        assert isinstance(values, Array)
-        return grid_table(symbol, unit, slots, values.elements)
+        cells = YamlNode.of_list(_grid_cells(node, slots, shape), node.line)
+        return replace(grid_table(symbol, unit, slots, ()), values=self.read_column(cells, unit))
 
     def _read_argument(self, pair: tuple[str, YamlNode]) -> Slot:
         """Read an argument. Points that are words name the rows, and need no unit or "at"."""
@@ -73,7 +72,7 @@ class TableReader:
                 raise at.error(message, "correct the points, or remove the unit to name the rows")
             return Slot(fields.name(key), unit or DIMENSIONLESS, names, **extras(fields))
         if unit is None or at is None:
-            raise fields.error("each argument of a table has a 'unit', and its points under 'at'")
+            raise fields.error(_INCOMPLETE)
         return Slot(fields.name(key), unit, self.read_column(at, unit), **extras(fields))
 
     def read_column(self, node: YamlNode, unit: Value | None = None) -> Value:
@@ -110,20 +109,18 @@ class TableReader:
 def _arguments(fields: Fields) -> dict[str, YamlNode]:
     node = fields.required("arguments")
     if node.is_list and any(node.elements()):
-        raise fields.error("each argument of a table has a 'unit', and its points under 'at'")
+        raise fields.error(_INCOMPLETE)
     return {} if node.is_list else node.pairs()
 
 
 def _argument_of_rows(fields: Fields) -> Slot:
     """Return the argument of a table whose "values" map names to numbers. It is called "row"."""
     names, given = fields["values"].pairs(), fields.get("arguments")
-    symbols = (
-        ["row"] if given is None else [n.text() for n in given.elements()] if given.is_list else []
-    )
-    if len(symbols) != 1 or not names or all(map(starts_like_value, names)):
-        remedy = (
-            "list the values, and the points under 'at'; or name each row, with 'arguments: [mode]'"
-        )
+    symbols = ["row"]
+    if given is not None:
+        symbols = [node.text() for node in given.elements()] if given.is_list else []
+    if len(symbols) != 1 or all(map(starts_like_value, names)):
+        remedy = "list them, with the points under 'at'; named rows take 'arguments: [mode]'"
         raise fields["values"].error("these values are no list, and no named rows", remedy)
     return replace(named_slot(symbols[0], names), line=fields["values"].line)
 
@@ -132,14 +129,17 @@ def _row_names(node: YamlNode) -> Array | None:
     """Return the points for a list of names, or for `{names: [...]}`. Other points give None."""
     if "names" in node.peek():
         node = node.fields("names")["names"]
-    elif not node.is_list or all(
-        not n.is_text or starts_like_value(n.text()) for n in node.elements()
-    ):
+    elif not node.is_list or not any(map(_is_word, node.elements())):
         return None
     names = [name.text() for name in node.elements()]
     if not names or not all(names):
         raise node.error("a row has no name", "give each row one")
     return named_points(names)
+
+
+def _is_word(node: YamlNode) -> bool:
+    text = node.content
+    return isinstance(text, str) and not text[:1].isdigit() and not starts_like_value(text)
 
 
 def _is_grid(values: YamlNode, slots: Sequence[Slot], shape: Sequence[int]) -> bool:
@@ -163,17 +163,15 @@ def _grid_cells(values: YamlNode, slots: Sequence[Slot], shape: Sequence[int]) -
         if len(set(slot.points.elements)) < length:
             message = f"'{slot.symbol}' has a point twice, so it is no axis of a grid"
             raise ConversionError("bad-structure", message, slot.line, "list each point once")
-
-        def entries(
-            node: YamlNode, symbol: str = slot.symbol, length: int = length
-        ) -> list[YamlNode]:
-            found = list(node.elements()) if node.is_list else [node]
-            if len(found) != length:
-                message = (
-                    f"the grid has {len(found)} entries here, but '{symbol}' has {length} points"
-                )
-                raise node.error(message, "give it a row for each point of the first argument")
-            return found
-
-        cells = [cell for row in read_each(entries, cells) for cell in row]
+        rows = read_each(partial(_entries, slot.symbol, length), cells)
+        cells = [cell for row in rows for cell in row]
     return cells
+
+
+def _entries(symbol: str, length: int, node: YamlNode) -> list[YamlNode]:
+    """Return the entries of one list in a grid, which has one for each point of `symbol`."""
+    found = list(node.elements()) if node.is_list else [node]
+    if len(found) != length:
+        message = f"'{symbol}' has {length} points, but the grid has {len(found)} here"
+        raise node.error(message, "give it a row for each point of the first argument")
+    return found

@@ -92,7 +92,9 @@ class ValueWriter:
 
     def _write_limits(self, value: Value) -> FieldData | None:
         """Return "typ" with "min" or "max", for a tolerance that has no bound on one side."""
-        if not isinstance(value, Quantity) or not value.tolerance:
+        if not isinstance(value, Quantity) or not isinstance(value.tolerance, Tolerance):
+            return None
+        if Number("INF") not in (value.tolerance.lower, value.tolerance.upper):
             return None
         limits = as_limits(value)
         if limits is None or bool(limits.minimum) == bool(limits.maximum):
