@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TypeVar
 
+from mpfoconv.model.events import Event
 from mpfoconv.model.expression import Expression, Symbol
 from mpfoconv.model.meta import Node
 from mpfoconv.model.network import Equation
@@ -128,7 +129,7 @@ class NetworkReaction(Node):
 
 NetworkItem = (
     FunctionDefinition | Compartment | Species | Parameter | InitialAssignment | Equation
-    | Constraint | NetworkReaction
+    | Constraint | NetworkReaction | Event
 )  # fmt: skip
 # These are the items whose names stand for numbers.
 NetworkVariable = Compartment | Species | Parameter | NetworkReaction | SpeciesReference
