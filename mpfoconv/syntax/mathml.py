@@ -1,4 +1,4 @@
-"""This module reads and writes Content MathML as CellML uses it.
+"""This module reads and writes Content MathML as CellML and SBML use it.
 
 Reading keeps enough to write the same XML again, in these places:
 - "Markup" is a node's id, attributes and comments. It is held in the node's `Meta`.
@@ -17,6 +17,7 @@ A "container" is an element, such as `piece`, whose children are all arguments. 
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from typing import ClassVar
 
 from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.model import Apply, Expression, Foreign, Meta, Name, Number, Symbol, Unit
@@ -59,6 +60,9 @@ class MathReader:
     `names` collects the names that they use, each with the line of its first use. `unit` is given a
     number's units attribute and line, and returns its unit.
     """
+
+    # The numbers of arguments that each operator takes without a warning.
+    arities: ClassVar[dict[str, range]] = _ARITIES
 
     def __init__(
         self, units_attribute: str, unit: Callable[[str | None, int], Unit | None], log: Log
@@ -176,7 +180,7 @@ class MathReader:
         if name in QUALIFIERS_OF:
             node = unqualified(node)
         # Testing here saves looking up the line of every operation.
-        if len(node.arguments) not in _ARITIES.get(name, ()):
+        if len(node.arguments) not in self.arities.get(name, ()):
             check_arity(name, len(node.arguments), xml.line_of(element), self._log)
         return node
 
@@ -380,6 +384,7 @@ class UnwritableError(ConversionError):
 
     def __init__(self, what: str) -> None:
         super().__init__("inexpressible", f"{what} cannot be written in this format")
+        self.what = what
 
 
 class MathWriter:
@@ -429,7 +434,7 @@ class MathWriter:
         out, name, parts = self._out, node.operator, parts_of(node)
         attributes = attributes_of(out, node.meta)
         if _AS_CN in parts:
-            attributes = f' cellml:units="dimensionless" type="constant"{attributes}'
+            attributes = f'{self._units_attribute(None)} type="constant"{attributes}'
             out.leaf(pad, "cn", attributes, markup.text_in(parts[_AS_CN]), node.meta)
         elif name in _NOT_OPERATORS and _CSYMBOL not in parts:
             out.element(pad, name, attributes, node.meta, node.arguments, self.write)
@@ -449,18 +454,23 @@ class MathWriter:
         text += f">{content}</{tag}>" if content else "/>"
         return markup.wrap_operator(self._out, text, "", parts)
 
+    def _units_attribute(self, unit: Unit | None) -> str:
+        """Return the text of a number's units attribute.
+
+        A number without a unit is dimensionless, while a unit without factors means that the source
+        stated none, so the attribute is left out.
+        """
+        if unit is None:
+            return ' cellml:units="dimensionless"'
+        return f" cellml:units={quote(self._unit_name(unit))}" if unit.factors else ""
+
     def _write_number(self, number: Number, pad: str) -> None:
         """Write a `cn` in the spelling that its form records, or else in the usual one.
 
-        A number without a unit is dimensionless, while a unit without factors means that the source
-        stated none, so the attribute is left out. A form that is stale or comes from MPFO is
-        refused, and so are `1E3`, `INF` and `NaN` without a form: the caller must respell them.
+        A form that is stale or comes from MPFO is refused, and so are `1E3`, `INF` and `NaN`
+        without a form: the caller must respell them.
         """
-        unit = number.unit
-        if unit is None:
-            attributes = ' cellml:units="dimensionless"'
-        else:
-            attributes = f" cellml:units={quote(self._unit_name(unit))}" if unit.factors else ""
+        attributes = self._units_attribute(number.unit)
         content, form = number.text, number.form
         spelling = cn.spelling_of(number) if form else None
         if not form and ("e" in content or "/" in content):

@@ -1,0 +1,1 @@
+"""Reads, writes and checks SBML, levels 1 to 3."""
