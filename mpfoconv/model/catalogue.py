@@ -127,8 +127,8 @@ LEVEL_REFERENCES = ("A", "B", "C", "Z", "SPL", "FS", "m", "W", "V", "mV", "uV", 
                     "pT", "c", "i", "d", "sm", "Hz", "ohm")  # fmt: skip
 # These depend on a procedure or on reference conditions, so they have no factor to SI either.
 _OTHER_SCALES = """
-    IU CFU PFU NTU LSB phon sone HV HB HRC Shore_A Shore_D arbitrary_unit
-    Nm3 Sm3 NL Nl sccm slm slpm scfm barg psig
+    IU Eq Osm CFU PFU NTU LSB px phon sone oct dec HV HB HRC Shore_A Shore_D arbitrary_unit
+    Nm3 Sm3 NL Nl sccm slm SLM slpm scfm barg mbarg kPag MPag psig
 """
 _OWN_SCALE = (
     rf"dB(?:{'|'.join(LEVEL_REFERENCES)}|_re_[A-Za-z0-9]*)(?:_per_[A-Za-z0-9]*)*|"

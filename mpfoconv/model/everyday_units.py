@@ -12,30 +12,34 @@ from typing import NamedTuple
 # Factors are those of the SI brochure (9th edition) and NIST SP 811.
 _TABLE = """
     # Time, and counts over time
-    sec secs Sec Sek | | second | m u n p
-    mins Min | | minute |
+    sec secs Sec Sek | Sekunde Sekunden | second | m u n p
+    mins Min | Minuten | minute |
     hr hrs Hr Hrs Std | Stunde Stunden | hour | k
+    kh | | 1000 hour |
     | Tag Tage | day |
     wk wks | Woche Wochen | week |
-    | month Monat Monate | calendar_month |
+    mo | month Monat Monate | calendar_month |
     a y yr yrs | year annum Jahr Jahre | calendar_year |
     rpm RPM Upm UPM | | minute^-1 | k
     rps | | second^-1 |
     bpm cpm | | minute^-1 |
-    Bd | baud | second^-1 | k M G
-    FIT | | 1e-9 hour^-1 |
+    Bd baud | baud | second^-1 | k M G
+    FIT FITs fit | | 1e-9 hour^-1 |
+    fpmh FPMH | | 1e-6 hour^-1 |
 
     # Counts and ratios
-    cyc | cycle Zyklus Zyklen | dimensionless | k M
+    cyc | cycle Zyklus Zyklen Lastwechsel | dimensionless | k M
     rev revs | revolution | dimensionless |
     pcs Stk | count piece Stück | dimensionless |
+    ops | operation actuation start stroke trip event pulse shock failure cell | dimensionless |
+    pu | unitless | dimensionless |
     Sa | sample | dimensionless | k M G
     SPS sps | | second^-1 | k M G
     sq | square | dimensionless |
     pct | percent Prozent | 0.01 dimensionless |
     %RH | | 0.01 dimensionless |
     ‰ | permille Promille | 0.001 dimensionless |
-    PPM DPPM dppm ppmv | | 1e-6 dimensionless |
+    PPM DPPM dppm DPMO ppmv | | 1e-6 dimensionless |
     ppb PPB ppbv | | 1e-9 dimensionless |
     | strain | dimensionless | m u
     µε με | | 1e-6 dimensionless |
@@ -65,11 +69,14 @@ _TABLE = """
 
     # Motion and flow
     kph kmh | | kilo:metre hour^-1 |
+    fpm | | foot minute^-1 |
+    mpy | | 25.4 micro:metre calendar_year^-1 |
     kn | knot | 1852 metre hour^-1 |
-    gn g_n g0 grms Grms gRMS | standard_gravity | 9.80665 metre second^-2 | m u
+    gn g_n g0 grms Grms gRMS xg | standard_gravity | 9.80665 metre second^-2 | m u
     Gal | | centi:metre second^-2 | m u
     dps | | degree second^-1 |
     mdeg | millidegree | 0.001 degree |
+    Deg °CA °KW | | degree |
     gon | | 0.9 degree |
     lpm LPM | | litre minute^-1 |
     gpm GPM | | 3.785411784 litre minute^-1 |
@@ -82,6 +89,7 @@ _TABLE = """
     lbs lbm | pound | pound_mass |
     oz | ounce | 0.0625 pound_mass |
     | slug | pound_force second^2 foot^-1 |
+    Mt | megatonne | 1000000 tonne |
     amu | | dalton |
     kgf kp | kilopond | 9.80665 newton |
     gf | | 9.80665 milli:newton |
@@ -91,7 +99,7 @@ _TABLE = """
     Nms | | newton metre second | m
 
     # Pressure and viscosity
-    psi PSI | | 144 pound_force foot^-2 | k M
+    psi PSI psia | | 144 pound_force foot^-2 | k M
     ksi | | 144000 pound_force foot^-2 |
     psf | | pound_force foot^-2 |
     Bar bara | | bar | m
@@ -110,6 +118,7 @@ _TABLE = """
 
     # Energy and power
     Wh Whr | | watt hour | +
+    Wp | | watt | k M G
     cal | calorie | 4.184 joule | m k M G
     Btu BTU | | 1055.05585262 joule | k
     erg | | 100 nano:joule |
@@ -131,7 +140,7 @@ _TABLE = """
     VA | | volt ampere | m k M G
     var VAr VAR Var | | volt ampere | k M G
     VAh varh VArh | | volt ampere hour | k M G
-    VDC Vdc VAC Vac Vrms VRMS Veff Vpp Vpk | | volt | n u m k
+    VDC Vdc VAC Vac Vrms VRMS Veff Vpp Vpk Vp | | volt | n u m k
     ADC Adc AAC Aac Arms ARMS Aeff Apk | | ampere | n u m k
     mG | milligauss | 100 nano:tesla |
     kG | kilogauss | 100 milli:tesla |
@@ -152,6 +161,8 @@ _TABLE = """
     Mol mols | | mole | u m k
     U | enzyme_unit | micro:mole minute^-1 | m k
     mIU | | 0.001 IU |
+    mEq meq | | 0.001 Eq |
+    mOsm | | 0.001 Osm |
 """
 
 # A unit may run together with each of the symbols beside it, as in "mNm" or "kgK".

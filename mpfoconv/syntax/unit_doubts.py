@@ -14,7 +14,7 @@ from mpfoconv.diagnostics import Log
 from mpfoconv.model import Array, Entry, Number, Unit, Variable
 from mpfoconv.model.tree import ModelNode, T, descendants, map_children, transformed
 from mpfoconv.syntax.unit_names import standard_spellings
-from mpfoconv.syntax.unit_phrases import has_defined_name
+from mpfoconv.syntax.unit_phrases import LONGEST_TYPED, has_defined_name
 
 
 class Doubt(NamedTuple):
@@ -81,17 +81,18 @@ _DOUBTS_BY_NAME = (
     _DoubtByName("C", _TEMPERATURE, "the degree Celsius", "degC"),
     _DoubtByName("F", _TEMPERATURE, "the degree Fahrenheit", "degF"),
     _DoubtByName("nm", r"(?i:torque|drehmoment)", "the newton metre", "Nm"),
+    _DoubtByName("pH", r"\bpH\b|(?i:acidity)", "a pH value", "-"),
     _DoubtByName("mS", _DURATION, "the millisecond", "ms"),
     _DoubtByName("uS", _DURATION, "the microsecond", "us"),
     _DoubtByName("nS", _DURATION, "the nanosecond", "ns"),
 )
 # These are the units of those symbols.
-_DOUBTED = ("gram", "coulomb", "farad", "metre", "siemens")
+_DOUBTED = ("gram", "coulomb", "farad", "metre", "henry", "siemens")
 
 
 def find_doubt(text: str, defined: Collection[str]) -> tuple[Doubt, re.Match[str]] | None:
     """Return the first doubt about a unit's text, which must be without phrases."""
-    for doubt, match in _matches(text) if "`" not in text else ():
+    for doubt, match in _matches(text) if "`" not in text and len(text) <= LONGEST_TYPED else ():
         if not has_defined_name(match["word"], defined):
             return doubt, match
     return None

@@ -32,6 +32,7 @@ _AMBIGUOUS = {
     "tons": "write t for 1000 kg, or (2000 lb) for the short ton",
     "KB": "write kbyte for 1000 bytes, or KiB for 1024",
     "ppt": "write ‰ for parts per thousand, or the number with e-12 for parts per trillion",
+    "kt": "write kn for knots, or Gg for 1000 t",
     "gr": "write g for grams",
     "Grad": "write °C for a temperature, or deg for an angle",
     "k": "write K for kelvin, or the unit after the prefix, as in kohm",

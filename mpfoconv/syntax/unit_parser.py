@@ -27,6 +27,7 @@ _TOKEN = re.compile(
     rf"\s*(?:(?P<number>[-+]?{UNSIGNED})|(?P<raised>⁻?[{SUPERSCRIPTS[:-1]}]+)"
     rf"|(?P<name>(?:[a-z]+:)?(?:{NAME}|`[^`]*`))|(?P<sign>\*\*|[*·⋅/^(){JOINER}]))"
 )
+_NUMBER = re.compile(r" +\d")
 _OPERATOR = re.compile(r"^1/|[*/]|\^-?\d\b")
 _TIMES = ("*", "·", "⋅", JOINER)
 _NEGATIVE_EXPONENTS = ("-1", "-2", "-3", "-4")
@@ -78,6 +79,8 @@ class _Parser:
                 factors += reciprocal(self._read_divisor())
             elif tokens.kind == "number" and tokens.text[0] in "+-":
                 raise self._signed_number()
+            elif tokens.text == "in" and tokens.follows(_NUMBER) and "in" not in self._defined:
+                raise tokens.error("'in' would be the inch", "write a rate as 100 K/(10 s)")
             else:
                 tokens.take(*_TIMES)
                 factors += self._read_term()

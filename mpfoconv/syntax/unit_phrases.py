@@ -12,6 +12,8 @@ from mpfoconv.model.catalogue import LEVEL_REFERENCES
 
 # This stands for a point or hyphen between two units. It binds them more tightly than `/` does.
 JOINER = "\u2062"
+# No unit that a person types is longer, so a longer text is not searched for phrases or doubts.
+LONGEST_TYPED = 200
 
 _LETTER = r"[^\W\d_⁰¹²³⁴⁵⁶⁷⁸⁹]"
 # A phrase starts and ends where a word does.
@@ -54,6 +56,11 @@ _PHRASES: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
     (rf"{_START}[Ur]/(?=(?:min|s){_END})", "rev/"),
     (rf"{_START}(mm|cm|in|m) (Hg|H2O|WS){_END}", r"\1\2"),
     (r"H₂O", "H2O"),
+    # A pressure is absolute unless it is marked as a gauge pressure.
+    (r"^(m?bar|[hkM]?Pa|psi)(?: ?\((?:a|abs)\.?\)| a| abs\.?)$", r"\1"),
+    (r"^(m?bar|[kM]Pa|psi)(?: ?\((?:g|ü|rel)\.?\)| g| rel\.?)$", r"\1g"),
+    (r"^G(?=(?:²|\^?2)/Hz$)|^[x·] ?g$", "gn"),
+    (r"(?<=/)(oct|dec)a[vd]e$", r"\1"),
     (rf"{_START}([NS])m(?:³|\^3)", r"\1m3"),
     (rf"(?<=[VAgG])[ _(]?(?i:rms){_END}\)?", "rms"),
     (rf"(?<=[VA])[ _(](?i:(AC|DC)){_END}\)?", lambda match: match[1].upper()),
@@ -72,7 +79,7 @@ _PHRASES: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
     (rf"(?:√|{_START}sqrt(?=\()|{_START}rt(?=Hz))(\([^()]+\)|{_LETTER}+)", r"\1^0.5"),
     (r"(?<![\w.])10(?:\^([-+]?\d{1,3})|(⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]{1,3})) ?", _power_of_ten),
     (r"(?:^| )(?:per|pro) ", "/"),
-    (rf"(?<={_LETTER})\.$", ""),
+    (rf"(?<={_LETTER})\.(?=$|/)", ""),
     (
         rf"({_LETTER}(?:\^?-?\d)?|[)⁰¹²³⁴⁵⁶⁷⁸⁹])[-.](?![eE][-+]?\d)(?={_LETTER}|°)",
         rf"\1{JOINER}",
@@ -85,7 +92,7 @@ def without_phrases(text: str, defined: Collection[str]) -> str:
 
     Backquotes ask for names to be taken literally, so a text that has them is left alone.
     """
-    if "`" in text:
+    if "`" in text or len(text) > LONGEST_TYPED:
         return text
     return _rewritten(text, frozenset(word for word in _words(text) if word in defined))
 

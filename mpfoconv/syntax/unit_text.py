@@ -13,13 +13,12 @@ from mpfoconv.model import Meta, Unit
 from mpfoconv.syntax.tokens import with_plain_minus
 from mpfoconv.syntax.unit_doubts import clear_text, find_doubt, in_place_of_word, report_doubt
 from mpfoconv.syntax.unit_parser import parse_factors
+from mpfoconv.syntax.unit_phrases import LONGEST_TYPED
 from mpfoconv.syntax.unit_printer import ASCII, UNICODE, Style, format_factors
 
 __all__ = ["ASCII", "UNICODE", "Style", "format_unit", "parse_unit", "standard_text", "typed_text",
            "with_label_as_text"]  # fmt: skip
 
-# No unit that a person types is longer, so a longer label is a description.
-_LONGEST_LABEL = 60
 # These replacements set an everyday spelling in type: `uM/degC` becomes `µM/°C`.
 _TYPOGRAPHY = (
     (r"^-$", "1"),
@@ -94,7 +93,7 @@ def _typeset(spelling: str, style: Style) -> str:
 def with_label_as_text(unit: Unit) -> Unit:
     """If a unit's label spells it, as "rpm" does 1/min, make that the text that was typed."""
     label = unit.about.label
-    if not label or len(label) > _LONGEST_LABEL or unit.spelling or unit.variant:
+    if not label or len(label) > LONGEST_TYPED or unit.spelling or unit.variant:
         return unit
     try:
         spelt = parse_unit(label)

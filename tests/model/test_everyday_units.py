@@ -14,7 +14,7 @@ from tests.model.test_catalogue import BASES, PINT
 
 # Pint knows a row by its first name, or else its first symbol, except for these.
 IN_PINT = {
-    "mins": "minute", "Stunde": "hour", "Tag": "day", "Woche": "week", "rps": "1/second",
+    "Stunde": "hour", "Tag": "day", "Woche": "week", "rps": "1/second",
     "bpm": "1/minute", "count": "count", "sample": "count", "SPS": "1/second", "PPM": "ppm",
     "ppb": "ppm / 1000", "µε": "ppm", "strain": "meter / meter", "square": "meter / meter",
     "Bar": "bar", "gramme": "gram", "amu": "dalton", "gon": "grade", "mil": "thou",
@@ -30,10 +30,12 @@ IN_PINT = {
     "oersted": "1000 / (4 * pi) A / m",
     # Pint lacks these, or takes a turn for 2π.
     "FIT": "1e-9 / hour", "%RH": "percent", "rpm": "1 / minute", "cycle": "count",
-    "revolution": "count",
+    "revolution": "count", "operation": "count", "unitless": "count", "fpmh": "1e-6 / hour",
+    "Wp": "W", "Deg": "degree", "fpm": "ft / min", "mpy": "thou / year", "Sekunde": "s",
+    "Minuten": "min",
 }  # fmt: skip
-# These have tests of their own: Pint has no IU, and no prefix on a degree Celsius.
-UNLIKE = {"mIU", "mdegC"}
+# These have tests of their own: Pint has no IU, Eq or Osm, and no prefix on a degree Celsius.
+UNLIKE = {"mIU", "mEq", "mOsm", "mdegC"}
 
 
 def key_of(row):
@@ -86,6 +88,8 @@ def test_a_prefix_on_celsius_keeps_the_offset():
 
 def test_a_unit_of_its_own_converts_only_to_itself():
     assert mpfoconv.convert_value("1500 mIU/mL", "IU/L").magnitude.text == "1500"
+    for name in ("Eq", "Osm"):
+        assert mpfoconv.convert_value(f"1500 m{name}", name).magnitude.text == "1.5"
     with pytest.raises(mpfoconv.ConversionError, match="does not convert"):
         mpfoconv.convert_value("1 IU", "1")
 

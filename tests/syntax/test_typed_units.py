@@ -48,6 +48,8 @@ TYPED = {
     "nV/√Hz": "nV/Hz^0.5", "nV/sqrt(Hz)": "nV/Hz^0.5", "MPa√m": "MPa*m^0.5", "sq ft": "ft^2",
     "ft-lb": "lbf*ft", "lb-in": "lbf*inch", "oz-in": "ozf*inch", "kg-cm": "kgf*cm",
     "mM": "mmol/L", "µM/min": "umol/L/min", "10^-6/K": "ppm/K",
+    "bar(a)": "bar", "kPa abs": "kPa", "bar(g)": "barg", "G²/Hz": "gn^2/Hz", "x g": "gn",
+    "dB/octave": "dB/oct", "Std./Jahr": "h/a",
     "dB (A)": "dBA", "dB(µV)": "dBuV", "dB µV/m": "dBuV_per_m", "Nm³/h": "Nm3/h",
 }
 # Each text has the reading that it keeps, and the one that people mean.
@@ -164,6 +166,7 @@ def test_a_short_word_never_gets_another_unit_as_its_suggestion(symbol, data):
     [
         ("50 G", "gn for standard gravity, or gauss"),
         ("3 tons", "1000 kg"),
+        ("100 K in 10 s", "would be the inch"),
         ("3V3", "3.3 V"),
         ("5 kg H2", "'H2' is unknown"),
         ("10–20 V", r"range as \[10, 20\] V"),
