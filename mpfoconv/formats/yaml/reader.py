@@ -41,8 +41,9 @@ from mpfoconv.system.routing import route_connections, with_starts_at_owners
 from mpfoconv.system.scope import Scope, check_cycles
 from mpfoconv.system.system import System
 
-_SECTIONS = ("dimensions", "units", "values", "components", "connections", "groups", "assertions",
-             "constants", "types", "instances", "includes", "foreign", "order")  # fmt: skip
+_SECTIONS = ("dimensions", "units", "values", "components", "networks", "connections", "groups",
+             "assertions", "constants", "types", "instances", "includes", "foreign",
+             "order")  # fmt: skip
 _ENTRY_KEYS = ("symbol", "load", "name")
 
 
@@ -135,6 +136,7 @@ class _Reader:
             "units": lambda _, node: self._definitions[node],
             "values": self._read_entry,
             "components": self._read_component,
+            "networks": self._read_network,
             "types": types.read_type,
         }
         listed: dict[str, Callable[[YamlNode], Item]] = {
@@ -162,6 +164,12 @@ class _Reader:
         if reader.scope is not self._scope:
             check_cycles(reader.scope, catalogue_names=True)
         return reader.read(key)
+
+    def _read_network(self, key: str, node: YamlNode) -> Item:
+        # Other documents are spared this import.
+        from mpfoconv.formats.yaml.reactions import NetworkReader
+
+        return NetworkReader(node, self._scope, self._log).read(key)
 
     def _read_include(self, node: YamlNode) -> Include:
         fields = node.fields("checksum", *_SECTIONS, *META, needs=("file", "format"))

@@ -29,6 +29,7 @@ from mpfoconv.model import (
     Include,
     Instance,
     Member,
+    ReactionNetwork,
     ScaledUnit,
     UnitDefinition,
 )
@@ -59,6 +60,7 @@ class _Writer:
             ScaledUnit: units,
             Entry: ("values", as_mapping(self._write_entry, "value")),
             Component: ("components", as_mapping(self._write_component)),
+            ReactionNetwork: ("networks", as_mapping(self._write_network)),
             ComponentType: ("types", as_mapping(types.write_type)),
             Connection: ("connections", as_list(network.write_connection)),
             Group: ("groups", as_list(network.write_group)),
@@ -81,6 +83,12 @@ class _Writer:
 
     def _write_component(self, component: Component) -> FieldData:
         return ComponentWriter(component, self._scope.inside(component)).write()
+
+    def _write_network(self, network: ReactionNetwork) -> FieldData:
+        # Other documents are spared this import.
+        from mpfoconv.formats.yaml.reactions_out import NetworkWriter
+
+        return NetworkWriter(network, self._scope).write()
 
     def _write_entry(self, entry: Entry) -> FieldData:
         """Return a named value's fields. A function with a "body" gets a line for each key.
