@@ -99,8 +99,15 @@ def with_label_as_text(unit: Unit) -> Unit:
         spelt = parse_unit(label)
     except ConversionError:
         return unit
-    if spelt.factors != unit.factors or label not in (spelt.spelling, spelt.variant):
+    if label not in (spelt.spelling, spelt.variant):
         return unit
+    if spelt.factors != unit.factors:
+        # Only a labelled unit needs this import. MathML may group the same factors differently.
+        from mpfoconv.syntax.strict_units import unit_expression
+
+        if unit_expression(spelt) != (unit.written or unit_expression(unit)):
+            return unit
+        unit = replace(unit, factors=spelt.factors, written=None)
     meta = replace(unit.about, label=None)
     return replace(
         unit, spelling=spelt.spelling, variant=spelt.variant, meta=meta if meta != Meta() else None

@@ -119,6 +119,8 @@ class ValueText:
 
     def _parse_range(self, start: str, stop: str) -> Value:
         """Read the ends of a range without brackets. The first may leave its unit to the second."""
+        if any(map(_SYMMETRIC.search, (start, stop))):
+            raise _error(f"{start} … {stop}", "a range with a tolerance needs brackets")
         if _leading_number(start)[1]:
             return self._parse_bracketed("[", [start, f" {stop}"], "]", "")
         number, unit = _leading_number(stop)

@@ -98,6 +98,7 @@ def test_a_unit_of_its_own_converts_only_to_itself():
 def test_every_unit_comes_back_as_typed(target):
     texts = [(row.symbols or row.names)[0] for row in EVERYDAY_UNITS]
     texts += [form.format(text) for text in texts[::3] for form in ("V/{}", "{}^2/s")]
+    texts += ["rpm kWh-1", "V^2/hp^2"]
     lines = "".join(f"  x{n}: 2.50 {text}\n" for n, text in enumerate(texts))
     source = f"mpfoconv: 1\nname: all\nvalues:\n{lines}"
     written = mpfoconv.dumps(mpfoconv.loads(source), target, verify=True)
