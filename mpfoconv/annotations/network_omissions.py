@@ -12,6 +12,7 @@ from mpfoconv.model import (
     NetworkReaction,
     ReactionNetwork,
     Species,
+    UnitDefinition,
 )
 from mpfoconv.model.tree import descendants
 from mpfoconv.syntax.infix_out import format_expression
@@ -28,19 +29,19 @@ _FORMS = {
 def report_network_omissions(document: Document, log: Log) -> Document:
     """Log what lowering leaves out, and return the document with its networks lowered."""
     for network in document.all(ReactionNetwork):
-        for phrase, line in _losses(network):
+        for phrase, line in _losses(network, document.all(UnitDefinition)):
             log.add("omitted", f"the output leaves out {phrase}", line or network.line or 1)
     return with_lowered_networks(document, Log())
 
 
-def _losses(network: ReactionNetwork) -> Iterator[tuple[str, int]]:
+def _losses(network: ReactionNetwork, units: list[UnitDefinition]) -> Iterator[tuple[str, int]]:
     """A published model has markup on nearly every item, so that is reported once."""
     for kind, phrase in _FORMS.items():
         if first := next((item for item in network.items if type(item) is kind), None):
             yield phrase, first.line
     for constraint in network.all(Constraint):
         yield f"the constraint '{format_expression(constraint.condition)[:60]}'", constraint.line
-    metas = (node for node in descendants(network) if type(node) is Meta)
+    metas = (node for node in descendants((network, *units)) if type(node) is Meta)
     if count := sum(
         bool(meta.id or meta.foreign) or "sboTerm" in dict(meta.attributes) for meta in metas
     ):

@@ -8,29 +8,46 @@ from mpfoconv.model import (
     Component,
     Document,
     Equation,
+    Meta,
     Name,
     Number,
     ReactionNetwork,
     Unit,
+    UnitDefinition,
     Variable,
 )
+from mpfoconv.model.document import Item
 from mpfoconv.model.names import Names, identifier
 from mpfoconv.model.network import equation_for
-from mpfoconv.model.tree import ModelNode, descendants, map_children
+from mpfoconv.model.tree import ModelNode, descendants, map_children, transformed
 from mpfoconv.system.networks import network_component
 
 CLOCK = "clock"
+# Myokit refuses a variable that has one of these names.
+_KEYWORDS = ("and", "as", "bind", "in", "infinity", "label", "nan", "not", "or", "use")
 
 
 def with_lowered_networks(document: Document, log: Log, *, with_clock: bool = True) -> Document:
     """Return the document with a component in place of each network."""
 
-    def lowered(network: ReactionNetwork) -> Component:
-        component = _with_leading_letters(network_component(network, log))
+    def lowered(item: Item) -> Item:
+        if type(item) is UnitDefinition:
+            return transformed(item, _without_markup)
+        if type(item) is not ReactionNetwork:
+            return item
+        component = _with_usable_names(network_component(item, log))
         return _with_clock(component) if with_clock else _without_idle_time(component)
 
-    items = (lowered(item) if type(item) is ReactionNetwork else item for item in document.items)
-    return replace(document, items=tuple(items))
+    if not document.all(ReactionNetwork):
+        return document
+    return replace(document, items=tuple(map(lowered, document.items)))
+
+
+def _without_markup(node: ModelNode) -> ModelNode:
+    """Keep only a unit's description, as the rest is in the terms of the network's format."""
+    node = map_children(node, _without_markup)
+    text = node.meta.description if node.meta else None
+    return replace(node, meta=None if text is None else Meta(description=text))
 
 
 def _with_clock(component: Component) -> Component:
@@ -51,11 +68,12 @@ def _without_idle_time(component: Component) -> Component:
     return component if is_read else replace(component, items=rest)
 
 
-def _with_leading_letters(component: Component) -> Component:
-    """Drop the underscores that begin names such as `_J0`, which most simulators refuse."""
+def _with_usable_names(component: Component) -> Component:
+    """Respell the names that simulators refuse: `_J0` becomes `J0`, and `as` becomes `as_`."""
     old = [variable.name for variable in component.variables]
     names = Names(old)
     new = {name: names.claim(identifier(name)) for name in old if name.startswith("_")}
+    new |= {name: names.claim(f"{name}_") for name in old if name in _KEYWORDS}
 
     def visit(node: ModelNode) -> ModelNode:
         match node:

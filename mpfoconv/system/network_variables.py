@@ -1,9 +1,11 @@
 """This module says what number each name of a reaction network stands for, and in which unit."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from mpfoconv.model import (
     Compartment,
+    Equation,
     Factor,
     NetworkReaction,
     Number,
@@ -13,6 +15,8 @@ from mpfoconv.model import (
     SpeciesReference,
     Unit,
 )
+from mpfoconv.model.names import Names
+from mpfoconv.model.network import equation_for
 from mpfoconv.model.reactions import NetworkVariable
 from mpfoconv.model.unit import DIMENSIONLESS, reciprocal
 
@@ -61,3 +65,28 @@ def stated_number(item: NetworkVariable) -> Number | None:
         case SpeciesReference(stoichiometry=Number() as number):
             return number
     return None
+
+
+def with_named_stoichiometries(network: ReactionNetwork) -> ReactionNetwork:
+    """Make each computed stoichiometry a variable, with a rule that gives its value."""
+    names = Names([network.time, *(name for name, _ in network.variables())])
+    rules = []
+
+    def named(part: SpeciesReference, reaction: str) -> SpeciesReference:
+        if part.stoichiometry is None or type(part.stoichiometry) is Number:
+            return part
+        name = part.name or names.claim(f"{reaction}_{part.species}_stoichiometry")
+        rules.append(Equation(equation_for(name, part.stoichiometry), line=part.line))
+        return replace(part, stoichiometry=None, name=name, constant=False)
+
+    items = [
+        replace(
+            item,
+            reactants=tuple(named(part, item.name) for part in item.reactants),
+            products=tuple(named(part, item.name) for part in item.products),
+        )
+        if type(item) is NetworkReaction
+        else item
+        for item in network.items
+    ]
+    return replace(network, items=(*items, *rules))

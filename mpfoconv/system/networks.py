@@ -49,7 +49,12 @@ from mpfoconv.system.network_math import (
     product,
 )
 from mpfoconv.system.network_references import changed_names
-from mpfoconv.system.network_variables import is_amount, stated_number, unit_of_variable
+from mpfoconv.system.network_variables import (
+    is_amount,
+    stated_number,
+    unit_of_variable,
+    with_named_stoichiometries,
+)
 from mpfoconv.system.scope import cycle_error
 
 _KEEP_IT = "convert to SBML or YAML to keep it in force"
@@ -62,7 +67,7 @@ def network_component(
 
     A variable whose unit the network does not declare gets the unit `undeclared`.
     """
-    return _Lowering(network, log, undeclared).component()
+    return _Lowering(with_named_stoichiometries(network), log, undeclared).component()
 
 
 class _Lowering:
@@ -184,10 +189,6 @@ class _Lowering:
 
     def _stoichiometry(self, part: SpeciesReference, reaction: NetworkReaction) -> Expression:
         value, line = part.stoichiometry, part.line or reaction.line
-        if value is not None and type(value) is not Number:
-            value = self._number(value, line)
-            if part.name:
-                self._define(part.name, value, part, is_rate=False)
         if part.name:
             return Name(part.name)
         if value is None:
@@ -268,7 +269,7 @@ class _Lowering:
         if not in_amount and place.name in self._changed:
             start = variable.value and apply("times", variable.value, size)
             start = species.amount if is_given and species.amount else start
-            name = self._amounts[name] = self._names.claim(f"{name}_amount")
+            name = self._amounts[species.name] = self._names.claim(f"{name}_amount")
             unit = species.unit or self._network.substance_unit
             self._add_variable(name, unit, start, species).meta = None
             self._define(species.name, apply("divide", Name(name), size), species, is_rate=False)
@@ -302,10 +303,10 @@ class _Lowering:
                 size = Name(species.compartment)
                 name, value = self._amounts[name], apply("times", value, size)
             assignments[name] = value
-        for name in self._rates.keys() - values.keys():
+        for name in self._rates:
             item = self._items.get(name)
             if type(item) is Species and item.compartment in values and not item.only_substance:
-                amount = apply("times", Name(name), Name(item.compartment))
+                amount = apply("times", values.get(name, Name(name)), Name(item.compartment))
                 assignments[name] = apply("divide", amount, values[item.compartment])
         return replace(
             event,

@@ -18,7 +18,6 @@ from mpfoconv.model import (
     Apply,
     Compartment,
     Document,
-    Equation,
     Event,
     Factor,
     FunctionDefinition,
@@ -35,10 +34,10 @@ from mpfoconv.model import (
 )
 from mpfoconv.model.meta import NO_META
 from mpfoconv.model.names import Names, identifier
-from mpfoconv.model.network import equation_for
 from mpfoconv.model.reactions import DEFAULT_UNITS
 from mpfoconv.model.tree import ModelNode, content_fields, descendants, map_children, transformed
 from mpfoconv.syntax.mathml import UnwritableError, with_writable_markup
+from mpfoconv.system.network_variables import with_named_stoichiometries
 from mpfoconv.system.scope import Scope
 from mpfoconv.system.simplification import with_finite_numbers
 from mpfoconv.transforms.operators import through_identities
@@ -128,7 +127,7 @@ class _Fitter:
     def text(self, network: ReactionNetwork, *, is_raised: bool) -> str:
         self._is_raised = is_raised
         if self._level >= L3V1:
-            network = _with_named_stoichiometries(network)
+            network = with_named_stoichiometries(network)
         fitted = transformed(network, self._fitted)
         if self._level < L3V1:
             fitted = self._with_predefined_units(fitted, network)
@@ -218,28 +217,3 @@ class _Fitter:
 
     def _fitted_law(self, meta: Meta, line: int) -> Meta:
         return self._fitted_meta(meta, {"sboTerm"}, line)
-
-
-def _with_named_stoichiometries(network: ReactionNetwork) -> ReactionNetwork:
-    """Level 3 computes a stoichiometry by a rule for its name."""
-    names = Names([network.time, *(name for name, _ in network.variables())])
-    rules = []
-
-    def named(part: SpeciesReference, reaction: str) -> SpeciesReference:
-        if part.stoichiometry is None or type(part.stoichiometry) is Number:
-            return part
-        name = part.name or names.claim(f"{reaction}_{part.species}_stoichiometry")
-        rules.append(Equation(equation_for(name, part.stoichiometry), line=part.line))
-        return replace(part, stoichiometry=None, name=name, constant=False)
-
-    items = [
-        replace(
-            item,
-            reactants=tuple(named(part, item.name) for part in item.reactants),
-            products=tuple(named(part, item.name) for part in item.products),
-        )
-        if type(item) is NetworkReaction
-        else item
-        for item in network.items
-    ]
-    return replace(network, items=(*items, *rules))

@@ -35,6 +35,7 @@ from mpfoconv.model.names import Names
 from mpfoconv.model.network import equation_for
 from mpfoconv.model.number import UNSIGNED
 from mpfoconv.model.reactions import DEFAULT_UNITS, THREE_DIMENSIONS, NetworkItem
+from mpfoconv.model.unit import reciprocal
 from mpfoconv.syntax.infix import NAME
 from mpfoconv.system.network_references import changed_names, check_references
 
@@ -60,6 +61,14 @@ def _heading(key: str, node: YamlNode) -> tuple[str, tuple[str, ...]]:
     if not (found := _HEADING.fullmatch(node.peek().name(key))):
         raise node.error(f"'{key[:40]}' is not a function's heading", "write it as in 'f(x, y)'")
     return found[1], tuple(re.findall(NAME, found[2]))
+
+
+def _times(concentration: Unit, size: Unit) -> Unit:
+    """Multiply two units, cancelling the size where it is spelt alike: mmol/L · L is mmol."""
+    factors, divisors = concentration.factors, reciprocal([*size.factors])
+    rest = tuple(factor for factor in factors if factor not in divisors)
+    cancels = rest and len(rest) + len(divisors) == len(factors)
+    return Unit(rest if cancels else (*factors, *size.factors))
 
 
 class NetworkReader:
@@ -129,7 +138,7 @@ class NetworkReader:
                 message = f"'{species.name}' has a concentration with a unit, but its size has none"
                 remedy = f"give the compartment '{species.compartment}' a size such as 1 L"
                 raise ConversionError("bad-unit", message, species.line, remedy)
-            species.unit = Unit((*unit.factors, *size.factors))
+            species.unit = _times(unit, size)
         for key, node in self._markup.items():
             message = f"the markup of '{key[:40]}' belongs to no item, and is left out"
             self._log.add("dropped", message, node.line, "remove it, or rename it with its item")

@@ -9,6 +9,7 @@ import warnings
 from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
 from functools import cache
 
+from mpfoconv.model.names import identifier
 from tests.judges import RefusedError, myokit_model
 from tests.support import missing
 
@@ -117,6 +118,12 @@ def myokit_course(cellml, times, most_calls=400_000):
             states = run.y.T
         rows = [values(time, state) for time, state in zip(times, states, strict=True)]
     return {name: [float(row[column]) for row in rows] for column, name in enumerate(names)}
+
+
+def by_id(course, ids):
+    """Give a course the SBML ids of the variables that had to be respelt."""
+    spellings = ((name, other) for name in ids for other in (f"{name}_", identifier(name)))
+    return {name: course[other] for name, other in spellings if other in course} | course
 
 
 def _compiled(model):

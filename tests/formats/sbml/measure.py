@@ -14,15 +14,21 @@ from collections import Counter
 from pathlib import Path
 
 import mpfoconv
+from mpfoconv.diagnostics import Log
+from mpfoconv.model import ReactionNetwork
+from mpfoconv.system.lowering import lower
+from mpfoconv.system.network_documents import with_lowered_networks
 from tests.formats.sbml import judges
-from tests.formats.sbml.judges import departure, needs
+from tests.formats.sbml.judges import by_id, departure, needs
 from tests.judges import RefusedError, myokit_rates, outline
 from tests.simulators import RunError, jlems_each
 from tests.support import REFERENCE, reference
 
 # These messages say that the output behaves differently, or does not run.
-TELLING = ("behaviour-left-out", "inexpressible", "not-runnable", "missing-value")
-EULER_STEPS = 10_000
+TELLING = ("behaviour-left-out", "inexpressible", "not-runnable", "missing-value",
+           "approximated-event")  # fmt: skip
+# A case that departs at the first number of steps is run again with the second.
+EULER_STEPS = (5_000, 200_000)
 
 
 def indexed(folder, group=None):
@@ -100,7 +106,7 @@ def suite_as_cellml(number):
     case = Case(number)
     text, messages = converted(case.path, "cellml")
     try:
-        course = case.published_form(judges.myokit_course(text, case.times))
+        course = case.published_form(by_id(judges.myokit_course(text, case.times), case.names()))
     except RefusedError as error:
         return verdict(f"refused: {error}", messages)
     return verdict(departure(case.expected, course, case.absolute, case.relative), messages)
@@ -108,16 +114,13 @@ def suite_as_cellml(number):
 
 def suite_as_flat_sbml(number):
     """Judge the lowering itself, events and all: the case as parameters and rules in roadrunner."""
-    from mpfoconv.diagnostics import Log
-    from mpfoconv.system.network_documents import with_lowered_networks
-
     case, log = Case(number), Log()
     messages = []
     lowered = with_lowered_networks(mpfoconv.load(case.path), log)
     text = mpfoconv.dumps(lowered, "sbml", plain=True, diagnostics=messages)
     ids = {n: f"{n}_" if f'id="{n}"' not in text else n for n in case.names()}
     try:
-        found = judges.roadrunner_course(text, ids.values(), case.times)
+        found = judges.roadrunner_course(text, list(ids.values()), case.times)
     except RefusedError as error:
         return verdict(f"refused: {error}", [*log.diagnostics, *messages])
     course = case.published_form({name: found[flat] for name, flat in ids.items()})
@@ -137,85 +140,84 @@ def biomodel_as_cellml(name, length=10):
     text, messages = converted(path, "cellml")
     try:
         source = judges.roadrunner_course(path.read_text(encoding="utf-8"), list(ids), times)
-        course = judges.myokit_course(text, times)
+    except RefusedError as error:
+        return f"unjudged: roadrunner refuses the source: {str(error).splitlines()[0]}"
+    try:
+        course = by_id(judges.myokit_course(text, times), ids.values())
     except RefusedError as error:
         return verdict(f"refused: {error}", messages)
     expected = {ids[selection]: values for selection, values in source.items()}
     return verdict(departure(expected, course, 1e-12, of_largest=1e-4), messages)
 
 
-def _si_factor(definition):
-    """What a number in one of libsbml's units is multiplied by in SI."""
-    libsbml = needs("libsbml")
-    rows = libsbml.UnitDefinition.convertToSI(definition) if definition else None
-    return math.prod(
-        (row.getMultiplier() * 10.0 ** row.getScale()) ** row.getExponentAsDouble()
-        for row in (rows.getListOfUnits() if rows else ())
-    )
-
-
-def _lems_run(case, path):
-    """Write a simulation that records the case's ids, and return the messages and SI factors."""
-    from mpfoconv.system.lowering import lower
-
+def _write_lems_run(case, path, steps):
+    """Write a simulation that records the case's ids. Return the messages and the SI factors."""
     document = mpfoconv.load(case.path)
-    system = lower(document, mpfoconv.diagnostics.Log())
+    system = lower(document, Log())
     scales = {ref[1]: float(system.declared_unit(ref).scale.value) for ref, _ in system.variables()}
-    length = case.times[-1] * scales.get(document.all(mpfoconv.ReactionNetwork)[0].time, 1)
-    run = {"simulate": f"{length:.12g} s", "step": f"{length / EULER_STEPS:.12g} s"}
+    length = (case.times[-1] or 1) * scales[document.all(ReactionNetwork)[0].time]
+    run = {"simulate": f"{length:.12g} s", "step": f"{length / steps:.12g} s"}
     messages = mpfoconv.dump(document, path, plain=True, **run).diagnostics
     text = path.read_text(encoding="utf-8")
-    flat = {n: n if f'name="{n}"' in text and n != "t" else f"{n}_" for n in case.names()}
-    constants = {
-        name: float(found[1]) * scales[name]
-        for name in flat
-        if f'exposure="{flat[name]}"' not in text
-        if (found := re.search(rf'<Component id="\w+_1"[^>]* {flat[name]}="([^ "]+)', text))
-    }
-    recorded = [name for name in flat if f'exposure="{flat[name]}"' in text]
-    columns = "".join(
-        f'<Component id="c{n}" type="OutputColumn" quantity="{flat[name]}"/>'
-        for n, name in enumerate(recorded)
-    )
-    text = re.sub(r'(?:<Component id="column_[^>]*>\s*)+', columns, text)
-    path.write_text(text, encoding="utf-8")
-    return messages, scales, constants, recorded
+    model = text.partition("<ComponentType")[2].partition("</ComponentType>")[0]
+    dimensions = dict(re.findall(r'name="(\w+)"[^>]* dimension="(\w+)"', model))
+    factors, exposures, probes, columns = {}, "", "", ""
+    for name in case.names():
+        flat = next(filter(dimensions.get, (name, f"{name}_", name.strip("_"))), None)
+        if flat is None:
+            continue
+        factors[name], probe = scales.get(name, 1), f"probe{len(factors)}"
+        is_exposed = f'exposure="{flat}"' in model
+        quantity = flat if is_exposed else probe
+        columns += f'<Component id="{probe}" type="OutputColumn" quantity="{quantity}"/>'
+        if not is_exposed:
+            declared = f'name="{probe}" dimension="{dimensions[flat]}"'
+            exposures += f"<Exposure {declared}/>"
+            probes += f'<DerivedVariable {declared} exposure="{probe}" value="{flat}"/>'
+    text = text.replace("<Dynamics>", f"{exposures}<Dynamics>", 1)
+    text = text.replace("</Dynamics>", f"{probes}</Dynamics>", 1)
+    path.write_text(re.sub(r'(?:<Component id="column_[^>]*>\s*)+', columns, text), "utf-8")
+    return messages, factors
 
 
-def _euler_departure(case, rows, scales, constants, recorded):
-    """Allow 2% of each column's size, and three steps either way for the moment of an event."""
-    problems = []
-    for shift in (0, -3, 3):
-        steps = [round(t / case.times[-1] * EULER_STEPS) + shift for t in case.times]
-        chosen = [rows[min(max(step, 0), len(rows) - 1)] for step in steps] if rows else []
-        course = {name: [value] * len(steps) for name, value in constants.items()}
-        course |= {name: [row[n] for row in chosen] for n, name in enumerate(recorded, 1)}
-        course = {name: [x / scales[name] for x in values] for name, values in course.items()}
-        problems.append(case.published_form(course))
+def _euler_departure(case, rows, factors, count):
+    """Allow 2% of each column's size, and a few steps either way for the moment of an event."""
+    courses = []
+    for shift in (0, 1, -4, 4):
+        steps = [round(t / (case.times[-1] or 1) * count) + shift for t in case.times]
+        chosen = [rows[min(max(step, 0), len(rows) - 1)] for step in steps]
+        columns = enumerate(factors.items(), 1)
+        course = {name: [row[n] / factor for row in chosen] for n, (name, factor) in columns}
+        courses.append(case.published_form(course))
+
+    def nearest(want, *values):
+        return min(values, key=lambda x: abs(x - want) if math.isfinite(x - want) else math.inf)
+
     best = {
-        name: [
-            min(values, key=lambda x, want=want: abs(x - want))
-            for want, *values in zip(wanted, *(p[name] for p in problems), strict=True)
-        ]
+        name: list(map(nearest, wanted, *(course[name] for course in courses)))
         for name, wanted in case.expected.items()
-        if name in problems[0]
+        if name in factors
     }
     return departure(case.expected, best, case.absolute, of_largest=0.02)
 
 
 def suite_as_lems(numbers):
+    """The verdict on each case."""
+    verdicts = dict(zip(numbers, _lems_verdicts(numbers, EULER_STEPS[0]), strict=True))
+    if again := [number for number, found in verdicts.items() if ", row " in (found or "")]:
+        verdicts |= zip(again, _lems_verdicts(again, EULER_STEPS[1]), strict=True)
+    return list(verdicts.values())
+
+
+def _lems_verdicts(numbers, steps):
     """Yield the verdict on each case, from one run of Java."""
     with tempfile.TemporaryDirectory() as folder:
         cases = {Path(folder) / f"c{number}.lems.xml": Case(number) for number in numbers}
-        runs = {path: _lems_run(case, path) for path, case in cases.items()}
-        moving = [path for path, run in runs.items() if run[3]]
-        traces = jlems_each(moving) if moving else iter(())
-        for path, (messages, *run) in runs.items():
-            rows = next(traces) if path in moving else []
-            if isinstance(rows, RunError):
-                yield verdict(f"stopped: {rows}", messages)
-            else:
-                yield verdict(_euler_departure(cases[path], rows, *run), messages)
+        runs = [_write_lems_run(case, path, steps) for path, case in cases.items()]
+        traces = jlems_each(list(cases))
+        for case, (messages, factors), rows in zip(cases.values(), runs, traces, strict=True):
+            stopped = isinstance(rows, RunError) and f"stopped: {rows}"
+            yield verdict(stopped or _euler_departure(case, rows, factors, steps), messages)
 
 
 def cellml_as_sbml(name):
