@@ -40,7 +40,14 @@ def _power_of_ten(match: re.Match[str]) -> str:
 # Each phrase has a pattern and its replacement. They apply in this order.
 _PHRASES: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
     (r"^-$", "one"),
+    # East Asian keyboards have full-width letters, and whole units such as ㎜ in one character.
+    (
+        r"[\uff01-\uff5e\u3380-\u33df]+",
+        lambda match: unicodedata.normalize("NFKC", match[0]).replace("\u2215", "/"),
+    ),
     (r"[º˚]", "°"),
+    # This C is Cyrillic.
+    (r"°\u0421", "degC"),
     (r"[\u00d7\u2219\u2022]", "·"),
     (
         rf"{_START}dB(?: ?\([^()]+\)| re\.? .+| ?(?:{_REFERENCE})(?=$|/))(?:/[\w²]+(?:\^2)?)*$",

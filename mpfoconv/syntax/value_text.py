@@ -40,7 +40,7 @@ _LIMIT = re.compile(
 )
 _UPPER_LIMITS = ("<", "<=", "≤", "≦", "⩽", "max")
 # This stands between the ends of a range without brackets: "-40…125 °C", "9 V to 16 V".
-_THROUGH = re.compile(r" ?(?:…|\.{2,3}(?!\.)) ?| (?:to|bis) ")
+_THROUGH = re.compile(r" ?(?:[…~\u301c]|\.{2,3}(?!\.)) ?| (?:to|bis) ")
 _TIMES_TEN = re.compile(r"(?<=\d) ?[\u00d7·x] ?10(?:\^([-+]?\d+)|(⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+))")
 # A percent sign that starts no unit such as %RH or %/K makes a bound relative.
 _PERCENT = re.compile(r"%(?! ?(?i:r\.? ?[hf]\b|vol|wt|SOC))")
@@ -48,6 +48,8 @@ _PARTS_PER = {"ppm": Fraction(1, 10**6), "ppb": Fraction(1, 10**9), "‰": Fract
 _STARTS_LIKE_VALUE = re.compile(
     r"(?:[-+\[(<>=≤≥≦≧⩽⩾±\s]|(?i:max|min)\b[.:]?)*(?:\.?\d|INF\b|NaN\b)"
 )
+# These are the full-width digits and signs of East Asian keyboards.
+_FULL_WIDTH = {ord(sign) + 0xFEE0: sign for sign in "0123456789.,+%<=>~()[]"}
 _MAX_LENGTH = 10_000
 _UNROUNDED = Context(prec=2 * limits.DIGITS)
 
@@ -70,7 +72,10 @@ class ValueText:
 
     def parse(self, text: str, line: int = 0) -> Value:
         self._line = line
-        text = _TIMES_TEN.sub(_exponent, " ".join(with_plain_minus(text).split()))
+        text = " ".join(text.split())
+        if not text.isascii():
+            text = with_plain_minus(text).translate(_FULL_WIDTH)
+        text = _TIMES_TEN.sub(_exponent, text)
         try:
             return self._parse_value(text)
         except ConversionError as error:

@@ -49,6 +49,7 @@ TYPED = {
     "ft-lb": "lbf*ft", "lb-in": "lbf*inch", "oz-in": "ozf*inch", "kg-cm": "kgf*cm",
     "mM": "mmol/L", "µM/min": "umol/L/min", "10^-6/K": "ppm/K",
     "bar(a)": "bar", "kPa abs": "kPa", "bar(g)": "barg", "G²/Hz": "gn^2/Hz", "x g": "gn",
+    "ｍＡ": "mA", "㎏/㎥": "kg/m^3", "°С": "degC",
     "dB/octave": "dB/oct", "Std./Jahr": "h/a",
     "dB (A)": "dBA", "dB(µV)": "dBuV", "dB µV/m": "dBuV_per_m", "Nm³/h": "Nm3/h",
 }
@@ -189,6 +190,7 @@ def test_what_has_several_readings_is_refused(text, words):
         (["–40…125 °C", "-40 to 125 °C", "-40 °C ... 125 °C", "[–40, 125] °C"], "[-40, 125] degC"),
         (["1.5e–3 V", "1.5×10^-3 V", "1.5·10⁻³ V"], "1.5e-3 V"),
         (["5 V +0.1/–0.2"], "5 V +0.1/-0.2"),
+        (["－４０～８５℃", "-40~85 °C"], "[-40, 85] degC"),
         (["5 min."], "5 min."),
         (["50 %RH ± 3 %RH", "50 ± 3 %RH", "50 %RH ± 3 % abs"], "(50 ± 3) %RH"),
         (["55 dB(A) ± 3 dB"], "(55 ± 3) dB(A)"),

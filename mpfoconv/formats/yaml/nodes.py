@@ -197,8 +197,8 @@ def load(text: str, errors: Errors) -> YamlNode:
     try:
         return _Composer(errors).compose(text)
     except yaml.YAMLError as error:
-        repaired = with_values_quoted(text)
-        if repaired != text.replace("\r\n", "\n"):
+        text = re.sub(r"\r\n?", "\n", text)
+        if (repaired := with_values_quoted(text)) != text:
             return load(repaired, errors)
         mark = getattr(error, "problem_mark", None)
         line = mark.line + 1 if mark else text.count("\n", 0, getattr(error, "position", 0)) + 1

@@ -35,7 +35,7 @@ def with_values_quoted(text: str) -> str:
 
     Very long lines are left alone, since the patterns could be slow on them.
     """
-    lines = text.replace("\r\n", "\n").split("\n")
+    lines = text.split("\n")
     block_indent = None
     for index, line in enumerate(lines):
         indent = len(line) - len(line.lstrip())
