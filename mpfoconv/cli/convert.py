@@ -28,7 +28,7 @@ from mpfoconv.cli.options import (
 
 output_option = options_under("Output")
 content_option = options_under("Content")
-datasheet_option = options_under("Datasheets (latex, markdown)")
+datasheet_option = options_under("Datasheets (latex, pdf, html, markdown)")
 build_option = options_under("Builds")
 
 EXAMPLES = examples(
@@ -50,7 +50,8 @@ From = Annotated[str | None, input_option(
     help="mpfo, cellml, lems or yaml. Default: by the content.")]
 To = Annotated[str | None, output_option(
     "-t", "--to", metavar="FORMAT", autocompletion=writable_formats,
-    help="mpfo, cellml, cellml2, lems, yaml, latex or markdown. Default: by the suffix of -o.")]
+    help="mpfo, cellml, cellml2, lems, yaml, latex, pdf, html or markdown."
+    " Default: by the suffix of -o.")]
 Output = Annotated[str | None, output_option(
     "-o", "--output", metavar="FILE", help="The file to write. Default, or -: standard output.")]
 OutDir = Annotated[Path | None, output_option(
@@ -125,7 +126,7 @@ def command(
     version: Version = False,
 ) -> None:
     """Convert units, quantities and equations between MPFO, CellML, LEMS and YAML, and write
-    them as LaTeX or Markdown datasheets.
+    them as datasheets in PDF, HTML, LaTeX or Markdown.
 
     Other commands, each with its own --help:
     [bold]mpfoconv check[/bold] INPUT...   validate files and the dimensions of equations

@@ -38,6 +38,8 @@ _ERRORS = {
     "strict": "mend the causes above, or convert without --strict",
     "verify": "convert without --plain, or to a format that can hold the difference",
     "template": "correct the template; --print-template shows the built-in one",
+    "missing-program": "install it, and put it on the PATH",
+    "pdflatex": "correct the template; -t latex writes the LaTeX that failed",
     "output-clash": "rename an input, or choose another output",
     "stale-output": "convert again without --check",
     "worker-lost": "convert the file again, with fewer jobs if memory is short",

@@ -4,10 +4,10 @@ import re
 from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
-from typing import NamedTuple, cast
+from typing import NamedTuple, Protocol, cast
 
 from mpfoconv.context import Context
-from mpfoconv.diagnostics import ConversionError, suggestion
+from mpfoconv.diagnostics import ConversionError, Diagnostic, suggestion
 from mpfoconv.model import Document
 from mpfoconv.model.values import KINDS
 from mpfoconv.source import Source
@@ -15,6 +15,16 @@ from mpfoconv.source import Source
 Reader = Callable[[Source, Context], Document]
 Writer = Callable[[Document, Context], str | bytes]
 Checker = Callable[[Source, Context], None]
+
+
+class Index(Protocol):
+    """A file at `path` that lists a batch's outputs. A failed one is added without content."""
+
+    path: Path
+
+    def add(self, output: Path, content: str | bytes, diagnostics: list[Diagnostic]) -> None: ...
+
+    def text(self) -> str: ...
 
 
 class Format(NamedTuple):
@@ -44,6 +54,8 @@ class Format(NamedTuple):
     binary: bool = False
     # Its content shows too little, so a file with one of its suffixes is taken to be in it.
     known_by_suffix: bool = False
+    # This is the "module:class" of the `Index` that a batch writes beside its outputs, if any.
+    index_class: str = ""
 
 
 def _mentions_cellml(data: bytes, name: str) -> bool:
@@ -106,6 +118,15 @@ FORMATS = {
     ),
     "latex": Format((".tex",), writer="datasheet.latex:write", options=_DATASHEET_OPTIONS),
     "markdown": Format((".md",), writer="datasheet.markdown:write", options=_DATASHEET_OPTIONS),
+    "html": Format(
+        (".html", ".htm"),
+        writer="datasheet.html:write",
+        options=_DATASHEET_OPTIONS,
+        index_class="datasheet.index:SheetIndex",
+    ),
+    "pdf": Format(
+        (".pdf",), writer="datasheet.pdf:write", options=("title", "template", "plots"), binary=True
+    ),
 }
 
 # A document can carry elements of these formats that it does not interpret, as `Foreign` text.
@@ -113,7 +134,7 @@ XML_FORMATS = sorted(name for name, row in FORMATS.items() if row.roots)
 
 
 def _import_function(name: str, role: str) -> object:
-    """Import the function of a format for `role`, which is "reader", "writer" or "checker"."""
+    """Import the function of a format for `role`, such as "reader" or "writer"."""
     choices = [key for key, row in FORMATS.items() if getattr(row, role)]
     if name not in choices:
         remedy = suggestion(name, choices) or f"choose one of {', '.join(choices)}"
@@ -132,6 +153,13 @@ def writer(name: str) -> Writer:
 
 def checker(name: str) -> Checker:
     return cast("Checker", _import_function(name, "checker"))
+
+
+def index(name: str, out_dir: Path) -> Index | None:
+    """A new index for a batch into `out_dir`, if the format has one."""
+    if not FORMATS[name].index_class:
+        return None
+    return cast("Callable[[Path], Index]", _import_function(name, "index_class"))(out_dir)
 
 
 def by_suffix(path: Path) -> str:
