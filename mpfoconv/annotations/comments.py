@@ -18,7 +18,8 @@ from mpfoconv.syntax.xml import Element, line_of
 VERSION = 1
 MARK = "mpfoconv:"
 
-_WRITTEN_COMMENT = re.compile(rf"<!--{MARK}.*?-->", re.DOTALL)
+# Where a format's tools drop comments, `elements` puts the annotations into an element instead.
+_WRITTEN = re.compile(rf"<!--{MARK}.*?-->|<({MARK}annotations)\b.*?</\1>", re.DOTALL)
 # The start of a comment's text, as in "mpfoconv:1 ". The group is the version.
 _HEAD = re.compile(rf"\s*{MARK}\s*([0-9]{{1,6}})\s")
 
@@ -70,7 +71,7 @@ def with_comments(
 
 def without_annotations(text: str) -> str:
     """Strip the annotations from written XML, leaving each element on the line that it had."""
-    return _WRITTEN_COMMENT.sub(lambda found: "\n" * found[0].count("\n"), text)
+    return _WRITTEN.sub(lambda found: "\n" * found[0].count("\n"), text)
 
 
 def take_annotations(root: Element, data: bytes, log: Log) -> list[Annotation]:

@@ -30,6 +30,7 @@ from mpfoconv.model import (
     Name,
     Number,
     Reaction,
+    ReactionNetwork,
     Ref,
     Share,
     Sparse,
@@ -78,6 +79,10 @@ def report_omissions(original: Document, base: Document, log: Log) -> None:
 
     An equation that has only been solved for its unknown is not missing.
     """
+    if original.all(ReactionNetwork):
+        from mpfoconv.annotations.network_omissions import report_network_omissions
+
+        original = report_network_omissions(original, log)
     original = with_unknowns_on_the_left(System(original)).document
     for pair in item_pairs(ItemIndex(original), ItemIndex(base)):
         item = pair.original

@@ -16,7 +16,7 @@ from mpfoconv.checks.values import check_values
 from mpfoconv.context import Context
 from mpfoconv.diagnostics import Diagnostic, Log
 from mpfoconv.diagnostics.rules import ABOUT_OUTPUT, BREACHES
-from mpfoconv.model import Document
+from mpfoconv.model import Document, ReactionNetwork
 from mpfoconv.source import Source
 
 __all__ = ["check_document", "logging_errors", "read_strictly"]
@@ -27,6 +27,11 @@ T = TypeVar("T")
 def check_document(document: Document, log: Log, *, has_catalogue: bool = True) -> None:
     """Run every check. Without `has_catalogue`, types may use only units that are defined."""
     check_components(document, log)
+    if document.all(ReactionNetwork):
+        # Other documents are spared this import.
+        from mpfoconv.checks.networks import check_networks
+
+        check_networks(document, log)
     check_values(document, log)
     check_bins(document, log)
     check_profile(document, log)

@@ -60,6 +60,7 @@ _WARNINGS = {
     "irregular-spelling": "write it as the specification does",
     "operator-arity": "give the operator the number of arguments that it takes",
     "offset-unit": "define the unit without an offset, or check it in each tool that you use",
+    "raised-level": "no action is needed unless a tool reads only the earlier level",
     "calendar-unit": "use days where the exact length matters",
     "converted-unit": "no action is needed unless a consumer expects the original unit",
     "private-symbol": "other tools need to be told what the symbol means",

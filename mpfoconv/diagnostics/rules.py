@@ -7,6 +7,7 @@ RULE_ERRORS = {
     "bad-connection": "join two components, and each pair of their variables, once",
     "bad-hierarchy": "give a component one parent, and list its children in one place",
     "bad-reaction": "correct the reaction's roles",
+    "bad-assignment": "remove the assignment, or correct the variable's flags",
     "bad-mathml": "correct the MathML",
     "unknown-symbol": "use a symbol that the content dictionary defines",
     "bad-shape": "give the rows, or the arrays that belong together, one length",

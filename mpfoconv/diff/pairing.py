@@ -72,6 +72,7 @@ def _flat_candidates(model: ComparedModel, flat: ComparedModel) -> Iterator[Both
     by_name: dict[str, list[VariableRef]] = {}
     for ref in flat.owners:
         by_name.setdefault(ref[1], []).append(ref)
+    yield from zip(time_variables(model.system)[:1], time_variables(flat.system), strict=False)
     flattened = flat_names(model.system, Names(RESERVED))
     unqualified = {ref: identifier(ref[1]) for ref in model.active}
     qualified = {ref: identifier("_".join(ref)) for ref in model.active}

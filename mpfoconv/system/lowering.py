@@ -8,7 +8,16 @@ of 5 ± 1 are 4 and 6.
 from dataclasses import replace
 
 from mpfoconv.diagnostics import Log
-from mpfoconv.model import Apply, Component, Document, Entry, Equation, Share, Variable
+from mpfoconv.model import (
+    Apply,
+    Component,
+    Document,
+    Entry,
+    Equation,
+    ReactionNetwork,
+    Share,
+    Variable,
+)
 from mpfoconv.model.document import Item
 from mpfoconv.model.names import Names, identifier
 from mpfoconv.model.network import ComponentItem
@@ -22,13 +31,23 @@ from mpfoconv.system.values import ValueLowering, add_limits
 
 
 def lower(
-    document: Document, log: Log, *, keep_values: bool = False, keep_types: bool = False
+    document: Document,
+    log: Log,
+    *,
+    keep_values: bool = False,
+    keep_types: bool = False,
+    keep_networks: bool = False,
 ) -> System:
-    """The system in which the document's values, types and instances have become components.
+    """The system in which the document's values, instances and networks have become components.
 
     Each component has a name of its own, and its shared subexpressions are written out. A format
     that has values or types of its own can keep them beside the components.
     """
+    if not keep_networks and document.all(ReactionNetwork):
+        # Other documents are spared this import.
+        from mpfoconv.system.network_documents import with_lowered_networks
+
+        document = with_lowered_networks(document, log)
     if not keep_types:
         document = instantiated(document, log)
     if not keep_values and document.all(Entry):

@@ -15,6 +15,7 @@ from mpfoconv.model import (
     Instance,
     Member,
     Number,
+    ReactionNetwork,
     ScaledUnit,
     Unit,
     UnitDefinition,
@@ -45,10 +46,16 @@ def in_si_units(document: Document, log: Log) -> Document:
 
     Included files stay as they are.
     """
-    system = with_resets_as_events(lower(document, log, keep_values=True, keep_types=True))
+    system = lower(document, log, keep_values=True, keep_types=True, keep_networks=True)
+    system = with_resets_as_events(system)
     _warn_of_markup(document, log)
     report_mixed_connections(system, log)
     result = _instances_in_si(values_in_si(components_in_si(system), log))
+    if result.all(ReactionNetwork):
+        # Other documents are spared this import.
+        from mpfoconv.transforms.si_networks import networks_in_si
+
+        result = networks_in_si(result, log)
     return _without_obsolete_units(result, document)
 
 
