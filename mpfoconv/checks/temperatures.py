@@ -8,7 +8,7 @@ from mpfoconv.model import Document, Expression, Name, Unit
 from mpfoconv.syntax.infix_out import format_expression
 from mpfoconv.syntax.unit_text import format_unit
 from mpfoconv.system.scope import Scope
-from mpfoconv.system.temperatures import multiplied_temperatures
+from mpfoconv.system.temperatures import is_called_difference, multiplied_temperatures
 from mpfoconv.transforms.offsets import may_have_offsets
 
 
@@ -29,7 +29,7 @@ def check_temperatures(
 
 
 def check_component_temperatures(document: Document, log: Log) -> None:
-    """Check the equations of each component."""
+    """Check the equations of each component. Models often give a difference the unit Celsius."""
     if not document.components or not may_have_offsets(document):
         return
     outer = Scope.of(document)
@@ -37,6 +37,7 @@ def check_component_temperatures(document: Document, log: Log) -> None:
         scope = outer.inside(component)
         # A unit that has no meaning is reported by the checks of its definition.
         with suppress(ConversionError):
-            units = {v.name: v.unit for v in component.variables if scope.expand(v.unit).offset}
+            temperatures = (v for v in component.variables if scope.expand(v.unit).offset)
+            units = {v.name: v.unit for v in temperatures if not is_called_difference(v)}
             for equation in component.equations if units else ():
                 check_temperatures(equation.expression, units, scope, equation.line, log)

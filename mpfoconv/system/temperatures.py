@@ -8,8 +8,8 @@ import re
 from collections.abc import Iterator, Mapping
 
 from mpfoconv.diagnostics import Log
-from mpfoconv.model import Apply, Entry, Expansion, Expression, Name, Number, Unit
-from mpfoconv.model.expression import unwrapped
+from mpfoconv.model import Apply, Entry, Expansion, Expression, Name, Number, Unit, Variable
+from mpfoconv.model.expression import arguments_of, unwrapped
 from mpfoconv.syntax.unit_doubts import subject_of
 from mpfoconv.syntax.unit_text import format_unit
 from mpfoconv.system.references import units_in
@@ -27,30 +27,35 @@ def multiplied_temperatures(
 ) -> Iterator[Name | Number]:
     """Yield each name or number with an offset that is multiplied, divided or raised to a power.
 
-    `units` has the unit of each name. A change of scale, such as `1.8 * T + 32`, does not count.
+    `units` has the unit of each name. A change of scale, such as `1.8 * T + 32`, does not count,
+    nor does the step in `(T - T0) / 10 [degC]`.
     """
     node = unwrapped(node)
     if type(node) is not Apply:
         return
     operands = [unwrapped(argument) for argument in node.arguments]
+    if node.operator == "divide" and len(operands) == 2 and _is_step(*operands):
+        del operands[1]
     shifts = node.operator in ("plus", "minus") and Number in map(type, operands)
     for operand in operands:
-        if type(operand) is Name and node.operator in _PRODUCTS:
-            if operand.name in units and units[operand.name].offset:
-                yield operand
-        elif type(operand) is Number and node.operator in _PRODUCTS:
-            if operand.unit and operand.unit.factors and scope.expand(operand.unit).offset:
-                yield operand
+        factor = _unsigned(operand) if node.operator in _PRODUCTS else None
+        if (type(factor) is Name and factor.name in units and units[factor.name].offset) or (
+            type(factor) is Number and factor.unit and scope.expand(factor.unit).offset
+        ):
+            yield factor
         elif not (shifts and _is_scaled_name(operand)):
-            yield from multiplied_temperatures(_unsigned(operand, node), units, scope)
+            yield from multiplied_temperatures(operand, units, scope)
 
 
-def _unsigned(operand: Expression, parent: Apply) -> Expression:
-    """Return -T inside a product as the product 1 · T, so that its sign does not hide it."""
-    is_negation = type(operand) is Apply and operand.operator == "minus"
-    if type(operand) is Apply and is_negation and len(operand.arguments) == 1:
-        return Apply("times", operand.arguments) if parent.operator in _PRODUCTS else operand
-    return operand
+def _is_step(dividend: Expression, divisor: Expression) -> bool:
+    """Whether a difference is divided by a number, which is then a difference too."""
+    return type(divisor) is Number and len(arguments_of(dividend, "minus")) == 2
+
+
+def _unsigned(operand: Expression) -> Expression:
+    """Return the T of -T, and any other operand as it is."""
+    negated = arguments_of(operand, "minus")
+    return negated[0] if len(negated) == 1 else operand
 
 
 def _is_scaled_name(node: Expression) -> bool:
@@ -63,9 +68,13 @@ def _is_scaled_name(node: Expression) -> bool:
     return type(node) is Name
 
 
+def is_called_difference(item: Entry | Variable) -> bool:
+    return re.search(_DIFFERENCE, subject_of(item).replace("_", " ")) is not None
+
+
 def warn_of_difference(entry: Entry, scope: Scope, log: Log) -> None:
     """Warn if a value that is called a difference, such as a swing, is in a unit with an offset."""
-    if not re.search(_DIFFERENCE, subject_of(entry).replace("_", " ")):
+    if not is_called_difference(entry):
         return
     # Only the unit of the value itself counts: a table may give a rise against a temperature.
     own = getattr(getattr(entry.value, "template", entry.value), "unit", entry.value)
