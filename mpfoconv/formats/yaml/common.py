@@ -16,6 +16,7 @@ from mpfoconv.model.names import Names
 from mpfoconv.syntax.xml import check_fragment, check_meta
 
 VERSION = "1"
+LIMIT_KEYS = ("min", "typ", "max")
 META = ("id", "label", "description", "tex", "attributes", "xml", "parts")
 
 

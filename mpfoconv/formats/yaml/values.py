@@ -2,38 +2,35 @@
 
 A value is one line of text, such as `5 mV ± 1%`, a list, or a long form: a mapping that is
 recognised by one key, such as "vector". Its kind is MPFO's name for it, such as
-"TolerancedQuantity"; "SNumber" is a plain decimal, and "MNumber" any other number. A `Slot` is a
-function's argument or parameter, a `Template` is an expression over slots, and a `Binding` gives a
-slot a value.
+"TolerancedQuantity"; "SNumber" is a plain decimal, and "MNumber" any other number.
 """
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from functools import partial
 from itertools import chain
 
 from mpfoconv.diagnostics import ConversionError
-from mpfoconv.formats.yaml.common import META, extras, long_form, read_meta, read_meta_under
-from mpfoconv.formats.yaml.errors import Errors, read_each
+from mpfoconv.formats.yaml.common import (
+    LIMIT_KEYS,
+    META,
+    read_meta,
+)
+from mpfoconv.formats.yaml.errors import read_each
+from mpfoconv.formats.yaml.functions import TEMPLATE_KEYS, FunctionReader
 from mpfoconv.formats.yaml.nodes import Fields, YamlNode
 from mpfoconv.formats.yaml.notation import UNIT_KEYS, Notation
 from mpfoconv.formats.yaml.tables import TableReader
 from mpfoconv.model import (
     Array,
-    Binding,
     Complex,
-    Function,
     Interval,
     Meta,
     Number,
     Quantity,
     Ref,
-    Slot,
     Sparse,
-    Template,
     Text,
     Tolerance,
-    Transformed,
     Unit,
     Value,
 )
@@ -45,9 +42,6 @@ from mpfoconv.system.limits import from_limits
 from mpfoconv.system.scope import Scope
 
 _QUANTITY = ("unit", "tolerance")
-_LIMITS = ("min", "typ", "max")
-_TEMPLATE = ("unit", "arguments", "parameters", "body", "markup")
-_FUNCTIONS = ("Function", "Formula")
 
 
 class ValueReader:
@@ -62,14 +56,15 @@ class ValueReader:
         self._notation = notation
         self._scope = scope
         self._text = ValueText(scope, scope.ratio, log=notation.log)
-        self._tables = TableReader(self, scope)
+        tables = TableReader(self, scope)
+        functions = FunctionReader(self, tables, notation)
         self._kind_by_id = kind_by_id
         # Each long form is recognised by one key. With it are its further keys and its reader.
         self._forms: dict[str, tuple[tuple[str, ...], Callable[[Fields], Value]]] = {
-            "table": (("unit", "values", "arguments"), self._tables.read),
-            "transformed": (("original", "arguments", "result"), self._read_transformed),
-            "function": ((*_TEMPLATE, "values"), self._read_function),
-            "template": (_TEMPLATE, self._read_template),
+            "table": (("unit", "values", "arguments"), tables.read),
+            "transformed": (("original", "arguments", "result"), functions.read_transformed),
+            "function": ((*TEMPLATE_KEYS, "values"), functions.read_function),
+            "template": (TEMPLATE_KEYS, functions.read_template),
             "vector": (("of", *_QUANTITY), self._read_vector),
             "matrix": (("of", *_QUANTITY), self._read_matrix),
             "size": (("of", "default", "entries", *_QUANTITY), self._read_sparse),
@@ -79,7 +74,7 @@ class ValueReader:
             "real": (("imaginary",), self._read_complex),
             "below": (("above", "relative"), self._read_tolerance),
             "lower": (("upper", "open"), self._read_interval),
-            **dict.fromkeys(_LIMITS, ((*_LIMITS, "unit"), self._read_limits)),
+            **dict.fromkeys(LIMIT_KEYS, ((*LIMIT_KEYS, "unit"), self.read_limits)),
             "factors": (UNIT_KEYS, notation.read_unit_fields),
             "unit": (UNIT_KEYS, notation.read_unit_fields),
         }
@@ -126,7 +121,7 @@ class ValueReader:
         value = replace(value, meta=meta) if meta else value
         return with_label_as_text(value) if type(value) is Unit else value
 
-    def _read_limits(self, fields: Fields) -> Value:
+    def read_limits(self, fields: Fields) -> Value:
         """Read "min", "typ" and "max". The "unit" is that of those which have none of their own."""
         unit = fields.read("unit", self.read_unit)
 
@@ -137,7 +132,7 @@ class ValueReader:
             limit = self.read(fields[key])
             return Quantity(limit, unit) if unit and isinstance(limit, Number) else limit
 
-        minimum, typical, maximum = read_each(read_limit, _LIMITS)
+        minimum, typical, maximum = read_each(read_limit, LIMIT_KEYS)
         try:
             return from_limits(minimum, typical, maximum, self._scope)
         except ConversionError as error:
@@ -305,111 +300,6 @@ class ValueReader:
         default = self._read_element(fields.required("default"), kind)
         _check_alike(fields.node, [default, *(value for _, value in entries)])
         return Sparse(shape, default, tuple(entries))
-
-    def _read_slots(self, node: YamlNode) -> tuple[Slot, ...]:
-        """Read arguments or parameters, from a list of names or a mapping from names to units."""
-        if not node.is_mapping:
-            return tuple(Slot(name.text(), line=name.line) for name in node.elements())
-        return tuple(read_each(lambda pair: self._read_slot(*pair), node.pairs().items()))
-
-    def _read_slot(self, key: str, node: YamlNode) -> Slot:
-        fields = long_form(node, "unit", "at", "name")
-        unit = fields.read("unit", self.read_unit)
-        points = fields.read("at", self._tables.read_column)
-        return Slot(fields.name(key), unit, points, **extras(fields))
-
-    def _read_template(
-        self, fields: Fields, key: str = "template", parameters: tuple[Slot, ...] | None = None
-    ) -> Template:
-        """Read a template whose symbol is under `key`, with these `parameters` if given."""
-        errors = Errors()
-        with errors.collecting():
-            unit = fields.read("unit", self.read_unit)
-        with errors.collecting():
-            arguments = fields.read("arguments", self._read_slots) or ()
-        with errors.collecting():
-            if parameters is None:
-                parameters = fields.read("parameters", self._read_slots) or ()
-        with errors.collecting():
-            names = {*_symbols(fields.get("arguments")), *_symbols(fields.get("parameters"))}
-            notation = Notation(self._notation.units, names, log=self._notation.log)
-            body = notation.read_expression_fields(fields, "body")
-        errors.raise_any()
-        assert parameters is not None
-        for slot in (*arguments, *parameters):
-            if bool(slot.unit) != bool(unit):
-                raise fields.error(
-                    f"'{slot.symbol}' has {'a' if slot.unit else 'no'} unit, unlike the function",
-                    "give the function and all its arguments and parameters a unit, "
-                    "or none of them",
-                )
-        symbol = fields[key].text()
-        return Template(symbol, body, unit, arguments, parameters, line=fields.node.line)
-
-    def _read_bindings(self, fields: Fields, key: str, *kinds: str) -> tuple[Binding, ...]:
-        """Read the mapping under `key` from symbols to values, with metadata under "binding"."""
-        bindings = []
-        for symbol, node in fields.pairs(key):
-            meta = read_meta_under(node.peek(), "binding")
-            value = self.read(node, *kinds, other_keys=("binding", "name"))
-            bindings.append(Binding(node.peek().name(symbol), value, meta=meta, line=node.line))
-        return tuple(bindings)
-
-    def _read_function(self, fields: Fields) -> Function:
-        """Read a function in either of its two layouts.
-
-        In one, "function" holds a template or a reference, and "values" binds its parameters. In
-        the other, "function" is the symbol, the template's keys stand beside it, and "parameters"
-        has values such as `k: 2 mV`. There, a function without a unit binds each parameter to a
-        whole quantity.
-        """
-        if not fields["function"].is_text:
-            if stray := fields.keys() & set(_TEMPLATE):
-                raise fields.error(f"'{min(stray)}' belongs inside the template")
-            template = self.read(fields["function"], "Template")
-            assert isinstance(template, Template | Ref)
-            return Function(template, self._read_bindings(fields, "values"))
-        if "values" in fields:
-            raise fields.error("the values stand under 'parameters' here")
-        errors, pairs = Errors(), []
-        with errors.collecting():
-            read = partial(self._read_parameter, apart="unit" in fields)
-            pairs = read_each(read, fields.pairs("parameters"))
-        with errors.collecting():
-            template = self._read_template(fields, "function", tuple(slot for slot, _ in pairs))
-        errors.raise_any()
-        return Function(template, tuple(binding for _, binding in pairs))
-
-    def _read_parameter(self, pair: tuple[str, YamlNode], *, apart: bool) -> tuple[Slot, Binding]:
-        """Read `k: 2 mV`. A function with a unit keeps the unit `apart` from the number."""
-        symbol, node = pair
-        if any(key in node.peek() for key in _LIMITS):
-            fields = node.fields(*_LIMITS, "unit", *META)
-            value = self._read_limits(fields)
-            if isinstance(value, Interval):
-                raise node.error(f"the parameter '{symbol}' has no typical value", "add 'typ'")
-        else:
-            fields = long_form(node, "value", needs=("value",))
-            value = self.read(fields["value"], "Number", "Quantity")
-        quantity = value if isinstance(value, Quantity) else Quantity(value)
-        value = quantity = replace(quantity, unit=quantity.unit or Unit.named("dimensionless"))
-        if apart:
-            value = replace(quantity, unit=None) if quantity.tolerance else quantity.magnitude
-        slot = Slot(symbol, quantity.unit if apart else None, **extras(fields))
-        return slot, Binding(symbol, value, line=node.line)
-
-    def _read_transformed(self, fields: Fields) -> Transformed:
-        function = self.read(fields.required("original"), "Function")
-        result = self.read(fields["result"], *_FUNCTIONS) if "result" in fields else None
-        arguments = self._read_bindings(fields, "arguments", *_FUNCTIONS)
-        return Transformed(fields["transformed"].text(), function, arguments, result)
-
-
-def _symbols(slots: YamlNode | None) -> list[str]:
-    """Return the symbols of arguments or parameters, without reading their units and values."""
-    if slots is not None and slots.is_mapping:
-        return [node.peek().name(key) for key, node in slots.pairs().items()]
-    return [node.text() for node in slots.elements()] if slots else []
 
 
 def _checked_interval(node: YamlNode, interval: Interval) -> Interval:
