@@ -145,8 +145,10 @@ class _Parser:
         """Read operands and the operators between them whose precedence is at least `least`."""
         tokens, binary, rich = self._tokens, self._dialect.binary, self._dialect.rich
         tokens.descend()
-        left = self._read_signed()
-        while (name := binary.get(tokens.text)) and (level := OPERATORS[name].precedence) >= least:
+        # In LEMS, a minus after another operator binds first, so `b * -a^2` is `b * (-a)^2`.
+        follows_operator = not rich and least > Precedence.OR
+        left = self._read_negated() if follows_operator else self._read_signed()
+        while (name := binary.get(tokens.text)) and (level := self._precedence(name)) >= least:
             tokens.advance()
             # The right side of a power may carry a sign, and in YAML another power.
             right_level = level if rich and name == "power" else level + 1
@@ -160,6 +162,11 @@ class _Parser:
                 left = self._read_comparisons(left)
         tokens.ascend()
         return left
+
+    def _precedence(self, operator: str) -> int:
+        """In LEMS, `.and.` binds no more tightly than `.or.`."""
+        is_loose = operator == "and" and not self._dialect.rich
+        return Precedence.OR if is_loose else OPERATORS[operator].precedence
 
     def _read_comparisons(self, first: Apply) -> Apply:
         """Read any further comparisons: `a < b <= c` means `a < b and b <= c`."""
@@ -184,6 +191,18 @@ class _Parser:
         if (tokens.kind == "number" or tokens.text == "INF") and not tokens.follows(_POWER_SIGN):
             return self._finish_number(sign + tokens.advance())
         return apply("plus" if sign == "+" else "minus", self._read_operation(Precedence.SIGN))
+
+    def _read_negated(self) -> Expression:
+        """Read an operand with any minus before it, which takes that operand alone."""
+        tokens = self._tokens
+        if not tokens.take("-"):
+            return self._read_signed()
+        if tokens.kind == "number":
+            return self._finish_number("-" + tokens.advance())
+        tokens.descend()
+        operand = self._read_negated()
+        tokens.ascend()
+        return apply("minus", operand)
 
     def _finish_number(self, text: str) -> Number:
         """Return the number `text`, with the unit that follows it. Empty brackets state no unit."""
