@@ -36,7 +36,7 @@ from mpfoconv.system.networks import network_component
 _Problem = tuple[str, str, int]
 _UNIT_CODES = ("dimension-mismatch", "scale-mismatch", "bad-unit", "cyclic-definition", "limit")
 # The lowering reports these of the model itself, and its other messages concern an output.
-_MODEL_CODES = {"missing-value": "never-defined", "not-runnable": "algebraic-loop"}
+_MODEL_CODES = {"missing-value": "never-defined", "algebraic-loop": "algebraic-loop"}
 
 
 def check_networks(document: Document, log: Log) -> None:
@@ -59,7 +59,12 @@ def _check_lowered(network: ReactionNetwork, document: Document, log: Log) -> No
             log.add("defined-twice", each.message, each.line, severity="error")
     found = Log(log.file)
     check_components(Document(items=(*document.all(UnitDefinition), component)), found)
-    log.extend(replace(each, rule="") for each in found.diagnostics if each.code in _UNIT_CODES)
+    # The messages would show each bare number with the empty unit that it was given here.
+    log.extend(
+        replace(each, message=each.message.replace(" []", ""), rule="")
+        for each in found.diagnostics
+        if each.code in _UNIT_CODES
+    )
 
 
 def _with_unstated_units(node: ModelNode) -> ModelNode:

@@ -16,11 +16,15 @@ from mpfoconv.model import (
     Compartment,
     Constraint,
     Document,
+    Entry,
+    Equation,
     FunctionDefinition,
     Meta,
     NetworkReaction,
     ReactionNetwork,
+    Unit,
 )
+from mpfoconv.model.reactions import DEFAULT_UNITS
 from mpfoconv.model.tree import descendants
 from mpfoconv.syntax.infix_out import format_expression
 from mpfoconv.system.network_documents import CLOCK, with_lowered_networks
@@ -45,14 +49,21 @@ def lowered_alike(documents: Both[Document]) -> Both[Document]:
 
 
 def _has_clock(document: Document) -> bool:
-    return any(each.name == CLOCK for part in document.components for each in part.variables)
+    nodes = descendants(document.items, (ReactionNetwork, Entry, Equation, Meta, Unit))
+    return any(getattr(node, "name", None) == CLOCK for node in nodes)
+
+
+def default_unit_names(documents: Both[Document]) -> set[str]:
+    """Return names such as "volume", which say what a unit is for and not how large it is."""
+    networks = (network for document in documents for network in document.all(ReactionNetwork))
+    return {*DEFAULT_UNITS} if any(networks) else set()
 
 
 def mark_flattened(documents: Both[Document], models: Both[ComparedModel]) -> None:
     """Mark a network as flat if it may have been made from the other document's components.
 
     Such a network has no compartments. If the other model is flat too, one of the two has to stand
-    for the original, and that is the one that still has several components.
+    for the original, and that is the one whose names the other all has.
     """
     for side, (model, other) in enumerate((models, models[::-1])):
         networks = documents[side].all(ReactionNetwork)
@@ -61,7 +72,9 @@ def mark_flattened(documents: Both[Document], models: Both[ComparedModel]) -> No
         others = documents[1 - side].all(ReactionNetwork)
         if others or documents[side].components:
             continue
-        if not other.flat or len(other.system.components) > 1:
+        names = {name.strip("_") for _, name in other.owners}
+        own = (name.strip("_") for _, name in model.owners if name != networks[0].time)
+        if not other.flat or not names.issuperset(own):
             model.flat, other.flat = True, False
 
 

@@ -101,8 +101,8 @@ class _Lowering:
                 unit = unit_of_variable(item, network, self._items)
                 self._add_variable(name, unit, stated_number(item), item)
         for start in network.all(InitialAssignment):
-            if start.variable in self._variables:
-                self._variables[start.variable].value = self._number(start.value, start.line)
+            if variable := self._variables.get(start.variable):
+                variable.value = self._number(start.value, start.line)
         for reaction in network.all(NetworkReaction):
             self._add_reaction(reaction)
         self._add_rules()
@@ -324,13 +324,16 @@ class _Lowering:
         """
         moving = self._moving = {self._network.time, *self._changed, *self._rates, *self._formulas}
         moving.update(amount for name, amount in self._amounts.items() if name in self._changed)
+        assigned = {start.variable for start in self._network.all(InitialAssignment)}
         for name, variable in self._variables.items():
             value = variable.value
             if name in self._formulas:
                 variable.value = None
             elif value is None:
                 self._fill_gap(variable)
-            elif type(value) is not Number and moving.isdisjoint([name, *names_in(value)]):
+            elif (
+                name in assigned and (read := names_in(value)) and moving.isdisjoint([name, *read])
+            ):
                 self._define(name, value, Node(line=variable.line), is_rate=False)
                 variable.value = None
         needs = {name: names_in(found.statement.right) for name, found in self._formulas.items()}
@@ -339,7 +342,11 @@ class _Lowering:
         except CycleError as error:
             names = "', '".join(cycle := error.args[1][1:])
             message = f"'{names}' depend{'s on itself' if len(cycle) == 1 else ' on each other'}"
-            self._log.add("not-runnable", message, self._variables[cycle[0]].line)
+            self._log.add(
+                "algebraic-loop",
+                f"{message}, which only a solver can resolve",
+                self._variables[cycle[0]].line,
+            )
 
     def _fill_gap(self, variable: Variable) -> None:
         """Report a variable without a value. A size or a stoichiometry gets 1, as in simulators."""

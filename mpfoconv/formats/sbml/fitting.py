@@ -38,8 +38,10 @@ from mpfoconv.model.reactions import DEFAULT_UNITS
 from mpfoconv.model.tree import ModelNode, content_fields, descendants, map_children, transformed
 from mpfoconv.syntax.mathml import UnwritableError, with_writable_markup
 from mpfoconv.system.network_variables import with_named_stoichiometries
+from mpfoconv.system.references import unit_names_in
 from mpfoconv.system.scope import Scope
 from mpfoconv.system.simplification import with_finite_numbers
+from mpfoconv.system.unit_forms import UnitExpander
 from mpfoconv.transforms.operators import through_identities
 
 T = TypeVar("T", bound=Node)
@@ -131,10 +133,14 @@ class _Fitter:
         fitted = transformed(network, self._fitted)
         if self._level < L3V1:
             fitted = self._with_predefined_units(fitted, network)
-        definitions = [self._with_fitted_markup(d) for d in self._units.table.definitions.values()]
+        wanted = {*self._scope, *unit_names_in(fitted)}
+        table = self._units.table.definitions
+        definitions = [self._with_fitted_markup(table[name]) for name in table if name in wanted]
         for definition in definitions:
             factors = tuple(map(self._with_fitted_markup, definition.unit.factors))
             definition.unit = Unit(factors)
+        if self._level < L2:
+            _require_litres(fitted, Scope(definitions))
         return Emitter(fitted, definitions, self._level).text()
 
     def _with_predefined_units(
@@ -217,3 +223,11 @@ class _Fitter:
 
     def _fitted_law(self, meta: Meta, line: int) -> Meta:
         return self._fitted_meta(meta, {"sboTerm"}, line)
+
+
+def _require_litres(network: ReactionNetwork, scope: Scope) -> None:
+    """Level 1 measures every volume in litres, or in a multiple of them."""
+    sizes = (network.size_unit(compartment) for compartment in network.all(Compartment))
+    for unit in filter(None, (network.volume_unit, *sizes)):
+        if UnitExpander(scope).as_product(unit).names() != ["litre"]:
+            raise UnwritableError("a volume that is not in litres")
