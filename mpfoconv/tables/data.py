@@ -1,0 +1,276 @@
+"""Reads columns of numbers as table functions of their first column, or else as vectors.
+
+A heading such as `loss(n, M) [W]` says outright of which columns it is a function.
+"""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from mpfoconv import model
+from mpfoconv.model import Array, Interval, Number, Quantity, Slot, Text, Value
+from mpfoconv.model.tables import named_slot
+from mpfoconv.model.unit import DIMENSIONLESS
+from mpfoconv.syntax.xml import check_text
+from mpfoconv.tables.blocks import Line, number_in
+from mpfoconv.tables.collector import Cell, Collector, clean_name
+from mpfoconv.tables.columns import Series, read_series
+from mpfoconv.tables.header import Column, Table
+from mpfoconv.tables.headings import Heading, split_heading
+from mpfoconv.tables.numbers import Phrase
+from mpfoconv.tables.sheet import Uncomputed, column_letters, is_blank, is_time_stamp, quoted
+
+# A first column with this heading numbers the elements of the vectors beside it.
+ELEMENT = "Element"
+
+_FUNCTION = re.compile(r"(?:(\S+): )?([^\s()\[\]]+)\(([^()]+)\)( .*|)")
+_FROM = re.compile(r"(?i)(?:^|[ _])(?:from|von|ab|lower(?:[ _](?:bound|edge|limit))?)(?:$|[ _])")
+_TO = re.compile(r"(?i)(?:^|[ _])(?:to|bis|until|upper(?:[ _](?:bound|edge|limit))?)(?:$|[ _])")
+_NOT_A_NUMBER = Number("NaN")
+
+
+def declared_functions(table: Table) -> dict[Column, list[Column]]:
+    """Map each column whose heading names other columns as its arguments to those columns."""
+    by_name = {column.heading.name: column for column in reversed(table.columns)}
+    found = {}
+    for column in table.columns:
+        if match := _FUNCTION.fullmatch(column.text):
+            arguments = [by_name.get(name.strip()) for name in match[3].split(",")]
+            if all(each and each.position < column.position for each in arguments):
+                found[column] = list(filter(None, arguments))
+    return found
+
+
+def is_numbered(table: Table) -> bool:
+    return table.columns[0].text == ELEMENT and _counts_rows(table, table.columns[0])
+
+
+def _counts_rows(table: Table, column: Column) -> bool:
+    """Whether a column only counts the rows, from 0 or from 1."""
+    start = int(table.body[0].text(column.position) != "0")
+    return all(line.text(column.position) == str(n) for n, line in enumerate(table.body, start))
+
+
+def _own_name(column: Column) -> tuple[str, Heading]:
+    """Split a heading such as "supply: U [V]" into the value's name, and its symbol and unit."""
+    name, _, symbol = column.heading.name.rpartition(": ")
+    return name, column.heading._replace(name=symbol)
+
+
+def read_data(table: Table, collector: Collector) -> None:
+    _DataReader(table, collector).read()
+
+
+class _DataReader:
+    def __init__(self, table: Table, collector: Collector) -> None:
+        self._table = table
+        self._collector = collector
+        self._rows = table.body
+
+    def read(self) -> None:
+        table, columns = self._table, self._table.columns
+        if is_numbered(table):
+            self._add_vectors(columns[1:])
+            return
+        self._drop_rows([x for x in self._rows if not x.has_amount(table.block.columns)])
+        if declared := declared_functions(table):
+            self._add_declared(declared)
+            return
+        if table.has_header:
+            columns = [column for column in columns if not self._is_stray(column)]
+        if not columns:
+            return
+        first, *others = columns
+        if table.holds_amounts(first):
+            # These are rows such as "Total" or "Mean".
+            self._drop_rows([line for line in self._rows if line.is_words(first.position)])
+        if others[1:] and _FROM.search(first.heading.name) and _TO.search(others[0].heading.name):
+            self._add_functions([self._bins(first, others[0])], others[1:])
+        elif any(map(table.holds_amounts, others)) and self._is_argument(first):
+            self._add_functions([self._series(first, ranges=True)], others)
+        else:
+            self._add_vectors(columns)
+
+    def _drop_rows(self, lines: list[Line]) -> None:
+        """Take rows out of the data, and report those that hold anything."""
+        block = self._table.block
+        for line in lines:
+            if not all(is_blank(line.text(column)) for column in line.filled(block.columns)):
+                self._collector.skip_line(block, line)
+        numbers = {line.number for line in lines}
+        self._rows = [line for line in self._rows if line.number not in numbers]
+
+    def _is_stray(self, column: Column) -> bool:
+        """Report a column without a heading if it counts the rows or is mostly empty."""
+        if column.text:
+            return False
+        counts = column is self._table.columns[0] and _counts_rows(self._table, column)
+        if counts and self._table.columns[2:]:
+            self._skip_column(column, "the column of row numbers")
+            return True
+        if 2 * sum(bool(line.text(column.position)) for line in self._rows) <= len(self._rows):
+            self._skip_column(column, "a column without a heading")
+            return True
+        return False
+
+    def _is_argument(self, column: Column) -> bool:
+        """Whether a column has a number or a range in nearly every row, and none twice."""
+        readings = list(filter(None, (line.reading(column.position) for line in self._rows)))
+        if not readings or len(self._rows) - len(readings) > len(self._rows) // 10 + (
+            len(readings) > 2
+        ):
+            return False
+        if Phrase in map(type, readings):
+            return len(set(readings)) == len(readings)
+        # Doubles are much quicker to compare than exact numbers, and as good for finding repeats.
+        return len({float(number) for number in map(number_in, readings) if number}) == len(
+            readings
+        )
+
+    def _cell(self, line: Line, column: Column) -> Cell:
+        return Cell(self._table.block, line, column.position)
+
+    def _heading(self, column: Column) -> Heading:
+        letters = str(column.position + 1) if self._table.block.transposed else ""
+        fallback = f"row_{letters}" if letters else f"column_{column_letters(column.position)}"
+        return column.heading._replace(name=column.heading.name or fallback)
+
+    def _series(
+        self, column: Column, heading: Heading | None = None, *, ranges: bool = False
+    ) -> Series:
+        cells = [self._cell(line, column) for line in self._rows]
+        top, heading = self._cell(column.top, column), heading or self._heading(column)
+        series = read_series(cells, heading, top, self._collector, ranges=ranges)
+        if ranges and Interval in map(type, series.values):
+            # An argument has either points or intervals, so a point among intervals becomes one.
+            series.values[:] = (Interval(v, v) if type(v) is Number else v for v in series.values)
+        return series
+
+    def _bins(self, start: Column, end: Column) -> Series:
+        """Read the columns From and To as intervals. An empty end is open."""
+        name = _FROM.sub(" ", start.heading.name).strip() or "x"
+        headings = [column.heading for column in (start, end)]
+        unit = headings[0].unit or headings[1].unit
+        lower, upper = (
+            self._series(column, heading._replace(name=name, unit=heading.unit or unit))
+            for column, heading in zip((start, end), headings, strict=True)
+        )
+        have, want = (self._collector.scope.expand(s.unit or lower.unit) for s in (upper, lower))
+        factor, shift = have.conversion(want)
+        bins: list[Value | None] = []
+        for line, low, high in zip(self._rows, lower.values, upper.values, strict=True):
+            low = Number("-INF") if is_blank(line.text(start.position)) and high else low
+            high = Number("INF") if is_blank(line.text(end.position)) and low else high
+            if type(low) is Number and type(high) is Number and have.dimensions == want.dimensions:
+                bins.append(
+                    Interval(low, high.converted(factor, shift), low.is_finite, high.is_finite)
+                )
+            else:
+                bins.append(None)
+        return lower._replace(values=bins)
+
+    def _add_functions(self, arguments: list[Series], columns: list[Column]) -> None:
+        """Add a table function for each column of numbers."""
+        rows = self._rows_with(arguments)
+        for column in columns:
+            if not self._table.holds_amounts(column):
+                self._skip_column(column)
+                continue
+            series = self._series(column)
+            given = [row for row in rows if series.values[row]]
+            self._add_table(column, series, [each.slot(given) for each in arguments], given)
+
+    def _rows_with(self, arguments: Sequence[Series]) -> list[int]:
+        """Return the rows that have a point of each argument, and report the others."""
+        rows = []
+        for row, line in enumerate(self._rows):
+            if all(series.values[row] for series in arguments):
+                rows.append(row)
+            else:
+                self._collector.skip_line(self._table.block, line)
+        return rows
+
+    def _add_declared(self, functions: dict[Column, list[Column]]) -> None:
+        """Add the functions whose headings name their arguments, which may be columns of names."""
+        used = dict.fromkeys(column for each in functions.values() for column in each)
+        numeric = {c: self._series(c, ranges=True) for c in used if self._table.holds_amounts(c)}
+        rows = self._rows_with(list(numeric.values()))
+
+        def slot(argument: Column, given: list[int]) -> Slot:
+            if argument in numeric:
+                return numeric[argument].slot(given)
+            names = [check_text(self._rows[row].text(argument.position)) for row in given]
+            return named_slot(clean_name(argument.heading.name), names)
+
+        for column, arguments in functions.items():
+            name, symbol, _, rest = (_FUNCTION.findall(column.text))[0]
+            heading = split_heading(symbol + rest)._replace(name=symbol)
+            series = self._series(column, heading if rest else column.heading._replace(name=symbol))
+            given = [row for row in rows if series.values[row]]
+            self._add_table(column, series, [slot(each, given) for each in arguments], given, name)
+        self._add_vectors([c for c in self._table.columns if c not in functions and c not in used])
+
+    def _add_table(
+        self, column: Column, series: Series, slots: list[Slot], rows: list[int], name: str = ""
+    ) -> None:
+        if rows:
+            values = Array(tuple(filter(None, (series.values[row] for row in rows))))
+            unit, symbol = series.unit or DIMENSIONLESS, clean_name(series.heading.name)
+            table = model.Table(symbol, unit, values, tuple(slots), line=column.top.line)
+            self._add(column, series, table, name)
+
+    def _add_vectors(self, columns: list[Column]) -> None:
+        """Add a vector for each column. A gap becomes NaN, so that the rows stay side by side."""
+        for column in columns:
+            if self._table.holds_amounts(column):
+                self._add_vector(column)
+            elif column.text and self._table.holds_names(column):
+                texts = [check_text(str(x.text(column.position)), x.line) for x in self._rows]
+                name, heading = _own_name(column) if is_numbered(self._table) else ("", None)
+                series = Series(heading or Heading(column.text), DIMENSIONLESS, [])
+                self._add(column, series, Array(tuple(map(Text, texts))), name)
+            else:
+                self._skip_column(column)
+
+    def _add_vector(self, column: Column) -> None:
+        name, heading = _own_name(column) if is_numbered(self._table) else ("", None)
+        series = self._series(column, heading)
+        values = series.values
+        while values and values[-1] is None:
+            values.pop()
+        if gaps := [row for row, value in enumerate(values) if value is None]:
+            cell = self._cell(self._rows[gaps[0]], column)
+            others = f" and {len(gaps) - 1} more" if gaps[1:] else ""
+            message = f"{cell.place}{others}: a gap in {quoted(series.heading.name)} becomes NaN"
+            self._collector.log.add("doubtful-table", message, cell.row.line, "fill in the cell")
+        if values:
+            vector = Array(tuple(value or _NOT_A_NUMBER for value in values))
+            self._add(
+                column, series, Quantity(vector, series.unit) if series.unit else vector, name
+            )
+
+    def _add(self, column: Column, series: Series, value: Value, name: str = "") -> None:
+        """Add a column's value. Its heading is its description if the name had to differ."""
+        heading = series.heading
+        label = heading.name if clean_name(heading.name) != heading.name else ""
+        unknown = f"unit: {heading.unit}" if heading.unit and not series.unit else ""
+        if isinstance(value, Array | Quantity):
+            value = replace(value, line=column.top.line)
+        cell = self._cell(column.top, column)
+        symbol = heading.name if name and not isinstance(value, model.Table) else ""
+        self._collector.add(
+            [name or heading.name], value, cell, [label, heading.note, unknown], symbol
+        )
+
+    def _skip_column(self, column: Column, what: str = "") -> None:
+        cells = [self._cell(x, column) for x in self._rows if not is_blank(x.text(column.position))]
+        if cells and type(cells[0].text) is Uncomputed:
+            self._collector.skip_cells(cells, self._heading(column).name)
+        elif cells:
+            kind = (
+                "time stamps"
+                if is_time_stamp(cells[0].text)
+                else f"texts such as {quoted(cells[0].text)}"
+            )
+            what = what or f"the column {quoted(self._heading(column).name)}, of {kind},"
+            self._collector.skip(cells[0], what, cells[-1])

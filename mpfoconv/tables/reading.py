@@ -1,0 +1,105 @@
+"""Reads sheets into a document, choosing the layout of each table."""
+
+from collections.abc import Iterable
+
+from mpfoconv.context import Context
+from mpfoconv.diagnostics import ConversionError
+from mpfoconv.model import Document, Meta
+from mpfoconv.tables.blocks import Block, Line, blocks_in, without_comments
+from mpfoconv.tables.collector import Cell, Collector
+from mpfoconv.tables.data import declared_functions, is_numbered, read_data
+from mpfoconv.tables.grid import named_grid, numeric_grid, read_grid
+from mpfoconv.tables.header import Table, table_in, transposed
+from mpfoconv.tables.numbers import NumberReader
+from mpfoconv.tables.parameters import has_units, read_parameters, roles_in
+from mpfoconv.tables.roles import role_of
+from mpfoconv.tables.sheet import Sheet, Uncomputed
+
+
+def read_sheets(sheets: Iterable[Sheet], context: Context) -> Document:
+    """Return the values of all the tables, or raise an error if there is none."""
+    collector, uncomputed, has_header = Collector(context), None, False
+    for sheet in sheets:
+        numbers = NumberReader(sheet, context)
+        lines = [Line(*row, numbers.read(row)) for row in sheet.rows]
+        whole = Block(sheet, lines, range(max((len(line.cells) for line in lines), default=0)))
+        if lines:
+            _read_sheet(whole, collector)
+        # A parameter table without rows is what a document without values gives.
+        has_header |= len(lines) == 1 and lines[0].heads_parameters(whole.columns)
+        if collector.is_empty:
+            cells = (Cell(whole, x, c) for x in lines for c in x.filled(whole.columns))
+            uncomputed = uncomputed or next((c for c in cells if type(c.text) is Uncomputed), None)
+    if collector.is_empty and uncomputed:
+        message = f"{uncomputed.place}: the workbook stores no values for its formulas"
+        remedy = "open it in a spreadsheet program, and save it again"
+        raise ConversionError("malformed-table", message, uncomputed.row.line, remedy)
+    if collector.is_empty and not has_header:
+        raise _no_table()
+    description = "\n".join(collector.titles)
+    return Document(
+        items=collector.items(), meta=Meta(description=description) if description else None
+    )
+
+
+def _no_table() -> ConversionError:
+    remedy = "give it a header, and columns of numbers or a column Value"
+    return ConversionError("unknown-format", "the file holds no table of values", 1, remedy)
+
+
+def _read_sheet(whole: Block, collector: Collector) -> None:
+    lines, comments = without_comments(whole.lines)
+    top = lines[0].number if lines else 0
+    collector.add_titles(whole, (line for line in comments if line.number < top))
+    blocks = list(blocks_in(Block(whole.sheet, lines, whole.columns))) if lines else []
+    for block in blocks:
+        _read_block(block, collector, is_alone=len(blocks) == 1)
+    for line in comments:
+        if line.number > top:
+            collector.skip_line(whole, line, "the comment")
+
+
+def _read_block(block: Block, collector: Collector, *, is_alone: bool) -> None:
+    span = block.columns
+    if len(block.lines) == 1 and block.lines[0].heads_parameters(span):
+        return
+    if not block.data() and not any(line.heads_parameters(span) for line in block.lines[:-1]):
+        first, last = block.lines[0], block.lines[-1]
+        start, end = (
+            Cell(block, first, first.filled(span)[0]),
+            Cell(block, last, last.filled(span)[-1]),
+        )
+        collector.skip(start, "text without numbers", end)
+    elif block.data() and (grid := numeric_grid(block)):
+        read_grid(grid, collector)
+    else:
+        _read_table(table_in(block), collector, is_alone=is_alone)
+
+
+def _read_table(table: Table, collector: Collector, *, is_alone: bool) -> None:
+    """Read a table that has its names in a header, in its first column, or nowhere."""
+    is_data = is_numbered(table) or bool(declared_functions(table))
+    parameters = None if is_data else roles_in(table)
+    if not is_data and not parameters and (grid := named_grid(table)):
+        read_grid(grid, collector)
+        return
+    is_named = table.holds_names(table.columns[0])
+    is_pair = parameters and not table.body[1:] and not any(role_of(c.text) for c in table.columns)
+    if (is_pair or not table.has_header) and not is_alone:
+        # Such rows beside a table are its totals, or the date and serial number of an instrument.
+        is_aside = not has_units(table, parameters[0]) if parameters else not table.body[1:]
+        if is_aside:
+            collector.add_titles(table.block, table.block.lines)
+            return
+    collector.add_titles(table.block, table.titles)
+    if parameters:
+        read_parameters(table, *parameters, collector)
+    elif table.has_header or not is_named or table.block.transposed:
+        read_data(table, collector)
+    elif sum(map(table.holds_amounts, table.columns)) > 1:
+        top = Cell(table.block, table.body[0], table.columns[0].position)
+        message = f"{top.place}: the table has no header, so its first column is taken as one"
+        collector.log.add("doubtful-table", message, top.row.line)
+        _read_table(table_in(transposed(table)), collector, is_alone=True)
+    else:
+        read_data(table, collector)

@@ -1,0 +1,85 @@
+"""A sheet is rows of cells, as a CSV file or one sheet of a workbook holds them."""
+
+import re
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+# These stand for "no value", in any letter case.
+_NO_VALUE = frozenset({"", "-", "--", "---", "–", "—", "−", "n/a", "na", "n.a.", "k.a.", "nan",
+                       "null", "none", "/", "."})  # fmt: skip
+_ERROR = re.compile(r"#(?:[A-ZÄÖÜ/0_]+[!?]|N/A|NV|#+)")
+_TIME_STAMP = re.compile(
+    r"\d{1,4}[-./]\d{1,2}[-./]\d{1,4}\b.*|\d{4}-\d\d-\d\dT.*|\d+:\d\d\b.*"
+    r"|\d{1,2}[-. ]+[^\W\d]{3,9}[-. ]+\d{2,4}\b.*|\d+h ?\d+m.*"
+)
+
+
+class Numeric(str):
+    """The text of a cell that holds a real number: "1.5", or "5 %" if its format adds a unit.
+
+    Unlike in other text, its point is always a decimal point.
+    """
+
+    __slots__ = ()
+
+
+class Verbatim(str):
+    """Text that was marked as such, so it never starts a comment."""
+
+    __slots__ = ()
+
+
+class Uncomputed(str):
+    """The text of a formula for which the workbook stores no value."""
+
+    __slots__ = ()
+
+
+class Row(NamedTuple):
+    """The cells of one row. `number` counts rows from 1, and `line` is the line of the file."""
+
+    number: int
+    line: int
+    cells: list[str]
+
+
+@dataclass(slots=True)
+class Sheet:
+    """The rows that are not empty. Only a workbook's sheets have a `name` and no `delimiter`."""
+
+    name: str = ""
+    rows: list[Row] = field(default_factory=list)
+    delimiter: str = ""
+
+    def place(self, first: tuple[int, int], last: tuple[int, int] | None = None) -> str:
+        """Name a cell or a range for a message. Each corner is a row's number and a column."""
+        corners = [first] if last in (None, first) else [first, last or first]
+        cells = ":".join(f"{column_letters(column)}{number}" for number, column in corners)
+        noun = "cells" if corners[1:] else "cell"
+        return f"sheet '{self.name}', {noun} {cells}" if self.name else f"{noun} {cells}"
+
+
+def column_letters(column: int) -> str:
+    """Return the name of a column that is counted from 0: A, B, ... Z, AA."""
+    rest, last = divmod(column, 26)
+    return (column_letters(rest - 1) if rest else "") + chr(ord("A") + last)
+
+
+def is_blank(text: str) -> bool:
+    """Whether a cell is empty, or holds one of the usual marks for a missing value."""
+    return not text or (len(text) < 5 and text.lower() in _NO_VALUE)
+
+
+def is_failure(text: str) -> bool:
+    """Whether a cell holds an error such as #NAME?, or a formula that was never computed."""
+    return type(text) is Uncomputed or (text[:1] == "#" and _ERROR.fullmatch(text) is not None)
+
+
+def is_time_stamp(text: str) -> bool:
+    return _TIME_STAMP.fullmatch(text) is not None
+
+
+def quoted(text: str) -> str:
+    """Quote the start of a cell on one line, for a message."""
+    line = " ".join(text[:200].split())
+    return f"'{line}'" if len(line) <= 60 else f"'{line[:57]}...'"
