@@ -1,0 +1,81 @@
+"""Checks a workbook's zip archive before it is unpacked, and finds what openpyxl does not tell."""
+
+import io
+import re
+from typing import NamedTuple
+from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
+
+from lxml import etree
+from openpyxl.utils.cell import range_boundaries
+
+from mpfoconv import limits
+
+# XML of real cells shrinks to about a tenth. Less than this share of it is made to waste memory.
+_MOST_COMPRESSION = 200
+_ALWAYS_ALLOWED_BYTES = 2**22
+_DOCTYPE_WITHIN = 2**12
+
+
+class Area(NamedTuple):
+    """A rectangle of cells. Rows count from 1 and columns from 0, and both ends are inside it."""
+
+    top: int
+    bottom: int
+    left: int
+    right: int
+
+
+class Markup(NamedTuple):
+    """A sheet's merged cells, and each formula that has no stored value, by its cell."""
+
+    merged: list[Area]
+    uncomputed: dict[tuple[int, int], str]
+
+
+def open_archive(data: bytes) -> ZipFile:
+    """Open a workbook, unless it would unpack to too much.
+
+    The stated sizes can be trusted, since the zipfile module unpacks no more than those.
+    """
+    archive = ZipFile(io.BytesIO(data))
+    members = archive.infolist()
+    size = sum(member.file_size for member in members)
+    if size > limits.WORKBOOK_BYTES:
+        raise limits.exceeded("the unpacked size of a workbook in bytes", limits.WORKBOOK_BYTES)
+    if size > _ALWAYS_ALLOWED_BYTES + _MOST_COMPRESSION * len(data):
+        raise limits.exceeded("how many times a workbook grows when unpacked", _MOST_COMPRESSION)
+    for member in members:
+        if member.compress_type not in (ZIP_STORED, ZIP_DEFLATED):
+            raise ValueError(f"'{member.filename}' is not compressed as a workbook's parts are")
+        with archive.open(member) as stream:
+            # Entities are the other way in which a small file can grow without bound.
+            if b"<!DOCTYPE" in stream.read(_DOCTYPE_WITHIN) and member.filename.endswith(".xml"):
+                raise ValueError(f"'{member.filename}' has a DOCTYPE")
+    return archive
+
+
+def markup_of(data: bytes) -> Markup:
+    """Scan the XML of one sheet. Most have no formula and no merged cell, and need no parsing."""
+    markup = Markup([], {})
+    if not re.search(rb"[<:](?:f[ >/]|mergeCell )", data):
+        return markup
+    wanted = ("{*}row", "{*}mergeCell")
+    for _, element in etree.iterparse(io.BytesIO(data), tag=wanted, resolve_entities=False):
+        if reference := element.get("ref"):
+            markup.merged.append(_area(reference))
+        for formula in element.iterfind("{*}c/{*}f"):
+            cell = next(formula.iterancestors())
+            # A formula whose result is a text may well give the empty one.
+            has_value = cell.findtext("{*}v") or (
+                cell.get("t") == "str" and cell.find("{*}v") is not None
+            )
+            if not has_value and (name := cell.get("r")):
+                area = _area(name)
+                markup.uncomputed[area.top, area.left] = f"={formula.text or '...'}"
+        element.clear()
+    return markup
+
+
+def _area(reference: str) -> Area:
+    left, top, right, bottom = (each or 1 for each in range_boundaries(reference))
+    return Area(top, bottom, left - 1, right - 1)
