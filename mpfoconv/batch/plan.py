@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from mpfoconv import files, formats
+from mpfoconv import files, formats, limits
 from mpfoconv.context import Options, StrPath
 from mpfoconv.diagnostics import ConversionError
 from mpfoconv.pipeline import Result
@@ -15,13 +15,18 @@ from mpfoconv.pipeline.inputs import find_inputs
 # The suffix that an output's name drops: a double one such as ".lems.xml", or a dot and letters.
 # The dots in "model_v1.2", "noble.1962" and ".hidden" belong to the name.
 _SUFFIX = re.compile(r"(?i)(?<=.)(?:\.(?:cellml|lems|mpfo|sbml)\.xml|\.[a-z]+)$")
+_XINCLUDE = re.compile(rb"""include\s[^<>]*?href\s*=\s*["']([^"'<>\0]+)""")
 
 
 class Task(NamedTuple):
-    """One file to convert, and the file to write."""
+    """One file to convert, and the file to write.
+
+    `siblings` are the outputs of those inputs that this one may include.
+    """
 
     source: Path
     output: Path
+    siblings: tuple[Path, ...] = ()
 
     @property
     def size(self) -> int:
@@ -51,7 +56,23 @@ def plan(names: Iterable[StrPath], out_dir: Path, options: Options) -> list[Task
         raise error
     if os.path.lexists(out_dir) and not files.is_folder(out_dir):
         raise ConversionError("unwritable", "this is a file, not a folder", file=str(out_dir))
-    return list(entries.values())
+    outputs = {files.canonical_name(task.source): task.output for task in tasks}
+    return [
+        _with_siblings(e, outputs) if isinstance(e, Task) and target.roots else e
+        for e in entries.values()
+    ]
+
+
+def _with_siblings(task: Task, outputs: dict[str, Path]) -> Task:
+    """Give a task the outputs of the files that its input includes, by a quick look at its text."""
+    try:
+        data = task.source.read_bytes() if 0 < task.size <= limits.INPUT_BYTES else b""
+    except OSError:
+        return task
+    references = _XINCLUDE.findall(data) if b"XInclude" in data else ()
+    paths = (task.source.parent / name.decode(errors="replace") for name in references)
+    found = (outputs.get(files.canonical_name(path)) for path in paths)
+    return task._replace(siblings=tuple(filter(None, found)))
 
 
 def _clashes(tasks: list[Task], protected: list[Path]) -> Iterator[ConversionError]:

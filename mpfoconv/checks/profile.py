@@ -5,19 +5,15 @@ from collections.abc import Iterator
 from itertools import islice
 
 from mpfoconv.diagnostics import Log, suggestion
-from mpfoconv.model import Document, Entry, Include
+from mpfoconv.model import Document, Include
 from mpfoconv.syntax import xml
 from mpfoconv.syntax.xml import Element
 from mpfoconv.system.profile.activities import Step, cycles, steps_of
 from mpfoconv.system.profile.links import (
-    PLACEHOLDER,
     Links,
-    Reference,
-    instructions,
-    label,
+    deleted_loads,
+    describe,
     name_of,
-    structure,
-    value_labels,
 )
 from mpfoconv.system.references import Resolver
 
@@ -62,27 +58,6 @@ def check_profile(document: Document, log: Log, root: Element | None = None) -> 
         order = ", then ".join(f"'{_name(step)}'" for step in (*cycle, cycle[0]))
         remedy = "let the first activity have no predecessor"
         log.add("cyclic-definition", f"the activities form a cycle: {order}", line, remedy)
-
-
-def deleted_loads(document: Document, frame: Element) -> set[str]:
-    """Return the ids of the loads in a frame of whose values the document has none left."""
-    present = {label(entry.name) for entry in document.all(Entry)}
-    return {
-        load.get("Id", "")
-        for load in structure(frame)
-        if name_of(load) == "Load" and instructions(load, PLACEHOLDER)
-        if present.isdisjoint(value_labels(load))
-    }
-
-
-def describe(reference: Reference) -> str:
-    """Name a reference by its element and the nearest id, as in "<LoadRef> in 'drive.1'"."""
-    element = reference.element
-    holders = [element][: reference.attribute != "Id"] + list(element.iterancestors())
-    holder = next((each for each in holders if each.get("Id")), None)
-    if holder is element:
-        return f"the {reference.attribute} of '{element.get('Id')}'"
-    return f"<{name_of(element)}>" + ("" if holder is None else f" in '{holder.get('Id')}'")
 
 
 def _name(step: Step) -> str:

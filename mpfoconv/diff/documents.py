@@ -6,8 +6,10 @@ thing from each document. A `side` is 0 for the first and 1 for the second, so `
 the side that has an unpaired item.
 """
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
 from mpfoconv.diagnostics import ConversionError
 from mpfoconv.diff.compared_model import INPUT, ComparedModel
@@ -30,6 +32,7 @@ from mpfoconv.diff.values import ValueComparison, value_text
 from mpfoconv.model import Assertion, Dimension, Document, Entry, Include
 from mpfoconv.model.document import with_included
 from mpfoconv.model.names import IDENTIFIER, identifier
+from mpfoconv.system.profile.links import RAW_TEXT, RAW_VALUE, label, parse_tree, raw_values
 from mpfoconv.system.references import without_references
 from mpfoconv.system.values import symbol_of
 from mpfoconv.transforms.names import with_allowed_names
@@ -39,7 +42,25 @@ def differences(a: Document, b: Document) -> list[Difference]:
     """Each difference in meaning between two documents."""
     if a.items == b.items and a.frame == b.frame:
         return []
-    return _Comparison((a, b), whole=True).run()
+    return _Comparison((_comparable(a, b), _comparable(b, a)), whole=True).run()
+
+
+def _comparable(document: Document, other: Document) -> Document:
+    """Take out the values of raw data if the other document has raw data only as text.
+
+    That is how earlier releases stored a profile, so then the texts are compared.
+    """
+    text = other.frame or ""
+    is_text_only = (
+        "RawData" in text and f"<?{RAW_VALUE} " not in text and f"<?{RAW_TEXT} " not in text
+    )
+    root = parse_tree(document.frame) if is_text_only else None
+    if root is None:
+        return document
+    raw = raw_values(root)
+    items = (i for i in document.items if not (type(i) is Entry and label(i.name) in raw))
+    frame = re.sub(rf"<\?(?:{RAW_VALUE}|{RAW_TEXT}) .*?\?>", "", document.frame or "")
+    return replace(document, items=tuple(items), frame=frame)
 
 
 def computed_differences(a: Document, b: Document) -> list[Difference]:
@@ -81,7 +102,7 @@ class _Comparison:
         self._documents = documents
         self._report = Report(documents)
         self._formulas = Formulas()
-        self._frames = each(lambda document: parse_tags(document.frame or ""), documents)
+        self._frames = each(lambda d: parse_tags(d.frame or "", compare_values=True), documents)
         # The values, types and instances of each document that have no partner in the other.
         self._unpaired: Both[list[Entry | TypeItem]] = [], []
 
@@ -158,6 +179,13 @@ class _Comparison:
             return [tag for children in inside for tag in children]
 
         compare_tags(self._report, "", each(parts, self._frames))
+        outlined = each(lambda d: [i for i in d.all(Include) if i.about.foreign], self._documents)
+        for a, b in paired(*outlined, _file_of):
+            if a and b:
+                outlines = each(
+                    lambda i: parse_tags(i.about.foreign[0][1], compare_values=True), (a, b)
+                )
+                compare_tags(self._report, a.file, each(parts, outlines), (a.line, b.line))
         unread = each(lambda d: [i for i in d.all(Include) if not i.checksum], self._documents)
         for a, b in paired(*unread, _file_of):
             if not (a and b):

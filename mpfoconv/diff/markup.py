@@ -12,6 +12,7 @@ from mpfoconv.diff.report import Both, Report, each, either, paired
 from mpfoconv.model import Number
 from mpfoconv.syntax import xml
 from mpfoconv.syntax.lems_text import parse_setting
+from mpfoconv.system.profile.links import RAW_TEXT, RAW_VALUE
 
 # The lower-case names of the elements and attributes that only document a model.
 _PROSE = frozenset({"description", "shortdescription", "label", "tex", "notes", "annotation",
@@ -50,21 +51,44 @@ def is_prose(name: str) -> bool:
     return name.rpartition("}")[2].rpartition(":")[2].lower() in _PROSE
 
 
-def parse_tags(text: str) -> tuple[Tag, ...]:
+def parse_tags(text: str, *, compare_values: bool = False) -> tuple[Tag, ...]:
     """The elements in a piece of XML, without comments and prose.
 
-    Text that is not well-formed becomes one element, so that it still compares.
+    Text that is not well-formed becomes one element, so that it still compares. With
+    `compare_values`, raw data that was read as values is left out.
     """
     try:
-        return _read_tag(xml.parse(f"<piece>{text}</piece>".encode())).children
+        return _read_tag(
+            xml.parse(f"<piece>{text}</piece>".encode()), compare_values=compare_values
+        ).children
     except ConversionError:
         return (Tag("text", text=text),)
 
 
-def _read_tag(element: xml.Element) -> Tag:
+def _raw_marks(element: xml.Element) -> str | None:
+    """Return None unless values were read from this element's raw data.
+
+    Otherwise return a text that stands for whatever else the raw data holds.
+    """
+    marks = [(getattr(child, "target", ""), child.text) for child in element]
+    if not any(target in (RAW_VALUE, RAW_TEXT) for target, _ in marks):
+        return None
+    return " ".join(
+        f"data with the checksum {text}" for target, text in marks if target == RAW_TEXT
+    )
+
+
+def _read_tag(element: xml.Element, *, compare_values: bool) -> Tag:
     """Convert an element, ignoring namespaces, spacing and the order of attributes."""
     elements = [child for child in element if isinstance(child.tag, str)]
-    children = tuple(_read_tag(child) for child in elements if not is_prose(str(child.tag)))
+    if compare_values and (digests := _raw_marks(element)) is not None:
+        # The values that were read from this raw data are compared in place of its text.
+        return Tag(xml.split(element.tag)[1], text=digests, holds_values=True)
+    children = tuple(
+        _read_tag(child, compare_values=compare_values)
+        for child in elements
+        if not is_prose(str(child.tag))
+    )
     attributes = sorted((xml.split(k)[1], v) for k, v in element.items() if not is_prose(k))
     holds_values = any(getattr(child, "target", "") == "mpfoconv" for child in element)
     return Tag(

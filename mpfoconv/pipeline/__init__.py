@@ -6,7 +6,7 @@ input, and attachments are extra output files, such as plots.
 """
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -149,8 +149,11 @@ def target_format(options: Options, output: Path | None) -> str:
     return name
 
 
-def write(document: Document, context: Context) -> str | bytes:
-    """Return the output's text or bytes, or raise if it fails the option `strict` or `verify`."""
+def write(document: Document, context: Context, siblings: Collection[Path] = ()) -> str | bytes:
+    """Return the output's text or bytes, or raise if it fails the option `strict` or `verify`.
+
+    `siblings` are other outputs of the same run, which this one may include before they exist.
+    """
     options = context.options
     name = target_format(options, context.output)
     if options.units:
@@ -158,6 +161,10 @@ def write(document: Document, context: Context) -> str | bytes:
 
         document = in_si_units(document, context.log)
     content = formats.writer(name)(document, context)
+    if context.output_includes:
+        from mpfoconv.pipeline.includes import report_broken_includes
+
+        report_broken_includes(document, context, siblings)
     if options.verify:
         from mpfoconv.pipeline.verification import verify
 
@@ -216,7 +223,9 @@ def run(source: Path | BinaryIO, output: Path | None, options: Options) -> Resul
     return commit(prepare(source, output, options), options)
 
 
-def prepare(source: Path | BinaryIO, output: Path | None, options: Options) -> PendingConversion:
+def prepare(
+    source: Path | BinaryIO, output: Path | None, options: Options, siblings: Collection[Path] = ()
+) -> PendingConversion:
     """Convert in memory. This writes nothing, so a worker can be killed at any moment."""
     name = name_of(source)
     result = Result(name, None if output is None else str(output))
@@ -226,7 +235,7 @@ def prepare(source: Path | BinaryIO, output: Path | None, options: Options) -> P
         check_options(options)
         target_format(options, output)
         with guarded(context):
-            content = write(read(read_source(source, context.log), context), context)
+            content = write(read(read_source(source, context.log), context), context, siblings)
             if output is not None:
                 inputs = [source] if isinstance(source, Path) else []
                 files.refuse_replacing([output], [*inputs, *context.dependencies])

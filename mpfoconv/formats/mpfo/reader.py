@@ -12,9 +12,11 @@ from pathlib import Path
 
 from mpfoconv.annotations.comments import take_annotations
 from mpfoconv.context import Context
-from mpfoconv.diagnostics import ConversionError
-from mpfoconv.formats.mpfo import frame
+from mpfoconv.diagnostics import ConversionError, Log
+from mpfoconv.formats import by_suffix
+from mpfoconv.formats.mpfo import frame, raw_data
 from mpfoconv.formats.mpfo.primitives import PrimitiveReader
+from mpfoconv.formats.mpfo.raw_data import Origin, RawTable
 from mpfoconv.formats.mpfo.rebuild import rebuilt
 from mpfoconv.formats.mpfo.vocabulary import PRIMITIVES, ROOTS, XINCLUDE, load_around, name_of
 from mpfoconv.model import Document, Entry, Function, Include, Meta, Text, Value
@@ -40,15 +42,16 @@ def read(source: Source, context: Context) -> Document:
     """Read the values, rebuild components from those that encode a model, and apply annotations."""
     root = parse(source)
     notes = take_annotations(root, source.data, context.log)
-    document = read_values(root, source, context)
+    document, raw_tables = read_values(root, source, context)
     del root  # A large tree is freed before the model is rebuilt.
     _check_references(document, context)
     document = rebuilt(document, context.log)
-    if not notes:
-        return document
-    from mpfoconv.annotations.restore import restored
+    if notes:
+        from mpfoconv.annotations.restore import restored
 
-    return restored(document, notes, context.log)
+        document = restored(document, notes, context.log)
+    # The writer takes these values out before it annotates, so they are added last.
+    return raw_data.with_raw_values(document, raw_tables)
 
 
 def parse(source: Source) -> Element:
@@ -79,15 +82,19 @@ def _parse_included(source: Source, include: Element) -> Element:
     return parse(source)
 
 
-def read_values(root: Element, source: Source, context: Context) -> Document:
-    """Return the file's values and its frame, with no model rebuilt. This empties the tree of them.
+def read_values(root: Element, source: Source, context: Context) -> tuple[Document, list[RawTable]]:
+    """Return the file's values and frame with no model rebuilt, and the tables of its raw data.
+
+    This empties the tree of its values.
 
     A fragment's frame is one placeholder. The frame that the writer makes by default is not stored.
     Comments around the root are kept in the document's `meta`, and `markup` says that they are
     MPFO's.
     """
     around = xml.surroundings(root)
-    items = _Collector(source, context, Names(), set()).items(root)
+    collector = _Collector(source, context, Names(), set())
+    items = collector.items(root)
+    raw_tables = collector.raw_tables(root)
     name, description = "", None
     if name_of(root) in PRIMITIVES:
         (entry,) = (item for item in items if type(item) is Entry)
@@ -97,7 +104,13 @@ def read_values(root: Element, source: Source, context: Context) -> Document:
         text = None if name and frame.is_default(root) else frame.frame_text(root)
     meta = Meta(description=description, foreign=around)
     markup = "mpfo" if around else ""
-    return Document(name, tuple(items), text, markup, meta=None if meta == NO_META else meta)
+    document = Document(name, tuple(items), text, markup, meta=None if meta == NO_META else meta)
+    return document, raw_tables
+
+
+def _writes_mpfo(context: Context) -> bool:
+    output, target = context.output, context.options.target_format
+    return (target or (output and by_suffix(output))) == "mpfo"
 
 
 def _check_references(document: Document, context: Context) -> None:
@@ -147,6 +160,45 @@ class _Collector:
             self._context.log.add(*_SEALED[local], xml.line_of(element))
         children = list(element) if name else []
         return [item for child in children for item in self.items(child)]
+
+    def raw_tables(self, root: Element) -> list[RawTable]:
+        """Read each <CSV>. Where the output keeps the text, how it is read does not matter."""
+        if b"RawData" not in self._source.data:
+            return []
+        context = self._context
+        log = Log() if _writes_mpfo(context) else context.log
+        tables = []
+        for element in raw_data.csv_elements(root):
+            origin = self._raw_text(element, log)
+            is_read = origin is not None and origin.text.strip()
+            table = (
+                raw_data.read_table(element, origin, self._names, context, log)
+                if origin and is_read
+                else RawTable([], "")
+            )
+            tables.append(table)
+        return tables
+
+    def _raw_text(self, element: Element, log: Log) -> Origin | None:
+        """Return the text of a <CSV>, or None if it includes a file that cannot be read."""
+        include = element.find(XINCLUDE)
+        if include is None:
+            return Origin(xml.text_of(element), self._context.log.file, xml.line_of(element))
+        path = self._find_include(include) if include.get("parse") == "text" else None
+        if path is None:
+            return None
+        # The include may state the file's encoding.
+        options = replace(
+            self._context.options,
+            encoding=include.get("encoding") or self._context.options.encoding,
+        )
+        reading = replace(self._context, options=options, log=log)
+        try:
+            with reading.including(path, self._source, xml.line_of(include)) as source:
+                return Origin(source.data.decode(errors="replace"), str(path), 1)
+        except ConversionError as error:
+            log.extend([replace(error.diagnostic, severity="warning")])
+            return None
 
     def _take_entry(self, element: Element, includer: Element | None) -> Entry:
         """Read a primitive into an entry, and leave a placeholder where it stood.
@@ -201,7 +253,7 @@ class _Collector:
     def _read_include(self, element: Element) -> list[Item]:
         """Read an XInclude outside a primitive into an `Include` that holds the file's values.
 
-        A text include has no values, and stays only in the frame. A file's values are read only the
+        A text include stays only in the frame. A file's values are read only the
         first time, but a file that is still open is entered again, so that `including` reports the
         cycle. What else the file holds, such as ports or requirements, is kept in the `meta`.
         """
@@ -220,6 +272,10 @@ class _Collector:
                 root = _parse_included(source, element)
                 collector = _Collector(source, self._context, self._names, self._seen)
                 found = collector.items(root, element.getparent())
+                elements = list(raw_data.csv_elements(root))
+                for csv, table in zip(elements, collector.raw_tables(root), strict=True):
+                    raw_data.mark(csv, table)
+                    found += table.entries
                 items = [replace(item, line=line) for item in found]
                 if name_of(root) not in PRIMITIVES:
                     meta = Meta(foreign=((0, frame.outline_text(root)),))

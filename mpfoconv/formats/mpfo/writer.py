@@ -18,9 +18,11 @@ from mpfoconv.formats.mpfo import frame
 from mpfoconv.formats.mpfo.convention import LOAD, UNUSED
 from mpfoconv.formats.mpfo.emitter import emit, has_frame, is_fragment
 from mpfoconv.formats.mpfo.loads import ComponentLoads
+from mpfoconv.formats.mpfo.raw_data import without_raw_values
 from mpfoconv.formats.mpfo.rebuild import rebuilt
 from mpfoconv.formats.mpfo.target import TARGET
 from mpfoconv.formats.mpfo.unit_ids import UnitIds
+from mpfoconv.formats.mpfo.vocabulary import XINCLUDE
 from mpfoconv.model import (
     Array,
     Complex,
@@ -41,6 +43,7 @@ from mpfoconv.model.names import Names, identifier
 from mpfoconv.model.tree import transformed
 from mpfoconv.model.unit import DIMENSIONLESS
 from mpfoconv.model.values import kind_of
+from mpfoconv.system.profile.links import Links, deleted_loads, describe
 from mpfoconv.system.system import System
 from mpfoconv.system.values import symbol_of
 from mpfoconv.transforms.fitting import fit_to_target
@@ -52,6 +55,9 @@ _ID = re.compile(r"[^\W\d][\w.-]*")
 def write(document: Document, context: Context) -> str:
     """Return the document as MPFO, with the annotations that let a reader restore it."""
     report_edited_includes(document, "mpfo", context.log)
+    if has_frame(document):
+        document = without_raw_values(document, context.log)
+        _note_surroundings(document, context)
     # The stages of fitting are freed before the text is made, which saves memory and time.
     return emit(*_fitted(document, context))
 
@@ -73,6 +79,19 @@ def _fitted(document: Document, context: Context) -> tuple[Document, dict[str, U
             fitted, original=document, base=base, lowered=lowered, context=context, anchor=_anchor
         )
     return fitted, units.definitions
+
+
+def _note_surroundings(document: Document, context: Context) -> None:
+    """Note the files that the frame includes, and warn of references to deleted loads."""
+    links = Links(document)
+    if links.root is None:
+        return
+    context.output_includes += (each.get("href", "") for each in links.root.iter(XINCLUDE))
+    deleted = deleted_loads(document, links.root)
+    for reference in links.references(links.root) if deleted else ():
+        if reference.target in deleted:
+            message = f"{describe(reference)} refers to '{reference.target}', which was deleted"
+            context.log.add("dangling-reference", message, severity="warning")
 
 
 def _anchor(item: Item) -> str:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from lxml import etree
 
 from mpfoconv.diagnostics import ConversionError
-from mpfoconv.model import Document, Include
+from mpfoconv.model import Document, Entry, Include
 from mpfoconv.model.values import KINDS
 from mpfoconv.syntax import xml
 from mpfoconv.syntax.xml import Element
@@ -130,6 +130,27 @@ class Links:
             is_declared = _REFERENCE_NAME.search(name) or (is_pointer and len(attributes) == 1)
             if is_declared or self.ids.issuperset(targets):
                 yield from (Reference(target, element, name) for target in targets)
+
+
+def deleted_loads(document: Document, frame: Element) -> set[str]:
+    """Return the ids of the loads in a frame of whose values the document has none left."""
+    present = {label(entry.name) for entry in document.all(Entry)}
+    return {
+        load.get("Id", "")
+        for load in structure(frame)
+        if name_of(load) == "Load" and instructions(load, PLACEHOLDER)
+        if present.isdisjoint(value_labels(load))
+    }
+
+
+def describe(reference: Reference) -> str:
+    """Name a reference by its element and the nearest id, as in "<LoadRef> in 'drive.1'"."""
+    element = reference.element
+    holders = [element][: reference.attribute != "Id"] + list(element.iterancestors())
+    holder = next((each for each in holders if each.get("Id")), None)
+    if holder is element:
+        return f"the {reference.attribute} of '{element.get('Id')}'"
+    return f"<{name_of(element)}>" + ("" if holder is None else f" in '{holder.get('Id')}'")
 
 
 def _refers_by_id(element: Element) -> bool:

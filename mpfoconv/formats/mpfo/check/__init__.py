@@ -21,6 +21,7 @@ from mpfoconv.checks.values import check_values
 from mpfoconv.context import Context
 from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.formats.mpfo.check.markup import check_markup
+from mpfoconv.formats.mpfo.raw_data import with_raw_values
 from mpfoconv.formats.mpfo.reader import parse, read_values
 from mpfoconv.formats.mpfo.rebuild import rebuilt
 from mpfoconv.formats.mpfo.vocabulary import PRIMITIVES, XINCLUDE, name_of
@@ -66,7 +67,9 @@ def check(source: Source, context: Context) -> None:
 
 def _read_strictly(root: Element, source: Source, context: Context) -> Document:
     """Read the values under `root`, logging each breach of MPFO as an error."""
-    return read_strictly(partial(read_values, root), source, context, _COVERED, _RULE)
+    return with_raw_values(
+        *read_strictly(partial(read_values, root), source, context, _COVERED, _RULE)
+    )
 
 
 def _outermost(element: Element) -> Iterator[Element]:
