@@ -91,7 +91,7 @@ def reason_to_skip(path: Path, wanted: str | None) -> Skip | None:
     if has_input_suffix and wanted is None:
         return None
     try:
-        found, reason = _confirmed_format(from_path(path, Log()), name)
+        found, reason = _confirmed_format(_in_any_encoding(path), name)
     except ConversionError as error:
         # Broken XML may be a damaged input, so it must fail and not be skipped.
         if has_input_suffix or name.endswith(".xml"):
@@ -102,6 +102,16 @@ def reason_to_skip(path: Path, wanted: str | None) -> Skip | None:
     if found and FORMATS[found].on_request and found != wanted:
         return Skip(f"this is {found}, which only -f {found} takes from a folder or pattern", found)
     return None if found or has_input_suffix else Skip(reason)
+
+
+def _in_any_encoding(path: Path) -> Source:
+    """Read a file only to recognise it. Its encoding is no reason to skip an input."""
+    try:
+        return from_path(path, Log())
+    except ConversionError as error:
+        if error.diagnostic.code != "encoding":
+            raise
+        return from_path(path, Log(), "latin-1")
 
 
 def _confirmed_format(source: Source, name: str) -> tuple[str, str]:

@@ -17,8 +17,9 @@ from mpfoconv.context import Context, Options
 from mpfoconv.diagnostics import CODES, ConversionError, Diagnostic, Log, suggestion
 from mpfoconv.formats.recognition import by_content
 from mpfoconv.model import Document
+from mpfoconv.pipeline.cautions import warn_of_wrong_numbers
 from mpfoconv.pipeline.interpreter import interpreter_settings
-from mpfoconv.source import Source, from_path, from_stream
+from mpfoconv.source import Source, codec_for, from_path, from_stream
 
 Status = Literal["converted", "lossy", "failed", "skipped"]
 Outputs = dict[Path, str | bytes]
@@ -82,6 +83,8 @@ def check_options(options: Options) -> None:
             raise ConversionError("usage", f"there is no code '{code}' to ignore", remedy=remedy)
     if options.units not in (None, "si"):
         raise ConversionError("usage", f"the units '{options.units}' are unknown", 0, "use 'si'")
+    if options.encoding is not None:
+        codec_for(options.encoding)
     if options.source_format is not None:
         formats.reader(options.source_format)
     if options.target_format is not None:
@@ -156,6 +159,7 @@ def write(document: Document, context: Context, siblings: Collection[Path] = ())
     """
     options = context.options
     name = target_format(options, context.output)
+    warn_of_wrong_numbers(document, context.log)
     if options.units:
         from mpfoconv.transforms.si import in_si_units
 
@@ -235,7 +239,8 @@ def prepare(
         check_options(options)
         target_format(options, output)
         with guarded(context):
-            content = write(read(read_source(source, context.log), context), context, siblings)
+            document = read(read_source(source, context.log, options.encoding), context)
+            content = write(document, context, siblings)
             if output is not None:
                 inputs = [source] if isinstance(source, Path) else []
                 files.refuse_replacing([output], [*inputs, *context.dependencies])
@@ -256,8 +261,10 @@ def name_of(source: Path | BinaryIO) -> str:
     return str(source) if isinstance(source, Path) else "<stdin>"
 
 
-def read_source(source: Path | BinaryIO, log: Log) -> Source:
-    return from_path(source, log) if isinstance(source, Path) else from_stream(source, log)
+def read_source(source: Path | BinaryIO, log: Log, encoding: str | None = None) -> Source:
+    if isinstance(source, Path):
+        return from_path(source, log, encoding)
+    return from_stream(source, log, None, encoding)
 
 
 def commit(pending: PendingConversion, options: Options) -> Result:

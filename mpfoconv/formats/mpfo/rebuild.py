@@ -340,8 +340,8 @@ def _has_shape(value: Value, role: str) -> bool:
 
 
 def _bare(unit: Unit) -> Unit:
-    """Return the unit's factors alone, without its id or MathML, and with private units renamed."""
-    return Unit(tuple(map(_bare_factor, unit.factors)))
+    """Return the unit without its id or MathML, and with private units renamed."""
+    return Unit(tuple(map(_bare_factor, unit.factors)), spelling=unit.spelling)
 
 
 def _bare_factor(factor: Factor) -> Factor:
