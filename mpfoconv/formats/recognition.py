@@ -10,7 +10,9 @@ from mpfoconv.source import Source, from_path
 from mpfoconv.syntax import xml
 
 _HTML_ROOTS = ("html", "head", "body")
-_UNRECOGNISED = "neither XML nor mpfoconv's YAML"
+_UNRECOGNISED = "neither XML nor mpfoconv's YAML nor a table"
+# Such files have commas and numbers too, but are no tables.
+_CODE_SUFFIXES = (".json", ".toml", ".ini", ".py", ".js", ".c", ".h", ".m")
 _ZIP_SIGNATURE = b"PK\x03\x04"
 
 
@@ -54,8 +56,12 @@ def _other_format(source: Source) -> str:
     is_binary = source.data.startswith(_ZIP_SIGNATURE)
     if not is_binary and (name := _format_by_suffix(source)):
         return name
+    suffixes = (*_CODE_SUFFIXES, *(s for row in FORMATS.values() for s in row.suffixes))
+    is_named_otherwise = source.path is not None and source.path.name.lower().endswith(suffixes)
     for name, row in FORMATS.items():
-        if row.pattern and row.binary == is_binary and re.search(row.pattern, source.data):
+        if row.binary != is_binary or (row.known_by_suffix and is_named_otherwise):
+            continue
+        if row.pattern and re.search(row.pattern, source.data):
             return name
     if is_binary:
         message = "this is an office document, but not an Excel workbook"

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from itertools import chain, islice
 
 from mpfoconv import limits
@@ -28,8 +28,11 @@ _END = "\0"
 _WORD = re.compile(r'"[^"]*"|\S+(?: (?:\[[^\[\]]*\]|\([^()]*\)))?')
 
 
-def split_text(text: str) -> Sheet:
-    """Return the cells of a text, without the space around them."""
+def split_text(text: str, *, is_cut: bool = False) -> Sheet:
+    """Return the cells of a text, without the space around them.
+
+    If the text `is_cut` from a longer one, it may end inside a quoted cell.
+    """
     text = _NOISE.sub("", text)
     if control := _CONTROL.search(text):
         line = text.count("\n", 0, control.start()) + 1
@@ -43,10 +46,11 @@ def split_text(text: str) -> Sheet:
         raise limits.exceeded("the cells of a table", limits.TABLE_CELLS)
     sheet = Sheet(delimiter=delimiter)
     records = _records(io.StringIO(text, ""), delimiter, first_line)
-    for number, (line, cells) in enumerate(records, 1):
-        cells = list(map(str.strip, cells))
-        if any(cells):
-            sheet.rows.append(Row(number, line, cells))
+    with suppress(ConversionError) if is_cut else nullcontext():
+        for number, (line, cells) in enumerate(records, 1):
+            cells = list(map(str.strip, cells))
+            if any(cells):
+                sheet.rows.append(Row(number, line, cells))
     if "'" in text:
         for row in sheet.rows:
             row.cells[:] = map(_unguarded, row.cells)

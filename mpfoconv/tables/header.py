@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 from mpfoconv.diagnostics import ConversionError
 from mpfoconv.tables.blocks import Block, Line
@@ -12,7 +11,8 @@ from mpfoconv.tables.sheet import is_blank, is_time_stamp
 from mpfoconv.tables.units import is_clear, is_unit
 
 
-class Column(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Column:
     """A column, counted from 0. `text` is its heading as written, and `top` the row of that."""
 
     position: int
@@ -55,6 +55,7 @@ def table_in(block: Block) -> Table:
         (index for index, line in enumerate(lines) if line.has_amount(span)), len(lines) - 1
     )
     roles = next((i for i in range(start) if lines[i].heads_parameters(span)), None)
+    names: Line | None
     if roles is not None:
         # The first parameters may have texts as their values.
         has_units = roles + 1 < start and _is_unit_row(lines[roles + 1], lines[roles], span)

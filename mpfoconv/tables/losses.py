@@ -41,7 +41,8 @@ def report_left_out(document: Document, system: System, entries: Sequence[Entry]
             what = f"the formula of '{entry.name}'"
         log.add("inexpressible", f"a table cannot hold {what}", entry.line, _REMEDY)
     if parts := list(_other_parts(document, system)):
-        message = f"a table holds only values, so it leaves out {', and '.join(parts)}"
+        what = " and ".join(filter(None, (", ".join(parts[:-1]), parts[-1])))
+        message = f"a table holds only values, so it leaves out {what}"
         log.add("inexpressible", message, remedy=_REMEDY)
 
 
@@ -49,13 +50,13 @@ def _other_parts(document: Document, system: System) -> Iterator[str]:
     components = system.document.all(Component)
     if count := sum(len(component.equations) for component in components):
         yield f"the model's {count} equations" if count > 1 else "the model's equation"
-    if any(type(variable.value) is not Number for _, variable in system.variables()):
+    elif any(type(variable.value) is not Number for _, variable in system.variables()):
         yield "the variables that have no number of their own"
     if any(name_of(element) not in _WRAPPERS for element in Links(document).all()):
         yield "the mission profile around the values"
     parts = (part for part in descendants(document.items, leaves=(Array, Unit)))
     if any(_is_markup(part) for part in (document.about, *parts)):
-        yield "ids, labels, TeX symbols, comments and other markup"
+        yield "markup such as ids or comments"
 
 
 def _is_markup(part: object) -> bool:

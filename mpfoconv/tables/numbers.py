@@ -72,8 +72,12 @@ Reading = Number | Measure | Phrase | None
 
 
 def looks_numeric(text: str) -> bool:
-    """Whether a cell holds a value in some notation. This is for choosing a delimiter."""
-    return bool(ORDINARY.fullmatch(text)) or any(_spellings(text))
+    """Whether a cell holds a value in some notation, whichever its decimal mark is."""
+    if ORDINARY.fullmatch(text):
+        return True
+    return any(_spellings(text)) or bool(
+        re.match(r"[\[(][-+]?\d", text) and _BRACKETS.fullmatch(text)
+    )
 
 
 def _cleaned(text: str) -> str:

@@ -8,12 +8,40 @@ from mpfoconv.model import Document, Meta
 from mpfoconv.tables.blocks import Block, Line, blocks_in, without_comments
 from mpfoconv.tables.collector import Cell, Collector
 from mpfoconv.tables.data import declared_functions, is_numbered, read_data
+from mpfoconv.tables.delimited import split_text
 from mpfoconv.tables.grid import named_grid, numeric_grid, read_grid
 from mpfoconv.tables.header import Table, table_in, transposed
-from mpfoconv.tables.numbers import NumberReader
+from mpfoconv.tables.numbers import NumberReader, looks_numeric
 from mpfoconv.tables.parameters import has_units, read_parameters, roles_in
-from mpfoconv.tables.roles import role_of
+from mpfoconv.tables.roles import is_parameter_header, role_of
 from mpfoconv.tables.sheet import Sheet, Uncomputed
+
+_SAMPLE_BYTES = 2**18
+_FEW_ROWS = 10
+
+
+def read_text(data: bytes, context: Context) -> Document:
+    """Read delimited text. Its start is tried first, so that a long file of prose fails early."""
+    start = data[:_SAMPLE_BYTES].decode(errors="replace")
+    if len(data) > _SAMPLE_BYTES:
+        _refuse_prose(split_text(start, is_cut=True))
+        return read_sheets([split_text(data.decode(errors="replace"))], context)
+    sheet = split_text(start)
+    _refuse_prose(sheet)
+    return read_sheets([sheet], context)
+
+
+def _refuse_prose(sheet: Sheet) -> None:
+    """Refuse text in which numbers stand only here and there, as in a report or a program."""
+    rows = [row.cells for row in sheet.rows if not row.cells[0].startswith("#") or row.cells[1:]]
+    if any(map(is_parameter_header, rows[: _FEW_ROWS * 10])):
+        return
+    numeric = "".join("01"[any(map(looks_numeric, cells[:100]))] for cells in rows)
+    is_sparse = (
+        len(rows) > _FEW_ROWS and 4 * numeric.count("1") < len(rows) and "111" not in numeric
+    )
+    if is_sparse or "1" not in numeric:
+        raise _no_table()
 
 
 def read_sheets(sheets: Iterable[Sheet], context: Context) -> Document:

@@ -27,7 +27,7 @@ from mpfoconv.model.tables import row_names
 from mpfoconv.model.tree import ModelNode, map_children, transformed
 from mpfoconv.model.unit import DIMENSIONLESS
 from mpfoconv.syntax.unit_doubts import subject_of, with_clear_units
-from mpfoconv.syntax.unit_text import format_unit
+from mpfoconv.syntax.unit_text import format_unit, parse_unit
 from mpfoconv.syntax.value_text import ValueText
 from mpfoconv.system.arrays import ExpansionBudget, shape_of
 from mpfoconv.system.limits import as_limits
@@ -43,7 +43,7 @@ from mpfoconv.tables.losses import report_changes, report_left_out
 from mpfoconv.tables.parameters import CONSTANT, START
 from mpfoconv.tables.roles import role_of
 from mpfoconv.tables.sheet import Numeric, Verbatim
-from mpfoconv.tables.units import meant_instead
+from mpfoconv.tables.units import is_unit, meant_instead, respelt
 
 PARAMETERS = "Parameters"
 
@@ -116,7 +116,14 @@ def _unit_text(unit: Value | None, name: str) -> str:
     """Spell a unit so that the quantity called `name` reads back in it."""
     if not isinstance(unit, Unit):
         return "1"
-    text = format_unit(unit)
+    text, label = re.sub("^dimensionless/", "1/", format_unit(unit)), unit.about.label
+    # A label is how the unit's author calls it, such as "rpm".
+    if (
+        label
+        and is_unit(label)
+        and Scope().expand(parse_unit(respelt(label))) == Scope().expand(unit)
+    ):
+        text = label
     if meant_instead(text, name) and len(unit.factors) == 1:
         return f"{unit.factors[0].prefix}{unit.factors[0].unit}"
     return text

@@ -5,14 +5,14 @@ from mpfoconv.diagnostics import ConversionError, suggestion
 from mpfoconv.model import Document
 from mpfoconv.source import Source
 from mpfoconv.tables.collector import listed
-from mpfoconv.tables.delimited import join_text, split_text
-from mpfoconv.tables.reading import read_sheets
+from mpfoconv.tables.delimited import join_text
+from mpfoconv.tables.reading import read_text
 
 
 def read(source: Source, context: Context) -> Document:
     if source.data.startswith(b"PK\x03\x04"):
         raise ConversionError("unknown-format", "this is a workbook, not CSV", remedy="use -f xlsx")
-    return read_sheets([split_text(source.data.decode(errors="replace"))], context)
+    return read_text(source.data, context)
 
 
 def write(document: Document, context: Context) -> str:
@@ -39,5 +39,5 @@ def write(document: Document, context: Context) -> str:
         context.log.add("inexpressible", message, remedy="write a workbook (.xlsx) to keep it")
     has_tabs = context.output is not None and context.output.suffix.lower() == ".tsv"
     text = join_text(chosen.rows, "\t" if has_tabs else ",")
-    # Without a byte-order mark, Excel reads UTF-8 in the system's code page.
-    return text if text.isascii() else f"\ufeff{text}"
+    # Without a byte-order mark, Excel reads a UTF-8 file in the system's code page.
+    return text if text.isascii() or context.output is None else f"\ufeff{text}"

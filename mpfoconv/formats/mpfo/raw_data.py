@@ -53,14 +53,13 @@ def read_table(
 
     One value is named by its load's id, and several by that and their columns.
     """
-    from mpfoconv.tables.delimited import split_text
-    from mpfoconv.tables.reading import read_sheets
+    from mpfoconv.tables.reading import read_text
 
     load = next((each for each in element.iterancestors() if each.get("Id")), element)
     identity, given = load.get("Id", "raw_data"), context.options
     reading = Context(Options(column_units=given.column_units, decimal=given.decimal), Log())
     try:
-        entries = read_sheets([split_text(origin.text)], reading).all(Entry)
+        entries = read_text(origin.text.encode(errors="replace"), reading).all(Entry)
         found = reading.log.diagnostics
     except ConversionError as error:
         cause = error.diagnostic

@@ -1,7 +1,8 @@
-"""Checks a workbook's zip archive before it is unpacked, and finds what openpyxl does not tell."""
+"""Unpacks a workbook's zip archive within limits, and finds what openpyxl does not tell."""
 
 import io
 import re
+from functools import partial
 from typing import NamedTuple
 from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 
@@ -13,7 +14,8 @@ from mpfoconv import limits
 # XML of real cells shrinks to about a tenth. Less than this share of it is made to waste memory.
 _MOST_COMPRESSION = 200
 _ALWAYS_ALLOWED_BYTES = 2**22
-_DOCTYPE_WITHIN = 2**12
+_PIECE_BYTES = 2**20
+_WITHOUT_CELLS = ("xl/media/", "xl/embeddings/", "xl/pivotCache/pivotCacheRecords", "xl/model/")
 
 
 class Area(NamedTuple):
@@ -32,26 +34,27 @@ class Markup(NamedTuple):
     uncomputed: dict[tuple[int, int], str]
 
 
-def open_archive(data: bytes) -> ZipFile:
-    """Open a workbook, unless it would unpack to too much.
-
-    The stated sizes can be trusted, since the zipfile module unpacks no more than those.
-    """
-    archive = ZipFile(io.BytesIO(data))
-    members = archive.infolist()
+def unpacked(data: bytes) -> io.BytesIO:
+    """Return a workbook as an archive without compression, unless it would grow too much."""
+    archive, result = ZipFile(io.BytesIO(data)), io.BytesIO()
+    members = [m for m in archive.infolist() if not m.filename.startswith(_WITHOUT_CELLS)]
     size = sum(member.file_size for member in members)
     if size > limits.WORKBOOK_BYTES:
         raise limits.exceeded("the unpacked size of a workbook in bytes", limits.WORKBOOK_BYTES)
     if size > _ALWAYS_ALLOWED_BYTES + _MOST_COMPRESSION * len(data):
         raise limits.exceeded("how many times a workbook grows when unpacked", _MOST_COMPRESSION)
-    for member in members:
-        if member.compress_type not in (ZIP_STORED, ZIP_DEFLATED):
-            raise ValueError(f"'{member.filename}' is not compressed as a workbook's parts are")
-        with archive.open(member) as stream:
-            # Entities are the other way in which a small file can grow without bound.
-            if b"<!DOCTYPE" in stream.read(_DOCTYPE_WITHIN) and member.filename.endswith(".xml"):
-                raise ValueError(f"'{member.filename}' has a DOCTYPE")
-    return archive
+    with ZipFile(result, "w") as copy:
+        for member in members:
+            if member.compress_type not in (ZIP_STORED, ZIP_DEFLATED):
+                raise ValueError(f"'{member.filename}' is not compressed as a workbook's parts are")
+            with archive.open(member) as source, copy.open(member.filename, "w") as target:
+                # Read in pieces, a member stops at its stated size, even if that is a lie.
+                for piece in iter(partial(source.read, _PIECE_BYTES), b""):
+                    # Entities are the other way in which a small file can grow without bound.
+                    if b"<!ENTITY" in piece and member.filename.endswith((".xml", ".rels")):
+                        raise ValueError(f"'{member.filename}' declares an entity")
+                    target.write(piece)
+    return result
 
 
 def markup_of(data: bytes) -> Markup:

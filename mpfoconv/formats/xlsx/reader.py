@@ -1,6 +1,5 @@
 """Reads the sheets of a workbook as tables."""
 
-import io
 import re
 import warnings
 from bisect import bisect_left, bisect_right
@@ -23,7 +22,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from mpfoconv import limits
 from mpfoconv.context import Context
 from mpfoconv.diagnostics import ConversionError, suggestion
-from mpfoconv.formats.xlsx.archive import Area, markup_of, open_archive
+from mpfoconv.formats.xlsx.archive import Area, markup_of, unpacked
 from mpfoconv.model import Document, Meta
 from mpfoconv.source import Source
 from mpfoconv.syntax.xml import check_text
@@ -39,12 +38,11 @@ _MOST_ROWS = 2**20
 
 
 def read(source: Source, context: Context) -> Document:
-    with _damage_reported(), open_archive(source.data) as archive:
-        workbook = load_workbook(
-            io.BytesIO(source.data), read_only=True, data_only=True, keep_links=False
-        )
+    with _damage_reported():
+        file = unpacked(source.data)
+        workbook = load_workbook(file, read_only=True, data_only=True, keep_links=False)
         worksheets = cast("list[ReadOnlyWorksheet]", workbook.worksheets)
-        reader = _SheetReader(archive)
+        reader = _SheetReader(ZipFile(file))
         sheets = list(map(reader.read, _chosen(worksheets, context.options.sheet)))
     document = read_sheets(sheets, context)
     name, description = (
