@@ -9,7 +9,7 @@ from mpfoconv.model import Document, Include
 from mpfoconv.syntax import xml
 from mpfoconv.syntax.xml import Element
 from mpfoconv.system.profile.activities import Step, cycles, steps_of
-from mpfoconv.system.profile.links import (
+from mpfoconv.system.profile_links import (
     Links,
     deleted_loads,
     describe,

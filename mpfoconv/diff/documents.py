@@ -32,7 +32,7 @@ from mpfoconv.diff.values import ValueComparison, value_text
 from mpfoconv.model import Assertion, Dimension, Document, Entry, Include
 from mpfoconv.model.document import with_included
 from mpfoconv.model.names import IDENTIFIER, identifier
-from mpfoconv.system.profile.links import RAW_TEXT, RAW_VALUE, label, parse_tree, raw_values
+from mpfoconv.system.profile_links import RAW_TEXT, RAW_VALUE, label, parse_tree, raw_values
 from mpfoconv.system.references import without_references
 from mpfoconv.system.values import symbol_of
 from mpfoconv.transforms.names import with_allowed_names

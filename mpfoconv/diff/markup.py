@@ -12,7 +12,7 @@ from mpfoconv.diff.report import Both, Report, each, either, paired
 from mpfoconv.model import Number
 from mpfoconv.syntax import xml
 from mpfoconv.syntax.lems_text import parse_setting
-from mpfoconv.system.profile.links import RAW_TEXT, RAW_VALUE
+from mpfoconv.system.profile_links import RAW_TEXT, RAW_VALUE
 
 # The lower-case names of the elements and attributes that only document a model.
 _PROSE = frozenset({"description", "shortdescription", "label", "tex", "notes", "annotation",

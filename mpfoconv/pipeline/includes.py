@@ -2,42 +2,46 @@
 
 import filecmp
 import os
+import re
 from collections.abc import Collection
-from contextlib import suppress
 from pathlib import Path
 
 from mpfoconv import files
 from mpfoconv.context import Context
-from mpfoconv.diagnostics import ConversionError
-from mpfoconv.model import Document
-from mpfoconv.source import Source
+from mpfoconv.model import Document, Include
 
 
 def report_broken_includes(
     document: Document, context: Context, siblings: Collection[Path]
 ) -> None:
-    """Warn of each include that can be found from the input, but not from the output.
+    """Warn of the relative includes that do not lead to their files from the output's folder.
 
     The paths are not rewritten, since the output would then depend on where it was made.
     """
     if context.output is None:
         return
     planned = set(map(files.canonical_name, siblings))
-    source = Source(b"", Path(document.source))
+    # An include that was not found has had its own warning.
+    missing = {include.file for include in document.all(Include) if not include.checksum}
+    folders = list(map(Path, context.options.include_dirs))
+    broken = []
     for reference in dict.fromkeys(context.output_includes):
-        original = None
-        with suppress(ConversionError):
-            original = context.find(reference, source, 0)
-        reached = context.output.parent / reference.replace("\\", "/")
-        # The output's folder may not exist yet, and then no path leads through it.
-        reached = Path(os.path.realpath(reached))
-        if original is None or files.canonical_name(reached) in planned:
+        if reference in missing or re.match(r"[A-Za-z][\w+.-]*:|[/\\]|$", reference):
             continue
-        if not files.is_file(reached):
-            message = f"the include '{reference}' leads nowhere from the output's folder"
-        elif not filecmp.cmp(original, reached, shallow=False):
-            message = f"from the output's folder, the include '{reference}' leads to another file"
+        relative = reference.replace("\\", "/")
+        original = Path(document.source).parent / relative
+        # The output's folder may not exist yet, and then ".." would not lead out of it.
+        reached = Path(os.path.realpath(context.output.parent / relative))
+        if files.canonical_name(reached) in planned:
+            continue
+        if files.is_file(original):
+            is_sound = files.is_file(reached) and filecmp.cmp(original, reached, shallow=False)
         else:
-            continue
-        remedy = f"copy '{original}' to '{os.path.normpath(context.output.parent / reference)}'"
+            elsewhere = (folder / name for folder in folders for name in (relative, original.name))
+            is_sound = any(map(files.is_file, (reached, *elsewhere)))
+        broken += [] if is_sound else [f"'{reference}'"]
+    if broken:
+        what = "includes {} break" if broken[1:] else "include {} breaks"
+        message = f"the {what.format(', '.join(broken))} in the output's folder"
+        remedy = "copy what is included along, or write the output beside the input"
         context.log.add("broken-include", message, remedy=remedy)

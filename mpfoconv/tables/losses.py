@@ -19,7 +19,7 @@ from mpfoconv.model import (
 )
 from mpfoconv.model.tree import descendants
 from mpfoconv.system.arrays import shape_of
-from mpfoconv.system.profile.links import Links, name_of
+from mpfoconv.system.profile_links import Links, name_of
 from mpfoconv.system.system import System
 from mpfoconv.tables.collector import listed
 from mpfoconv.tables.reading import read_sheets

@@ -14,7 +14,7 @@ from mpfoconv.formats.mpfo.vocabulary import NAMESPACE, name_of
 from mpfoconv.syntax import xml
 from mpfoconv.syntax.xml import Element
 from mpfoconv.syntax.xmlout import STEP, quote
-from mpfoconv.system.profile import links
+from mpfoconv.system import profile_links as links
 
 TARGET = links.PLACEHOLDER
 # The groups are the indentation and the label.
@@ -101,7 +101,8 @@ def _copy_into(copy: Element, node: Element, namespace: str) -> None:
 
 def indent(element: Element, pad: str = "\n") -> None:
     """Indent MPFO's structure. Text, mixed content and foreign elements stay as they are."""
-    if not len(element) or not name_of(element) or xml.text_of(element).strip():
+    # Space around an include in a <CSV> would become part of its text.
+    if not len(element) or name_of(element) in ("", "CSV") or xml.text_of(element).strip():
         return
     element.text = pad + STEP
     for child in element:

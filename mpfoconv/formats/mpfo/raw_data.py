@@ -21,7 +21,7 @@ from mpfoconv.model.names import Names
 from mpfoconv.model.tree import checksum
 from mpfoconv.syntax import xml
 from mpfoconv.syntax.xml import Element
-from mpfoconv.system.profile import links
+from mpfoconv.system import profile_links as links
 from mpfoconv.system.values import symbol_of
 
 

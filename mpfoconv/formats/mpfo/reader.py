@@ -165,33 +165,37 @@ class _Collector:
         """Read each <CSV>. Where the output keeps the text, how it is read does not matter."""
         if b"RawData" not in self._source.data:
             return []
-        context = self._context
-        log = Log() if _writes_mpfo(context) else context.log
+        log = Log() if _writes_mpfo(self._context) else self._context.log
         tables = []
         for element in raw_data.csv_elements(root):
             origin = self._raw_text(element, log)
-            is_read = origin is not None and origin.text.strip()
-            table = (
-                raw_data.read_table(element, origin, self._names, context, log)
-                if origin and is_read
-                else RawTable([], "")
-            )
-            tables.append(table)
+            if origin and origin.text.strip():
+                tables.append(raw_data.read_table(element, origin, self._names, self._context, log))
+            else:
+                tables.append(RawTable([], ""))
         return tables
 
     def _raw_text(self, element: Element, log: Log) -> Origin | None:
         """Return the text of a <CSV>, or None if it includes a file that cannot be read."""
-        include = element.find(XINCLUDE)
-        if include is None:
-            return Origin(xml.text_of(element), self._context.log.file, xml.line_of(element))
+        own = Origin(element.text or "", self._context.log.file, xml.line_of(element))
+        pieces = [own]
+        for child in element:
+            if child.tag == XINCLUDE:
+                if (included := self._included_text(child, log)) is None:
+                    return None
+                pieces.append(included)
+            pieces.append(own._replace(text=child.tail or ""))
+        filled = [piece for piece in pieces if piece.text.strip()]
+        return filled[0] if len(filled) == 1 else own._replace(text="".join(p.text for p in pieces))
+
+    def _included_text(self, include: Element, log: Log) -> Origin | None:
+        """Read a text include, in the encoding that it states if it does."""
         path = self._find_include(include) if include.get("parse") == "text" else None
         if path is None:
             return None
-        # The include may state the file's encoding.
-        options = replace(
-            self._context.options,
-            encoding=include.get("encoding") or self._context.options.encoding,
-        )
+        options = self._context.options
+        options = replace(options, encoding=include.get("encoding") or options.encoding)
+        # The text only matters for the values, so a fault in it does not stop the conversion.
         reading = replace(self._context, options=options, log=log)
         try:
             with reading.including(path, self._source, xml.line_of(include)) as source:

@@ -7,7 +7,7 @@ one that has no object of its own in the model, such as <LowerBound>.
 from mpfoconv.model import Symbol
 from mpfoconv.model.values import KINDS
 from mpfoconv.syntax import xml
-from mpfoconv.system.profile.links import name_of as name_of
+from mpfoconv.system.profile_links import name_of as name_of
 
 NAMESPACE = "http://www.mpfo.org/mpfo-0.7"
 XINCLUDE = "{http://www.w3.org/2001/XInclude}include"

@@ -43,7 +43,7 @@ from mpfoconv.model.names import Names, identifier
 from mpfoconv.model.tree import transformed
 from mpfoconv.model.unit import DIMENSIONLESS
 from mpfoconv.model.values import kind_of
-from mpfoconv.system.profile.links import Links, deleted_loads, describe
+from mpfoconv.system.profile_links import Links, deleted_loads, describe
 from mpfoconv.system.system import System
 from mpfoconv.system.values import symbol_of
 from mpfoconv.transforms.fitting import fit_to_target

@@ -14,8 +14,8 @@ from mpfoconv.model.tree import descendants
 from mpfoconv.syntax import xml
 from mpfoconv.syntax.xml import Element
 from mpfoconv.system.profile.activities import steps_of
-from mpfoconv.system.profile.links import Links, label, name_of, structure, value_labels
 from mpfoconv.system.profile.requirements import Requirement, requirements_in
+from mpfoconv.system.profile_links import Links, label, name_of, structure, value_labels
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
 from mpfoconv.syntax.xml import Element
-from mpfoconv.system.profile.links import Links, Reference, name_of
+from mpfoconv.system.profile_links import Links, Reference, name_of
 
 
 class Step(NamedTuple):
