@@ -18,7 +18,7 @@ from mpfoconv.system.scope import Scope
 from mpfoconv.tables.blocks import Block, Line
 from mpfoconv.tables.headings import Heading
 from mpfoconv.tables.sheet import Uncomputed, column_letters, quoted
-from mpfoconv.tables.units import is_unit, meant_instead, respelt
+from mpfoconv.tables.units import is_unit, may_be_celsius, meant_instead, respelt
 
 _EVERY_COLUMN = "*"
 # A message lists this many cells or units, and counts the rest.
@@ -141,6 +141,9 @@ class Collector:
             )
             self.log.add("doubtful-table", message, line, f"write {meant}, or pass --column-unit")
             text = meant
+        elif may_be_celsius(text, heading.name):
+            message = f"{cell.place}: the unit 'C' of {quoted(heading.name)} is read as coulomb"
+            self.log.add("ambiguous-unit", message, line, "write '°C' or 'coulomb'")
         if text and is_unit(text):
             return self.known_unit(text, line)
         if fallback := self._given_units.get(_EVERY_COLUMN):

@@ -6,6 +6,7 @@ A heading such as `loss(n, M) [W]` says outright of which columns it is a functi
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from mpfoconv import model
 from mpfoconv.model import Array, Interval, Number, Quantity, Slot, Text, Value
@@ -84,9 +85,9 @@ class _DataReader:
         if table.holds_amounts(first):
             # These are rows such as "Total" or "Mean".
             self._drop_rows([line for line in self._rows if line.is_words(first.position)])
-        if others[1:] and _FROM.search(first.heading.name) and _TO.search(others[0].heading.name):
+        if others[1:] and self._are_bins(first, others[0]):
             self._add_functions([self._bins(first, others[0])], others[1:])
-        elif any(map(table.holds_amounts, others)) and self._is_argument(first):
+        elif any(map(self._table.holds_amounts, others)) and self._is_argument(first):
             self._add_functions([self._series(first, ranges=True)], others)
         else:
             self._add_vectors(columns)
@@ -99,6 +100,7 @@ class _DataReader:
                 self._collector.skip_line(block, line)
         numbers = {line.number for line in lines}
         self._rows = [line for line in self._rows if line.number not in numbers]
+        self._table = replace(self._table, body=self._rows)
 
     def _is_stray(self, column: Column) -> bool:
         """Report a column without a heading if it counts the rows or is mostly empty."""
@@ -112,6 +114,16 @@ class _DataReader:
             self._skip_column(column, "a column without a heading")
             return True
         return False
+
+    def _are_bins(self, start: Column, end: Column) -> bool:
+        """Whether two columns are From and To, or a Min and Max whose rows join up."""
+        if _FROM.search(start.heading.name) and _TO.search(end.heading.name):
+            return True
+        stem = re.sub("(?i)min", "max", start.heading.name)
+        joins = (a.text(end.position) == b.text(start.position) for a, b in pairwise(self._rows))
+        return (
+            stem != start.heading.name and stem.lower() == end.heading.name.lower() and all(joins)
+        )
 
     def _is_argument(self, column: Column) -> bool:
         """Whether a column has a number or a range in nearly every row, and none twice."""
@@ -148,7 +160,9 @@ class _DataReader:
 
     def _bins(self, start: Column, end: Column) -> Series:
         """Read the columns From and To as intervals. An empty end is open."""
-        name = _FROM.sub(" ", start.heading.name).strip() or "x"
+        name = (
+            re.sub(r"(?i)[ _]?min\b\.?", "", _FROM.sub(" ", start.heading.name)).strip(" _") or "x"
+        )
         headings = [column.heading for column in (start, end)]
         unit = headings[0].unit or headings[1].unit
         lower, upper = (
@@ -257,9 +271,11 @@ class _DataReader:
         if isinstance(value, Array | Quantity):
             value = replace(value, line=column.top.line)
         cell = self._cell(column.top, column)
+        # Two columns may differ only in a unit at the end of their names.
+        own_name = column.text if clean_name(column.text) == column.text else ""
         symbol = heading.name if name and not isinstance(value, model.Table) else ""
         self._collector.add(
-            [name or heading.name], value, cell, [label, heading.note, unknown], symbol
+            [name or heading.name, own_name], value, cell, [label, heading.note, unknown], symbol
         )
 
     def _skip_column(self, column: Column, what: str = "") -> None:

@@ -1,6 +1,7 @@
 """Finds a block's header, and gives each column its name and unit."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass, replace
 
 from mpfoconv.diagnostics import ConversionError
@@ -55,6 +56,9 @@ def table_in(block: Block) -> Table:
         (index for index, line in enumerate(lines) if line.has_amount(span)), len(lines) - 1
     )
     roles = next((i for i in range(start) if lines[i].heads_parameters(span)), None)
+    # Under "Value" may stand a second row of headings, with "Min" and "Max".
+    while roles is not None and roles + 1 < start and lines[roles + 1].heads_parameters(span):
+        roles += 1
     names: Line | None
     if roles is not None:
         # The first parameters may have texts as their values.
@@ -69,6 +73,10 @@ def table_in(block: Block) -> Table:
             start -= 1
     body = lines[start:]
     titles = [line for line in lines[:start] if line is not names and line is not units]
+    if names and (upper := _row_above(names, titles, span)):
+        names, rest = _merged(upper, names, span)
+        titles = [rest if line is upper else line for line in titles]
+        titles = [line for line in titles if line.filled(span)]
     if names:
         _refuse_longer_rows(block, names, body)
     filled = sorted({column for line in body for column in line.filled(span)})
@@ -76,6 +84,30 @@ def table_in(block: Block) -> Table:
         names, units = (_without_mark(line, mark, span) for line in (names, units))
     columns = [_column(position, names, units, body[0]) for position in filled]
     return Table(block, columns, body, titles, has_header=names is not None)
+
+
+def _row_above(names: Line, titles: list[Line], span: range) -> Line | None:
+    """Return the upper row of a header that has two."""
+    above = (line for line in titles if line.number + 1 == names.number)
+    return next((line for line in above if len(line.words(span)) > 1), None)
+
+
+def _merged(upper: Line, names: Line, span: range) -> tuple[Line, Line]:
+    """Move the upper headings down where they are needed. Return both rows, the lower first.
+
+    One is needed if the cell below it is empty, or if it tells groups of like columns apart.
+    """
+    lower = [names.text(column) for column in range(max(len(upper.cells), len(names.cells)))]
+    rest = list(upper.cells)
+    counts = Counter(text for text in lower if text and not role_of(text))
+    group = None
+    for column in span[: len(lower) - span.start]:
+        group = column if upper.is_words(column) else group
+        if group == column and not lower[column]:
+            lower[column], rest[column] = rest[column], ""
+        elif group is not None and counts[lower[column]] > 1:
+            lower[column], rest[group] = f"{upper.text(group)} {lower[column]}", ""
+    return names._replace(cells=lower, readings=[None] * len(lower)), upper._replace(cells=rest)
 
 
 def _column(position: int, names: Line | None, units: Line | None, first: Line) -> Column:
@@ -124,7 +156,12 @@ def _header_rows(
     is_named = body[0].is_words(body[0].filled(span)[0]) and len(needed) == 1
     # Of rows that fit equally well, the later ones among parameters have texts as their values.
     ordered = rows if is_named else rows[::-1]
-    return max(ordered, key=lambda x: (coverage(x), len(x.filled(span))), default=None), None
+
+    def fitness(line: Line) -> tuple[int, int, int]:
+        units = sum(is_unit(split_heading(line.text(column)).unit) for column in line.words(span))
+        return coverage(line), units * (units > 1), len(line.filled(span))
+
+    return max(ordered, key=fitness, default=None), None
 
 
 def _is_all_stamps(line: Line, span: range) -> bool:
@@ -137,6 +174,9 @@ def _is_unit_row(line: Line, names: Line, span: range, *, only_bracketed: bool =
     cells = {column: line.text(column) for column in line.filled(span)}
     texts = [text for text in cells.values() if role_of(text) is not Role.UNIT]
     bracketed = [text for text in texts if unbracketed(text) != " ".join(text.split())]
+    if len(texts) == 1 and not is_unit(unbracketed(texts[0])):
+        # This is a title such as "[Data]".
+        return False
     if only_bracketed:
         return bool(texts) and len(bracketed) == len(texts)
     known = [text for text in texts if text in bracketed or is_unit(text) or is_blank(text)]
@@ -144,6 +184,7 @@ def _is_unit_row(line: Line, names: Line, span: range, *, only_bracketed: bool =
     repeats = len(set(known)) < len(known)
     clear = sum(map(is_clear, texts))
     agrees = all(is_clear(text, names.text(column)) for column, text in cells.items())
+    agrees |= any(split_heading(names.text(c)).unit == text for c, text in cells.items())
     is_mostly_known = 2 * len(known) > len(texts) or (clear and 3 * len(known) >= len(texts))
     return bool(is_mostly_known and (bracketed or is_labelled or repeats or clear or agrees))
 

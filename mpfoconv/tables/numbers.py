@@ -43,6 +43,7 @@ _TOLERANCED = re.compile(
 _TIMES_TEN = re.compile(r"\s*[x×·*]\s*10\s*(?:\^\(?([-+]?[0-9]+)\)?|([⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+))")
 _FROM_SUPERSCRIPT = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 _PLAIN_MINUS = str.maketrans(dict.fromkeys("\u2212\u2013\u2014\u2010\u2011\u2012\uff0d", "-"))
+_PLAIN_SIGNS = _PLAIN_MINUS | str.maketrans("０１２３４５６７８９．，＋", "0123456789.,+")
 _INFINITY = re.compile(r"(?i)([-+]?)(?:inf|infinity|∞)")
 _IN_THOUSANDS = {
     mark: re.compile(
@@ -81,9 +82,9 @@ def looks_numeric(text: str) -> bool:
 
 
 def _cleaned(text: str) -> str:
-    """Replace typeset signs, and a power of ten such as "× 10⁻³" by an exponent."""
+    """Replace typeset signs and wide digits, and a power of ten such as "× 10⁻³" by an exponent."""
     if not text.isascii():
-        text = text.translate(_PLAIN_MINUS)
+        text = text.translate(_PLAIN_SIGNS)
     if "10" not in text:
         return text
     return _TIMES_TEN.sub(lambda m: "e" + (m[1] or m[2].translate(_FROM_SUPERSCRIPT)), text)
@@ -234,9 +235,11 @@ class NumberReader:
         if match := _range(text):
             unit = match[4] or match[2] or ""
             lower, upper = plain(match[1]), plain(match[3])
-            return (
-                Phrase(f"[{lower} {match[2] or unit}, {upper} {unit}]") if lower and upper else None
-            )
+            if not lower or not upper:
+                return None
+            # Ends in the wrong order show a part number such as 16750-2.
+            is_reversed = (match[2] or unit) == unit and float(lower) > float(upper)
+            return None if is_reversed else Phrase(f"[{lower} {match[2] or unit}, {upper} {unit}]")
         return Phrase(rewritten(text))
 
     def _plain(self, spelling: str, row: Row, column: int) -> str | None:

@@ -23,6 +23,9 @@ CONSTANT, START = "constant", "start"
 
 _CONDITION = re.compile(r"(?i)condition|bedingung|source|quelle|reference|pin|page|seite")
 
+# No parameter table repeats its names more often than this.
+_MOST_CONDITIONS = 20
+
 Roles = dict[Role, Column]
 
 
@@ -39,18 +42,20 @@ def roles_in(table: Table) -> tuple[Roles, list[Column]] | None:
             roles.setdefault(role, column)
     free = [column for column in table.columns if column not in roles.values()]
     has_amounts = any(role in roles for role in (*AMOUNTS, Role.TEXT))
-    if has_amounts and Role.NAME in roles and not table.holds_amounts(roles[Role.NAME]):
-        has_amounts = True
-    elif not _find_names(table, roles, free):
+    is_named = has_amounts and Role.NAME in roles and not table.holds_amounts(roles[Role.NAME])
+    if not is_named and not _find_names(table, roles, free):
         return None
     if Role.UNIT not in roles and (unit := next((c for c in free if _holds_units(table, c)), None)):
         roles[Role.UNIT] = unit
     numeric = [column for column in free if table.holds_amounts(column)]
     numeric = [column for column in numeric if column.position > roles[Role.NAME].position]
+    names = [line.text(roles[Role.NAME].position) for line in table.block.data()]
+    if len(names) > _MOST_CONDITIONS * len(set(names)):
+        # This is a log with one reading in each row.
+        return None
     if any(role in roles for role in AMOUNTS) or (has_amounts and not numeric):
         own_units = [column for column in numeric if column.heading.unit]
         return (roles, []) if len(own_units) < 2 or Role.UNIT in roles else None
-    names = [line.text(roles[Role.NAME].position) for line in table.block.data()]
     with_units = sum(bool(split_heading(name, brackets_only=True).unit) for name in names[:50])
     has_row_units = Role.UNIT in roles or 2 * with_units > len(names[:50])
     if len(numeric) == 1 and (
@@ -126,6 +131,7 @@ def read_parameters(
             name = quoted(column.text) if column.text else "without a heading"
             collector.skip(cells[0], f"the column {name}", cells[-1])
     previous = ""
+    leftmost_amount = min((c.position for r, c in roles.items() if r in AMOUNTS), default=0)
     for line in table.body:
         variant_roles: list[tuple[Roles, Column | None]] = [
             (roles | {Role.VALUE: column}, column) for column in variants
@@ -137,7 +143,10 @@ def read_parameters(
             collector.skip_line(table.block, line, why=", which has no value,")
             continue
         # A datasheet names a parameter once, for all its conditions.
-        previous = rows[0].text(Role.NAME) or rows[0].text(Role.SYMBOL) or previous
+        label = rows[0].text(Role.NAME) or rows[0].text(Role.SYMBOL)
+        first = line.filled(table.block.columns)[0]
+        is_described = line.is_words(first) and roles[Role.NAME].position > leftmost_amount > first
+        previous = label or (line.text(first) if is_described else previous)
         for row in rows:
             if row.has_value:
                 row.add(" ".join(previous.split()) or f"row {line.number}")
@@ -262,7 +271,9 @@ class _Row:
         return value
 
     def _within(self, lower: Value | None, typical: Value | None, upper: Value | None) -> Value:
-        """Build a value from its limits. A limit such as "< 5" in the column Max is just 5."""
+        """Build a value from its limits. In the column Max, "< 5" is 5, and "±5" is a range."""
+        if isinstance(upper, Interval) and upper.has_lower and upper.has_upper and not lower:
+            lower, upper = upper.lower, upper.upper
         if isinstance(lower, Interval) and not lower.has_upper:
             lower = lower.lower
         if isinstance(upper, Interval) and not upper.has_lower:
@@ -292,7 +303,7 @@ class _Row:
             return None
         stated = unbracketed(self.text(Role.UNIT))
         candidates = ("" if is_blank(stated) else stated, column.heading.unit, heading.unit)
-        text = next(filter(None, candidates), "1" if stated.strip("-–—−") != stated else "")
+        text = next(filter(None, candidates), "1" if stated else "")
         if type(reading) is Measure:
             own = reading.unit
             if (

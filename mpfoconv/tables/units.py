@@ -175,7 +175,8 @@ _RESPELT = {
     "Kg": "kg", "KG": "kg", "Km": "km", "degc": "degC", "DegC": "degC", "Deg C": "degC",
     "mBar": "mbar", "Bar": "bar", "Sec": "s", "kmh": "km/h", "kph": "km/h", "mps": "m/s",
     "pct": "%", "Prozent": "%", "Sekunden": "s", "Minuten": "min", "Stunden": "h", "Std": "h",
-    "Tage": "d", "Jahre": "year", "Grad C": "degC",
+    "Tage": "d", "Jahre": "year", "Grad C": "degC", "Second": "s", "Seconds": "s",
+    "Minutes": "min", "Hours": "h", "unitless": "1", "dimensionslos": "1", "no unit": "1",
 }  # fmt: skip
 
 _TIME = r"(?i:time|zeit|duration|dauer|period|delay|elapsed)|^t\d?$"
@@ -192,8 +193,8 @@ _QUANTITIES: tuple[tuple[str, str, dict[str, str]], ...] = (
     (_TEMPERATURE, "K", {"C": "degC", "c": "degC", "F": "degF", "f": "degF", "k": "K"}),
     (_LENGTH, "m", {"M": "m", "MM": "mm", "CM": "cm", "KM": "km"}),
     (_MASS, "g t", {}),
-    (r"(?i:volt|spannung|potential)|^(?:[UVE]\d?|OCV|Ewe)$", "V", {"v": "V", "mv": "mV"}),
-    (r"(?i:current|strom)|^I\d?$", "A", {"a": "A", "ma": "mA"}),
+    (r"(?i:volt|spannung|potential)|^(?:[UVEu]\d?|OCV|Ewe)$", "V", {"v": "V", "mv": "mV"}),
+    (r"(?i:current|strom)|^[Ii]\d?$", "A", {"a": "A", "ma": "mA"}),
     (r"(?i:power|leistung)|^P\d?$", "W", {"w": "W"}),
     (r"(?i:force|kraft|thrust)|^F\d?$", "N", {"n": "N"}),
     (r"(?i:energ|arbeit)", "J", {}),
@@ -244,6 +245,11 @@ def meant_instead(text: str, name: str) -> str:
     if any(text in own.split() for own, _ in matching):
         return ""
     return next((meant[text] for _, meant in matching if text in meant), "")
+
+
+def may_be_celsius(text: str, name: str) -> bool:
+    """Whether a unit is a C that may be the degree Celsius, since `name` speaks of no charge."""
+    return text == "C" and not re.search(r"(?i)charge|ladung|capac|kapaz|^[qe](?:$|[_\d])", name)
 
 
 def may_be_unit(text: str, *, spaced: bool) -> bool:

@@ -43,7 +43,7 @@ from mpfoconv.tables.losses import report_changes, report_left_out
 from mpfoconv.tables.parameters import CONSTANT, START
 from mpfoconv.tables.roles import role_of
 from mpfoconv.tables.sheet import Numeric, Verbatim
-from mpfoconv.tables.units import is_unit, meant_instead, respelt
+from mpfoconv.tables.units import is_unit, may_be_celsius, meant_instead, respelt
 
 PARAMETERS = "Parameters"
 
@@ -124,7 +124,7 @@ def _unit_text(unit: Value | None, name: str) -> str:
         and Scope().expand(parse_unit(respelt(label))) == Scope().expand(unit)
     ):
         text = label
-    if meant_instead(text, name) and len(unit.factors) == 1:
+    if (meant_instead(text, name) or may_be_celsius(text, name)) and len(unit.factors) == 1:
         return f"{unit.factors[0].prefix}{unit.factors[0].unit}"
     return text
 
