@@ -16,6 +16,7 @@ from mpfoconv.diff.compared_model import INPUT, ComparedModel
 from mpfoconv.diff.components import ComponentComparison
 from mpfoconv.diff.formulas import Formulas
 from mpfoconv.diff.markup import Tag, beside_values, compare_tags, parse_tags
+from mpfoconv.diff.networks import compare_networks, lowered_alike, mark_flattened
 from mpfoconv.diff.report import Both, Difference, Report, each, either, paired
 from mpfoconv.diff.types import (
     TypeComparison,
@@ -99,7 +100,8 @@ class _Comparison:
 
     def __init__(self, documents: Both[Document], *, whole: bool) -> None:
         self._whole = whole
-        self._documents = documents
+        self._originals = documents
+        self._documents = lowered_alike(documents)
         self._report = Report(documents)
         self._formulas = Formulas()
         self._frames = each(lambda d: parse_tags(d.frame or "", compare_values=True), documents)
@@ -119,11 +121,14 @@ class _Comparison:
         if self._whole:
             self._compare_surroundings()
         models = each(self._build_model, (0, 1))
+        mark_flattened(self._originals, models)
         report.enter()
         ComponentComparison(report, models, self._formulas).compare()
+        if self._whole:
+            compare_networks(report, self._originals, models, self._formulas)
         for side, other in enumerate((1, 0) if self._whole else ()):
             forms = [documents[other], models[other].system.document]
-            report_spare_units(report, side, documents[side], forms)
+            report_spare_units(report, side, self._originals[side], forms)
         return report.differences
 
     def _compare_values(self) -> None:
