@@ -13,6 +13,8 @@ _HTML_ROOTS = ("html", "head", "body")
 _UNRECOGNISED = "neither XML nor mpfoconv's YAML nor a table"
 # Such files have commas and numbers too, but are no tables.
 _CODE_SUFFIXES = (".json", ".toml", ".ini", ".py", ".js", ".c", ".h", ".m")
+# A text shows its format long before this, and a huge one must be refused quickly.
+_SEARCHED_BYTES = 2**22
 _ZIP_SIGNATURE = b"PK\x03\x04"
 
 
@@ -51,17 +53,18 @@ def _is_html(source: Source) -> bool:
 
 def _other_format(source: Source) -> str:
     """Recognise a file that is not XML."""
-    if not source.data.strip():
+    if not source.data or source.data.isspace():
         raise ConversionError("unknown-format", "the file is empty", 1)
     is_binary = source.data.startswith(_ZIP_SIGNATURE)
     if not is_binary and (name := _format_by_suffix(source)):
         return name
+    start = source.data[:_SEARCHED_BYTES]
     suffixes = (*_CODE_SUFFIXES, *(s for row in FORMATS.values() for s in row.suffixes))
     is_named_otherwise = source.path is not None and source.path.name.lower().endswith(suffixes)
     for name, row in FORMATS.items():
         if row.binary != is_binary or (row.known_by_suffix and is_named_otherwise):
             continue
-        if row.pattern and re.search(row.pattern, source.data):
+        if row.pattern and re.search(row.pattern, source.data if is_binary else start):
             return name
     if is_binary:
         message = "this is an office document, but not an Excel workbook"

@@ -247,6 +247,8 @@ class _Table(NamedTuple):
         headed = [column for column in words if data and data.reading(column) is not None]
         if data is None or len(words) < 2 or not headed:
             return False
+        if self.has_roles and not has_gap and _is_named(data, columns):
+            return False
         if any(split_heading(line.text(column)).unit for column in headed):
             return True
         covers_data = len(headed) == len(data.amounts(columns))

@@ -2,8 +2,9 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
+from mpfoconv import limits
 from mpfoconv.diagnostics import ConversionError
 from mpfoconv.tables.blocks import Block, Line
 from mpfoconv.tables.headings import Heading, split_heading, unbracketed
@@ -31,22 +32,26 @@ class Table:
     body: list[Line]
     titles: list[Line]
     has_header: bool
+    # For each column: how many cells hold amounts, words and time stamps.
+    _counts: dict[int, tuple[int, int, int]] = field(default_factory=dict, init=False)
 
-    def amounts_in(self, column: Column) -> int:
-        return sum(line.reading(column.position) is not None for line in self.body)
-
-    def words_in(self, column: Column) -> int:
-        return sum(line.is_words(column.position) for line in self.body)
+    def _census(self, column: Column) -> tuple[int, int, int]:
+        at = column.position
+        if at not in self._counts:
+            others = [line for line in self.body if line.reading(at) is None]
+            words = sum(line.is_words(at) for line in others)
+            stamps = sum(is_time_stamp(line.text(at)) for line in others)
+            self._counts[at] = len(self.body) - len(others), words, stamps
+        return self._counts[at]
 
     def holds_amounts(self, column: Column) -> bool:
         """Whether a column has numbers or the like, and not mostly words or time stamps."""
-        others = (x.text(column.position) for x in self.body if x.reading(column.position) is None)
-        count = self.amounts_in(column)
-        return count > 0 and count >= sum(not is_blank(text) and text[0] != "#" for text in others)
+        amounts, words, stamps = self._census(column)
+        return amounts > 0 and amounts >= words + stamps
 
     def holds_names(self, column: Column) -> bool:
-        stamps = sum(is_time_stamp(line.text(column.position)) for line in self.body)
-        return self.words_in(column) > self.amounts_in(column) + stamps
+        amounts, words, stamps = self._census(column)
+        return words > amounts + stamps
 
 
 def table_in(block: Block) -> Table:
@@ -225,6 +230,8 @@ def _refuse_longer_rows(block: Block, names: Line, body: list[Line]) -> None:
 def transposed(table: Table) -> Block:
     """Return a table's body with its rows as columns."""
     height = range(table.body[0].number - 1, table.body[-1].number)
+    if height.stop * len(table.columns) > limits.TABLE_CELLS:
+        raise limits.exceeded("the cells of a table", limits.TABLE_CELLS, table.body[0].line)
     lines = []
     for column in table.columns:
         line = Line(column.position + 1, column.top.line, [""] * height.stop, [None] * height.stop)

@@ -40,6 +40,8 @@ _TOLERANCED = re.compile(
     rf"(?:\(?{_QUANTITY}\s*)?(?:(?:±|\+/?-)\s*{_UNSIGNED}\s*\)?\s*(?:{_UNIT})?"
     rf"|[-+]\s?{_UNSIGNED}\s?%?\s?/\s?[-+]\s?{_UNSIGNED}\s*(?:{_UNIT})?)"
 )
+_COMPLEX = re.compile(rf"\(?{_NUMBER} ?[-+] ?{_UNSIGNED}[ij](?:\)\s*(?:{_UNIT})?)?")
+_WITH_COMMA = re.compile(r"[-+]?[0-9]{1,99},[0-9]{1,99}(?:[eE][-+]?[0-9]{1,3})?")
 _TIMES_TEN = re.compile(r"\s*[x×·*]\s*10\s*(?:\^\(?([-+]?[0-9]+)\)?|([⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+))")
 _FROM_SUPERSCRIPT = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 _PLAIN_MINUS = str.maketrans(dict.fromkeys("\u2212\u2013\u2014\u2010\u2011\u2012\uff0d", "-"))
@@ -63,7 +65,7 @@ class Measure(NamedTuple):
 
 
 class Phrase(NamedTuple):
-    """A range, limit, tolerance or list, rewritten in the notation that `ValueText` reads."""
+    """A range, limit, tolerance, list or complex number, rewritten in the notation that `ValueText` reads."""
 
     text: str
 
@@ -115,7 +117,7 @@ def _spellings(text: str) -> Iterator[str]:
         yield match[1]
     elif match := _range(text):
         yield from (match[1], match[3])
-    elif _LIMIT.fullmatch(text) or _TOLERANCED.fullmatch(text):
+    elif any(form.fullmatch(text) for form in (_LIMIT, _TOLERANCED, _COMPLEX)):
         yield from re.findall(_UNSIGNED, text)
 
 
@@ -190,6 +192,8 @@ class NumberReader:
         # Most cells are plain numbers. Only a point before three digits can mean thousands.
         if ORDINARY.fullmatch(text) and (text[-4:-3] != _POINT or self._mark(column) == _POINT):
             return Number(text)
+        if _WITH_COMMA.fullmatch(text) and self._mark(column) == _COMMA:
+            return Number(text.replace(_COMMA, _POINT))
         try:
             return self._read_text(text, row, column)
         except _Ambiguous as ambiguous:

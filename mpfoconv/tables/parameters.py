@@ -288,7 +288,7 @@ class _Row:
         if role is Role.VALUE and (is_failure(cell.text) or cell.row.reading(cell.column)):
             return None
         unit = self.text(Role.UNIT) or split_heading(label, brackets_only=True).unit
-        if role is Role.VALUE and (not is_blank(unit) or re.fullmatch(r"[-+\d.,\s]+", cell.text)):
+        if role is Role.VALUE and (not is_blank(unit) or re.fullmatch(r"[-+\d.,/\s]+", cell.text)):
             message = (
                 f"{cell.place}: {quoted(cell.text)} is no number, so {quoted(label)} is a text"
             )

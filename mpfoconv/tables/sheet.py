@@ -8,9 +8,12 @@ from typing import NamedTuple
 _NO_VALUE = frozenset({"", "-", "--", "---", "–", "—", "−", "n/a", "na", "n.a.", "k.a.", "nan",
                        "null", "none", "/", "."})  # fmt: skip
 _ERROR = re.compile(r"#(?:[A-ZÄÖÜ/0_]+[!?]|N/A|NV|#+)")
+_MONTH = "(?i:jan|feb|m[aä]r|apr|ma[iy]|ju[nl]|aug|sep|o[ck]t|nov|de[cz])[a-z]{0,6}"
 _TIME_STAMP = re.compile(
     r"\d{1,4}[-./]\d{1,2}[-./]\d{1,4}\b.*|\d{4}-\d\d-\d\dT.*|\d+:\d\d\b.*"
-    r"|\d{1,2}[-. ]+[^\W\d]{3,9}[-. ]+\d{2,4}\b.*|\d+h ?\d+m.*"
+    rf"|\d{{1,2}}[-./ ]+{_MONTH}[-./ ]+\d{{2,4}}\b.*"
+    rf"|(?:\w{{3}},? )?{_MONTH}\.? +\d{{1,2}}[, ].*\d.*"
+    r"|\d+h ?\d+m.*"
 )
 
 

@@ -262,7 +262,7 @@ def may_be_unit(text: str, *, spaced: bool) -> bool:
         return False
     if is_unit(text) or text in PREFIX_LETTERS:
         return True
-    return spaced and re.fullmatch(r"[a-z]{1,4}|\S*[/°%^]\S*", text) is not None
+    return spaced and re.fullmatch(r"[a-z]{1,4}|(?=.*[^\W\d])\S*[/°%^]\S*", text) is not None
 
 
 # Datasheets write "10k" in one cell, and "Ω" in the column of units.

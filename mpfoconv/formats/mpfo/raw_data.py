@@ -131,14 +131,18 @@ def without_raw_values(document: Document, log: Log) -> Document:
         return document
     entries = {links.label(item.name): item for item in document.items if type(item) is Entry}
     held: set[str] = set()
+    # A value that its raw data cannot hold needs an id other than that of the load.
+    added: list[Entry] = []
+    names = Names(entries)
     for element in list(csv_elements(root)):
         as_read, is_whole = _take_marks(element)
         present = [entries[name] for name in as_read if name in entries]
         is_same = {links.label(e.name): checksum(e.value) for e in present} == as_read
-        if is_same or _rewrite(element, present, document, log, is_whole=is_whole):
-            held.update(entry.name for entry in present)
+        held.update(entry.name for entry in present)
+        if not is_same and not _rewrite(element, present, document, log, is_whole=is_whole):
+            added += (replace(e, name=names.claim(f"{e.name}.changed")) for e in present)
     items = (item for item in document.items if not (type(item) is Entry and item.name in held))
-    return replace(document, items=tuple(items), frame=_frame_text(root))
+    return replace(document, items=(*items, *added), frame=_frame_text(root))
 
 
 def _frame_text(root: Element) -> str:

@@ -1,0 +1,226 @@
+"""Each layout of a table is read as its values, and whatever is not carried is reported."""
+
+import pytest
+
+import mpfoconv
+from tests.support import codes
+from tests.tables.summaries import messages, read, summaries
+
+# Each of these is read without any message.
+CLEAN = {
+    "limits in German": (
+        "Parameter;Bedingung;Min;Typ;Max;Einheit\nU;;9;13,5;16;V\nI;25 °C;-;10;100;µA\n"
+        ";85 °C;--;--;200;µA\nT;;–40;;125;°C\nF;;2;;;kN",
+        {"U": "13.5 V +2.5/-4.5", "I": "10 µA +90/-INF", "I_2": "≤ 200 µA",
+         "T": "[-40, 125] °C", "F": "≥ 2 kN"},
+    ),
+    "tolerances": (
+        "Name,Value,Tolerance,Unit\nR,4.7,5%,kohm\nS,10k,±1 %,ohm\nC,100 nF,10 nF,\n"
+        "L,10,+0.05/-0.02,mm\nU,5,0.1,V",
+        {"R": "4.7 kohm ± 5%", "S": "10 kohm ± 1%", "C": "100 nF ± 10",
+         "L": "10 mm +0.05/-0.02", "U": "5 V ± 0.1"},
+    ),
+    "values as phrases": (
+        'Name,Value,Unit\nT,-40…125,°C\nI,≤ 100 µA,\nU,5 ± 0.1,V\nv,"[1, 2, 3]",m\nk,Open,-',
+        {"T": "[-40, 125] °C", "I": "≤ 100 µA", "U": "5 V ± 0.1", "v": "1 2 3 m", "k": "'Open'"},
+    ),
+    "a range as the maximum": ("Name,Min,Max,Unit\nI,,±1,mA", {"I": "[-1, 1] mA"}),
+    "Typ for type": ("Bezeichnung;Typ;Wert;Einheit\nn;PSM;1 500;1/min", {"n": "1500 1/min"}),
+    "a header of two rows": (
+        "Parameter,Value,,,Unit\n,Min,Typ,Max,\nU,3,3.3,3.6,V",
+        {"U": "3.3 V ± 0.3"},
+    ),
+    "no header": ("m,1500,kg\nA,2.2,m^2", {"m": "1500 kg", "A": "2.2 m^2"}),
+    "the unit over the values": ("Layer,Depth (um)\nM1,3\nM2,4", {"M1": "3 um", "M2": "4 um"}),
+    "names to the right": (
+        ",Value [mm],Variable\nWidth of a line,3,w\nGap,4,",
+        {"w": "3 mm", "Gap": "4 mm"},
+    ),
+    "variants": (
+        "Parameter,Unit,Van,Bus\nm,t,2,12\nP,kW,,200",
+        {"m_Van": "2 t", "m_Bus": "12 t", "P_Bus": "200 kW"},
+    ),
+    "data": (
+        "t [s],U [V],I [A]\n0,1.50,2\n1,,3",
+        {"U": "1.50 V of t 0 s", "I": "2 3 A of t 0 1 s"},
+    ),
+    "a first column that repeats": (
+        "n [rpm],M [Nm]\n1,5\n1,6",
+        {"n": "1 1 rpm", "M": "5 6 Nm"},
+    ),
+    "a first column of names": (
+        "Phase,t [h],T [K]\nrun,8,358\npark,99,296",
+        {"Phase": "'run' 'park'", "t": "8 99 h", "T": "358 296 K"},
+    ),
+    "units in cells": ("t,U\n0 s,1 V\n500 ms,20 mV", {"U": "1 0.02 V of t 0 0.5 s"}),
+    "groups of columns": (
+        ",Fan,Pump\nTime,Speed,Speed\ns,rpm,rpm\n0,1,2",
+        {"Fan_Speed": "1 rpm of Time 0 s", "Pump_Speed": "2 rpm of Time 0 s"},
+    ),
+    "declared arguments": (
+        'n [rpm],mode,"loss: P(n, mode) [W]"\n1,on,5\n1,off,6',
+        {"loss": "5 6 W of n 1 1 rpm, mode on off"},
+    ),
+    "ranges": (
+        "T [K],t [h]\n0…10,6\n10 - 20,7\n20 bis 30,8\n> 30,9",
+        {"t": "6 7 8 9 h of T [0, 10] [10, 20] [20, 30] > 30 K"},
+    ),
+    "brackets": (
+        'T [K];t [h]\n"[-4; 0,5)";1\n"]0,5; 6]";2',
+        {"t": "1 2 h of T [-4, 0.5) (0.5, 6] K"},
+    ),
+    "ranges with their unit": (
+        "Klasse;t [h]\n-40 bis 0 °C;5\n0 bis 60 °C;95",
+        {"t": "5 95 h of Klasse [-40, 0] [0, 60] °C"},
+    ),
+    "From and To": (
+        "T from [K],T to [K],t [h]\n0,10,1\n10,,2",
+        {"t": "1 2 h of T [0, 10] ≥ 10 K"},
+    ),
+    "bins that join up": (
+        "T_min [K],T_max [K],t [h]\n0,10,1\n10,20,2",
+        {"t": "1 2 h of T [0, 10] [10, 20] K"},
+    ),
+    "a grid": (
+        "eta [%]\nM [Nm] \\ n [rpm],1000,2000\n10,80,\n20,85,88",
+        {"eta": "80 85 88 % of M 10 20 20 Nm, n 1000 1000 2000 rpm"},
+    ),
+    "a grid with a label over its columns": (
+        "b [g/h]\n,n [rpm]\nM [Nm],1,2\n10,5,6",
+        {"b": "5 6 g/h of M 10 10 Nm, n 1 2 rpm"},
+    ),
+    "a grid of names": (
+        "C (pF),a,b\nx,1,2\ny,,3",
+        {"C": "1 2 3 pF of row x x y, column a b b"},
+    ),
+    "blocks side by side": (
+        "Name,Value,Unit,,t [s],v [V]\nm,1,kg,,0,5\n,,,,1,6",
+        {"m": "1 kg", "v": "5 6 V of t 0 1 s"},
+    ),
+    "blocks above each other": (
+        "t [s],v [V]\n0,5\n\nLayer,R [ohm]\nM1,2\n\nLayer,C [pF]\nM2,3",
+        {"v": "5 V of t 0 s", "M1": "2 ohm", "M2": "3 pF"},
+    ),
+    "empty rows and columns": (
+        ",t [s],a [V],,b [V],c [V]\n\n,0,1,,5,3\n\n,1,2,,4,4\n,2,3,,9,4",
+        {"a": "1 2 3 V of t 0 1 2 s", "b": "5 4 9 V of t 0 1 2 s", "c": "3 4 4 V of t 0 1 2 s"},
+    ),
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("case", CLEAN)
+def test_a_layout_is_read(case):
+    text, expected = CLEAN[case]
+    assert summaries(read(text, strict=True)) == expected
+
+
+@pytest.mark.parametrize("case", CLEAN)
+@pytest.mark.parametrize("suffix", [".xlsx", ".xml", ".yaml", ".cellml"])
+def test_what_was_read_converts_on(case, suffix, tmp_path):
+    document = read(CLEAN[case][0])
+    mpfoconv.dump(document, tmp_path / f"a{suffix}")
+    assert mpfoconv.diff(document, tmp_path / f"a{suffix}") == []
+
+
+@pytest.mark.parametrize(
+    ("heading", "name", "unit"),
+    [("v [km/h]", "v", "km/h"), ("v (km/h)", "v", "km/h"), ("U / V", "U", "V"),
+     ("M in Nm", "M", "Nm"), ("T_°C", "T", "°C"), ("T in K (inlet)", "T", "K"),
+     ("Pressure mbar", "Pressure", "mbar"), ("I/mA", "I", "mA"), ("power_kw", "power", "kW"),
+     ("radius_m", "radius", "m"), ("flow_kg/s", "flow", "kg/s"), ("U, mV", "U", "mV"),
+     ("Time(s)", "Time", "s"), ("c [J/(kg*K)]", "c", "J/(kg*K)"),
+     ("U (peak) [V]", "U_peak", "V"), ("e_kwh_per_kg", "e_kwh_per_kg", "kWh/kg")],
+)  # fmt: skip
+def test_a_unit_in_a_heading(heading, name, unit):
+    document = read(f'x [m],"{heading}"\n0,7', strict=True)
+    assert summaries(document) == {name: f"7 {unit} of x 0 m"}
+
+
+@pytest.mark.parametrize(
+    "heading",
+    ["OCV (T=298.15K)", "Pa [Eng]", "U(t)", "Voltage (min)", "Phase (A)", "R_s", "coef_a", "L/D",
+     "speed_m_s", "inertia_kg_m2", "Capacity at 25 °C", "time_to_60_mph", "T_in", "Flow smL/min"],
+)  # fmt: skip
+def test_no_unit_is_guessed(heading):
+    document = read(f"x [m],{heading}\n0,7")
+    assert list(summaries(document).values()) == ["7 of x 0 m"]
+    assert codes(document.diagnostics) in (["no-unit"], ["unknown-unit"])
+
+
+@pytest.mark.parametrize(
+    ("heading", "unit"),
+    [("Temp (C)", "degC"), ("Time [S]", "s"), ("Accel (g)", "gn"), ("Torque [nm]", "Nm")],
+)
+def test_a_unit_that_the_quantity_cannot_have_is_read_as_meant(heading, unit):
+    document = read(f"x [m],{heading}\n0,7")
+    assert list(summaries(document).values()) == [f"7 {unit} of x 0 m"]
+    assert codes(document.diagnostics) == ["doubtful-table"]
+
+
+def test_a_row_of_symbols_is_no_row_of_units():
+    assert summaries(read("time,temperature,voltage\nt,T,V\n0,1,2")) == {
+        "T": "1 of t 0",
+        "V": "2 of t 0",
+    }
+
+
+def test_one_message_names_every_unknown_unit():
+    (message,) = messages(read("x [m],a [foo],b [baz]\n0,1,2"), "unknown-unit")
+    assert "'foo' (cell B1), 'baz' (cell C1)" in message
+
+
+@pytest.mark.parametrize(
+    ("text", "expected", "places"),
+    [
+        ("Date,U [V]\n2024-01-01,5\n2024-01-02,6", {"U": "5 6 V"}, ["cells A2:A3"]),
+        ("t [s],U [V]\n0,#NAME?\n1,6", {"U": "6 V of t 1 s"}, ["cell B2"]),
+        ("t [s],U [V]\n0,5\n1,6\nSum,11", {"U": "5 6 V of t 0 1 s"}, ["cells A4:B4"]),
+        (",t [s],U [V]\n0,5,1\n1,6,2", {"U": "1 2 V of t 5 6 s"}, ["cells A2:A3"]),
+        ("Name,Value,Unit\nMotor\nJ,1,kg\nw,5 kg,V", {"J": "1 kg"}, ["cell A2", "cell B4"]),
+        ("Name,Min,Max,Unit\na,1,2,V\nb,2,1,V", {"a": "[1, 2] V"}, ["cell A3"]),
+        ("Model,X\nSerial,123\n\nt [s],U [V]\n0,5", {"U": "5 V of t 0 s"}, ["cells A2:B2"]),
+        ("[Head]\nRate,9\nDay,2024-01-01\n[Data]\nt [s],U [V]\n0,5", {"U": "5 V of t 0 s"},
+         ["cells A2:B2"]),
+    ],
+)  # fmt: skip
+def test_what_is_not_carried_is_reported_with_its_cell(text, expected, places):
+    document = read(text)
+    assert summaries(document) == expected
+    assert [m.partition(": ")[0] for m in messages(document, "skipped-cells")] == places
+
+
+def test_a_gap_keeps_vectors_side_by_side():
+    document = read("n [rpm],M [Nm]\n1,\n1,6\n2,")
+    assert summaries(document) == {"n": "1 1 2 rpm", "M": "NaN 6 Nm"}
+    assert "cell B2" in messages(document, "doubtful-table")[0]
+
+
+def test_rows_are_read_as_columns_where_there_is_no_header():
+    document = read("t [s],0,1,2\nv [V],5,6,7")
+    assert summaries(document) == {"v": "5 6 7 V of t 0 1 2 s"}
+    assert codes(document.diagnostics) == ["doubtful-table"]
+
+
+def test_titles_and_remarks_become_descriptions():
+    document = read("Pump\n\nName,Value,Unit,Comment,Source\nAir density,1.2,kg/m^3,dry,ISO")
+    assert document.about.description == "Pump"
+    assert document.items[0].about.description == "Air density; dry; Source: ISO"
+
+
+@pytest.mark.parametrize("name", ["n norm", "n_norm", "B", "*"])
+def test_an_option_gives_a_column_its_unit(name):
+    document = read("t [s],n norm\n0,5", column_units=[f"{name}=%"], strict=True)
+    assert summaries(document) == {"n_norm": "5 % of t 0 s"}
+
+
+def test_an_option_gives_a_parameter_its_unit_or_says_that_there_is_none():
+    document = read("Name,Value\nmass,5", column_units=["mass=kg", "mas=g"])
+    assert summaries(document) == {"mass": "5 kg"}
+    assert [d.remedy for d in document.diagnostics] == ["did you mean 'mass'?"]
+
+
+@pytest.mark.parametrize("option", ["mass", "mass=", "mass=kilogramme3x"])
+def test_a_wrong_option_is_wrong_usage(option):
+    with pytest.raises(mpfoconv.ConversionError) as raised:
+        read("Name,Value\nmass,5", column_units=[option])
+    assert raised.value.diagnostic.code == "usage"
