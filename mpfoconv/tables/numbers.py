@@ -65,7 +65,7 @@ class Measure(NamedTuple):
 
 
 class Phrase(NamedTuple):
-    """A range, limit, tolerance, list or complex number, rewritten in the notation that `ValueText` reads."""
+    """A range, limit, tolerance, list or complex number, in the notation of `ValueText`."""
 
     text: str
 

@@ -90,7 +90,9 @@ def test_libreoffice_shows_the_cells_and_saves_the_same_values(workbook, tmp_pat
     shown = (tmp_path / "out/a.csv").read_text(encoding="utf-8")
     assert "=SUM(A1:A2)" in shown and "13.50" in shown
     save_as("xlsx")
-    assert mpfoconv.diff(mpfoconv.loads(VALUES), tmp_path / "out/a.xlsx") == []
+    # LibreOffice saves no more than 15 digits.
+    differences = mpfoconv.diff(mpfoconv.loads(VALUES), tmp_path / "out/a.xlsx")
+    assert [difference.place for difference in differences] == ["third"]
 
 
 def test_csv_holds_one_table_and_reports_the_others():
