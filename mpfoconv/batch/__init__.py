@@ -9,7 +9,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Unpack
 
-from mpfoconv import pipeline
+from mpfoconv import files, formats, pipeline
 from mpfoconv.batch import workers
 from mpfoconv.batch.plan import Task, plan
 from mpfoconv.context import OptionKeywords, Options, StrPath
@@ -37,7 +37,8 @@ def convert_many(
     as it comes, and the number of files in all.
 
     A bad file fails alone. Wrong options and clashing outputs raise `ConversionError` before
-    anything is written.
+    anything is written. If the format has an index, that is written last, and counts among the
+    files `written` for one input. Only if it fails does it get a result of its own.
     """
     options.setdefault("target_format", format)
     chosen = Options(**options)
@@ -50,6 +51,11 @@ def convert_many(
     named = [sources] if isinstance(sources, str | PathLike) else sources
     # Each entry is a task, or already the result for a file that is skipped or unreachable.
     entries = plan(named, Path(out_dir), chosen)
+    # With the largest first, no core is left waiting for one long conversion at the end.
+    tasks = sorted((e for e in entries if isinstance(e, Task)), key=lambda task: -task.size)
+    index = formats.index(chosen.target_format, Path(out_dir)) if tasks else None
+    if index is not None:
+        _refuse_clash_with(index.path, tasks)
 
     results: dict[Task, Result] = {}
     claimed_outputs: set[Path] = set()
@@ -57,8 +63,6 @@ def convert_many(
     for entry in entries:
         if isinstance(entry, Result):
             report(entry, len(entries))
-    # With the largest first, no core is left waiting for one long conversion at the end.
-    tasks = sorted((e for e in entries if isinstance(e, Task)), key=lambda task: -task.size)
     with closing(workers.run(partial(_prepare, chosen), tasks, jobs, executor)) as outcomes:
         for task, outcome in outcomes:
             if isinstance(outcome, workers.LostResult):
@@ -70,8 +74,48 @@ def convert_many(
             else:
                 claimed_outputs.update(outcome.files)
                 results[task] = pipeline.commit(outcome, chosen)
+            if index is not None:
+                _add_to(index, task, outcome, results[task])
             report(results[task], len(entries))
-    return [results[entry] if isinstance(entry, Task) else entry for entry in entries]
+    ordered = [results[entry] if isinstance(entry, Task) else entry for entry in entries]
+    if index is not None:
+        if (stored := _store(index, chosen)).ok:
+            results[tasks[-1]].written += stored.written
+        else:
+            ordered.append(stored)
+    return ordered
+
+
+def _refuse_clash_with(index: Path, tasks: list[Task]) -> None:
+    for task in tasks:
+        if files.canonical_name(task.output) == files.canonical_name(index):
+            message = f"its output would be '{index}', which lists the others"
+            remedy = "rename it, or convert it apart with -o"
+            raise ConversionError("output-clash", message, remedy=remedy, file=str(task.source))
+
+
+def _add_to(
+    index: formats.Index,
+    task: Task,
+    outcome: PendingConversion | workers.LostResult,
+    result: Result,
+) -> None:
+    """List a task. That its output is out of date, under `check`, is no part of the listing."""
+    diagnostics = [each for each in result.diagnostics if each.code != "stale-output"]
+    has_failed = any(each.severity == "error" for each in diagnostics)
+    if has_failed or isinstance(outcome, workers.LostResult):
+        index.add(task.output, "", diagnostics)
+    else:
+        index.add(task.output, outcome.files[task.output], diagnostics)
+
+
+def _store(index: formats.Index, options: Options) -> Result:
+    result = Result(str(index.path), str(index.path))
+    try:
+        return pipeline.commit(PendingConversion(result, {index.path: index.text()}), options)
+    except ConversionError as error:
+        result.diagnostics = error.diagnostics
+        return result
 
 
 def _prepare(options: Options, task: Task) -> PendingConversion:
