@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
+from mpfoconv.formats.datasheet import rules
 from mpfoconv.formats.datasheet.overview import pools_constants, role_tables
 from mpfoconv.formats.datasheet.values import SEE_BELOW, Row
 from mpfoconv.formats.datasheet.variables import ModelVariables, Role
@@ -39,7 +40,7 @@ class ComponentSections:
     def _section(self, resolved: ResolvedComponent) -> Section:
         """Build a component's section: its variables grouped by role, then its equations."""
         model, component = self._model, resolved.component
-        name, text = component.name, model.describe(component)
+        name, text = component.name, model.describe(component, component.name)
         section = Section("component", name, [text] if text else [])
         section.anchor = model.section_anchors[name]
         for role in (Role.CONSTANT, Role.STATE, Role.INDEPENDENT, Role.INPUT, Role.COMPUTED):
@@ -58,7 +59,7 @@ class ComponentSections:
         return section
 
     def _equations(self, resolved: ResolvedComponent) -> Iterator[Math]:
-        """Yield the values that are too long for their cells, and then the equations."""
+        """Yield the values that are too long for their cells, then the equations and the rules."""
         model, name = self._model, resolved.component.name
         typesetter = model.typesetter(name)
         for variable in model.owned(name):
@@ -73,12 +74,19 @@ class ComponentSections:
                 anchor = model.rate_anchors.get(ref, "")
             elif match.defines in model.rows[name][Role.COMPUTED]:
                 anchor = model.anchor(ref)
-            yield from anchored(typesetter.equation(match.written.expression), anchor)
+            equation = rules.with_regime_names(match.written.expression, model.regimes[name])
+            yield from anchored(typesetter.equation(equation), anchor)
+        for event in resolved.events:
+            yield from rules.rule(
+                rules.event_with_regime_names(event, model.regimes[name]), typesetter
+            )
 
     def _source_remarks(self, resolved: ResolvedComponent) -> list[Phrase]:
         """Say where each received variable comes from, unless its name and unit make that clear."""
         model, system, here = self._model, self._model.system, resolved.component.name
-        names_read = (name for e in resolved.component.equations for name in names_in(e.expression))
+        expressions = [equation.expression for equation in resolved.component.equations]
+        expressions += (each for event in resolved.events for each in event.expressions())
+        names_read = (name for expression in expressions for name in names_in(expression))
         clauses = []
         for name in dict.fromkeys(names_read):
             ref = here, name

@@ -1,4 +1,4 @@
-"""Extracts titles, authors, citations and descriptions from RDF, DocBook and MPFO profiles.
+"""Extracts titles, authors, citations and descriptions from RDF, DocBook, notes and profiles.
 
 Foreign XML is markup that a reader kept as text because the model has no place for it. An MPFO
 profile is an XML file that embeds values; what surrounds them is kept as `Document.frame`.
@@ -8,14 +8,16 @@ from collections.abc import Collection, Iterable, Iterator
 
 from mpfoconv.diagnostics import ConversionError
 from mpfoconv.formats.datasheet.notation import description_of
+from mpfoconv.formats.datasheet.notes import Notes, as_sentences, publication_id
 from mpfoconv.formats.datasheet.rdf import Graph, collapsed_text, local_name
 from mpfoconv.formats.datasheet.view import Table, text_tables
 from mpfoconv.model import Component, Document, Foreign, Node
+from mpfoconv.model.reactions import ReactionNetwork
 from mpfoconv.syntax import xml
 from mpfoconv.syntax.xml import Element
 
-# A model's documentation is quoted until the paragraph that reaches this many characters.
-_SUMMARY_LENGTH = 500
+# A model's documentation and notes are quoted until the paragraph that reaches this length.
+_SUMMARY_LENGTH, _NOTES_LENGTH = 500, 1000
 _TITLE_LENGTH = 100
 _PUBLICATION_KINDS = ("JournalArticle", "Book", "BookChapter", "BookArticle", "Article", "Thesis")
 
@@ -27,19 +29,23 @@ class Metadata:
         self._document = document
         self._graph = Graph()
         self._article: Element | None = None
-        self._notes: list[str] = []
+        self._notes: list[Notes] = []
+        self._networks = document.all(ReactionNetwork)
         for text, is_top_level in _foreign_xml(document):
             root = _parse_element(text)
             if root is None:
                 continue
             if local_name(root) == "RDF":
                 self._graph.add(root)
+            elif local_name(root) == "annotation":
+                for rdf in root.iterchildren("{*}RDF"):
+                    self._graph.add(rdf)
             elif is_top_level and local_name(root) == "documentation" and self._article is None:
                 self._article = root
             elif is_top_level and local_name(root) == "notes":
-                self._notes.append(collapsed_text(root))
+                self._notes.append(Notes(root))
         self._frame = _parse_element(document.frame or "")
-        names = (_metadata_id(document), document.name)
+        names = (_metadata_id(document), *map(_metadata_id, self._networks), document.name)
         # RDF refers to the model by its id, by its name, or by "", which means this file.
         self._subjects = [*(f"#{name}" for name in names if name), ""]
 
@@ -55,7 +61,9 @@ class Metadata:
     @property
     def title(self) -> str:
         headings = map(collapsed_text, self._in_documentation("articleinfo/title"))
-        stated = self._document.about.label or self._profile_title or self._about_model("title")
+        named = _first(network.about.description or "" for network in self._networks)
+        stated = self._document.about.label or self._profile_title or named
+        stated = stated or self._about_model("title")
         return stated or next(headings, "")
 
     @property
@@ -74,7 +82,10 @@ class Metadata:
         own = self._document.about.description or ""
         if self._profile_title:
             own = self._document.name and f"Profile {self._document.name}"
-        texts = [*own.split("\n\n"), *self._notes]
+        texts = [
+            *own.split("\n\n"),
+            *(t for notes in self._notes for t in _opening(notes.paragraphs, _NOTES_LENGTH)),
+        ]
         if self._frame is not None:
             texts += map(collapsed_text, self._frame.iterchildren("{*}Description"))
         stated = self._about_model("abstract") or self._about_model("description")
@@ -84,13 +95,8 @@ class Metadata:
     def _summary(self) -> list[str]:
         """The documentation's abstract, or else its opening."""
         found = self._in_documentation("abstract/para") or self._in_documentation("sect1/para")
-        paragraphs: list[str] = []
-        for text in filter(None, map(_paragraph_text, found or self._in_documentation("para"))):
-            # A paragraph that ends in a colon introduces a figure or citation, which is not shown.
-            if sum(map(len, paragraphs)) >= _SUMMARY_LENGTH or (paragraphs and text.endswith(":")):
-                break
-            paragraphs.append(text)
-        return paragraphs
+        texts = map(_paragraph_text, found or self._in_documentation("para"))
+        return _opening(texts, _SUMMARY_LENGTH)
 
     @property
     def authors(self) -> list[str]:
@@ -116,7 +122,7 @@ class Metadata:
 
     @property
     def citations(self) -> list[str]:
-        """One text for each publication that the RDF cites."""
+        """One text for each publication that the RDF or the notes cite."""
         graph = self._graph
         found = [
             self._citation(reference, work)
@@ -124,6 +130,11 @@ class Metadata:
             for reference in graph.subjects_with(kind)
             for work in graph.objects(reference, kind)
         ]
+        # Notes give the paper in words, and the RDF gives its number in a registry.
+        sources = (node for s in self._subjects for node in graph.objects(s, "isDescribedBy"))
+        in_words = _first(notes.citation for notes in self._notes)
+        numbers = (each for each in _distinct(map(publication_id, sources)) if each not in in_words)
+        found.append(as_sentences(in_words, ", ".join(numbers)))
         return _distinct([*found, self._about_model("bibliographicCitation")])
 
     def _citation(self, reference: str, work: str) -> str:
@@ -148,7 +159,7 @@ class Metadata:
             text("doi") and f"doi:{text('doi')}",
             text("Pubmed_id") and f"PubMed {text('Pubmed_id')}",
         ]
-        return " ".join(part if part[-1] in ".?!" else part + "." for part in parts if part)
+        return as_sentences(*parts)
 
     def describe(self, node: Node) -> str:
         """The description of a component or variable: its own, or else that in the RDF."""
@@ -173,6 +184,17 @@ class Metadata:
             if text or (name and local_name(element) != "Load"):
                 rows.append([local_name(element), name, text])
         return text_tables(("Element", "Id", "Description"), rows)
+
+
+def _opening(texts: Iterable[str], length: int) -> list[str]:
+    """The first paragraphs, up to the one that reaches `length` characters in all."""
+    paragraphs: list[str] = []
+    for text in filter(None, texts):
+        # A paragraph that ends in a colon introduces a figure or citation, which is not shown.
+        if sum(map(len, paragraphs)) >= length or (paragraphs and text.endswith(":")):
+            break
+        paragraphs.append(text)
+    return paragraphs
 
 
 def _first(texts: Iterable[str]) -> str:
@@ -202,7 +224,7 @@ def _foreign_xml(document: Document) -> Iterator[tuple[str, bool]]:
             if type(node) is Foreign:
                 yield node.text, node is item
             elif node.meta:
-                yield from ((text, False) for _, text in node.meta.foreign)
+                yield from ((text, type(node) is ReactionNetwork) for _, text in node.meta.foreign)
 
 
 def _parse_element(text: str) -> Element | None:

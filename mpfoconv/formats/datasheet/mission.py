@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from pathlib import PurePath
 
 from mpfoconv.formats.datasheet.notation import Notation
+from mpfoconv.formats.datasheet.notes import as_sentences
 from mpfoconv.formats.datasheet.view import (
     Column,
     Phrase,
@@ -46,26 +47,22 @@ def _titles(parts: Iterable[Part]) -> str:
     return listed([part.title for part in parts])
 
 
-def _sentence(*texts: str) -> str:
-    return " ".join(t if t.endswith((".", "!", "?")) else f"{t}." for t in texts if t)
-
-
 def _story(profile: Profile) -> Iterator[str]:
     """Yield sentences on the phases, their order, the scenarios and the loads outside them."""
     if profile.phases:
         count = counted(len(profile.phases), "phase")
-        yield _sentence(f"The mission has {count}: {_titles(profile.phases)}")
+        yield as_sentences(f"The mission has {count}: {_titles(profile.phases)}")
     for activity in profile.activities:
         phase = activity.phase
         runs = f" (the phase {phase.title})" if phase and phase.title != activity.title else ""
         follows = f" follows {_titles(activity.after)}" if activity.after else ""
         if runs or follows or activity.description:
-            yield _sentence(activity.title + runs + follows, activity.description)
+            yield as_sentences(activity.title + runs + follows, activity.description)
     for scenario in profile.scenarios:
         members = f" has {_titles(scenario.members)}" if scenario.members else ""
-        yield _sentence(f"The scenario “{scenario.title}”{members}", scenario.description)
+        yield as_sentences(f"The scenario “{scenario.title}”{members}", scenario.description)
     if profile.phases and (idle := [x for x in profile.loads if not x.library and not x.used]):
-        yield _sentence(f"These loads belong to no phase: {_titles(idle)}")
+        yield as_sentences(f"These loads belong to no phase: {_titles(idle)}")
 
 
 def _phase_tables(phase: Phase, summaries: Mapping[str, Phrase]) -> list[Table]:

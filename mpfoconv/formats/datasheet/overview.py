@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
 from mpfoconv.formats.datasheet.notation import in_brackets
+from mpfoconv.formats.datasheet.rules import HOW_RULES_ACT
 from mpfoconv.formats.datasheet.values import Row, parameter_tables
 from mpfoconv.formats.datasheet.variables import ModelVariables, Role
 from mpfoconv.formats.datasheet.view import (
@@ -39,6 +40,7 @@ def overview_of(model: ModelVariables, anchors: Mapping[str, str]) -> Overview |
     summary: list[Phrase] = [f"The model has {listed_counts(totals)}."]
     for rows in model.rows.values():
         summary += map(independent_remark, rows[Role.INDEPENDENT].values())
+    summary += [HOW_RULES_ACT] * bool(totals["event"])
     tables = _pooled(model, Role.STATE, anchors)
     if pools_constants(model):
         tables += _pooled(model, Role.CONSTANT, anchors)

@@ -3,6 +3,7 @@
 An entry is a named value of the document. A loss is a diagnostic about something that is left out.
 """
 
+from dataclasses import replace
 from pathlib import PurePath
 
 from mpfoconv.context import Context
@@ -11,6 +12,7 @@ from mpfoconv.formats.datasheet import mission
 from mpfoconv.formats.datasheet.components import ComponentSections
 from mpfoconv.formats.datasheet.entries import Entries
 from mpfoconv.formats.datasheet.metadata import Metadata
+from mpfoconv.formats.datasheet.networks import NetworkSections
 from mpfoconv.formats.datasheet.notation import Medium, Notation
 from mpfoconv.formats.datasheet.overview import overview_of
 from mpfoconv.formats.datasheet.units import dimension_tables
@@ -18,15 +20,18 @@ from mpfoconv.formats.datasheet.values import parameter_tables
 from mpfoconv.formats.datasheet.variables import ModelVariables
 from mpfoconv.formats.datasheet.view import Sheet
 from mpfoconv.model import Document, Entry, Include
+from mpfoconv.model.reactions import ReactionNetwork
 from mpfoconv.system.instances import has_types
 from mpfoconv.system.profile import profile_of
 from mpfoconv.system.references import without_references
 from mpfoconv.system.scope import Scope
 from mpfoconv.transforms.fitting import fit_to_target
-from mpfoconv.transforms.target import Starts, Target
+from mpfoconv.transforms.target import Events, Starts, Target
 
 # What a datasheet can show. `fit_to_target` rewrites the rest, or logs it as a loss.
-_TARGET = Target("a datasheet", holds_values=True, starts=Starts.EXPRESSIONS)
+_TARGET = Target(
+    "a datasheet", holds_values=True, starts=Starts.EXPRESSIONS, events=Events.TRIGGERS
+)
 
 
 def build_sheet(document: Document, context: Context, medium: Medium) -> Sheet:
@@ -51,6 +56,8 @@ def build_sheet(document: Document, context: Context, medium: Medium) -> Sheet:
         sheet.description.insert(0, metadata.title)
     _add_values(sheet, document, metadata, notation, context)
     _add_model(sheet, document, metadata, notation)
+    for network in document.all(ReactionNetwork):
+        _add_network(sheet, network, notation)
     # These come last, since they list the units that the rest has used.
     sheet.units = notation.units.unit_tables(document, notation.scope)
     sheet.dimensions = dimension_tables(document, notation.scope)
@@ -81,7 +88,8 @@ def _add_model(sheet: Sheet, document: Document, metadata: Metadata, notation: N
     """Add the overview and the components, with a note for whatever they leave out."""
     # This log ignores no code, so that the datasheet notes its losses even under --ignore.
     log = Log(notation.log.file)
-    system = fit_to_target(document, _TARGET, log).system
+    others = tuple(item for item in document.items if type(item) is not ReactionNetwork)
+    system = fit_to_target(replace(document, items=others), _TARGET, log).system
     notation.log.extend(log.diagnostics)
     model = ModelVariables(system, notation, metadata.describe, in_si=has_types(document))
     components = ComponentSections(model).by_component()
@@ -92,6 +100,16 @@ def _add_model(sheet: Sheet, document: Document, metadata: Metadata, notation: N
         sheet.notes.append("The equations take each quantity in its coherent SI unit.")
     left_out = (d.message for d in log.diagnostics if d.severity == "loss")
     sheet.notes += [f"Incomplete: {message}." for message in dict.fromkeys(left_out)]
+
+
+def _add_network(sheet: Sheet, network: ReactionNetwork, notation: Notation) -> None:
+    sections = NetworkSections(network, notation)
+    sheet.overview = sheet.overview or sections.overview()
+    sheet.sections += sections.sections()
+    for package in network.packages:
+        message = f"the datasheet leaves out what the package '{package}' adds to the model"
+        notation.log.add("behaviour-left-out", message, network.line, "convert to SBML to keep it")
+        sheet.notes.append(f"Incomplete: {message}.")
 
 
 def _default_title(source: str) -> str:

@@ -35,21 +35,26 @@ class Row(NamedTuple):
     description: Phrase
     cells: Cells
     anchor: str = ""
-    # The component that the row belongs to, in a table that has those of several.
+    # The component or reaction that the row belongs to, in a table that has those of several.
     component: Phrase = ""
 
 
 def parameter_tables(
-    title: str, rows: Sequence[Row], key: str = "Symbol", value: str = "Value", note: Phrase = ""
+    title: str,
+    rows: Sequence[Row],
+    key: str = "Symbol",
+    value: str = "Value",
+    note: Phrase = "",
+    owner: str = "Component",
 ) -> list[Table]:
-    """Build a table whose first column is headed `key` and whose middle one is headed `value`.
+    """Build a table whose first, middle and last columns are headed `key`, `value` and `owner`.
 
     The default heading "Value" becomes "Typical" if any row has a minimum or maximum.
     """
     if value == "Value" and any(row.cells.minimum or row.cells.maximum for row in rows):
         value = "Typical"
     numeric = [Column(heading, numeric=True) for heading in ("Min", value, "Max")]
-    columns = [Column(key), Column("Description"), *numeric, Column("Unit"), Column("Component")]
+    columns = [Column(key), Column("Description"), *numeric, Column("Unit"), Column(owner)]
     cells = [[row.symbol, row.description, *row.cells, row.component] for row in rows]
     anchors = [row.anchor for row in rows]
     return [replace(table, anchors=anchors) for table in tables(title, columns, cells, note)]

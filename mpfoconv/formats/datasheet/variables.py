@@ -9,8 +9,10 @@ from collections.abc import Callable
 from enum import Enum, auto
 
 from mpfoconv.formats.datasheet.notation import Notation, symbol_cell
+from mpfoconv.formats.datasheet.prose import typeset
+from mpfoconv.formats.datasheet.rules import regimes_of
 from mpfoconv.formats.datasheet.values import SEE_BELOW, Cells, Row, value_cells
-from mpfoconv.formats.datasheet.view import Link, Math, Phrase
+from mpfoconv.formats.datasheet.view import Link, Math, Phrase, listed
 from mpfoconv.model import Expression, Node, Number, Quantity, Variable
 from mpfoconv.syntax.tex import Typesetter
 from mpfoconv.system.connections import VariableRef
@@ -40,9 +42,9 @@ class ModelVariables:
     """
 
     def __init__(
-        self, system: System, notation: Notation, describe: Callable[[Node], Phrase], *, in_si: bool
+        self, system: System, notation: Notation, describe: Callable[[Node], str], *, in_si: bool
     ) -> None:
-        self.system, self.notation, self.describe, self.in_si = system, notation, describe, in_si
+        self.system, self.notation, self._describe, self.in_si = system, notation, describe, in_si
         # "x_parameters" is merged into "x" only if it has no equations and "x" has all its
         # variables.
         self._merged_into = {
@@ -57,6 +59,7 @@ class ModelVariables:
             name: notation.symbols((v.name, v.about.tex, v.line) for v in each.variables.values())
             for name, each in self.shown.items()
         }
+        self.regimes = {n: regimes_of(each.variables.values()) for n, each in self.shown.items()}
         self.section_anchors = {name: notation.anchor(name) for name in self.shown}
         self._owned: dict[str, dict[str, Variable]] = {name: {} for name in self.shown}
         for ref, variable in sorted(system.variables(), key=lambda v: v[0][0] in self.shown):
@@ -88,6 +91,16 @@ class ModelVariables:
         is_independent = owner in self.system.times and not self.system.formula(owner)
         return "overview" if is_independent else self._anchors.get(owner, "overview")
 
+    def describe(self, node: Node, component: str) -> Phrase:
+        """The description of a component or one of its variables. That of a type has markup."""
+        if type(node) is Variable and (regimes := self.regimes[component].get(node.name)):
+            return f"One of {listed(list(regimes.values()))}"
+        text = self._describe(node)
+        if not self.in_si or not text:
+            return text
+        symbols = self.symbols[component]
+        return typeset(text, {name: Math(symbols[name]) for name in symbols if name in text})
+
     def typesetter(self, component: str) -> Typesetter:
         symbols = self.symbols[component]
         anchors = {name: self.anchor((component, name)) for name in symbols}
@@ -100,6 +113,8 @@ class ModelVariables:
             return Role.COMPUTED
         if (resolved.component.name, name) in self.system.times:
             return Role.INDEPENDENT
+        if (resolved.component.name, name) in self.system.assigned:
+            return Role.STATE
         has_value = self._owned[resolved.component.name][name].value is not None
         return Role.CONSTANT if has_value else Role.INPUT
 
@@ -114,13 +129,15 @@ class ModelVariables:
         """Build a variable's row. Its symbol leads to its equation, if it has one."""
         ref = component, name = resolved.component.name, variable.name
         cells = Cells()
-        if type(variable.value) is Number:
+        if type(variable.value) is Number and name in self.regimes[component]:
+            cells = Cells(typical=self.regimes[component][name].get(variable.value.text, ""))
+        elif type(variable.value) is Number:
             cells = value_cells(Quantity(variable.value, None, variable.tolerance), self.notation)
         elif variable.value is not None:
             cells = Cells(typical=self._formula_cell(variable.value, component))
         cells = cells._replace(unit=self.notation.unit(variable.unit, resolved.scope))
         symbol = symbol_cell(name, self.symbols[component][name])
-        anchor, text = self._anchors[ref], self.describe(variable)
+        anchor, text = self._anchors[ref], self.describe(variable, component)
         if role is Role.COMPUTED:
             return Row(self.linked(symbol, anchor), text, cells)
         return Row(self.linked(symbol, self.rate_anchors.get(ref, "")), text, cells, anchor)

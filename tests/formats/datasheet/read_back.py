@@ -16,18 +16,25 @@ from mpfoconv.formats.datasheet.units import UnitSymbols
 from mpfoconv.formats.datasheet.view import Link, Math, UnitText, phrase, plain_text
 from mpfoconv.model import (
     Array,
+    Compartment,
     Entry,
+    Equation,
     Expansion,
     Function,
+    InitialAssignment,
     Interval,
+    NetworkReaction,
     Number,
+    Parameter,
     Quantity,
+    ReactionNetwork,
     Scale,
+    Species,
     Table,
     Template,
     Unit,
 )
-from mpfoconv.model.unit import UNITY
+from mpfoconv.model.unit import UNITY, UNSTATED
 from mpfoconv.syntax.unit_text import parse_unit
 from mpfoconv.system.arrays import cells, shape_of
 from mpfoconv.system.lowering import lower
@@ -61,7 +68,7 @@ def unit(text, scope):
     A word is a usual symbol, unless the document has it as the name of a unit with no other symbol.
     A star marks a name that the document has given another meaning.
     """
-    text = text.removeprefix("× ").replace("−", "-") or "1"
+    text = text.lstrip("× ").replace("−", "-") or "1"
     if (value := number(text)) is not None:
         return Expansion(Scale(value))
     words = re.findall(r"([^\W\d⁰¹²³⁴⁵⁶⁷⁸⁹][^\W⁰¹²³⁴⁵⁶⁷⁸⁹]*)(\*?)", text)
@@ -114,10 +121,12 @@ def assert_reads_back(document, pdf):
     """Compare a PDF's tables with the document, and return how many cells were compared."""
     tables = tables_in(pdf)
     count = _assert_prints_what_was_set(document, tables)
-    system = lower(document, Log(), keep_values=True)
+    system = lower(document, Log(), keep_values=True, keep_networks=True)
     _assert_units(system, tables)
     _assert_variables(system, tables)
     _assert_values(document, tables)
+    for network in document.all(ReactionNetwork):
+        _assert_network(network, system.scope, tables)
     return count
 
 
@@ -188,6 +197,28 @@ def _assert_variables(system, tables):
             same = [text for text in units if _means(text, meaning, scope)]
             assert same, (ref, variable.value.text, list(units))
             printed[variable.value.exact][same[0]] -= 1
+
+
+def _assert_network(network, scope, tables):
+    """Each number of a species, compartment or parameter that no formula overrides is printed."""
+    pairs = {pair for table in tables for pair in _printed_quantities(table)}
+    overridden = {each.variable for each in network.all(InitialAssignment)}
+    overridden |= {r.statement.name for r in network.all(Equation) if r.statement.kind == "formula"}
+    sizes = {each.name: network.size_unit(each) for each in network.all(Compartment)}
+    found = [(c.name, c.size, sizes[c.name], UNSTATED) for c in network.all(Compartment)]
+    found += [(p.name, p.value, p.unit, UNSTATED) for p in network.all(Parameter)]
+    found += [
+        ("", p.value, p.unit, UNSTATED) for r in network.all(NetworkReaction) for p in r.parameters
+    ]
+    for species in network.all(Species):
+        amount = species.unit or network.substance_unit
+        found.append((species.name, species.amount, amount, UNSTATED))
+        found.append((species.name, species.concentration, amount, sizes[species.compartment]))
+    for name, value, above, below in found:
+        if value and value.is_finite and name not in overridden:
+            meaning = scope.expand(above) / scope.expand(below) if above and below else UNITY
+            units = {text for printed, text in pairs if printed == value.exact}
+            assert any(_means(text, meaning, scope) for text in units), (name, value.text, units)
 
 
 def _means(text, meaning, scope):

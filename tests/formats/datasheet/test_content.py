@@ -5,8 +5,14 @@ import json
 import pytest
 
 import mpfoconv
-from tests.formats.datasheet.typesetting import assert_survives_github, compiled, datasheet, rows
-from tests.support import GOLDEN, codes
+from tests.formats.datasheet.typesetting import (
+    assert_survives_github,
+    compiled,
+    datasheet,
+    formulas,
+    rows,
+)
+from tests.support import FAULTS, GOLDEN, codes
 
 SAMPLES = ["supply.yaml", "membrane.cellml", "leaky.lems.xml"]
 
@@ -140,9 +146,8 @@ values:
     arguments: {t: {function: h, arguments: [t], body: t - 1}}
     result: {function: h, arguments: [x], body: -x}
 """)
-    formulas = [block.strip() for block in text.split("$$")[1::2]]
-    assert formulas[0] == "g(t) = {h}^{(2)}(f(h(t)))"
-    assert formulas[2:] == ["h(t) = t - 1", "{h}^{(2)}(x) = -x"]
+    assert formulas(text)[0] == "g(t) = {h}^{(2)}(f(h(t)))"
+    assert formulas(text)[2:] == ["h(t) = t - 1", "{h}^{(2)}(x) = -x"]
 
 
 def test_a_variable_stands_only_in_the_component_that_defines_it():
@@ -246,3 +251,37 @@ def test_a_document_without_a_name_takes_that_of_its_file_alone(tmp_path):
     document = mpfoconv.load(tmp_path / "limit.xml")
     assert datasheet(document).startswith("# limit\n")
     assert datasheet(document, title="Rev. B").startswith("# Rev. B\n")
+
+
+def test_events_are_rules_and_what_they_change_is_a_state():
+    text = datasheet("""
+components:
+  c:
+    variables: {t: s, v: -70 mV, v_th: -50 mV, v_r: -70 mV, n: 0}
+    equations: ['diff(v, t) = 1 [mV/s]']
+    events:
+    - {when: v > v_th, set: {v: v_r, n: n + 1}}
+    - {when: n > 2, set: {n: 0}, delay: '1 [s]', priority: 3, persistent: false}
+""")
+    assert [row[0] for row in rows(text)[:3]] == ["Symbol", "$v$", "$n$"]
+    reset, late = (formula.replace(" ~", "") for formula in formulas(text)[1:])
+    assert (
+        reset == r"\text{when }v \gt v_{\mathrm{th}}\text{:} v \leftarrow v_{r}, n \leftarrow n + 1"
+    )
+    assert r"\text{, after }1 \text{, with priority }3\text{:} n \leftarrow 0" in late
+    assert "if the condition still holds" in late
+
+
+def test_a_cellml_reset_is_a_rule_too():
+    found = []
+    text = datasheet(mpfoconv.load(FAULTS / "any/reset-a.cellml"), diagnostics=found)
+    assert (found, formulas(text)[-1].count(r"\leftarrow")) == ([], 1)
+
+
+def test_neuromls_markup_is_typeset_but_names_and_addresses_are_not():
+    about = "Decays with _tau_m (see _gate_s), *not* g_Na; http://x.org/_a_ 2 * 3 * 4"
+    text = datasheet(f"""<Lems><ComponentType name="k" description="{about}">
+      <Parameter name="tau_m" dimension="none"/></ComponentType><k id="a" tau_m="2"/></Lems>""")
+    assert (
+        r"Decays with $\tau_{m}$ (see *gate*s), *not* g_Na; http://x.org/\_a\_ 2 \* 3 \* 4" in text
+    )

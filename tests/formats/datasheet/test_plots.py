@@ -1,13 +1,26 @@
+import json
 import math
 import re
+import statistics
 import sys
 
 import pytest
 from lxml import etree
 
 import mpfoconv
-from tests.formats.datasheet.typesetting import compiled, datasheet, page
-from tests.support import GOLDEN, codes
+from mpfoconv.context import Context
+from mpfoconv.formats.datasheet.notation import Medium
+from mpfoconv.formats.datasheet.sheet import build_sheet
+from tests.formats.datasheet.browser import assert_sound
+from tests.formats.datasheet.typesetting import (
+    compiled,
+    datasheet,
+    document_of,
+    page,
+    printed,
+    rows,
+)
+from tests.support import FAULTS, GOLDEN, codes
 
 
 def function(body, parameters="{}"):
@@ -44,6 +57,95 @@ def test_a_table_is_drawn_as_bars_over_its_intervals():
     assert outline[:4] == [(-40, 0), (-40, 480), (0, 480), (0, 0)]
 
 
+def plots(source):
+    """The plot or heat map of each section, by its title."""
+    document = (
+        mpfoconv.load(FAULTS / "datasheet" / source) if ":" not in source else document_of(source)
+    )
+    sections = build_sheet(document, Context(), Medium(480)).sections
+    return {section.title: section.plot or section.heat_map for section in sections}
+
+
+def table(values, *columns):
+    arguments = {name: {"unit": "s", "at": at} for name, at in zip("xy", columns, strict=False)}
+    fields = {"table": "U", "unit": "V", "values": values, "arguments": arguments}
+    return "values: " + json.dumps({"f": fields})
+
+
+def test_a_load_dump_is_shown_to_the_end_of_its_decay():
+    (path,) = plots("load-dump-plot.yaml")["load_dump"].paths
+    assert max(path, key=lambda point: point[1]) == (10, 101)
+    assert 800 < path[-1][0] < 1200
+    assert path[-1][1] == pytest.approx(14, abs=0.9)
+
+
+@pytest.mark.parametrize(
+    ("body", "least", "most"),
+    [
+        ("0 if t < 0 else 5 * t / 1e-6 if t < 1e-6 else 5 * 10^(-t / 2)", 4, 6),
+        ("0 if t < 0 else exp(-t / 200) * sin(t)", 600, 1300),
+        ("exp(-(t / 300)^2)", 640, 900),
+        ("1 if t < 0 else exp(-t / 1e6) if t < 1 else 0", 1, 1.2),
+        ("0 if t < 0 else t if t < 0.001 else sin(t)", 18, 20),
+    ],
+)
+def test_the_range_covers_the_whole_event_and_no_more(body, least, most):
+    assert least <= plots(function(body))["f"].x_range[1] <= most
+
+
+def test_points_are_marked_and_joined_on_logarithmic_axes_where_they_span_decades():
+    spectrum, crank = plots("breakpoint-plots.yaml").values()
+    assert spectrum.paths == [[(10, 20), (55, 6.5), (180, 0.25), (300, 0.25), (1000, 0.14)]]
+    assert (spectrum.marked, spectrum.filled, spectrum.x_log, spectrum.y_log) == (
+        True,
+        False,
+        True,
+        True,
+    )
+    assert (crank.marked, crank.x_log, crank.y_log) == (True, False, False)
+    assert min(y for _, y in crank.paths[0]) == 4.5
+    even = plots(table(list(range(1, 151)), list(range(1, 151))))["f"]
+    assert (even.x_log, even.y_log) == (False, False)
+
+
+def test_a_long_trace_is_thinned_but_keeps_its_peaks():
+    values = [n % 7 for n in range(5000)]
+    values[1234], values[4321] = 99, -50
+    (path,) = plots(table(values, list(range(5000))))["f"].paths
+    assert len(path) < 900
+    assert {(0, 0), (1234, 99), (4321, -50), (4999, 1)} <= set(path)
+
+
+def test_a_long_trace_has_its_count_minimum_mean_and_maximum():
+    document = mpfoconv.load(FAULTS / "datasheet/long-trace.yaml")
+    mean = statistics.mean(map(float, document.values["wltp"].values.elements))
+    text = " ".join(datasheet(document).split())
+    assert (
+        f"1,801 values, the minimum is 10.0 km/h, the mean {mean:.6g} km/h and the maximum 110.0"
+        in text
+    )
+    assert len(plots("long-trace.yaml")["wltp"].paths[0]) > 400
+
+
+def test_a_histogram_has_its_exact_total_and_may_have_an_open_end():
+    source = table([0.1, 0.2], ["[0, 10)", "[10, INF)"])
+    assert "Total: 0.3\u00a0V." in datasheet(source)
+    assert plots(source)["f"].paths[0][4:] == [(10, 0), (10, 0.2), (20, 0.2), (20, 0)]
+
+
+def test_a_grid_is_printed_as_one_and_drawn_as_a_heat_map(tmp_path):
+    source = table([10, 20, 30, 50], [1, 1, 3, 3], ["[0, 5)", "[5, 9]"] * 2)
+    assert rows(datasheet(source)) == [
+        ["$x$ (s)", "[0, 5)", "[5, 9]"],
+        ["1", "10", "20"],
+        ["3", "30", "50"],
+    ]
+    tiles = [(1, 1, 0, "10"), (2, 1, 0.25, "20"), (1, 2, 0.5, "30"), (2, 2, 1, "50")]
+    assert plots(source)["f"].tiles == tiles
+    assert "10203050" in printed(datasheet(source, "latex"), tmp_path)
+    assert {"50", "[5, 9]"} <= set(assert_sound(datasheet(source, "html")).xpath("//svg//text()"))
+
+
 def test_extreme_ranges_compile(tmp_path):
     bodies = ["0", "1e90 * t", "1e-90 * t", "1 + 1e-9 * t"]
     bodies += ["1 if 1e9 < t < 1e9 + 1 else 0"]
@@ -77,8 +179,8 @@ def test_plots_need_an_output_file():
         datasheet(function("t"), plots=True)
 
 
-def test_plots_without_matplotlib_name_the_extra(tmp_path, monkeypatch):
+def test_plots_without_matplotlib_say_what_to_install(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
-    with pytest.raises(mpfoconv.ConversionError, match="extra 'plot'"):
+    with pytest.raises(mpfoconv.ConversionError, match="pip install matplotlib"):
         mpfoconv.convert(GOLDEN / "supply.yaml", tmp_path / "a.md", plots=True)
     assert list(tmp_path.iterdir()) == []

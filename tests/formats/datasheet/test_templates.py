@@ -6,8 +6,12 @@ import pytest
 import mpfoconv
 from mpfoconv.formats.datasheet.templates import BUILT_IN, builtin_template
 from mpfoconv.formats.datasheet.view import Sheet
-from tests.formats.datasheet.typesetting import compiled, datasheet
+from tests.formats.datasheet.read_back import number
+from tests.formats.datasheet.typesetting import compiled, datasheet, rows
 from tests.support import GOLDEN, ROOT
+
+# These are the templates of version 1, which users have copied and must be able to keep.
+RELEASED = ROOT / "tests/formats/datasheet/released"
 
 
 @pytest.fixture(scope="module")
@@ -66,7 +70,7 @@ def test_a_missing_template_is_named(supply, tmp_path):
 
 
 def test_only_datasheets_have_a_template():
-    with pytest.raises(mpfoconv.ConversionError, match="latex or markdown"):
+    with pytest.raises(mpfoconv.ConversionError, match="latex or markdown or html"):
         builtin_template("yaml")
 
 
@@ -82,6 +86,21 @@ def test_a_fragment_compiles_with_just_the_packages_that_it_lists(name, tmp_path
 def test_a_markdown_fragment_starts_one_heading_lower(supply):
     headings = re.findall(r"(?m)^#+ .*", datasheet(supply, fragment=True))
     assert headings[:2] == ["## body_controller", "### Parameters"]
+
+
+@pytest.mark.parametrize(("format", "suffix"), [("latex", "tex"), ("markdown", "md")])
+@pytest.mark.parametrize(
+    "name", ["supply.yaml", "membrane.cellml", "leaky.lems.xml", "profile.xml"]
+)
+def test_a_copy_of_the_released_template_still_prints_every_number(format, suffix, name, tmp_path):
+    document, template = mpfoconv.load(GOLDEN / name), RELEASED / f"datasheet.{suffix}.j2"
+    old = datasheet(document, format, template=template)
+    if format == "latex":
+        assert compiled(old, tmp_path) <= 10
+    else:
+        numbers = {cell for row in rows(datasheet(document)) for cell in row if number(cell)}
+        assert numbers <= {cell for row in rows(old) for cell in row}
+        assert old.count("$$") == datasheet(document).count("$$")
 
 
 def test_the_manual_names_every_variable_and_block():

@@ -75,11 +75,16 @@ def rows(markdown):
     ]
 
 
-def katex_failures(formulas):
+def formulas(markdown):
+    """The TeX of each displayed equation."""
+    return [block.strip() for block in markdown.split("$$")[1::2]]
+
+
+def katex_failures(pairs):
     """KaTeX's messages for (TeX, whether it is a display). Node finds it through NODE_PATH."""
     command = [program("node"), "-e", _KATEX]
     done = subprocess.run(
-        command, input=json.dumps(formulas), capture_output=True, encoding="utf-8", check=False
+        command, input=json.dumps(pairs), capture_output=True, encoding="utf-8", check=False
     )
     if "Cannot find module" in done.stderr:
         missing("the npm package katex, in a folder named by NODE_PATH")
@@ -99,10 +104,10 @@ def assert_survives_github(markdown):
         if "| :-- |" not in line and "| --: |" not in line
     ]
     assert [len(row) for row in parsed.iter("tr")] == written
-    formulas = [match for text in parsed.itertext() for match in _FORMULA.findall(text)]
-    assert formulas == _FORMULA.findall(markdown)
-    if formulas:
-        assert katex_failures([(block or line, bool(block)) for block, line in set(formulas)]) == []
+    arrived = [match for text in parsed.itertext() for match in _FORMULA.findall(text)]
+    assert arrived == _FORMULA.findall(markdown)
+    if arrived:
+        assert katex_failures([(block or line, bool(block)) for block, line in set(arrived)]) == []
 
 
 def pandoc(markdown, *options):
