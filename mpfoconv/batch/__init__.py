@@ -119,7 +119,7 @@ def _store(index: formats.Index, options: Options) -> Result:
 
 
 def _prepare(options: Options, task: Task) -> PendingConversion:
-    return pipeline.prepare(task.source, task.output, options)
+    return pipeline.prepare(task.source, task.output, options, task.siblings)
 
 
 def _failed(task: Task, code: str, message: str) -> Result:
