@@ -8,6 +8,7 @@ from mpfoconv.model import (
     Component,
     Document,
     Equation,
+    Event,
     Meta,
     Name,
     Number,
@@ -70,14 +71,14 @@ def _without_idle_time(component: Component) -> Component:
 
 def _with_usable_names(component: Component) -> Component:
     """Respell the names that simulators refuse: `_J0` becomes `J0`, and `as` becomes `as_`."""
-    old = [variable.name for variable in component.variables]
+    old = [item.name for item in component.items if isinstance(item, Variable | Event)]
     names = Names(old)
     new = {name: names.claim(identifier(name)) for name in old if name.startswith("_")}
     new |= {name: names.claim(f"{name}_") for name in old if name in _KEYWORDS}
 
     def visit(node: ModelNode) -> ModelNode:
         match node:
-            case Variable(name) | Name(name) if name in new:
+            case Variable(name) | Name(name) | Event(name=name) if name in new:
                 node = replace(node, name=new[name])
             case Assignment(name) if name in new:
                 node = replace(node, variable=new[name])

@@ -202,7 +202,7 @@ class _Fitter:
         meta = replace(meta, label=None, tex=None)
         if self._is_raised:
             kept = tuple(pair for pair in meta.attributes if pair[0] in allowed or "{" in pair[0])
-            spelling = ("formula", "constant", "fast", "offset", "denominator", "type")
+            spelling = ("formula", "constant", "fast", "offset", "denominator", "type", "volume")
             lost += (
                 f"the attribute '{name}'"
                 for name, _ in meta.attributes
