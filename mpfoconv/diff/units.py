@@ -5,7 +5,7 @@ one thing from each document. A `side` is 0 for the first and 1 for the second. 
 defined but never used.
 """
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from typing import NamedTuple
 
 from mpfoconv.diff.report import Both, Report, each, either, paired
@@ -64,14 +64,17 @@ def _definitions(document: Document, scope: Scope) -> Iterator[tuple[str, _Scope
             yield f"{component.name}.{definition.name}", _ScopedUnit(definition, local_scope)
 
 
-def compare_unit_definitions(report: Report, documents: Both[Document]) -> None:
+def compare_unit_definitions(
+    report: Report, documents: Both[Document], skipped: Container[str] = ()
+) -> None:
     """Report each unit that both documents define with different meanings, then the dimensions.
 
     Definitions that read alike differ through the units that they use, so they are shown in SI.
+    The `skipped` names are compared only where they are used.
     """
     first, second = map(dict, map(_definitions, documents, report.scopes))
     for place, a in first.items():
-        if (b := second.get(place)) and not a.meaning.close_to(b.meaning):
+        if (b := second.get(place)) and place not in skipped and not a.meaning.close_to(b.meaning):
             report.enter(definitions := (a.definition, b.definition))
             alike = a.text() == b.text()
             texts = a.text(expanded=alike), b.text(expanded=alike)
