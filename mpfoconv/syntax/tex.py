@@ -218,7 +218,7 @@ class Typesetter:
         for box in boxes[1:]:
             box = bracketed(box, _P.PRODUCT)
             coefficient = len(factors) == 1 and re.fullmatch(r"-?[0-9.]+", factors[0].tex)
-            omits_dot = coefficient and not re.match(r"[0-9]|\\frac", box.tex)
+            omits_dot = coefficient and not re.match(r"[0-9]|\\d?frac", box.tex)
             factors.append(prefixed(r"\,", 2, box) if omits_dot else prefixed(r"\cdot ", 8, box))
         return joined(factors, min(factors[0].level, _P.PRODUCT))
 

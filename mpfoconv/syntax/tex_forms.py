@@ -40,7 +40,9 @@ def number(text: str) -> Box:
 
 
 def fraction(above: Box, below: Box) -> Box:
-    tex = f"\\frac{{{above.tex}}}{{{below.tex}}}"
+    """Set a fraction. One that holds others never shrinks, or those would be too small to read."""
+    command = r"\dfrac" if "frac{" in above.tex + below.tex else r"\frac"
+    tex = f"{command}{{{above.tex}}}{{{below.tex}}}"
     return Box(tex, max(above.width, below.width) + 4, _P.POWER, tall=True)
 
 
@@ -48,7 +50,8 @@ def raised(base: Box, exponent: Box) -> Box:
     """Set a power, grouping a base that already has a superscript."""
     if "^" in base.tex or "'" in base.tex:
         base = base if base.tex.endswith(")") else Box(f"{{{base.tex}}}", base.width)
-    box = suffixed(base, f"^{{{exponent.tex}}}", exponent.width * 0.75)
+    small = exponent.tex.replace(r"\dfrac", r"\frac")
+    box = suffixed(base, f"^{{{small}}}", exponent.width * 0.75)
     return box._replace(level=_P.POWER)
 
 

@@ -33,6 +33,12 @@ def plottable_float(value: Real) -> float | None:
     return float(value) if max(value, -value) > 1 / _LARGEST else 0.0
 
 
+def origin_for(values: Sequence[float]) -> float:
+    """What to take from values that differ only in their last digits, as clock times do, or 0."""
+    least, most = min(values), max(values)
+    return least if 0 < most - least <= max(abs(least), abs(most)) * _FINEST else 0
+
+
 def axis_for(values: Sequence[float], margin: float, log_ratio: float = math.inf) -> Axis:
     """An axis that covers the values, and `margin` times its length more at each end.
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from mpfoconv.formats.datasheet import rules
-from mpfoconv.formats.datasheet.overview import pools_constants, role_tables
+from mpfoconv.formats.datasheet.overview import pooled_components, role_tables
 from mpfoconv.formats.datasheet.values import SEE_BELOW, Row
 from mpfoconv.formats.datasheet.variables import ModelVariables, Role
 from mpfoconv.formats.datasheet.view import Math, Phrase, Section, anchored, joined, phrase
@@ -22,9 +22,7 @@ class ComponentSections:
 
     def __init__(self, model: ModelVariables) -> None:
         self._model = model
-        self._in_overview = {Role.STATE, Role.INDEPENDENT}
-        if pools_constants(model):
-            self._in_overview.add(Role.CONSTANT)
+        self._pooled = pooled_components(model)
         # A name that several components own does not show where a received value comes from.
         self._owner_counts = Counter(v.name for name in model.shown for v in model.owned(name))
 
@@ -48,7 +46,8 @@ class ComponentSections:
             if role is Role.COMPUTED and not any(r.description or r.cells.typical for r in rows):
                 section.remarks += _unit_remarks(rows)
             else:
-                is_repeat = role in self._in_overview
+                is_pooled = role is Role.CONSTANT and name in self._pooled
+                is_repeat = is_pooled or role in (Role.STATE, Role.INDEPENDENT)
                 section.tables += (
                     replace(t, in_overview=is_repeat) for t in role_tables(role, rows)
                 )

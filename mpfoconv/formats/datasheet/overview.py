@@ -1,7 +1,7 @@
 """Builds what a model opens with: its counts, one table of all states, and an outline."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 
 from mpfoconv.formats.datasheet.notation import in_brackets
 from mpfoconv.formats.datasheet.rules import HOW_RULES_ACT
@@ -18,15 +18,16 @@ from mpfoconv.formats.datasheet.view import (
 )
 from mpfoconv.model import ComponentRef, Group
 
-# Up to this many constants share one table. So do more, if most components have only a few.
+# Up to this many constants share one table. Of more, those do that would make tables of few rows.
 _MAX_POOLED, _FEW = 30, 2
 
 
-def pools_constants(model: ModelVariables) -> bool:
-    """Whether the constants go in one table, since a table for each component would be tiny."""
-    counts = [len(rows[Role.CONSTANT]) for rows in model.rows.values() if rows[Role.CONSTANT]]
-    tiny = sum(count <= _FEW for count in counts)
-    return len(counts) > 1 and (sum(counts) <= _MAX_POOLED or tiny > len(counts) / 2)
+def pooled_components(model: ModelVariables) -> set[str]:
+    """The components whose constants share one table in the overview."""
+    counts = {name: len(r[Role.CONSTANT]) for name, r in model.rows.items() if r[Role.CONSTANT]}
+    is_small = sum(counts.values()) <= _MAX_POOLED
+    pooled = {name for name, count in counts.items() if is_small or count <= _FEW}
+    return pooled if len(pooled) > 1 else set()
 
 
 def overview_of(model: ModelVariables, anchors: Mapping[str, str]) -> Overview | None:
@@ -41,9 +42,12 @@ def overview_of(model: ModelVariables, anchors: Mapping[str, str]) -> Overview |
     for rows in model.rows.values():
         summary += map(independent_remark, rows[Role.INDEPENDENT].values())
     summary += [HOW_RULES_ACT] * bool(totals["event"])
-    tables = _pooled(model, Role.STATE, anchors)
-    if pools_constants(model):
-        tables += _pooled(model, Role.CONSTANT, anchors)
+    tables = _pooled(model, Role.STATE, model.shown, anchors)
+    pooled = pooled_components(model)
+    for table in _pooled(model, Role.CONSTANT, pooled, anchors):
+        if len(table.rows) < totals["constant"]:
+            table.note = "The other components list their own constants."
+        tables.append(table)
     outline = [
         OutlineItem(depth, model.linked(name, anchors.get(name, "")), listed_counts(counts[name]))
         for depth, name in _hierarchy(model)
@@ -85,12 +89,15 @@ def role_tables(role: Role, rows: list[Row]) -> list[Table]:
     return parameter_tables(title, rows, value=heading)
 
 
-def _pooled(model: ModelVariables, role: Role, anchors: Mapping[str, str]) -> list[Table]:
-    """One table for all components. It names them, if the model has several."""
+def _pooled(
+    model: ModelVariables, role: Role, components: Container[str], anchors: Mapping[str, str]
+) -> list[Table]:
+    """One table for the components. It names them, if the model has several."""
     names = {name: model.linked(name, anchors.get(name, "")) for name in model.shown}
     rows = [
         row._replace(component=names[name] if len(names) > 1 else "")
         for name, groups in model.rows.items()
+        if name in components
         for row in groups[role].values()
     ]
     return role_tables(role, rows)

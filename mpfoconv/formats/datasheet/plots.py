@@ -7,14 +7,15 @@ rows are bars, and a grid is a heat map. A table too long to print is a trace, a
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from mpfoconv.formats.datasheet.arrays import shown_rows
-from mpfoconv.formats.datasheet.axes import Axis, NoPlot, axis_for, plottable_float
+from mpfoconv.formats.datasheet.axes import Axis, NoPlot, axis_for, origin_for, plottable_float
 from mpfoconv.formats.datasheet.columns import elements_of, grid_of, nominal, with_row_names
 from mpfoconv.formats.datasheet.curves import Curve
 from mpfoconv.formats.datasheet.functions import entry_symbol, heading_with_unit
 from mpfoconv.formats.datasheet.notation import Notation
+from mpfoconv.formats.datasheet.numbers import number_text
 from mpfoconv.formats.datasheet.values import inline, with_unit
 from mpfoconv.formats.datasheet.view import HeatMap, Phrase, Plot, Point, Tile, phrase, plain_text
 from mpfoconv.model import Entry, Interval, Number, Slot, Table, Text, Value
@@ -52,7 +53,7 @@ def plot_of(entry: Entry, notation: Notation) -> Plot | None:
     if isinstance(table := entry.value, Table):
         return _table_plot(with_row_names(table), maker(arguments[0].unit, table.unit))
     curve = Curve(entry, notation.scope)
-    paths = _without_vanishing_start(curve.paths())
+    paths = _without_poles(_without_vanishing_start(curve.paths()))
     xs, ys = zip(*(point for path in paths for point in path), strict=True)
     # On a logarithmic axis, the tail of a pulse would look like its main part.
     grows = all(earlier < later for earlier, later in pairwise(ys))
@@ -75,8 +76,25 @@ def _without_vanishing_start(paths: list[list[Point]]) -> list[list[Point]]:
     return [kept] if is_steep and len(kept) > 1 else paths
 
 
+def _without_poles(paths: list[list[Point]]) -> list[list[Point]]:
+    """Break a curve where it runs off to infinity, as tan does, so that the rest can be seen."""
+    ys = [y for path in paths for _, y in path]
+    sizes = sorted(map(abs, ys))
+    usual = sizes[len(sizes) * 95 // 100]
+    is_sudden = any(
+        abs(y) > _MOST_GROWTH * max(abs(a), abs(b)) > 0
+        for a, y, b in zip(ys, ys[1:], ys[2:], strict=False)
+    )
+    if not is_sudden:
+        return paths
+    runs = (groupby(path, lambda point: abs(point[1]) <= 2 * usual) for path in paths)
+    return [list(run) for each in runs for is_kept, run in each if is_kept]
+
+
 def _without_collinear(points: list[Point]) -> list[Point]:
     """Drop the points that lie on the line between their neighbours."""
+    if len(points) < 3:
+        return points
     kept = points[:1]
     for (x, y), (next_x, next_y) in pairwise(points[1:]):
         last_x, last_y = kept[-1]
@@ -117,7 +135,8 @@ def _table_plot(table: Table, make: _MakePlot) -> Plot:
 
 def _line_plot(points: list[Point], make: _MakePlot) -> Plot:
     """Join a table's points from left to right. Two at the same x keep their order, as a step."""
-    points.sort(key=lambda point: point[0])
+    x_origin, y_origin = (origin_for(values) for values in zip(*points, strict=True))
+    points = sorted(((x - x_origin, y - y_origin) for x, y in points), key=lambda point: point[0])
     xs, ys = zip(*points, strict=True)
     y_axis = axis_for(ys, _Y_MARGIN, _LOG_POINTS)
     x_axis = axis_for(xs, _X_MARGIN, _LOG_BESIDE_LOG if y_axis.is_log else _LOG_POINTS)
@@ -126,7 +145,14 @@ def _line_plot(points: list[Point], make: _MakePlot) -> Plot:
     if len(drawn) < len(points):
         caption = f"The plot has {len(drawn):,} of the {len(points):,} points, with every peak."
     plot = make([drawn], x_axis, y_axis)
+    plot.x_label, plot.y_label = _less(plot.x_label, x_origin), _less(plot.y_label, y_origin)
     return replace(plot, marked=len(points) <= _MAX_MARKS, caption=caption)
+
+
+def _less(label: Phrase, origin: float) -> Phrase:
+    """The label of an axis from whose values `origin` has been taken."""
+    amount = number_text(Number(repr(abs(origin)).removesuffix(".0")))
+    return phrase(label, " − " if origin > 0 else " + ", amount) if origin else label
 
 
 def _thinned(points: list[Point], axis: Axis) -> list[Point]:

@@ -143,6 +143,9 @@ def _printable(text: str) -> str:
 
 def _label(label: Phrase) -> str:
     """Write a phrase as a matplotlib label, in which dollar signs enclose mathematics."""
+    if re.search("[^\x00-\u04ff\u2000-\u22ff]", plain_text(label)):
+        # Only in a label without mathematics can the viewer's fonts supply these characters.
+        label = plain_text(label)
     return "".join(
         _symbol(span)
         if isinstance(span, Math)

@@ -140,7 +140,9 @@ class UnitSymbols:
             if symbol and unit.name not in scope and expansion != expansion.coherent:
                 equivalent = _si_equivalent(expansion)
                 if plain_text(equivalent).split() != symbol.text.split():
-                    rows.append(("", symbol, "", "", "", equivalent))
+                    is_calendar = any(name.startswith("calendar_") for name in unit.names())
+                    remark = "With a year taken as 365.25 days" * is_calendar
+                    rows.append(("", symbol, remark, "", "", equivalent))
         headings = ("Name", "Symbol", "Description", "Dimension", "Definition", "SI equivalent")
         rows = list(dict.fromkeys(rows))
         if all(symbol == UnitText(str(name)) or not name for name, symbol, *_ in rows):

@@ -146,6 +146,23 @@ def test_a_grid_is_printed_as_one_and_drawn_as_a_heat_map(tmp_path):
     assert {"50", "[5, 9]"} <= set(assert_sound(datasheet(source, "html")).xpath("//svg//text()"))
 
 
+def test_named_rows_are_bars_and_many_of_them_compile(tmp_path):
+    names = ["R&D, 100%", *(f"mode {n}" for n in range(29))]
+    source = table(list(range(30)), names).replace('"unit": "s", ', "")
+    plot = plots(source)["f"]
+    assert (plot.filled, len(plot.x_names), len(plot.paths[0])) == (True, 30, 120)
+    assert compiled(datasheet(source, "latex"), tmp_path) <= 10
+
+
+def test_clock_times_are_drawn_from_the_first():
+    plot = plots(table([1, 5, 2], [1700000000, 1700000001, 1700000002]))["f"]
+    assert (plot.paths, plot.x_label[-1]) == ([[(0, 1), (1, 5), (2, 2)]], ") − 1700000000")
+
+
+def test_a_pole_does_not_flatten_the_rest_of_the_curve():
+    assert 10 < plots(function("tan(t)"))["f"].y_range[1] < 50
+
+
 def test_extreme_ranges_compile(tmp_path):
     bodies = ["0", "1e90 * t", "1e-90 * t", "1 + 1e-9 * t"]
     bodies += ["1 if 1e9 < t < 1e9 + 1 else 0"]
