@@ -237,9 +237,9 @@ class _Table(NamedTuple):
 
     def ends_at(self, line: Line, last: Line, below: list[Line], columns: range) -> bool:
         """Whether `line` starts another table, where `last` is this one's last row of data."""
-        if line.heads_parameters(columns):
-            return True
         has_gap = line.number > last.number + 1
+        if line.heads_parameters(columns):
+            return has_gap or not self.has_roles or len(line.words(columns)) >= self.width
         data = next((each for each in below if each.has_amount(columns)), None)
         if line.has_amount(columns):
             return has_gap and self._is_other_data(line, last, data, columns)

@@ -42,7 +42,7 @@ class Cell(NamedTuple):
 def clean_name(label: str) -> str:
     """Return a label as a name that is a valid XML id: "Air density" gives "Air_density"."""
     if re.fullmatch(r"[^\W\d][\w.-]*(?<!\.)", label) and not re.search("[²³¹]", label):
-        return label
+        return str(label)
     name = re.sub(r"[\W_²³¹]+", "_", label).strip("_")
     return name if name[:1].isalpha() else f"x_{name}".rstrip("_")
 
@@ -100,7 +100,7 @@ class Collector:
 
         If none is, the name of its sheet or else a number tells it from the earlier value.
         """
-        choices = [clean_name(name) for name in names if name]
+        choices = [clean_name(name) for name in names if name] or [clean_name("")]
         sheet = cell.block.sheet.name
         if self._sheet_of.setdefault(choices[0], sheet) != sheet:
             choices.append(clean_name(f"{choices[0]} {sheet}"))

@@ -52,12 +52,6 @@ def _counts_rows(table: Table, column: Column) -> bool:
     return all(line.text(column.position) == str(n) for n, line in enumerate(table.body, start))
 
 
-def _own_name(column: Column) -> tuple[str, Heading]:
-    """Split a heading such as "supply: U [V]" into the value's name, and its symbol and unit."""
-    name, _, symbol = column.heading.name.rpartition(": ")
-    return name, column.heading._replace(name=symbol)
-
-
 def read_data(table: Table, collector: Collector) -> None:
     _DataReader(table, collector).read()
 
@@ -67,13 +61,16 @@ class _DataReader:
         self._table = table
         self._collector = collector
         self._rows = table.body
+        self._is_numbered = is_numbered(table)
 
     def read(self) -> None:
         table, columns = self._table, self._table.columns
-        if is_numbered(table):
+        if self._is_numbered:
             self._add_vectors(columns[1:])
             return
         self._drop_rows([x for x in self._rows if not x.has_amount(table.block.columns)])
+        if not self._rows:
+            return
         if declared := declared_functions(table):
             self._add_declared(declared)
             return
@@ -213,7 +210,7 @@ class _DataReader:
         def slot(argument: Column, given: list[int]) -> Slot:
             if argument in numeric:
                 return numeric[argument].slot(given)
-            names = [check_text(self._rows[row].text(argument.position)) for row in given]
+            names = [check_text(str(self._rows[row].text(argument.position))) for row in given]
             return named_slot(clean_name(argument.heading.name), names)
 
         for column, arguments in functions.items():
@@ -240,14 +237,19 @@ class _DataReader:
                 self._add_vector(column)
             elif column.text and self._table.holds_names(column):
                 texts = [check_text(str(x.text(column.position)), x.line) for x in self._rows]
-                name, heading = _own_name(column) if is_numbered(self._table) else ("", None)
-                series = Series(heading or Heading(column.text), DIMENSIONLESS, [])
+                name, heading = self._own_name(Heading(column.text))
+                series = Series(heading, DIMENSIONLESS, [])
                 self._add(column, series, Array(tuple(map(Text, texts))), name)
             else:
                 self._skip_column(column)
 
+    def _own_name(self, heading: Heading) -> tuple[str, Heading]:
+        """Split a numbered vector's heading, "supply: U [V]", into its name and the rest."""
+        name, _, symbol = heading.name.rpartition(": ")
+        return (name, heading._replace(name=symbol)) if self._is_numbered else ("", heading)
+
     def _add_vector(self, column: Column) -> None:
-        name, heading = _own_name(column) if is_numbered(self._table) else ("", None)
+        name, heading = self._own_name(self._heading(column))
         series = self._series(column, heading)
         values = series.values
         while values and values[-1] is None:

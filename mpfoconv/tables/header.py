@@ -62,7 +62,7 @@ def table_in(block: Block) -> Table:
     )
     roles = next((i for i in range(start) if lines[i].heads_parameters(span)), None)
     # Under "Value" may stand a second row of headings, with "Min" and "Max".
-    while roles is not None and roles + 1 < start and lines[roles + 1].heads_parameters(span):
+    if roles is not None and roles + 1 < start and _heads_limits(lines[roles + 1]):
         roles += 1
     names: Line | None
     if roles is not None:
@@ -89,6 +89,10 @@ def table_in(block: Block) -> Table:
         names, units = (_without_mark(line, mark, span) for line in (names, units))
     columns = [_column(position, names, units, body[0]) for position in filled]
     return Table(block, columns, body, titles, has_header=names is not None)
+
+
+def _heads_limits(line: Line) -> bool:
+    return len({Role.MIN, Role.TYPICAL, Role.MAX}.intersection(map(role_of, line.cells))) > 1
 
 
 def _row_above(names: Line, titles: list[Line], span: range) -> Line | None:
@@ -118,7 +122,8 @@ def _merged(upper: Line, names: Line, span: range) -> tuple[Line, Line]:
 def _column(position: int, names: Line | None, units: Line | None, first: Line) -> Column:
     text = " ".join(names.text(position).split()) if names else ""
     unit = unbracketed(units.text(position)) if units else ""
-    if not unit or role_of(unit) is Role.UNIT:
+    # "N/A" is seldom meant as newton per ampere.
+    if unit in ("", "N/A") or role_of(unit) is Role.UNIT:
         return Column(position, text, split_heading(text), names or first)
     heading = split_heading(text, brackets_only=True)
     is_repeated = heading.unit == unit or (heading.unit and is_blank(unit))

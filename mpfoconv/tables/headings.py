@@ -15,7 +15,7 @@ _CONDITION = re.compile(r"(?i)(?:(?:\b|_)(?:at|to|bei|vs|const)[ _]?|[@=] ?)[-+]
 _QUALIFIERS = frozenset(
     {"min", "Min", "in", "a", "t", "T", "d", "B", "b", "C", "R", "M", "U", "AC"}
 )
-_LONGEST = 400
+_LONGEST = 4000
 
 
 class Heading(NamedTuple):
@@ -37,7 +37,9 @@ def split_heading(text: str, *, brackets_only: bool = False) -> Heading:
         return Heading(text)
     in_square = _bracketed(text, "[{")
     if in_square and is_unit(in_square.unit):
-        return in_square
+        # "[25 °C]" is a condition, and nothing tells it from a scaled unit such as "[1000 km]".
+        is_doubtful = re.match(r"[-+]?[\d.]+ ?[^\d\s./*^eE]", in_square.unit)
+        return Heading(text, guess=in_square.unit) if is_doubtful else in_square
     after_in = None if brackets_only else _after_in(text)
     found = after_in or _bracketed(text, "(")
     if found and found.unit:

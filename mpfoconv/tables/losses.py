@@ -11,9 +11,11 @@ from mpfoconv.model import (
     Document,
     Entry,
     Foreign,
+    Function,
     Meta,
     Number,
-    Table,
+    Template,
+    Transformed,
     Unit,
     UnitDefinition,
 )
@@ -34,11 +36,11 @@ def report_left_out(document: Document, system: System, entries: Sequence[Entry]
     """Report the `entries` that fit no table, and whatever a document has besides values."""
     for entry in entries:
         if shape_of(entry.value):
-            what = f"the matrix '{entry.name}'"
-        elif isinstance(entry.value, Unit | Table):
-            what = f"the value '{entry.name}'"
-        else:
+            what = f"'{entry.name}' as one array"
+        elif isinstance(entry.value, Function | Template | Transformed):
             what = f"the formula of '{entry.name}'"
+        else:
+            what = f"the value '{entry.name}'"
         log.add("inexpressible", f"a table cannot hold {what}", entry.line, _REMEDY)
     if parts := list(_other_parts(document, system)):
         what = " and ".join(filter(None, (", ".join(parts[:-1]), parts[-1])))

@@ -187,11 +187,11 @@ class NumberReader:
         if not text:
             return None
         if type(text) is Numeric:
-            digits, _, unit = text.partition(" ")
+            digits, _, unit = str(text).partition(" ")
             return Measure(Number(digits), unit) if unit else Number(digits)
         # Most cells are plain numbers. Only a point before three digits can mean thousands.
         if ORDINARY.fullmatch(text) and (text[-4:-3] != _POINT or self._mark(column) == _POINT):
-            return Number(text)
+            return Number(str(text))
         if _WITH_COMMA.fullmatch(text) and self._mark(column) == _COMMA:
             return Number(text.replace(_COMMA, _POINT))
         try:

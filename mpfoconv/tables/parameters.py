@@ -224,9 +224,8 @@ class _Row:
         columns += (
             [self._roles[Role.KIND]] if self.text(Role.KIND) and not self._is_variable else []
         )
-        columns += (
-            [self._roles[Role.TEXT]] if self.text(Role.TEXT) and type(value) is not Text else []
-        )
+        is_remark = self.text(Role.TEXT) and value != Text(self.text(Role.TEXT))
+        columns += [self._roles[Role.TEXT]] if is_remark else []
         texts = ((column.text, self._line.text(column.position)) for column in columns)
         remarks = [
             f"{heading}: {text}" if heading else text
@@ -246,6 +245,8 @@ class _Row:
             role: amount for role in filled if (amount := self._amount(role, heading, label))
         }
         if not amounts and (text := self._text_value(filled, label)):
+            if not is_blank(self.text(Role.TOLERANCE)):
+                self._collector.skip_cells([self._cell(Role.TOLERANCE)], label)
             return text
         unread = [role for role in filled if role not in amounts]
         if (
@@ -303,7 +304,7 @@ class _Row:
             return None
         stated = unbracketed(self.text(Role.UNIT))
         candidates = ("" if is_blank(stated) else stated, column.heading.unit, heading.unit)
-        text = next(filter(None, candidates), "1" if stated else "")
+        text = next(filter(None, candidates), "1" if stated and stated != "N/A" else "")
         if type(reading) is Measure:
             own = reading.unit
             if (

@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-# These stand for "no value", in any letter case.
-_NO_VALUE = frozenset({"", "-", "--", "---", "–", "—", "−", "n/a", "na", "n.a.", "k.a.", "nan",
-                       "null", "none", "/", "."})  # fmt: skip
+# These stand for "no value". Letter case counts, since "nA" is a unit and "Na" an element.
+_NO_VALUE = frozenset({"-", "--", "---", "–", "—", "−", "/", ".", "n/a", "N/A", "NA", "n.a.",
+                       "k.A.", "nan", "NaN", "NAN", "null", "NULL", "none", "None"})  # fmt: skip
 _ERROR = re.compile(r"#(?:[A-ZÄÖÜ/0_]+[!?]|N/A|NV|#+)")
 _MONTH = "(?i:jan|feb|m[aä]r|apr|ma[iy]|ju[nl]|aug|sep|o[ck]t|nov|de[cz])[a-z]{0,6}"
 _TIME_STAMP = re.compile(
@@ -70,7 +70,7 @@ def column_letters(column: int) -> str:
 
 def is_blank(text: str) -> bool:
     """Whether a cell is empty, or holds one of the usual marks for a missing value."""
-    return not text or (len(text) < 5 and text.lower() in _NO_VALUE)
+    return not text or text in _NO_VALUE
 
 
 def is_failure(text: str) -> bool:

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from math import prod
 
 from mpfoconv.diagnostics import Log
 from mpfoconv.model import (
@@ -26,19 +27,21 @@ from mpfoconv.model import (
 from mpfoconv.model.tables import row_names
 from mpfoconv.model.tree import ModelNode, map_children, transformed
 from mpfoconv.model.unit import DIMENSIONLESS
+from mpfoconv.model.values import kind_of
 from mpfoconv.syntax.unit_doubts import subject_of, with_clear_units
 from mpfoconv.syntax.unit_text import format_unit, parse_unit
 from mpfoconv.syntax.value_text import ValueText
 from mpfoconv.system.arrays import ExpansionBudget, shape_of
 from mpfoconv.system.limits import as_limits
 from mpfoconv.system.lowering import lower
-from mpfoconv.system.references import without_references
+from mpfoconv.system.references import is_plain_numbers, units_in, without_references
 from mpfoconv.system.scope import Scope
 from mpfoconv.system.system import System
 from mpfoconv.system.unit_forms import UnitExpander
 from mpfoconv.system.values import symbol_of
 from mpfoconv.tables.collector import clean_name
 from mpfoconv.tables.data import ELEMENT
+from mpfoconv.tables.headings import split_heading
 from mpfoconv.tables.losses import report_changes, report_left_out
 from mpfoconv.tables.parameters import CONSTANT, START
 from mpfoconv.tables.roles import role_of
@@ -51,6 +54,8 @@ _COLUMNS = ("Component", "Name", "Symbol", "Value", "Min", "Max", "Tolerance", "
             "Kind", "Description")  # fmt: skip
 # The other columns are written only if a row needs them.
 _ALWAYS = ("Name", "Value", "Unit")
+# A larger array is left out, as its elements would bury the other parameters.
+_MOST_ELEMENTS = 1_000
 _TEXT = ValueText((), Scope().ratio)
 
 
@@ -70,23 +75,25 @@ def pages_of(document: Document, log: Log, *, share_arguments: bool = False) -> 
     """
     system = lower(without_references(document), log, keep_values=True)
     budget = ExpansionBudget()
-    rows, scalars = list(_variable_rows(system)), []
+    left_out: list[Entry] = []
+    rows, scalars = list(_variable_rows(system, left_out)), []
     functions: dict[object, list[Entry]] = defaultdict(list)
     vectors: dict[int, list[Entry]] = defaultdict(list)
-    left_out = []
     for entry in system.document.all(Entry):
         entry = _with_plain_units(entry, system.scope)
         value = entry.value
-        if isinstance(value, Table) and _has_columns(value):
+        if _has_offset(value):
+            left_out.append(entry)
+        elif isinstance(value, Table) and _has_columns(value):
             functions[value.arguments if share_arguments else entry.name].append(entry)
-        elif len(shape := shape_of(value)) == 1:
+        elif len(shape := shape_of(value)) == 1 and _fits_a_column(value):
             vectors[shape[0]].append(entry)
         elif row := _parameter_row(entry):
             rows.append(row)
             scalars.append(entry)
         else:
             left_out.append(entry)
-            rows += filter(None, map(_parameter_row, _parameters_of(entry)))
+            rows += filter(None, map(_parameter_row, _parts_of(entry, budget)))
     pages = [_parameter_page(rows, scalars)] if rows or not (functions or vectors) else []
     pages += (_function_page(entries, budget) for entries in functions.values())
     pages += (_vector_page(entries, budget) for entries in vectors.values())
@@ -102,13 +109,30 @@ def _flat(unit: Unit, scope: Scope) -> Unit:
     return unit if is_plain else UnitExpander(scope).as_product(unit)
 
 
+def _without_offset(quantity: Quantity, scope: Scope) -> Quantity:
+    """Convert a number whose unit has an offset that no unit text can spell."""
+    number, unit = quantity.magnitude, quantity.unit
+    if not isinstance(number, Number) or not isinstance(unit, Unit) or quantity.tolerance:
+        return quantity
+    if not _has_offset(flat := _flat(unit, scope)):
+        return quantity
+    plain = Unit(tuple(replace(factor, offset=None) for factor in flat.factors))
+    return Quantity(number.converted(*scope.expand(unit).conversion(Scope().expand(plain))), plain)
+
+
+def _has_offset(value: Value) -> bool:
+    return any(factor.offset for unit in units_in(value) for factor in unit.factors)
+
+
 def _with_plain_units(entry: Entry, scope: Scope) -> Entry:
     def visit(node: ModelNode) -> ModelNode:
         if type(node) is Unit:
             return _flat(node, scope)
-        return node if type(node) is Number else map_children(node, visit)
+        if type(node) is Quantity:
+            node = _without_offset(node, scope)
+        return node if type(node) is Number or is_plain_numbers(node) else map_children(node, visit)
 
-    value = transformed(entry.value, visit) if len(scope) else entry.value
+    value = transformed(entry.value, visit)
     return replace(entry, value=with_clear_units(value, subject_of(entry)))
 
 
@@ -124,6 +148,8 @@ def _unit_text(unit: Value | None, name: str) -> str:
         and Scope().expand(parse_unit(respelt(label))) == Scope().expand(unit)
     ):
         text = label
+    if text == "N/A":
+        return "newton/ampere"
     if (meant_instead(text, name) or may_be_celsius(text, name)) and len(unit.factors) == 1:
         return f"{unit.factors[0].prefix}{unit.factors[0].unit}"
     return text
@@ -146,25 +172,34 @@ def _description(entry: Entry) -> str:
     return "; ".join(dict.fromkeys(filter(None, texts)))
 
 
-def _variable_rows(system: System) -> Iterator[dict[str, str]]:
-    """Yield a row for each constant and each start of a model."""
+def _variable_rows(system: System, left_out: list[Entry]) -> Iterator[dict[str, str]]:
+    """Yield a row for each constant and each start of a model, or add it to `left_out`."""
     for ref, variable in system.variables():
         component, number = system.components[ref[0]], variable.value
         if type(number) is not Number or ref in system.sources or ref[1] in component.formulas:
             continue
-        unit = _flat(variable.unit, component.scope) if variable.unit.factors else DIMENSIONLESS
-        have, written = component.scope.expand(variable.unit), Scope().expand(unit)
-        if have.offset != written.offset:
-            number = number.converted(*have.conversion(written))
+        unit = variable.unit if variable.unit.factors else DIMENSIONLESS
         meta = Meta(description=variable.about.description)
         entry = Entry(ref[1], Quantity(number, unit, variable.tolerance), meta=meta)
-        kind = START if ref[1] in component.rates else CONSTANT
-        row = _parameter_row(_with_plain_units(entry, Scope()))
-        yield row | {"Component": ref[0], "Kind": kind}
+        if row := _parameter_row(_with_plain_units(entry, component.scope)):
+            kind = START if ref[1] in component.rates else CONSTANT
+            yield row | {"Component": ref[0], "Kind": kind}
+        else:
+            left_out.append(entry)
 
 
-def _parameters_of(entry: Entry) -> Iterator[Entry]:
-    """Yield the values that a function gives its parameters."""
+def _fits_a_column(vector: Value) -> bool:
+    """Whether a vector holds only texts, or only numbers in one unit."""
+    if isinstance(vector, Quantity):
+        return isinstance(vector.unit, Unit) and not vector.tolerance
+    return kind_of(vector).removesuffix("Vector").removesuffix("Sparse") in ("Number", "String")
+
+
+def _parts_of(entry: Entry, budget: ExpansionBudget) -> Iterator[Entry]:
+    """Yield the single values in one that fits no table: elements, or a function's parameters."""
+    if (shape := shape_of(entry.value)) and prod(shape) <= _MOST_ELEMENTS:
+        for index, element in budget.cells(entry.value):
+            yield Entry("_".join([entry.name, *map(str, index)]), element)
     function = entry.value
     if isinstance(function, Function) and isinstance(function.template, Template):
         units = {slot.symbol: slot.unit for slot in function.template.parameters}
@@ -179,7 +214,9 @@ def _parameters_of(entry: Entry) -> Iterator[Entry]:
 
 def _parameter_row(entry: Entry) -> dict[str, str]:
     """Return the cells of a single value by their columns, or none if it is anything else."""
-    if shape_of(entry.value) or not (cells := _amount_cells(entry.value, entry.name)):
+    if shape_of(entry.value) or _has_offset(entry.value):
+        return {}
+    if not (cells := _amount_cells(entry.value, entry.name)):
         return {}
     symbol = symbol_of(entry)
     return cells | {
@@ -205,7 +242,8 @@ def _amount_cells(value: Value, name: str) -> dict[str, str]:
     if limits := as_limits(value):
         return unit | dict(zip(("Min", "Value", "Max"), map(_cell, limits), strict=True))
     text = _TEXT.format(value)
-    return {"Value": text, "Unit": "1" if unit["Unit"] == "1" else ""} if text else {}
+    is_bare = unit["Unit"] == "1" and not isinstance(value, Tolerance)
+    return {"Value": text, "Unit": "1" * is_bare} if text else {}
 
 
 def _parameter_page(rows: list[dict[str, str]], entries: list[Entry]) -> Page:
@@ -226,9 +264,12 @@ def _column(value: Value | None, budget: ExpansionBudget) -> list[str]:
 
 
 def _heading(name: str, unit: Value | None, note: str = "") -> str:
-    """Return "t [s]", with any note in brackets. Brackets inside it would hide the unit."""
-    note = " ".join(re.sub(r"[\[{(]", "‹", re.sub(r"[\]})]", "›", note)).split())
-    return f"{name} [{_unit_text(unit, name)}]" + (f" ({note})" if note else "")
+    """Return "t [s]", with any note in brackets. Brackets in a note must not pass for the unit."""
+    # With a space, a unit's factor would look like a condition, as in "[25 °C]".
+    text, note = re.sub(r"^([\d.]+) ", r"\1*", _unit_text(unit, name)), " ".join(note.split())
+    if note and split_heading(f"x [{text}] ({note})")[:3] != ("x", text, note):
+        note = re.sub(r"[\[{(]", "‹", re.sub(r"[\]})]", "›", note))
+    return f"{name} [{text}]" + (f" ({note})" if note else "")
 
 
 def _argument_column(slot: Slot, budget: ExpansionBudget) -> list[str]:

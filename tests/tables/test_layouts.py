@@ -16,9 +16,9 @@ CLEAN = {
     ),
     "tolerances": (
         "Name,Value,Tolerance,Unit\nR,4.7,5%,kohm\nS,10k,±1 %,ohm\nC,100 nF,10 nF,\n"
-        "L,10,+0.05/-0.02,mm\nU,5,0.1,V",
+        "L,10,+0.05/-0.02,mm\nU,5,0.1,V\nW,1,+5%/-0%,V",
         {"R": "4.7 kohm ± 5%", "S": "10 kohm ± 1%", "C": "100 nF ± 10",
-         "L": "10 mm +0.05/-0.02", "U": "5 V ± 0.1"},
+         "L": "10 mm +0.05/-0.02", "U": "5 V ± 0.1", "W": "1 V +5%/-0%"},
     ),
     "values as phrases": (
         'Name,Value,Unit\nT,-40…125,°C\nI,≤ 100 µA,\nU,5 ± 0.1,V\nv,"[1, 2, 3]",m\nk,Open,-',
@@ -139,7 +139,8 @@ def test_a_unit_in_a_heading(heading, name, unit):
 @pytest.mark.parametrize(
     "heading",
     ["OCV (T=298.15K)", "Pa [Eng]", "U(t)", "Voltage (min)", "Phase (A)", "R_s", "coef_a", "L/D",
-     "speed_m_s", "inertia_kg_m2", "Capacity at 25 °C", "time_to_60_mph", "T_in", "Flow smL/min"],
+     "speed_m_s", "inertia_kg_m2", "Capacity at 25 °C", "time_to_60_mph", "T_in", "Flow smL/min",
+     "R [25 °C]"],
 )  # fmt: skip
 def test_no_unit_is_guessed(heading):
     document = read(f"x [m],{heading}\n0,7")

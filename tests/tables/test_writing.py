@@ -32,6 +32,8 @@ values:
   c: 3 milli:molar
   N: 5 cells
   Temp: 2 coulomb
+  tiny: 2 nA
+  k: 3 N/A
   "supply voltage": {value: 12 V, symbol: U_B}
   formula: {text: "=SUM(A1:A2)"}
   digits: {text: "007"}
@@ -129,15 +131,26 @@ def test_a_model_gives_its_constants_and_starts():
 @pytest.mark.parametrize(
     ("value", "said"),
     [
-        ("{matrix: [[1, 2], [3, 4]], unit: V}", "the matrix 'x'"),
+        ("{matrix: [[1, 2], [3, 4]], unit: V}", "'x' as one array"),
         ("{function: y, unit: V, arguments: {t: s}, body: t}", "the formula of 'x'"),
-        ("{vector: [1, 2], unit: m, tolerance: ± 1%}", "1 m ± 1% of 'x[1]' becomes 1 m"),
+        ("{text: ' a'}", 'the value " a" of \'x\' becomes "a"'),
     ],
 )
 def test_what_no_table_holds_is_a_loss(value, said, tmp_path):
     document = mpfoconv.loads(f"mpfoconv: 1\nvalues:\n  x: {value}")
     (loss,) = mpfoconv.dump(document, tmp_path / "a.xlsx").diagnostics
     assert (loss.severity, loss.line) == ("loss", 3) and said in loss.message
+
+
+def test_an_array_that_fits_no_column_gives_its_elements():
+    document = mpfoconv.loads("mpfoconv: 1\nvalues: {x: {vector: [1, 2], unit: [m, s]}}")
+    assert summaries(read(mpfoconv.dumps(document, "csv"))) == {"x_1": "1 m", "x_2": "2 s"}
+
+
+def test_a_unit_with_an_offset_of_its_own_is_converted():
+    units = "units: {odd: {factors: [{of: kelvin, offset: -200}]}}"
+    document = mpfoconv.loads(f"mpfoconv: 1\n{units}\nvalues: {{T: 5 odd}}")
+    assert summaries(read(mpfoconv.dumps(document, "csv"))) == {"T": "205 K"}
 
 
 def test_a_workbook_is_no_text():
@@ -147,7 +160,9 @@ def test_a_workbook_is_no_text():
 
 TEXTS = st.text("=+-@#'\"1a ,;\nµ_x0", min_size=1, max_size=8).filter(lambda t: t == t.strip())
 NUMBERS = st.floats(-1e300, 1e300, allow_subnormal=False).map(Number.of)
-UNITS = st.sampled_from(["V", "degC", "1/min", "%", "kg*m^2", "C", "g"]).map(mpfoconv.parse_unit)
+UNITS = st.sampled_from(["V", "degC", "1/min", "%", "kg*m^2", "C", "g", "60 s"]).map(
+    mpfoconv.parse_unit
+)
 NAMES = st.sampled_from(["t", "T", "Value", "Min", "Name", "From", "To", "Element", "a.b", "x_kg"])
 
 

@@ -104,13 +104,15 @@ class _SheetReader:
         worksheet.reset_dimensions()
         rows_read: Iterator[tuple[object, ...]] = cast("Worksheet", worksheet).iter_rows()
         for number, cells in enumerate(rows_read, 1):
-            self._spend(len(cells) or (number > _MOST_ROWS) * limits.TABLE_CELLS, number)
+            # Empty cells that only have a style cost a little time too.
+            self._spend(len(cells) // 16 + (number > _MOST_ROWS) * limits.TABLE_CELLS, number)
             texts = [_text(cell) if type(cell) is ReadOnlyCell else "" for cell in cells]
             for column in range(len(texts)) if markup.uncomputed else ():
                 if formula := markup.uncomputed.get((number, column)):
                     texts[column] = Uncomputed(formula)
             while texts and not texts[-1]:
                 texts.pop()
+            self._spend(len(texts), number)
             if texts:
                 sheet.rows.append(Row(number, number, texts))
         numbers = [row.number for row in sheet.rows]

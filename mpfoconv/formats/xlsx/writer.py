@@ -68,18 +68,16 @@ def _fill(worksheet: Worksheet, page: Page, log: Log) -> None:
         worksheet.column_dimensions[column_letters(column)].width = width
         heading = worksheet.cell(1, column + 1)
         heading.font, heading.fill = Font(name="Calibri", bold=True), PatternFill("solid", "DDE5EE")
-        if all(type(text) is Numeric for text in texts[1:] if text) and any(texts[1:]):
-            heading.alignment = Alignment(horizontal="right", wrap_text=len(texts[0]) > _WIDEST)
-        elif column:
-            # Without an indent, a text would touch the number to its left.
-            for number, text in enumerate(texts, 1):
-                if text and type(text) is not Numeric:
-                    worksheet.cell(number, column + 1).alignment = _text_alignment(text)
+        has_numbers = Numeric in map(type, texts)
+        for number, text in enumerate(texts, 1):
+            if text and type(text) is not Numeric:
+                # Without an indent, a text would touch the number to its left.
+                worksheet.cell(number, column + 1).alignment = Alignment(
+                    horizontal="right" if has_numbers else "left",
+                    indent=int(column > 0 and not has_numbers),
+                    wrap_text=len(text) > _WIDEST or "\n" in text,
+                )
     worksheet.freeze_panes = "A2"
-
-
-def _text_alignment(text: str) -> Alignment:
-    return Alignment(horizontal="left", indent=1, wrap_text=len(text) > _WIDEST or "\n" in text)
 
 
 def _set(cell: Cell, text: str) -> None:
