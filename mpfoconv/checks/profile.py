@@ -8,7 +8,6 @@ from mpfoconv.diagnostics import Log, suggestion
 from mpfoconv.model import Document, Include
 from mpfoconv.syntax import xml
 from mpfoconv.syntax.xml import Element
-from mpfoconv.system.profile.activities import Step, cycles, steps_of
 from mpfoconv.system.profile_links import (
     Links,
     deleted_loads,
@@ -21,6 +20,7 @@ from mpfoconv.system.references import Resolver
 _IMPLICIT = re.compile(r"(?:ID[._-])?(?:START|END)(?:[._-]?ID)?")
 # Each suggestion compares with every id, so only the first references get one.
 _MOST_SUGGESTIONS = 20
+_MOST_CYCLES = 20
 
 
 def check_profile(document: Document, log: Log, root: Element | None = None) -> None:
@@ -52,16 +52,20 @@ def check_profile(document: Document, log: Log, root: Element | None = None) -> 
         else:
             remedy = suggestion(reference.target, known) if count < _MOST_SUGGESTIONS else ""
             log.add("dangling-reference", f"{subject}, but nothing has that id", line, remedy)
-    for cycle in islice(cycles(steps_of(links)), _MOST_SUGGESTIONS):
+    _check_cycles(links, log, root)
+
+
+def _check_cycles(links: Links, log: Log, root: Element | None) -> None:
+    # Every conversion imports the checks, and few need these classes.
+    from mpfoconv.system.profile.activities import cycles, steps_of
+
+    for cycle in islice(cycles(steps_of(links)), _MOST_CYCLES):
         first = cycle[0].element
         line = xml.line_of(first) if first.getroottree().getroot() is root else 0
-        order = ", then ".join(f"'{_name(step)}'" for step in (*cycle, cycle[0]))
+        names = [step.element.get("Id") or step.action for step in cycle]
+        order = ", then ".join(f"'{name}'" for name in (*names, names[0]))
         remedy = "let the first activity have no predecessor"
         log.add("cyclic-definition", f"the activities form a cycle: {order}", line, remedy)
-
-
-def _name(step: Step) -> str:
-    return step.element.get("Id") or step.action
 
 
 def _other_ids(links: Links) -> Iterator[str]:

@@ -17,8 +17,9 @@ from mpfoconv.tables.blocks import Line, number_in
 from mpfoconv.tables.collector import Cell, Collector, clean_name
 from mpfoconv.tables.columns import Series, read_series
 from mpfoconv.tables.header import Column, Table
-from mpfoconv.tables.headings import Heading, split_heading
+from mpfoconv.tables.headings import Heading, split_heading, unbracketed
 from mpfoconv.tables.numbers import Phrase
+from mpfoconv.tables.roles import Role, role_of
 from mpfoconv.tables.sheet import Uncomputed, column_letters, is_blank, is_time_stamp, quoted
 
 # A first column with this heading numbers the elements of the vectors beside it.
@@ -76,6 +77,7 @@ class _DataReader:
             return
         if table.has_header:
             columns = [column for column in columns if not self._is_stray(column)]
+            columns = self._with_units_beside(columns)
         if not columns:
             return
         first, *others = columns
@@ -111,6 +113,19 @@ class _DataReader:
             self._skip_column(column, "a column without a heading")
             return True
         return False
+
+    def _with_units_beside(self, columns: list[Column]) -> list[Column]:
+        """Let a column Unit that has one unit in all its rows give it to the column before it."""
+        result: list[Column] = []
+        for column in columns:
+            is_units = result and not result[-1].heading.unit and role_of(column.text) is Role.UNIT
+            texts = {line.text(column.position) for line in self._rows} if is_units else set()
+            if len(texts) == 1:
+                heading = result[-1].heading._replace(unit=unbracketed(texts.pop()))
+                result[-1] = replace(result[-1], heading=heading)
+            else:
+                result.append(column)
+        return result
 
     def _are_bins(self, start: Column, end: Column) -> bool:
         """Whether two columns are From and To, or a Min and Max whose rows join up."""

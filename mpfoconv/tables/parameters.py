@@ -58,9 +58,8 @@ def roles_in(table: Table) -> tuple[Roles, list[Column]] | None:
         return (roles, []) if len(own_units) < 2 or Role.UNIT in roles else None
     with_units = sum(bool(split_heading(name, brackets_only=True).unit) for name in names[:50])
     has_row_units = Role.UNIT in roles or 2 * with_units > len(names[:50])
-    if len(numeric) == 1 and (
-        has_row_units or 2 * len(set(names)) > len(names) + 1 or not names[1:]
-    ):
+    are_distinct = 2 * len(set(names)) > len(names) + 1 or len(names) == 1
+    if len(numeric) == 1 and (has_row_units or are_distinct):
         return roles | {Role.VALUE: numeric[0]}, []
     return (roles, numeric) if numeric and has_row_units and table.has_header else None
 
@@ -80,9 +79,8 @@ def _find_names(table: Table, roles: Roles, free: list[Column]) -> bool:
         return False
 
     def distinct(column: Column) -> int:
-        return len(
-            {line.text(column.position) for line in table.body if line.reading(first)} - {""}
-        )
+        names = (line.text(column.position) for line in table.body if line.reading(first))
+        return len(set(filter(None, names)))
 
     name = max(candidates, key=distinct)
     for role in [role for role, column in roles.items() if column is name]:
@@ -93,12 +91,12 @@ def _find_names(table: Table, roles: Roles, free: list[Column]) -> bool:
 
 
 def _holds_units(table: Table, column: Column) -> bool:
-    """Whether a column that has no heading holds the units."""
+    """Whether a column holds the units, although its heading is missing or in another language."""
     texts = [unbracketed(text) for line in table.body[:200] if (text := line.text(column.position))]
-    if column.text or not table.holds_names(column):
-        return False
     is_sure = any(map(is_clear, texts)) or not table.has_header
-    return is_sure and 2 * sum(map(is_unit, texts)) > len(texts)
+    needed_share = 0.75 if column.text else 0.5
+    is_mostly_units = sum(map(is_unit, texts)) > needed_share * len(texts)
+    return is_sure and is_mostly_units and table.holds_names(column)
 
 
 def has_units(table: Table, roles: Roles) -> bool:

@@ -30,6 +30,11 @@ CLEAN = {
         "Parameter,Value,,,Unit\n,Min,Typ,Max,\nU,3,3.3,3.6,V",
         {"U": "3.3 V ± 0.3"},
     ),
+    "another language": (
+        "Grandeur;Valeur;Unité\nmasse;1,5;kg\nforce;2;kN",
+        {"masse": "1.5 kg", "force": "2 kN"},
+    ),
+    "a unit beside data": ("t [s],I,Unit\n0,1,nA\n1,2,nA", {"I": "1 2 nA of t 0 1 s"}),
     "no header": ("m,1500,kg\nA,2.2,m^2", {"m": "1500 kg", "A": "2.2 m^2"}),
     "the unit over the values": ("Layer,Depth (um)\nM1,3\nM2,4", {"M1": "3 um", "M2": "4 um"}),
     "names to the right": (
