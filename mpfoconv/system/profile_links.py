@@ -21,6 +21,8 @@ from mpfoconv.syntax.xml import Element
 # a value was read from. <?mpfoconv-text CHECKSUM?> follows raw data that values do not hold whole.
 PLACEHOLDER, RAW_VALUE, RAW_TEXT = "mpfoconv", "mpfoconv-raw", "mpfoconv-text"
 
+# Each version of the schema has a namespace of its own.
+_IN_EVERY_NAMESPACE = "mpfo"
 _VALUES = KINDS | {f"{kind}Ref" for kind in (*KINDS, "Number")}
 _REFERENCE_NAME = re.compile(r"(?:Ref|REF|^ref|^idref)[sS]?$|Ref(?:Id|ID)$")
 # These attributes hold names or prose, which may equal an id by chance.
@@ -39,7 +41,7 @@ class Reference(NamedTuple):
 def name_of(node: Element) -> str:
     """Return an element's name if it is MPFO's, in any version or in no namespace; otherwise ""."""
     namespace, local = xml.split(node.tag)
-    return local if not namespace or "mpfo" in namespace else ""
+    return local if not namespace or _IN_EVERY_NAMESPACE in namespace else ""
 
 
 def label(name: str) -> str:
