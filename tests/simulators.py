@@ -55,20 +55,20 @@ def _trace(command, path, trace):
     return _rows(done.stdout + done.stderr, path, trace)
 
 
-def _java():
+def java():
     return [program("java"), "-Djava.awt.headless=true", "-XX:TieredStopAtLevel=1", "-cp", _jar()]
 
 
 def jlems(path, trace=None):
     """Rows of time and the recorded quantities, starting with the initial state."""
-    return _trace([*_java(), "org.lemsml.jlems.viz.VizMain", path.name, "-nogui"], path, trace)
+    return _trace([*java(), "org.lemsml.jlems.viz.VizMain", path.name, "-nogui"], path, trace)
 
 
 def jlems_each(paths):
     """For each of many files in one folder, its rows or its `RunError`, from one run of Java."""
     program("javac")
     driver = Path(__file__).with_name("RunEach.java")
-    done = _run([*_java(), driver, *(path.name for path in paths)], paths[0].parent)
+    done = _run([*java(), driver, *(path.name for path in paths)], paths[0].parent)
     for path, log in zip(paths, done.stdout.split("\nRUNNING ")[1:], strict=True):
         try:
             yield _rows(log, path)

@@ -38,7 +38,7 @@ class EquationCheck(Inference):
     """Infers the units of expressions and reports the mismatches.
 
     `units` has the meaning of each name's unit, and `written` its spelling. With `quantities`,
-    names are not numbers in declared units, so only dimensions count.
+    names are not numbers in declared units, so only dimensions count. Messages cite `rule`.
     """
 
     def __init__(
@@ -49,11 +49,13 @@ class EquationCheck(Inference):
         constants: Mapping[str, Fraction | float] | None = None,
         *,
         quantities: bool = False,
+        rule: str = _RULE,
     ) -> None:
         super().__init__(wording.scope, units, constants)
         self._wording = wording
         self._written = written or {}
         self._quantities = quantities
+        self._rule = rule
 
     def of(self, node: Expression) -> Units:
         """Infer the unit of `node`. One that is undefined or comes of a power law is unknown."""
@@ -73,7 +75,10 @@ class EquationCheck(Inference):
             for mismatch in self.mismatches:
                 code, problem = self._explain(mismatch)
                 log.add(
-                    code, f"in {self._location(mismatch.operation)}, {problem}", line, rule=_RULE
+                    code,
+                    f"in {self._location(mismatch.operation)}, {problem}",
+                    line,
+                    rule=self._rule,
                 )
         return found
 

@@ -11,7 +11,7 @@ from collections.abc import Iterable
 from mpfoconv.checks.completeness import loops, report_loop
 from mpfoconv.checks.equations import EquationCheck, logging_errors
 from mpfoconv.checks.wording import UnitWording
-from mpfoconv.diagnostics import Log, suggestion
+from mpfoconv.diagnostics import Log, Severity, suggestion
 from mpfoconv.model import (
     Assertion,
     ComponentType,
@@ -26,12 +26,14 @@ from mpfoconv.model import (
 )
 from mpfoconv.model.expression import apply
 from mpfoconv.model.network import equation_for
+from mpfoconv.model.tree import descendants
 from mpfoconv.syntax.infix import parse_expression
 from mpfoconv.syntax.quantity_text import format_quantity, parse_quantity
 from mpfoconv.syntax.unit_text import format_unit
 from mpfoconv.system.inheritance import Declarations, Types, names_read
+from mpfoconv.system.instantiation.model import model_of
 from mpfoconv.system.magnitudes import base_units
-from mpfoconv.system.scope import Scope, missing_include
+from mpfoconv.system.scope import Scope, include_remedy
 
 _COMPUTED = ("derived_parameter", "derived", "conditional")
 _TIME = Expansion.base("second")
@@ -49,6 +51,37 @@ def check_types(document: Document, log: Log, *, has_catalogue: bool) -> None:
         for item in own_items:
             with logging_errors(log, item.line):
                 check.check_item(item)
+        if not any(each.severity == "error" for each in log.diagnostics):
+            _check_paths(document, log)
+
+
+def _event_members(declared: Declarations) -> list[Member]:
+    """The tests and assignments of a type's rules, and the equations inside its regimes."""
+    dynamics = declared.dynamics
+    rules = [rule for behaviour in dynamics.behaviours for rule in behaviour.rules]
+    members = [member for rule in rules for member in (rule.test, *rule.assignments) if member]
+    return members + [
+        m for regime in dynamics.regimes.values() for m in (*regime.variables, *regime.rates)
+    ]
+
+
+def _check_paths(document: Document, log: Log) -> None:
+    """Report each path in the model that leads nowhere, by building the model."""
+    found = Log(log.file)
+    with logging_errors(found, 0):
+        model_of(document, found)
+    for each in found.diagnostics:
+        if each.code in ("dangling-reference", "cyclic-definition", "interpreters-differ"):
+            severity: Severity = "warning" if each.code == "interpreters-differ" else "error"
+            message = each.message.removesuffix(", so it is left out")
+            log.add(
+                each.code,
+                message,
+                each.line,
+                each.remedy,
+                rule="LEMS Structure" * (severity == "error"),
+                severity=severity,
+            )
 
 
 def _base_text(meaning: Expansion) -> str:
@@ -65,8 +98,10 @@ class _TypeCheck:
         self._wording = UnitWording(self._scope)
         self._types = Types(document)
         self._constants = {member.name: member for member in document.all(Member)}
+        parts = descendants(tuple(document.all(Instance)))
+        self._ids = {part.name: None for part in parts if type(part) is Instance and part.name}
         self._has_catalogue = has_catalogue
-        self._missing_include = missing_include(document)
+        self._include_remedy = include_remedy(document)
 
     def check_item(self, item: object) -> None:
         """Check one top-level item. A scaled unit is expanded only for the error that may raise."""
@@ -77,7 +112,9 @@ class _TypeCheck:
             case Assertion():
                 self._check_assertion(item)
             case Member():
-                self._check_member(item, Declarations(), EquationCheck(self._wording, {}))
+                self._check_member(
+                    item, Declarations(), EquationCheck(self._wording, {}, rule="LEMS Constant")
+                )
             case ComponentType():
                 self._check_type(item)
             case Instance():
@@ -87,9 +124,7 @@ class _TypeCheck:
         self, code: str, what: str, name: str, known: Iterable[str], line: int
     ) -> None:
         """Report an undefined name, suggesting a missing include or a similar `known` name."""
-        remedy = suggestion(name, known)
-        if include := self._missing_include:
-            remedy = f"it may be in '{include.file}': pass the folder that holds it with -I"
+        remedy = self._include_remedy or suggestion(name, known)
         message = f"the {what} '{name}' is not defined"
         self._log_error(code, message, line, remedy or "define it or correct its spelling", what)
 
@@ -177,13 +212,34 @@ class _TypeCheck:
             units.pop(str(name), None)
             if meaning := self._meaning(member.dimension):
                 units[str(name)] = meaning
-        check = EquationCheck(self._wording, units, quantities=True)
+        check = EquationCheck(self._wording, units, quantities=True, rule="LEMS Dynamics")
         members = [item for item in kind.members() if isinstance(item, Member)]
-        for member in members:
+        own = Declarations()
+        own.inherit(kind)
+        in_events = _event_members(own)
+        for member in (*members, *in_events):
             self._check_member(member, declared, check)
+        self._check_events(own, declared)
         self._check_definitions(members, declared)
-        if not (declared.undefined_bases or self._missing_include):
-            self._check_reads(kind.name, members, declared)
+        if not (declared.undefined_bases or self._include_remedy):
+            self._check_reads(kind.name, [*members, *in_events], declared)
+
+    def _check_events(self, own: Declarations, declared: Declarations) -> None:
+        """Report a rule that names a state, a port or a regime which its type does not have."""
+        if declared.undefined_bases:
+            return
+        local = (m for regime in declared.dynamics.regimes.values() for m in regime.variables)
+        states = [str(m.name) for m in (*declared.variables.values(), *local) if m.role == "state"]
+        ports, regimes = declared.slots_of("EventPort"), declared.dynamics.regimes
+        for rule in (rule for behaviour in own.dynamics.behaviours for rule in behaviour.rules):
+            uses = (
+                ("StateVariable", [str(member.name) for member in rule.assignments], states),
+                ("EventPort", [rule.port, *rule.to_ports], list(ports)),
+                ("Regime", [rule.transition], list(regimes)),
+            )
+            for what, names, known in uses:
+                for name in (name for name in names if name and name not in known):
+                    self._log_undefined("undefined-name", what, name, known, rule.line)
 
     def _check_definitions(self, members: list[Member], declared: Declarations) -> None:
         """Report a computed member whose name is defined twice, and members that form a loop.
@@ -266,6 +322,8 @@ class _TypeCheck:
         """
         kind = self._types.type_of(instance, outer)
         declared = self._types.declarations(kind) if kind else None
+        if declared is not None:
+            self._check_references(instance, declared)
         for setting in instance.settings if declared else ():
             member = declared and declared.variables.get(setting.name)
             if not member or member.role not in ("parameter", "property"):
@@ -277,3 +335,12 @@ class _TypeCheck:
         for item in instance.items:
             if isinstance(item, Instance):
                 self._check_instance(item, declared)
+
+    def _check_references(self, instance: Instance, declared: Declarations) -> None:
+        """Report each reference to a component that the document does not have."""
+        texts = self._types.texts(instance)
+        for key in ("extends", *declared.slots_of("ComponentReference", "ComponentRef", "Link")):
+            if key in texts and texts[key] not in self._ids:
+                self._log_undefined(
+                    "dangling-reference", "Component", texts[key], self._ids, instance.line
+                )

@@ -90,6 +90,12 @@ class Log:
         severity, remedy = severity or usual_severity, remedy or usual_remedy
         self.extend([Diagnostic(severity, code, message, remedy, self.file, line, rule)])
 
+    def add_first(self, code: str, message: str, line: int, remedy: str) -> None:
+        """Report a message ahead of all others, because it is their cause."""
+        later, self._seen = self._seen, {}
+        self.add(code, message, line, remedy)
+        self._seen |= later
+
     def extend(self, diagnostics: Iterable[Diagnostic]) -> None:
         """Add diagnostics, skipping repeats and those whose code is ignored."""
         for diagnostic in diagnostics:

@@ -81,6 +81,7 @@ _WARNINGS = {
     "doubtful-table": "check the result, or give the table a plain header",
     "broken-include": "copy the included file along, or pass its folder with -I when reading",
     "approximated-event": "check that this case does not arise, or choose a format with delays",
+    "interpreters-differ": "write it so that it has one reading",
     "no-plot": "give the function's parameters values, and its argument a range",
 }
 

@@ -11,7 +11,13 @@ from typing import NamedTuple
 from mpfoconv import limits
 from mpfoconv.diagnostics import Log
 from mpfoconv.diff.markup import is_prose
-from mpfoconv.diff.types import TypeItem, item_name, kind_and_summary, setting_text
+from mpfoconv.diff.types import (
+    TypeItem,
+    item_name,
+    kind_and_summary,
+    setting_text,
+    simulation_items,
+)
 from mpfoconv.diff.values import value_text
 from mpfoconv.model import (
     Assertion,
@@ -57,16 +63,23 @@ def can_lower(item: Item) -> bool:
 def lower_chosen(document: Document, chosen: Sequence[Item]) -> System:
     """The document's components, with those that its `chosen` values and instances become.
 
-    The types that are not chosen, or that an include supplies, serve only as a library.
-
-    They go into a made-up include, whose checksum "read" only has to be other than empty.
+    The types and instances that are not chosen, or that an include supplies, serve only as a
+    library. They go into a made-up include, whose checksum "read" only has to be other than empty.
+    A simulation is kept with the instances, as it says which of them make up the model.
     """
     wanted, own_ids = set(map(id, chosen)), set(map(id, document.items))
+    has_instances = Instance in map(type, chosen)
+    simulation = set(map(id, simulation_items(document)))
+    is_whole = all(id(i) in wanted or id(i) in simulation for i in document.all(Instance))
     items: list[Item] = [item for item in chosen if type(item) is Entry]
-    library = []
+    library: list[Item] = []
     for item in with_included(document.items):
-        if type(item) is ComponentType and not (id(item) in wanted and id(item) in own_ids):
-            library.append(item)
+        if id(item) in simulation and type(item) is not ComponentType:
+            library += [item] if is_whole and has_instances else []
+        elif isinstance(item, ComponentType | Instance) and not (
+            id(item) in wanted and id(item) in own_ids
+        ):
+            library += [item] if has_instances or type(item) is ComponentType else []
         elif (
             id(item) in wanted if isinstance(item, TypeItem) else type(item) not in (Entry, Include)
         ):
@@ -118,7 +131,7 @@ def _lost_parts(
     """The settings and behaviour that lowering leaves out. A simulation does not count.
 
     `outer` declares the members of the enclosing instance. An instance of an unknown type is lost
-    whole, and a nested one whose type has no equations loses all its settings.
+    whole. A setting that names another instance, or a path to one, is held as that connection.
     """
     name = types.type_of(instance, outer)
     if name is None:
@@ -129,7 +142,9 @@ def _lost_parts(
     if declarations.runs_simulation:
         return
     yield from _lost_behaviour(name, types)
-    held = declarations.variables if outer is None or declarations.has_equations else {}
+    held = (
+        declarations.variables.keys() | declarations.others - declarations.slots_of("Text").keys()
+    )
     for setting in instance.settings:
         if setting.name not in held and setting.name != "extends" and not is_prose(setting.name):
             text = f'"{setting_text(setting)}"'

@@ -109,6 +109,14 @@ FORMATS = {
         unambiguous_suffixes=(".lems", ".lems.xml"),
         options=("simulate",),
     ),
+    "neuroml": Format(
+        (".nml",),
+        "lems.reader:read_neuroml",
+        checker="lems.check:check",
+        roots=frozenset({"neuroml"}),
+        unambiguous_suffixes=(".nml",),
+        on_request=True,
+    ),
     "sbml": Format(
         (".sbml", ".sbml.xml"),
         "sbml.reader:read",

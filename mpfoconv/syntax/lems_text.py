@@ -3,6 +3,7 @@
 A member is a declaration or equation of a LEMS type, and a setting is an attribute of an instance.
 """
 
+import re
 from keyword import kwlist
 
 from mpfoconv.diagnostics import ConversionError
@@ -23,6 +24,12 @@ _OWN_WORDS = """t H id type name extends ln floor random factorial sum product s
     plastic regimes attachments copy reset_time resolve_path single_step NaN Infinity xmlns"""
 RESERVED = frozenset({*kwlist, *(row.lems for row in OPERATORS.values()), *_OWN_WORDS.split()})
 
+# The text between two brackets that has no bracket in it.
+_INNERMOST = re.compile(r"\(([^()]*)\)")
+_AMBIGUITIES = {
+    r"(?:[-+*/^]|[a-z]\.)\s*-\s*[\w.]+\s*\^": "jLEMS reads b * -a^2 as b * (-a)^2",
+    r"\.or\..*\.and\.": "jLEMS reads a .or. b .and. c as (a .or. b) .and. c",
+}
 _QUANTITY_ROLES = ("constant", "fixed", "property")
 
 
@@ -41,6 +48,18 @@ def with_text(member: Member, value: str | None, condition: str | None = None) -
         spelling.append((member.condition, condition))
     member.spelling = tuple(spelling)
     return member
+
+
+def ambiguity_in(text: str) -> str:
+    """Say what jLEMS reads in an expression otherwise than most would, or return ""."""
+    while True:
+        for inside in _INNERMOST.findall(text) or [text]:
+            for pattern, reading in _AMBIGUITIES.items():
+                if re.search(pattern, inside):
+                    return reading
+        text, count = _INNERMOST.subn("x", text)
+        if not count:
+            return ""
 
 
 def format_member(member: Member, expression: Expression | None) -> str | None:

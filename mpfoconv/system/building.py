@@ -7,7 +7,16 @@ which is (component, variable).
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
-from mpfoconv.model import Component, Document, Equation, Meta, Unit, UnitDefinition, Variable
+from mpfoconv.model import (
+    Component,
+    Document,
+    Equation,
+    Event,
+    Meta,
+    Unit,
+    UnitDefinition,
+    Variable,
+)
 from mpfoconv.model.document import Item
 from mpfoconv.model.names import Names
 from mpfoconv.model.network import ComponentItem
@@ -25,6 +34,7 @@ class ComponentBuilder:
     units: list[UnitDefinition] = field(default_factory=list)
     variables: dict[str, Variable] = field(default_factory=dict)
     equations: list[Equation] = field(default_factory=list)
+    events: list[Event] = field(default_factory=list)
     _names: Names = field(default_factory=Names)
 
     def add_variable(self, wanted: str, unit: Unit, line: int = 0) -> Variable:
@@ -36,7 +46,8 @@ class ComponentBuilder:
         return self.variables[name]
 
     def build(self) -> Component:
-        items: list[ComponentItem] = [*self.units, *self.variables.values(), *self.equations]
+        items: list[ComponentItem] = [*self.units, *self.variables.values()]
+        items += (*self.equations, *self.events)
         return Component(self.name, tuple(items), meta=self.meta, line=self.line)
 
 

@@ -5,109 +5,217 @@ a <TimeDerivative>, and a *start* is an assignment in <OnStart>. `Foreign` is an
 model holds only as XML text. A local called `kind` is a type.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from mpfoconv import limits
 from mpfoconv.model import ComponentType, Document, Expression, Foreign, Instance, Member, Number
 from mpfoconv.model.expression import apply, names_in, piecewise
 from mpfoconv.syntax import xml
+from mpfoconv.syntax.lems_text import format_setting
 from mpfoconv.syntax.quantity_text import parse_quantity
+from mpfoconv.syntax.xml import Element
+from mpfoconv.system.behaviour import Behaviour, tag_of
 from mpfoconv.system.scope import cycle_error
 
 # The condition of a case that always applies. PyLEMS can crash on a case without a condition.
 ALWAYS = apply("gt", Number("1"), Number("0"))
 
-# What messages call the behaviour of each LEMS element that equations cannot express.
-_BEHAVIOUR = {
-    "OnCondition": "events",
-    "OnEvent": "events",
-    "Regime": "regimes",
-    "KineticScheme": "a kinetic scheme",
-    "Structure": "network structure",
-    "Attachments": "network structure",
-    "Behavior": "behaviour in an old syntax",
-    "Behaviour": "behaviour in an old syntax",
-}
 # The roles of the variables that stand inside <Dynamics>, and of those that stand outside it.
 _DYNAMIC = ("state", "derived", "conditional")
 _STATIC = ("parameter", "derived_parameter", "constant", "property", "requirement")
+# These declare a named place for other instances, or a text that an instance may give.
+_SLOTS = ("Child", "Children", "Attachments", "ComponentReference", "ComponentRef", "Link",
+          "EventPort", "Text")  # fmt: skip
+# These declare or describe something, but make nothing happen.
+_INERT = ("Path", "PathParameter", "IndexParameter", "IntegerParameter", "ComponentRequirement",
+          "InstanceRequirement", "ComponentTypeReference", "Collection", "PairCollection",
+          "Geometry", "About", "Meta", "notes", "Super")  # fmt: skip
+
+
+class Slot(NamedTuple):
+    """A declaration such as <Child>, by its `tag` and the element itself."""
+
+    tag: str
+    element: Element
+
+    @property
+    def type(self) -> str:
+        return self.element.get("type", "")
+
+
+@dataclass(slots=True)
+class Dynamics:
+    """What a <Dynamics> holds, apart from its variables. `schemes` are kinetic schemes."""
+
+    behaviour: Behaviour = field(default_factory=Behaviour)
+    starts: list[Member] = field(default_factory=list)
+    regimes: dict[str, Behaviour] = field(default_factory=dict)
+    initial_regime: str = ""
+    schemes: list[Element] = field(default_factory=list)
+
+    def add(self, element: Element, line: int) -> None:
+        """Read a child of <Dynamics> that the document holds as XML text."""
+        if tag_of(element) == "KineticScheme":
+            self.schemes.append(element)
+        elif tag_of(element) == "Regime":
+            name = element.get("name", "")
+            regime = self.regimes[name] = Behaviour()
+            for child in element.iterchildren("*"):
+                regime.add(child, line)
+            if element.get("initial") == "true" or not self.initial_regime:
+                self.initial_regime = name
+        elif tag_of(element) not in _INERT:
+            self.behaviour.add(element, line)
+
+    @property
+    def behaviours(self) -> list[Behaviour]:
+        return [self.behaviour, *self.regimes.values()]
 
 
 @dataclass(slots=True)
 class Declarations:
-    """The members of a type by name, including the inherited ones.
+    """The members of a type by name, including the inherited ones, as jLEMS combines them.
 
-    `children` gives the type of each named child. `left_out` is an ordered set of the kinds of
-    behaviour that equations cannot express, such as events, and `others` has the names that are
-    declared by elements which the document holds only as XML text.
+    `parameter_order` lists the derived parameters as jLEMS evaluates them. `structure` has the
+    children of <Structure>, and `run_target` is the reference that a simulation runs. `others` has
+    the names that are declared by elements which the document holds only as XML text.
     """
 
     variables: dict[str, Member] = field(default_factory=dict)
+    parameter_order: list[str] = field(default_factory=list)
     fixed: dict[str, Number] = field(default_factory=dict)
-    rates: dict[str, Member] = field(default_factory=dict)
-    starts: dict[str, Member] = field(default_factory=dict)
-    children: dict[str, str] = field(default_factory=dict)
     exposures: dict[str, Member] = field(default_factory=dict)
+    dynamics: Dynamics = field(default_factory=Dynamics)
+    slots: dict[str, Slot] = field(default_factory=dict)
+    own_texts: set[str] = field(default_factory=set)
+    structure: list[Element] = field(default_factory=list)
     others: set[str] = field(default_factory=set)
-    left_out: dict[str, None] = field(default_factory=dict)
+    unknown: list[str] = field(default_factory=list)
     undefined_bases: list[str] = field(default_factory=list)
     description: str | None = None
     runs_simulation: bool = False
+    run_target: str = ""
 
     @property
     def has_equations(self) -> bool:
         """Whether anything is computed: a state, a derived value or a constant expression."""
-        return any(
+        return bool(self.dynamics.regimes) or any(
             member.role in ("derived_parameter", *_DYNAMIC)
             or (member.role == "constant" and not isinstance(member.value, Number))
             for member in self.variables.values()
         )
 
+    @property
+    def left_out(self) -> list[str]:
+        """The tags of the elements that mean nothing to mpfoconv, each once."""
+        in_dynamics = (tag for behaviour in self.dynamics.behaviours for tag in behaviour.unknown)
+        return list(dict.fromkeys([*self.unknown, *in_dynamics]))
+
+    def slots_of(self, *tags: str) -> dict[str, Slot]:
+        return {name: slot for name, slot in self.slots.items() if slot.tag in tags}
+
     def inherit(self, kind: ComponentType) -> None:
-        """Add the members of a type to those of its bases."""
-        self.description = kind.about.description or self.description
-        if any(isinstance(item, Member) and item.role == "dynamics" for item in kind.items):
-            # A type's own dynamics replace the inherited ones.
-            self.variables = {n: m for n, m in self.variables.items() if m.role not in _DYNAMIC}
-            self.rates, self.starts = {}, {}
-            self.left_out = {what: None for what in self.left_out if what == "network structure"}
-        for member in kind.members():
-            if isinstance(member, Foreign):
-                self._add_foreign(member.text)
-            elif member.name:
-                self._add_member(member.name, member)
+        """Add the members of a type to those of its bases.
 
-    def _add_member(self, name: str, member: Member) -> None:
-        """File a member by its role. A variable without a dimension takes its exposure's.
-
-        A `select` reads from other instances by a path, which equations cannot express.
+        Its <Structure> is its own, except that it keeps the inherited child instances, which
+        inherited dynamics may read.
         """
-        if member.role in _STATIC + _DYNAMIC:
+        self.description = kind.about.description or self.description
+        self.own_texts, inherited = set(), self.structure
+        self.structure, earlier_parameters, self.parameter_order = [], self.parameter_order, []
+        for item in kind.items:
+            if isinstance(item, Foreign):
+                for element in _elements(item):
+                    self._add_element(element)
+            elif item.role == "dynamics":
+                self._add_dynamics(item)
+            elif item.name:
+                self._add_member(item.name, item)
+        # A <Fixed> may stand before the parameter that it fixes.
+        for item in kind.items:
+            if isinstance(item, Member) and item.role == "fixed" and type(item.value) is Number:
+                self.fixed[str(item.name)] = item.value
+        self.parameter_order = list(dict.fromkeys([*self.parameter_order, *earlier_parameters]))
+        self.structure = self.structure or [e for e in inherited if tag_of(e) == "ChildInstance"]
+        for name, member in self.variables.items():
             exposure = self.exposures.get(member.attribute("exposure") or "")
             if member.dimension is None and exposure is not None:
-                member = replace(member, dimension=exposure.dimension)
-            self.variables[name] = member
-            if member.attribute("select"):
-                self.left_out["select paths"] = None
-        elif member.role == "fixed" and isinstance(member.value, Number):
-            self.fixed[name] = member.value
-        elif member.role == "rate":
-            self.rates[name] = member
-        elif member.role == "start":
-            self.starts[name] = member
-        elif member.role == "exposure":
-            self.exposures[name] = member
+                self.variables[name] = replace(member, dimension=exposure.dimension)
 
-    def _add_foreign(self, text: str) -> None:
-        """Record an element that the document holds as XML text, such as an event or a child."""
-        for element in xml.parse(f"<holder>{text}</holder>".encode()).iterchildren("*"):
-            tag, name, kind = xml.split(element.tag)[1], element.get("name"), element.get("type")
-            self.others.update(inner.get("name", "") for inner in element.iter("*"))
-            self.runs_simulation |= tag == "Simulation"
-            if tag in _BEHAVIOUR:
-                self.left_out[_BEHAVIOUR[tag]] = None
-            elif tag in ("Child", "Children") and name and kind:
-                self.children[name] = kind
+    def _add_member(self, name: str, member: Member) -> None:
+        """File a member that stands outside <Dynamics>.
+
+        A constant never replaces what is there already, and a new parameter is no longer fixed.
+        """
+        earlier = self.variables.get(name)
+        if member.role == "exposure":
+            self.exposures[name] = member
+        elif member.role in _STATIC:
+            if member.role == "constant" and earlier and earlier.role in _STATIC[:3]:
+                return
+            self.variables[name] = member
+            self.fixed.pop(name, None)
+            self.parameter_order += [name] if member.role == "derived_parameter" else []
+
+    def _add_dynamics(self, dynamics: Member) -> None:
+        """Read a <Dynamics>, which replaces the inherited one unless it has <Super/>.
+
+        With <Super/>, what is inherited comes after the type's own.
+        """
+        inherited, self.dynamics = self.dynamics, Dynamics()
+        has_super = False
+        variables = {n: m for n, m in self.variables.items() if m.role not in _DYNAMIC}
+        for item in dynamics.items:
+            if isinstance(item, Foreign):
+                for element in _elements(item):
+                    has_super |= tag_of(element) == "Super"
+                    self._note_names(element)
+                    if tag_of(element) not in ("Run", "Show", "Record"):
+                        self.dynamics.add(element, item.line)
+            elif item.role == "rate":
+                self.dynamics.behaviour.rates.append(item)
+            elif item.role == "on_start":
+                self.dynamics.starts += (m for m in item.items if isinstance(m, Member))
+                others = (e for m in item.items if isinstance(m, Foreign) for e in _elements(m))
+                self.dynamics.behaviour.unknown += map(tag_of, others)
+            elif item.name:
+                variables[item.name] = item
+        if has_super:
+            variables |= {n: m for n, m in self.variables.items() if m.role in _DYNAMIC}
+            own, base = self.dynamics, inherited
+            for part in ("rates", "conditions", "handlers", "variables", "unknown"):
+                getattr(own.behaviour, part).extend(getattr(base.behaviour, part))
+            own.starts += base.starts
+            own.schemes += base.schemes
+            own.regimes |= base.regimes
+            own.initial_regime = own.initial_regime or base.initial_regime
+        self.variables = variables
+
+    def _add_element(self, element: Element) -> None:
+        """Record a child of the type that the document holds as XML text."""
+        tag, name = tag_of(element), element.get("name", "")
+        self._note_names(element)
+        if tag in _SLOTS:
+            self.slots[name] = Slot(tag, element)
+            self.own_texts |= {name} if tag == "Text" else set()
+        elif tag == "Structure":
+            self.structure += element.iterchildren("*")
+        elif tag == "Simulation":
+            self.runs_simulation = True
+        elif tag not in _INERT:
+            self.unknown.append(tag)
+
+    def _note_names(self, element: Element) -> None:
+        for inner in element.iter("*"):
+            self.others.add(inner.get("name", ""))
+            if tag_of(inner) == "Run":
+                self.runs_simulation, self.run_target = True, inner.get("component", "")
+
+
+def _elements(foreign: Foreign) -> Iterator[Element]:
+    return xml.parse(f"<holder>{foreign.text}</holder>".encode()).iterchildren("*")
 
 
 class Types:
@@ -115,7 +223,8 @@ class Types:
 
     def __init__(self, document: Document) -> None:
         self.by_name = {kind.name: kind for kind in reversed(document.all(ComponentType))}
-        self._instances = {instance.name: instance for instance in document.all(Instance)}
+        self.top_level = document.all(Instance)
+        self.instances = {i.name: i for i in reversed(self.top_level) if i.name}
         self._declarations: dict[str, Declarations] = {}
 
     def lineage(self, name: str) -> list[str]:
@@ -134,19 +243,20 @@ class Types:
         chain = [instance]
         while len(chain) <= limits.NESTING:
             base = next((s.value for s in chain[-1].settings if s.name == "extends"), None)
-            if base is None or str(base) not in self._instances:
+            if base is None or str(base) not in self.instances:
                 return chain
-            chain.append(self._instances[str(base)])
+            chain.append(self.instances[str(base)])
         raise cycle_error([str(instance.name)] * 2, instance.line)
 
     def type_of(self, instance: Instance, outer: Declarations | None = None) -> str | None:
         """Return the name of an instance's type, if the document defines it.
 
-        The `type` attribute comes before the tag, and the instance before those that it extends.
-        Last, the tag may be the name of a child that the enclosing type, `outer`, declares.
+        The `type` attribute comes first. Then the tag may name a child that the enclosing type,
+        `outer`, declares, or a type. Last come the instances that this one extends.
         """
-        names = [name for i in self._prototypes(instance) for name in (i.type, i.tag)]
-        names += [outer.children.get(instance.tag)] if outer else []
+        child = outer.slots_of("Child").get(instance.tag) if outer else None
+        names = [instance.type, child.type if child else None]
+        names += (name for i in self._prototypes(instance) for name in (i.type, i.tag))
         return next((name for name in names if name in self.by_name), None)
 
     def settings(self, instance: Instance) -> dict[str, Number]:
@@ -159,6 +269,15 @@ class Types:
                 if parsed:
                     numbers[setting.name] = parsed[0]
         return numbers
+
+    def texts(self, instance: Instance) -> dict[str, str]:
+        """The attributes that an instance sets, or takes from one that it extends, as text."""
+        settings = (s for prototype in self._prototypes(instance)[::-1] for s in prototype.settings)
+        return {setting.name: format_setting(setting).strip() for setting in settings}
+
+    def is_a(self, name: str, base: str) -> bool:
+        """Whether the type `name` is `base` or extends it. Everything is a "Component"."""
+        return base == "Component" or base in self.lineage(name)
 
     def declarations(self, name: str) -> Declarations:
         """Return the members of the named type, with those of its bases."""

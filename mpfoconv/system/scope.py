@@ -235,6 +235,14 @@ def missing_include(document: Document) -> Include | None:
     return next((include for include in document.all(Include) if not include.checksum), None)
 
 
+def include_remedy(document: Document) -> str:
+    """What to do about something undefined if an include is missing, and otherwise ""."""
+    include = missing_include(document)
+    return (
+        f"it may be in '{include.file}': pass the folder that holds it with -I" if include else ""
+    )
+
+
 def report_undefined(
     what: str, line: int, missing: Include | None, log: Log, remedy: str = ""
 ) -> None:

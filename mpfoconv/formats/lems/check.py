@@ -9,8 +9,10 @@ from lxml import etree
 from mpfoconv.checks import check_document, logging_errors, read_strictly
 from mpfoconv.context import Context
 from mpfoconv.diagnostics import ConversionError, Log
+from mpfoconv.formats import Reader
 from mpfoconv.formats.lems.elements import ElementReader
-from mpfoconv.formats.lems.reader import read
+from mpfoconv.formats.lems.library import MODEL_TYPES, find_archived
+from mpfoconv.formats.lems.reader import read, read_neuroml, read_root, with_core_types
 from mpfoconv.model import Document, Include, Number
 from mpfoconv.model.document import Item
 from mpfoconv.source import Source
@@ -30,14 +32,36 @@ def check(source: Source, context: Context) -> None:
     log = context.log
     root = xml.parse(source.data)
     _check_integers(root, log)
+    reader: Reader = read
+    if xml.split(root.tag)[1] == "neuroml":
+        reader = read_neuroml
+    elif _is_neuroml_fragment(root, context):
+        reader = _read_fragment
     try:
-        document = read_strictly(read, source, context, covered=("undefined-name",), rule="LEMS")
+        document = read_strictly(reader, source, context, covered=("undefined-name",), rule="LEMS")
     except ConversionError as error:
         cause = error.at(file=log.file).diagnostic
         if cause.file != log.file or cause.code in ("limit", "unknown-format"):
             raise
-        document = _read_valid_elements(root, source, context)
+        document = _read_valid_elements(root, reader, source, context)
     check_document(document, log, has_catalogue=False)
+
+
+def _is_neuroml_fragment(root: Element, context: Context) -> bool:
+    """Whether the file only has types, which are meant to be included after NeuroML's core types.
+
+    That is assumed only where those can be found.
+    """
+    if {xml.split(child.tag)[1] for child in root.iterchildren("*")} != {"ComponentType"}:
+        return False
+    name = MODEL_TYPES[0]
+    return bool(
+        context.find(name, Source(b""), 0) or find_archived(name, context.options.include_dirs)
+    )
+
+
+def _read_fragment(source: Source, context: Context) -> Document:
+    return read_root(with_core_types(xml.parse(source.data)), source, context)
 
 
 def _check_integers(root: Element, log: Log) -> None:
@@ -55,7 +79,9 @@ def _check_integers(root: Element, log: Log) -> None:
                         log.add("bad-number", message, line, remedy, rule=f"LEMS {tag}")
 
 
-def _read_valid_elements(root: Element, source: Source, context: Context) -> Document:
+def _read_valid_elements(
+    root: Element, read_file: Reader, source: Source, context: Context
+) -> Document:
     """Report every element that cannot be read, and return a document of the others."""
     reader = ElementReader(root, Log())
     items: list[Item] = []
@@ -68,5 +94,7 @@ def _read_valid_elements(root: Element, source: Source, context: Context) -> Doc
             items.append(reader.item(child))
             if tag not in ("Unit", "Constant"):
                 reduced_root.append(deepcopy(child))
-    reduced = read(Source(etree.tostring(reduced_root), source.path), replace(context, log=Log()))
+    reduced = read_file(
+        Source(etree.tostring(reduced_root), source.path), replace(context, log=Log())
+    )
     return Document(items=(*(item for item in reduced.items if type(item) is Include), *items))

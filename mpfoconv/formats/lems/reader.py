@@ -7,21 +7,39 @@
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from mpfoconv import limits
 from mpfoconv.annotations.comments import take_annotations
 from mpfoconv.context import Context
 from mpfoconv.diagnostics import ConversionError, Log, suggestion
 from mpfoconv.formats.lems.elements import ElementReader
-from mpfoconv.model import Assertion, Document, Foreign, Include, Member, Number, ScaledUnit
+from mpfoconv.formats.lems.library import (
+    CORE_FILES,
+    INSTALL_CORE,
+    MODEL_TYPES,
+    Archived,
+    find_archived,
+)
+from mpfoconv.model import (
+    Assertion,
+    Document,
+    Foreign,
+    Include,
+    Instance,
+    Member,
+    Number,
+    ScaledUnit,
+)
 from mpfoconv.model.document import Item
 from mpfoconv.model.meta import NO_META
 from mpfoconv.model.tree import checksum
-from mpfoconv.source import Source
+from mpfoconv.source import Source, from_bytes
 from mpfoconv.syntax import xml
 from mpfoconv.syntax.xml import Element
 from mpfoconv.system.scope import Scope, missing_include, report_undefined
 
 # The attribute that names the file, in LEMS and in the NeuroML files that it may include.
 _INCLUDES = {"Include": "file", "include": "href"}
+_SCHEMA_INSTANCE = "http://www.w3.org/2001/XMLSchema-instance"
 
 
 def read(source: Source, context: Context) -> Document:
@@ -30,6 +48,30 @@ def read(source: Source, context: Context) -> Document:
     if (tag := xml.split(root.tag)[1]) != "Lems":
         message = f"the root element is <{tag}>, not <Lems>"
         raise ConversionError("unknown-format", message, xml.line_of(root))
+    return read_root(root, source, context)
+
+
+def read_neuroml(source: Source, context: Context) -> Document:
+    """Read a NeuroML file as the LEMS file that has its content, and includes the core types."""
+    root = xml.parse(source.data)
+    if (tag := xml.split(root.tag)[1]) != "neuroml":
+        message = f"the root element is <{tag}>, not <neuroml>"
+        raise ConversionError("unknown-format", message, xml.line_of(root))
+    name = root.attrib.pop("id", "")
+    # The schema that this names is not that of LEMS.
+    root.attrib.pop(f"{{{_SCHEMA_INSTANCE}}}schemaLocation", None)
+    return replace(read_root(with_core_types(root), source, context), name=name)
+
+
+def with_core_types(root: Element) -> Element:
+    """Add includes of NeuroML's core types to a file's root, in place."""
+    for name in reversed(MODEL_TYPES):
+        root.insert(0, root.makeelement("Include", file=name))
+    return root
+
+
+def read_root(root: Element, source: Source, context: Context) -> Document:
+    """Read the parsed file `source`, with its includes."""
     annotations = take_annotations(root, source.data, context.log)
     reader = ElementReader(root, context.log)
     loader = _Loader(context)
@@ -39,6 +81,7 @@ def read(source: Source, context: Context) -> Document:
     # `markup` names the format that the root's unknown attributes and comments belong to.
     markup = "lems" if meta.attributes or meta.foreign else ""
     document = Document("", items, markup=markup, meta=None if meta == NO_META else meta)
+    loader.report_missing_core(document)
     _check_definitions(document, context.log)
     if not annotations:
         return document
@@ -67,7 +110,9 @@ class _Loader:
 
     def __init__(self, context: Context) -> None:
         self._context = context
-        self._seen: set[Path] = set()
+        self._seen: set[Path | Archived] = set()
+        # The name and line of each include of NeuroML's core types that was not found.
+        self._missing_core: dict[str, int] = {}
         self._types: dict[str, Element] = {}
         self._instances: list[Element] = []
 
@@ -100,22 +145,60 @@ class _Loader:
             path, problem = None, refusal.diagnostic.message
         else:
             problem = f"the include '{name}' was not found"
-        if path is None:
+        archived = None if path or not name else find_archived(name, context.options.include_dirs)
+        if archived is not None:
+            parsed.includes[position] = self._parse_archived(archived, main_line)
+        elif path is None:
             parsed.missing.add(position)
-            context.log.add("missing-include", problem, line)
+            if name and Path(name).name in CORE_FILES:
+                self._missing_core.setdefault(name, main_line or 1)
+            else:
+                context.log.add("missing-include", problem, line)
         elif context.is_open(path, source):
             message = f"'{name}' includes this file in turn, and is not read again"
             context.log.add("cyclic-definition", message, line, severity="warning")
         elif path.resolve() not in self._seen:
             self._seen.add(path.resolve())
             with context.including(path, source, line) as included:
-                root = xml.parse(included.data)
-                if xml.split(root.tag)[1] not in ("Lems", "neuroml"):
-                    message = "this included file is neither LEMS nor NeuroML"
-                    remedy = "correct the include"
-                    raise ConversionError("unknown-format", message, xml.line_of(root), remedy)
-                reader = ElementReader(root, context.log, main_line)
-                parsed.includes[position] = self.parse(root, reader, included, str(path), main_line)
+                parsed.includes[position] = self._parse_included(included, str(path), main_line)
+
+    def _parse_archived(self, archived: Archived, main_line: int) -> _File | None:
+        """Parse a file from a jar or zip, unless it has been read already."""
+        if archived in self._seen:
+            return None
+        self._seen.add(archived)
+        if len(self._seen) > limits.INCLUDES:
+            raise limits.exceeded("the number of includes", limits.INCLUDES, main_line)
+        if archived.archive in map(Path, self._context.options.include_dirs):
+            self._context.dependencies.append(archived.archive)
+        try:
+            # This folder does not exist, so the file's own includes are not looked for beside ours.
+            source = from_bytes(archived.read(), Log(), archived.archive / archived.member)
+            return self._parse_included(source, archived.name, main_line)
+        except ConversionError as error:
+            raise error.at(file=archived.name) from None
+
+    def _parse_included(self, source: Source, name: str, main_line: int) -> _File:
+        root = xml.parse(source.data)
+        if xml.split(root.tag)[1] not in ("Lems", "neuroml"):
+            message = "this included file is neither LEMS nor NeuroML"
+            raise ConversionError(
+                "unknown-format", message, xml.line_of(root), "correct the include"
+            )
+        return self.parse(
+            root, ElementReader(root, self._context.log, main_line), source, name, main_line
+        )
+
+    def report_missing_core(self, document: Document) -> None:
+        """Say in one message, ahead of all others, what the lack of the core types leaves."""
+        if not self._missing_core:
+            return
+        (name, line), *_ = self._missing_core.items()
+        tags = (tag for i in document.all(Instance) for tag in (i.type, i.tag))
+        is_empty = document.all(Instance) and not any(tag in self._types for tag in tags)
+        effect = "has no equations" if is_empty else "lacks what they define"
+        message = f"NeuroML's core types ('{name}') were not found, so the model {effect}"
+        self._context.log.add_first("missing-include", message, line, INSTALL_CORE)
 
     def needed_types(self, main: _File) -> set[str]:
         """The names of the types that the main file's types, or any instance, depend on."""
@@ -135,6 +218,7 @@ class _Loader:
                 element = self._types[name]
                 waiting.append(element.get("extends", ""))
                 waiting += (c.get("type", "") for c in element.iter("{*}Child", "{*}Children"))
+                waiting += (c.get("componentType", "") for c in element.iter("{*}MultiInstantiate"))
         return needed
 
     def items(self, parsed: _File, needed: set[str], *, is_main: bool = False) -> tuple[Item, ...]:
