@@ -284,7 +284,8 @@ class _Delta:
         _, written, factor, shift = copies[0]
         self._dependencies.update({copy.location.partition("#")[0]: None for copy in copies})
         pointer = {"$": [copy.location for copy in copies if copy.number.text == written.text]}
-        if written.text != number.text:
+        # Even an equal text is kept if it was converted, since undoing that may round it.
+        if written.text != number.text or factor != 1 or shift:
             pointer["was"] = [written.text, number.text]
         if factor != 1 or shift:
             pointer["factor"] = [exact_text(factor), exact_text(shift)]
