@@ -77,6 +77,12 @@ def _is_mpfoconv_yaml(data: bytes, name: str) -> bool:
     return version is not None and version.start() == 0
 
 
+# This matches a line with a delimiter, above a line in which a cell starts with a number. It also
+# matches two lines of numbers between spaces. Only the start of a file is searched.
+_TWO_ROWS_WITH_NUMBERS = (
+    rb"\A(?!\s*\{)(?:[^\r\n]{0,9999}+[\r\n]+){0,300}?(?:[^\r\n,;\t|]*+[,;\t|][^\r\n]*+[\r\n]+"
+    rb"""(?:[^\r\n]{0,999}?[,;\t|])??[ "]*+[-+]?\.?\d|(?: *+[-+.\d][-+.,\deE ]*+[\r\n]+){2})"""
+)
 _DATASHEET_OPTIONS = ("fragment", "title", "template", "plots")
 
 FORMATS = {
@@ -132,6 +138,26 @@ FORMATS = {
         "yaml.writer:write",
         pattern=rb"""(?m)^[ {]*["']?(?:mpfoconv|values|components|networks|units)["']?\s*:""",
         confirm=_is_mpfoconv_yaml,
+    ),
+    "csv": Format(
+        (".csv", ".tsv"),
+        "csv:read",
+        "csv:write",
+        pattern=_TWO_ROWS_WITH_NUMBERS,
+        unambiguous_suffixes=(".csv", ".tsv"),
+        confirm=lambda data, name: name.endswith((".csv", ".tsv", ".txt", ".dat")),
+        options=("table",),
+        on_request=True,
+        known_by_suffix=True,
+    ),
+    "xlsx": Format(
+        (".xlsx",),
+        "xlsx.reader:read",
+        "xlsx.writer:write",
+        pattern=rb"xl/workbook\.xml",
+        unambiguous_suffixes=(".xlsx", ".xlsm"),
+        on_request=True,
+        binary=True,
     ),
     "latex": Format((".tex",), writer="datasheet.latex:write", options=_DATASHEET_OPTIONS),
     "markdown": Format((".md",), writer="datasheet.markdown:write", options=_DATASHEET_OPTIONS),

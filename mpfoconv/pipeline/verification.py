@@ -59,6 +59,8 @@ def _read_back(
     folders += [Path(document.source).parent]
     reading = Context(Options(include_dirs=folders), Log(str(context.output or "<output>")))
     source = from_text(text) if isinstance(text, str) else from_bytes(text, reading.log)
+    # A text include is accepted only from the folder of the file that includes it.
+    source.path = Path(document.source)
     return replace(formats.reader(format_name)(source, reading), source=reading.log.file)
 
 
