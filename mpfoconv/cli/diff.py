@@ -58,7 +58,7 @@ def command(
     documents = []
     for name in (a, b):
         source = standard_input() if name == "-" else Path(name)
-        get_source = partial(pipeline.read_source, source)
+        get_source = partial(pipeline.read_source, source, encoding=encoding)
         documents.append(pipeline.load(pipeline.name_of(source), get_source, options))
     results = [pipeline.Result(d.source, diagnostics=list(d.diagnostics)) for d in documents]
     streams.print_messages(*messages.grouped(results, quiet=quiet))
