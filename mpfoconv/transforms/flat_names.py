@@ -66,8 +66,13 @@ def flat_names(system: System, names: Names) -> dict[VariableRef, str]:
     counts = Counter(short.values())
     # Unique names are claimed first, so that no prefixed name can take one of them.
     for ref, name in sorted(short.items(), key=lambda pair: counts[pair[1]] > 1):
-        wanted = name if counts[name] == 1 or ref[0] == ref[1] else identifier("_".join(ref))
+        wanted = name if counts[name] == 1 or ref[0] == ref[1] else _qualified(ref)
         # PyLEMS keeps the previous value of x in x_shadow.
         is_reserved = wanted in RESERVED or wanted.endswith("_shadow")
         chosen[ref] = names.claim(f"{wanted}_" if is_reserved else wanted)
     return {ref: chosen[ref] for ref in refs}
+
+
+def _qualified(ref: VariableRef) -> str:
+    """A variable's name after its component's. `cell_parameters` holds the numbers of `cell`."""
+    return identifier(f"{ref[0].removesuffix('_parameters')}_{ref[1]}")

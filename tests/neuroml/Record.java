@@ -8,8 +8,9 @@ import org.lemsml.jlems.core.type.Lems;
 /**
  * Runs LEMS files in jLEMS and records chosen variables in full precision.
  *
- * Each line of the input has a file, the trace to write, the most rows wanted, and the paths to
- * record, separated by tabs. A trace that fails holds "ERROR" and the cause.
+ * Each line of the input has a file, the trace to write, the most rows wanted, the number of
+ * parts to divide each step into, and the paths to record, separated by tabs.
+ * A trace that fails holds "ERROR" and the cause.
  */
 public class Record {
     public static void main(String[] arguments) throws IOException {
@@ -35,13 +36,17 @@ public class Record {
         EventManager events = EventManager.getInstance();
         StateInstance root = lems.build(run.getTarget(), events);
         List<StateWrapper> recorded = new ArrayList<>();
-        for (int i = 3; i < words.length; i++) {
+        for (int i = 4; i < words.length; i++) {
             recorded.add(new RunnableAccessor(root).getStateWrapper(words[i]));
         }
         double step = run.getTimestep(), time = 0;
         int steps = (int) Math.round(run.getRuntime() / step);
         int every = Math.max(1, steps / Integer.parseInt(words[2]));
         trace.append(step + " " + steps + " " + every + "\n");
+        int parts = Integer.parseInt(words[3]);
+        step /= parts;
+        steps *= parts;
+        every *= parts;
         root.initialize(null);
         for (int i = 0; i <= steps; i++, time += step) {
             if (i > 0) {

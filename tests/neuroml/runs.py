@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 import numpy
 
-import mpfoconv
 from mpfoconv.diagnostics import Log
 from mpfoconv.system.instantiation.model import model_of
 from tests.judges import myokit_model
@@ -28,12 +27,12 @@ class Trace(NamedTuple):
     values: numpy.ndarray
 
 
-def jlems_traces(jobs, folder):
+def jlems_traces(jobs, folder, substeps=1):
     """For each (file, paths to record), its `Trace` or its `RunError`, from one run of Java."""
     program("javac")
     traces = [folder / f"trace{number}.txt" for number in range(len(jobs))]
     lines = (
-        "\t".join(map(str, (Path(file).resolve(), trace, ROWS, *paths))) + "\n"
+        "\t".join(map(str, (Path(file).resolve(), trace, ROWS, substeps, *paths))) + "\n"
         for (file, paths), trace in zip(jobs, traces, strict=True)
     )
     command = [*java(), Path(__file__).with_name("Record.java")]
@@ -50,9 +49,9 @@ def read_trace(path):
     return Trace(float(step), int(steps), int(every), values)
 
 
-def recorded(path, **options):
+def recorded(document):
     """The (component, variable) for each path that a file's simulation records."""
-    return model_of(mpfoconv.load(path, **options), Log()).recorded
+    return model_of(document, Log()).recorded
 
 
 def flat_names(lems_text, refs):
@@ -93,15 +92,13 @@ def myokit_trace(cellml, refs, like, substeps=1):
 
 
 def straying(expected, found, share=0.02, lag=0.005):
-    """For each quantity, the share of its rows at which `found` does not follow `expected`.
+    """For each row and quantity, whether `found` does not follow `expected` there.
 
     A value follows if it is within `share` of the quantity's range from the values that the other
     trace takes within `lag` of the run's length. That allows for a spike that comes a little late,
     but not for one that is missing. The first row is left out: jLEMS has not computed all of it.
     """
     a, b = expected.values[1:], found.values[1:]
-    if a.shape != b.shape:
-        return [1.0] * a.shape[1]
     reach = max(2, round(len(a) * lag))
     slack = share * numpy.ptp(a, axis=0) + 1e-6 * numpy.abs(a).max(axis=0)
 
@@ -111,4 +108,4 @@ def straying(expected, found, share=0.02, lag=0.005):
         inside = (x >= windows.min(axis=2) - slack) & (x <= windows.max(axis=2) + slack)
         return ~inside[:-reach]
 
-    return list((outside(a, b) | outside(b, a)).mean(axis=0))
+    return outside(a, b) | outside(b, a)

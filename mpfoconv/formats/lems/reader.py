@@ -137,10 +137,11 @@ class _Loader:
         `main_line` is the line of the main file's include that leads to it.
         """
         context, element = self._context, parsed.children[position]
-        line, name = xml.line_of(element), element.get(_INCLUDES[parsed.reader.tag(element)])
+        name = element.get(_INCLUDES[parsed.reader.tag(element)]) or element.get("url", "")
+        line = xml.line_of(element)
         parsed.includes[position] = None
         try:
-            path = context.find(name or element.get("url", ""), source, line)
+            path = context.find(name, source, line)
         except ConversionError as refusal:
             path, problem = None, refusal.diagnostic.message
         else:
@@ -150,7 +151,7 @@ class _Loader:
             parsed.includes[position] = self._parse_archived(archived, main_line)
         elif path is None:
             parsed.missing.add(position)
-            if name and Path(name).name in CORE_FILES:
+            if Path(name).name in CORE_FILES and "://" not in name:
                 self._missing_core.setdefault(name, main_line or 1)
             else:
                 context.log.add("missing-include", problem, line)

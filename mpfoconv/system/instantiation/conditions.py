@@ -4,9 +4,9 @@ An `OnCondition` acts at every step at which its test holds, and an event only w
 
 | If it | it is |
 |---|---|
+| only sets a flag, a variable of 0 or 1, that nothing uses | nothing |
 | holds a state at a bound | a rate that is 0 at the bound |
 | sets a variable that has no rate, and one such test always holds or all test time | a formula |
-| only sets a flag, a variable of 0 or 1, that nothing uses | nothing |
 | makes its own test false | an event |
 | sets variables to values that do not depend on them | an event whenever one of them differs |
 
@@ -18,7 +18,7 @@ from dataclasses import replace
 
 from mpfoconv.diagnostics import Log
 from mpfoconv.model import Apply, Equation, Event, Expression, Name, Number
-from mpfoconv.model.expression import Case, apply, names_in, piecewise, substitute
+from mpfoconv.model.expression import Case, apply, arguments_of, names_in, piecewise, substitute
 from mpfoconv.model.network import equation_for
 from mpfoconv.model.unit import DIMENSIONLESS
 from mpfoconv.syntax.infix_out import format_expression
@@ -51,11 +51,9 @@ class Conditions:
 
     def rewrite(self, recorded: set[VariableRef]) -> None:
         """Rewrite all events. A flag that is `recorded` counts as used."""
-        with_events = [builder for builder in self._builders.values() if builder.events]
-        for builder in with_events:
-            builder.events = [
-                event for event in builder.events if not self._add_clamp(builder, event)
-            ]
+        self._drop_unused_flags(recorded)
+        for builder in self._builders.values():
+            builder.events = [e for e in builder.events if not self._add_clamp(builder, e)]
             for name in dict.fromkeys(name for event in builder.events for name in event.values):
                 if right := self._formula(builder, name):
                     self._formulas[builder.name, name] = right
@@ -65,8 +63,6 @@ class Conditions:
                         Equation(equation_for(name, right), line=variable.line)
                     )
                     _drop_assignments(builder, {name})
-        self._drop_unused_flags(recorded)
-        for builder in with_events:
             builder.events = [self._as_event(builder, event) for event in builder.events]
 
     def _is_discrete(self, ref: VariableRef) -> bool:
@@ -139,6 +135,7 @@ class Conditions:
         ):
             return None
         events = [event for event in builder.events if name in event.values]
+        events = self._without_guards(builder, name, events)
         tests, values = [e.trigger for e in events], [e.values[name] for e in events]
         tested = self._inputs(builder.name, tests)
         changed = {self._system.source((builder.name, key)) for e in events for key in e.values}
@@ -151,6 +148,27 @@ class Conditions:
             return piecewise([*branches[:-1], (values[0], None)]) if branches[1:] else values[0]
         held = self._held_values(builder, name, events)
         return None if held is None else piecewise([*branches, *held])
+
+    def _without_guards(self, builder: Builder, name: str, events: list[Event]) -> list[Event]:
+        """The events without the parts of their tests that only spare a repeated assignment.
+
+        In "if v > 0 and spiking < 0.5, set spiking to 1", that is the test of `spiking`.
+        """
+        facts = self._facts(builder.name)
+        given = (builder.variables[name].value or _ZERO, *(event.values[name] for event in events))
+        possible = [value for value in map(facts.value, given) if value is not None]
+        if len(possible) < len(given) or any(event.assignments[1:] for event in events):
+            return events
+
+        def unguarded(event: Event) -> Event:
+            others = [value for value in possible if value != facts.value(event.values[name])]
+            parts = arguments_of(event.trigger, "and")
+            kept = [
+                p for p in parts if not (others and all(facts.value(p, {name: x}) for x in others))
+            ]
+            return replace(event, trigger=conjunction(*kept)) if kept else event
+
+        return list(map(unguarded, events))
 
     def _held_values(self, builder: Builder, name: str, events: list[Event]) -> list[Case] | None:
         """The cases for the times at which no test holds, or None unless time alone decides."""
@@ -188,6 +206,10 @@ class Conditions:
 
         flags = {ref for ref in system.assigned if self._is_discrete(ref)} - recorded
         flags -= {ref for ref in flags if system.variable(ref).unit != DIMENSIONLESS}
+        # What time alone switches is a pulse, which is an output even if nothing reads it.
+        for component, event in events:
+            if self._facts(component).varying(event.trigger) <= {TIME}:
+                flags.difference_update((component, name) for name in event.values)
         for builder in builders:
             read = [equation.statement.right for equation in builder.equations]
             read += (variable.value for variable in builder.variables.values() if variable.value)

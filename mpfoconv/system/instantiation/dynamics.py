@@ -5,12 +5,12 @@ variable). A node with regimes gets a variable that holds the number of the curr
 """
 
 from collections import Counter
-from collections.abc import Iterator
 from dataclasses import replace
 
 from mpfoconv import limits
 from mpfoconv.diagnostics import Log
 from mpfoconv.model import Apply, Equation, Expression, Member, Meta, Name, Number, Symbol
+from mpfoconv.model.catalogue import expansion
 from mpfoconv.model.expression import (
     Case,
     apply,
@@ -30,6 +30,7 @@ from mpfoconv.system.inheritance import right_side_of
 from mpfoconv.system.instantiation.roots import Forest
 from mpfoconv.system.instantiation.tree import TreeNode
 from mpfoconv.system.instantiation.variables import Builder, Variables
+from mpfoconv.system.magnitudes import unit_of
 
 # The label of the variable that holds the number of the current regime.
 REGIME = "regime"
@@ -233,19 +234,15 @@ class Equations:
         flowing = [name for name in builder.variables if (builder.name, name) in self._flows]
         for name in dict.fromkeys([*(str(member.name) for member in members), *flowing]):
             own = [member for member in members if member.name == name]
+            self._variables.declare_names(node, Name(name), own[0].line if own else node.line)
             terms = [
                 *_rates_of(name, dynamics.behaviour.rates),
                 *self._flows.get((builder.name, name), ()),
             ]
-            if len(own) > 1 and len(list(_rates_of(name, dynamics.behaviour.rates))) > 1:
+            if _rates_of(name, dynamics.behaviour.rates)[1:]:
                 message = f"'{name}' has several time derivatives, which jLEMS adds up"
                 self._warn(message, own[-1].line, "write their sum as one")
-            branches: list[Case] = [
-                (_sum(rates), self.in_regime(node, key))
-                for key, regime in dynamics.regimes.items()
-                if (rates := list(_rates_of(name, regime.rates)))
-            ]
-            terms += [piecewise([*branches, (_ZERO, None)])] if branches else []
+            terms += self._regime_rate(node, name)
             is_as_written = len(own) == 1 and terms == [own[0].value]
             member = (
                 own[0]
@@ -253,6 +250,19 @@ class Equations:
                 else Member("rate", name, line=own[0].line if own else node.line)
             )
             self._define(node, member, _sum(terms), TIME)
+
+    def _regime_rate(self, node: TreeNode, name: str) -> list[Expression]:
+        """The term that the current regime adds to a state's rate, if any regime has one."""
+        regimes = node.declarations.dynamics.regimes
+        rates = {
+            key: _sum(terms) for key, r in regimes.items() if (terms := _rates_of(name, r.rates))
+        }
+        if len(rates) == len(regimes) and len(set(rates.values())) == 1:
+            return list(rates.values())[:1]
+        branches: list[Case] = [(rate, self.in_regime(node, key)) for key, rate in rates.items()]
+        unit = self._variables.scope.expand(self._variables.of[node].variables[name].unit)
+        still = _ZERO.with_unit(unit_of(unit / expansion("second")))
+        return [piecewise([*branches, (still, None)])] if rates else []
 
     def add_starts(self, node: TreeNode) -> None:
         """Give the states their starts, from <OnStart> and from the entry to the first regime.
@@ -284,8 +294,8 @@ class Equations:
                 known[name] = value
 
 
-def _rates_of(name: str, members: list[Member]) -> Iterator[Expression]:
-    return (member.value for member in members if member.name == name and member.value)
+def _rates_of(name: str, members: list[Member]) -> list[Expression]:
+    return [member.value for member in members if member.name == name and member.value]
 
 
 def _sum(terms: list[Expression]) -> Expression:

@@ -46,9 +46,6 @@ def _path(node: TreeNode) -> list[TreeNode]:
 
 
 def _shortest(path: list[TreeNode]) -> int:
-    """How many steps a name needs at least: two, and enough to reach a node that has an id.
-
-    A number is no such id, as it says nothing on its own.
-    """
-    has_id = [bool(s.instance.name) and not s.label.isdecimal() for s in reversed(path[1:])]
+    """How many steps a name needs at least: two, and enough to reach a node that has an id."""
+    has_id = [bool(step.instance.name) for step in reversed(path[1:])]
     return max(_LEAST_STEPS, has_id.index(True) + 1 if True in has_id else len(has_id))

@@ -58,8 +58,8 @@ class TreeBuilder:
             self._connect_all(root)
         return root
 
-    def _node(self, instance: Instance, parent: TreeNode | None, role: str = "") -> TreeNode | None:
-        """Add a node with its children. `role` is its label if it has no id."""
+    def _node(self, instance: Instance, parent: TreeNode | None) -> TreeNode | None:
+        """Add a node with its children. An id that is only a number gets its parent's before it."""
         name = self._types.type_of(instance, parent.declarations if parent else None)
         if name is None:
             if instance.tag not in _PROSE:
@@ -67,10 +67,11 @@ class TreeBuilder:
             return None
         self._check_size(instance, parent)
         declarations, texts = self._types.declarations(name), self._types.texts(instance)
-        label = instance.name or role or instance.tag
-        node = TreeNode(instance, name, declarations, texts, label, parent)
+        node = TreeNode(instance, name, declarations, texts, instance.name or instance.tag, parent)
         if parent is not None:
             parent.children.append(node)
+            if node.label.isdecimal():
+                node.label, node.is_copy = f"{parent.label}_{node.label}", _is_place(node)
         self.report_unread_parts(node)
         node.lists = {name: [] for name in declarations.slots_of("Children", "Attachments")}
         self._add_children(node)
@@ -180,7 +181,7 @@ class TreeBuilder:
             instance = self._instance_for(node, element.get("component", ""))
         copies = node.lists[COPIES] = []
         for index in range(int(count)):
-            if copy := instance and self._node(instance, node):
+            if instance and (copy := self._node(instance, node)):
                 copy.label, copy.is_copy = f"{node.label}_{index}", True
                 self._assign(copy, node, element, index)
                 copies.append(copy)
@@ -342,14 +343,17 @@ def _inherited_text(node: TreeNode, name: str) -> str:
     return next((outer.texts[name] for outer in node.lineage() if name in outer.texts), name)
 
 
-def _occupant(node: TreeNode) -> TreeNode:
-    """The node itself, or the cell in it if it is only a place in a list of instances."""
+def _is_place(node: TreeNode) -> bool:
+    """Whether a node only holds one other, as an <instance> in a NeuroML population does a cell."""
     declared = node.declarations
-    inner = [e.get("component", "") for e in declared.structure if tag_of(e) == "ChildInstance"]
-    is_place = len(inner) == 1 and not (
-        declared.variables or declared.slots_of("EventPort", "Attachments")
-    )
-    return node.named.get(inner[0], node) if is_place else node
+    acts = declared.variables or declared.slots_of("EventPort", "Attachments")
+    return not acts and [tag_of(element) for element in declared.structure] == ["ChildInstance"]
+
+
+def _occupant(node: TreeNode) -> TreeNode:
+    """The node that a place holds, or else the node itself."""
+    key = node.declarations.structure[0].get("component", "") if _is_place(node) else ""
+    return node.named.get(key, node)
 
 
 def _port(end: TreeNode, direction: str, connection: TreeNode, key: str) -> str:
