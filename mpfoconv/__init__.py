@@ -29,7 +29,9 @@ _NAMES_BY_MODULE = {
         Connection Dimension Document Entry Equation Expansion Expression Factor Foreign Function
         Group Include Instance Interval Item Member Meta Name Node Number Pair Participant Quantity
         Reaction Ref Relationship Role Scale ScaledUnit Setting Share Slot Sparse Symbol Table
-        Template Text Tolerance Transformed Unit UnitDefinition Value Variable""",
+        Template Text Tolerance Transformed Unit UnitDefinition Value Variable
+        Compartment Constraint FunctionDefinition InitialAssignment NetworkReaction Parameter
+        ReactionNetwork Species SpeciesReference Assignment Event""",
 }
 _MODULE_OF = {name: module for module, names in _NAMES_BY_MODULE.items() for name in names.split()}
 

@@ -12,7 +12,7 @@ from mpfoconv.diff.report import Both, Report, each, either, paired
 from mpfoconv.model import Apply, Event, Expression, Number
 from mpfoconv.syntax.infix_out import format_expression
 from mpfoconv.system.arming import without_arming
-from mpfoconv.system.evaluation import constant_value
+from mpfoconv.system.evaluation import Evaluator, constant_value
 from mpfoconv.system.resets import with_resets_as_events
 from mpfoconv.transforms.flat_names import time_in
 
@@ -55,8 +55,9 @@ class _Reset(NamedTuple):
     def options(self) -> str:
         """The words for those of the event's flags that make a difference and are not as usual."""
         event, is_delayed = self.event, self.event.delay is not None
+        may_hold = Evaluator(self.model.system).holds(self.component, event.trigger) is not False
         words = {
-            ", but not at the start": not event.at_start,
+            ", but not at the start": may_hold and not event.at_start,
             ", unless that ends meanwhile": is_delayed and not event.persistent,
             ", computed after the delay": is_delayed and not event.values_at_trigger,
         }

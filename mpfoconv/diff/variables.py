@@ -7,6 +7,7 @@ only serve to compute others. Partners have the same `label`. `Both` is a pair w
 each document.
 """
 
+from mpfoconv.diagnostics import ConversionError
 from mpfoconv.diff.algebra import NAN, Form
 from mpfoconv.diff.amounts import Amount
 from mpfoconv.diff.compared_model import BoundVariable, Definition, Inlining
@@ -16,8 +17,11 @@ from mpfoconv.diff.logic import TRUE
 from mpfoconv.diff.report import Both, Report, each
 from mpfoconv.diff.units import unit_text
 from mpfoconv.model import Number
+from mpfoconv.model.scale import close
 from mpfoconv.model.unit import UNITY
 from mpfoconv.system.connections import VariableRef
+from mpfoconv.system.conversion import in_si
+from mpfoconv.system.evaluation import Evaluator
 from mpfoconv.system.magnitudes import unit_of
 from mpfoconv.system.scope import Scope
 
@@ -84,6 +88,8 @@ class VariableComparison:
         if type(x.right) is type(y.right) is Number and not (x.is_equation or y.is_equation):
             if not Amount(x.right, x.variable.unit).equals(Amount(y.right, y.variable.unit)):
                 self._report_definitions(x, y)
+            return
+        if _start_at_one_number(x, y):
             return
         alike, named = self._likeness(x, y)
         rescaled = [(a, b) for a, b in named if not a.unit.close_to(b.unit)]
@@ -168,6 +174,21 @@ class VariableComparison:
                 if self._formulas.equal(ending_in_zero, forms[1 - side]):
                     return texts
         return None
+
+
+def _start_at_one_number(x: Definition, y: Definition) -> bool:
+    """Whether both are starts that come to one number. Such a start may read other states."""
+    if x.is_equation or y.is_equation:
+        return False
+    try:
+        first, second = (
+            Evaluator(model.system).start(ref) for model, ref in (x.variable, y.variable)
+        )
+    except ConversionError:
+        return False
+    if not (first.is_finite and second.is_finite):
+        return first.text == second.text
+    return close(in_si(first, x.variable.unit).exact, in_si(second, y.variable.unit).exact)
 
 
 def _is_computed_once(definition: Definition) -> bool:

@@ -141,6 +141,13 @@ class Evaluator:
         """Evaluate an expression over a component's variables."""
         return evaluate(expression, lambda name: self.value((component, name)), self._number)
 
+    def holds(self, component: str, condition: Expression) -> bool | None:
+        """Whether a condition is true, or None if it cannot be evaluated."""
+        try:
+            return bool(self.of(component, condition))
+        except ConversionError:
+            return None
+
     def _number(self, number: Number) -> Real:
         return number.value
 

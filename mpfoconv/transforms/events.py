@@ -4,12 +4,13 @@ Such a rule is a CellML 2.0 reset or a LEMS `OnCondition`. It does what an event
 assignments make its test false. A *flag* is an added variable that is 0 or 1.
 """
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
 from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.model import Assignment, Component, Event, Expression, Name, Number, Unit, Variable
-from mpfoconv.model.expression import apply, substitute
+from mpfoconv.model.expression import apply, rewrite, substitute
 from mpfoconv.model.names import Names
 from mpfoconv.model.network import ComponentItem
 from mpfoconv.model.unit import DIMENSIONLESS
@@ -36,6 +37,8 @@ def with_allowed_events(system: System, target: Target, log: Log) -> System:
         return system
     facts = facts_of(system)
     evaluator = Evaluator(system)
+    for name, resolved in system.components.items():
+        _report_timing(name, resolved.events, facts(name), evaluator, target, log)
     items = (
         _Rules(system, item, facts(item.name), evaluator, log).component()
         if type(item) is Component and Event in map(type, item.items)
@@ -53,6 +56,39 @@ def described(component: str, event: Event) -> str:
     trigger = format_expression(event.trigger)
     trigger = trigger if len(trigger) <= _LONGEST_QUOTE else trigger[:_LONGEST_QUOTE] + "…"
     return f"the reset of {listed} in '{component}' when {trigger}"
+
+
+def _report_timing(
+    component: str, events: list[Event], facts: Facts, start: Evaluator, target: Target, log: Log
+) -> None:
+    """Warn where rules, which act one after another, do not do what the events do."""
+
+    def warn(event: Event, change: str) -> None:
+        message = f"{described(component, event)} {change}"
+        log.add("approximated-event", message, event.line, about="the reset")
+
+    def read(*expressions: Expression) -> set[str]:
+        return {name for each in expressions for name in facts.varying(facts.inlined(each))}
+
+    def as_value(node: Expression) -> Expression:
+        value = facts.value(node)
+        return node if value is None else Number.of(value)
+
+    prompt = [event for event in events if event.delay is None]
+    starting = [e for e in prompt if e.at_start and start.holds(component, e.trigger)]
+    for event in starting if target.events is Events.CONDITIONS else ():
+        warn(event, "acts only after the first step, and only if its trigger still holds then")
+    together: dict[Expression, list[Event]] = {}
+    for event in prompt:
+        together.setdefault(rewrite(facts.inlined(event.trigger), as_value), []).append(event)
+    in_triggers = read(*(event.trigger for event in events))
+    for group in (starting, *together.values()):
+        writers = Counter(name for event in group for name in event.values)
+        for event in group:
+            inputs = read(*event.values.values()) if event.values_at_trigger else set()
+            inputs |= in_triggers & event.values.keys()
+            if any(writers[name] > (name in event.values) for name in inputs):
+                warn(event, "falls together with another, and the two act one after the other")
 
 
 def _without_events(system: System, format_name: str, log: Log) -> System:
