@@ -10,7 +10,9 @@ SAMPLES = sorted(path.name for path in GOLDEN.iterdir() if path.is_file())
 SUFFIXES = {name: row.suffixes[0] for name, row in FORMATS.items()} | {"cellml2": ".2.cellml"}
 
 
-@pytest.mark.parametrize("target", [name for name, row in FORMATS.items() if not row.binary])
+@pytest.mark.parametrize(
+    "target", [name for name, row in FORMATS.items() if row.writer and not row.binary]
+)
 @pytest.mark.parametrize("sample", SAMPLES)
 def test_a_sample_converts_as_expected(sample, target, request):
     text = mpfoconv.dumps(mpfoconv.load(GOLDEN / sample), target)

@@ -51,5 +51,6 @@ def test_an_edit(old, new, place, what):
 @pytest.mark.parametrize("units", [None, "si"])
 def test_components_hold_all_but_the_event(format, units):
     output = plain(sample(LEAKY), format, units=units)
-    assert told(sample(LEAKY), output) == [("leaky", "behaviour", "events", None)]
+    reset = "v = v_reset when v > v_threshold"
+    assert told(sample(LEAKY), output) == [("neuron.v", "reset", reset, None)]
     assert len(told(sample(LEAKY, "20ms", "21ms"), output)) == 2

@@ -125,11 +125,11 @@ def test_a_simulation_survives_lems_to_lems():
     assert 'length="0.02 s"' in mpfoconv.dumps(mpfoconv.loads(text), "lems")
 
 
-@pytest.mark.parametrize("target", ["cellml", "mpfo", "markdown"])
+@pytest.mark.parametrize("target", ["cellml", "mpfo"])
 def test_a_model_whose_events_are_left_out_says_so(target):
     told = []
     mpfoconv.dumps(mpfoconv.load(GOLDEN / "leaky.lems.xml"), target, diagnostics=told)
-    assert [(d.severity, "events" in d.message) for d in told] == [("loss", True)]
+    assert [(d.severity, "will not spike" in d.message) for d in told] == [("loss", True)]
 
 
 FAMILY = """<Lems>
