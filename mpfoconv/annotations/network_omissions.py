@@ -45,4 +45,4 @@ def _losses(network: ReactionNetwork, units: list[UnitDefinition]) -> Iterator[t
     if count := sum(
         bool(meta.id or meta.foreign) or "sboTerm" in dict(meta.attributes) for meta in metas
     ):
-        yield f"the notes, annotations and metadata of {count} element{'s' * (count > 1)}", 0
+        yield f"notes or other metadata of {count} element{'s' * (count > 1)}", 0

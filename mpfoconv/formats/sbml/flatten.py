@@ -10,7 +10,7 @@ from dataclasses import replace
 
 from mpfoconv.checks.completeness import loops
 from mpfoconv.diagnostics import Log
-from mpfoconv.formats.sbml.hints import ComponentHint
+from mpfoconv.formats.sbml.hints import RDF_ID, ComponentHint
 from mpfoconv.formats.sbml.numbers import as_attribute, in_math
 from mpfoconv.formats.sbml.target import in_sbml_operators, is_computable
 from mpfoconv.formats.sbml.unit_names import UnitNamer
@@ -25,6 +25,7 @@ from mpfoconv.model import (
     InitialAssignment,
     Meta,
     Name,
+    Node,
     Number,
     Parameter,
     ReactionNetwork,
@@ -32,10 +33,12 @@ from mpfoconv.model import (
     Unit,
 )
 from mpfoconv.model.expression import apply, arguments_of, names_in, walk
+from mpfoconv.model.meta import NO_META
 from mpfoconv.model.names import Names, identifier
 from mpfoconv.model.network import equation_for
 from mpfoconv.model.reactions import NetworkItem
 from mpfoconv.model.unit import DIMENSIONLESS
+from mpfoconv.syntax import xml
 from mpfoconv.syntax.infix_out import format_equation
 from mpfoconv.syntax.lems_text import RESERVED
 from mpfoconv.system.connections import VariableRef
@@ -61,9 +64,13 @@ class Flattener:
         self._system = system
         self._units = units
         self._log = log
-        self._names = Names([*RESERVED, TIME])
+        self._names = Names(RESERVED)
         self._flat = flat_names(system, self._names)
+        # Many tools would take a parameter of this name for the time.
+        self._flat |= {r: self._names.claim(f"{TIME}_") for r, n in self._flat.items() if n == TIME}
+        self._names.claim(TIME)
         self._times = time_variables(system)
+        self._metaids: set[str] = set()
         self._parameters: dict[str, Parameter] = {}
         self._starts: list[InitialAssignment] = []
         self._rules: list[Equation] = []
@@ -104,6 +111,14 @@ class Flattener:
         time_unit = self._unit_of(self._times[0]) if self._times else None
         return ReactionNetwork(name, tuple(items), TIME, time_unit)
 
+    def metadata(self, node: Node) -> Meta | None:
+        """Return a node's description, and as its `metaid` the id that RDF knows it by."""
+        identity = dict(node.about.attributes).get(RDF_ID, "")
+        is_usable = xml.is_name(identity) and identity not in self._metaids
+        self._metaids.add(identity)
+        meta = Meta(identity if is_usable else None, description=node.about.description)
+        return None if meta == NO_META else meta
+
     def _unit_of(self, ref: VariableRef) -> Unit | None:
         variable, scope = self._system.variable(ref), self._system.components[ref[0]].scope
         return self._units.named(variable.unit, scope, variable.line)
@@ -124,9 +139,7 @@ class Flattener:
             variable = self._system.variable(ref)
             name = self._flat.get(ref) or self._names.claim(identifier(ref[1]))
             self._flat[ref] = hint.variables[ref[1]] = name
-            text = variable.about.description
-            meta = None if text is None else Meta(description=text)
-            unit = self._unit_of(ref)
+            unit, meta = self._unit_of(ref), self.metadata(variable)
             self._parameters[name] = Parameter(name, None, unit, meta=meta, line=variable.line)
         return hint.variables[ref[1]]
 
@@ -148,7 +161,17 @@ class Flattener:
                 units = self._unit_of(source), self._unit_of(ref)
                 flat = self._converted(flat, f"{component}_{name}", *units)
             hint.inputs[name] = flat
+            hint.unread.pop(name, None)
         return hint.inputs[name]
+
+    def _mention(self, component: str, name: str) -> None:
+        """Record a variable that a derivative names. Its converted number is not needed."""
+        ref, hint = (component, name), self.hints[component]
+        unit = self._system.has(ref) and self._units_between(self._source(ref), ref)[1]
+        if not unit:
+            self._name(component, name)
+        elif name not in hint.inputs:
+            hint.unread[name] = [self._own_name(self._source(ref)), str(unit.name)]
 
     def _converted(self, flat: str, wanted: str, have: Unit | None, want: Unit | None) -> str:
         """Add a parameter that holds the number of `flat` in another unit, and return its name."""
@@ -217,7 +240,7 @@ class Flattener:
             case _:
                 raise _InexpressibleError("a derivative of higher order, or of an expression")
         for name in (state, over):
-            self._name(component, name)
+            self._mention(component, name)
         if source not in self._rate_names or self._source((component, over)) != self._times[0]:
             raise _InexpressibleError(f"the derivative of '{state}', which is no state over time")
         if key not in self._derivatives:
@@ -292,7 +315,7 @@ class Flattener:
         component, line, (_, _, right, over) = ref[0], equation.line, equation.statement
         if self._source((component, over)) != self._times[0]:
             raise _InexpressibleError(f"a derivative by '{over}' beside that by time")
-        self._name(component, over)
+        self._mention(component, over)
         right = self._value(component, right, line)
         if name := self._rate_names.get(ref):
             self._rules.append(Equation(equation_for(name, right), line=line))
@@ -350,8 +373,7 @@ class Flattener:
             delay = self._scaled(delay, *self._units_between((component, time), self._times[0]))
         name = self._names.claim(identifier(event.name or f"{component}_event"))
         self.hints[component].events.append(name)
-        text = event.about.description
-        meta = None if text is None else Meta(description=text)
+        meta = self.metadata(event)
         flags = event.at_start, event.persistent, event.values_at_trigger
         return [Event(trigger, assignments, name, delay, priority, *flags, meta=meta, line=line)]
 

@@ -41,10 +41,13 @@ from mpfoconv.model.network import equation_for
 from mpfoconv.model.reactions import NetworkItem
 from mpfoconv.model.unit import UNSTATED
 from mpfoconv.syntax import markup, xml
+from mpfoconv.syntax.mathml import NS
 from mpfoconv.syntax.xml import Element
 from mpfoconv.system.network_references import changed_names
 
 _PLAIN = {"compartment": Compartment, "species": Species, "parameter": Parameter}
+_NAMED = (*_PLAIN, "specie", "localParameter", "functionDefinition", "reaction", "speciesReference",
+          "event")  # fmt: skip
 _ItemReader = Callable[[Element, str], NetworkItem | None]
 
 
@@ -103,15 +106,11 @@ class ModelReader:
 
     def _choose_time(self, model: Element) -> None:
         """Find a name for time that nothing in the model has. SBML itself has none for it."""
-        names = "@name" if self._level < L2 else "@id"
-        query = f"*//{names}[contains(., 'time')] | *//m:bvar/m:ci/text()[contains(., 'time')]"
-        taken = model.xpath(query, namespaces={"m": xml.MATHML}, smart_strings=False)
-        units_of_time = len(model.xpath(f"*/*[local-name()='unitDefinition']/{names}[. = 'time']"))
-        ids = [name.strip() for name in taken]
-        # Units have a namespace of their own.
-        for _ in range(units_of_time):
-            ids.remove("time")
-        self._time = Names(ids).claim("time")
+        own, attribute = f"{{{xml.split(model.tag)[0]}}}", "name" if self._level < L2 else "id"
+        named = model.iter(*(own + tag for tag in _NAMED))
+        taken = [element.get(attribute) or "" for element in named]
+        taken += (ci.text or "" for bvar in model.iter(f"{NS}bvar") for ci in bvar)
+        self._time = Names(map(str.strip, taken)).claim("time")
         self._math = SbmlMathReader(self._level, self._time, self._unit, self._log)
 
     def _unit(self, name: str, line: int) -> Unit:

@@ -5,6 +5,7 @@ reads it. If an edit leaves the hints without a meaning, the network is read as 
 """
 
 from dataclasses import replace
+from fractions import Fraction
 from functools import partial
 
 from mpfoconv.annotations.changes import StaleError
@@ -12,7 +13,7 @@ from mpfoconv.annotations.comments import Annotation
 from mpfoconv.annotations.restore import DAMAGE_ERRORS, restored
 from mpfoconv.diagnostics import Log
 from mpfoconv.formats.sbml.digits import with_digits
-from mpfoconv.formats.sbml.hints import ComponentHint, read_hint
+from mpfoconv.formats.sbml.hints import RDF_ID, ComponentHint, read_hint
 from mpfoconv.model import (
     Apply,
     Assignment,
@@ -30,10 +31,13 @@ from mpfoconv.model import (
     Parameter,
     ReactionNetwork,
     Symbol,
+    Unit,
     UnitDefinition,
 )
+from mpfoconv.model.catalogue import UNITS
 from mpfoconv.model.document import Item
 from mpfoconv.model.expression import apply, arguments_of, rewrite
+from mpfoconv.model.meta import NO_META
 from mpfoconv.model.network import equation_for
 from mpfoconv.model.scale import close
 from mpfoconv.model.tree import descendants
@@ -78,6 +82,13 @@ def unflattened(document: Document, hints: list[ComponentHint]) -> Document:
     text = network.about.description
     frame = Document(document.name, meta=None if text is None else Meta(description=text))
     return connected_document(frame, items, rebuilder.sources)
+
+
+def _metadata(node: Node) -> Meta | None:
+    about = node.about
+    attributes = () if about.id is None else ((RDF_ID, about.id),)
+    meta = Meta(description=about.description, attributes=attributes)
+    return None if meta == NO_META else meta
 
 
 class _Rebuilder:
@@ -149,8 +160,7 @@ class _Rebuilder:
         ref = self._owners[flat] = self._add_variable(component, name, flat)
         variable, parameter = self._builders[component].variables[ref[1]], self._parameters[flat]
         variable.value = parameter.value
-        if (text := parameter.about.description) is not None:
-            variable.meta = Meta(description=text)
+        variable.meta = _metadata(parameter)
 
     def _unit(self, flat: str) -> Expansion:
         return self._scope.expand(self._parameters[flat].unit)
@@ -160,6 +170,11 @@ class _Rebuilder:
             if flat in self._parameters:
                 source = flat if flat in self._owners else self._converted_from(flat)
                 self.sources[self._add_variable(hint.component, name, flat)] = self._owners[source]
+        for name, (source, unit) in hint.unread.items():
+            if source not in self._owners or not (unit in self._scope or unit in UNITS):
+                raise StaleError(f"'{source}' or the unit '{unit}' is gone")
+            variable = self._builders[hint.component].add_variable(name, Unit.named(unit))
+            self.sources[hint.component, variable.name] = self._owners[source]
 
     def _converted_from(self, flat: str) -> str:
         """Return the name whose number the helper `flat` converts, if it still does just that."""
@@ -182,10 +197,10 @@ class _Rebuilder:
                     self._converted_from(flat)
                 continue
             rate, time = self._rates.pop(hint.variables[state], None), self._network.time
-            over_flat = (hint.variables | hint.inputs).get(over, time)
-            ratio = (self._unit(time).scale / self._unit(over_flat).scale).value
+            own_time = self._scope.expand(self._builders[component].variables[over].unit)
+            ratio = (self._unit(time).scale / own_time.scale).value
             match rate and rate.statement.right:
-                case Name(name) if name == flat and close(ratio, type(ratio)(1)):
+                case Name(name) if name == flat and close(ratio, Fraction(1)):
                     pass
                 case Apply("times", (Name(name), Number() as k)) if name == flat and close(
                     k.exact, ratio
@@ -268,7 +283,5 @@ class _Rebuilder:
                 Assignment(self._local_name(home, each.variable), each.value, line=each.line)
                 for each in local.assignments
             )
-            text = event.about.description
-            meta = None if text is None else Meta(description=text)
-            found[home].append(replace(local, assignments=assignments, meta=meta))
+            found[home].append(replace(local, assignments=assignments, meta=_metadata(event)))
         return found

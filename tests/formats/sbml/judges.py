@@ -6,11 +6,10 @@ A *course* maps each name to its values at a list of times.
 import importlib.util
 import math
 import warnings
-from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
-from functools import cache
+from concurrent.futures.process import BrokenProcessPool
 
 from mpfoconv.model.names import identifier
-from tests.judges import RefusedError, myokit_model
+from tests.judges import RefusedError, _helper, myokit_model
 from tests.support import missing
 
 
@@ -35,25 +34,14 @@ def resaved(text):
     return libsbml.writeSBMLToString(libsbml.readSBMLFromString(text))
 
 
-@cache
-def _worker():
-    """A process of its own, since roadrunner can crash."""
-    return ProcessPoolExecutor(1)
-
-
-def stop_worker():
-    if _worker.cache_info().currsize:
-        _worker().shutdown()
-        _worker.cache_clear()
-
-
 def _in_worker(function, *arguments):
+    """Call a function in the judges' own process, since roadrunner can crash."""
     if not importlib.util.find_spec("roadrunner"):
         missing("roadrunner")
     try:
-        return _worker().submit(function, *arguments).result()
+        return _helper().submit(function, *arguments).result()
     except BrokenProcessPool:
-        _worker.cache_clear()
+        _helper.cache_clear()
         raise RefusedError("roadrunner crashed") from None
     except RuntimeError as error:
         raise RefusedError(str(error)[:300]) from None

@@ -20,7 +20,7 @@ from mpfoconv.system.lowering import lower
 from mpfoconv.system.network_documents import with_lowered_networks
 from tests.formats.sbml import judges
 from tests.formats.sbml.judges import by_id, departure, needs
-from tests.judges import RefusedError, myokit_rates, outline
+from tests.judges import RefusedError, myokit_rates, outline, stop_helper
 from tests.simulators import RunError, jlems_each
 from tests.support import REFERENCE, reference
 
@@ -290,7 +290,7 @@ def main(what, group="all", every="1"):
         counts[found.partition(":")[0] if found else "right"] += 1
         if found:
             print(f"{name}: {found}", flush=True)
-    judges.stop_worker()
+    stop_helper()
     print(f"{what}, {group}: {dict(counts)} of {len(names)}")
 
 
