@@ -55,7 +55,8 @@ class AnnotationReader:
 
     def __init__(self, base: AddressedIndex) -> None:
         self.line = 0
-        self.warnings: list[str] = []
+        # Each warning comes with its remedy.
+        self.warnings: list[tuple[str, str]] = []
         self._base = base
         # The numbers, variables' units and right sides that are taken from the base. These may
         # have been edited, so the checksum leaves them out.
@@ -135,29 +136,50 @@ class AnnotationReader:
 
         "was" pairs the text that was written with the original's, which is restored if the number
         has not been edited. Otherwise "factor" undoes a change of unit: it holds the factor and the
-        shift in written = original · factor + shift.
+        shift in written = original · factor + shift. An edit to the number's "starts" counts too.
         """
-        copies = []
-        for location in locations:
-            path, _, position = location.partition("#")
-            if path not in self._numbers:
-                self._numbers[path] = numbers_in(self._item(path))
-            numbers, index = self._numbers[path], int(position or 0)
-            if index >= len(numbers):
-                raise StaleError(f"a number of '{path}' is gone")
-            copies.append(numbers[index])
-        self._taken_numbers.update(number.origin for number in copies)
+        copies = list(map(self._take_number, locations))
         if len({number.text for number in copies}) != 1:
-            raise StaleError(f"the copies of a number in '{path}' differ")
+            raise StaleError(f"the copies of the number in '{locations[0]}' differ")
         text = copies[0].text
+        started = self._edited_start(data.get("starts", ()))
         if "was" in data and text == data["was"][0]:
-            text = data["was"][1]
+            text = started.text if started else data["was"][1]
+            if started:
+                name = locations[0].rpartition("/")[2]
+                message = f"an edited start is the parameter '{name}', which changes with it"
+                self.warnings.append((message, f"edit '{name}' itself to silence this"))
         elif "factor" in data:
             factor, shift = (Number.parse(part).exact for part in data["factor"])
             text = Number(text).converted(1 / factor, -shift / factor).text
+        if started and not close(started.exact, Number(text).exact):
+            raise StaleError(f"'{locations[0]}' and the start that it gives now differ")
         fields = {name: data[name] for name in ("unit", "form", "meta") if name in data}
         number: Number = decode({"Number": [text], **fields})
         return number.with_fitting_form()
+
+    def _take_number(self, location: str) -> Number:
+        """The base's number at a path, which may end in "#" and the number's position there."""
+        path, _, position = location.partition("#")
+        if path not in self._numbers:
+            self._numbers[path] = numbers_in(self._item(path))
+        numbers, index = self._numbers[path], int(position or 0)
+        if index >= len(numbers):
+            raise StaleError(f"a number of '{path}' is gone")
+        self._taken_numbers.add(numbers[index].origin)
+        return numbers[index]
+
+    def _edited_start(self, starts: Json) -> Number | None:
+        """The new value of a parameter, if the starts that it gave have all been edited alike."""
+        values: set[str | None] = set()
+        for location, written, *conversion in starts:
+            number = self._take_number(location)
+            factor, shift = (Number.parse(part).exact for part in conversion)
+            edited = Number(number.text).converted(1 / factor, -shift / factor).text
+            values.add(None if number.text == written else edited)
+        if len(values) > 1:
+            raise StaleError("the starts that one parameter gives now differ")
+        return Number(text) if (text := next(iter(values), None)) else None
 
     def _read_bound(self, limits: Json, data: Json) -> Number:
         """Read a "$bound" pointer: a tolerance's bound, such as the 1 of 10 ± 1.
@@ -174,9 +196,8 @@ class AnnotationReader:
         if all(close(limit.exact, rule.number().exact) for limit, rule in rules):
             return was
         if checksum([limit.text for limit, _ in rules]) == data["sum"]:
-            self.warnings.append(
-                "a nominal value was edited but its limits were not, so its tolerance is kept"
-            )
+            message = "a nominal value was edited but its limits were not, so its tolerance is kept"
+            self.warnings.append((message, "edit the limits too if they are to stay"))
             return was
         if any(rule.relative and not rule.nominal.exact for _, rule in rules):
             raise StaleError("a limit of a relative tolerance on zero has been edited")

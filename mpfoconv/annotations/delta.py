@@ -21,6 +21,7 @@ from mpfoconv.annotations.paths import ItemIndex, key_of, numbers_in, top_key, u
 from mpfoconv.model import (
     Apply,
     Component,
+    ComponentType,
     Connection,
     Dimension,
     Document,
@@ -28,10 +29,13 @@ from mpfoconv.model import (
     Expression,
     Foreign,
     Group,
+    Include,
+    Instance,
     Member,
     Name,
     Number,
     ScaledUnit,
+    Setting,
     Template,
     Unit,
     UnitDefinition,
@@ -41,7 +45,7 @@ from mpfoconv.model.expression import apply, arguments_of, names_in, unwrapped
 from mpfoconv.model.meta import Node
 from mpfoconv.model.names import identifier
 from mpfoconv.model.number import Limit, Origin, exact_text
-from mpfoconv.model.tree import checksum
+from mpfoconv.model.tree import checksum, descendants
 
 # Items that only serve others. They are left out unless something still needs them.
 _SUPPORTING = (Connection, UnitDefinition, ScaledUnit, Dimension)
@@ -274,22 +278,42 @@ class _Delta:
         """Return a "$" pointer at the base's copies of `number`, or else try a "$bound" one.
 
         "was" keeps the original's text if the base has another, and "factor" the conversion between
-        them. The number's other fields, such as its unit, are stored beside the pointer.
+        them. The number's other fields, such as its unit, are stored beside the pointer. The
+        copies that are only the "starts" of states, where the original named a parameter, are
+        listed apart, each with its text and conversion.
         """
         if type(number) is not Number:
             return None
         copies = self._number_copies.get(origin_key(number))
         if not copies:
             return self._bound_pointer(number)
+        starts = [copy for copy in copies if self._is_start(copy.location)]
+        if len(starts) == len(copies):
+            starts = []
+        copies = [copy for copy in copies if copy not in starts]
         _, written, factor, shift = copies[0]
-        self._dependencies.update({copy.location.partition("#")[0]: None for copy in copies})
-        pointer = {"$": [copy.location for copy in copies if copy.number.text == written.text]}
+        self._dependencies.update(
+            {copy.location.partition("#")[0]: None for copy in (*copies, *starts)}
+        )
+        pointer: dict[str, Json] = {
+            "$": [copy.location for copy in copies if copy.number.text == written.text]
+        }
         # Even an equal text is kept if it was converted, since undoing that may round it.
-        if written.text != number.text or factor != 1 or shift:
+        if starts:
+            pointer["starts"] = [
+                [s.location, s.number.text, exact_text(s.factor), exact_text(s.shift)]
+                for s in starts
+            ]
+        if written.text != number.text or factor != 1 or shift or starts:
             pointer["was"] = [written.text, number.text]
         if factor != 1 or shift:
             pointer["factor"] = [exact_text(factor), exact_text(shift)]
         return pointer | {name: data for name, data in encode(number).items() if name != "Number"}
+
+    def _is_start(self, path: str) -> bool:
+        """Whether the base has a variable here whose start is an expression in the original."""
+        variable = self._lowered.get(path)
+        return type(variable) is Variable and type(variable.value) is Name
 
     def _bound_pointer(self, bound: Number) -> Json:
         """Return a "$bound" pointer at the limits that the base holds for a tolerance's bound.
@@ -377,10 +401,32 @@ class _Delta:
             first, second = f"component:{ends.first}", f"component:{ends.second}"
             if first in dropped and second in dropped:
                 dropped[first].dependencies[second] = None
+        self._link_one_model(changes, dropped)
         for path, change in dropped.items():
             # An equation's key is that of its variable, with a suffix.
             if path[-1] in "='" and path[:-1] in dropped:
                 change.dependencies[path[:-1]] = None
+
+    def _link_one_model(self, changes: list[_Change], dropped: dict[str, _Change]) -> None:
+        """Make instances that refer to each other stand or fall together, with all they became.
+
+        Otherwise a simulation could come back without the model that it runs.
+        """
+        instances = self._original.document.all(Instance)
+        names = {instance.name for instance in instances}
+        settings = (node for node in descendants(tuple(instances)) if type(node) is Setting)
+        first = next((path for path in dropped if path.startswith("component:")), None)
+        if first is None or not any(setting.value in names for setting in settings):
+            return
+        for change in changes:
+            item = self._original.get(change.path) if change.verb == "add" else None
+            is_markup = type(item) is Foreign and not item.is_comment
+            if (
+                change.verb == "drop"
+                or is_markup
+                or isinstance(item, Instance | ComponentType | Include)
+            ):
+                change.dependencies[first] = None
 
     def _checksummed_annotation(self, group: list[_Change]) -> Annotation:
         """One annotation for the group, which is ignored if an item that it needs is edited."""

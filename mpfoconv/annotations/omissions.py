@@ -128,7 +128,8 @@ def _lost_fields(pair: ItemPair) -> Iterator[tuple[str, int]]:
 
 def _lost_nodes(node: object, kinds: set[type]) -> Iterator[tuple[str, int]]:
     """The markup and metadata in `node`, and its objects of the classes `kinds`."""
-    for part in descendants(node):
+    # An included file stays where it is, so its content is not listed.
+    for part in descendants(node, (Include,)):
         if type(part) in kinds:
             yield _LOST[type(part)], getattr(part, "line", 0)
         elif type(part) is Foreign:

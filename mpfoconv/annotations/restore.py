@@ -84,8 +84,8 @@ def _independent_parts(data: Json) -> list[Json]:
 def _apply_or_report(restorer: "_Restorer", data: Json, line: int, log: Log) -> None:
     """Apply one annotation and log its warnings, or log that it is stale."""
     try:
-        for warning in restorer.apply(data, line):
-            log.add("stale-annotation", warning, line, "edit the limits too if they are to stay")
+        for warning, remedy in restorer.apply(data, line):
+            log.add("stale-annotation", warning, line, remedy)
     except StaleError as error:
         message = f"{error}, so the annotation is ignored and the file's own content is used"
         log.add("stale-annotation", message, line)
@@ -103,8 +103,8 @@ class _Restorer:
         self._omitted: set[str] = set()
         self._document = base.document
 
-    def apply(self, data: Json, line: int) -> list[str]:
-        """Take in one annotation, and return the warnings about it.
+    def apply(self, data: Json, line: int) -> list[tuple[str, str]]:
+        """Take in one annotation, and return the warnings about it, each with its remedy.
 
         Everything is checked before anything is stored, so one that fails leaves no trace. The path
         "" is the document, whose fields can be set but which cannot be added.

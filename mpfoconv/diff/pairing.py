@@ -21,6 +21,9 @@ def pair_variables(first: ComparedModel, second: ComparedModel) -> list[Both[Var
 
     Each owner takes its first candidate that is still free. Unpaired helpers are not listed.
     """
+    if first.flat and second.flat and not _share_an_instance(first, second):
+        # One was made by flattening the other, which merges components and adds helpers.
+        min((first, second), key=lambda m: (-len(m.system.components), len(m.owners))).flat = False
     partners: dict[VariableRef, VariableRef] = {}
     taken: set[VariableRef] = set()
     for a, b in _candidates(first, second):
@@ -43,6 +46,12 @@ def pair_variables(first: ComparedModel, second: ComparedModel) -> list[Both[Var
         alone.append({*counted} - model.helpers - model.labels.keys())
     pairs = [(a, partners.get(a)) for a in first.owners if a in partners or a in alone[0]]
     return [*pairs, *((None, b) for b in second.owners if b in alone[1])]
+
+
+def _share_an_instance(first: ComparedModel, second: ComparedModel) -> bool:
+    """Whether the two have a variable in common, other than time and the constants."""
+    shared = set(first.owners).intersection(second.owners)
+    return any(component not in ("environment", "constants") for component, _ in shared)
 
 
 def _candidates(first: ComparedModel, second: ComparedModel) -> Iterator[Both[VariableRef]]:

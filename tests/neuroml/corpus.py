@@ -63,6 +63,8 @@ def judge(path, paths, expected, folder):
     cellml2 = mpfoconv.dumps(document, "cellml2", plain=True, diagnostics=messages)
     messages = [message for message in messages if message.code != "omitted"]
     kind = _kind(cellml2, messages)
+    if kind == "random":
+        return Verdict(kind, "it draws random numbers", messages)
     refs = recorded(document)
     if unknown := [each for each in paths if each not in refs]:
         return Verdict(kind, f"no variable for {unknown[0]}", messages)

@@ -39,6 +39,8 @@ from mpfoconv.transforms.fitting import fit_to_target
 def fitted_to_lems(document: Document, context: Context) -> Document:
     """Return the document's own LEMS items, and all its other content flattened into one type.
 
+    A simulation may need the document's own types flattened too.
+
     The annotations record how the original differs from `base`, which is what the reader will
     rebuild from the hints alone. `with_addresses` numbers the original's nodes so that they can be
     traced, and `lowered` is the original with its values turned into components.
@@ -46,11 +48,14 @@ def fitted_to_lems(document: Document, context: Context) -> Document:
     log, options = context.log, context.options
     # Another format's comments describe its components, which the flattening removes.
     own = [i for i in document.items if is_lems_item(i) and getattr(i, "format", "lems") == "lems"]
+    keeps_types = not options.simulate or simulation.can_run_as_written(document)
+    own = own if keeps_types else []
     kept = Document(items=tuple(own))
     document = with_addresses(document)
-    others = tuple(item for item in document.items if not is_lems_item(item))
+    others = tuple(item for item in document.items if not (keeps_types and is_lems_item(item)))
     definitions: list[Item] = [*kept.all(Dimension), *kept.all(ScaledUnit)]
-    system, lowered = fit_to_target(replace(document, items=(*definitions, *others)), TARGET, log)
+    target = TARGET._replace(holds_types=keeps_types)
+    system, lowered = fit_to_target(replace(document, items=(*definitions, *others)), target, log)
     units = LemsUnits(Scope.of(kept), system, log)
     run = (options.simulate, options.step) if options.simulate else document.run
     builder = TypeBuilder(system, units, log, simulated=bool(run))

@@ -12,6 +12,7 @@ from mpfoconv.annotations.comments import take_annotations
 from mpfoconv.context import Context
 from mpfoconv.diagnostics import ConversionError, Log, suggestion
 from mpfoconv.formats.lems.elements import ElementReader
+from mpfoconv.formats.lems.includes import without_spare_core_units
 from mpfoconv.formats.lems.library import (
     CORE_FILES,
     INSTALL_CORE,
@@ -77,6 +78,7 @@ def read_root(root: Element, source: Source, context: Context) -> Document:
     loader = _Loader(context)
     main = loader.parse(root, reader, source, context.log.file)
     items = loader.items(main, loader.needed_types(main), is_main=True)
+    items = without_spare_core_units(items)
     meta = replace(reader.meta(root, leaf=False) or NO_META, foreign=xml.surroundings(root))
     # `markup` names the format that the root's unknown attributes and comments belong to.
     markup = "lems" if meta.attributes or meta.foreign else ""
@@ -208,17 +210,18 @@ class _Loader:
             return set()
         own_types = (c for c in main.children if main.reader.tag(c) == "ComponentType")
         waiting = [element.get("name", "") for element in own_types]
-        for instance in self._instances:
-            for element in instance.iter("*"):
-                waiting += xml.split(element.tag)[1], element.get("type", "")
+        elements = [element for instance in self._instances for element in instance.iter("*")]
+        tags = {xml.split(element.tag)[1]: None for element in elements}
+        waiting += (*tags, *(element.get("type", "") for element in elements))
         needed: set[str] = set()
-        # The list grows as it is read, by the base and the child types of each needed type.
+        # The list grows as it is read, by the base of each needed type and the children in use.
         for name in waiting:
             if name in self._types and name not in needed:
                 needed.add(name)
                 element = self._types[name]
                 waiting.append(element.get("extends", ""))
-                waiting += (c.get("type", "") for c in element.iter("{*}Child", "{*}Children"))
+                children = element.iter("{*}Child")
+                waiting += (c.get("type", "") for c in children if c.get("name") in tags)
                 waiting += (c.get("componentType", "") for c in element.iter("{*}MultiInstantiate"))
         return needed
 

@@ -6,6 +6,7 @@ from mpfoconv.diagnostics import ConversionError
 from mpfoconv.formats.lems.units import LemsUnits, lems_number
 from mpfoconv.model import (
     ComponentType,
+    Document,
     Foreign,
     Instance,
     Member,
@@ -17,6 +18,7 @@ from mpfoconv.model import (
 )
 from mpfoconv.model.document import Item
 from mpfoconv.syntax.value_text import ValueText
+from mpfoconv.system.inheritance import Declarations, Types, names_read
 from mpfoconv.system.scope import Scope
 
 # PyLEMS knows the first two by these names.
@@ -26,6 +28,33 @@ TARGET_ELEMENT = Foreign(f'<Target component="{INSTANCE_NAME}"/>', "lems")
 
 _SECOND = catalogue.expansion("second")
 _DEFAULT_STEPS = 10_000
+
+
+def can_run_as_written(document: Document) -> bool:
+    """Whether the harness can run the document's own types in jLEMS, or they need flattening.
+
+    The harness runs one instance, so none may refer to another. A document with a simulation of its
+    own is never flattened.
+    """
+    types = Types(document)
+    if any(name in types.by_name for name in TYPE_NAMES):
+        return True
+    used = (types.type_of(instance) for instance in document.all(Instance))
+    return all(_runs_alone(types.declarations(name)) for name in used if name)
+
+
+def _runs_alone(declared: Declarations) -> bool:
+    """jLEMS needs each dimension, and computes variables in order, conditional ones last."""
+    members = declared.variables.values()
+    if declared.slots_of("Child", "Children", "ComponentReference"):
+        return False
+    computed = [m for role in ("derived", "conditional") for m in members if m.role == role]
+    later = {member.name for member in computed}
+    for member in computed:
+        if not later.isdisjoint(names_read(member)):
+            return False
+        later.remove(member.name)
+    return all(member.dimension for member in members)
 
 
 def _as_time(text: str, option: str) -> Number:
