@@ -301,8 +301,8 @@ def names_read(member: Member) -> list[str]:
 def right_side_of(member: Member) -> Expression | None:
     """Return a member's expression, which for a conditional variable is a piecewise.
 
-    A case without a condition applies last, wherever it stands. One with the condition `ALWAYS`
-    hides the cases after it.
+    The first case that applies counts. One without a condition, or with the condition `ALWAYS`,
+    so hides the cases after it.
     """
     if member.role != "conditional":
         return member.value
@@ -311,12 +311,10 @@ def right_side_of(member: Member) -> Expression | None:
     for case in member.items:
         if not isinstance(case, Member) or case.value is None:
             continue
-        if case.condition not in (None, ALWAYS):
-            branches.append((case.value, case.condition))
-            continue
-        fallback = case.value
-        if case.condition is not None:
+        if case.condition in (None, ALWAYS):
+            fallback = case.value
             break
+        branches.append((case.value, case.condition))
     if not branches:
         return fallback
     return piecewise([*branches, (fallback, None)] if fallback else branches)

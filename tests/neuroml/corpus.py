@@ -20,14 +20,21 @@ from tests.support import reference
 
 # A quantity follows if at most this share of its rows strays.
 MOST_STRAYING = 0.01
+# jLEMS lets each instance lag a step behind those that it reads, which shifts late spikes. So a
+# model that strays is tried again with this many steps for each one.
+SHORTER = 4
 
 
 class Verdict(NamedTuple):
-    """`problem` is empty if the model follows. `messages` are those of its conversion."""
+    """`problem` is empty if the model follows, and `how` qualifies that.
+
+    `messages` are those of its conversion.
+    """
 
     kind: str
     problem: str
     messages: list
+    how: str = ""
 
 
 def quantities(path):
@@ -69,22 +76,27 @@ def judge(path, paths, expected, folder):
     if unknown := [each for each in paths if each not in refs]:
         return Verdict(kind, f"no variable for {unknown[0]}", messages)
     refs = [refs[each] for each in paths]
-    try:
+
+    def strays_from(trace, substeps):
         if kind == "continuous":
-            found = _in_myokit(mpfoconv.dumps(document, "cellml", plain=True), refs, expected)
-        else:
-            found = _carried_on(cellml2, refs, expected, folder)
+            cellml = mpfoconv.dumps(document, "cellml", plain=True)
+            return straying(trace, _in_myokit(cellml, refs, trace, substeps))
+        return straying(trace, _carried_on(cellml2, refs, trace, folder, substeps))
+
+    how = ""
+    try:
+        strays = strays_from(expected, 1)
+        if strays.mean(axis=0).max() > MOST_STRAYING:
+            (finer,) = jlems_traces([(path, paths)], folder, SHORTER)
+            strays, how = strays_from(finer, SHORTER), "at a shorter step"
+            if strays.mean(axis=0).max() > MOST_STRAYING:
+                strays &= straying(expected, finer).cumsum(axis=0) == 0
+                how = "for as long as jLEMS follows itself at a shorter step"
     except Exception as error:
         return Verdict(kind, f"{type(error).__name__}: {error}"[:200], messages)
-    strays = straying(expected, found)
-    if strays.mean(axis=0).max() > MOST_STRAYING:
-        # A chaotic cell can only be followed for as long as jLEMS follows itself at half the step.
-        (finer,) = jlems_traces([(path, paths)], folder, substeps=2)
-        strays &= straying(expected, finer).cumsum(axis=0) == 0
-        kind += ", sensitive to the step"
     share, worst = max(zip(strays.mean(axis=0), paths, strict=True))
     problem = f"{worst} strays in {share:.1%} of its rows" if share > MOST_STRAYING else ""
-    return Verdict(kind, problem or libcellml_problem(cellml2), messages)
+    return Verdict(kind, problem or libcellml_problem(cellml2), messages, how)
 
 
 def _kind(cellml2, messages):
@@ -98,17 +110,17 @@ def _kind(cellml2, messages):
     return "resets" if "<reset " in cellml2 else "continuous"
 
 
-def _in_myokit(cellml, refs, expected):
+def _in_myokit(cellml, refs, expected, substeps):
     """jLEMS solves a kinetic scheme exactly, where Euler's method may need shorter steps."""
-    substeps = 20 if re.search(r'<variable name="flow"', cellml) else 1
+    substeps *= 20 if re.search(r'<variable name="flow"', cellml) else 1
     return myokit_trace(cellml, refs, expected, substeps)
 
 
-def _carried_on(cellml2, refs, expected, folder):
+def _carried_on(cellml2, refs, expected, folder, substeps):
     run = {"simulate": f"{expected.step * expected.steps:.9g} s", "step": f"{expected.step:.9g} s"}
     lems = mpfoconv.dumps(mpfoconv.loads(cellml2), "lems", **run)
     (folder / "carried.xml").write_text(lems, encoding="utf-8")
-    (found,) = jlems_traces([(folder / "carried.xml", flat_names(lems, refs))], folder)
+    (found,) = jlems_traces([(folder / "carried.xml", flat_names(lems, refs))], folder, substeps)
     if isinstance(found, RunError):
         raise found
     return found
@@ -122,11 +134,13 @@ def main():
         for (path, paths), trace in zip(jobs, jlems_traces(jobs, Path(folder)), strict=True):
             if isinstance(trace, RunError):
                 continue
-            kind, problem, messages = judge(path, paths, trace, Path(folder))
+            kind, problem, messages, how = judge(path, paths, trace, Path(folder))
             run[kind] += 1
             following[kind] += not problem
             causes = sorted({message.code for message in messages})
-            print(path.name, kind, problem or "follows", *causes, sep="; ", flush=True)
+            print(
+                path.name, kind, problem or f"follows {how}".strip(), *causes, sep="; ", flush=True
+            )
     for kind, count in run.items():
         print(f"{kind}: {following[kind]} of {count} follow")
 

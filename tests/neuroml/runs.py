@@ -67,6 +67,10 @@ def myokit_trace(cellml, refs, like, substeps=1):
     import myokit.formats.python
 
     model, names = myokit_model(cellml), {}
+    if model.time() is None:
+        clock = model.add_component_allow_renaming("clock").add_variable("time")
+        clock.set_rhs(0)
+        clock.set_binding("time")
     writer = myokit.formats.python.PythonExpressionWriter()
     writer.set_lhs_function(lambda lhs: names.setdefault(lhs, f"v{len(names)}"))
     states = [(writer.ex(myokit.Name(s)), writer.ex(s.lhs())) for s in model.states()]

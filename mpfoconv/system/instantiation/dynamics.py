@@ -58,7 +58,7 @@ class Equations:
 
         The names that it reads are declared there, and what only LEMS can compute is reported.
         """
-        nodes = list(walk(expression := rewrite(expression, _without_heaviside)))
+        nodes = list(walk(expression := rewrite(expression, _portable)))
         self._budget -= len(nodes)
         if self._budget < 0:
             what = "the expansion of types into instances"
@@ -148,6 +148,10 @@ class Equations:
         or that its type inherits, for 0.
         """
         branches, order = cases(right), node.declarations.parameter_order
+        conditions = [case.condition for case in member.items if isinstance(case, Member)]
+        if None in conditions[:-1]:
+            message = f"in '{member.name}', jLEMS never gets past the case without a condition"
+            self._warn(message, member.line, "put that case last")
         if branches and branches[-1][1] is not None:
             return piecewise([*branches, (self.zero(node, str(member.name)), None)])
         if member.role != "derived_parameter":
@@ -302,11 +306,16 @@ def _sum(terms: list[Expression]) -> Expression:
     return apply("plus", *terms) if terms[1:] else terms[0]
 
 
-def _without_heaviside(node: Expression) -> Expression:
-    """Rewrite LEMS's step function `H`, which is one half at zero, as a piecewise."""
+def _portable(node: Expression) -> Expression:
+    """Rewrite LEMS's step function `H`, which is one half at zero, as a piecewise.
+
+    A negative base becomes a negation, since the code that Myokit generates lacks its brackets.
+    """
     match node:
         case Apply("apply", (Symbol("H"), operand)):
             positive = Number("1"), apply("gt", operand, _ZERO)
             negative = _ZERO, apply("lt", operand, _ZERO)
             return piecewise([positive, negative, (Number("0.5"), None)])
+        case Apply("power", (Number(text) as base, exponent)) if text[0] == "-":
+            return apply("power", apply("minus", base.negated()), exponent)
     return node

@@ -123,6 +123,11 @@ class TreeNode:
             nodes = [node for some in reached for node in some or ()]
         return nodes
 
+    def has_text(self, name: str, value: str) -> bool:
+        """jLEMS sees only a <Text> that the node's own type declares and its own instance sets."""
+        is_own = any(setting.name == name for setting in self.instance.settings)
+        return is_own and name in self.declarations.own_texts and self.texts[name] == value
+
     def _step(self, name: str, test: str | None) -> list[TreeNode] | None:
         if test is None or test.strip().isdecimal():
             node = self.child(name)
@@ -135,11 +140,7 @@ class TreeNode:
         if test.strip() == "*":
             return members
         if predicate := _PREDICATE.fullmatch(test):
-            # jLEMS tests only a <Text> that the member's own type declares.
-            key, value = predicate.groups()
-            return [
-                m for m in members if key in m.declarations.own_texts and m.texts.get(key) == value
-            ]
+            return [member for member in members if member.has_text(*predicate.groups())]
         return None
 
 
