@@ -13,7 +13,7 @@ from mpfoconv.formats.datasheet.view import Emphasis, HeatMap, Link, Math, Plot,
 from mpfoconv.model import Document
 
 # On a desktop screen, the column of text is about this many points wide in a 10 pt font.
-_MEDIUM = Medium(width=520, has_links=True)
+_MEDIUM = Medium(width=490, has_links=True)
 
 
 def write(document: Document, context: Context) -> str:

@@ -39,6 +39,7 @@ class Notation:
     medium: Medium
     units: UnitSymbols = field(default_factory=UnitSymbols)
     _anchors: Names = field(default_factory=lambda: Names(_RESERVED_ANCHORS, "-"))
+    _placed: set[str] = field(default_factory=set)
 
     def unit(self, unit: Value | None, scope: Scope | None = None) -> Phrase:
         """The symbol of a unit, or "" for a pure number or anything that is not one unit.
@@ -64,6 +65,12 @@ class Notation:
     def anchor(self, *names: str) -> str:
         """Return a new anchor made from the names, such as "membrane.V"."""
         return self._anchors.claim(".".join(identifier(name)[:60] for name in names))
+
+    def placed(self, anchor: str) -> str:
+        """Return an anchor for the first row or equation that would have it, and "" after that."""
+        is_placed = anchor in self._placed
+        self._placed.add(anchor)
+        return "" if is_placed else anchor
 
     def typesetter(
         self, symbols: Mapping[str, str], anchors: Mapping[str, str], *, shows_units: bool = False

@@ -1,8 +1,10 @@
 """Builds what a model opens with: its counts, one table of all states, and an outline."""
 
 from collections import defaultdict
-from collections.abc import Container, Iterator, Mapping
+from collections.abc import Container, Hashable, Iterator, Mapping, Sequence
+from functools import cache
 
+from mpfoconv.formats.datasheet.instances import copies_among
 from mpfoconv.formats.datasheet.notation import in_brackets
 from mpfoconv.formats.datasheet.rules import HOW_RULES_ACT
 from mpfoconv.formats.datasheet.values import Row, parameter_tables
@@ -15,6 +17,7 @@ from mpfoconv.formats.datasheet.view import (
     counted,
     listed,
     phrase,
+    plain_text,
 )
 from mpfoconv.model import ComponentRef, Group
 
@@ -25,7 +28,9 @@ _MAX_POOLED, _FEW = 30, 2
 def pooled_components(model: ModelVariables) -> set[str]:
     """The components whose constants share one table in the overview."""
     counts = {name: len(r[Role.CONSTANT]) for name, r in model.rows.items() if r[Role.CONSTANT]}
-    is_small = sum(counts.values()) <= _MAX_POOLED
+    # A type's parameters stay with its equations, and those of several instances with each other.
+    is_small = sum(counts.values()) <= _MAX_POOLED and not model.in_si
+    counts = {name: count for name, count in counts.items() if not model.families[name][1:]}
     pooled = {name for name, count in counts.items() if is_small or count <= _FEW}
     return pooled if len(pooled) > 1 else set()
 
@@ -33,7 +38,8 @@ def pooled_components(model: ModelVariables) -> set[str]:
 def overview_of(model: ModelVariables, anchors: Mapping[str, str]) -> Overview | None:
     """Build the overview, unless there is no model. `anchors` lead to the components' sections."""
     counts = {name: _counts(model, name) for name in model.shown}
-    totals = {"component": len(counts) * (len(counts) > 1)}
+    members = _members(model)
+    totals = {"component": len(members) * (len(members) > 1)}
     for each in counts.values():
         totals |= {noun: totals.get(noun, 0) + count for noun, count in each.items()}
     if not any(totals.values()):
@@ -48,11 +54,30 @@ def overview_of(model: ModelVariables, anchors: Mapping[str, str]) -> Overview |
         if len(table.rows) < totals["constant"]:
             table.note = "The other components list their own constants."
         tables.append(table)
-    outline = [
-        OutlineItem(depth, model.linked(name, anchors.get(name, "")), listed_counts(counts[name]))
-        for depth, name in _hierarchy(model)
+    outline = []
+    for depth, (name, *copies) in _hierarchy(model, members):
+        title = phrase(model.linked(name, anchors.get(name, "")), _and_copies(copies))
+        kind = "" if model.type_of(name) == name else model.type_of(name)
+        has = listed_counts(counts[name])
+        outline.append(
+            OutlineItem(depth, title, f"{kind}, with {has}" if kind and has else kind + has)
+        )
+    return Overview(summary, tables, outline if len(members) > 1 else [])
+
+
+def _members(model: ModelVariables) -> list[str]:
+    """The model's components, without the one that is added to hold the time of instances."""
+    return [
+        name
+        for name, rows in model.rows.items()
+        if not model.in_si
+        or model.type_of(name)
+        or len(rows[Role.INDEPENDENT]) < len(model.owned(name))
     ]
-    return Overview(summary, tables, outline if len(outline) > 1 else [])
+
+
+def _and_copies(copies: Sequence[str]) -> str:
+    return f" and {len(copies):,} more" if copies else ""
 
 
 def _counts(model: ModelVariables, component: str) -> dict[str, int]:
@@ -93,13 +118,18 @@ def _pooled(
     model: ModelVariables, role: Role, components: Container[str], anchors: Mapping[str, str]
 ) -> list[Table]:
     """One table for the components. It names them, if the model has several."""
-    names = {name: model.linked(name, anchors.get(name, "")) for name in model.shown}
-    rows = [
-        row._replace(component=names[name] if len(names) > 1 else "")
-        for name, groups in model.rows.items()
-        if name in components
-        for row in groups[role].values()
-    ]
+    has_several = len(_members(model)) > 1
+    rows: list[Row] = []
+
+    def values(name: str) -> tuple[Phrase, ...]:
+        return tuple(plain_text(row.cells.typical) for row in model.rows[name][role].values())
+
+    chosen = (name for name in model.shown if name in components and model.rows[name][role])
+    for name, *copies in copies_among(model, chosen, values):
+        owner = phrase(model.linked(name, anchors.get(name, "")), _and_copies(copies))
+        for row in model.rows[name][role].values():
+            anchor = model.notation.placed(row.anchor)
+            rows.append(row._replace(anchor=anchor, component=owner * has_several))
     return role_tables(role, rows)
 
 
@@ -115,17 +145,30 @@ def _parents(model: ModelVariables) -> dict[str, str]:
     return parents
 
 
-def _hierarchy(model: ModelVariables) -> Iterator[tuple[int, str]]:
-    """Yield each component with its depth, after its parent. Those in a cycle come last."""
-    parents = {c: parent for c, parent in _parents(model).items() if parent in model.shown}
+def _hierarchy(model: ModelVariables, members: list[str]) -> Iterator[tuple[int, list[str]]]:
+    """Yield each component with its depth and its copies, after its parent.
+
+    What a copy holds is left out. Components in a cycle come last.
+    """
+    known = set(members)
+    parents = {child: parent for child, parent in _parents(model).items() if parent in known}
     children: dict[str | None, list[str]] = defaultdict(list)
-    for name in model.shown:
+    for name in members:
         children[parents.get(name)].append(name)
-    waiting = [(0, name) for name in reversed([*children[None], *model.shown])]
+
+    @cache
+    def contents(name: str) -> Hashable:
+        return tuple((model.type_of(child), contents(child)) for child in children[name])
+
+    def below(parent: str | None) -> list[list[str]]:
+        return copies_among(model, children[parent], contents)
+
+    in_cycles = [[name] for name in members if name in parents and not model.type_of(name)]
+    waiting = [(0, group) for group in reversed(below(None) + in_cycles)]
     seen = set()
     while waiting:
-        depth, name = waiting.pop()
-        if name not in seen:
-            seen.add(name)
-            yield depth, name
-            waiting += ((depth + 1, child) for child in reversed(children[name]))
+        depth, group = waiting.pop()
+        if group[0] not in seen:
+            seen.add(group[0])
+            yield depth, group
+            waiting += ((depth + 1, g) for g in reversed(below(group[0])))

@@ -6,7 +6,9 @@ from collections.abc import Mapping
 from mpfoconv.formats.datasheet.view import Emphasis, Phrase, phrase
 
 # A mark starts a word, so that `g_Na` and a URL stay as they are. Stars enclose emphasis.
-_MARKUP = re.compile(r"(?<![^\s(\[/-])(?:_(?P<name>[A-Za-z]\w*)|\*(?P<stressed>\w[^*]*\w)\*(?!\w))")
+_MARKUP = re.compile(
+    r"(?<![^\s(\[/=-])(?:_(?P<name>[A-Za-z]\w*)|\*(?P<stressed>\w[^*]*\w)\*(?!\w))"
+)
 _URL = re.compile(r"(\w+://\S+)")
 
 

@@ -15,12 +15,13 @@ from mpfoconv.formats.datasheet.metadata import Metadata
 from mpfoconv.formats.datasheet.networks import NetworkSections
 from mpfoconv.formats.datasheet.notation import Medium, Notation
 from mpfoconv.formats.datasheet.overview import overview_of
-from mpfoconv.formats.datasheet.units import dimension_tables
+from mpfoconv.formats.datasheet.unit_tables import dimension_tables, unit_tables
 from mpfoconv.formats.datasheet.values import parameter_tables
 from mpfoconv.formats.datasheet.variables import ModelVariables
 from mpfoconv.formats.datasheet.view import Sheet
 from mpfoconv.model import Document, Entry, Include
 from mpfoconv.model.reactions import ReactionNetwork
+from mpfoconv.system.inheritance import Types
 from mpfoconv.system.instances import has_types
 from mpfoconv.system.profile import profile_of
 from mpfoconv.system.references import without_references
@@ -59,7 +60,7 @@ def build_sheet(document: Document, context: Context, medium: Medium) -> Sheet:
     for network in document.all(ReactionNetwork):
         _add_network(sheet, network, notation)
     # These come last, since they list the units that the rest has used.
-    sheet.units = notation.units.unit_tables(document, notation.scope)
+    sheet.units = unit_tables(notation.units, document, notation.scope)
     sheet.dimensions = dimension_tables(document, notation.scope)
     return sheet
 
@@ -91,11 +92,11 @@ def _add_model(sheet: Sheet, document: Document, metadata: Metadata, notation: N
     others = tuple(item for item in document.items if type(item) is not ReactionNetwork)
     system = fit_to_target(replace(document, items=others), _TARGET, log).system
     notation.log.extend(log.diagnostics)
-    model = ModelVariables(system, notation, metadata.describe, in_si=has_types(document))
-    components = ComponentSections(model).by_component()
-    anchors = {name: each.anchor for name, each in components.items() if not each.in_overview}
-    sheet.overview = overview_of(model, anchors)
-    sheet.sections += components.values()
+    types = Types(document) if has_types(document) else None
+    model = ModelVariables(system, notation, metadata.describe, types)
+    components = ComponentSections(model)
+    sheet.overview = overview_of(model, components.anchors)
+    sheet.sections += components.sections
     if model.in_si and any(section.equations for section in sheet.sections):
         sheet.notes.append("The equations take each quantity in its coherent SI unit.")
     left_out = (d.message for d in log.diagnostics if d.severity == "loss")

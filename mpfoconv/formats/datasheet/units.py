@@ -1,4 +1,4 @@
-"""Writes units with their usual symbols, and builds the tables of units and dimensions.
+"""Writes units with their usual symbols.
 
 A `Unit` is a product of `Factor`s, each a unit with an optional prefix, exponent, multiplier and
 offset. A `Scope` holds the units that a document or component defines, and the catalogue holds the
@@ -7,18 +7,15 @@ is coherent if it has scale 1 and no offset.
 """
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
 from mpfoconv.diagnostics import ConversionError
-from mpfoconv.formats.datasheet.numbers import NO_BREAK, exact_factor_text, number_text
-from mpfoconv.formats.datasheet.view import Phrase, Table, UnitText, phrase, plain_text, text_tables
+from mpfoconv.formats.datasheet.numbers import exact_factor_text, number_text
+from mpfoconv.formats.datasheet.view import UnitText
 from mpfoconv.model import (
-    Dimension,
-    Document,
-    Expansion,
     Factor,
     Number,
     Scale,
@@ -30,7 +27,7 @@ from mpfoconv.model import (
 from mpfoconv.model.catalogue import PREFIX_OF_POWER, UNITS, prefix_power
 from mpfoconv.model.unit import UNITY
 from mpfoconv.syntax.unit_text import UNICODE, format_unit, parse_unit
-from mpfoconv.system.magnitudes import base_units, factor_of, unit_of
+from mpfoconv.system.magnitudes import factor_of
 from mpfoconv.system.scope import NamedUnit, Scope
 from mpfoconv.system.unit_forms import definition_of
 
@@ -39,32 +36,23 @@ _MAX_FACTORS = 6
 _NON_SI_NAMES = ("minute", "hour", "day", "celsius", "fahrenheit", "litre")
 _RATIO_SIGNS = {Scale(Fraction(1, 100)): "%", Scale(Fraction(1, 10**6)): "ppm"}
 _STARTS_WITH_NUMBER = re.compile(r"[-+−.(≈\s]*\d")
-
-
-def _spelt_out(factor: Factor, _: Collection[str]) -> str:
-    """A factor's prefix and unit in words, such as "millivolt"."""
-    return PREFIX_OF_POWER.get(prefix_power(factor.prefix), "") + str(factor.unit)
-
-
-# This style of `format_unit` writes names in place of symbols.
-_WORDS = UNICODE._replace(name=_spelt_out)
 _NON_SI_BY_EXPANSION = {catalogue.expansion(name): name for name in _NON_SI_NAMES}
 
 
 class UnitSymbols:
-    """Writes `microA_per_cm2` as µA/cm², and remembers which units it was asked for."""
+    """Writes `microA_per_cm2` as µA/cm², and remembers in `used` which units it was asked for."""
 
     def __init__(self) -> None:
-        self._used: dict[tuple[Scope, Unit], UnitText | None] = {}
+        self.used: dict[tuple[Scope, Unit], UnitText | None] = {}
         self._factors_by_name: dict[tuple[Scope, str], list[Factor]] = {}
 
     def text(self, unit: Unit, scope: Scope) -> UnitText | None:
         """The unit's symbol, or None for a pure number."""
-        if (scope, unit) not in self._used:
+        if (scope, unit) not in self.used:
             # This refuses a cycle, which the substitution below would follow for ever.
             scope.expand(unit)
-            self._used[scope, unit] = _as_typed(unit, scope) or self._by_factors(unit, scope)
-        return self._used[scope, unit]
+            self.used[scope, unit] = _as_typed(unit, scope) or self._by_factors(unit, scope)
+        return self.used[scope, unit]
 
     def _by_factors(self, unit: Unit, scope: Scope) -> UnitText | None:
         factors = self._factors(unit, scope)
@@ -73,13 +61,13 @@ class UnitSymbols:
             ratio = scope.expand(unit)
             if not ratio.offset and ratio != UNITY:
                 return UnitText(_RATIO_SIGNS.get(ratio.scale) or exact_factor_text(ratio.scale))
-        return _symbol(factors)
+        return symbol_of_product(factors)
 
     def text_after_number(self, unit: Unit, scope: Scope) -> UnitText | None:
         """The symbol to follow a number: 1/min is min⁻¹ there, and 100 km is × 100 km."""
         symbol = self.text(unit, scope)
         if symbol and symbol.text.startswith("1/") and not _as_typed(unit, scope):
-            return _with_negative_powers(self._factors(unit, scope)) or _as_multiple(symbol)
+            return with_negative_powers(self._factors(unit, scope)) or _as_multiple(symbol)
         return symbol and _as_multiple(symbol)
 
     def _factors(self, unit: Unit, scope: Scope) -> list[Factor]:
@@ -111,7 +99,7 @@ class UnitSymbols:
         A short product of prefixed units is shown as that product. Failing that, a unit that equals
         a familiar one or its inverse is shown as that (60 s as min), and any other by its name.
         """
-        name, product = definition.name, _as_product(definition, scope)
+        name, product = definition.name, as_product(definition, scope)
         expansion = scope.named(name)
         if not product.is_base:
             factors = self._factors(product.unit, scope)
@@ -122,55 +110,24 @@ class UnitSymbols:
             return [Factor(known)]
         if known := _NON_SI_BY_EXPANSION.get(expansion**-1):
             return [factor_of(known, -1)]
+        if (spelt := _spelt_by(name)) and Scope(()).expand(spelt) == expansion:
+            return list(spelt.factors)
         # If a document redefines a name such as "day", a star keeps it from the catalogue's symbol.
         differs = name in UNITS and not catalogue.expansion(name).close_to(expansion)
         return [Factor(f"{name}*" if differs else name)]
 
-    def unit_tables(self, document: Document, root: Scope) -> list[Table]:
-        """The document's own units, then the others in use that are not coherent SI units."""
-        own = [item for item in document.items if isinstance(item, NamedUnit)]
-        used = [(scope, unit) for scope, unit in self._used if unit.factors]
-        names = {name for _, unit in used for name in unit.names()} | {item.name for item in own}
-        rows = [self._row(d, root) for name, d in root.definitions.items() if name in names]
-        for component in document.components:
-            scope = root.inside(component)
-            rows += [self._row(d, scope, f" (in {component.name})") for d in component.units]
-        for scope, unit in used:
-            expansion, symbol = scope.expand(unit), self._used[scope, unit]
-            if symbol and unit.name not in scope and expansion != expansion.coherent:
-                equivalent = _si_equivalent(expansion)
-                if plain_text(equivalent).split() != symbol.text.split():
-                    is_calendar = any(name.startswith("calendar_") for name in unit.names())
-                    remark = "With a year taken as 365.25 days" * is_calendar
-                    rows.append(("", symbol, remark, "", "", equivalent))
-        headings = ("Name", "Symbol", "Description", "Dimension", "Definition", "SI equivalent")
-        rows = list(dict.fromkeys(rows))
-        if all(symbol == UnitText(str(name)) or not name for name, symbol, *_ in rows):
-            rows = [("", *rest) for _, *rest in rows]
-        return text_tables(headings, rows)
 
-    def _row(self, definition: NamedUnit, scope: Scope, where: str = "") -> tuple[Phrase, ...]:
-        """Build the row of a defined unit. `where` follows its name, to tell the component."""
-        name, product = definition.name, _as_product(definition, scope)
-        symbol = self.text(Unit.named(name), scope) or UnitText("1")
-        label = name + where, symbol, definition.about.description or ""
-        if product.is_base:
-            return *label, "", "undefined" if product.undefined else "base unit", ""
-        dimension = definition.dimension if isinstance(definition, ScaledUnit) else ""
-        equivalent = _si_equivalent(scope.named(name))
-        # The symbol of a plain product of built-in units already is its definition.
-        builds_on_own = any(
-            n in scope and n != name and n not in UNITS for n in product.unit.names()
-        )
-        words = _definition_text(product.unit)
-        is_news = builds_on_own or any(f.multiplier or f.offset for f in product.unit.factors)
-        is_news = (
-            is_news and not isinstance(definition, ScaledUnit) and _words(words) != _words(name)
-        )
-        return *label, dimension, words if is_news else "", equivalent
+def _spelt_by(name: str) -> Unit | None:
+    """The product of built-in units that a name such as "kohm_cm" spells, if it has several."""
+    text = re.sub(r"(?:^|_)per_", "/", name).replace("_", "*")
+    with suppress(ConversionError):
+        factors = parse_unit(text).factors if text != name else ()
+        if factors and not any(f.multiplier or isinstance(f.unit, Unit) for f in factors):
+            return Unit(factors)
+    return None
 
 
-def _as_product(definition: NamedUnit, scope: Scope) -> UnitDefinition:
+def as_product(definition: NamedUnit, scope: Scope) -> UnitDefinition:
     """Restate a `ScaledUnit`, which is a dimension with a scale, as a product of factors."""
     return definition_of(definition, scope) if isinstance(definition, ScaledUnit) else definition
 
@@ -229,7 +186,7 @@ def _merged(factors: Sequence[Factor]) -> list[Factor]:
     return merged
 
 
-def _as_quotient(factors: Sequence[Factor]) -> Unit:
+def as_quotient(factors: Sequence[Factor]) -> Unit:
     """Arrange factors around one slash, as in J/(mol·K).
 
     A factor with a multiplier stays above the slash, where the multiplier is not inverted.
@@ -243,28 +200,19 @@ def _as_quotient(factors: Sequence[Factor]) -> Unit:
     return Unit((*above, *below))
 
 
-def _symbol(factors: Sequence[Factor]) -> UnitText | None:
+def symbol_of_product(factors: Sequence[Factor]) -> UnitText | None:
     """The symbol of a product with any offsets, or None for a pure number."""
-    text = format_unit(_as_quotient(factors), (), UNICODE).replace("calendar_", "")
+    text = format_unit(as_quotient(factors), (), UNICODE).replace("calendar_", "")
     # In print, the 1 of a bare multiplier would run into it: "100 1" would read as 1001.
     text = re.sub(r"(?<=\d) 1(?![\d.⁰¹²³⁴⁵⁶⁷⁸⁹⁻^])", "", text)
-    text += "".join(_offset_notes(Unit(tuple(factors))))
+    text += "".join(offset_notes(Unit(tuple(factors))))
     return None if text == "1" else UnitText(text)
 
 
-def _offset_notes(unit: Unit) -> Iterator[str]:
+def offset_notes(unit: Unit) -> Iterator[str]:
     for factor in unit.factors:
         if factor.offset and factor.offset.exact:
             yield f", offset {number_text(factor.offset)}"
-
-
-def _definition_text(unit: Unit) -> str:
-    return format_unit(_as_quotient(unit.factors), (), _WORDS) + "".join(_offset_notes(unit))
-
-
-def _words(text: str) -> list[str]:
-    """The words of a name or a definition, in an order and form in which the two can compare."""
-    return sorted(set(re.findall(r"[a-z]+", text.lower().replace("liter", "litre"))) - {"per"})
 
 
 def _as_typed(unit: Unit, scope: Scope) -> UnitText | None:
@@ -285,7 +233,7 @@ def _as_typed(unit: Unit, scope: Scope) -> UnitText | None:
     return None if text == "1" else UnitText(text)
 
 
-def _with_negative_powers(factors: Sequence[Factor]) -> UnitText | None:
+def with_negative_powers(factors: Sequence[Factor]) -> UnitText | None:
     """Write a reciprocal as in mV⁻¹·ms⁻¹, or return None if it is not one of plain names."""
     merged = _merged(factors)
     bases = [format_unit(Unit((replace(f, exponent=None),)), (), UNICODE) for f in merged]
@@ -299,26 +247,3 @@ def _with_negative_powers(factors: Sequence[Factor]) -> UnitText | None:
 def _as_multiple(symbol: UnitText) -> UnitText:
     """Put a times sign before a symbol that starts with a number."""
     return UnitText(f"× {symbol.text}") if _STARTS_WITH_NUMBER.match(symbol.text) else symbol
-
-
-def _si_equivalent(expansion: Expansion) -> Phrase:
-    """The unit's size in SI, and where its zero lies if it has an offset."""
-    factors = unit_of(expansion.coherent).factors
-    symbol = _with_negative_powers(factors) or _symbol(factors)
-    unit = (NO_BREAK, symbol) if symbol else ()
-    size = phrase(exact_factor_text(expansion.scale), unit)
-    if not expansion.offset:
-        return size
-    return phrase(size, ", zero at ", exact_factor_text(Scale(expansion.offset)), unit)
-
-
-def dimension_tables(document: Document, scope: Scope) -> list[Table]:
-    """Tabulate the dimensions that the document itself defines."""
-    rows = []
-    for item in document.items:
-        if type(item) is Dimension:
-            expansion = scope.dimension(item.name)
-            bases = _symbol(base_units(expansion).factors) or "1"
-            unit = _symbol(unit_of(expansion).factors) or "1"
-            rows.append([item.name, item.about.description or "", bases, unit])
-    return text_tables(("Name", "Description", "Base units", "SI unit"), rows)

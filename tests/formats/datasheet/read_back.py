@@ -179,24 +179,24 @@ def _assert_variables(system, tables):
     """Each number that a model's variable has is printed, in a unit that means the same."""
     printed = {}
     for table in tables:
-        for row in table.rows if table.headings[0] == "Symbol" else ():
-            cells = dict(zip(table.headings, row, strict=True))
-            for text in row[1:]:
-                if (value := number(text)) is not None:
-                    printed.setdefault(value, Counter())[cells.get("Unit", "")] += 1
+        for value, text in _printed_quantities(table) if table.headings[0] == "Symbol" else ():
+            printed.setdefault(value, Counter())[text] += 1
     for ref, variable in system.variables():
+        about = system.components[ref[0]].component.about
+        is_number = type(variable.value) is Number and variable.value.is_finite
         if (
-            type(variable.value) is Number
-            and variable.value.is_finite
-            and ref not in system.sources
+            not is_number
+            or ref in system.sources
+            or ref in system.times
+            or variable.about.label == "regime"
         ):
-            if ref in system.times:
-                continue
-            scope, meaning = system.components[ref[0]].scope, system.declared_unit(ref)
-            units = +printed.get(variable.value.exact, Counter())
-            same = [text for text in units if _means(text, meaning, scope)]
-            assert same, (ref, variable.value.text, list(units))
-            printed[variable.value.exact][same[0]] -= 1
+            continue
+        scope, meaning = system.components[ref[0]].scope, system.declared_unit(ref)
+        units = +printed.get(variable.value.exact, Counter())
+        same = [text for text in units if _means(text, meaning, scope)]
+        assert same, (ref, variable.value.text, list(units))
+        # Each printed number serves once, except that the copies of an instance share theirs.
+        printed[variable.value.exact][same[0]] -= not about.label
 
 
 def _assert_network(network, scope, tables):

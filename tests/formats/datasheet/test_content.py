@@ -77,9 +77,9 @@ def test_a_named_unit_prints_as_its_usual_symbol(definition, symbol, equivalent)
 
 
 def test_a_definition_is_shown_only_where_it_says_more_than_name_and_symbol():
-    units = "{millivolt: mV, per_ms: 1/ms, molar: mol/L, mM: 'milli:molar', tick: 20 ms}"
+    units = "{millivolt: mV, per_ms: 1/ms, molar: mol/L, mM: 'milli:molar', tick: 20 ms, m1: 60 s}"
     definitions = [row[2] for row in rows(datasheet(f"units: {units}"))]
-    assert definitions == ["Definition", "", "", "", "millimolar", "20 millisecond"]
+    assert definitions == ["Definition", "", "", "", "millimolar", "20 millisecond", ""]
 
 
 def test_a_unit_shows_its_description():
@@ -189,13 +189,12 @@ connections:
     assert "Here $u$ is $V$ of a, taken in mV." in text
 
 
-def test_left_out_events_are_stated_even_where_the_message_is_ignored():
-    found = []
-    assert "has events, which the equations leave out" in sample(
-        "leaky.lems.xml", diagnostics=found
-    )
+def test_a_loss_is_stated_even_where_the_message_is_ignored():
+    source, found = "<Lems><mystery id='m'/></Lems>", []
+    note = "Incomplete: the type 'mystery' is undefined"
+    assert note in datasheet(source, diagnostics=found)
     assert codes(found) == ["behaviour-left-out"]
-    assert "has events" in sample("leaky.lems.xml", ignore=["behaviour-left-out"])
+    assert note in datasheet(source, ignore=["behaviour-left-out"])
 
 
 def test_lems_dimensions_and_units_have_their_tables():

@@ -20,7 +20,9 @@ def files(every):
     return [
         *corpus("mpfo/*.xml", every),
         *corpus("lems/**/*.xml", every),
+        *corpus("lems/**/*.nml", every),
         *cellml_models(3 * every, has_imports="0"),
+        *corpus("tables/*.[cx][sl][vs]*", every),
         *corpus("biomodels/*.xml", 4 * every),
     ]
 
