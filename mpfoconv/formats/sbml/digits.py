@@ -46,9 +46,11 @@ def record_digits(network: ReactionNetwork, hints: list[ComponentHint]) -> None:
     converters = {flat for hint in hints for flat in hint.inputs.values()} - homes.keys()
     for item in network.items:
         key = _key_of(item)
-        if key not in converters and (long := [n.text for n in _numbers_in(item) if _is_long(n)]):
+        numbers = [] if key in converters else _numbers_in(item)
+        if rounded := {_rounded(number) for number in numbers if _is_long(number)}:
+            # Several numbers may round alike, so each of those is listed, in order.
             listed = homes.get(key, hints[0]).digits.setdefault(key, [])
-            listed += (text for text in dict.fromkeys(long) if text not in listed)
+            listed += (number.text for number in numbers if _rounded(number) in rounded)
 
 
 def with_digits(network: ReactionNetwork, hints: list[ComponentHint]) -> ReactionNetwork:
@@ -58,15 +60,18 @@ def with_digits(network: ReactionNetwork, hints: list[ComponentHint]) -> Reactio
     if not listed or any(_is_long(number) for item in items for number in _numbers_in(item)):
         return network
 
-    def restored(item: NetworkItem) -> NetworkItem:
-        originals = {_rounded(number): number.text for number in listed.get(_key_of(item), ())}
+    originals: dict[tuple[str, float], list[str]] = {}
+    for key, numbers in listed.items():
+        for number in reversed(numbers):
+            originals.setdefault((key, _rounded(number)), []).append(number.text)
 
+    def restored(item: NetworkItem) -> NetworkItem:
         def visit(node: ModelNode) -> ModelNode:
             if type(node) is not Number:
                 return map_children(node, visit)
-            text = originals.get(float(node))
-            return node if text is None else Number(text, node.unit)
+            texts = originals.get((key, float(node)))
+            return Number(texts.pop(), node.unit) if texts else node
 
-        return transformed(item, visit) if originals else item
+        return transformed(item, visit) if (key := _key_of(item)) in listed else item
 
     return replace(network, items=tuple(map(restored, network.items)))

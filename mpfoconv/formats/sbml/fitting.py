@@ -9,9 +9,9 @@ from typing import TypeVar
 
 from mpfoconv.diagnostics import ConversionError, Log, suggestion
 from mpfoconv.formats.sbml.emitter import Emitter
+from mpfoconv.formats.sbml.maths import LATEST_OPERATORS
 from mpfoconv.formats.sbml.numbers import as_attribute, in_math
 from mpfoconv.formats.sbml.schema import L2, L3V1, L3V2, LEVELS, SID, Level, shapes
-from mpfoconv.formats.sbml.target import TARGET
 from mpfoconv.formats.sbml.unit_names import UnitNamer
 from mpfoconv.formats.sbml.units import PREDEFINED
 from mpfoconv.model import (
@@ -183,7 +183,7 @@ class _Fitter:
     def _fitted_math(self, node: ModelNode) -> ModelNode:
         if type(node) is Number:
             return in_math(node) if node.is_finite else with_finite_numbers(node)
-        if type(node) is Apply and node.operator not in TARGET.operators:
+        if type(node) is Apply and node.operator not in LATEST_OPERATORS:
             return through_identities(node, (node.operator,))
         return (
             with_writable_markup(node) if type(node) is Apply and node.operator != "diff" else node

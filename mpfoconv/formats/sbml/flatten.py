@@ -76,6 +76,7 @@ class Flattener:
         self._rules: list[Equation] = []
         # The parameter for each state's rate, where it has one.
         self._rate_names: dict[VariableRef, str] = {}
+        self._converters: dict[tuple[str, Unit | None], str] = {}
         self._derivatives: dict[tuple[str, str, str], str] = {}
 
     def network(self, name: str) -> ReactionNetwork:
@@ -159,7 +160,7 @@ class Flattener:
             flat = self._own_name(source)
             if not system.declared_unit(source).scale.close_to(system.effective_unit(ref).scale):
                 units = self._unit_of(source), self._unit_of(ref)
-                flat = self._converted(flat, f"{component}_{name}", *units)
+                flat = self._converted(flat, *units)
             hint.inputs[name] = flat
             hint.unread.pop(name, None)
         return hint.inputs[name]
@@ -173,12 +174,14 @@ class Flattener:
         elif name not in hint.inputs:
             hint.unread[name] = [self._own_name(self._source(ref)), str(unit.name)]
 
-    def _converted(self, flat: str, wanted: str, have: Unit | None, want: Unit | None) -> str:
-        """Add a parameter that holds the number of `flat` in another unit, and return its name."""
-        name = self._names.claim(identifier(wanted))
-        self._parameters[name] = Parameter(name, None, want, constant=False)
-        self._rules.append(Equation(equation_for(name, self._scaled(Name(flat), have, want))))
-        return name
+    def _converted(self, flat: str, have: Unit | None, want: Unit | None) -> str:
+        """Return the parameter that holds the number of `flat` in another unit, added if new."""
+        if (flat, want) not in self._converters:
+            name = self._names.claim(f"{flat}_in_{(want or DIMENSIONLESS).name}")
+            self._converters[flat, want] = name
+            self._parameters[name] = Parameter(name, None, want, constant=False)
+            self._rules.append(Equation(equation_for(name, self._scaled(Name(flat), have, want))))
+        return self._converters[flat, want]
 
     def _scaled(self, value: Expression, have: Unit | None, want: Unit | None) -> Expression:
         factor = self._units.conversion(have, want)
@@ -248,7 +251,7 @@ class Flattener:
             name = self._rate_names[source]
             if not self._rate_meaning(*source, own_over).close_to(self._rate_meaning(*key)):
                 units = self._parameters[name].unit, self._rate_unit(*key)
-                name = self._converted(name, f"{component}_{state}_rate", *units)
+                name = self._converted(name, *units)
             self._derivatives[key], self.hints[component].derivatives[name] = name, [state, over]
         return Name(self._derivatives[key])
 

@@ -1,5 +1,6 @@
 """Spells numbers as SBML's tools read them."""
 
+import sys
 from dataclasses import replace
 
 from mpfoconv.model import Number
@@ -21,6 +22,15 @@ def in_math(number: Number) -> Number:
             return number.as_decimal().with_unit(number.unit)
         if number.kind == "rational":
             return replace(number, form="")
+    if not number.form and _is_misread(number):
+        return replace(number, form="plain")
     if number.form in ("plain", "real", "integer") or not (number.form or "E" in number.text):
         return number
     return replace(number.respelled(number.text.lower()), meta=number.meta)
+
+
+def _is_misread(number: Number) -> bool:
+    """Whether libsbml, which multiplies out the two parts of e-notation, gets another double."""
+    mantissa, _, exponent = number.text.lower().partition("e")
+    is_moderate = bool(exponent) and abs(int(exponent)) <= sys.float_info.max_10_exp
+    return is_moderate and float(mantissa) * 10.0 ** int(exponent) != float(number)

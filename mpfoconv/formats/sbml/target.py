@@ -18,7 +18,9 @@ TARGET = Target(
     holds_mixed_connections=False,
     holds_offset=lambda unit: False,
     needs_solved_equations=True,
-    operators=LATEST_OPERATORS,
+    # These two have exact identities, which spare a model version 2. roadrunner's own quotient
+    # also overflows at 32 bits.
+    operators=LATEST_OPERATORS - {"quotient", "implies"},
 )
 _CHOICE = ("piecewise", "piece", "otherwise")
 

@@ -116,6 +116,13 @@ class _Rebuilder:
         self._meanings: dict[tuple[str, str], Expression] = {}
         # The parameters that only convert a number or hold a rate.
         self._helpers: set[str] = set()
+        # These helpers hold a rate as its own component computes it, and others may convert that.
+        self._own_rates = {
+            flat
+            for h in hints
+            for flat, (state, _) in h.derivatives.items()
+            if state in h.variables
+        }
         # The helper that holds the rate of each state, and what that rate is taken over.
         self._rate_helpers: dict[str, tuple[str, str]] = {}
 
@@ -193,7 +200,7 @@ class _Rebuilder:
         for flat, (state, over) in hint.derivatives.items():
             self._meanings[component, flat] = apply("diff", Name(state), Name(over))
             if state not in hint.variables:
-                if not any(flat in other.derivatives for other in self._hints if other is not hint):
+                if flat not in self._own_rates:
                     self._converted_from(flat)
                 continue
             rate, time = self._rates.pop(hint.variables[state], None), self._network.time
