@@ -14,7 +14,7 @@ from mpfoconv.diagnostics import ConversionError
 from mpfoconv.model import Apply, Expression, FunctionDefinition, Name, Number, Symbol
 from mpfoconv.model.expression import apply, cases, piecewise, rewrite, substitute, walk
 from mpfoconv.model.operators import OPERATORS
-from mpfoconv.model.reactions import AVOGADRO, AVOGADRO_NUMBER
+from mpfoconv.model.reactions import AVOGADRO, AVOGADRO_NUMBER, DELAY
 from mpfoconv.system.scope import cycle_error
 from mpfoconv.system.simplification import with_usual_arity, without_markup
 
@@ -48,6 +48,8 @@ class Inliner:
                     return names.get(name, node)
                 case Symbol(AVOGADRO.name, ""):
                     return AVOGADRO_NUMBER
+                case Symbol(DELAY.name, ""):
+                    return DELAY
                 case Apply("apply", (Name(name), *values)) if name in self._functions:
                     return self._call(self._functions[name], values, line)
             return _in_common_operators(with_usual_arity(node))

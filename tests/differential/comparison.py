@@ -17,10 +17,13 @@ import mpfoconv
 from tests.differential.arithmetic import WITHOUT_LEMS_FORM
 from tests.differential.generation import models
 from tests.differential.markup import cellml
+from tests.formats.sbml.judges import libsbml_errors, roadrunner_rates
 from tests.judges import RefusedError, libcellml_rates, myokit_rates, stop_helper
 from tests.simulators import RunError, jlems_each
 
 _BATCH = 100
+# roadrunner computes these by textbook formulas, which overflow or cancel at extreme arguments.
+_NAIVE_IN_ROADRUNNER = ("coth", "arcsinh", "arccsch", "arcsech", "arccoth", "arctanh")
 # Each way to a CellML file: the formats in turn, the units, and the tools that judge it.
 _ROUTES = [
     (("cellml",), None, (myokit_rates,)),
@@ -30,6 +33,7 @@ _ROUTES = [
     (("mpfo", "cellml2"), None, (libcellml_rates,)),
     (("yaml", "cellml2"), None, (libcellml_rates,)),
     (("lems", "cellml2"), None, (libcellml_rates,)),
+    (("sbml", "cellml2"), None, (libcellml_rates,)),
 ]
 
 
@@ -115,8 +119,21 @@ class Comparison:
             told = mpfoconv.dump(document, path, plain=True, units=units, **run).diagnostics
             if not self._is_told(model, text, told):
                 self._runs.append((model, text, path))
-        for name in ("cellml", "cellml2", "mpfo", "lems", "yaml"):
+        for name in ("cellml", "cellml2", "mpfo", "lems", "yaml", "sbml"):
             mpfoconv.dumps(document, name, verify=True)
+        self._judge_sbml(model, text, document)
+
+    def _judge_sbml(self, model, text, document):
+        """libsbml validates the output, and roadrunner computes its rates."""
+        told = []
+        written = mpfoconv.dumps(document, "sbml", plain=True, diagnostics=told)
+        self.faults += [(text, f"sbml: {error}") for error in libsbml_errors(written)]
+        if not self._is_told(model, text, told) and model.operators.isdisjoint(
+            _NAIVE_IN_ROADRUNNER
+        ):
+            self.counts["roadrunner"] += 1
+            if verdict := _verdict(_sbml_rates, written, model.rates, model.second):
+                self.faults.append((text, f"sbml, roadrunner: {verdict}"))
 
     def _second_opinion(self, verdict, text, expected, second):
         """Myokit judges the same text where libCellML is known to be unreliable.
@@ -148,6 +165,10 @@ class Comparison:
         names = re.findall(r'quantity="(\w+)"/>', path.read_text(encoding="utf-8"))[1:]
         if wrong := _wrong(model.rates, dict(zip(names, trace[1][1:], strict=True)), 1e-6):
             self.faults.append((text, f"{path.name}, jLEMS: {wrong}"))
+
+
+def _sbml_rates(text):
+    return {f"model.{name}": rate for name, rate in roadrunner_rates(text).items()}
 
 
 def _confirmed(tool, model):

@@ -13,6 +13,7 @@ def test_generated_models_keep_their_rates_in_every_format(seed):
     counts = comparison.counts
     assert counts["rates that a tool confirms"] > 0.7 * counts["rates"]
     assert min(counts["myokit_rates"], counts["libcellml_rates"], counts["jlems"]) > 25
+    assert counts["roadrunner"] > 10
 
 
 def test_the_comparison_finds_a_step_that_has_moved(monkeypatch):

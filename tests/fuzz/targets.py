@@ -11,10 +11,11 @@ from mpfoconv.syntax.infix import LEMS, parse_expression
 from mpfoconv.syntax.infix_out import format_equation
 from mpfoconv.syntax.unit_text import format_unit, parse_unit
 from mpfoconv.system.scope import Scope
+from tests.formats.sbml.samples import at_level
 from tests.support import FAULTS, GOLDEN
 
-WRITERS = ("yaml", "mpfo", "cellml", "lems", "cellml2", "markdown")
-SAMPLES = ("membrane.cellml", "profile.xml", "leaky.lems.xml", "supply.yaml")
+WRITERS = ("yaml", "mpfo", "cellml", "lems", "cellml2", "markdown", "sbml")
+SAMPLES = ("membrane.cellml", "profile.xml", "leaky.lems.xml", "supply.yaml", "enzyme.sbml")
 
 
 def infix(data):
@@ -57,11 +58,9 @@ def _annotated():
         written(sample, target) for sample in SAMPLES[1:] for target in ("cellml", "lems", "mpfo")
     ]
     texts.append(written(SAMPLES[0], "lems"))
-    found = [
-        (text, m)
-        for text in texts
-        for m in re.finditer(r"(?s)(?<=<!--mpfoconv:1 ).*?(?=-->)", text)
-    ]
+    texts += [written(sample, "sbml") for sample in SAMPLES[:3]]
+    pattern = r"(?s)(?<=<!--mpfoconv:1 ).*?(?=-->)|(?<=>mpfoconv:1 )[^<]*"
+    found = [(text, m) for text in texts for m in re.finditer(pattern, text)]
     return [(text[: m.start()], m[0], text[m.end() :]) for text, m in found]
 
 
@@ -80,6 +79,9 @@ def _documents(target):
     versions = (target, "cellml2") if target == "cellml" else (target,)
     faults = sorted(FAULTS.glob("*/*.cellml")) if target == "cellml" else []
     samples = [written(sample, version).encode() for sample in SAMPLES for version in versions]
+    if target == "sbml":
+        # Levels 1 and 2 have elements of their own.
+        samples += [at_level(level).encode() for level in ("1.2", "2.4")]
     return samples + [path.read_bytes() for path in faults]
 
 
@@ -103,7 +105,7 @@ TARGETS = {
     ),
     **{
         name: (reader(name), lambda name=name: _documents(name))
-        for name in ("mpfo", "cellml", "lems", "yaml")
+        for name in ("mpfo", "cellml", "lems", "yaml", "sbml")
     },
 }
 

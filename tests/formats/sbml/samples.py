@@ -19,7 +19,7 @@ DECAY = """
     species:
       A: {amount: 6}
       B: {amount: 0}
-    parameters: {k: 0.5, total: {}}
+    parameters: {k: 0.5, total: 0}
     rules:
     - total = A + B / 2
     reactions:

@@ -8,6 +8,7 @@ from tests.formats.sbml.samples import DECAY, MATH, at_level, network, sbml
 from tests.support import GOLDEN, codes
 
 ENZYME = (GOLDEN / "enzyme.sbml").read_text(encoding="utf-8")
+ALWAYS = f"<constraint>{MATH.format('<true/>')}</constraint>"
 
 
 @pytest.fixture
@@ -85,8 +86,8 @@ def test_a_loop_of_rules_is_reported(check):
         ('fast="false"', 'fast="true"', "enzyme.hydrolysis"),
         ("<plus/><ci>half</ci>", "<minus/><ci>half</ci>", "enzyme.hydrolysis"),
         (">10</cn>", ">11</cn>", "enzyme.feed"),
-        ("<listOfReactions>", f"<listOfConstraints><constraint>{MATH.format('<true/>')}</constraint>"
-                              "</listOfConstraints><listOfReactions>", "enzyme"),
+        ("<listOfReactions>", f"<listOfConstraints>{ALWAYS}</listOfConstraints><listOfReactions>",
+         "enzyme"),
     ],
 )  # fmt: skip
 def test_diff_finds_one_change(old, new, place):
