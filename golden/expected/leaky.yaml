@@ -24,10 +24,7 @@ types:
       - {rate: v, value: (v_drive - v) / tau}
       - on_start:
         - {start: v, value: v_reset}
-      - lems: |-
-          <OnCondition test="v .gt. v_threshold">
-                  <StateAssignment variable="v" value="v_reset"/>
-                </OnCondition>
+      - {when: v .gt. v_threshold, set: {v: v_reset}}
 instances:
 - instance: neuron
   type: leaky

@@ -126,6 +126,8 @@ class ComparedModel:
         self.labels: dict[VariableRef, VariableRef] = {}
         self.limits: set[VariableRef] = set()
         self.helpers: set[VariableRef] = set()
+        # What only served a flag that has been taken out of the model's events.
+        self.left_over: list[VariableRef] = []
         self._formulas = formulas
         self._units: dict[VariableRef, Expansion] = {}
         self._forms: dict[tuple[VariableRef, Inlining], Form | None] = {}

@@ -80,6 +80,7 @@ def _resets(model: ComparedModel) -> list[_Reset]:
         for component, resolved in model.system.components.items()
         for event in resolved.events
         for name, value in event.values.items()
+        if model.system.source((component, name)) not in model.helpers
     ]
 
     def rank(reset: _Reset) -> float:
@@ -103,6 +104,9 @@ def with_comparable_events(models: Both[ComparedModel], formulas: Formulas) -> B
         system = without_arming(with_resets_as_events(model.system))
         result = ComparedModel(system, formulas, flat=model.flat)
         result.limits = model.limits
+        flags = (ref for ref in model.owners if not system.has(ref))
+        starts = (found for ref in flags for found in model.definitions(ref).values())
+        result.left_over = [*model.read_by_events, *(ref for s in starts for ref in s.sources())]
         return result
 
     return each(comparable, models)

@@ -95,8 +95,14 @@ def _helpers(model: ComparedModel) -> set[VariableRef]:
 
     Each one that is found joins `waiting`, so that the loop visits its inputs too.
     """
-    helpers: set[VariableRef] = set()
-    waiting = [*model.labels, *model.read_by_events]
+    # A variable that events set and nothing reads only held a value between two assignments.
+    read = (
+        {s for ref in model.owners for d in model.definitions(ref).values() for s in d.sources()}
+        if model.system.assigned
+        else set()
+    )
+    helpers = model.system.assigned.difference(model.labels, model.read_by_events, read)
+    waiting = [*model.labels, *model.read_by_events, *model.left_over]
     seen: set[VariableRef] = set()
     for ref in waiting:
         if ref in seen or not model.has(ref):

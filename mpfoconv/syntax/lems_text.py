@@ -4,13 +4,16 @@ A member is a declaration or equation of a LEMS type, and a setting is an attrib
 """
 
 import re
+from collections.abc import Iterable
 from keyword import kwlist
 
 from mpfoconv.diagnostics import ConversionError
-from mpfoconv.model import Apply, Expression, Member, Name, Number, Setting, Symbol
+from mpfoconv.model import Apply, Expression, Foreign, Member, Name, Number, Setting, Symbol
 from mpfoconv.model.operators import OPERATORS
+from mpfoconv.syntax import xml
 from mpfoconv.syntax.infix import LEMS, parse_expression
 from mpfoconv.syntax.quantity_text import format_quantity, parse_quantity
+from mpfoconv.syntax.xmlout import STEP, quote
 
 # These attributes of a `Dimension` hold the exponents of the base units.
 DIMENSION_ATTRIBUTES = {"m": "kilogram", "l": "metre", "t": "second", "i": "ampere", "k": "kelvin",
@@ -69,6 +72,15 @@ def format_member(member: Member, expression: Expression | None) -> str | None:
     if (text := member.spelt(expression)) is not None:
         return text
     return format_quantity(expression) if type(expression) is Number else _format(expression)
+
+
+def condition_xml(test: str, assignments: Iterable[tuple[str, str]], line: int = 0) -> Foreign:
+    """Return an `OnCondition` as a document holds it: as XML text, indented for its place."""
+    lines = [f"<OnCondition test={quote(test)}>"]
+    for name, value in assignments:
+        lines.append(f"{STEP * 4}<StateAssignment variable={quote(name)} value={quote(value)}/>")
+    text = "\n".join([*lines, f"{STEP * 3}</OnCondition>"])
+    return Foreign(xml.verbatim(xml.parse(text.encode()), ""), "lems", line=line)
 
 
 def parse_setting(name: str, text: str) -> Setting:

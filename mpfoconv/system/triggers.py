@@ -154,11 +154,11 @@ def outcomes(tests: Sequence[Expression], facts: Facts) -> set[tuple[bool, ...]]
     tests = [facts.inlined(test) for test in tests]
 
     def operands(step: Apply) -> tuple[object, ...]:
-        """The two things that are compared. Fixed ones count by their value."""
-        values = (facts.value(operand) for operand in step.arguments)
-        return tuple(
-            x if value is None else value for x, value in zip(step.arguments, values, strict=True)
-        )
+        """The two things that are compared. What is fixed in them counts by its value."""
+        return tuple(rewrite(operand, as_value) for operand in step.arguments)
+
+    def as_value(node: Expression) -> Expression:
+        return node if (value := facts.value(node)) is None else Number.of(value)
 
     steps = {
         step: operands(step) for test in tests for step in comparisons(test) if facts.varying(step)
@@ -215,7 +215,8 @@ def is_cleared(
                 after = substitute(before, inlined)
                 gap = facts.steady_value(after)
                 if gap is None and at_threshold:
-                    gap = facts.steady_value(apply("minus", after, before))
+                    # What does not move away from the threshold is not cleared.
+                    gap = facts.steady_value(apply("minus", after, before)) or None
                 compare = OPERATORS[operator].evaluate
                 return gap is not None and compare is not None and not compare(gap, 0)
         return False

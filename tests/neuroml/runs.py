@@ -61,16 +61,21 @@ def flat_names(lems_text, refs):
     return [entries.get(tuple(entries[ref]), entries[ref])[0] for ref in refs]
 
 
+def with_clock(model):
+    """Myokit evaluates nothing without a time, which a model without rates does not have."""
+    if model.time() is None:
+        clock = model.add_component_allow_renaming("clock").add_variable("time")
+        clock.set_rhs(0)
+        clock.set_binding("time")
+    return model
+
+
 def myokit_trace(cellml, refs, like, substeps=1):
     """Forward Euler over Myokit's equations, in SI, with the steps of the trace `like`."""
     import myokit
     import myokit.formats.python
 
-    model, names = myokit_model(cellml), {}
-    if model.time() is None:
-        clock = model.add_component_allow_renaming("clock").add_variable("time")
-        clock.set_rhs(0)
-        clock.set_binding("time")
+    model, names = with_clock(myokit_model(cellml)), {}
     writer = myokit.formats.python.PythonExpressionWriter()
     writer.set_lhs_function(lambda lhs: names.setdefault(lhs, f"v{len(names)}"))
     states = [(writer.ex(myokit.Name(s)), writer.ex(s.lhs())) for s in model.states()]

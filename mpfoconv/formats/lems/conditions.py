@@ -10,9 +10,7 @@ from dataclasses import replace
 
 from mpfoconv.model import ComponentType, Foreign, Member, Name
 from mpfoconv.model.tree import checksum
-from mpfoconv.syntax import xml
-from mpfoconv.syntax.lems_text import format_member
-from mpfoconv.syntax.xmlout import STEP, quote
+from mpfoconv.syntax.lems_text import condition_xml, format_member
 from mpfoconv.system.inheritance import names_read
 
 CONDITION = "on_condition"
@@ -38,13 +36,10 @@ def in_safe_order(assignments: list[Member], spare: Callable[[Member], str]) -> 
 
 
 def as_xml(condition: Member) -> Foreign:
-    lines = [f"<OnCondition test={quote(str(format_member(condition, condition.condition)))}>"]
-    for item in condition.items:
-        assert isinstance(item, Member)
-        name, value = quote(str(item.name)), quote(str(format_member(item, item.value)))
-        lines.append(f"{STEP * 4}<StateAssignment variable={name} value={value}/>")
-    text = "\n".join([*lines, f"{STEP * 3}</OnCondition>"])
-    return Foreign(xml.verbatim(xml.parse(text.encode()), ""), "lems", line=condition.line)
+    items = (item for item in condition.items if isinstance(item, Member))
+    assignments = [(str(item.name), str(format_member(item, item.value))) for item in items]
+    test = str(format_member(condition, condition.condition))
+    return condition_xml(test, assignments, condition.line)
 
 
 def is_condition(item: object) -> bool:

@@ -199,6 +199,10 @@ class _Loader:
         (name, line), *_ = self._missing_core.items()
         tags = (tag for i in document.all(Instance) for tag in (i.type, i.tag))
         is_empty = document.all(Instance) and not any(tag in self._types for tag in tags)
+        # A simulation of an undefined type runs nothing, whatever else the file defines.
+        is_empty = is_empty or any(
+            i.tag == "Simulation" and i.tag not in self._types for i in document.all(Instance)
+        )
         effect = "has no equations" if is_empty else "lacks what they define"
         message = f"NeuroML's core types ('{name}') were not found, so the model {effect}"
         self._context.log.add_first("missing-include", message, line, INSTALL_CORE)

@@ -18,7 +18,15 @@ from mpfoconv.formats.yaml.nodes import YamlNode
 from mpfoconv.formats.yaml.text import Data, FieldData, Lines, Section
 from mpfoconv.model import Assertion, ComponentType, Foreign, Instance, Member, Setting
 from mpfoconv.model.types import ROLES
-from mpfoconv.syntax.lems_text import format_member, format_setting, parse_setting, with_text
+from mpfoconv.syntax import xml
+from mpfoconv.syntax.infix import LEMS, parse_expression
+from mpfoconv.syntax.lems_text import (
+    condition_xml,
+    format_member,
+    format_setting,
+    parse_setting,
+    with_text,
+)
 from mpfoconv.syntax.xml import check_name
 
 # These roles usually have no name, so their key holds their members instead.
@@ -37,7 +45,7 @@ def write_member(member: Member | Foreign) -> Data:
     under "cases". An empty role key means no name, so a name that is empty is written under "name".
     """
     if isinstance(member, Foreign):
-        return write_foreign(member)
+        return _write_condition(member) or write_foreign(member)
     members = Lines(map(write_member, member.items))
     is_block = member.role in _BLOCKS
     data = compact(
@@ -59,6 +67,8 @@ def read_member(node: YamlNode) -> Member | Foreign:
     """
     if _is_foreign(node):
         return read_foreign(node)
+    if "when" in node.pairs():
+        return _read_condition(node)
     fields = node.fields(*ROLES, "name", "dimension", "condition", "value", "cases", *META)
     roles = [key for key in fields if key in ROLES]
     if len(roles) != 1:
@@ -69,6 +79,28 @@ def read_member(node: YamlNode) -> Member | Foreign:
     name = fields.text("name") if role in _BLOCKS or "name" in fields else fields.text(role) or None
     member = Member(role, name, fields.text("dimension"), items=members, **extras(fields))
     return with_text(member, fields.text("value"), fields.text("condition"))
+
+
+def _write_condition(foreign: Foreign) -> FieldData | None:
+    """Return an `OnCondition` as `{when: …, set: {…}}`, if that reads back as the same text."""
+    if not foreign.text.startswith("<OnCondition "):
+        return None
+    element = xml.parse(foreign.text.encode())
+    test = element.get("test", "")
+    values = {
+        child.get("variable", ""): child.get("value", "") for child in element.iterchildren("*")
+    }
+    is_exact = condition_xml(test, values.items()) == foreign
+    return compact(when=test, set=dict(values.items()) or None) if is_exact else None
+
+
+def _read_condition(node: YamlNode) -> Foreign:
+    fields = node.fields("set", needs=("when",))
+    texts = [fields["when"], *(value for _, value in fields.pairs("set"))]
+    for text in texts:
+        parse_expression(text.text(), LEMS, text.line)
+    assignments = ((name, value.text()) for name, value in fields.pairs("set"))
+    return condition_xml(fields["when"].text(), assignments, node.line)
 
 
 def read_constant(node: YamlNode) -> Member:

@@ -1,0 +1,3 @@
+from tests.neuroml.models import core_types
+
+__all__ = ["core_types"]
