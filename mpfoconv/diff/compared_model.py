@@ -168,6 +168,9 @@ class ComparedModel:
             for _, state, right, over in (r.statement for r in reversed(component.rates.values()))
             if type(right) is Name and right.name in component.formulas
             if (name, right.name) in self.helpers
+            if self.unit((name, right.name)).scale.close_to(
+                self.unit((name, state)).scale / self.unit((name, over)).scale
+            )
         }
 
     def scope(self, component: str) -> Scope:

@@ -85,7 +85,9 @@ def _flat_candidates(model: ComparedModel, flat: ComparedModel) -> Iterator[Both
     flattened = flat_names(model.system, Names(RESERVED))
     unqualified = {ref: identifier(ref[1]) for ref in model.active}
     qualified = {ref: identifier("_".join(ref)) for ref in model.active}
-    for names in (flattened, unqualified, qualified):
+    # A format may reserve further names, which then get an underscore as LEMS's do.
+    reserved = {ref: f"{name}_" for ref, name in flattened.items()}
+    for names in (flattened, unqualified, qualified, reserved):
         for ref, name in names.items():
             yield from ((ref, other) for other in by_name.get(name, ()))
 

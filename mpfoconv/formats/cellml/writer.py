@@ -9,7 +9,7 @@ from contextlib import suppress
 from mpfoconv.context import Context
 from mpfoconv.formats.cellml.emitter import Emitter
 from mpfoconv.formats.cellml.namespaces import V1_0
-from mpfoconv.model import Document
+from mpfoconv.model import Document, ReactionNetwork
 from mpfoconv.syntax.mathml import UnwritableError
 
 
@@ -40,5 +40,9 @@ def write(document: Document, context: Context) -> str:
     document = with_addresses(document)
     system, lowered = fit_to_target(document, TARGET_V1, context.log)
     fitted = fit_to_v1(system.document, context.log)
+    if document.all(ReactionNetwork):
+        from mpfoconv.formats.cellml.rdf import with_network_rdf
+
+        fitted = with_network_rdf(fitted, document)
     output = annotated(fitted, original=document, base=fitted, lowered=lowered, context=context)
     return Emitter(V1_0).text(output)
