@@ -18,8 +18,20 @@ from mpfoconv.formats.datasheet.notation import Notation
 from mpfoconv.formats.datasheet.numbers import number_text
 from mpfoconv.formats.datasheet.values import inline, with_unit
 from mpfoconv.formats.datasheet.view import HeatMap, Phrase, Plot, Point, Tile, phrase, plain_text
-from mpfoconv.model import Entry, Interval, Number, Slot, Table, Text, Value
-from mpfoconv.system.values import arguments_of_function
+from mpfoconv.model import (
+    Array,
+    Entry,
+    Interval,
+    Number,
+    Quantity,
+    Slot,
+    Sparse,
+    Table,
+    Text,
+    Value,
+)
+from mpfoconv.model.unit import UNSTATED
+from mpfoconv.system.values import arguments_of_function, symbol_of
 
 _MAX_BARS = 500
 _MAX_MARKS = 60
@@ -38,7 +50,8 @@ _MakePlot = Callable[[list[list[Point]], Axis, Axis], Plot]
 
 
 def plot_of(entry: Entry, notation: Notation) -> Plot | None:
-    """Plot a function of one argument, or raise `NoPlot`. Any other entry gives None."""
+    """Plot a function of one argument or a long vector, or raise `NoPlot`. Else return None."""
+    entry = replace(entry, value=_over_index(entry) or entry.value)
     arguments = arguments_of_function(entry.value)
     if len(arguments) != 1:
         return None
@@ -60,6 +73,20 @@ def plot_of(entry: Entry, notation: Notation) -> Plot | None:
     y_axis = axis_for(ys, _Y_MARGIN, _LOG_HEIGHTS if grows else math.inf)
     paths = paths if y_axis.is_log else list(map(_without_collinear, paths))
     return maker(curve.input.unit, curve.result.unit)(paths, axis_for(xs, 0), y_axis)
+
+
+def _over_index(entry: Entry) -> Table | None:
+    """A long vector of numbers in one unit, as a trace over its index."""
+    value = entry.value
+    vector, unit = (value.magnitude, value.unit) if isinstance(value, Quantity) else (value, None)
+    if not isinstance(vector, Array) or vector.row_lengths or isinstance(unit, Array | Sparse):
+        return None
+    count = len(vector.elements)
+    if count <= _MAX_MARKS or not all(type(e) is Number and e.is_finite for e in vector.elements):
+        return None
+    indices = Array(tuple(Number(str(index + 1)) for index in range(count)))
+    index = Slot("Index", points=indices)
+    return Table(symbol_of(entry), unit or UNSTATED, vector, (index,), meta=value.meta)
 
 
 def _label(argument: Slot, entry: Entry, notation: Notation) -> Phrase:

@@ -12,6 +12,7 @@ from mpfoconv.diagnostics import ConversionError
 from mpfoconv.formats.datasheet.view import HeatMap, Math, Phrase, Plot, phrase, plain_text
 from mpfoconv.model.names import Names, identifier
 from mpfoconv.syntax import xml
+from mpfoconv.syntax.tex_symbols import TEXT
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -158,6 +159,9 @@ def _symbol(symbol: Math) -> str:
     """A symbol as matplotlib mathematics, or its bare letters if matplotlib cannot parse it."""
     from matplotlib.mathtext import MathTextParser
 
+    if TEXT.search(symbol.tex):
+        # matplotlib would print the escapes inside a text as they stand.
+        return _label(plain_text(symbol))
     try:
         MathTextParser("path").parse(f"${symbol.tex}$")
     except ValueError:

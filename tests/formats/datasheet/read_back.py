@@ -3,6 +3,7 @@
 import math
 import re
 from collections import Counter
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from itertools import islice
@@ -71,6 +72,10 @@ def unit(text, scope):
     text = text.lstrip("× ").replace("−", "-") or "1"
     if (value := number(text)) is not None:
         return Expansion(Scale(value))
+    if scope.definitions.keys().isdisjoint(re.findall(r"[^\W\d]\w*", text)) and "." in text:
+        # A typed spelling such as "a.u." is one unit.
+        with suppress(mpfoconv.ConversionError):
+            return scope.expand(parse_unit(text))
     words = re.findall(r"([^\W\d⁰¹²³⁴⁵⁶⁷⁸⁹][^\W⁰¹²³⁴⁵⁶⁷⁸⁹]*)(\*?)", text)
     own = {word for word, star in words if star or _is_own(word, scope)}
     parsed = parse_unit(text.replace("*", ""), own)

@@ -19,11 +19,12 @@ PAGES_AT_ONCE = 20
 def files(every):
     return [
         *corpus("mpfo/*.xml", every),
+        *corpus("tables/*/*", every),
         *corpus("lems/**/*.xml", every),
         *corpus("lems/**/*.nml", every),
-        *cellml_models(3 * every, has_imports="0"),
-        *corpus("tables/*.[cx][sl][vs]*", every),
+        *cellml_models(3 * every),
         *corpus("biomodels/*.xml", 4 * every),
+        *corpus("sbml-suite/*/*.xml", 20 * every),
     ]
 
 
@@ -32,26 +33,36 @@ def batches(names):
 
 
 def published(name):
-    return mpfoconv.load(reference(name), include_dirs=lems_include_dirs())
+    """A file's document, or None if it imports what the corpus lacks, or needs options."""
+    try:
+        return mpfoconv.load(reference(name), include_dirs=lems_include_dirs())
+    except mpfoconv.ConversionError as error:
+        if "corpus/tables/" not in name and error.diagnostic.code != "dangling-reference":
+            raise
+        return None
+
+
+def readable(name):
+    return published(name) or pytest.skip("it cannot be read as it stands")
 
 
 @pytest.mark.parametrize("name", files(every=50))
-def test_the_pdf_reads_back_equal_and_has_no_line_too_wide(name, tmp_path):
-    document = published(name)
+def test_the_pdf_reads_back_equal_and_has_no_line_too_wide(name, tmp_path, record_property):
+    document = readable(name)
     assert compiled(mpfoconv.dumps(document, "latex"), tmp_path, pdf=True) <= 10
-    assert_reads_back(document, (tmp_path / "sheet.pdf").read_bytes())
+    record_property("cells", assert_reads_back(document, (tmp_path / "sheet.pdf").read_bytes()))
 
 
 @pytest.mark.parametrize("name", files(every=40))
-def test_markdown_survives_github_katex_and_pandoc(name, tmp_path):
-    markdown = mpfoconv.dumps(published(name), "markdown")
+def test_markdown_survives_github_katex_and_pandoc(name, tmp_path, record_property):
+    markdown = mpfoconv.dumps(readable(name), "markdown")
     assert_survives_github(markdown)
-    assert_survives_pandoc(markdown, tmp_path)
+    record_property("formulas", assert_survives_pandoc(markdown, tmp_path))
 
 
 @pytest.mark.parametrize("names", batches(files(every=40)), ids=lambda names: names[0])
 def test_html_is_sound_and_fits_a_phone(names, tmp_path):
-    pages = {name: mpfoconv.dumps(published(name), "html") for name in names}
+    pages = {name: mpfoconv.dumps(each, "html") for name in names if (each := published(name))}
     for text in pages.values():
         assert_sound(text)
     assert_fit_a_phone(pages, tmp_path)

@@ -94,6 +94,12 @@ def test_a_short_table_stays_on_one_page_and_a_long_one_repeats_its_headings():
     assert (printed[:6], sum(printed[6:-2]), printed[-2:]) == (lengths[:6], 70, lengths[-2:])
 
 
+def test_a_long_table_has_its_headings_wherever_its_last_row_falls():
+    values = {f"v{n}": {"vector": [1] * 50, "unit": "V"} for n in range(14)}
+    printed = tables_in(pdf_of("values: " + json.dumps(values)))
+    assert sum(len(table.rows) for table in printed) == 700
+
+
 def test_the_bytes_are_the_same_each_time_and_nothing_else_is_left(tmp_path, monkeypatch):
     program("pdflatex")
     monkeypatch.chdir(tmp_path)

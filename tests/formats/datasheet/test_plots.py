@@ -154,6 +154,17 @@ def test_named_rows_are_bars_and_many_of_them_compile(tmp_path):
     assert compiled(datasheet(source, "latex"), tmp_path) <= 10
 
 
+def test_a_long_vector_is_drawn_over_its_index_and_a_name_is_labelled_as_typed():
+    source = (
+        f"values: {{load_of_the_whole_plant: {{vector: {[n % 5 for n in range(99)]}, unit: kW}}}}"
+    )
+    (plot,) = plots(source).values()
+    assert plot.paths[0][:3] == [(1, 0), (2, 1), (3, 2)]
+    labels = assert_sound(datasheet(source, "html")).xpath("//svg//text/text()")
+    assert "load_of_the_whole_plant (kW)" in labels
+    assert plots("values: {v: {vector: [1, 2, 3]}}") == {"v": None}
+
+
 def test_clock_times_are_drawn_from_the_first():
     plot = plots(table([1, 5, 2], [1700000000, 1700000001, 1700000002]))["f"]
     assert (plot.paths, plot.x_label[-1]) == ([[(0, 1), (1, 5), (2, 2)]], ") − 1700000000")
