@@ -124,7 +124,7 @@ def models(tmp_path):
     shutil.copy(GOLDEN / "membrane.cellml", folder / "sub dir")
     (folder / "a.yaml").write_text("mpfoconv: 1\nname: R&D <1>\nvalues: {x: 1 V}")
     (folder / "broken.cellml").write_text("<model xmlns='http://www.cellml.org/cellml/1.0#'>")
-    (folder / "lossy.lems.xml").write_text("<Lems><mystery id='m'/></Lems>")
+    (folder / "lossy.lems.xml").write_text("<Lems><mystery id='m'/><a/><b/><c/></Lems>")
     return folder
 
 
@@ -138,6 +138,7 @@ def test_a_batch_lists_its_sheets_with_their_titles_and_losses(models, tmp_path)
     assert items[0].findtext(".//a") == "R&D <1>"
     assert "Failed: " in items[1].text_content()
     assert "Incomplete: the type 'mystery' is undefined" in items[2].text_content()
+    assert (items[2].findtext(".//summary"), len(items[2].xpath("details/p"))) == ("2 more", 2)
 
 
 def test_check_notices_a_stale_index_and_writes_nothing(models, tmp_path):
