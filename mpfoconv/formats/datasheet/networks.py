@@ -102,7 +102,8 @@ class NetworkSections:
 
     def _row_anchor(self, name: str) -> str:
         """A variable is defined by its row, unless it has a formula."""
-        return "" if self._rules.get(name) == "formula" else self._names.anchors[name]
+        has_formula = self._rules.get(name) == "formula"
+        return "" if has_formula else self._notation.placed(self._names.anchors[name])
 
     def _species(self) -> Section:
         network, names = self._network, self._names

@@ -12,7 +12,7 @@ from tests.formats.datasheet.typesetting import (
 )
 from tests.support import cellml_models, corpus, lems_include_dirs, reference
 
-# Chromium is slow to start, so it opens this many pages at a time.
+# Chromium, pandoc and Node are slow to start, so they take this many sheets at a time.
 PAGES_AT_ONCE = 20
 
 
@@ -42,27 +42,27 @@ def published(name):
         return None
 
 
-def readable(name):
-    return published(name) or pytest.skip("it cannot be read as it stands")
+def sheets(names, format):
+    return {name: mpfoconv.dumps(each, format) for name in names if (each := published(name))}
 
 
 @pytest.mark.parametrize("name", files(every=50))
 def test_the_pdf_reads_back_equal_and_has_no_line_too_wide(name, tmp_path, record_property):
-    document = readable(name)
+    document = published(name) or pytest.skip("it cannot be read as it stands")
     assert compiled(mpfoconv.dumps(document, "latex"), tmp_path, pdf=True) <= 10
     record_property("cells", assert_reads_back(document, (tmp_path / "sheet.pdf").read_bytes()))
 
 
-@pytest.mark.parametrize("name", files(every=40))
-def test_markdown_survives_github_katex_and_pandoc(name, tmp_path, record_property):
-    markdown = mpfoconv.dumps(readable(name), "markdown")
+@pytest.mark.parametrize("names", batches(files(every=40)), ids=lambda names: names[0])
+def test_markdown_survives_github_katex_and_pandoc(names, tmp_path, record_property):
+    markdown = "\n".join(sheets(names, "markdown").values())
     assert_survives_github(markdown)
     record_property("formulas", assert_survives_pandoc(markdown, tmp_path))
 
 
 @pytest.mark.parametrize("names", batches(files(every=40)), ids=lambda names: names[0])
 def test_html_is_sound_and_fits_a_phone(names, tmp_path):
-    pages = {name: mpfoconv.dumps(each, "html") for name in names if (each := published(name))}
+    pages = sheets(names, "html")
     for text in pages.values():
         assert_sound(text)
     assert_fit_a_phone(pages, tmp_path)
