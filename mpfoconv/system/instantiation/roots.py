@@ -17,6 +17,8 @@ from mpfoconv.system.instantiation.structure import TooManyInstancesError, TreeB
 from mpfoconv.system.instantiation.tree import TreeNode
 from mpfoconv.system.scope import include_remedy
 
+# Finding out that a tree is too large takes as long as building the largest allowed.
+_MOST_FAILURES = 3
 _TARGET = re.compile(r"""<(?:Target|DefaultRun)\s[^>]*?\bcomponent=["']([^"']*)""")
 
 
@@ -147,13 +149,16 @@ def _types_once(kinds: list[ComponentType], types: Types, builder: TreeBuilder) 
 
 def _each_once(document: Document, types: Types, builder: TreeBuilder) -> Forest:
     """One tree for each top-level instance that is small enough, or else one node for each type."""
-    small, size = [], 0
+    small, size, failures = [], 0, 0
     for instance in _modelled(document.all(Instance), types):
         probe = TreeBuilder(types, Log(), "")
         probe.size = size
         try:
             probe.tree(instance)
         except TooManyInstancesError:
+            failures += 1
+            if failures > _MOST_FAILURES:
+                break
             continue
         small.append(instance)
         size = probe.size
