@@ -47,10 +47,10 @@ Inputs = Annotated[list[str] | None, typer.Argument(
     help="A file, or - for standard input. With -d: files, folders and patterns.")]
 From = Annotated[str | None, input_option(
     "-f", "--from", metavar="FORMAT", autocompletion=readable_formats,
-    help="mpfo, cellml, lems, neuroml, yaml, csv or xlsx. Default: by the content.")]
+    help="mpfo, cellml, lems, neuroml, sbml, yaml, csv or xlsx. Default: by the content.")]
 To = Annotated[str | None, output_option(
     "-t", "--to", metavar="FORMAT", autocompletion=writable_formats,
-    help="mpfo, cellml, cellml2, lems, yaml, csv, xlsx, latex, pdf, html or markdown."
+    help="mpfo, cellml, cellml2, lems, sbml, yaml, csv, xlsx, latex, pdf, html or markdown."
     " Default: by the suffix of -o.")]
 Output = Annotated[str | None, output_option(
     "-o", "--output", metavar="FILE", help="The file to write. Default, or -: standard output.")]

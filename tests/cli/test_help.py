@@ -45,7 +45,7 @@ def test_the_manual_has_every_option(name):
         ("c", ["check", "cell.cellml"]),
         ("--te", ["--template"]),
         ("cell.cellml --ver", ["--verify", "--version"]),
-        ("-t ", list(FORMATS)),
+        ("-t ", [name for name, row in FORMATS.items() if row.writer]),
         ("cell.cellml --to=l", ["lems", "latex"]),
         ("-f l", ["lems"]),
         ("--units ", ["si"]),

@@ -144,6 +144,6 @@ def test_verify_accepts_an_added_simulation(name, is_plain):
 
 
 def test_verify_refuses_output_that_lost_an_event(tmp_path):
-    with pytest.raises(mpfoconv.ConversionError, match="leaky: the behaviour is events"):
+    with pytest.raises(mpfoconv.ConversionError, match="the reset is v = v_reset when v > v_t"):
         mpfoconv.convert(GOLDEN / "leaky.lems.xml", tmp_path / "a.cellml", plain=True, verify=True)
     assert not list(tmp_path.iterdir())

@@ -143,8 +143,8 @@ FAMILY = """<Lems>
     <Dynamics>
       <StateVariable name="x" dimension="none"/>
       <ConditionalDerivedVariable name="goal" dimension="none">
-        <Case value="0"/>
         <Case condition="t .lt. tau" value="top"/>
+        <Case value="0"/>
       </ConditionalDerivedVariable>
       <TimeDerivative variable="x" value="(goal - x) / tau"/>
       <OnStart><StateAssignment variable="x" value="gain / 4"/></OnStart>
@@ -174,6 +174,13 @@ def test_inheritance_instances_and_requirements_become_components():
     assert (
         unequal({"long.x": 700, "short.x": 875, "short_follower.y": 50}, myokit_rates(text)) == {}
     )
+
+
+def test_a_case_without_a_condition_hides_the_later_ones_as_in_jlems():
+    told, early = [], FAMILY.replace("<Case condition", '<Case value="1"/><Case condition')
+    text = mpfoconv.dumps(mpfoconv.loads(early), "cellml", diagnostics=told)
+    assert codes(told) == ["interpreters-differ"]
+    assert myokit_rates(text)["long.x"] == 0
 
 
 @pytest.mark.parametrize("name", ["", "a-b"])
