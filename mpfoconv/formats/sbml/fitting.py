@@ -34,6 +34,7 @@ from mpfoconv.model import (
 )
 from mpfoconv.model.meta import NO_META
 from mpfoconv.model.names import Names, identifier
+from mpfoconv.model.operators import OPERATORS
 from mpfoconv.model.reactions import DEFAULT_UNITS
 from mpfoconv.model.tree import ModelNode, content_fields, descendants, map_children, transformed
 from mpfoconv.syntax.mathml import UnwritableError, with_writable_markup
@@ -183,7 +184,7 @@ class _Fitter:
     def _fitted_math(self, node: ModelNode) -> ModelNode:
         if type(node) is Number:
             return in_math(node) if node.is_finite else with_finite_numbers(node)
-        if type(node) is Apply and node.operator not in LATEST_OPERATORS:
+        if type(node) is Apply and node.operator in OPERATORS.keys() - LATEST_OPERATORS:
             return through_identities(node, (node.operator,))
         return (
             with_writable_markup(node) if type(node) is Apply and node.operator != "diff" else node

@@ -7,6 +7,7 @@ too if another equation reads it, or if it is taken over time in another unit. *
 """
 
 from dataclasses import replace
+from itertools import product
 
 from mpfoconv.checks.completeness import loops
 from mpfoconv.diagnostics import Log
@@ -19,9 +20,7 @@ from mpfoconv.model import (
     Assignment,
     Equation,
     Event,
-    Expansion,
     Expression,
-    Factor,
     InitialAssignment,
     Meta,
     Name,
@@ -77,6 +76,8 @@ class Flattener:
         # The parameter for each state's rate, where it has one.
         self._rate_names: dict[VariableRef, str] = {}
         self._converters: dict[tuple[str, Unit | None], str] = {}
+        # These parameters were reserved for rates that could not be written.
+        self._open_rates: list[str] = []
         self._derivatives: dict[tuple[str, str, str], str] = {}
 
     def network(self, name: str) -> ReactionNetwork:
@@ -97,6 +98,7 @@ class Flattener:
             for event in resolved.events
             for written in self._events(component, event)
         ]
+        self._forget_open_rates()
         # A start may read a variable that nothing else does, which then gets a name too.
         done: set[VariableRef] = set(self._times)
         while waiting := [ref for ref in self._flat if ref not in done]:
@@ -195,18 +197,16 @@ class Flattener:
             in_math(node), unit=self._units.named(node.unit or DIMENSIONLESS, scope, line)
         )
 
-    def _rate_unit(self, component: str, state: str, over: str) -> Unit | None:
-        variables = self._system.components[component].variables
-        above, below = variables[state].unit, variables[over].unit
-        if not (above.factors and below.factors):
-            return None
-        factors = (*above.factors, Factor(below.name or below, exponent=Number("-1")))
-        return self._units.named(Unit(factors), self._system.components[component].scope)
+    def _rate_unit(self, component: str, *names: str) -> Unit:
+        """Return the unit of a state's derivative. `names` are the state's and the time's.
 
-    def _rate_meaning(self, component: str, state: str, over: str) -> Expansion:
-        """Return the scale of a derivative's unit, which is all that a conversion depends on."""
-        units = self._system.effective_unit
-        return Expansion(units((component, state)).scale / units((component, over)).scale)
+        A number that arrives from a source of another dimension is still in the source's unit.
+        """
+        system, units = self._system, []
+        for ref in ((component, name) for name in names):
+            is_own = system.effective_unit(ref) == system.declared_unit(ref)
+            units.append(self._unit_of(ref if is_own else system.source(ref)))
+        return self._units.quotient(*units)
 
     def _reserve_rates(self) -> None:
         """Add a parameter for each rate that is read, or that is taken over another unit."""
@@ -235,6 +235,14 @@ class Flattener:
                     self.hints[component].derivatives[name] = [state, over]
                     self._derivatives[component, state, over] = name
 
+    def _forget_open_rates(self) -> None:
+        """Take the rates that have no rule out of the hints, so that they read as plain inputs."""
+        converted = [
+            name for (flat, _), name in self._converters.items() if flat in self._open_rates
+        ]
+        for hint, name in product(self.hints.values(), (*self._open_rates, *converted)):
+            hint.derivatives.pop(name, None)
+
     def _derivative(self, component: str, node: Apply) -> Name:
         """Return the parameter that holds a derivative which an expression reads."""
         match node.arguments:
@@ -247,10 +255,9 @@ class Flattener:
         if source not in self._rate_names or self._source((component, over)) != self._times[0]:
             raise _InexpressibleError(f"the derivative of '{state}', which is no state over time")
         if key not in self._derivatives:
-            own_over = self._system.components[source[0]].rates[source[1]].statement.over
             name = self._rate_names[source]
-            if not self._rate_meaning(*source, own_over).close_to(self._rate_meaning(*key)):
-                units = self._parameters[name].unit, self._rate_unit(*key)
+            units = self._parameters[name].unit, self._rate_unit(*key)
+            if self._units.conversion(*units):
                 name = self._converted(name, *units)
             self._derivatives[key], self.hints[component].derivatives[name] = name, [state, over]
         return Name(self._derivatives[key])
@@ -310,6 +317,7 @@ class Flattener:
                 self._add_relation(component, equation)
             self._parameters[name].constant = False
         except _InexpressibleError as cause:
+            self._open_rates += [self._rate_names[unknown]] if unknown in self._rate_names else []
             text = format_equation(in_sbml_operators(equation.expression, line))[:60]
             message = f"SBML has no form for {cause}, so the equation '{text}' is left out"
             self._log.add("inexpressible", message, line, about=".".join(unknown or [component]))

@@ -71,8 +71,16 @@ class UnitNamer:
         first, second = scope.expand(have).scale, scope.expand(want).scale
         if first.close_to(second):
             return None
-        unit = self._anonymous(Unit((*want.factors, *reciprocal([*have.factors]))), scope, 0)
-        return Number(Number.of((first / second).value).text, unit)
+        return Number(Number.of((first / second).value).text, self.quotient(want, have))
+
+    def quotient(self, above: Unit | None, below: Unit | None) -> Unit:
+        """Return the name for one unit of the table divided by another."""
+        above, below = above or DIMENSIONLESS, below or DIMENSIONLESS
+        factors = (
+            *(() if above == DIMENSIONLESS else above.factors),
+            *reciprocal([*below.factors]),
+        )
+        return self._anonymous(Unit(factors), Scope(self.table.definitions.values()), 0)
 
     def _anonymous(self, unit: Unit, scope: Scope, line: int) -> Unit:
         """Name a unit that the document does not define."""

@@ -133,3 +133,17 @@ def test_any_document_is_valid_sbml_and_returns_whole(document):
     again = mpfoconv.loads(text)
     assert (again, again.diagnostics) == (document, [])
     assert libsbml_errors(text) == []
+
+
+def test_a_rate_without_a_form_leaves_its_readers_open():
+    document, told = mpfoconv.loads(CELL.replace("-g * V", "mathml(int, V)")), []
+    text = mpfoconv.dumps(document, "sbml", diagnostics=told)
+    assert "inexpressible" in codes(told)
+    assert mpfoconv.loads(text) == document
+
+
+def test_a_rate_that_is_read_across_dimensions_converts_only_its_time():
+    document = mpfoconv.loads(CELL.replace("V: V, q", "V: km, q"))
+    text = mpfoconv.dumps(document, "sbml", plain=True)
+    second = 1 if 'timeUnits="second"' in text else 1000
+    assert roadrunner_rates(text)["q"] * second == pytest.approx(SLOPE * 1000)
