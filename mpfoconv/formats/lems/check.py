@@ -48,11 +48,12 @@ def check(source: Source, context: Context) -> None:
 
 
 def _is_neuroml_fragment(root: Element, context: Context) -> bool:
-    """Whether the file only has types, which are meant to be included after NeuroML's core types.
+    """Whether the file has types but no definitions of its own to build them on.
 
-    That is assumed only where those can be found.
+    It is then meant to be included after NeuroML's core types, provided that those can be found.
     """
-    if {xml.split(child.tag)[1] for child in root.iterchildren("*")} != {"ComponentType"}:
+    tags = {xml.split(child.tag)[1] for child in root.iterchildren("*")}
+    if "ComponentType" not in tags or tags & {"Include", "Dimension", "Unit", "Target"}:
         return False
     name = MODEL_TYPES[0]
     return bool(

@@ -181,6 +181,9 @@ class Equations:
         if self._forest.bare_types:
             # A type has no children, so what it selects is an input.
             return
+        if not found and node.parent and node in node.parent.segments()[1:]:
+            # Such a segment starts where its parent ends, and the whole cell is reported.
+            return
         if len(found) < len(refs) or not (operator or len(found) == 1):
             message = f"'{name}' of '{builder.name}' selects '{path}', which gives it no value"
             remedy = "add what it selects to the model"

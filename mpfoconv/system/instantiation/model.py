@@ -128,7 +128,7 @@ def _unrouted_system(
 def _report_limits(forest: Forest, nodes: list[TreeNode], variables: Variables, log: Log) -> None:
     """Report what a simulation lacks, and cells that LEMS's types cannot describe."""
     for node in nodes:
-        segments = [child for child in node.children if child.type_name == "segment"]
+        segments = node.segments()
         if segments[1:]:
             message = (
                 f"'{node.label}' has {len(segments)} segments, but NeuroML's types describe a "

@@ -5,6 +5,7 @@ node: `pop_0_naChan_m` for the gate `m` of a channel. Where that is not unique, 
 """
 
 from collections import Counter
+from itertools import pairwise
 
 from mpfoconv.model.names import Names, identifier
 from mpfoconv.system.instantiation.tree import TreeNode
@@ -19,7 +20,10 @@ def component_names(nodes: list[TreeNode], names: Names) -> dict[TreeNode, str]:
 
     def name(node: TreeNode) -> str:
         head, *rest = (step.label for step in paths[node])
-        return identifier("_".join([head, *rest[max(len(rest) - lengths[node], 0) :]]))
+        labels = [head, *rest[max(len(rest) - lengths[node], 0) :]]
+        # A label such as "segments_0" already begins with its parent's.
+        distinct = (a for a, b in pairwise([*labels, ""]) if not b.startswith(f"{a}_"))
+        return identifier("_".join(distinct))
 
     while True:
         counts = Counter(map(name, nodes))

@@ -76,6 +76,10 @@ class TreeNode:
             yield node
             stack += reversed(node.children)
 
+    def segments(self) -> list[TreeNode]:
+        """The segments of a NeuroML morphology. NeuroML's types describe only a cell of one."""
+        return [child for child in self.children if child.type_name == "segment"]
+
     def members(self) -> list[TreeNode]:
         """The members of a population or the like: the first of its lists that has any."""
         return self.lists.get(COPIES) or next(filter(None, self.lists.values()), [])
