@@ -2,6 +2,7 @@
 
 import filecmp
 import random
+from functools import partial
 
 import mpfoconv
 from mpfoconv.formats import FORMATS
@@ -42,40 +43,81 @@ INPUTS = {
     "units": _units,
     "vector elements": _vector,
 }
-SMALL = 100
+SMALL = 300
+# A PDF's time is that of TeX, and the rest of it is the LaTeX writer's.
+MEASURED = [name for name in FORMATS if name != "pdf"]
 
 
-def _tasks(make, count, name):
-    document = mpfoconv.loads(f"mpfoconv: 1\n{make(count)}")
-    text = mpfoconv.dumps(document, name)
-    tasks = {"write": lambda: mpfoconv.dumps(document, name)}
-    return tasks | ({"read": lambda: mpfoconv.loads(text)} if FORMATS[name].reader else {})
+def _neuroml(count):
+    cells = "".join(
+        f'<iafTauCell id="c{n}" leakReversal="-50mV" thresh="-55mV" reset="-70mV" tau="{n + 1}ms"/>'
+        for n in range(count)
+    )
+    return f'<neuroml xmlns="http://www.neuroml.org/schema/neuroml2" id="cells">{cells}</neuroml>'
 
 
-def tenfold(folder):
+def _tasks(name, count, folder):
+    """Yield what each task does, and the task, for inputs of `count` parts."""
+    if name == "neuroml":
+        yield "read cells", partial(mpfoconv.loads, _neuroml(count))
+        return
     for what, make in INPUTS.items():
-        worst = {"time": (0, ""), "memory": (0, "")}
-        for name in FORMATS:
-            small, large = _tasks(make, SMALL, name), _tasks(make, 10 * SMALL, name)
-            for verb in small:
-                # Ten small runs in a row take as long as one large, and so meet the same noise.
-                ten = {
-                    "small": lambda task=small[verb]: [task() and None for _ in range(10)],
-                    "large": large[verb],
-                }
-                times = best_times(ten, 2)
-                if times["large"] > 1.1 * times["small"]:
-                    # The shortest of two runs is a rough measure, and this one is near the bar.
-                    times = best_times(ten, 6)
-                ratios = {
-                    "time": 10 * times["large"] / times["small"],
-                    "memory": python_memory(large[verb]) / python_memory(small[verb]),
-                }
-                worst = {
-                    key: max(worst[key], (ratio, f"{verb} {name}")) for key, ratio in ratios.items()
-                }
-        for key, (ratio, where) in worst.items():
-            yield row(f"Ten times the {what}: {key}", ratio, 12, f"the worst, to {where}")
+        document = mpfoconv.loads(f"mpfoconv: 1\n{make(count)}")
+        write = partial(_write, document, folder / f"{count}{FORMATS[name].suffixes[0]}", name)
+        try:
+            path = write()
+        except mpfoconv.ConversionError as error:
+            print(f"{name} does not take {what}: {error.message}")
+            continue
+        yield f"write {what}", write
+        if FORMATS[name].reader:
+            yield f"read {what}", partial(mpfoconv.load, path, name)
+
+
+def _write(document, path, name):
+    path.unlink(missing_ok=True)
+    mpfoconv.dump(document, path, name)
+    return path
+
+
+def _time_ratio(small, large):
+    # Ten small runs in a row take as long as one large, and so meet the same noise.
+    tasks = {"small": lambda: [small() and None for _ in range(10)], "large": large}
+    times = best_times(tasks, 2)
+    if times["large"] > 1.15 * times["small"]:
+        # The shortest of two runs is a rough measure, and this one is near the bar.
+        times = best_times(tasks, 6)
+    return 10 * times["large"] / times["small"]
+
+
+def tenfold(name, folder):
+    """The worst growth, in time and in memory, of one format's reader and writer."""
+    time, memory = {}, {}
+    pairs = zip(_tasks(name, SMALL, folder), _tasks(name, 10 * SMALL, folder), strict=True)
+    for (work, small), (_, large) in pairs:
+        time[work] = _time_ratio(small, large)
+        memory[work] = python_memory(large) / python_memory(small)
+    for cost, ratios in (("time", time), ("memory", memory)):
+        worst = max(ratios, key=ratios.get)
+        yield row(f"Ten times the input, {name}: {cost}", ratios[worst], 12, f"to {worst}")
+
+
+def _weigh(work, *words):
+    command = Command(MPFOCONV, *words)
+    command.run()
+    return row(f"{work}, in GiB", command.memory / (1024 * MIB), 1, f"{command.seconds:.0f} s")
+
+
+def vast_table(folder):
+    chance = random.Random(1)
+    source = folder / "table.csv"
+    with source.open("w", encoding="utf-8") as stream:
+        stream.write("time [s],temperature [K],voltage [V]\n")
+        stream.writelines(
+            f"{n},{chance.uniform(250, 400):.2f},{chance.uniform(9, 16):.3f}\n"
+            for n in range(10**6)
+        )
+    yield _weigh("A table of a million rows to MPFO", source, "-o", folder / "table.xml")
 
 
 def vast_vector(folder):
@@ -91,10 +133,6 @@ def vast_vector(folder):
                 "".join(f"  <SNumber>{chance.uniform(0, 999):.3f}</SNumber>\n" for _ in range(1000))
             )
         stream.write("</NumberVector>\n")
-    for work, command in (
-        ("A 100 MB vector to YAML, in GiB", Command(MPFOCONV, source, "-o", middle)),
-        ("and back, in GiB", Command(MPFOCONV, middle, "-o", back)),
-    ):
-        command.run()
-        yield row(work, command.memory / (1024 * MIB), 2, f"{command.seconds:.0f} s")
+    yield _weigh("A 100 MB vector to YAML", source, "-o", middle)
+    yield _weigh("and back", middle, "-o", back)
     assert filecmp.cmp(source, back, shallow=False)

@@ -17,14 +17,14 @@ print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).
 
 
 def best_times(tasks, rounds):
-    """The shortest time of each task. They take turns, so that all meet the same machine."""
+    """The shortest processor time of each task. They take turns, to meet the same machine."""
     best = dict.fromkeys(tasks, float("inf"))
     for _ in range(rounds):
         for name, task in tasks.items():
             gc.collect()
-            start = time.perf_counter()
+            start = time.process_time()
             task()
-            best[name] = min(best[name], time.perf_counter() - start)
+            best[name] = min(best[name], time.process_time() - start)
     return best
 
 

@@ -1,22 +1,38 @@
 """mpfoconv's time as a share of that of other tools, on published models."""
 
+import random
 import shutil
 import sys
 import warnings
 from contextlib import redirect_stdout
+from functools import cache, partial
 from io import StringIO
+from math import inf
 from pathlib import Path
+from statistics import median
 
 import libcellml
 from lems.model.model import Model
-from lxml import etree
 from myokit.formats.cellml import v1
 
 import mpfoconv
 from tests.benchmarks.measure import MIB, Command, best_times, row
 from tests.support import cellml_models, reference
 
-MODELS = ("bueno_2007_endo", "ohara_rudy_cipa", "wu_yang_vinnakota_beard")
+SEED = 1
+# Models above this many bytes are sampled apart, since a sample of all would hardly have one.
+LARGE = 250_000
+# The most that CellML to each format may take, as a share of Myokit's time to read and write.
+BARS = {
+    "cellml": 0.45,
+    "mpfo": 0.7,
+    "yaml": 0.8,
+    "cellml2": 0.9,
+    "lems": 1.2,
+    "sbml": 1.2,
+    "markdown": 1.5,
+    "latex": 1.5,
+}
 MPFOCONV = Path(sys.executable).with_name("mpfoconv")
 MYOKIT = """
 import sys, warnings
@@ -31,55 +47,85 @@ for path in sys.argv[2:]:
 """
 
 
-def _model(stem):
-    return reference(next(name for name in cellml_models() if Path(name).name.startswith(stem)))
+@cache
+def _sample():
+    """A seeded sample of the models that Myokit can evaluate: nine ordinary and three large."""
+    paths = [reference(name) for name in cellml_models(myokit_evaluates="1")]
+    chance = random.Random(SEED)
+    return {
+        "ordinary": chance.sample([path for path in paths if path.stat().st_size <= LARGE], 9),
+        "large": chance.sample([path for path in paths if path.stat().st_size > LARGE], 3),
+    }
 
 
-def _afresh(source, target):
+def _afresh(source, target, **options):
     """An unchanged output would not be written."""
     target.unlink(missing_ok=True)
-    mpfoconv.convert(source, target)
+    mpfoconv.convert(source, target, **options)
 
 
-def _libcellml(source, target):
-    model = libcellml.Parser(False).parseModel(source.read_text(encoding="utf-8"))
-    target.write_text(libcellml.Printer().printModel(model), encoding="utf-8")
+def _myokit(source, target):
+    with warnings.catch_warnings(action="ignore"):
+        v1.write_file(str(target), v1.parse_file(str(source)))
 
 
-def in_process(folder):
-    warnings.simplefilter("ignore")
-    for stem in MODELS:
-        path, out = _model(stem), folder / "peer.xml"
-        tasks = {
-            "CellML": lambda path=path: _afresh(path, folder / "out.cellml"),
-            "MPFO": lambda path=path: _afresh(path, folder / "out.xml"),
-            "Myokit": lambda path=path, out=out: v1.write_file(str(out), v1.parse_file(str(path))),
-            "libCellML": lambda path=path, out=out: _libcellml(path, out),
-            "lxml": lambda path=path, out=out: etree.parse(path).write(out),
-        }
-        times = best_times(tasks, 40 if path.stat().st_size < 100_000 else 9)
-        share = {name: time / times["Myokit"] for name, time in times.items()}
-        note = f"Myokit {times['Myokit'] * 1000:.0f} ms; "
-        note += f"libCellML {share['libCellML']:.2f}, lxml {share['lxml']:.2f}"
-        yield row(f"CellML to CellML, {stem}", share["CellML"], 0.5, note)
-        yield row(f"CellML to MPFO, {stem}", share["MPFO"], 1)
+def _beside_myokit(work, bar, task_for, folder):
+    """One row for each size of model, with the median share. `task_for` takes a model's path."""
+    for size, paths in _sample().items():
+        shares = []
+        for path in paths:
+            tasks = {"ours": task_for(path), "Myokit": partial(_myokit, path, folder / "peer.xml")}
+            times = best_times(tasks, 9 if size == "ordinary" else 4)
+            shares.append(times["ours"] / times["Myokit"])
+        note = f"from {min(shares):.2f} to {max(shares):.2f}"
+        yield row(f"{work}, {size} models", median(shares), bar, note)
 
 
-def _commands(work, ours, theirs, output, rounds, bar):
+def from_cellml(name, folder):
+    def task_for(path):
+        return partial(_afresh, path, folder / "out", target_format=name)
+
+    return _beside_myokit(f"CellML to {name}", BARS[name], task_for, folder)
+
+
+def back_from_mpfo(folder):
+    def task_for(path):
+        _afresh(path, folder / "middle.xml")
+        return partial(_afresh, folder / "middle.xml", folder / "back.cellml")
+
+    return _beside_myokit("MPFO back to CellML", 1.5, task_for, folder)
+
+
+def for_scale(folder):
+    """libCellML's own read and write, which has no bar."""
+
+    def read_and_write(path):
+        model = libcellml.Parser(False).parseModel(path.read_text(encoding="utf-8"))
+        (folder / "out").write_text(libcellml.Printer().printModel(model), encoding="utf-8")
+
+    return _beside_myokit("libCellML", inf, lambda path: partial(read_and_write, path), folder)
+
+
+def _share(ours, theirs, output, rounds):
     for _ in range(rounds):
         shutil.rmtree(output, ignore_errors=True)
         ours.run()
         theirs.run()
-    note = f"Myokit {theirs.seconds:.2f} s; "
-    note += f"peak {ours.memory / MIB:.0f} MiB beside {theirs.memory / MIB:.0f} MiB"
-    return row(work, ours.seconds / theirs.seconds, bar, note)
+    return ours.seconds / theirs.seconds
+
+
+def _weights(ours, theirs):
+    return f"peak {ours.memory / MIB:.0f} MiB beside {theirs.memory / MIB:.0f} MiB"
 
 
 def command(folder):
-    path, out = _model(MODELS[0]), folder / "one"
-    ours = Command(MPFOCONV, path, "-o", out / "out.cellml")
-    theirs = Command(sys.executable, "-c", MYOKIT, folder / "peer.cellml", path)
-    yield _commands("The whole command", ours, theirs, out, 30, 0.4)
+    shares, out = [], folder / "one"
+    for path in _sample()["ordinary"]:
+        ours = Command(MPFOCONV, path, "-o", out / "out.cellml")
+        theirs = Command(sys.executable, "-c", MYOKIT, folder / "peer.cellml", path)
+        shares.append(_share(ours, theirs, out, 5))
+    note = f"from {min(shares):.2f} to {max(shares):.2f}; last {_weights(ours, theirs)}"
+    yield row("The whole command, ordinary models", median(shares), 0.4, note)
 
 
 def batch(folder):
@@ -90,12 +136,11 @@ def batch(folder):
         shutil.copyfile(reference(name), paths[-1])
     ours = Command(MPFOCONV, folder / "in", "-t", "cellml", "-d", folder / "many", "-j", 2)
     theirs = Command(sys.executable, "-c", MYOKIT, folder / "peer.cellml", *paths)
-    yield _commands(
-        f"A batch of {len(paths)} models on two cores", ours, theirs, folder / "many", 1, 0.25
-    )
+    share = _share(ours, theirs, folder / "many", 1)
+    yield row(f"A batch of {len(paths)} models on two cores", share, 0.25, _weights(ours, theirs))
 
 
-def lems(folder):
+def lems_to_lems(folder):
     path = reference("corpus/lems/NeuroML2/NeuroML2CoreTypes/Cells.xml")
 
     def pylems():
