@@ -79,15 +79,15 @@ def myokit_trace(cellml, refs, like, substeps=1):
     writer = myokit.formats.python.PythonExpressionWriter()
     writer.set_lhs_function(lambda lhs: names.setdefault(lhs, f"v{len(names)}"))
     states = [(writer.ex(myokit.Name(s)), writer.ex(s.lhs())) for s in model.states()]
-    equations = [
-        f"{writer.ex(lhs)} = {'time' if lhs.var() is model.time() else writer.ex(rhs)}"
-        for component in model.solvable_order().values()
-        for lhs, rhs in component
-    ]
+    fixed, equations = [], []
+    for lhs, rhs in (each for component in model.solvable_order().values() for each in component):
+        text = f"{writer.ex(lhs)} = {'time' if lhs.var() is model.time() else writer.ex(rhs)}"
+        (fixed if lhs.var().is_constant() else equations).append(text)
     variables = [model.get(".".join(ref)) for ref in refs]
     row = "".join(f"{writer.ex(myokit.Name(v))} * {si_factor(v.unit())}, " for v in variables)
     step, starts = like.step / substeps, model.initial_values(as_floats=True)
     body = [
+        *fixed,
         *(f"{state} = {start!r}" for (state, _), start in zip(states, starts, strict=True)),
         f"for i in range({like.steps * substeps + 1}):",
         f"    time = i * {step!r}",

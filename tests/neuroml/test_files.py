@@ -137,3 +137,9 @@ def test_check_cites_lems_and_covers_events(tmp_path):
     (tmp_path / "t.xml").write_text(f"<Lems>{UNITS}{body}</Lems>", encoding="utf-8")
     found = {message.code: message.rule for message in mpfoconv.check(tmp_path / "t.xml")}
     assert found == {"dimension-mismatch": "LEMS Dynamics", "undefined-name": "LEMS EventPort"}
+
+
+@pytest.mark.parametrize("body", ['<T id="a"><T id="b">x</T></T>', '<T id="a"/><T id="b">x</T>'])
+def test_an_instance_with_text_inside_is_reported(body):
+    _, (message,) = converted(lems(f'<ComponentType name="T"/>{body}'), "cellml")
+    assert "<T> holds text" in message.message

@@ -4,6 +4,7 @@ A reset sets one variable when another equals a value. An *indicator* is a varia
 a condition holds and 0 elsewhere, which lets a reset test any condition.
 """
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -27,6 +28,7 @@ from mpfoconv.model.unit import DIMENSIONLESS
 from mpfoconv.syntax import xml
 from mpfoconv.syntax.mathml import MathWriter
 from mpfoconv.syntax.xmlout import STEP, XmlOut
+from mpfoconv.system.connections import VariableRef
 from mpfoconv.system.evaluation import Evaluator
 from mpfoconv.system.resets import indicator
 from mpfoconv.system.system import System
@@ -40,11 +42,14 @@ def with_equality_triggers(system: System) -> System:
     """
     names = {name: Names(resolved.variables) for name, resolved in system.components.items()}
     evaluator = Evaluator(system)
+    setters = Counter(
+        system.source((c, name)) for c, event in system.events for name in event.values
+    )
 
     def tested(component: Component, item: ComponentItem) -> list[ComponentItem]:
         if type(item) is not Event:
             return [item]
-        if _is_crossing(system, component.name, item, evaluator):
+        if _is_crossing(system, component.name, item, evaluator, setters):
             assert type(item.trigger) is Apply
             return [replace(item, trigger=apply("eq", *item.trigger.arguments))]
         name = names[component.name].claim(f"{item.name or next(iter(item.values))}_trigger")
@@ -57,11 +62,17 @@ def with_equality_triggers(system: System) -> System:
     return system.rewritten(tested)
 
 
-def _is_crossing(system: System, component: str, event: Event, evaluator: Evaluator) -> bool:
+def _is_crossing(
+    system: System,
+    component: str,
+    event: Event,
+    evaluator: Evaluator,
+    setters: Counter[VariableRef],
+) -> bool:
     """Whether the trigger can only turn true by a state passing smoothly through a threshold.
 
     So it has to start false, and no other event may make what it compares jump. A formula might
-    jump, so it may not be compared.
+    jump, so it may not be compared. `setters` counts the events that set each variable.
     """
     match event.trigger:
         case Apply(operator, (Name(name), _)) if operator in SIDES:
@@ -69,9 +80,9 @@ def _is_crossing(system: System, component: str, event: Event, evaluator: Evalua
         case _:
             return False
     compared = {system.source((component, name)) for name in names_in(event.trigger)}
-    others = ((c, e) for c, e in system.events if e is not event)
-    jumping = {system.source((c, name)) for c, other in others for name in other.values}
-    if compared & jumping or any(not system.has(ref) or system.formula(ref) for ref in compared):
+    own = {system.source((component, name)) for name in event.values}
+    may_jump = any(setters[ref] > (ref in own) for ref in compared)
+    if may_jump or any(not system.has(ref) or system.formula(ref) for ref in compared):
         return False
     try:
         gap = evaluator.of(component, apply("minus", *event.trigger.arguments))

@@ -95,6 +95,8 @@ def _whole(
             paths = [types.texts(i).get("quantity", "") for i in _instances_in(simulation)]
             roots = [root] if (root := builder.tree(model)) else []
             return Forest(roots, builder, list(filter(None, paths)), is_simulated=True)
+    for item in document.all(Foreign):
+        builder.report_unread(item)
     own = [item for item in document.items if type(item) is Instance]
     if instances := _modelled(own, types) or _modelled(document.all(Instance), types):
         return Forest(list(_unreferenced_trees(instances, types, builder)), builder, [])

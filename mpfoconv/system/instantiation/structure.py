@@ -10,7 +10,7 @@ from fractions import Fraction
 
 from mpfoconv import limits
 from mpfoconv.diagnostics import Log, suggestion
-from mpfoconv.model import Instance, Number
+from mpfoconv.model import Foreign, Instance, Number
 from mpfoconv.model.expression import substitute
 from mpfoconv.model.tree import descendants
 from mpfoconv.syntax.infix import LEMS, parse_expression
@@ -24,6 +24,7 @@ from mpfoconv.system.scope import cycle_error
 Bindings = dict[str, TreeNode | None]
 
 _SEARCH = re.compile(r"//(\w+)\[\s*(\w+)\s*=\s*([\w/]+)\s*\]/\w+")
+_WITH_ATTRIBUTES = re.compile(r"<(\w+)\s+(?!xmlns)\w")
 _PROSE = ("notes", "annotation", "About", "Meta")
 # A connection takes a few steps, and an instance may have many connections.
 _STEPS_PER_INSTANCE = 10
@@ -89,6 +90,13 @@ class TreeBuilder:
         for tag in node.declarations.left_out:
             self._report_left_out(node, tag)
 
+    def report_unread(self, item: Foreign) -> None:
+        """Report an instance that the document holds only as XML, because it has text inside."""
+        element = _WITH_ATTRIBUTES.match(item.text)
+        if element and element[1] in self._types.by_name and element[1] not in _PROSE:
+            message = f"<{element[1]}> holds text, so the equations leave out what it does"
+            self.log.add("behaviour-left-out", message, item.line, "remove the text")
+
     def _check_size(self, instance: Instance, parent: TreeNode | None) -> None:
         """Refuse a node too many, and an instance that would contain itself."""
         self.size += 1
@@ -122,6 +130,8 @@ class TreeBuilder:
         """
         singles, lists = (node.declarations.slots_of(tag) for tag in ("Child", "Children"))
         for item in node.instance.items:
+            if type(item) is Foreign:
+                self.report_unread(item)
             child = self._node(item, node) if type(item) is Instance else None
             if child is None:
                 continue
@@ -150,10 +160,10 @@ class TreeBuilder:
             message = f"'{holder.label}' does not say what its '{name}' is"
             self.log.add("missing-value", message, holder.line)
             return None
-        nearby = (i for outer in holder.lineage() for i in outer.instance.items)
-        local = next((i for i in nearby if type(i) is Instance and i.name == identity), None)
-        is_local = slot is not None and slot.element.get("local") == "true"
-        found = (local if is_local else None) or self._types.instances.get(identity) or local
+        found = self._types.instances.get(identity)
+        if found is None or (slot is not None and slot.element.get("local") == "true"):
+            nearby = (i for outer in holder.lineage() for i in outer.instance.items)
+            found = next((i for i in nearby if type(i) is Instance and i.name == identity), found)
         if found is None:
             self._report_dangling(holder, identity, suggestion(identity, self._types.instances))
         return found
