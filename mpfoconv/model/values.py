@@ -5,12 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import product
 from math import prod
+from typing import TYPE_CHECKING
 
 from mpfoconv.model.expression import Expression
 from mpfoconv.model.meta import Node
 from mpfoconv.model.number import Number
 from mpfoconv.model.record import record
 from mpfoconv.model.unit import Unit
+
+if TYPE_CHECKING:
+    from mpfoconv.model.document import Document
 
 
 @record
@@ -59,6 +63,16 @@ class Quantity(Node):
     magnitude: Value
     unit: Value | None = None
     tolerance: Value | None = None
+
+    def to(self, unit: Unit | str, document: Document | None = None) -> Value:
+        """Convert exactly into another unit, as in `.to("V")`. `document` supplies named units.
+
+        The result is a quantity, or an array of them if each element has its own unit.
+        """
+        # This shortcut for callers is the model's one import from a higher layer.
+        from mpfoconv.api import convert_value
+
+        return convert_value(self, unit, document)
 
 
 @record
