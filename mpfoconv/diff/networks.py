@@ -23,6 +23,7 @@ from mpfoconv.model import (
     NetworkReaction,
     ReactionNetwork,
     Unit,
+    UnitDefinition,
 )
 from mpfoconv.model.reactions import DEFAULT_UNITS
 from mpfoconv.model.tree import descendants
@@ -32,11 +33,11 @@ from mpfoconv.system.network_math import Inliner
 
 
 def lowered_alike(documents: Both[Document]) -> Both[Document]:
-    """Lower the networks. Where each document has one, their names do not count."""
+    """Lower the networks. Where each document is just one, their names do not count."""
     first, second = (document.all(ReactionNetwork) for document in documents)
     if not first and not second:
         return documents
-    if len(first) == len(second) == 1:
+    if all(map(_is_one_network, documents)):
         renamed = replace(second[0], name=first[0].name)
         items = (renamed if item is second[0] else item for item in documents[1].items)
         documents = documents[0], replace(documents[1], items=tuple(items))
@@ -46,6 +47,10 @@ def lowered_alike(documents: Both[Document]) -> Both[Document]:
         with_lowered_networks(documents[0], Log(), with_clock=second_clock),
         with_lowered_networks(documents[1], Log(), with_clock=first_clock),
     )
+
+
+def _is_one_network(document: Document) -> bool:
+    return [type(i) for i in document.items if type(i) is not UnitDefinition] == [ReactionNetwork]
 
 
 def _has_clock(document: Document) -> bool:
@@ -67,10 +72,9 @@ def mark_flattened(documents: Both[Document], models: Both[ComparedModel]) -> No
     """
     for side, (model, other) in enumerate((models, models[::-1])):
         networks = documents[side].all(ReactionNetwork)
-        if len(networks) != 1 or networks[0].all(Compartment):
+        if not _is_one_network(documents[side]) or _is_one_network(documents[1 - side]):
             continue
-        others = documents[1 - side].all(ReactionNetwork)
-        if others or documents[side].components:
+        if networks[0].all(Compartment):
             continue
         names = {name.strip("_") for _, name in other.owners}
         own = (name.strip("_") for _, name in model.owners if name != networks[0].time)

@@ -6,6 +6,7 @@ option `--plain` omits those and reports the losses.
 """
 
 from contextlib import suppress
+from dataclasses import replace
 
 from mpfoconv.context import Context
 from mpfoconv.diagnostics import Log
@@ -23,7 +24,7 @@ def write(document: Document, context: Context) -> str:
         from mpfoconv.formats.sbml.flat_writer import flattened_text
 
         return flattened_text(document, context)
-    _report_surroundings(document, network, context.log)
+    network = _with_surroundings(network, document, context.log)
     if network.level in LEVELS:
         with suppress(UnwritableError):
             return Emitter(network, document.all(UnitDefinition), LEVELS[network.level]).text()
@@ -32,9 +33,15 @@ def write(document: Document, context: Context) -> str:
     return fitted_text(document, network, context.log)
 
 
-def _report_surroundings(document: Document, network: ReactionNetwork, log: Log) -> None:
-    """An SBML file is just its model, so it has no place for what is said of the document."""
-    if document.about != NO_META or document.frame is not None:
-        message = "the document's own description and markup are left out"
-        remedy = f"move the description into the network '{network.name}'"
-        log.add("dropped", message, network.line, remedy)
+def _with_surroundings(network: ReactionNetwork, document: Document, log: Log) -> ReactionNetwork:
+    """An SBML file is just its model, which takes the document's description if it has none."""
+    about = document.about
+    if about.description is not None and network.about.description is None:
+        network = replace(network, meta=replace(network.about, description=about.description))
+        about = replace(about, description=None)
+    if about != NO_META or document.frame is not None or document.name not in ("", network.name):
+        message = (
+            f"the model is '{network.name}', and the document's own name or metadata is left out"
+        )
+        log.add("dropped", message, network.line, "move it into the network, or remove it")
+    return network
