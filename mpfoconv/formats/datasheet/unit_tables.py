@@ -74,7 +74,8 @@ def _row(
     dimension = definition.dimension if isinstance(definition, ScaledUnit) else ""
     equivalent = _si_equivalent(scope.named(name))
     is_news = isinstance(definition, UnitDefinition) and _says_more(product, scope, equivalent)
-    return *label, dimension, _definition_text(product.unit) * is_news, equivalent
+    words = _definition_text(product.unit)
+    return *label, dimension, words if is_news and words != symbol.text else "", equivalent
 
 
 def _says_more(definition: UnitDefinition, scope: Scope, equivalent: Phrase) -> bool:

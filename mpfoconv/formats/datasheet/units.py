@@ -34,6 +34,11 @@ from mpfoconv.system.unit_forms import definition_of
 # A unit defined as a product of more factors than this is shown by its name.
 _MAX_FACTORS = 6
 _NON_SI_NAMES = ("minute", "hour", "day", "celsius", "fahrenheit", "litre")
+_SI_NAMES_BY_SYMBOL = {
+    unit.symbols[0]: unit.name
+    for unit in UNITS.values()
+    if unit.dictionary.startswith("SI_") and unit.symbols
+}
 _RATIO_SIGNS = {Scale(Fraction(1, 100)): "%", Scale(Fraction(1, 10**6)): "ppm"}
 _STARTS_WITH_NUMBER = re.compile(r"[-+−.(≈\s]*\d")
 _NON_SI_BY_EXPANSION = {catalogue.expansion(name): name for name in _NON_SI_NAMES}
@@ -112,8 +117,9 @@ class UnitSymbols:
             return [factor_of(known, -1)]
         if (spelt := _spelt_by(name)) and Scope(()).expand(spelt) == expansion:
             return list(spelt.factors)
-        # If a document redefines a name such as "day", a star keeps it from the catalogue's symbol.
-        differs = name in UNITS and not catalogue.expansion(name).close_to(expansion)
+        # If a document redefines a name such as "day" or "C", a star tells it from the usual one.
+        usual = name if name in UNITS else _SI_NAMES_BY_SYMBOL.get(name)
+        differs = usual and not catalogue.expansion(usual).close_to(expansion)
         return [Factor(f"{name}*" if differs else name)]
 
 

@@ -35,6 +35,7 @@ from mpfoconv.model import (
     Template,
     Unit,
 )
+from mpfoconv.model.catalogue import PREFIXES
 from mpfoconv.model.unit import UNITY, UNSTATED
 from mpfoconv.syntax.unit_text import parse_unit
 from mpfoconv.system.arrays import cells, shape_of
@@ -76,8 +77,14 @@ def unit(text, scope):
         # A typed spelling such as "a.u." is one unit.
         with suppress(mpfoconv.ConversionError):
             return scope.expand(parse_unit(text))
+    # A prefix on a unit that has no symbol is spelt out, as in "milliU".
+    text = re.sub(
+        rf"\b({'|'.join(PREFIXES)})([^\W⁰¹²³⁴⁵⁶⁷⁸⁹]+)",
+        lambda m: f"{m[1]}:{m[2]}" if m[2] in scope and m[0] not in scope else m[0],
+        text,
+    )
     words = re.findall(r"([^\W\d⁰¹²³⁴⁵⁶⁷⁸⁹][^\W⁰¹²³⁴⁵⁶⁷⁸⁹]*)(\*?)", text)
-    own = {word for word, star in words if star or _is_own(word, scope)}
+    own = {word for word, star in words if star or _is_own(word, scope)} - set(PREFIXES)
     parsed = parse_unit(text.replace("*", ""), own)
     return (scope if own else Scope(())).expand(parsed)
 

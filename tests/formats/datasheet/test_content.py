@@ -82,6 +82,11 @@ def test_a_definition_is_shown_only_where_it_says_more_than_name_and_symbol():
     assert definitions == ["Definition", "", "", "", "millimolar", "20 millisecond", ""]
 
 
+def test_a_unit_that_takes_the_name_of_an_si_symbol_is_marked():
+    text = datasheet("units: {C: 7 K}\nvalues: {T: 2 C, q: 3 coulomb}")
+    assert [row[-1] for row in rows(text)[1:3]] == ["C*", "C"]
+
+
 def test_a_unit_shows_its_description():
     table = rows(datasheet("units: {cell: {base: true, description: One myocyte}}"))
     assert table[1] == ["cell", "One myocyte", "base unit"]

@@ -94,10 +94,18 @@ def test_a_short_table_stays_on_one_page_and_a_long_one_repeats_its_headings():
     assert (printed[:6], sum(printed[6:-2]), printed[-2:]) == (lengths[:6], 70, lengths[-2:])
 
 
-def test_a_long_table_has_its_headings_wherever_its_last_row_falls():
-    values = {f"v{n}": {"vector": [1] * 50, "unit": "V"} for n in range(14)}
-    printed = tables_in(pdf_of("values: " + json.dumps(values)))
-    assert sum(len(table.rows) for table in printed) == 700
+def test_a_long_table_has_its_headings_wherever_its_last_row_falls(tmp_path):
+    # Each copy of the table starts 2 pt lower on a new page, so that one ends at the page's foot.
+    (tmp_path / "own.j2").write_text(r"""{% extends "datasheet.tex.j2" %}{% block sections %}
+        {% for n in range(14) %}\clearpage A\par\vspace{ {{- 70 + 2 * n }}pt}
+        {{ show_table(sections[0].tables[0]) }}\begin{minipage}{1cm}\rule{0pt}{9cm}\end{minipage}
+        {% endfor %}{% endblock %}""")
+    document = document_of(f"values: {{v: {{vector: {[1] * 50}}}}}")
+    program("pdflatex")
+    mpfoconv.dump(document, tmp_path / "sheet.pdf", template=tmp_path / "own.j2")
+    printed = tables_in((tmp_path / "sheet.pdf").read_bytes())
+    assert sum(len(table.rows) for table in printed) == 14 * 50
+    assert {len(table.rows) for table in printed} >= {1, 49, 50}
 
 
 def test_the_bytes_are_the_same_each_time_and_nothing_else_is_left(tmp_path, monkeypatch):
