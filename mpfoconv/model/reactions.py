@@ -166,7 +166,7 @@ class ReactionNetwork(Node):
     def variables(self) -> Iterator[tuple[str, NetworkVariable]]:
         """Yield each name that stands for a number, with its item. Local parameters are not."""
         for item in self.items:
-            if isinstance(item, Compartment | Species | Parameter | NetworkReaction):
+            if isinstance(item, (Compartment, Species, Parameter, NetworkReaction)):
                 yield item.name, item
             if type(item) is NetworkReaction:
                 yield from ((p.name, p) for p in (*item.reactants, *item.products) if p.name)

@@ -8,7 +8,15 @@ libsbml makes of one of those is restored. Any other has been edited, and stays.
 from dataclasses import replace
 
 from mpfoconv.formats.sbml.hints import ComponentHint
-from mpfoconv.model import Equation, InitialAssignment, Meta, Number, ReactionNetwork, Unit
+from mpfoconv.model import (
+    Equation,
+    InitialAssignment,
+    Meta,
+    Number,
+    Parameter,
+    ReactionNetwork,
+    Unit,
+)
 from mpfoconv.model.reactions import NetworkItem
 from mpfoconv.model.tree import ModelNode, descendants, map_children, transformed
 
@@ -20,10 +28,12 @@ def _rounded(number: Number) -> float:
 
 
 def _numbers_in(item: NetworkItem) -> list[Number]:
+    if type(item) is Parameter:
+        return [item.value] if item.value else []
     return [node for node in descendants(item, (Unit, Meta)) if type(node) is Number]
 
 
-def _is_long(number: Number) -> bool:
+def is_long(number: Number) -> bool:
     if len(number.text) <= _KEPT_DIGITS or number.kind == "rational":
         return False
     return Number.of(_rounded(number)).value != number.value
@@ -47,7 +57,7 @@ def record_digits(network: ReactionNetwork, hints: list[ComponentHint]) -> None:
     for item in network.items:
         key = _key_of(item)
         numbers = [] if key in converters else _numbers_in(item)
-        if rounded := {_rounded(number) for number in numbers if _is_long(number)}:
+        if rounded := {_rounded(number) for number in numbers if is_long(number)}:
             # Several numbers may round alike, so each of those is listed, in order.
             listed = homes.get(key, hints[0]).digits.setdefault(key, [])
             listed += (number.text for number in numbers if _rounded(number) in rounded)
@@ -57,7 +67,7 @@ def with_digits(network: ReactionNetwork, hints: list[ComponentHint]) -> Reactio
     """Restore the long numbers, unless the file still has one and so has not been rounded."""
     listed = {key: list(map(Number.parse, texts)) for h in hints for key, texts in h.digits.items()}
     items = (item for item in network.items if _key_of(item) in listed)
-    if not listed or any(_is_long(number) for item in items for number in _numbers_in(item)):
+    if not listed or any(is_long(number) for item in items for number in _numbers_in(item)):
         return network
 
     originals: dict[tuple[str, float], list[str]] = {}

@@ -143,7 +143,10 @@ class Emitter:
                 value == default and (not required or name in dict(about.attributes))
             ):
                 continue
-            text += f" {name}={quote(self._text_of(value, kind))}"
+            if kind == "flag":
+                text += f' {name}="true"' if value else f' {name}="false"'
+            else:
+                text += f" {name}={quote(value if type(value) is str else self._text_of(value))}"
         for field, only in shape.fixed.items():
             # Level 1 works out for itself what is constant.
             if get(field) != only and not (self._level < L2 and field == "constant" and only):
@@ -154,12 +157,12 @@ class Emitter:
             text += f" name={quote(about.description)}"
         return self._out.with_extras(text, about) if about.attributes else text
 
-    def _text_of(self, value: object, kind: str) -> str:
+    def _text_of(self, value: object) -> str:
         if type(value) is Unit:
             return self._unit_name(value)
         if type(value) is Number and "/" in value.text:
             raise UnwritableError("a fraction")
-        return str(value).lower() if kind == "flag" else str(value)
+        return str(value)
 
     def _element(
         self, key: str, node: object, meta: Meta | None, children: Children | None, pad: str
@@ -170,11 +173,13 @@ class Emitter:
         if not present and (meta is None or not meta.foreign):
             self._out.lines.append(f"{pad}<{shape.tag}{attributes}/>")
             return
-        for tag in present.keys() - shape.children:
-            raise UnwritableError(f"<{tag}>")
-        order = ((_part(meta, ORDER) or NO_META).label or "").split()
-        tags = order if present.keys() == set(order) else shape.children
-        ordered = [present[tag] for tag in tags if tag in present]
+        ordered = [present[tag] for tag in shape.children if tag in present]
+        if len(ordered) < len(present):
+            raise UnwritableError(f"<{min(present.keys() - shape.children)}>")
+        if (order := _part(meta, ORDER)) and present.keys() == {
+            *(tags := str(order.label).split())
+        }:
+            ordered = [present[tag] for tag in dict.fromkeys(tags)]
         self._out.element(pad, shape.tag, attributes, meta, ordered, lambda c, inner: c(inner))
 
     def _list(
@@ -184,7 +189,7 @@ class Emitter:
         meta = _part(parent, tag)
         if not items and meta is None:
             return {}
-        attributes = self._attributes("list", _NO_FIELDS, meta)
+        attributes = self._attributes("list", _NO_FIELDS, meta) if meta else ""
         return {tag: lambda pad: self._out.element(pad, tag, attributes, meta, items, write)}
 
     def _write_with_math(

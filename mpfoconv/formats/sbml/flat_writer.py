@@ -15,11 +15,9 @@ from mpfoconv.formats.sbml.target import TARGET
 from mpfoconv.formats.sbml.unflatten import unflattened
 from mpfoconv.formats.sbml.unit_names import UnitNamer
 from mpfoconv.formats.sbml.units import factor_of_row, row_of_factor
-from mpfoconv.model import Apply, Document, Foreign, Meta, Unit, UnitDefinition
-from mpfoconv.model.expression import walk
+from mpfoconv.model import Document, Foreign, Meta, Unit, UnitDefinition
 from mpfoconv.model.names import Names, identifier
 from mpfoconv.syntax.xmlout import STEP
-from mpfoconv.system.network_references import usages
 from mpfoconv.transforms.fitting import fit_to_target
 
 
@@ -40,7 +38,8 @@ def flattened_text(document: Document, context: Context) -> str:
     network.meta = Meta(description=document.about.description)
     definitions = list(map(_without_markup, units.table.definitions.values()))
     hints = list(flattener.hints.values())
-    record_digits(network, hints)
+    if flattener.has_long_numbers:
+        record_digits(network, hints)
     base = unflattened(Document(network.name, (*definitions, network)), hints)
     notes = annotated(Document(), original=document, base=base, lowered=lowered, context=context)
     if not context.options.plain:
@@ -49,8 +48,7 @@ def flattened_text(document: Document, context: Context) -> str:
             pad = STEP * 2
             inner = annotations_element(comments, pad + STEP)
             network.meta.foreign = ((0, f"<annotation>\n{pad}{STEP}{inner}\n{pad}</annotation>"),)
-    nodes = (node for usage in usages(network) for node in walk(usage.expression))
-    is_common = all(type(node) is not Apply or node.operator in COMMON_OPERATORS for node in nodes)
+    is_common = flattener.operators <= COMMON_OPERATORS
     return Emitter(network, definitions, L3V1 if is_common else L3V2).text()
 
 

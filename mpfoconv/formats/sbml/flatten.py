@@ -6,14 +6,16 @@ too if another equation reads it, or if it is taken over time in another unit. *
 `unflatten` how to rebuild the components. A `VariableRef` is (component, variable).
 """
 
-from dataclasses import replace
+from collections.abc import Iterator
+from functools import partial
 from itertools import product
 
 from mpfoconv.checks.completeness import loops
 from mpfoconv.diagnostics import Log
+from mpfoconv.formats.sbml.digits import is_long
 from mpfoconv.formats.sbml.hints import RDF_ID, ComponentHint
 from mpfoconv.formats.sbml.numbers import as_attribute, in_math
-from mpfoconv.formats.sbml.target import in_sbml_operators, is_computable
+from mpfoconv.formats.sbml.target import description_of, in_sbml_operators, is_computable
 from mpfoconv.formats.sbml.unit_names import UnitNamer
 from mpfoconv.model import (
     Apply,
@@ -28,10 +30,9 @@ from mpfoconv.model import (
     Number,
     Parameter,
     ReactionNetwork,
-    Symbol,
     Unit,
 )
-from mpfoconv.model.expression import apply, arguments_of, names_in, walk
+from mpfoconv.model.expression import apply, arguments_of, names_in
 from mpfoconv.model.meta import NO_META
 from mpfoconv.model.names import Names, identifier
 from mpfoconv.model.network import equation_for
@@ -56,7 +57,10 @@ class _InexpressibleError(Exception):
 
 
 class Flattener:
-    """Builds the network. Afterwards, `hints` has an entry for each component."""
+    """Builds the network. Afterwards, `hints` has an entry for each component.
+
+    `operators` are those that it uses, and `has_long_numbers` says if libsbml would round any.
+    """
 
     def __init__(self, system: System, units: UnitNamer, log: Log) -> None:
         self.hints = {name: ComponentHint(name) for name in system.components}
@@ -69,6 +73,10 @@ class Flattener:
         self._flat |= {r: self._names.claim(f"{TIME}_") for r, n in self._flat.items() if n == TIME}
         self._names.claim(TIME)
         self._times = time_variables(system)
+        self.operators: set[str] = set()
+        self.has_long_numbers = False
+        # For each component, the node that stands for each of its names in the flat mathematics.
+        self._renamed: dict[str, dict[str, Name]] = {}
         self._metaids: set[str] = set()
         self._parameters: dict[str, Parameter] = {}
         self._starts: list[InitialAssignment] = []
@@ -116,6 +124,8 @@ class Flattener:
 
     def metadata(self, node: Node) -> Meta | None:
         """Return a node's description, and as its `metaid` the id that RDF knows it by."""
+        if node.meta is None:
+            return None
         identity = dict(node.about.attributes).get(RDF_ID, "")
         is_usable = xml.is_name(identity) and identity not in self._metaids
         self._metaids.add(identity)
@@ -193,9 +203,9 @@ class Flattener:
         """Spell a number for SBML, where it is dimensionless only if it says so."""
         if type(node) is not Number or not node.is_finite:
             return with_finite_numbers(node)
-        return replace(
-            in_math(node), unit=self._units.named(node.unit or DIMENSIONLESS, scope, line)
-        )
+        number, unit = in_math(node), self._units.named(node.unit or DIMENSIONLESS, scope, line)
+        self.has_long_numbers = self.has_long_numbers or is_long(number)
+        return Number(number.text, unit, number.form, origin=number.origin)
 
     def _rate_unit(self, component: str, *names: str) -> Unit:
         """Return the unit of a state's derivative. `names` are the state's and the time's.
@@ -217,10 +227,9 @@ class Flattener:
                 (name, each) for event in resolved.events for each in event.expressions()
             ]
         read = {
-            system.source((component, operands[0].name))
+            system.source((component, state))
             for component, expression in expressions
-            for node in walk(expression)
-            if (operands := arguments_of(node, "diff")) and type(operands[0]) is Name
+            for state in _differentiated(expression)
         }
         for component, resolved in system.components.items():
             for state, rate in resolved.rates.items():
@@ -267,23 +276,23 @@ class Flattener:
         scope = self._system.components[component].scope
 
         def visit(node: Expression) -> Expression:
-            match node:
-                case Name(name):
-                    return Name(self._name(component, name))
-                case Number():
-                    return self._number(node, scope, line)
-                case Apply("diff"):
-                    return self._derivative(component, node)
-                case Apply(name, operands) if is_computable(node):
-                    return Apply(name, tuple(map(visit, operands)))
-                case Apply("apply", (Symbol(name), *_)) | Symbol(name):
-                    raise _InexpressibleError(f"the script '{name}'")
-            raise _InexpressibleError(f"'{node.operator}'" if type(node) is Apply else "markup")
+            if type(node) is Name:
+                return names.get(node.name) or names.setdefault(node.name, Name(flat(node.name)))
+            if type(node) is Number:
+                return self._number(node, scope, line)
+            if type(node) is not Apply or not is_computable(node):
+                raise _InexpressibleError(description_of(node))
+            if node.operator == "diff":
+                return self._derivative(component, node)
+            self.operators.add(node.operator)
+            return Apply(node.operator, tuple([visit(operand) for operand in node.arguments]))
 
+        names, flat = self._renamed.setdefault(component, {}), partial(self._name, component)
         return visit(expression)
 
     def _value(self, component: str, expression: Expression, line: int) -> Expression:
-        return self._translated(component, as_number(in_sbml_operators(expression, line)), line)
+        fitted = in_sbml_operators(expression, line, as_number)
+        return self._translated(component, fitted, line)
 
     def _in_loops(self) -> set[VariableRef]:
         """Return the variables whose formulas depend on each other, which SBML's rules may not."""
@@ -351,6 +360,7 @@ class Flattener:
         resolved = self._system.components[ref[0]]
         if type(value) is Number:
             parameter.value = as_attribute(value)
+            self.has_long_numbers = self.has_long_numbers or is_long(parameter.value)
         elif value is not None:
             try:
                 start = self._value(ref[0], value, line)
@@ -398,3 +408,13 @@ class Flattener:
         self._parameters[name := self._own_name(source)].constant = False
         value = self._scaled(value, *self._units_between(ref, source))
         return Assignment(name, value, line=line)
+
+
+def _differentiated(expression: Expression) -> Iterator[str]:
+    """Yield the names whose derivatives an expression reads."""
+    nodes = [expression]
+    for node in nodes:  # also visits the nodes that it appends, which is quicker than `walk`
+        if type(node) is Apply:
+            nodes += node.arguments
+            if node.operator == "diff" and node.arguments:
+                yield from names_in(node.arguments[0])

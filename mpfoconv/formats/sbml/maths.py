@@ -107,7 +107,8 @@ class SbmlMathWriter(MathWriter):
                 raise UnwritableError(f"the symbol '{node.name}'")
             self._write_symbol(node.name, node.meta, pad)
             return
-        super().write(node, pad)
+        # This is called for every node, and naming the class is quicker than `super()`.
+        MathWriter.write(self, node, pad)
 
     def _write_symbol(self, name: str, meta: Meta | None, pad: str) -> None:
         about = meta or NO_META

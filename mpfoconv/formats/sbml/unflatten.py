@@ -36,12 +36,12 @@ from mpfoconv.model import (
 )
 from mpfoconv.model.catalogue import UNITS
 from mpfoconv.model.document import Item
-from mpfoconv.model.expression import apply, arguments_of, rewrite
+from mpfoconv.model.expression import apply, arguments_of
 from mpfoconv.model.meta import NO_META
 from mpfoconv.model.network import equation_for
 from mpfoconv.model.scale import close
 from mpfoconv.model.tree import descendants
-from mpfoconv.model.unit import DIMENSIONLESS, UNSTATED
+from mpfoconv.model.unit import UNSTATED
 from mpfoconv.system.building import ComponentBuilder, connected_document
 from mpfoconv.system.connections import VariableRef
 from mpfoconv.system.scope import Scope
@@ -85,7 +85,8 @@ def unflattened(document: Document, hints: list[ComponentHint]) -> Document:
 
 
 def _metadata(node: Node) -> Meta | None:
-    about = node.about
+    if (about := node.meta) is None:
+        return None
     attributes = () if about.id is None else ((RDF_ID, about.id),)
     meta = Meta(description=about.description, attributes=attributes)
     return None if meta == NO_META else meta
@@ -234,14 +235,18 @@ class _Rebuilder:
     def _local(self, component: str, expression: Expression) -> Expression:
         """Rewrite an expression in a component's names, where a bare number is dimensionless."""
 
-        def rule(node: Expression) -> Expression:
-            if type(node) is Symbol or arguments_of(node, "diff"):
+        def visit(node: Expression) -> Expression:
+            if type(node) is Name:
+                return self._meaning(component, node.name)
+            if type(node) is Apply and node.operator != "diff":
+                return Apply(node.operator, tuple([visit(a) for a in node.arguments]), node.meta)
+            if type(node) is Number and node.unit and node.unit.name == "dimensionless":
+                return Number(node.text, None, node.form, node.meta, node.origin)
+            if type(node) in (Apply, Symbol):
                 raise StaleError("the mathematics now has a symbol of SBML's own")
-            if type(node) is Number and node.unit == DIMENSIONLESS:
-                return replace(node, unit=None)
-            return self._meaning(component, node.name) if type(node) is Name else node
+            return node
 
-        return rewrite(expression, rule)
+        return visit(expression)
 
     def _local_name(self, component: str, flat: str) -> str:
         if type(meaning := self._meaning(component, flat)) is not Name:

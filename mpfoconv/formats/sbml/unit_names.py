@@ -30,19 +30,32 @@ class UnitNamer:
         self._kinds = kinds_at(level)
         self._log = log
         self._top = scope
+        # The result for each name in each scope, by the scope's identity. Most uses repeat one.
+        self._known: dict[tuple[int, str], Unit | None] = {}
+        self._scopes: dict[int, Scope] = {}
         # SBML reserves the names of the kinds that it once had, too.
         self.table = UnitTable[UnitDefinition]([*self._kinds, *RESPELLINGS, "celsius", "Celsius"])
         self.add_definitions(scope)
 
     def add_definitions(self, scope: Scope) -> None:
         """Define a scope's own units, so that they keep their names and their order."""
-        for name, definition in scope.definitions.items():
-            self.named(Unit.named(name), scope, definition.line)
+        if id(scope) not in self._scopes:
+            self._scopes[id(scope)] = scope
+            for name, definition in scope.definitions.items():
+                self.named(Unit.named(name), scope, definition.line)
 
     def named(self, unit: Unit | None, scope: Scope, line: int = 0) -> Unit | None:
         """Return the name for what `unit` means in `scope`, or None if it states no unit."""
         if unit is None or not unit.factors:
             return None
+        name = unit.name or ""
+        if not name or id(scope) not in self._scopes:
+            return self._looked_up(unit, scope, line)
+        if (id(scope), name) not in self._known:
+            self._known[id(scope), name] = self._looked_up(unit, scope, line)
+        return self._known[id(scope), name]
+
+    def _looked_up(self, unit: Unit, scope: Scope, line: int) -> Unit | None:
         name = unit.name or ""
         if (owner := scope.owner(name)) is None:
             return self._anonymous(unit, scope, line)
@@ -59,8 +72,12 @@ class UnitNamer:
             body = body or self._in_kinds(unit, owner, source.line)
             return UnitDefinition(chosen, Unit(body.factors), meta=meta, line=source.line)
 
-        # Components often repeat one definition, which is then written once.
-        key = name, owner.named(name)
+        # Components often repeat one definition, which is then written once. A meaning is slow to
+        # hash, so the document's own units go by their names alone.
+        is_own = name in self._top and (
+            owner is self._top or self._top.named(name) == owner.named(name)
+        )
+        key = name if is_own else (name, owner.named(name))
         wanted = name if SID.fullmatch(name) else identifier(name, "unit")
         return Unit.named(self.table.name(key, wanted, define))
 
