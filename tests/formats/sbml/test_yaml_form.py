@@ -3,12 +3,15 @@
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from yaml import safe_dump, safe_load
 
 import mpfoconv
 from mpfoconv.model import NetworkReaction, ReactionNetwork
 from tests.formats.sbml.judges import libsbml_errors
-from tests.formats.sbml.samples import at_level, network, yaml
-from tests.support import GOLDEN, codes
+from tests.formats.sbml.samples import DECAY, at_level, network, yaml
+from tests.formats.yaml.test_yaml import schema_errors
+from tests.support import GOLDEN, codes, corpus, reference
+from tests.test_docs import blocks
 
 PLACES = "compartments: {c: 1}\nspecies: {A: 1, B: 1, e3: 1}\nparameters: {k: 1}\n"
 
@@ -128,3 +131,32 @@ def networks(draw):
 def test_any_network_returns_whole(middle, text):
     again = mpfoconv.loads(mpfoconv.dumps(mpfoconv.loads(text), middle))
     assert mpfoconv.dumps(again, "sbml") == text
+
+
+@pytest.mark.parametrize("name", [GOLDEN / "enzyme.sbml", *corpus("biomodels/*.xml", 30)])
+def test_the_schema_takes_a_network_and_another_yaml_tool_changes_nothing(name):
+    document = mpfoconv.load(reference(name) if isinstance(name, str) else name)
+    text = mpfoconv.dumps(document, "yaml")
+    assert schema_errors(text) == []
+    assert mpfoconv.loads(safe_dump(safe_load(text), sort_keys=False)) == document
+
+
+def test_the_manuals_network_is_sound(tmp_path):
+    (block,) = blocks("docs/sbml.md", "yaml")
+    (tmp_path / "a.yaml").write_text(block, encoding="utf-8")
+    assert schema_errors(block) == []
+    assert mpfoconv.check(tmp_path / "a.yaml") == []
+    assert libsbml_errors(mpfoconv.dumps(mpfoconv.loads(block), "sbml", verify=True)) == []
+
+
+def test_the_documents_description_names_the_model_and_its_other_name_is_reported():
+    document, told = mpfoconv.loads(yaml(PLACES) + "description: Three\nname: other\n"), []
+    assert '<model id="m" name="Three">' in mpfoconv.dumps(document, "sbml", diagnostics=told)
+    assert codes(told) == ["dropped"]
+
+
+def test_a_network_beside_values_is_flattened_and_returns():
+    document = mpfoconv.loads(yaml(DECAY) + "values: {R1: 5 ohm ± 1%}\n")
+    text = mpfoconv.dumps(document, "sbml", verify=True)
+    assert libsbml_errors(text) == []
+    assert mpfoconv.loads(text, strict=True) == document
