@@ -16,6 +16,7 @@ from mpfoconv.model import (
     Connection,
     Equation,
     Expression,
+    Foreign,
     Group,
     Member,
     Name,
@@ -31,6 +32,8 @@ from mpfoconv.model.network import ComponentItem
 from mpfoconv.model.number import Address, Limit, Origin
 from mpfoconv.model.tree import ModelNode, T, map_children, transformed
 from mpfoconv.system.references import is_plain_numbers
+
+_WITHOUT_ADDRESSES = frozenset({Connection, Group, UnitDefinition, Foreign})
 
 
 def with_addresses(
@@ -69,13 +72,12 @@ def with_addresses(
         if type(node) is Equation:
             copy, block = numbered(node.expression), node.block
             return Equation(copy, block, meta=node.meta, line=node.line, address=next(addresses))
+        if type(node) in _WITHOUT_ADDRESSES:
+            return node
         match node:
-            case Connection() | Group() | UnitDefinition():
-                return node
-            case Component(_, items):
-                return replace(
-                    node, items=cast("tuple[ComponentItem, ...]", tuple(map(visit, items)))
-                )
+            case Component(name, items):
+                items = cast("tuple[ComponentItem, ...]", tuple(map(visit, items)))
+                return Component(name, items, meta=node.meta, line=node.line)
             case Number():
                 return numbered(node)
             case Unit():

@@ -28,7 +28,7 @@ from typing import Any
 from mpfoconv.annotations.addresses import AddressedIndex
 from mpfoconv.annotations.codec import DamagedError, check_field, decode, validated
 from mpfoconv.annotations.comments import Json
-from mpfoconv.annotations.paths import key_of, numbers_in, top_key, unit_checksum
+from mpfoconv.annotations.paths import key_of, numbers_in, top_key
 from mpfoconv.model import (
     Apply,
     Document,
@@ -120,16 +120,13 @@ class AnnotationReader:
 
     def _follow_pointer(self, data: Json) -> object:
         """What a pointer into the base stands for, or None if `data` is no pointer."""
-        readers = {
-            "$": self._read_number,
-            "$bound": self._read_bound,
-            "$unit": self._read_unit,
-            "$right": self._read_right_side,
-        }
-        for mark, read in readers.items():
-            if mark in data:
-                return read(data[mark], data)
-        return None
+        if "$" in data:
+            return self._read_number(data["$"], data)
+        if "$bound" in data:
+            return self._read_bound(data["$bound"], data)
+        if "$unit" in data:
+            return self._read_unit(data["$unit"], data)
+        return self._read_right_side(data["$right"], data) if "$right" in data else None
 
     def _read_number(self, locations: list[str], data: Json) -> Number:
         """Read a "$" pointer: the number that the base holds at each of `locations`.
@@ -217,7 +214,7 @@ class AnnotationReader:
             raise DamagedError("it points at no unit")
         self._taken_units.update(paths)
         meanings = {
-            unit_checksum(variable.unit, self._base.scope(path))
+            self._base.unit_checksum(variable.unit, path)
             for variable, path in zip(variables, paths, strict=True)
         }
         if len(meanings) != 1:
@@ -243,7 +240,8 @@ class AnnotationReader:
     def checksum(self, data: Json) -> str:
         """The checksum of the items that `data` relies on. Call `results` first."""
         for result in (*self._results, *map(self._item, data.get("keep", ()))):
-            self._taken_numbers.update(number.origin for number in numbers_in(result))
+            if type(result) is not UnitDefinition:
+                self._taken_numbers.update(number.origin for number in numbers_in(result))
         paths = [*data.get("set", ()), *data.get("drop", ()), *data.get("keep", ())]
         return checksum([self._item_checksum(path) for path in paths])
 
@@ -252,7 +250,7 @@ class AnnotationReader:
 
         Units count by their meaning, so that renaming one does not make an annotation stale.
         """
-        item, scope = self._item(path), self._base.scope(path)
+        item = self._item(path)
         if type(item) is Document:
             return item.name
         component = top_key(path)
@@ -270,9 +268,9 @@ class AnnotationReader:
                     unit = "" if f"{component}/{key_of(node)}" in self._taken_units else node.unit
                     return node.name, unit, node.value, node.public, node.private, node.meta
                 case UnitDefinition() | ScaledUnit():
-                    return unit_checksum(Unit.named(node.name), scope)
+                    return self._base.unit_checksum(Unit.named(node.name), path)
                 case Unit():
-                    return unit_checksum(node, scope)
+                    return self._base.unit_checksum(node, path)
                 case Number(origin=Address() as address) if address in self._taken_numbers:
                     return "", node.unit
             return "" if node is taken_side else node

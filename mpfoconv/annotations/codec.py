@@ -6,8 +6,9 @@ For example, the name x is `{"Name": ["x"]}`, and a unit that is only a name is 
 
 from collections.abc import Callable
 from functools import cache
+from operator import call
 from types import UnionType
-from typing import Any, Union, get_args, get_origin, get_type_hints
+from typing import Any, NamedTuple, Union, get_args, get_origin, get_type_hints
 
 from mpfoconv import model
 from mpfoconv.annotations.comments import Json
@@ -44,33 +45,51 @@ class DamagedError(Exception):
     """The data is not what an annotation holds."""
 
 
+class _Layout(NamedTuple):
+    """The stored fields of a class: the `required` names, and the `optional` ones' defaults."""
+
+    name: str
+    required: tuple[str, ...]
+    optional: tuple[tuple[str, object], ...]
+
+
+def _layout(kind: type) -> _Layout:
+    fields = content_fields(kind).items()
+    required = tuple(name for name, default in fields if default is REQUIRED)
+    return _Layout(kind.__name__, required, tuple(f for f in fields if f[0] not in required))
+
+
+_LAYOUTS = {kind: _layout(kind) for kind in _CLASSES.values()}
+
+
 def encode(node: object, pointer: Callable[[object], Json] | None = None) -> Json:
     """The data for `node`. Where `pointer` gives data for an object, that stands in its place."""
     if type(node) is tuple:
         return [encode(part, pointer) for part in node]
-    fields = content_fields(type(node))
-    if not fields:
+    layout = _LAYOUTS.get(type(node))
+    if layout is None:
         return node
     if pointer and (special := pointer(node)) is not None:
         return special
     if type(node) is Unit:
         typed = node.spelling or node.variant
-        if node.name and not (node.meta or node.written or typed or node.factors[0].meta):
-            return {"unit": node.name}
+        if (name := node.name) and not (node.meta or node.written or typed or node.factors[0].meta):
+            return {"unit": name}
         # What is inside a unit has no counterpart to point at.
         pointer = None
     required: list[Json] = []
-    data = {type(node).__name__: required}
-    for name, default in fields.items():
+    data: dict[str, Json] = {layout.name: required}
+    # Most fields are text, and sparing them the call makes encoding a fifth faster.
+    for name in layout.required:
         value = getattr(node, name)
-        if default is REQUIRED:
-            # Most fields are names, and sparing them the call makes encoding a fifth faster.
-            required.append(value if type(value) is str else encode(value, pointer))
-        elif value is not default and value != default:
-            data[name] = encode(value, pointer)
+        required.append(value if type(value) is str else encode(value, pointer))
+    for name, default in layout.optional:
+        value = getattr(node, name)
+        if value is not default and (default is None or value != default):
+            data[name] = value if type(value) is str else encode(value, pointer)
     # A unit's variant does not count in comparisons, but has to come back.
     if type(node) is Unit and node.variant:
-        return {**data, "variant": node.variant}
+        data["variant"] = node.variant
     return data
 
 
@@ -90,40 +109,48 @@ def decode(data: Json, follow: Callable[[Json], object] = lambda data: None) -> 
     if name not in _CLASSES or type(data[name]) is not list:
         raise DamagedError(f"'{name}' is no part of the model")
     kind = _CLASSES[name]
-    required = [field for field, default in content_fields(kind).items() if default is REQUIRED]
-    if len(required) != len(data[name]):
+    required, given = _LAYOUTS[kind].required, data[name]
+    if len(required) != len(given):
         raise DamagedError(f"a {name} has {len(required)} parts")
-    values = dict(zip(required, data[name], strict=True)) | data
+    values = dict(zip(required, given, strict=True)) | data
     del values[name]
-    values = {field: decode(value, follow) for field, value in values.items()}
+    for field, value in values.items():
+        values[field] = decode(value, follow)
     for field, value in values.items():
         check_field(kind, field, value)
     return validated(kind(**values))
 
 
-@cache
-def _field_types(kind: type) -> dict[str, object]:
-    return get_type_hints(kind, localns=vars(model))
+def _field_tests_of(kind: type) -> dict[str, Callable[[object], bool]]:
+    """For each stored field of a class, a test of whether a value has its type."""
+    hints = get_type_hints(kind, localns=vars(model))
+    stored = [*content_fields(kind), *(["variant"] if kind is Unit else [])]
+    return {field: _type_test(hints[field]) for field in stored}
+
+
+_field_tests: Callable[[type], dict[str, Callable[[object], bool]]] = cache(_field_tests_of)
 
 
 def check_field(kind: type, field: str, value: object) -> None:
     """Raise `DamagedError` unless the class `kind` has this field and `value` has its type."""
-    is_stored = field in content_fields(kind) or (kind, field) == (Unit, "variant")
-    if not is_stored or not _conforms(value, _field_types(kind)[field]):
+    conforms = _field_tests(kind).get(field)
+    if conforms is None or not conforms(value):
         raise DamagedError(f"'{field}' of a {kind.__name__} is not valid")
 
 
-def _conforms(value: object, hint: object) -> bool:
-    """Whether `value` has exactly the type that `hint` declares."""
+def _type_test(hint: object) -> Callable[[object], bool]:
+    """Return a test of whether a value has exactly the type that `hint` declares."""
     origin, arguments = get_origin(hint), get_args(hint)
-    if origin in (Union, UnionType):
-        return type(value) in arguments or any(_conforms(value, part) for part in arguments)
+    if origin not in (Union, UnionType, tuple):
+        return lambda value: type(value) is hint
+    tests = [_type_test(part) for part in arguments]
     if origin is not tuple:
-        return type(value) is hint
-    if type(value) is not tuple:
-        return False
-    wanted = arguments[:1] * len(value) if arguments[-1] is ... else arguments
-    return len(wanted) == len(value) and all(map(_conforms, value, wanted))
+        return lambda value: type(value) in arguments or any(test(value) for test in tests)
+    if arguments[-1] is ...:
+        return lambda value: type(value) is tuple and all(map(tests[0], value))
+    return lambda value: (
+        type(value) is tuple and len(value) == len(tests) and all(map(call, tests, value))
+    )
 
 
 # What each class promises beyond the types of its fields.

@@ -6,6 +6,7 @@ An annotation records what the file's format cannot say. `changes` describes its
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import cache
 from typing import Any, NamedTuple
 
 from lxml import etree
@@ -35,13 +36,16 @@ class Annotation(NamedTuple):
     line: int = 0
 
 
-def _comment_text(annotation: Annotation) -> str:
+@cache
+def _json_encoder() -> Callable[[Json], str]:
     # Most commands start without `json`, so it is imported only here and in `_parse_comment`.
-    import json
+    from json import JSONEncoder
 
-    text = json.dumps(
-        annotation.data, ensure_ascii=False, check_circular=False, separators=(",", ":")
-    )
+    return JSONEncoder(ensure_ascii=False, check_circular=False, separators=(",", ":")).encode
+
+
+def _comment_text(annotation: Annotation) -> str:
+    text = _json_encoder()(annotation.data)
     if "\\n" in text:
         # Real line breaks keep embedded RDF readable. Splitting protects escaped backslashes.
         text = "\\\\".join(part.replace("\\n", "\n") for part in text.split("\\\\"))

@@ -5,6 +5,7 @@ names an item, as in "component:membrane/V" (see `paths`).
 """
 
 from collections.abc import Iterator
+from itertools import filterfalse
 from typing import NamedTuple
 
 from mpfoconv.annotations.paths import ItemIndex
@@ -47,11 +48,10 @@ def _pairs_inside(container: str, original: ItemIndex, base: ItemIndex) -> Itera
         if type(item) is Component and type(other) is Component:
             yield ItemPair(key, item, other)
             yield from _pairs_inside(key, original, base)
-        elif item is not other and item != other:
+        elif other is None or (item is not other and item != other):
             yield ItemPair(prefix + key, item, other)
-    for key, other in base_items.items():
-        if key not in original_items:
-            yield ItemPair(prefix + key, None, other)
+    for key in filterfalse(original_items.__contains__, base_items):
+        yield ItemPair(prefix + key, None, base_items[key])
 
 
 def changed_fields(

@@ -17,7 +17,7 @@ from mpfoconv.annotations.changes import AnnotationReader
 from mpfoconv.annotations.codec import encode
 from mpfoconv.annotations.comments import Annotation, Json
 from mpfoconv.annotations.comparison import ItemPair, changed_fields, item_pairs
-from mpfoconv.annotations.paths import ItemIndex, key_of, numbers_in, top_key, unit_checksum
+from mpfoconv.annotations.paths import ItemIndex, key_of, numbers_in, top_key
 from mpfoconv.model import (
     Apply,
     Component,
@@ -173,13 +173,14 @@ class _Delta:
 
         For example, the base may hold `a + b = x` as `x = a + b`, which has another path.
         """
-        component, names = path.rpartition("/")[0], set(names_in(equation.expression))
+        component = path.rpartition("/")[0]
         paths: dict[str, None] = {}
         for side in arguments_of(unwrapped(equation.expression), "eq")[1:]:
             candidate = f"{component}/{key_of(Equation(apply('eq', side, equation.expression)))}"
             found = self._base.get(candidate)
-            is_new = found != self._original.get(candidate)
-            if type(found) is Equation and is_new and names >= {*names_in(found.expression)}:
+            if type(found) is not Equation or found == self._original.get(candidate):
+                continue
+            if {*names_in(equation.expression)} >= {*names_in(found.expression)}:
                 paths[candidate] = None
         return paths
 
@@ -219,8 +220,8 @@ class _Delta:
 
         Those equations were rewritten for the base's unit, so the unit cannot change without them.
         """
-        before = unit_checksum(original.unit, self._original.scope(path))
-        if before != unit_checksum(base.unit, self._base.scope(path)):
+        before = self._original.unit_checksum(original.unit, path)
+        if before != self._base.unit_checksum(base.unit, path):
             component = top_key(path)
             for key, item in self._base.inside(component).items():
                 if type(item) is Equation and base.name in names_in(item.expression):
@@ -352,7 +353,7 @@ class _Delta:
             return None
         paths = list(units)
         self._dependencies.update(dict.fromkeys(paths))
-        written_sum = unit_checksum(units[paths[0]], self._base.scope(paths[0]))
+        written_sum = self._base.unit_checksum(units[paths[0]], paths[0])
         return {"$unit": paths, "was": encode(unit), "sum": written_sum}
 
     @cached_property
@@ -439,7 +440,9 @@ class _Delta:
         if keep := [path for path in others if top_key(path) not in dropped]:
             data["keep"] = keep
         reader = AnnotationReader(self._addressed_base)
-        reader.results(data)
+        # The results tell what is taken from the base, and nothing is from a unit's definition.
+        if any(type(self._base.get(path)) is not UnitDefinition for path in relied):
+            reader.results(data)
         data["sum"] = reader.checksum(data)
         return Annotation(data, top_key(next(iter(relied))))
 

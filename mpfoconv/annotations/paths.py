@@ -22,6 +22,7 @@ from mpfoconv.model import (
 )
 from mpfoconv.model.meta import Node
 from mpfoconv.model.names import Names
+from mpfoconv.model.number import decimal_text
 from mpfoconv.model.tree import checksum, descendants
 from mpfoconv.system.scope import Scope
 
@@ -74,6 +75,7 @@ class ItemIndex:
         self.document = document
         self._inner: dict[str, dict[str, Node]] = {}
         self._scopes = {"": Scope.of(document)}
+        self._unit_checksums: dict[tuple[str, Scope], str] = {}
 
     @cached_property
     def top(self) -> dict[str, Node]:
@@ -102,6 +104,15 @@ class ItemIndex:
             self._scopes[key] = outer.inside(item) if type(item) is Component else outer
         return self._scopes[key]
 
+    def unit_checksum(self, unit: Unit, path: str) -> str:
+        """Return a checksum of what a unit means at `path`, whatever it is called."""
+        name, scope = unit.name, self.scope(path)
+        if name is None:
+            return _unit_checksum(unit, scope)
+        if (name, scope) not in self._unit_checksums:
+            self._unit_checksums[name, scope] = _unit_checksum(unit, scope)
+        return self._unit_checksums[name, scope]
+
     def leaves(self) -> Iterable[tuple[str, Node]]:
         """Every item with its path, where a component is replaced by the items in it."""
         for key, item in self.top.items():
@@ -111,12 +122,10 @@ class ItemIndex:
                 yield key, item
 
 
-def unit_checksum(unit: Unit, scope: Scope) -> str:
-    """A checksum of what a unit means, whatever it is called."""
+def _unit_checksum(unit: Unit, scope: Scope) -> str:
     meaning = scope.expand(unit)
-    scale, offset = (Number.of(part).text for part in (meaning.scale.value, meaning.offset))
-    dimensions = tuple(pair for pair in meaning.dimensions if not _is_empty(pair[0], scope))
-    return checksum((scale, offset, dimensions))
+    dimensions = [pair for pair in meaning.dimensions if not _is_empty(pair[0], scope)]
+    return checksum((decimal_text(meaning.scale.value), decimal_text(meaning.offset), dimensions))
 
 
 def _is_empty(name: str, scope: Scope) -> bool:

@@ -26,6 +26,14 @@ class Meta:
     foreign: tuple[tuple[int, str], ...] = ()
     parts: tuple[tuple[str, "Meta"], ...] = ()
 
+    @property
+    def is_only_id(self) -> bool:
+        """Return whether there is an id and nothing else."""
+        has_text = not (self.label is self.description is self.tex is None)
+        return self.id is not None and not (
+            has_text or self.attributes or self.foreign or self.parts
+        )
+
 
 NO_META = Meta()
 

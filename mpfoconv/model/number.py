@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from dataclasses import field
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, Inexact
 from fractions import Fraction
+from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from mpfoconv import limits
@@ -27,6 +29,8 @@ _NUMBER = re.compile(rf"[-+]?(?:{UNSIGNED}|[0-9]+/[0-9]+)")
 _EXACT_DIGITS = 34
 _DOUBLE_DIGITS = 17
 _WIDE = Context(prec=_EXACT_DIGITS, Emax=MAX_EMAX, Emin=MIN_EMIN)
+# Parsing a fraction is slow, and the same few exponents and factors recur.
+_fraction: Callable[[str], Fraction] = lru_cache(maxsize=256)(Fraction)
 
 
 class Address(int):
@@ -134,12 +138,12 @@ class Number:
     def exact(self) -> Fraction:
         if self.text in SPECIAL:
             raise ConversionError("bad-number", f"{self.text} stands where a finite number must")
-        return Fraction(self.text)
+        return _fraction(self.text)
 
     @property
     def value(self) -> Fraction | float:
         """Return a fraction, or a float for the infinities and NaN."""
-        return SPECIAL[self.text] if self.text in SPECIAL else Fraction(self.text)
+        return SPECIAL[self.text] if self.text in SPECIAL else _fraction(self.text)
 
     def __float__(self) -> float:
         return float(decimal_text(self.exact) if "/" in self.text else self.text)
@@ -210,6 +214,8 @@ def decimal_text(value: Fraction) -> str:
     A value near or beyond the range of doubles, 1e±300, is rounded to 17 digits instead. The text
     has an exponent if the size is below 1e-6 or at least 1e12.
     """
+    if value.denominator == 1 and abs(value.numerator) < 10**12:
+        return str(value.numerator)
     number, exact = _divide(value, _EXACT_DIGITS)
     if not exact:
         in_range = abs(number.adjusted()) < 300
@@ -223,6 +229,7 @@ def exact_text(value: Fraction) -> str:
 
     A fraction whose numerator or denominator exceeds 10^30 is still rounded.
     """
-    if _divide(value, _EXACT_DIGITS)[1] or max(abs(value.numerator), value.denominator) > 10**30:
+    is_exact = value.denominator == 1 or _divide(value, _EXACT_DIGITS)[1]
+    if is_exact or max(abs(value.numerator), value.denominator) > 10**30:
         return decimal_text(value)
     return f"{value.numerator}/{value.denominator}"

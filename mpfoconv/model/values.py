@@ -228,23 +228,24 @@ def kind_of(value: Value) -> str:
     A number is an "SNumber" if it is a simple integer or decimal, and an "MNumber" if it needs
     MathML. An interval or array is named after its first element, or its default if it is sparse.
     """
-    match value:
-        case Number():
-            return "MNumber" if value.form or value.kind in ("double", "rational") else "SNumber"
-        case Template():
-            return "SymbolicFunctionTemplate" if value.unit else "FormulaTemplate"
-        case Function():
-            return kind_of(value.template).removesuffix("Template")
-        case Quantity():
-            return _quantity_kind(value)
-        case Ref(kind):
-            return kind
-        case Interval(lower):
-            return _element_kind(lower) + "Interval"
-        case Array(elements, row_lengths):
-            return _element_kind(elements[0]) + ("Matrix" if row_lengths else "Vector")
-        case Sparse(shape, default):
-            return _element_kind(default) + ("SparseMatrix" if shape[1:] else "SparseVector")
+    # Every value is classified several times, and `match` would take twice as long as these tests.
+    if type(value) is Ref:
+        return value.kind
+    if type(value) is Number:
+        return "MNumber" if value.form or value.kind in ("double", "rational") else "SNumber"
+    if type(value) is Template:
+        return "SymbolicFunctionTemplate" if value.unit else "FormulaTemplate"
+    if type(value) is Function:
+        return kind_of(value.template).removesuffix("Template")
+    if type(value) is Quantity:
+        return _quantity_kind(value)
+    if type(value) is Interval:
+        return _element_kind(value.lower) + "Interval"
+    if type(value) is Array:
+        return _element_kind(value.elements[0]) + ("Matrix" if value.row_lengths else "Vector")
+    if type(value) is Sparse:
+        shape = "SparseMatrix" if value.shape[1:] else "SparseVector"
+        return _element_kind(value.default) + shape
     return _FIXED_KINDS[type(value)]
 
 

@@ -39,6 +39,7 @@ from mpfoconv.model.values import kind_of
 from mpfoconv.syntax.strict import PRIVATE_OPERATORS, PRIVATE_SCRIPTS
 from mpfoconv.syntax.xml import MATHML
 from mpfoconv.syntax.xmlout import escape
+from mpfoconv.system.connections import VariableRef
 from mpfoconv.system.simplification import apply_rules, without_markup
 from mpfoconv.system.system import ResolvedComponent, System
 
@@ -60,7 +61,12 @@ class ComponentLoads:
         self._log = log
         self._line = 0
         self._plain_units: dict[int, bool] = {}
-        self._parameters: dict[str, Binding | None] = {}
+        self._sources = {
+            name: source
+            for name in component.variables
+            if (source := system.sources.get((self._name, name)))
+        }
+        self._bindings = self._bind_constants()
         self._slots: dict[str, Slot] = {}
         units.enter(component.component, component.scope)
 
@@ -68,7 +74,7 @@ class ComponentLoads:
         """Return the loads of variables that no connection feeds, then of implicit equations."""
         entries = []
         for name, variable in self._component.variables.items():
-            if (self._name, name) not in self._system.sources:
+            if name not in self._sources:
                 entries += self._variable_loads(variable)
         for count, equation in enumerate(self._component.relations, 1):
             identity, body = f"relation.{self._name}.{count}", equation.expression
@@ -91,8 +97,7 @@ class ComponentLoads:
         values: dict[str, Value] = {}
         if isinstance(variable.value, Number):
             number = variable.value.with_unit(None)
-            is_constant = self._system.is_constant((self._name, name))
-            number.meta = Meta(id=NUMBER + path) if is_constant else None
+            number.meta = Meta(NUMBER + path) if name in self._bindings else None
             values["value"] = Quantity(number, self._use_unit(unit), variable.tolerance)
         if equation := component.formulas.get(name):
             right = equation.statement.right
@@ -130,37 +135,56 @@ class ComponentLoads:
         if not self._is_plain(body, names):
             body = apply_rules(body, without_markup, self._as_strict)
             names = dict.fromkeys([over, *names_in(body)] if over else names_in(body))
-        bindings = {n: bound for n in names if n != over and (bound := self._bind_constant(n))}
+        # Units are used in the order in which they are written: result, arguments, parameters.
         result = self._use_unit(unit)
-        arguments = tuple([self._as_slot(name, identity) for name in names if name not in bindings])
-        parameters = tuple([self._as_slot(name) for name in bindings])
-        template = Template(symbol, body, result, arguments, parameters)
-        return Function(template, tuple(bindings.values()))
+        arguments, bindings = [], []
+        for name in names:
+            if name in self._bindings and name != over:
+                bindings.append(self._bindings[name])
+            else:
+                arguments.append(self._as_argument(name, identity))
+        parameters = [self._as_slot(binding.symbol) for binding in bindings]
+        template = Template(symbol, body, result, tuple(arguments), tuple(parameters))
+        return Function(template, tuple(bindings))
 
-    def _bind_constant(self, name: str) -> Binding | None:
-        """Return the binding of `name` to a constant's number, or None if it must be an argument.
+    def _bind_constants(self) -> dict[str, Binding]:
+        """Return the binding to its number for each variable that can be a parameter.
 
         A constant from another component is bound only if its unit needs no conversion.
         """
-        if name not in self._parameters:
-            self._parameters[name] = None
-            system, ref = self._system, (self._name, name)
-            source = system.source(ref)
-            if name in self._component.variables and system.is_constant(source):
-                number = system.variable(source).value
-                assert isinstance(number, Number)
-                if source == ref or system.declared_unit(source).close_to(
-                    system.declared_unit(ref)
-                ):
-                    kind = kind_of(Number(number.text))
-                    self._parameters[name] = Binding(name, Ref(kind, NUMBER + ".".join(source)))
-        return self._parameters[name]
+        system, bindings = self._system, {}
+        for name, variable in self._component.variables.items():
+            source = self._sources.get(name)
+            owner = system.variable(source) if source else variable
+            if type(owner.value) is not Number:
+                continue
+            ref = self._name, name
+            if system.is_constant(source or ref) and (not source or self._is_in_unit(ref, source)):
+                kind = kind_of(Number(owner.value.text))
+                bindings[name] = Binding(name, Ref(kind, NUMBER + ".".join(source or ref)))
+        return bindings
 
-    def _as_slot(self, name: str, identity: str = "") -> Slot:
-        """Return the slot for a parameter or, given the load's `identity`, for an argument.
+    def _is_in_unit(self, ref: VariableRef, source: VariableRef) -> bool:
+        """Return whether a variable has the same unit as its source."""
+        system = self._system
+        same_scope = system.components[source[0]].scope is self._component.scope
+        if same_scope and system.variable(source).unit is system.variable(ref).unit:
+            return True
+        return system.declared_unit(source).close_to(system.declared_unit(ref))
+
+    def _as_argument(self, name: str, identity: str) -> Slot:
+        """Return the slot for an argument of the load `identity`.
 
         An argument that a connection feeds gets an id that names its source: "rate.C.x.y.from.D.y".
         """
+        slot = self._as_slot(name)
+        if source := self._sources.get(name):
+            slot = Slot(name, slot.unit)
+            slot.meta = Meta(f"{identity}.{name}{FROM}{source[0]}.{source[1]}")
+        return slot
+
+    def _as_slot(self, name: str) -> Slot:
+        """Return the slot for a variable, with its unit."""
         slot = self._slots.get(name)
         if slot is None:
             variable = self._component.variables.get(name)
@@ -168,9 +192,6 @@ class ComponentLoads:
             # A unit is written in full only once, so only a slot that refers to it is shared.
             if type(slot.unit) is Ref:
                 self._slots[name] = slot
-        if identity and (source := self._system.sources.get((self._name, name))):
-            link = Meta(f"{identity}.{name}{FROM}{source[0]}.{source[1]}")
-            return Slot(name, slot.unit, meta=link)
         return slot
 
     def _is_plain(self, node: Expression, names: dict[str, None]) -> bool:
@@ -188,7 +209,9 @@ class ComponentLoads:
             return True
         if type(node) is Apply:
             for argument in node.arguments:
-                if not self._is_plain(argument, names):
+                if type(argument) is Name and argument.meta is None:
+                    names[argument.name] = None
+                elif not self._is_plain(argument, names):
                     return False
             name = node.operator
             return name in _STANDARD or (name in DEFAULT_QUALIFIER and len(node.arguments) == 1)

@@ -57,13 +57,15 @@ class UnitIds:
         self.written: dict[str, Unit] = {}
         self._used: dict[tuple[int, Scope], tuple[Unit, Ref]] = {}
         self._unnamed_units = UnitTable[Unit]()
-        self._quotients: dict[tuple[Factor, ...], Unit] = {}
+        self._quotients: dict[tuple[str | Unit, str | Unit], Unit] = {}
         self._define(document.all(UnitDefinition), scope, UNITS, self.definitions)
 
     def rate_unit(self, unit: Unit, over: Unit) -> Unit:
         """The unit `unit` / `over`. Equal quotients are one object, so `use` can cache them."""
-        quotient = Factor(unit.name or unit), Factor(over.name or over, exponent=Number("-1"))
-        return self._quotients.setdefault(quotient, Unit(quotient))
+        key = unit.name or unit, over.name or over
+        if key not in self._quotients:
+            self._quotients[key] = Unit((Factor(key[0]), Factor(key[1], exponent=Number("-1"))))
+        return self._quotients[key]
 
     def enter(self, component: Component, scope: Scope) -> None:
         """Define a component's own units."""
