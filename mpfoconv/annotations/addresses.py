@@ -12,6 +12,7 @@ from typing import cast
 from mpfoconv.annotations.paths import ItemIndex, top_key
 from mpfoconv.model import (
     Apply,
+    Array,
     Component,
     Connection,
     Equation,
@@ -34,6 +35,7 @@ from mpfoconv.model.tree import ModelNode, T, map_children, transformed
 from mpfoconv.system.references import is_plain_numbers
 
 _WITHOUT_ADDRESSES = frozenset({Connection, Group, UnitDefinition, Foreign})
+_LONG_COLUMN = 10_000
 
 
 def with_addresses(
@@ -42,6 +44,7 @@ def with_addresses(
     """An equal copy with an address on each number, unit of a value, and node that has a formula.
 
     With `skip_arrays`, a quantity over an array of bare numbers is left alone, as it may be vast.
+    So is a long column of a table.
 
     `addresses` supplies the serial numbers, so that several calls can share one sequence.
     """
@@ -86,6 +89,9 @@ def with_addresses(
                 return replace(map_children(node, visit), address=next(addresses))
             case Quantity(magnitude) if skip_arrays and is_plain_numbers(magnitude):
                 return node
+            case Array(elements) if skip_arrays and len(elements) > _LONG_COLUMN:
+                if is_plain_numbers(node):
+                    return node
         return map_children(node, visit)
 
     return transformed(root, visit)

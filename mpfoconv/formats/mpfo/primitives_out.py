@@ -124,6 +124,7 @@ class _Wrappers:
 
 # Nearly all values have no such metadata, and sharing one object for them is faster.
 _PLAIN = _Wrappers(None)
+_BATCH = 4096
 
 
 class PrimitiveWriter:
@@ -162,10 +163,20 @@ class PrimitiveWriter:
             out.element(pad, node.name, attributes, meta, node.children, self.write)
         elif type(node) is Text:
             out.leaf(pad, "String", self._attribute_text((), meta), escape(node.text), meta)
+        elif type(node) is Array and len(node.elements) > _BATCH and not (meta or node.row_lengths):
+            batches = (node.elements[i : i + _BATCH] for i in range(0, len(node.elements), _BATCH))
+            out.element(pad, kind_of(node), "", None, batches, self._write_batch)
         else:
             name = kind_of(node) + ("Ref" if type(node) is Ref else "")
             pairs, children = _content(node, _Wrappers(meta) if meta else _PLAIN)
             out.element(pad, name, self._attribute_text(pairs, meta), meta, children, self.write)
+
+    def _write_batch(self, elements: Sequence[Value], pad: str) -> None:
+        """Write part of a long vector as one text, which takes less memory than its lines."""
+        lines, start = self._out.lines, len(self._out.lines)
+        for element in elements:
+            self.write(element, pad)
+        lines[start:] = ["\n".join(lines[start:])]
 
     def _write_symbol(self, name: str, named: Slot | Binding, value: Value, pad: str) -> None:
         """Write an item of a `_SymbolList`.
