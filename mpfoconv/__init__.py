@@ -1,9 +1,9 @@
-"""Convert units, quantities and equations between MPFO, CellML, LEMS, YAML and datasheets."""
+"""Convert units, quantities and equations between MPFO, CellML, SBML, LEMS, YAML and tables."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 if TYPE_CHECKING:
     from mpfoconv.api import *  # noqa: F403
