@@ -16,7 +16,12 @@ from mpfoconv.diff.compared_model import INPUT, ComparedModel
 from mpfoconv.diff.components import ComponentComparison
 from mpfoconv.diff.formulas import Formulas
 from mpfoconv.diff.markup import Tag, beside_values, compare_tags, parse_tags
-from mpfoconv.diff.networks import compare_networks, lowered_alike, mark_flattened
+from mpfoconv.diff.networks import (
+    compare_networks,
+    default_unit_names,
+    lowered_alike,
+    mark_flattened,
+)
 from mpfoconv.diff.report import Both, Difference, Report, each, either, paired
 from mpfoconv.diff.types import (
     TypeComparison,
@@ -115,7 +120,7 @@ class _Comparison:
         """
         report, documents = self._report, self._documents
         if self._whole:
-            compare_unit_definitions(report, documents)
+            compare_unit_definitions(report, documents, default_unit_names(self._originals))
         self._compare_values()
         self._compare_types()
         if self._whole:
