@@ -14,7 +14,7 @@ _ERRORS = {
     "unreadable": "check the path and its permissions",
     "unwritable": "check the folder, its permissions and the free space",
     "usage": "see mpfoconv --help",
-    "unknown-format": "give an MPFO, CellML, LEMS, SBML or mpfoconv YAML file",
+    "unknown-format": "give an MPFO, CellML, SBML, LEMS, NeuroML, CSV, Excel or mpfoconv YAML file",
     "unsupported-version": "save the file in a version that this release reads",
     "malformed-xml": "correct the XML at that line",
     "malformed-yaml": "correct the YAML at that line",
