@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterator, Mapping
 
 from mpfoconv.model.meta import Foreign, Meta
 from mpfoconv.model.number import Number
@@ -80,20 +80,65 @@ def walk(expression: Expression) -> Iterator[Expression]:
             stack += node.arguments[::-1]
 
 
+def subterms(*expressions: Expression) -> list[Expression]:
+    """Return every node, level by level. This is quicker than `walk`, if any order will do."""
+    nodes = list(expressions)
+    # The list grows as it is read.
+    for node in nodes:
+        if type(node) is Apply:
+            nodes += node.arguments
+    return nodes
+
+
 def names_in(expression: Expression) -> list[str]:
     """Return the names that an expression reads, in order of first use."""
-    return list(dict.fromkeys(node.name for node in walk(expression) if type(node) is Name))
+    names: dict[str, None] = {}
+    stack = [expression]
+    while stack:
+        node = stack.pop()
+        if type(node) is Name:
+            names[node.name] = None
+        elif type(node) is Apply:
+            stack += node.arguments[::-1]
+    return list(names)
 
 
 def rewrite(expression: Expression, rule: Callable[[Expression], Expression]) -> Expression:
     """Apply `rule` to every node, children first. Untouched subtrees stay the same objects."""
     if type(expression) is Apply:
-        old = expression.arguments
-        new = tuple([rewrite(argument, rule) for argument in old])
-        for before, after in zip(old, new, strict=True):
-            if before is not after:
-                return rule(Apply(expression.operator, new, expression.meta))
+        changed = None
+        for position, old in enumerate(expression.arguments):
+            new = rewrite(old, rule) if type(old) is Apply else rule(old)
+            if new is not old:
+                changed = changed or list(expression.arguments)
+                changed[position] = new
+        if changed:
+            expression = Apply(expression.operator, tuple(changed), expression.meta)
     return rule(expression)
+
+
+def rewrite_sparsely(
+    expression: Expression,
+    rule: Callable[[Expression], Expression],
+    operators: Container[str] = (),
+) -> Expression:
+    """Do the same as `rewrite`, but leave out the nodes that most of an equation consists of.
+
+    Those are the names and operations without metadata, except for operations of the `operators`.
+    """
+    if type(expression) is not Apply:
+        return expression if type(expression) is Name and not expression.meta else rule(expression)
+    changed, position = None, 0
+    for old in expression.arguments:
+        if type(old) is not Name or old.meta:
+            new = rewrite_sparsely(old, rule, operators) if type(old) is Apply else rule(old)
+            if new is not old:
+                changed = changed or list(expression.arguments)
+                changed[position] = new
+        position += 1  # noqa: SIM113 - `enumerate` would make this function a quarter slower.
+    if changed:
+        expression = Apply(expression.operator, tuple(changed), expression.meta)
+    return rule(expression) if expression.meta or expression.operator in operators else expression
 
 
 def substitute(expression: Expression, values: Mapping[str, Expression]) -> Expression:
@@ -110,9 +155,11 @@ def unwrapped(expression: Expression) -> Expression:
 
 def cases(expression: Expression) -> list[Case]:
     """Return the cases of a well-formed piecewise, `otherwise` last, or [] for anything else."""
+    if type(expression) is not Apply or expression.operator != "piecewise":
+        return []
     result: list[Case] = []
     fallback: list[Case] = []
-    for case in arguments_of(expression, "piecewise"):
+    for case in expression.arguments:
         if len(piece := arguments_of(case, "piece")) == 2:
             result.append((piece[0], piece[1]))
         elif len(otherwise := arguments_of(case, "otherwise")) == 1 and not fallback:

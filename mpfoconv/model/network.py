@@ -89,7 +89,9 @@ class Equation(Node):
         """Classify the equation by its left side: a name, a first derivative, or neither."""
         sides = arguments_of(unwrapped(self.expression), "eq")
         if len(sides) == 2:
-            left, right = unwrapped(sides[0]), sides[1]
+            left, right = sides
+            if type(left) is not Name:
+                left = unwrapped(left)
             if type(left) is Name:
                 return Statement("formula", left.name, right)
             if len(operands := arguments_of(left, "diff")) >= 2:

@@ -19,6 +19,9 @@ Rule = Callable[[ModelNode], ModelNode]
 # `content_fields` gives this as the default of a field that has none.
 REQUIRED: object = MISSING
 
+# Most fields hold one of these, in which there is no model object.
+_PLAIN = frozenset({type(None), str, int, bool})
+
 
 def _content_fields(kind: type) -> dict[str, object]:
     """Map each field that counts when comparing a model class to its default.
@@ -40,12 +43,15 @@ def descendants(node: object, leaves: tuple[type, ...] = ()) -> Iterator[ModelNo
     stack = [node]
     while stack:
         node = stack.pop()
+        if type(node) in _PLAIN:
+            continue
         if type(node) is tuple:
             stack += node[::-1]
         elif names := content_fields(type(node)):
             yield cast("ModelNode | Meta", node)
             if type(node) not in leaves:
-                stack += [getattr(node, name) for name in reversed(names)]
+                for name in reversed(names):
+                    stack.append(getattr(node, name))
 
 
 def transformed(node: T, rule: Rule) -> T:
@@ -58,7 +64,7 @@ def map_children(node: T, rule: Rule) -> T:
     changes = {}
     for name in content_fields(type(node)):
         child = getattr(node, name)
-        if child is None or type(child) is Meta:
+        if type(child) in _PLAIN or type(child) is Meta:
             continue
         if (new := _map_field(child, rule)) is not child:
             changes[name] = new
@@ -68,7 +74,7 @@ def map_children(node: T, rule: Rule) -> T:
 def _map_field(child: object, rule: Rule) -> object:
     """Apply `rule` to a field's node, or to each node in its tuples. Keep other values."""
     if type(child) is tuple:
-        new = tuple([_map_field(element, rule) for element in child])
+        new = tuple([rule(e) if isinstance(e, Node) else _map_field(e, rule) for e in child])
         return child if all(map(is_, new, child)) else new
     return rule(cast("ModelNode", child)) if content_fields(type(child)) else child
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import lru_cache
+from operator import attrgetter
 from typing import TYPE_CHECKING
 
 from mpfoconv.model.meta import Node
@@ -18,6 +19,8 @@ if TYPE_CHECKING:
 SI_BASES = ("kilogram", "metre", "second", "ampere", "kelvin", "mole", "candela")
 
 Dimensions = tuple[tuple[str, Fraction], ...]
+
+_META = attrgetter("meta")
 
 
 @lru_cache(maxsize=256)
@@ -76,6 +79,13 @@ class Unit(Node):
             return None
         return only.unit if isinstance(only.unit, str) else None
 
+    @property
+    def is_bare(self) -> bool:
+        """Return whether the unit has its factors and nothing else: no metadata or typed text."""
+        if self.meta or self.address or self.written or self.spelling or self.variant:
+            return False
+        return not any(map(_META, self.factors))
+
     def without_variant(self) -> Unit:
         """Return the unit for use in a model, where no format could bring a variant back."""
         return replace(self, variant="") if self.variant else self
@@ -126,7 +136,7 @@ def multiplied(number: Number, factors: list[Factor]) -> list[Factor]:
     return [replace(factors[0], multiplier=number), *factors[1:]]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Expansion:
     """An expansion is a unit's meaning: x of it is x · `scale` + `offset` in coherent SI.
 
@@ -137,30 +147,35 @@ class Expansion:
     scale: Scale = ONE
     dimensions: Dimensions = ()
     offset: Fraction = Fraction(0)
+    # This is the same content in integers, since fractions are slow to compare and to hash.
+    _key: tuple[object, ...] = field(init=False, compare=False, repr=False)
+    has_offset: bool = field(init=False, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        key: list[object] = [*self.scale.ratio.as_integer_ratio(), *self.offset.as_integer_ratio()]
+        for base, exponent in self.dimensions:
+            key += base, *exponent.as_integer_ratio()
+        object.__setattr__(self, "_key", (*key, self.scale.surds))
+        object.__setattr__(self, "has_offset", bool(self.offset))
+
+    def __eq__(self, other: object) -> bool:
+        return self._key == other._key if type(other) is Expansion else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._key)
 
     @staticmethod
     def base(name: str) -> Expansion:
         return Expansion(ONE, ((name, Fraction(1)),))
 
     def __mul__(self, other: Expansion) -> Expansion:
-        # Many operands are UNITY, and arithmetic on fractions is slow.
-        if other is UNITY and not self.offset:
-            return self
-        if self is UNITY and not other.offset:
-            return other
-        exponents = dict(self.dimensions)
-        for base, exponent in other.dimensions:
-            exponents[base] = exponents[base] + exponent if base in exponents else exponent
-        return Expansion(self.scale * other.scale, ordered_dimensions(exponents))
+        return self if self is other is UNITY else _product(self, other, 1)
 
     def __truediv__(self, other: Expansion) -> Expansion:
-        return self * other**-1
+        return self if self is other is UNITY else _product(self, other, -1)
 
     def __pow__(self, power: Fraction | int) -> Expansion:
-        if self is UNITY or (power.numerator == power.denominator and not self.offset):
-            return self
-        dimensions = tuple((base, exponent * power) for base, exponent in self.dimensions)
-        return Expansion(self.scale**power, dimensions if power else ())
+        return self if self is UNITY else _power(self, *power.as_integer_ratio())
 
     @property
     def coherent(self) -> Expansion:
@@ -169,8 +184,8 @@ class Expansion:
 
     def close_to(self, other: Expansion) -> bool:
         """Return whether the two units are the same, apart from rounding to a double."""
-        # The tests for identity and equality only save slow arithmetic on fractions.
-        return self is other or (
+        # The tests for equality only save slow arithmetic on fractions.
+        return self._key == other._key or (
             self.dimensions == other.dimensions
             and self.scale.close_to(other.scale)
             and (self.offset == other.offset or close(self.offset, other.offset))
@@ -178,12 +193,35 @@ class Expansion:
 
     def conversion(self, target: Expansion) -> tuple[Fraction, Fraction]:
         """Return (factor, shift) such that x of this unit is x · factor + shift of `target`."""
+        if self == target:
+            return Fraction(1), Fraction(0)
         return (self.scale / target.scale).value, (self.offset - target.offset) / target.scale.value
 
 
 UNITY = Expansion()
 
 _RANK = {base: rank for rank, base in enumerate(SI_BASES)}
+
+
+# A model combines the same few units again and again, and arithmetic on fractions is slow.
+@lru_cache(maxsize=4096)
+def _product(first: Expansion, second: Expansion, power: int) -> Expansion:
+    """Return `first` · `second` ^ `power`."""
+    second **= power
+    exponents = dict(first.dimensions)
+    for base, exponent in second.dimensions:
+        exponents[base] = exponents[base] + exponent if base in exponents else exponent
+    result = Expansion(first.scale * second.scale, ordered_dimensions(exponents))
+    return UNITY if result == UNITY else result
+
+
+@lru_cache(maxsize=1024)
+def _power(unit: Expansion, numerator: int, denominator: int) -> Expansion:
+    if numerator == denominator and not unit.offset:
+        return unit
+    power = Fraction(numerator, denominator)
+    dimensions = tuple((base, exponent * power) for base, exponent in unit.dimensions)
+    return Expansion(unit.scale**power, dimensions if power else ())
 
 
 def ordered_dimensions(exponents: dict[str, Fraction]) -> Dimensions:

@@ -33,6 +33,7 @@ _AMBIGUITIES = {
     r"(?:[-+*/^]|[a-z]\.)\s*-\s*[\w.]+\s*\^": "jLEMS reads b * -a^2 as b * (-a)^2",
     r"\.or\..*\.and\.": "jLEMS reads a .or. b .and. c as (a .or. b) .and. c",
 }
+_INFIX = frozenset(name for name, row in OPERATORS.items() if row.infix)
 _QUANTITY_ROLES = ("constant", "fixed", "property")
 
 
@@ -69,7 +70,7 @@ def format_member(member: Member, expression: Expression | None) -> str | None:
     """Return a member's value or condition as the source spelt it, or else fully bracketed."""
     if expression is None:
         return None
-    if (text := member.spelt(expression)) is not None:
+    if member.spelling and (text := member.spelt(expression)) is not None:
         return text
     return format_quantity(expression) if type(expression) is Number else _format(expression)
 
@@ -102,9 +103,11 @@ def _bracketed(node: Expression) -> str:
 
     Precedence is not relied on, as PyLEMS gets that of one expression in eight wrong.
     """
+    if type(node) is Name and node.name.isidentifier():
+        return node.name
     text = _format(node)
-    row = OPERATORS.get(node.operator) if type(node) is Apply else None
-    return f"({text})" if (row and row.infix) or text[0] in "+-" else text
+    is_infix = type(node) is Apply and node.operator in _INFIX
+    return f"({text})" if is_infix or text[0] in "+-" else text
 
 
 def _format(node: Expression) -> str:
@@ -113,20 +116,20 @@ def _format(node: Expression) -> str:
     `a <= b` becomes `b .geq. a`, as PyLEMS takes every `.leq.` as true. The operator "apply" calls
     a function that the operator table lacks.
     """
-    match node:
-        case Number(text):
-            return text
-        case Name(text):
-            if not text.isidentifier():
-                message = f"LEMS cannot write the name '{text}' in an expression"
-                raise ConversionError("inexpressible", message, remedy="give it another name")
-            return text
-        case Apply("apply", (Symbol(name), *arguments)):
-            return f"{name}({', '.join(map(_format, arguments))})"
-        case Apply("leq", (left, right)):
-            return f"{_bracketed(right)} .geq. {_bracketed(left)}"
-        case Apply(name, arguments) if name in OPERATORS and arguments:
-            row = OPERATORS[name]
+    if type(node) is Number:
+        return node.text
+    if type(node) is Name:
+        if not node.name.isidentifier():
+            message = f"LEMS cannot write the name '{node.name}' in an expression"
+            raise ConversionError("inexpressible", message, remedy="give it another name")
+        return node.name
+    if type(node) is Apply and node.arguments:
+        name, arguments = node.operator, node.arguments
+        if name == "apply" and type(arguments[0]) is Symbol:
+            return f"{arguments[0].name}({', '.join(map(_format, arguments[1:]))})"
+        if name == "leq" and len(arguments) == 2:
+            return f"{_bracketed(arguments[1])} .geq. {_bracketed(arguments[0])}"
+        if row := OPERATORS.get(name):
             if not row.infix:
                 return f"{row.lems or name}({', '.join(map(_format, arguments))})"
             if len(arguments) > 1:

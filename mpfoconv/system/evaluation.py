@@ -11,7 +11,7 @@ from fractions import Fraction
 from mpfoconv import limits
 from mpfoconv.diagnostics import ConversionError
 from mpfoconv.model import Apply, Expression, Name, Number
-from mpfoconv.model.expression import cases, unwrapped
+from mpfoconv.model.expression import cases
 from mpfoconv.model.operators import OPERATORS
 from mpfoconv.system.connections import VariableRef
 from mpfoconv.system.system import System
@@ -37,13 +37,14 @@ def evaluate(
     """
 
     def visit(node: Expression) -> Real:
-        node = unwrapped(node)
         if type(node) is Name:
             return value_of(node.name)
         if type(node) is Number:
             return number(node)
         if type(node) is not Apply:
             raise _no_value_error("a script or foreign markup has no value")
+        if node.operator == "semantics" and node.arguments:
+            return visit(node.arguments[0])
         if node.operator == "piecewise":
             for value, condition in cases(node):
                 if condition is None or visit(condition):
@@ -162,4 +163,7 @@ class FloatEvaluator(Evaluator):
         return float(number)
 
     def _converted(self, value: Real, factor: Fraction, shift: Fraction) -> Real:
+        if type(value) is float and factor == 1 and not shift:
+            # Adding zero turns -0.0 into 0.0, as the way through a decimal does.
+            return value + 0.0
         return float(Number.of(value).converted(factor, shift))

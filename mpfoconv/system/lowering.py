@@ -9,7 +9,6 @@ from dataclasses import replace
 
 from mpfoconv.diagnostics import Log
 from mpfoconv.model import (
-    Apply,
     Component,
     Document,
     Entry,
@@ -19,6 +18,7 @@ from mpfoconv.model import (
     Variable,
 )
 from mpfoconv.model.document import Item
+from mpfoconv.model.expression import subterms
 from mpfoconv.model.names import Names, identifier
 from mpfoconv.model.network import ComponentItem
 from mpfoconv.system.arrays import ExpansionBudget
@@ -73,14 +73,7 @@ def lower(
 def _without_shares(component: Component) -> Component:
     """The component with each MathML `share` replaced by the expression that it stands for."""
     equations = [item for item in component.items if type(item) is Equation]
-    nodes = [equation.expression for equation in equations]
-    # The list grows as it is read, which is several times quicker than `walk`.
-    for node in nodes:
-        if type(node) is Apply:
-            nodes += node.arguments
-        elif type(node) is Share:
-            break
-    else:
+    if Share not in map(type, subterms(*[equation.expression for equation in equations])):
         return component
     written_out = iter(Resolver(Document()).equations(equations))
     items = (next(written_out) if type(item) is Equation else item for item in component.items)

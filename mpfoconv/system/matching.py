@@ -21,6 +21,7 @@ from typing import NamedTuple
 
 from mpfoconv.model import Apply, Equation, Expression, Name, Variable
 from mpfoconv.model.expression import apply, arguments_of, names_in, rewrite, unwrapped, walk
+from mpfoconv.model.network import Statement
 from mpfoconv.system.connections import VariableRef
 
 
@@ -95,9 +96,10 @@ def _with_sides(equation: Equation, sides: tuple[Expression, ...]) -> Equation:
 def _derivatives(equation: Equation) -> Iterator[tuple[str, str]]:
     """The name of the variable, and of the independent variable, of each derivative in it."""
     for node in walk(equation.expression):
-        match [unwrapped(argument) for argument in arguments_of(node, "diff")]:
-            case [Name(state), Name(over), *_]:
-                yield state, over
+        if type(node) is Apply and node.operator == "diff":
+            match [unwrapped(argument) for argument in node.arguments]:
+                case [Name(state), Name(over), *_]:
+                    yield state, over
 
 
 class _Matcher:
@@ -124,11 +126,14 @@ class _Matcher:
 
         First the independent variables are collected, since no equation may define them.
         """
-        lefts = [(m, self._candidate(m, m.solved)) for m in equations]
-        for match, left in lefts:
+        lefts = []
+        for match in equations:
+            statement = match.solved.statement
+            left = self._candidate(match, match.solved, statement)
+            lefts.append((match, left))
             if left is not None and left.over:
                 self._independent.add(self._unknown(match.component, left.over))
-            elif left is None or arguments_of(match.solved.statement.right, "diff"):
+            elif left is None or arguments_of(statement.right, "diff"):
                 overs = (over for _, over in _derivatives(match.solved))
                 self._independent.update(self._unknown(match.component, over) for over in overs)
         waiting = [match for match, left in lefts if not (left and self._try_assign(left))]
@@ -144,13 +149,15 @@ class _Matcher:
         members = self._connected.get((component, name))
         return members[0] if members else (component, name)
 
-    def _candidate(self, match: Match, equation: Equation) -> _Candidate | None:
+    def _candidate(
+        self, match: Match, equation: Equation, statement: Statement
+    ) -> _Candidate | None:
         """The equation as a definition of what stands on its left, if it can be read as one."""
-        kind, name, right, over = equation.statement
+        kind, name, right, over = statement
         local = self._variables[match.component]
         if kind == "relation" or name not in local or (kind == "rate" and over not in local):
             return None
-        if not over and arguments_of(right, "diff")[:1] == (Name(name),):
+        if not over and (operands := arguments_of(right, "diff")) and operands[0] == Name(name):
             # x = dx/dt gives the rate of x.
             return None
         return _Candidate(match, equation, name, over, self._unknown(match.component, name))
@@ -158,7 +165,7 @@ class _Matcher:
     def _candidates(self, match: Match) -> list[_Candidate]:
         """The ways to read an equation as a definition: as written, then with its sides swapped."""
         both = match.solved, _with_sides_swapped(match.solved)
-        return [candidate for equation in both if (candidate := self._candidate(match, equation))]
+        return [found for each in both if (found := self._candidate(match, each, each.statement))]
 
     def _is_open(self, component: str, name: str, *, as_rate: bool) -> bool:
         """Whether an equation of this component may define the variable without overriding it.

@@ -73,9 +73,11 @@ def with_starts_at_owners(system: System, log: Log) -> Document:
     differ.
     """
     values: dict[VariableRef, Number | None] = {}
-    for owner in system.owners:
-        members = owner, *paths_to(owner, system.links)
-        holder, *others = [m for m in members if system.variable(m).value is not None] or [owner]
+    with_value = {ref for ref, variable in system.variables() if variable.value is not None}
+    for owner, members in system.owners.items():
+        if with_value.intersection(members) <= {owner}:
+            continue
+        holder, *others = [m for m in (owner, *paths_to(owner, system.links)) if m in with_value]
         if holder != owner:
             values |= {holder: None, owner: _start_for(owner, holder, system, log)}
         for other in others:
@@ -134,7 +136,8 @@ def with_merged_connections(document: Document, log: Log) -> Document:
             if pairs.setdefault((pair.first, pair.second), pair) is not pair:
                 _report_lost_markup(pair, log)
     for position, first, pairs in merged.values():
-        items[position] = replace(first, variables=tuple(pairs.values()))
+        if (variables := tuple(pairs.values())) != first.variables:
+            items[position] = replace(first, variables=variables)
         if not pairs:
             _report_lost_markup(first, log)
     kept = (item for item in items if type(item) is not Connection or item.variables)
@@ -248,9 +251,8 @@ class _Router:
         interfaces: dict[VariableRef, list[str]] = {}
         for ref in self._system.links if keep_interfaces else ():
             variable = self._system.variable(ref)
-            interfaces[ref] = [
-                interface.replace("in", "out") for interface in (variable.public, variable.private)
-            ]
+            public, private = variable.public, variable.private
+            interfaces[ref] = [public.replace("in", "out"), private.replace("in", "out")]
         # `_faces_down` serves as the index: False for public, and True for private.
         for receiver, sender in self._senders.items():
             interfaces.setdefault(sender, ["", ""])[self._faces_down(sender, receiver)] = "out"
@@ -264,7 +266,7 @@ class _Router:
                     wanted = interfaces.get((component.name, item.name), closed)
                     if wanted and wanted != [item.public, item.private]:
                         items[position] = item.with_interfaces(*wanted)
-            return replace(component, items=tuple(items))
+            return Component(component.name, tuple(items), meta=component.meta, line=component.line)
 
         items = (updated(i) if type(i) is Component else i for i in self._connected_items(log))
         return replace(self._system.document, items=tuple(items))
@@ -287,7 +289,7 @@ class _Router:
                     kept.append(pair)
                 else:
                     _report_lost_markup(pair, log)
-            yield replace(item, variables=tuple(kept))
+            yield item if len(kept) == len(item.variables) else replace(item, variables=tuple(kept))
         added: dict[tuple[str, str], list[Pair]] = {}
         for receiver, sender in missing.items():
             is_reversed = (receiver[0], sender[0]) in added

@@ -50,6 +50,7 @@ class Scope:
         self.definitions: dict[str, NamedUnit] = {}
         self.dimensions: dict[str, Dimension] = {}
         self._expansions: dict[str, Expansion] = {}
+        self._coherent_units: dict[str, Expansion] = {}
         self._in_progress: list[str] = []
         for item in items:
             if type(item) is UnitDefinition or type(item) is ScaledUnit:
@@ -83,7 +84,7 @@ class Scope:
 
     def owner(self, name: str) -> Scope | None:
         """The scope whose definition of `name` applies here; None for a catalogue unit."""
-        if name in self.definitions and not self._is_self_reference(name):
+        if name in self.definitions and not (self._in_progress and self._is_self_reference(name)):
             return self
         return self.outer.owner(name) if self.outer else None
 
@@ -92,7 +93,7 @@ class Scope:
 
         There it means the catalogue's unit, and is no cycle.
         """
-        return self._in_progress[-1:] == [name] and name in catalogue.UNITS
+        return name in catalogue.UNITS and self._in_progress[-1:] == [name]
 
     def named(self, name: str) -> Expansion:
         """The meaning of the unit with this name."""
@@ -125,10 +126,9 @@ class Scope:
             if definition.is_base:
                 return Expansion.base(definition.name)
             return self.expand(definition.unit)
-        power = definition.power.exact if definition.power else 0
-        scale = _nonzero(definition.scale.exact if definition.scale else Fraction(1)) * _TEN**power
-        offset = definition.offset.exact * scale.value if definition.offset else Fraction(0)
-        return Expansion(scale, self.dimension(definition.dimension).dimensions, offset)
+        numbers = definition.power, definition.scale, definition.offset
+        texts = (number.text if number else "" for number in numbers)
+        return _scaled(self.dimension(definition.dimension), *texts)
 
     def has_dimension(self, name: str | None) -> bool:
         return name in (None, "none", "*") or name in self.dimensions
@@ -136,7 +136,9 @@ class Scope:
     def dimension(self, name: str | None) -> Expansion:
         """The coherent unit of a named dimension; an undefined one is a base of its own."""
         if known := self.dimensions.get(name or ""):
-            return _coherent(known.exponents)
+            if known.name not in self._coherent_units:
+                self._coherent_units[known.name] = _coherent(known.exponents)
+            return self._coherent_units[known.name]
         if self.outer:
             return self.outer.dimension(name)
         return UNITY if name in (None, "", "none", "*") else Expansion.base(str(name))
@@ -145,8 +147,10 @@ class Scope:
         """A unit's meaning. An offset survives only in a single factor with exponent 1."""
         if unit is None:
             return UNITY
-        if len(unit.factors) == 1 and unit.factors[0].power == 1:
-            return self._single_factor(unit.factors[0])
+        if len(unit.factors) == 1:
+            (only,) = unit.factors
+            if only.exponent is None or only.power == 1:
+                return self._single_factor(only)
         result = UNITY
         for factor in unit.factors:
             result *= self._product_term(factor)
@@ -171,35 +175,43 @@ class Scope:
 
     def _product_term(self, factor: Factor) -> Expansion:
         """The meaning of a factor inside a product, where an offset does not count."""
-        name, multiplier = factor.unit, factor.multiplier
-        if type(name) is str and name in catalogue.UNITS and name not in self and not multiplier:
-            return _catalogue_term(name, factor.prefix, factor.exponent)
-        return _apply_factor(self._unit_of_factor(factor), factor)
+        name = factor.unit
+        is_built_in = type(name) is str and name in catalogue.UNITS and name not in self
+        unit = catalogue.expansion(str(name)) if is_built_in else self._unit_of_factor(factor)
+        exponent, multiplier = factor.exponent, factor.multiplier
+        texts = exponent.text if exponent else "1", multiplier.text if multiplier else ""
+        return _apply_factor(unit, factor.prefix, *texts)
 
     def _single_factor(self, factor: Factor) -> Expansion:
         """The meaning of a factor that is a whole unit, and so keeps its offset."""
-        unit = self._unit_of_factor(factor)
+        name = factor.unit
+        unit = self.named(name) if isinstance(name, str) else self.expand(name)
         if not (factor.prefix or factor.multiplier or factor.offset):
             return unit
         if is_appendix_fahrenheit(factor):
             return catalogue.expansion("fahrenheit")
-        scale = self._product_term(factor).scale
-        shift = factor.offset.exact * scale.value if factor.offset else 0
-        return Expansion(scale, unit.dimensions, unit.offset - shift)
-
-
-def _apply_factor(unit: Expansion, factor: Factor) -> Expansion:
-    """Return multiplier · (prefix · unit) ^ exponent, with the factor's own three numbers."""
-    if factor.prefix:
-        unit *= Expansion(_TEN ** catalogue.prefix_power(factor.prefix))
-    unit **= factor.power
-    return unit * Expansion(_nonzero(factor.multiplier.exact)) if factor.multiplier else unit
+        term = self._product_term(factor)
+        if not factor.offset and not unit.offset:
+            return term
+        shift = factor.offset.exact * term.scale.value if factor.offset else 0
+        return Expansion(term.scale, unit.dimensions, unit.offset - shift)
 
 
 @lru_cache(maxsize=1024)
-def _catalogue_term(name: str, prefix: str, exponent: Number | None) -> Expansion:
-    """Return the meaning of a catalogue factor, cached because exact arithmetic is slow."""
-    return _apply_factor(catalogue.expansion(name), Factor(name, prefix, exponent))
+def _apply_factor(unit: Expansion, prefix: str, exponent: str, multiplier: str) -> Expansion:
+    """Return multiplier · (prefix · unit) ^ exponent, cached because exact arithmetic is slow."""
+    if prefix:
+        unit *= Expansion(_TEN ** catalogue.prefix_power(prefix))
+    unit **= Number(exponent).exact
+    return unit * Expansion(_nonzero(Number(multiplier).exact)) if multiplier else unit
+
+
+@lru_cache(maxsize=1024)
+def _scaled(coherent: Expansion, power: str, factor: str, offset: str) -> Expansion:
+    """Return the meaning of a LEMS unit with these numbers, any of which may be empty."""
+    scale = _nonzero(Number(factor or "1").exact) * _TEN ** Number(power or "0").exact
+    shift = Number(offset).exact * scale.value if offset else Fraction(0)
+    return Expansion(scale, coherent.dimensions, shift)
 
 
 @lru_cache(maxsize=1024)

@@ -8,7 +8,7 @@ A variable's *source* is the connected variable that *owns* its value, which may
 `VariableRef` is (component, variable).
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from functools import cached_property
 from typing import NamedTuple
 
@@ -49,8 +49,15 @@ class StepInputs(NamedTuple):
     starts: Mapping[str, StepStart] = {}
 
 
-def steps_in(expression: Expression) -> Iterator[Apply]:
-    return (node for node in walk(expression) if type(node) is Apply and node.operator in _STEPS)
+def steps_in(expression: Expression) -> list[Apply]:
+    """The steps in an expression, parents first and from left to right."""
+    if type(expression) is not Apply:
+        return []
+    steps = [expression] if expression.operator in _STEPS else []
+    for argument in expression.arguments:
+        if type(argument) is Apply:
+            steps += steps_in(argument)
+    return steps
 
 
 def compares_directly(step: Apply) -> bool:
@@ -72,6 +79,7 @@ class Steps:
         self._names: dict[int, list[str]] = {}
         # The equations that feed a step, or hold one that does more than compare stored numbers.
         self._fragile: set[int] = set()
+        self._starts: dict[VariableRef, StepStart | None] = {}
         feeding: list[VariableRef] = []
         for match in system.matches():
             right = match.solved.statement.right
@@ -112,6 +120,8 @@ class Steps:
     def inputs(self, component: str, equation: Equation) -> StepInputs:
         """What feeds a step in `equation`, which has to be one of the system's solved equations."""
         names = self._names.get(id(equation), []) + self._tiny_beside_offsets.get(component, [])
+        if not names and id(equation) not in self._fragile:
+            return StepInputs()
         starts = {name: start for name in names if (start := self._start((component, name)))}
         fragile = id(equation) in self._fragile and self._is_scaled(component, equation)
         return StepInputs(fragile, starts)
@@ -125,7 +135,7 @@ class Steps:
         found: dict[str, list[str]] = {}
         for ref, _ in self._system.variables():
             unit = self._system.declared_unit(ref)
-            start = self._start(ref) if unit.offset else None
+            start = self._start(ref) if unit.has_offset else None
             if start and 0 < abs(start.number.exact * unit.scale.value / unit.offset) < TINY:
                 found.setdefault(ref[0], []).append(ref[1])
         return found
@@ -137,13 +147,19 @@ class Steps:
         refs = [(component, n) for n in names_in(equation.expression) if n in resolved.variables]
         units = [system.declared_unit(end) for ref in refs for end in (ref, system.source(ref))]
         units += [resolved.scope.expand(n.unit) for n in nodes if type(n) is Number]
-        return any(unit != unit.coherent for unit in units)
+        return any(unit != unit.coherent for unit in set(units))
 
     def _start(self, ref: VariableRef) -> StepStart | None:
         """The start of a variable, or None if it has no particular number to keep."""
+        if ref not in self._starts:
+            self._starts[ref] = self._find_start(ref)
+        return self._starts[ref]
+
+    def _find_start(self, ref: VariableRef) -> StepStart | None:
         system, source = self._system, self._system.source(ref)
         try:
-            number, given = (Number.of(self.evaluator.value(end)) for end in (ref, source))
+            number = Number.of(self.evaluator.value(ref))
+            given = number if source == ref else Number.of(self.evaluator.value(source))
             if source in system.times or not (number.is_finite and given.is_finite):
                 return None
             is_computed = system.formula(source) is not None

@@ -22,11 +22,12 @@ from mpfoconv.model import (
     Event,
     Expansion,
     Foreign,
+    Name,
     Number,
     Variable,
 )
 from mpfoconv.model.document import with_component_items
-from mpfoconv.model.expression import names_in
+from mpfoconv.model.expression import names_in, subterms
 from mpfoconv.model.network import ComponentItem
 from mpfoconv.system.connections import (
     Links,
@@ -41,7 +42,7 @@ from mpfoconv.system.matching import Match, matches
 from mpfoconv.system.scope import Scope
 
 
-@dataclass(slots=True)
+@dataclass
 class ResolvedComponent:
     """A component whose equations have been solved for their unknowns.
 
@@ -66,6 +67,17 @@ class ResolvedComponent:
             for item in self.component.items
             if type(item) is Event or (type(item) is Foreign and item.is_reset)
         ]
+
+    @cached_property
+    def names_used(self) -> set[str]:
+        """The names that occur in the formulas, rates and events."""
+        expressions = [each.expression for each in (*self.formulas.values(), *self.rates.values())]
+        names: set[str] = set()
+        for event in self.events:
+            names.update(event.values)
+            expressions += event.expressions()
+        nodes = subterms(*expressions)
+        return names | {node.name for node in nodes if type(node) is Name}
 
     def add(self, match: Match) -> None:
         self.matches.append(match)
@@ -95,6 +107,20 @@ class System:
 
     def with_document(self, document: Document) -> "System":
         return self if document is self.document else System(document)
+
+    def with_groups_of(self, document: Document) -> "System":
+        """The system of a document that differs only in its groups, with its equations solved."""
+        system = System(document)
+        for part in ("scope", "_declared", "links", "_connected_sets", "components"):
+            setattr(system, part, getattr(self, part))
+        return system
+
+    def with_interfaces_of(self, document: Document) -> "System":
+        """The system of a document that differs only in its variables' interfaces."""
+        system = System(document)
+        system.scope, system.links = self.scope, self.links
+        system._connected_sets = self._connected_sets
+        return system
 
     def rewritten(
         self, change: Callable[[Component, ComponentItem], Iterable[ComponentItem]]
@@ -164,6 +190,22 @@ class System:
         return sources
 
     @cached_property
+    def has_mixed_connections(self) -> bool:
+        """Whether any connection joins variables of different dimensions."""
+        declared = self._declared
+        for first, *others in self._connected_sets:
+            here = declared[first[0]]
+            unit = here.variables[first[1]].unit
+            for other in others:
+                there = declared[other[0]]
+                # Most connections join variables of the very same unit, which need not be expanded.
+                if there.variables[other[1]].unit is unit and there.scope is here.scope:
+                    continue
+                if self.declared_unit(first).dimensions != self.declared_unit(other).dimensions:
+                    return True
+        return False
+
+    @cached_property
     def times(self) -> list[VariableRef]:
         """The independent variables, over which the rates are taken."""
         overs = (
@@ -212,26 +254,37 @@ class System:
 
     def declared_unit(self, ref: VariableRef) -> Expansion:
         """The meaning of the unit that a variable is declared in."""
-        return self._declared[ref[0]].scope.expand(self.variable(ref).unit)
+        resolved = self._declared[ref[0]]
+        return resolved.scope.expand(resolved.variables[ref[1]].unit)
 
     def effective_unit(self, ref: VariableRef) -> Expansion:
         """The unit that a variable's number is really in.
 
         That is its own, unless its source has another dimension: then the number passes as it is.
         """
-        declared = self.declared_unit(ref)
-        if ref not in self.sources:
-            return declared
-        source_unit = self.declared_unit(self.sources[ref])
-        return declared if declared.dimensions == source_unit.dimensions else source_unit
+        return self.declared_unit(self.sources[ref] if self.is_mixed(ref) else ref)
+
+    def is_mixed(self, ref: VariableRef) -> bool:
+        """Whether a variable takes its value from a source of another dimension."""
+        if not self.has_mixed_connections or ref not in self.sources:
+            return False
+        own, given = self.declared_unit(ref), self.declared_unit(self.sources[ref])
+        return own.dimensions != given.dimensions
 
     def _owner_among(self, members: list[VariableRef]) -> VariableRef:
         """Choose the owner: the only variable that does not receive, or else the best by rank."""
-        candidates = [member for member in members if not self.variable(member).receives]
-        return candidates[0] if len(candidates) == 1 else min(candidates or members, key=self._rank)
+        declared = self._declared
+        candidates = [ref for ref in members if not declared[ref[0]].variables[ref[1]].receives]
+        if len(candidates) != 1:
+            # An equation decides most sets, and then the rest of the rank is not needed.
+            candidates, components = candidates or members, self.components
+            candidates = [
+                r for r in candidates if components[r[0]].has_equation(r[1])
+            ] or candidates
+        return candidates[0] if len(candidates) == 1 else min(candidates, key=self._rank)
 
     def _rank(self, ref: VariableRef) -> tuple[int, ...]:
-        """The lowest rank owns the value: the variable with the equation, or else with the start.
+        """Where no equation decides, the lowest rank owns the value: the variable with the start.
 
         Nothing defines time or an input, so these go to the component that is most like an
         `environment`: one without equations, high in the hierarchy, with many connections.
@@ -242,7 +295,6 @@ class System:
         resolved = self.components[component]
         written = self._written[component]
         return (
-            not resolved.has_equation(name),
             ref not in self._preferred,
             resolved.variables[name].value is None,
             name in written.times,

@@ -8,7 +8,6 @@ derivative.
 from collections import Counter
 
 from mpfoconv.model.catalogue import expansion
-from mpfoconv.model.expression import names_in
 from mpfoconv.model.names import Names, identifier
 from mpfoconv.syntax.lems_text import RESERVED, TIME
 from mpfoconv.system.connections import VariableRef
@@ -48,12 +47,8 @@ def flat_names(system: System, names: Names) -> dict[VariableRef, str]:
     read = {
         system.source((component, name))
         for component, resolved in system.components.items()
-        for equation in (*resolved.formulas.values(), *resolved.rates.values())
-        for name in names_in(equation.expression)
+        for name in resolved.names_used
     }
-    for component, event in system.events:
-        used = (*event.values, *(name for e in event.expressions() for name in names_in(e)))
-        read.update(system.source((component, name)) for name in used)
     refs = [
         (component, name)
         for component, resolved in system.components.items()

@@ -48,7 +48,10 @@ def may_have_offsets(document: Document) -> bool:
     units = [definition.unit for definition in definitions_in(document)]
     units += [v.unit for component in document.components for v in component.variables]
     units += (unit for entry in document.all(Entry) for unit in units_in(entry.value))
-    factors = [factor for unit in units for factor in unit.factors]
+    # Many variables share one unit object.
+    factors = [
+        factor for unit in {id(unit): unit for unit in units}.values() for factor in unit.factors
+    ]
     # The list grows as it is read, by the factors of each nested unit.
     for factor in factors:
         if type(factor.unit) is Unit:

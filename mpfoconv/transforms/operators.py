@@ -10,10 +10,10 @@ from itertools import islice
 
 from mpfoconv import limits
 from mpfoconv.model import Apply, Expression, Number
-from mpfoconv.model.expression import rewrite, substitute, walk
+from mpfoconv.model.expression import rewrite_sparsely, substitute, walk
 from mpfoconv.model.operators import DEFAULT_QUALIFIER, OPERATORS
 from mpfoconv.syntax.infix import parse_expression
-from mpfoconv.system.simplification import with_usual_arity
+from mpfoconv.system.simplification import FIXED_ARITY, with_usual_arity
 from mpfoconv.transforms.target import Target
 
 # A root's sign is a factor, since libCellML's Python lacks brackets round a choice within a choice.
@@ -44,13 +44,19 @@ parse_identity = cache(parse_expression)
 
 def fit_operators(expression: Expression, target: Target, line: int = 0) -> Expression:
     """An equal expression in the target's operators, as far as identities allow."""
-    lacking = OPERATORS.keys() - target.operators
-    result = through_identities(rewrite(expression, with_usual_arity), lacking)
+    usual = rewrite_sparsely(expression, with_usual_arity, FIXED_ARITY)
+    result = through_identities(usual, _lacking(target.operators))
     # Identities repeat their operands, so nested ones grow exponentially.
     most = target.max_nodes
-    if _has_more_nodes(result, most) and not _has_more_nodes(expression, most):
+    has_grown = result is not expression and _has_more_nodes(result, most)
+    if has_grown and not _has_more_nodes(expression, most):
         raise limits.exceeded("the size of a rewritten equation", most, line)
     return result
+
+
+@cache
+def _lacking(operators: frozenset[str]) -> set[str]:
+    return OPERATORS.keys() - operators
 
 
 def _has_more_nodes(expression: Expression, max_nodes: int) -> bool:
@@ -60,7 +66,7 @@ def _has_more_nodes(expression: Expression, max_nodes: int) -> bool:
 
 def through_identities(expression: Expression, operators: Container[str]) -> Expression:
     """An equal expression, with each of `operators` that has an identity replaced by it."""
-    return rewrite(expression, lambda node: _expanded(node, operators))
+    return rewrite_sparsely(expression, lambda node: _expanded(node, operators), operators)
 
 
 def _expanded(node: Expression, operators: Container[str]) -> Expression:

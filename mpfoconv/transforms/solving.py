@@ -9,10 +9,11 @@ variable that it `defines`. An implicit equation instead `determines` a variable
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from mpfoconv.diagnostics import ConversionError, Log
-from mpfoconv.model import Component, Equation, Expression
-from mpfoconv.model.expression import arguments_of, rewrite
+from mpfoconv.model import Apply, Component, Equation, Expression
+from mpfoconv.model.expression import arguments_of, rewrite_sparsely
 from mpfoconv.model.network import ComponentItem
 from mpfoconv.system.evaluation import FloatEvaluator
 from mpfoconv.system.system import System
@@ -43,9 +44,9 @@ def with_solved_equations(system: System) -> System:
 
     def real_root(component: str, node: Expression) -> Expression:
         """Rewrite an odd root whose radicand starts negative, if it can be evaluated."""
-        if len(arguments := arguments_of(node, "root")) == 2:
+        if type(node) is Apply and node.operator == "root" and len(node.arguments) == 2:
             with suppress(ConversionError):
-                radicand, degree = (evaluator.of(component, argument) for argument in arguments)
+                radicand, degree = (evaluator.of(component, each) for each in node.arguments)
                 if radicand < 0 and degree % 2 == 1:
                     return through_identities(node, ("root",))
         return node
@@ -53,7 +54,7 @@ def with_solved_equations(system: System) -> System:
     def fitted(component: Component, item: ComponentItem) -> list[ComponentItem]:
         if type(item) is not Equation:
             return [item]
-        new = rewrite(item.expression, lambda node: real_root(component.name, node))
+        new = rewrite_sparsely(item.expression, partial(real_root, component.name), ("root",))
         return [item if new is item.expression else replace(item, expression=new)]
 
     return system.rewritten(fitted)
@@ -61,14 +62,8 @@ def with_solved_equations(system: System) -> System:
 
 def report_mixed_connections(system: System, log: Log) -> None:
     """Report each connection between different dimensions, which passes its number unconverted."""
-    components = system.components
-    for ref, source in system.sources.items():
-        here, there = components[ref[0]], components[source[0]]
-        same_name = here.variables[ref[1]].unit is there.variables[source[1]].unit
-        if same_name and here.scope is there.scope:
-            # Most connections are like this, and need no unit expanded.
-            continue
-        if system.declared_unit(ref).dimensions != system.declared_unit(source).dimensions:
+    for ref, source in system.sources.items() if system.has_mixed_connections else ():
+        if system.is_mixed(ref):
             message = (
                 f"'{ref[1]}' of '{ref[0]}' has another dimension than '{source[1]}' of "
                 f"'{source[0]}', so it gets that variable's number and units"

@@ -91,16 +91,16 @@ def without_unused_values(system: System, format_name: str, log: Log) -> System:
     def kept(component: Component, item: ComponentItem) -> list[ComponentItem]:
         if type(item) is not Variable or item.value is None:
             return [item]
-        ref, about = (component.name, item.name), f"{component.name}.{item.name}"
+        ref = component.name, item.name
         if system.formula(ref):
             message = f"'{item.name}' has both a value and an equation, and the equation is used"
-            log.add("defined-twice", message, item.line, about=about)
+            log.add("defined-twice", message, item.line, about=".".join(ref))
         elif ref not in system.times:
             return [item]
         elif not (type(item.value) is Number and item.value.value == 0):
             message = f"{format_name} cannot say at what value the time '{item.name}' starts"
             remedy = "add that start to the time in the equations, or set it in the simulator"
-            log.add("inexpressible", message, item.line, remedy, about=about)
+            log.add("inexpressible", message, item.line, remedy, about=".".join(ref))
         return [replace(item, value=None)]
 
     return system.rewritten(kept)

@@ -9,6 +9,7 @@ than CellML's standard ones.
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
+from typing import cast
 
 from mpfoconv.diagnostics import Log
 from mpfoconv.formats.cellml.emitter import is_writable
@@ -35,10 +36,12 @@ from mpfoconv.model import (
     Variable,
 )
 from mpfoconv.model.catalogue import CELLML_UNITS, UNITS, expansion
+from mpfoconv.model.expression import rewrite_sparsely
 from mpfoconv.model.names import identifier
 from mpfoconv.model.network import ComponentItem, equation_for
+from mpfoconv.model.number import Origin
 from mpfoconv.model.tree import ModelNode, map_children, transformed
-from mpfoconv.model.unit import DIMENSIONLESS, UNSTATED
+from mpfoconv.model.unit import UNSTATED
 from mpfoconv.syntax.cn import spelling_of
 from mpfoconv.syntax.markup import openmath_url
 from mpfoconv.syntax.mathml import with_writable_markup
@@ -111,8 +114,10 @@ class _UnitNamer:
         unless it reduces to one name.
         """
         name = unit.name
-        if not unit.factors or name in CELLML_UNITS or name in scope:
-            return Unit.named(name) if name else UNSTATED
+        if not unit.factors:
+            return UNSTATED
+        if name and (name in CELLML_UNITS or name in scope):
+            return unit if unit.is_bare else Unit.named(name)
         if name is not None:
             return self._catalogue_unit(name)
         # A definition that every component shares cannot use one component's own units.
@@ -149,10 +154,12 @@ class _UnitNamer:
             unit = unit_of(scope.named(own_name))
         factors = []
         for factor in unit.factors:
-            inner = factor.unit if isinstance(factor.unit, Unit) else Unit.named(factor.unit)
+            name = factor.unit
+            if not isinstance(name, str) or not (name in CELLML_UNITS or name in scope):
+                inner = Unit.named(name) if isinstance(name, str) else name
+                name = self.named(inner, scope).name or "dimensionless"
             numbers = (factor.exponent, factor.multiplier, factor.offset)
             decimals = [Number(n.as_decimal().text) if n else None for n in numbers]
-            name = str(self.named(inner, scope).name or "dimensionless")
             prefix = "deka" if factor.prefix == "deca" else factor.prefix
             factors.append(Factor(name, prefix, *decimals, meta=_markup_only(factor.meta)))
         return Unit(tuple(factors))
@@ -163,13 +170,25 @@ def _fitted(node: ModelNode, units: _UnitNamer, scope: Scope) -> ModelNode:
     if not isinstance(node, Node):
         return node
     units.line = node.line or units.line
-    if type(node) is Foreign:
-        return replace(node, format="cellml")
+    if type(node) is Variable:
+        unit, value = units.named(node.unit, scope), _fitted_start(node.value)
+        if unit is node.unit and value is node.value and not node.meta:
+            return node
+        return replace(node, unit=unit, value=value, meta=_markup_only(node.meta))
     if type(node) is Equation:
-        fit = partial(_fitted_math, units=units, scope=scope)
-        expression = apply_rules(node.expression, with_finite_numbers, fit, with_writable_markup)
+
+        def fitted_term(term: Expression) -> Expression:
+            return with_writable_markup(_fitted_math(with_finite_numbers(term), units, scope))
+
+        expression = rewrite_sparsely(node.expression, fitted_term, ("bind",))
+        if expression is node.expression and not node.meta:
+            return node
         foreign = Meta(foreign=node.about.foreign) if node.about.foreign else None
         return replace(node, expression=expression, meta=foreign)
+    if type(node) is Connection and not has_markup(node):
+        return node
+    if type(node) is Foreign:
+        return replace(node, format="cellml")
     if type(node) is Event:
         fit = partial(_fitted_math, units=units, scope=scope)
         return node.with_expressions(
@@ -177,18 +196,23 @@ def _fitted(node: ModelNode, units: _UnitNamer, scope: Scope) -> ModelNode:
         )
     # A component or role holds foreign markup among its items, so its `meta` may have none.
     if type(node) is Component:
-        scope, items = scope.inside(node), _with_finite_values(filter(_is_kept, node.items))
-        node = replace(node, items=items, meta=Meta(attributes=node.about.attributes))
-    elif type(node) is Role:
+        scope, kept = scope.inside(node), _with_finite_values(filter(_is_kept, node.items))
+        items = cast("tuple[ComponentItem, ...]", tuple([_fitted(i, units, scope) for i in kept]))
+        attributes = node.about.attributes
+        return replace(node, items=items, meta=Meta(attributes=attributes) if attributes else None)
+    if type(node) is Role:
         meta = Meta(attributes=node.about.attributes)
         node = replace(node, items=tuple(filter(_is_kept, node.items)), meta=meta)
     if type(node) is UnitDefinition:
         node = replace(node, unit=units.body_for(node.unit, scope, node.name))
-    elif type(node) is Variable:
-        node = replace(node, unit=units.named(node.unit, scope), value=_fitted_start(node.value))
     else:
         node = map_children(node, partial(_fitted, units=units, scope=scope))
     return replace(node, meta=_markup_only(node.meta)) if node.meta else node
+
+
+def has_markup(connection: Connection) -> bool:
+    """Whether a connection or any of its pairs has metadata."""
+    return any(node.meta for node in (connection, connection.components, *connection.variables))
 
 
 def _is_kept(item: ComponentItem) -> bool:
@@ -235,7 +259,8 @@ def _fitted_math(node: Expression, units: _UnitNamer, scope: Scope) -> Expressio
     simple = node.form in _CELLML_FORMS and "/" not in node.text
     form = node.form if simple or spelling_of(node) else ""
     text = node.text if form else node.text.lower()
-    if (text, unit, form) == (node.text, node.unit, node.form) and unit != DIMENSIONLESS:
+    if unit and unit.name == "dimensionless":
+        unit = None
+    elif (text, unit, form) == (node.text, node.unit, node.form):
         return node
-    unit = None if unit == DIMENSIONLESS else unit
-    return replace(node.respelled(text), unit=unit, form=form, meta=node.meta)
+    return Number(text, unit, form, node.meta, Origin(node))

@@ -12,7 +12,7 @@ from itertools import count
 
 from mpfoconv.diagnostics import Log
 from mpfoconv.formats.cellml import math_v2
-from mpfoconv.formats.cellml.fitting import fit_to_v1
+from mpfoconv.formats.cellml.fitting import fit_to_v1, has_markup
 from mpfoconv.formats.cellml.hierarchy import with_one_encapsulation
 from mpfoconv.formats.cellml.resets import resets_for, with_equality_triggers
 from mpfoconv.formats.cellml.units_v2 import with_units_v2, without_plus_sign
@@ -34,7 +34,7 @@ from mpfoconv.model import (
     UnitDefinition,
     Variable,
 )
-from mpfoconv.model.expression import rewrite
+from mpfoconv.model.expression import rewrite_sparsely
 from mpfoconv.model.names import identifier
 from mpfoconv.model.network import ComponentItem
 from mpfoconv.model.tree import ModelNode, map_children, transformed
@@ -47,20 +47,21 @@ from mpfoconv.transforms.solving import report_unrunnable
 _XML_NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_.-]*")
 
 
-def fit_to_v2(document: Document, log: Log, omissions: Log) -> Document:
-    """Rewrite a document for 2.0, but leave its interfaces directed.
+def fit_to_v2(system: System, log: Log, omissions: Log) -> Document:
+    """Rewrite a system's document for 2.0, but leave its interfaces directed.
 
-    The document has already been through `fit_to_target`. `omissions` gets the messages about what
+    The system has already been through `fit_to_target`. `omissions` gets the messages about what
     an annotation can make up for.
     """
-    system = System(with_one_encapsulation(document))
+    system = system.with_groups_of(with_one_encapsulation(system.document))
 
     def first_of_name(component: Component, item: ComponentItem) -> list[ComponentItem]:
         """Of two variables with one name, 2.0 can hold only the first."""
         kept = type(item) is not Variable or system.variable((component.name, item.name)) is item
         return [item] if kept else []
 
-    system = system.rewritten(first_of_name)
+    if any(len(c.variables) < len(c.component.variables) for c in system.components.values()):
+        system = system.rewritten(first_of_name)
     if system.events:
         system = with_equality_triggers(system)
     document = with_units_v2(fit_to_v1(with_directed_connections(system, omissions), log))
@@ -122,15 +123,17 @@ class _MarkupFitter:
         if type(node) is Component:
             node = replace(node, items=self._fit_contents(node))
         elif type(node) is Variable and type(node.value) is Number:
-            node = replace(node, value=without_plus_sign(node.value))
+            if (value := without_plus_sign(node.value)) is not node.value:
+                node = replace(node, value=value)
         elif type(node) is UnitDefinition:
             last = len(node.unit.factors)
-            node = replace(node, unit=map_children(Unit(node.unit.factors), self._fit_node))
+            if not node.unit.is_bare:
+                node = replace(node, unit=map_children(Unit(node.unit.factors), self._fit_node))
         elif type(node) is ComponentRef:
             node, last = map_children(node, self._fit_node), len(node.children)
         elif type(node) is Group:
             node, first, last = map_children(node, self._fit_node), 1, len(node.items)
-        elif type(node) is Connection:
+        elif type(node) is Connection and (node.position or has_markup(node)):
             first, last = 1, len(node.variables) + 1
             ends = Pair(node.components.first, node.components.second)
             node = map_children(replace(node, components=ends, position=0), self._fit_node)
@@ -146,19 +149,23 @@ class _MarkupFitter:
             if type(item) is not Equation:
                 items.append(transformed(item, self._fit_node))
                 continue
-            expression = math_v2.fitted(item.expression, item.line)
-            if what := math_v2.first_unsupported(expression):
+            expression, what = item.expression, ""
+            if not math_v2.fits(expression):
+                expression = math_v2.fitted(expression, item.line)
+                what = math_v2.first_unsupported(expression)
+            if what:
                 message = f"an equation of '{component.name}' is left out: CellML 2.0 lacks {what}"
                 about = ".".join(filter(None, (component.name, item.statement.name)))
                 self._log.add("inexpressible", message, item.line, about=about)
                 continue
             previous = items[-1] if items and type(items[-1]) is Equation else None
-            expression, block = (
-                rewrite(expression, self._fit_math),
-                self._block_for(item, previous),
+            expression = rewrite_sparsely(expression, self._fit_math)
+            block = self._block_for(item, previous)
+            comments = _comments(item.meta) if item.meta else ()
+            meta = Meta(foreign=comments) if comments else None
+            items.append(
+                Equation(expression, block, meta=meta, line=item.line, address=item.address)
             )
-            meta = Meta(foreign=comments) if (comments := _comments(item.about)) else None
-            items.append(replace(item, expression=expression, block=block, meta=meta))
         return tuple(items)
 
     def _fit_event(self, event: Event, component: str) -> list[Foreign]:
@@ -182,7 +189,7 @@ class _MarkupFitter:
             return Meta(identity)
         if previous is None:
             return None
-        has_trailing_comment = any(position for position, _ in previous.about.foreign)
+        has_trailing_comment = previous.meta and any(at for at, _ in previous.meta.foreign)
         return Meta() if has_trailing_comment or equation.block is not None else None
 
     def _fit_math(self, node: Expression) -> Expression:

@@ -32,8 +32,9 @@ def interface_of(variable: Variable) -> str:
     A public "in" gives "public". With no open side, "none" is written only if the public side says
     so.
     """
-    sides = ["out" if s in ("in", "out") else "" for s in (variable.public, variable.private)]
-    return _NAME_OF[sides[0], sides[1]] or ("none" if variable.public == "none" else "")
+    public, private = variable.public, variable.private
+    sides = "out" if public in ("in", "out") else "", "out" if private in ("in", "out") else ""
+    return _NAME_OF[sides] or ("none" if public == "none" else "")
 
 
 def undirected(document: Document) -> Document:
@@ -41,7 +42,9 @@ def undirected(document: Document) -> Document:
 
     def without_direction(_: Component, item: ComponentItem) -> list[ComponentItem]:
         if type(item) is Variable:
-            return [item.with_interfaces(*INTERFACES[interface_of(item)])]
+            sides = INTERFACES[interface_of(item)]
+            if sides != (item.public, item.private):
+                return [item.with_interfaces(*sides)]
         return [item]
 
     return with_component_items(document, without_direction)

@@ -9,17 +9,45 @@ import math
 from dataclasses import replace
 
 from mpfoconv.formats.cellml.target import TARGET_V2
-from mpfoconv.model import Apply, Expression, Foreign, Number, Symbol
-from mpfoconv.model.expression import apply, rewrite, walk
+from mpfoconv.model import Apply, Expression, Foreign, Name, Number, Symbol
+from mpfoconv.model.expression import apply, rewrite, subterms, walk
 from mpfoconv.model.operators import OPERATORS
 from mpfoconv.syntax.markup import without_parts
 from mpfoconv.syntax.qualifiers import unqualified
 from mpfoconv.system.evaluation import constant_value
-from mpfoconv.system.simplification import apply_rules, with_usual_arity
+from mpfoconv.system.simplification import FIXED_ARITY, apply_rules, with_usual_arity
 from mpfoconv.transforms.operators import fit_operators
 
 # The largest number whose factorial a double holds.
 _LARGEST_FACTORIAL = 170
+# These operators leave a single operand as it is.
+_IDEMPOTENT = ("times", "and", "or", "xor", "min", "max")
+
+
+def _usual_counts(name: str) -> range:
+    """The numbers of arguments with which an operator of 2.0 needs no rewriting."""
+    row = OPERATORS[name]
+    least = 2 if name in (*_IDEMPOTENT, "plus") else row.least
+    return range(least, 1 + (min(row.most, 2) if name in (*FIXED_ARITY, "diff") else row.most))
+
+
+_USUAL_COUNTS = {name: _usual_counts(name) for name in TARGET_V2.operators}
+
+
+def fits(expression: Expression) -> bool:
+    """Whether 2.0 plainly holds the expression as it is, as it does nearly every one.
+
+    If not, `fitted` rewrites it, and `first_unsupported` says whether that was enough.
+    """
+    for node in subterms(expression):
+        if type(node) is Apply:
+            if len(node.arguments) not in _USUAL_COUNTS.get(node.operator, ()):
+                return False
+            if node.operator == "divide" and _with_safe_signs(node) is not node:
+                return False
+        elif type(node) is not Name and (type(node) is not Number or _as_decimal(node) is not node):
+            return False
+    return True
 
 
 def fitted(expression: Expression, line: int) -> Expression:
@@ -59,7 +87,7 @@ def _without_wrappers(node: Expression) -> Expression:
     if type(node) is not Apply or not node.arguments:
         return node
     name, arguments = node.operator, node.arguments
-    alone = len(arguments) == 1 and name in ("times", "and", "or", "xor", "min", "max")
+    alone = len(arguments) == 1 and name in _IDEMPOTENT
     if alone or name == "semantics":
         return arguments[0]
     if name == "diff" and len(arguments) == 3 and constant_value(arguments[2], {}) == 1:

@@ -7,16 +7,21 @@ from functools import partial
 
 from mpfoconv.model import (
     Apply,
+    Connection,
     Document,
     Equation,
     Expansion,
     Factor,
     Foreign,
+    Group,
     Name,
+    Number,
+    Unit,
     UnitDefinition,
+    Variable,
 )
 from mpfoconv.model.catalogue import CELLML_UNITS
-from mpfoconv.model.expression import Expression, rewrite
+from mpfoconv.model.expression import Expression, rewrite_sparsely
 from mpfoconv.model.names import Names
 from mpfoconv.model.tree import ModelNode, T, map_children, transformed
 from mpfoconv.system.references import definitions_in
@@ -30,15 +35,33 @@ _IN_MARKUP = re.compile(r'(?<=:units=")[^"]*')
 def with_units_renamed(root: T, rename: Callable[[str], str]) -> T:
     """Change each use of a unit's name in `root`. Definitions keep their own names."""
 
+    # Many variables and numbers share one unit object, which is renamed once. The key is its `id`.
+    renamed: dict[int, Unit] = {}
+
+    def in_unit(unit: Unit) -> Unit:
+        if id(unit) not in renamed:
+            renamed[id(unit)] = map_children(unit, visit)
+        return renamed[id(unit)]
+
     def in_expression(node: Expression) -> Expression:
-        """Rename in one node. `rewrite` itself visits the operands of an `Apply`."""
-        return node if type(node) in (Apply, Name) else transformed(node, visit)
+        """Rename in one node. `rewrite_sparsely` itself visits the operands of an `Apply`."""
+        if type(node) is not Number:
+            return node if type(node) in (Apply, Name) else transformed(node, visit)
+        unit = node.unit and in_unit(node.unit)
+        return node if unit is node.unit else replace(node, unit=unit)
 
     def visit(node: ModelNode) -> ModelNode:
+        # The first three cases are most of a model, and `map_children` would take long over them.
+        if type(node) is Variable and not node.tolerance:
+            unit = in_unit(node.unit)
+            value = node.value and rewrite_sparsely(node.value, in_expression)
+            is_same = unit is node.unit and value is node.value
+            return node if is_same else replace(node, unit=unit, value=value)
         if type(node) is Equation:
-            # `rewrite` is much quicker than `map_children`, and equations are most of a model.
-            new = rewrite(node.expression, in_expression)
+            new = rewrite_sparsely(node.expression, in_expression)
             return node if new is node.expression else replace(node, expression=new)
+        if type(node) in (Connection, Group):
+            return node
         if type(node) is Factor and type(node.unit) is str:
             name = rename(node.unit)
             return node if name == node.unit else replace(node, unit=name)

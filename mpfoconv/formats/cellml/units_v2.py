@@ -67,13 +67,14 @@ def _fitted_definition(definition: UnitDefinition) -> UnitDefinition:
     if len(factors) == 1 and is_appendix_fahrenheit(factors[0]):
         degree = Number.of(expansion("fahrenheit").scale.value)
         factors = (replace(factors[0], multiplier=degree),)
-    return replace(definition, unit=Unit(tuple(map(_fitted_factor, factors))), base=None)
+    unit = Unit(tuple(map(_fitted_factor, factors)))
+    return UnitDefinition(definition.name, unit, meta=definition.meta, line=definition.line)
 
 
 def _fitted_factor(factor: Factor) -> Factor:
     exponent = factor.exponent and without_plus_sign(factor.exponent)
     multiplier = factor.multiplier and without_plus_sign(factor.multiplier)
-    return replace(factor, exponent=exponent, multiplier=multiplier, offset=None)
+    return Factor(factor.unit, factor.prefix, exponent, multiplier, meta=factor.meta)
 
 
 def without_plus_sign(number: Number) -> Number:
@@ -90,7 +91,6 @@ def _with_unit(system: System, component: Component, item: ComponentItem) -> lis
     if type(item) is not Variable:
         return [item]
     ref = component.name, item.name
-    fits = ref not in system.sources or system.effective_unit(ref) == system.declared_unit(ref)
-    unit = item.unit if fits else system.variable(system.sources[ref]).unit
+    unit = system.variable(system.sources[ref]).unit if system.is_mixed(ref) else item.unit
     unit = unit if unit.factors else DIMENSIONLESS
     return [item if unit is item.unit else replace(item, unit=unit)]

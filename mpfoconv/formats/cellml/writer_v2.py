@@ -33,12 +33,13 @@ def write(document: Document, context: Context) -> str:
     log, plain = context.log, context.options.plain
     document = with_addresses(document)
     system, lowered = fit_to_target(document, TARGET_V2, log)
-    with_directions = fit_to_v2(system.document, log, omissions=log if plain else Log())
+    with_directions = fit_to_v2(system, log, omissions=log if plain else Log())
     output = undirected(with_directions)
     # Where no equation or value shows the owner of a connected set, a reader can only guess.
     # An annotation lists the owners that it would get wrong.
     as_read = System(output)
-    owners = [] if plain else [o for o in System(with_directions).owners if o not in as_read.owners]
+    intended = [] if plain else as_read.with_interfaces_of(with_directions).owners
+    owners = [owner for owner in intended if owner not in as_read.owners]
     base = with_directed_connections(System(output, owners) if owners else as_read, Log())
     if base != document:
         output = annotated(output, original=document, base=base, lowered=lowered, context=context)

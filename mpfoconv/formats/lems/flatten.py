@@ -10,6 +10,7 @@ tell `unflatten` how to rebuild the components.
 """
 
 import math
+from collections import ChainMap
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -81,6 +82,8 @@ class TypeBuilder:
         self._event_members: list[str] = []
         # The flat name and LEMS unit of each variable, by component and name.
         self._operands: dict[str, dict[str, Operand]] = {}
+        # The components that use a name for which they have no operand.
+        self._incomplete: set[str] = set()
 
     def _check_time(self, ref: VariableRef) -> None:
         """Report it if a variable that becomes LEMS's `t` is more than a plain time."""
@@ -100,10 +103,12 @@ class TypeBuilder:
         its scale. A number that arrives from a source of another dimension keeps the source's unit.
         """
         system = self._system
-        meaning, source = system.effective_unit(ref), system.source(ref)
-        if source in self._times and meaning.dimensions != _SECOND.dimensions:
-            return self._units.for_meaning(Expansion(meaning.scale, _SECOND.dimensions))
-        declaring = ref if meaning == system.declared_unit(ref) else source
+        source = system.source(ref)
+        if source in self._times:
+            meaning = system.effective_unit(ref)
+            if meaning.dimensions != _SECOND.dimensions:
+                return self._units.for_meaning(Expansion(meaning.scale, _SECOND.dimensions))
+        declaring = source if system.is_mixed(ref) else ref
         variable, scope = system.variable(declaring), system.components[declaring[0]].scope
         return self._units.symbol(variable.unit, scope, variable.line)
 
@@ -114,6 +119,8 @@ class TypeBuilder:
             self._check_time(ref)
         for component, resolved in system.components.items():
             self._operands[component] = self._operands_of(resolved)
+            if not resolved.names_used <= self._operands[component].keys():
+                self._incomplete.add(component)
         for component, resolved in system.components.items():
             for equation in resolved.relations:
                 text = format_equation(equation.expression)[:60]
@@ -155,7 +162,7 @@ class TypeBuilder:
         """
         member, number = self._members[setting.name], setting.value
         assert isinstance(number, Number)
-        value = lems_number(in_si(number, self._units.scope.expand(number.unit))).with_unit(None)
+        value = lems_number(in_si(number, self._units.scope.expand(number.unit)))
         meta = replace(member.about, attributes=(("symbol", setting.name),))
         return replace(member, role="constant", value=value, meta=meta)
 
@@ -178,17 +185,16 @@ class TypeBuilder:
 
     def _operands_of(self, resolved: ResolvedComponent) -> dict[str, Operand]:
         """An operand for each variable that the component owns, or that its equations read."""
-        equations = (*resolved.formulas.values(), *resolved.rates.values())
-        read = {name for equation in equations for name in names_in(equation.expression)}
-        for event in resolved.events:
-            read.update(event.values, *map(names_in, event.expressions()))
         operands = {}
         for name in resolved.variables:
             ref = resolved.component.name, name
             source = self._system.source(ref)
-            if source in self._flat_names and (name in read or source == ref):
-                operands[name] = Operand(self._flat_names[source], self._lems_unit(ref))
+            if source in self._flat_names and (source == ref or name in resolved.names_used):
+                operands[name] = self._operand(self._flat_names[source], self._lems_unit(ref))
         return operands
+
+    def _operand(self, name: str, unit: Unit | None) -> Operand:
+        return Operand(name, unit, self._units.scope.expand(unit))
 
     def _add_hints(self, summary: dict[str, object]) -> None:
         """Write the hints, in the form that `unflatten` documents."""
@@ -205,9 +211,9 @@ class TypeBuilder:
         self.hints.append({"flattened": summary})
         for component, operands in self._operands.items():
             variables = {}
-            for name, (flat, unit, *_) in operands.items():
-                source = self._system.sources.get((component, name))
-                variables[name] = [unit.name if unit else "", *(source or [flat])]
+            for name, operand in operands.items():
+                origin = self._system.sources.get((component, name)) or [operand.name]
+                variables[name] = [operand.unit.name if operand.unit else "", *origin]
             if variables:
                 self.hints.append({"component": component, "variables": variables})
 
@@ -220,16 +226,16 @@ class TypeBuilder:
         component, name = ref
         resolved, about = self._system.components[component], ".".join(ref)
         variable = resolved.variables[name]
-        flat, unit, *_ = self._operands[component][name]
+        flat, unit, meaning = self._operands[component][name][:3]
         description = variable.about.description
         meta = None if description is None else Meta(description=description)
-        dimension = self._units.dimension(self._units.scope.expand(unit))
+        dimension = self._units.dimension(meaning)
         member = Member("parameter", flat, dimension, meta=meta, line=variable.line)
         self._members[flat] = member
         try:
             if name in resolved.formulas:
                 computed = self._member_for(flat, component, resolved.formulas[name], unit)
-                self._members[flat] = replace(computed, meta=meta)
+                self._members[flat] = replace(computed, meta=meta) if meta else computed
             elif name in resolved.rates or ref in self._system.assigned:
                 self._add_state(ref, member)
             elif isinstance(variable.value, Number):
@@ -266,7 +272,7 @@ class TypeBuilder:
             return
         parameter = self._names.claim(f"{flat}_init")
         self._members[parameter] = Member("parameter", parameter, member.dimension)
-        self._settings.append(replace(setting, name=parameter))
+        self._settings.append(Setting(parameter, setting.value, setting.gap))
         self._starts.append(Member("start", flat, value=Name(parameter)))
 
     def _condition(self, component: str, event: Event) -> Member | None:
@@ -329,9 +335,11 @@ class TypeBuilder:
         so that converting units cannot round it across the step.
         """
         system, operands = self._system, self._operands[component]
-        right, about = equation.statement.right, f"{component}.{equation.statement.name}"
-        if undeclared := [name for name in names_in(right) if name not in operands]:
-            raise InexpressibleError(f"the undeclared name '{undeclared[0]}'")
+        _, defined, right, _ = equation.statement
+        about = f"{component}.{defined}"
+        for name in names_in(right) if component in self._incomplete else ():
+            if name not in operands:
+                raise InexpressibleError(f"the undeclared name '{name}'")
 
         def rate(state: str, over: str) -> Operand:
             """Return the operand for a derivative on the right side, and record that use."""
@@ -341,23 +349,24 @@ class TypeBuilder:
             flat_state = operands[state].name
             name = self._rate_variables[flat_state] = self._rate_name(flat_state)
             self._rate_readers.append((flat_state, about, equation.line))
-            return Operand(name, self._rate_unit(component, state, over))
+            return self._operand(name, self._rate_unit(component, state, over))
 
-        steps, with_starts = self._steps.inputs(component, equation), dict(operands)
+        steps = self._steps.inputs(component, equation)
+        with_starts = ChainMap({}, operands) if steps.starts else operands
         for name, start in steps.starts.items():
             source_unit = self._lems_unit(system.source((component, name)))
             with_starts[name] = operands[name]._replace(start=start, given=source_unit)
-        self._check_remainders(component, equation)
+        self._check_remainders(component, right, equation.line)
         writer = EquationWriter(flat, equation.line, about, with_starts, rate, self._helpers)
         return writer.member(right, unit, system.components[component].scope, fragile=steps.fragile)
 
-    def _check_remainders(self, component: str, equation: Equation) -> None:
+    def _check_remainders(self, component: str, right: Expression, line: int) -> None:
         """Warn where LEMS's remainder is wrong at the start, because its quotient is rounded.
 
         LEMS has no `rem`, so it is computed from the quotient: rem(1, 0.1) gives 0, but C gives
         almost 0.1.
         """
-        for step in steps_in(equation.statement.right):
+        for step in steps_in(right):
             if step.operator != "rem" or len(step.arguments) != 2:
                 continue
             with suppress(ConversionError, ArithmeticError, ValueError):
@@ -365,11 +374,11 @@ class TypeBuilder:
                 in_c, in_lems = math.fmod(x, y), x - y * math.trunc(x / y)
                 if not math.isclose(in_c, in_lems, rel_tol=1e-9):
                     message = f"rem({x!r}, {y!r}) is {in_lems!r} in LEMS, but {in_c!r} in C"
-                    self._log.add("rounded-step", message, equation.line)
+                    self._log.add("rounded-step", message, line)
 
 
 def _make_setting(name: str, number: Number, unit: Unit | None) -> Setting:
     """Return the instance's attribute that gives a parameter its value, as in `V="-65 mV"`."""
     if not number.is_finite:
         raise InexpressibleError(f"the number {number}")
-    return Setting(name, lems_number(number).with_unit(unit), " " if unit else "")
+    return Setting(name, lems_number(number, unit), " " if unit else "")

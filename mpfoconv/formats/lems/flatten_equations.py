@@ -7,6 +7,7 @@ equation *balances* if its terms agree in both dimension and scale. A *step* is 
 
 import math
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
@@ -14,13 +15,14 @@ from mpfoconv.diagnostics import Log
 from mpfoconv.formats.lems.operators import in_lems_operators
 from mpfoconv.formats.lems.units import LemsUnits, lems_number
 from mpfoconv.model import Apply, Expansion, Expression, Member, Name, Number, Unit
-from mpfoconv.model.expression import apply, cases, rewrite, walk
+from mpfoconv.model.expression import apply, cases, rewrite_sparsely, subterms
 from mpfoconv.model.names import Names
 from mpfoconv.model.operators import OPERATORS
 from mpfoconv.model.unit import UNITY
 from mpfoconv.system.dimensions import Inference, NonUnit, Units
 from mpfoconv.system.inheritance import ALWAYS
 from mpfoconv.system.scope import Scope
+from mpfoconv.system.simplification import without_markup
 from mpfoconv.system.steps import StepStart
 
 # The powers of ten for which both interpreters compute the nearest double.
@@ -28,13 +30,14 @@ _ACCURATE_POWERS = range(-3, 23)
 
 
 class Operand(NamedTuple):
-    """What a component's variable is called in LEMS, and the unit that its number is in.
+    """What a component's variable is called in LEMS, and the unit of its number with its meaning.
 
     One that feeds a step also has its `start`, and the LEMS unit that the start is `given` in.
     """
 
     name: str
     unit: Unit | None
+    meaning: Expansion
     start: StepStart | None = None
     given: Unit | None = None
 
@@ -79,16 +82,6 @@ class Helpers:
         return Name(self.scales[symbol])
 
 
-class _RecordingInference(Inference):
-    """Remembers in `seen` the units of every node, by the node's `id`."""
-
-    seen: dict[int, Units]
-
-    def of(self, node: Expression) -> Units:
-        found = self.seen[id(node)] = super().of(node)
-        return found
-
-
 class EquationWriter:
     """Writes the right side of one equation as the member `name`.
 
@@ -127,37 +120,26 @@ class EquationWriter:
         the source's numbers even if it balances.
         """
 
-        def with_lems_number(node: Expression) -> Expression:
+        def in_lems_terms(node: Expression) -> Expression:
             if type(node) is not Number or not node.is_finite:
-                return node
-            symbol = self._helpers.units.symbol(node.unit, scope, self._line)
-            return lems_number(node).with_unit(symbol)
+                return without_markup(node)
+            return lems_number(node, self._helpers.units.symbol(node.unit, scope, self._line))
 
-        right = in_lems_operators(rewrite(right, with_lems_number))
+        right = in_lems_operators(rewrite_sparsely(right, in_lems_terms, ("semantics",)))
         meaning = self._scope.expand(unit)
         self._balanced = not fragile and self._holds_in_si(right, meaning)
         scale = None if self._balanced or meaning == UNITY else unit
         return self._build_member(self._name, right, meaning, scale)
 
-    def _as_operand(self, node: Expression) -> Operand | None:
-        """Return the operand for a name or a derivative, and None for any other node."""
-        match node:
-            case Name(name):
-                return self._operands[name]
-            case Apply("diff", (Name(state), Name(over))):
-                return self._rate(state, over)
-        return None
-
     def _holds_in_si(self, right: Expression, meaning: Expansion) -> bool:
         """Whether the equation balances, and LEMS's stricter rules for dimensions allow it."""
-        nodes = list(walk(right))
-        names = {node.name for node in nodes if type(node) is Name}
-        units = {name: self._scope.expand(self._operands[name].unit) for name in names}
-        inference = _RecordingInference(self._scope, units)
-        inference.seen = self._units
+        nodes, operands = subterms(right), self._operands
+        units = {node.name: operands[node.name].meaning for node in nodes if type(node) is Name}
+        inference = Inference(self._scope, units)
+        self._units = inference.seen
         if not inference.balances_in(right, meaning):
             return False
-        return all(self._is_allowed(node) for node in nodes if type(node) is Apply)
+        return all(map(self._is_allowed, [node for node in nodes if type(node) is Apply]))
 
     def _is_allowed(self, node: Apply) -> bool:
         """LEMS lets only arithmetic, comparisons and whole powers take an operand with a unit.
@@ -168,7 +150,7 @@ class EquationWriter:
         if self._units.get(id(node)) is NonUnit.ANY:
             return False
         row, first = OPERATORS[node.operator], self._units.get(id(node.arguments[0]))
-        if first in (UNITY, NonUnit.ANY) or not row.lems or (row.infix and row.name != "power"):
+        if (row.infix and row.name != "power") or not row.lems or first in (UNITY, NonUnit.ANY):
             return True
         exponent = node.arguments[-1]
         is_whole = type(exponent) is Number and exponent.kind == "integer" and exponent.exact > 0
@@ -209,40 +191,52 @@ class EquationWriter:
         variable. The operands of a sum or comparison share one unit, which a bare zero among them
         takes.
         """
-        if operand := self._as_operand(node):
-            return Name(operand.name) if self._balanced else self._in_declared_unit(operand)
+        if type(node) is Name:
+            return self._translate_operand(self._operands[node.name])
         if type(node) is Number:
             return self._translate_number(node, wanted)
         assert type(node) is Apply
-        node_units = self._units.get(id(node)) if self._balanced else UNITY
-        if node.operator == "piecewise":
+        operator = node.operator
+        if operator == "diff":
+            state, over = node.arguments
+            assert type(state) is Name and type(over) is Name
+            return self._translate_operand(self._rate(state.name, over.name))
+        if operator == "piecewise":
             name = self._helpers.names.claim(f"{self._name}_case")
+            node_units = self._units.get(id(node)) if self._balanced else UNITY
             meaning = node_units if isinstance(node_units, Expansion) else wanted
             self._helpers.inlined[name] = self._build_member(name, node, meaning, None)
             return Name(name)
-        alike = self._balanced and OPERATORS[node.operator].units in ("same", "compare")
-        known = (self._units.get(id(argument)) for argument in node.arguments if alike)
-        shared = next((units for units in known if isinstance(units, Expansion)), UNITY)
-        arguments = (self._translate(argument, shared) for argument in node.arguments)
-        return apply(node.operator, *arguments)
+        shared = UNITY
+        if self._balanced and OPERATORS[operator].units in ("same", "compare"):
+            for argument in node.arguments:
+                if isinstance(units := self._units.get(id(argument)), Expansion):
+                    shared = units
+                    break
+        arguments = []
+        for argument in node.arguments:
+            arguments.append(self._translate(argument, shared))
+        return Apply(operator, tuple(arguments))
 
-    def _in_declared_unit(self, operand: Operand) -> Expression:
-        """The expression for an operand's number in its declared unit.
+    def _translate_operand(self, operand: Operand) -> Expression:
+        """An operand's name, or in an unbalanced equation its number in its declared unit.
 
         Where dividing by the unit would not give the exact start back, only the change since the
         start is divided.
 
         So `x` is usually `x / one_ms`, but may be `(x - x_start) / one_ms + 300`.
         """
-        unit, start = self._scope.expand(operand.unit), operand.start
+        if self._balanced:
+            return Name(operand.name)
+        unit, start = operand.meaning, operand.start
         if start and _divides_back(start, unit):
             start = None
         result: Expression = Name(operand.name)
         if start:
-            given = lems_number(start.given).with_unit(operand.given)
+            given = lems_number(start.given, operand.given)
             result = apply("minus", result, self._helpers.start_constant(operand.name, given))
         if operand.unit is not None and unit != UNITY:
-            result = apply("divide", result, self._helpers.one(operand.unit))
+            result = Apply("divide", (result, self._helpers.one(operand.unit)))
         return apply("plus", result, lems_number(start.number)) if start else result
 
     def _translate_number(self, number: Number, wanted: Expansion) -> Expression:
@@ -252,9 +246,11 @@ class EquationWriter:
         balanced one, a bare zero first takes the unit `wanted`.
         """
         if not self._balanced:
-            return number.with_unit(None)
+            return number.with_unit(None) if number.unit else number
         if number.unit is None and wanted.dimensions and not number.exact:
             number = number.with_unit(self._helpers.units.for_meaning(wanted))
+        if number.unit is None:
+            return number
         if self._scope.expand(number.unit) == UNITY:
             return number.with_unit(None)
         return Name(self._helpers.constant(f"{self._name}_c", number))
@@ -269,6 +265,7 @@ def _divides_back(start: StepStart, unit: Expansion) -> bool:
     return all(given * a / b == number for a, b in pairs)
 
 
+@lru_cache(maxsize=256)
 def _possible_factors(unit: Expansion) -> list[float]:
     """The doubles that an interpreter may use as a unit's factor. Java's 10^-5 is one bit off."""
     # A factor that underflows to 0 becomes NaN, so that dividing by it matches nothing.

@@ -5,14 +5,12 @@ A `row` is an entry of the operator table: `lems` is its spelling in LEMS, if an
 """
 
 from collections.abc import Iterator, Sequence
-from functools import reduce
 
 from mpfoconv.formats.lems.target import TARGET
 from mpfoconv.model import Apply, Expression, Name, Number, Symbol
-from mpfoconv.model.expression import apply, cases, piecewise, rewrite
+from mpfoconv.model.expression import apply, cases, piecewise
 from mpfoconv.model.operators import OPERATORS
 from mpfoconv.system.inheritance import ALWAYS
-from mpfoconv.system.simplification import without_markup
 from mpfoconv.transforms.operators import fit_operators
 
 # The operator that says the opposite; "leq" is never written, so "gt" swaps its operands.
@@ -20,6 +18,15 @@ _OPPOSITE = {"eq": "neq", "neq": "eq", "lt": "geq", "geq": "lt", "and": "or", "o
 # The value and the condition of a case. The `otherwise` has no condition.
 _Branch = tuple[Expression, Expression | None]
 _LONGEST_CHAIN = 64
+_CONDITIONS = frozenset(
+    name for name, row in OPERATORS.items() if row.units in ("compare", "logic")
+)
+# The numbers of arguments that each of LEMS's functions and arithmetic operators takes.
+_ARITHMETIC = {
+    name: range(row.least, row.most + 1)
+    for name, row in OPERATORS.items()
+    if row.lems and name not in _CONDITIONS
+}
 
 
 class InexpressibleError(Exception):
@@ -27,20 +34,25 @@ class InexpressibleError(Exception):
 
 
 def in_lems_operators(expression: Expression) -> Expression:
-    """An equal expression of binary operations, LEMS's functions, cases and first derivatives."""
-    return _as_number(fit_operators(rewrite(expression, without_markup), TARGET))
+    """An equal expression of binary operations, LEMS's functions, cases and first derivatives.
+
+    The expression has to be without markup.
+    """
+    return _as_number(fit_operators(expression, TARGET))
 
 
 def _is_condition(node: Expression) -> bool:
     """Whether the node is a comparison or a logical operation."""
-    row = OPERATORS.get(node.operator) if type(node) is Apply else None
-    return row is not None and row.units in ("compare", "logic")
+    return type(node) is Apply and node.operator in _CONDITIONS
 
 
 def _nested(operator: str, operands: Sequence[Expression]) -> Expression:
     """Nest the operands from the left, but split a long chain in halves to keep it shallow."""
     if len(operands) <= _LONGEST_CHAIN:
-        return reduce(lambda left, right: apply(operator, left, right), operands)
+        result = operands[0]
+        for operand in operands[1:]:
+            result = Apply(operator, (result, operand))
+        return result
     middle = len(operands) // 2
     halves = operands[:middle], operands[middle:]
     return apply(operator, *(_nested(operator, half) for half in halves))
@@ -51,14 +63,20 @@ def _as_number(node: Expression) -> Expression:
 
     A condition becomes a piecewise of 1 and 0. What LEMS lacks raises `InexpressibleError`.
     """
+    if type(node) is Name:
+        return node
+    if type(node) is Number:
+        if not node.is_finite:
+            raise InexpressibleError(f"the number {node}")
+        return node
+    if type(node) is Apply and len(node.arguments) in _ARITHMETIC.get(node.operator, ()):
+        operands = tuple(map(_as_number, node.arguments))
+        is_chain = len(operands) != 2 and node.operator in ("plus", "times")
+        return _nested(node.operator, operands) if is_chain else Apply(node.operator, operands)
     if _is_condition(node):
         return piecewise([(Number("1"), _as_condition(node)), (Number("0"), None)])
     match node:
-        case Name() | Apply("diff", (Name(), Name())):
-            return node
-        case Number():
-            if not node.is_finite:
-                raise InexpressibleError(f"the number {node}")
+        case Apply("diff", (Name(), Name())):
             return node
         case Apply("piecewise") if branches := cases(node):
             return piecewise(list(_reachable(branches)))
@@ -67,12 +85,8 @@ def _as_number(node: Expression) -> Expression:
         # The operator "apply" calls its first argument, here a function defined elsewhere.
         case Apply("apply", (Symbol(name), *_)) | Symbol(name):
             raise InexpressibleError(f"the script '{name}'")
-        case Apply(name, arguments):
-            row = OPERATORS.get(name)
-            if row is None or not row.lems or not row.least <= len(arguments) <= row.most:
-                raise InexpressibleError(f"'{name}'")
-            operands = [_as_number(argument) for argument in arguments]
-            return _nested(name, operands) if name in ("plus", "times") else apply(name, *operands)
+        case Apply(name):
+            raise InexpressibleError(f"'{name}'")
     raise InexpressibleError("foreign markup")
 
 

@@ -20,6 +20,9 @@ _COMPUTED_ROLES = ("derived", "conditional")
 # Each new derived parameter is compared with all earlier ones, so their number is bounded.
 _MOST_DERIVED_PARAMETERS = 500
 
+# The names that each computed variable reads.
+Reads = dict[str, list[str]]
+
 
 def ordered_members(
     members: list[Member], helpers: Helpers, exposed: Container[str]
@@ -31,12 +34,13 @@ def ordered_members(
     computed = {str(m.name): m for m in members if m.role in _COMPUTED_ROLES} | helpers.inlined
     members = [m for m in members if m.role not in _COMPUTED_ROLES] + helpers.constants
     roles = {str(m.name): m.role for m in members if m.role not in ("rate", "start", CONDITION)}
-    searched_texts: list[str] = []
-    for name, member in _in_dependency_order(computed, helpers):
-        members.append(_with_role(member, roles, searched_texts))
+    reads = {name: names_read(member) for name, member in computed.items()}
+    searched = _SearchedTexts()
+    for name, member in _in_dependency_order(computed, reads, helpers):
+        members.append(_with_role(member, reads[name], roles, searched))
         roles[name] = members[-1].role
     by_role: dict[str, list[Member]] = defaultdict(list)
-    for member in _without_unread(members, helpers):
+    for member in _without_unread(members, reads, helpers):
         if member.role in ("state", *_COMPUTED_ROLES) and member.name in exposed:
             by_role["exposure"].append(Member("exposure", member.name, member.dimension))
             # The schema gives a conditional variable no description.
@@ -54,44 +58,62 @@ def ordered_members(
     return (*items, Member("dynamics", items=tuple(dynamics))) if dynamics else items
 
 
-def _without_unread(members: list[Member], helpers: Helpers) -> list[Member]:
+def _without_unread(members: list[Member], reads: Reads, helpers: Helpers) -> list[Member]:
     """Drop the helpers that nothing reads, which remain where an equation was left open."""
     names = {*helpers.inlined, *(constant.name for constant in helpers.constants)}
     unread = {member.name: member for member in members if member.name in names}
     kept = [member for member in members if member.name not in unread]
     # The list grows as it is read, so a helper that a kept helper reads is kept too.
-    for member in kept:
-        kept += (unread.pop(name) for name in names_read(member) if name in unread)
+    for member in kept if unread else ():
+        if member.role in (*_COMPUTED_ROLES, "derived_parameter"):
+            read = reads[str(member.name)]
+        else:
+            read = names_read(member) if member.value or member.items else []
+        kept += [unread.pop(name) for name in read if name in unread]
     return [member for member in members if member.name not in unread]
 
 
-def _with_role(member: Member, roles: dict[str, str], searched_texts: list[str]) -> Member:
-    """Return a derived variable in the role that suits what it reads. Other members stay.
+class _SearchedTexts:
+    """PyLEMS orders derived parameters by searching each one's text for the others' names.
 
-    One that reads only fixed values becomes a derived parameter, unless its name occurs in one of
-    `searched_texts`, where PyLEMS would see a false dependency. That list has the names and
-    functions that each earlier derived parameter may contain, and this function extends it.
+    This has the names and functions that the derived parameters so far may contain.
+    """
+
+    def __init__(self) -> None:
+        self._text = ""
+        self._count = 0
+
+    def admit(self, name: str, reads: list[str]) -> bool:
+        """Add a derived parameter, unless PyLEMS would see a false dependency on it."""
+        if self._count >= _MOST_DERIVED_PARAMETERS or name in self._text:
+            return False
+        self._text += " ".join(reads) + " exp log sqrt abs ceil sinh cosh tanh E "
+        self._count += 1
+        return True
+
+
+def _with_role(
+    member: Member, reads: list[str], roles: dict[str, str], searched: _SearchedTexts
+) -> Member:
+    """Return a derived variable in the role that suits what it `reads`. Other members stay.
+
+    One that reads only fixed values becomes a derived parameter, if `searched` admits it.
     """
     if member.role != "derived":
         return member
-    reads = names_read(member)
     read_roles = {roles.get(name, "time") for name in reads}
     if "conditional" in read_roles:
         # jLEMS stops at a plain derived variable that reads a conditional one.
         case = Member("case", value=member.value, condition=ALWAYS)
         return replace(member, role="conditional", value=None, items=(case,))
-    if read_roles <= {"parameter", "constant", "derived_parameter"}:
-        # PyLEMS orders derived parameters by searching each one's text for the others' names.
-        text = " ".join(reads) + " exp log sqrt abs ceil sinh cosh tanh E"
-        has_room = len(searched_texts) < _MOST_DERIVED_PARAMETERS
-        if has_room and not any(str(member.name) in earlier for earlier in searched_texts):
-            searched_texts.append(text)
-            return replace(member, role="derived_parameter")
+    is_fixed = read_roles <= {"parameter", "constant", "derived_parameter"}
+    if is_fixed and searched.admit(str(member.name), reads):
+        return replace(member, role="derived_parameter")
     return member
 
 
 def _in_dependency_order(
-    computed: dict[str, Member], helpers: Helpers
+    computed: dict[str, Member], reads: Reads, helpers: Helpers
 ) -> Iterator[tuple[str, Member]]:
     """Yield each variable after those that it reads, and otherwise in the source's order.
 
@@ -100,12 +122,12 @@ def _in_dependency_order(
     done: set[str] = set()
     for first in computed:
         # A depth-first search. `path` is its stack, with the names that each has yet to visit.
-        path = {} if first in done else {first: iter(names_read(computed[first]))}
+        path = {} if first in done else {first: iter(reads[first])}
         while path:
             name = next(reversed(path))
             needed = next((n for n in path[name] if n in computed and n not in done), None)
             if needed is not None and needed not in path:
-                path[needed] = iter(names_read(computed[needed]))
+                path[needed] = iter(reads[needed])
                 continue
             del path[name]
             done.add(name)

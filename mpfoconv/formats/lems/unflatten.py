@@ -22,6 +22,7 @@ Each component has `{"component": name, "variables": {...}}`. A variable's entry
 
 from collections import defaultdict
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 from mpfoconv.annotations.changes import StaleError
@@ -47,10 +48,10 @@ from mpfoconv.model import (
     Variable,
 )
 from mpfoconv.model.document import Item
-from mpfoconv.model.expression import apply, rewrite
+from mpfoconv.model.expression import apply, rewrite, subterms
 from mpfoconv.model.names import Names
 from mpfoconv.model.network import equation_for
-from mpfoconv.model.tree import checksum, descendants
+from mpfoconv.model.tree import checksum
 from mpfoconv.model.unit import DIMENSIONLESS
 from mpfoconv.syntax.lems_text import TIME
 from mpfoconv.syntax.unit_text import parse_unit
@@ -254,7 +255,9 @@ class _Unflattener:
         helpers |= set(self._summary.get("scales", ()) if "events" in self._summary else ())
         helpers |= {s.value.name for s in self._starts.values() if type(s.value) is Name}
         members = (*self._members.values(), *self._rates.values())
-        read = {node.name for node in descendants(members, (Unit,)) if type(node) is Name}
+        cases = [case for member in members for case in member.items if type(case) is Member]
+        terms = [term for m in (*members, *cases) for term in (m.value, m.condition) if term]
+        read = {node.name for node in subterms(*terms) if type(node) is Name}
         component = Names(self._builders).claim(self._summary.get("type", ""))
         for name, member in self._members.items():
             # A constant that an equation reads becomes a number in that equation.
@@ -331,15 +334,16 @@ class _Unflattener:
 
             A number whose form is "unit" is scaling that `in_declared_units` has yet to remove.
             """
-            if type(node) is Number and node.unit and node.form != "unit":
-                return node.with_unit(self._unit(str(node.unit.name)))
             if type(node) is not Name:
+                if type(node) is Number and node.unit and node.form != "unit":
+                    return node.with_unit(self._unit(str(node.unit.name)))
                 return node
             if node.name in rate_of:
                 names = (self._local_name(component, flat) for flat in (rate_of[node.name], TIME))
                 return apply("diff", *map(Name, names))
             return Name(self._local_name(component, node.name))
 
+        @cache
         def meaning(name: str) -> Expansion:
             return self._scope.expand(variables[name].unit)
 

@@ -12,7 +12,15 @@ from typing import Any
 
 from mpfoconv.annotations.changes import StaleError
 from mpfoconv.model import Apply, Expansion, Expression, Member, Name, Number, Symbol
-from mpfoconv.model.expression import apply, arguments_of, cases, names_in, piecewise, rewrite
+from mpfoconv.model.expression import (
+    apply,
+    arguments_of,
+    cases,
+    names_in,
+    piecewise,
+    rewrite,
+    rewrite_sparsely,
+)
 from mpfoconv.model.scale import close
 from mpfoconv.model.unit import UNITY
 from mpfoconv.syntax.infix import CHAINING
@@ -35,7 +43,8 @@ class HelperInliner:
         self._scope = scope
         self._members = members
         self._scales = set(summary.get("scales", ()))
-        self._inlined = set(summary.get("inlined", ()))
+        self._helpers = members.keys() & set(summary.get("inlined", ()))
+        self._helpers.update(name for name, member in members.items() if member.role == "constant")
         self._padded = set(summary.get("open", ()))
         self._start_constants = set(summary.get("anchors", ()))
         self._rates = summary.get("rates", {})
@@ -46,13 +55,18 @@ class HelperInliner:
 
         A time derivative that only reads its own rate variable gives the expression of that.
         """
-        match member:
-            case Member("rate", state, value=Name(name)) if self._rates.get(name) == state:
-                member = self._members[name]
+        value = member.value
+        if (
+            member.role == "rate"
+            and type(value) is Name
+            and self._rates.get(value.name) == member.name
+        ):
+            member = self._members[value.name]
         right = right_side_of(member)
         if right is None:
             raise StaleError(f"'{member.name}' has no value")
-        right = rewrite(right, self._without_start_constant) if self._start_constants else right
+        if self._start_constants:
+            right = rewrite_sparsely(right, self._without_start_constant, ("plus",))
         right = rewrite(right, self._inline)
         if member.name in self._padded and len(branches := cases(right)) > 1:
             value, condition = branches.pop()
@@ -65,6 +79,8 @@ class HelperInliner:
 
         Without a unit there is no division, which an empty name for `one` stands for.
         """
+        if type(node) is not Apply or not node.arguments or type(node.arguments[-1]) is not Number:
+            return node
         match node:
             case Apply("plus", (Apply("divide", (change, Name() as one)), Number() as number)):
                 unit = self._unit_of(one.name) if one.name in self._scales else None
@@ -88,15 +104,13 @@ class HelperInliner:
         """Replace the name of a constant or of a helper variable by its number or expression."""
         if type(node) is Symbol:
             raise StaleError(f"an equation now calls '{node.name}'")
-        member = self._members.get(node.name) if type(node) is Name else None
-        if member is None:
+        if type(node) is not Name or node.name not in self._helpers:
             return node
+        member = self._members[node.name]
         if member.role == "constant" and type(member.value) is Number:
             number = member.value
             is_scale = member.name in self._scales and number.text == "1"
             return Number("1", number.unit, "unit") if is_scale else number
-        if member.role != "constant" and member.name not in self._inlined:
-            return node
         # Each helper was written for one use. Inlining it twice could grow exponentially.
         if member.name in self._used:
             raise StaleError(f"'{member.name}' is now read twice")
@@ -119,11 +133,12 @@ def in_declared_units(
     """
 
     def unit_of_operand(node: Expression) -> Expansion | None:
-        match node:
-            case Name(name):
-                return meaning(name)
-            case Apply("diff", (Name(state), Name(over))):
-                return meaning(state) / meaning(over)
+        if type(node) is Name:
+            return meaning(node.name)
+        if type(node) is Apply and node.operator == "diff":
+            match node.arguments:
+                case Name(state), Name(over):
+                    return meaning(state) / meaning(over)
         return None
 
     def is_scale_constant(node: Expression, unit: Expansion) -> bool:
@@ -134,14 +149,15 @@ def in_declared_units(
 
     def unscaled(node: Expression) -> Expression:
         """Rewrite each `V / one_mV` as `V`. Raise if anything with a unit is not so divided."""
-        dividend, divisor = arguments_of(node, "divide") or (node, node)
-        if (unit := unit_of_operand(dividend)) and is_scale_constant(divisor, unit):
-            return dividend
+        if type(node) is Apply and node.operator == "divide" and node.arguments:
+            dividend, divisor = node.arguments
+            if (unit := unit_of_operand(dividend)) and is_scale_constant(divisor, unit):
+                return dividend
         if (unit := unit_of_operand(node)) or type(node) is not Apply:
             if not (unit or scope.expand(getattr(node, "unit", None))).close_to(UNITY):
                 raise _NotScaledError
             return node
-        return apply(node.operator, *map(unscaled, node.arguments))
+        return Apply(node.operator, tuple(map(unscaled, node.arguments)))
 
     def unscaled_result(node: Expression) -> Expression:
         """Remove the final factor of one `target`, from each case, and then the divisions."""
@@ -167,11 +183,11 @@ def in_declared_units(
         return node
 
     with suppress(_NotScaledError):
-        return rewrite(unscaled_result(right), _tidied)
+        return rewrite_sparsely(unscaled_result(right), _tidied, CHAINING)
     inference = Inference(scope, {name: meaning(name) for name in names_in(right)})
     if not inference.balances_in(right, target):
         right = conversion_expression(in_coherent_units(right), target.coherent, target)
-    return rewrite(right, _tidied)
+    return rewrite_sparsely(right, _tidied, CHAINING)
 
 
 def _tidied(node: Expression) -> Expression:
@@ -180,6 +196,6 @@ def _tidied(node: Expression) -> Expression:
         return node.respelled(node.text)
     if type(node) is Apply and node.operator in CHAINING and len(node.arguments) == 2:
         first, last = node.arguments
-        if len(earlier := arguments_of(first, node.operator)) > 1:
-            return apply(node.operator, *earlier, last)
+        if type(first) is Apply and first.operator == node.operator and len(first.arguments) > 1:
+            return Apply(node.operator, (*first.arguments, last))
     return node

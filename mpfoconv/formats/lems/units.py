@@ -8,12 +8,13 @@ LEMS <Unit>, and a `UnitDefinition` is a named product from another format. The 
 
 import re
 from collections.abc import Hashable
-from functools import partial
+from functools import lru_cache, partial
 
 from mpfoconv.diagnostics import Log
 from mpfoconv.model import Dimension, Expansion, Number, ScaledUnit, Unit, UnitDefinition
 from mpfoconv.model.catalogue import UNITS, known_dimensions
 from mpfoconv.model.names import Names, identifier
+from mpfoconv.model.number import Origin
 from mpfoconv.model.unit import DIMENSIONLESS, SI_BASES, UNITY, Dimensions
 from mpfoconv.syntax.unit_text import format_unit, parse_unit
 from mpfoconv.system.magnitudes import base_units, unit_of
@@ -26,14 +27,21 @@ from mpfoconv.transforms.unit_table import UnitTable
 _SPELLING = re.compile(r"([-+]?)0*([0-9]*)(\.?)([0-9]*)(?:([eE])\+?(.*))?")
 
 
-def lems_number(number: Number) -> Number:
-    """Respell a finite number as the schema and both interpreters need: `+.5e+3` as `0.5e3`."""
+def lems_number(number: Number, unit: Unit | None = None) -> Number:
+    """Respell a finite number as the schema and both interpreters need: `+.5e+3` as `0.5e3`.
+
+    The result has the `unit`.
+    """
     decimal = number.as_decimal()
-    parts = _SPELLING.fullmatch(decimal.text)
+    return Number(_spelling(decimal.text), unit, origin=Origin(decimal))
+
+
+@lru_cache(maxsize=1024)
+def _spelling(decimal: str) -> str:
+    parts = _SPELLING.fullmatch(decimal)
     assert parts is not None
     sign, whole, _, fraction, letter, exponent = parts.groups("")
-    text = f"{sign.strip('+')}{whole or 0}{'.' * bool(fraction)}{fraction}{letter}{exponent}"
-    return decimal.respelled(text)
+    return f"{sign.strip('+')}{whole or 0}{'.' * bool(fraction)}{fraction}{letter}{exponent}"
 
 
 def _expressible(meaning: Expansion) -> Expansion:
@@ -66,7 +74,11 @@ class LemsUnits:
         self._dimension_of: dict[Dimensions, str] = {
             existing.dimension(name).dimensions: name for name in reversed(existing.dimensions)
         }
+        # A meaning is much quicker to look up than the fractions of its dimensions are.
+        self._dimension_by_meaning: dict[Expansion, str] = {}
         self._by_meaning: dict[Expansion, Unit] = {}
+        # Many variables and numbers share one unit object. Keeping it here keeps its `id` unique.
+        self._symbols: dict[tuple[Scope, int], tuple[Unit, Unit | None]] = {}
         self._unnamed: dict[tuple[Scope, Unit], Unit] = {}
         for scope in dict.fromkeys([system.scope, *(c.scope for c in system.components.values())]):
             for name, definition in scope.definitions.items():
@@ -78,6 +90,8 @@ class LemsUnits:
         dimensions = meaning.dimensions
         if not dimensions:
             return "none"
+        if name := self._dimension_by_meaning.get(meaning):
+            return name
         if dimensions not in self._dimension_of:
             known = known_dimensions().get(dimensions)
             wanted = known.name if known else name_for(base_units(meaning))
@@ -85,7 +99,8 @@ class LemsUnits:
             exponents = tuple((base, Number(str(exponent))) for base, exponent in dimensions)
             self._dimension_of[dimensions] = name
             self.scope.dimensions[name] = Dimension(name, exponents)
-        return self._dimension_of[dimensions]
+        name = self._dimension_by_meaning[meaning] = self._dimension_of[dimensions]
+        return name
 
     def symbol(self, unit: Unit | None, scope: Scope, line: int = 0) -> Unit | None:
         """Return the LEMS unit for one of the document's units, or None for a bare number.
@@ -93,7 +108,15 @@ class LemsUnits:
         A unit that is LEMS already keeps its symbol, one that the document defines has had a symbol
         since `__init__`, and any other gets one on first use.
         """
-        if unit is None or not unit.factors or unit.factors == DIMENSIONLESS.factors:
+        if unit is None:
+            return None
+        known = self._symbols.get((scope, id(unit)))
+        if known is None:
+            known = self._symbols[scope, id(unit)] = unit, self._find_symbol(unit, scope, line)
+        return known[1]
+
+    def _find_symbol(self, unit: Unit, scope: Scope, line: int) -> Unit | None:
+        if not unit.factors or unit.factors == DIMENSIONLESS.factors:
             return None
         owner = None if unit.name is None else scope.owner(unit.name)
         is_lems_unit = owner and isinstance(owner.definitions[str(unit.name)], ScaledUnit)
