@@ -6,9 +6,10 @@ the pseudo-functions `rational`, `symbol`, `markup` and `mathml`.
 
 import re
 from collections.abc import Collection
+from functools import lru_cache
 
-from mpfoconv.model import Apply, Expression, Foreign, Name, Number, Share, Symbol
-from mpfoconv.model.expression import cases, piecewise
+from mpfoconv.model import Apply, Expression, Foreign, Name, Number, Share, Symbol, Unit
+from mpfoconv.model.expression import arguments_of, cases, piecewise
 from mpfoconv.model.operators import CONSTANTS, OPERATORS, Precedence
 from mpfoconv.syntax.infix import BUILT_IN_CALLS, CHAINING, KEYWORDS, NAME
 from mpfoconv.syntax.unit_text import format_unit
@@ -16,6 +17,8 @@ from mpfoconv.syntax.unit_text import format_unit
 _NAME = re.compile(NAME)
 _SHORT_NAMES = {"root": "sqrt", "log": "log10"}
 _P = Precedence
+# Looking up a member of an enumeration is slow, and these are needed for nearly every node.
+_ATOM, _SIGN, _RELATION = _P.ATOM, _P.SIGN, _P.RELATION
 
 
 def format_expression(
@@ -28,7 +31,7 @@ def format_expression(
 
     `units`, `names` and `functions` are those that the document defines.
     """
-    return _Printer(units, names, functions).text(expression, _P.CHOICE)
+    return Printer(units, names, functions).text(expression, _P.CHOICE)
 
 
 def format_equation(
@@ -38,54 +41,77 @@ def format_equation(
     functions: Collection[str] = (),
 ) -> str:
     """Return `left = right` for an equality without metadata, and else the expression's text."""
-    match expression:
-        case Apply("eq", (left, right), None):
-            sides = (format_expression(side, units, names, functions) for side in (left, right))
-            return " = ".join(sides)
-    return format_expression(expression, units, names, functions)
+    return Printer(units, names, functions).equation(expression)
 
 
+@lru_cache(maxsize=4096)
 def _quote_name(text: str) -> str:
     """Return a name, in backquotes if the parser would take it for something else."""
     is_plain = _NAME.fullmatch(text) and text not in KEYWORDS and text not in CONSTANTS
     return text if is_plain else "`" + text.replace("`", "``") + "`"
 
 
-class _Printer:
+class Printer:
+    """Writes expressions where these `units`, `names` and `functions` are defined.
+
+    `unit_texts` collects the text of each unit that is one name. Printers with the same `units` may
+    share it.
+    """
+
     def __init__(
-        self, units: Collection[str], names: Collection[str], functions: Collection[str]
+        self,
+        units: Collection[str],
+        names: Collection[str],
+        functions: Collection[str],
+        unit_texts: dict[str, str] | None = None,
     ) -> None:
         self._functions = functions
         self._units = units
         self._names = names
+        self.unit_texts = {} if unit_texts is None else unit_texts
+
+    def equation(self, node: Expression) -> str:
+        """Write `left = right` for an equality without metadata, and else the expression."""
+        if len(sides := arguments_of(node, "eq")) == 2 and node.meta is None:
+            return f"{self.text(sides[0], _P.CHOICE)} = {self.text(sides[1], _P.CHOICE)}"
+        return self.text(node, _P.CHOICE)
 
     def text(self, node: Expression, least: int) -> str:
         """Write `node`, in brackets unless it binds at least as tightly as `least`."""
-        text, level = self._unbracketed(node)
+        level: int
+        if type(node) is Name:
+            hides_constant = node.name in CONSTANTS and node.name in self._names
+            text, level = node.name if hides_constant else _quote_name(node.name), _ATOM
+        elif type(node) is Apply:
+            text, level = self._format_infix(node) or (self._format_call(node), _ATOM)
+        else:
+            text, level = self._format_leaf(node)
         if node.meta is not None and node.meta.id is not None:
             return f"({_quote_name(node.meta.id)} := {text})"
         return f"({text})" if level < least else text
 
-    def _unbracketed(self, node: Expression) -> tuple[str, int]:
-        """Return the text of `node` and its precedence."""
+    def _format_unit(self, unit: Unit) -> str:
+        name = unit.name
+        if name is None or unit.spelling or unit.variant:
+            return format_unit(unit, self._units) if unit.factors else ""
+        if name not in self.unit_texts:
+            self.unit_texts[name] = format_unit(unit, self._units)
+        return self.unit_texts[name]
+
+    def _format_leaf(self, node: Expression) -> tuple[str, int]:
+        """Return the text and the precedence of anything but a name or an operation."""
+        if type(node) is Number:
+            text = f"rational({node.text.replace('/', ', ')})" if "/" in node.text else node.text
+            if node.unit:
+                text += f" [{self._format_unit(node.unit)}]"
+            return text, _SIGN if text[0] in "+-" else _ATOM
         match node:
-            case Name(name):
-                hides_constant = name in CONSTANTS and name in self._names
-                return name if hides_constant else _quote_name(name), _P.ATOM
-            case Number(text):
-                if "/" in text:
-                    text = f"rational({text.replace('/', ', ')})"
-                if unit := node.unit:
-                    text += f" [{format_unit(unit, self._units) if unit.factors else ''}]"
-                return text, _P.SIGN if text[0] in "+-" else _P.ATOM
             case Share(target):
-                return f"@{_quote_name(target)}", _P.ATOM
+                return f"@{_quote_name(target)}", _ATOM
             case Symbol(name, dictionary):
-                return f"symbol({_quote_name(name)}, {_quote_name(dictionary)})", _P.ATOM
-            case Foreign(text, source_format):
-                return f"markup({_quote_name(text)}, {_quote_name(source_format)})", _P.ATOM
-            case Apply():
-                return self._format_infix(node) or (self._format_call(node), _P.ATOM)
+                return f"symbol({_quote_name(name)}, {_quote_name(dictionary)})", _ATOM
+        assert type(node) is Foreign
+        return f"markup({_quote_name(node.text)}, {_quote_name(node.format)})", _ATOM
 
     def _format_infix(self, node: Apply) -> tuple[str, int] | None:
         """Return the infix text and its precedence, or None if it has to be a call.
@@ -93,7 +119,7 @@ class _Printer:
         A piecewise becomes `a if p else b` only if that text reads back to the same tree.
         """
         name, arguments = node.operator, node.arguments
-        branches = cases(node)
+        branches = cases(node) if name == "piecewise" else None
         if branches and branches[0][1] is not None and piecewise(branches).arguments == arguments:
             texts = [
                 self.text(value, _P.OR) + (f" if {self.text(test, _P.OR)}" if test else "")
@@ -106,16 +132,17 @@ class _Printer:
         if len(arguments) == 1:
             return self._format_unary(name, arguments[0])
         level = row.precedence
-        chains = name in CHAINING or level == _P.RELATION
+        chains = name in CHAINING or level == _RELATION
         if name == "not" or (len(arguments) > 2 and not chains):
             return None
         if name == "power":
-            return f"{self.text(arguments[0], _P.ATOM)}^{self.text(arguments[1], _P.SIGN)}", level
+            return f"{self.text(arguments[0], _ATOM)}^{self.text(arguments[1], _SIGN)}", level
         first = arguments[0]
         # Without brackets, an equal operator on the left would join this one's chain.
         would_chain = chains and type(first) is Apply and first.operator == name
-        texts = [self.text(first, level + (would_chain or level == _P.RELATION))]
-        texts += [self.text(argument, level + 1) for argument in arguments[1:]]
+        texts = [self.text(first, level + (would_chain or level == _RELATION))]
+        for argument in arguments[1:]:
+            texts.append(self.text(argument, level + 1))
         return f" {row.infix} ".join(texts), level
 
     def _format_unary(self, name: str, operand: Expression) -> tuple[str, int] | None:
@@ -125,8 +152,8 @@ class _Printer:
         if name not in ("plus", "minus"):
             return None
         # A sign straight before a number would become part of it.
-        least = _P.ATOM + 1 if type(operand) is Number else _P.POWER
-        return OPERATORS[name].infix + self.text(operand, least), _P.SIGN
+        least = _ATOM + 1 if type(operand) is Number else _P.POWER
+        return OPERATORS[name].infix + self.text(operand, least), _SIGN
 
     def _is_own_function(self, text: str) -> bool:
         """Return whether the parser takes `text(...)` for a call of a defined function."""

@@ -100,7 +100,8 @@ def short_form(data: FieldData, main: str) -> Data:
 
     A value that is a mapping stays under its key, or it would pass for the long form.
     """
-    return data[main] if data.keys() == {main} and not isinstance(data[main], dict) else data
+    is_alone = len(data) == 1 and main in data
+    return data[main] if is_alone and not isinstance(data[main], dict) else data
 
 
 def compact(**fields: Data | Number | None) -> FieldData:

@@ -67,11 +67,11 @@ _STARTS_WITH_NUMBER = re.compile(
 class ComponentWriter:
     """Makes the YAML data of one component."""
 
-    def __init__(self, component: Component, scope: Scope) -> None:
+    def __init__(self, component: Component, values: ValueWriter) -> None:
         self._component = component
-        self._scope = scope
-        self._notation = Notation(scope, {variable.name for variable in component.variables})
-        self._values = ValueWriter(scope, self._notation)
+        self._scope = values.scope
+        self._notation = values.notation
+        self._values = values
 
     def write(self) -> Section:
         meta = write_meta(self._component.meta)
@@ -105,17 +105,21 @@ class ComponentWriter:
         value, tolerance = variable.value, variable.tolerance
         unit = with_clear_units(variable.unit, subject_of(variable))
         if isinstance(value, Number):
-            stated = None if unit == DIMENSIONLESS else unit
+            stated = None if unit.name == "dimensionless" and unit == DIMENSIONLESS else unit
             quantity = Quantity(value, stated, tolerance) if stated or tolerance else value
             data = self._values.write_fields(quantity)
         else:
-            data = compact(
-                unit=self._notation.write_unit(unit),
-                start=self._notation.write_expression(value) if value else None,
-                tolerance=self._values.write(tolerance) if tolerance else None,
-            )
-        data |= compact(public=variable.public or None, private=variable.private or None)
-        data |= write_meta(variable.meta)
+            data = {"unit": self._notation.write_unit(unit)}
+            if value:
+                data["start"] = self._notation.write_expression(value)
+            if tolerance:
+                data["tolerance"] = self._values.write(tolerance)
+        if variable.public:
+            data["public"] = variable.public
+        if variable.private:
+            data["private"] = variable.private
+        if variable.meta:
+            data |= write_meta(variable.meta)
         # The short form of a variable without a value is its unit.
         short = common.short_form(data, "unit")
         is_unit = isinstance(short, str) and not _STARTS_WITH_NUMBER.match(short)
@@ -123,7 +127,8 @@ class ComponentWriter:
 
     def _write_equation(self, equation: Equation) -> Data:
         data = self._notation.write_expression_fields(equation.expression, "equation")
-        data |= compact(block=write_meta(equation.block) or None) | write_meta(equation.meta)
+        if equation.block or equation.meta:
+            data |= compact(block=write_meta(equation.block) or None) | write_meta(equation.meta)
         return common.short_form(Section(data), "equation")
 
     def _write_reaction(self, reaction: Reaction) -> FieldData:

@@ -13,10 +13,11 @@ from mpfoconv.diagnostics import ConversionError, Log, suggestion
 from mpfoconv.formats.yaml.common import META, compact, extras, read_meta, write_meta
 from mpfoconv.formats.yaml.nodes import Fields, YamlNode
 from mpfoconv.formats.yaml.text import Data, FieldData, Lines, Section
-from mpfoconv.model import Apply, Expression, Factor, Meta, Number, Unit
+from mpfoconv.model import Apply, Expression, Factor, Meta, Name, Number, Unit
 from mpfoconv.model.catalogue import PREFIXES, UNITS, is_prefix
 from mpfoconv.syntax.infix import YAML, parse_expression
-from mpfoconv.syntax.infix_out import format_equation
+from mpfoconv.syntax.infix_out import Printer
+from mpfoconv.syntax.unit_parser import parse_factors
 from mpfoconv.syntax.unit_text import (
     parse_unit,
     standard_text,
@@ -45,20 +46,30 @@ class Notation:
         self.units = units
         self._names = names
         self._functions = functions
-        self._texts: dict[tuple[Factor, ...], str | None] = {}
+        self._printer = Printer(units, names, functions)
+        # The text of each unit so far, by its name if it is nothing else, or else by its factors.
+        self._texts: dict[str | tuple[Factor, ...], str | None] = {}
+
+    def with_names(self, names: Collection[str]) -> "Notation":
+        """Return the notation for other names, which shares the texts of units with this one."""
+        other = Notation(self.units, names, self._functions, self.log)
+        other._texts, other._printer.unit_texts = self._texts, self._printer.unit_texts
+        return other
 
     def _unit_text(self, unit: Unit) -> str | None:
         """Return the text that reads back as exactly these factors, if there is one."""
-        if typed := typed_text(unit, self.units):
+        if (unit.spelling or unit.variant) and (typed := typed_text(unit, self.units)):
             return typed
-        if unit.factors not in self._texts:
+        name = unit.name
+        key = name if name and not unit.factors[0].meta else unit.factors
+        if (text := self._texts.get(key, "")) == "":
             text = standard_text(unit, self.units)
             try:
-                exact = parse_unit(text, self.units).factors == unit.factors
+                exact = parse_factors(text, self.units).factors == unit.factors
             except ConversionError:
                 exact = False
-            self._texts[unit.factors] = text if exact else None
-        return self._texts[unit.factors]
+            text = self._texts[key] = text if exact else None
+        return text
 
     def write_unit_fields(self, unit: Unit) -> FieldData:
         """Return a unit as a mapping: its exact text or else its factors, and its metadata.
@@ -74,6 +85,9 @@ class Notation:
 
     def write_unit(self, unit: Unit) -> Data:
         """Return a unit's text, or its mapping if the text alone would lose something."""
+        text = None if unit.meta or unit.written else self._unit_text(unit)
+        if text:
+            return text
         fields = self.write_unit_fields(unit)
         return fields["unit"] if fields.keys() == {"unit"} else fields
 
@@ -123,8 +137,7 @@ class Notation:
     def write_expression_fields(self, expression: Expression, key: str) -> FieldData:
         """Return the expression's text under `key`, and under "markup" what the text cannot say."""
         markup = Section()
-        bare = self._without_markup(expression, "", markup)
-        text = format_equation(bare, self.units, self._names, self._functions)
+        text = self._printer.equation(self._without_markup(expression, "", markup))
         return {key: text, "markup": markup} if markup else {key: text}
 
     def _without_markup(self, term: Expression, path: str, markup: Section) -> Expression:
@@ -139,7 +152,8 @@ class Notation:
             fields = write_meta(replace(term.meta, id=None) if kept_id is not None else term.meta)
             term = replace(term, meta=None if kept_id is None else Meta(id=kept_id))
         if type(term) is Number:
-            fields |= compact(form=term.form or None)
+            if term.form:
+                fields["form"] = term.form
             unit = self.write_unit(term.unit) if term.unit and term.unit.factors else ""
             if not isinstance(unit, str):
                 fields["unit"] = unit
@@ -147,10 +161,15 @@ class Notation:
             markup[path or "top"] = fields
         if type(term) is not Apply:
             return term
-        prefix = f"{path}." if path else ""
-        numbered = enumerate(term.arguments, 1)
-        arguments = [self._without_markup(child, f"{prefix}{n}", markup) for n, child in numbered]
-        return Apply(term.operator, tuple(arguments), term.meta)
+        changed = None
+        for position, child in enumerate(term.arguments):
+            if type(child) is Name and child.meta is None:
+                continue
+            inner = f"{path}.{position + 1}" if path else str(position + 1)
+            if (bare := self._without_markup(child, inner, markup)) is not child:
+                changed = changed or list(term.arguments)
+                changed[position] = bare
+        return Apply(term.operator, tuple(changed), term.meta) if changed else term
 
     def write_expression(self, expression: Expression) -> Data:
         """Return an expression's text, or `{text: …, markup: …}` if it has markup."""

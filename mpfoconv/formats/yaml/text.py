@@ -1,8 +1,9 @@
 """Writes mappings, lists and strings as YAML, quoting what a YAML 1.1 reader would change."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import chain
+from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache
+from io import StringIO
 
 import yaml
 
@@ -21,6 +22,13 @@ _LOOKS_TYPED = re.compile(r"[yYnN]|[-+]?[0-9.][0-9_.]*(?:[eE][-+]?[0-9]+)?|0o[0-
 # 12 and 0.25 match, but 012, 0.250 and 0.00001 (which would become 1e-05) do not.
 _STEADY = re.compile(r"0|-?[1-9][0-9]{0,14}|-?(?:0|[1-9][0-9]{0,6})\.(?!0000)(?:0|[0-9]{0,7}[1-9])")
 
+# Only text that starts with one of these characters, or is empty, can pass for another type.
+_STARTS_OF_TYPED = frozenset({*_RESOLVER.yaml_implicit_resolvers, *"yYnN-+.0123456789"})
+# The first of each pair starts a collection of several lines, and the second one of a single line.
+_MAPPING_STARTS = [yaml.MappingStartEvent(None, None, True, flow_style=f) for f in (False, True)]
+_LIST_STARTS = [yaml.SequenceStartEvent(None, None, True, flow_style=f) for f in (False, True)]
+_MAPPING_END, _LIST_END = yaml.MappingEndEvent(), yaml.SequenceEndEvent()
+
 
 class Row(list[Data]):
     """A list that stands on one line, however long."""
@@ -36,11 +44,14 @@ class Section(FieldData):
 
 def dump(data: Section) -> str:
     """Return the data as the text of one YAML document, without folding long lines."""
-    opening = [yaml.StreamStartEvent(), yaml.DocumentStartEvent(explicit=False)]
-    closing = [yaml.DocumentEndEvent(explicit=False), yaml.StreamEndEvent()]
-    stream = chain(opening, _events(data), closing)
-    text: str = yaml.emit(stream, Dumper=_DUMPER, allow_unicode=True, width=_NO_FOLDING)
-    return text
+    stream = StringIO()
+    dumper = _DUMPER(stream, allow_unicode=True, width=_NO_FOLDING)
+    dumper.emit(yaml.StreamStartEvent())
+    dumper.emit(yaml.DocumentStartEvent(explicit=False))
+    _emit(data, dumper.emit)
+    dumper.emit(yaml.DocumentEndEvent(explicit=False))
+    dumper.emit(yaml.StreamEndEvent())
+    return stream.getvalue()
 
 
 def _scalar(value: str | bool) -> yaml.ScalarEvent:
@@ -51,47 +62,55 @@ def _scalar(value: str | bool) -> yaml.ScalarEvent:
     """
     if isinstance(value, bool):
         return yaml.ScalarEvent(None, None, (True, False), str(value).lower())
-    plain = _STEADY.fullmatch(value) is not None or (
-        not _LOOKS_TYPED.fullmatch(value)
-        and _RESOLVER.resolve(yaml.ScalarNode, value, (True, False)) == _STRING  # type: ignore[no-untyped-call]
+    plain = (
+        value[:1] not in _STARTS_OF_TYPED
+        or _STEADY.fullmatch(value) is not None
+        or (
+            not _LOOKS_TYPED.fullmatch(value)
+            and _RESOLVER.resolve(yaml.ScalarNode, value, (True, False)) == _STRING  # type: ignore[no-untyped-call]
+        )
     )
-    return yaml.ScalarEvent(None, None, (plain, True), value, style="|" if "\n" in value else None)
+    style = "|" if "\n" in value else None
+    return yaml.ScalarEvent(None, None, (plain, True), value, None, None, style)
 
 
-def _width(node: Data, depth: int = 0) -> int:
-    """Return roughly how wide a node would be on one line, or `_SHORT` if it must not be on one.
+# Keys, names and units recur throughout a document.
+_word = lru_cache(maxsize=4096)(_scalar)
+
+
+def _width(node: Sequence[Data] | Mapping[str, Data], depth: int = 0) -> int:
+    """Return roughly how wide a collection would be on one line, or `_SHORT` if it must not be.
 
     Collections may nest two deep on a line. A scalar counts two more for its separator.
     """
-    if isinstance(node, str | bool):
-        return _SHORT if "\n" in str(node) else len(str(node)) + 2
-    if isinstance(node, Section | Lines) or depth > 1 or len(node) > _SHORT:
+    if type(node) in (Section, Lines) or depth > 1 or len(node) > _SHORT:
         return _SHORT
-    parts = [*node, *node.values()] if isinstance(node, dict) else node
-    return sum(_width(part, depth + 1) for part in parts)
+    width = 0
+    for part in (*node, *node.values()) if isinstance(node, dict) else node:
+        if isinstance(part, str):
+            width += _SHORT if "\n" in part else len(part) + 2
+        else:
+            width += len(str(part)) + 2 if isinstance(part, bool) else _width(part, depth + 1)
+    return width
 
 
-def _events(node: Data) -> Iterator[yaml.Event]:
-    """Yield PyYAML's events for a node.
+def _emit(node: Data, emit: Callable[[yaml.Event], None]) -> None:
+    """Pass PyYAML's events for a node to `emit`.
 
     A `Row`, or an empty or short collection, takes one line.
     """
-    if isinstance(node, str | bool):
-        yield _scalar(node)
+    if isinstance(node, (str, bool)):
+        emit(_word(node) if type(node) is str and len(node) < _SHORT else _scalar(node))
         return
-    flow = isinstance(node, Row) or not node or _width(node) < _SHORT
+    flow = type(node) is Row or not node or _width(node) < _SHORT
     if isinstance(node, dict):
-        yield yaml.MappingStartEvent(None, None, True, flow_style=flow)
+        emit(_MAPPING_STARTS[flow])
         for key, value in node.items():
-            yield _scalar(key)
-            yield from _events(value)
-        yield yaml.MappingEndEvent()
+            emit(_word(key))
+            _emit(value, emit)
+        emit(_MAPPING_END)
     else:
-        yield yaml.SequenceStartEvent(None, None, True, flow_style=flow)
+        emit(_LIST_STARTS[flow])
         for element in node:
-            # A generator for each element would slow a long vector down.
-            if type(element) is str:
-                yield _scalar(element)
-            else:
-                yield from _events(element)
-        yield yaml.SequenceEndEvent()
+            _emit(element, emit)
+        emit(_LIST_END)

@@ -19,6 +19,7 @@ from mpfoconv.model import (
     Array,
     Binding,
     Complex,
+    Component,
     Function,
     Interval,
     Meta,
@@ -35,6 +36,7 @@ from mpfoconv.model import (
     Unit,
     Value,
 )
+from mpfoconv.model.number import ORDINARY
 from mpfoconv.model.tables import grid_axes, row_names
 from mpfoconv.model.unit import DIMENSIONLESS
 from mpfoconv.syntax.value_text import ValueText, is_percent_of_percent, starts_like_value
@@ -49,8 +51,10 @@ class ValueWriter:
     """Makes the YAML data of values whose units are those of `scope`."""
 
     def __init__(self, scope: Scope, notation: Notation) -> None:
-        self._notation = notation
-        self._scope = scope
+        self.notation = notation
+        # The text that each named unit has after a number, or None if that does not read back.
+        self._suffixes: dict[str, str | None] = {}
+        self.scope = scope
         self._text = ValueText(scope, scope.ratio)
         self._long_forms: dict[type, Callable[[Any], FieldData]] = {
             Text: lambda text: {"text": text.text},
@@ -69,6 +73,15 @@ class ValueWriter:
             Transformed: self._write_transformed,
         }
 
+    def inside(self, component: Component) -> "ValueWriter":
+        """Return the writer for a component. It shares the texts of units where it can."""
+        scope, names = self.scope.inside(component), {v.name for v in component.variables}
+        if scope is not self.scope:
+            return ValueWriter(scope, Notation(scope, names))
+        inner = ValueWriter(scope, self.notation.with_names(names))
+        inner._suffixes = self._suffixes
+        return inner
+
     def write(self, value: Value) -> Data:
         """Return the value's text if that says everything, and otherwise its mapping."""
         return short_form(self.write_fields(value), "value")
@@ -79,6 +92,8 @@ class ValueWriter:
         If a quantity's unit has an id and no other metadata, the id goes under "unit_id", so that
         the rest can still be text.
         """
+        if type(value) is Quantity and (text := self._simple_text(value)):
+            return {"value": text}
         bare = replace(value, meta=None) if value.meta else value
         unit_id = None
         match bare:
@@ -89,6 +104,24 @@ class ValueWriter:
         if text := self._exact_text(bare):
             return compact(value=text, unit_id=unit_id) | write_meta(value.meta)
         return self._long_forms[type(value)](value) | write_meta(value.meta)
+
+    def _simple_text(self, quantity: Quantity) -> str | None:
+        """Return the text of a quantity that is only a decimal and a unit's name, as most are.
+
+        Whether such a text reads back does not depend on the digits, so each unit is tried once.
+        """
+        number, unit = quantity.magnitude, quantity.unit
+        if type(number) is not Number or type(unit) is not Unit or not unit.is_bare:
+            return None
+        if quantity.meta or quantity.tolerance or number.meta or number.form or number.unit:
+            return None
+        if not (name := unit.name) or not ORDINARY.fullmatch(number.text) or number.text[-1] == ".":
+            return None
+        if name not in self._suffixes:
+            text = self._exact_text(Quantity(Number("1"), unit))
+            self._suffixes[name] = text and text.removeprefix("1")
+        suffix = self._suffixes[name]
+        return suffix and number.text + suffix
 
     def _write_limits(self, value: Value) -> FieldData | None:
         """Return "typ" with "min" or "max", for a tolerance that has no bound on one side."""
@@ -102,7 +135,7 @@ class ValueWriter:
         ends = [Quantity(n, value.unit) if n and value.unit else n for n in limits]
         texts = [self._exact_text(end) if end else None for end in ends]
         with suppress(ConversionError):
-            if texts[1] and from_limits(ends[0], ends[1], ends[2], self._scope) == value:
+            if texts[1] and from_limits(ends[0], ends[1], ends[2], self.scope) == value:
                 return compact(min=texts[0], typ=texts[1], max=texts[2])
         return None
 
@@ -120,7 +153,7 @@ class ValueWriter:
         """Return the data for a key under which bare text is a unit, and "@id" refers to one."""
         match value:
             case Unit():
-                return self._notation.write_unit(value)
+                return self.notation.write_unit(value)
             case Ref("Unit", target, meta=None) if target.split() == [target]:
                 return f"@{target}"
         return self.write_fields(value)
@@ -214,7 +247,7 @@ class ValueWriter:
             unit=self._write_unit(template.unit) if template.unit else None,
             arguments=self._write_slots(template.arguments),
             parameters=parameters or self._write_slots(template.parameters),
-        ) | Notation(self._notation.units, names).write_expression_fields(template.body, "body")
+        ) | Notation(self.notation.units, names).write_expression_fields(template.body, "body")
 
     def _write_bindings(self, bindings: tuple[Binding, ...]) -> Section | None:
         pairs = ((binding.symbol, self._write_binding(binding)) for binding in bindings)

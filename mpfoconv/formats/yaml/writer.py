@@ -82,7 +82,7 @@ class _Writer:
         return dict(sorted(data.items(), key=lambda pair: pair[0] in last))
 
     def _write_component(self, component: Component) -> FieldData:
-        return ComponentWriter(component, self._scope.inside(component)).write()
+        return ComponentWriter(component, self._values.inside(component)).write()
 
     def _write_network(self, network: ReactionNetwork) -> FieldData:
         # Other documents are spared this import.
