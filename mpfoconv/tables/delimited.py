@@ -5,12 +5,13 @@ import io
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import nullcontext, suppress
+from functools import lru_cache
 from itertools import chain, islice
 
 from mpfoconv import limits
 from mpfoconv.diagnostics import ConversionError
 from mpfoconv.tables.numbers import looks_numeric
-from mpfoconv.tables.sheet import Numeric, Row, Sheet, Verbatim
+from mpfoconv.tables.sheet import SHARED_CELLS, Numeric, Row, Sheet, Verbatim
 
 # Of two delimiters that fit equally well, the earlier wins.
 _DELIMITERS = ("\t", ";", ",", "|")
@@ -46,11 +47,13 @@ def split_text(text: str, *, is_cut: bool = False) -> Sheet:
         raise limits.exceeded("the cells of a table", limits.TABLE_CELLS)
     sheet = Sheet(delimiter=delimiter)
     records = _records(io.StringIO(text, ""), delimiter, first_line)
+    # Measured values recur, and a long table is much smaller if equal cells share one text.
+    stripped = lru_cache(SHARED_CELLS)(str.strip)
     with suppress(ConversionError) if is_cut else nullcontext():
         for number, (line, cells) in enumerate(records, 1):
-            cells = list(map(str.strip, cells))
+            cells[:] = map(stripped, cells)
             if any(cells):
-                sheet.rows.append(Row(number, line, cells))
+                sheet.rows.append(Row(number, number if line == number else line, cells))
     if "'" in text:
         for row in sheet.rows:
             row.cells[:] = map(_unguarded, row.cells)

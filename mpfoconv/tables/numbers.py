@@ -7,13 +7,14 @@ the other numbers of its column show, or else those of its sheet.
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from mpfoconv.context import Context
 from mpfoconv.diagnostics import ConversionError
 from mpfoconv.model import Number
 from mpfoconv.model.number import ORDINARY
-from mpfoconv.tables.sheet import Numeric, Row, Sheet, is_time_stamp
+from mpfoconv.tables.sheet import SHARED_CELLS, Numeric, Row, Sheet, is_time_stamp
 from mpfoconv.tables.units import may_be_unit
 
 _POINT, _COMMA = ".", ","
@@ -42,6 +43,8 @@ _TOLERANCED = re.compile(
 )
 _COMPLEX = re.compile(rf"\(?{_NUMBER} ?[-+] ?{_UNSIGNED}[ij](?:\)\s*(?:{_UNIT})?)?")
 _WITH_COMMA = re.compile(r"[-+]?[0-9]{1,99},[0-9]{1,99}(?:[eE][-+]?[0-9]{1,3})?")
+# Such a number proves no decimal mark, and a column may have a million of them.
+_UNTELLING = re.compile(r"-?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _TIMES_TEN = re.compile(r"\s*[x×·*]\s*10\s*(?:\^\(?([-+]?[0-9]+)\)?|([⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+))")
 _FROM_SUPERSCRIPT = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 _PLAIN_MINUS = str.maketrans(dict.fromkeys("\u2212\u2013\u2014\u2010\u2011\u2012\uff0d", "-"))
@@ -53,6 +56,9 @@ _IN_THOUSANDS = {
     )
     for mark in _OTHER
 }
+_GERMAN = re.compile(
+    r"(?i)[äöüß]|(?:wert|einheit|zeit|dauer|zahl|temperatur|spannung|strom|leistung|zyklen)\b"
+)
 # Longer text is prose, unless it is a list.
 _LONGEST = 120
 
@@ -153,6 +159,12 @@ def _with_point(spelling: str, mark: str) -> str | None:
     return f"{sign}{whole.replace(_OTHER[mark], '')}{point and _POINT}{fraction}{exponent}"
 
 
+def _may_have_point_for_thousands(sheet: Sheet) -> bool:
+    """Whether semicolons or German words suggest a country where 1.234 is a whole number."""
+    top = (cell for row in sheet.rows[:20] for cell in row.cells)
+    return sheet.delimiter == ";" or (sheet.delimiter != "," and any(map(_GERMAN.search, top)))
+
+
 class _Ambiguous(Exception):
     """A number's decimal mark cannot be told."""
 
@@ -170,14 +182,15 @@ class NumberReader:
             for column, text in enumerate(row.cells):
                 self._note_marks(text, self._proven[column])
         self._proven_anywhere: set[str] = set().union(*self._proven.values())
-        self._has_assumed_point = False
+        self._doubts_point = _may_have_point_for_thousands(sheet)
+        self._number = lru_cache(SHARED_CELLS)(Number)
 
     @staticmethod
     def _note_marks(text: str, proven: set[str]) -> None:
         is_news = (_COMMA in text and _COMMA not in proven) or (
             _POINT in text and _POINT not in proven
         )
-        if is_news and type(text) is not Numeric:
+        if is_news and type(text) is not Numeric and not _UNTELLING.fullmatch(text):
             proven.update(filter(None, map(_mark_shown, _spellings(text))))
 
     def read(self, row: Row) -> list[Reading]:
@@ -188,12 +201,12 @@ class NumberReader:
             return None
         if type(text) is Numeric:
             digits, _, unit = str(text).partition(" ")
-            return Measure(Number(digits), unit) if unit else Number(digits)
+            return Measure(Number(digits), unit) if unit else self._number(digits)
         # Most cells are plain numbers. Only a point before three digits can mean thousands.
-        if ORDINARY.fullmatch(text) and (text[-4:-3] != _POINT or self._mark(column) == _POINT):
-            return Number(str(text))
+        if ORDINARY.fullmatch(text) and (text[-4:-3] != _POINT or self._has_point(column)):
+            return self._number(str(text))
         if _WITH_COMMA.fullmatch(text) and self._mark(column) == _COMMA:
-            return Number(text.replace(_COMMA, _POINT))
+            return self._number(text.replace(_COMMA, _POINT))
         try:
             return self._read_text(text, row, column)
         except _Ambiguous as ambiguous:
@@ -209,6 +222,12 @@ class NumberReader:
         """Return the decimal mark of a column, or "" if there is no evidence or it conflicts."""
         proven = self._proven[column] or self._proven_anywhere
         return self._chosen or (next(iter(proven)) if len(proven) == 1 else "")
+
+    def _has_point(self, column: int) -> bool:
+        """Whether a column's points are decimal ones, or are taken to be without a further word."""
+        if mark := self._mark(column):
+            return mark == _POINT
+        return not self._proven_anywhere and not self._doubts_point
 
     def _read_text(self, text: str, row: Row, column: int) -> Reading:
         def plain(spelling: str) -> str | None:
@@ -259,9 +278,9 @@ class NumberReader:
         return _with_point(spelling, mark or _POINT)
 
     def _warn_of_point(self, spelling: str, row: Row, column: int) -> None:
-        """Warn once that 1.234 is not taken as 1234, if semicolons hint at such a country."""
-        if self._sheet.delimiter == ";" and not self._has_assumed_point:
-            self._has_assumed_point = True
+        """Warn once that 1.234 is not taken as 1234, if the sheet hints at such a country."""
+        if self._doubts_point:
+            self._doubts_point = False
             place = self._sheet.place((row.number, column))
             message = f"{place}: the point in '{spelling}' is taken to be a decimal point"
             remedy = "pass --decimal comma if it sets thousands apart, or else --decimal point"

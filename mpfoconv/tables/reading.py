@@ -50,6 +50,8 @@ def read_sheets(sheets: Iterable[Sheet], context: Context) -> Document:
     for sheet in sheets:
         numbers = NumberReader(sheet, context)
         lines = [Line(*row, numbers.read(row)) for row in sheet.rows]
+        # The lines now hold the cells, and a long table needs the memory.
+        sheet.rows.clear()
         whole = Block(sheet, lines, range(max((len(line.cells) for line in lines), default=0)))
         if lines:
             _read_sheet(whole, collector)

@@ -15,6 +15,8 @@ _TIME_STAMP = re.compile(
     rf"|(?:\w{{3}},? )?{_MONTH}\.? +\d{{1,2}}[, ].*\d.*"
     r"|\d+h ?\d+m.*"
 )
+# This many of the latest distinct cells are remembered, so that their repeats take no memory.
+SHARED_CELLS = 2**16
 
 
 class Numeric(str):
