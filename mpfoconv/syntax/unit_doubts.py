@@ -29,7 +29,9 @@ _SQUARED = r"(?:\^2|\*\*2|²|2)"
 _POWER = r"(?:\^?-?\d|[⁻¹²³⁴]+)?"
 _GRAVITY = "standard gravity"
 _DOUBTS = (
-    Doubt(r"\b(?P<word>PS)\b", "metric horsepower", "hp_metric"),
+    Doubt(r"\b(?P<word>P[Ss])\b", "metric horsepower", "hp_metric"),
+    Doubt(r"\b(?P<word>Grad)\b", "the degree of an angle, or else for °C", "deg"),
+    Doubt(r"^(?P<word>EA|PC)$", "a number of pieces", "pcs"),
     Doubt(r"\b(?P<word>(?P<prefix>[kMGT]?)B)\b", "bytes", r"\g<prefix>byte"),
     Doubt(r"^(?P<word>mB)$", "the millibar", "mbar"),
     Doubt(r"^(?P<word>(?P<prefix>[kMG])S)/s$", "samples", r"\g<prefix>Sa"),

@@ -34,7 +34,8 @@ _AMBIGUOUS = {
     "ppt": "write ‰ for parts per thousand, or the number with e-12 for parts per trillion",
     "kt": "write kn for knots, or Gg for 1000 t",
     "gr": "write g for grams",
-    "Grad": "write °C for a temperature, or deg for an angle",
+    "gm": "write g for grams",
+    "grad": "write °C for a temperature, or deg for an angle",
     "k": "write K for kelvin, or the unit after the prefix, as in kohm",
 }
 

@@ -55,6 +55,7 @@ TYPED = {
 }
 # Each text has the reading that it keeps, and the one that people mean.
 DOUBTFUL = {
+    "Grad": ("gigaradian", "deg"), "EA": ("exaampere", "pcs"),
     "PS": ("petasiemens", "hp_metric"), "MB": ("megabel", "Mbyte"),
     "kB/s": ("kilobel/s", "kbyte/s"),
     "g^2/Hz": ("gram^2/Hz", "gn^2/Hz"), "g²/Hz": ("gram^2/Hz", "gn²/Hz"),
