@@ -3,9 +3,10 @@
 | Step | Module |
 |---|---|
 | Text to cells | `delimited` |
-| Cells to numbers | `numbers` |
+| Cells to numbers | `numbers`, `neighbours` |
 | A sheet to blocks, each one table | `blocks` |
-| A block's header, and the units in it | `header`, `headings`, `roles`, `units` |
-| A table to values, by its layout | `reading`, `parameters`, `data`, `grid` |
+| A block's header, and the units in it | `header`, `groups`, `headings`, `roles`, `units` |
+| A table to values, by its layout | `reading`, `parameter_columns`, `parameters`, `data`, `grid` |
+| The cells of one column | `columns`, `tolerances` |
 | Values to sheets | `writing` |
 """

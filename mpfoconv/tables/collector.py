@@ -6,23 +6,22 @@ from typing import NamedTuple
 
 from mpfoconv.context import Context
 from mpfoconv.diagnostics import ConversionError, suggestion
-from mpfoconv.model import Component, Entry, Meta, Unit, UnitDefinition, Value, Variable
+from mpfoconv.model import Component, Entry, Meta, Table, Unit, UnitDefinition, Value, Variable
 from mpfoconv.model.catalogue import UNITS
 from mpfoconv.model.document import Item
 from mpfoconv.model.names import Names
-from mpfoconv.model.unit import DIMENSIONLESS, UNSTATED
+from mpfoconv.model.unit import DIMENSIONLESS, UNSTATED, Expansion
 from mpfoconv.syntax.unit_doubts import report_doubts_by_name
 from mpfoconv.syntax.unit_text import parse_unit
 from mpfoconv.syntax.xml import check_text
 from mpfoconv.system.scope import Scope
 from mpfoconv.tables.blocks import Block, Line
 from mpfoconv.tables.headings import Heading
-from mpfoconv.tables.sheet import Uncomputed, column_letters, quoted
+from mpfoconv.tables.sheet import Uncomputed, column_letters, listed, quoted
 from mpfoconv.tables.units import is_unit, may_be_celsius, meant_instead, respelt
 
 _EVERY_COLUMN = "*"
-# A message lists this many cells or units, and counts the rest.
-_LISTED = 12
+_LONGEST_SUFFIX = 30
 
 
 class Cell(NamedTuple):
@@ -47,11 +46,6 @@ def clean_name(label: str) -> str:
     return name if name[:1].isalpha() else f"x_{name}".rstrip("_")
 
 
-def listed(texts: Sequence[str]) -> str:
-    rest = f" and {len(texts) - _LISTED} more" if texts[_LISTED:] else ""
-    return ", ".join(texts[:_LISTED]) + rest
-
-
 class Collector:
     """Holds what has been read of one file."""
 
@@ -67,6 +61,8 @@ class Collector:
         pairs = (assignment.rpartition("=") for assignment in context.options.column_units)
         self._given_units = {name.strip(): _given_unit(unit.strip()) for name, _, unit in pairs}
         self._unused_names = dict.fromkeys(self._given_units)
+        # This is the latest block that has a title, with that title.
+        self._title: tuple[Block | None, str] = None, ""
         self._labels: dict[str, None] = {}
         # Each text that was not taken as a unit, with the first cell that has it.
         self._unknown_units: dict[str, Cell] = {}
@@ -98,12 +94,15 @@ class Collector:
     ) -> None:
         """Add a value under the first of `names` that is free.
 
-        If none is, the name of its sheet or else a number tells it from the earlier value.
+        If none is, its sheet's name, its table's title or a number tells it from the earlier value.
         """
         choices = [clean_name(name) for name in names if name] or [clean_name("")]
         sheet = cell.block.sheet.name
         if self._sheet_of.setdefault(choices[0], sheet) != sheet:
             choices.append(clean_name(f"{choices[0]} {sheet}"))
+        block, title = self._title
+        if isinstance(value, Table) and block is cell.block and len(title) <= _LONGEST_SUFFIX:
+            choices.append(clean_name(f"{choices[0]} {title}"))
         name = self._names.claim(next((n for n in choices if n not in self._names), choices[0]))
         meta, line = _described(notes, cell), cell.row.line
         own_symbol = check_text(symbol, line) if symbol and symbol != name else None
@@ -163,6 +162,10 @@ class Collector:
         self._base_units |= {n: None for n in re.findall("`([^`]+)`", text) if n not in UNITS}
         return parse_unit(respelt(text), line=line, log=self.log)
 
+    def meaning(self, text: str) -> Expansion:
+        """Return the size and dimensions of a known unit."""
+        return self.scope.expand(parse_unit(respelt(text)))
+
     def skip(self, cell: Cell, what: str, end: Cell | None = None, remedy: str = "") -> None:
         """Report that the cells from `cell` to `end` are not carried."""
         place = cell.block.place(cell.row, cell.column, (end.row, end.column) if end else None)
@@ -195,6 +198,7 @@ class Collector:
         """Keep the words above the first table as the description, and report any others."""
         for line in lines:
             texts = [line.text(column) for column in line.filled(block.columns)]
+            self._title = block, " ".join(texts)
             is_lost = line.has_amount(block.columns) or Uncomputed in map(type, texts)
             if is_lost or not self.is_empty:
                 self.skip_line(block, line, "the row" if is_lost else "the title")

@@ -6,28 +6,44 @@ A heading such as `loss(n, M) [W]` says outright of which columns it is a functi
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from mpfoconv import model
-from mpfoconv.model import Array, Interval, Number, Quantity, Slot, Text, Value
+from mpfoconv.diagnostics import ConversionError
+from mpfoconv.model import Array, Interval, Number, Quantity, Slot, Text, Tolerance, Value
 from mpfoconv.model.tables import named_slot
 from mpfoconv.model.unit import DIMENSIONLESS
+from mpfoconv.syntax.value_text import ValueText
 from mpfoconv.syntax.xml import check_text
 from mpfoconv.tables.blocks import Line, number_in
 from mpfoconv.tables.collector import Cell, Collector, clean_name
-from mpfoconv.tables.columns import Series, read_series
+from mpfoconv.tables.columns import ColumnCells, Series, SeriesRole, as_array, read_series
 from mpfoconv.tables.header import Column, Table
 from mpfoconv.tables.headings import Heading, split_heading, unbracketed
 from mpfoconv.tables.numbers import Phrase
-from mpfoconv.tables.roles import Role, role_of
-from mpfoconv.tables.sheet import Uncomputed, column_letters, is_blank, is_time_stamp, quoted
+from mpfoconv.tables.roles import AMOUNTS, Role, role_of
+from mpfoconv.tables.sheet import (
+    Uncomputed,
+    column_letters,
+    is_blank,
+    is_summary,
+    is_time_stamp,
+    quoted,
+)
+from mpfoconv.tables.tolerances import tolerance_text
+from mpfoconv.tables.units import is_unit
 
 # A first column with this heading numbers the elements of the vectors beside it.
 ELEMENT = "Element"
+# In place of a unit, this marks an argument whose points are names, though they look like numbers.
+NAMES = "names"
+# A column with this heading belongs to the function before it, if that names its arguments.
+TOLERANCE = "Tolerance"
 
 _FUNCTION = re.compile(r"(?:(\S+): )?([^\s()\[\]]+)\(([^()]+)\)( .*|)")
 _FROM = re.compile(r"(?i)(?:^|[ _])(?:from|von|ab|lower(?:[ _](?:bound|edge|limit))?)(?:$|[ _])")
 _TO = re.compile(r"(?i)(?:^|[ _])(?:to|bis|until|upper(?:[ _](?:bound|edge|limit))?)(?:$|[ _])")
+_TOTAL = re.compile(r"(?i)(?:total|sum|summe|gesamt)\b")
 _NOT_A_NUMBER = Number("NaN")
 
 
@@ -81,15 +97,51 @@ class _DataReader:
         if not columns:
             return
         first, *others = columns
+        if others and self._names_rows(first):
+            self._add_named(first, others)
+            return
         if table.holds_amounts(first):
             # These are rows such as "Total" or "Mean".
             self._drop_rows([line for line in self._rows if line.is_words(first.position)])
         if others[1:] and self._are_bins(first, others[0]):
             self._add_functions([self._bins(first, others[0])], others[1:])
         elif any(map(self._table.holds_amounts, others)) and self._is_argument(first):
-            self._add_functions([self._series(first, ranges=True)], others)
+            self._add_functions([self._series(first, role="points")], others)
+        elif table.holds_names(first) and any(map(self._has_phrases, others)):
+            # A vector with a unit has no place for limits, but a function of the names has.
+            self._add_named(first, others)
         else:
             self._add_vectors(columns)
+
+    def _names_rows(self, column: Column) -> bool:
+        """Whether a column mixes whole numbers with names, as that of the gears 1, 2 and R does."""
+        if column.heading.unit or not self._table.holds_amounts(column):
+            return False
+        if self._collector.given_unit(column.heading.name, column_letters(column.position)):
+            return False
+        at = column.position
+        words = [line.text(at) for line in self._rows if line.is_words(at)]
+        are_whole = (line.is_words(at) or line.text(at).isdigit() for line in self._rows)
+        return not all(map(is_summary, words)) and all(are_whole)
+
+    def _has_phrases(self, column: Column) -> bool:
+        return any(type(line.reading(column.position)) is Phrase for line in self._rows)
+
+    def _add_named(self, names: Column, columns: list[Column]) -> None:
+        """Add a table function of the column of `names` for each column of numbers."""
+        texts = ((line, line.text(names.position)) for line in self._rows)
+        self._drop_rows([line for line, text in texts if not text or _TOTAL.match(text)])
+        for column in columns:
+            if self._table.holds_amounts(column):
+                series = self._series(column, role="values")
+                given = [row for row, value in enumerate(series.values) if value]
+                self._add_table(column, series, [self._named_slot(names, given)], given)
+            else:
+                self._add_vectors([column])
+
+    def _named_slot(self, column: Column, rows: list[int]) -> Slot:
+        names = [check_text(str(self._rows[row].text(column.position))) for row in rows]
+        return named_slot(clean_name(self._heading(column).name), names)
 
     def _drop_rows(self, lines: list[Line]) -> None:
         """Take rows out of the data, and report those that hold anything."""
@@ -115,14 +167,22 @@ class _DataReader:
         return False
 
     def _with_units_beside(self, columns: list[Column]) -> list[Column]:
-        """Let a column Unit that has one unit in all its rows give it to the column before it."""
+        """Let a column Unit that has one unit in all its rows give it to the column before it.
+
+        After Min, Typ and Max, it holds for them all.
+        """
         result: list[Column] = []
         for column in columns:
             is_units = result and not result[-1].heading.unit and role_of(column.text) is Role.UNIT
             texts = {line.text(column.position) for line in self._rows} if is_units else set()
             if len(texts) == 1:
-                heading = result[-1].heading._replace(unit=unbracketed(texts.pop()))
-                result[-1] = replace(result[-1], heading=heading)
+                unit = unbracketed(texts.pop())
+                limits = takewhile(lambda c: role_of(c.text) in AMOUNTS, reversed(result[1:]))
+                count = max(1, len(list(limits)))
+                result[-count:] = (
+                    replace(c, heading=c.heading._replace(unit=c.heading.unit or unit))
+                    for c in result[-count:]
+                )
             else:
                 result.append(column)
         return result
@@ -160,15 +220,11 @@ class _DataReader:
         return column.heading._replace(name=column.heading.name or fallback)
 
     def _series(
-        self, column: Column, heading: Heading | None = None, *, ranges: bool = False
+        self, column: Column, heading: Heading | None = None, *, role: SeriesRole = "elements"
     ) -> Series:
-        cells = [self._cell(line, column) for line in self._rows]
+        cells = ColumnCells(self._table.block, self._rows, column.position)
         top, heading = self._cell(column.top, column), heading or self._heading(column)
-        series = read_series(cells, heading, top, self._collector, ranges=ranges)
-        if ranges and Interval in map(type, series.values):
-            # An argument has either points or intervals, so a point among intervals becomes one.
-            series.values[:] = (Interval(v, v) if type(v) is Number else v for v in series.values)
-        return series
+        return read_series(cells, heading, top, self._collector, role=role)
 
     def _bins(self, start: Column, end: Column) -> Series:
         """Read the columns From and To as intervals. An empty end is open."""
@@ -202,7 +258,7 @@ class _DataReader:
             if not self._table.holds_amounts(column):
                 self._skip_column(column)
                 continue
-            series = self._series(column)
+            series = self._series(column, role="values")
             given = [row for row in rows if series.values[row]]
             self._add_table(column, series, [each.slot(given) for each in arguments], given)
 
@@ -219,28 +275,53 @@ class _DataReader:
     def _add_declared(self, functions: dict[Column, list[Column]]) -> None:
         """Add the functions whose headings name their arguments, which may be columns of names."""
         used = dict.fromkeys(column for each in functions.values() for column in each)
-        numeric = {c: self._series(c, ranges=True) for c in used if self._table.holds_amounts(c)}
+        numeric = {c: self._series(c, role="points") for c in used if self._holds_points(c)}
         rows = self._rows_with(list(numeric.values()))
 
         def slot(argument: Column, given: list[int]) -> Slot:
             if argument in numeric:
                 return numeric[argument].slot(given)
-            names = [check_text(str(self._rows[row].text(argument.position))) for row in given]
-            return named_slot(clean_name(argument.heading.name), names)
+            return self._named_slot(argument, given)
 
+        following = dict(pairwise(self._table.columns))
         for column, arguments in functions.items():
             name, symbol, _, rest = (_FUNCTION.findall(column.text))[0]
             heading = split_heading(symbol + rest)._replace(name=symbol)
-            series = self._series(column, heading if rest else column.heading._replace(name=symbol))
+            heading = heading if rest else column.heading._replace(name=symbol)
+            series = self._series(column, heading, role="values")
+            after = following.get(column)
+            if after and after not in used and after.text == TOLERANCE:
+                used[after] = None
+                self._add_tolerances(series, after)
             given = [row for row in rows if series.values[row]]
             self._add_table(column, series, [slot(each, given) for each in arguments], given, name)
         self._add_vectors([c for c in self._table.columns if c not in functions and c not in used])
+
+    def _holds_points(self, column: Column) -> bool:
+        is_named = column.heading.unit == NAMES or self._names_rows(column)
+        return not is_named and self._table.holds_amounts(column)
+
+    def _add_tolerances(self, series: Series, column: Column) -> None:
+        """Give a function's values the tolerances that stand in the column beside them."""
+        values, unread = ValueText((), self._collector.scope.ratio), []
+        for row, (line, number) in enumerate(zip(self._rows, series.values, strict=True)):
+            if is_blank(text := line.text(column.position)):
+                continue
+            try:
+                tolerance = values.parse(tolerance_text(line, column) or text)
+            except ConversionError:
+                tolerance = None
+            if type(number) is Number and type(tolerance) is Tolerance:
+                series.values[row] = Quantity(number, None, tolerance)
+            else:
+                unread.append(self._cell(line, column))
+        self._collector.skip_cells(unread, series.heading.name)
 
     def _add_table(
         self, column: Column, series: Series, slots: list[Slot], rows: list[int], name: str = ""
     ) -> None:
         if rows:
-            values = Array(tuple(filter(None, (series.values[row] for row in rows))))
+            values = as_array(tuple(filter(None, (series.values[row] for row in rows))))
             unit, symbol = series.unit or DIMENSIONLESS, clean_name(series.heading.name)
             table = model.Table(symbol, unit, values, tuple(slots), line=column.top.line)
             self._add(column, series, table, name)
@@ -252,6 +333,12 @@ class _DataReader:
                 self._add_vector(column)
             elif column.text and self._table.holds_names(column):
                 texts = [check_text(str(x.text(column.position)), x.line) for x in self._rows]
+                if is_unit(column.heading.unit) and not self._is_numbered:
+                    place = self._cell(column.top, column).place
+                    message = f"{place}: {quoted(column.text)} has a unit, but is read as texts"
+                    self._collector.log.add(
+                        "doubtful-table", message, column.top.line, "correct its cells"
+                    )
                 name, heading = self._own_name(Heading(column.text))
                 series = Series(heading, DIMENSIONLESS, [])
                 self._add(column, series, Array(tuple(map(Text, texts))), name)

@@ -1,26 +1,30 @@
 """Finds a block's header, and gives each column its name and unit."""
 
 import re
-from collections import Counter
 from dataclasses import dataclass, field, replace
 
 from mpfoconv import limits
 from mpfoconv.diagnostics import ConversionError
-from mpfoconv.tables.blocks import Block, Line
+from mpfoconv.tables.blocks import Block, Line, number_in
+from mpfoconv.tables.groups import joined, row_above
 from mpfoconv.tables.headings import Heading, split_heading, unbracketed
-from mpfoconv.tables.roles import Role, role_of
+from mpfoconv.tables.roles import Role, heads_limits, role_of
 from mpfoconv.tables.sheet import is_blank, is_time_stamp
 from mpfoconv.tables.units import is_clear, is_unit
 
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """A column, counted from 0. `text` is its heading as written, and `top` the row of that."""
+    """A column, counted from 0. `text` is its heading as written, and `top` the row of that.
+
+    `group` is the heading above that, which it shares with its neighbours.
+    """
 
     position: int
     text: str
     heading: Heading
     top: Line
+    group: str = ""
 
 
 @dataclass(frozen=True)
@@ -34,6 +38,7 @@ class Table:
     has_header: bool
     # For each column: how many cells hold amounts, words and time stamps.
     _counts: dict[int, tuple[int, int, int]] = field(default_factory=dict, init=False)
+    _negatives: dict[int, bool] = field(default_factory=dict, init=False)
 
     def _census(self, column: Column) -> tuple[int, int, int]:
         at = column.position
@@ -49,6 +54,13 @@ class Table:
         amounts, words, stamps = self._census(column)
         return amounts > 0 and amounts >= words + stamps
 
+    def has_negatives(self, column: Column) -> bool:
+        at = column.position
+        if at not in self._negatives:
+            numbers = (number_in(line.reading(at)) for line in self.body)
+            self._negatives[at] = any(number and float(number) < 0 for number in numbers)
+        return self._negatives[at]
+
     def holds_names(self, column: Column) -> bool:
         amounts, words, stamps = self._census(column)
         return words > amounts + stamps
@@ -62,12 +74,12 @@ def table_in(block: Block) -> Table:
     )
     roles = next((i for i in range(start) if lines[i].heads_parameters(span)), None)
     # Under "Value" may stand a second row of headings, with "Min" and "Max".
-    if roles is not None and roles + 1 < start and _heads_limits(lines[roles + 1]):
+    if roles is not None and roles + 1 < start and heads_limits(lines[roles + 1].cells):
         roles += 1
     names: Line | None
     if roles is not None:
         # The first parameters may have texts as their values.
-        has_units = roles + 1 < start and _is_unit_row(lines[roles + 1], lines[roles], span)
+        has_units = roles + 1 < start and _has_units_of_roles(lines[roles + 1], lines[roles], span)
         start = roles + 1 + has_units
         names, units = lines[roles], lines[roles + 1] if has_units else None
     else:
@@ -78,8 +90,9 @@ def table_in(block: Block) -> Table:
             start -= 1
     body = lines[start:]
     titles = [line for line in lines[:start] if line is not names and line is not units]
-    if names and (upper := _row_above(names, titles, span)):
-        names, rest = _merged(upper, names, span)
+    groups: dict[int, str] = {}
+    if names and (upper := row_above(names, titles, block)):
+        names, rest, groups = joined(upper, names, block)
         titles = [rest if line is upper else line for line in titles]
         titles = [line for line in titles if line.filled(span)]
     if names:
@@ -87,36 +100,22 @@ def table_in(block: Block) -> Table:
     filled = sorted({column for line in body for column in line.filled(span)})
     if names and units and (mark := _shared_mark(names, units, span)):
         names, units = (_without_mark(line, mark, span) for line in (names, units))
-    columns = [_column(position, names, units, body[0]) for position in filled]
+    columns = [
+        replace(_column(at, names, units, body[0]), group=groups.get(at, "")) for at in filled
+    ]
     return Table(block, columns, body, titles, has_header=names is not None)
 
 
-def _heads_limits(line: Line) -> bool:
-    return len({Role.MIN, Role.TYPICAL, Role.MAX}.intersection(map(role_of, line.cells))) > 1
-
-
-def _row_above(names: Line, titles: list[Line], span: range) -> Line | None:
-    """Return the upper row of a header that has two."""
-    above = (line for line in titles if line.number + 1 == names.number)
-    return next((line for line in above if len(line.words(span)) > 1), None)
-
-
-def _merged(upper: Line, names: Line, span: range) -> tuple[Line, Line]:
-    """Move the upper headings down where they are needed. Return both rows, the lower first.
-
-    One is needed if the cell below it is empty, or if it tells groups of like columns apart.
-    """
-    lower = [names.text(column) for column in range(max(len(upper.cells), len(names.cells)))]
-    rest = list(upper.cells)
-    counts = Counter(text for text in lower if text and not role_of(text))
-    group = None
-    for column in span[: len(lower) - span.start]:
-        group = column if upper.is_words(column) else group
-        if group == column and not lower[column]:
-            lower[column], rest[column] = rest[column], ""
-        elif group is not None and counts[lower[column]] > 1:
-            lower[column], rest[group] = f"{upper.text(group)} {lower[column]}", ""
-    return names._replace(cells=lower, readings=[None] * len(lower)), upper._replace(cells=rest)
+def _has_units_of_roles(line: Line, names: Line, span: range) -> bool:
+    """Whether a row of units follows a header of parameters, and not one such as "T, open, °C"."""
+    texts = ((names.text(column), line.text(column)) for column in line.words(span))
+    is_parameter = any(
+        role_of(heading) in (Role.NAME, Role.SYMBOL, Role.UNIT)
+        and role_of(text) is not Role.UNIT
+        and unbracketed(text) == text
+        for heading, text in texts
+    )
+    return not is_parameter and _is_unit_row(line, names, span)
 
 
 def _column(position: int, names: Line | None, units: Line | None, first: Line) -> Column:
@@ -171,7 +170,13 @@ def _header_rows(
         units = sum(is_unit(split_heading(line.text(column)).unit) for column in line.words(span))
         return coverage(line), units * (units > 1), len(line.filled(span))
 
-    return max(ordered, key=fitness, default=None), None
+    best = max(ordered, key=fitness, default=None)
+    # A last row that names the columns which the best one leaves empty is the lower of two.
+    if best and rows[-1].number == best.number + 1:
+        unnamed = needed.difference(best.filled(span))
+        if unnamed and unnamed <= set(rows[-1].words(span)) and len(best.words(span)) > 1:
+            return rows[-1], None
+    return best, None
 
 
 def _is_all_stamps(line: Line, span: range) -> bool:

@@ -15,6 +15,8 @@ _CONDITION = re.compile(r"(?i)(?:(?:\b|_)(?:at|to|bei|vs|const)[ _]?|[@=] ?)[-+]
 _QUALIFIERS = frozenset(
     {"min", "Min", "in", "a", "t", "T", "d", "B", "b", "C", "R", "M", "U", "AC"}
 )
+# "[25 °C]" is a condition, and nothing tells it from a scaled unit such as "[1000 km]".
+_SCALED_OR_CONDITION = re.compile(r"[-+]?[\d.]+ ?[^\d\s./*^eE]")
 _LONGEST = 4000
 
 
@@ -37,8 +39,7 @@ def split_heading(text: str, *, brackets_only: bool = False) -> Heading:
         return Heading(text)
     in_square = _bracketed(text, "[{")
     if in_square and is_unit(in_square.unit):
-        # "[25 °C]" is a condition, and nothing tells it from a scaled unit such as "[1000 km]".
-        is_doubtful = re.match(r"[-+]?[\d.]+ ?[^\d\s./*^eE]", in_square.unit)
+        is_doubtful = _SCALED_OR_CONDITION.match(in_square.unit)
         return Heading(text, guess=in_square.unit) if is_doubtful else in_square
     after_in = None if brackets_only else _after_in(text)
     found = after_in or _bracketed(text, "(")
@@ -78,6 +79,8 @@ def _bracketed(text: str, openings: str) -> Heading | None:
 
 def _is_unit_in_round(unit: str, name: str, before: str) -> bool:
     """Whether round brackets hold the unit, and not an argument or a qualifier, as in "U(t)"."""
+    if _SCALED_OR_CONDITION.match(unit):
+        return False
     if is_clear(unit, name):
         return True
     is_argument = len(name) <= 3 and not before.endswith(" ") and unit.isalpha()

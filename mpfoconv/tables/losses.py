@@ -23,9 +23,8 @@ from mpfoconv.model.tree import descendants
 from mpfoconv.system.arrays import shape_of
 from mpfoconv.system.profile_links import Links, name_of
 from mpfoconv.system.system import System
-from mpfoconv.tables.collector import listed
 from mpfoconv.tables.reading import read_sheets
-from mpfoconv.tables.sheet import Numeric, Row, Sheet, Verbatim
+from mpfoconv.tables.sheet import Numeric, Row, Sheet, Verbatim, listed
 
 _REMEDY = "keep the source, or convert to YAML or MPFO, which hold it all"
 # These elements of a profile only hold its values.

@@ -8,7 +8,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from mpfoconv.context import Context
 from mpfoconv.diagnostics import ConversionError
@@ -46,6 +46,8 @@ _WITH_COMMA = re.compile(r"[-+]?[0-9]{1,99},[0-9]{1,99}(?:[eE][-+]?[0-9]{1,3})?"
 # Such a number proves no decimal mark, and a column may have a million of them.
 _UNTELLING = re.compile(r"-?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _TIMES_TEN = re.compile(r"\s*[x×·*]\s*10\s*(?:\^\(?([-+]?[0-9]+)\)?|([⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+))")
+# A raised 1 or 2 after 10 may well be a footnote's mark.
+_BARE_POWER = re.compile(r"10(?:\^|[⁻³⁴⁵⁶⁷⁸⁹]|[¹²][⁰¹²³⁴⁵⁶⁷⁸⁹])")
 _FROM_SUPERSCRIPT = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 _PLAIN_MINUS = str.maketrans(dict.fromkeys("\u2212\u2013\u2014\u2010\u2011\u2012\uff0d", "-"))
 _PLAIN_SIGNS = _PLAIN_MINUS | str.maketrans("０１２３４５６７８９．，＋", "0123456789.,+")
@@ -89,12 +91,17 @@ def looks_numeric(text: str) -> bool:
     )
 
 
+def with_plain_signs(text: str) -> str:
+    return text if text.isascii() else text.translate(_PLAIN_SIGNS)
+
+
 def _cleaned(text: str) -> str:
     """Replace typeset signs and wide digits, and a power of ten such as "× 10⁻³" by an exponent."""
-    if not text.isascii():
-        text = text.translate(_PLAIN_SIGNS)
+    text = with_plain_signs(text)
     if "10" not in text:
         return text
+    if _BARE_POWER.match(text):
+        text = f"1*{text}"
     return _TIMES_TEN.sub(lambda m: "e" + (m[1] or m[2].translate(_FROM_SUPERSCRIPT)), text)
 
 
@@ -109,7 +116,11 @@ def _measure(text: str) -> re.Match[str] | None:
 def _range(text: str) -> re.Match[str] | None:
     """Match a range such as "-40…0 °C". A date or a part number may look alike."""
     match = _RANGE.fullmatch(text)
-    if match is None or any(re.match(r"0[0-9]", end) for end in (match[1], match[3])):
+    if (
+        match is None
+        or _COMPLEX.fullmatch(text)
+        or any(re.match(r"0[0-9]", end) for end in (match[1], match[3]))
+    ):
         return None
     return match if all(may_be_unit(u, spaced=True) for u in (match[2], match[4]) if u) else None
 
@@ -165,6 +176,15 @@ def _may_have_point_for_thousands(sheet: Sheet) -> bool:
     return sheet.delimiter == ";" or (sheet.delimiter != "," and any(map(_GERMAN.search, top)))
 
 
+class Placed(Protocol):
+    """A row of a sheet, as far as messages need it."""
+
+    @property
+    def number(self) -> int: ...
+    @property
+    def line(self) -> int: ...
+
+
 class _Ambiguous(Exception):
     """A number's decimal mark cannot be told."""
 
@@ -194,18 +214,20 @@ class NumberReader:
             proven.update(filter(None, map(_mark_shown, _spellings(text))))
 
     def read(self, row: Row) -> list[Reading]:
-        return [self._read_cell(row, column, text) for column, text in enumerate(row.cells)]
+        return [self.read_cell(row, column, text) for column, text in enumerate(row.cells)]
 
-    def _read_cell(self, row: Row, column: int, text: str) -> Reading:
+    def read_cell(self, row: Placed, column: int, text: str) -> Reading:
         if not text:
             return None
         if type(text) is Numeric:
+            if text[0] in "<>≤≥±":
+                return Phrase(str(text))
             digits, _, unit = str(text).partition(" ")
             return Measure(Number(digits), unit) if unit else self._number(digits)
         # Most cells are plain numbers. Only a point before three digits can mean thousands.
         if ORDINARY.fullmatch(text) and (text[-4:-3] != _POINT or self._has_point(column)):
             return self._number(str(text))
-        if _WITH_COMMA.fullmatch(text) and self._mark(column) == _COMMA:
+        if _WITH_COMMA.fullmatch(text) and self.mark(column) == _COMMA:
             return self._number(text.replace(_COMMA, _POINT))
         try:
             return self._read_text(text, row, column)
@@ -218,18 +240,18 @@ class NumberReader:
             )
             raise ConversionError("ambiguous-number", message, row.line) from None
 
-    def _mark(self, column: int) -> str:
+    def mark(self, column: int) -> str:
         """Return the decimal mark of a column, or "" if there is no evidence or it conflicts."""
         proven = self._proven[column] or self._proven_anywhere
         return self._chosen or (next(iter(proven)) if len(proven) == 1 else "")
 
     def _has_point(self, column: int) -> bool:
         """Whether a column's points are decimal ones, or are taken to be without a further word."""
-        if mark := self._mark(column):
+        if mark := self.mark(column):
             return mark == _POINT
         return not self._proven_anywhere and not self._doubts_point
 
-    def _read_text(self, text: str, row: Row, column: int) -> Reading:
+    def _read_text(self, text: str, row: Placed, column: int) -> Reading:
         def plain(spelling: str) -> str | None:
             return self._plain(spelling, row, column)
 
@@ -265,19 +287,19 @@ class NumberReader:
             return None if is_reversed else Phrase(f"[{lower} {match[2] or unit}, {upper} {unit}]")
         return Phrase(rewritten(text))
 
-    def _plain(self, spelling: str, row: Row, column: int) -> str | None:
+    def _plain(self, spelling: str, row: Placed, column: int) -> str | None:
         """Return a number with a decimal point and no separators, or None if it is malformed."""
         digits = _mantissa(spelling)
         if digits.endswith(_POINT):
             return spelling if ORDINARY.fullmatch(spelling) else None
-        mark = _mark_shown(spelling) or self._mark(column)
+        mark = _mark_shown(spelling) or self.mark(column)
         if not mark and sum(map(digits.count, _OTHER)) == 1:
             if _COMMA in digits or self._proven_anywhere:
                 raise _Ambiguous(spelling)
             self._warn_of_point(spelling, row, column)
         return _with_point(spelling, mark or _POINT)
 
-    def _warn_of_point(self, spelling: str, row: Row, column: int) -> None:
+    def _warn_of_point(self, spelling: str, row: Placed, column: int) -> None:
         """Warn once that 1.234 is not taken as 1234, if the sheet hints at such a country."""
         if self._doubts_point:
             self._doubts_point = False

@@ -14,110 +14,21 @@ from mpfoconv.tables.collector import Cell, Collector, clean_name
 from mpfoconv.tables.header import Column, Table
 from mpfoconv.tables.headings import Heading, split_heading, unbracketed
 from mpfoconv.tables.numbers import Measure, Phrase
-from mpfoconv.tables.roles import AMOUNTS, Role, role_of
+from mpfoconv.tables.parameter_columns import Roles, Variants
+from mpfoconv.tables.roles import AMOUNTS, TOLERANCES, Role, role_of
 from mpfoconv.tables.sheet import is_blank, is_failure, quoted
-from mpfoconv.tables.units import PREFIX_LETTERS, is_clear, is_unit
+from mpfoconv.tables.tolerances import tolerance_text, two_sided_text
+from mpfoconv.tables.units import PREFIX_LETTERS, is_unit
 
 # A row that has one of these in the column Kind is a variable of its component.
 CONSTANT, START = "constant", "start"
 
 _CONDITION = re.compile(r"(?i)condition|bedingung|source|quelle|reference|pin|page|seite")
 
-# No parameter table repeats its names more often than this.
-_MOST_CONDITIONS = 20
 
-Roles = dict[Role, Column]
-
-
-def roles_in(table: Table) -> tuple[Roles, list[Column]] | None:
-    """Return the role of each column, or None unless the table has one value a row.
-
-    The list holds columns of values under headings of their own, such as one for each variant.
-    """
-    roles: Roles = {}
-    for column in table.columns:
-        role = role_of(column.text)
-        # "Typ" is also the German for "type".
-        if role and (role is not Role.TYPICAL or not table.holds_names(column)):
-            roles.setdefault(role, column)
-    free = [column for column in table.columns if column not in roles.values()]
-    has_amounts = any(role in roles for role in (*AMOUNTS, Role.TEXT))
-    is_named = has_amounts and Role.NAME in roles and not table.holds_amounts(roles[Role.NAME])
-    if not is_named and not _find_names(table, roles, free):
-        return None
-    if Role.UNIT not in roles and (unit := next((c for c in free if _holds_units(table, c)), None)):
-        roles[Role.UNIT] = unit
-    numeric = [column for column in free if table.holds_amounts(column)]
-    numeric = [column for column in numeric if column.position > roles[Role.NAME].position]
-    names = [line.text(roles[Role.NAME].position) for line in table.block.data()]
-    if len(names) > _MOST_CONDITIONS * len(set(names)):
-        # This is a log with one reading in each row.
-        return None
-    if any(role in roles for role in AMOUNTS) or (has_amounts and not numeric):
-        own_units = [column for column in numeric if column.heading.unit]
-        return (roles, []) if len(own_units) < 2 or Role.UNIT in roles else None
-    with_units = sum(bool(split_heading(name, brackets_only=True).unit) for name in names[:50])
-    has_row_units = Role.UNIT in roles or 2 * with_units > len(names[:50])
-    are_distinct = 2 * len(set(names)) > len(names) + 1 or len(names) == 1
-    if len(numeric) == 1 and (has_row_units or are_distinct):
-        return roles | {Role.VALUE: numeric[0]}, []
-    return (roles, numeric) if numeric and has_row_units and table.has_header else None
-
-
-def _find_names(table: Table, roles: Roles, free: list[Column]) -> bool:
-    """Give the role NAME to the column before the values that best tells the rows apart."""
-    if Role.NAME in roles and table.holds_names(roles[Role.NAME]):
-        return True
-    amounts = [roles[role] for role in AMOUNTS if role in roles]
-    amounts = amounts or [column for column in table.columns if table.holds_amounts(column)]
-    first = min((column.position for column in amounts), default=0)
-    named = [roles[r] for r in (Role.SYMBOL, Role.DESCRIPTION, Role.COMPONENT) if r in roles]
-    others = [column for column in free if column.position < first]
-    candidates = [c for c in (*named, *others) if table.holds_names(c) and c.position < first]
-    candidates += [c for c in named[:1] if role_of(c.text) is Role.SYMBOL and table.holds_names(c)]
-    if not candidates:
-        return False
-
-    def distinct(column: Column) -> int:
-        names = (line.text(column.position) for line in table.body if line.reading(first))
-        return len(set(filter(None, names)))
-
-    name = max(candidates, key=distinct)
-    for role in [role for role, column in roles.items() if column is name]:
-        del roles[role]
-    free[:] = [column for column in free if column is not name]
-    roles[Role.NAME] = name
-    return True
-
-
-def _holds_units(table: Table, column: Column) -> bool:
-    """Whether a column holds the units, although its heading is missing or in another language."""
-    texts = [unbracketed(text) for line in table.body[:200] if (text := line.text(column.position))]
-    is_sure = any(map(is_clear, texts)) or not table.has_header
-    needed_share = 0.75 if column.text else 0.5
-    is_mostly_units = sum(map(is_unit, texts)) > needed_share * len(texts)
-    return is_sure and is_mostly_units and table.holds_names(column)
-
-
-def has_units(table: Table, roles: Roles) -> bool:
-    """Whether a table's header or any of its rows states a unit."""
-    name, value = roles[Role.NAME].position, roles.get(Role.VALUE, roles[Role.NAME]).position
-    is_in_header = any(column.heading.unit for column in table.columns)
-    return (
-        is_in_header
-        or Role.UNIT in roles
-        or any(
-            type(line.reading(value)) is Measure or is_unit(split_heading(line.text(name)).unit)
-            for line in table.body
-        )
-    )
-
-
-def read_parameters(
-    table: Table, roles: Roles, variants: list[Column], collector: Collector
-) -> None:
+def read_parameters(table: Table, roles: Roles, variants: Variants, collector: Collector) -> None:
     """Add each row's value, or one for each of the `variants`."""
-    taken = [*roles.values(), *variants]
+    taken = {*roles.values(), *(column for _, own in variants for column in own.values())}
     others = [column for column in table.columns if column not in taken]
     # A column of conditions, such as "25 °C", describes the values as a column of words does.
     notes = [c for c in others if not table.holds_amounts(c) or _CONDITION.search(c.text)]
@@ -128,30 +39,34 @@ def read_parameters(
         if column not in notes:
             name = quoted(column.text) if column.text else "without a heading"
             collector.skip(cells[0], f"the column {name}", cells[-1])
-    previous = ""
+    previous, named_line = "", table.body[0]
     leftmost_amount = min((c.position for r, c in roles.items() if r in AMOUNTS), default=0)
     for line in table.body:
-        variant_roles: list[tuple[Roles, Column | None]] = [
-            (roles | {Role.VALUE: column}, column) for column in variants
-        ]
+        # A datasheet gives a parameter's name, symbol and unit once, for all its conditions.
+        label = _text(line, roles, Role.NAME) or _text(line, roles, Role.SYMBOL)
+        first = line.filled(table.block.columns)[0]
+        if line.is_words(first) and roles[Role.NAME].position > leftmost_amount > first:
+            label = label or line.text(first)
+        if label:
+            previous, named_line = label, line
+        unit = _text(line, roles, Role.UNIT) or _text(named_line, roles, Role.UNIT)
         rows = [
-            _Row(table, line, r, notes, collector, v) for r, v in variant_roles or [(roles, None)]
+            _Row(table, line, roles | own, notes, collector, variant, unit)
+            for variant, own in variants or [("", roles)]
         ]
         if not any(row.has_value for row in rows):
             collector.skip_line(table.block, line, why=", which has no value,")
-            continue
-        # A datasheet names a parameter once, for all its conditions.
-        label = rows[0].text(Role.NAME) or rows[0].text(Role.SYMBOL)
-        first = line.filled(table.block.columns)[0]
-        is_described = line.is_words(first) and roles[Role.NAME].position > leftmost_amount > first
-        previous = label or (line.text(first) if is_described else previous)
         for row in rows:
             if row.has_value:
                 row.add(" ".join(previous.split()) or f"row {line.number}")
 
 
+def _text(line: Line, roles: Roles, role: Role) -> str:
+    return line.text(roles[role].position) if role in roles else ""
+
+
 class _Row:
-    """Reads one parameter."""
+    """Reads one parameter. `unit` is what the column of units says of it."""
 
     def __init__(
         self,
@@ -160,14 +75,17 @@ class _Row:
         roles: Roles,
         notes: list[Column],
         collector: Collector,
-        variant: Column | None,
+        variant: str,
+        unit: str,
     ) -> None:
         self._block = table.block
+        self._is_signed = Role.BELOW in roles and table.has_negatives(roles[Role.BELOW])
         self._line = line
         self._roles = roles
         self._notes = notes
         self._collector = collector
-        self._variant = variant.heading.name if variant else ""
+        self._variant = variant
+        self._stated = unbracketed(unit)
         self._values = ValueText(collector.scope, collector.scope.ratio, log=collector.log)
         self._unknown_unit = ""
 
@@ -176,19 +94,20 @@ class _Row:
         return bool(self.text(Role.TEXT)) or any(not is_blank(self.text(r)) for r in AMOUNTS)
 
     def text(self, role: Role) -> str:
-        return self._line.text(self._roles[role].position) if role in self._roles else ""
+        return _text(self._line, self._roles, role)
 
     def _cell(self, role: Role) -> Cell:
         return Cell(self._block, self._line, self._roles[role].position)
 
     def add(self, label: str) -> None:
         """Add the row's value, or report why it has none."""
-        unit = unbracketed(self.text(Role.UNIT))
+        unit = self._stated
         is_stated = bool(unit) or any(
             self._roles[r].heading.unit for r in AMOUNTS if r in self._roles
         )
         heading = split_heading(label, brackets_only=is_stated)
         if is_stated and not is_blank(unit) and heading.unit != unit:
+            self._doubt_units(unit, heading.unit, label)
             heading = Heading(label)
         try:
             value = self._value(heading, label)
@@ -202,6 +121,7 @@ class _Row:
         # The words of a label are kept, and so is a name such as "mass_kg" that a program uses.
         words = label if clean_name(label) == label else heading.name
         notes = [words if clean_name(heading.name) != words else "", heading.note]
+        notes += [self._variant * (clean_name(self._variant) != self._variant)]
         notes += self._remarks(value)
         component = self.text(Role.COMPONENT)
         if self._is_variable and (variable := _as_variable(clean_name(name), value)):
@@ -239,14 +159,16 @@ class _Row:
     def _value(self, heading: Heading, label: str) -> Value | None:
         """Combine the row's amounts and tolerance. A row without a number may hold a text."""
         filled = [role for role in AMOUNTS if not is_blank(self.text(role))]
+        tolerances = [role for role in TOLERANCES if not is_blank(self.text(role))]
         amounts = {
             role: amount for role in filled if (amount := self._amount(role, heading, label))
         }
         if not amounts and (text := self._text_value(filled, label)):
-            if not is_blank(self.text(Role.TOLERANCE)):
-                self._collector.skip_cells([self._cell(Role.TOLERANCE)], label)
+            self._collector.skip_cells([self._cell(role) for role in tolerances], label)
             return text
         unread = [role for role in filled if role not in amounts]
+        if Role.MIN in amounts and self._is_merged_across_limits():
+            amounts = {Role.VALUE: amounts[Role.MIN]}
         if (
             Role.VALUE in amounts
             and amounts.pop(Role.TYPICAL, amounts[Role.VALUE]) != amounts[Role.VALUE]
@@ -255,19 +177,34 @@ class _Row:
         value = amounts.get(Role.VALUE) or amounts.get(Role.TYPICAL)
         limits = amounts.get(Role.MIN), amounts.get(Role.MAX)
         is_plain = type(value) is Number or (type(value) is Quantity and not value.tolerance)
-        has_tolerance = not is_blank(self.text(Role.TOLERANCE))
         if any(limits) and (value is None or is_plain):
             value = self._within(limits[0], value, limits[1])
-            unread += [Role.TOLERANCE] * has_tolerance
+            unread += tolerances
         else:
             unread += [role for role in (Role.MIN, Role.MAX) if role in amounts]
-            toleranced = (
-                self._with_tolerance(value) if value and is_plain and has_tolerance else None
-            )
-            unread += [Role.TOLERANCE] * (has_tolerance and not toleranced)
+            toleranced = self._with_tolerance(value) if value and is_plain and tolerances else None
+            used = TOLERANCES[:1] if Role.TOLERANCE in tolerances else TOLERANCES
+            unread += [role for role in tolerances if not toleranced or role not in used]
             value = toleranced or value
         self._collector.skip_cells([self._cell(role) for role in unread], label)
         return value
+
+    def _is_merged_across_limits(self) -> bool:
+        """Whether one cell reaches from Min to Max, and so holds the value itself."""
+        last = self._block.sheet.spans.get((self._line.number, self._roles[Role.MIN].position), -1)
+        return Role.MAX in self._roles and last >= self._roles[Role.MAX].position
+
+    def _doubt_units(self, used: str, other: str, label: str) -> None:
+        """Warn if a name or heading states another unit than the one that is used."""
+        if not is_unit(used) or not is_unit(other) or used == other:
+            return
+        first, second = (self._collector.meaning(text) for text in (used, other))
+        if first != second:
+            place = self._cell(Role.NAME).place
+            message = f"{place}: {quoted(label)} is given both {used} and {other}, and gets {used}"
+            self._collector.log.add(
+                "doubtful-table", message, self._line.line, "remove one of them"
+            )
 
     def _within(self, lower: Value | None, typical: Value | None, upper: Value | None) -> Value:
         """Build a value from its limits. In the column Max, "< 5" is 5, and "±5" is a range."""
@@ -286,8 +223,10 @@ class _Row:
         cell = self._cell(role)
         if role is Role.VALUE and (is_failure(cell.text) or cell.row.reading(cell.column)):
             return None
-        unit = self.text(Role.UNIT) or split_heading(label, brackets_only=True).unit
-        if role is Role.VALUE and (not is_blank(unit) or re.fullmatch(r"[-+\d.,/\s]+", cell.text)):
+        unit = self._stated or split_heading(label, brackets_only=True).unit
+        if role is Role.VALUE and (
+            not is_blank(unit) or re.fullmatch(r"[-+\d.,/()\s]+", cell.text)
+        ):
             message = (
                 f"{cell.place}: {quoted(cell.text)} is no number, so {quoted(label)} is a text"
             )
@@ -300,9 +239,11 @@ class _Row:
         reading = self._line.reading(column.position)
         if reading is None:
             return None
-        stated = unbracketed(self.text(Role.UNIT))
+        stated = self._stated
         candidates = ("" if is_blank(stated) else stated, column.heading.unit, heading.unit)
         text = next(filter(None, candidates), "1" if stated and stated != "N/A" else "")
+        for other in candidates:
+            self._doubt_units(text, other, label)
         if type(reading) is Measure:
             own = reading.unit
             if (
@@ -329,32 +270,23 @@ class _Row:
         """Whether a cell's own unit can stand in a row whose unit is `stated`."""
         if not is_unit(stated) or not is_unit(own):
             return own == stated or not is_unit(stated)
-        first, second = (
-            self._collector.scope.expand(self._collector.known_unit(t, 0)) for t in (own, stated)
-        )
-        return first.dimensions == second.dimensions
+        return self._collector.meaning(own).dimensions == self._collector.meaning(stated).dimensions
 
     def _phrase(self, phrase: Phrase, cell: Cell) -> Value:
         value = self._values.parse(phrase.text, cell.row.line)
-        if isinstance(value, Interval) and re.fullmatch(r"\[[^;]*\]", cell.text):
-            message = f"{cell.place}: {quoted(cell.text)} is read as a range, and not as a list"
+        if isinstance(value, Interval) and re.fullmatch(r"\[[^;]*\]|\([^; ]*\)", cell.text):
+            other = "a list" if cell.text[0] == "[" else "a negative number"
+            message = f"{cell.place}: {quoted(cell.text)} is read as a range, and not as {other}"
             self._collector.log.add("doubtful-table", message, cell.row.line, "use Min and Max")
         return value
 
     def _with_tolerance(self, value: Value) -> Value | None:
         """Give a value its tolerance, which is in the value's unit unless it states another."""
-        column = self._roles[Role.TOLERANCE]
-        match self._line.reading(column.position):
-            case Number() as number:
-                text = f"± {number.text.lstrip('+')} {column.heading.unit}"
-            case Measure(number, unit):
-                text = f"± {number.text.lstrip('+')} {unit}"
-            case Phrase(text) if text[-1].isdigit():
-                text = f"{text} {column.heading.unit}"
-            case Phrase(text):
-                pass
-            case _:
-                return None
+        if not is_blank(self.text(Role.TOLERANCE)):
+            text = tolerance_text(self._line, self._roles[Role.TOLERANCE])
+        else:
+            sides = self._roles.get(Role.ABOVE), self._roles.get(Role.BELOW)
+            text = two_sided_text(self._line, *sides, is_signed=self._is_signed)
         try:
             toleranced = self._values.parse(f"{self._values.format(value)} {text}", self._line.line)
         except ConversionError:

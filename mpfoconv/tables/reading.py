@@ -1,6 +1,7 @@
 """Reads sheets into a document, choosing the layout of each table."""
 
 from collections.abc import Iterable
+from itertools import pairwise
 
 from mpfoconv.context import Context
 from mpfoconv.diagnostics import ConversionError
@@ -9,10 +10,12 @@ from mpfoconv.tables.blocks import Block, Line, blocks_in, without_comments
 from mpfoconv.tables.collector import Cell, Collector
 from mpfoconv.tables.data import declared_functions, is_numbered, read_data
 from mpfoconv.tables.delimited import split_text
-from mpfoconv.tables.grid import named_grid, numeric_grid, read_grid
+from mpfoconv.tables.grid import grid_with_numeric_corner, named_grid, numeric_grid, read_grid
 from mpfoconv.tables.header import Table, table_in, transposed
+from mpfoconv.tables.neighbours import reread
 from mpfoconv.tables.numbers import NumberReader, looks_numeric
-from mpfoconv.tables.parameters import has_units, read_parameters, roles_in
+from mpfoconv.tables.parameter_columns import has_units, roles_in
+from mpfoconv.tables.parameters import read_parameters
 from mpfoconv.tables.roles import is_parameter_header, role_of
 from mpfoconv.tables.sheet import Sheet, Uncomputed
 
@@ -54,6 +57,7 @@ def read_sheets(sheets: Iterable[Sheet], context: Context) -> Document:
         sheet.rows.clear()
         whole = Block(sheet, lines, range(max((len(line.cells) for line in lines), default=0)))
         if lines:
+            reread(whole, numbers, context.log)
             _read_sheet(whole, collector)
         # A parameter table without rows is what a document without values gives.
         has_header |= len(lines) == 1 and lines[0].heads_parameters(whole.columns)
@@ -100,10 +104,25 @@ def _read_block(block: Block, collector: Collector, *, is_alone: bool) -> None:
             Cell(block, last, last.filled(span)[-1]),
         )
         collector.skip(start, "text without numbers", end)
-    elif block.data() and (grid := numeric_grid(block)):
+    elif block.data() and (
+        grid := numeric_grid(block) or grid_with_numeric_corner(block, collector)
+    ):
         read_grid(grid, collector)
     else:
-        _read_table(table_in(block), collector, is_alone=is_alone)
+        for table in _repeats_in(table_in(block)):
+            _read_table(table, collector, is_alone=is_alone)
+
+
+def _repeats_in(table: Table) -> list[Table]:
+    """Split a table where its first heading returns, as in "t, U, t, I"."""
+    texts = [column.text.removeprefix(column.group).strip() for column in table.columns]
+    indices = [index for index, text in enumerate(texts) if text and text == texts[0]]
+    if len(indices) < 2 or any(b - a < 2 for a, b in pairwise([*indices, len(texts)])):
+        return [table]
+    block = table.block
+    starts = [block.columns.start, *(table.columns[index].position for index in indices[1:])]
+    parts = [block.within(range(*ends)) for ends in pairwise([*starts, block.columns.stop])]
+    return list(map(table_in, parts)) if all(part.data() for part in parts) else [table]
 
 
 def _read_table(table: Table, collector: Collector, *, is_alone: bool) -> None:

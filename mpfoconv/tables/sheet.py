@@ -1,6 +1,7 @@
 """A sheet is rows of cells, as a CSV file or one sheet of a workbook holds them."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -17,12 +18,19 @@ _TIME_STAMP = re.compile(
 )
 # This many of the latest distinct cells are remembered, so that their repeats take no memory.
 SHARED_CELLS = 2**16
+# A message lists this many cells or units, and counts the rest.
+_LISTED = 12
+_SUMMARY = re.compile(
+    r"(?i)[Σ∑ø]|(?:(?:grand |sub)?totals?|sum|summe|zwischensumme|gesamt\w*|insgesamt|all|alle"
+    r"|mean|average|avg|median|mittel(?:wert)?|durchschnitt|std|stdev|(?:min|max)(?:imum)?)\b"
+)
 
 
 class Numeric(str):
     """The text of a cell that holds a real number: "1.5", or "5 %" if its format adds a unit.
 
-    Unlike in other text, its point is always a decimal point.
+    A format may also put a sign such as "≤" before it. Unlike in other text, its point is always a
+    decimal point.
     """
 
     __slots__ = ()
@@ -50,11 +58,15 @@ class Row(NamedTuple):
 
 @dataclass(slots=True)
 class Sheet:
-    """The rows that are not empty. Only a workbook's sheets have a `name` and no `delimiter`."""
+    """The rows that are not empty. Only a workbook's sheets have a `name` and no `delimiter`.
+
+    `spans` maps the row and column of a cell that is merged to the right to its last column.
+    """
 
     name: str = ""
     rows: list[Row] = field(default_factory=list)
     delimiter: str = ""
+    spans: dict[tuple[int, int], int] = field(default_factory=dict)
 
     def place(self, first: tuple[int, int], last: tuple[int, int] | None = None) -> str:
         """Name a cell or a range for a message. Each corner is a row's number and a column."""
@@ -80,8 +92,18 @@ def is_failure(text: str) -> bool:
     return type(text) is Uncomputed or (text[:1] == "#" and _ERROR.fullmatch(text) is not None)
 
 
+def is_summary(text: str) -> bool:
+    """Whether a row or column under this heading sums up the others, as "Total" does."""
+    return _SUMMARY.match(text) is not None
+
+
 def is_time_stamp(text: str) -> bool:
     return _TIME_STAMP.fullmatch(text) is not None
+
+
+def listed(texts: Sequence[str]) -> str:
+    rest = f" and {len(texts) - _LISTED} more" if texts[_LISTED:] else ""
+    return ", ".join(texts[:_LISTED]) + rest
 
 
 def quoted(text: str) -> str:

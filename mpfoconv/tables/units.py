@@ -31,6 +31,7 @@ _RESPELT = {
     "pct": "%", "Prozent": "%", "Sekunden": "s", "Minuten": "min", "Stunden": "h", "Std": "h",
     "Tage": "d", "Jahre": "year", "Grad C": "degC", "Second": "s", "Seconds": "s",
     "Minutes": "min", "Hours": "h", "unitless": "1", "dimensionslos": "1", "no unit": "1",
+    "MPH": "mph", "KPH": "km/h", "LBS": "lbs",
 }  # fmt: skip
 
 _TIME = r"(?i:time|zeit|duration|dauer|period|delay|elapsed)|^t\d?$"

@@ -40,9 +40,10 @@ from mpfoconv.system.system import System
 from mpfoconv.system.unit_forms import UnitExpander
 from mpfoconv.system.values import symbol_of
 from mpfoconv.tables.collector import clean_name
-from mpfoconv.tables.data import ELEMENT
+from mpfoconv.tables.data import ELEMENT, NAMES, TOLERANCE
 from mpfoconv.tables.headings import split_heading
 from mpfoconv.tables.losses import report_changes, report_left_out
+from mpfoconv.tables.numbers import looks_numeric
 from mpfoconv.tables.parameters import CONSTANT, START
 from mpfoconv.tables.roles import role_of
 from mpfoconv.tables.sheet import Numeric, Verbatim
@@ -232,13 +233,10 @@ def _amount_cells(value: Value, name: str) -> dict[str, str]:
     end = value.lower if isinstance(value, Interval) else value
     unit = {"Unit": _unit_text(end.unit if isinstance(end, Quantity) else None, name)}
     match value:
-        case Quantity(Number(), _, Tolerance(Number() as below, above, relative, same)) if (
-            (below, relative) == (above, same)
-            and below.is_finite
-            and not (relative and unit["Unit"] == "%")
-        ):
-            bound = Numeric(f"{Number.of(below.exact * 100)} %") if relative else _cell(below)
-            return unit | {"Value": _cell(value), "Tolerance": bound}
+        case Quantity(Number(), _, Tolerance() as tolerance):
+            bound = _tolerance_cell(tolerance)
+            if type(bound) is Numeric and not (tolerance.lower_relative and unit["Unit"] == "%"):
+                return unit | {"Value": _cell(value), TOLERANCE: bound}
     if limits := as_limits(value):
         return unit | dict(zip(("Min", "Value", "Max"), map(_cell, limits), strict=True))
     text = _TEXT.format(value)
@@ -274,7 +272,9 @@ def _heading(name: str, unit: Value | None, note: str = "") -> str:
 
 def _argument_column(slot: Slot, budget: ExpansionBudget) -> list[str]:
     if names := row_names(slot):
-        return [clean_name(slot.symbol), *map(Verbatim, names)]
+        are_words = all(name[:1].isalpha() and not looks_numeric(name) for name in names)
+        are_words &= not any(re.fullmatch("(?i)inf|infinity", name) for name in names)
+        return [clean_name(slot.symbol) + f" [{NAMES}]" * (not are_words), *map(Verbatim, names)]
     return [_heading(clean_name(slot.symbol), slot.unit), *_column(slot.points, budget)]
 
 
@@ -289,6 +289,7 @@ def _function_page(entries: list[Entry], budget: ExpansionBudget) -> Page:
         not slots[1:]
         and not row_names(slots[0])
         and len(set(points)) == len(points)
+        and not any(map(_has_tolerance, tables))
         and all(symbol_of(entry) == entry.name for entry in entries)
         and not any(map(role_of, (*symbols, *(entry.name for entry in entries))))
     )
@@ -296,10 +297,29 @@ def _function_page(entries: list[Entry], budget: ExpansionBudget) -> Page:
         name, symbol = clean_name(entry.name), clean_name(symbol_of(entry))
         if not is_plain:
             name = ("" if name == symbol else f"{name}: ") + f"{symbol}({', '.join(symbols)})"
-        columns.append(
-            [_heading(name, table.unit, _description(entry)), *_column(table.values, budget)]
-        )
+        values = [value for _, value in budget.cells(table.values)]
+        columns.append([_heading(name, table.unit, _description(entry)), *map(_cell, values)])
+        if _has_tolerance(table):
+            columns.append(
+                [TOLERANCE, *(_tolerance_cell(getattr(v, "tolerance", None)) for v in values)]
+            )
     return _page(entries, columns)
+
+
+def _has_tolerance(table: Table) -> bool:
+    first = table.values.elements[0] if isinstance(table.values, Array) else table.values
+    return isinstance(first, Quantity) and first.tolerance is not None
+
+
+def _tolerance_cell(tolerance: Value | None) -> str:
+    """Return a real number for a tolerance that is the same on both sides, and else its text."""
+    match tolerance:
+        case Tolerance(Number() as below, above, relative, same) if (below, relative) == (
+            above,
+            same,
+        ) and below.is_finite:
+            return Numeric(f"{Number.of(below.exact * 100)} %") if relative else _cell(below)
+    return _cell(tolerance)
 
 
 def _vector_page(entries: list[Entry], budget: ExpansionBudget) -> Page:

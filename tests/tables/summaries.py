@@ -4,6 +4,7 @@ import mpfoconv
 from mpfoconv.model import Array, Quantity, Table, Text
 from mpfoconv.syntax.unit_text import format_unit
 from mpfoconv.syntax.value_text import ValueText
+from mpfoconv.system.arrays import cells
 
 
 def summary(value):
@@ -12,6 +13,8 @@ def summary(value):
         case Table():
             slots = (f"{s.symbol} {_with_unit(s.points, s.unit)}" for s in value.arguments)
             return f"{_with_unit(value.values, value.unit)} of {', '.join(slots)}"
+        case Quantity(Array(), None):
+            return ", ".join(summary(each) for _, each in cells(value))
         case Quantity(Array()):
             return _with_unit(value.magnitude, value.unit)
         case Array():

@@ -106,6 +106,63 @@ CLEAN = {
         "t [s],v [V]\n0,5\n\nLayer,R [ohm]\nM1,2\n\nLayer,C [pF]\nM2,3",
         {"v": "5 V of t 0 s", "M1": "2 ohm", "M2": "3 pF"},
     ),
+    "a unit once for all conditions": (
+        "Name,Condition,Typ,Unit\nR,cold,45,mohm\n,hot,80,",
+        {"R": "45 mohm", "R_2": "80 mohm"},
+    ),
+    "a first parameter that is a text": (
+        "Name,Value,Unit\nT,K,-\nU,5,V", {"T": "'K'", "U": "5 V"},
+    ),
+    "limits for each temperature": (
+        "Parameter,25 °C,,125 °C,,Unit\n,Min,Max,Min,Max,\nU,1,2,3,4,V",
+        {"U_25_C": "[1, 2] V", "U_125_C": "[3, 4] V"},
+    ),
+    "a unit over limits": (
+        "Parameter,Spannung [V],,\n,Min,Nenn,Max\nU,9,12,16", {"U": "12 V +4/-3"},
+    ),
+    "a column for each side of a tolerance": (
+        "Merkmal;Nennmaß;oberes Abmaß;unteres Abmaß;Einheit\nd;10;0,1;-0,05;mm",
+        {"d": "10 mm +0.1/-0.05"},
+    ),
+    "unsigned sides": ("Name,Value,Tol +,Tol -,Unit\nd,10,2,1,mm", {"d": "10 mm +2/-1"}),
+    "a tolerance in percent": ("Name,Value,Unit,% Tolerance\nf,8,MHz,2", {"f": "8 MHz ± 2%"}),
+    "a power of ten": ("Name,Value,Unit\nN,10^6,cycles", {"N": "1e6 cycles"}),
+    "a unit beside limits": (
+        "T [K],Min,Max,Unit\n1,2,3,V", {"Min": "2 V of T 1 K", "Max": "3 V of T 1 K"},
+    ),
+    "a unit over a group": (
+        "t [s],T [°C],\n,front,rear\n0,1,2",
+        {"T_front": "1 °C of t 0 s", "T_rear": "2 °C of t 0 s"},
+    ),
+    "a name over From and To": (
+        "T [°C];;Dauer\nvon;bis;[h]\n-40;0;5", {"Dauer": "5 h of T [-40, 0] °C"},
+    ),
+    "bins as inequalities": (
+        "T [K];t [h]\nT < 0,5;1\n0,5 ≤ T < 60;2\nT >= 60;3",
+        {"t": "1 2 3 h of T < 0.5 [0.5, 60) ≥ 60 K"},
+    ),
+    "bins in words": (
+        "T [K];t [h]\nunter 5;1\n5 bis unter 60;2\n60-90;3\n> 90 bis 99;4\n100+;5",
+        {"t": "1 2 3 4 5 h of T < 5 [5, 60) [60, 90] (90, 99] ≥ 100 K"},
+    ),
+    "gears": ("Gang;i [-]\n1;3,5\n2;2\nR;-3", {"i": "3.5 2 -3 - of Gang 1 2 R"}),
+    "limits as values": (
+        "Mode,t [h],I [mA]\nsleep,99,≤ 100 µA\nrun,8,100…250",
+        {"t": "99 8 h of Mode sleep run", "I": "≤ 0.1 [100, 250] mA of Mode sleep run"},
+    ),
+    "tolerances on values": (
+        "t [s],U [V]\n0,5 ± 0.1\n1,600 mV ± 50", {"U": "5 ± 0.1, 0.6 ± 0.05 V of t 0 1 s"},
+    ),
+    "curves that each have their points": (
+        "t [s],U [V],t [s],I [A]\n0,1,0,5\n1,2,0.5,6\n,,0.7,7",
+        {"U": "1 2 V of t 0 1 s", "I": "5 6 7 A of t 0 0.5 0.7 s"},
+    ),
+    "a grid with units for a corner": (
+        "eta [%]\nNm / rpm,1,2\n10,80,81", {"eta": "80 81 % of Nm 10 10 Nm, rpm 1 2 rpm"},
+    ),
+    "a grid with names for columns": (
+        "I [A]\nT [K] \\ mode,off,on\n300,1,2", {"I": "1 2 A of T 300 300 K, mode off on"},
+    ),
     "empty rows and columns": (
         ",t [s],a [V],,b [V],c [V]\n\n,0,1,,5,3\n\n,1,2,,4,4\n,2,3,,9,4",
         {"a": "1 2 3 V of t 0 1 2 s", "b": "5 4 9 V of t 0 1 2 s", "c": "3 4 4 V of t 0 1 2 s"},
@@ -145,7 +202,7 @@ def test_a_unit_in_a_heading(heading, name, unit):
     "heading",
     ["OCV (T=298.15K)", "Pa [Eng]", "U(t)", "Voltage (min)", "Phase (A)", "R_s", "coef_a", "L/D",
      "speed_m_s", "inertia_kg_m2", "Capacity at 25 °C", "time_to_60_mph", "T_in", "Flow smL/min",
-     "R [25 °C]"],
+     "R [25 °C]", "R (25 °C)"],
 )  # fmt: skip
 def test_no_unit_is_guessed(heading):
     document = read(f"x [m],{heading}\n0,7")
@@ -184,6 +241,15 @@ def test_one_message_names_every_unknown_unit():
         (",t [s],U [V]\n0,5,1\n1,6,2", {"U": "1 2 V of t 5 6 s"}, ["cells A2:A3"]),
         ("Name,Value,Unit\nMotor\nJ,1,kg\nw,5 kg,V", {"J": "1 kg"}, ["cell A2", "cell B4"]),
         ("Name,Min,Max,Unit\na,1,2,V\nb,2,1,V", {"a": "[1, 2] V"}, ["cell A3"]),
+        ("t [h]\nT [K] \\ U [V],9,12,Sum\n1,2,3,5\nSum,2,3,5", {"t": "2 3 h of T 1 1 K, U 9 12 V"},
+         ["cells A4:D4", "cell D3"]),
+        ("t [s],U [V]\n0,< 1\n" + "".join(f"{t},5\n" for t in range(1, 7)),
+         {"U": "5 5 5 5 5 5 V of t 1 2 3 4 5 6 s"}, ["cell B2"]),
+        ("t [s],U [V]\n0,-5\n1,(6)", {"U": "-5 V of t 0 s"}, ["cell B3"]),
+        ("Name,Value,Upper tol,Lower tol,Unit\na,5,1,-1,mm\nb,5,2,1,mm",
+         {"a": "5 mm ± 1", "b": "5 mm"}, ["cell C3"]),
+        ("Cold\nt [s],U [V]\n0,1\n\nHot\nt [s],U [V]\n0,3",
+         {"U": "1 V of t 0 s", "U_Hot": "3 V of t 0 s"}, ["cell A5"]),
         ("Model,X\nSerial,123\n\nt [s],U [V]\n0,5", {"U": "5 V of t 0 s"}, ["cells A2:B2"]),
         ("[Head]\nRate,9\nDay,2024-01-01\n[Data]\nt [s],U [V]\n0,5", {"U": "5 V of t 0 s"},
          ["cells A2:B2"]),
@@ -193,6 +259,32 @@ def test_what_is_not_carried_is_reported_with_its_cell(text, expected, places):
     document = read(text)
     assert summaries(document) == expected
     assert [m.partition(": ")[0] for m in messages(document, "skipped-cells")] == places
+
+
+@pytest.mark.parametrize(
+    ("text", "expected", "said"),
+    [
+        ('Name,Value,Unit\nT,(40),°C\nP,"(1,250.50)",W\nU,5,V',
+         {"T": "-40 °C", "P": "-1250.50 W", "U": "5 V"}, "'(40)' is read as negative, like B3"),
+        ("t [s];U [V]\n0;2,5\n1;(1,5)\n2;3,5-", {"U": "2.5 -1.5 -3.5 V of t 0 1 2 s"}, "negative"),
+        ('Name,Value,Unit\nx,"(0,1)",m\ny,2.5,m', {"x": "(0, 1) m", "y": "2.5 m"}, "as a range"),
+        ("t [s],U [V]\n0,(4)\n1,(5)", {"t": "0 1 s", "U_V": "'(4)' '(5)'"}, "read as texts"),
+        ("Name,Value,Unit\nm [kg],5,t", {"m_kg": "5 t"}, "both t and kg"),
+        ("Name,Value [mm],Unit\nx,5,km", {"x": "5 km"}, "both km and mm"),
+        ("Name\tWert\tEinheit\ns\t300.000\tkm", {"s": "300.000 km"}, "a decimal point"),
+        ("eta\n0,1000,2000\n10,80,81\n20,85,88",
+         {"eta": "80 81 85 88 of row 10 10 20 20, column 1000 2000 1000 2000"}, "corner of a grid"),
+        ("9,1,2\n0,3,4\n5,5,6", {"value": "3 4 5 6 of row 0 0 5 5, column 1 2 1 2"}, "corner"),
+        ("0,1,2,3\n1,2,3,4\n2,3,4,5",
+         {f"column_{c}": f"{n} {n + 1} {n + 2} of column_A 0 1 2" for n, c in enumerate("BCD", 1)},
+         "read as data"),
+    ],
+)  # fmt: skip
+def test_a_doubtful_reading_is_reported(text, expected, said):
+    document = read(text)
+    assert summaries(document) == expected
+    (message,) = messages(document, "doubtful-table")
+    assert said in message
 
 
 def test_a_gap_keeps_vectors_side_by_side():

@@ -7,6 +7,10 @@ import zipfile
 
 import openpyxl
 import pytest
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
+from openpyxl.comments import Comment
+from openpyxl.styles import Font
 
 import mpfoconv
 from tests.tables.summaries import messages, summaries
@@ -55,7 +59,9 @@ def test_each_sheet_is_a_table_and_an_option_chooses_one():
 @pytest.mark.parametrize(
     ("number", "style", "expected"),
     [(0.07, "0.0%", "7 %"), (7, '0"%"', "7 %"), (2.5, '0.0\\ "kW"', "2.5 kW"),
-     (2500, '#,##0.0, "kW"', "2.5 kW"), (2.5, '#,##0.00 "€"', "2.5"), (1.234, "0.0", "1.234")],
+     (2500, '#,##0.0, "kW"', "2.5 kW"), (2.5, '#,##0.00 "€"', "2.5"), (1.234, "0.0", "1.234"),
+     (5, '"≤ "0" mA"', "≤ 5 mA"), (0.02, '"max. "0%', "≤ 2 %"), (4700, '0.0,"k"', "4700"),
+     (-40, "0_);(0)", "-40"), (1.25, "[h]:mm", "108000 s")],
 )  # fmt: skip
 def test_a_number_has_the_unit_that_its_format_shows(number, style, expected):
     def edit(book):
@@ -83,6 +89,62 @@ def test_a_merged_unit_holds_for_all_its_rows():
     rows = [["Name", "Value", "Unit"], ["a", 1, "mV"], ["b", 2]]
     data = saved(lambda book: book["S"].merge_cells("C2:C3"), S=rows)
     assert summaries(mpfoconv.loads(data, strict=True)) == {"a": "1 mV", "b": "2 mV"}
+
+
+@pytest.mark.parametrize(
+    ("rows", "areas", "expected"),
+    [
+        ([["Name", "Min", "Typ", "Max", "Unit"], ["U", 12, None, None, "V"], ["I", 1, 2, 3, "A"]],
+         "B2:D2", {"U": "12 V", "I": "2 A ± 1"}),
+        ([["Name", "U [V]"], [None, "Min", "Max"], ["U", 9, 16]], "A1:A2 B1:C1",
+         {"U": "[9, 16] V"}),
+        ([["Name", "25 °C", None, "85 °C", None, "Unit"], [None, "Min", "Max", "Min", "Max"],
+          ["U", 1, 2, 3, 4, "V"]],
+         "A1:A2 B1:C1 D1:E1 F1:F2", {"U_25_C": "[1, 2] V", "U_85_C": "[3, 4] V"}),
+        ([["t [s]", "T [K]"], [None, "front", "rear", "U [V]"], [0, 1, 2, 3]], "A1:A2 B1:C1",
+         {"T_front": "1 K of t 0 s", "T_rear": "2 K of t 0 s", "U": "3 V of t 0 s"}),
+        ([["t", "a", "b"], ["[s]", "[K]"], [0, 1, 2]], "B2:C2",
+         {"a": "1 K of t 0 s", "b": "2 K of t 0 s"}),
+        ([["I [A]"], ["U [V] \\ T [K]", 1, 2], [9, 5]], "A1:C1 B3:C3",
+         {"I": "5 5 A of U 9 9 V, T 1 2 K"}),
+        ([["t [s]", "U [V]", None, "I [A]"], [0, 1, None, 2]], "B1:C1 B2:C2",
+         {"U": "1 V of t 0 s", "I": "2 A of t 0 s"}),
+    ],
+)  # fmt: skip
+def test_a_cell_that_is_merged_across_holds_for_its_columns(rows, areas, expected):
+    data = saved(lambda book: [book["S"].merge_cells(area) for area in areas.split()], S=rows)
+    assert summaries(mpfoconv.loads(data, strict=True)) == expected
+
+
+def test_raised_digits_are_no_further_digits():
+    def raised(text, digits):
+        return CellRichText(text, TextBlock(InlineFont(vertAlign="superscript", sz=9), digits))
+
+    rows = [
+        ["Name", "Value", "Unit"],
+        ["N", raised("10", "6"), "h"],
+        ["T", raised("125", "1"), "K"],
+    ]
+    document = mpfoconv.loads(saved(S=rows))
+    assert summaries(document) == {"N": "1e6 h", "T": "'125¹'"}
+    assert "cell B3" in messages(document, "doubtful-table")[0]
+
+
+@pytest.mark.parametrize(
+    ("change", "said"),
+    [
+        (lambda s: setattr(s["B2"], "font", Font(strike=True)), "B2: a cell that is struck"),
+        (lambda s: setattr(s.row_dimensions[3], "hidden", True), "hidden rows are read too: 3"),
+        (lambda s: setattr(s, "sheet_state", "hidden"), "'S' is hidden"),
+        (lambda s: setattr(s["B2"], "comment", Comment("only when cold", "")), "notes on B2"),
+        (lambda s: setattr(s["B2"], "number_format", "0.0,"), "B2: a number that its format"),
+        (lambda s: setattr(s["B2"], "number_format", "0%"), "taken to be in % as well"),
+    ],
+)
+def test_what_the_values_do_not_tell_is_reported(change, said):
+    data = saved(lambda book: change(book["S"]), A=[], S=[["t [s]", "x [%]"], [0, 0.06], [1, 0.94]])
+    (diagnostic,) = mpfoconv.loads(data).diagnostics
+    assert said in diagnostic.message
 
 
 def test_dates_are_no_numbers():

@@ -67,6 +67,37 @@ def test_values_return_from_a_workbook(workbook):
     assert returned.values["third"].magnitude.text == "0.30000000000000004"
 
 
+SHAPES = """\
+mpfoconv: 1
+values:
+  limits: {table: I, unit: mA, values: {sleep: ≤ 100 µA, run: "[100, 250]"}}
+  typical: {table: I, unit: mA, values: {sleep: {typ: 0.05, max: 0.1}, run: 2 ± 1}}
+  gears: {table: n, unit: rpm, arguments: {gear: [1, 2, R]}, values: [1, 2, 3]}
+  grades: {table: n, unit: rpm, arguments: {grade: {at: {names: [0, 1]}}}, values: [1, 2]}
+  Tolerance: {table: Tolerance, unit: V, arguments: {t: {unit: s, at: [0]}}, values: [1]}
+  U: {table: U, unit: "%", arguments: {t: {unit: s, at: [0, 1]}}, values: [1 ± 1%, 2 +1/-2]}
+  Z: {table: Z, unit: ohm, arguments: {f: {unit: Hz, at: [1, 2]}}, values: [1+2i, 3-4i]}
+  grid:
+    table: I
+    unit: mA
+    arguments: {mode: [sleep, Total], T: {unit: °C, at: [-40…0, "> 0"]}}
+    values: [[≤ 1, ≤ 2], [≥ 3, ≤ 4.125]]
+"""
+
+
+def test_tables_of_limits_tolerances_and_names_return(tmp_path):
+    document = mpfoconv.loads(SHAPES)
+    mpfoconv.dump(document, tmp_path / "a.xlsx", strict=True)
+    assert mpfoconv.diff(document, mpfoconv.load(tmp_path / "a.xlsx", strict=True)) == []
+    assert list(openpyxl.load_workbook(tmp_path / "a.xlsx")["typical"].values)[1:] == [
+        ("sleep", 0.05, "+0.05/-INF"),
+        ("run", 2, 1),
+    ]
+    for name in document.values:
+        returned = read(mpfoconv.dumps(document, "csv", table=name), strict=True)
+        assert summaries(returned)[name] == summaries(document)[name]
+
+
 def test_a_workbook_has_real_numbers_and_no_formula(workbook):
     book = openpyxl.load_workbook(workbook)
     assert book.sheetnames == ["Parameters", "Max", "crank", "climate", "map", "pair"]

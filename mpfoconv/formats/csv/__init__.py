@@ -4,9 +4,9 @@ from mpfoconv.context import Context
 from mpfoconv.diagnostics import ConversionError, suggestion
 from mpfoconv.model import Document
 from mpfoconv.source import Source
-from mpfoconv.tables.collector import listed
 from mpfoconv.tables.delimited import join_text
 from mpfoconv.tables.reading import read_text
+from mpfoconv.tables.sheet import listed
 
 
 def read(source: Source, context: Context) -> Document:

@@ -16,6 +16,12 @@ _MOST_COMPRESSION = 200
 _ALWAYS_ALLOWED_BYTES = 2**22
 _PIECE_BYTES = 2**20
 _WITHOUT_CELLS = ("xl/media/", "xl/embeddings/", "xl/pivotCache/pivotCacheRecords", "xl/model/")
+# This matches the rest of a run's properties, up to its text, and then that text.
+_RAISED_RUN = re.compile(
+    rb'(vertAlign val="superscript"\s*/>(?:\s*<[^<>]{1,200}/>){0,20}'
+    rb"\s*</(?:\w+:)?rPr>\s*<(?:\w+:)?t\b[^<>]{0,50}>)([^<]{1,40})"
+)
+_SUPERSCRIPTS = str.maketrans("0123456789-\u2212\u2013+()", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁻⁺⁽⁾")
 
 
 class Area(NamedTuple):
@@ -47,14 +53,21 @@ def unpacked(data: bytes) -> io.BytesIO:
         for member in members:
             if member.compress_type not in (ZIP_STORED, ZIP_DEFLATED):
                 raise ValueError(f"'{member.filename}' is not compressed as a workbook's parts are")
-            with archive.open(member) as source, copy.open(member.filename, "w") as target:
+            with archive.open(member) as source:
                 # Read in pieces, a member stops at its stated size, even if that is a lie.
-                for piece in iter(partial(source.read, _PIECE_BYTES), b""):
-                    # Entities are the other way in which a small file can grow without bound.
-                    if b"<!ENTITY" in piece and member.filename.endswith((".xml", ".rels")):
-                        raise ValueError(f"'{member.filename}' declares an entity")
-                    target.write(piece)
+                content = b"".join(iter(partial(source.read, _PIECE_BYTES), b""))
+            # Entities are the other way in which a small file can grow without bound.
+            if b"<!ENTITY" in content and member.filename.endswith((".xml", ".rels")):
+                raise ValueError(f"'{member.filename}' declares an entity")
+            copy.writestr(member.filename, _RAISED_RUN.sub(_raised, content))
     return result
+
+
+def _raised(run: re.Match[bytes]) -> bytes:
+    """Spell raised digits as such. openpyxl drops the style, which would turn 10⁶ into 106."""
+    text = run[2].decode(errors="replace")
+    is_number = re.fullmatch(r"[-+\u2212\u2013\d(),* ]+", text)
+    return run[1] + text.translate(_SUPERSCRIPTS).encode() if is_number else run[0]
 
 
 def markup_of(data: bytes) -> Markup:
