@@ -2,7 +2,7 @@ site_name: mpfoconv
 site_description: Converts physical units, quantities and equations without changing their meaning
 site_dir: build/site
 theme:
-  name: readthedocs
+  name: mkdocs
   # Highlighting would load a script from another site.
   highlightjs: false
 # With --strict, each of these warnings fails the build.
