@@ -211,7 +211,7 @@ def by_suffix(path: Path) -> str:
     The table is reversed so that the first format wins a suffix that two share.
     """
     suffixes = {s: name for name, row in reversed(FORMATS.items()) for s in row.suffixes}
-    matching = [suffix for suffix in suffixes if path.name.lower().endswith(suffix)]
+    matching = list(filter(path.name.lower().endswith, suffixes))
     if not matching:
         remedy = f"name the format with -t, or end the name in {', '.join(sorted(suffixes))}"
         raise ConversionError("usage", f"the name '{path.name}' implies no format", remedy=remedy)

@@ -241,6 +241,8 @@ def prepare(
         with guarded(context):
             document = read(read_source(source, context.log, options.encoding), context)
             content = write(document, context, siblings)
+            # The garbage collector resumes after this block, and need not visit the document.
+            del document
             if output is not None:
                 inputs = [source] if isinstance(source, Path) else []
                 files.refuse_replacing([output], [*inputs, *context.dependencies])
