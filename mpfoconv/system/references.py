@@ -77,7 +77,9 @@ class Resolver:
     def __init__(self, document: Document) -> None:
         self.values: dict[str, Any] = {}
         self.duplicates: list[str] = []
-        self.has_references = False
+        self.has_shares = False
+        self._entries = document.all(Entry)
+        self._references: list[Ref] = []
         self._shared: dict[str, ModelNode] = {}
         # The resolved form of each target, with its number of nodes, by the `id` of the target.
         self._cache: dict[int, tuple[ModelNode, int]] = {}
@@ -85,7 +87,7 @@ class Resolver:
         self._node_count = 0
         self._budget = limits.EXPANDED_NODES
         self._line = 0
-        for entry in document.all(Entry):
+        for entry in self._entries:
             self._index(entry.value, self.values)
 
     def _index(self, node: object, ids: dict[str, ModelNode]) -> None:
@@ -93,22 +95,37 @@ class Resolver:
         if type(node) is tuple:
             for child in node:
                 self._index(child, ids)
+            return
         if not isinstance(node, ModelNode):
             return
         if node.meta is not None and node.meta.id is not None:
             if node.meta.id in ids:
                 self.duplicates.append(node.meta.id)
             ids.setdefault(node.meta.id, node)
-        if type(node) in (Ref, Share):
-            self.has_references = True
+        if type(node) is Ref:
+            self._references.append(node)
+        elif type(node) is Share:
+            self.has_shares = True
         elif type(node) not in _LEAVES and not is_plain_numbers(node):
             for name in content_fields(type(node)):
-                if name != "meta":
-                    self._index(getattr(node, name), self._shared if name == "body" else ids)
+                child = getattr(node, name)
+                if child and type(child) is not str:
+                    self._index(child, self._shared if name == "body" else ids)
+
+    def check(self) -> None:
+        """Raise an error if anything in the document cannot be resolved."""
+        # A reference to a number or a unit of its own kind can cause no cycle and no growth.
+        targets = ((each.kind, self.values.get(each.target)) for each in self._references)
+        if self.has_shares or not all(
+            isinstance(target, (Number, Unit)) and kind_of(target) == kind
+            for kind, target in targets
+        ):
+            for entry in self._entries:
+                self.resolved(entry)
 
     def resolved(self, node: T) -> T:
         """`node` without any `Ref` or `Share`. One that leads nowhere raises an error."""
-        return transformed(node, self._resolve) if self.has_references else node
+        return transformed(node, self._resolve) if self._references or self.has_shares else node
 
     def equations(self, equations: list[Equation]) -> list[Equation]:
         """Equations that may share each other's subexpressions, without any `Share`."""
