@@ -6,6 +6,7 @@ number beside a piece of TeX, as in `suffixed(box, ",", 5)`, is the estimated wi
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from mpfoconv.model import Apply, Expression, Number
 from mpfoconv.model.operators import OPERATORS, Precedence
@@ -22,6 +23,7 @@ _RISING = {"lt": "lt", "leq": "leq", "gt": "lt", "geq": "leq"}
 _Bound = tuple[Expression, str]
 
 
+@lru_cache(maxsize=4096)
 def number(text: str) -> Box:
     """Set a number with the digits that it was written with: `2.50e-3` is 2.50 × 10⁻³."""
     sign, digits = "-" * text.startswith("-"), text.lstrip("+-")
@@ -70,6 +72,7 @@ def infixed(boxes: Sequence[Box], sign: str, width: float, level: float) -> Box:
     return joined([boxes[0], *(prefixed(sign + " ", width, box) for box in boxes[1:])], level)
 
 
+@lru_cache(maxsize=4096)
 def symbol_box(tex: str) -> Box:
     """Set a symbol. One from a `TeX` attribute may itself be a sum or a product.
 

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable
+from functools import lru_cache
 
 
 def _command_table(table: str) -> dict[str, str]:
@@ -62,9 +63,10 @@ _SPECIAL = re.compile(
 _BREAK = re.compile(r"[_/·](?=[^\s_/]{2})|[^\s_/·]{24}(?=[^\s_/·]{4})")
 
 
-def words(text: str) -> list[str]:
+@lru_cache(maxsize=4096)
+def words(text: str) -> tuple[str, ...]:
     """Split a text wherever a line may break."""
-    return re.split("[ \u200b]", _with_break_points(text))
+    return tuple(re.split("[ \u200b]", _with_break_points(text)))
 
 
 def _with_break_points(text: str) -> str:
@@ -110,6 +112,7 @@ _WIDTHS = {
 }
 
 
+@lru_cache(maxsize=4096)
 def text_width(text: str) -> float:
     """Estimate the width in points, for the usual serif fonts at 10 pt."""
     return sum(_WIDTHS.get(letter) or (7.5 if letter.isupper() else 5.5) for letter in text)

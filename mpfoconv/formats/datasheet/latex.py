@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from functools import partial
+from functools import lru_cache, partial
 
 from mpfoconv.context import Context
 from mpfoconv.formats.datasheet.notation import Medium
@@ -81,6 +81,7 @@ def _as_printed(span: Span) -> str | Math | UnitText | Emphasis:
     return span.text if isinstance(span, UnitText) and len(span.text) > _LONGEST_UNIT else span
 
 
+@lru_cache(maxsize=4096)
 def _unbreakable_width(cell: Phrase) -> float:
     """The width of the widest piece that stays on one line.
 

@@ -1,11 +1,20 @@
-"""Finds templates, and renders them in Jinja2's sandbox with every value escaped."""
+"""Finds templates, and renders them with every value escaped: a user's in Jinja2's sandbox."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, MutableMapping
 from dataclasses import fields
+from functools import cache
 from pathlib import Path
 from traceback import extract_tb
+from types import CodeType
 
-from jinja2 import BaseLoader, Environment, StrictUndefined, TemplateNotFound, TemplateSyntaxError
+from jinja2 import (
+    BaseLoader,
+    Environment,
+    StrictUndefined,
+    Template,
+    TemplateNotFound,
+    TemplateSyntaxError,
+)
 from jinja2.loaders import split_template_path
 from jinja2.sandbox import SandboxedEnvironment
 from markupsafe import Markup
@@ -17,6 +26,8 @@ from mpfoconv.formats.datasheet.view import Sheet, Span
 BUILT_IN = {"latex": "datasheet.tex.j2", "markdown": "datasheet.md.j2", "html": "datasheet.html.j2"}
 # Any template can extend or include these files.
 _BUILT_IN_FILES = (*BUILT_IN.values(), "datasheet.css.j2", "index.html.j2")
+
+_COMPILED: dict[tuple[str, bool, frozenset[str]], CodeType] = {}
 
 # The user's template is loaded under this name, as its file may be named like a built-in one.
 _USER_TEMPLATE = "<template>"
@@ -40,6 +51,24 @@ class _Loader(BaseLoader):
 
     def __init__(self, context: Context) -> None:
         self._context = context
+
+    def load(
+        self,
+        environment: Environment,
+        name: str,
+        globals: MutableMapping[str, object] | None = None,
+    ) -> Template:
+        """Compile a built-in template only once, since that takes longer than most sheets do.
+
+        The filters tell the formats apart, whose constants Jinja2 escapes as it compiles.
+        """
+        if name not in _BUILT_IN_FILES:
+            return super().load(environment, name, globals)
+        key = name, environment.sandboxed, frozenset(environment.filters)
+        if key not in _COMPILED:
+            source, file, _ = self.get_source(environment, name)
+            _COMPILED[key] = environment.compile(source, name, file)
+        return environment.template_class.from_code(environment, _COMPILED[key], globals or {})
 
     def get_source(self, environment: Environment, template: str) -> tuple[str, str, None]:
         """Return a template's text, its file name, and None for Jinja2's reload test.
@@ -68,6 +97,10 @@ def environment_for(
 ) -> Environment:
     """Set up Jinja2. `escape` is applied to each printed value, except results of `filters`."""
 
+    @cache
+    def escaped(span: Span) -> str:
+        return Markup(escape(span))
+
     def printed(value: object) -> str:
         """Escape a value for output. `Markup` is already escaped, and a tuple is a phrase."""
         if isinstance(value, Markup):
@@ -75,13 +108,15 @@ def environment_for(
         if isinstance(value, tuple):
             return Markup("".join(map(printed, value)))
         span = value if isinstance(value, Span) else "" if value is None else str(value)
-        return Markup(escape(span))
+        return escaped(span)
 
     def trusted(function: Callable[..., str]) -> Callable[..., str]:
         """Wrap a filter so that its result is printed without escaping."""
         return lambda *arguments: Markup(function(*arguments))
 
-    environment = SandboxedEnvironment(
+    # The sandbox checks every attribute and call, which only a user's template needs.
+    kind = Environment if context.options.template is None else SandboxedEnvironment
+    environment = kind(
         loader=_Loader(context),
         autoescape=True,
         finalize=printed,

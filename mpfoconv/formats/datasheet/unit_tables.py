@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection
+from functools import lru_cache
 
 from mpfoconv.formats.datasheet.numbers import NO_BREAK, exact_factor_text
 from mpfoconv.formats.datasheet.units import (
@@ -74,8 +75,8 @@ def _row(
     dimension = definition.dimension if isinstance(definition, ScaledUnit) else ""
     equivalent = _si_equivalent(scope.named(name))
     is_news = isinstance(definition, UnitDefinition) and _says_more(product, scope, equivalent)
-    words = _definition_text(product.unit)
-    return *label, dimension, words if is_news and words != symbol.text else "", equivalent
+    words = _definition_text(product.unit) if is_news else ""
+    return *label, dimension, "" if words == symbol.text else words, equivalent
 
 
 def _says_more(definition: UnitDefinition, scope: Scope, equivalent: Phrase) -> bool:
@@ -85,10 +86,11 @@ def _says_more(definition: UnitDefinition, scope: Scope, equivalent: Phrase) -> 
     """
     name, unit = definition.name, definition.unit
     builds_on_own = any(used in scope and used not in (name, *UNITS) for used in unit.names())
-    is_scaled = any(factor.multiplier or factor.offset for factor in unit.factors)
+    if not (builds_on_own or any(factor.multiplier or factor.offset for factor in unit.factors)):
+        return False
     is_equivalent = format_unit(unit, (), UNICODE).split() == plain_text(equivalent).split()
     is_name = _words(_definition_text(unit)) == _words(name)
-    return (builds_on_own or is_scaled) and not (is_equivalent or is_name)
+    return not (is_equivalent or is_name)
 
 
 def _definition_text(unit: Unit) -> str:
@@ -100,6 +102,7 @@ def _words(text: str) -> list[str]:
     return sorted(set(re.findall(r"[a-z]+", text.lower().replace("liter", "litre"))) - {"per"})
 
 
+@lru_cache(maxsize=1024)
 def _si_equivalent(expansion: Expansion) -> Phrase:
     """The unit's size in SI, and where its zero lies if it has an offset."""
     factors = unit_of(expansion.coherent).factors

@@ -51,6 +51,8 @@ def parameter_tables(
 
     The default heading "Value" becomes "Typical" if any row has a minimum or maximum.
     """
+    if not rows:
+        return []
     if value == "Value" and any(row.cells.minimum or row.cells.maximum for row in rows):
         value = "Typical"
     numeric = [Column(heading, numeric=True) for heading in ("Min", value, "Max")]

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import NamedTuple
 
 from mpfoconv.syntax.tex_symbols import TEXT, characters_of, math_width
@@ -99,6 +100,7 @@ def plain_text(text: Phrase) -> str:
     return "".join(map(plain_text, text))
 
 
+@lru_cache(maxsize=4096)
 def phrase_width(text: Phrase) -> float:
     """Estimate the printed width in points."""
     match text:
