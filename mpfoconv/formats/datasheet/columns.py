@@ -1,5 +1,6 @@
 """Reads the columns of a table function: as a grid, and for their total and statistics."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -10,13 +11,15 @@ from mpfoconv.formats.datasheet.notation import Notation
 from mpfoconv.formats.datasheet.numbers import factor_text, number_text, rounded_text
 from mpfoconv.formats.datasheet.values import inline, with_unit
 from mpfoconv.formats.datasheet.view import Phrase, phrase
-from mpfoconv.model import Array, Interval, Number, Quantity, Table, Text, Unit, Value
+from mpfoconv.model import Array, Interval, Meta, Number, Quantity, Table, Text, Unit, Value
 from mpfoconv.model.tables import row_names
 from mpfoconv.system.arrays import cells, shape_of
 
 # A sparse column of more elements than this is never written out.
 _MAX_SPARSE = 10_000
 _MEAN_DIGITS = 6
+# A capitalised word and further words, of which the last is too long for a usual subscript.
+_WORDS = re.compile(r"[A-Z][a-z]{2,}(?:_[^\W\d_]+)*_[^\W\d_]{4,}")
 
 
 def with_row_names(table: Table) -> Table:
@@ -26,6 +29,21 @@ def with_row_names(table: Table) -> Table:
         for slot in table.arguments
     )
     return replace(table, arguments=tuple(arguments))
+
+
+def with_worded_symbols(table: Table, symbol: str) -> Table:
+    """The table in which a name made of whole words, as "Oil_temperature", prints as those words.
+
+    Such names come from a spreadsheet's headings, where no word is a subscript.
+    """
+
+    def worded(meta: Meta | None, name: str) -> Meta | None:
+        if not _WORDS.fullmatch(name) or (meta and meta.tex):
+            return meta
+        return replace(meta or Meta(), tex=f"\\text{{{name.replace('_', ' ')}}}")
+
+    arguments = tuple(replace(s, meta=worded(s.meta, s.symbol)) for s in table.arguments)
+    return replace(table, meta=worded(table.meta, symbol), arguments=arguments)
 
 
 def elements_of(column: Value | None) -> list[Value] | None:

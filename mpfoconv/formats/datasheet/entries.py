@@ -4,11 +4,13 @@ Single values share one table, while each function and each array gets a section
 """
 
 from collections.abc import Mapping
+from dataclasses import replace
 from math import prod
 
 from mpfoconv.context import Context
 from mpfoconv.formats.datasheet.arrays import array_tables
 from mpfoconv.formats.datasheet.axes import NoPlot
+from mpfoconv.formats.datasheet.columns import with_worded_symbols
 from mpfoconv.formats.datasheet.functions import FunctionSection, entry_symbol, metas_of
 from mpfoconv.formats.datasheet.notation import Notation, description_of, symbol_cell
 from mpfoconv.formats.datasheet.plots import heat_map_of, plot_of
@@ -34,6 +36,8 @@ class Entries:
 
     def add(self, entry: Entry) -> None:
         load = self._loads.get(entry.name)
+        if isinstance(entry.value, Table):
+            entry = replace(entry, value=with_worded_symbols(entry.value, symbol_of(entry)))
         if isinstance(entry.value, FUNCTIONS) or shape_of(entry.value):
             self._add_section(entry, load)
         else:

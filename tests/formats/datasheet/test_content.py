@@ -142,6 +142,14 @@ values:
     )
 
 
+def test_a_heading_made_of_words_has_no_subscript():
+    columns = "{Operating_time: {unit: h, at: [1, 2]}}"
+    text = datasheet(
+        f"values: {{f: {{table: T_oil, unit: K, values: [1, 2], arguments: {columns}}}}}"
+    )
+    assert rows(text)[0] == [r"$\text{Operating time}$ (h)", r"$T_{\mathrm{oil}}$ (K)"]
+
+
 def test_a_transformed_function_is_a_composition():
     text = datasheet("""
 values:
