@@ -45,6 +45,7 @@ from mpfoconv.system.scope import NamedUnit, Scope
 from mpfoconv.system.system import System
 
 _TYPE_ITEMS = (ComponentType, Instance, Member, Include)
+_IN_COMPONENT, _IN_DOCUMENT = get_args(ComponentItem), get_args(Item)
 _PART_TYPES = {"set": dict, "add": dict, "order": dict, "drop": list, "keep": list, "omit": list}
 # The errors that reading a damaged annotation can raise.
 DAMAGE_ERRORS = (DamagedError, ConversionError, TypeError, ValueError, LookupError, AttributeError,
@@ -115,7 +116,7 @@ class _Restorer:
         if ("sum" in data or dropped) and reader.checksum(data) != data.get("sum"):
             raise StaleError(f"'{(dropped or [*results, ''])[0]}' has been edited")
         for path, item in results.items():
-            kinds = get_args(ComponentItem if "/" in path else Item) if path else (Document,)
+            kinds = (_IN_COMPONENT if "/" in path else _IN_DOCUMENT) if path else (Document,)
             if type(item) not in kinds or (not path and path in data.get("add", ())):
                 raise DamagedError(f"'{path}' cannot stand there")
         for path in data.get("add", ()):
@@ -229,6 +230,8 @@ def _is_standard(item: Item, scope: Scope) -> bool:
 
 def _without_deleted_members(document: Document, deleted: set[str], log: Log) -> Document:
     """Take deleted components out of the restored groups, and move their children up."""
+    if not deleted:
+        return document
 
     def pruned(member: ComponentRef) -> tuple[ComponentRef, ...]:
         is_gone = f"component:{member.component}" in deleted

@@ -12,6 +12,8 @@ elements without a node in `Meta.parts`. A "qualifier" is a MathML 2 element suc
 import re
 from dataclasses import replace
 
+from lxml import etree
+
 from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.model import Apply, Expression, Foreign, Meta, Name, Number, Share, Symbol, Unit
 from mpfoconv.model.expression import arguments_of, unwrapped, walk
@@ -79,6 +81,7 @@ class StrictReader:
 
     def __init__(self, log: Log) -> None:
         self._log = log
+        self._with_units, self._without_units = _Reader(log, units=True), _Reader(log, units=False)
 
     def unit(self, element: Element) -> Unit:
         """Read an element that spells a unit."""
@@ -86,15 +89,19 @@ class StrictReader:
 
     def read(self, element: Element, *, units: bool = True) -> Expression:
         """Read an expression. With `units`, a unit symbol is a number's unit or a quantity of 1."""
-        return _Reader(self._log, units=units).read(element)
+        return (self._with_units if units else self._without_units).read(element)
 
 
 class _Reader:
-    """This reads one expression. Without `units`, a unit symbol is a symbol like any other."""
+    """This reads expressions. Without `units`, a unit symbol is a symbol like any other."""
 
     def __init__(self, log: Log, *, units: bool) -> None:
         self._log = log
         self._reads_units = units
+        # A document repeats a few symbols and units many times, so those that are read without a
+        # message are remembered: symbols by their dictionary and name, and units by their XML.
+        self._symbols: dict[tuple[str | None, str | None], Symbol] = {}
+        self._units: dict[bytes, Unit | None] = {}
 
     def read(self, element: Element) -> Expression:
         """Read any element, choosing by its tag.
@@ -106,6 +113,8 @@ class _Reader:
             return _keep_as_xml(element)
         if local in STRUCTURAL:
             return self._read_compound(element, local)
+        if local == "csymbol":
+            return self._read_symbol(element)
         if local == "cn":
             return self._read_number(element)
         if local == "share":
@@ -118,8 +127,6 @@ class _Reader:
             if markup.has_elements(element):
                 self._warn_not_strict("markup inside <ci>", "the name that it spells", element)
             return markup.read_name(element)
-        if local == "csymbol":
-            return self._read_symbol(element, xml.text_of(element).strip())
         if local in _CONTAINERS or local == "reln":
             self._warn_not_strict(f"<{local}>", "an <apply>", element)
             return self._read_compound(element, "apply" if local == "reln" else local)
@@ -143,12 +150,16 @@ class _Reader:
         self._warn_not_strict(f"<{name}/>", "its symbol", element)
         return Apply(name, (), meta) if name in CONSTANTS else symbol
 
-    def _read_symbol(self, element: Element, name: str) -> Expression:
+    def _read_symbol(self, element: Element) -> Expression:
         """Read a `csymbol` as a quantity of 1 if it is a unit, as a constant, or as a `Symbol`.
 
         Without `cd`, a known `definitionURL` supplies the dictionary and the name.
         """
-        dictionary = element.get("cd", "").strip()
+        key = element.get("cd"), element.text
+        is_bare = element.keys() == ["cd"] and not len(element)
+        if is_bare and key in self._symbols:
+            return self._symbols[key]
+        dictionary, name = element.get("cd", "").strip(), xml.text_of(element).strip()
         meta = leaf_meta(element, "cd")
         if not dictionary and (defined := markup.symbol_at_url(markup.definition_url(meta))):
             dictionary, _, name = defined.partition(".")
@@ -160,7 +171,11 @@ class _Reader:
         operator = _operator_of(symbol)
         if meta and is_redefined(symbol) and _operator_of(Symbol(name, dictionary)):
             markup.report_redefinition(name, element, self._log)
-        return Apply(operator, (), meta) if operator in CONSTANTS else symbol
+        if operator in CONSTANTS:
+            return Apply(operator, (), meta)
+        if is_bare:
+            self._symbols[key] = symbol
+        return symbol
 
     def _read_non_strict_number(self, element: Element) -> Expression:
         """Read a `cn` in a type or base that only the full MathML has.
@@ -192,9 +207,12 @@ class _Reader:
         """Read a `cn`. Its `form` records hexdouble digits, or a type that the text belies."""
         line = xml.line_of(element)
         kind, text = element.get("type"), xml.text_of(element).strip()
-        if markup.has_elements(element) or element.get("base", "10") != "10" or kind == "constant":
+        is_bare = element.keys() == ["type"] and not len(element)
+        if kind == "constant" or (
+            not is_bare and (markup.has_elements(element) or element.get("base", "10") != "10")
+        ):
             return self._read_non_strict_number(element)
-        meta = leaf_meta(element, "type")
+        meta = None if is_bare else leaf_meta(element, "type")
         if kind == "hexdouble":
             value = cn.from_hexdouble(text)
             if value is None:
@@ -213,15 +231,17 @@ class _Reader:
         """Read an element whose children are expressions."""
         nodes: list[Element] = []
         foreign = []
+        has_qualifiers = False
         for child in xml.children(element, self._log):
-            if isinstance(child.tag, str):
+            if isinstance(tag := child.tag, str):
                 nodes.append(child)
+                has_qualifiers = has_qualifiers or tag.endswith(ANY_QUALIFIER)
             else:
                 # The strict form of a container has a symbol before these children.
                 foreign.append((len(nodes) + (local in _CONTAINERS), xml.verbatim(child)))
         meta = meta_of(element, (), foreign) if foreign or element.keys() else None
         if local == "apply" and nodes:
-            return self._read_apply(element, nodes, meta)
+            return self._read_apply(element, nodes, meta, has_qualifiers=has_qualifiers)
         read = self._read_qualifier if local in ("bind", "bvar") else self.read
         return Apply(local, tuple(read(node) for node in nodes), meta)
 
@@ -251,7 +271,9 @@ class _Reader:
                 return bare, [(markup.OPERATOR, head.meta), *wrappers]
         return self.read(element) if wrappers else head, []
 
-    def _read_apply(self, element: Element, nodes: list[Element], meta: Meta | None) -> Expression:
+    def _read_apply(
+        self, element: Element, nodes: list[Element], meta: Meta | None, *, has_qualifiers: bool
+    ) -> Expression:
         """Read an `apply` whose child elements are `nodes`.
 
         It is a quantity if it is a unit alone, such as `prefix(milli, volt)` or `milli * volt`, or
@@ -260,19 +282,21 @@ class _Reader:
         """
         head, parts = self._read_head(nodes[0])
         meta = with_parts(meta, parts) if parts else meta
-        if self._reads_units and _is_unit_head(head):
-            return self._read_bare_unit(element)
         operator = _operator_of(head)
-        if operator and any(str(node.tag).endswith(ANY_QUALIFIER) for node in nodes):
+        if self._reads_units and not operator and _is_unit_head(head):
+            return self._read_bare_unit(element)
+        if operator and has_qualifiers:
             return self._read_qualified(element, operator, nodes, meta)
-        arguments = [self.read(node) for node in nodes[1:2]]
+        arguments = list(map(self.read, nodes[1:2]))
         if self._reads_units and operator == "times" and len(nodes) == 3:
             first = arguments[0]
-            if type(first) is Number and not first.unit and not meta and self._is_unit(nodes[2]):
-                return replace(first, unit=self._read_unit(nodes[2]))
-            if is_prefix_symbol(first) and self._is_unit(element):
+            if type(first) is Number and not first.unit and not meta:
+                first.unit = self._unit_if_any(nodes[2])
+                if first.unit:
+                    return first
+            if is_prefix_symbol(first) and _is_unit(element):
                 return self._read_bare_unit(element)
-        arguments += [self.read(node) for node in nodes[2:]]
+        arguments += map(self.read, nodes[2:])
         if operator is None:
             return _general_apply(head, arguments, meta)
         if operator == "log" and not any(map(is_qualifier, arguments)):
@@ -310,7 +334,7 @@ class _Reader:
         if operator in ("min", "max") and len(arguments) == 1 and arguments_of(arguments[0], "set"):
             meta = with_parts(meta, [("set", arguments[0].meta)])
             arguments = list(arguments_of(arguments[0], "set"))
-        if len(arguments) == 2 and arguments[1] == Number(DEFAULT_QUALIFIER.get(operator, "")):
+        if operator in DEFAULT_QUALIFIER and arguments[1:] == [Number(DEFAULT_QUALIFIER[operator])]:
             arguments.pop()
         row = OPERATORS.get(operator)
         if row and row.is_comparison and len(arguments) > 2:
@@ -320,33 +344,51 @@ class _Reader:
             check_arity(operator, len(arguments), line, self._log)
         return Apply(operator, tuple(arguments), meta)
 
-    def _is_unit(self, element: Element) -> bool:
-        """Return whether an element in an equation is a unit, and not arithmetic.
-
-        A unit has no variable, and only unit symbols and prefixes. If it has a numeric factor too,
-        as `1000 * metre` does, it needs an `xref` or `UNIT_MARK` to count as a unit.
-        """
+    def _unit_if_any(self, element: Element) -> Unit | None:
+        """Read the factor after a number as its unit, or return None if it is arithmetic."""
         if next(element.iter(_CI), None) is not None:
-            return False
-        raw = _Reader(Log(), units=False).read(element)
-        marked = element.get("xref") is not None or element.get(UNIT_MARK[0]) == UNIT_MARK[1]
-        symbols = [node for node in walk(raw) if type(node) is Symbol]
-        return bool(symbols) and all(map(is_unit_part, symbols)) and (marked or is_unscaled(raw))
+            return None
+        key = etree.tostring(element, with_tail=False)
+        if key in self._units:
+            return self._units[key]
+        messages = Log(self._log.file)
+        try:
+            unit = _read_unit(element, messages) if _is_unit(element) else None
+        finally:
+            self._log.extend(messages.diagnostics)
+        if not messages.diagnostics:
+            self._units[key] = unit
+        return unit
 
     def _read_bare_unit(self, element: Element) -> Number:
         """Read a unit without a number as a quantity of 1, whose form "unit" hides the 1 again."""
-        return Number("1", self._read_unit(element), "unit")
+        return Number("1", _read_unit(element, self._log), "unit")
 
-    def _read_unit(self, element: Element) -> Unit:
-        """Read a unit inside an equation. An `xref` to its definition becomes its id."""
-        raw = _Reader(self._log, units=False).read(element)
-        if meta := raw.meta:
-            others = tuple(a for a in meta.attributes if a[0] != "xref" and a != UNIT_MARK)
-            meta = replace(meta, attributes=others)
-        raw = replace(raw, meta=None if meta == Meta() else meta)
-        unit = read_unit(raw, xml.line_of(element), self._log)
-        reference = element.get("xref")
-        return replace(unit, meta=Meta(id=reference)) if reference else unit
+
+def _is_unit(element: Element) -> bool:
+    """Return whether an element in an equation is a unit, and not arithmetic.
+
+    A unit has no variable, and only unit symbols and prefixes. If it has a numeric factor too,
+    as `1000 * metre` does, it needs an `xref` or `UNIT_MARK` to count as a unit.
+    """
+    if next(element.iter(_CI), None) is not None:
+        return False
+    raw = _Reader(Log(), units=False).read(element)
+    marked = element.get("xref") is not None or element.get(UNIT_MARK[0]) == UNIT_MARK[1]
+    symbols = [node for node in walk(raw) if type(node) is Symbol]
+    return bool(symbols) and all(map(is_unit_part, symbols)) and (marked or is_unscaled(raw))
+
+
+def _read_unit(element: Element, log: Log) -> Unit:
+    """Read a unit inside an equation. An `xref` to its definition becomes its id."""
+    raw = _Reader(log, units=False).read(element)
+    if meta := raw.meta:
+        others = tuple(a for a in meta.attributes if a[0] != "xref" and a != UNIT_MARK)
+        meta = replace(meta, attributes=others)
+    raw = replace(raw, meta=None if meta == Meta() else meta)
+    unit = read_unit(raw, xml.line_of(element), log)
+    reference = element.get("xref")
+    return replace(unit, meta=Meta(id=reference)) if reference else unit
 
 
 def _keep_as_xml(element: Element) -> Foreign:

@@ -1,8 +1,9 @@
 """This module parses XML safely, and has helpers that let nothing in an element pass unseen."""
 
 import re
-from collections.abc import Container, Iterator
+from collections.abc import Callable, Container, Iterator
 from copy import copy as copy_of
+from functools import lru_cache
 
 from lxml import etree
 
@@ -90,12 +91,16 @@ def _syntax_error(error: etree.XMLSyntaxError) -> ConversionError:
     return ConversionError("malformed-xml", cause, line)
 
 
-def split(tag: object) -> tuple[str, str]:
+def _split(tag: object) -> tuple[str, str]:
     """Return a tag's namespace and local name, or two empty strings if it is no element's."""
     if not isinstance(tag, str):
         return "", ""
     namespace, _, local = tag.rpartition("}")
     return namespace[1:], local
+
+
+# The same few tags are split over and over. As a decorator, the cache would hide the signature.
+split: Callable[[object], tuple[str, str]] = lru_cache(maxsize=1024)(_split)
 
 
 def line_of(node: Element) -> int:
@@ -116,6 +121,11 @@ def text_of(element: Element) -> str:
     if not len(element):
         return element.text or ""
     return (element.text or "") + "".join(child.tail or "" for child in element)
+
+
+def is_empty(element: Element) -> bool:
+    """Return whether an element holds nothing, not even space or a comment."""
+    return element.text is None and not len(element)
 
 
 def children(element: Element, log: Log) -> Iterator[Element]:
@@ -166,7 +176,12 @@ def attributes(element: Element) -> list[tuple[str, str]]:
 
 def other_attributes(element: Element, known: Container[str]) -> tuple[tuple[str, str], ...]:
     """Return the attributes outside `known`, named with the usual prefix or as {namespace}name."""
-    return tuple((_prefixed(name), text) for name, text in attributes(element) if name not in known)
+    for name in element.keys():
+        if name not in known:
+            return tuple(
+                [(_prefixed(k), text) for k, text in attributes(element) if k not in known]
+            )
+    return ()
 
 
 def _prefixed(name: str) -> str:
@@ -187,7 +202,8 @@ _NOT_XML = "[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 
 def check_text(text: str, line: int = 0) -> str:
     """Refuse characters that no XML document can hold."""
-    if bad := re.search(_NOT_XML, text):
+    # Compiling the pattern is slow, and printable text is sure to pass.
+    if not text.isprintable() and (bad := re.search(_NOT_XML, text)):
         message = f"the control character U+{ord(bad[0]):04X} cannot be converted"
         raise ConversionError("bad-value", message, line, "remove it")
     return text

@@ -38,7 +38,7 @@ def quote(text: str) -> str:
 
 def foreign_text(meta: Meta | None) -> str:
     """Return all the comments and other foreign XML in `meta` as one text."""
-    return "".join(text for _, text in meta.foreign) if meta else ""
+    return "".join(text for _, text in meta.foreign) if meta and meta.foreign else ""
 
 
 class XmlOut:

@@ -54,6 +54,7 @@ _UNIT_ATTRIBUTES = ("units", "prefix", "exponent", "multiplier", "offset")
 _ROLE_ATTRIBUTES = ("role", "direction", "delta_variable", "stoichiometry")
 # An element with one of these names in any other namespace is probably a mistake.
 _USUAL_NAMESPACES = {"math": xml.MATHML, "RDF": xml.PREFIXES["rdf"]}
+_NAMED_PREFIXES = frozenset({"", "deca", *PREFIXES})
 # A power of ten with more characters than this may be too large to compute with.
 _LONGEST_PREFIX = 6
 
@@ -123,7 +124,10 @@ class ElementReader:
         """Read the children of a component or role, with the equations of its `math` elements."""
         items: list[T | Equation | Foreign] = []
         for child in xml.children(element, self._log):
-            if child.tag == mathml.MATH:
+            tag = child.tag
+            if read := readers.get(tag):
+                items.append(read(child))
+            elif tag == mathml.MATH:
                 follows_math = bool(items) and type(items[-1]) is Equation
                 items += self._read_math(child, follows_math=follows_math)
             else:
@@ -145,6 +149,8 @@ class ElementReader:
 
     def _read_leaf(self, element: Element, known: Collection[str]) -> NodeFields:
         """The metadata and line of an element that should have no children."""
+        if xml.is_empty(element):
+            return {"meta": self._read_meta(element, known, []), "line": xml.line_of(element)}
         return self._read_children(element, known, {})[1]
 
     def _read_meta(
@@ -180,9 +186,10 @@ class ElementReader:
     def _use_unit(self, name: str, line: int) -> Unit:
         """Record a use of a unit, and give the one object that all its uses share."""
         name = name.strip()
-        self._used.setdefault(name, line)
-        if name not in self._units:
-            self._units[name] = Unit.named(name)
+        if name not in self._used:
+            self._used[name] = line
+            if name not in self._units:
+                self._units[name] = Unit.named(name)
         return self._units[name]
 
     def _number_unit(self, name: str | None, line: int) -> Unit | None:
@@ -208,7 +215,7 @@ class ElementReader:
         line = xml.line_of(element)
         name, prefix = xml.required(element, "units"), element.get("prefix", "").strip()
         self._use_unit(name, line)
-        if prefix not in ("", "deca", *PREFIXES) and not re.fullmatch(r"[-+]?[0-9]+", prefix):
+        if prefix not in _NAMED_PREFIXES and not re.fullmatch(r"[-+]?[0-9]+", prefix):
             remedy = suggestion(prefix, PREFIXES) or "use an SI prefix's name or an integer"
             raise ConversionError("bad-unit", f"'{prefix}' is no prefix", line, remedy)
         if len(prefix) > _LONGEST_PREFIX and prefix not in PREFIXES:
@@ -253,7 +260,7 @@ class ElementReader:
             # An empty attribute gives no value, so it is kept like an unknown one.
             known = known - {"initial_value"}
         # Most variables have no further markup, and looking for it would slow reading down.
-        is_bare = attributes.keys() <= known and element.text is None and not len(element)
+        is_bare = known.issuperset(attributes) and xml.is_empty(element)
         return Variable(
             name,
             UNSTATED if units is None else self._use_unit(units, line),
@@ -266,7 +273,7 @@ class ElementReader:
 
     def _read_start(self, element: Element, text: str, line: int) -> Expression:
         """Read an initial value: a number or, since CellML 1.1, the name of a sibling variable."""
-        if IDENTIFIER.fullmatch(text.lstrip("_")):
+        if not text[0].isdigit() and IDENTIFIER.fullmatch(text.lstrip("_")):
             if not self._sibling_names:
                 parent = element.getparent()
                 self._sibling_names = {e.get("name") for e in (() if parent is None else parent)}
@@ -325,26 +332,28 @@ class ElementReader:
         """Read a <connection>, and record how many <map_variables> precede its <map_components>."""
         ends: list[tuple[int, Pair]] = []
         pairs: list[Pair] = []
-
-        def read_components(child: Element) -> None:
-            ends.append((len(pairs), self._read_pair(child, "component_1", "component_2")))
-
-        def read_variables(child: Element) -> None:
-            pairs.append(self._read_pair(child, "variable_1", "variable_2"))
-
-        readers = self._by_tag(map_components=read_components, map_variables=read_variables)
-        _, fields = self._read_children(element, (), readers)
+        foreign: list[tuple[int, str]] = []
+        map_components, map_variables = self._ns + "map_components", self._ns + "map_variables"
+        for child in xml.children(element, self._log):
+            tag = child.tag
+            if tag == map_variables:
+                pairs.append(self._read_pair(child, "variable_1", "variable_2"))
+            elif tag == map_components:
+                ends.append((len(pairs), self._read_pair(child, "component_1", "component_2")))
+            else:
+                foreign.append((len(ends) + len(pairs), self._keep_as_text(child)))
+        meta, line = self._read_meta(element, (), foreign), xml.line_of(element)
         if len(ends) != 1:
             message = f"a connection has {len(ends)} <map_components> where it needs one"
-            raise ConversionError("bad-structure", message, xml.line_of(element))
+            raise ConversionError("bad-structure", message, line)
         position, components = ends[0]
-        return Connection(components, tuple(pairs), position, **fields)
+        return Connection(components, tuple(pairs), position, meta=meta, line=line)
 
     def _read_pair(self, element: Element, first: str, second: str) -> Pair:
         """Read a <map_components> or <map_variables> from its attributes `first` and `second`."""
         # Large models have thousands of pairs, so those without further markup take a shortcut.
         given = dict(element.items())
-        if given.keys() == {first, second} and element.text is None and not len(element):
+        if len(given) == 2 and first in given and second in given and xml.is_empty(element):
             return Pair(given[first].strip(), given[second].strip(), line=element.sourceline or 0)
         names = xml.required(element, first), xml.required(element, second)
         return Pair(*names, **self._read_leaf(element, (first, second)))

@@ -113,10 +113,7 @@ class Emitter:
             self._out.element(pad, tag, self._out.with_extras(attributes, self._extras(meta)), meta)
 
     def _write_node(self, item: Node, pad: str) -> None:
-        write = self._writers.get(type(item))
-        if write is None:
-            raise UnwritableError(f"a {type(item).__name__}")
-        write(item, pad)
+        self._writers.get(type(item), _refuse)(item, pad)
 
     def _write_items(self, items: Iterable[Node], pad: str) -> None:
         """Write the items of a model, component or role. Adjacent equations share a `math`.
@@ -129,7 +126,7 @@ class Emitter:
                 lines.append(pad + "</math>")
                 in_math = False
             if type(item) is not Equation:
-                self._write_node(item, pad)
+                self._writers.get(type(item), _refuse)(item, pad)
                 continue
             if not in_math:
                 block = item.block
@@ -278,8 +275,14 @@ class Emitter:
         self._write_element(pad, "component_ref", pairs, ref.meta, ref.children)
 
 
+def _refuse(item: Node, pad: str) -> None:
+    raise UnwritableError(f"a {type(item).__name__}")
+
+
 def _checked_name(name: str) -> str:
-    if not NAME_V1.fullmatch(name):
+    # Nearly all names pass the first test, which is quicker than the pattern.
+    is_usual = name.isascii() and name.isidentifier() and name[0] != "_"
+    if not is_usual and not NAME_V1.fullmatch(name):
         raise UnwritableError(f"the name '{name}'")
     return name
 
@@ -288,7 +291,8 @@ def _decimal_text(value: Expression | None) -> str | None:
     """Spell the number of an attribute, which has to be a bare, finite decimal."""
     if value is None:
         return None
-    match value:
-        case Number(text, unit=None, form="", meta=None) if value.is_finite and "/" not in text:
+    if type(value) is Number and value.is_finite:
+        text = value.text
+        if not (value.unit or value.form or value.meta or "/" in text):
             return text
     raise UnwritableError("a value that is no decimal number")

@@ -6,18 +6,31 @@ A wrapper is an element, such as <LowerBound>, that has no object of its own in 
 leftovers go into `Meta.parts`.
 """
 
-from collections import Counter
 from collections.abc import Collection
 from dataclasses import replace
 
 from mpfoconv.diagnostics import ConversionError, Log, suggestion
-from mpfoconv.formats.mpfo.vocabulary import ATTRIBUTES, XINCLUDE, name_of, wrapper_key
+from mpfoconv.formats.mpfo.vocabulary import (
+    ATTRIBUTES,
+    FUNCTION_WRAPPERS,
+    NAMESPACE,
+    PRIMITIVES,
+    XINCLUDE,
+    name_of,
+    wrapper_key,
+)
 from mpfoconv.model import Meta
 from mpfoconv.model.meta import NO_META, Extras
 from mpfoconv.syntax import xml
 from mpfoconv.syntax.xml import Element
 
 _MOST_COUNT_DIGITS = 18
+# The first two names are not MPFO's own. The others are only here to be found sooner.
+_USUAL_NAMES: dict[object, str] = {
+    XINCLUDE: "include",
+    f"{{{xml.MATHML}}}math": "math",
+    **{f"{{{NAMESPACE}}}{name}": name for name in (*PRIMITIVES, *FUNCTION_WRAPPERS)},
+}
 
 
 class ElementCursor:
@@ -28,21 +41,22 @@ class ElementCursor:
 
     def __init__(self, element: Element, log: Log, known: tuple[str, ...] = ()) -> None:
         self.element = element
-        self.line = xml.line_of(element)
+        self.line = element.sourceline or 0
         self._log = log
         self._known = known
-        self._counts: Counter[str] = Counter()
+        self._counts: dict[str, int] = {}
         self._parts: list[tuple[str, Meta]] = []
         self._foreign: list[tuple[int, str]] = []
         self.children = self._split(element, self._foreign)
 
-    def _split(self, element: Element, foreign: list[tuple[int, str]]) -> list[Element]:
+    def _split(
+        self, element: Element, foreign: list[tuple[int, str]], *, is_math: bool = False
+    ) -> list[Element]:
         """Return the children that are MPFO's or MathML, and add the others to `foreign` as text.
 
         Inside <math>, every element counts. Comments do not: lxml gives them a tag that is no
         string.
         """
-        is_math = xml.split(element.tag)[1] == "math"
         children: list[Element] = []
         for child in xml.children(element, self._log):
             if isinstance(child.tag, str) if is_math else tag_of(child):
@@ -59,7 +73,7 @@ class ElementCursor:
         """
         foreign: list[tuple[int, str]] = []
         tag = xml.split(wrapper.tag)[1]
-        children = self._split(wrapper, foreign)
+        children = self._split(wrapper, foreign, is_math=tag == "math")
         meta = meta_of(wrapper, known, foreign)
         # An optional wrapper that is there but empty has to be remembered.
         self.keep(tag, meta or (None if children or tag == "Transformation" else Meta()))
@@ -67,7 +81,7 @@ class ElementCursor:
 
     def keep(self, tag: str, meta: Meta | None) -> None:
         """Count one more wrapper of this name, and keep its metadata if it has any."""
-        self._counts[tag] += 1
+        self._counts[tag] = self._counts.get(tag, 0) + 1
         if meta is not None:
             self._parts.append((wrapper_key(tag, self._counts[tag]), meta))
 
@@ -82,7 +96,7 @@ class ElementCursor:
         """
         found: dict[str, Element] = {}
         for child in children:
-            name = tag_of(child) if tag_of(child) in names else ""
+            name = tag if (tag := tag_of(child)) in names else ""
             if name in found or name not in names:
                 raise unexpected(child, [name for name in names if name])
             found[name] = child
@@ -108,18 +122,19 @@ def tag_of(node: Element) -> str:
 
     A comment, or an element of any other namespace, gives "".
     """
-    if node.tag == XINCLUDE:
-        return "include"
-    namespace, local = xml.split(node.tag)
-    return "math" if (namespace, local) == (xml.MATHML, "math") else name_of(node)
+    return _USUAL_NAMES.get(node.tag) or name_of(node)
 
 
 def meta_of(
     element: Element, known: tuple[str, ...], foreign: list[tuple[int, str]]
 ) -> Meta | None:
     """Return a `Meta` of `foreign` and the attributes that are not `known`, or None if neither."""
-    if not foreign and all(key in known for key in element.keys()):
+    unknown = [key for key in element.keys() if key not in known]
+    if not foreign and not unknown:
         return None
+    # Most metadata is an id alone.
+    if not foreign and unknown == ["Id"]:
+        return Meta(element.get("Id"))
     identity, label, description, tex = map(element.get, ATTRIBUTES)
     others = xml.other_attributes(element, (*known, *ATTRIBUTES))
     return Meta(identity, label, description, tex, others, tuple(foreign))

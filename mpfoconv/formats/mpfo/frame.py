@@ -52,7 +52,8 @@ def _is_default_load(load: Element) -> bool:
     quantity = _only_child(load, "LoadQuantity") if name_of(load) == "Load" else None
     if quantity is None or len(quantity) != 1 or load.keys() != ["Id"]:
         return False
-    return placeholders(quantity) == list(quantity) and quantity[0].text == load.get("Id")
+    marker = quantity[0]
+    return getattr(marker, "target", "") == TARGET and marker.text == load.get("Id")
 
 
 def _only_child(parent: Element, name: str) -> Element | None:

@@ -7,7 +7,6 @@ that is left over. In `cursor.take`, the name "" stands for one child of any oth
 """
 
 from collections.abc import Callable
-from dataclasses import replace
 
 from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.formats.mpfo.cursor import (
@@ -38,6 +37,7 @@ from mpfoconv.model import (
     Text,
     Tolerance,
     Transformed,
+    Unit,
     Value,
 )
 from mpfoconv.model.values import kind_of
@@ -179,13 +179,16 @@ class PrimitiveReader:
     def _read_unit(self, element: Element) -> Value:
         cursor = ElementCursor(element, self._log)
         unit = self._strict.unit(self._math_content(cursor))
-        return with_label_as_text(replace(unit, **cursor.extras()))
+        return with_label_as_text(Unit(unit.factors, unit.written, **cursor.extras()))
 
     def _read_reference(self, element: Element) -> Ref:
         """Read an element such as <UnitRef Ref="id"/>, which may have no children."""
+        kind = tag_of(element).removesuffix("Ref")
+        # A model has thousands of references, and a bare one needs no cursor.
+        if xml.is_empty(element) and element.keys() == ["Ref"]:
+            return Ref(kind, xml.required(element, "Ref"), line=xml.line_of(element))
         cursor = ElementCursor(element, self._log, ("Ref",))
         cursor.take(cursor.children)
-        kind = tag_of(element).removesuffix("Ref")
         return Ref(kind, xml.required(element, "Ref"), **cursor.extras())
 
     def _read_bounds(

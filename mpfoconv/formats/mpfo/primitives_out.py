@@ -142,19 +142,16 @@ class PrimitiveWriter:
         """
         out = self._out
         if type(node) is _SymbolList:
-            out.lines.append(f"{pad}<{node.name}>")
-            for named, value in node.pairs:
-                self._write_symbol(node.item, named, value, pad + STEP)
-            out.lines.append(f"{pad}</{node.name}>")
+            self._write_symbols(node, pad)
             return
         meta = node.meta
         if type(node) is Unit and node.about.label is None and (typed := typed_text(node)):
             meta = replace(node.about, label=typed)
-        if type(node) is Number and kind_of(node) == "SNumber":
+        if type(node) is Ref and meta is None:
+            out.lines.append(pad + _reference_xml(node))
+        elif type(node) is Number and kind_of(node) == "SNumber":
             attributes = self._attribute_text((), meta) if meta else ""
             out.leaf(pad, "SNumber", attributes, node.text, meta)
-        elif type(node) is Ref and meta is None:
-            out.lines.append(pad + _reference_xml(node))
         elif type(node) is _Math:
             attributes = self._attribute_text((), meta) if meta else ""
             out.element(pad, "mml:math", attributes, meta, [node.content], self._strict.write)
@@ -168,7 +165,7 @@ class PrimitiveWriter:
             out.element(pad, kind_of(node), "", None, batches, self._write_batch)
         else:
             name = kind_of(node) + ("Ref" if type(node) is Ref else "")
-            pairs, children = _content(node, _Wrappers(meta) if meta else _PLAIN)
+            pairs, children = _content(node, _Wrappers(meta) if meta and meta.parts else _PLAIN)
             out.element(pad, name, self._attribute_text(pairs, meta), meta, children, self.write)
 
     def _write_batch(self, elements: Sequence[Value], pad: str) -> None:
@@ -178,27 +175,36 @@ class PrimitiveWriter:
             self.write(element, pad)
         lines[start:] = ["\n".join(lines[start:])]
 
-    def _write_symbol(self, name: str, named: Slot | Binding, value: Value, pad: str) -> None:
-        """Write an item of a `_SymbolList`.
+    def _write_symbols(self, symbols: _SymbolList, pad: str) -> None:
+        """Write a `_SymbolList`.
 
-        The usual one, a bare reference in an item that has at most an id, is formatted directly.
+        Its usual item is a bare reference with at most an id, which is formatted directly.
         """
-        meta = named.meta
-        if type(value) is not Ref or value.meta or (meta and meta != Meta(meta.id or "")):
-            self.write(_symbol_tag(name, named, value), pad)
-            return
-        identity = f" Id={quote(meta.id or '')}" if meta else ""
-        start = f"{pad}<{name} Symbol={quote(named.symbol)}{identity}>"
-        self._out.lines.append(f"{start}\n{pad}{STEP}{_reference_xml(value)}\n{pad}</{name}>")
+        lines, name, inner = self._out.lines, symbols.item, pad + STEP
+        opening, middle, closing = (
+            f"{inner}<{name} Symbol=",
+            f">\n{inner}{STEP}",
+            f"\n{inner}</{name}>",
+        )
+        lines.append(f"{pad}<{symbols.name}>")
+        for named, value in symbols.pairs:
+            meta = named.meta
+            if type(value) is not Ref or value.meta or (meta and not meta.is_only_id):
+                self.write(_symbol_tag(name, named, value), inner)
+                continue
+            identity = f" Id={quote(meta.id or '')}" if meta else ""
+            reference = _reference_xml(value)
+            lines.append(f"{opening}{quote(named.symbol)}{identity}{middle}{reference}{closing}")
+        lines.append(f"{pad}</{symbols.name}>")
 
     def _attribute_text(self, pairs: Attributes, meta: Meta | None) -> str:
         """Return the text for a start tag: the attributes in `pairs`, then those in `meta`."""
         if meta is None:
             return self._out.attributes(pairs) if pairs else ""
-        texts = meta.id, meta.label, meta.description, meta.tex
         # Every constant of a model has an id and nothing else.
-        if meta.id and not pairs and not meta.attributes and texts[1:] == (None, None, None):
-            return f" Id={quote(meta.id)}"
+        if not pairs and meta.is_only_id:
+            return f" Id={quote(meta.id or '')}"
+        texts = meta.id, meta.label, meta.description, meta.tex
         return self._out.attributes([*pairs, *zip(ATTRIBUTES, texts, strict=True)], meta)
 
     def _unit_in_equation(self, unit: Unit) -> Expression:
@@ -300,7 +306,8 @@ def _reference_xml(reference: Ref) -> str:
 
 def _unit_mathml(unit: Unit) -> Expression:
     """Return the source's MathML if that still gives the unit's factors, or else new MathML."""
-    with suppress(ConversionError):
-        if unit.written and read_unit(unit.written, 0, Log()).factors == unit.factors:
-            return unit.written
+    if unit.written:
+        with suppress(ConversionError):
+            if read_unit(unit.written, 0, Log()).factors == unit.factors:
+                return unit.written
     return unit_expression(unit)

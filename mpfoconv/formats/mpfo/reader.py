@@ -44,8 +44,9 @@ def read(source: Source, context: Context) -> Document:
     notes = take_annotations(root, source.data, context.log)
     document, raw_tables = read_values(root, source, context)
     del root  # A large tree is freed before the model is rebuilt.
-    _check_references(document, context)
-    document = rebuilt(document, context.log)
+    resolver = Resolver(document)
+    _check_references(document, resolver, context)
+    document = rebuilt(document, context.log, resolver=resolver)
     if notes:
         from mpfoconv.annotations.restore import restored
 
@@ -113,17 +114,15 @@ def _writes_mpfo(context: Context) -> bool:
     return (target or (output and by_suffix(output))) == "mpfo"
 
 
-def _check_references(document: Document, context: Context) -> None:
+def _check_references(document: Document, resolver: Resolver, context: Context) -> None:
     """Warn of ids that are used twice, and raise an error for an unresolvable reference."""
-    resolver = Resolver(document)
     for identity in resolver.duplicates:
         message = f"the id '{identity}' is used twice; references reach the first"
         line = getattr(resolver.values.get(identity), "line", 0)
         context.log.add("duplicate-name", message, line)
     missing = missing_include(document)
     try:
-        for entry in document.all(Entry):
-            resolver.resolved(entry)
+        resolver.check()
     except ConversionError as error:
         if missing and error.diagnostic.code == "dangling-reference":
             remedy = f"it may be in '{missing.file}': pass the folder that holds it with -I"
@@ -158,8 +157,10 @@ class _Collector:
         namespace, local = xml.split(element.tag)
         if local in _SEALED and "w3.org" in namespace:
             self._context.log.add(*_SEALED[local], xml.line_of(element))
-        children = list(element) if name else []
-        return [item for child in children for item in self.items(child)]
+        items = []
+        for child in list(element) if name else ():
+            items += self.items(child)
+        return items
 
     def raw_tables(self, root: Element) -> list[RawTable]:
         """Read each <CSV>. Where the output keeps the text, how it is read does not matter."""
@@ -230,9 +231,10 @@ class _Collector:
                 return node.get(key) if parent is None else node.attrib.pop(key, None)
 
             symbol = take(holder, "Symbol") or ""
-            meta = Meta(description=take(load, "ShortDescription"), tex=take(holder, "TeX"))
+            description, tex = take(load, "ShortDescription"), take(holder, "TeX")
             entry.symbol = None if symbol == name else symbol
-            entry.meta = None if meta == NO_META else meta
+            if description is not None or tex is not None:
+                entry.meta = Meta(description=description, tex=tex)
         if parent is not None:
             marker = frame.placeholder(name)
             marker.tail = element.tail

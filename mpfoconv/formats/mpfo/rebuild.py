@@ -62,17 +62,26 @@ class _FunctionLoad(NamedTuple):
     line: int
 
 
-def rebuilt(document: Document, log: Log, written: Mapping[str, Unit] | None = None) -> Document:
+def rebuilt(
+    document: Document,
+    log: Log,
+    written: Mapping[str, Unit] | None = None,
+    resolver: Resolver | None = None,
+) -> Document:
     """Return the document with components in place of the conventional loads. Others stay values.
 
     The writer passes the unit that it has `written` under each id. Using those objects again makes
-    the result quick to compare. Its equations also need no rewriting, as they were never XML.
+    the result quick to compare. Its equations also need no rewriting, as they were never XML. The
+    reader passes the document's `resolver`, which would otherwise be made when it is needed.
     """
     entries = [item for item in document.items if type(item) is Entry]
     units = _conventional_units(entries)
     if not units and not any(LOAD.fullmatch(entry.name) for entry in entries):
         return document
-    return _Rebuilder(document, units, log, written).rebuild()
+    rebuilder = _Rebuilder(document, units, log, written)
+    if resolver:
+        rebuilder.resolver = resolver
+    return rebuilder.rebuild()
 
 
 def _conventional_units(entries: list[Entry]) -> dict[str, Unit]:
@@ -86,6 +95,8 @@ def _conventional_units(entries: list[Entry]) -> dict[str, Unit]:
             units = template.unit, *[s.unit for s in (*template.arguments, *template.parameters)]
         elif type(value) is Quantity and type(value.unit) is Ref:
             continue
+        elif type(value) is Quantity and type(value.magnitude) is Number and not value.tolerance:
+            units = [value.unit]
         else:
             units = units_in(value)
         for unit in units:
@@ -120,11 +131,11 @@ class _Rebuilder:
         self._builders: dict[str, ComponentBuilder] = {}
         self._functions: dict[str, list[_FunctionLoad]] = {}
         self._sources: dict[VariableRef, VariableRef] = {}
-        self._expansions: dict[object, tuple[Expansion, Expansion]] = {}
+        self._conversions: dict[object, tuple[tuple[Expansion, Expansion] | None, object]] = {}
         self._scope = Scope()
 
     @cached_property
-    def _resolver(self) -> Resolver:
+    def resolver(self) -> Resolver:
         return Resolver(self._document)
 
     def rebuild(self) -> Document:
@@ -191,7 +202,7 @@ class _Rebuilder:
         if type(value) is Quantity and type(value.magnitude) is Number:
             unit, number = self._model_unit(value.unit), value.magnitude.with_unit(None)
             variables[name] = Variable(name, unit, number, meta=_documentation(entry), line=line)
-            tolerance = value.tolerance and self._resolver.resolved(value.tolerance)
+            tolerance = value.tolerance and self.resolver.resolved(value.tolerance)
             variables[name].tolerance = tolerance if type(tolerance) is Tolerance else None
         elif type(value) is Function and type(template := value.template) is Template:
             if role != "input":
@@ -212,7 +223,7 @@ class _Rebuilder:
         identity = unit.target if type(unit) is Ref else unit and unit.about.id
         if identity in self._units:
             return self._units[identity]
-        found: Value | None = self._resolver.resolved(unit) if type(unit) is Ref else unit
+        found: Value | None = self.resolver.resolved(unit) if type(unit) is Ref else unit
         return _bare(found) if type(found) is Unit else DIMENSIONLESS
 
     def _state_unit(self, template: Template, name: str) -> Unit:
@@ -233,7 +244,8 @@ class _Rebuilder:
         identity = node.unit.about.id or ""
         defined = self._definitions.get(identity)
         same = defined is not None and defined.factors == node.unit.factors
-        return replace(node, unit=self._units[identity] if same else _bare(node.unit))
+        unit = self._units[identity] if same else _bare(node.unit)
+        return Number(node.text, unit, node.form, node.meta, node.origin)
 
     def _inlined(self, node: ModelNode) -> ModelNode:
         """Return a value that stays outside the model, made independent of the conventional ids.
@@ -248,7 +260,7 @@ class _Rebuilder:
         if identity in self._units:
             return replace(self._units[identity])
         if type(node) is Ref and SOURCE.match(node.target):
-            return replace(self._resolver.resolved(node), meta=None)
+            return replace(self.resolver.resolved(node), meta=None)
         if type(node) is Unit:
             private = any(name.startswith(_PRIVATE) for name in node.names())
             return replace(_bare(node), meta=node.meta) if private else node
@@ -263,34 +275,41 @@ class _Rebuilder:
         unit into that of x or dx/dt.
         """
         role, name, template, bindings, line = load
-        body = self._resolver.resolved(template.body) if self._from_xml else template.body
+        body = template.body
+        if self._from_xml and self.resolver.has_shares:
+            body = self.resolver.resolved(body)
         if self._from_xml or builder.units:
             body = rewrite(body, self._with_model_unit)
         bound = {binding.symbol: binding.value for binding in bindings}
-        values = {
-            slot.symbol: value
-            for slot in (*template.arguments, *template.parameters)
-            if (value := self._resolve_slot(builder, scope, slot, bound.get(slot.symbol), line))
-        }
+        values = {}
+        for slot in (*template.arguments, *template.parameters):
+            if value := self._resolve_slot(builder, scope, slot, bound.get(slot.symbol), line):
+                values[slot.symbol] = value
         body = substitute(body, values) if values else body
         if role != "relation":
             over = template.arguments[0].symbol if role == "rate" else ""
             unit, wanted = self._model_unit(template.unit), builder.variables[name].unit
             if over or unit is not wanted:
                 time = builder.variables[over].unit if over in builder.variables else None
-                body = _converted(body, *self._expand_units(scope, unit, wanted, time))
+                body = self._converted(body, scope, unit, wanted, time)
             body = equation_for(name, body, over)
         return Equation(body, line=line)
 
-    def _expand_units(
-        self, scope: Scope, unit: Unit, wanted: Unit, over: Unit | None
-    ) -> tuple[Expansion, Expansion]:
-        """The expansions of `unit` and of `wanted` / `over`, cached since many rates share them."""
-        key = scope, unit, wanted, over
-        if key not in self._expansions:
-            target = scope.expand(wanted) / scope.expand(over) if over else scope.expand(wanted)
-            self._expansions[key] = scope.expand(unit), target
-        return self._expansions[key]
+    def _converted(
+        self, body: Expression, scope: Scope, unit: Unit, wanted: Unit, over: Unit | None = None
+    ) -> Expression:
+        """Convert `body` from `unit` into `wanted` / `over`. Many rates share all three."""
+        key = scope, id(unit), id(wanted), id(over)
+        if key not in self._conversions:
+            have = scope.expand(unit)
+            want = scope.expand(wanted) / scope.expand(over) if over else scope.expand(wanted)
+            # Holding the units keeps Python from giving their `id()` to other objects.
+            self._conversions[key] = (
+                (have, want) if _differ(have, want) else None,
+                (unit, wanted, over),
+            )
+        conversion = self._conversions[key][0]
+        return conversion_expression(body, *conversion) if conversion else body
 
     def _resolve_slot(
         self, builder: ComponentBuilder, scope: Scope, slot: Slot, given: Value | None, line: int
@@ -314,7 +333,7 @@ class _Rebuilder:
         component, source = linked.groups() if linked else ("", "")
         known = component in self._builders and source in self._builders[component].variables
         if given is not None and not known:
-            number = self._resolver.resolved(given)
+            number = self.resolver.resolved(given)
             if type(number) is Number:
                 return number.with_unit(None if unit == DIMENSIONLESS else unit)
         if known and component == builder.name and source != name:
@@ -326,7 +345,7 @@ class _Rebuilder:
         variable = builder.variables.get(name)
         if variable is None or (variable.unit is unit and name == slot.symbol):
             return None
-        value = _converted(Name(name), scope.expand(variable.unit), scope.expand(unit))
+        value = self._converted(Name(name), scope, variable.unit, unit)
         return None if value == Name(slot.symbol) else value
 
 
@@ -355,10 +374,9 @@ def _bare_factor(factor: Factor) -> Factor:
     return replace(factor, unit=unit.removeprefix(_PRIVATE)) if "." in unit else factor
 
 
-def _converted(number: Expression, have: Expansion, want: Expansion) -> Expression:
-    """Convert an expression from the unit `have` into `want`, unless their dimensions differ."""
-    differs = have.dimensions == want.dimensions and not have.close_to(want)
-    return conversion_expression(number, have, want) if differs else number
+def _differ(have: Expansion, want: Expansion) -> bool:
+    """Return whether a number needs converting between two units, and can be converted."""
+    return have.dimensions == want.dimensions and not have.close_to(want)
 
 
 def _documentation(entry: Entry) -> Meta | None:

@@ -19,6 +19,9 @@ ROOTS = ("MPFo", "ExternalDefinition")
 ATTRIBUTES = ("Id", "Label", "Description", "TeX")
 
 PRIMITIVES = KINDS | {f"{kind}Ref" for kind in (*KINDS, "Number")}
+# Besides primitives, a function consists of these elements.
+FUNCTION_WRAPPERS = ("Arguments", "ArgumentWithUnit", "Parameters", "ParameterWithUnit",
+                     "ParameterValues", "ParameterValueMagnitude")  # fmt: skip
 
 # By the number of dimensions, these attributes give a sparse array's size and an element's index.
 SPARSE = {
