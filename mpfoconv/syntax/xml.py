@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Container, Iterator
 from copy import copy as copy_of
 from functools import lru_cache
+from typing import Protocol, TypedDict
 
 from lxml import etree
 
@@ -30,6 +31,15 @@ _ROOT = re.compile(_PROLOG + rb"<([^\s/>]+)", re.DOTALL)
 _DOCTYPE = re.compile(rb"(?:\s|<\?.*?\?>|<!--.*?-->)*+<!DOCTYPE", re.DOTALL)
 _MANY_ATTRIBUTES = 100
 _HUGE_BYTES = 2**23
+_CHUNK_BYTES = 2**20
+
+
+class _ParserOptions(TypedDict):
+    encoding: str
+    no_network: bool
+    collect_ids: bool
+    huge_tree: bool
+    remove_blank_text: bool
 
 
 def root_name(data: bytes) -> str:
@@ -42,10 +52,20 @@ def has_doctype(data: bytes) -> bool:
     return _DOCTYPE.match(data) is not None
 
 
-def parse(data: bytes, *, trim_bulk: bool = False) -> Element:
+class Drain(Protocol):
+    """Takes children out of the elements that match `tag` while a large document is parsed."""
+
+    tag: str
+
+    def drain(self, element: Element) -> None:
+        """Take any children but the last, which the parser may not have finished."""
+
+
+def parse(data: bytes, *, trim_bulk: bool = False, drain: Drain | None = None) -> Element:
     """Parse UTF-8 XML, reading no DTD, external entity or network address.
 
-    `trim_bulk` drops the indentation of a large document, which halves the tree's memory.
+    `trim_bulk` drops the indentation of a large document, which halves the tree's memory. A `drain`
+    keeps the whole tree of such a document from ever being in memory.
     """
     # XML allows no space before the declaration, so such a declaration is removed.
     if (declaration := _DECLARATION.match(data)) and not data.startswith(b"<"):
@@ -56,28 +76,49 @@ def parse(data: bytes, *, trim_bulk: bool = False) -> Element:
         data = without_doctype(data)
     # Only the relaxed parser takes text over 10 MB.
     huge = len(data) > _HUGE_BYTES
-    parser = etree.XMLParser(
-        encoding="utf-8",
-        no_network=True,
-        collect_ids=False,
-        huge_tree=huge,
-        remove_blank_text=huge and trim_bulk,
-    )
+    options: _ParserOptions = {
+        "encoding": "utf-8",
+        "no_network": True,
+        "collect_ids": False,
+        "huge_tree": huge,
+        "remove_blank_text": huge and trim_bulk,
+    }
     try:
-        root = etree.fromstring(data, parser)
+        if huge and drain:
+            puller = etree.XMLPullParser(("start",), tag=drain.tag, **options)
+            root, messages = _parse_in_chunks(data, puller, drain), puller.feed_error_log
+        else:
+            parser = etree.XMLParser(**options)
+            root, messages = etree.fromstring(data, parser), parser.error_log
         # lxml overlooks an error, such as an undeclared prefix, if a mere warning follows it.
-        for entry in parser.error_log.filter_from_errors():
+        for entry in messages.filter_from_errors():
             raise etree.XMLSyntaxError(entry.message, entry.type, entry.line, entry.column)
     except etree.XMLSyntaxError as error:
         if "prefix mml" in error.msg and (start := _ROOT.match(data)) and b"xmlns:mml" not in data:
             # Fragments pasted from MPFO's documentation leave the prefix undeclared.
             declared = f' xmlns:mml="{MATHML}"'.encode()
-            return parse(data[: start.end()] + declared + data[start.end() :], trim_bulk=trim_bulk)
+            data = data[: start.end()] + declared + data[start.end() :]
+            return parse(data, trim_bulk=trim_bulk, drain=drain)
         raise _syntax_error(error) from None
     # The relaxed parser also lifts libxml2's own limit on depth.
     if huge and root.xpath("/*" * (limits.NESTING + 1)):
         raise limits.too_deep()
     return root
+
+
+def _parse_in_chunks(data: bytes, parser: "etree.XMLPullParser[Element]", drain: Drain) -> Element:
+    """After each chunk, drain the matching element that was the last to start."""
+    start, latest = 0, None
+    while start < len(data):
+        # A chunk ends after a tag, so that the parser sees each run of space whole.
+        end = data.find(b">", start + _CHUNK_BYTES) + 1 or len(data)
+        parser.feed(data[start:end])
+        for _, element in parser.read_events():
+            latest = element
+        if latest is not None:
+            drain.drain(latest)
+        start = end
+    return parser.close()
 
 
 def _syntax_error(error: etree.XMLSyntaxError) -> ConversionError:

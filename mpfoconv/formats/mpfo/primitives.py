@@ -18,6 +18,7 @@ from mpfoconv.formats.mpfo.cursor import (
     tag_of,
     unexpected,
 )
+from mpfoconv.formats.mpfo.vectors import LeadingNumbers, number_tag, put_back
 from mpfoconv.formats.mpfo.vocabulary import COMPLEX, PRIMITIVES, SPARSE, XINCLUDE
 from mpfoconv.model import (
     Apply,
@@ -48,7 +49,6 @@ from mpfoconv.syntax.xml import Element
 from mpfoconv.system.evaluation import constant_value
 
 _NUMBER_KINDS = ("SNumber", "MNumber", "Number")
-_MOST_CACHED_TEXTS = 2**16
 
 
 def _element_kind(kind: str) -> str:
@@ -57,9 +57,15 @@ def _element_kind(kind: str) -> str:
 
 
 class PrimitiveReader:
-    """Reads primitives. `include` gives the value or text that an XInclude in one stands for."""
+    """Reads primitives. `include` gives the value or text that an XInclude in one stands for.
 
-    def __init__(self, log: Log, include: Callable[[Element], Value]) -> None:
+    `leading` has the numbers that were taken out of long vectors during parsing.
+    """
+
+    def __init__(
+        self, log: Log, include: Callable[[Element], Value], leading: LeadingNumbers
+    ) -> None:
+        self._leading = leading
         self._log = log
         self._include = include
         self._strict = StrictReader(log)
@@ -266,18 +272,11 @@ class PrimitiveReader:
 
         A cursor would hold an object for each child, and a vector may have millions.
         """
-        tag = str(vector.tag).removesuffix("NumberVector") + "SNumber"
-        numbers = []
-        known: dict[str, str] = {}
-        for child in xml.children(vector, self._log):
-            if child.tag != tag or len(child) or child.keys():
-                return ()
-            text = child.text or ""
-            # Long measurements repeat their values, whose text is then checked and held once.
-            checked = known.get(text) or self._read_simple_number(child).text
-            if len(known) < _MOST_CACHED_TEXTS:
-                known[text] = checked
-            numbers.append(Number(checked))
+        numbers, tag = self._leading.pop(vector), number_tag(vector)
+        if any(child.tag != tag or len(child) or child.keys() for child in vector):
+            put_back(numbers, vector)
+            return ()
+        numbers += map(self._read_simple_number, xml.children(vector, self._log))
         return tuple(numbers)
 
     def _read_sparse(self, element: Element) -> Sparse:

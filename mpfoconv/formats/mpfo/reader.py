@@ -18,6 +18,7 @@ from mpfoconv.formats.mpfo import frame, raw_data
 from mpfoconv.formats.mpfo.primitives import PrimitiveReader
 from mpfoconv.formats.mpfo.raw_data import Origin, RawTable
 from mpfoconv.formats.mpfo.rebuild import rebuilt
+from mpfoconv.formats.mpfo.vectors import LeadingNumbers
 from mpfoconv.formats.mpfo.vocabulary import PRIMITIVES, ROOTS, XINCLUDE, load_around, name_of
 from mpfoconv.model import Document, Entry, Function, Include, Meta, Text, Value
 from mpfoconv.model.document import Item
@@ -40,9 +41,10 @@ _SEALED = {
 
 def read(source: Source, context: Context) -> Document:
     """Read the values, rebuild components from those that encode a model, and apply annotations."""
-    root = parse(source)
+    leading = LeadingNumbers()
+    root = parse(source, leading)
     notes = take_annotations(root, source.data, context.log)
-    document, raw_tables = read_values(root, source, context)
+    document, raw_tables = read_values(root, source, context, leading)
     del root  # A large tree is freed before the model is rebuilt.
     resolver = Resolver(document)
     _check_references(document, resolver, context)
@@ -55,12 +57,12 @@ def read(source: Source, context: Context) -> Document:
     return raw_data.with_raw_values(document, raw_tables)
 
 
-def parse(source: Source) -> Element:
+def parse(source: Source, leading: LeadingNumbers | None = None) -> Element:
     """Parse the file and return its root, refusing other formats and MPFO's 2022 successor.
 
     A root of unknown name is accepted only if it is in an MPFO namespace.
     """
-    root = xml.parse(source.data, trim_bulk=True)
+    root = xml.parse(source.data, trim_bulk=True, drain=leading)
     # Searching the bytes first spares most files a walk over the whole tree.
     if b"BaseFunctionRef" in source.data or b"mpfo://" in source.data:
         for element in root.iter("{*}*"):
@@ -83,7 +85,9 @@ def _parse_included(source: Source, include: Element) -> Element:
     return parse(source)
 
 
-def read_values(root: Element, source: Source, context: Context) -> tuple[Document, list[RawTable]]:
+def read_values(
+    root: Element, source: Source, context: Context, leading: LeadingNumbers | None = None
+) -> tuple[Document, list[RawTable]]:
     """Return the file's values and frame with no model rebuilt, and the tables of its raw data.
 
     This empties the tree of its values.
@@ -93,7 +97,7 @@ def read_values(root: Element, source: Source, context: Context) -> tuple[Docume
     MPFO's.
     """
     around = xml.surroundings(root)
-    collector = _Collector(source, context, Names(), set())
+    collector = _Collector(source, context, Names(), set(), leading)
     items = collector.items(root)
     raw_tables = collector.raw_tables(root)
     name, description = "", None
@@ -137,12 +141,21 @@ class _Collector:
     included.
     """
 
-    def __init__(self, source: Source, context: Context, names: Names, seen: set[Path]) -> None:
+    def __init__(
+        self,
+        source: Source,
+        context: Context,
+        names: Names,
+        seen: set[Path],
+        leading: LeadingNumbers | None = None,
+    ) -> None:
         self._source = source
         self._context = context
         self._names = names
         self._seen = seen
-        self._primitives = PrimitiveReader(context.log, self._read_inline)
+        self._primitives = PrimitiveReader(
+            context.log, self._read_inline, leading or LeadingNumbers()
+        )
 
     def items(self, element: Element, includer: Element | None = None) -> list[Item]:
         """Read the values and includes in an element, and warn of encrypted and signed sections.
