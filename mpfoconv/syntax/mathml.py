@@ -17,6 +17,7 @@ A "container" is an element, such as `piece`, whose children are all arguments. 
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import lru_cache
 from typing import ClassVar
 
 from mpfoconv.diagnostics import ConversionError, Log
@@ -135,11 +136,13 @@ class MathReader:
             tag, text = node.tag, node.tail
             if text and not text.isspace():
                 xml.stray_text(text, parent, self._log)
-            # `read` would handle the first two cases too. They are common, so this saves a call.
+            # `read` would handle the first three cases too. They are common, so this saves a call.
             if tag == _CI_TAG:
                 arguments.append(self._read_name(node))
             elif tag == _APPLY_TAG:
                 arguments.append(self._read_apply(node))
+            elif tag == _CN_TAG:
+                arguments.append(self._read_number(node))
             elif type(tag) is str:
                 arguments.append(self.read(node))
             else:
@@ -401,7 +404,7 @@ class MathWriter:
             raise UnwritableError("markup from another format")
         if type(node) is Name:
             if node.meta is None:
-                lines.append(f"{pad}<ci>{escape(node.name)}</ci>")
+                lines.append(pad + _name_xml(node.name))
             else:
                 markup.write_name(self._out, pad, "ci", node)
         elif type(node) is Apply:
@@ -413,7 +416,10 @@ class MathWriter:
             inner = pad + STEP
             lines.append(f"{pad}<apply>\n{inner}<{name}/>")
             for argument in node.arguments:
-                self.write(argument, inner)
+                if type(argument) is Name and argument.meta is None:
+                    lines.append(inner + _name_xml(argument.name))
+                else:
+                    self.write(argument, inner)
             lines.append(pad + "</apply>")
         elif type(node) is Number:
             self._write_number(node, pad)
@@ -487,6 +493,11 @@ class MathWriter:
         else:
             attributes += attributes_of(self._out, number.meta)
             self._out.leaf(pad, "cn", attributes, content, number.meta)
+
+
+@lru_cache(maxsize=1024)
+def _name_xml(name: str) -> str:
+    return f"<ci>{escape(name)}</ci>"
 
 
 def _xml_arguments(node: Apply, parts: dict[str, Meta]) -> tuple[Expression, ...]:
