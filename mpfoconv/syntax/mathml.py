@@ -17,7 +17,6 @@ A "container" is an element, such as `piece`, whose children are all arguments. 
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import lru_cache
 from typing import ClassVar
 
 from mpfoconv.diagnostics import ConversionError, Log
@@ -390,12 +389,20 @@ class UnwritableError(ConversionError):
         self.what = what
 
 
+class _NameElements(dict[str, str]):
+    """This holds the XML of each name that has no markup, which is a `ci` unless it is set."""
+
+    def __missing__(self, name: str) -> str:
+        return self.setdefault(name, f"<ci>{escape(name)}</ci>")
+
+
 class MathWriter:
     """This writes the content of a `math` element. `unit_name` gives each `cellml:units`."""
 
     def __init__(self, out: XmlOut, unit_name: Callable[[Unit], str]) -> None:
         self._out = out
         self._unit_name = unit_name
+        self._names = _NameElements()
 
     def write(self, node: Expression, pad: str) -> None:
         """Write `node`, indented by `pad`. Raise `UnwritableError` if CellML cannot hold it."""
@@ -404,7 +411,7 @@ class MathWriter:
             raise UnwritableError("markup from another format")
         if type(node) is Name:
             if node.meta is None:
-                lines.append(pad + _name_xml(node.name))
+                lines.append(pad + self._names[node.name])
             else:
                 markup.write_name(self._out, pad, "ci", node)
         elif type(node) is Apply:
@@ -417,7 +424,7 @@ class MathWriter:
             lines.append(f"{pad}<apply>\n{inner}<{name}/>")
             for argument in node.arguments:
                 if type(argument) is Name and argument.meta is None:
-                    lines.append(inner + _name_xml(argument.name))
+                    lines.append(inner + self._names[argument.name])
                 else:
                     self.write(argument, inner)
             lines.append(pad + "</apply>")
@@ -493,11 +500,6 @@ class MathWriter:
         else:
             attributes += attributes_of(self._out, number.meta)
             self._out.leaf(pad, "cn", attributes, content, number.meta)
-
-
-@lru_cache(maxsize=1024)
-def _name_xml(name: str) -> str:
-    return f"<ci>{escape(name)}</ci>"
 
 
 def _xml_arguments(node: Apply, parts: dict[str, Meta]) -> tuple[Expression, ...]:

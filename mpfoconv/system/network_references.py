@@ -19,6 +19,7 @@ from mpfoconv.model import (
     ReactionNetwork,
     Species,
 )
+from mpfoconv.model.expression import subterms
 
 
 class Usage(NamedTuple):
@@ -70,12 +71,8 @@ def check_references(network: ReactionNetwork, log: Log) -> None:
             choices = [other for other, found in kinds.items() if kind in (None, found)]
             raise ConversionError("dangling-reference", message, line, suggestion(name, choices))
     for expression, line, local in usages(network):
-        nodes = [expression]
-        # The list grows as it is read, which is several times quicker than `walk`.
-        for node in nodes:
-            if type(node) is Apply:
-                nodes += node.arguments
-            elif type(node) is Name and node.name not in kinds and node.name not in local:
+        for node in subterms(expression):
+            if type(node) is Name and node.name not in kinds and node.name not in local:
                 remedy = suggestion(node.name, [*local, *kinds])
                 log.add("undefined-name", f"'{node.name}' is not declared", line, remedy)
 

@@ -6,7 +6,6 @@ too if another equation reads it, or if it is taken over time in another unit. *
 `unflatten` how to rebuild the components. A `VariableRef` is (component, variable).
 """
 
-from collections.abc import Iterator
 from functools import partial
 from itertools import product
 
@@ -32,7 +31,7 @@ from mpfoconv.model import (
     ReactionNetwork,
     Unit,
 )
-from mpfoconv.model.expression import apply, arguments_of, names_in
+from mpfoconv.model.expression import apply, arguments_of, names_in, subterms
 from mpfoconv.model.meta import NO_META
 from mpfoconv.model.names import Names, identifier
 from mpfoconv.model.network import equation_for
@@ -229,7 +228,9 @@ class Flattener:
         read = {
             system.source((component, state))
             for component, expression in expressions
-            for state in _differentiated(expression)
+            for node in subterms(expression)
+            if type(node) is Apply and node.operator == "diff" and node.arguments
+            for state in names_in(node.arguments[0])
         }
         for component, resolved in system.components.items():
             for state, rate in resolved.rates.items():
@@ -408,13 +409,3 @@ class Flattener:
         self._parameters[name := self._own_name(source)].constant = False
         value = self._scaled(value, *self._units_between(ref, source))
         return Assignment(name, value, line=line)
-
-
-def _differentiated(expression: Expression) -> Iterator[str]:
-    """Yield the names whose derivatives an expression reads."""
-    nodes = [expression]
-    for node in nodes:  # also visits the nodes that it appends, which is quicker than `walk`
-        if type(node) is Apply:
-            nodes += node.arguments
-            if node.operator == "diff" and node.arguments:
-                yield from names_in(node.arguments[0])

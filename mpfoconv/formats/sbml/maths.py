@@ -82,6 +82,7 @@ class SbmlMathWriter(MathWriter):
         self._time = time
         self._operators = operators_at(level)
         self._has_units = False
+        self._names[time] = f'<csymbol encoding="text" definitionURL="{SYMBOLS}time">time</csymbol>'
 
     def write_math(self, expression: Expression, pad: str, meta: Meta | None) -> None:
         """Write a whole `math` element, which declares the prefix of units if they are used."""

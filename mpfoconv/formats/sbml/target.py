@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from mpfoconv.formats.sbml.maths import LATEST_OPERATORS
 from mpfoconv.model import Apply, Expression, Symbol
-from mpfoconv.model.expression import arguments_of, cases, rewrite
+from mpfoconv.model.expression import arguments_of, cases, rewrite, subterms
 from mpfoconv.model.operators import CONTAINERS, OPERATORS
 from mpfoconv.transforms.operators import fit_operators
 from mpfoconv.transforms.target import Events, Starts, Target
@@ -40,12 +40,11 @@ def in_sbml_operators(
     `typed` then separates its truth values from its numbers. Most expressions are bare arithmetic,
     which needs none of these passes.
     """
-    nodes = [expression]
-    for node in nodes:  # also visits the nodes that it appends
-        if type(node) is Apply:
-            if node.meta or len(node.arguments) not in _ARITHMETIC.get(node.operator, ()):
-                break
-            nodes += node.arguments
+    for node in subterms(expression):
+        if type(node) is Apply and (
+            node.meta or len(node.arguments) not in _ARITHMETIC.get(node.operator, ())
+        ):
+            break
     else:
         return expression
 
