@@ -103,13 +103,14 @@ def without_comments(lines: list[Line]) -> tuple[list[Line], list[Line]]:
     """Return the lines of the tables and the comments. A header behind a mark is no comment."""
     kept: list[Line] = []
     comments: list[Line] = []
-    for is_comment, group in groupby(enumerate(lines), lambda pair: _is_comment(pair[1])):
-        positions, run = zip(*group, strict=True)
+    for is_comment, group in groupby(lines, _is_comment):
         if not is_comment:
-            kept += run
+            kept += group
             continue
-        below = lines[positions[-1] + 1] if positions[-1] + 1 < len(lines) else None
-        headers = _headers_among(list(run), kept[-1] if kept else None, below)
+        run = list(group)
+        end = len(kept) + len(comments) + len(run)
+        below = lines[end] if end < len(lines) else None
+        headers = _headers_among(run, kept[-1] if kept else None, below)
         comments += run[: len(run) - len(headers)]
         kept += headers
     return kept, comments

@@ -1,6 +1,7 @@
 """Gathers the values that a file's tables hold, with their units, and reports what is left out."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -40,6 +41,8 @@ class Cell(NamedTuple):
 
 def clean_name(label: str) -> str:
     """Return a label as a name that is a valid XML id: "Air density" gives "Air_density"."""
+    # A Mac may store an accent apart from its letter, where it would count as a space.
+    label = label if label.isascii() else unicodedata.normalize("NFC", label)
     if re.fullmatch(r"[^\W\d][\w.-]*(?<!\.)", label) and not re.search("[²³¹]", label):
         return str(label)
     name = re.sub(r"[\W_²³¹]+", "_", label).strip("_")

@@ -10,6 +10,7 @@ from mpfoconv.model import Array, Complex, Interval, Number, Quantity, Slot, Tol
 from mpfoconv.model.unit import DIMENSIONLESS
 from mpfoconv.syntax.value_text import ValueText
 from mpfoconv.system.conversion import value_in
+from mpfoconv.system.unit_forms import warn_of_calendar
 from mpfoconv.tables.blocks import Block, Line
 from mpfoconv.tables.collector import Cell, Collector, clean_name
 from mpfoconv.tables.headings import Heading
@@ -19,6 +20,7 @@ from mpfoconv.tables.units import is_unit, meant_instead
 
 # With more plain numbers than this for each limit, a limit such as "< 0.1" is an odd reading.
 _MOST_NUMBERS = 5
+_MOST_DECIMALS = 30
 # A number that has no tolerance, in a column whose others have one, is not bounded.
 _UNSTATED = Tolerance(Number("INF"), Number("INF"))
 
@@ -66,7 +68,7 @@ def read_series(
     readings = [cell.row.reading(cell.column) for cell in cells]
     phrases = {each: _parse(each, collector) for each in readings if type(each) is Phrase}
     in_cells = Counter(each.unit for each in readings if type(each) is Measure)
-    commonest = next((text for text, _ in in_cells.most_common(1)), "")
+    commonest = _shared_unit(in_cells, collector)
     spelled = next(filter(None, map(_unit_of, phrases.values())), None)
     # Cells that are formatted as percentages show their unit, whatever the heading says.
     is_stated = is_unit(heading.unit) if commonest == "%" else bool(heading.unit)
@@ -97,6 +99,21 @@ def read_series(
         unread = (cell for cell, value in zip(cells, values, strict=True) if value is None)
         collector.skip_cells([cell for cell in unread if not is_blank(cell.text)], heading.name)
     return Series(heading, unit, values)
+
+
+def _shared_unit(counts: Counter[str], collector: Collector) -> str:
+    """Return the commonest unit, or else a smaller one if its numbers would have to be rounded.
+
+    So 20 min beside hours gives minutes, and not a third of an hour.
+    """
+    best, *others = [text for text, _ in counts.most_common()] or [""]
+    for text in filter(is_unit, others) if is_unit(best) else ():
+        have, want = collector.meaning(text), collector.meaning(best)
+        if have.dimensions == want.dimensions:
+            factor, _ = have.conversion(want)
+            is_decimal = 10**_MOST_DECIMALS % factor.denominator == 0
+            best = text if factor < 1 and not is_decimal else best
+    return best
 
 
 def _of_one_kind(values: list[Value | None], role: SeriesRole) -> list[Value | None]:
@@ -184,5 +201,7 @@ class _Converter:
             case Quantity(Number() as number, Unit() as own, None) if self._unit:
                 have, want = map(self._collector.scope.expand, (own, self._unit))
                 if have.dimensions == want.dimensions:
+                    for name in set(own.names()) ^ set(self._unit.names()):
+                        warn_of_calendar(name, 0, self._collector.log)
                     return number.converted(*have.conversion(want))
         return None

@@ -6,7 +6,7 @@ A heading such as `loss(n, M) [W]` says outright of which columns it is a functi
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise, takewhile
+from itertools import pairwise
 
 from mpfoconv import model
 from mpfoconv.diagnostics import ConversionError
@@ -15,13 +15,13 @@ from mpfoconv.model.tables import named_slot
 from mpfoconv.model.unit import DIMENSIONLESS
 from mpfoconv.syntax.value_text import ValueText
 from mpfoconv.syntax.xml import check_text
+from mpfoconv.tables.bins import are_ends, name_of_bins, start_with_bins
 from mpfoconv.tables.blocks import Line, number_in
 from mpfoconv.tables.collector import Cell, Collector, clean_name
 from mpfoconv.tables.columns import ColumnCells, Series, SeriesRole, as_array, read_series
 from mpfoconv.tables.header import Column, Table
-from mpfoconv.tables.headings import Heading, split_heading, unbracketed
+from mpfoconv.tables.headings import Heading, split_heading
 from mpfoconv.tables.numbers import Phrase
-from mpfoconv.tables.roles import AMOUNTS, Role, role_of
 from mpfoconv.tables.sheet import (
     Uncomputed,
     column_letters,
@@ -31,6 +31,7 @@ from mpfoconv.tables.sheet import (
     quoted,
 )
 from mpfoconv.tables.tolerances import tolerance_text
+from mpfoconv.tables.unit_columns import with_units_beside
 from mpfoconv.tables.units import is_unit
 
 # A first column with this heading numbers the elements of the vectors beside it.
@@ -41,8 +42,6 @@ NAMES = "names"
 TOLERANCE = "Tolerance"
 
 _FUNCTION = re.compile(r"(?:(\S+): )?([^\s()\[\]]+)\(([^()]+)\)( .*|)")
-_FROM = re.compile(r"(?i)(?:^|[ _])(?:from|von|ab|lower(?:[ _](?:bound|edge|limit))?)(?:$|[ _])")
-_TO = re.compile(r"(?i)(?:^|[ _])(?:to|bis|until|upper(?:[ _](?:bound|edge|limit))?)(?:$|[ _])")
 _TOTAL = re.compile(r"(?i)(?:total|sum|summe|gesamt)\b")
 _NOT_A_NUMBER = Number("NaN")
 
@@ -93,17 +92,22 @@ class _DataReader:
             return
         if table.has_header:
             columns = [column for column in columns if not self._is_stray(column)]
-            columns = self._with_units_beside(columns)
+            columns = with_units_beside(self._table, columns)
         if not columns:
             return
         first, *others = columns
+        is_label = table.holds_names(first) or _counts_rows(self._table, first)
+        if is_label and start_with_bins(others, self._rows):
+            self._drop_rows([x for x in self._rows if _TOTAL.match(x.text(first.position))])
+            self._skip_column(first, f"the column {quoted(first.text)}, which labels the bins,")
+            first, *others = columns = others
         if others and self._names_rows(first):
             self._add_named(first, others)
             return
         if table.holds_amounts(first):
             # These are rows such as "Total" or "Mean".
             self._drop_rows([line for line in self._rows if line.is_words(first.position)])
-        if others[1:] and self._are_bins(first, others[0]):
+        if others[1:] and are_ends(first, others[0], self._rows):
             self._add_functions([self._bins(first, others[0])], others[1:])
         elif any(map(self._table.holds_amounts, others)) and self._is_argument(first):
             self._add_functions([self._series(first, role="points")], others)
@@ -166,37 +170,6 @@ class _DataReader:
             return True
         return False
 
-    def _with_units_beside(self, columns: list[Column]) -> list[Column]:
-        """Let a column Unit that has one unit in all its rows give it to the column before it.
-
-        After Min, Typ and Max, it holds for them all.
-        """
-        result: list[Column] = []
-        for column in columns:
-            is_units = result and not result[-1].heading.unit and role_of(column.text) is Role.UNIT
-            texts = {line.text(column.position) for line in self._rows} if is_units else set()
-            if len(texts) == 1:
-                unit = unbracketed(texts.pop())
-                limits = takewhile(lambda c: role_of(c.text) in AMOUNTS, reversed(result[1:]))
-                count = max(1, len(list(limits)))
-                result[-count:] = (
-                    replace(c, heading=c.heading._replace(unit=c.heading.unit or unit))
-                    for c in result[-count:]
-                )
-            else:
-                result.append(column)
-        return result
-
-    def _are_bins(self, start: Column, end: Column) -> bool:
-        """Whether two columns are From and To, or a Min and Max whose rows join up."""
-        if _FROM.search(start.heading.name) and _TO.search(end.heading.name):
-            return True
-        stem = re.sub("(?i)min", "max", start.heading.name)
-        joins = (a.text(end.position) == b.text(start.position) for a, b in pairwise(self._rows))
-        return (
-            stem != start.heading.name and stem.lower() == end.heading.name.lower() and all(joins)
-        )
-
     def _is_argument(self, column: Column) -> bool:
         """Whether a column has a number or a range in nearly every row, and none twice."""
         readings = list(filter(None, (line.reading(column.position) for line in self._rows)))
@@ -207,9 +180,8 @@ class _DataReader:
         if Phrase in map(type, readings):
             return len(set(readings)) == len(readings)
         # Doubles are much quicker to compare than exact numbers, and as good for finding repeats.
-        return len({float(number) for number in map(number_in, readings) if number}) == len(
-            readings
-        )
+        points = sorted(float(number) for number in map(number_in, readings) if number)
+        return all(a < b for a, b in pairwise(points))
 
     def _cell(self, line: Line, column: Column) -> Cell:
         return Cell(self._table.block, line, column.position)
@@ -228,9 +200,7 @@ class _DataReader:
 
     def _bins(self, start: Column, end: Column) -> Series:
         """Read the columns From and To as intervals. An empty end is open."""
-        name = (
-            re.sub(r"(?i)[ _]?min\b\.?", "", _FROM.sub(" ", start.heading.name)).strip(" _") or "x"
-        )
+        name = name_of_bins(start)
         headings = [column.heading for column in (start, end)]
         unit = headings[0].unit or headings[1].unit
         lower, upper = (
@@ -259,11 +229,13 @@ class _DataReader:
                 self._skip_column(column)
                 continue
             series = self._series(column, role="values")
-            given = [row for row in rows if series.values[row]]
+            given = rows if all(series.values) else [row for row in rows if series.values[row]]
             self._add_table(column, series, [each.slot(given) for each in arguments], given)
 
-    def _rows_with(self, arguments: Sequence[Series]) -> list[int]:
+    def _rows_with(self, arguments: Sequence[Series]) -> Sequence[int]:
         """Return the rows that have a point of each argument, and report the others."""
+        if all(all(series.values) for series in arguments):
+            return range(len(self._rows))
         rows = []
         for row, line in enumerate(self._rows):
             if all(series.values[row] for series in arguments):
@@ -318,7 +290,7 @@ class _DataReader:
         self._collector.skip_cells(unread, series.heading.name)
 
     def _add_table(
-        self, column: Column, series: Series, slots: list[Slot], rows: list[int], name: str = ""
+        self, column: Column, series: Series, slots: list[Slot], rows: Sequence[int], name: str = ""
     ) -> None:
         if rows:
             values = as_array(tuple(filter(None, (series.values[row] for row in rows))))

@@ -3,10 +3,11 @@
 import csv
 import io
 import re
+from array import array
 from collections.abc import Iterable, Iterator
 from contextlib import nullcontext, suppress
 from functools import lru_cache
-from itertools import chain, islice
+from itertools import chain, islice, pairwise
 
 from mpfoconv import limits
 from mpfoconv.diagnostics import ConversionError
@@ -45,15 +46,22 @@ def split_text(text: str, *, is_cut: bool = False) -> Sheet:
         delimiter = _delimiter_of(list(islice(io.StringIO(text[:500_000], ""), _SAMPLE_LINES)))
     if text.count(delimiter) + text.count("\n") > limits.TABLE_CELLS and delimiter != _SPACES:
         raise limits.exceeded("the cells of a table", limits.TABLE_CELLS)
-    sheet = Sheet(delimiter=delimiter)
     records = _records(io.StringIO(text, ""), delimiter, first_line)
     # Measured values recur, and a long table is much smaller if equal cells share one text.
     stripped = lru_cache(SHARED_CELLS)(str.strip)
+    # All cells are made before any row. They outlive the rows, and if the two lay mixed in memory,
+    # freeing the rows would return none of it to the system.
+    texts: list[str] = []
+    lines, ends = array("L"), array("L", [0])
     with suppress(ConversionError) if is_cut else nullcontext():
-        for number, (line, cells) in enumerate(records, 1):
-            cells[:] = map(stripped, cells)
-            if any(cells):
-                sheet.rows.append(Row(number, number if line == number else line, cells))
+        for line, record in records:
+            texts += map(stripped, record)
+            lines.append(line)
+            ends.append(len(texts))
+    sheet = Sheet(delimiter=delimiter)
+    for number, (line, (start, end)) in enumerate(zip(lines, pairwise(ends), strict=True), 1):
+        if any(cells := texts[start:end]):
+            sheet.rows.append(Row(number, number if line == number else line, cells))
     if "'" in text:
         for row in sheet.rows:
             row.cells[:] = map(_unguarded, row.cells)

@@ -78,7 +78,8 @@ def grid_with_numeric_corner(block: Block, collector: Collector) -> Grid | None:
     span, (top, *body) = block.columns, block.data()
     side, *columns = top.amounts(span)
     above = [line for line in block.lines if line.number < top.number]
-    if top.words(span) or len(columns) < 2 or len(body) < 2:
+    # Without a title, a few numbers are too often in order by chance.
+    if top.words(span) or min(len(columns), len(body)) < (2 if above else 3):
         return None
     if any(len(line.words(span)) > 2 or set(columns) <= set(line.words(span)) for line in above):
         return None

@@ -198,7 +198,8 @@ def _is_unit_row(line: Line, names: Line, span: range, *, only_bracketed: bool =
     is_labelled = len(texts) < len(cells)
     repeats = len(set(known)) < len(known)
     clear = sum(map(is_clear, texts))
-    agrees = all(is_clear(text, names.text(column)) for column, text in cells.items())
+    stated = {column: text for column, text in cells.items() if not is_blank(text)}
+    agrees = bool(stated) and all(is_clear(text, names.text(c)) for c, text in stated.items())
     agrees |= any(split_heading(names.text(c)).unit == text for c, text in cells.items())
     is_mostly_known = 2 * len(known) > len(texts) or (clear and 3 * len(known) >= len(texts))
     return bool(is_mostly_known and (bracketed or is_labelled or repeats or clear or agrees))

@@ -282,9 +282,11 @@ class NumberReader:
             lower, upper = plain(match[1]), plain(match[3])
             if not lower or not upper:
                 return None
-            # Ends in the wrong order show a part number such as 16750-2.
-            is_reversed = (match[2] or unit) == unit and float(lower) > float(upper)
-            return None if is_reversed else Phrase(f"[{lower} {match[2] or unit}, {upper} {unit}]")
+            if (match[2] or unit) == unit and float(lower) > float(upper):
+                # Around a hyphen, ends in the wrong order show a part number such as 16750-2.
+                is_range = re.search(r"…|\.\.|~|to|bis", text)
+                return Phrase(f"[{upper} {unit}, {lower} {unit}]") if is_range else None
+            return Phrase(f"[{lower} {match[2] or unit}, {upper} {unit}]")
         return Phrase(rewritten(text))
 
     def _plain(self, spelling: str, row: Placed, column: int) -> str | None:

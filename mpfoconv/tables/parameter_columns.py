@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 
+from mpfoconv.tables.bins import are_from_and_to
 from mpfoconv.tables.header import Column, Table
 from mpfoconv.tables.headings import split_heading, unbracketed
 from mpfoconv.tables.numbers import Measure
@@ -10,6 +11,9 @@ from mpfoconv.tables.units import is_clear, is_unit
 
 # No parameter table repeats its names more often than this.
 _MOST_CONDITIONS = 20
+# Each of these puts a value in its place as a limit, or says that it is none.
+SIGNS = {"<": "<", ">": ">", "<=": "≤", ">=": "≥", "≤": "≤", "≥": "≥", "max": "≤", "min": "≥",
+         "=": "", "==": "", "typ": "", "nom": ""}  # fmt: skip
 
 Roles = dict[Role, Column]
 # A variant, such as a vehicle or a temperature, has a name and columns of values of its own.
@@ -31,6 +35,8 @@ def roles_in(table: Table) -> tuple[Roles, Variants] | None:
         return None
     if Role.UNIT not in roles and (unit := next((c for c in free if _holds_units(table, c)), None)):
         roles[Role.UNIT] = unit
+    if signs := next((column for column in free if _holds_signs(table, column)), None):
+        roles[Role.SIGN] = signs
     numeric = [column for column in free if table.holds_amounts(column)]
     numeric = [column for column in numeric if column.position > roles[Role.NAME].position]
     names = [line.text(roles[Role.NAME].position) for line in table.block.data()]
@@ -47,6 +53,8 @@ def roles_in(table: Table) -> tuple[Roles, Variants] | None:
     are_distinct = 2 * len(set(names)) > len(names) + 1 or len(names) == 1
     if len(numeric) == 1 and (has_row_units or are_distinct):
         return roles | {Role.VALUE: numeric[0]}, []
+    if has_row_units and len(numeric) == 2 and are_from_and_to(*numeric):
+        return roles | {Role.MIN: numeric[0], Role.MAX: numeric[1]}, []
     variants = [(column.heading.name, {Role.VALUE: column}) for column in numeric]
     return (roles, variants) if numeric and has_row_units and table.has_header else None
 
@@ -84,6 +92,13 @@ def _find_names(table: Table, roles: Roles, free: list[Column]) -> bool:
     free[:] = [column for column in free if column is not name]
     roles[Role.NAME] = name
     return True
+
+
+def _holds_signs(table: Table, column: Column) -> bool:
+    """Whether a column says in each row whether the value is an upper or a lower limit."""
+    texts = {line.text(column.position).lower().rstrip(".") for line in table.body} - {"", "-"}
+    # Alone, "min" may be the minute.
+    return texts <= SIGNS.keys() and any(SIGNS[text] for text in texts - {"min"})
 
 
 def _holds_units(table: Table, column: Column) -> bool:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from mpfoconv.diagnostics import ConversionError
 from mpfoconv.model import Interval, Number, Quantity, Text, Tolerance, Unit, Value, Variable
 from mpfoconv.model.unit import DIMENSIONLESS
+from mpfoconv.model.values import one_sided
 from mpfoconv.syntax.value_text import ValueText
 from mpfoconv.syntax.xml import check_text
 from mpfoconv.system.limits import from_limits
@@ -14,7 +15,7 @@ from mpfoconv.tables.collector import Cell, Collector, clean_name
 from mpfoconv.tables.header import Column, Table
 from mpfoconv.tables.headings import Heading, split_heading, unbracketed
 from mpfoconv.tables.numbers import Measure, Phrase
-from mpfoconv.tables.parameter_columns import Roles, Variants
+from mpfoconv.tables.parameter_columns import SIGNS, Roles, Variants
 from mpfoconv.tables.roles import AMOUNTS, TOLERANCES, Role, role_of
 from mpfoconv.tables.sheet import is_blank, is_failure, quoted
 from mpfoconv.tables.tolerances import tolerance_text, two_sided_text
@@ -186,6 +187,12 @@ class _Row:
             used = TOLERANCES[:1] if Role.TOLERANCE in tolerances else TOLERANCES
             unread += [role for role in tolerances if not toleranced or role not in used]
             value = toleranced or value
+        if sign := SIGNS.get(self.text(Role.SIGN).lower().rstrip(".")):
+            if is_plain and not any(limits) and not tolerances:
+                ends = (None, value) if sign in "<≤" else (value, None)
+                value = one_sided(*ends, closed=sign in "≤≥")
+            else:
+                unread.append(Role.SIGN)
         self._collector.skip_cells([self._cell(role) for role in unread], label)
         return value
 
@@ -207,14 +214,16 @@ class _Row:
             )
 
     def _within(self, lower: Value | None, typical: Value | None, upper: Value | None) -> Value:
-        """Build a value from its limits. In the column Max, "< 5" is 5, and "±5" is a range."""
+        """Build a value from its limits. Under Max, "±5" is a range, and "< 5" an open end."""
         if isinstance(upper, Interval) and upper.has_lower and upper.has_upper and not lower:
             lower, upper = upper.lower, upper.upper
+        closed = [lower is not None, upper is not None]
         if isinstance(lower, Interval) and not lower.has_upper:
-            lower = lower.lower
+            closed[0], lower = lower.lower_closed, lower.lower
         if isinstance(upper, Interval) and not upper.has_lower:
-            upper = upper.upper
-        return from_limits(lower, typical, upper, self._collector.scope)
+            closed[1], upper = upper.upper_closed, upper.upper
+        value = from_limits(lower, typical, upper, self._collector.scope)
+        return Interval(value.lower, value.upper, *closed) if isinstance(value, Interval) else value
 
     def _text_value(self, filled: list[Role], label: str) -> Text | None:
         role = Role.TEXT if self.text(Role.TEXT) and not filled else next(iter(filled), None)

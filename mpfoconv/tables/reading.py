@@ -1,7 +1,8 @@
 """Reads sheets into a document, choosing the layout of each table."""
 
 from collections.abc import Iterable
-from itertools import pairwise
+from dataclasses import replace
+from itertools import dropwhile, pairwise
 
 from mpfoconv.context import Context
 from mpfoconv.diagnostics import ConversionError
@@ -16,8 +17,9 @@ from mpfoconv.tables.neighbours import reread
 from mpfoconv.tables.numbers import NumberReader, looks_numeric
 from mpfoconv.tables.parameter_columns import has_units, roles_in
 from mpfoconv.tables.parameters import read_parameters
-from mpfoconv.tables.roles import is_parameter_header, role_of
+from mpfoconv.tables.roles import Role, is_parameter_header, role_of
 from mpfoconv.tables.sheet import Sheet, Uncomputed
+from mpfoconv.tables.unit_columns import has_several, with_units_beside
 
 _SAMPLE_BYTES = 2**18
 _FEW_ROWS = 10
@@ -52,9 +54,7 @@ def read_sheets(sheets: Iterable[Sheet], context: Context) -> Document:
     collector, uncomputed, has_header = Collector(context), None, False
     for sheet in sheets:
         numbers = NumberReader(sheet, context)
-        lines = [Line(*row, numbers.read(row)) for row in sheet.rows]
-        # The lines now hold the cells, and a long table needs the memory.
-        sheet.rows.clear()
+        lines = _lines_of(sheet, numbers)
         whole = Block(sheet, lines, range(max((len(line.cells) for line in lines), default=0)))
         if lines:
             reread(whole, numbers, context.log)
@@ -74,6 +74,22 @@ def read_sheets(sheets: Iterable[Sheet], context: Context) -> Document:
     return Document(
         items=collector.items(), meta=Meta(description=description) if description else None
     )
+
+
+def _lines_of(sheet: Sheet, numbers: NumberReader) -> list[Line]:
+    """Read a sheet's rows and take them out of it, since a long table needs the memory.
+
+    All numbers are made before any line, for the reason that `delimited.split_text` gives.
+    """
+    readings = [reading for row in sheet.rows for reading in numbers.read(row)]
+    lines = []
+    while sheet.rows:
+        row = sheet.rows.pop()
+        start = len(readings) - len(row.cells)
+        lines.append(Line(*row, readings[start:]))
+        del readings[start:]
+    lines.reverse()
+    return lines
 
 
 def _no_table() -> ConversionError:
@@ -108,9 +124,25 @@ def _read_block(block: Block, collector: Collector, *, is_alone: bool) -> None:
         grid := numeric_grid(block) or grid_with_numeric_corner(block, collector)
     ):
         read_grid(grid, collector)
+    elif rows := _rows_of_roles(block):
+        collector.add_titles(block, block.lines[: -len(rows)])
+        turned = transposed(replace(table_in(block), body=rows))
+        _read_table(table_in(turned), collector, is_alone=True)
     else:
         for table in _repeats_in(table_in(block)):
             _read_table(table, collector, is_alone=is_alone)
+
+
+def _rows_of_roles(block: Block) -> list[Line]:
+    """Return the rows of a table that has a column for each parameter, and a row Min or Value."""
+    span = block.columns
+    rows = list(dropwhile(lambda line: not line.filled(span)[1:], block.lines))
+    if not 2 < len(rows) <= len(Role) or any(line.heads_parameters(span) for line in rows):
+        return []
+    side = rows[1].filled(span)[0]
+    headings = [line.text(side) for line in rows[1:]]
+    is_turned = all(map(role_of, headings)) and is_parameter_header(headings)
+    return rows if is_turned and block.data() and not rows[0].has_amount(span) else []
 
 
 def _repeats_in(table: Table) -> list[Table]:
@@ -127,6 +159,8 @@ def _repeats_in(table: Table) -> list[Table]:
 
 def _read_table(table: Table, collector: Collector, *, is_alone: bool) -> None:
     """Read a table that has its names in a header, in its first column, or nowhere."""
+    if has_several(table):
+        table = replace(table, columns=with_units_beside(table, table.columns))
     is_data = is_numbered(table) or bool(declared_functions(table))
     parameters = None if is_data else roles_in(table)
     if not is_data and not parameters and (grid := named_grid(table)):

@@ -12,8 +12,10 @@ class Role(Enum):
 
     UNIT = "unit units einheit einheiten uom masseinheit dimension dim"
     TOLERANCE = "tolerance tolerances tol toleranz uncertainty unsicherheit ± +/- +-"
-    ABOVE = "tolerance-above"
-    BELOW = "tolerance-below"
+    # No one word heads these three.
+    ABOVE = "(above)"
+    BELOW = "(below)"
+    SIGN = "(sign)"
     MIN = "min minimum minimal minimalwert mindestwert lower low lsl untergrenze untere unterer"
     MAX = "max maximum maximal maximalwert höchstwert upper high usl obergrenze obere oberer"
     TYPICAL = (

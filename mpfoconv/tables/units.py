@@ -45,7 +45,12 @@ _MASS = r"(?i:mass|weight|gewicht)"
 # and the spellings that are then meant as another unit.
 _QUANTITIES: tuple[tuple[str, str, dict[str, str]], ...] = (
     (_TIME, "s h min d", {"S": "s", "H": "h", "MS": "ms", "mS": "ms", "Min": "min"}),
-    (_TEMPERATURE, "K", {"C": "degC", "c": "degC", "F": "degF", "f": "degF", "k": "K"}),
+    (
+        _TEMPERATURE,
+        "K",
+        {"C": "degC", "c": "degC", "Grad": "degC", "F": "degF", "f": "degF", "k": "K"},
+    ),
+    (r"(?i:winkel|angle|neigung)", "", {"Grad": "deg"}),
     (_LENGTH, "m", {"M": "m", "MM": "mm", "CM": "cm", "KM": "km"}),
     (_MASS, "g t", {}),
     (r"(?i:volt|spannung|potential)|^(?:[UVEu]\d?|OCV|Ewe)$", "V", {"v": "V", "mv": "mV"}),

@@ -145,6 +145,32 @@ CLEAN = {
         "T [K];t [h]\nunter 5;1\n5 bis unter 60;2\n60-90;3\n> 90 bis 99;4\n100+;5",
         {"t": "1 2 3 4 5 h of T < 5 [5, 60) [60, 90] (90, 99] ≥ 100 K"},
     ),
+    "bins that run downwards": (
+        "T [K];t [h]\n20…10;1\n10…0;2", {"t": "1 2 h of T [10, 20] [0, 10] K"},
+    ),
+    "a range that runs downwards": ("Name,Value\nU,-75 V to -150 V", {"U": "[-150, -75] V"}),
+    "From and To as limits": ("Name,From,To,Unit\nU,9,16,V", {"U": "[9, 16] V"}),
+    "limits that are left out": (
+        "Name,Min,Max,Unit\na,> 5,10,V\nb,,< 1,V", {"a": "(5, 10] V", "b": "< 1 V"},
+    ),
+    "a column of signs": (
+        "Name,Operator,Value,Unit\nI,<=,9,µA\nR,>,5,ohm\nU,=,1,V\nt,max.,2,s",
+        {"I": "≤ 9 µA", "R": "> 5 ohm", "U": "1 V", "t": "≤ 2 s"},
+    ),
+    "a unit for each limit": (
+        "Name,Min,Unit,Max,Unit\nI,100,µA,2,A\nU,1,V,2,V", {"I": "[100 µA, 2 A]", "U": "[1, 2] V"},
+    ),
+    "units that differ from row to row": (
+        "Mode,I,Unit,t,Unit\nsleep,100,mA,90,min\nrun,2,A,2,h",
+        {"Mode": "'sleep' 'run'", "I": "100 2000 mA", "t": "90 120 min"},
+    ),
+    "parameters in columns": (
+        ",U,T\nMin,9,-40\nMax,16,85\nUnit,V,°C", {"U": "[9, 16] V", "T": "[-40, 85] °C"},
+    ),
+    "a dash in a row of letters": (
+        "Dauer,Spannung,Zyklen\ns,V,-\n1,2,3",
+        {"Spannung": "2 V of Dauer 1 s", "Zyklen": "3 - of Dauer 1 s"},
+    ),
     "gears": ("Gang;i [-]\n1;3,5\n2;2\nR;-3", {"i": "3.5 2 -3 - of Gang 1 2 R"}),
     "limits as values": (
         "Mode,t [h],I [mA]\nsleep,99,≤ 100 µA\nrun,8,100…250",
@@ -212,7 +238,13 @@ def test_no_unit_is_guessed(heading):
 
 @pytest.mark.parametrize(
     ("heading", "unit"),
-    [("Temp (C)", "degC"), ("Time [S]", "s"), ("Accel (g)", "gn"), ("Torque [nm]", "Nm")],
+    [
+        ("Temp (C)", "degC"),
+        ("Time [S]", "s"),
+        ("Accel (g)", "gn"),
+        ("Torque [nm]", "Nm"),
+        ("Winkel [Grad]", "deg"),
+    ],
 )
 def test_a_unit_that_the_quantity_cannot_have_is_read_as_meant(heading, unit):
     document = read(f"x [m],{heading}\n0,7")
@@ -248,6 +280,10 @@ def test_one_message_names_every_unknown_unit():
         ("t [s],U [V]\n0,-5\n1,(6)", {"U": "-5 V of t 0 s"}, ["cell B3"]),
         ("Name,Value,Upper tol,Lower tol,Unit\na,5,1,-1,mm\nb,5,2,1,mm",
          {"a": "5 mm ± 1", "b": "5 mm"}, ["cell C3"]),
+        ("Nr,From [K],To [K],t [h]\n1,0,5,7\n2,5,9,8", {"t": "7 8 h of x [0, 5] [5, 9] K"},
+         ["cells A2:A3"]),
+        ("Class,T [K],t [h]\nA,0…5,7\nB,5…9,8", {"t": "7 8 h of T [0, 5] [5, 9] K"},
+         ["cells A2:A3"]),
         ("Cold\nt [s],U [V]\n0,1\n\nHot\nt [s],U [V]\n0,3",
          {"U": "1 V of t 0 s", "U_Hot": "3 V of t 0 s"}, ["cell A5"]),
         ("Model,X\nSerial,123\n\nt [s],U [V]\n0,5", {"U": "5 V of t 0 s"}, ["cells A2:B2"]),
@@ -274,9 +310,10 @@ def test_what_is_not_carried_is_reported_with_its_cell(text, expected, places):
         ("Name\tWert\tEinheit\ns\t300.000\tkm", {"s": "300.000 km"}, "a decimal point"),
         ("eta\n0,1000,2000\n10,80,81\n20,85,88",
          {"eta": "80 81 85 88 of row 10 10 20 20, column 1000 2000 1000 2000"}, "corner of a grid"),
-        ("9,1,2\n0,3,4\n5,5,6", {"value": "3 4 5 6 of row 0 0 5 5, column 1 2 1 2"}, "corner"),
-        ("0,1,2,3\n1,2,3,4\n2,3,4,5",
-         {f"column_{c}": f"{n} {n + 1} {n + 2} of column_A 0 1 2" for n, c in enumerate("BCD", 1)},
+        ("z\n9,1,2\n0,3,4\n5,5,6", {"z": "3 4 5 6 of row 0 0 5 5, column 1 2 1 2"}, "corner"),
+        ("0,1,2,3\n1,2,3,4\n2,3,4,5\n3,4,5,6",
+         {"column_B": "1 2 3 4 of column_A 0 1 2 3", "column_C": "2 3 4 5 of column_A 0 1 2 3",
+          "column_D": "3 4 5 6 of column_A 0 1 2 3"},
          "read as data"),
     ],
 )  # fmt: skip
@@ -285,6 +322,16 @@ def test_a_doubtful_reading_is_reported(text, expected, said):
     assert summaries(document) == expected
     (message,) = messages(document, "doubtful-table")
     assert said in message
+
+
+def test_a_column_takes_the_unit_in_which_its_numbers_are_exact():
+    document = read("n [-],t\n1,1 a\n2,2 a\n3,20 h")
+    assert summaries(document) == {"t": "8766 17532 20 h of n 1 2 3 -"}
+    assert codes(document.diagnostics) == ["calendar-unit"]
+
+
+def test_an_accent_that_is_stored_apart_stays_in_a_name():
+    assert summaries(read("Name,Value,Unit\nLa\u0308nge,5,m")) == {"Länge": "5 m"}
 
 
 def test_a_gap_keeps_vectors_side_by_side():
