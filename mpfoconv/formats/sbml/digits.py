@@ -17,6 +17,7 @@ from mpfoconv.model import (
     ReactionNetwork,
     Unit,
 )
+from mpfoconv.model.expression import walk
 from mpfoconv.model.reactions import NetworkItem
 from mpfoconv.model.tree import ModelNode, descendants, map_children, transformed
 
@@ -30,7 +31,8 @@ def _rounded(number: Number) -> float:
 def _numbers_in(item: NetworkItem) -> list[Number]:
     if type(item) is Parameter:
         return [item.value] if item.value else []
-    return [node for node in descendants(item, (Unit, Meta)) if type(node) is Number]
+    nodes = walk(item.expression) if type(item) is Equation else descendants(item, (Unit, Meta))
+    return [node for node in nodes if type(node) is Number]
 
 
 def is_long(number: Number) -> bool:

@@ -237,7 +237,7 @@ class _Rebuilder:
 
         def visit(node: Expression) -> Expression:
             if type(node) is Name:
-                return self._meaning(component, node.name)
+                return known((component, node.name)) or self._meaning(component, node.name)
             if type(node) is Apply and node.operator != "diff":
                 return Apply(node.operator, tuple([visit(a) for a in node.arguments]), node.meta)
             if type(node) is Number and node.unit and node.unit.name == "dimensionless":
@@ -246,6 +246,7 @@ class _Rebuilder:
                 raise StaleError("the mathematics now has a symbol of SBML's own")
             return node
 
+        known = self._meanings.get
         return visit(expression)
 
     def _local_name(self, component: str, flat: str) -> str:
