@@ -34,7 +34,7 @@ class ItemPair(NamedTuple):
 
 
 def item_pairs(original: ItemIndex, base: ItemIndex) -> Iterator[ItemPair]:
-    """The items that differ, and the document and each shared component even if they do not."""
+    """The items that differ, and the document and each shared component, which may."""
     yield ItemPair("", original.document, base.document)
     yield from _pairs_inside("", original, base)
 
@@ -46,8 +46,9 @@ def _pairs_inside(container: str, original: ItemIndex, base: ItemIndex) -> Itera
     for key, item in original_items.items():
         other = base_items.get(key)
         if type(item) is Component and type(other) is Component:
-            yield ItemPair(key, item, other)
-            yield from _pairs_inside(key, original, base)
+            if item is not other:
+                yield ItemPair(key, item, other)
+                yield from _pairs_inside(key, original, base)
         elif other is None or (item is not other and item != other):
             yield ItemPair(prefix + key, item, other)
     for key in filterfalse(original_items.__contains__, base_items):

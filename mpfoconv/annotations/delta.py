@@ -113,7 +113,7 @@ class _Delta:
             if not change.dependencies:
                 _add_to(independent.setdefault(self._anchor(change), {}), change)
         for pair in pairs:
-            is_container = pair.is_edit and type(pair.base) in (Document, Component)
+            is_container = type(pair.base) in (Document, Component) and pair.is_edit
             if is_container and (order := self._changed_order(pair.path)):
                 independent.setdefault(pair.path, {})["order"] = {pair.path: order}
         of_document = independent.pop("", None)
@@ -147,6 +147,8 @@ class _Delta:
         dropped (or omitted, if it only serves others), and the original's is added.
         """
         path, original, base = pair
+        if type(original) is type(base) is Component and _is_same_shell(original, base):
+            return
         self._dependencies = self._rearranged(path, original) if type(original) is Equation else {}
         if pair.is_edit:
             patch = self._make_patch(path, original, base)
@@ -449,6 +451,11 @@ class _Delta:
     @cached_property
     def _addressed_base(self) -> AddressedIndex:
         return AddressedIndex(self._base)
+
+
+def _is_same_shell(first: Component, second: Component) -> bool:
+    """Whether two components differ at most in their items, which are compared separately."""
+    return first.name == second.name and first.meta == second.meta
 
 
 def _formula_of(node: Template | Member | Equation) -> Expression | None:

@@ -20,6 +20,7 @@ from mpfoconv.model import (
     UnitDefinition,
     Variable,
 )
+from mpfoconv.model.expression import walk
 from mpfoconv.model.meta import Node
 from mpfoconv.model.names import Names
 from mpfoconv.model.number import decimal_text
@@ -56,7 +57,11 @@ def top_key(path: str) -> str:
 
 def keyed(items: Sequence[Node]) -> dict[str, Node]:
     """The items by their keys, in order. A key that repeats gets a number."""
-    found = {key_of(item): item for item in items}
+    # Most items are variables, whose key is their name unless that has to be escaped.
+    found = {
+        item.name if type(item) is Variable and item.name.isidentifier() else key_of(item): item
+        for item in items
+    }
     if len(found) == len(items):
         return found
     keys = Names(separator="+")
@@ -65,7 +70,9 @@ def keyed(items: Sequence[Node]) -> dict[str, Node]:
 
 def numbers_in(item: object) -> list[Number]:
     """The numbers that an annotation can point at, by their position in this list."""
-    return [node for node in descendants(item, (Unit, Meta)) if type(node) is Number]
+    # Most items are equations, and `walk` is quicker than the walk over any model object.
+    nodes = walk(item.expression) if type(item) is Equation else descendants(item, (Unit, Meta))
+    return [node for node in nodes if type(node) is Number]
 
 
 class ItemIndex:

@@ -39,6 +39,8 @@ class Address(int):
     It lets a number in the output be traced, through its `origin`, to the one in the source.
     """
 
+    __slots__ = ()
+
 
 class Origin(NamedTuple):
     """This records how a number was made from another: new = `number` · `factor` + `shift`."""
@@ -157,7 +159,9 @@ class Number:
 
     def with_unit(self, unit: Unit | None) -> Number:
         """Return the same number with another unit, without form or metadata."""
-        return Number(self.text, unit, origin=Origin(self))
+        # The number is the same, so an address says all that an `Origin` would.
+        origin = self.origin if type(self.origin) is Address else Origin(self)
+        return Number(self.text, unit, "", None, origin)
 
     def with_fitting_form(self) -> Number:
         """Drop the form "integer" if an edit has made the text something else."""

@@ -31,7 +31,8 @@ class StrictWriter:
     def __init__(self, out: XmlOut, unit: Callable[[Unit], Expression]) -> None:
         self._out = out
         self._unit_expression = unit
-        self._unit_cache: dict[tuple[int, str], tuple[Unit, str]] = {}
+        self._unit_expressions: dict[int, tuple[Unit, Expression]] = {}
+        self._unit_texts: dict[tuple[int, str], str] = {}
 
     def write(self, node: Expression, pad: str) -> None:
         """Write `node`, indented by `pad`.
@@ -40,26 +41,28 @@ class StrictWriter:
         invented dictionary `PRIVATE_SCRIPTS`, as the strict form needs one.
         """
         out = self._out
-        if type(node) is Name:
+        if type(node) is Apply:
+            name, arguments = node.operator, node.arguments
+            if node.meta or (name in _SPECIAL and (name != "minus" or len(arguments) != 2)):
+                self._write_operation(node, pad)
+                return
+            # Most operations have no markup, and writing them directly is much quicker.
+            opening, inner, closing = _apply_lines(name, pad)
+            lines = out.lines
+            lines.append(opening)
+            for argument in arguments:
+                if type(argument) is Name and argument.meta is None:
+                    lines.append(inner + _name_xml(argument.name))
+                elif type(argument) is Number:
+                    self._write_number(argument, inner)
+                else:
+                    self.write(argument, inner)
+            lines.append(closing)
+        elif type(node) is Name:
             if node.meta is None:
                 out.lines.append(pad + _name_xml(node.name))
             else:
                 markup.write_name(out, pad, "mml:ci", node)
-        elif type(node) is Apply:
-            name, arguments = node.operator, node.arguments
-            is_special = name in _SPECIAL and (name, len(arguments)) != ("minus", 2)
-            if is_special or node.meta is not None:
-                self._write_operation(node, pad)
-                return
-            # Most operations have no markup, and writing them directly is much quicker.
-            inner = pad + STEP
-            out.lines.append(f"{pad}<mml:apply>\n{inner}{_operator_xml(name)}")
-            for argument in arguments:
-                if type(argument) is Name and argument.meta is None:
-                    out.lines.append(inner + _name_xml(argument.name))
-                else:
-                    self.write(argument, inner)
-            out.lines.append(pad + "</mml:apply>")
         elif type(node) is Number:
             self._write_number(node, pad)
         elif type(node) is Symbol:
@@ -140,28 +143,34 @@ class StrictWriter:
         elif number.form == "unit" and number.text == "1":
             lines.append(self._unit_xml(number.unit, pad))
         else:
-            inner = pad + STEP
-            lines.append(f"{pad}<mml:apply>\n{inner}{_operator_xml('times')}")
+            opening, inner, closing = _apply_lines("times", pad)
+            lines.append(opening)
             self._write_magnitude(number, inner)
-            lines.append(f"{self._unit_xml(number.unit, inner)}\n{pad}</mml:apply>")
+            lines += self._unit_xml(number.unit, inner), closing
 
     def _unit_xml(self, unit: Unit, pad: str) -> str:
-        """Return the XML of a number's unit. It is cached, as many numbers share a unit.
+        """Return the XML of a number's unit. It is cached, as many numbers share a unit."""
+        key = (id(unit), pad)
+        if key not in self._unit_texts:
+            self._unit_texts[key] = "\n".join(self._render_lines(self._marked_unit(unit), pad))
+        return self._unit_texts[key]
+
+    def _marked_unit(self, unit: Unit) -> Expression:
+        """Return the expression for a number's unit, which is likewise cached.
 
         A unit with a numeric factor, such as `1000 * metre`, would be read back as arithmetic. It
         gets the attribute `UNIT_MARK`, unless an `xref` to its definition already shows it is a
         unit.
         """
-        key = (id(unit), pad)
-        if key not in self._unit_cache:
+        if id(unit) not in self._unit_expressions:
             expression = self._unit_expression(unit)
             meta = expression.meta or Meta()
             if "xref" not in dict(meta.attributes) and not strict.is_unscaled(expression):
                 meta = replace(meta, attributes=(strict.UNIT_MARK, *meta.attributes))
                 expression = replace(expression, meta=meta)
             # Holding the unit keeps its `id` from being reused.
-            self._unit_cache[key] = unit, "\n".join(self._render_lines(expression, pad))
-        return self._unit_cache[key][1]
+            self._unit_expressions[id(unit)] = unit, expression
+        return self._unit_expressions[id(unit)][1]
 
     def _write_magnitude(self, number: Number, pad: str) -> None:
         """Write a number without its unit.
@@ -193,10 +202,12 @@ class StrictWriter:
         self._out.leaf(pad, "mml:cn", f' type="{kind}"{self._attributes(meta)}', text, meta)
 
 
-@lru_cache(maxsize=256)
-def _operator_xml(operator: str) -> str:
-    symbol = symbol_of(operator)
-    return f'<mml:csymbol cd="{symbol.dictionary}">{symbol.name}</mml:csymbol>'
+@lru_cache(maxsize=1024)
+def _apply_lines(operator: str, pad: str) -> tuple[str, str, str]:
+    """Return the text before an operation's arguments, their indentation, and the text after."""
+    symbol, inner = symbol_of(operator), pad + STEP
+    head = f'<mml:csymbol cd="{symbol.dictionary}">{symbol.name}</mml:csymbol>'
+    return f"{pad}<mml:apply>\n{inner}{head}", inner, f"{pad}</mml:apply>"
 
 
 def _strict_children(node: Apply) -> tuple[Expression, ...]:

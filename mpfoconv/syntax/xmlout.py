@@ -33,7 +33,10 @@ def escape(text: str) -> str:
 @lru_cache(maxsize=4096)
 def quote(text: str) -> str:
     """Return `text` as an attribute's value, with its quotes. Most values are names that recur."""
-    return f'"{text.translate(_VALUE_TABLE) if _NEEDS_ESCAPE.search(text) else text}"'
+    # These tests are several times quicker than a pattern's search.
+    if "&" in text or "<" in text or ">" in text or '"' in text or not text.isprintable():
+        text = text.translate(_VALUE_TABLE)
+    return f'"{text}"'
 
 
 def foreign_text(meta: Meta | None) -> str:

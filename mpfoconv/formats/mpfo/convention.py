@@ -26,5 +26,14 @@ NAME = re.compile(r"[A-Za-z0-9_]+")
 # The groups are the role, the component, and the variable or the relation's number.
 LOAD = re.compile(r"(value|formula|rate|input|relation)\.(\w+)\.(\w+)", re.ASCII)
 UNIT = re.compile(r"units\.(?:(\w+)\.)?(\w+)", re.ASCII)
-# This finds the component and variable in the id of a constant's number or of an argument.
-SOURCE = re.compile(r"(?:^number|\.from)\.(\w+)\.(\w+)$", re.ASCII)
+CONSTANT = re.compile(r"number\.\w+\.\w+$", re.ASCII)
+_SOURCE = re.compile(r"(?:number|.*\.from)\.(\w+)\.(\w+)$", re.ASCII | re.DOTALL)
+
+
+def source_in(identity: str) -> tuple[str, str]:
+    """Return the component and variable in the id of a constant's number or of an argument.
+
+    Both are empty for any other id.
+    """
+    found = _SOURCE.match(identity)
+    return (found[1], found[2]) if found else ("", "")

@@ -18,11 +18,14 @@ from mpfoconv.syntax import xml, xmlout
 from mpfoconv.syntax.xml import Element
 from mpfoconv.syntax.xmlout import STEP, XmlOut, quote
 
+_LOAD_PAD, _VALUE_PAD = STEP * 3, STEP * 5
+_LOAD_CLOSING = f"{_LOAD_PAD}{STEP}</LoadQuantity>\n{_LOAD_PAD}</Load>"
+
 
 def is_fragment(document: Document) -> bool:
     """Return whether the document is one value as the root, with one placeholder as its frame."""
     lone = frame.PLACEHOLDER.fullmatch(document.frame or "")
-    entries = [item.name for item in document.items if type(item) is Entry]
+    entries = [item.name for item in document.items if type(item) is Entry] if lone else []
     return bool(lone and len(entries) == 1 and lone[2] == frame.label(entries[0]))
 
 
@@ -57,7 +60,7 @@ def emit(document: Document, definitions: Mapping[str, Unit]) -> str:
             if type(item) is Entry:
                 _write_load(item, out, writer)
             elif type(item) is Foreign:
-                out.lines.append(STEP * 3 + item.text)
+                out.lines.append(_LOAD_PAD + item.text)
         out.lines += frame.DEFAULT_CLOSING
         out.lines[0] = out.lines[0].replace(" Id=", f"{out.namespaces()} Id=", 1)
     return xmlout.document(out.lines, document.meta)
@@ -65,15 +68,18 @@ def emit(document: Document, definitions: Mapping[str, Unit]) -> str:
 
 def _write_load(entry: Entry, out: XmlOut, writer: PrimitiveWriter) -> None:
     """Write an entry as <Load><LoadQuantity>…, three levels deep in the default library."""
-    pad, symbol = STEP * 3, _load_symbol(entry)
-    load = f" Id={quote(entry.name)}"
-    quantity = "" if symbol is None else f" Symbol={quote(symbol)}"
+    symbol = _load_symbol(entry)
+    load = quantity = ""
+    if symbol is not None:
+        quantity = f" Symbol={quote(symbol)}"
     if entry.meta:
-        load += out.attributes([("ShortDescription", entry.meta.description)])
+        load = out.attributes([("ShortDescription", entry.meta.description)])
         quantity += out.attributes([("TeX", entry.meta.tex)])
-    out.lines.append(f"{pad}<Load{load}>\n{pad}{STEP}<LoadQuantity{quantity}>")
-    writer.write(entry.value, pad + STEP * 2)
-    out.lines.append(f"{pad}{STEP}</LoadQuantity>\n{pad}</Load>")
+    out.lines.append(
+        f"{_LOAD_PAD}<Load Id={quote(entry.name)}{load}>\n{_LOAD_PAD}{STEP}<LoadQuantity{quantity}>"
+    )
+    writer.write(entry.value, _VALUE_PAD)
+    out.lines.append(_LOAD_CLOSING)
 
 
 def _load_symbol(entry: Entry) -> str | None:

@@ -57,6 +57,7 @@ class ComponentLoads:
         self._system = system
         self._component = component
         self._name = component.component.name
+        self._scope = component.scope
         self._units = units
         self._log = log
         self._line = 0
@@ -82,10 +83,6 @@ class ComponentLoads:
             entries.append(Entry(identity, function, "relation", line=equation.line))
         return entries
 
-    def _use_unit(self, unit: Unit) -> Value:
-        """Return the unit in full on its first use, and a reference to it afterwards."""
-        return self._units.use(unit, self._component.scope)
-
     def _variable_loads(self, variable: Variable) -> list[Entry]:
         """Return a load for the variable's number, if it has one, and for its formula or rate.
 
@@ -98,7 +95,9 @@ class ComponentLoads:
         if isinstance(variable.value, Number):
             number = variable.value.with_unit(None)
             number.meta = Meta(NUMBER + path) if name in self._bindings else None
-            values["value"] = Quantity(number, self._use_unit(unit), variable.tolerance)
+            values["value"] = Quantity(
+                number, self._units.use(unit, self._scope), variable.tolerance
+            )
         if equation := component.formulas.get(name):
             right = equation.statement.right
             values["formula"] = self._as_function(
@@ -112,7 +111,10 @@ class ComponentLoads:
                 f"rate.{path}", rate, unit, right, equation.line, over
             )
         if not values:
-            result, slot = self._use_unit(unit), Slot(name, self._use_unit(unit))
+            result, slot = (
+                self._units.use(unit, self._scope),
+                Slot(name, self._units.use(unit, self._scope)),
+            )
             values["input"] = Function(Template(name, Name(name), result, (slot,)))
         if about := variable.meta:
             described = Meta(label=about.label, description=about.description, tex=about.tex)
@@ -136,7 +138,7 @@ class ComponentLoads:
             body = apply_rules(body, without_markup, self._as_strict)
             names = dict.fromkeys([over, *names_in(body)] if over else names_in(body))
         # Units are used in the order in which they are written: result, arguments, parameters.
-        result = self._use_unit(unit)
+        result = self._units.use(unit, self._scope)
         arguments, bindings = [], []
         for name in names:
             if name in self._bindings and name != over:
@@ -167,7 +169,7 @@ class ComponentLoads:
     def _is_in_unit(self, ref: VariableRef, source: VariableRef) -> bool:
         """Return whether a variable has the same unit as its source."""
         system = self._system
-        same_scope = system.components[source[0]].scope is self._component.scope
+        same_scope = system.components[source[0]].scope is self._scope
         if same_scope and system.variable(source).unit is system.variable(ref).unit:
             return True
         return system.declared_unit(source).close_to(system.declared_unit(ref))
@@ -188,7 +190,9 @@ class ComponentLoads:
         slot = self._slots.get(name)
         if slot is None:
             variable = self._component.variables.get(name)
-            slot = Slot(name, self._use_unit(variable.unit if variable else DIMENSIONLESS))
+            slot = Slot(
+                name, self._units.use(variable.unit if variable else DIMENSIONLESS, self._scope)
+            )
             # A unit is written in full only once, so only a slot that refers to it is shared.
             if type(slot.unit) is Ref:
                 self._slots[name] = slot
@@ -215,12 +219,14 @@ class ComponentLoads:
                     return False
             name = node.operator
             return name in _STANDARD or (name in DEFAULT_QUALIFIER and len(node.arguments) == 1)
-        return type(node) is Number and not node.form and self._is_plain_unit(node.unit)
+        if type(node) is not Number or node.form:
+            return False
+        return node.unit is None or self._is_plain_unit(node.unit)
 
     def _is_plain_unit(self, unit: Unit | None) -> bool:
         """Return whether a number's unit can be written in an equation unchanged."""
         if id(unit) not in self._plain_units:
-            written = self._units.in_equation(unit, self._component.scope)
+            written = self._units.in_equation(unit, self._scope)
             self._plain_units[id(unit)] = written is unit
         return self._plain_units[id(unit)]
 
@@ -232,7 +238,7 @@ class ComponentLoads:
         operators "apply" and "bind" stand for those MathML elements, and need no symbol.
         """
         if type(node) is Number and not self._is_plain_unit(node.unit):
-            return node.with_unit(self._units.in_equation(node.unit, self._component.scope))
+            return node.with_unit(self._units.in_equation(node.unit, self._scope))
         if type(node) is Foreign and node.format != "mpfo":
             self._report_private("markup that is not Strict Content MathML", PRIVATE_OPERATORS)
             return Foreign(f'<mml:cs xmlns:mml="{MATHML}">{escape(node.text)}</mml:cs>', "mpfo")

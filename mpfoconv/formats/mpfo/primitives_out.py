@@ -6,11 +6,11 @@ object of its own in the model; the reader keeps its attributes and comments in 
 indentation.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import islice
-from typing import final
+from typing import Any, final, get_args
 
 from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.formats.mpfo.vocabulary import ATTRIBUTES, COMPLEX, SPARSE, wrapper_key
@@ -134,39 +134,70 @@ class PrimitiveWriter:
         self._out = out
         self._definitions = definitions
         self._strict = StrictWriter(out, self._unit_in_equation)
+        self._writers: dict[type, Callable[[Any, str], None]] = {
+            **dict.fromkeys(get_args(Value), self._write_compound),
+            _Tag: self._write_tag,
+            _Math: self._write_math,
+            _SymbolList: self._write_symbols,
+            Text: self._write_text,
+            Number: self._write_number,
+            Unit: self._write_unit,
+            Ref: self._write_reference,
+            Array: self._write_array,
+        }
 
     def write(self, node: _Child, pad: str) -> None:
-        """Write a value, or an element inside one.
+        """Write a value, or an element inside one."""
+        self._writers[type(node)](node, pad)
 
-        Bare decimals and references take a short cut.
-        """
-        out = self._out
-        if type(node) is _SymbolList:
-            self._write_symbols(node, pad)
-            return
-        meta = node.meta
-        if type(node) is Unit and node.about.label is None and (typed := typed_text(node)):
-            meta = replace(node.about, label=typed)
-        if type(node) is Ref and meta is None:
-            out.lines.append(pad + _reference_xml(node))
-        elif type(node) is Number and kind_of(node) == "SNumber":
-            attributes = self._attribute_text((), meta) if meta else ""
-            out.leaf(pad, "SNumber", attributes, node.text, meta)
-        elif type(node) is _Math:
-            attributes = self._attribute_text((), meta) if meta else ""
-            out.element(pad, "mml:math", attributes, meta, [node.content], self._strict.write)
-        elif type(node) is _Tag:
-            attributes = self._attribute_text(node.attributes, meta)
-            out.element(pad, node.name, attributes, meta, node.children, self.write)
-        elif type(node) is Text:
-            out.leaf(pad, "String", self._attribute_text((), meta), escape(node.text), meta)
-        elif type(node) is Array and len(node.elements) > _BATCH and not (meta or node.row_lengths):
-            batches = (node.elements[i : i + _BATCH] for i in range(0, len(node.elements), _BATCH))
-            out.element(pad, kind_of(node), "", None, batches, self._write_batch)
+    def _write_compound(self, value: Value, pad: str) -> None:
+        """Write a value whose element holds further elements."""
+        name, meta = kind_of(value), value.meta
+        pairs, children = _content(value, _Wrappers(meta) if meta and meta.parts else _PLAIN)
+        attributes = self._attribute_text(pairs, meta) if pairs or meta else ""
+        self._out.element(pad, name, attributes, meta, children, self.write)
+
+    def _write_tag(self, tag: _Tag, pad: str) -> None:
+        attributes = self._attribute_text(tag.attributes, tag.meta)
+        self._out.element(pad, tag.name, attributes, tag.meta, tag.children, self.write)
+
+    def _write_math(self, math: _Math, pad: str) -> None:
+        attributes = self._attribute_text((), math.meta) if math.meta else ""
+        self._out.element(
+            pad, "mml:math", attributes, math.meta, [math.content], self._strict.write
+        )
+
+    def _write_text(self, text: Text, pad: str) -> None:
+        attributes = self._attribute_text((), text.meta)
+        self._out.leaf(pad, "String", attributes, escape(text.text), text.meta)
+
+    def _write_number(self, number: Number, pad: str) -> None:
+        if kind_of(number) == "MNumber":
+            self._write_compound(number, pad)
         else:
-            name = kind_of(node) + ("Ref" if type(node) is Ref else "")
-            pairs, children = _content(node, _Wrappers(meta) if meta and meta.parts else _PLAIN)
-            out.element(pad, name, self._attribute_text(pairs, meta), meta, children, self.write)
+            attributes = self._attribute_text((), number.meta) if number.meta else ""
+            self._out.leaf(pad, "SNumber", attributes, number.text, number.meta)
+
+    def _write_unit(self, unit: Unit, pad: str) -> None:
+        """Write a unit, with the text that was typed for it as its label if it has no other."""
+        if unit.about.label is None and (typed := typed_text(unit)):
+            unit = replace(unit, meta=replace(unit.about, label=typed))
+        self._write_compound(unit, pad)
+
+    def _write_reference(self, reference: Ref, pad: str) -> None:
+        if reference.meta is None:
+            self._out.lines.append(f"{pad}<{reference.kind}Ref Ref={quote(reference.target)}/>")
+        else:
+            pairs = [("Ref", reference.target)]
+            self._write_tag(_Tag(f"{reference.kind}Ref", (), pairs, reference.meta), pad)
+
+    def _write_array(self, array: Array, pad: str) -> None:
+        elements = array.elements
+        if len(elements) <= _BATCH or array.meta or array.row_lengths:
+            self._write_compound(array, pad)
+        else:
+            batches = (elements[i : i + _BATCH] for i in range(0, len(elements), _BATCH))
+            self._out.element(pad, kind_of(array), "", None, batches, self._write_batch)
 
     def _write_batch(self, elements: Sequence[Value], pad: str) -> None:
         """Write part of a long vector as one text, which takes less memory than its lines."""
@@ -181,11 +212,6 @@ class PrimitiveWriter:
         Its usual item is a bare reference with at most an id, which is formatted directly.
         """
         lines, name, inner = self._out.lines, symbols.item, pad + STEP
-        opening, middle, closing = (
-            f"{inner}<{name} Symbol=",
-            f">\n{inner}{STEP}",
-            f"\n{inner}</{name}>",
-        )
         lines.append(f"{pad}<{symbols.name}>")
         for named, value in symbols.pairs:
             meta = named.meta
@@ -193,8 +219,10 @@ class PrimitiveWriter:
                 self.write(_symbol_tag(name, named, value), inner)
                 continue
             identity = f" Id={quote(meta.id or '')}" if meta else ""
-            reference = _reference_xml(value)
-            lines.append(f"{opening}{quote(named.symbol)}{identity}{middle}{reference}{closing}")
+            lines.append(
+                f"{inner}<{name} Symbol={quote(named.symbol)}{identity}>\n"
+                f"{inner}{STEP}<{value.kind}Ref Ref={quote(value.target)}/>\n{inner}</{name}>"
+            )
         lines.append(f"{pad}</{symbols.name}>")
 
     def _attribute_text(self, pairs: Attributes, meta: Meta | None) -> str:
@@ -240,8 +268,6 @@ def _content(value: Value, wrap: _Wrappers) -> tuple[Attributes, Sequence[_Child
             return (), [wrap.math(Apply("apply", (COMPLEX, real, imaginary)))]
         case Unit():
             return (), [wrap.math(_unit_mathml(value))]
-        case Ref():
-            return [("Ref", value.target)], ()
         case Tolerance():
             relative = value.lower_relative, value.upper_relative
             return (), _bounds(value, wrap, *("relative" if r else "absolute" for r in relative))
@@ -298,10 +324,6 @@ def _symbol_tag(name: str, named: Slot | Binding, *children: Value) -> _Tag:
 
 def _without_none(*values: Value | None) -> list[Value]:
     return list(filter(None, values))
-
-
-def _reference_xml(reference: Ref) -> str:
-    return f"<{reference.kind}Ref Ref={quote(reference.target)}/>"
 
 
 def _unit_mathml(unit: Unit) -> Expression:

@@ -13,7 +13,16 @@ from functools import cached_property
 from typing import NamedTuple
 
 from mpfoconv.diagnostics import Log
-from mpfoconv.formats.mpfo.convention import LOAD, NUMBER, SOURCE, UNIT, UNITS, UNNAMED, UNUSED
+from mpfoconv.formats.mpfo.convention import (
+    CONSTANT,
+    LOAD,
+    NUMBER,
+    UNIT,
+    UNITS,
+    UNNAMED,
+    UNUSED,
+    source_in,
+)
 from mpfoconv.model import (
     Binding,
     Document,
@@ -37,7 +46,7 @@ from mpfoconv.model import (
     Variable,
 )
 from mpfoconv.model.document import Item
-from mpfoconv.model.expression import rewrite, substitute
+from mpfoconv.model.expression import rewrite_sparsely, substitute
 from mpfoconv.model.meta import NO_META
 from mpfoconv.model.network import equation_for
 from mpfoconv.model.tree import ModelNode, map_children, transformed
@@ -88,13 +97,15 @@ def _conventional_units(entries: list[Entry]) -> dict[str, Unit]:
     """Return the units that have a conventional id, by that id and in order."""
     found: dict[str, Unit] = {}
     for entry in entries:
-        value, in_model = entry.value, LOAD.fullmatch(entry.name)
+        value = entry.value
+        if type(value) is Quantity and type(value.unit) is Ref:
+            continue
+        in_model = LOAD.fullmatch(entry.name)
         units: Iterable[Value | None]
         # A model's loads have their units in known fields, so they need not be searched.
         if in_model and type(value) is Function and type(template := value.template) is Template:
-            units = template.unit, *[s.unit for s in (*template.arguments, *template.parameters)]
-        elif type(value) is Quantity and type(value.unit) is Ref:
-            continue
+            slots = template.arguments + template.parameters
+            units = template.unit, *[slot.unit for slot in slots if type(slot.unit) is Unit]
         elif type(value) is Quantity and type(value.magnitude) is Number and not value.tolerance:
             units = [value.unit]
         else:
@@ -202,8 +213,9 @@ class _Rebuilder:
         if type(value) is Quantity and type(value.magnitude) is Number:
             unit, number = self._model_unit(value.unit), value.magnitude.with_unit(None)
             variables[name] = Variable(name, unit, number, meta=_documentation(entry), line=line)
-            tolerance = value.tolerance and self.resolver.resolved(value.tolerance)
-            variables[name].tolerance = tolerance if type(tolerance) is Tolerance else None
+            if value.tolerance:
+                tolerance = self.resolver.resolved(value.tolerance)
+                variables[name].tolerance = tolerance if type(tolerance) is Tolerance else None
         elif type(value) is Function and type(template := value.template) is Template:
             if role != "input":
                 load = _FunctionLoad(role, name, template, value.values, line)
@@ -259,7 +271,7 @@ class _Rebuilder:
         identity = node.target if type(node) is Ref else node.meta and node.meta.id
         if identity in self._units:
             return replace(self._units[identity])
-        if type(node) is Ref and SOURCE.match(node.target):
+        if type(node) is Ref and CONSTANT.match(node.target):
             return replace(self.resolver.resolved(node), meta=None)
         if type(node) is Unit:
             private = any(name.startswith(_PRIVATE) for name in node.names())
@@ -279,7 +291,7 @@ class _Rebuilder:
         if self._from_xml and self.resolver.has_shares:
             body = self.resolver.resolved(body)
         if self._from_xml or builder.units:
-            body = rewrite(body, self._with_model_unit)
+            body = rewrite_sparsely(body, self._with_model_unit)
         bound = {binding.symbol: binding.value for binding in bindings}
         values = {}
         for slot in (*template.arguments, *template.parameters):
@@ -329,8 +341,7 @@ class _Rebuilder:
         is_declared = variable is not None and variable.unit is unit and not slot.meta
         if is_declared and (given is None or link == f"{NUMBER}{builder.name}.{name}"):
             return None
-        linked = SOURCE.search(link) if link else None
-        component, source = linked.groups() if linked else ("", "")
+        component, source = source_in(link or "")
         known = component in self._builders and source in self._builders[component].variables
         if given is not None and not known:
             number = self.resolver.resolved(given)
@@ -338,7 +349,7 @@ class _Rebuilder:
                 return number.with_unit(None if unit == DIMENSIONLESS else unit)
         if known and component == builder.name and source != name:
             name = source
-        elif linked and name not in builder.variables:
+        elif component and name not in builder.variables:
             builder.variables[name] = Variable(name, unit, line=line)
             if known:
                 self._sources[builder.name, name] = component, source

@@ -119,8 +119,8 @@ class UnitIds:
     def use(self, unit: Unit, scope: Scope) -> Value:
         """Return a model's unit in full on its first use, and a reference to that afterwards."""
         key = id(unit), scope
-        if key in self._used:
-            return self._used[key][1]
+        if used := self._used.get(key):
+            return used[1]
         defined = self._look_up(unit.name, scope) or self._unnamed(unit, scope)
         identity = str(defined.about.id)
         # Holding the unit keeps Python from giving its `id()` to another object.
