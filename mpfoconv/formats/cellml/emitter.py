@@ -105,12 +105,9 @@ class Emitter:
     ) -> None:
         self._out.element(pad, tag, self._attributes(pairs, meta), meta, children, self._write_node)
 
-    def _write_leaf(self, pad: str, tag: str, attributes: str, meta: Meta | None) -> None:
-        """Write an element without children. The shortcut saves 5% of a model's writing time."""
-        if meta is None:
-            self._out.lines.append(f"{pad}<{tag}{attributes}/>")
-        else:
-            self._out.element(pad, tag, self._out.with_extras(attributes, self._extras(meta)), meta)
+    def _write_marked_leaf(self, pad: str, tag: str, attributes: str, meta: Meta) -> None:
+        """Write an element that has no children in the model, but has markup."""
+        self._out.element(pad, tag, self._out.with_extras(attributes, self._extras(meta)), meta)
 
     def _write_node(self, item: Node, pad: str) -> None:
         self._writers.get(type(item), _refuse)(item, pad)
@@ -189,7 +186,7 @@ class Emitter:
         self, pad: str, tag: str, pairs: Attributes, node: Component | Role
     ) -> None:
         """Write a component or role. Its foreign XML has to be among its items, not in `meta`."""
-        if node.about.foreign:
+        if node.meta and node.meta.foreign:
             raise UnwritableError("markup without a place")
         attributes = self._attributes(pairs, node.meta)
         self._out.element(pad, tag, attributes, None, [node.items], self._write_items)
@@ -218,7 +215,10 @@ class Emitter:
             text += f" private_interface={quote(variable.private)}" if variable.private else ""
         elif interface := interface_of(variable):
             text += f' interface="{interface}"'
-        self._write_leaf(pad, "variable", text, variable.meta)
+        if variable.meta is None:
+            self._out.lines.append(f"{pad}<variable{text}/>")
+        else:
+            self._write_marked_leaf(pad, "variable", text, variable.meta)
 
     def _write_reaction(self, reaction: Reaction, pad: str) -> None:
         pairs = [("reversible", reaction.reversible)]
@@ -244,16 +244,19 @@ class Emitter:
         """
 
         def write(pair: Pair, inner: str) -> None:
-            what = "component" if pair is connection.components else "variable"
+            what = "component" if pair is ends else "variable"
             text = f" {what}_1={quote(pair.first)} {what}_2={quote(pair.second)}"
-            self._write_leaf(inner, f"map_{what}s", text, pair.meta)
+            if pair.meta is None:
+                self._out.lines.append(f"{inner}<map_{what}s{text}/>")
+            else:
+                self._write_marked_leaf(inner, f"map_{what}s", text, pair.meta)
 
         pairs, ends, meta = list(connection.variables), connection.components, connection.meta
         if self._is_v2:
             names = [("component_1", ends.first), ("component_2", ends.second)]
             attributes, meta = self._attributes(names, meta), with_comments_shifted(meta, -1)
         else:
-            attributes = self._attributes((), meta)
+            attributes = self._attributes((), meta) if meta else ""
             pairs.insert(connection.position, ends)
         self._out.element(pad, "connection", attributes, meta, pairs, write)
 
