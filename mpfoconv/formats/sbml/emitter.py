@@ -176,10 +176,9 @@ class Emitter:
         ordered = [present[tag] for tag in shape.children if tag in present]
         if len(ordered) < len(present):
             raise UnwritableError(f"<{min(present.keys() - shape.children)}>")
-        if (order := _part(meta, ORDER)) and present.keys() == {
-            *(tags := str(order.label).split())
-        }:
-            ordered = [present[tag] for tag in dict.fromkeys(tags)]
+        if order := _part(meta, ORDER):
+            tags = dict.fromkeys(str(order.label).split())
+            ordered = [present[tag] for tag in tags] if tags.keys() == present.keys() else ordered
         self._out.element(pad, shape.tag, attributes, meta, ordered, lambda c, inner: c(inner))
 
     def _list(

@@ -3,6 +3,7 @@
 Run it as `python -m tests.formats.sbml.speed`. Each figure is the least CPU time of several runs.
 """
 
+import math
 import time
 
 import libsbml
@@ -11,24 +12,26 @@ import mpfoconv
 from tests.support import reference
 
 
-def least_time(action, runs):
-    times = []
+def least_times(actions, runs):
+    """The actions take turns, so that a busy machine slows them alike."""
+    times = [math.inf] * len(actions)
     for _ in range(runs):
-        start = time.process_time()
-        action()
-        times.append(time.process_time() - start)
-    return min(times) * 1000
+        for position, action in enumerate(actions):
+            start = time.process_time()
+            action()
+            times[position] = min(times[position], (time.process_time() - start) * 1000)
+    return times
 
 
 def compare(path):
-    runs = 3 if path.stat().st_size > 10**6 else 25
+    runs = 5 if path.stat().st_size > 10**6 else 100
     ours, theirs = mpfoconv.load(path), libsbml.readSBMLFromFile(str(path))
     actions = {
         "read": (lambda: mpfoconv.load(path), lambda: libsbml.readSBMLFromFile(str(path))),
         "write": (lambda: mpfoconv.dumps(ours, "sbml"), lambda: libsbml.writeSBMLToString(theirs)),
     }
     for name, pair in actions.items():
-        own, other = (least_time(action, runs) for action in pair)
+        own, other = least_times(pair, runs)
         size = f"{path.stat().st_size / 1000:.0f} kB"
         print(
             f"{path.name}, {size}, {name}: {own:.2f} ms, libsbml {other:.2f} ms, {own / other:.2f}×"
