@@ -117,6 +117,16 @@ def rewrite(expression: Expression, rule: Callable[[Expression], Expression]) ->
     return rule(expression)
 
 
+def rewrite_leaves(expression: Expression, rule: Callable[[Expression], Expression]) -> Expression:
+    """Return a copy in which `rule` has been applied to each node that is no operation."""
+    if type(expression) is not Apply:
+        return rule(expression)
+    arguments = []
+    for old in expression.arguments:
+        arguments.append(rewrite_leaves(old, rule) if type(old) is Apply else rule(old))
+    return Apply(expression.operator, tuple(arguments), expression.meta)
+
+
 def rewrite_sparsely(
     expression: Expression,
     rule: Callable[[Expression], Expression],

@@ -7,7 +7,7 @@ from dataclasses import field
 from typing import Literal, NamedTuple
 
 from mpfoconv.model.events import Event
-from mpfoconv.model.expression import Expression, Name, apply, arguments_of, unwrapped
+from mpfoconv.model.expression import Apply, Expression, Name, apply, arguments_of, unwrapped
 from mpfoconv.model.meta import Foreign, Meta, Node
 from mpfoconv.model.number import Number
 from mpfoconv.model.record import record
@@ -87,9 +87,9 @@ class Equation(Node):
     @property
     def statement(self) -> Statement:
         """Classify the equation by its left side: a name, a first derivative, or neither."""
-        sides = arguments_of(unwrapped(self.expression), "eq")
-        if len(sides) == 2:
-            left, right = sides
+        top = unwrapped(self.expression)
+        if type(top) is Apply and top.operator == "eq" and len(top.arguments) == 2:
+            left, right = top.arguments
             if type(left) is not Name:
                 left = unwrapped(left)
             if type(left) is Name:

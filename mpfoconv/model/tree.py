@@ -91,20 +91,30 @@ def checksum(node: object, stand_in: Callable[[object], object] = lambda node: n
 
 def _serialise(node: object, stand_in: Callable[[object], object], pieces: list[str]) -> None:
     """Append the content of `node` to `pieces`, in the form that `checksum` hashes."""
-    if type(node) is not str and content_fields(type(node)):
+    if _sorted_fields(type(node)):
         node = stand_in(node)
     if type(node) is str:
         pieces.append(node)
+    elif defaults := _sorted_fields(type(node)):
+        pieces.append(type(node).__name__)
+        for name, default in defaults:
+            value = getattr(node, name)
+            if value is default or (default is not None and value == default):
+                continue
+            pieces.append(name)
+            if type(value) is str:
+                pieces.append(value)
+            else:
+                _serialise(value, stand_in, pieces)
     elif isinstance(node, (tuple, list)):
         pieces.append("(")
         for element in node:
             _serialise(element, stand_in, pieces)
         pieces.append(")")
-    elif names := content_fields(type(node)):
-        pieces.append(type(node).__name__)
-        for name in sorted(names):
-            if (value := getattr(node, name)) is not names[name] and value != names[name]:
-                pieces.append(name)
-                _serialise(value, stand_in, pieces)
     else:
         pieces.append(str(node))
+
+
+_sorted_fields: Callable[[type], list[tuple[str, object]]] = cache(
+    lambda kind: sorted(content_fields(kind).items())
+)

@@ -182,11 +182,15 @@ class Expansion:
         """Return the unit of the same dimensions that has no factor or offset."""
         return Expansion(ONE, self.dimensions)
 
+    def has_dimensions_of(self, other: Expansion) -> bool:
+        # The dimensions follow the four integers of the scale and the offset.
+        return self._key[4:-1] == other._key[4:-1]
+
     def close_to(self, other: Expansion) -> bool:
         """Return whether the two units are the same, apart from rounding to a double."""
         # The tests for equality only save slow arithmetic on fractions.
         return self._key == other._key or (
-            self.dimensions == other.dimensions
+            self.has_dimensions_of(other)
             and self.scale.close_to(other.scale)
             and (self.offset == other.offset or close(self.offset, other.offset))
         )

@@ -211,20 +211,25 @@ class Inference:
 
     def _product(self, node: Apply) -> Units:
         """Multiply or divide the operands' units. A bare zero makes the result fit every unit."""
-        found = [self._numeric(node, operand) for operand in node.arguments]
-        result = UNITY
-        for position, units in enumerate(found):
-            if not isinstance(units, Expansion):
-                return _UNKNOWN if _UNKNOWN in found else _ANY
-            if position and node.operator == "divide":
+        result, lacking = UNITY, None
+        for position, operand in enumerate(node.arguments):
+            units = self.of(operand)
+            if type(units) is not Expansion:
+                units = self._not_truth(node, operand, units)
+                lacking = _UNKNOWN if lacking is _UNKNOWN else units
+            elif units is UNITY or lacking:
+                continue
+            elif position and node.operator == "divide":
                 result /= units
-            elif units is not UNITY:
+            else:
                 result = units if result is UNITY else result * units
-        return result
+        return lacking or result
 
     def _exponent(self, node: Apply, exponent: Expression) -> Fraction | None:
         """The value of an exponent, or None if it is not constant."""
         self._require(node, exponent, UNITY)
+        if type(exponent) is Number and exponent.text.isdigit():
+            return Fraction(int(exponent.text))
         value = constant_value(exponent, self._constants)
         if value is None or value.denominator == 1:
             return value
@@ -234,9 +239,9 @@ class Inference:
 
     def _raised(self, base: Units, exponent: Fraction | None) -> Units:
         """Return the units of a power. A base with a unit needs a known, moderate exponent."""
-        if not isinstance(base, Expansion) or base == UNITY:
+        if not isinstance(base, Expansion) or base is UNITY or base == UNITY:
             return base
-        if exponent is None or abs(exponent) > _LARGEST_EXPONENT:
+        if exponent is None or abs(exponent.numerator) > _LARGEST_EXPONENT * exponent.denominator:
             return _UNKNOWN
         return base**exponent
 

@@ -35,34 +35,30 @@ def evaluate(
 
     Raises `ConversionError` where it has none: outside every case, or for an unknown operator.
     """
-
-    def visit(node: Expression) -> Real:
-        if type(node) is Name:
-            return value_of(node.name)
-        if type(node) is Number:
-            return number(node)
-        if type(node) is not Apply:
-            raise _no_value_error("a script or foreign markup has no value")
-        if node.operator == "semantics" and node.arguments:
-            return visit(node.arguments[0])
-        if node.operator == "piecewise":
-            for value, condition in cases(node):
-                if condition is None or visit(condition):
-                    return visit(value)
-            raise _no_value_error("no case applies at these arguments")
-        row = OPERATORS.get(node.operator)
-        if row is None or row.evaluate is None:
-            raise _no_value_error(f"'{node.operator}' cannot be evaluated")
-        arguments = [visit(argument) for argument in node.arguments]
-        try:
-            result: Real = row.evaluate(*arguments)
-            if type(result) is Fraction and _bits(result) > _EXACT_BITS:
-                return float(result)
-        except (ArithmeticError, ValueError, TypeError) as error:
-            raise _no_value_error(f"'{node.operator}' has no value here: {error}") from None
-        return result
-
-    return visit(expression)
+    if type(expression) is Name:
+        return value_of(expression.name)
+    if type(expression) is Number:
+        return number(expression)
+    if type(expression) is not Apply:
+        raise _no_value_error("a script or foreign markup has no value")
+    if expression.operator == "semantics" and expression.arguments:
+        return evaluate(expression.arguments[0], value_of, number)
+    if expression.operator == "piecewise":
+        for value, condition in cases(expression):
+            if condition is None or evaluate(condition, value_of, number):
+                return evaluate(value, value_of, number)
+        raise _no_value_error("no case applies at these arguments")
+    row = OPERATORS.get(expression.operator)
+    if row is None or row.evaluate is None:
+        raise _no_value_error(f"'{expression.operator}' cannot be evaluated")
+    arguments = [evaluate(argument, value_of, number) for argument in expression.arguments]
+    try:
+        result: Real = row.evaluate(*arguments)
+        if type(result) is Fraction and _bits(result) > _EXACT_BITS:
+            return float(result)
+    except (ArithmeticError, ValueError, TypeError) as error:
+        raise _no_value_error(f"'{expression.operator}' has no value here: {error}") from None
+    return result
 
 
 def _bits(value: Fraction) -> int:

@@ -17,7 +17,6 @@ A variable *receives* if it has an `in` interface, so that its own component may
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import pairwise
-from typing import NamedTuple
 
 from mpfoconv.model import Apply, Equation, Expression, Name, Variable
 from mpfoconv.model.expression import apply, arguments_of, names_in, rewrite, unwrapped, walk
@@ -41,7 +40,8 @@ class Match:
     determines: VariableRef | None = None
 
 
-class _Candidate(NamedTuple):
+@dataclass(slots=True)
+class _Candidate:
     """A way for `match` to define `name`, or its rate `over` a variable, as `equation`."""
 
     match: Match
@@ -178,13 +178,13 @@ class _Matcher:
         return as_rate or unknown not in self._with_value
 
     def _may_define(self, candidate: _Candidate) -> bool:
-        match, _, name, over, _ = candidate
-        return self._is_open(match.component, name, as_rate=bool(over))
+        component = candidate.match.component
+        return self._is_open(component, candidate.name, as_rate=bool(candidate.over))
 
     def _assign(self, candidate: _Candidate) -> None:
-        match, equation, name, over, unknown = candidate
-        match.solved, match.defines, match.is_rate = equation, name, bool(over)
-        self._matched[unknown] = match
+        match = self._matched[candidate.unknown] = candidate.match
+        match.solved, match.defines = candidate.equation, candidate.name
+        match.is_rate = bool(candidate.over)
 
     def _try_assign(self, candidate: _Candidate) -> bool:
         """Assign the candidate if its unknown is free and may be defined. Return whether so."""

@@ -7,6 +7,7 @@ interface faces its parent and siblings, and its *private* one its children; eac
 closed. A *start* is an initial value, and a `VariableRef` is (component, variable).
 """
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
@@ -247,26 +248,32 @@ class _Router:
         An interface that stays open becomes "out", since only the one that faces the sender may be
         "in".
         """
-        # The public and the private interface of each variable that is connected.
-        interfaces: dict[VariableRef, list[str]] = {}
-        for ref in self._system.links if keep_interfaces else ():
-            variable = self._system.variable(ref)
-            public, private = variable.public, variable.private
-            interfaces[ref] = [public.replace("in", "out"), private.replace("in", "out")]
-        # `_faces_down` serves as the index: False for public, and True for private.
-        for receiver, sender in self._senders.items():
-            interfaces.setdefault(sender, ["", ""])[self._faces_down(sender, receiver)] = "out"
-            interfaces.setdefault(receiver, ["", ""])[self._faces_down(receiver, sender)] = "in"
-        closed = None if keep_interfaces else ["", ""]
+        # The direction of each interface that is used, by component and then by variable.
+        public: dict[str, dict[str, str]] = defaultdict(dict)
+        private: dict[str, dict[str, str]] = defaultdict(dict)
+        parent = self._parents.get
+        for (receiving, receiver), (sending, sender) in self._senders.items():
+            (private if parent(receiving) == sending else public)[sending][sender] = "out"
+            (private if parent(sending) == receiving else public)[receiving][receiver] = "in"
+        links = self._system.links if keep_interfaces else {}
 
         def updated(component: Component) -> Component:
-            items = [*component.items, *self._added.pop(component.name, ())]
+            name = component.name
+            items = [*component.items, *self._added.pop(name, ())]
+            upwards, downwards = public[name], private[name]
             for position, item in enumerate(items):
-                if type(item) is Variable:
-                    wanted = interfaces.get((component.name, item.name), closed)
-                    if wanted and wanted != [item.public, item.private]:
-                        items[position] = item.with_interfaces(*wanted)
-            return Component(component.name, tuple(items), meta=component.meta, line=component.line)
+                if type(item) is not Variable:
+                    continue
+                unused = "", ""
+                if keep_interfaces:
+                    if (name, item.name) not in links:
+                        continue
+                    first = self._system.variable((name, item.name))
+                    unused = first.public.replace("in", "out"), first.private.replace("in", "out")
+                up, down = upwards.get(item.name, unused[0]), downwards.get(item.name, unused[1])
+                if up != item.public or down != item.private:
+                    items[position] = item.with_interfaces(up, down)
+            return Component(name, tuple(items), meta=component.meta, line=component.line)
 
         items = (updated(i) if type(i) is Component else i for i in self._connected_items(log))
         return replace(self._system.document, items=tuple(items))
@@ -284,11 +291,14 @@ class _Router:
             kept = []
             for pair in item.variables:
                 a, b = ends_of(item, pair)
-                if missing.get(a) == b or missing.get(b) == a:
-                    del missing[a if missing.get(a) == b else b]
-                    kept.append(pair)
+                if missing.get(a) == b:
+                    del missing[a]
+                elif missing.get(b) == a:
+                    del missing[b]
                 else:
                     _report_lost_markup(pair, log)
+                    continue
+                kept.append(pair)
             yield item if len(kept) == len(item.variables) else replace(item, variables=tuple(kept))
         added: dict[tuple[str, str], list[Pair]] = {}
         for receiver, sender in missing.items():

@@ -49,6 +49,9 @@ class StepInputs(NamedTuple):
     starts: Mapping[str, StepStart] = {}
 
 
+_NO_INPUTS = StepInputs()
+
+
 def steps_in(expression: Expression) -> list[Apply]:
     """The steps in an expression, parents first and from left to right."""
     if type(expression) is not Apply:
@@ -79,11 +82,14 @@ class Steps:
         self._names: dict[int, list[str]] = {}
         # The equations that feed a step, or hold one that does more than compare stored numbers.
         self._fragile: set[int] = set()
+        self._without_steps: set[int] = set()
         self._starts: dict[VariableRef, StepStart | None] = {}
         feeding: list[VariableRef] = []
         for match in system.matches():
             right = match.solved.statement.right
-            for step in steps_in(right):
+            if not (steps := steps_in(right)):
+                self._without_steps.add(id(match.solved))
+            for step in steps:
                 if step is unwrapped(right) and not match.defines:
                     # The equals sign of an implicit equation compares nothing.
                     continue
@@ -117,11 +123,15 @@ class Steps:
                 self._names[id(formula)] = names = names_in(formula.statement.right)
                 feeding += ((source[0], name) for name in names)
 
+    def may_hold_step(self, equation: Equation) -> bool:
+        """Whether an equation holds a step, or else is not one of the system's."""
+        return id(equation) not in self._without_steps
+
     def inputs(self, component: str, equation: Equation) -> StepInputs:
         """What feeds a step in `equation`, which has to be one of the system's solved equations."""
         names = self._names.get(id(equation), []) + self._tiny_beside_offsets.get(component, [])
         if not names and id(equation) not in self._fragile:
-            return StepInputs()
+            return _NO_INPUTS
         starts = {name: start for name in names if (start := self._start((component, name)))}
         fragile = id(equation) in self._fragile and self._is_scaled(component, equation)
         return StepInputs(fragile, starts)

@@ -17,6 +17,7 @@ from typing import NamedTuple
 
 from mpfoconv.model import (
     Component,
+    Connection,
     Document,
     Equation,
     Event,
@@ -180,28 +181,30 @@ class System:
 
         A variable that its own component defines keeps that definition, unless it receives.
         """
-        sources = {}
+        sources, components = {}, self.components
         for owner, members in self.owners.items():
             for member in members:
-                component, name = self.components[member[0]], member[1]
-                is_fed = component.variables[name].receives or not component.defines(name)
-                if is_fed and member != owner:
+                if member == owner:
+                    continue
+                component, name = components[member[0]], member[1]
+                if component.variables[name].receives or not component.defines(name):
                     sources[member] = owner
         return sources
 
     @cached_property
     def has_mixed_connections(self) -> bool:
         """Whether any connection joins variables of different dimensions."""
-        declared = self._declared
-        for first, *others in self._connected_sets:
-            here = declared[first[0]]
-            unit = here.variables[first[1]].unit
-            for other in others:
-                there = declared[other[0]]
+        for connection in self.document.all(Connection):
+            ends = connection.components
+            here, there = self._declared.get(ends.first), self._declared.get(ends.second)
+            if here is None or there is None:
+                continue
+            for pair in connection.variables:
+                a, b = here.variables.get(pair.first), there.variables.get(pair.second)
                 # Most connections join variables of the very same unit, which need not be expanded.
-                if there.variables[other[1]].unit is unit and there.scope is here.scope:
+                if a is None or b is None or (a.unit is b.unit and here.scope is there.scope):
                     continue
-                if self.declared_unit(first).dimensions != self.declared_unit(other).dimensions:
+                if not here.scope.expand(a.unit).has_dimensions_of(there.scope.expand(b.unit)):
                     return True
         return False
 
@@ -272,19 +275,23 @@ class System:
         return own.dimensions != given.dimensions
 
     def _owner_among(self, members: list[VariableRef]) -> VariableRef:
-        """Choose the owner: the only variable that does not receive, or else the best by rank."""
+        """Choose the owner: the variable that does not receive, has the equation, or has the start.
+
+        Each test narrows the candidates down, unless none of them passes it.
+        """
         declared = self._declared
-        candidates = [ref for ref in members if not declared[ref[0]].variables[ref[1]].receives]
-        if len(candidates) != 1:
-            # An equation decides most sets, and then the rest of the rank is not needed.
-            candidates, components = candidates or members, self.components
-            candidates = [
-                r for r in candidates if components[r[0]].has_equation(r[1])
-            ] or candidates
-        return candidates[0] if len(candidates) == 1 else min(candidates, key=self._rank)
+        found = [ref for ref in members if not declared[ref[0]].variables[ref[1]].receives]
+        if len(found) == 1:
+            return found[0]
+        found, components = found or members, self.components
+        found = [ref for ref in found if components[ref[0]].has_equation(ref[1])] or found
+        if len(found) > 1:
+            found = [ref for ref in found if ref in self._preferred] or found
+            found = [ref for ref in found if self.variable(ref).value is not None] or found
+        return found[0] if len(found) == 1 else min(found, key=self._rank)
 
     def _rank(self, ref: VariableRef) -> tuple[int, ...]:
-        """Where no equation decides, the lowest rank owns the value: the variable with the start.
+        """Where neither an equation nor a start decides, the lowest rank owns the value.
 
         Nothing defines time or an input, so these go to the component that is most like an
         `environment`: one without equations, high in the hierarchy, with many connections.
@@ -292,11 +299,8 @@ class System:
         Each entry of the tuple breaks the ties of those before it, and False comes before True.
         """
         component, name = ref
-        resolved = self.components[component]
         written = self._written[component]
         return (
-            ref not in self._preferred,
-            resolved.variables[name].value is None,
             name in written.times,
             bool(written.defined),
             name not in written.implicit,

@@ -10,7 +10,7 @@ from itertools import islice
 
 from mpfoconv import limits
 from mpfoconv.model import Apply, Expression, Number
-from mpfoconv.model.expression import rewrite_sparsely, substitute, walk
+from mpfoconv.model.expression import rewrite_sparsely, substitute, subterms, walk
 from mpfoconv.model.operators import DEFAULT_QUALIFIER, OPERATORS
 from mpfoconv.syntax.infix import parse_expression
 from mpfoconv.system.simplification import FIXED_ARITY, with_usual_arity
@@ -44,8 +44,16 @@ parse_identity = cache(parse_expression)
 
 def fit_operators(expression: Expression, target: Target, line: int = 0) -> Expression:
     """An equal expression in the target's operators, as far as identities allow."""
+    lacking = _lacking(target.operators)
+    # Few equations need a change, and looking through the operations is quicker than rewriting.
+    if not any(
+        node.operator in lacking or with_usual_arity(node) is not node
+        for node in subterms(expression)
+        if type(node) is Apply and (node.operator in lacking or len(node.arguments) != 2)
+    ):
+        return expression
     usual = rewrite_sparsely(expression, with_usual_arity, FIXED_ARITY)
-    result = through_identities(usual, _lacking(target.operators))
+    result = through_identities(usual, lacking)
     # Identities repeat their operands, so nested ones grow exponentially.
     most = target.max_nodes
     has_grown = result is not expression and _has_more_nodes(result, most)

@@ -63,8 +63,9 @@ def fit_to_v1(document: Document, log: Log) -> Document:
     """
     document = _without_standard_names(document)
     units = _UnitNamer(document, log)
+    fitted = partial(_fitted, units=units, scope=units.scope)
     items = [
-        transformed(item, partial(_fitted, units=units, scope=units.scope))
+        transformed(item, fitted)
         for item in document.items
         if type(item) in (UnitDefinition, Component, Connection, Group)
         or (type(item) is Foreign and is_writable(item))
@@ -152,6 +153,8 @@ class _UnitNamer:
         """
         if own_name in unit.names():
             unit = unit_of(scope.named(own_name))
+        elif unit.is_bare and all(_fits(factor, scope) for factor in unit.factors):
+            return unit
         factors = []
         for factor in unit.factors:
             name = factor.unit
@@ -163,6 +166,15 @@ class _UnitNamer:
             prefix = "deka" if factor.prefix == "deca" else factor.prefix
             factors.append(Factor(name, prefix, *decimals, meta=_markup_only(factor.meta)))
         return Unit(tuple(factors))
+
+
+def _fits(factor: Factor, scope: Scope) -> bool:
+    """Whether a factor names a standard or defined unit, and has at most a plain exponent."""
+    name, exponent = factor.unit, factor.exponent
+    if factor.multiplier or factor.offset or factor.prefix == "deca" or not isinstance(name, str):
+        return False
+    is_plain = exponent is None or ("/" not in exponent.text and exponent == Number(exponent.text))
+    return is_plain and (name in CELLML_UNITS or name in scope)
 
 
 def _fitted(node: ModelNode, units: _UnitNamer, scope: Scope) -> ModelNode:
@@ -188,7 +200,7 @@ def _fitted(node: ModelNode, units: _UnitNamer, scope: Scope) -> ModelNode:
     if type(node) is Connection and not has_markup(node):
         return node
     if type(node) is Foreign:
-        return replace(node, format="cellml")
+        return node if node.format == "cellml" else replace(node, format="cellml")
     if type(node) is Event:
         fit = partial(_fitted_math, units=units, scope=scope)
         return node.with_expressions(
@@ -204,7 +216,8 @@ def _fitted(node: ModelNode, units: _UnitNamer, scope: Scope) -> ModelNode:
         meta = Meta(attributes=node.about.attributes)
         node = replace(node, items=tuple(filter(_is_kept, node.items)), meta=meta)
     if type(node) is UnitDefinition:
-        node = replace(node, unit=units.body_for(node.unit, scope, node.name))
+        if (body := units.body_for(node.unit, scope, node.name)) is not node.unit:
+            node = replace(node, unit=body)
     else:
         node = map_children(node, partial(_fitted, units=units, scope=scope))
     return replace(node, meta=_markup_only(node.meta)) if node.meta else node

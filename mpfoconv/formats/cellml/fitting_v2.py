@@ -143,6 +143,9 @@ class _MarkupFitter:
         """Fit a component's items, leaving out the equations that 2.0 cannot express."""
         items: list[ComponentItem] = []
         for item in filter(_is_allowed, component.items):
+            if type(item) is Variable and item.value is None and item.meta is None:
+                items.append(item)
+                continue
             if type(item) is Event:
                 items += self._fit_event(item, component.name)
                 continue

@@ -35,42 +35,46 @@ _IN_MARKUP = re.compile(r'(?<=:units=")[^"]*')
 def with_units_renamed(root: T, rename: Callable[[str], str]) -> T:
     """Change each use of a unit's name in `root`. Definitions keep their own names."""
 
-    # Many variables and numbers share one unit object, which is renamed once. The key is its `id`.
-    renamed: dict[int, Unit] = {}
+    return transformed(root, _UnitRenamer(rename).visit)
 
-    def in_unit(unit: Unit) -> Unit:
-        if id(unit) not in renamed:
-            renamed[id(unit)] = map_children(unit, visit)
-        return renamed[id(unit)]
 
-    def in_expression(node: Expression) -> Expression:
-        """Rename in one node. `rewrite_sparsely` itself visits the operands of an `Apply`."""
-        if type(node) is not Number:
-            return node if type(node) in (Apply, Name) else transformed(node, visit)
-        unit = node.unit and in_unit(node.unit)
-        return node if unit is node.unit else replace(node, unit=unit)
+class _UnitRenamer:
+    def __init__(self, rename: Callable[[str], str]) -> None:
+        self._rename = rename
+        # Many variables and numbers share one unit object, which is renamed once.
+        self._by_id: dict[int, Unit] = {}
 
-    def visit(node: ModelNode) -> ModelNode:
+    def visit(self, node: ModelNode) -> ModelNode:
         # The first three cases are most of a model, and `map_children` would take long over them.
         if type(node) is Variable and not node.tolerance:
-            unit = in_unit(node.unit)
-            value = node.value and rewrite_sparsely(node.value, in_expression)
+            unit = self._in_unit(node.unit)
+            value = node.value and rewrite_sparsely(node.value, self._in_term)
             is_same = unit is node.unit and value is node.value
             return node if is_same else replace(node, unit=unit, value=value)
         if type(node) is Equation:
-            new = rewrite_sparsely(node.expression, in_expression)
+            new = rewrite_sparsely(node.expression, self._in_term)
             return node if new is node.expression else replace(node, expression=new)
         if type(node) in (Connection, Group):
             return node
         if type(node) is Factor and type(node.unit) is str:
-            name = rename(node.unit)
+            name = self._rename(node.unit)
             return node if name == node.unit else replace(node, unit=name)
-        if type(node) is Foreign and not node.is_comment:
-            text = _IN_MARKUP.sub(lambda match: rename(match[0]), node.text)
+        if type(node) is Foreign and not node.is_comment and ':units="' in node.text:
+            text = _IN_MARKUP.sub(lambda match: self._rename(match[0]), node.text)
             return node if text == node.text else replace(node, text=text)
-        return map_children(node, visit)
+        return map_children(node, self.visit)
 
-    return transformed(root, visit)
+    def _in_unit(self, unit: Unit) -> Unit:
+        if id(unit) not in self._by_id:
+            self._by_id[id(unit)] = map_children(unit, self.visit)
+        return self._by_id[id(unit)]
+
+    def _in_term(self, node: Expression) -> Expression:
+        """Rename in one node. `rewrite_sparsely` itself visits the operands of an `Apply`."""
+        if type(node) is not Number:
+            return node if type(node) in (Apply, Name) else transformed(node, self.visit)
+        unit = node.unit and self._in_unit(node.unit)
+        return node if unit is node.unit else replace(node, unit=unit)
 
 
 def with_definitions_renamed(document: Document, wanted: dict[str, str]) -> Document:

@@ -37,6 +37,8 @@ def with_units_v2(document: Document) -> Document:
     document = with_definitions_renamed(replace(document, items=tuple(items)), with_offset)
     document = with_units_renamed(document, lambda name: _STANDARD_NAMES.get(name, name))
     system = System(document)
+    if not system.has_mixed_connections and all(v.unit.factors for _, v in system.variables()):
+        return document
     return system.rewritten(partial(_with_unit, system)).document
 
 
@@ -68,12 +70,16 @@ def _fitted_definition(definition: UnitDefinition) -> UnitDefinition:
         degree = Number.of(expansion("fahrenheit").scale.value)
         factors = (replace(factors[0], multiplier=degree),)
     unit = Unit(tuple(map(_fitted_factor, factors)))
+    if definition.base is None and unit == definition.unit:
+        return definition
     return UnitDefinition(definition.name, unit, meta=definition.meta, line=definition.line)
 
 
 def _fitted_factor(factor: Factor) -> Factor:
     exponent = factor.exponent and without_plus_sign(factor.exponent)
     multiplier = factor.multiplier and without_plus_sign(factor.multiplier)
+    if exponent is factor.exponent and multiplier is factor.multiplier and not factor.offset:
+        return factor
     return Factor(factor.unit, factor.prefix, exponent, multiplier, meta=factor.meta)
 
 

@@ -82,6 +82,7 @@ class TypeBuilder:
         self._event_members: list[str] = []
         # The flat name and LEMS unit of each variable, by component and name.
         self._operands: dict[str, dict[str, Operand]] = {}
+        self._meanings: dict[str, dict[str, Expansion]] = {}
         # The components that use a name for which they have no operand.
         self._incomplete: set[str] = set()
 
@@ -109,8 +110,9 @@ class TypeBuilder:
             if meaning.dimensions != _SECOND.dimensions:
                 return self._units.for_meaning(Expansion(meaning.scale, _SECOND.dimensions))
         declaring = source if system.is_mixed(ref) else ref
-        variable, scope = system.variable(declaring), system.components[declaring[0]].scope
-        return self._units.symbol(variable.unit, scope, variable.line)
+        resolved = system.components[declaring[0]]
+        variable = resolved.variables[declaring[1]]
+        return self._units.symbol(variable.unit, resolved.scope, variable.line)
 
     def items(self, type_name: str, instance_name: str) -> list[Item]:
         """The type and its instance, or just constants if the system holds only numbers."""
@@ -118,8 +120,9 @@ class TypeBuilder:
         for ref in self._times:
             self._check_time(ref)
         for component, resolved in system.components.items():
-            self._operands[component] = self._operands_of(resolved)
-            if not resolved.names_used <= self._operands[component].keys():
+            operands = self._operands[component] = self._operands_of(resolved)
+            self._meanings[component] = {name: each.meaning for name, each in operands.items()}
+            if not resolved.names_used <= operands.keys():
                 self._incomplete.add(component)
         for component, resolved in system.components.items():
             for equation in resolved.relations:
@@ -185,16 +188,17 @@ class TypeBuilder:
 
     def _operands_of(self, resolved: ResolvedComponent) -> dict[str, Operand]:
         """An operand for each variable that the component owns, or that its equations read."""
-        operands = {}
+        operands, sources = {}, self._system.sources
         for name in resolved.variables:
             ref = resolved.component.name, name
-            source = self._system.source(ref)
-            if source in self._flat_names and (source == ref or name in resolved.names_used):
-                operands[name] = self._operand(self._flat_names[source], self._lems_unit(ref))
+            if ref in sources and name not in resolved.names_used:
+                continue
+            if flat := self._flat_names.get(sources.get(ref, ref)):
+                operands[name] = self._operand(flat, self._lems_unit(ref))
         return operands
 
     def _operand(self, name: str, unit: Unit | None) -> Operand:
-        return Operand(name, unit, self._units.scope.expand(unit))
+        return Operand(Name(name), unit, self._units.scope.expand(unit))
 
     def _add_hints(self, summary: dict[str, object]) -> None:
         """Write the hints, in the form that `unflatten` documents."""
@@ -226,10 +230,11 @@ class TypeBuilder:
         component, name = ref
         resolved, about = self._system.components[component], ".".join(ref)
         variable = resolved.variables[name]
-        flat, unit, meaning = self._operands[component][name][:3]
+        operand = self._operands[component][name]
+        flat, unit = operand.name, operand.unit
         description = variable.about.description
         meta = None if description is None else Meta(description=description)
-        dimension = self._units.dimension(meaning)
+        dimension = self._units.dimension(operand.meaning)
         member = Member("parameter", flat, dimension, meta=meta, line=variable.line)
         self._members[flat] = member
         try:
@@ -257,7 +262,8 @@ class TypeBuilder:
     def _add_state(self, ref: VariableRef, member: Member) -> None:
         """Make a variable's member a state, with any rate and with a parameter for its start."""
         component, name = ref
-        flat, unit, *_ = self._operands[component][name]
+        operand = self._operands[component][name]
+        flat, unit = operand.name, operand.unit
         start = self._system.variable(ref).value
         # A start that LEMS cannot hold has to fail before the rate is added.
         setting = _make_setting("", start, unit) if isinstance(start, Number) else None
@@ -355,9 +361,11 @@ class TypeBuilder:
         with_starts = ChainMap({}, operands) if steps.starts else operands
         for name, start in steps.starts.items():
             source_unit = self._lems_unit(system.source((component, name)))
-            with_starts[name] = operands[name]._replace(start=start, given=source_unit)
-        self._check_remainders(component, right, equation.line)
-        writer = EquationWriter(flat, equation.line, about, with_starts, rate, self._helpers)
+            with_starts[name] = replace(operands[name], start=start, given=source_unit)
+        if self._steps.may_hold_step(equation):
+            self._check_remainders(component, right, equation.line)
+        meanings, line = self._meanings[component], equation.line
+        writer = EquationWriter(flat, line, about, with_starts, meanings, rate, self._helpers)
         return writer.member(right, unit, system.components[component].scope, fragile=steps.fragile)
 
     def _check_remainders(self, component: str, right: Expression, line: int) -> None:

@@ -7,9 +7,9 @@ equation *balances* if its terms agree in both dimension and scale. A *step* is 
 
 import math
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from functools import lru_cache
 from itertools import product
-from typing import NamedTuple
 
 from mpfoconv.diagnostics import Log
 from mpfoconv.formats.lems.operators import in_lems_operators
@@ -27,19 +27,25 @@ from mpfoconv.system.steps import StepStart
 
 # The powers of ten for which both interpreters compute the nearest double.
 _ACCURATE_POWERS = range(-3, 23)
+_ARITHMETIC = frozenset({"plus", "minus", "times", "divide"})
 
 
-class Operand(NamedTuple):
+@dataclass(slots=True)
+class Operand:
     """What a component's variable is called in LEMS, and the unit of its number with its meaning.
 
     One that feeds a step also has its `start`, and the LEMS unit that the start is `given` in.
     """
 
-    name: str
+    term: Name
     unit: Unit | None
     meaning: Expansion
     start: StepStart | None = None
     given: Unit | None = None
+
+    @property
+    def name(self) -> str:
+        return self.term.name
 
 
 class Helpers:
@@ -76,7 +82,7 @@ class Helpers:
 
     def one(self, unit: Unit) -> Name:
         """The constant that is one of `unit`. Dividing by it gives the number in that unit."""
-        symbol = str(unit.name)
+        symbol = str(unit.factors[0].unit)
         if symbol not in self.scales:
             self.scales[symbol] = self.constant(f"one_{symbol}", Number("1", unit))
         return Name(self.scales[symbol])
@@ -89,6 +95,7 @@ class EquationWriter:
     its unit, and the result is multiplied by one of its own.
 
     `about` names the source's variable in messages, and `rate` gives the operand for a derivative.
+    `meanings` has the meaning of each operand's unit.
     """
 
     def __init__(
@@ -97,6 +104,7 @@ class EquationWriter:
         line: int,
         about: str,
         operands: Mapping[str, Operand],
+        meanings: Mapping[str, Expansion],
         rate: Callable[[str, str], Operand],
         helpers: Helpers,
     ) -> None:
@@ -104,6 +112,7 @@ class EquationWriter:
         self._line = line
         self._about = about
         self._operands = operands
+        self._meanings = meanings
         self._rate = rate
         self._helpers = helpers
         self._scope = helpers.units.scope
@@ -133,13 +142,14 @@ class EquationWriter:
 
     def _holds_in_si(self, right: Expression, meaning: Expansion) -> bool:
         """Whether the equation balances, and LEMS's stricter rules for dimensions allow it."""
-        nodes, operands = subterms(right), self._operands
-        units = {node.name: operands[node.name].meaning for node in nodes if type(node) is Name}
-        inference = Inference(self._scope, units)
+        inference = Inference(self._scope, self._meanings)
         self._units = inference.seen
         if not inference.balances_in(right, meaning):
             return False
-        return all(map(self._is_allowed, [node for node in nodes if type(node) is Apply]))
+        # Arithmetic can break the rules only by an open unit, which few equations have.
+        exempt = () if NonUnit in map(type, self._units.values()) else _ARITHMETIC
+        nodes = [n for n in subterms(right) if type(n) is Apply and n.operator not in exempt]
+        return all(map(self._is_allowed, nodes))
 
     def _is_allowed(self, node: Apply) -> bool:
         """LEMS lets only arithmetic, comparisons and whole powers take an operand with a unit.
@@ -192,7 +202,8 @@ class EquationWriter:
         takes.
         """
         if type(node) is Name:
-            return self._translate_operand(self._operands[node.name])
+            operand = self._operands[node.name]
+            return operand.term if self._balanced else self._translate_operand(operand)
         if type(node) is Number:
             return self._translate_number(node, wanted)
         assert type(node) is Apply
@@ -227,11 +238,11 @@ class EquationWriter:
         So `x` is usually `x / one_ms`, but may be `(x - x_start) / one_ms + 300`.
         """
         if self._balanced:
-            return Name(operand.name)
+            return operand.term
         unit, start = operand.meaning, operand.start
         if start and _divides_back(start, unit):
             start = None
-        result: Expression = Name(operand.name)
+        result: Expression = operand.term
         if start:
             given = lems_number(start.given, operand.given)
             result = apply("minus", result, self._helpers.start_constant(operand.name, given))

@@ -12,6 +12,7 @@ from dataclasses import replace
 from mpfoconv.formats.lems.conditions import CONDITION, as_xml
 from mpfoconv.formats.lems.flatten_equations import Helpers
 from mpfoconv.model import Foreign, Member, Meta
+from mpfoconv.model.expression import names_in
 from mpfoconv.system.inheritance import ALWAYS, names_read
 
 _TYPE_ORDER = ("parameter", "derived_parameter", "constant", "exposure", "requirement")
@@ -34,7 +35,10 @@ def ordered_members(
     computed = {str(m.name): m for m in members if m.role in _COMPUTED_ROLES} | helpers.inlined
     members = [m for m in members if m.role not in _COMPUTED_ROLES] + helpers.constants
     roles = {str(m.name): m.role for m in members if m.role not in ("rate", "start", CONDITION)}
-    reads = {name: names_read(member) for name, member in computed.items()}
+    reads = {
+        name: names_in(member.value) if member.value else names_read(member)
+        for name, member in computed.items()
+    }
     searched = _SearchedTexts()
     for name, member in _in_dependency_order(computed, reads, helpers):
         members.append(_with_role(member, reads[name], roles, searched))
@@ -46,7 +50,10 @@ def ordered_members(
             # The schema gives a conditional variable no description.
             description = None if member.role == "conditional" else member.about.description
             meta = Meta(description=description, attributes=(("exposure", str(member.name)),))
-            member = replace(member, meta=meta)
+            member = Member(
+                member.role, member.name, member.dimension, member.value, items=member.items,
+                meta=meta, line=member.line,
+            )  # fmt: skip
         by_role[member.role].append(member)
     dynamics: list[Member | Foreign] = [
         member for role in _DYNAMICS_ORDER for member in by_role[role]

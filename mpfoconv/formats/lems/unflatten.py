@@ -22,7 +22,6 @@ Each component has `{"component": name, "variables": {...}}`. A variable's entry
 
 from collections import defaultdict
 from dataclasses import replace
-from functools import cache
 from typing import Any
 
 from mpfoconv.annotations.changes import StaleError
@@ -31,7 +30,7 @@ from mpfoconv.annotations.restore import DAMAGE_ERRORS, restored
 from mpfoconv.diagnostics import Log
 from mpfoconv.formats.lems import simulation
 from mpfoconv.formats.lems.conditions import events_checksum, is_condition
-from mpfoconv.formats.lems.unflatten_equations import HelperInliner, in_declared_units
+from mpfoconv.formats.lems.unflatten_equations import DeclaredUnits, HelperInliner
 from mpfoconv.model import (
     ComponentType,
     Document,
@@ -48,7 +47,7 @@ from mpfoconv.model import (
     Variable,
 )
 from mpfoconv.model.document import Item
-from mpfoconv.model.expression import apply, rewrite, subterms
+from mpfoconv.model.expression import apply, subterms
 from mpfoconv.model.names import Names
 from mpfoconv.model.network import equation_for
 from mpfoconv.model.tree import checksum
@@ -205,7 +204,7 @@ class _Unflattener:
             elif (
                 not isinstance(member, Member)
                 or member.role in ("fixed", "property")
-                or member.attribute("select")
+                or (member.meta and member.attribute("select"))
             ):
                 raise StaleError(f"the type '{name}' now holds more than equations")
             elif member.role != "exposure":
@@ -279,7 +278,7 @@ class _Unflattener:
         if flat == TIME:
             return
         member, meaning = self._members.get(flat), self._scope.expand(unit)
-        if not member or self._scope.dimension(member.dimension).dimensions != meaning.dimensions:
+        if not member or not self._scope.dimension(member.dimension).has_dimensions_of(meaning):
             raise StaleError(f"'{flat}' is gone or has another dimension")
         description = member.about.description
         variable.meta = None if description is None else Meta(description=description)
@@ -289,7 +288,7 @@ class _Unflattener:
             number = member.value
         if number is not None:
             given = self._scope.expand(self._unit(str(number.unit.name)) if number.unit else None)
-            if number.unit and given.dimensions != meaning.dimensions:
+            if number.unit and not given.has_dimensions_of(meaning):
                 raise StaleError(f"the value of '{flat}' now has another dimension")
             if not given.close_to(meaning):
                 number = number.converted(*given.conversion(meaning))
@@ -327,12 +326,12 @@ class _Unflattener:
     def _build_equations(self, component: str, inliner: HelperInliner) -> list[Equation]:
         """Return the equations of the variables that a component owns, in its names and units."""
         variables = self._builders[component].variables
-        rate_of = self._summary.get("rates", {})
+        rate_of, local = self._summary.get("rates", {}), self._local_names[component]
 
         def in_local_names(node: Expression) -> Expression:
             """Restore a name or a unit, and turn a rate variable back into a derivative.
 
-            A number whose form is "unit" is scaling that `in_declared_units` has yet to remove.
+            A number whose form is "unit" is scaling that `DeclaredUnits` has yet to remove.
             """
             if type(node) is not Name:
                 if type(node) is Number and node.unit and node.form != "unit":
@@ -341,20 +340,22 @@ class _Unflattener:
             if node.name in rate_of:
                 names = (self._local_name(component, flat) for flat in (rate_of[node.name], TIME))
                 return apply("diff", *map(Name, names))
-            return Name(self._local_name(component, node.name))
+            name = local.get(node.name) or self._local_name(component, node.name)
+            return node if name == node.name else Name(name)
 
-        @cache
-        def meaning(name: str) -> Expansion:
-            return self._scope.expand(variables[name].unit)
-
+        meanings: dict[str, Expansion] = {}
+        declared_units = DeclaredUnits(meanings, self._scope)
         equations = []
         # This is a copy, because `_local_name` may add names.
-        for flat, name in list(self._local_names[component].items()):
+        for flat, name in list(local.items()):
             member = self._rates.get(flat) or self._members.get(flat)
             if member and self._owners[flat] == (component, name) and member.role in _COMPUTED:
                 over = self._local_name(component, TIME) if member.role == "rate" else ""
-                right = rewrite(inliner.right_side(member), in_local_names)
-                target = meaning(name) / meaning(over) if over else meaning(name)
-                right = in_declared_units(right, target, meaning, self._scope)
+                right = inliner.right_side(member, in_local_names)
+                if len(meanings) < len(variables):
+                    added = variables.keys() - meanings.keys()
+                    meanings |= {each: self._scope.expand(variables[each].unit) for each in added}
+                target = meanings[name] / meanings[over] if over else meanings[name]
+                right = declared_units.rewritten(right, target)
                 equations.append(Equation(equation_for(name, right, over), line=member.line))
         return equations

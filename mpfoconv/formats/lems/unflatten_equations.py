@@ -6,8 +6,8 @@ and its *coherent* unit is the SI unit of the same dimensions. `StaleError` mean
 been edited in a way that cannot be undone.
 """
 
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 from mpfoconv.annotations.changes import StaleError
@@ -16,9 +16,8 @@ from mpfoconv.model.expression import (
     apply,
     arguments_of,
     cases,
-    names_in,
     piecewise,
-    rewrite,
+    rewrite_leaves,
     rewrite_sparsely,
 )
 from mpfoconv.model.scale import close
@@ -36,7 +35,7 @@ class HelperInliner:
     """Writes helper constants and variables back into the expressions that read them.
 
     A constant that is one of a unit becomes a number whose `form` is "unit", by which
-    `in_declared_units` knows it.
+    `DeclaredUnits` knows it.
     """
 
     def __init__(self, members: dict[str, Member], summary: dict[str, Any], scope: Scope) -> None:
@@ -50,10 +49,11 @@ class HelperInliner:
         self._rates = summary.get("rates", {})
         self._used: set[str] = set()
 
-    def right_side(self, member: Member) -> Expression:
+    def right_side(self, member: Member, finish: Callable[[Expression], Expression]) -> Expression:
         """A member's expression without its helpers, and without a last case that was added.
 
         A time derivative that only reads its own rate variable gives the expression of that.
+        `finish` is applied to each name and number of the result.
         """
         value = member.value
         if (
@@ -67,7 +67,7 @@ class HelperInliner:
             raise StaleError(f"'{member.name}' has no value")
         if self._start_constants:
             right = rewrite_sparsely(right, self._without_start_constant, ("plus",))
-        right = rewrite(right, self._inline)
+        right = rewrite_leaves(right, partial(self._inline, finish))
         if member.name in self._padded and len(branches := cases(right)) > 1:
             value, condition = branches.pop()
             if condition is None and constant_value(value, {}) == 0:
@@ -100,94 +100,103 @@ class HelperInliner:
     def _unit_of(self, constant: str) -> Expansion:
         return self._scope.expand(getattr(self._members[constant].value, "unit", None))
 
-    def _inline(self, node: Expression) -> Expression:
+    def _inline(self, finish: Callable[[Expression], Expression], node: Expression) -> Expression:
         """Replace the name of a constant or of a helper variable by its number or expression."""
         if type(node) is Symbol:
             raise StaleError(f"an equation now calls '{node.name}'")
         if type(node) is not Name or node.name not in self._helpers:
-            return node
+            return finish(node)
         member = self._members[node.name]
         if member.role == "constant" and type(member.value) is Number:
             number = member.value
             is_scale = member.name in self._scales and number.text == "1"
-            return Number("1", number.unit, "unit") if is_scale else number
+            return Number("1", number.unit, "unit") if is_scale else finish(number)
         # Each helper was written for one use. Inlining it twice could grow exponentially.
         if member.name in self._used:
             raise StaleError(f"'{member.name}' is now read twice")
         self._used.add(str(member.name))
-        return self.right_side(member)
+        return self.right_side(member, finish)
 
 
 class _NotScaledError(Exception):
-    """Ends the attempt to match an expression, from any depth, in `in_declared_units`."""
+    """Ends the attempt to match an expression, from any depth, in `DeclaredUnits`."""
 
 
-def in_declared_units(
-    right: Expression, target: Expansion, meaning: Callable[[str], Expansion], scope: Scope
-) -> Expression:
-    """Rewrite an expression in SI to give a number in `target`.
+class DeclaredUnits:
+    """Rewrites the SI expressions of one component in the units of its variables.
 
-    `meaning` gives the unit that each variable holds its number in. If the writer divided each
-    operand by its unit and multiplied the result by `target`, that scaling is removed. Otherwise
-    the expression stays if it balances, and gets conversions if it does not.
+    `meanings` has the unit that each variable holds its number in.
     """
 
-    def unit_of_operand(node: Expression) -> Expansion | None:
+    def __init__(self, meanings: Mapping[str, Expansion], scope: Scope) -> None:
+        self._meanings = meanings
+        self._scope = scope
+
+    def rewritten(self, right: Expression, target: Expansion) -> Expression:
+        """Rewrite an expression in SI to give a number in `target`.
+
+        If the writer divided each operand by its unit and multiplied the result by `target`, that
+        scaling is removed. Otherwise the expression stays if it balances, and gets conversions if
+        it does not.
+        """
+        try:
+            right = self._unscaled_result(right, target)
+        except _NotScaledError:
+            if not Inference(self._scope, self._meanings).balances_in(right, target):
+                right = conversion_expression(self._in_si(right), target.coherent, target)
+        return rewrite_sparsely(right, _tidied, CHAINING)
+
+    def _unit_of_operand(self, node: Expression) -> Expansion | None:
         if type(node) is Name:
-            return meaning(node.name)
+            return self._meanings[node.name]
         if type(node) is Apply and node.operator == "diff":
             match node.arguments:
                 case Name(state), Name(over):
-                    return meaning(state) / meaning(over)
+                    return self._meanings[state] / self._meanings[over]
         return None
 
-    def is_scale_constant(node: Expression, unit: Expansion) -> bool:
+    def _is_scale_constant(self, node: Expression, unit: Expansion) -> bool:
         """Whether the node is an inlined constant that is one of `unit`, such as `one_mV`."""
         if type(node) is not Number or node.form != "unit":
             return False
-        return scope.expand(node.unit).close_to(unit)
+        return self._scope.expand(node.unit).close_to(unit)
 
-    def unscaled(node: Expression) -> Expression:
+    def _unscaled(self, node: Expression) -> Expression:
         """Rewrite each `V / one_mV` as `V`. Raise if anything with a unit is not so divided."""
         if type(node) is Apply and node.operator == "divide" and node.arguments:
             dividend, divisor = node.arguments
-            if (unit := unit_of_operand(dividend)) and is_scale_constant(divisor, unit):
+            if (unit := self._unit_of_operand(dividend)) and self._is_scale_constant(divisor, unit):
                 return dividend
-        if (unit := unit_of_operand(node)) or type(node) is not Apply:
-            if not (unit or scope.expand(getattr(node, "unit", None))).close_to(UNITY):
-                raise _NotScaledError
-            return node
-        return Apply(node.operator, tuple(map(unscaled, node.arguments)))
-
-    def unscaled_result(node: Expression) -> Expression:
-        """Remove the final factor of one `target`, from each case, and then the divisions."""
-        if target.close_to(UNITY):
-            return unscaled(node)
-        if branches := cases(node):
-            branches = [(unscaled_result(v), test and unscaled(test)) for v, test in branches]
-            return piecewise(branches)
-        factors = arguments_of(node, "times")
-        if len(factors) != 2 or not is_scale_constant(factors[1], target):
+        unit = self._unit_of_operand(node)
+        if unit is None and type(node) is Apply:
+            return Apply(node.operator, tuple(map(self._unscaled, node.arguments)))
+        if not (unit or self._scope.expand(getattr(node, "unit", None))).close_to(UNITY):
             raise _NotScaledError
-        return unscaled(factors[0])
-
-    def in_coherent_units(node: Expression) -> Expression:
-        """Convert each variable and number to SI, which the expression was written for."""
-        if unit := unit_of_operand(node):
-            return conversion_expression(node, unit, unit.coherent)
-        if type(node) is Number and node.unit:
-            unit = scope.expand(node.unit)
-            return in_si(node, unit).with_unit(unit_of(unit.coherent))
-        if type(node) is Apply:
-            return apply(node.operator, *map(in_coherent_units, node.arguments))
         return node
 
-    with suppress(_NotScaledError):
-        return rewrite_sparsely(unscaled_result(right), _tidied, CHAINING)
-    inference = Inference(scope, {name: meaning(name) for name in names_in(right)})
-    if not inference.balances_in(right, target):
-        right = conversion_expression(in_coherent_units(right), target.coherent, target)
-    return rewrite_sparsely(right, _tidied, CHAINING)
+    def _unscaled_result(self, node: Expression, target: Expansion) -> Expression:
+        """Remove the final factor of one `target`, from each case, and then the divisions."""
+        if target.close_to(UNITY):
+            return self._unscaled(node)
+        if branches := cases(node):
+            return piecewise(
+                [(self._unscaled_result(v, target), t and self._unscaled(t)) for v, t in branches]
+            )
+        factors = arguments_of(node, "times")
+        if len(factors) != 2 or not self._is_scale_constant(factors[1], target):
+            raise _NotScaledError
+        return self._unscaled(factors[0])
+
+    def _in_si(self, node: Expression) -> Expression:
+        """Convert each variable and number to SI, which the expression was written for."""
+        if unit := self._unit_of_operand(node):
+            return conversion_expression(node, unit, unit.coherent)
+        if type(node) is Number and node.unit:
+            unit = self._scope.expand(node.unit)
+            return in_si(node, unit).with_unit(unit_of(unit.coherent))
+        if type(node) is Apply:
+            return apply(node.operator, *map(self._in_si, node.arguments))
+        return node
 
 
 def _tidied(node: Expression) -> Expression:

@@ -107,7 +107,11 @@ def _emit(node: Data, emit: Callable[[yaml.Event], None]) -> None:
         emit(_MAPPING_STARTS[flow])
         for key, value in node.items():
             emit(_word(key))
-            _emit(value, emit)
+            # Most values are short texts, which are spared a call.
+            if type(value) is str and len(value) < _SHORT:
+                emit(_word(value))
+            else:
+                _emit(value, emit)
         emit(_MAPPING_END)
     else:
         emit(_LIST_STARTS[flow])

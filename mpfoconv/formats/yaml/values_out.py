@@ -8,6 +8,7 @@ is an expression over slots, and a `Binding` gives a slot a value.
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 from itertools import islice
 from typing import Any
 
@@ -56,11 +57,14 @@ class ValueWriter:
         self._suffixes: dict[str, str | None] = {}
         self.scope = scope
         self._text = ValueText(scope, scope.ratio)
-        self._long_forms: dict[type, Callable[[Any], FieldData]] = {
+
+    @cached_property
+    def _long_forms(self) -> dict[type, Callable[[Any], FieldData]]:
+        return {
             Text: lambda text: {"text": text.text},
             Number: lambda number: compact(value=number.text, form=number.form or None),
             Complex: lambda z: {"real": self.write(z.real), "imaginary": self.write(z.imaginary)},
-            Unit: lambda unit: notation.write_unit_fields(replace(unit, meta=None)),
+            Unit: lambda unit: self.notation.write_unit_fields(replace(unit, meta=None)),
             Ref: lambda reference: {"ref": reference.target, "kind": reference.kind},
             Tolerance: self._write_tolerance,
             Quantity: self._write_quantity,
