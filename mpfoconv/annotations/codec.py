@@ -103,7 +103,7 @@ def decode(data: Json, follow: Callable[[Json], object] = lambda data: None) -> 
         return data
     if (special := follow(data)) is not None:
         return special
-    if data.keys() == {"unit"} and type(data["unit"]) is str:
+    if len(data) == 1 and type(data.get("unit")) is str:
         return Unit.named(check_text(data["unit"]))
     name = next(iter(data), "")
     if name not in _CLASSES or type(data[name]) is not list:
@@ -115,9 +115,8 @@ def decode(data: Json, follow: Callable[[Json], object] = lambda data: None) -> 
     values = dict(zip(required, given, strict=True)) | data
     del values[name]
     for field, value in values.items():
-        values[field] = decode(value, follow)
-    for field, value in values.items():
-        check_field(kind, field, value)
+        values[field] = check_text(value) if type(value) is str else decode(value, follow)
+        check_field(kind, field, values[field])
     return validated(kind(**values))
 
 

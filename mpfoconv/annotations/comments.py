@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import cache
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from lxml import etree
 
@@ -15,6 +15,9 @@ from mpfoconv.diagnostics import Log
 from mpfoconv.model import Document, Foreign
 from mpfoconv.model.document import Item
 from mpfoconv.syntax.xml import Element, line_of
+
+if TYPE_CHECKING:
+    from json import JSONDecoder, JSONEncoder
 
 VERSION = 1
 MARK = "mpfoconv:"
@@ -37,15 +40,17 @@ class Annotation(NamedTuple):
 
 
 @cache
-def _json_encoder() -> Callable[[Json], str]:
-    # Most commands start without `json`, so it is imported only here and in `_parse_comment`.
-    from json import JSONEncoder
+def _json() -> "tuple[JSONEncoder, JSONDecoder]":
+    # Most commands start without `json`, so it is imported only here.
+    import json
 
-    return JSONEncoder(ensure_ascii=False, check_circular=False, separators=(",", ":")).encode
+    encoder = json.JSONEncoder(ensure_ascii=False, check_circular=False, separators=(",", ":"))
+    return encoder, json.JSONDecoder(strict=False)
 
 
 def _comment_text(annotation: Annotation) -> str:
-    text = _json_encoder()(annotation.data)
+    encoder, _ = _json()
+    text = encoder.encode(annotation.data)
     if "\\n" in text:
         # Real line breaks keep embedded RDF readable. Splitting protects escaped backslashes.
         text = "\\\\".join(part.replace("\\n", "\n") for part in text.split("\\\\"))
@@ -95,8 +100,7 @@ def take_annotations(root: Element, data: bytes, log: Log) -> list[Annotation]:
 
 def _parse_comment(text: str, line: int, log: Log) -> Annotation | None:
     """Parse a comment's text. If it is damaged or of another version, log that and return None."""
-    import json
-
+    _, decoder = _json()
     # The parser gives the line on which a comment ends.
     line = max(1, line - text.count("\n"))
     head = _HEAD.match(text)
@@ -105,7 +109,7 @@ def _parse_comment(text: str, line: int, log: Log) -> Annotation | None:
         log.add("damaged-annotation", message, line, "upgrade mpfoconv")
         return None
     try:
-        data = json.loads(text[head.end() :], strict=False) if head else None
+        data = decoder.decode(text[head.end() :]) if head else None
     except (ValueError, RecursionError):
         data = None
     if isinstance(data, dict):

@@ -124,7 +124,7 @@ class _Restorer:
             # Later messages about the item point at the line that it came from.
             results[path].line = reader.line or line
         orders = data.get("order", {})
-        if not all(type(key) is str for keys in (*orders.values(), dropped) for key in keys):
+        if any({*map(type, keys)} - {str} for keys in (*orders.values(), dropped)):
             raise DamagedError("a key is not text")
         self._orders |= orders
         self._omitted.update(data.get("omit", ()))
@@ -152,7 +152,8 @@ class _Restorer:
 
     def deleted(self) -> set[str]:
         """The keys of the items that the original had and that the file no longer gives."""
-        return set(self._orders.get("", ())) - self._merged("").keys()
+        items = self._base.top | self._items.get("", {})
+        return {key for key in self._orders.get("", ()) if not items.get(key)}
 
     def document(self) -> Document:
         """Build the restored document.
@@ -253,6 +254,8 @@ def _with_lost_dimensions(document: Document, base: Document) -> Document:
 
     The exponents come from what the unit means in the base, if that is made of SI base units.
     """
+    if ScaledUnit not in map(type, document.items):
+        return document
     restored_scope, base_scope = Scope.of(document), Scope.of(base)
     lost: dict[str, Dimension] = {}
     for unit in (item for item in document.items if type(item) is ScaledUnit):

@@ -25,7 +25,7 @@ from mpfoconv.model.catalogue import (
     is_own_scale,
     prefix_power,
 )
-from mpfoconv.model.expression import apply, arguments_of, rewrite, unwrapped, walk
+from mpfoconv.model.expression import apply, arguments_of, rewrite, subterms, unwrapped
 from mpfoconv.model.number import exact_text
 from mpfoconv.model.operators import OPERATORS
 from mpfoconv.model.scale import LN10, PI, Scale
@@ -130,7 +130,10 @@ def _fold_constant(node: Expression) -> Expression:
     """
     if type(node) is not Apply:
         return node
-    is_product = all(type(n) is not Apply or n.operator in _UNIT_OPERATORS for n in walk(node))
+    nodes = subterms(node)
+    if Symbol in map(type, nodes):
+        return node
+    is_product = all(type(n) is not Apply or n.operator in _UNIT_OPERATORS for n in nodes)
     value = None if is_product else _constant_value(node)
     return node if value is None else Number(exact_text(value))
 
@@ -223,7 +226,9 @@ class _Reader:
             remedy = suggestion(prefix, [*PREFIXES, *BINARY_PREFIXES])
             raise ConversionError("unknown-unit", f"'{prefix}' is no prefix", self._line, remedy)
         factor = self._read_factor(unit)
-        return Factor(Unit((factor,)), prefix) if factor.prefix else replace(factor, prefix=prefix)
+        if factor.prefix:
+            return Factor(Unit((factor,)), prefix)
+        return Factor(factor.unit, prefix, factor.exponent, factor.multiplier)
 
     def _read_number(self, node: Expression) -> Number:
         """Read an exponent or a multiplier, which may be any finite constant expression."""

@@ -129,12 +129,12 @@ def meta_of(
     element: Element, known: tuple[str, ...], foreign: list[tuple[int, str]]
 ) -> Meta | None:
     """Return a `Meta` of `foreign` and the attributes that are not `known`, or None if neither."""
-    unknown = [key for key in element.keys() if key not in known]
-    if not foreign and not unknown:
-        return None
-    # Most metadata is an id alone.
-    if not foreign and unknown == ["Id"]:
+    # Most elements have the known attributes, and at most an id after them.
+    keys = tuple(element.keys())
+    if not foreign and keys == (*known, "Id"):
         return Meta(element.get("Id"))
+    if not foreign and (keys == known or all(key in known for key in keys)):
+        return None
     identity, label, description, tex = map(element.get, ATTRIBUTES)
     others = xml.other_attributes(element, (*known, *ATTRIBUTES))
     return Meta(identity, label, description, tex, others, tuple(foreign))

@@ -162,12 +162,12 @@ class _Collector:
 
         For an included file's root, `includer` is the parent of the XInclude.
         """
-        name = name_of(element)
+        name, tag = name_of(element), element.tag
         if name in PRIMITIVES:
             return [self._take_entry(element, includer)]
-        if element.tag == XINCLUDE:
+        if tag == XINCLUDE:
             return self._read_include(element)
-        namespace, local = xml.split(element.tag)
+        namespace, local = xml.split(tag)
         if local in _SEALED and "w3.org" in namespace:
             self._context.log.add(*_SEALED[local], xml.line_of(element))
         items = []
@@ -241,7 +241,10 @@ class _Collector:
 
             def take(node: Element, key: str) -> str | None:
                 """Read an attribute, and remove it from this file's frame so it is stored once."""
-                return node.get(key) if parent is None else node.attrib.pop(key, None)
+                text = node.get(key)
+                if text is not None and parent is not None:
+                    del node.attrib[key]
+                return text
 
             symbol = take(holder, "Symbol") or ""
             description, tex = take(load, "ShortDescription"), take(holder, "TeX")
