@@ -48,7 +48,8 @@ def joined(upper: Line, names: Line, block: Block) -> JoinedHeader:
     for column in columns:
         if upper.is_words(column):
             first = column
-            is_open = is_header and block.sheet.delimiter and not _lacks_name(lower[column])
+            is_member = not _lacks_name(lower[column]) and not split_heading(lower[column]).unit
+            is_open = is_header and is_member and block.sheet.delimiter
             last = spans.get((upper.number, column), width if is_open else -1)
         if first == column and _lacks_name(lower[column]):
             lower[column], rest[column] = f"{rest[column]} {lower[column]}".strip(), ""

@@ -174,7 +174,8 @@ def _header_rows(
     # A last row that names the columns which the best one leaves empty is the lower of two.
     if best and rows[-1].number == best.number + 1:
         unnamed = needed.difference(best.filled(span))
-        if unnamed and unnamed <= set(rows[-1].words(span)) and len(best.words(span)) > 1:
+        is_lower = not set(best.words(span)) <= set(rows[-1].filled(span))
+        if is_lower and unnamed and unnamed <= set(rows[-1].words(span)):
             return rows[-1], None
     return best, None
 

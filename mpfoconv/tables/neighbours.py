@@ -5,13 +5,15 @@ they are an accountant's -40, a histogram's bin, and the heading of a group of c
 """
 
 import re
-from itertools import pairwise
+from collections.abc import Iterator
+from itertools import groupby, pairwise
+from typing import NamedTuple
 
 from mpfoconv.diagnostics import Log
 from mpfoconv.model import Number
 from mpfoconv.tables.blocks import Block, Line, number_in
 from mpfoconv.tables.numbers import NumberReader, Phrase, Reading, with_plain_signs
-from mpfoconv.tables.roles import heads_limits, role_of
+from mpfoconv.tables.roles import AMOUNTS, TOLERANCES, heads_limits, is_parameter_header, role_of
 from mpfoconv.tables.sheet import Verbatim, listed, quoted
 
 _NEGATIVE = re.compile(r"\((\d[\d.,']*(?: ?%)?)\)|(\d[\d.,']*)-")
@@ -40,14 +42,40 @@ _BINS = [
 ]
 _TWO_ENDS = re.compile(r"[>≥].*(?:to|bis) ?[-+]?\d")
 _LONGEST_BIN = 60
+_HAS_SIGN_OR_WORD = re.compile(r"^(?=.{0,60}\d).{0,60}?[(<>≤≥+a-zA-Z]|\d-$")
+
+
+class _Unsettled(NamedTuple):
+    """A cell that holds no plain number. It has a `heading` only in a table of parameters."""
+
+    line: Line
+    column: int
+    heading: str
 
 
 def reread(block: Block, numbers: NumberReader, log: Log) -> None:
     """Change the readings of a whole sheet's cells where their neighbours call for it."""
     lines = [line for line in block.lines if set(map(type, line.readings)) != {Number}]
     _read_group_headings(lines)
-    _read_negatives(block, lines, numbers, log)
-    _read_bins(lines, numbers)
+    cells = list(_unsettled_cells(lines))
+    _read_negatives(block, cells, numbers, log)
+    _read_bins(lines, cells, numbers)
+
+
+def _unsettled_cells(lines: list[Line]) -> Iterator[_Unsettled]:
+    """Yield the cells that may hold more than they seemed to when read alone."""
+    headings: dict[int, str] = {}
+    for line in lines:
+        if not any(line.readings):
+            runs = groupby(enumerate(line.cells), lambda pair: bool(pair[1]))
+            for run in (dict(cells) for is_filled, cells in runs if is_filled):
+                if len(run) > 1:
+                    is_header = is_parameter_header(list(run.values()))
+                    headings |= run if is_header else dict.fromkeys(run, "")
+        for column, (text, reading) in enumerate(zip(line.cells, line.readings, strict=True)):
+            is_open = reading is None or type(reading) is Phrase
+            if is_open and type(text) is not Verbatim and _HAS_SIGN_OR_WORD.search(text):
+                yield _Unsettled(line, column, headings.get(column, ""))
 
 
 def _read_group_headings(lines: list[Line]) -> None:
@@ -60,15 +88,15 @@ def _read_group_headings(lines: list[Line]) -> None:
                 upper.readings[:] = [None] * len(upper.readings)
 
 
-def _read_negatives(block: Block, lines: list[Line], numbers: NumberReader, log: Log) -> None:
+def _read_negatives(block: Block, cells: list[_Unsettled], numbers: NumberReader, log: Log) -> None:
     """Read "(40)" and "40-" as -40 in a column of numbers that has no minus sign."""
     found = [
         (line, column, match[1] or match[2])
-        for line in lines
+        for line, column, heading in cells
+        if (match := _NEGATIVE.fullmatch(line.cells[column]))
+        if not heading or role_of(heading) in (*AMOUNTS, *TOLERANCES)
         # Such a row numbers the columns.
         if line.cells[:2] != ["(1)", "(2)"]
-        for column, text in enumerate(line.cells)
-        if type(text) is not Verbatim and (match := _NEGATIVE.fullmatch(text))
     ]
     signed, unsigned = set[int](), set[int]()
     for line in block.lines if found else ():
@@ -94,14 +122,15 @@ def _read_negatives(block: Block, lines: list[Line], numbers: NumberReader, log:
         log.add("doubtful-table", message + f", like {places}" * bool(others), line.line, remedy)
 
 
-def _read_bins(lines: list[Line], numbers: NumberReader) -> None:
+def _read_bins(lines: list[Line], cells: list[_Unsettled], numbers: NumberReader) -> None:
     """Read "0 ≤ T < 60", "0 bis unter 60" or "100+" as a range if another stands next to it."""
     by_number = {line.number: line for line in lines}
     bins = {
         (line.number, column): parts
-        for line in lines
-        for column, text in enumerate(line.cells)
-        if _may_be_bin(line.readings[column]) and (parts := _parts_of_bin(text))
+        for line, column, heading in cells
+        # Among parameters, such a cell is a name or a condition.
+        if not heading and _may_be_bin(line.readings[column])
+        if (parts := _parts_of_bin(line.cells[column]))
     }
 
     def continues(number: int, column: int, name: str | None) -> bool:
@@ -129,7 +158,7 @@ def _may_be_bin(reading: Reading) -> bool:
 
 def _parts_of_bin(text: str) -> dict[str, str]:
     """Return the groups of the form of bin that a text has, or none."""
-    if len(text) > _LONGEST_BIN or type(text) is Verbatim or not re.search(r"(?i)[<>≤≥+a-z]", text):
+    if len(text) > _LONGEST_BIN:
         return {}
     text = " ".join(with_plain_signs(text).split())
     text = _SIGN_WORDS.sub(lambda word: _SIGNS.get(word[0].lower(), word[0]), text)

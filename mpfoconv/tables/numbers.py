@@ -284,7 +284,8 @@ class NumberReader:
                 return None
             if (match[2] or unit) == unit and float(lower) > float(upper):
                 # Around a hyphen, ends in the wrong order show a part number such as 16750-2.
-                is_range = re.search(r"…|\.\.|~|to|bis", text)
+                # "3 to 1" is a ratio.
+                is_range = re.search(r"…|\.\.|~|bis|to(?! ?1$)", text)
                 return Phrase(f"[{upper} {unit}, {lower} {unit}]") if is_range else None
             return Phrase(f"[{lower} {match[2] or unit}, {upper} {unit}]")
         return Phrase(rewritten(text))

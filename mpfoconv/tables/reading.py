@@ -141,7 +141,9 @@ def _rows_of_roles(block: Block) -> list[Line]:
         return []
     side = rows[1].filled(span)[0]
     headings = [line.text(side) for line in rows[1:]]
-    is_turned = all(map(role_of, headings)) and is_parameter_header(headings)
+    # As the names of rows, Low and High are levels or phases.
+    is_turned = all(role_of(text) and text.lower() not in ("low", "high") for text in headings)
+    is_turned &= is_parameter_header(headings)
     return rows if is_turned and block.data() and not rows[0].has_amount(span) else []
 
 

@@ -10,6 +10,7 @@ from mpfoconv.tables.headings import unbracketed
 from mpfoconv.tables.numbers import Measure, Phrase
 from mpfoconv.tables.roles import AMOUNTS, TOLERANCES, Role, role_of
 from mpfoconv.tables.sheet import is_blank
+from mpfoconv.tables.units import is_unit
 
 
 def has_several(table: Table) -> bool:
@@ -38,6 +39,9 @@ def with_units_beside(table: Table, columns: list[Column]) -> list[Column]:
                 replace(each, heading=each.heading._replace(unit=each.heading.unit or unit))
                 for each in result[-count:]
             )
+        elif 2 * sum(map(is_unit, units)) <= len(units - {""}):
+            # These are the names of devices, or the like.
+            result.append(column)
         else:
             for line in table.body:
                 _add_unit(line, result[-count:], unbracketed(line.text(column.position)))

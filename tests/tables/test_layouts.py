@@ -171,6 +171,17 @@ CLEAN = {
         "Dauer,Spannung,Zyklen\ns,V,-\n1,2,3",
         {"Spannung": "2 V of Dauer 1 s", "Zyklen": "3 - of Dauer 1 s"},
     ),
+    "conditions that look like bins": (
+        "Name,Test,Value,Unit,Section\na,T < 5 K,1,V,(3.1)\nb,T > 5 K,2,V,(3.2)\nr,,3 to 1,,",
+        {"a": "1 V", "b": "2 V", "r": "'3 to 1'"},
+    ),
+    "phases called Low and High": (
+        "Phase,t [s],v [m/s]\nLow,9,1\nHigh,4,2",
+        {"Phase": "'Low' 'High'", "t": "9 4 s", "v": "1 2 m/s"},
+    ),
+    "a title that is no group": (
+        "Log [V],,Rev B\nt [s],I [A],\n0,1,", {"I": "1 A of t 0 s"},
+    ),
     "gears": ("Gang;i [-]\n1;3,5\n2;2\nR;-3", {"i": "3.5 2 -3 - of Gang 1 2 R"}),
     "limits as values": (
         "Mode,t [h],I [mA]\nsleep,99,≤ 100 µA\nrun,8,100…250",
@@ -284,6 +295,7 @@ def test_one_message_names_every_unknown_unit():
          ["cells A2:A3"]),
         ("Class,T [K],t [h]\nA,0…5,7\nB,5…9,8", {"t": "7 8 h of T [0, 5] [5, 9] K"},
          ["cells A2:A3"]),
+        ("t [s],n,Unit\n0,5,left\n1,6,right", {"n": "5 6 of t 0 1 s"}, ["cells C2:C3"]),
         ("Cold\nt [s],U [V]\n0,1\n\nHot\nt [s],U [V]\n0,3",
          {"U": "1 V of t 0 s", "U_Hot": "3 V of t 0 s"}, ["cell A5"]),
         ("Model,X\nSerial,123\n\nt [s],U [V]\n0,5", {"U": "5 V of t 0 s"}, ["cells A2:B2"]),
