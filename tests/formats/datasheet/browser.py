@@ -52,7 +52,9 @@ def assert_sound(text):
     assert len(ids) == len(set(ids))
     targets = {*page.xpath("//@href"), *(path[4:-1] for path in page.xpath("//@clip-path"))}
     assert targets - {f"#{name}" for name in ids} == set()
-    for element in page.xpath("//math//*"):
+    # The XPath "//math//*" would take minutes on a large page.
+    outermost = (e for e in page.iter("math") if next(e.iterancestors("math"), None) is None)
+    for element in (each for formula in outermost for each in formula.iter()):
         assert element.tag in _ELEMENTS
         assert len(element) == _ARITY.get(element.tag, len(element)), html.tostring(element)
         assert not re.match(r"\\[A-Za-z]+$|&$", element.text or ""), html.tostring(element)
