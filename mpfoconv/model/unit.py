@@ -20,6 +20,10 @@ SI_BASES = ("kilogram", "metre", "second", "ampere", "kelvin", "mole", "candela"
 
 Dimensions = tuple[tuple[str, Fraction], ...]
 
+_Ratio = tuple[int, int]
+# The dimensions, the scale's ratio and surds, and the offset of an `Expansion`.
+_Key = tuple[tuple[tuple[str, int, int], ...], _Ratio, tuple[tuple[str, Fraction], ...], _Ratio]
+
 _META = attrgetter("meta")
 
 
@@ -148,14 +152,13 @@ class Expansion:
     dimensions: Dimensions = ()
     offset: Fraction = Fraction(0)
     # This is the same content in integers, since fractions are slow to compare and to hash.
-    _key: tuple[object, ...] = field(init=False, compare=False, repr=False)
+    _key: _Key = field(init=False, compare=False, repr=False)
     has_offset: bool = field(init=False, compare=False, repr=False)
 
     def __post_init__(self) -> None:
-        key: list[object] = [*self.scale.ratio.as_integer_ratio(), *self.offset.as_integer_ratio()]
-        for base, exponent in self.dimensions:
-            key += base, *exponent.as_integer_ratio()
-        object.__setattr__(self, "_key", (*key, self.scale.surds))
+        exponents = tuple([(base, *power.as_integer_ratio()) for base, power in self.dimensions])
+        ratio, offset = self.scale.ratio.as_integer_ratio(), self.offset.as_integer_ratio()
+        object.__setattr__(self, "_key", (exponents, ratio, self.scale.surds, offset))
         object.__setattr__(self, "has_offset", bool(self.offset))
 
     def __eq__(self, other: object) -> bool:
@@ -169,13 +172,13 @@ class Expansion:
         return Expansion(ONE, ((name, Fraction(1)),))
 
     def __mul__(self, other: Expansion) -> Expansion:
-        return self if self is other is UNITY else _product(self, other, 1)
+        return _product(self._key, other._key, 1)
 
     def __truediv__(self, other: Expansion) -> Expansion:
-        return self if self is other is UNITY else _product(self, other, -1)
+        return _product(self._key, other._key, -1)
 
     def __pow__(self, power: Fraction | int) -> Expansion:
-        return self if self is UNITY else _power(self, *power.as_integer_ratio())
+        return self if self is UNITY else _power(self._key, *power.as_integer_ratio())
 
     @property
     def coherent(self) -> Expansion:
@@ -183,8 +186,7 @@ class Expansion:
         return Expansion(ONE, self.dimensions)
 
     def has_dimensions_of(self, other: Expansion) -> bool:
-        # The dimensions follow the four integers of the scale and the offset.
-        return self._key[4:-1] == other._key[4:-1]
+        return self._key[0] == other._key[0]
 
     def close_to(self, other: Expansion) -> bool:
         """Return whether the two units are the same, apart from rounding to a double."""
@@ -207,11 +209,18 @@ UNITY = Expansion()
 _RANK = {base: rank for rank, base in enumerate(SI_BASES)}
 
 
+def _without_offset(key: _Key) -> Expansion:
+    exponents, ratio, surds, _ = key
+    scale = Scale(Fraction(*ratio), surds)
+    dimensions = tuple((base, Fraction(*power)) for base, *power in exponents)
+    return Expansion(ONE if scale == ONE else scale, dimensions)
+
+
 # A model combines the same few units again and again, and arithmetic on fractions is slow.
 @lru_cache(maxsize=4096)
-def _product(first: Expansion, second: Expansion, power: int) -> Expansion:
-    """Return `first` · `second` ^ `power`."""
-    second **= power
+def _product(first_key: _Key, second_key: _Key, power: int) -> Expansion:
+    """Return the first unit, times the second to the `power`."""
+    first, second = _power(first_key, 1, 1), _power(second_key, power, 1)
     exponents = dict(first.dimensions)
     for base, exponent in second.dimensions:
         exponents[base] = exponents[base] + exponent if base in exponents else exponent
@@ -219,11 +228,11 @@ def _product(first: Expansion, second: Expansion, power: int) -> Expansion:
     return UNITY if result == UNITY else result
 
 
-@lru_cache(maxsize=1024)
-def _power(unit: Expansion, numerator: int, denominator: int) -> Expansion:
-    if numerator == denominator and not unit.offset:
+@lru_cache(maxsize=4096)
+def _power(key: _Key, numerator: int, denominator: int) -> Expansion:
+    unit, power = _without_offset(key), Fraction(numerator, denominator)
+    if power == 1:
         return unit
-    power = Fraction(numerator, denominator)
     dimensions = tuple((base, exponent * power) for base, exponent in unit.dimensions)
     return Expansion(unit.scale**power, dimensions if power else ())
 

@@ -9,7 +9,7 @@ from collections.abc import Collection
 from functools import lru_cache
 
 from mpfoconv.model import Apply, Expression, Foreign, Name, Number, Share, Symbol, Unit
-from mpfoconv.model.expression import arguments_of, cases, piecewise
+from mpfoconv.model.expression import Case, arguments_of, cases, piecewise
 from mpfoconv.model.operators import CONSTANTS, OPERATORS, Precedence
 from mpfoconv.syntax.infix import BUILT_IN_CALLS, CHAINING, KEYWORDS, NAME
 from mpfoconv.syntax.unit_text import format_unit
@@ -121,11 +121,7 @@ class Printer:
         name, arguments = node.operator, node.arguments
         branches = cases(node) if name == "piecewise" else None
         if branches and branches[0][1] is not None and piecewise(branches).arguments == arguments:
-            texts = [
-                self.text(value, _P.OR) + (f" if {self.text(test, _P.OR)}" if test else "")
-                for value, test in branches
-            ]
-            return " else ".join(texts), _P.CHOICE
+            return " else ".join(map(self._format_case, branches)), _P.CHOICE
         row = OPERATORS.get(name)
         if row is None or not row.infix or not arguments:
             return None
@@ -144,6 +140,10 @@ class Printer:
         for argument in arguments[1:]:
             texts.append(self.text(argument, level + 1))
         return f" {row.infix} ".join(texts), level
+
+    def _format_case(self, case: Case) -> str:
+        value, test = case
+        return self.text(value, _P.OR) + (f" if {self.text(test, _P.OR)}" if test else "")
 
     def _format_unary(self, name: str, operand: Expression) -> tuple[str, int] | None:
         """Return the text and precedence of `not x`, `+x` or `-x`, or None for another operator."""

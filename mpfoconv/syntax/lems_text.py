@@ -33,7 +33,6 @@ _AMBIGUITIES = {
     r"(?:[-+*/^]|[a-z]\.)\s*-\s*[\w.]+\s*\^": "jLEMS reads b * -a^2 as b * (-a)^2",
     r"\.or\..*\.and\.": "jLEMS reads a .or. b .and. c as (a .or. b) .and. c",
 }
-_INFIX = frozenset(name for name, row in OPERATORS.items() if row.infix)
 _QUANTITY_ROLES = ("constant", "fixed", "property")
 
 
@@ -98,42 +97,39 @@ def format_setting(setting: Setting) -> str:
     return value if isinstance(value, str) else format_quantity(value, setting.gap)
 
 
-def _bracketed(node: Expression) -> str:
-    """Write an operand, in brackets if it is an infix operation or has a sign.
-
-    Precedence is not relied on, as PyLEMS gets that of one expression in eight wrong.
-    """
-    if type(node) is Name and node.name.isidentifier():
-        return node.name
-    text = _format(node)
-    is_infix = type(node) is Apply and node.operator in _INFIX
-    return f"({text})" if is_infix or text[0] in "+-" else text
-
-
-def _format(node: Expression) -> str:
+def _format(node: Expression, *, is_operand: bool = False) -> str:
     """Write an expression for LEMS, or raise an error if LEMS has no notation for it.
+
+    An operand gets brackets if it is an infix operation or has a sign. Precedence is not relied on,
+    as PyLEMS gets that of one expression in eight wrong.
 
     `a <= b` becomes `b .geq. a`, as PyLEMS takes every `.leq.` as true. The operator "apply" calls
     a function that the operator table lacks.
     """
-    if type(node) is Number:
-        return node.text
     if type(node) is Name:
         if not node.name.isidentifier():
             message = f"LEMS cannot write the name '{node.name}' in an expression"
             raise ConversionError("inexpressible", message, remedy="give it another name")
         return node.name
+    if type(node) is Number:
+        return f"({node.text})" if is_operand and node.text[0] in "+-" else node.text
     if type(node) is Apply and node.arguments:
         name, arguments = node.operator, node.arguments
         if name == "apply" and type(arguments[0]) is Symbol:
             return f"{arguments[0].name}({', '.join(map(_format, arguments[1:]))})"
-        if name == "leq" and len(arguments) == 2:
-            return f"{_bracketed(arguments[1])} .geq. {_bracketed(arguments[0])}"
         if row := OPERATORS.get(name):
             if not row.infix:
                 return f"{row.lems or name}({', '.join(map(_format, arguments))})"
-            if len(arguments) > 1:
-                return f" {row.lems} ".join(map(_bracketed, arguments))
-            (operand,) = arguments
-            return row.lems + (f"({operand})" if type(operand) is Number else _bracketed(operand))
+            operands = []
+            for argument in arguments:
+                operands.append(_format(argument, is_operand=True))
+            if name == "leq" and len(operands) == 2:
+                text = f"{operands[1]} .geq. {operands[0]}"
+            elif len(operands) > 1:
+                text = f" {row.lems} ".join(operands)
+            elif type(arguments[0]) is Number:
+                text = f"{row.lems}({arguments[0]})"
+            else:
+                text = row.lems + operands[0]
+            return f"({text})" if is_operand else text
     raise ConversionError("inexpressible", "a type's expression holds what LEMS cannot write")

@@ -52,8 +52,13 @@ def connected_sets(links: Links) -> Iterator[list[VariableRef]]:
     seen: set[VariableRef] = set()
     for first in links:
         if first not in seen:
-            members = [first, *paths_to(first, links)]
-            seen.update(members)
+            seen.add(first)
+            members = [first]
+            for reached in members:
+                for other in links[reached]:
+                    if other not in seen:
+                        seen.add(other)
+                        members.append(other)
             yield members
 
 

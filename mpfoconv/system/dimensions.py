@@ -181,7 +181,7 @@ class Inference:
     def _same(self, node: Apply) -> Units:
         """The operands share one unit, which the result has too, as in a sum."""
         found = self._common_unit(node, node.arguments)
-        return self._not_truth(node, node.arguments[0], found) if node.arguments else found
+        return self._not_truth(node, node.arguments[0], found) if found is _TRUTH else found
 
     def _stepped(self, node: Apply) -> Units:
         """Rounding keeps the unit, but its result depends on the unit's scale."""

@@ -10,6 +10,7 @@ closed. A *start* is an initial value, and a `VariableRef` is (component, variab
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from operator import is_
 
 from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.model import (
@@ -131,8 +132,9 @@ def with_merged_connections(document: Document, log: Log) -> Document:
             merged[key] = len(items), item, {}
             items.append(item)
         _, first, pairs = merged[key]
+        is_reversed = ends.first != first.components.first
         for pair in item.variables:
-            if ends.first != first.components.first:
+            if is_reversed:
                 pair = replace(pair, first=pair.second, second=pair.first)
             if pairs.setdefault((pair.first, pair.second), pair) is not pair:
                 _report_lost_markup(pair, log)
@@ -273,6 +275,8 @@ class _Router:
                 up, down = upwards.get(item.name, unused[0]), downwards.get(item.name, unused[1])
                 if up != item.public or down != item.private:
                     items[position] = item.with_interfaces(up, down)
+            if len(items) == len(component.items) and all(map(is_, items, component.items)):
+                return component
             return Component(name, tuple(items), meta=component.meta, line=component.line)
 
         items = (updated(i) if type(i) is Component else i for i in self._connected_items(log))

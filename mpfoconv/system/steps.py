@@ -143,11 +143,19 @@ class Steps:
         These need their exact start just as the inputs of a step do: 1e-20 °C is 273.15 K.
         """
         found: dict[str, list[str]] = {}
-        for ref, _ in self._system.variables():
-            unit = self._system.declared_unit(ref)
-            start = self._start(ref) if unit.has_offset else None
-            if start and 0 < abs(start.number.exact * unit.scale.value / unit.offset) < TINY:
-                found.setdefault(ref[0], []).append(ref[1])
+        components = self._system.components
+        # Many variables share one unit object, which is expanded once.
+        units = {
+            (c.scope, id(v.unit)): v.unit for c in components.values() for v in c.variables.values()
+        }
+        if not any(scope.expand(unit).has_offset for (scope, _), unit in units.items()):
+            return found
+        for component, resolved in components.items():
+            for name in resolved.variables:
+                unit = self._system.declared_unit((component, name))
+                start = self._start((component, name)) if unit.has_offset else None
+                if start and 0 < abs(start.number.exact * unit.scale.value / unit.offset) < TINY:
+                    found.setdefault(component, []).append(name)
         return found
 
     def _is_scaled(self, component: str, equation: Equation) -> bool:

@@ -95,6 +95,11 @@ class ResolvedComponent:
         return self.has_equation(name) or self.variables[name].value is not None
 
 
+# These cached parts of a system do not depend on the hierarchy of its components.
+_FREE_OF_GROUPS = ("scope", "links", "components", "events", "has_mixed_connections", "_declared",
+                   "_connected_sets")  # fmt: skip
+
+
 class System:
     """The meaning of a `document` whose model is made of components.
 
@@ -110,9 +115,9 @@ class System:
         return self if document is self.document else System(document)
 
     def with_groups_of(self, document: Document) -> "System":
-        """The system of a document that differs only in its groups, with its equations solved."""
+        """The system of a document that differs only in its groups. Both share their components."""
         system = System(document)
-        for part in ("scope", "_declared", "links", "_connected_sets", "components"):
+        for part in _FREE_OF_GROUPS:
             setattr(system, part, getattr(self, part))
         return system
 

@@ -44,17 +44,17 @@ def flat_names(system: System, names: Names) -> dict[VariableRef, str]:
     becomes `gate_m`, though `m` of `m` is not doubled. A name that LEMS reserves gets a trailing
     underscore.
     """
+    sources = system.sources
     read = {
-        system.source((component, name))
+        sources.get((component, name), (component, name))
         for component, resolved in system.components.items()
         for name in resolved.names_used
     }
     refs = [
-        (component, name)
+        ref
         for component, resolved in system.components.items()
         for name in resolved.variables
-        if (component, name) not in system.sources
-        if resolved.defines(name) or (component, name) in read
+        if (ref := (component, name)) not in sources and (ref in read or resolved.defines(name))
     ]
     chosen = dict.fromkeys(time_variables(system), TIME)
     short = {ref: identifier(ref[1]) for ref in refs if ref not in chosen}

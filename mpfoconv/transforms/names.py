@@ -37,9 +37,11 @@ def with_allowed_names(document: Document, allowed: re.Pattern[str]) -> Document
     components = document.components
     units = _renames([definition.name for definition in definitions_in(document)], allowed)
     component_names = _renames([component.name for component in components], allowed)
-    variables = {c.name: _renames([v.name for v in c.variables], allowed) for c in components}
-    if not (units or component_names or any(variables.values())):
+    # Connected variables mostly share their name, which is then tested only once.
+    distinct = {item.name for c in components for item in c.items if type(item) is Variable}
+    if not units and not component_names and all(map(allowed.fullmatch, distinct)):
         return document
+    variables = {c.name: _renames([v.name for v in c.variables], allowed) for c in components}
 
     def visit(node: ModelNode, local: Renames) -> ModelNode:
         """Rename in a node and below it. `local` has the renames of the enclosing component."""

@@ -13,7 +13,7 @@ from functools import partial
 
 from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.model import Apply, Component, Equation, Expression
-from mpfoconv.model.expression import arguments_of, rewrite_sparsely
+from mpfoconv.model.expression import arguments_of, rewrite_sparsely, subterms
 from mpfoconv.model.network import ComponentItem
 from mpfoconv.system.evaluation import FloatEvaluator
 from mpfoconv.system.system import System
@@ -40,6 +40,10 @@ def with_solved_equations(system: System) -> System:
     Simulators compute a root as a power, which has no value for a negative number.
     """
     system = with_unknowns_on_the_left(system)
+    components = system.document.components
+    terms = subterms(*[equation.expression for each in components for equation in each.equations])
+    if not [t for t in terms if type(t) is Apply and t.operator == "root" and t.arguments[1:]]:
+        return system
     evaluator = FloatEvaluator(system)
 
     def real_root(component: str, node: Expression) -> Expression:

@@ -105,6 +105,8 @@ class _UnitNamer:
         self.scope = Scope.of(document)
         self.line = 0
         self._log = log
+        # The units that need no change, by `id`. Many variables and numbers share one object.
+        self._fitting: dict[tuple[Scope, int], Unit] = {}
         defined = (definition.name for definition in definitions_in(document))
         self.table = UnitTable[UnitDefinition]([*CELLML_UNITS, *defined])
 
@@ -114,11 +116,16 @@ class _UnitNamer:
         A standard or defined name stays. Any other unit gets a definition, which equal units share,
         unless it reduces to one name.
         """
+        if self._fitting.get((scope, id(unit))) is unit:
+            return unit
         name = unit.name
         if not unit.factors:
             return UNSTATED
         if name and (name in CELLML_UNITS or name in scope):
-            return unit if unit.is_bare else Unit.named(name)
+            if not unit.is_bare:
+                return Unit.named(name)
+            self._fitting[scope, id(unit)] = unit
+            return unit
         if name is not None:
             return self._catalogue_unit(name)
         # A definition that every component shares cannot use one component's own units.
@@ -186,13 +193,14 @@ def _fitted(node: ModelNode, units: _UnitNamer, scope: Scope) -> ModelNode:
         unit, value = units.named(node.unit, scope), _fitted_start(node.value)
         if unit is node.unit and value is node.value and not node.meta:
             return node
-        return replace(node, unit=unit, value=value, meta=_markup_only(node.meta))
+        return Variable(
+            node.name, unit, value, node.public, node.private, node.tolerance,
+            meta=_markup_only(node.meta), line=node.line,
+        )  # fmt: skip
     if type(node) is Equation:
-
-        def fitted_term(term: Expression) -> Expression:
-            return with_writable_markup(_fitted_math(with_finite_numbers(term), units, scope))
-
-        expression = rewrite_sparsely(node.expression, fitted_term, ("bind",))
+        expression = rewrite_sparsely(
+            node.expression, partial(_fitted_term, units, scope), ("bind",)
+        )
         if expression is node.expression and not node.meta:
             return node
         foreign = Meta(foreign=node.about.foreign) if node.about.foreign else None
@@ -202,16 +210,15 @@ def _fitted(node: ModelNode, units: _UnitNamer, scope: Scope) -> ModelNode:
     if type(node) is Foreign:
         return node if node.format == "cellml" else replace(node, format="cellml")
     if type(node) is Event:
-        fit = partial(_fitted_math, units=units, scope=scope)
-        return node.with_expressions(
-            lambda e: apply_rules(e, without_markup, with_finite_numbers, fit)
-        )
+        rules = without_markup, with_finite_numbers, partial(_fitted_math, units=units, scope=scope)
+        return node.with_expressions(lambda expression: apply_rules(expression, *rules))
     # A component or role holds foreign markup among its items, so its `meta` may have none.
     if type(node) is Component:
         scope, kept = scope.inside(node), _with_finite_values(filter(_is_kept, node.items))
-        items = cast("tuple[ComponentItem, ...]", tuple([_fitted(i, units, scope) for i in kept]))
+        items = _fitted_items(kept, units, scope)
         attributes = node.about.attributes
-        return replace(node, items=items, meta=Meta(attributes=attributes) if attributes else None)
+        meta = Meta(attributes=attributes) if attributes else None
+        return Component(node.name, items, meta=meta, line=node.line)
     if type(node) is Role:
         meta = Meta(attributes=node.about.attributes)
         node = replace(node, items=tuple(filter(_is_kept, node.items)), meta=meta)
@@ -221,6 +228,12 @@ def _fitted(node: ModelNode, units: _UnitNamer, scope: Scope) -> ModelNode:
     else:
         node = map_children(node, partial(_fitted, units=units, scope=scope))
     return replace(node, meta=_markup_only(node.meta)) if node.meta else node
+
+
+def _fitted_items(
+    items: Iterable[ComponentItem], units: _UnitNamer, scope: Scope
+) -> tuple[ComponentItem, ...]:
+    return cast("tuple[ComponentItem, ...]", tuple([_fitted(i, units, scope) for i in items]))
 
 
 def has_markup(connection: Connection) -> bool:
@@ -250,6 +263,12 @@ def _with_finite_values(items: Iterable[ComponentItem]) -> tuple[ComponentItem, 
             item = replace(item, value=None)
         kept.append(item)
     return (*kept, *equations)
+
+
+def _fitted_term(units: _UnitNamer, scope: Scope, node: Expression) -> Expression:
+    """Fit one node of an equation, with its markup."""
+    node = _fitted_math(with_finite_numbers(node), units, scope)
+    return with_writable_markup(node) if node.meta else node
 
 
 def _fitted_math(node: Expression, units: _UnitNamer, scope: Scope) -> Expression:

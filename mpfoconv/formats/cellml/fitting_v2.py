@@ -121,7 +121,7 @@ class _MarkupFitter:
         """
         first = last = 0
         if type(node) is Component:
-            node = replace(node, items=self._fit_contents(node))
+            node = Component(node.name, self._fit_contents(node), meta=node.meta, line=node.line)
         elif type(node) is Variable and type(node.value) is Number:
             if (value := without_plus_sign(node.value)) is not node.value:
                 node = replace(node, value=value)
@@ -142,9 +142,11 @@ class _MarkupFitter:
     def _fit_contents(self, component: Component) -> tuple[ComponentItem, ...]:
         """Fit a component's items, leaving out the equations that 2.0 cannot express."""
         items: list[ComponentItem] = []
-        for item in filter(_is_allowed, component.items):
+        for item in component.items:
             if type(item) is Variable and item.value is None and item.meta is None:
                 items.append(item)
+                continue
+            if not _is_allowed(item):
                 continue
             if type(item) is Event:
                 items += self._fit_event(item, component.name)
@@ -166,9 +168,9 @@ class _MarkupFitter:
             block = self._block_for(item, previous)
             comments = _comments(item.meta) if item.meta else ()
             meta = Meta(foreign=comments) if comments else None
-            items.append(
-                Equation(expression, block, meta=meta, line=item.line, address=item.address)
-            )
+            if expression is not item.expression or block != item.block or meta != item.meta:
+                item = replace(item, expression=expression, block=block, meta=meta)
+            items.append(item)
         return tuple(items)
 
     def _fit_event(self, event: Event, component: str) -> list[Foreign]:

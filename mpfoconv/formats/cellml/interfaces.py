@@ -6,6 +6,7 @@ direction is known.
 """
 
 from dataclasses import replace
+from functools import lru_cache
 
 from mpfoconv.model import Component, Document, Meta, Variable
 from mpfoconv.model.document import with_component_items
@@ -32,7 +33,11 @@ def interface_of(variable: Variable) -> str:
     A public "in" gives "public". With no open side, "none" is written only if the public side says
     so.
     """
-    public, private = variable.public, variable.private
+    return _interface(variable.public, variable.private)
+
+
+@lru_cache
+def _interface(public: str, private: str) -> str:
     sides = "out" if public in ("in", "out") else "", "out" if private in ("in", "out") else ""
     return _NAME_OF[sides] or ("none" if public == "none" else "")
 
@@ -42,7 +47,7 @@ def undirected(document: Document) -> Document:
 
     def without_direction(_: Component, item: ComponentItem) -> list[ComponentItem]:
         if type(item) is Variable:
-            sides = INTERFACES[interface_of(item)]
+            sides = INTERFACES[_interface(item.public, item.private)]
             if sides != (item.public, item.private):
                 return [item.with_interfaces(*sides)]
         return [item]

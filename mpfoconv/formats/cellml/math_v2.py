@@ -10,7 +10,7 @@ from dataclasses import replace
 
 from mpfoconv.formats.cellml.target import TARGET_V2
 from mpfoconv.model import Apply, Expression, Foreign, Name, Number, Symbol
-from mpfoconv.model.expression import apply, rewrite, subterms, walk
+from mpfoconv.model.expression import apply, arguments_of, rewrite, subterms, walk
 from mpfoconv.model.operators import OPERATORS
 from mpfoconv.syntax.markup import without_parts
 from mpfoconv.syntax.qualifiers import unqualified
@@ -40,12 +40,14 @@ def fits(expression: Expression) -> bool:
     If not, `fitted` rewrites it, and `first_unsupported` says whether that was enough.
     """
     for node in subterms(expression):
+        if type(node) is Name:
+            continue
         if type(node) is Apply:
             if len(node.arguments) not in _USUAL_COUNTS.get(node.operator, ()):
                 return False
-            if node.operator == "divide" and _with_safe_signs(node) is not node:
+            if node.operator == "divide" and len(arguments_of(node.arguments[1], "minus")) == 1:
                 return False
-        elif type(node) is not Name and (type(node) is not Number or _as_decimal(node) is not node):
+        elif type(node) is not Number or _as_decimal(node) is not node:
             return False
     return True
 

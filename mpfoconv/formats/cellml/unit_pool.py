@@ -47,7 +47,7 @@ class _UnitRenamer:
     def visit(self, node: ModelNode) -> ModelNode:
         # The first three cases are most of a model, and `map_children` would take long over them.
         if type(node) is Variable and not node.tolerance:
-            unit = self._in_unit(node.unit)
+            unit = self._by_id.get(id(node.unit)) or self._in_unit(node.unit)
             value = node.value and rewrite_sparsely(node.value, self._in_term)
             is_same = unit is node.unit and value is node.value
             return node if is_same else replace(node, unit=unit, value=value)

@@ -198,7 +198,7 @@ class TypeBuilder:
         return operands
 
     def _operand(self, name: str, unit: Unit | None) -> Operand:
-        return Operand(Name(name), unit, self._units.scope.expand(unit))
+        return Operand(name, unit, self._units.scope.expand(unit))
 
     def _add_hints(self, summary: dict[str, object]) -> None:
         """Write the hints, in the form that `unflatten` documents."""

@@ -27,6 +27,8 @@ from mpfoconv.system.steps import StepStart
 
 # The powers of ten for which both interpreters compute the nearest double.
 _ACCURATE_POWERS = range(-3, 23)
+# The operands of these operators share one unit.
+_ALIKE = frozenset(name for name, row in OPERATORS.items() if row.units in ("same", "compare"))
 _ARITHMETIC = frozenset({"plus", "minus", "times", "divide"})
 
 
@@ -37,15 +39,11 @@ class Operand:
     One that feeds a step also has its `start`, and the LEMS unit that the start is `given` in.
     """
 
-    term: Name
+    name: str
     unit: Unit | None
     meaning: Expansion
     start: StepStart | None = None
     given: Unit | None = None
-
-    @property
-    def name(self) -> str:
-        return self.term.name
 
 
 class Helpers:
@@ -132,7 +130,8 @@ class EquationWriter:
         def in_lems_terms(node: Expression) -> Expression:
             if type(node) is not Number or not node.is_finite:
                 return without_markup(node)
-            return lems_number(node, self._helpers.units.symbol(node.unit, scope, self._line))
+            symbol = node.unit and self._helpers.units.symbol(node.unit, scope, self._line)
+            return lems_number(node, symbol)
 
         right = in_lems_operators(rewrite_sparsely(right, in_lems_terms, ("semantics",)))
         meaning = self._scope.expand(unit)
@@ -203,7 +202,9 @@ class EquationWriter:
         """
         if type(node) is Name:
             operand = self._operands[node.name]
-            return operand.term if self._balanced else self._translate_operand(operand)
+            # A name that stays the same object is quicker to compare with the original later.
+            term = node if node.name == operand.name else Name(operand.name)
+            return term if self._balanced else self._in_declared_unit(term, operand)
         if type(node) is Number:
             return self._translate_number(node, wanted)
         assert type(node) is Apply
@@ -211,7 +212,9 @@ class EquationWriter:
         if operator == "diff":
             state, over = node.arguments
             assert type(state) is Name and type(over) is Name
-            return self._translate_operand(self._rate(state.name, over.name))
+            operand = self._rate(state.name, over.name)
+            term = Name(operand.name)
+            return term if self._balanced else self._in_declared_unit(term, operand)
         if operator == "piecewise":
             name = self._helpers.names.claim(f"{self._name}_case")
             node_units = self._units.get(id(node)) if self._balanced else UNITY
@@ -219,7 +222,7 @@ class EquationWriter:
             self._helpers.inlined[name] = self._build_member(name, node, meaning, None)
             return Name(name)
         shared = UNITY
-        if self._balanced and OPERATORS[operator].units in ("same", "compare"):
+        if self._balanced and operator in _ALIKE:
             for argument in node.arguments:
                 if isinstance(units := self._units.get(id(argument)), Expansion):
                     shared = units
@@ -229,20 +232,18 @@ class EquationWriter:
             arguments.append(self._translate(argument, shared))
         return Apply(operator, tuple(arguments))
 
-    def _translate_operand(self, operand: Operand) -> Expression:
-        """An operand's name, or in an unbalanced equation its number in its declared unit.
+    def _in_declared_unit(self, term: Name, operand: Operand) -> Expression:
+        """The expression for an operand's number in its declared unit. `term` is its name.
 
         Where dividing by the unit would not give the exact start back, only the change since the
         start is divided.
 
         So `x` is usually `x / one_ms`, but may be `(x - x_start) / one_ms + 300`.
         """
-        if self._balanced:
-            return operand.term
         unit, start = operand.meaning, operand.start
         if start and _divides_back(start, unit):
             start = None
-        result: Expression = operand.term
+        result: Expression = term
         if start:
             given = lems_number(start.given, operand.given)
             result = apply("minus", result, self._helpers.start_constant(operand.name, given))

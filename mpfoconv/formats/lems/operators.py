@@ -70,9 +70,14 @@ def _as_number(node: Expression) -> Expression:
             raise InexpressibleError(f"the number {node}")
         return node
     if type(node) is Apply and len(node.arguments) in _ARITHMETIC.get(node.operator, ()):
-        operands = tuple(map(_as_number, node.arguments))
-        is_chain = len(operands) != 2 and node.operator in ("plus", "times")
-        return _nested(node.operator, operands) if is_chain else Apply(node.operator, operands)
+        operands, is_same = [], True
+        for argument in node.arguments:
+            operand = argument if type(argument) is Name else _as_number(argument)
+            operands.append(operand)
+            is_same = is_same and operand is argument
+        if len(operands) != 2 and node.operator in ("plus", "times"):
+            return _nested(node.operator, operands)
+        return node if is_same else Apply(node.operator, tuple(operands))
     if _is_condition(node):
         return piecewise([(Number("1"), _as_condition(node)), (Number("0"), None)])
     match node:

@@ -115,7 +115,10 @@ def _with_role(
         return replace(member, role="conditional", value=None, items=(case,))
     is_fixed = read_roles <= {"parameter", "constant", "derived_parameter"}
     if is_fixed and searched.admit(str(member.name), reads):
-        return replace(member, role="derived_parameter")
+        return Member(
+            "derived_parameter", member.name, member.dimension, member.value,
+            meta=member.meta, line=member.line,
+        )  # fmt: skip
     return member
 
 

@@ -33,7 +33,10 @@ def lems_number(number: Number, unit: Unit | None = None) -> Number:
     The result has the `unit`.
     """
     decimal = number.as_decimal()
-    return Number(_spelling(decimal.text), unit, origin=Origin(decimal))
+    text = _spelling(decimal.text)
+    if text == number.text and unit is number.unit and not number.form and not number.meta:
+        return number
+    return Number(text, unit, origin=Origin(decimal))
 
 
 @lru_cache(maxsize=1024)

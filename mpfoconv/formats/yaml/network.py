@@ -21,7 +21,8 @@ def _write_pair(pair: Pair, *, shorten: bool) -> Data:
     With `shorten`, a name that is the same on both sides is written once.
     """
     names = pair.first if shorten and pair.first == pair.second else Row([pair.first, pair.second])
-    return short_form(compact(names=names) | write_meta(pair.meta), "names")
+    meta = write_meta(pair.meta)
+    return {"names": names, **meta} if meta else names
 
 
 def _read_pair(node: YamlNode, *, shorten: bool) -> Pair:

@@ -13,8 +13,9 @@ from mpfoconv.diagnostics import ConversionError, Log, suggestion
 from mpfoconv.formats.yaml.common import META, compact, extras, read_meta, write_meta
 from mpfoconv.formats.yaml.nodes import Fields, YamlNode
 from mpfoconv.formats.yaml.text import Data, FieldData, Lines, Section
-from mpfoconv.model import Apply, Expression, Factor, Meta, Name, Number, Unit
+from mpfoconv.model import Apply, Expression, Factor, Meta, Number, Unit
 from mpfoconv.model.catalogue import PREFIXES, UNITS, is_prefix
+from mpfoconv.model.expression import subterms
 from mpfoconv.syntax.infix import YAML, parse_expression
 from mpfoconv.syntax.infix_out import Printer
 from mpfoconv.syntax.unit_parser import parse_factors
@@ -140,6 +141,19 @@ class Notation:
         text = self._printer.equation(self._without_markup(expression, "", markup))
         return {key: text, "markup": markup} if markup else {key: text}
 
+    def _has_markup(self, expression: Expression) -> bool:
+        for term in subterms(expression):
+            if term.meta is not None:
+                return True
+            if type(term) is Number and (term.form or self._detailed_unit(term)):
+                return True
+        return False
+
+    def _detailed_unit(self, number: Number) -> Data | None:
+        """Return the mapping for a number's unit, if the unit's text does not say everything."""
+        unit = self.write_unit(number.unit) if number.unit and number.unit.factors else ""
+        return None if isinstance(unit, str) else unit
+
     def _without_markup(self, term: Expression, path: str, markup: Section) -> Expression:
         """Return the term without its metadata, and put each subterm's markup in `markup` by path.
 
@@ -154,8 +168,7 @@ class Notation:
         if type(term) is Number:
             if term.form:
                 fields["form"] = term.form
-            unit = self.write_unit(term.unit) if term.unit and term.unit.factors else ""
-            if not isinstance(unit, str):
+            if unit := self._detailed_unit(term):
                 fields["unit"] = unit
         if fields:
             markup[path or "top"] = fields
@@ -163,7 +176,8 @@ class Notation:
             return term
         changed = None
         for position, child in enumerate(term.arguments):
-            if type(child) is Name and child.meta is None:
+            # A side of an equation seldom has markup, and looking is quicker than descending.
+            if not (path or self._has_markup(child)):
                 continue
             inner = f"{path}.{position + 1}" if path else str(position + 1)
             if (bare := self._without_markup(child, inner, markup)) is not child:

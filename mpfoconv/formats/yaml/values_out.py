@@ -122,8 +122,9 @@ class ValueWriter:
         if not (name := unit.name) or not ORDINARY.fullmatch(number.text) or number.text[-1] == ".":
             return None
         if name not in self._suffixes:
-            text = self._exact_text(Quantity(Number("1"), unit))
-            self._suffixes[name] = text and text.removeprefix("1")
+            text = self.notation.write_unit(unit)
+            fits = type(text) is str and self._reads_as(f"1 {text}", Quantity(Number("1"), unit))
+            self._suffixes[name] = f" {text}" if fits else None
         suffix = self._suffixes[name]
         return suffix and number.text + suffix
 
@@ -148,10 +149,13 @@ class ValueWriter:
         if type(value) is Number:
             return None if value.form else value.text
         text = self._text.format(value)
+        return text if text and self._reads_as(text, value) else None
+
+    def _reads_as(self, text: str, value: Value) -> bool:
         try:
-            return text if text and self._text.parse(text) == value else None
+            return self._text.parse(text) == value
         except ConversionError:
-            return None
+            return False
 
     def _write_unit(self, value: Value) -> Data:
         """Return the data for a key under which bare text is a unit, and "@id" refers to one."""
