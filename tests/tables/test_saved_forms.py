@@ -107,7 +107,8 @@ CELLS = st.sampled_from(
     ["", "", "", "-", "0", "1", "2", "3.5", "-4", "1,5", "5 V", "5%", "0…1", "[0, 1)", "< 3", "±1",
      "inf", "Name", "Value", "Min", "Max", "Typ", "Unit", "Tolerance", "Text", "Component", "Kind",
      "start", "From", "To", "Element", "t [s]", "U(t) [V]", "a \\ b", "V", "[K]", "x", "y", "#",
-     "# c", "#N/A", "2024-01-01", "1e999", "'=1"]
+     "# c", "#N/A", "2024-01-01", "1e999", "'=1", "(4)", "5-", "0 ≤ T < 1", "over 2", "9+", "<=",
+     "max", "Tol +", "Tol -", "Total", "25 °C", "1 ± 2", "1+2i", "a [names]", "2…1", "h", "min"]
 )  # fmt: skip
 
 
