@@ -150,3 +150,9 @@ types:
 """)
     assert '<StateAssignment variable="x" value="x - 1"/>' in mpfoconv.dumps(document, "lems")
     assert "when: x .gt. 1" in mpfoconv.dumps(document, "yaml")
+
+
+@pytest.mark.parametrize("trigger", ["a > 1e400", "t > 1 [ms] and 5 < 2"])
+def test_a_trigger_that_cannot_turn_true_converts(trigger):
+    event = f'{{when: "{trigger}", set: {{a: 5}}}}'
+    assert mpfoconv.loads(converted(model(event), "lems", verify=True)[0]) == model(event)

@@ -10,6 +10,7 @@ from mpfoconv.diff.compared_model import ComparedModel
 from mpfoconv.diff.formulas import Formulas, to_si
 from mpfoconv.diff.report import Both, Report, each, either, paired
 from mpfoconv.model import Apply, Event, Expression, Number
+from mpfoconv.model.expression import arguments_of
 from mpfoconv.syntax.infix_out import format_expression
 from mpfoconv.system.arming import without_arming
 from mpfoconv.system.evaluation import Evaluator, constant_value
@@ -73,12 +74,19 @@ class _Reset(NamedTuple):
         return f"{name} = {result} when {trigger}{after}{self.options()}"
 
 
+def _is_never_true(trigger: Expression) -> bool:
+    """Whether the trigger is false by its numbers alone, as `x > 1 and 5 < 2` is."""
+    parts = arguments_of(trigger, "and")
+    return any(map(_is_never_true, parts)) if parts else constant_value(trigger, {}) == 0
+
+
 def _resets(model: ComparedModel) -> list[_Reset]:
     """All resets, in the order in which they act when their events fire together."""
     resets = [
         _Reset(model, component, event, name, value)
         for component, resolved in model.system.components.items()
         for event in resolved.events
+        if not _is_never_true(event.trigger)
         for name, value in event.values.items()
         if model.system.source((component, name)) not in model.helpers
     ]

@@ -64,7 +64,7 @@ class Facts(NamedTuple):
     def steady_value(self, expression: Expression) -> Real | None:
         """The value of an expression in which the varying names cancel, as in `x - (x + 1)`."""
         first, *others = (self._evaluated(expression, _probe(seed)) for seed in (1, 2, 3))
-        agree = all(x is not None and first is not None and math.isclose(x, first) for x in others)
+        agree = all(x is not None and first is not None and _is_near(x, first) for x in others)
         return first if agree else None
 
     def _evaluated(
@@ -80,6 +80,12 @@ class Facts(NamedTuple):
             return evaluate(expression, value_of)
         except ConversionError:
             return None
+
+
+def _is_near(a: Real, b: Real) -> bool:
+    """Unlike `math.isclose`, this takes fractions that are too large for a float."""
+    gap = (a - b) * 10**9
+    return a == b or -a <= gap <= a or a <= gap <= -a
 
 
 def _probe(seed: int) -> Callable[[str], Real]:
