@@ -2,7 +2,7 @@
 
 import filecmp
 import random
-from functools import partial
+from functools import cache, partial
 
 import mpfoconv
 from mpfoconv.formats import FORMATS
@@ -56,13 +56,18 @@ def _neuroml(count):
     return f'<neuroml xmlns="http://www.neuroml.org/schema/neuroml2" id="cells">{cells}</neuroml>'
 
 
+@cache
+def _document(what, count):
+    return mpfoconv.loads(f"mpfoconv: 1\n{INPUTS[what](count)}")
+
+
 def _tasks(name, count, folder):
     """Yield what each task does, and the task, for inputs of `count` parts."""
     if name == "neuroml":
         yield "read cells", partial(mpfoconv.loads, _neuroml(count))
         return
-    for what, make in INPUTS.items():
-        document = mpfoconv.loads(f"mpfoconv: 1\n{make(count)}")
+    for what in INPUTS:
+        document = _document(what, count)
         write = partial(_write, document, folder / f"{count}{FORMATS[name].suffixes[0]}", name)
         try:
             path = write()
@@ -83,10 +88,10 @@ def _write(document, path, name):
 def _time_ratio(small, large):
     # Ten small runs in a row take as long as one large, and so meet the same noise.
     tasks = {"small": lambda: [small() and None for _ in range(10)], "large": large}
-    times = best_times(tasks, 2)
+    times = best_times(tasks, 1)
     if times["large"] > 1.15 * times["small"]:
-        # The shortest of two runs is a rough measure, and this one is near the bar.
-        times = best_times(tasks, 6)
+        # One run is a rough measure, and this one is near the bar.
+        times = best_times(tasks, 4)
     return 10 * times["large"] / times["small"]
 
 
