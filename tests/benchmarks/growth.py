@@ -2,6 +2,7 @@
 
 import filecmp
 import random
+import sys
 from functools import cache, partial
 
 import mpfoconv
@@ -85,6 +86,23 @@ def _write(document, path, name):
     return path
 
 
+def _from_cold(task):
+    """The task, run with mpfoconv's bounded caches empty.
+
+    They hold all that a small input needs but not a large one, which would pass for growth.
+    """
+    modules = [module for name, module in sys.modules.items() if name.startswith("mpfoconv.")]
+    members = [member for module in modules for member in vars(module).values()]
+    caches = [m for m in members if hasattr(m, "cache_info") and m.cache_info().maxsize]
+
+    def run():
+        for each in caches:
+            each.cache_clear()
+        return task()
+
+    return run
+
+
 def _time_ratio(small, large):
     # Ten small runs in a row take as long as one large, and so meet the same noise.
     tasks = {"small": lambda: [small() and None for _ in range(10)], "large": large}
@@ -100,6 +118,9 @@ def tenfold(name, folder):
     time, memory = {}, {}
     pairs = zip(_tasks(name, SMALL, folder), _tasks(name, 10 * SMALL, folder), strict=True)
     for (work, small), (_, large) in pairs:
+        # The first run imports the modules that have the caches.
+        small()
+        small, large = _from_cold(small), _from_cold(large)
         time[work] = _time_ratio(small, large)
         memory[work] = python_memory(large) / python_memory(small)
     for cost, ratios in (("time", time), ("memory", memory)):
