@@ -50,7 +50,8 @@ class Entries:
         symbol = symbol_cell(symbol_of(entry), entry_symbol(entry, self._notation))
         self.rows.append(Row(symbol, text, value_cells(entry.value, self._notation)))
         if load:
-            self.summaries[entry.name] = inline(entry.value, self._notation)
+            named = phrase(symbol, ": ") if len(load.values) > 1 else ""
+            self.summaries[entry.name] = phrase(named, inline(entry.value, self._notation))
 
     def _add_section(self, entry: Entry, load: Load | None) -> None:
         notation = self._notation
@@ -64,7 +65,8 @@ class Entries:
         if load and load.title != load.id:
             section.title = load.title + f": {symbol_of(entry)}" * (len(load.values) > 1)
             # The reader also gives the load's title to its entry, as a description.
-            text = text.removeprefix(load.title).removeprefix(".").lstrip()
+            text = text.removeprefix(section.title).removeprefix(load.title)
+            text = text.removeprefix(".").lstrip()
         section.description = [text] if text else []
         section.anchor = notation.anchor(entry.name)
         if notation.medium.has_plots:

@@ -53,6 +53,15 @@ def test_a_librarys_load_is_shown_only_if_a_phase_uses_it(profile, text):
     assert "has 1 load that no phase uses" in text
 
 
+def test_a_load_with_several_values_names_each_once():
+    text = datasheet("""<MPFo xmlns="http://www.mpfo.org/mpfo-0.7" Id="p" MPFoVersion="0.7">
+      <LoadDefinition><Loads><Load Id="a" ShortDescription="Log"><RawData><CSV>t [s];U [V];I [A]
+0;1;2
+1;3;4
+</CSV></RawData></Load></Loads></LoadDefinition></MPFo>""")
+    assert "## Log: U\n\n|" in text
+
+
 def test_an_element_of_another_kind_keeps_its_description():
     text = datasheet("""<MPFo xmlns="http://www.mpfo.org/mpfo-0.7" Id="p" MPFoVersion="0.7">
       <PortDefinition><Port Id="plug"/></PortDefinition>
