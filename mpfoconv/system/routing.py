@@ -263,16 +263,18 @@ class _Router:
             name = component.name
             items = [*component.items, *self._added.pop(name, ())]
             upwards, downwards = public[name], private[name]
+            # Of two variables with one name, the first counts.
+            firsts: dict[str, Variable] = {}
             for position, item in enumerate(items):
                 if type(item) is not Variable:
                     continue
-                unused = "", ""
+                up, down = upwards.get(item.name, ""), downwards.get(item.name, "")
                 if keep_interfaces:
                     if (name, item.name) not in links:
                         continue
-                    first = self._system.variable((name, item.name))
-                    unused = first.public.replace("in", "out"), first.private.replace("in", "out")
-                up, down = upwards.get(item.name, unused[0]), downwards.get(item.name, unused[1])
+                    first = firsts.setdefault(item.name, item)
+                    up = up or ("out" if first.public == "in" else first.public)
+                    down = down or ("out" if first.private == "in" else first.private)
                 if up != item.public or down != item.private:
                     items[position] = item.with_interfaces(up, down)
             if len(items) == len(component.items) and all(map(is_, items, component.items)):

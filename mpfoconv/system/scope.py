@@ -126,9 +126,12 @@ class Scope:
             if definition.is_base:
                 return Expansion.base(definition.name)
             return self.expand(definition.unit)
-        numbers = definition.power, definition.scale, definition.offset
-        texts = (number.text if number else "" for number in numbers)
-        return _scaled(self.dimension(definition.dimension), *texts)
+        unit = _times_ten(self.dimension(definition.dimension), definition.power)
+        if not definition.scale and not definition.offset:
+            return unit
+        scale = _nonzero(definition.scale.exact) * unit.scale if definition.scale else unit.scale
+        offset = definition.offset.exact * scale.value if definition.offset else Fraction(0)
+        return Expansion(scale, unit.dimensions, offset)
 
     def has_dimension(self, name: str | None) -> bool:
         return name in (None, "none", "*") or name in self.dimensions
@@ -178,9 +181,10 @@ class Scope:
         name = factor.unit
         is_built_in = type(name) is str and name in catalogue.UNITS and name not in self
         unit = catalogue.expansion(str(name)) if is_built_in else self._unit_of_factor(factor)
-        exponent, multiplier = factor.exponent, factor.multiplier
-        texts = exponent.text if exponent else "1", multiplier.text if multiplier else ""
-        return _apply_factor(unit, factor.prefix, *texts)
+        unit = _raised(unit, factor.prefix, factor.exponent.text if factor.exponent else "1")
+        if factor.multiplier:
+            return Expansion(unit.scale * _nonzero(factor.multiplier.exact), unit.dimensions)
+        return unit
 
     def _single_factor(self, factor: Factor) -> Expansion:
         """The meaning of a factor that is a whole unit, and so keeps its offset."""
@@ -198,20 +202,17 @@ class Scope:
 
 
 @lru_cache(maxsize=1024)
-def _apply_factor(unit: Expansion, prefix: str, exponent: str, multiplier: str) -> Expansion:
-    """Return multiplier · (prefix · unit) ^ exponent, cached because exact arithmetic is slow."""
+def _raised(unit: Expansion, prefix: str, exponent: str) -> Expansion:
+    """Return (prefix · unit) ^ exponent, cached because exact arithmetic is slow."""
     if prefix:
         unit *= Expansion(_TEN ** catalogue.prefix_power(prefix))
-    unit **= Number(exponent).exact
-    return unit * Expansion(_nonzero(Number(multiplier).exact)) if multiplier else unit
+    return unit ** Number(exponent).exact
 
 
 @lru_cache(maxsize=1024)
-def _scaled(coherent: Expansion, power: str, factor: str, offset: str) -> Expansion:
-    """Return the meaning of a LEMS unit with these numbers, any of which may be empty."""
-    scale = _nonzero(Number(factor or "1").exact) * _TEN ** Number(power or "0").exact
-    shift = Number(offset).exact * scale.value if offset else Fraction(0)
-    return Expansion(scale, coherent.dimensions, shift)
+def _times_ten(coherent: Expansion, power: Number | None) -> Expansion:
+    """Return a coherent unit times ten to the `power`."""
+    return Expansion(_TEN**power.exact, coherent.dimensions) if power else coherent
 
 
 @lru_cache(maxsize=1024)

@@ -121,11 +121,14 @@ class System:
             setattr(system, part, getattr(self, part))
         return system
 
-    def with_interfaces_of(self, document: Document) -> "System":
-        """The system of a document that differs only in its variables' interfaces."""
+    def with_same_variables(self, document: Document) -> "System":
+        """The system of a document that still has all these variables, whatever else has changed.
+
+        If its connections are the same too, they are not followed again.
+        """
         system = System(document)
-        system.scope, system.links = self.scope, self.links
-        system._connected_sets = self._connected_sets
+        if document.all(Connection) == self.document.all(Connection):
+            system.links, system._connected_sets = self.links, self._connected_sets
         return system
 
     def rewritten(

@@ -89,7 +89,7 @@ def report_unrunnable(system: System, tool: str, log: Log) -> None:
     implicit = {match.determines for match in system.matches()}
     # A model without rates is not meant to be simulated, and its inputs may be open.
     for ref, variable in system.variables() if system.times else ():
-        if ref in system.sources or ref in system.times or variable.value is not None:
+        if variable.value is not None or ref in system.sources or ref in system.times:
             continue
         if ref[1] in system.components[ref[0]].rates:
             report(f"the state '{ref[1]}' has no start", variable.line)

@@ -37,8 +37,8 @@ def write(document: Document, context: Context) -> str:
     output = undirected(with_directions)
     # Where no equation or value shows the owner of a connected set, a reader can only guess.
     # An annotation lists the owners that it would get wrong.
-    as_read = System(output)
-    intended = [] if plain else as_read.with_interfaces_of(with_directions).owners
+    as_read = system.with_same_variables(output)
+    intended = [] if plain else as_read.with_same_variables(with_directions).owners
     owners = [owner for owner in intended if owner not in as_read.owners]
     base = with_directed_connections(System(output, owners) if owners else as_read, Log())
     if base != document:

@@ -8,7 +8,7 @@ LEMS <Unit>, and a `UnitDefinition` is a named product from another format. The 
 
 import re
 from collections.abc import Hashable
-from functools import lru_cache, partial
+from functools import partial
 
 from mpfoconv.diagnostics import Log
 from mpfoconv.model import Dimension, Expansion, Number, ScaledUnit, Unit, UnitDefinition
@@ -23,6 +23,8 @@ from mpfoconv.system.system import System
 from mpfoconv.system.unit_forms import name_for, warn_of_calendar
 from mpfoconv.transforms.unit_table import UnitTable
 
+# Most numbers are spelt like this, and can stay.
+_USUAL = re.compile(r"-?(?:0|[1-9][0-9]*)(?:\.[0-9]+)?")
 # The sign, whole part without leading zeros, point, fraction, "e" and exponent of a number.
 _SPELLING = re.compile(r"([-+]?)0*([0-9]*)(\.?)([0-9]*)(?:([eE])\+?(.*))?")
 
@@ -39,8 +41,9 @@ def lems_number(number: Number, unit: Unit | None = None) -> Number:
     return Number(text, unit, origin=Origin(decimal))
 
 
-@lru_cache(maxsize=1024)
 def _spelling(decimal: str) -> str:
+    if _USUAL.fullmatch(decimal):
+        return decimal
     parts = _SPELLING.fullmatch(decimal)
     assert parts is not None
     sign, whole, _, fraction, letter, exponent = parts.groups("")

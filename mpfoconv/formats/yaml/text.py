@@ -48,7 +48,8 @@ def dump(data: Section) -> str:
     dumper = _DUMPER(stream, allow_unicode=True, width=_NO_FOLDING)
     dumper.emit(yaml.StreamStartEvent())
     dumper.emit(yaml.DocumentStartEvent(explicit=False))
-    _emit(data, dumper.emit)
+    # Keys, names and units recur throughout a document.
+    _emit(data, dumper.emit, lru_cache(maxsize=4096)(_scalar))
     dumper.emit(yaml.DocumentEndEvent(explicit=False))
     dumper.emit(yaml.StreamEndEvent())
     return stream.getvalue()
@@ -74,10 +75,6 @@ def _scalar(value: str | bool) -> yaml.ScalarEvent:
     return yaml.ScalarEvent(None, None, (plain, True), value, None, None, style)
 
 
-# Keys, names and units recur throughout a document.
-_word = lru_cache(maxsize=4096)(_scalar)
-
-
 def _width(node: Sequence[Data] | Mapping[str, Data], depth: int = 0) -> int:
     """Return roughly how wide a collection would be on one line, or `_SHORT` if it must not be.
 
@@ -94,27 +91,29 @@ def _width(node: Sequence[Data] | Mapping[str, Data], depth: int = 0) -> int:
     return width
 
 
-def _emit(node: Data, emit: Callable[[yaml.Event], None]) -> None:
-    """Pass PyYAML's events for a node to `emit`.
+def _emit(
+    node: Data, emit: Callable[[yaml.Event], None], word: Callable[[str], yaml.Event]
+) -> None:
+    """Pass PyYAML's events for a node to `emit`. `word` gives the event for a short text.
 
     A `Row`, or an empty or short collection, takes one line.
     """
     if isinstance(node, (str, bool)):
-        emit(_word(node) if type(node) is str and len(node) < _SHORT else _scalar(node))
+        emit(word(node) if type(node) is str and len(node) < _SHORT else _scalar(node))
         return
     flow = type(node) is Row or not node or _width(node) < _SHORT
     if isinstance(node, dict):
         emit(_MAPPING_STARTS[flow])
         for key, value in node.items():
-            emit(_word(key))
+            emit(word(key))
             # Most values are short texts, which are spared a call.
             if type(value) is str and len(value) < _SHORT:
-                emit(_word(value))
+                emit(word(value))
             else:
-                _emit(value, emit)
+                _emit(value, emit, word)
         emit(_MAPPING_END)
     else:
         emit(_LIST_STARTS[flow])
         for element in node:
-            _emit(element, emit)
+            _emit(element, emit, word)
         emit(_LIST_END)
