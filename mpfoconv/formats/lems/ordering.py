@@ -148,5 +148,7 @@ def _in_dependency_order(
                 )
                 about = helpers.original_names.get(name, "")
                 helpers.log.add("inexpressible", message, member.line, about=about)
+                # A helper that is left open can no longer be put back into its equation.
+                helpers.inlined.pop(name, None)
                 member = Member("requirement", name, member.dimension, line=member.line)
             yield name, member

@@ -196,3 +196,10 @@ def test_an_instance_with_hundreds_of_settings_keeps_each():
     document = mpfoconv.loads(f'<Lems><Component id="a" type="b" {settings}/></Lems>')
     found = [(setting.name, str(setting.value)) for setting in document.items[0].settings]
     assert found == [(f"k{n}", str(n)) for n in range(300)]
+
+
+def test_a_loop_through_a_nested_choice_is_left_open():
+    variables = "variables: {a: dimensionless}, equations: ['a = 1 + (1 if a > 0 else 0)']"
+    document, told = mpfoconv.loads(f"mpfoconv: 1\ncomponents:\n  c: {{{variables}}}"), []
+    assert mpfoconv.loads(mpfoconv.dumps(document, "lems", diagnostics=told)) == document
+    assert codes(told) == ["inexpressible"]
