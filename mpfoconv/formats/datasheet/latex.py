@@ -33,6 +33,8 @@ _LONGEST_UNIT = 20
 _BOLD_FACTOR = 1.12
 # Columns of text and of numbers are widened to these widths if possible, so that tables line up.
 _USUAL_WIDTHS = (75, 65)
+# The sizes of type that a crowded table can take, with the share of the width that each needs.
+_TYPE_SIZES = {"": 1.0, r"\small": 0.9, r"\footnotesize": 0.8, r"\scriptsize": 0.7}
 
 
 def write(document: Document, context: Context) -> str:
@@ -101,7 +103,8 @@ def _column_preamble(table: Table, line: float) -> str:
     Each column first gets room for its longest word (`least`). Spare room then widens it until no
     cell wraps (`most`), and next to the `usual` width. What is left goes to the descriptions. Each
     share of the line is rounded down, so that together they never exceed it. A few points are added
-    to each width, since the widths of text are only estimates.
+    to each width, since the widths of text are only estimates. If the longest words alone do not
+    fit, the table is set in smaller type.
     """
     least, most, usual = [], [], []
     for column, *cells in zip(table.columns, *table.rows, strict=True):
@@ -110,12 +113,15 @@ def _column_preamble(table: Table, line: float) -> str:
         most.append(max(phrase_width(column.heading) * _BOLD_FACTOR, *map(phrase_width, cells)) + 3)
         usual.append(max(most[-1], _USUAL_WIDTHS[column.numeric]))
     room = line - _GUTTER * len(least)
+    fitting = (size for size, share in _TYPE_SIZES.items() if sum(least) * share <= room)
+    size = next(fitting, r"\scriptsize")
+    least, most = ([width * _TYPE_SIZES[size] for width in each] for each in (least, most))
     widths = _share_width(_share_width(least, most, room), usual, room)
     headings = [column.heading for column in table.columns]
     if "Description" in headings:
         widths[headings.index("Description")] += room - sum(widths)
     return "".join(
-        f"\n  >{{\\ragged{'left' if column.numeric else 'right'}\\arraybackslash}}"
+        f"\n  >{{{size}\\ragged{'left' if column.numeric else 'right'}\\arraybackslash}}"
         f"p{{\\dimexpr {int((width + _GUTTER) / line * 1000) / 1000}\\linewidth-2\\tabcolsep}}"
         for column, width in zip(table.columns, widths, strict=True)
     )

@@ -37,12 +37,14 @@ class NetworkSymbols:
     """The `labels` of a network's items as text, their `symbols` as TeX, and their `anchors`."""
 
     def __init__(self, network: ReactionNetwork, notation: Notation) -> None:
-        items: dict[str, Named] = dict(network.variables())
+        # A faulty network may declare a name twice, and then the first declaration counts.
+        items: dict[str, Named] = dict(reversed(list(network.variables())))
+        items = {name: items[name] for name, _ in network.variables()}
         items |= {function.name: function for function in network.all(FunctionDefinition)}
         reactions = network.all(NetworkReaction)
         self.items = items
         self.labels = _labels({n: i for n, i in items.items() if type(i) is not NetworkReaction})
-        species = {each.name: each for each in network.all(Species)}
+        species = {name: item for name, item in items.items() if type(item) is Species}
         plain = {name: label for name, label in self.labels.items() if name not in species}
         by_label = notation.symbols((plain[n], items[n].about.tex, items[n].line) for n in plain)
         self.symbols = {name: by_label[label] for name, label in plain.items()}
@@ -58,7 +60,7 @@ class NetworkSymbols:
                 self.symbols[key] = own[self.labels[key]]
         taken = set(self.symbols.values())
         for letter in _RATE_LETTERS:
-            rates = {each.name: f"{letter}_{{{n}}}" for n, each in enumerate(reactions, 1)}
+            rates = {self.rate_key(r): f"{letter}_{{{n}}}" for n, r in enumerate(reactions, 1)}
             if taken.isdisjoint(rates.values()):
                 break
         self.symbols |= rates
@@ -66,6 +68,10 @@ class NetworkSymbols:
         free = (tex for tex in ("t", r"\mathit{time}") if tex not in taken)
         self.symbols[network.time] = next(free, tex_symbols.literal("model time"))
         self.anchors[network.time] = "overview"
+
+    def rate_key(self, reaction: NetworkReaction) -> str:
+        """The name of a reaction's rate: its id, unless an earlier item has taken that."""
+        return reaction.name if self.items[reaction.name] is reaction else f"{reaction.name} "
 
     def is_concentration(self, species: Species) -> bool:
         """Whether a species' symbol stands for its concentration, and not for its amount."""

@@ -137,7 +137,7 @@ class NetworkSections:
             unit = unit and size and Unit((*unit.factors, *reciprocal(list(size.factors))))
         remark = "constant" if species.constant else "not changed by reactions" * species.boundary
         return [
-            names.labels[species.name],
+            names.labels.get(species.name, species.name),
             names.description(species.name, species),
             names.labels.get(species.compartment, species.compartment),
             *(("", value) if is_concentration else (value, "")),
@@ -175,7 +175,7 @@ class NetworkSections:
         rows: list[list[Phrase]] = []
         parameters, reactions = [], self._network.all(NetworkReaction)
         for reaction in reactions:
-            rate = Math(names.symbols[reaction.name])
+            rate = Math(names.symbols[names.rate_key(reaction)])
             arrow = " ⇌ " if reaction.reversible else " → "
             sides = (self._side(side) for side in (reaction.reactants, reaction.products))
             title = (given_name(reaction) or reaction.name) + " (fast)" * reaction.fast
@@ -189,11 +189,11 @@ class NetworkSections:
             if reaction.rate is not None:
                 law = substitute(reaction.rate, {name: Name(key) for name, key in keys.items()})
                 displays = self._typesetter.definition(atom(rate.tex), law)
-                section.equations += anchored(displays, names.anchors[reaction.name])
+                section.equations += anchored(displays, names.anchors[names.rate_key(reaction)])
         columns = [Column(heading) for heading in ("Rate", "Name", "Reaction", "Modifiers")]
         section.tables += tables("", columns, rows, self._rate_unit())
         for table in section.tables:
-            table.anchors = [names.anchors[each.name] * (each.rate is None) for each in reactions]
+            table.anchors = [names.anchors[names.rate_key(r)] * (r.rate is None) for r in reactions]
         title = "Parameters of single reactions"
         section.tables += parameter_tables(title, parameters, owner="In rate")
         return section
@@ -229,7 +229,7 @@ class NetworkSections:
         for reaction in network.all(NetworkReaction):
             for sign, side in (("minus", reaction.reactants), ("plus", reaction.products)):
                 for reference in side:
-                    count, rate = _stoichiometry(reference), Name(reaction.name)
+                    count, rate = _stoichiometry(reference), Name(self._names.rate_key(reaction))
                     term = rate if count is None else apply("times", count, rate)
                     terms[reference.species].append(apply(sign, term))
         for species in network.all(Species):

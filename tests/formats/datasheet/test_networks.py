@@ -6,6 +6,7 @@ from tests.formats.datasheet.browser import assert_sound
 from tests.formats.datasheet.read_back import assert_reads_back
 from tests.formats.datasheet.typesetting import (
     assert_survives_github,
+    compiled,
     datasheet,
     document_of,
     formulas,
@@ -93,3 +94,17 @@ def test_every_format_typesets_it():
     assert assert_reads_back(document, pdf_of(document)) > 8
     assert_sound(datasheet(document, "html"))
     assert_survives_github(datasheet(document))
+
+
+def test_a_reaction_with_the_id_of_a_species_keeps_a_rate_of_its_own():
+    law, inside, *_ = formulas(datasheet(model().replace('id="r_1"', 'id="s_1"')))
+    assert law.startswith("v_{1} = ")
+    assert r"\mathrm{d}[\text{Glucose (cytosol)}]" in inside and inside.endswith("= v_{1}")
+
+
+def test_a_crowded_table_is_set_in_smaller_type(tmp_path):
+    text = model().replace('"1.5"', '"1.00000027208123e-15"').replace('"4"', '"4.00000027208e-15"')
+    text = text.replace("G6P", "MMWWMMWWMMWWMMWW").replace("cytosol", "WWMMWWMMWWMMWWM")
+    document = document_of(text.replace('boundaryCondition="false"', 'boundaryCondition="true"'))
+    assert compiled(datasheet(document, "latex"), tmp_path, pdf=True) <= 1
+    assert assert_reads_back(document, (tmp_path / "sheet.pdf").read_bytes()) > 8
