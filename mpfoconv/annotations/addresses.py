@@ -73,14 +73,21 @@ def with_addresses(
             variable.value = numbered(node.value)
             return variable
         if type(node) is Equation:
-            copy, block = numbered(node.expression), node.block
-            return Equation(copy, block, meta=node.meta, line=node.line, address=next(addresses))
+            equation = Equation(numbered(node.expression), node.block)
+            equation.meta, equation.line, equation.address = node.meta, node.line, next(addresses)
+            return equation
+        if type(node) is Component:
+            items = [
+                item
+                if type(item) is Variable and not (item.value or item.tolerance)
+                else visit(item)
+                for item in node.items
+            ]
+            copied = cast("tuple[ComponentItem, ...]", tuple(items))
+            return Component(node.name, copied, meta=node.meta, line=node.line)
         if type(node) in _WITHOUT_ADDRESSES:
             return node
         match node:
-            case Component(name, items):
-                items = cast("tuple[ComponentItem, ...]", tuple(map(visit, items)))
-                return Component(name, items, meta=node.meta, line=node.line)
             case Number():
                 return numbered(node)
             case Unit():

@@ -253,6 +253,8 @@ class AnnotationReader:
         item = self._item(path)
         if type(item) is Document:
             return item.name
+        if type(item) is UnitDefinition:
+            return checksum(self._base.unit_checksum(item.name, path))
         component = top_key(path)
         # No number of a file reads as this, so it can stand for a right side that is taken.
         taken_side = Number("")
@@ -268,7 +270,7 @@ class AnnotationReader:
                     unit = "" if f"{component}/{key_of(node)}" in self._taken_units else node.unit
                     return node.name, unit, node.value, node.public, node.private, node.meta
                 case UnitDefinition() | ScaledUnit():
-                    return self._base.unit_checksum(Unit.named(node.name), path)
+                    return self._base.unit_checksum(node.name, path)
                 case Unit():
                     return self._base.unit_checksum(node, path)
                 case Number(origin=Address() as address) if address in self._taken_numbers:

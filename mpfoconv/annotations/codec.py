@@ -22,6 +22,7 @@ from mpfoconv.model import (
     Member,
     Meta,
     Number,
+    Pair,
     Ref,
     Sparse,
     Unit,
@@ -66,6 +67,9 @@ def encode(node: object, pointer: Callable[[object], Json] | None = None) -> Jso
     """The data for `node`. Where `pointer` gives data for an object, that stands in its place."""
     if type(node) is tuple:
         return [encode(part, pointer) for part in node]
+    # Connections are most of what a model's annotations hold.
+    if type(node) is Pair and node.meta is None:
+        return {"Pair": [node.first, node.second]}
     layout = _LAYOUTS.get(type(node))
     if layout is None:
         return node

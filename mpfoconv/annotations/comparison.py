@@ -33,26 +33,30 @@ class ItemPair(NamedTuple):
         return type(self.original) is type(self.base) and type(self.base) is not Connection
 
 
-def item_pairs(original: ItemIndex, base: ItemIndex) -> Iterator[ItemPair]:
+def item_pairs(original: ItemIndex, base: ItemIndex) -> list[ItemPair]:
     """The items that differ, and the document and each shared component, which may."""
-    yield ItemPair("", original.document, base.document)
-    yield from _pairs_inside("", original, base)
+    pairs = [ItemPair("", original.document, base.document)]
+    _add_pairs_inside("", original, base, pairs)
+    return pairs
 
 
-def _pairs_inside(container: str, original: ItemIndex, base: ItemIndex) -> Iterator[ItemPair]:
-    """Yield the pairs within the component at `container`, or within the document for ""."""
+def _add_pairs_inside(
+    container: str, original: ItemIndex, base: ItemIndex, pairs: list[ItemPair]
+) -> None:
+    """Add the pairs within the component at `container`, or within the document for ""."""
     original_items, base_items = original.inside(container), base.inside(container)
     prefix = f"{container}/" if container else ""
     for key, item in original_items.items():
         other = base_items.get(key)
+        if item is other:
+            continue
         if type(item) is Component and type(other) is Component:
-            if item is not other:
-                yield ItemPair(key, item, other)
-                yield from _pairs_inside(key, original, base)
-        elif other is None or (item is not other and item != other):
-            yield ItemPair(prefix + key, item, other)
+            pairs.append(ItemPair(key, item, other))
+            _add_pairs_inside(key, original, base, pairs)
+        elif other is None or item != other:
+            pairs.append(ItemPair(prefix + key, item, other))
     for key in filterfalse(original_items.__contains__, base_items):
-        yield ItemPair(prefix + key, None, base_items[key])
+        pairs.append(ItemPair(prefix + key, None, base_items[key]))
 
 
 def changed_fields(
@@ -73,21 +77,26 @@ def changed_fields(
                 yield from changed_fields(mine, theirs, f"{prefix}{position}")
     else:
         for field in content_fields(kind):
-            if field == "items" and kind in (Component, Document):
-                continue
             mine, theirs = getattr(original, field), getattr(base, field)
-            if mine is not theirs and mine != theirs:
+            if mine is theirs or (field == "items" and kind in (Component, Document)):
+                continue
+            if mine != theirs:
                 # The steps name an argument by its position alone.
                 inner = steps if kind is Apply and field == "arguments" else prefix + field
-                yield from changed_fields(mine, theirs, inner)
+                if type(mine) is str:
+                    yield inner, mine, theirs
+                else:
+                    yield from changed_fields(mine, theirs, inner)
 
 
 def _same_shape(a: object, b: object) -> bool:
     """Whether two values can be compared part by part."""
+    if type(a) is not type(b) or type(a) in _INDIVISIBLE:
+        return False
     if type(a) is type(b) is tuple:
         return len(a) == len(b)
     if type(a) is type(b) is Apply:
         return a.operator == b.operator and len(a.arguments) == len(b.arguments)
     if type(a) is type(b) is Number:
         return a.text == b.text
-    return type(a) is type(b) and bool(content_fields(type(a))) and type(a) not in _INDIVISIBLE
+    return bool(content_fields(type(a)))

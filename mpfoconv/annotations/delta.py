@@ -6,8 +6,9 @@ right side in the base instead of copying it, so that an edit to the file carrie
 (see `addresses`) tell which node of the base was made from which node of the original.
 """
 
-from collections.abc import Hashable, Iterable
-from dataclasses import dataclass, field
+from collections import defaultdict
+from collections.abc import Hashable
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
@@ -60,14 +61,16 @@ _DECORATION = frozenset({"meta", "form", "block", "public", "private", "markup",
 class _Change:
     """One entry of an annotation, where `verb` is "set", "add", "drop" or "omit".
 
-    `dependencies` is an ordered set of the paths in the base that the entry relies on. Entries
-    whose dependencies overlap stand or fall together.
+    `item` is the original's item at `path`, if it has one. `dependencies` is an ordered set of the
+    paths in the base that the entry relies on. Entries whose dependencies overlap stand or fall
+    together.
     """
 
     verb: str
     path: str
-    data: Json = None
-    dependencies: dict[str, None] = field(default_factory=dict)
+    item: Node | None
+    data: Json
+    dependencies: dict[str, None]
 
 
 class _Copy(NamedTuple):
@@ -94,6 +97,7 @@ class _Delta:
         self._original = original
         self._base = base
         self._lowered = ItemIndex(lowered)
+        self._changes: list[_Change] = []
         # The paths that the change in hand relies on. Making a pointer adds to them.
         self._dependencies: dict[str, None] = {}
         # `_number_copies` lists here the limits that were made from each bound of a tolerance.
@@ -105,70 +109,59 @@ class _Delta:
         Changes with dependencies come first, in groups that each have a checksum. The others are
         gathered by the item that they belong to, and those of the document itself come last.
         """
-        pairs = list(item_pairs(self._original, self._base))
-        changes = [change for pair in pairs for change in self._changes(pair)]
+        pairs = item_pairs(self._original, self._base)
+        for pair in pairs:
+            self._add_changes(pair)
+        changes = self._changes
         self._link_stand_ins(changes)
-        independent: dict[str, dict[str, Json]] = {}
+        independent: dict[str, dict[str, Json]] = defaultdict(dict)
         for change in changes:
             if not change.dependencies:
-                _add_to(independent.setdefault(self._anchor(change), {}), change)
-        for pair in pairs:
-            is_container = type(pair.base) in (Document, Component) and pair.is_edit
-            if is_container and (order := self._changed_order(pair.path)):
-                independent.setdefault(pair.path, {})["order"] = {pair.path: order}
+                _add_to(independent[_anchor(change)], change)
+        for path, original, base in pairs:
+            is_container = type(base) in (Document, Component) and type(original) is type(base)
+            if is_container and (order := self._changed_order(path)):
+                independent[path]["order"] = {path: order}
         of_document = independent.pop("", None)
         annotations = [self._checksummed_annotation(group) for group in _dependent_groups(changes)]
         annotations += [Annotation(data, top_key(path)) for path, data in independent.items()]
         return annotations + ([Annotation(of_document)] if of_document else [])
 
-    def _anchor(self, change: _Change) -> str:
-        """Return the path of the item whose comment takes a change, or "" for the document.
-
-        A connection goes with its first component, and each piece of foreign XML (XML that the
-        model keeps as text) has a comment of its own.
-        """
-        if change.verb == "omit":
-            return ""
-        item = self._original.get(change.path)
-        if type(item) is Connection:
-            return f"component:{item.components.first}"
-        return change.path if type(item) is Foreign else top_key(change.path)
-
     def _changed_order(self, path: str) -> list[str]:
         """The keys inside `path` in the original's order, or none if the base has that order."""
         original_items, base_items = self._original.inside(path), self._base.inside(path)
         wanted = list(original_items)
-        return [] if wanted == [key for key in base_items if key in original_items] else wanted
+        return [] if wanted == list(filter(original_items.__contains__, base_items)) else wanted
 
-    def _changes(self, pair: ItemPair) -> Iterable[_Change]:
-        """Yield the changes that turn one item of the base into the original's.
+    def _add_changes(self, pair: ItemPair) -> None:
+        """Add the changes that turn one item of the base into the original's.
 
         An edited item gets a "set". Otherwise the base's item, if it is of another class, is
         dropped (or omitted, if it only serves others), and the original's is added.
         """
-        path, original, base = pair
+        (path, original, base), add = pair, self._changes.append
         if type(original) is type(base) is Component and _is_same_shell(original, base):
             return
         self._dependencies = self._rearranged(path, original) if type(original) is Equation else {}
-        if pair.is_edit:
+        if base is not None and pair.is_edit:
             patch = self._make_patch(path, original, base)
             if not path and "name" in patch:
                 # Renaming the model must not cost it its metadata.
-                yield _Change("set", path, {"name": patch.pop("name")}, self._dependencies)
+                add(_Change("set", path, original, {"name": patch.pop("name")}, self._dependencies))
                 self._dependencies = {}
             if patch:
-                yield _Change("set", path, patch, self._dependencies)
+                add(_Change("set", path, original, patch, self._dependencies))
             return
         if base is not None and type(base) is not type(original):
             if original is None and isinstance(base, _SUPPORTING) and "/" not in path:
-                yield _Change("omit", path)
+                add(_Change("omit", path, None, None, {}))
             else:
-                yield _Change("drop", path, None, {path: None})
+                add(_Change("drop", path, original, None, {path: None}))
                 self._dependencies[path] = None
         if original is not None:
             if self._dependencies:
                 self._depend_on_units(original, path)
-            yield _Change("add", path, self._encoded(original), self._dependencies)
+            add(_Change("add", path, original, self._encoded(original), self._dependencies))
 
     def _rearranged(self, path: str, equation: Equation) -> dict[str, None]:
         """The paths at which the base has this equation solved for one of its other sides.
@@ -392,12 +385,13 @@ class _Delta:
         that it is connected to. A dropped equation is linked to its dropped variable.
         """
         dropped = {change.path: change for change in changes if change.verb == "drop"}
+        if not dropped:
+            return
         for change in changes:
             if change.verb == "add" and "/" not in change.path:
-                item = self._original.get(change.path)
-                name = getattr(item, "name", None)
+                name = getattr(change.item, "name", None)
                 twin = f"component:{identifier(name)}" if name else ""
-                if twin in dropped and type(item) not in _SUPPORTING:
+                if twin in dropped and type(change.item) not in _SUPPORTING:
                     change.dependencies[twin] = None
         for connection in self._base.document.all(Connection):
             ends = connection.components
@@ -422,7 +416,7 @@ class _Delta:
         if first is None or not any(setting.value in names for setting in settings):
             return
         for change in changes:
-            item = self._original.get(change.path) if change.verb == "add" else None
+            item = change.item if change.verb == "add" else None
             is_markup = type(item) is Foreign and not item.is_comment
             if (
                 change.verb == "drop"
@@ -451,6 +445,19 @@ class _Delta:
     @cached_property
     def _addressed_base(self) -> AddressedIndex:
         return AddressedIndex(self._base)
+
+
+def _anchor(change: _Change) -> str:
+    """Return the path of the item whose comment takes a change, or "" for the document.
+
+    A connection goes with its first component, and each piece of foreign XML (XML that the model
+    keeps as text) has a comment of its own.
+    """
+    if change.verb == "omit":
+        return ""
+    if type(change.item) is Connection:
+        return f"component:{change.item.components.first}"
+    return change.path if type(change.item) is Foreign else top_key(change.path)
 
 
 def _is_same_shell(first: Component, second: Component) -> bool:

@@ -5,7 +5,8 @@ keys, as in "component:membrane/V". The document itself has the path "".
 """
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
+from typing import cast
 
 from mpfoconv.model import (
     Component,
@@ -13,6 +14,7 @@ from mpfoconv.model import (
     Document,
     Entry,
     Equation,
+    Expansion,
     Meta,
     Number,
     ScaledUnit,
@@ -40,10 +42,12 @@ def key_of(item: Node) -> str:
     if type(item) is Variable:
         key = item.name
     elif type(item) is Equation:
-        statement = item.statement
-        key = statement.name + _EQUATION_SUFFIXES[statement.kind]
+        kind, name, _, _ = item.statement
+        key = name + _EQUATION_SUFFIXES[kind]
     elif type(item) is Connection:
         key = f"connection:{item.components.first}:{item.components.second}"
+    elif type(item) is Component and item.name:
+        key = f"component:{item.name}"
     else:
         name = getattr(item, "name", None) or getattr(item, "file", None) or checksum(item)
         key = f"{_KEY_PREFIXES.get(type(item)) or type(item).__name__.lower()}:{name}"
@@ -81,7 +85,7 @@ class ItemIndex:
     def __init__(self, document: Document) -> None:
         self.document = document
         self._inner: dict[str, dict[str, Node]] = {}
-        self._scopes = {"": Scope.of(document)}
+        self._scopes: dict[str, Scope] = {}
         self._unit_checksums: dict[tuple[str, Scope], str] = {}
 
     @cached_property
@@ -106,18 +110,20 @@ class ItemIndex:
     def scope(self, path: str) -> Scope:
         """Return the units that are visible at `path`, including those of its component."""
         key = top_key(path)
+        if not self._scopes:
+            self._scopes[""] = Scope.of(self.document)
         if key not in self._scopes:
             item, outer = self.top.get(key), self._scopes[""]
             self._scopes[key] = outer.inside(item) if type(item) is Component else outer
         return self._scopes[key]
 
-    def unit_checksum(self, unit: Unit, path: str) -> str:
-        """Return a checksum of what a unit means at `path`, whatever it is called."""
-        name, scope = unit.name, self.scope(path)
+    def unit_checksum(self, unit: Unit | str, path: str) -> str:
+        """Return a checksum of what a unit, or a unit's name, means at `path`."""
+        name, scope = unit if isinstance(unit, str) else unit.name, self.scope(path)
         if name is None:
-            return _unit_checksum(unit, scope)
+            return _unit_checksum(scope.expand(cast("Unit", unit)), scope)
         if (name, scope) not in self._unit_checksums:
-            self._unit_checksums[name, scope] = _unit_checksum(unit, scope)
+            self._unit_checksums[name, scope] = _unit_checksum(scope.named(name), scope)
         return self._unit_checksums[name, scope]
 
     def leaves(self) -> Iterable[tuple[str, Node]]:
@@ -129,9 +135,14 @@ class ItemIndex:
                 yield key, item
 
 
-def _unit_checksum(unit: Unit, scope: Scope) -> str:
-    meaning = scope.expand(unit)
-    dimensions = [pair for pair in meaning.dimensions if not _is_empty(pair[0], scope)]
+def _unit_checksum(meaning: Expansion, scope: Scope) -> str:
+    empty = [name for name, _ in meaning.dimensions if name in scope and _is_empty(name, scope)]
+    return _meaning_checksum(meaning, *empty)
+
+
+@lru_cache(maxsize=1024)
+def _meaning_checksum(meaning: Expansion, *ignored_bases: str) -> str:
+    dimensions = [pair for pair in meaning.dimensions if pair[0] not in ignored_bases]
     return checksum((decimal_text(meaning.scale.value), decimal_text(meaning.offset), dimensions))
 
 

@@ -82,7 +82,7 @@ def _constants(system: System, resolved: ResolvedComponent) -> dict[str, Fractio
         ref = resolved.component.name, name
         source = system.source(ref)
         value = system.variable(source).value
-        if type(value) is Number and system.is_constant(source):
+        if type(value) is Number and source in system.constants:
             # A broken unit is reported where it is declared.
             with suppress(ConversionError):
                 if source == ref or system.declared_unit(source) == system.declared_unit(ref):

@@ -7,9 +7,9 @@ from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.model import Document, Expression, Name, Unit
 from mpfoconv.syntax.infix_out import format_expression
 from mpfoconv.syntax.unit_text import format_unit
+from mpfoconv.system.references import may_have_offsets
 from mpfoconv.system.scope import Scope
 from mpfoconv.system.temperatures import is_called_difference, multiplied_temperatures
-from mpfoconv.transforms.offsets import may_have_offsets
 
 
 def check_temperatures(

@@ -53,10 +53,10 @@ class Variable(Node):
         return self.public == "in" or self.private == "in"
 
     def with_interfaces(self, public: str, private: str) -> Variable:
-        return Variable(
-            self.name, self.unit, self.value, public, private, self.tolerance,
-            meta=self.meta, line=self.line,
-        )  # fmt: skip
+        """Return a copy with these interfaces. Keywords would make that twice as slow."""
+        copy = Variable(self.name, self.unit, self.value, public, private, self.tolerance)
+        copy.meta, copy.line = self.meta, self.line
+        return copy
 
 
 class Statement(NamedTuple):
@@ -87,7 +87,9 @@ class Equation(Node):
     @property
     def statement(self) -> Statement:
         """Classify the equation by its left side: a name, a first derivative, or neither."""
-        top = unwrapped(self.expression)
+        top = self.expression
+        if type(top) is not Apply or top.operator != "eq":
+            top = unwrapped(top)
         if type(top) is Apply and top.operator == "eq" and len(top.arguments) == 2:
             left, right = top.arguments
             if type(left) is not Name:
@@ -108,7 +110,7 @@ def _is_one(expression: Expression) -> bool:
 
 def equation_for(name: str, right: Expression, over: str = "") -> Expression:
     """Return the equation `name` = `right`, or with `over` d`name`/d`over` = `right`."""
-    return apply("eq", apply("diff", Name(name), Name(over)) if over else Name(name), right)
+    return Apply("eq", (Apply("diff", (Name(name), Name(over))) if over else Name(name), right))
 
 
 @record
@@ -181,9 +183,9 @@ class Component(Node):
         means that their statements agree in the first two fields, kind and name.
         """
         own = [item for item in self.items if type(item) is Equation]
-        reactions = [item for item in self.items if type(item) is Reaction]
-        if not reactions:
+        if Reaction not in map(type, self.items):
             return own
+        reactions = [item for item in self.items if type(item) is Reaction]
         defined = {equation.statement[:2] for equation in own} - {("relation", "")}
         implied = (equation for reaction in reactions for equation in reaction.equations())
         return own + [equation for equation in implied if equation.statement[:2] not in defined]

@@ -205,14 +205,14 @@ def decimal_comma(text: str, line: int = 0) -> ConversionError:
     return ConversionError("bad-number", f"'{text[:40]}' has a decimal comma", line, remedy)
 
 
-def _divide(value: Fraction, digits: int) -> tuple[Decimal, bool]:
+def _divide(value: Fraction | int, digits: int) -> tuple[Decimal, bool]:
     """Return `value` as a decimal of at most `digits` digits, and whether that is exact."""
     context = Context(prec=digits, Emax=MAX_EMAX, Emin=MIN_EMIN)
     result = context.divide(value.numerator, value.denominator)
     return result, not context.flags[Inexact]
 
 
-def decimal_text(value: Fraction) -> str:
+def decimal_text(value: Fraction | int) -> str:
     """Return the exact decimal if there is a short one, and else that of the nearest double.
 
     A value near or beyond the range of doubles, 1e±300, is rounded to 17 digits instead. The text
@@ -228,7 +228,7 @@ def decimal_text(value: Fraction) -> str:
     return f"{number:f}" if -7 < number.adjusted() < 12 else f"{number:e}".replace("+", "")
 
 
-def exact_text(value: Fraction) -> str:
+def exact_text(value: Fraction | int) -> str:
     """Return the same as `decimal_text`, except that 1/3 stays "1/3" instead of being rounded.
 
     A fraction whose numerator or denominator exceeds 10^30 is still rounded.

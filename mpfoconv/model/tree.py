@@ -91,7 +91,7 @@ def checksum(node: object, stand_in: Callable[[object], object] = lambda node: n
 
 def _serialise(node: object, stand_in: Callable[[object], object], pieces: list[str]) -> None:
     """Append the content of `node` to `pieces`, in the form that `checksum` hashes."""
-    if _sorted_fields(type(node)):
+    if type(node) is not str and _sorted_fields(type(node)):
         node = stand_in(node)
     if type(node) is str:
         pieces.append(node)

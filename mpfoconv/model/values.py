@@ -232,7 +232,7 @@ def kind_of(value: Value) -> str:
     if type(value) is Ref:
         return value.kind
     if type(value) is Number:
-        return "MNumber" if value.form or value.kind in ("double", "rational") else "SNumber"
+        return "MNumber" if value.form else number_kind(value.text)
     if type(value) is Template:
         return "SymbolicFunctionTemplate" if value.unit else "FormulaTemplate"
     if type(value) is Function:
@@ -247,6 +247,11 @@ def kind_of(value: Value) -> str:
         shape = "SparseMatrix" if value.shape[1:] else "SparseVector"
         return _element_kind(value.default) + shape
     return _FIXED_KINDS[type(value)]
+
+
+def number_kind(text: str) -> str:
+    """Return "SNumber" for the text of an integer or decimal, and otherwise "MNumber"."""
+    return "MNumber" if text.strip("+-.0123456789") else "SNumber"
 
 
 def _quantity_kind(quantity: Quantity) -> str:

@@ -25,6 +25,6 @@ def _may_have_celsius(document: Document) -> bool:
     """Whether a variable may have a unit with an offset. Only a model needs the import."""
     if not document.components:
         return False
-    from mpfoconv.transforms.offsets import may_have_offsets
+    from mpfoconv.system.references import may_have_offsets
 
     return may_have_offsets(document)

@@ -15,7 +15,7 @@ A "container" is an element, such as `piece`, whose children are all arguments. 
 """
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 from typing import ClassVar
 
@@ -119,22 +119,14 @@ class MathReader:
             text, meta = (element.text or "").strip(), None
         first_use = self.names.get(text)
         if first_use is None:
-            first_use = self.names[text] = Name(text), xml.line_of(element)
+            first_use = self.names[text] = Name(text), element.sourceline or 0
         return Name(text, meta) if meta else first_use[0]
 
-    def _read_children(
-        self, parent: Element, nodes: Iterator[Element], skipped: int = 0
-    ) -> tuple[list[Expression], list[tuple[int, str]]]:
-        """Read `nodes`, and return the expressions and the (position, text) of each comment.
-
-        Positions count the `skipped` elements of `parent` that come before `nodes`.
-        """
+    def _read_elements(self, nodes: list[Element]) -> tuple[Expression, ...]:
+        """Read those of the nodes that are elements, and skip the comments."""
         arguments: list[Expression] = []
-        comments = []
         for node in nodes:
-            tag, text = node.tag, node.tail
-            if text and not text.isspace():
-                xml.stray_text(text, parent, self._log)
+            tag = node.tag
             # `read` would handle the first three cases too. They are common, so this saves a call.
             if tag == _CI_TAG:
                 arguments.append(self._read_name(node))
@@ -144,9 +136,7 @@ class MathReader:
                 arguments.append(self._read_number(node))
             elif type(tag) is str:
                 arguments.append(self.read(node))
-            else:
-                comments.append((skipped + len(arguments), xml.verbatim(node)))
-        return arguments, comments
+        return tuple(arguments)
 
     def _read_apply(self, element: Element, tag: str = "apply") -> Expression:
         """Read an `apply`, or MathML 1's `reln`, as an operator and its arguments.
@@ -155,28 +145,19 @@ class MathReader:
         a container, so the head becomes the first argument. Qualifiers are unwrapped into plain
         arguments: `diff` with `<bvar>t</bvar>` and `x` becomes `diff(x, t)`.
         """
-        nodes = iter(element)
-        head = next(nodes, None)
-        leading_comments = []
-        while head is not None and type(head.tag) is not str:
-            leading_comments.append((0, xml.verbatim(head)))
-            head = next(nodes, None)
-        if head is None:
-            return self._read_container(element, tag)
+        nodes = elements = xml.children(element, self._log)
         # An operator is nearly always an empty element, which needs no closer look.
-        name, parts = _BY_TAG.get(head.tag), None
-        if name is None or len(head) or head.keys() or head.text or tag == _RELN:
-            name, parts = self._read_operator(head)
+        name, parts = _BY_TAG.get(nodes[0].tag) if nodes else None, None
+        if name is None or len(head := nodes[0]) or head.keys() or head.text or tag == _RELN:
+            elements = [node for node in nodes if type(node.tag) is str]
+            name, parts = self._read_operator(elements[0]) if elements else (None, [])
             if name is None:
                 return self._read_container(element, tag)
             parts.append((_RELN, Meta() if tag == _RELN else None))
-        text = (element.text or "") + (head.tail or "")
-        if text and not text.isspace():
-            xml.stray_text(text, element, self._log)
-        arguments, comments = self._read_children(element, nodes, 1)
-        comments = leading_comments + comments
-        meta = meta_of(element, (), comments) if comments or element.keys() else None
-        node = Apply(name, tuple(arguments), meta)
+        arguments = self._read_elements(elements[1:])
+        has_markup = len(arguments) + 1 < len(nodes) or element.keys()
+        meta = meta_of(element, (), _comments_among(nodes)) if has_markup else None
+        node = Apply(name, arguments, meta)
         if parts:
             node = _with_operator_markup(node, parts)
         if name in QUALIFIERS_OF:
@@ -211,10 +192,11 @@ class MathReader:
 
     def _read_container(self, element: Element, name: str) -> Apply:
         """Read an element, such as `piece`, whose children are all arguments."""
-        if element.text and not element.text.isspace():
-            xml.stray_text(element.text, element, self._log)
-        arguments, foreign = self._read_children(element, iter(element))
-        return Apply(name, tuple(arguments), meta_of(element, (), foreign))
+        nodes = xml.children(element, self._log)
+        arguments = self._read_elements(nodes)
+        has_markup = len(arguments) < len(nodes) or element.keys()
+        meta = meta_of(element, (), _comments_among(nodes)) if has_markup else None
+        return Apply(name, arguments, meta)
 
     def _read_number(self, element: Element) -> Expression:
         """Read a `cn` with its unit.
@@ -251,6 +233,15 @@ class MathReader:
             return _keep_as_xml(element)
         cn.warn_if_ambiguous(spelling, line, self._log)
         return Number(Number.parse(text, line).text, unit, _number_form(spelling, text), meta)
+
+
+def _comments_among(nodes: list[Element]) -> list[tuple[int, str]]:
+    """Return the text of each node that is no element, after the number of elements before it."""
+    comments: list[tuple[int, str]] = []
+    for position, node in enumerate(nodes):
+        if type(node.tag) is not str:
+            comments.append((position - len(comments), xml.verbatim(node)))
+    return comments
 
 
 def _keep_as_xml(element: Element) -> Foreign:

@@ -35,10 +35,11 @@ class ComponentBuilder:
     variables: dict[str, Variable] = field(default_factory=dict)
     equations: list[Equation] = field(default_factory=list)
     events: list[Event] = field(default_factory=list)
-    _names: Names = field(default_factory=Names)
+    _names: Names | None = None
 
     def add_variable(self, wanted: str, unit: Unit, line: int = 0) -> Variable:
         """A new variable with the `wanted` name, or with the nearest one that is free."""
+        self._names = self._names or Names()
         # `variables` may also be filled directly, with names that `_names` has not seen.
         while (name := self._names.claim(wanted)) in self.variables:
             pass
@@ -57,5 +58,5 @@ def connected_document(
     sources: dict[VariableRef, VariableRef],
 ) -> Document:
     """The document with these items, and connections that feed each variable from its source."""
-    finished = (item.build() if isinstance(item, ComponentBuilder) else item for item in items)
+    finished = [item.build() if isinstance(item, ComponentBuilder) else item for item in items]
     return route_connections(replace(document, items=tuple(finished)), sources)

@@ -6,6 +6,7 @@ of 5 ± 1 are 4 and 6.
 """
 
 from dataclasses import replace
+from operator import is_
 
 from mpfoconv.diagnostics import Log
 from mpfoconv.model import (
@@ -25,7 +26,6 @@ from mpfoconv.system.arrays import ExpansionBudget
 from mpfoconv.system.building import ComponentBuilder
 from mpfoconv.system.instances import instantiated
 from mpfoconv.system.references import Resolver, without_references
-from mpfoconv.system.scope import Scope
 from mpfoconv.system.system import System
 from mpfoconv.system.values import ValueLowering, add_limits
 
@@ -52,8 +52,9 @@ def lower(
         document = instantiated(document, log)
     if not keep_values and document.all(Entry):
         document = without_references(document)
-    scope, budget = Scope.of(document), ExpansionBudget()
-    names, seen = Names(component.name for component in document.components), set()
+    system = System(document)
+    scope, budget = system.scope, ExpansionBudget()
+    names, seen = Names([component.name for component in document.components]), set()
     items: list[Item] = []
     for item in document.items:
         if type(item) is Entry and not keep_values:
@@ -67,7 +68,8 @@ def lower(
             items.append(component if keep_values else _with_limits(component))
         else:
             items.append(item)
-    return System(replace(document, items=tuple(items)))
+    is_same = len(items) == len(document.items) and all(map(is_, items, document.items))
+    return system if is_same else System(replace(document, items=tuple(items)))
 
 
 def _without_shares(component: Component) -> Component:

@@ -16,7 +16,7 @@ from mpfoconv.model.unit import DIMENSIONLESS, UNITY
 
 def factor_of(name: str, exponent: Fraction | int, prefix: str = "") -> Factor:
     """Return the factor for a named unit. An exponent of 1 is left out."""
-    return Factor(name, prefix, None if exponent == 1 else Number(exact_text(Fraction(exponent))))
+    return Factor(name, prefix, None if exponent == 1 else Number(exact_text(exponent)))
 
 
 def base_units(meaning: Expansion) -> Unit:

@@ -18,12 +18,14 @@ from mpfoconv.model import (
     Name,
     Number,
     Ref,
+    ScaledUnit,
     Share,
     Symbol,
     Template,
     Unit,
     UnitDefinition,
     Value,
+    Variable,
 )
 from mpfoconv.model.document import with_included
 from mpfoconv.model.tree import ModelNode, T, content_fields, map_children, transformed
@@ -65,7 +67,29 @@ def unit_names_in(node: ModelNode) -> set[str]:
 
 def definitions_in(document: Document) -> list[UnitDefinition]:
     """The model's definitions of units, then those of its components."""
-    return [*document.all(UnitDefinition), *(u for c in document.components for u in c.units)]
+    holders = [c for c in document.components if UnitDefinition in map(type, c.items)]
+    return [*document.all(UnitDefinition), *(unit for holder in holders for unit in holder.units)]
+
+
+def may_have_offsets(document: Document) -> bool:
+    """Whether any unit might have an offset. This is quicker than expanding every unit."""
+    groups = [document.all(UnitDefinition), *(c.items for c in document.components)]
+    # Many variables share one unit object.
+    declared = {
+        id(item.unit): item.unit
+        for items in groups
+        for item in items
+        if type(item) is Variable or type(item) is UnitDefinition
+    }
+    in_values = [unit for entry in document.all(Entry) for unit in units_in(entry.value)]
+    factors = [factor for unit in (*declared.values(), *in_values) for factor in unit.factors]
+    # The list grows as it is read, by the factors of each nested unit.
+    for factor in factors:
+        if type(factor.unit) is Unit:
+            factors += factor.unit.factors
+        if factor.offset or factor.unit in ("celsius", "fahrenheit"):
+            return True
+    return any(unit.offset for unit in document.all(ScaledUnit))
 
 
 class Resolver:

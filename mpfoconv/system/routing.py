@@ -8,7 +8,7 @@ closed. A *start* is an initial value, and a `VariableRef` is (component, variab
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from operator import is_
 
@@ -172,17 +172,17 @@ class _Router:
         A receiver also serves as the relay of its component. Each way is built backwards from the
         receiver, until it reaches the source or joins an earlier way.
         """
-        for (component, name), source in sources.items():
-            self._relays[source, source[0]] = source[1]
+        for (component, name), source in sources.items() if self._parents else ():
             self._relays.setdefault((source, component), name)
         for receiver, source in sources.items():
             if receiver[0] == source[0]:
                 self._join_by_equation(receiver, source)
                 continue
             while receiver != source and receiver not in self._senders:
-                other = self._next_towards(receiver[0], source[0])
-                self._senders[receiver] = other, self._relay(source, other)
-                receiver = self._senders[receiver]
+                other = self._next_towards(receiver[0], source[0]) if self._parents else source[0]
+                sender = source if other == source[0] else (other, self._relay(source, other))
+                self._senders[receiver] = sender
+                receiver = sender
 
     def follow(self, neighbours: Mapping[VariableRef, VariableRef]) -> None:
         """Take each variable's value from its neighbour, wherever interfaces allow that.
@@ -281,18 +281,19 @@ class _Router:
                 return component
             return Component(name, tuple(items), meta=component.meta, line=component.line)
 
-        items = (updated(i) if type(i) is Component else i for i in self._connected_items(log))
+        items = [updated(i) if type(i) is Component else i for i in self._connected_items(log)]
         return replace(self._system.document, items=tuple(items))
 
-    def _connected_items(self, log: Log) -> Iterator[Item]:
+    def _connected_items(self, log: Log) -> list[Item]:
         """The document's items, with connections that link exactly each receiver and its sender.
 
         An existing pair stays if it is one of these hops, and the hops still `missing` are added.
         """
+        items: list[Item] = []
         missing = dict(self._senders)
         for item in self._system.document.items:
             if type(item) is not Connection:
-                yield item
+                items.append(item)
                 continue
             kept = []
             for pair in item.variables:
@@ -305,10 +306,12 @@ class _Router:
                     _report_lost_markup(pair, log)
                     continue
                 kept.append(pair)
-            yield item if len(kept) == len(item.variables) else replace(item, variables=tuple(kept))
-        added: dict[tuple[str, str], list[Pair]] = {}
-        for receiver, sender in missing.items():
-            is_reversed = (receiver[0], sender[0]) in added
-            first, second = (receiver, sender) if is_reversed else (sender, receiver)
-            added.setdefault((first[0], second[0]), []).append(Pair(first[1], second[1]))
-        yield from (Connection(Pair(*ends), tuple(pairs)) for ends, pairs in added.items())
+            is_whole = len(kept) == len(item.variables)
+            items.append(item if is_whole else replace(item, variables=tuple(kept)))
+        added: dict[tuple[str, str], list[Pair]] = defaultdict(list)
+        for (receiving, receiver), (sending, sender) in missing.items():
+            if (receiving, sending) in added:
+                added[receiving, sending].append(Pair(receiver, sender))
+            else:
+                added[sending, receiving].append(Pair(sender, receiver))
+        return items + [Connection(Pair(*ends), tuple(pairs)) for ends, pairs in added.items()]

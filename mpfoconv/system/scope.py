@@ -65,8 +65,9 @@ class Scope:
 
     def inside(self, component: Component) -> Scope:
         """Return the scope within a component, whose own units hide those of this scope."""
-        units = component.units
-        return Scope(units, self) if units else self
+        return (
+            Scope(component.units, self) if UnitDefinition in map(type, component.items) else self
+        )
 
     def __contains__(self, name: object) -> bool:
         return name in self.definitions or (self.outer is not None and name in self.outer)
@@ -287,6 +288,10 @@ def check_cycles(scope: Scope, *, catalogue_names: bool = False) -> None:
         for name, definition in scope.definitions.items()
         if isinstance(definition, UnitDefinition)
     }
+    # Most files define each unit after those that it uses, which rules a cycle out.
+    positions = {name: position for position, name in enumerate(uses)}
+    if all(positions.get(used, -1) < positions[name] for name in uses for used in uses[name]):
+        return
     try:
         TopologicalSorter(uses).prepare()
     except CycleError as error:

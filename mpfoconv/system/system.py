@@ -40,6 +40,7 @@ from mpfoconv.system.connections import (
 )
 from mpfoconv.system.events import event_of
 from mpfoconv.system.matching import Match, matches
+from mpfoconv.system.references import may_have_offsets
 from mpfoconv.system.scope import Scope
 
 
@@ -63,6 +64,8 @@ class ResolvedComponent:
     @property
     def events(self) -> list[Event]:
         """The events, with each CellML reset as it is written."""
+        if {Event, Foreign}.isdisjoint(map(type, self.component.items)):
+            return []
         return [
             item if isinstance(item, Event) else event_of(item)
             for item in self.component.items
@@ -142,6 +145,10 @@ class System:
         return Scope.of(self.document)
 
     @cached_property
+    def may_have_offsets(self) -> bool:
+        return may_have_offsets(self.document)
+
+    @cached_property
     def parents(self) -> dict[str, str]:
         """The parent of each encapsulated component."""
         return encapsulation(self.document)
@@ -161,10 +168,12 @@ class System:
         found: dict[str, ResolvedComponent] = {}
         for component in self.document.components:
             if component.name not in found:
-                resolved = ResolvedComponent(component, self.scope.inside(component))
-                for variable in component.variables:
-                    resolved.variables.setdefault(variable.name, variable)
-                found[component.name] = resolved
+                variables: dict[str, Variable] = {}
+                for item in component.items:
+                    if type(item) is Variable and item.name not in variables:
+                        variables[item.name] = item
+                scope = self.scope.inside(component)
+                found[component.name] = ResolvedComponent(component, scope, variables)
         return found
 
     @cached_property
@@ -241,6 +250,15 @@ class System:
             for name, variable in resolved.variables.items():
                 yield (component, name), variable
 
+    def with_computed_starts(self) -> set[VariableRef]:
+        """The variables whose start is an expression, and not a number."""
+        return {
+            (component, variable.name)
+            for component, resolved in self._declared.items()
+            for variable in resolved.variables.values()
+            if variable.value is not None and type(variable.value) is not Number
+        }
+
     def matches(self) -> Iterator[Match]:
         return (match for resolved in self.components.values() for match in resolved.matches)
 
@@ -257,11 +275,18 @@ class System:
         """The variable that supplies this one's value, which may be the variable itself."""
         return self.sources.get(ref, ref)
 
-    def is_constant(self, ref: VariableRef) -> bool:
-        """Whether the variable has a number, and no equation or event changes it."""
-        if type(self.variable(ref).value) is not Number or ref in self.assigned:
-            return False
-        return not self.components[ref[0]].has_equation(ref[1]) and ref not in self.times
+    @cached_property
+    def constants(self) -> dict[VariableRef, Number]:
+        """The number of each variable that no equation or event changes."""
+        found = {
+            (component, name): variable.value
+            for component, resolved in self.components.items()
+            for name, variable in resolved.variables.items()
+            if type(variable.value) is Number and not resolved.has_equation(name)
+        }
+        for ref in (*self.assigned, *self.times):
+            found.pop(ref, None)
+        return found
 
     def declared_unit(self, ref: VariableRef) -> Expansion:
         """The meaning of the unit that a variable is declared in."""

@@ -7,6 +7,7 @@ offset. A unit's *meaning* is its scale, offset and dimensions.
 import re
 from collections.abc import Callable, Container
 from fractions import Fraction
+from functools import lru_cache
 
 from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.model import Expansion, Factor, Number, ScaledUnit, Unit, UnitDefinition
@@ -26,8 +27,8 @@ from mpfoconv.syntax.unit_text import format_unit, standard_text
 from mpfoconv.system.magnitudes import factor_of, unit_of
 from mpfoconv.system.scope import Scope
 
-# The exponent of each (prefix, name).
-Powers = dict[tuple[str, str], Fraction]
+# The exponent of each (prefix, name). Whole ones are integers, since fractions are slow.
+Powers = dict[tuple[str, str], Fraction | int]
 
 _IN_NAMES = str.maketrans(
     {"%": "percent", "‰": "permille", "°": "deg", "℃": "degC", "√": "root_", "Å": "angstrom"}
@@ -57,7 +58,7 @@ class UnitExpander:
         """
         scope = self._scope
         if unit.factors and all(map(self._is_flat, unit.factors)):
-            return Unit(tuple(_normalised(factor) for factor in unit.factors))
+            return Unit(tuple(map(_normalised, unit.factors)))
         meaning = scope.expand(unit)
         powers = self._powers_of(unit, scope).items()
         factors = [factor_of(name, power, prefix) for (prefix, name), power in powers if power]
@@ -91,8 +92,10 @@ class UnitExpander:
         """Whether the factor has a name that stays, no offset, and no prefix or a named one."""
         if not isinstance(factor.unit, str) or (factor.offset and factor.offset.exact):
             return False
+        if not self._stays(factor.unit, self._scope):
+            return False
         power = prefix_power(factor.prefix)
-        return self._stays(factor.unit, self._scope) and (not power or power in PREFIX_OF_POWER)
+        return not power or power in PREFIX_OF_POWER
 
     def _powers_of(self, unit: Unit, scope: Scope, own_name: str = "") -> Powers:
         """The exponents in a unit. Within its own definition, `own_name` is the catalogue's.
@@ -103,17 +106,18 @@ class UnitExpander:
         """
         powers: Powers = {}
         for factor in unit.factors:
-            prefix = PREFIX_OF_POWER.get(prefix_power(factor.prefix), "")
+            prefix = factor.prefix and PREFIX_OF_POWER.get(prefix_power(factor.prefix), "")
+            exponent = _whole_if_possible(factor.exponent.text) if factor.exponent else 1
             if isinstance(factor.unit, Unit):
                 expanded = self._powers_of(factor.unit, scope, own_name)
             elif factor.unit == own_name or self._stays(factor.unit, scope):
-                expanded = {("", RESPELLINGS.get(factor.unit, factor.unit)): Fraction(1)}
+                expanded = {("", RESPELLINGS.get(factor.unit, factor.unit)): 1}
             else:
                 expanded = self._powers_of_definition(factor.unit, scope)
             for position, ((given, name), power) in enumerate(expanded.items()):
                 key = (prefix if position == 0 and power == 1 and not given else given), name
                 if name != "dimensionless":
-                    powers[key] = powers.get(key, 0) + power * factor.power
+                    powers[key] = powers.get(key, 0) + power * exponent
         return powers
 
     def _powers_of_definition(self, name: str, scope: Scope) -> Powers:
@@ -125,6 +129,12 @@ class UnitExpander:
                 definition = UnitDefinition(name, unit_of(owner.named(name)))
             self._powers[id(owner), name] = self._powers_of(definition.unit, owner, name)
         return self._powers[id(owner), name]
+
+
+@lru_cache(maxsize=256)
+def _whole_if_possible(text: str) -> Fraction | int:
+    value = Number(text).exact
+    return value.numerator if value.denominator == 1 else value
 
 
 def _normalised(factor: Factor) -> Factor:

@@ -6,8 +6,7 @@ the components.
 """
 
 from mpfoconv.diagnostics import Log
-from mpfoconv.model import Document, Entry, Expansion, ScaledUnit, Unit
-from mpfoconv.system.references import definitions_in, units_in
+from mpfoconv.model import Expansion
 from mpfoconv.system.system import System
 from mpfoconv.transforms.target import Target
 
@@ -19,7 +18,7 @@ def without_offsets(system: System, target: Target, log: Log) -> System:
     explicit equation. A test of None in the target allows every offset.
     """
     variable_may_keep, value_may_keep = target.holds_offset, target.holds_value_offset
-    if variable_may_keep is None or not may_have_offsets(system.document):
+    if variable_may_keep is None or not system.may_have_offsets:
         return system
     # Few models have offsets, so the others are spared the time that these imports take.
     from mpfoconv.transforms.si_equations import components_in_si
@@ -41,21 +40,3 @@ def without_offsets(system: System, target: Target, log: Log) -> System:
     if value_may_keep is not None:
         document = values_in_si(document, log, lambda u: bool(u.offset) and not value_may_keep(u))
     return system.with_document(document)
-
-
-def may_have_offsets(document: Document) -> bool:
-    """Whether any unit might have an offset. This is quicker than expanding every unit."""
-    units = [definition.unit for definition in definitions_in(document)]
-    units += [v.unit for component in document.components for v in component.variables]
-    units += (unit for entry in document.all(Entry) for unit in units_in(entry.value))
-    # Many variables share one unit object.
-    factors = [
-        factor for unit in {id(unit): unit for unit in units}.values() for factor in unit.factors
-    ]
-    # The list grows as it is read, by the factors of each nested unit.
-    for factor in factors:
-        if type(factor.unit) is Unit:
-            factors += factor.unit.factors
-        if factor.offset or factor.unit in ("celsius", "fahrenheit"):
-            return True
-    return any(unit.offset for unit in document.all(ScaledUnit))

@@ -25,7 +25,7 @@ def with_allowed_starts(system: System, allowed: Starts, log: Log) -> System:
     A start that feeds a step, such as `floor` or `<`, is rounded as a simulator would round it. One
     that cannot be evaluated is reported and removed.
     """
-    to_evaluate = {ref for ref, v in system.variables() if v.value and type(v.value) is not Number}
+    to_evaluate = system.with_computed_starts()
     if allowed is Starts.EXPRESSIONS or not to_evaluate:
         return system
     if allowed is Starts.CONSTANTS:
@@ -68,7 +68,7 @@ def _names_a_constant(system: System, ref: VariableRef) -> bool:
     if type(start) is not Name or not system.has(named := (ref[0], start.name)):
         return False
     units = {system.declared_unit(each) for each in (ref, named, system.source(named))}
-    return system.is_constant(system.source(named)) and len(units) == 1
+    return system.source(named) in system.constants and len(units) == 1
 
 
 def _in_exponents(system: System) -> set[VariableRef]:

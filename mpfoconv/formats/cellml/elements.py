@@ -246,30 +246,29 @@ class ElementReader:
         return Component(name, tuple(items), meta=meta, line=xml.line_of(element))
 
     def _read_variable(self, element: Element) -> Variable:
+        # A model is mostly variables, so this avoids calls and keyword arguments where it can.
         attributes, line = dict(element.items()), element.sourceline or 0
-        get = attributes.get
-        name = (get("name") or xml.required(element, "name")).strip()
-        units, start = get("units"), get("initial_value")
+        name = (attributes.get("name") or xml.required(element, "name")).strip()
+        units, start = attributes.get("units"), attributes.get("initial_value")
         if units is None:
             self._log.add("missing-units", f"the variable '{name}' has no units", line)
+            unit = UNSTATED
+        else:
+            unit = self._units[units] if units in self._used else self._use_unit(units, line)
         known = self._variable_attributes
         value: Expression | None = None
-        if start is not None and start.strip():
-            value = self._read_start(element, start.strip(), line)
+        if start is not None and (start := start.strip()):
+            value = self._read_start(element, start, line)
         elif start is not None:
             # An empty attribute gives no value, so it is kept like an unknown one.
             known = known - {"initial_value"}
-        # Most variables have no further markup, and looking for it would slow reading down.
-        is_bare = known.issuperset(attributes) and xml.is_empty(element)
-        return Variable(
-            name,
-            UNSTATED if units is None else self._use_unit(units, line),
-            value,
-            get("public_interface", "").strip(),
-            get("private_interface", "").strip(),
-            meta=None if is_bare else self._read_leaf(element, known)["meta"],
-            line=line,
-        )
+        public = attributes.get("public_interface", "").strip()
+        private = attributes.get("private_interface", "").strip()
+        variable = Variable(name, unit, value, public, private)
+        variable.line = line
+        if len(element) or element.text is not None or not known.issuperset(attributes):
+            variable.meta = self._read_leaf(element, known)["meta"]
+        return variable
 
     def _read_start(self, element: Element, text: str, line: int) -> Expression:
         """Read an initial value: a number or, since CellML 1.1, the name of a sibling variable."""
@@ -351,12 +350,14 @@ class ElementReader:
 
     def _read_pair(self, element: Element, first: str, second: str) -> Pair:
         """Read a <map_components> or <map_variables> from its attributes `first` and `second`."""
-        # Large models have thousands of pairs, so those without further markup take a shortcut.
-        given = dict(element.items())
-        if len(given) == 2 and first in given and second in given and xml.is_empty(element):
-            return Pair(given[first].strip(), given[second].strip(), line=element.sourceline or 0)
-        names = xml.required(element, first), xml.required(element, second)
-        return Pair(*names, **self._read_leaf(element, (first, second)))
+        one, other = element.get(first), element.get(second)
+        if one is None or other is None:
+            one, other = xml.required(element, first), xml.required(element, second)
+        pair = Pair(one.strip(), other.strip())
+        pair.line = element.sourceline or 0
+        if len(element) or element.text is not None or len(element.keys()) > 2:
+            pair.meta = self._read_leaf(element, (first, second))["meta"]
+        return pair
 
     def _read_group(self, element: Element) -> Group:
         readers: Readers[Relationship | ComponentRef] = self._by_tag(

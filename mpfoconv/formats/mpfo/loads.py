@@ -7,6 +7,7 @@ A private symbol is one in mpfoconv's own dictionaries, which hold what OpenMath
 """
 
 import re
+from collections.abc import Mapping
 
 from mpfoconv.diagnostics import Log
 from mpfoconv.formats.mpfo.convention import FROM, NUMBER
@@ -27,7 +28,6 @@ from mpfoconv.model import (
     Symbol,
     Template,
     Unit,
-    Value,
     Variable,
 )
 from mpfoconv.model.expression import apply, names_in
@@ -35,7 +35,7 @@ from mpfoconv.model.meta import NO_META
 from mpfoconv.model.names import identifier
 from mpfoconv.model.operators import DEFAULT_QUALIFIER, OPERATORS
 from mpfoconv.model.unit import DIMENSIONLESS
-from mpfoconv.model.values import kind_of
+from mpfoconv.model.values import number_kind
 from mpfoconv.syntax.strict import PRIVATE_OPERATORS, PRIVATE_SCRIPTS
 from mpfoconv.syntax.xml import MATHML
 from mpfoconv.syntax.xmlout import escape
@@ -48,11 +48,24 @@ from mpfoconv.system.system import ResolvedComponent, System
 _STANDARD = frozenset(name for name, row in OPERATORS.items() if row.strict) - {*DEFAULT_QUALIFIER}
 
 
+def number_references(system: System) -> dict[VariableRef, Ref]:
+    """Return a reference to the number of each constant, by which a parameter is bound to it."""
+    return {
+        (component, name): Ref(number_kind(number.text), f"{NUMBER}{component}.{name}")
+        for (component, name), number in system.constants.items()
+    }
+
+
 class ComponentLoads:
-    """Builds the loads of one component."""
+    """Builds the loads of one component. `numbers` are the system's `number_references`."""
 
     def __init__(
-        self, system: System, component: ResolvedComponent, units: UnitIds, log: Log
+        self,
+        system: System,
+        component: ResolvedComponent,
+        numbers: Mapping[VariableRef, Ref],
+        units: UnitIds,
+        log: Log,
     ) -> None:
         self._system = system
         self._component = component
@@ -62,13 +75,11 @@ class ComponentLoads:
         self._log = log
         self._line = 0
         self._plain_units: dict[int, bool] = {}
-        self._sources = {
-            name: source
-            for name in component.variables
-            if (source := system.sources.get((self._name, name)))
-        }
-        self._bindings = self._bind_constants()
+        # The source of each variable that a connection feeds, and each constant's binding.
+        self._sources: dict[str, VariableRef] = {}
+        self._bindings: dict[str, Binding] = {}
         self._slots: dict[str, Slot] = {}
+        self._trace_variables(numbers)
         units.enter(component.component, component.scope)
 
     def entries(self) -> list[Entry]:
@@ -90,39 +101,32 @@ class ComponentLoads:
         goes on its first load. A constant's number gets an id, so that parameters can refer to it.
         """
         component, name, unit = self._component, variable.name, variable.unit
-        path, rate = f"{self._name}.{name}", ""
-        values: dict[str, Value] = {}
-        if isinstance(variable.value, Number):
+        path, loads = f"{self._name}.{name}", []
+        if type(variable.value) is Number:
             number = variable.value.with_unit(None)
             number.meta = Meta(NUMBER + path) if name in self._bindings else None
-            values["value"] = Quantity(
-                number, self._units.use(unit, self._scope), variable.tolerance
-            )
+            quantity = Quantity(number, self._units.use(unit, self._scope), variable.tolerance)
+            loads.append(Entry(f"value.{path}", quantity, name))
         if equation := component.formulas.get(name):
-            right = equation.statement.right
-            values["formula"] = self._as_function(
-                f"formula.{path}", name, unit, right, equation.line
-            )
+            identity, right = f"formula.{path}", equation.statement.right
+            function = self._as_function(identity, name, unit, right, equation.line)
+            loads.append(Entry(identity, function, name))
         elif equation := component.rates.get(name):
             _, _, right, over = equation.statement
             unit = self._units.rate_unit(unit, component.variables[over].unit)
-            rate = f"d{name}/d{over}"
-            values["rate"] = self._as_function(
-                f"rate.{path}", rate, unit, right, equation.line, over
-            )
-        if not values:
-            result, slot = (
-                self._units.use(unit, self._scope),
-                Slot(name, self._units.use(unit, self._scope)),
-            )
-            values["input"] = Function(Template(name, Name(name), result, (slot,)))
+            identity, symbol = f"rate.{path}", f"d{name}/d{over}"
+            function = self._as_function(identity, symbol, unit, right, equation.line, over)
+            loads.append(Entry(identity, function, symbol))
+        elif not loads:
+            result = self._units.use(unit, self._scope)
+            template = Template(name, Name(name), result, (self._as_slot(name),))
+            loads.append(Entry(f"input.{path}", Function(template), name))
         if about := variable.meta:
             described = Meta(label=about.label, description=about.description, tex=about.tex)
-            next(iter(values.values())).meta = None if described == NO_META else described
-        return [
-            Entry(f"{role}.{path}", value, rate if role == "rate" else name, line=variable.line)
-            for role, value in values.items()
-        ]
+            loads[0].value.meta = None if described == NO_META else described
+        for load in loads:
+            load.line = variable.line
+        return loads
 
     def _as_function(
         self, identity: str, symbol: str, unit: Unit, body: Expression, line: int, over: str = ""
@@ -143,47 +147,40 @@ class ComponentLoads:
         for name in names:
             if name in self._bindings and name != over:
                 bindings.append(self._bindings[name])
+            elif source := self._sources.get(name):
+                # The id of an argument that a connection feeds names its source.
+                variable = self._component.variables[name]
+                arguments.append(slot := Slot(name, self._units.use(variable.unit, self._scope)))
+                slot.meta = Meta(f"{identity}.{name}{FROM}{source[0]}.{source[1]}")
             else:
-                arguments.append(self._as_argument(name, identity))
+                arguments.append(self._as_slot(name))
         parameters = [self._as_slot(binding.symbol) for binding in bindings]
         template = Template(symbol, body, result, tuple(arguments), tuple(parameters))
         return Function(template, tuple(bindings))
 
-    def _bind_constants(self) -> dict[str, Binding]:
-        """Return the binding to its number for each variable that can be a parameter.
+    def _trace_variables(self, numbers: Mapping[VariableRef, Ref]) -> None:
+        """Note each variable's source, and bind to its number each one that can be a parameter.
 
         A constant from another component is bound only if its unit needs no conversion.
         """
-        system, bindings = self._system, {}
-        for name, variable in self._component.variables.items():
-            source = self._sources.get(name)
-            owner = system.variable(source) if source else variable
-            if type(owner.value) is not Number:
-                continue
+        sources = self._system.sources
+        for name in self._component.variables:
             ref = self._name, name
-            if system.is_constant(source or ref) and (not source or self._is_in_unit(ref, source)):
-                kind = kind_of(Number(owner.value.text))
-                bindings[name] = Binding(name, Ref(kind, NUMBER + ".".join(source or ref)))
-        return bindings
+            if source := sources.get(ref):
+                self._sources[name] = source
+                if source in numbers and self._is_in_unit(ref, source):
+                    self._bindings[name] = Binding(name, numbers[source])
+            elif ref in numbers:
+                self._bindings[name] = Binding(name, numbers[ref])
 
     def _is_in_unit(self, ref: VariableRef, source: VariableRef) -> bool:
         """Return whether a variable has the same unit as its source."""
-        system = self._system
-        same_scope = system.components[source[0]].scope is self._scope
-        if same_scope and system.variable(source).unit is system.variable(ref).unit:
+        system, (component, name) = self._system, source
+        owner = system.components[component]
+        is_same_unit = owner.variables[name].unit is self._component.variables[ref[1]].unit
+        if is_same_unit and owner.scope is self._scope:
             return True
         return system.declared_unit(source).close_to(system.declared_unit(ref))
-
-    def _as_argument(self, name: str, identity: str) -> Slot:
-        """Return the slot for an argument of the load `identity`.
-
-        An argument that a connection feeds gets an id that names its source: "rate.C.x.y.from.D.y".
-        """
-        slot = self._as_slot(name)
-        if source := self._sources.get(name):
-            slot = Slot(name, slot.unit)
-            slot.meta = Meta(f"{identity}.{name}{FROM}{source[0]}.{source[1]}")
-        return slot
 
     def _as_slot(self, name: str) -> Slot:
         """Return the slot for a variable, with its unit."""

@@ -9,8 +9,9 @@ indentation.
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import islice
-from typing import Any, final, get_args
+from typing import Any, cast, final, get_args
 
 from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.formats.mpfo.vocabulary import ATTRIBUTES, COMPLEX, SPARSE, wrapper_key
@@ -20,6 +21,7 @@ from mpfoconv.model import (
     Binding,
     Complex,
     Expression,
+    Factor,
     Function,
     Interval,
     Meta,
@@ -36,7 +38,7 @@ from mpfoconv.model import (
     Unit,
     Value,
 )
-from mpfoconv.model.values import kind_of
+from mpfoconv.model.values import kind_of, number_kind
 from mpfoconv.syntax.strict_out import StrictWriter
 from mpfoconv.syntax.strict_units import read_unit, unit_expression
 from mpfoconv.syntax.unit_text import typed_text
@@ -63,20 +65,7 @@ class _Math:
     meta: Meta | None
 
 
-@final
-@dataclass(slots=True)
-class _SymbolList:
-    """The element `name`, which lists `item` elements that each have a `Symbol` and one value.
-
-    Most of a model's output is these lists, so they are written without a `_Tag` for each item.
-    """
-
-    name: str
-    item: str
-    pairs: Sequence[tuple[Slot | Binding, Value]]
-
-
-_Child = Value | _Tag | _Math | _SymbolList
+_Child = Value | _Tag | _Math
 
 
 class _Wrappers:
@@ -100,17 +89,9 @@ class _Wrappers:
         """Return the wrapper, unless it is empty and the source did not have it either."""
         return [self(name, children)] if children or name in self._kept else []
 
-    def symbols(
-        self, name: str, item: str, pairs: Sequence[tuple[Slot | Binding, Value]]
-    ) -> list[_Child]:
-        """Return the optional list `name`, with an `item` element for each symbol and its value."""
-        if not self._kept:
-            return [_SymbolList(name, item, pairs)] if pairs else []
-        return self.optional(name, [_symbol_tag(item, named, value) for named, value in pairs])
-
     def bindings(self, name: str, item: str, bindings: tuple[Binding, ...]) -> list[_Child]:
         """Return the optional list `name`, with an `item` element for each binding."""
-        return self.symbols(name, item, [(binding, binding.value) for binding in bindings])
+        return self.optional(name, [_symbol_tag(item, each, each.value) for each in bindings])
 
     def math(self, content: Expression) -> _Math:
         """Return <math> around `content`.
@@ -138,12 +119,13 @@ class PrimitiveWriter:
             **dict.fromkeys(get_args(Value), self._write_compound),
             _Tag: self._write_tag,
             _Math: self._write_math,
-            _SymbolList: self._write_symbols,
             Text: self._write_text,
             Number: self._write_number,
             Unit: self._write_unit,
             Ref: self._write_reference,
             Array: self._write_array,
+            Quantity: self._write_quantity,
+            Function: self._write_function,
         }
 
     def write(self, node: _Child, pad: str) -> None:
@@ -172,17 +154,62 @@ class PrimitiveWriter:
         self._out.leaf(pad, "String", attributes, escape(text.text), text.meta)
 
     def _write_number(self, number: Number, pad: str) -> None:
-        if kind_of(number) == "MNumber":
+        meta = number.meta
+        if number.form or number_kind(number.text) == "MNumber":
             self._write_compound(number, pad)
+        elif meta is None or meta.is_only_id:
+            identity = f" Id={quote(meta.id or '')}" if meta else ""
+            self._out.lines.append(f"{pad}<SNumber{identity}>{number.text}</SNumber>")
         else:
-            attributes = self._attribute_text((), number.meta) if number.meta else ""
-            self._out.leaf(pad, "SNumber", attributes, number.text, number.meta)
+            self._out.leaf(pad, "SNumber", self._attribute_text((), meta), number.text, meta)
+
+    def _write_quantity(self, quantity: Quantity, pad: str) -> None:
+        """Write a quantity. A model's constants are a bare number and unit, so these are quick."""
+        number, unit = quantity.magnitude, quantity.unit
+        if quantity.meta or quantity.tolerance or type(number) is not Number or unit is None:
+            self._write_compound(quantity, pad)
+            return
+        inner = pad + STEP
+        self._out.lines.append(pad + "<Quantity>")
+        self._write_number(number, inner)
+        self._writers[type(unit)](unit, inner)
+        self._out.lines.append(pad + "</Quantity>")
+
+    def _write_function(self, function: Function, pad: str) -> None:
+        """Write a function. A model's functions have units and no markup, so these are quick."""
+        template = function.template
+        if function.meta or type(template) is not Template or not _is_symbolic_and_bare(template):
+            self._write_compound(function, pad)
+            return
+        lines, inner, deep = self._out.lines, pad + STEP, pad + 2 * STEP
+        lines.append(
+            f"{pad}<SymbolicFunction>\n"
+            f"{inner}<SymbolicFunctionTemplate Symbol={quote(template.symbol)}>"
+        )
+        self.write(cast("Value", template.unit), deep)
+        if template.arguments:
+            self._write_list("Arguments", "ArgumentWithUnit", template.arguments, deep)
+        if template.parameters:
+            self._write_list("Parameters", "ParameterWithUnit", template.parameters, deep)
+        lines.append(deep + "<mml:math>")
+        self._strict.write(template.body, deep + STEP)
+        lines.append(f"{deep}</mml:math>\n{inner}</SymbolicFunctionTemplate>")
+        if function.values:
+            self._write_list("ParameterValues", "ParameterValueMagnitude", function.values, inner)
+        lines.append(pad + "</SymbolicFunction>")
 
     def _write_unit(self, unit: Unit, pad: str) -> None:
         """Write a unit, with the text that was typed for it as its label if it has no other."""
         if unit.about.label is None and (typed := typed_text(unit)):
             unit = replace(unit, meta=replace(unit.about, label=typed))
-        self._write_compound(unit, pad)
+        if unit.written or (unit.meta and not unit.meta.is_only_id):
+            self._write_compound(unit, pad)
+        else:
+            attributes, inner = self._attribute_text((), unit.meta), pad + STEP
+            self._out.lines.append(
+                f"{pad}<Unit{attributes}>\n{inner}<mml:math>\n"
+                f"{_factors_xml(unit.factors, inner + STEP)}\n{inner}</mml:math>\n{pad}</Unit>"
+            )
 
     def _write_reference(self, reference: Ref, pad: str) -> None:
         if reference.meta is None:
@@ -206,30 +233,35 @@ class PrimitiveWriter:
             self.write(element, pad)
         lines[start:] = ["\n".join(lines[start:])]
 
-    def _write_symbols(self, symbols: _SymbolList, pad: str) -> None:
-        """Write a `_SymbolList`.
+    def _write_list(self, name: str, item: str, named: Sequence[Slot | Binding], pad: str) -> None:
+        """Write the element `name`, with an `item` for each slot and its unit, or each binding.
 
-        Its usual item is a bare reference with at most an id, which is formatted directly.
+        The usual item is a bare reference with at most an id, which is formatted directly.
         """
-        lines, name, inner = self._out.lines, symbols.item, pad + STEP
-        lines.append(f"{pad}<{symbols.name}>")
-        for named, value in symbols.pairs:
-            meta = named.meta
+        lines, inner = self._out.lines, pad + STEP
+        lines.append(f"{pad}<{name}>")
+        start, middle, end = (
+            f"{inner}<{item} Symbol=",
+            f">\n{inner}{STEP}<",
+            f"/>\n{inner}</{item}>",
+        )
+        for each in named:
+            meta, value = each.meta, each.unit if isinstance(each, Slot) else each.value
             if type(value) is not Ref or value.meta or (meta and not meta.is_only_id):
-                self.write(_symbol_tag(name, named, value), inner)
+                self._write_tag(_symbol_tag(item, each, value), inner)
                 continue
             identity = f" Id={quote(meta.id or '')}" if meta else ""
             lines.append(
-                f"{inner}<{name} Symbol={quote(named.symbol)}{identity}>\n"
-                f"{inner}{STEP}<{value.kind}Ref Ref={quote(value.target)}/>\n{inner}</{name}>"
+                f"{start}{quote(each.symbol)}{identity}{middle}"
+                f"{value.kind}Ref Ref={quote(value.target)}{end}"
             )
-        lines.append(f"{pad}</{symbols.name}>")
+        lines.append(f"{pad}</{name}>")
 
     def _attribute_text(self, pairs: Attributes, meta: Meta | None) -> str:
         """Return the text for a start tag: the attributes in `pairs`, then those in `meta`."""
         if meta is None:
             return self._out.attributes(pairs) if pairs else ""
-        # Every constant of a model has an id and nothing else.
+        # Every unit of a model has an id and nothing else.
         if not pairs and meta.is_only_id:
             return f" Id={quote(meta.id or '')}"
         texts = meta.id, meta.label, meta.description, meta.tex
@@ -306,20 +338,31 @@ def _slots(name: str, slots: tuple[Slot, ...], wrap: _Wrappers) -> list[_Child]:
 
     A slot with a unit and no table points is an <ArgumentWithUnit> or <ParameterWithUnit>.
     """
-    if not slots:
-        return wrap.optional(f"{name}s", ())
-    with_units = [(slot, slot.unit) for slot in slots if slot.unit and not slot.points]
-    if len(with_units) == len(slots):
-        return wrap.symbols(f"{name}s", f"{name}WithUnit", with_units)
     tags = []
     for slot in slots:
         item = f"{name}WithUnit" if slot.unit and not slot.points else name
-        tags.append(_symbol_tag(item, slot, *_without_none(slot.unit, slot.points)))
+        tags.append(_symbol_tag(item, slot, slot.unit, slot.points))
     return wrap.optional(f"{name}s", tags)
 
 
-def _symbol_tag(name: str, named: Slot | Binding, *children: Value) -> _Tag:
-    return _Tag(name, children, [("Symbol", named.symbol)], named.meta)
+def _symbol_tag(name: str, named: Slot | Binding, *children: Value | None) -> _Tag:
+    return _Tag(name, _without_none(*children), [("Symbol", named.symbol)], named.meta)
+
+
+def _is_symbolic_and_bare(template: Template) -> bool:
+    """Return whether a template and all its slots have units, and it has no markup."""
+    for slot in template.arguments + template.parameters:
+        if slot.unit is None or slot.points is not None:
+            return False
+    return template.unit is not None and template.meta is None
+
+
+@lru_cache(maxsize=1024)
+def _factors_xml(factors: tuple[Factor, ...], pad: str) -> str:
+    """Return the MathML of a product. Most of a model's units recur in the next model."""
+    out = XmlOut()
+    StrictWriter(out, unit_expression).write(unit_expression(Unit(factors)), pad)
+    return "\n".join(out.lines)
 
 
 def _without_none(*values: Value | None) -> list[Value]:

@@ -209,25 +209,24 @@ class _Rebuilder:
             message = f"the load '{entry.name}' is not what its id says, and stays a value"
             self._log.add("unexpected-content", message, line, "give it another id")
             return False
-        variables = self._builder_for(component, line).variables
+        variables = (self._builders.get(component) or self._builder_for(component, line)).variables
+        variable = None
         if type(value) is Quantity and type(value.magnitude) is Number:
-            unit, number = self._model_unit(value.unit), value.magnitude.with_unit(None)
-            variables[name] = Variable(name, unit, number, meta=_documentation(entry), line=line)
+            variable = Variable(name, self._model_unit(value.unit), value.magnitude.with_unit(None))
             if value.tolerance:
                 tolerance = self.resolver.resolved(value.tolerance)
-                variables[name].tolerance = tolerance if type(tolerance) is Tolerance else None
+                variable.tolerance = tolerance if type(tolerance) is Tolerance else None
         elif type(value) is Function and type(template := value.template) is Template:
             if role != "input":
                 load = _FunctionLoad(role, name, template, value.values, line)
                 self._functions[component].append(load)
-            if role != "relation" and name not in variables:
-                is_state = role == "rate"
-                unit = (
-                    self._state_unit(template, name)
-                    if is_state
-                    else self._model_unit(template.unit)
-                )
-                variables[name] = Variable(name, unit, meta=_documentation(entry), line=line)
+            if role == "rate" and name not in variables:
+                variable = Variable(name, self._state_unit(template, name))
+            elif role != "relation" and name not in variables:
+                variable = Variable(name, self._model_unit(template.unit))
+        if variable is not None:
+            variable.meta = _documentation(entry) if entry.meta or value.meta else None
+            variable.line, variables[name] = line, variable
         return True
 
     def _model_unit(self, unit: Value | None) -> Unit:
@@ -292,7 +291,7 @@ class _Rebuilder:
             body = self.resolver.resolved(body)
         if self._from_xml or builder.units:
             body = rewrite_sparsely(body, self._with_model_unit)
-        bound = {binding.symbol: binding.value for binding in bindings}
+        bound = {binding.symbol: binding.value for binding in bindings} if bindings else {}
         values = {}
         for slot in (*template.arguments, *template.parameters):
             if value := self._resolve_slot(builder, scope, slot, bound.get(slot.symbol), line):
@@ -305,7 +304,9 @@ class _Rebuilder:
                 time = builder.variables[over].unit if over in builder.variables else None
                 body = self._converted(body, scope, unit, wanted, time)
             body = equation_for(name, body, over)
-        return Equation(body, line=line)
+        equation = Equation(body)
+        equation.line = line
+        return equation
 
     def _converted(
         self, body: Expression, scope: Scope, unit: Unit, wanted: Unit, over: Unit | None = None
@@ -348,12 +349,13 @@ class _Rebuilder:
             if type(number) is Number:
                 return number.with_unit(None if unit == DIMENSIONLESS else unit)
         if known and component == builder.name and source != name:
-            name = source
-        elif component and name not in builder.variables:
-            builder.variables[name] = Variable(name, unit, line=line)
+            name, variable = source, builder.variables[source]
+        elif component and variable is None:
+            variable = builder.variables[name] = Variable(name, unit)
+            variable.line = line
             if known:
                 self._sources[builder.name, name] = component, source
-        variable = builder.variables.get(name)
+            return None
         if variable is None or (variable.unit is unit and name == slot.symbol):
             return None
         value = self._converted(Name(name), scope, variable.unit, unit)
@@ -392,8 +394,6 @@ def _differ(have: Expansion, want: Expansion) -> bool:
 
 def _documentation(entry: Entry) -> Meta | None:
     """Return a variable's label, description and TeX, from its value or else from its load."""
-    if entry.meta is None and entry.value.meta is None:
-        return None
     value, load = entry.value.meta or NO_META, entry.about
     description = value.description if value.description is not None else load.description
     meta = Meta(label=value.label, description=description, tex=value.tex or load.tex)

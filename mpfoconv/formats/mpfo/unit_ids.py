@@ -13,7 +13,6 @@ from mpfoconv.formats.mpfo.convention import UNITS, UNNAMED, UNUSED
 from mpfoconv.formats.mpfo.target import is_celsius
 from mpfoconv.model import (
     Component,
-    Document,
     Entry,
     Factor,
     Meta,
@@ -31,8 +30,8 @@ from mpfoconv.syntax.strict_units import OWN_SCALES, PRIVATE_UNITS
 from mpfoconv.syntax.unit_text import typed_text, with_label_as_text
 from mpfoconv.system.references import is_plain_numbers
 from mpfoconv.system.scope import Scope
+from mpfoconv.system.system import System
 from mpfoconv.system.unit_forms import UnitExpander, name_for
-from mpfoconv.transforms.offsets import may_have_offsets
 from mpfoconv.transforms.unit_table import UnitTable
 
 
@@ -43,9 +42,10 @@ class UnitIds:
     `written` has the model's unit for each id that is in the output so far.
     """
 
-    def __init__(self, document: Document, scope: Scope, log: Log) -> None:
+    def __init__(self, system: System, log: Log) -> None:
+        document, scope = system.document, system.scope
         # Expanding every unit is slow, and is needed only to find those with an offset.
-        self._offsets = may_have_offsets(document)
+        self._offsets = system.may_have_offsets
         self._scope = scope
         self.definitions: dict[str, Unit] = {}
         self._log = log
@@ -95,8 +95,8 @@ class UnitIds:
                     self._log.add("private-symbol", message, definition.line)
                 if definition.is_base or name in unit.names():
                     unit = Unit.named(name)
-                factors = self._spell_out(unit, scope).factors
-                table[name] = Unit(factors, meta=Meta(id=prefix + name))
+                table[name] = self._spell_out(unit, scope)
+                table[name].meta = Meta(prefix + name)
 
     def _spell_out(self, unit: Unit, scope: Scope) -> Unit:
         """Return the unit in terms of OpenMath's symbols and private base units alone.
@@ -108,7 +108,7 @@ class UnitIds:
         if scope not in self._expanders:
             self._expanders[scope] = UnitExpander(scope)
         factors = self._expanders[scope].as_product(unit).factors
-        return Unit(tuple(_with_dictionary(factor, scope) for factor in factors))
+        return Unit(tuple([_with_dictionary(factor, scope) for factor in factors]))
 
     def _look_up(self, name: str | None, scope: Scope) -> Unit | None:
         """Return the unit, with its id, that `name` has in `scope`, or None if it has none."""
@@ -228,6 +228,8 @@ def _is_writable_factor(factor: Factor, scope: Scope) -> bool:
 def _with_dictionary(factor: Factor, scope: Scope) -> Factor:
     """The factor, with its name put in the private dictionary if OpenMath does not have it."""
     name = str(factor.unit)
+    if name in catalogue.UNITS and name not in scope:
+        return factor
     owner = scope.owner(name)
     definition = owner and owner.definitions[name]
     is_base = isinstance(definition, UnitDefinition) and definition.is_base

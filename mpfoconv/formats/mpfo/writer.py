@@ -17,7 +17,7 @@ from mpfoconv.diagnostics import Log
 from mpfoconv.formats.mpfo import frame
 from mpfoconv.formats.mpfo.convention import LOAD, UNUSED
 from mpfoconv.formats.mpfo.emitter import emit, has_frame, is_fragment
-from mpfoconv.formats.mpfo.loads import ComponentLoads
+from mpfoconv.formats.mpfo.loads import ComponentLoads, number_references
 from mpfoconv.formats.mpfo.raw_data import without_raw_values
 from mpfoconv.formats.mpfo.rebuild import rebuilt
 from mpfoconv.formats.mpfo.target import TARGET
@@ -113,13 +113,14 @@ def _as_values(system: System, log: Log) -> tuple[Document, UnitIds]:
     is written as a library, whose name must be a valid id that no value has.
     """
     document = system.document
-    units = UnitIds(document, system.scope, log)
+    units, numbers = UnitIds(system, log), number_references(system)
     placed = {name for _, name in frame.PLACEHOLDER.findall(document.frame or "")}
     names = Names(entry.name for entry in document.all(Entry))
     items: list[Item] = []
     for item in document.items:
         if type(item) is Component:
-            items += ComponentLoads(system, system.components[item.name], units, log).entries()
+            component = system.components[item.name]
+            items += ComponentLoads(system, component, numbers, units, log).entries()
         elif type(item) is Entry:
             items.append(_fit_entry(item, units, names, in_frame=frame.label(item.name) in placed))
         elif type(item) is Include and item.format == "mpfo" and has_frame(document):
