@@ -89,9 +89,10 @@ def write_all(files: Mapping[Path, str | bytes]) -> list[Path]:
         for path in changed:
             with _write_errors_reported(path):
                 _stage(path, encode(files[path]), temporaries)
-        for target, temporary in temporaries.items():
+        for target in list(temporaries):
             with _write_errors_reported(target):
-                temporary.replace(target)
+                temporaries[target].replace(target)
+            del temporaries[target]
     finally:
         for temporary in temporaries.values():
             with suppress(OSError):
@@ -102,28 +103,26 @@ def write_all(files: Mapping[Path, str | bytes]) -> list[Path]:
 def _stage(path: Path, data: bytes, temporaries: dict[Path, Path]) -> None:
     """Write a temporary file next to `path`, and record it under the file that it will replace.
 
-    A stream cannot be replaced, so it is written at once. A read-only file is refused here, since
-    renaming would replace it regardless.
+    A device, a pipe or an open file descriptor cannot be replaced, so it is written at once. A
+    read-only file is refused here, since renaming would replace it regardless.
     """
-    if _is_stream(path):
+    exists, folder = os.path.exists(path), os.path.dirname(path)  # noqa: PTH110, PTH120
+    is_held_open = str(path) in ("/dev/stdout", "/dev/stderr") or folder == "/dev/fd"
+    if is_held_open or (exists and not is_file(path)):
         with path.open("ab") as stream:
             stream.write(data)
         return
-    target = Path(os.path.realpath(path))
-    exists = target.exists()
-    if exists and not os.access(target, os.W_OK):
+    if exists and not os.access(path, os.W_OK):
         raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
-    target.parent.mkdir(parents=True, exist_ok=True)
+    target = path
+    # Resolving a path takes as long as writing the file, and is seldom needed.
+    if os.path.islink(path) or not is_folder(folder or os.curdir):  # noqa: PTH114
+        target = Path(os.path.realpath(path))
+        target.parent.mkdir(parents=True, exist_ok=True)
     temporary = temporaries[target] = target.with_name(f".mpfoconv-{os.urandom(8).hex()}.tmp")
     temporary.write_bytes(data)
     if exists:
         temporary.chmod(stat.S_IMODE(target.stat().st_mode))
-
-
-def _is_stream(path: Path) -> bool:
-    """Whether this is a device, a pipe or an open file descriptor."""
-    held_open = str(path) in ("/dev/stdout", "/dev/stderr") or str(path.parent) == "/dev/fd"
-    return held_open or (path.exists() and not path.is_file())
 
 
 @contextmanager

@@ -178,8 +178,8 @@ XML_FORMATS = sorted(name for name, row in FORMATS.items() if row.roots)
 
 def _import_function(name: str, role: str) -> object:
     """Import the function of a format for `role`, such as "reader" or "writer"."""
-    choices = [key for key, row in FORMATS.items() if getattr(row, role)]
-    if name not in choices:
+    if not getattr(FORMATS.get(name), role, None):
+        choices = [key for key, row in FORMATS.items() if getattr(row, role)]
         remedy = suggestion(name, choices) or f"choose one of {', '.join(choices)}"
         raise ConversionError("usage", f"there is no {role} for '{name}'", remedy=remedy)
     module, _, function = getattr(FORMATS[name], role).partition(":")

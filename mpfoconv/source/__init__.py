@@ -1,6 +1,7 @@
 """Reads an input's bytes and converts them to UTF-8, whatever encoding they were saved in."""
 
 import codecs
+import os
 import re
 import sys
 from dataclasses import dataclass
@@ -53,8 +54,8 @@ class Source:
 
 def from_path(path: Path, log: Log, encoding: str | None = None) -> Source:
     try:
-        _check_size(path.stat().st_size)
         with path.open("rb") as stream:
+            _check_size(os.fstat(stream.fileno()).st_size)
             return from_stream(stream, log, path, encoding)
     except OSError as error:
         raise ConversionError("unreadable", f"cannot read it: {error.strerror}") from None

@@ -110,26 +110,25 @@ class MathReader:
 
     def _read_name(self, element: Element) -> Expression:
         """Read a `ci`, and note its first use in `names`. Uses without markup share one node."""
-        if len(element) or element.keys():
-            name = markup.read_name(element)
-            text, meta = name.name, name.meta
-            if not text and markup.has_elements(element):
-                return _keep_as_xml(element)
-        else:
-            text, meta = (element.text or "").strip(), None
-        first_use = self.names.get(text)
-        if first_use is None:
-            first_use = self.names[text] = Name(text), element.sourceline or 0
-        return Name(text, meta) if meta else first_use[0]
+        name = markup.read_name(element)
+        if not name.name and markup.has_elements(element):
+            return _keep_as_xml(element)
+        shared, _ = self.names.setdefault(name.name, (Name(name.name), xml.line_of(element)))
+        return name if name.meta else shared
 
-    def _read_elements(self, nodes: list[Element]) -> tuple[Expression, ...]:
-        """Read those of the nodes that are elements, and skip the comments."""
+    def _read_elements(self, parent: Element, nodes: list[Element]) -> tuple[Expression, ...]:
+        """Read those of the nodes that are elements, and report any text after a node."""
         arguments: list[Expression] = []
+        names = self.names
         for node in nodes:
+            if (text := node.tail) and not text.isspace():
+                xml.stray_text(text, parent, self._log)
+            # The first cases are most of a model, and handling them here saves calls of `read`.
             tag = node.tag
-            # `read` would handle the first three cases too. They are common, so this saves a call.
-            if tag == _CI_TAG:
-                arguments.append(self._read_name(node))
+            if tag == _CI_TAG and not len(node) and not node.keys():
+                if (text := (node.text or "").strip()) not in names:
+                    names[text] = Name(text), node.sourceline or 0
+                arguments.append(names[text][0])
             elif tag == _APPLY_TAG:
                 arguments.append(self._read_apply(node))
             elif tag == _CN_TAG:
@@ -145,16 +144,19 @@ class MathReader:
         a container, so the head becomes the first argument. Qualifiers are unwrapped into plain
         arguments: `diff` with `<bvar>t</bvar>` and `x` becomes `diff(x, t)`.
         """
-        nodes = elements = xml.children(element, self._log)
+        nodes = element[:]
         # An operator is nearly always an empty element, which needs no closer look.
-        name, parts = _BY_TAG.get(nodes[0].tag) if nodes else None, None
+        name, parts, start = _BY_TAG.get(nodes[0].tag) if nodes else None, None, 0
         if name is None or len(head := nodes[0]) or head.keys() or head.text or tag == _RELN:
-            elements = [node for node in nodes if type(node.tag) is str]
+            elements = [n for n in xml.children(element, self._log) if type(n.tag) is str]
             name, parts = self._read_operator(elements[0]) if elements else (None, [])
             if name is None:
                 return self._read_container(element, tag)
             parts.append((_RELN, Meta() if tag == _RELN else None))
-        arguments = self._read_elements(elements[1:])
+            start = nodes.index(elements[0])
+        elif (text := (element.text or "") + (head.tail or "")) and not text.isspace():
+            xml.stray_text(text, element, self._log)
+        arguments = self._read_elements(element, nodes[start + 1 :])
         has_markup = len(arguments) + 1 < len(nodes) or element.keys()
         meta = meta_of(element, (), _comments_among(nodes)) if has_markup else None
         node = Apply(name, arguments, meta)
@@ -193,7 +195,7 @@ class MathReader:
     def _read_container(self, element: Element, name: str) -> Apply:
         """Read an element, such as `piece`, whose children are all arguments."""
         nodes = xml.children(element, self._log)
-        arguments = self._read_elements(nodes)
+        arguments = self._read_elements(element, nodes)
         has_markup = len(arguments) < len(nodes) or element.keys()
         meta = meta_of(element, (), _comments_among(nodes)) if has_markup else None
         return Apply(name, arguments, meta)

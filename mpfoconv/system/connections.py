@@ -7,7 +7,7 @@ breadth-first: each loops over a list, `waiting`, and extends it on the way.
 from collections.abc import Container, Iterator, Mapping
 
 from mpfoconv.diagnostics import ConversionError, suggestion
-from mpfoconv.model import ComponentRef, Connection, Document, Group, Pair
+from mpfoconv.model import ComponentRef, Connection, Document, Group, Pair, Variable
 
 # The names of a component and of one of its variables.
 VariableRef = tuple[str, str]
@@ -64,22 +64,25 @@ def connected_sets(links: Links) -> Iterator[list[VariableRef]]:
 
 def check_connections(document: Document) -> None:
     """Refuse a connection that names a component or a variable that does not exist."""
-    components = {component.name: component for component in reversed(document.components)}
-    variables: dict[str, set[str]] = {}
-    for connection in document.all(Connection):
+    connections = document.all(Connection)
+    variables = {
+        component.name: {item.name for item in component.items if type(item) is Variable}
+        for component in (reversed(document.components) if connections else ())
+    }
+    for connection in connections:
         ends = connection.components
-        for end, side in ((ends.first, "first"), (ends.second, "second")):
-            if end not in components:
-                message = f"a connection names the component '{end}', which does not exist"
-                remedy = suggestion(end, components)
-                raise ConversionError("dangling-reference", message, ends.line, remedy)
-            if end not in variables:
-                variables[end] = {variable.name for variable in components[end].variables}
-            for pair in connection.variables:
-                if (name := getattr(pair, side)) not in variables[end]:
-                    message = f"a connection names the variable '{name}', which '{end}' lacks"
-                    remedy = suggestion(name, variables[end])
-                    raise ConversionError("dangling-reference", message, pair.line, remedy)
+        here, there = variables.get(ends.first), variables.get(ends.second)
+        if here is None or there is None:
+            end = ends.first if here is None else ends.second
+            message = f"a connection names the component '{end}', which does not exist"
+            remedy = suggestion(end, variables)
+            raise ConversionError("dangling-reference", message, ends.line, remedy)
+        for pair in connection.variables:
+            if pair.first not in here or pair.second not in there:
+                end, name = ends_of(connection, pair)[pair.first in here]
+                message = f"a connection names the variable '{name}', which '{end}' lacks"
+                remedy = suggestion(name, variables[end])
+                raise ConversionError("dangling-reference", message, pair.line, remedy)
 
 
 def encapsulation(document: Document) -> dict[str, str]:

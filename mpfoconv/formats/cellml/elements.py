@@ -6,11 +6,15 @@ a position: the number of children that were read before it.
 
 A parameter `known` lists the attributes that the caller reads itself. All others are kept as
 markup.
+
+The frequent nodes get their `meta` and `line` after they are made, because keyword arguments would
+double the time of making them.
 """
 
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
+from itertools import filterfalse
 from typing import Any, TypedDict, TypeVar
 
 from mpfoconv.diagnostics import ConversionError, Log, suggestion
@@ -50,7 +54,8 @@ T = TypeVar("T")
 # The function that reads each kind of child element, by the child's tag.
 Readers = dict[object, Callable[[Element], T]]
 
-_UNIT_ATTRIBUTES = ("units", "prefix", "exponent", "multiplier", "offset")
+_UNIT_NUMBERS = ("exponent", "multiplier", "offset")
+_UNIT_ATTRIBUTES = frozenset({"units", "prefix", *_UNIT_NUMBERS})
 _ROLE_ATTRIBUTES = ("role", "direction", "delta_variable", "stoichiometry")
 # An element with one of these names in any other namespace is probably a mistake.
 _USUAL_NAMESPACES = {"math": xml.MATHML, "RDF": xml.PREFIXES["rdf"]}
@@ -94,6 +99,7 @@ class ElementReader:
             connection=self._read_connection,
             group=self._read_group,
         )
+        self._in_units = self._by_tag(unit=self._read_factor)
         self._in_component: Readers[ComponentItem] = self._by_tag(
             variable=self._read_variable, units=self._read_definition, reaction=self._read_reaction
         )
@@ -207,7 +213,7 @@ class ElementReader:
         """Read a <units>. A `base_units` that is neither yes nor no is kept as markup."""
         base = {"yes": True, "no": False}.get(element.get("base_units", "").strip())
         known = ("name",) if base is None else ("name", "base_units")
-        factors, fields = self._read_children(element, known, self._by_tag(unit=self._read_factor))
+        factors, fields = self._read_children(element, known, self._in_units)
         return UnitDefinition(xml.required(element, "name"), Unit(factors), base, **fields)
 
     def _read_factor(self, element: Element) -> Factor:
@@ -220,8 +226,14 @@ class ElementReader:
             raise ConversionError("bad-unit", f"'{prefix}' is no prefix", line, remedy)
         if len(prefix) > _LONGEST_PREFIX and prefix not in PREFIXES:
             Number.parse(f"1e{prefix}", line)  # raises an error if the power is too large
-        numbers = [_read_number(element, key) for key in ("exponent", "multiplier", "offset")]
-        return Factor(name, prefix, *numbers, **self._read_leaf(element, _UNIT_ATTRIBUTES))
+        factor, given = Factor(name, prefix), element.keys()
+        factor.line = line
+        for key in _UNIT_NUMBERS:
+            if key in given:
+                setattr(factor, key, _read_number(element, key))
+        if not xml.is_empty(element) or not _UNIT_ATTRIBUTES.issuperset(given):
+            factor.meta = self._read_leaf(element, _UNIT_ATTRIBUTES)["meta"]
+        return factor
 
     def _read_component(self, element: Element) -> Component:
         """Read a <component>, and report variables that it declares twice or uses undeclared."""
@@ -231,22 +243,25 @@ class ElementReader:
         self._sibling_names = set()
         items = self._read_items(element, self._in_component)
         self._used = self.used_units[""]
-        declared: set[str] = set()
-        for item in items:
-            if type(item) is Variable:
-                if item.name in declared:
-                    message = f"'{name}' declares '{item.name}' twice; the first is used"
-                    self._log.add("duplicate-name", message, item.line)
-                declared.add(item.name)
-        for used, (_, line) in self._math.names.items():
-            if used not in declared:
-                message = f"'{used}' is not a variable of '{name}'"
-                self._log.add("undefined-name", message, line, suggestion(used, declared))
+        names = [item.name for item in items if type(item) is Variable]
+        declared = set(names)
+        if len(declared) < len(names):
+            self._report_repeated_variables(name, items)
+        for used in filterfalse(declared.__contains__, self._math.names):
+            message, line = f"'{used}' is not a variable of '{name}'", self._math.names[used][1]
+            self._log.add("undefined-name", message, line, suggestion(used, declared))
         meta = self._read_meta(element, ("name",), [])
         return Component(name, tuple(items), meta=meta, line=xml.line_of(element))
 
+    def _report_repeated_variables(self, component: str, items: Sequence[ComponentItem]) -> None:
+        seen: set[str] = set()
+        for variable in (item for item in items if type(item) is Variable):
+            if variable.name in seen:
+                message = f"'{component}' declares '{variable.name}' twice; the first is used"
+                self._log.add("duplicate-name", message, variable.line)
+            seen.add(variable.name)
+
     def _read_variable(self, element: Element) -> Variable:
-        # A model is mostly variables, so this avoids calls and keyword arguments where it can.
         attributes, line = dict(element.items()), element.sourceline or 0
         name = (attributes.get("name") or xml.required(element, "name")).strip()
         units, start = attributes.get("units"), attributes.get("initial_value")
@@ -292,8 +307,8 @@ class ElementReader:
         for child in xml.children(math, self._log):
             if type(child.tag) is str:
                 meta = Meta(foreign=tuple((0, text) for text in comments)) if comments else None
-                expression = self._math.read(child)
-                equations.append(Equation(expression, meta=meta, line=xml.line_of(child)))
+                equations.append(equation := Equation(self._math.read(child)))
+                equation.meta, equation.line = meta, xml.line_of(child)
                 comments = []
             else:
                 comments.append(xml.verbatim(child))
@@ -302,7 +317,7 @@ class ElementReader:
         if comments:
             last = equations[-1].about
             equations[-1].meta = replace(last, foreign=(*last.foreign, *((1, c) for c in comments)))
-        equations[0].block = meta_of(math) or (Meta() if follows_math else None)
+        equations[0].block = meta_of(math) if math.keys() else Meta() if follows_math else None
         return equations
 
     def _read_reaction(self, element: Element) -> Reaction:
@@ -341,12 +356,15 @@ class ElementReader:
                 ends.append((len(pairs), self._read_pair(child, "component_1", "component_2")))
             else:
                 foreign.append((len(ends) + len(pairs), self._keep_as_text(child)))
-        meta, line = self._read_meta(element, (), foreign), xml.line_of(element)
+        meta = self._read_meta(element, (), foreign) if foreign or element.keys() else None
+        line = xml.line_of(element)
         if len(ends) != 1:
             message = f"a connection has {len(ends)} <map_components> where it needs one"
             raise ConversionError("bad-structure", message, line)
         position, components = ends[0]
-        return Connection(components, tuple(pairs), position, meta=meta, line=line)
+        connection = Connection(components, tuple(pairs), position)
+        connection.meta, connection.line = meta, line
+        return connection
 
     def _read_pair(self, element: Element, first: str, second: str) -> Pair:
         """Read a <map_components> or <map_variables> from its attributes `first` and `second`."""

@@ -33,15 +33,18 @@ def with_references_checked(document: Document, reader: ElementReader, log: Log)
             scopes[component.name] = local_scope
             _check_definitions(component.units, local_scope, log)
     check_connections(document)
+    known = CELLML_UNITS.union(scope.definitions)
     undefined: dict[str, UnitDefinition] = {}
     for owner, used in reader.used_units.items():
         for name, line in used.items():
-            if name not in CELLML_UNITS and name not in scopes.get(owner, scope):
+            if name not in known and name not in scopes.get(owner, scope):
                 remedy = suggestion(name, [*scope, *CELLML_UNITS])
                 log.add("undefined-unit", f"the unit '{name}' is not defined", line, remedy)
                 stand_in = UnitDefinition(name, UNSTATED, undefined=True, line=line)
                 undefined.setdefault(name, stand_in)
-    return replace(document, items=(*document.items, *undefined.values()))
+    return (
+        replace(document, items=(*document.items, *undefined.values())) if undefined else document
+    )
 
 
 def _check_definitions(definitions: list[UnitDefinition], scope: Scope, log: Log) -> None:
