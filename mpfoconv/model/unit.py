@@ -96,11 +96,10 @@ class Unit(Node):
 
     def names(self) -> list[str]:
         """Return every name that the unit refers to."""
-        return [
-            name
-            for factor in self.factors
-            for name in ([factor.unit] if isinstance(factor.unit, str) else factor.unit.names())
-        ]
+        names: list[str] = []
+        for factor in self.factors:
+            names += (factor.unit,) if isinstance(factor.unit, str) else factor.unit.names()
+        return names
 
 
 DIMENSIONLESS = Unit.named("dimensionless")
@@ -153,19 +152,25 @@ class Expansion:
     offset: Fraction = Fraction(0)
     # This is the same content in integers, since fractions are slow to compare and to hash.
     _key: _Key = field(init=False, compare=False, repr=False)
+    _hash: int = field(init=False, compare=False, repr=False)
     has_offset: bool = field(init=False, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         exponents = tuple([(base, *power.as_integer_ratio()) for base, power in self.dimensions])
         ratio, offset = self.scale.ratio.as_integer_ratio(), self.offset.as_integer_ratio()
         object.__setattr__(self, "_key", (exponents, ratio, self.scale.surds, offset))
+        object.__setattr__(self, "_hash", hash(self._key))
         object.__setattr__(self, "has_offset", bool(self.offset))
 
     def __eq__(self, other: object) -> bool:
         return self._key == other._key if type(other) is Expansion else NotImplemented
 
     def __hash__(self) -> int:
-        return hash(self._key)
+        return self._hash
+
+    def __reduce__(self) -> tuple[type[Expansion], tuple[Scale, Dimensions, Fraction]]:
+        """A pickle leaves the hash out, since that differs from one process to the next."""
+        return Expansion, (self.scale, self.dimensions, self.offset)
 
     @staticmethod
     def base(name: str) -> Expansion:

@@ -9,9 +9,12 @@ from dataclasses import dataclass, field, replace
 
 from mpfoconv.model import (
     Component,
+    Connection,
     Document,
     Equation,
     Event,
+    Group,
+    Include,
     Meta,
     Unit,
     UnitDefinition,
@@ -21,7 +24,7 @@ from mpfoconv.model.document import Item
 from mpfoconv.model.names import Names
 from mpfoconv.model.network import ComponentItem
 from mpfoconv.system.connections import VariableRef
-from mpfoconv.system.routing import route_connections
+from mpfoconv.system.routing import connections_for, route_connections
 
 
 @dataclass(slots=True)
@@ -48,8 +51,9 @@ class ComponentBuilder:
 
     def build(self) -> Component:
         items: list[ComponentItem] = [*self.units, *self.variables.values()]
-        items += (*self.equations, *self.events)
-        return Component(self.name, tuple(items), meta=self.meta, line=self.line)
+        component = Component(self.name, (*items, *self.equations, *self.events))
+        component.meta, component.line = self.meta, self.line
+        return component
 
 
 def connected_document(
@@ -57,6 +61,21 @@ def connected_document(
     items: Iterable[Item | ComponentBuilder],
     sources: dict[VariableRef, VariableRef],
 ) -> Document:
-    """The document with these items, and connections that feed each variable from its source."""
+    """The document with these items, and connections that feed each variable from its source.
+
+    The builders give up their variables, which may be changed.
+    """
+    items = list(items)
+    is_flat = {Component, Connection, Group, Include}.isdisjoint(map(type, items))
+    if not is_flat or any(s[0] == r[0] or s in sources for r, s in sources.items()):
+        return route_connections(_built(document, items), sources)
+    # Without a hierarchy each value takes one hop, so there are no routes to find.
+    variables = {item.name: item.variables for item in items if type(item) is ComponentBuilder}
+    for (receiving, receiver), (sending, sender) in sources.items():
+        variables[sending][sender].public, variables[receiving][receiver].public = "out", "in"
+    return _built(document, [*items, *connections_for(sources)])
+
+
+def _built(document: Document, items: Iterable[Item | ComponentBuilder]) -> Document:
     finished = [item.build() if isinstance(item, ComponentBuilder) else item for item in items]
-    return route_connections(replace(document, items=tuple(finished)), sources)
+    return replace(document, items=tuple(finished))

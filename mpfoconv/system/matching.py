@@ -115,9 +115,9 @@ class _Matcher:
         self._matched: dict[VariableRef, Match] = {}
         self._independent: set[VariableRef] = set()
         self._with_value = {
-            self._unknown(component, name)
+            self._unknown(component, variable.name)
             for component, own in variables.items()
-            for name, variable in own.items()
+            for variable in own.values()
             if variable.value is not None and not variable.receives
         }
 

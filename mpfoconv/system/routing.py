@@ -45,6 +45,17 @@ def route_connections(document: Document, sources: Mapping[VariableRef, Variable
     return router.document(Log(), keep_interfaces=False)
 
 
+def connections_for(senders: Mapping[VariableRef, VariableRef]) -> list[Connection]:
+    """The connections that join each receiver to its sender, one for each two components."""
+    pairs: dict[tuple[str, str], list[Pair]] = defaultdict(list)
+    for (receiving, receiver), (sending, sender) in senders.items():
+        if (receiving, sending) in pairs:
+            pairs[receiving, sending].append(Pair(receiver, sender))
+        else:
+            pairs[sending, receiving].append(Pair(sender, receiver))
+    return [Connection(Pair(*ends), tuple(joined)) for ends, joined in pairs.items()]
+
+
 def with_directed_connections(system: System, log: Log) -> Document:
     """The system's document with each value flowing from its owner, which also has its start.
 
@@ -172,14 +183,14 @@ class _Router:
         A receiver also serves as the relay of its component. Each way is built backwards from the
         receiver, until it reaches the source or joins an earlier way.
         """
-        for (component, name), source in sources.items() if self._parents else ():
+        for (component, name), source in sources.items():
             self._relays.setdefault((source, component), name)
         for receiver, source in sources.items():
             if receiver[0] == source[0]:
                 self._join_by_equation(receiver, source)
                 continue
             while receiver != source and receiver not in self._senders:
-                other = self._next_towards(receiver[0], source[0]) if self._parents else source[0]
+                other = self._next_towards(receiver[0], source[0])
                 sender = source if other == source[0] else (other, self._relay(source, other))
                 self._senders[receiver] = sender
                 receiver = sender
@@ -308,10 +319,4 @@ class _Router:
                 kept.append(pair)
             is_whole = len(kept) == len(item.variables)
             items.append(item if is_whole else replace(item, variables=tuple(kept)))
-        added: dict[tuple[str, str], list[Pair]] = defaultdict(list)
-        for (receiving, receiver), (sending, sender) in missing.items():
-            if (receiving, sending) in added:
-                added[receiving, sending].append(Pair(receiver, sender))
-            else:
-                added[sending, receiving].append(Pair(sender, receiver))
-        return items + [Connection(Pair(*ends), tuple(pairs)) for ends, pairs in added.items()]
+        return items + connections_for(missing)

@@ -35,6 +35,9 @@ from mpfoconv.system.magnitudes import base_units
 
 NamedUnit = UnitDefinition | ScaledUnit
 
+# A factor's unit and prefix, and the texts of its exponent and of any multiplier.
+_Term = tuple[Expansion, str, str, str]
+
 _TEN = Scale(Fraction(10))
 
 
@@ -103,7 +106,10 @@ class Scope:
             return known
         owner = self.owner(name)
         if owner is None:
-            return catalogue.expansion(name) if name in catalogue.UNITS else Expansion.base(name)
+            known = catalogue.expansion(name) if name in catalogue.UNITS else Expansion.base(name)
+            if name not in self.definitions:
+                self._expansions[name] = known
+            return known
         if owner is not self:
             return owner.named(name)
         definition = self.definitions[name]
@@ -155,10 +161,7 @@ class Scope:
             (only,) = unit.factors
             if only.exponent is None or only.power == 1:
                 return self._single_factor(only)
-        result = UNITY
-        for factor in unit.factors:
-            result *= self._product_term(factor)
-        return result
+        return _product_of(*map(self._term, unit.factors))
 
     def ratio(self, have: Unit | None, want: Unit) -> Fraction:
         """How many of `want` make one of `have`. It is an error if their dimensions differ."""
@@ -173,19 +176,16 @@ class Scope:
             raise ConversionError("incompatible-units", message)
         return (first.scale / second.scale).value
 
-    def _unit_of_factor(self, factor: Factor) -> Expansion:
-        """The meaning of a factor's unit, before its prefix, exponent and multiplier apply."""
-        return self.named(factor.unit) if isinstance(factor.unit, str) else self.expand(factor.unit)
-
-    def _product_term(self, factor: Factor) -> Expansion:
-        """The meaning of a factor inside a product, where an offset does not count."""
-        name = factor.unit
-        is_built_in = type(name) is str and name in catalogue.UNITS and name not in self
-        unit = catalogue.expansion(str(name)) if is_built_in else self._unit_of_factor(factor)
-        unit = _raised(unit, factor.prefix, factor.exponent.text if factor.exponent else "1")
-        if factor.multiplier:
-            return Expansion(unit.scale * _nonzero(factor.multiplier.exact), unit.dimensions)
-        return unit
+    def _term(self, factor: Factor) -> _Term:
+        """All that a factor contributes to a product, where an offset does not count."""
+        name, exponent, multiplier = factor.unit, factor.exponent, factor.multiplier
+        unit = self.named(name) if isinstance(name, str) else self.expand(name)
+        return (
+            unit,
+            factor.prefix,
+            exponent.text if exponent else "1",
+            multiplier.text if multiplier else "",
+        )
 
     def _single_factor(self, factor: Factor) -> Expansion:
         """The meaning of a factor that is a whole unit, and so keeps its offset."""
@@ -193,18 +193,30 @@ class Scope:
         unit = self.named(name) if isinstance(name, str) else self.expand(name)
         if not (factor.prefix or factor.multiplier or factor.offset):
             return unit
-        if is_appendix_fahrenheit(factor):
+        if factor.offset and is_appendix_fahrenheit(factor):
             return catalogue.expansion("fahrenheit")
-        term = self._product_term(factor)
-        if not factor.offset and not unit.offset:
+        term = _product_of(self._term(factor))
+        if not factor.offset and not unit.has_offset:
             return term
         shift = factor.offset.exact * term.scale.value if factor.offset else 0
         return Expansion(term.scale, unit.dimensions, unit.offset - shift)
 
 
 @lru_cache(maxsize=1024)
+def _product_of(*terms: _Term) -> Expansion:
+    """Multiply the terms. The result is cached, because exact arithmetic is slow."""
+    result = UNITY
+    for unit, prefix, exponent, multiplier in terms:
+        term = _raised(unit, prefix, exponent)
+        if multiplier:
+            term = Expansion(term.scale * _nonzero(Number(multiplier).exact), term.dimensions)
+        result *= term
+    return result
+
+
+@lru_cache(maxsize=1024)
 def _raised(unit: Expansion, prefix: str, exponent: str) -> Expansion:
-    """Return (prefix · unit) ^ exponent, cached because exact arithmetic is slow."""
+    """Return (prefix · unit) ^ exponent."""
     if prefix:
         unit *= Expansion(_TEN ** catalogue.prefix_power(prefix))
     return unit ** Number(exponent).exact

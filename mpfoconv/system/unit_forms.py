@@ -75,10 +75,10 @@ class UnitExpander:
     def _meaning(self, factors: list[Factor]) -> Expansion:
         """The meaning of a flat product, in which a name that does not stay is the catalogue's."""
         unit = Unit(tuple(factors))
-        catalogue_only = all(
-            name in UNITS and not self._stays(name, self._scope) for name in unit.names()
-        )
-        return (Scope() if catalogue_only else self._scope).expand(unit)
+        for name in unit.names():
+            if name not in UNITS or self._stays(name, self._scope):
+                return self._scope.expand(unit)
+        return Scope().expand(unit)
 
     def _stays(self, name: str, scope: Scope) -> bool:
         """Whether a name stays in a flat product, and is not replaced by its definition."""
@@ -152,7 +152,12 @@ def name_for(unit: Unit, defined: Container[str] = ()) -> str:
     """
     if (name := unit.name) and (not unit.spelling or unit.spelling == "-" or is_own_scale(name)):
         return identifier(name.rpartition(".")[2], "unit")
-    own = [name for name in unit.names() if name in defined]
+    return _name_for_product(unit, *[name for name in unit.names() if name in defined])
+
+
+@lru_cache(maxsize=1024)
+def _name_for_product(unit: Unit, *own: str) -> str:
+    """The name for a unit that uses the document's `own` names. Rates' units recur in models."""
     text = format_unit(unit, own) if unit.spelling else standard_text(unit, own)
     text = re.sub(r"(?<=[^\W\d])[-.](?=[^\W\d])|\.(?=[^\W\d]|$)", "_", text).translate(_IN_NAMES)
     text = re.sub(r"^1/", "per_", text).replace("/", "_per_").replace("-", "minus")

@@ -21,11 +21,20 @@ def best_times(tasks, rounds):
     best = dict.fromkeys(tasks, float("inf"))
     for _ in range(rounds):
         for name, task in tasks.items():
-            gc.collect()
+            _clean_up()
             start = time.process_time()
             task()
             best[name] = min(best[name], time.process_time() - start)
     return best
+
+
+def _clean_up():
+    """Finish freeing what the last task left, so that the next one does not pay for it.
+
+    The C library merges freed blocks only when it is next asked for a large one.
+    """
+    gc.collect()
+    bytearray(100_000)
 
 
 def python_memory(task):

@@ -17,7 +17,6 @@ from mpfoconv.formats.sbml.hints import RDF_ID, ComponentHint, read_hint
 from mpfoconv.model import (
     Apply,
     Assignment,
-    Component,
     Document,
     Equation,
     Event,
@@ -78,7 +77,7 @@ def unflattened(document: Document, hints: list[ComponentHint]) -> Document:
     if not hints and network.items:
         raise StaleError("the model's components are not recorded")
     rebuilder = _Rebuilder(with_digits(network, hints), Scope.of(document), hints)
-    items: list[Item] = [*document.all(UnitDefinition), *rebuilder.components()]
+    items: list[Item | ComponentBuilder] = [*document.all(UnitDefinition), *rebuilder.components()]
     text = network.about.description
     frame = Document(document.name, meta=None if text is None else Meta(description=text))
     return connected_document(frame, items, rebuilder.sources)
@@ -127,7 +126,7 @@ class _Rebuilder:
         # The helper that holds the rate of each state, and what that rate is taken over.
         self._rate_helpers: dict[str, tuple[str, str]] = {}
 
-    def components(self) -> list[Component]:
+    def components(self) -> list[ComponentBuilder]:
         for hint in self._hints:
             for name, flat in hint.variables.items():
                 if flat in self._parameters:
@@ -144,8 +143,9 @@ class _Rebuilder:
             done += len(waiting)
             for flat in waiting:
                 self._add_definitions(flat)
-        built = (builder.build() for builder in self._builders.values())
-        return [replace(c, items=(*c.items, *events[c.name])) for c in built]
+        for name, builder in self._builders.items():
+            builder.events = events[name]
+        return list(self._builders.values())
 
     def _adopt_one(self) -> list[str]:
         """Give the first component a parameter that nothing has claimed, if one is left."""
