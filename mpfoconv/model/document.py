@@ -68,9 +68,7 @@ class Document(Node):
 
     def all(self, kind: type[T]) -> list[T]:
         """Return the items of one class, counting those from included files."""
-        items = with_included(self.items)
-        # Most documents have few of the classes, and this test is quicker than the loop.
-        return [item for item in items if type(item) is kind] if kind in map(type, items) else []
+        return [item for item in with_included(self.items) if type(item) is kind]
 
     @property
     def components(self) -> list[Component]:

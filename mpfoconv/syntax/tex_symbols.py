@@ -45,6 +45,7 @@ _TOKEN = re.compile(r"\\[A-Za-z]+|\\?.", re.DOTALL)
 _PUNCTUATION = frozenset("+-=/()[],.:;!?*<>|")
 
 
+@lru_cache(maxsize=4096)
 def literal(text: str) -> str:
     """Return mathematics that prints `text` as typed, in LaTeX and in KaTeX.
 

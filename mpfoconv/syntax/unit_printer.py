@@ -85,7 +85,8 @@ def format_factors(unit: Unit, defined: Collection[str], style: Style) -> str:
     """
     text, after_division = "", False
     for factor in unit.factors:
-        ratio = next((s for s, f in RATIOS.items() if f == factor and s not in defined), None)
+        ratios = (s for s, f in RATIOS.items() if f == factor and s not in defined)
+        ratio = next(ratios, None) if factor.unit == "dimensionless" else None
         divides = factor.power < 0
         exponent = negated(factor.exponent) if divides else factor.exponent
         term = ratio or _prefixed_unit(factor, defined, style)

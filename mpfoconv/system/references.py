@@ -35,6 +35,7 @@ from mpfoconv.model.values import kind_of
 _NUMBER_KINDS = {"SNumber", "MNumber", "Number"}
 # A reference to a value of up to this many nodes costs no more than its own markup did.
 _FREE_NODES = 8
+_WITH_OFFSETS = frozenset({"celsius", "fahrenheit"})
 # These classes hold no reference, and nothing that one can refer to.
 _LEAVES = (Number, Name, Symbol, Unit)
 
@@ -73,22 +74,21 @@ def definitions_in(document: Document) -> list[UnitDefinition]:
 
 def may_have_offsets(document: Document) -> bool:
     """Whether any unit might have an offset. This is quicker than expanding every unit."""
-    groups = [document.all(UnitDefinition), *(c.items for c in document.components)]
-    # Many variables share one unit object.
-    declared = {
-        id(item.unit): item.unit
-        for items in groups
+    factors = [
+        factor
+        for items in (document.all(UnitDefinition), *(c.items for c in document.components))
         for item in items
         if type(item) is Variable or type(item) is UnitDefinition
-    }
-    in_values = [unit for entry in document.all(Entry) for unit in units_in(entry.value)]
-    factors = [factor for unit in (*declared.values(), *in_values) for factor in unit.factors]
+        for factor in item.unit.factors
+    ]
+    for entry in document.all(Entry):
+        factors += (factor for unit in units_in(entry.value) for factor in unit.factors)
     # The list grows as it is read, by the factors of each nested unit.
     for factor in factors:
-        if type(factor.unit) is Unit:
-            factors += factor.unit.factors
-        if factor.offset or factor.unit in ("celsius", "fahrenheit"):
+        if factor.offset or (type(unit := factor.unit) is str and unit in _WITH_OFFSETS):
             return True
+        if type(unit) is Unit:
+            factors += unit.factors
     return any(unit.offset for unit in document.all(ScaledUnit))
 
 

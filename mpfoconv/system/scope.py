@@ -159,6 +159,11 @@ class Scope:
             return UNITY
         if len(unit.factors) == 1:
             (only,) = unit.factors
+            if not (only.prefix or only.exponent or only.multiplier or only.offset):
+                name = only.unit
+                if isinstance(name, str):
+                    return self._expansions.get(name) or self.named(name)
+                return self.expand(name)
             if only.exponent is None or only.power == 1:
                 return self._single_factor(only)
         return _product_of(*map(self._term, unit.factors))

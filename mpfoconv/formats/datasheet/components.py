@@ -6,7 +6,6 @@ their children, stand in a table of inputs if they are short, and else in furthe
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from mpfoconv.formats.datasheet import instances, rules
@@ -111,7 +110,8 @@ class ComponentSections:
         model = self._model
         for role in (Role.CONSTANT, Role.STATE, Role.INDEPENDENT, Role.INPUT, Role.COMPUTED):
             by_name = {n: row for name in family for n, row in model.rows[name][role].items()}
-            rows = list(by_name.values())
+            if not (rows := list(by_name.values())):
+                continue
             if role is Role.COMPUTED and not any(r.description or r.cells.typical for r in rows):
                 section.remarks += _unit_remarks(rows)
                 continue
@@ -122,7 +122,8 @@ class ComponentSections:
                 tables = instances.value_tables(model, family, role, tables[0].title)
             for table in tables:
                 anchors = [] if is_repeat else list(map(self._model.notation.placed, table.anchors))
-                section.tables.append(replace(table, anchors=anchors, in_overview=is_repeat))
+                table.anchors, table.in_overview = anchors, is_repeat
+                section.tables.append(table)
 
     def _statements(self, name: str) -> Iterator[_Statement]:
         """Yield the values that are too long for their cells, then the equations and the events."""

@@ -163,6 +163,8 @@ class Metadata:
 
     def describe(self, node: Node) -> str:
         """The description of a component or variable: its own, or else that in the RDF."""
+        if node.meta is None:
+            return ""
         subject = f"#{_metadata_id(node)}"
         texts = (self._graph.text(subject, name) for name in ("description", "comment", "title"))
         return description_of(node.meta) or _first(texts)

@@ -11,6 +11,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from functools import lru_cache
 
 from mpfoconv.diagnostics import ConversionError
 from mpfoconv.formats.datasheet.numbers import exact_factor_text, number_text
@@ -144,11 +145,14 @@ def _substitute(factor: Factor, inner: list[Factor]) -> list[Factor]:
     For example, milli of [volt] gives [mV], and 1000 times [metre] gives [km]. If no prefix fits or
     there is an offset, `factor` keeps its prefix, multiplier and offset around `inner`.
     """
+    is_plain = not any(each.multiplier or each.offset for each in inner)
+    if is_plain and not (factor.prefix or factor.exponent or factor.multiplier or factor.offset):
+        return [_to_power(each, 1) if each.exponent else each for each in inner]
     power = factor.power
     multiplier = factor.multiplier if factor.multiplier and factor.multiplier.exact != 1 else None
     offset = factor.offset if factor.offset and factor.offset.exact else None
     tens = prefix_power(factor.prefix) * power
-    if not any(each.multiplier or each.offset for each in inner):
+    if is_plain:
         factors = [_to_power(each, power) for each in inner]
         extra = Scale(multiplier.exact).power_of_ten if multiplier else 0
         moved = None if offset or extra is None else _with_prefix(factors, tens + extra)
@@ -160,8 +164,9 @@ def _substitute(factor: Factor, inner: list[Factor]) -> list[Factor]:
     return inner if is_bare else [Factor(unit, factor.prefix, factor.exponent, multiplier, offset)]
 
 
-def _to_power(factor: Factor, power: Fraction) -> Factor:
-    return replace(factor, exponent=factor_of("", factor.power * power).exponent)
+def _to_power(factor: Factor, power: Fraction | int) -> Factor:
+    exponent = factor_of("", factor.power * power if factor.exponent else power).exponent
+    return Factor(factor.unit, factor.prefix, exponent, factor.multiplier, factor.offset)
 
 
 def _with_prefix(factors: list[Factor], tens: Fraction) -> list[Factor] | None:
@@ -208,6 +213,11 @@ def as_quotient(factors: Sequence[Factor]) -> Unit:
 
 def symbol_of_product(factors: Sequence[Factor]) -> UnitText | None:
     """The symbol of a product with any offsets, or None for a pure number."""
+    return _symbol_of(*factors)
+
+
+@lru_cache(maxsize=1024)
+def _symbol_of(*factors: Factor) -> UnitText | None:
     text = format_unit(as_quotient(factors), (), UNICODE).replace("calendar_", "")
     # In print, the 1 of a bare multiplier would run into it: "100 1" would read as 1001.
     text = re.sub(r"(?<=\d) 1(?![\d.⁰¹²³⁴⁵⁶⁷⁸⁹⁻^])", "", text)

@@ -5,7 +5,6 @@ array. A `Phrase` is running text that may include mathematics and units.
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from mpfoconv.formats.datasheet.notation import Notation
@@ -58,8 +57,10 @@ def parameter_tables(
     numeric = [Column(heading, numeric=True) for heading in ("Min", value, "Max")]
     columns = [Column(key), Column("Description"), *numeric, Column("Unit"), Column(owner)]
     cells = [[row.symbol, row.description, *row.cells, row.component] for row in rows]
-    anchors = [row.anchor for row in rows]
-    return [replace(table, anchors=anchors) for table in tables(title, columns, cells, note)]
+    made = tables(title, columns, cells, note)
+    for table in made:
+        table.anchors = [row.anchor for row in rows]
+    return made
 
 
 def value_cells(value: Value, notation: Notation) -> Cells:

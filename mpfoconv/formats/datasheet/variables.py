@@ -7,7 +7,7 @@ each received variable to the owned one behind it, both as (component name, vari
 import re
 from collections import defaultdict
 from collections.abc import Callable, Hashable
-from enum import Enum, auto
+from enum import IntEnum, auto
 
 from mpfoconv.formats.datasheet.notation import Notation, symbol_cell
 from mpfoconv.formats.datasheet.prose import typeset
@@ -27,7 +27,7 @@ MAX_COPIES_APART = 3
 _CELL_WIDTH = 110
 
 
-class Role(Enum):
+class Role(IntEnum):
     CONSTANT = auto()
     STATE = auto()
     COMPUTED = auto()

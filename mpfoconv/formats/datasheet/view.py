@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -150,13 +150,12 @@ def tables(
     title: str, columns: Sequence[Column], rows: Sequence[Sequence[Phrase]], note: Phrase = ""
 ) -> list[Table]:
     """The table without its empty columns, or no table if it has no rows."""
-    kept = [index for index in range(len(columns)) if any(row[index] for row in rows)]
+    kept = [index for index, cells in enumerate(zip(*rows, strict=True)) if any(cells)]
     trimmed = [[row[index] for index in kept] for row in rows]
+    widths = (max(map(phrase_width, cells)) for cells in zip(*trimmed, strict=True))
     heads = [
-        replace(
-            columns[index], is_prose=max(phrase_width(r[index]) for r in rows) > _WRAPPING_WIDTH
-        )
-        for index in kept
+        Column(columns[index].heading, columns[index].numeric, width > _WRAPPING_WIDTH)
+        for index, width in zip(kept, widths, strict=True)
     ]
     return [Table(title, heads, trimmed, note)] if kept else []
 

@@ -121,9 +121,9 @@ class Emitter:
         return definition.undefined or definition == units.implied_definition(name, self._level)
 
     def _unit_name(self, unit: Unit) -> str:
-        if unit.name not in self._unit_names or unit.meta or unit.written:
+        if (name := unit.name) not in self._unit_names or unit.meta or unit.written:
             raise UnwritableError("a unit without a name")
-        return "Celsius" if unit.name == "celsius" else unit.name
+        return "Celsius" if name == "celsius" else name
 
     def _attributes(self, key: str, node: object, meta: Meta | None) -> str:
         """Spell the attributes of the shape `key`, from a model node or a mapping of fields.

@@ -6,7 +6,7 @@ too if another equation reads it, or if it is taken over time in another unit. *
 `unflatten` how to rebuild the components. A `VariableRef` is (component, variable).
 """
 
-from functools import partial
+from collections import defaultdict
 from itertools import product
 
 from mpfoconv.checks.completeness import loops
@@ -75,7 +75,7 @@ class Flattener:
         self.operators: set[str] = set()
         self.has_long_numbers = False
         # For each component, the node that stands for each of its names in the flat mathematics.
-        self._renamed: dict[str, dict[str, Name]] = {}
+        self._renamed: dict[str, dict[str, Name]] = defaultdict(dict)
         self._metaids: set[str] = set()
         self._parameters: dict[str, Parameter] = {}
         self._starts: list[InitialAssignment] = []
@@ -272,24 +272,22 @@ class Flattener:
             self._derivatives[key], self.hints[component].derivatives[name] = name, [state, over]
         return Name(self._derivatives[key])
 
-    def _translated(self, component: str, expression: Expression, line: int) -> Expression:
+    def _translated(self, component: str, node: Expression, line: int) -> Expression:
         """Rewrite an expression in flat names, and in the operators that SBML has."""
-        scope = self._system.components[component].scope
-
-        def visit(node: Expression) -> Expression:
-            if type(node) is Name:
-                return names.get(node.name) or names.setdefault(node.name, Name(flat(node.name)))
-            if type(node) is Number:
-                return self._number(node, scope, line)
-            if type(node) is not Apply or not is_computable(node):
-                raise _InexpressibleError(description_of(node))
-            if node.operator == "diff":
-                return self._derivative(component, node)
-            self.operators.add(node.operator)
-            return Apply(node.operator, tuple([visit(operand) for operand in node.arguments]))
-
-        names, flat = self._renamed.setdefault(component, {}), partial(self._name, component)
-        return visit(expression)
+        if type(node) is Name:
+            names = self._renamed[component]
+            if node.name not in names:
+                names[node.name] = Name(self._name(component, node.name))
+            return names[node.name]
+        if type(node) is Number:
+            return self._number(node, self._system.components[component].scope, line)
+        if type(node) is not Apply or not is_computable(node):
+            raise _InexpressibleError(description_of(node))
+        if node.operator == "diff":
+            return self._derivative(component, node)
+        self.operators.add(node.operator)
+        operands = [self._translated(component, operand, line) for operand in node.arguments]
+        return Apply(node.operator, tuple(operands))
 
     def _value(self, component: str, expression: Expression, line: int) -> Expression:
         fitted = in_sbml_operators(expression, line, as_number)

@@ -232,22 +232,18 @@ class _Rebuilder:
                 self._add_owner(component, flat, flat)
         return self._meanings[component, flat]
 
-    def _local(self, component: str, expression: Expression) -> Expression:
+    def _local(self, component: str, node: Expression) -> Expression:
         """Rewrite an expression in a component's names, where a bare number is dimensionless."""
-
-        def visit(node: Expression) -> Expression:
-            if type(node) is Name:
-                return known((component, node.name)) or self._meaning(component, node.name)
-            if type(node) is Apply and node.operator != "diff":
-                return Apply(node.operator, tuple([visit(a) for a in node.arguments]), node.meta)
-            if type(node) is Number and node.unit and node.unit.name == "dimensionless":
-                return Number(node.text, None, node.form, node.meta, node.origin)
-            if type(node) in (Apply, Symbol):
-                raise StaleError("the mathematics now has a symbol of SBML's own")
-            return node
-
-        known = self._meanings.get
-        return visit(expression)
+        if type(node) is Name:
+            return self._meanings.get((component, node.name)) or self._meaning(component, node.name)
+        if type(node) is Apply and node.operator != "diff":
+            operands = [self._local(component, operand) for operand in node.arguments]
+            return Apply(node.operator, tuple(operands), node.meta)
+        if type(node) is Number and node.unit and node.unit.name == "dimensionless":
+            return Number(node.text, None, node.form, node.meta, node.origin)
+        if type(node) in (Apply, Symbol):
+            raise StaleError("the mathematics now has a symbol of SBML's own")
+        return node
 
     def _local_name(self, component: str, flat: str) -> str:
         if type(meaning := self._meaning(component, flat)) is not Name:
