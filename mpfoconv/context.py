@@ -78,7 +78,8 @@ class Context:
 
     `dependencies` are the files read besides the input. `attachments` maps the names of extra
     files, which are written next to `output`, to their text. `output_includes` are the relative
-    paths of the files that the output includes.
+    paths of the files that the output includes. A reader may put into `fresh_nodes` the items of
+    its document, and every number and equation that it has made for their components.
     """
 
     options: Options = field(default_factory=Options)
@@ -87,6 +88,7 @@ class Context:
     dependencies: list[Path] = field(default_factory=list)
     attachments: dict[str, str] = field(default_factory=dict)
     output_includes: list[str] = field(default_factory=list)
+    fresh_nodes: tuple[object, Sequence[object]] = (None, ())
     _include_stack: list[Path] = field(default_factory=list)
 
     def find(self, reference: str, source: Source, line: int) -> Path | None:

@@ -10,11 +10,13 @@ from itertools import count
 from typing import cast
 
 from mpfoconv.annotations.paths import ItemIndex, top_key
+from mpfoconv.context import Context
 from mpfoconv.model import (
     Apply,
     Array,
     Component,
     Connection,
+    Document,
     Equation,
     Expression,
     Foreign,
@@ -48,6 +50,8 @@ def with_addresses(
 
     `addresses` supplies the serial numbers, so that several calls can share one sequence.
     """
+    if type(root) in _WITHOUT_ADDRESSES:
+        return root
     addresses = addresses or count(1)
 
     def numbered(node: Expression) -> Expression:
@@ -102,6 +106,23 @@ def with_addresses(
         return map_children(node, visit)
 
     return transformed(root, visit)
+
+
+def addressed(document: Document, context: Context, *, skip_arrays: bool = False) -> Document:
+    """The document with addresses, as `with_addresses` gives them.
+
+    One that this conversion has just read belongs to no caller. If its reader has listed the nodes,
+    they are numbered where they stand, which saves a search and a copy.
+    """
+    items, nodes = context.fresh_nodes
+    if items is not document.items:
+        return with_addresses(document, skip_arrays=skip_arrays)
+    for address, node in enumerate(nodes, 1):
+        if type(node) is Number:
+            node.origin = Address(address)
+        elif type(node) is Equation:
+            node.address = address
+    return document
 
 
 def origin_key(number: Number) -> Hashable:

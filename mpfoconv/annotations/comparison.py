@@ -5,8 +5,8 @@ names an item, as in "component:membrane/V" (see `paths`).
 """
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import filterfalse
-from typing import NamedTuple
 
 from mpfoconv.annotations.paths import ItemIndex
 from mpfoconv.model import Apply, Component, Connection, Document, Meta, Number, Unit
@@ -17,7 +17,8 @@ from mpfoconv.model.tree import content_fields
 _INDIVISIBLE = (Meta, Unit, Connection)
 
 
-class ItemPair(NamedTuple):
+@dataclass(slots=True)
+class ItemPair:
     """The item at `path` in the original and in the base, or None where one of them lacks it."""
 
     path: str
@@ -48,13 +49,13 @@ def _add_pairs_inside(
     prefix = f"{container}/" if container else ""
     for key, item in original_items.items():
         other = base_items.get(key)
-        if item is other:
-            continue
-        if type(item) is Component and type(other) is Component:
+        if type(item) is Component and type(other) is Component and item is not other:
             pairs.append(ItemPair(key, item, other))
             _add_pairs_inside(key, original, base, pairs)
-        elif other is None or item != other:
-            pairs.append(ItemPair(prefix + key, item, other))
+            continue
+        if item is other or (other is not None and item == other):
+            continue
+        pairs.append(ItemPair(prefix + key, item, other))
     for key in filterfalse(original_items.__contains__, base_items):
         pairs.append(ItemPair(prefix + key, None, base_items[key]))
 

@@ -118,10 +118,10 @@ class _Delta:
         for change in changes:
             if not change.dependencies:
                 _add_to(independent[_anchor(change)], change)
-        for path, original, base in pairs:
-            is_container = type(base) in (Document, Component) and type(original) is type(base)
-            if is_container and (order := self._changed_order(path)):
-                independent[path]["order"] = {path: order}
+        for pair in pairs:
+            is_container = not pair.path or type(pair.base) is type(pair.original) is Component
+            if is_container and (order := self._changed_order(pair.path)):
+                independent[pair.path]["order"] = {pair.path: order}
         of_document = independent.pop("", None)
         annotations = [self._checksummed_annotation(group) for group in _dependent_groups(changes)]
         annotations += [Annotation(data, top_key(path)) for path, data in independent.items()]
@@ -139,7 +139,7 @@ class _Delta:
         An edited item gets a "set". Otherwise the base's item, if it is of another class, is
         dropped (or omitted, if it only serves others), and the original's is added.
         """
-        (path, original, base), add = pair, self._changes.append
+        path, original, base, add = pair.path, pair.original, pair.base, self._changes.append
         if type(original) is type(base) is Component and _is_same_shell(original, base):
             return
         self._dependencies = self._rearranged(path, original) if type(original) is Equation else {}

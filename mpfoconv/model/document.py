@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from operator import is_
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from mpfoconv.diagnostics import Diagnostic
 from mpfoconv.model.meta import Foreign, Node
@@ -65,10 +66,23 @@ class Document(Node):
     run: tuple[str, str] | None = field(default=None, compare=False)
     source: str = field(default="", compare=False)
     diagnostics: list[Diagnostic] = field(default_factory=list, compare=False, repr=False)
+    # A conversion asks for items by their class dozens of times, so they are sorted only once.
+    _sorted: tuple[object, dict[type, list[Item]]] | None = field(
+        default=None, init=False, compare=False, repr=False
+    )
 
     def all(self, kind: type[T]) -> list[T]:
         """Return the items of one class, counting those from included files."""
-        return [item for item in with_included(self.items) if type(item) is kind]
+        if self._sorted is not None and self._sorted[0] is self.items:
+            by_class = self._sorted[1]
+        else:
+            by_class = defaultdict(list)
+            for item in with_included(self.items):
+                by_class[type(item)].append(item)
+            # Only a tuple without includes is sure to keep its content.
+            if type(self.items) is tuple and Include not in by_class:
+                self._sorted = self.items, by_class
+        return list(cast("list[T]", by_class.get(kind, ())))
 
     @property
     def components(self) -> list[Component]:

@@ -29,10 +29,9 @@ class Meta:
     @property
     def is_only_id(self) -> bool:
         """Return whether there is an id and nothing else."""
-        has_text = not (self.label is self.description is self.tex is None)
-        return self.id is not None and not (
-            has_text or self.attributes or self.foreign or self.parts
-        )
+        if self.attributes or self.foreign or self.parts:
+            return False
+        return self.label is self.description is self.tex is None and self.id is not None
 
 
 NO_META = Meta()

@@ -183,9 +183,9 @@ class Component(Node):
         means that their statements agree in the first two fields, kind and name.
         """
         own = [item for item in self.items if type(item) is Equation]
-        if Reaction not in map(type, self.items):
-            return own
         reactions = [item for item in self.items if type(item) is Reaction]
+        if not reactions:
+            return own
         defined = {equation.statement[:2] for equation in own} - {("relation", "")}
         implied = (equation for reaction in reactions for equation in reaction.equations())
         return own + [equation for equation in implied if equation.statement[:2] not in defined]

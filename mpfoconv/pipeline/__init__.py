@@ -243,6 +243,7 @@ def prepare(
             content = write(document, context, siblings)
             # The garbage collector resumes after this block, and need not visit the document.
             del document
+            context.fresh_nodes = None, ()
             if output is not None:
                 inputs = [source] if isinstance(source, Path) else []
                 files.refuse_replacing([output], [*inputs, *context.dependencies])

@@ -57,8 +57,9 @@ def check_arity(name: str, count: int, line: int, log: Log) -> None:
 class MathReader:
     """This reads the expressions of one component.
 
-    `names` collects the names that they use, each with the line of its first use. `unit` is given a
-    number's units attribute and line, and returns its unit.
+    `names` collects the names that they use, each with the line of its first use, and `numbers`
+    what is made of each `cn`. `unit` is given a number's units attribute and line, and returns its
+    unit.
     """
 
     # The numbers of arguments that each operator takes without a warning.
@@ -68,6 +69,7 @@ class MathReader:
         self, units_attribute: str, unit: Callable[[str | None, int], Unit | None], log: Log
     ) -> None:
         self.names: dict[str, tuple[Name, int]] = {}
+        self.numbers: list[Expression] = []
         self._units_attribute = units_attribute
         self._find_unit = unit
         self._log = log
@@ -80,7 +82,8 @@ class MathReader:
         if tag == _APPLY_TAG:
             return self._read_apply(element)
         if tag == _CN_TAG:
-            return self._read_number(element)
+            self.numbers.append(number := self._read_number(element))
+            return number
         namespace, local = xml.split(tag)
         if namespace == xml.MATHML:
             if local == _RELN:
@@ -131,8 +134,6 @@ class MathReader:
                 arguments.append(names[text][0])
             elif tag == _APPLY_TAG:
                 arguments.append(self._read_apply(node))
-            elif tag == _CN_TAG:
-                arguments.append(self._read_number(node))
             elif type(tag) is str:
                 arguments.append(self.read(node))
         return tuple(arguments)

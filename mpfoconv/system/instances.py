@@ -30,7 +30,7 @@ _TYPE_ITEMS = (Dimension, ScaledUnit, Assertion, Member, ComponentType, Instance
 
 def has_types(document: Document) -> bool:
     """Whether the document holds types, instances, or the units and constants that they use."""
-    return not set(_TYPE_ITEMS).isdisjoint(map(type, with_included(document.items)))
+    return any(map(document.all, _TYPE_ITEMS))
 
 
 def instantiated(document: Document, log: Log) -> Document:

@@ -10,6 +10,7 @@ from operator import is_
 
 from mpfoconv.diagnostics import Log
 from mpfoconv.model import (
+    Apply,
     Component,
     Document,
     Entry,
@@ -19,7 +20,6 @@ from mpfoconv.model import (
     Variable,
 )
 from mpfoconv.model.document import Item
-from mpfoconv.model.expression import subterms
 from mpfoconv.model.names import Names, identifier
 from mpfoconv.model.network import ComponentItem
 from mpfoconv.system.arrays import ExpansionBudget
@@ -56,6 +56,7 @@ def lower(
     scope, budget = system.scope, ExpansionBudget()
     names, seen = Names([component.name for component in document.components]), set()
     items: list[Item] = []
+    has_shares = _has_shares(document)
     for item in document.items:
         if type(item) is Entry and not keep_values:
             name = names.claim(identifier(item.name))
@@ -64,7 +65,7 @@ def lower(
         elif type(item) is Component:
             component = replace(item, name=names.claim(item.name)) if item.name in seen else item
             seen.add(item.name)
-            component = _without_shares(component)
+            component = _without_shares(component) if has_shares else component
             items.append(component if keep_values else _with_limits(component))
         else:
             items.append(item)
@@ -72,11 +73,21 @@ def lower(
     return system if is_same else System(replace(document, items=tuple(items)))
 
 
+def _has_shares(document: Document) -> bool:
+    items = (component.items for component in document.components)
+    nodes = [item.expression for each in items for item in each if type(item) is Equation]
+    # The list grows as it is read.
+    for node in nodes:
+        if type(node) is Apply:
+            nodes += node.arguments
+        elif type(node) is Share:
+            return True
+    return False
+
+
 def _without_shares(component: Component) -> Component:
     """The component with each MathML `share` replaced by the expression that it stands for."""
     equations = [item for item in component.items if type(item) is Equation]
-    if Share not in map(type, subterms(*[equation.expression for equation in equations])):
-        return component
     written_out = iter(Resolver(Document()).equations(equations))
     items = (next(written_out) if type(item) is Equation else item for item in component.items)
     return replace(component, items=tuple(items))
@@ -84,7 +95,7 @@ def _without_shares(component: Component) -> Component:
 
 def _with_limits(component: Component) -> Component:
     """The component with a variable for each limit of each tolerance."""
-    if not any(variable.tolerance for variable in component.variables):
+    if not [item for item in component.items if type(item) is Variable and item.tolerance]:
         return component
     declared = {variable.name: variable for variable in component.variables}
     builder = ComponentBuilder(component.name, variables=dict(declared))

@@ -68,27 +68,26 @@ def unit_names_in(node: ModelNode) -> set[str]:
 
 def definitions_in(document: Document) -> list[UnitDefinition]:
     """The model's definitions of units, then those of its components."""
-    holders = [c for c in document.components if UnitDefinition in map(type, c.items)]
-    return [*document.all(UnitDefinition), *(unit for holder in holders for unit in holder.units)]
+    own = [item for c in document.components for item in c.items if type(item) is UnitDefinition]
+    return document.all(UnitDefinition) + own
 
 
 def may_have_offsets(document: Document) -> bool:
     """Whether any unit might have an offset. This is quicker than expanding every unit."""
-    factors = [
-        factor
-        for items in (document.all(UnitDefinition), *(c.items for c in document.components))
+    groups = [document.all(UnitDefinition), *(c.items for c in document.components)]
+    units = [
+        item.unit
+        for items in groups
         for item in items
         if type(item) is Variable or type(item) is UnitDefinition
-        for factor in item.unit.factors
     ]
-    for entry in document.all(Entry):
-        factors += (factor for unit in units_in(entry.value) for factor in unit.factors)
-    # The list grows as it is read, by the factors of each nested unit.
-    for factor in factors:
-        if factor.offset or (type(unit := factor.unit) is str and unit in _WITH_OFFSETS):
+    units += (unit for entry in document.all(Entry) for unit in units_in(entry.value))
+    while units:
+        # Each factor gives its offset, or else its name or inner unit. Most of those recur.
+        parts = {factor.offset or factor.unit for unit in units for factor in unit.factors}
+        if any(type(part) is Number or part in _WITH_OFFSETS for part in parts):
             return True
-        if type(unit) is Unit:
-            factors += unit.factors
+        units = [part for part in parts if type(part) is Unit]
     return any(unit.offset for unit in document.all(ScaledUnit))
 
 

@@ -64,13 +64,16 @@ class Scope:
     @staticmethod
     def of(document: Document) -> Scope:
         """Return the top-level scope of a document, with the definitions that it includes."""
-        return Scope(with_included(document.items))
+        # Of two units with one name the first counts, so the two classes have to keep their order.
+        is_mixed = any(map(document.all, (ScaledUnit, Dimension)))
+        return Scope(with_included(document.items) if is_mixed else document.all(UnitDefinition))
 
     def inside(self, component: Component) -> Scope:
         """Return the scope within a component, whose own units hide those of this scope."""
-        return (
-            Scope(component.units, self) if UnitDefinition in map(type, component.items) else self
-        )
+        for item in component.items:
+            if type(item) is UnitDefinition:
+                return Scope(component.units, self)
+        return self
 
     def __contains__(self, name: object) -> bool:
         return name in self.definitions or (self.outer is not None and name in self.outer)

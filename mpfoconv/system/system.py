@@ -50,12 +50,15 @@ class ResolvedComponent:
 
     `formulas` and `rates` are keyed by the variable that they define, and have it on the left
     however they were written. `relations` are the other equations: implicit ones and second
-    definitions. `matches` has all of them, in order.
+    definitions. `matches` has all of them, in order. `written` are the equations as the component
+    has them, and `others` its items that are neither variables nor equations.
     """
 
     component: Component
     scope: Scope
-    variables: dict[str, Variable] = field(default_factory=dict)
+    variables: dict[str, Variable]
+    written: list[Equation]
+    others: list[ComponentItem]
     formulas: dict[str, Equation] = field(default_factory=dict)
     rates: dict[str, Equation] = field(default_factory=dict)
     relations: list[Equation] = field(default_factory=list)
@@ -64,11 +67,9 @@ class ResolvedComponent:
     @property
     def events(self) -> list[Event]:
         """The events, with each CellML reset as it is written."""
-        if {Event, Foreign}.isdisjoint(map(type, self.component.items)):
-            return []
         return [
             item if isinstance(item, Event) else event_of(item)
-            for item in self.component.items
+            for item in self.others
             if type(item) is Event or (type(item) is Foreign and item.is_reset)
         ]
 
@@ -99,7 +100,7 @@ class ResolvedComponent:
 
 
 # These cached parts of a system do not depend on the hierarchy of its components.
-_FREE_OF_GROUPS = ("scope", "links", "components", "events", "has_mixed_connections", "_declared",
+_FREE_OF_GROUPS = ("scope", "links", "components", "events", "has_mixed_connections", "declared",
                    "_connected_sets")  # fmt: skip
 
 
@@ -156,31 +157,26 @@ class System:
     @cached_property
     def links(self) -> Links:
         """The variables that each one is directly connected to."""
-        return links_in(self.document, {name: c.variables for name, c in self._declared.items()})
+        return links_in(self.document, {name: c.variables for name, c in self.declared.items()})
 
     @cached_property
     def _connected_sets(self) -> list[list[VariableRef]]:
         return list(connected_sets(self.links))
 
     @cached_property
-    def _declared(self) -> dict[str, ResolvedComponent]:
+    def declared(self) -> dict[str, ResolvedComponent]:
         """The components with their equations not yet solved. A repeated name is skipped."""
         found: dict[str, ResolvedComponent] = {}
         for component in self.document.components:
             if component.name not in found:
-                variables: dict[str, Variable] = {}
-                for item in component.items:
-                    if type(item) is Variable and item.name not in variables:
-                        variables[item.name] = item
-                scope = self.scope.inside(component)
-                found[component.name] = ResolvedComponent(component, scope, variables)
+                found[component.name] = _unsolved(component, self.scope)
         return found
 
     @cached_property
     def components(self) -> dict[str, ResolvedComponent]:
         """The components by name, with their equations solved."""
-        found = self._declared
-        equations = {name: resolved.component.equations for name, resolved in found.items()}
+        found = self.declared
+        equations = {name: resolved.written for name, resolved in found.items()}
         variables = {name: resolved.variables for name, resolved in found.items()}
         connected = {member: members for members in self._connected_sets for member in members}
         for match in matches(equations, variables, connected):
@@ -213,7 +209,7 @@ class System:
         """Whether any connection joins variables of different dimensions."""
         for connection in self.document.all(Connection):
             ends = connection.components
-            here, there = self._declared.get(ends.first), self._declared.get(ends.second)
+            here, there = self.declared.get(ends.first), self.declared.get(ends.second)
             if here is None or there is None:
                 continue
             for pair in connection.variables:
@@ -238,7 +234,8 @@ class System:
     @cached_property
     def events(self) -> list[tuple[str, Event]]:
         """Every event, with the name of its component."""
-        return [(name, e) for name, resolved in self._declared.items() for e in resolved.events]
+        holders = (item for item in self.declared.items() if item[1].others)
+        return [(name, event) for name, resolved in holders for event in resolved.events]
 
     @cached_property
     def assigned(self) -> set[VariableRef]:
@@ -246,7 +243,7 @@ class System:
         return {self.source((name, target)) for name, e in self.events for target in e.values}
 
     def variables(self) -> Iterator[tuple[VariableRef, Variable]]:
-        for component, resolved in self._declared.items():
+        for component, resolved in self.declared.items():
             for name, variable in resolved.variables.items():
                 yield (component, name), variable
 
@@ -254,7 +251,7 @@ class System:
         """The variables whose start is an expression, and not a number."""
         return {
             (component, variable.name)
-            for component, resolved in self._declared.items()
+            for component, resolved in self.declared.items()
             for variable in resolved.variables.values()
             if variable.value is not None and type(variable.value) is not Number
         }
@@ -263,10 +260,10 @@ class System:
         return (match for resolved in self.components.values() for match in resolved.matches)
 
     def has(self, ref: VariableRef) -> bool:
-        return ref[0] in self._declared and ref[1] in self._declared[ref[0]].variables
+        return ref[0] in self.declared and ref[1] in self.declared[ref[0]].variables
 
     def variable(self, ref: VariableRef) -> Variable:
-        return self._declared[ref[0]].variables[ref[1]]
+        return self.declared[ref[0]].variables[ref[1]]
 
     def formula(self, ref: VariableRef) -> Equation | None:
         return self.components[ref[0]].formulas.get(ref[1])
@@ -290,7 +287,7 @@ class System:
 
     def declared_unit(self, ref: VariableRef) -> Expansion:
         """The meaning of the unit that a variable is declared in."""
-        resolved = self._declared[ref[0]]
+        resolved = self.declared[ref[0]]
         return resolved.scope.expand(resolved.variables[ref[1]].unit)
 
     def effective_unit(self, ref: VariableRef) -> Expansion:
@@ -312,7 +309,7 @@ class System:
 
         Each test narrows the candidates down, unless none of them passes it.
         """
-        declared = self._declared
+        declared = self.declared
         found = [ref for ref in members if not declared[ref[0]].variables[ref[1]].receives]
         if len(found) == 1:
             return found[0]
@@ -346,6 +343,25 @@ class System:
         return {name: _written_names(resolved) for name, resolved in self.components.items()}
 
 
+def _unsolved(component: Component, outer: Scope) -> ResolvedComponent:
+    """Sort a component's items. Of two variables with one name, the first counts."""
+    variables: dict[str, Variable] = {}
+    equations: list[Equation] = []
+    others: list[ComponentItem] = []
+    for item in component.items:
+        if type(item) is Variable:
+            if item.name not in variables:
+                variables[item.name] = item
+        elif type(item) is Equation:
+            equations.append(item)
+        else:
+            others.append(item)
+    if not others:
+        return ResolvedComponent(component, outer, variables, equations, others)
+    scope = outer.inside(component)
+    return ResolvedComponent(component, scope, variables, component.equations, others)
+
+
 class _WrittenNames(NamedTuple):
     """The names that a component's equations use, by their role.
 
@@ -365,7 +381,7 @@ def _written_names(resolved: ResolvedComponent) -> _WrittenNames:
     choice is part of the stored format and cannot change.
     """
     names = _WrittenNames(set(), set(), set())
-    for equation in resolved.component.equations:
+    for equation in resolved.written:
         kind, name, _, over = equation.statement
         if kind == "relation" or name not in resolved.variables or name in names.defined:
             names.implicit.update(names_in(equation.expression))

@@ -35,12 +35,15 @@ def _renames(existing: list[str], allowed: re.Pattern[str]) -> Renames:
 def with_allowed_names(document: Document, allowed: re.Pattern[str]) -> Document:
     """The document with each name that `allowed` does not match replaced wherever it is used."""
     components = document.components
-    units = _renames([definition.name for definition in definitions_in(document)], allowed)
-    component_names = _renames([component.name for component in components], allowed)
-    # Connected variables mostly share their name, which is then tested only once.
-    distinct = {item.name for c in components for item in c.items if type(item) is Variable}
-    if not units and not component_names and all(map(allowed.fullmatch, distinct)):
+    unit_names = [definition.name for definition in definitions_in(document)]
+    names = {item.name for c in components for item in c.items if type(item) is Variable}
+    names.update(unit_names, [component.name for component in components])
+    # Every format allows the usual names, and testing those without the pattern is much quicker.
+    unusual = (n for n in names if not (n.isidentifier() and n.isascii()) or n[0] == "_")
+    if all(map(allowed.fullmatch, unusual)):
         return document
+    units = _renames(unit_names, allowed)
+    component_names = _renames([component.name for component in components], allowed)
     variables = {c.name: _renames([v.name for v in c.variables], allowed) for c in components}
 
     def visit(node: ModelNode, local: Renames) -> ModelNode:

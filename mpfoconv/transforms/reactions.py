@@ -8,7 +8,7 @@ from mpfoconv.system.system import System
 
 def without_reactions(system: System) -> System:
     document = system.document
-    if not any(Reaction in map(type, component.items) for component in document.components):
+    if not any(type(item) is Reaction for each in system.declared.values() for item in each.others):
         return system
     items = (_as_equations(item) if type(item) is Component else item for item in document.items)
     return System(replace(document, items=tuple(items)))

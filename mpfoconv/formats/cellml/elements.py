@@ -75,7 +75,7 @@ class ElementReader:
     """Reads one file's elements.
 
     `used_units` has, for each component and for the model itself (under ""), the first line on
-    which it uses each unit.
+    which it uses each unit. `made` lists the numbers and equations of all components.
     """
 
     _variable_attributes = frozenset(
@@ -84,6 +84,7 @@ class ElementReader:
 
     def __init__(self, namespace: str, log: Log) -> None:
         self.used_units: dict[str, dict[str, int]] = {"": {}}
+        self.made: list[Expression | Equation] = []
         self._ns = f"{{{namespace}}}" if namespace else ""
         self._namespace = namespace
         self._log = log
@@ -242,6 +243,7 @@ class ElementReader:
         self._math = self._new_math_reader()
         self._sibling_names = set()
         items = self._read_items(element, self._in_component)
+        self.made += self._math.numbers
         self._used = self.used_units[""]
         names = [item.name for item in items if type(item) is Variable]
         declared = set(names)
@@ -273,7 +275,7 @@ class ElementReader:
         known = self._variable_attributes
         value: Expression | None = None
         if start is not None and (start := start.strip()):
-            value = self._read_start(element, start, line)
+            self.made.append(value := self._read_start(element, start, line))
         elif start is not None:
             # An empty attribute gives no value, so it is kept like an unknown one.
             known = known - {"initial_value"}
@@ -314,6 +316,7 @@ class ElementReader:
                 comments.append(xml.verbatim(child))
         if not equations:
             return [Foreign(xml.verbatim(math), "cellml", line=xml.line_of(math))]
+        self.made += equations
         if comments:
             last = equations[-1].about
             equations[-1].meta = replace(last, foreign=(*last.foreign, *((1, c) for c in comments)))
@@ -332,11 +335,13 @@ class ElementReader:
         return Participant(xml.required(element, "variable"), roles, **fields)
 
     def _read_role(self, element: Element) -> Role:
+        if stoichiometry := _read_number(element, "stoichiometry"):
+            self.made.append(stoichiometry)
         return Role(
             xml.required(element, "role"),
             element.get("direction"),
             element.get("delta_variable"),
-            _read_number(element, "stoichiometry"),
+            stoichiometry,
             tuple(self._read_items(element, {})),
             meta=self._read_meta(element, _ROLE_ATTRIBUTES, []),
             line=xml.line_of(element),

@@ -28,6 +28,8 @@ def read(source: Source, context: Context) -> Document:
     else:
         reader = ElementReader(namespace, context.log)
         document = with_references_checked(reader.model(root), reader, context.log)
+        # The reader lets go of the nodes, since only the garbage collector can free it.
+        context.fresh_nodes, reader.made = (document.items, reader.made), []
     if not annotations:
         return document
     from mpfoconv.formats.cellml.migration import restored_compatibly

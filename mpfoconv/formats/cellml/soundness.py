@@ -19,7 +19,7 @@ def with_references_checked(document: Document, reader: ElementReader, log: Log)
     A stand-in is an empty definition that is marked `undefined`. The `reader` knows which units
     each component used, and on which line.
     """
-    scope = Scope(document.items)
+    scope = Scope.of(document)
     _check_definitions(document.all(UnitDefinition), scope, log)
     seen: set[str] = set()
     scopes = {"": scope}

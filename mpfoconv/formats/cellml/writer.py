@@ -19,7 +19,7 @@ def write(document: Document, context: Context) -> str:
     `--plain` always takes the second way, since fitting also makes changes that simulators need,
     such as putting each unknown on the left. That way has four steps:
 
-    `with_addresses` numbers the nodes, so that annotations can trace what becomes of them.
+    `addressed` numbers the nodes, so that annotations can trace what becomes of them.
     `fit_to_target` makes the changes that formats share; `lowered` is its first stage, in which
     everything has become components. `fit_to_v1` makes the changes that only CellML needs.
     `annotated` records how the original differs from the `base`, which is what a reader makes of
@@ -31,13 +31,13 @@ def write(document: Document, context: Context) -> str:
         # imports below.
         with suppress(UnwritableError):
             return Emitter(V1_0).text(document)
-    from mpfoconv.annotations.addresses import with_addresses
+    from mpfoconv.annotations.addresses import addressed
     from mpfoconv.annotations.output import annotated
     from mpfoconv.formats.cellml.fitting import fit_to_v1
     from mpfoconv.formats.cellml.target import TARGET_V1
     from mpfoconv.transforms.fitting import fit_to_target
 
-    document = with_addresses(document)
+    document = addressed(document, context)
     system, lowered = fit_to_target(document, TARGET_V1, context.log)
     fitted = fit_to_v1(system.document, context.log)
     if document.all(ReactionNetwork):

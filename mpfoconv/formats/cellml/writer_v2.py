@@ -5,7 +5,7 @@ Annotations are the comments in which mpfoconv records what CellML cannot expres
 that gives the others their value.
 """
 
-from mpfoconv.annotations.addresses import with_addresses
+from mpfoconv.annotations.addresses import addressed
 from mpfoconv.annotations.comments import Annotation, with_comments
 from mpfoconv.annotations.output import annotated
 from mpfoconv.annotations.paths import key_of
@@ -25,13 +25,13 @@ from mpfoconv.transforms.fitting import fit_to_target
 def write(document: Document, context: Context) -> str:
     """Fit a document to 2.0, and annotate what a reader could not otherwise recover.
 
-    `with_addresses` numbers the nodes, so that annotations can trace what becomes of them.
+    `addressed` numbers the nodes, so that annotations can trace what becomes of them.
     `fit_to_target` makes the changes that formats share; `lowered` is its first stage, in which
     everything has become components. `fit_to_v2` makes the changes that only 2.0 needs. `base` is
     what a reader makes of the output, once it has given the connections their directions.
     """
     log, plain = context.log, context.options.plain
-    document = with_addresses(document)
+    document = addressed(document, context)
     system, lowered = fit_to_target(document, TARGET_V2, log)
     with_directions = fit_to_v2(system, log, omissions=log if plain else Log())
     output = undirected(with_directions)

@@ -8,7 +8,7 @@ and `--plain` omits them all. The *harness* is the types and instances that run 
 import re
 from dataclasses import replace
 
-from mpfoconv.annotations.addresses import with_addresses
+from mpfoconv.annotations.addresses import addressed
 from mpfoconv.annotations.comments import Annotation, with_comments
 from mpfoconv.annotations.output import annotated
 from mpfoconv.annotations.paths import key_of
@@ -42,7 +42,7 @@ def fitted_to_lems(document: Document, context: Context) -> Document:
     A simulation may need the document's own types flattened too.
 
     The annotations record how the original differs from `base`, which is what the reader will
-    rebuild from the hints alone. `with_addresses` numbers the original's nodes so that they can be
+    rebuild from the hints alone. `addressed` numbers the original's nodes so that they can be
     traced, and `lowered` is the original with its values turned into components.
     """
     log, options = context.log, context.options
@@ -51,7 +51,7 @@ def fitted_to_lems(document: Document, context: Context) -> Document:
     keeps_types = not options.simulate or simulation.can_run_as_written(document)
     own = own if keeps_types else []
     kept = Document(items=tuple(own))
-    document = with_addresses(document)
+    document = addressed(document, context)
     others = tuple(item for item in document.items if not (keeps_types and is_lems_item(item)))
     definitions: list[Item] = [*kept.all(Dimension), *kept.all(ScaledUnit)]
     target = TARGET._replace(holds_types=keeps_types)

@@ -21,13 +21,13 @@ UNNAMED = "unnamed."
 UNUSED = "unused."
 NUMBER = "number."
 FROM = ".from."
+ROLES = ("value", "formula", "rate", "input", "relation")
 
 NAME = re.compile(r"[A-Za-z0-9_]+")
 # The groups are the role, the component, and the variable or the relation's number.
-LOAD = re.compile(r"(value|formula|rate|input|relation)\.(\w+)\.(\w+)", re.ASCII)
+LOAD = re.compile(rf"({'|'.join(ROLES)})\.(\w+)\.(\w+)", re.ASCII)
 UNIT = re.compile(r"units\.(?:(\w+)\.)?(\w+)", re.ASCII)
 CONSTANT = re.compile(r"number\.\w+\.\w+$", re.ASCII)
-_SOURCE = re.compile(r"(?:number|.*\.from)\.(\w+)\.(\w+)$", re.ASCII | re.DOTALL)
 
 
 def source_in(identity: str) -> tuple[str, str]:
@@ -35,5 +35,10 @@ def source_in(identity: str) -> tuple[str, str]:
 
     Both are empty for any other id.
     """
-    found = _SOURCE.match(identity)
-    return (found[1], found[2]) if found else ("", "")
+    parts = identity.rsplit(".", 2)
+    if len(parts) == 3 and (parts[0] == "number" or parts[0].endswith(".from")):
+        _, component, name = parts
+        both = f"_{component}{name}"
+        if component and name and both.isascii() and both.isidentifier():
+            return component, name
+    return "", ""

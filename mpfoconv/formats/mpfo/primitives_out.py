@@ -9,7 +9,7 @@ indentation.
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import islice
 from typing import Any, cast, final, get_args
 
@@ -113,24 +113,11 @@ class PrimitiveWriter:
 
     def __init__(self, out: XmlOut, definitions: Mapping[str, Unit]) -> None:
         self._out = out
-        self._definitions = definitions
-        self._strict = StrictWriter(out, self._unit_in_equation)
-        self._writers: dict[type, Callable[[Any, str], None]] = {
-            **dict.fromkeys(get_args(Value), self._write_compound),
-            _Tag: self._write_tag,
-            _Math: self._write_math,
-            Text: self._write_text,
-            Number: self._write_number,
-            Unit: self._write_unit,
-            Ref: self._write_reference,
-            Array: self._write_array,
-            Quantity: self._write_quantity,
-            Function: self._write_function,
-        }
+        self._strict = StrictWriter(out, partial(_unit_in_equation, definitions))
 
     def write(self, node: _Child, pad: str) -> None:
         """Write a value, or an element inside one."""
-        self._writers[type(node)](node, pad)
+        _WRITERS[type(node)](self, node, pad)
 
     def _write_compound(self, value: Value, pad: str) -> None:
         """Write a value whose element holds further elements."""
@@ -172,7 +159,7 @@ class PrimitiveWriter:
         inner = pad + STEP
         self._out.lines.append(pad + "<Quantity>")
         self._write_number(number, inner)
-        self._writers[type(unit)](unit, inner)
+        self.write(unit, inner)
         self._out.lines.append(pad + "</Quantity>")
 
     def _write_function(self, function: Function, pad: str) -> None:
@@ -267,15 +254,30 @@ class PrimitiveWriter:
         texts = meta.id, meta.label, meta.description, meta.tex
         return self._out.attributes([*pairs, *zip(ATTRIBUTES, texts, strict=True)], meta)
 
-    def _unit_in_equation(self, unit: Unit) -> Expression:
-        """Return the MathML for a number's unit, with an `xref` to its definition if it has one."""
-        unit = self._definitions.get(unit.name or "", unit)
-        expression, identity = _unit_mathml(unit), unit.about.id
-        if not identity:
-            return expression
-        meta = expression.meta or Meta()
-        attributes = (("xref", identity), *meta.attributes)
-        return replace(expression, meta=replace(meta, attributes=attributes))
+
+_WRITERS: dict[type, Callable[[PrimitiveWriter, Any, str], None]] = {
+    **dict.fromkeys(get_args(Value), PrimitiveWriter._write_compound),
+    _Tag: PrimitiveWriter._write_tag,
+    _Math: PrimitiveWriter._write_math,
+    Text: PrimitiveWriter._write_text,
+    Number: PrimitiveWriter._write_number,
+    Unit: PrimitiveWriter._write_unit,
+    Ref: PrimitiveWriter._write_reference,
+    Array: PrimitiveWriter._write_array,
+    Quantity: PrimitiveWriter._write_quantity,
+    Function: PrimitiveWriter._write_function,
+}
+
+
+def _unit_in_equation(definitions: Mapping[str, Unit], unit: Unit) -> Expression:
+    """Return the MathML for a number's unit, with an `xref` to its definition if it has one."""
+    unit = definitions.get(unit.name or "", unit)
+    expression, identity = _unit_mathml(unit), unit.about.id
+    if not identity:
+        return expression
+    meta = expression.meta or Meta()
+    attributes = (("xref", identity), *meta.attributes)
+    return replace(expression, meta=replace(meta, attributes=attributes))
 
 
 def _content(value: Value, wrap: _Wrappers) -> tuple[Attributes, Sequence[_Child]]:

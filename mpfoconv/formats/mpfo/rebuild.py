@@ -7,7 +7,8 @@ value. A variable's source is the variable that a connection feeds it from. A pr
 unit that OpenMath lacks, written as "mpfoconv_units.NAME". An expansion is a unit in SI base units.
 """
 
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Container, Mapping
 from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
@@ -84,28 +85,29 @@ def rebuilt(
     reader passes the document's `resolver`, which would otherwise be made when it is needed.
     """
     entries = [item for item in document.items if type(item) is Entry]
-    units = _conventional_units(entries)
-    if not units and not any(LOAD.fullmatch(entry.name) for entry in entries):
+    load_ids = {entry.name: found for entry in entries if (found := LOAD.fullmatch(entry.name))}
+    units = _conventional_units(entries, load_ids)
+    if not units and not load_ids:
         return document
     rebuilder = _Rebuilder(document, units, log, written)
     if resolver:
         rebuilder.resolver = resolver
-    return rebuilder.rebuild()
+    return rebuilder.rebuild(load_ids)
 
 
-def _conventional_units(entries: list[Entry]) -> dict[str, Unit]:
+def _conventional_units(entries: list[Entry], load_ids: Container[str]) -> dict[str, Unit]:
     """Return the units that have a conventional id, by that id and in order."""
     found: dict[str, Unit] = {}
     for entry in entries:
         value = entry.value
         if type(value) is Quantity and type(value.unit) is Ref:
             continue
-        in_model = LOAD.fullmatch(entry.name)
-        units: Iterable[Value | None]
+        in_model = entry.name in load_ids
+        units: list[Value | None] | list[Unit]
         # A model's loads have their units in known fields, so they need not be searched.
         if in_model and type(value) is Function and type(template := value.template) is Template:
             slots = template.arguments + template.parameters
-            units = template.unit, *[slot.unit for slot in slots if type(slot.unit) is Unit]
+            units = [template.unit, *[slot.unit for slot in slots if type(slot.unit) is Unit]]
         elif type(value) is Quantity and type(value.magnitude) is Number and not value.tolerance:
             units = [value.unit]
         else:
@@ -149,20 +151,24 @@ class _Rebuilder:
     def resolver(self) -> Resolver:
         return Resolver(self._document)
 
-    def rebuild(self) -> Document:
-        """Sort the loads into components, define units, then build equations and connections."""
+    def rebuild(self, load_ids: Mapping[str, re.Match[str]]) -> Document:
+        """Sort the loads into components, define units, then build equations and connections.
+
+        `load_ids` has the parts of each load's id that follows the convention.
+        """
         for item in self._document.items:
             if type(item) is not Entry:
                 self._items.append(item)
-            elif not self._add_load(item) and not self._only_carries_unit(item):
+            elif item.name in load_ids and self._add_load(item, *load_ids[item.name].groups()):
+                continue
+            elif not self._only_carries_unit(item):
                 self._items.append(replace(item, value=transformed(item.value, self._inlined)))
         units = self._define_units()
         self._scope = Scope(units)
         for name, builder in self._builders.items():
             scope = Scope(builder.units, self._scope) if builder.units else self._scope
-            builder.equations += [
-                self._to_equation(builder, scope, f) for f in self._functions[name]
-            ]
+            for load in self._functions[name]:
+                builder.equations.append(self._to_equation(builder, scope, load))
         return connected_document(self._document, [*units, *self._items], self._sources)
 
     def _builder_for(self, name: str, line: int) -> ComponentBuilder:
@@ -193,17 +199,13 @@ class _Rebuilder:
         unit = self._definitions.get(UNITS + entry.name.removeprefix(UNUSED))
         return unit is not None and entry.value == Quantity(Number("1"), unit)
 
-    def _add_load(self, entry: Entry) -> bool:
-        """Add a load to its component, and return whether it has the convention's id and shape.
+    def _add_load(self, entry: Entry, role: str, component: str, name: str) -> bool:
+        """Add a load to its component, and return whether it has the shape that its role asks for.
 
         A quantity declares a variable with that value. A function, unless it is an input, is queued
         to become an equation; unless it is a relation, it also declares its variable if that is
         new.
         """
-        found = LOAD.fullmatch(entry.name)
-        if found is None:
-            return False
-        role, component, name = found.groups()
         value, line = entry.value, entry.line
         if not _has_shape(value, role):
             message = f"the load '{entry.name}' is not what its id says, and stays a value"
@@ -293,7 +295,7 @@ class _Rebuilder:
             body = rewrite_sparsely(body, self._with_model_unit)
         bound = {binding.symbol: binding.value for binding in bindings} if bindings else {}
         values = {}
-        for slot in (*template.arguments, *template.parameters):
+        for slot in template.arguments + template.parameters:
             if value := self._resolve_slot(builder, scope, slot, bound.get(slot.symbol), line):
                 values[slot.symbol] = value
         body = substitute(body, values) if values else body

@@ -8,14 +8,14 @@ one value. Annotations are comments that store what MPFO cannot say.
 import re
 from dataclasses import replace
 
-from mpfoconv.annotations.addresses import with_addresses
+from mpfoconv.annotations.addresses import addressed
 from mpfoconv.annotations.includes import report_edited_includes
 from mpfoconv.annotations.output import annotated
 from mpfoconv.annotations.paths import key_of
 from mpfoconv.context import Context
 from mpfoconv.diagnostics import Log
 from mpfoconv.formats.mpfo import frame
-from mpfoconv.formats.mpfo.convention import LOAD, UNUSED
+from mpfoconv.formats.mpfo.convention import ROLES, UNUSED
 from mpfoconv.formats.mpfo.emitter import emit, has_frame, is_fragment
 from mpfoconv.formats.mpfo.loads import ComponentLoads, number_references
 from mpfoconv.formats.mpfo.raw_data import without_raw_values
@@ -70,7 +70,7 @@ def _fitted(document: Document, context: Context) -> tuple[Document, dict[str, U
     from those.
     """
     log = context.log
-    document = with_addresses(document, skip_arrays=True)
+    document = addressed(document, context, skip_arrays=True)
     system, lowered = fit_to_target(document, TARGET, log)
     fitted, units = _as_values(system, log)
     base = rebuilt(fitted, Log(), units.written)
@@ -100,8 +100,8 @@ def _anchor(item: Item) -> str:
     The load "rate.C.x" gives "component:C", and "unused.u" gives "units:u".
     """
     name = getattr(item, "name", "")
-    if load := LOAD.fullmatch(name):
-        return f"component:{load[2]}"
+    if len(parts := name.split(".")) == 3 and parts[0] in ROLES:
+        return f"component:{parts[1]}"
     return f"units:{name.removeprefix(UNUSED)}" if name.startswith(UNUSED) else key_of(item)
 
 

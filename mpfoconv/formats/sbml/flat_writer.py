@@ -1,6 +1,6 @@
 """Writes a model from another format as SBML level 3, with the annotations that complete it."""
 
-from mpfoconv.annotations.addresses import with_addresses
+from mpfoconv.annotations.addresses import addressed
 from mpfoconv.annotations.comments import Annotation, with_comments
 from mpfoconv.annotations.elements import annotations_element
 from mpfoconv.annotations.output import annotated
@@ -24,10 +24,10 @@ from mpfoconv.transforms.fitting import fit_to_target
 def flattened_text(document: Document, context: Context) -> str:
     """Flatten a document, and record how it differs from `base`, which the hints alone rebuild.
 
-    `with_addresses` numbers the original's nodes so that they can be traced, and `lowered` is the
+    `addressed` numbers the original's nodes so that they can be traced, and `lowered` is the
     original as components.
     """
-    log, document = context.log, with_addresses(document)
+    log, document = context.log, addressed(document, context)
     system, lowered = fit_to_target(document, TARGET, log)
     units = UnitNamer(system.scope, L3V1, log)
     flattener = Flattener(system, units, log)
