@@ -4,6 +4,7 @@ An annotation records what the file's format cannot say. `changes` describes its
 """
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import cache
@@ -51,11 +52,13 @@ def _json() -> "tuple[JSONEncoder, JSONDecoder]":
 def _comment_text(annotation: Annotation) -> str:
     encoder, _ = _json()
     text = encoder.encode(annotation.data)
-    if "\\n" in text:
+    # Looking for one character first is many times quicker than looking for two.
+    if "\\" in text:
         # Real line breaks keep embedded RDF readable. Splitting protects escaped backslashes.
-        text = "\\\\".join(part.replace("\\n", "\n") for part in text.split("\\\\"))
-    # XML allows no "--" inside a comment.
-    text = text.replace("--", "-\\u002d")
+        text = "\\\\".join([part.replace("\\n", "\n") for part in text.split("\\\\")])
+    if "-" in text:
+        # XML allows no "--" inside a comment.
+        text = text.replace("--", "-\\u002d")
     return f"<!--{MARK}{VERSION} {text}-->"
 
 
@@ -66,13 +69,14 @@ def with_comments(
 
     `anchor` gives the anchor of an item. Annotations that match no item go at the end.
     """
-    waiting: dict[str, list[Foreign]] = {}
+    waiting: dict[str, list[Foreign]] = defaultdict(list)
     for annotation in annotations:
-        waiting.setdefault(annotation.anchor, []).append(Foreign(_comment_text(annotation)))
+        waiting[annotation.anchor].append(Foreign(_comment_text(annotation)))
     unanchored = waiting.pop("", [])
     items: list[Item] = []
     for item in document.items:
-        items += waiting.pop(anchor(item), ())
+        if (key := anchor(item)) in waiting:
+            items += waiting.pop(key)
         items.append(item)
     items += [comment for comments in (*waiting.values(), unanchored) for comment in comments]
     return replace(document, items=tuple(items))

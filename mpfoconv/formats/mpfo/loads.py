@@ -143,10 +143,10 @@ class ComponentLoads:
             names = dict.fromkeys([over, *names_in(body)] if over else names_in(body))
         # Units are used in the order in which they are written: result, arguments, parameters.
         result = self._units.use(unit, self._scope)
-        arguments, bindings = [], []
+        arguments, bound = [], {}
         for name in names:
             if name in self._bindings and name != over:
-                bindings.append(self._bindings[name])
+                bound[name] = self._bindings[name]
             elif source := self._sources.get(name):
                 # The id of an argument that a connection feeds names its source.
                 variable = self._component.variables[name]
@@ -154,9 +154,9 @@ class ComponentLoads:
                 slot.meta = Meta(f"{identity}.{name}{FROM}{source[0]}.{source[1]}")
             else:
                 arguments.append(self._as_slot(name))
-        parameters = [self._as_slot(binding.symbol) for binding in bindings]
-        template = Template(symbol, body, result, tuple(arguments), tuple(parameters))
-        return Function(template, tuple(bindings))
+        parameters = tuple(map(self._as_slot, bound))
+        template = Template(symbol, body, result, tuple(arguments), parameters)
+        return Function(template, tuple(bound.values()))
 
     def _trace_variables(self, numbers: Mapping[VariableRef, Ref]) -> None:
         """Note each variable's source, and bind to its number each one that can be a parameter.
