@@ -10,7 +10,6 @@ from itertools import count
 from typing import cast
 
 from mpfoconv.annotations.paths import ItemIndex, top_key
-from mpfoconv.context import Context
 from mpfoconv.model import (
     Apply,
     Array,
@@ -108,16 +107,15 @@ def with_addresses(
     return transformed(root, visit)
 
 
-def addressed(document: Document, context: Context, *, skip_arrays: bool = False) -> Document:
+def addressed(document: Document, *, skip_arrays: bool = False) -> Document:
     """The document with addresses, as `with_addresses` gives them.
 
-    One that this conversion has just read belongs to no caller. If its reader has listed the nodes,
-    they are numbered where they stand, which saves a search and a copy.
+    One that has an inventory belongs to no caller, so its nodes are numbered where they stand. That
+    saves a search and a copy.
     """
-    items, nodes = context.fresh_nodes
-    if items is not document.items:
+    if document.inventory is None:
         return with_addresses(document, skip_arrays=skip_arrays)
-    for address, node in enumerate(nodes, 1):
+    for address, node in enumerate(document.inventory.nodes, 1):
         if type(node) is Number:
             node.origin = Address(address)
         elif type(node) is Equation:

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from operator import is_
-from typing import TypeVar, cast
+from typing import NamedTuple, TypeVar, cast
 
 from mpfoconv.diagnostics import Diagnostic
 from mpfoconv.model.meta import Foreign, Node
@@ -14,6 +14,7 @@ from mpfoconv.model.network import Component, ComponentItem, Connection, Group, 
 from mpfoconv.model.reactions import ReactionNetwork
 from mpfoconv.model.record import record
 from mpfoconv.model.types import Assertion, ComponentType, Dimension, Instance, Member, ScaledUnit
+from mpfoconv.model.unit import Unit
 from mpfoconv.model.values import Value
 
 T = TypeVar("T")
@@ -47,6 +48,18 @@ Item = (
 )  # fmt: skip
 
 
+class Inventory(NamedTuple):
+    """What a reader has made for a document's `items`, which spares a conversion several searches.
+
+    `nodes` are all the numbers and equations of the components, and `units` include those of all
+    variables and definitions. A reader that makes a `Share` or an `Entry` gives no inventory.
+    """
+
+    items: tuple[Item, ...]
+    nodes: Sequence[object]
+    units: Sequence[Unit]
+
+
 @dataclass(slots=True)
 class Document(Node):
     """Readers produce a document, and writers consume it.
@@ -70,6 +83,8 @@ class Document(Node):
     _sorted: tuple[object, dict[type, list[Item]]] | None = field(
         default=None, init=False, compare=False, repr=False
     )
+    # Only a conversion from file to file sets this, since then no caller can change the nodes.
+    inventory: Inventory | None = field(default=None, init=False, compare=False, repr=False)
 
     def all(self, kind: type[T]) -> list[T]:
         """Return the items of one class, counting those from included files."""

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import field
+from functools import partial
 from typing import Literal, NamedTuple
 
 from mpfoconv.model.events import Event
-from mpfoconv.model.expression import Apply, Expression, Name, apply, arguments_of, unwrapped
+from mpfoconv.model.expression import Apply, Expression, Name, apply, unwrapped
 from mpfoconv.model.meta import Foreign, Meta, Node
 from mpfoconv.model.number import Number
 from mpfoconv.model.record import record
@@ -72,6 +73,10 @@ class Statement(NamedTuple):
     over: str = ""
 
 
+# This makes a statement from a tuple in half the time that the class takes.
+_statement: Callable[[tuple[object, ...]], Statement] = partial(tuple.__new__, Statement)
+
+
 @record
 class Equation(Node):
     """An equation relates the numbers of a component's variables, in their declared units.
@@ -92,15 +97,17 @@ class Equation(Node):
             top = unwrapped(top)
         if type(top) is Apply and top.operator == "eq" and len(top.arguments) == 2:
             left, right = top.arguments
-            if type(left) is not Name:
+            if type(left) is Apply and left.operator != "diff":
                 left = unwrapped(left)
             if type(left) is Name:
-                return Statement("formula", left.name, right)
-            if len(operands := arguments_of(left, "diff")) >= 2:
-                state, over = unwrapped(operands[0]), unwrapped(operands[1])
-                first_order = len(operands) == 2 or _is_one(unwrapped(operands[2]))
+                return _statement(("formula", left.name, right, ""))
+            if type(left) is Apply and left.operator == "diff" and len(left.arguments) >= 2:
+                state, over, *order = left.arguments
+                if type(state) is not Name or type(over) is not Name:
+                    state, over = unwrapped(state), unwrapped(over)
+                first_order = not order or _is_one(unwrapped(order[0]))
                 if type(state) is Name and type(over) is Name and over.name and first_order:
-                    return Statement("rate", state.name, right, over.name)
+                    return _statement(("rate", state.name, right, over.name))
         return Statement("relation", "", self.expression)
 
 

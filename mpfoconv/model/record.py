@@ -1,7 +1,9 @@
 """`record` makes the model's dataclasses, which are compared and hashed by their content."""
 
 from dataclasses import Field, dataclass, field, fields
+from functools import update_wrapper
 from operator import attrgetter
+from types import FunctionType
 from typing import TypeVar, dataclass_transform
 
 T = TypeVar("T")
@@ -30,6 +32,7 @@ def record(kind: type[T]) -> type[T]:
         return f"{type(self).__name__}({', '.join(shown)})"
 
     methods = {
+        "__init__": _with_positional_defaults(vars(made)["__init__"]),
         "__eq__": equals,
         "__hash__": lambda self: hash(content(self)),
         "__repr__": represent,
@@ -50,3 +53,19 @@ def _compile_equals(compared: list[Field[object]]) -> object:
         for each in compared
     )  # fmt: skip
     return eval(f"lambda a, b: ({' and '.join(tests)}) if type(a) is type(b) else NotImplemented")
+
+
+def _with_positional_defaults(init: FunctionType) -> FunctionType:
+    """Return `init` with its keyword-only parameters made ordinary ones.
+
+    On every call, Python looks up each default of a keyword-only parameter by its name. The result
+    still shows the signature of `init`.
+    """
+    code, by_name = init.__code__, init.__kwdefaults__ or {}
+    if len(by_name) != code.co_kwonlyargcount:
+        return init
+    code = code.replace(co_argcount=code.co_argcount + len(by_name), co_kwonlyargcount=0)
+    defaults = (*(init.__defaults__ or ()), *by_name.values())
+    quick = FunctionType(code, init.__globals__, None, defaults, init.__closure__)
+    update_wrapper(quick, init)
+    return quick

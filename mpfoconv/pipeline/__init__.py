@@ -240,10 +240,12 @@ def prepare(
         target_format(options, output)
         with guarded(context):
             document = read(read_source(source, context.log, options.encoding), context)
+            if context.inventory and context.inventory.items is document.items:
+                document.inventory = context.inventory
+            context.inventory = None
             content = write(document, context, siblings)
             # The garbage collector resumes after this block, and need not visit the document.
             del document
-            context.fresh_nodes = None, ()
             if output is not None:
                 inputs = [source] if isinstance(source, Path) else []
                 files.refuse_replacing([output], [*inputs, *context.dependencies])

@@ -56,7 +56,7 @@ def lower(
     scope, budget = system.scope, ExpansionBudget()
     names, seen = Names([component.name for component in document.components]), set()
     items: list[Item] = []
-    has_shares = _has_shares(document)
+    has_shares = document.inventory is None and _has_shares(document)
     for item in document.items:
         if type(item) is Entry and not keep_values:
             name = names.claim(identifier(item.name))

@@ -72,8 +72,9 @@ def matches(
 
 def _split_chain(equation: Equation) -> list[Equation]:
     """Split `a = b = c` into `a = b` and `b = c`. Any other equation stays as it is."""
-    sides = arguments_of(unwrapped(equation.expression), "eq")
-    if len(sides) < 3:
+    top = equation.expression
+    is_simple = type(top) is Apply and top.operator == "eq" and len(top.arguments) == 2
+    if is_simple or len(sides := arguments_of(unwrapped(top), "eq")) < 3:
         return [equation]
     others = (Equation(apply("eq", *pair), line=equation.line) for pair in pairwise(sides[1:]))
     return [_with_sides(equation, sides[:2]), *others]
@@ -167,19 +168,19 @@ class _Matcher:
         both = match.solved, _with_sides_swapped(match.solved)
         return [found for each in both if (found := self._candidate(match, each, each.statement))]
 
-    def _is_open(self, component: str, name: str, *, as_rate: bool) -> bool:
+    def _is_open(self, component: str, name: str, unknown: VariableRef, *, as_rate: bool) -> bool:
         """Whether an equation of this component may define the variable without overriding it.
 
         A value does not stand in the way of a rate, as it is then the initial value.
         """
-        variable, unknown = self._variables[component].get(name), self._unknown(component, name)
+        variable = self._variables[component].get(name)
         if variable is None or variable.receives or unknown in self._independent:
             return False
         return as_rate or unknown not in self._with_value
 
     def _may_define(self, candidate: _Candidate) -> bool:
-        component = candidate.match.component
-        return self._is_open(component, candidate.name, as_rate=bool(candidate.over))
+        component, as_rate = candidate.match.component, candidate.over != ""
+        return self._is_open(component, candidate.name, candidate.unknown, as_rate=as_rate)
 
     def _assign(self, candidate: _Candidate) -> None:
         match = self._matched[candidate.unknown] = candidate.match
@@ -228,7 +229,7 @@ class _Matcher:
             for name in names_in(current.solved.expression):
                 unknown = self._unknown(component, name)
                 holder = self._matched.get(unknown)
-                if holder is None and self._is_open(component, name, as_rate=name in states):
+                if not holder and self._is_open(component, name, unknown, as_rate=name in states):
                     match.determines, self._matched[unknown] = (component, name), match
                     return True
                 if holder and unknown not in seen and unknown not in searched:
@@ -256,6 +257,7 @@ class _Matcher:
             return
         for name in names_in(match.solved.expression):
             unknown = self._unknown(match.component, name)
-            if unknown not in self._matched and self._is_open(match.component, name, as_rate=True):
+            is_free = unknown not in self._matched
+            if is_free and self._is_open(match.component, name, unknown, as_rate=True):
                 match.determines, self._matched[unknown] = (match.component, name), match
                 return

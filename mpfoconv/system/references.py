@@ -74,14 +74,13 @@ def definitions_in(document: Document) -> list[UnitDefinition]:
 
 def may_have_offsets(document: Document) -> bool:
     """Whether any unit might have an offset. This is quicker than expanding every unit."""
-    groups = [document.all(UnitDefinition), *(c.items for c in document.components)]
-    units = [
-        item.unit
-        for items in groups
-        for item in items
-        if type(item) is Variable or type(item) is UnitDefinition
-    ]
-    units += (unit for entry in document.all(Entry) for unit in units_in(entry.value))
+    if document.inventory:
+        units = list(document.inventory.units)
+    else:
+        groups = [document.all(UnitDefinition), *(c.items for c in document.components)]
+        kinds = Variable, UnitDefinition
+        units = [item.unit for items in groups for item in items if isinstance(item, kinds)]
+        units += (unit for entry in document.all(Entry) for unit in units_in(entry.value))
     while units:
         # Each factor gives its offset, or else its name or inner unit. Most of those recur.
         parts = {factor.offset or factor.unit for unit in units for factor in unit.factors}

@@ -39,8 +39,9 @@ def with_allowed_names(document: Document, allowed: re.Pattern[str]) -> Document
     names = {item.name for c in components for item in c.items if type(item) is Variable}
     names.update(unit_names, [component.name for component in components])
     # Every format allows the usual names, and testing those without the pattern is much quicker.
-    unusual = (n for n in names if not (n.isidentifier() and n.isascii()) or n[0] == "_")
-    if all(map(allowed.fullmatch, unusual)):
+    listed = " " + " ".join(names)
+    are_usual = all(map(str.isidentifier, names)) and listed.isascii() and " _" not in listed
+    if are_usual or all(map(allowed.fullmatch, names)):
         return document
     units = _renames(unit_names, allowed)
     component_names = _renames([component.name for component in components], allowed)

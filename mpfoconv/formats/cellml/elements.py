@@ -42,6 +42,7 @@ from mpfoconv.model import (
     Variable,
 )
 from mpfoconv.model.catalogue import PREFIXES
+from mpfoconv.model.document import Inventory
 from mpfoconv.model.names import IDENTIFIER
 from mpfoconv.model.network import ComponentItem
 from mpfoconv.model.unit import DIMENSIONLESS, UNSTATED
@@ -75,7 +76,7 @@ class ElementReader:
     """Reads one file's elements.
 
     `used_units` has, for each component and for the model itself (under ""), the first line on
-    which it uses each unit. `made` lists the numbers and equations of all components.
+    which it uses each unit.
     """
 
     _variable_attributes = frozenset(
@@ -84,7 +85,9 @@ class ElementReader:
 
     def __init__(self, namespace: str, log: Log) -> None:
         self.used_units: dict[str, dict[str, int]] = {"": {}}
-        self.made: list[Expression | Equation] = []
+        # The numbers and equations of all components.
+        self._made: list[Expression | Equation] = []
+        self._defined_units: list[Unit] = []
         self._ns = f"{{{namespace}}}" if namespace else ""
         self._namespace = namespace
         self._log = log
@@ -120,6 +123,11 @@ class ElementReader:
             self._log.add("missing-value", "the model has no name", xml.line_of(root))
         name = root.get("name", "model").strip()
         return Document(name, tuple(items), markup="cellml" if meta else "", meta=meta)
+
+    def take_inventory(self, document: Document) -> Inventory:
+        """Hand over what was made, since only the garbage collector can free this reader."""
+        made, self._made = self._made, []
+        return Inventory(document.items, made, [*self._units.values(), *self._defined_units])
 
     def _read_item(self, element: Element, readers: Readers[T]) -> T | Foreign:
         """Read an element, or keep it as a foreign item if `readers` does not know it."""
@@ -215,7 +223,8 @@ class ElementReader:
         base = {"yes": True, "no": False}.get(element.get("base_units", "").strip())
         known = ("name",) if base is None else ("name", "base_units")
         factors, fields = self._read_children(element, known, self._in_units)
-        return UnitDefinition(xml.required(element, "name"), Unit(factors), base, **fields)
+        self._defined_units.append(unit := Unit(factors))
+        return UnitDefinition(xml.required(element, "name"), unit, base, **fields)
 
     def _read_factor(self, element: Element) -> Factor:
         """Read a <unit>, and refuse a prefix that is neither an SI prefix nor an integer."""
@@ -243,7 +252,7 @@ class ElementReader:
         self._math = self._new_math_reader()
         self._sibling_names = set()
         items = self._read_items(element, self._in_component)
-        self.made += self._math.numbers
+        self._made += self._math.numbers
         self._used = self.used_units[""]
         names = [item.name for item in items if type(item) is Variable]
         declared = set(names)
@@ -275,7 +284,7 @@ class ElementReader:
         known = self._variable_attributes
         value: Expression | None = None
         if start is not None and (start := start.strip()):
-            self.made.append(value := self._read_start(element, start, line))
+            self._made.append(value := self._read_start(element, start, line))
         elif start is not None:
             # An empty attribute gives no value, so it is kept like an unknown one.
             known = known - {"initial_value"}
@@ -316,7 +325,7 @@ class ElementReader:
                 comments.append(xml.verbatim(child))
         if not equations:
             return [Foreign(xml.verbatim(math), "cellml", line=xml.line_of(math))]
-        self.made += equations
+        self._made += equations
         if comments:
             last = equations[-1].about
             equations[-1].meta = replace(last, foreign=(*last.foreign, *((1, c) for c in comments)))
@@ -336,7 +345,7 @@ class ElementReader:
 
     def _read_role(self, element: Element) -> Role:
         if stoichiometry := _read_number(element, "stoichiometry"):
-            self.made.append(stoichiometry)
+            self._made.append(stoichiometry)
         return Role(
             xml.required(element, "role"),
             element.get("direction"),

@@ -28,8 +28,7 @@ def read(source: Source, context: Context) -> Document:
     else:
         reader = ElementReader(namespace, context.log)
         document = with_references_checked(reader.model(root), reader, context.log)
-        # The reader lets go of the nodes, since only the garbage collector can free it.
-        context.fresh_nodes, reader.made = (document.items, reader.made), []
+        context.inventory = reader.take_inventory(document)
     if not annotations:
         return document
     from mpfoconv.formats.cellml.migration import restored_compatibly

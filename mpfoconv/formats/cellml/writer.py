@@ -37,7 +37,7 @@ def write(document: Document, context: Context) -> str:
     from mpfoconv.formats.cellml.target import TARGET_V1
     from mpfoconv.transforms.fitting import fit_to_target
 
-    document = addressed(document, context)
+    document = addressed(document)
     system, lowered = fit_to_target(document, TARGET_V1, context.log)
     fitted = fit_to_v1(system.document, context.log)
     if document.all(ReactionNetwork):

@@ -31,7 +31,7 @@ def write(document: Document, context: Context) -> str:
     what a reader makes of the output, once it has given the connections their directions.
     """
     log, plain = context.log, context.options.plain
-    document = addressed(document, context)
+    document = addressed(document)
     system, lowered = fit_to_target(document, TARGET_V2, log)
     with_directions = fit_to_v2(system, log, omissions=log if plain else Log())
     output = undirected(with_directions)

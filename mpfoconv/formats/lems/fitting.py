@@ -51,7 +51,7 @@ def fitted_to_lems(document: Document, context: Context) -> Document:
     keeps_types = not options.simulate or simulation.can_run_as_written(document)
     own = own if keeps_types else []
     kept = Document(items=tuple(own))
-    document = addressed(document, context)
+    document = addressed(document)
     others = tuple(item for item in document.items if not (keeps_types and is_lems_item(item)))
     definitions: list[Item] = [*kept.all(Dimension), *kept.all(ScaledUnit)]
     target = TARGET._replace(holds_types=keeps_types)

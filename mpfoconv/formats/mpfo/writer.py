@@ -70,7 +70,7 @@ def _fitted(document: Document, context: Context) -> tuple[Document, dict[str, U
     from those.
     """
     log = context.log
-    document = addressed(document, context, skip_arrays=True)
+    document = addressed(document, skip_arrays=True)
     system, lowered = fit_to_target(document, TARGET, log)
     fitted, units = _as_values(system, log)
     base = rebuilt(fitted, Log(), units.written)

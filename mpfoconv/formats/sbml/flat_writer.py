@@ -27,7 +27,7 @@ def flattened_text(document: Document, context: Context) -> str:
     `addressed` numbers the original's nodes so that they can be traced, and `lowered` is the
     original as components.
     """
-    log, document = context.log, addressed(document, context)
+    log, document = context.log, addressed(document)
     system, lowered = fit_to_target(document, TARGET, log)
     units = UnitNamer(system.scope, L3V1, log)
     flattener = Flattener(system, units, log)
