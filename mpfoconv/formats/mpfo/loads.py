@@ -78,9 +78,8 @@ class ComponentLoads:
         # The source of each variable that a connection feeds, and each constant's binding.
         self._sources: dict[str, VariableRef] = {}
         self._bindings: dict[str, Binding] = {}
-        self._slots: dict[str, Slot] = {}
         self._trace_variables(numbers)
-        units.enter(component.component, component.scope)
+        self._unit_references = units.enter(component.component, component.scope)
 
     def entries(self) -> list[Entry]:
         """Return the loads of variables that no connection feeds, then of implicit equations."""
@@ -119,13 +118,12 @@ class ComponentLoads:
             loads.append(Entry(identity, function, symbol))
         elif not loads:
             result = self._units.use(unit, self._scope)
-            template = Template(name, Name(name), result, (self._as_slot(name),))
+            template = Template(name, Name(name), result, self._slots([name]))
             loads.append(Entry(f"input.{path}", Function(template), name))
         if about := variable.meta:
             described = Meta(label=about.label, description=about.description, tex=about.tex)
             loads[0].value.meta = None if described == NO_META else described
-        for load in loads:
-            load.line = variable.line
+        loads[0].line = loads[-1].line = variable.line
         return loads
 
     def _as_function(
@@ -143,20 +141,19 @@ class ComponentLoads:
             names = dict.fromkeys([over, *names_in(body)] if over else names_in(body))
         # Units are used in the order in which they are written: result, arguments, parameters.
         result = self._units.use(unit, self._scope)
-        arguments, bound = [], {}
+        free, bound, bindings = [], [], []
         for name in names:
             if name in self._bindings and name != over:
-                bound[name] = self._bindings[name]
-            elif source := self._sources.get(name):
-                # The id of an argument that a connection feeds names its source.
-                variable = self._component.variables[name]
-                arguments.append(slot := Slot(name, self._units.use(variable.unit, self._scope)))
-                slot.meta = Meta(f"{identity}.{name}{FROM}{source[0]}.{source[1]}")
+                bound.append(name)
+                bindings.append(self._bindings[name])
             else:
-                arguments.append(self._as_slot(name))
-        parameters = tuple(map(self._as_slot, bound))
-        template = Template(symbol, body, result, tuple(arguments), parameters)
-        return Function(template, tuple(bound.values()))
+                free.append(name)
+        arguments, parameters = self._slots(free), self._slots(bound) if bound else ()
+        for slot in arguments:
+            # The id of an argument that a connection feeds names its source.
+            if source := self._sources.get(slot.symbol):
+                slot.meta = Meta(f"{identity}.{slot.symbol}{FROM}{source[0]}.{source[1]}")
+        return Function(Template(symbol, body, result, arguments, parameters), tuple(bindings))
 
     def _trace_variables(self, numbers: Mapping[VariableRef, Ref]) -> None:
         """Note each variable's source, and bind to its number each one that can be a parameter.
@@ -182,18 +179,13 @@ class ComponentLoads:
             return True
         return system.declared_unit(source).close_to(system.declared_unit(ref))
 
-    def _as_slot(self, name: str) -> Slot:
-        """Return the slot for a variable, with its unit."""
-        slot = self._slots.get(name)
-        if slot is None:
-            variable = self._component.variables.get(name)
-            slot = Slot(
-                name, self._units.use(variable.unit if variable else DIMENSIONLESS, self._scope)
-            )
-            # A unit is written in full only once, so only a slot that refers to it is shared.
-            if type(slot.unit) is Ref:
-                self._slots[name] = slot
-        return slot
+    def _slots(self, names: list[str]) -> tuple[Slot, ...]:
+        """Return a slot for each of these variables, with its unit."""
+        slots, variables, references = [], self._component.variables, self._unit_references
+        for name in names:
+            unit = variables[name].unit if name in variables else DIMENSIONLESS
+            slots.append(Slot(name, references.get(id(unit)) or self._units.use(unit, self._scope)))
+        return tuple(slots)
 
     def _is_plain(self, node: Expression, names: dict[str, None]) -> bool:
         """Return whether an expression needs no rewriting, and add its names to `names`.

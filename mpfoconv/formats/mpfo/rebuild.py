@@ -38,7 +38,6 @@ from mpfoconv.model import (
     Number,
     Quantity,
     Ref,
-    Slot,
     Template,
     Tolerance,
     Unit,
@@ -287,18 +286,14 @@ class _Rebuilder:
         Each slot is replaced by what it stands for, and the result is converted from the function's
         unit into that of x or dx/dt.
         """
-        role, name, template, bindings, line = load
+        role, name, template, _, line = load
         body = template.body
         if self._from_xml and self.resolver.has_shares:
             body = self.resolver.resolved(body)
         if self._from_xml or builder.units:
             body = rewrite_sparsely(body, self._with_model_unit)
-        bound = {binding.symbol: binding.value for binding in bindings} if bindings else {}
-        values = {}
-        for slot in template.arguments + template.parameters:
-            if value := self._resolve_slot(builder, scope, slot, bound.get(slot.symbol), line):
-                values[slot.symbol] = value
-        body = substitute(body, values) if values else body
+        if values := self._resolve_slots(builder, scope, load):
+            body = substitute(body, values)
         if role != "relation":
             over = template.arguments[0].symbol if role == "rate" else ""
             unit, wanted = self._model_unit(template.unit), builder.variables[name].unit
@@ -326,42 +321,50 @@ class _Rebuilder:
         conversion = self._conversions[key][0]
         return conversion_expression(body, *conversion) if conversion else body
 
-    def _resolve_slot(
-        self, builder: ComponentBuilder, scope: Scope, slot: Slot, given: Value | None, line: int
-    ) -> Expression | None:
-        """Return what replaces a slot's name in the equation, or None if the name can stay.
+    def _resolve_slots(
+        self, builder: ComponentBuilder, scope: Scope, load: _FunctionLoad
+    ) -> dict[str, Expression]:
+        """Return what replaces each slot's name in the equation, unless the name can stay.
 
-        `given` is a parameter's value. Its target, or else the slot's id, may link to a variable,
-        as "number.C.x" and "….from.C.x" do. A parameter that links to no known variable becomes its
+        The target of a parameter's value, or else the slot's id, may link to a variable, as
+        "number.C.x" and "….from.C.x" do. A parameter that links to no known variable becomes its
         number. A link within the component gives that variable's name. Any other link declares a
         variable here if there is none, and connects it if its source is known. The variable is
         converted into the slot's unit.
         """
-        name, unit = slot.symbol, self._model_unit(slot.unit)
-        link = given.target if type(given) is Ref else slot.meta and slot.meta.id
-        variable = builder.variables.get(name)
-        # Most slots are the component's own variables, in the units that those are declared in.
-        is_declared = variable is not None and variable.unit is unit and not slot.meta
-        if is_declared and (given is None or link == f"{NUMBER}{builder.name}.{name}"):
-            return None
-        component, source = source_in(link or "")
-        known = component in self._builders and source in self._builders[component].variables
-        if given is not None and not known:
-            number = self.resolver.resolved(given)
-            if type(number) is Number:
-                return number.with_unit(None if unit == DIMENSIONLESS else unit)
-        if known and component == builder.name and source != name:
-            name, variable = source, builder.variables[source]
-        elif component and variable is None:
-            variable = builder.variables[name] = Variable(name, unit)
-            variable.line = line
-            if known:
-                self._sources[builder.name, name] = component, source
-            return None
-        if variable is None or (variable.unit is unit and name == slot.symbol):
-            return None
-        value = self._converted(Name(name), scope, variable.unit, unit)
-        return None if value == Name(slot.symbol) else value
+        _, _, template, bindings, line = load
+        bound = {binding.symbol: binding.value for binding in bindings} if bindings else {}
+        values: dict[str, Expression] = {}
+        variables, own_number = builder.variables, f"{NUMBER}{builder.name}."
+        for slot in template.arguments + template.parameters:
+            name = symbol = slot.symbol
+            known_unit = self._units.get(slot.unit.target) if type(slot.unit) is Ref else None
+            unit = known_unit or self._model_unit(slot.unit)
+            given, variable = bound.get(name), variables.get(name)
+            link = given.target if type(given) is Ref else slot.meta and slot.meta.id
+            # Most slots are the component's own variables, in the units that those are declared in.
+            is_declared = variable is not None and variable.unit is unit and not slot.meta
+            if is_declared and (given is None or link == own_number + name):
+                continue
+            component, source = origin = source_in(link or "")
+            known = component in self._builders and source in self._builders[component].variables
+            if given is not None and not known:
+                number = self.resolver.resolved(given)
+                if type(number) is Number:
+                    values[symbol] = number.with_unit(None if unit == DIMENSIONLESS else unit)
+                    continue
+            if known and component == builder.name and source != name:
+                name, variable = source, variables[source]
+            elif component and variable is None:
+                variable = variables[name] = Variable(name, unit)
+                variable.line = line
+                if known:
+                    self._sources[builder.name, name] = origin
+            if variable is not None and (variable.unit is not unit or name != symbol):
+                value = self._converted(Name(name), scope, variable.unit, unit)
+                if value != Name(symbol):
+                    values[symbol] = value
+        return values
 
 
 def _has_shape(value: Value, role: str) -> bool:

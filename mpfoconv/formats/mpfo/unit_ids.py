@@ -6,6 +6,7 @@ spells a unit out in OpenMath's symbols, which the catalogue lists. A name with 
 "dictionary.symbol", and the private dictionary holds the base units that OpenMath lacks.
 """
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from mpfoconv.diagnostics import Log
@@ -55,7 +56,9 @@ class UnitIds:
         self._expanders: dict[Scope, UnitExpander] = {}
         self._local: dict[Scope, dict[str, Unit]] = {}
         self.written: dict[str, Unit] = {}
-        self._used: dict[tuple[int, Scope], tuple[Unit, Ref]] = {}
+        self._references: dict[Scope, dict[int, Ref]] = {scope: {}}
+        # Holding the units that are used keeps Python from giving their `id()` to other objects.
+        self._used: list[Unit] = []
         self._unnamed_units = UnitTable[Unit]()
         self._quotients: dict[tuple[str | Unit, str | Unit], Unit] = {}
         self._define(document.all(UnitDefinition), scope, UNITS, self.definitions)
@@ -67,12 +70,16 @@ class UnitIds:
             self._quotients[key] = Unit((Factor(key[0]), Factor(key[1], exponent=Number("-1"))))
         return self._quotients[key]
 
-    def enter(self, component: Component, scope: Scope) -> None:
-        """Define a component's own units."""
+    def enter(self, component: Component, scope: Scope) -> Mapping[int, Ref]:
+        """Define a component's own units.
+
+        The result has, by the `id()` of each unit that is used in the scope, what `use` now gives.
+        """
         self._line = component.line
         if scope is not self._scope:
             local = self._local[scope] = {}
             self._define(component.units, scope, f"{UNITS}{component.name}.", local)
+        return self._references.setdefault(scope, {})
 
     def _define(
         self, units: list[UnitDefinition], scope: Scope, prefix: str, table: dict[str, Unit]
@@ -118,15 +125,15 @@ class UnitIds:
 
     def use(self, unit: Unit, scope: Scope) -> Value:
         """Return a model's unit in full on its first use, and a reference to that afterwards."""
-        key = id(unit), scope
-        if used := self._used.get(key):
-            return used[1]
+        references = self._references[scope]
+        if known := references.get(id(unit)):
+            return known
         defined = self._look_up(unit.name, scope) or self._unnamed(unit, scope)
         identity = str(defined.about.id)
-        # Holding the unit keeps Python from giving its `id()` to another object.
-        self._used[key] = unit, Ref("Unit", identity)
+        self._used.append(unit)
+        references[id(unit)] = Ref("Unit", identity)
         if identity in self.written:
-            return self._used[key][1]
+            return references[id(unit)]
         self.written[identity] = unit
         return defined
 
