@@ -16,13 +16,13 @@ from mpfoconv.diagnostics import ConversionError
 from mpfoconv.model import (
     Apply,
     Array,
+    Connection,
     Dimension,
     Factor,
     Foreign,
     Member,
     Meta,
     Number,
-    Pair,
     Ref,
     Sparse,
     Unit,
@@ -66,10 +66,14 @@ _LAYOUTS = {kind: _layout(kind) for kind in _CLASSES.values()}
 def encode(node: object, pointer: Callable[[object], Json] | None = None) -> Json:
     """The data for `node`. Where `pointer` gives data for an object, that stands in its place."""
     if type(node) is tuple:
-        return [encode(part, pointer) for part in node]
+        return [part if type(part) is str else encode(part, pointer) for part in node]
     # Connections are most of what a model's annotations hold.
-    if type(node) is Pair and node.meta is None:
-        return {"Pair": [node.first, node.second]}
+    if type(node) is Connection and node.meta is None and not node.position:
+        pairs = [
+            encode(pair) if pair.meta else {"Pair": [pair.first, pair.second]}
+            for pair in (node.components, *node.variables)
+        ]
+        return {"Connection": [pairs[0], pairs[1:]]}
     layout = _LAYOUTS.get(type(node))
     if layout is None:
         return node
