@@ -134,17 +134,18 @@ class Typesetter:
     def box(self, node: Expression) -> Box:
         """Typeset an expression. A long symbol is cut short, and raw XML shows as "(markup)"."""
         match node := unwrapped(node):
-            case Name(name):
+            case Name():
+                name = node.name
                 box = forms.symbol_box(self._symbols.get(name) or symbol(name))
                 return forms.linked(box, self._links[name]) if name in self._links else box
+            case Apply():
+                return self._set_operation(node)
             case Number():
                 return self._set_number(node)
             case Symbol(name) | Share(name):
                 return atom(literal(name if len(name) < 40 else name[:36] + "..."))
             case Foreign():
                 return atom(literal("(markup)"))
-            case Apply():
-                return self._set_operation(node)
 
     def _boxes(self, nodes: Iterable[Expression]) -> list[Box]:
         return [self.box(node) for node in nodes]

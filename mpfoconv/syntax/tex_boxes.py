@@ -31,10 +31,13 @@ def atom(tex: str, level: float = Precedence.ATOM) -> Box:
 
 def joined(boxes: Sequence[Box], level: float = Precedence.ATOM) -> Box:
     """Set boxes side by side. If the result is wide, a line may break between them."""
-    width = sum(box.width for box in boxes)
+    texts, width, tall = [], 0.0, False
+    for box in boxes:
+        texts.append(box.tex)
+        width += box.width
+        tall = tall or box.tall
     parts = tuple(boxes) if width > _WORTH_BREAKING else ()
-    tall = any(box.tall for box in boxes)
-    return Box(" ".join(box.tex for box in boxes), width, level, tall, parts)
+    return Box(" ".join(texts), width, level, tall, parts)
 
 
 def prefixed(tex: str, width: float, box: Box) -> Box:

@@ -59,6 +59,10 @@ _SPECIAL = re.compile(
     rf"(?P<super>[{_SUPERSCRIPTS}]+)|(?P<sub>[{_SUBSCRIPTS}]+)|(?P<ligature>([-,])(?=\4))"
     r"|[^-,' \w.()]|_|[^ -~]|(?<!\w)'|'(?!\w)"
 )
+# Short words of letters, digits and stops are most of a sheet's texts, and need no escaping.
+_PLAIN = re.compile(r"(?:[A-Za-z0-9.()]{1,19}(?: |\Z))*+")
+_SPACES = re.compile(r"[ \t-\r\x85\u2028\u2029]+")
+_LONG_WORD = re.compile(r"\S{20,}")
 # A line may break after a separator inside a word, and anywhere in a long run without one.
 _BREAK = re.compile(r"[_/·](?=[^\s_/]{2})|[^\s_/·]{24}(?=[^\s_/·]{4})")
 
@@ -71,7 +75,7 @@ def words(text: str) -> tuple[str, ...]:
 
 def _with_break_points(text: str) -> str:
     """Insert a zero-width space wherever a long word may break."""
-    return re.sub(r"\S{20,}", lambda word: _BREAK.sub("\\g<0>\u200b", word[0]), text)
+    return _LONG_WORD.sub(lambda word: _BREAK.sub("\\g<0>\u200b", word[0]), text)
 
 
 def escape(text: str, unprintable: Callable[[str], None] = lambda _: None) -> str:
@@ -79,6 +83,8 @@ def escape(text: str, unprintable: Callable[[str], None] = lambda _: None) -> st
 
     A character without a glyph is passed to `unprintable`, and prints as its code.
     """
+    if _PLAIN.fullmatch(text):
+        return text
 
     def replacement(match: re.Match[str]) -> str:
         """Return the LaTeX for one match, trying its plain Unicode form as a last resort."""
@@ -95,7 +101,7 @@ def escape(text: str, unprintable: Callable[[str], None] = lambda _: None) -> st
         unprintable(found)
         return f"{{[}}U+{ord(found):04X}{{]}}"
 
-    text = unicodedata.normalize("NFC", re.sub(r"[ \t-\r\x85\u2028\u2029]+", " ", text))
+    text = unicodedata.normalize("NFC", _SPACES.sub(" ", text))
     return _SPECIAL.sub(replacement, _with_break_points(text))
 
 

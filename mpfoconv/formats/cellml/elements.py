@@ -125,9 +125,12 @@ class ElementReader:
         return Document(name, tuple(items), markup="cellml" if meta else "", meta=meta)
 
     def take_inventory(self, document: Document) -> Inventory:
-        """Hand over what was made, since only the garbage collector can free this reader."""
-        made, self._made = self._made, []
-        return Inventory(document.items, made, [*self._units.values(), *self._defined_units])
+        """Hand over what was made. The reader cannot be used afterwards."""
+        units = [*self._units.values(), *self._defined_units]
+        inventory = Inventory(document.items, self._made, units)
+        # Its tables of methods refer back to it, which would leave all to the garbage collector.
+        vars(self).clear()
+        return inventory
 
     def _read_item(self, element: Element, readers: Readers[T]) -> T | Foreign:
         """Read an element, or keep it as a foreign item if `readers` does not know it."""

@@ -47,6 +47,8 @@ def write(document: Document, context: Context) -> str:
     text = partial(tex_text.escape, unprintable=unprintable)
 
     def math(formula: Math) -> str:
+        if formula.tex.isascii():
+            return formula.tex
         # Non-ASCII characters occur only inside \text, so they are escaped as text.
         return re.sub(r"[^\x00-\x7f]+", lambda match: text(match[0]), formula.tex)
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Container, Hashable, Iterator, Mapping, Sequence
-from functools import cache
+from functools import partial
 
 from mpfoconv.formats.datasheet.instances import copies_among
 from mpfoconv.formats.datasheet.notation import in_brackets
@@ -156,9 +156,7 @@ def _hierarchy(model: ModelVariables, members: list[str]) -> Iterator[tuple[int,
     for name in members:
         children[parents.get(name)].append(name)
 
-    @cache
-    def contents(name: str) -> Hashable:
-        return tuple((model.type_of(child), contents(child)) for child in children[name])
+    contents = partial(_contents, model, children, {})
 
     def below(parent: str | None) -> list[list[str]]:
         return copies_among(model, children[parent], contents)
@@ -172,3 +170,18 @@ def _hierarchy(model: ModelVariables, members: list[str]) -> Iterator[tuple[int,
             seen.add(group[0])
             yield depth, group
             waiting += ((depth + 1, g) for g in reversed(below(group[0])))
+
+
+def _contents(
+    model: ModelVariables,
+    children: Mapping[str | None, list[str]],
+    known: dict[str, Hashable],
+    name: str,
+) -> Hashable:
+    """The types of all that a component holds. `known` has the results so far."""
+    if name not in known:
+        known[name] = tuple(
+            (model.type_of(child), _contents(model, children, known, child))
+            for child in children[name]
+        )
+    return known[name]

@@ -89,8 +89,9 @@ def _add_model(sheet: Sheet, document: Document, metadata: Metadata, notation: N
     """Add the overview and the components, with a note for whatever they leave out."""
     # This log ignores no code, so that the datasheet notes its losses even under --ignore.
     log = Log(notation.log.file)
-    others = tuple(item for item in document.items if type(item) is not ReactionNetwork)
-    system = fit_to_target(replace(document, items=others), _TARGET, log).system
+    others = tuple([item for item in document.items if type(item) is not ReactionNetwork])
+    without_networks = replace(document, items=others) if others != document.items else document
+    system = fit_to_target(without_networks, _TARGET, log).system
     notation.log.extend(log.diagnostics)
     types = Types(document) if has_types(document) else None
     model = ModelVariables(system, notation, metadata.describe, types)

@@ -5,6 +5,7 @@ array. A `Phrase` is running text that may include mathematics and units.
 """
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from mpfoconv.formats.datasheet.notation import Notation
@@ -54,13 +55,17 @@ def parameter_tables(
         return []
     if value == "Value" and any(row.cells.minimum or row.cells.maximum for row in rows):
         value = "Typical"
-    numeric = [Column(heading, numeric=True) for heading in ("Min", value, "Max")]
-    columns = [Column(key), Column("Description"), *numeric, Column("Unit"), Column(owner)]
     cells = [[row.symbol, row.description, *row.cells, row.component] for row in rows]
-    made = tables(title, columns, cells, note)
+    made = tables(title, _parameter_columns(key, value, owner), cells, note)
     for table in made:
         table.anchors = [row.anchor for row in rows]
     return made
+
+
+@lru_cache(maxsize=32)
+def _parameter_columns(key: str, value: str, owner: str) -> tuple[Column, ...]:
+    numeric = [Column(heading, numeric=True) for heading in ("Min", value, "Max")]
+    return Column(key), Column("Description"), *numeric, Column("Unit"), Column(owner)
 
 
 def value_cells(value: Value, notation: Notation) -> Cells:
