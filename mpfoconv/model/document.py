@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from operator import is_
-from typing import NamedTuple, TypeVar, cast
+from typing import Any, NamedTuple, TypeVar
 
 from mpfoconv.diagnostics import Diagnostic
 from mpfoconv.model.meta import Foreign, Node
@@ -80,7 +80,7 @@ class Document(Node):
     source: str = field(default="", compare=False)
     diagnostics: list[Diagnostic] = field(default_factory=list, compare=False, repr=False)
     # A conversion asks for items by their class dozens of times, so they are sorted only once.
-    _sorted: tuple[object, dict[type, list[Item]]] | None = field(
+    _sorted: tuple[object, dict[type, list[Any]]] | None = field(
         default=None, init=False, compare=False, repr=False
     )
     # Only a conversion from file to file sets this, since then no caller can change the nodes.
@@ -97,7 +97,7 @@ class Document(Node):
             # Only a tuple without includes is sure to keep its content.
             if type(self.items) is tuple and Include not in by_class:
                 self._sorted = self.items, by_class
-        return list(cast("list[T]", by_class.get(kind, ())))
+        return [*by_class.get(kind, ())]
 
     @property
     def components(self) -> list[Component]:

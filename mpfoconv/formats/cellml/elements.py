@@ -241,8 +241,8 @@ class ElementReader:
             Number.parse(f"1e{prefix}", line)  # raises an error if the power is too large
         factor, given = Factor(name, prefix), element.keys()
         factor.line = line
-        for key in _UNIT_NUMBERS:
-            if key in given:
+        for key in given:
+            if key in _UNIT_NUMBERS:
                 setattr(factor, key, _read_number(element, key))
         if not xml.is_empty(element) or not _UNIT_ATTRIBUTES.issuperset(given):
             factor.meta = self._read_leaf(element, _UNIT_ATTRIBUTES)["meta"]
@@ -368,9 +368,9 @@ class ElementReader:
         for child in xml.children(element, self._log):
             tag = child.tag
             if tag == map_variables:
-                pairs.append(self._read_pair(child, "variable_1", "variable_2"))
+                pairs.append(self._read_pair(child, b"variable_1", b"variable_2"))
             elif tag == map_components:
-                ends.append((len(pairs), self._read_pair(child, "component_1", "component_2")))
+                ends.append((len(pairs), self._read_pair(child, b"component_1", b"component_2")))
             else:
                 foreign.append((len(ends) + len(pairs), self._keep_as_text(child)))
         meta = self._read_meta(element, (), foreign) if foreign or element.keys() else None
@@ -383,15 +383,19 @@ class ElementReader:
         connection.meta, connection.line = meta, line
         return connection
 
-    def _read_pair(self, element: Element, first: str, second: str) -> Pair:
-        """Read a <map_components> or <map_variables> from its attributes `first` and `second`."""
+    def _read_pair(self, element: Element, first: bytes, second: bytes) -> Pair:
+        """Read a <map_components> or <map_variables> from its attributes `first` and `second`.
+
+        Their names are bytes, which lxml need not encode.
+        """
         one, other = element.get(first), element.get(second)
         if one is None or other is None:
-            one, other = xml.required(element, first), xml.required(element, second)
+            one = xml.required(element, first.decode())
+            other = xml.required(element, second.decode())
         pair = Pair(one.strip(), other.strip())
         pair.line = element.sourceline or 0
-        if len(element) or element.text is not None or len(element.keys()) > 2:
-            pair.meta = self._read_leaf(element, (first, second))["meta"]
+        if len(element) or element.text is not None or len(element.attrib) > 2:
+            pair.meta = self._read_leaf(element, (first.decode(), second.decode()))["meta"]
         return pair
 
     def _read_group(self, element: Element) -> Group:

@@ -146,7 +146,7 @@ class Version2Reader(ImportReader):
         known = ("component_1", "component_2")
         ends = Pair(*(xml.required(element, key) for key in known), line=xml.line_of(element))
         readers = self._by_tag(
-            map_variables=lambda e: self._read_pair(e, "variable_1", "variable_2")
+            map_variables=lambda e: self._read_pair(e, b"variable_1", b"variable_2")
         )
         pairs, fields = self._read_children(element, known, readers)
         return Connection(

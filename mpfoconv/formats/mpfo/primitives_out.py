@@ -225,24 +225,20 @@ class PrimitiveWriter:
 
         The usual item is a bare reference with at most an id, which is formatted directly.
         """
-        lines, inner = self._out.lines, pad + STEP
-        lines.append(f"{pad}<{name}>")
-        start, middle, end = (
-            f"{inner}<{item} Symbol=",
-            f">\n{inner}{STEP}<",
-            f"/>\n{inner}</{item}>",
-        )
+        lines = self._out.lines
+        opening, start, middle, end, closing = _list_markup(name, item, pad)
+        lines.append(opening)
         for each in named:
-            meta, value = each.meta, each.unit if isinstance(each, Slot) else each.value
+            meta, value = each.meta, each.value if isinstance(each, Binding) else each.unit
             if type(value) is not Ref or value.meta or (meta and not meta.is_only_id):
-                self._write_tag(_symbol_tag(item, each, value), inner)
+                self._write_tag(_symbol_tag(item, each, value), pad + STEP)
                 continue
-            identity = f" Id={quote(meta.id or '')}" if meta else ""
+            key, identity = (" Id=", quote(meta.id or "")) if meta else ("", "")
             lines.append(
-                f"{start}{quote(each.symbol)}{identity}{middle}"
+                f"{start}{quote(each.symbol)}{key}{identity}{middle}"
                 f"{value.kind}Ref Ref={quote(value.target)}{end}"
             )
-        lines.append(f"{pad}</{name}>")
+        lines.append(closing)
 
     def _attribute_text(self, pairs: Attributes, meta: Meta | None) -> str:
         """Return the text for a start tag: the attributes in `pairs`, then those in `meta`."""
@@ -357,6 +353,14 @@ def _is_symbolic_and_bare(template: Template) -> bool:
         if slot.unit is None or slot.points is not None:
             return False
     return template.unit is not None and template.meta is None
+
+
+@lru_cache(maxsize=64)
+def _list_markup(name: str, item: str, pad: str) -> tuple[str, str, str, str, str]:
+    """Return a list's start tag, the three fixed pieces of each of its items, and its end tag."""
+    inner = pad + STEP
+    pieces = f"{inner}<{item} Symbol=", f">\n{inner}{STEP}<", f"/>\n{inner}</{item}>"
+    return f"{pad}<{name}>", *pieces, f"{pad}</{name}>"
 
 
 @lru_cache(maxsize=1024)

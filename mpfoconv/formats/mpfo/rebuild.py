@@ -102,15 +102,17 @@ def _conventional_units(entries: list[Entry], load_ids: Container[str]) -> dict[
         if type(value) is Quantity and type(value.unit) is Ref:
             continue
         in_model = entry.name in load_ids
-        units: list[Value | None] | list[Unit]
+        units: list[Value | None]
         # A model's loads have their units in known fields, so they need not be searched.
         if in_model and type(value) is Function and type(template := value.template) is Template:
-            slots = template.arguments + template.parameters
-            units = [template.unit, *[slot.unit for slot in slots if type(slot.unit) is Unit]]
+            units = [template.unit]
+            for slot in template.arguments + template.parameters:
+                if type(slot.unit) is Unit:
+                    units.append(slot.unit)
         elif type(value) is Quantity and type(value.magnitude) is Number and not value.tolerance:
             units = [value.unit]
         else:
-            units = units_in(value)
+            units = [*units_in(value)]
         for unit in units:
             if type(unit) is not Unit or not unit.meta or not (identity := unit.meta.id):
                 continue
@@ -134,11 +136,10 @@ class _Rebuilder:
         self._from_xml = written is None
         self._definitions = {key: unit for key, unit in units.items() if key.startswith(UNITS)}
         # The model refers to a unit with the id "units.u" by the name u, and spells out any other.
-        self._units = {
-            key: Unit.named(key.rpartition(".")[2]) if key in self._definitions else _bare(unit)
-            for key, unit in units.items()
-        }
-        self._units |= {key: u for key, u in (written or {}).items() if self._units.get(key) == u}
+        self._units: dict[str, Unit] = {}
+        for key, unit in units.items():
+            made = Unit.named(key.rpartition(".")[2]) if key in self._definitions else _bare(unit)
+            self._units[key] = written[key] if written and written.get(key) == made else made
         self._items: list[Item | ComponentBuilder] = []
         self._builders: dict[str, ComponentBuilder] = {}
         self._functions: dict[str, list[_FunctionLoad]] = {}
