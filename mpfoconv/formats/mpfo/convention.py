@@ -30,10 +30,10 @@ UNIT = re.compile(r"units\.(?:(\w+)\.)?(\w+)", re.ASCII)
 CONSTANT = re.compile(r"number\.\w+\.\w+$", re.ASCII)
 
 
-def source_in(identity: str) -> tuple[str, str]:
+def source_in(identity: str) -> tuple[str, str] | None:
     """Return the component and variable in the id of a constant's number or of an argument.
 
-    Both are empty for any other id.
+    Any other id gives None.
     """
     parts = identity.rsplit(".", 2)
     if len(parts) == 3 and (parts[0] == "number" or parts[0].endswith(".from")):
@@ -41,4 +41,4 @@ def source_in(identity: str) -> tuple[str, str]:
         both = f"_{component}{name}"
         if component and name and both.isascii() and both.isidentifier():
             return component, name
-    return "", ""
+    return None

@@ -1,41 +1,33 @@
-"""Turns a component into MPFO loads: quantities and functions, named as `convention` says.
+"""Turns a component into MPFO loads, which are quantities and functions.
 
-A load is MPFO's element for one named value, and an `Entry` in the model. A function is a
-`Template` (an expression whose `Slot`s are its arguments and parameters) with a `Binding` that
-gives each parameter its value. A variable's source is the variable that a connection feeds it from.
-A private symbol is one in mpfoconv's own dictionaries, which hold what OpenMath lacks.
+A load is MPFO's element for one named value. A function's operands are its arguments and its
+parameters, which are the constants that it reads. A variable's source is the variable that a
+connection feeds it from. A private symbol is one in mpfoconv's own dictionaries, which hold what
+OpenMath lacks.
 """
 
 import re
-from collections.abc import Mapping
 
 from mpfoconv.diagnostics import Log
-from mpfoconv.formats.mpfo.convention import FROM, NUMBER
+from mpfoconv.formats.mpfo.assembly import Load, Operand
 from mpfoconv.formats.mpfo.unit_ids import UnitIds
 from mpfoconv.model import (
     Apply,
-    Binding,
-    Entry,
     Expression,
     Foreign,
-    Function,
     Meta,
     Name,
     Number,
-    Quantity,
-    Ref,
-    Slot,
     Symbol,
-    Template,
     Unit,
     Variable,
 )
 from mpfoconv.model.expression import apply, names_in
 from mpfoconv.model.meta import NO_META
 from mpfoconv.model.names import identifier
+from mpfoconv.model.number import Address
 from mpfoconv.model.operators import DEFAULT_QUALIFIER, OPERATORS
 from mpfoconv.model.unit import DIMENSIONLESS
-from mpfoconv.model.values import number_kind
 from mpfoconv.syntax.strict import PRIVATE_OPERATORS, PRIVATE_SCRIPTS
 from mpfoconv.syntax.xml import MATHML
 from mpfoconv.syntax.xmlout import escape
@@ -48,24 +40,11 @@ from mpfoconv.system.system import ResolvedComponent, System
 _STANDARD = frozenset(name for name, row in OPERATORS.items() if row.strict) - {*DEFAULT_QUALIFIER}
 
 
-def number_references(system: System) -> dict[VariableRef, Ref]:
-    """Return a reference to the number of each constant, by which a parameter is bound to it."""
-    return {
-        (component, name): Ref(number_kind(number.text), f"{NUMBER}{component}.{name}")
-        for (component, name), number in system.constants.items()
-    }
-
-
 class ComponentLoads:
-    """Builds the loads of one component. `numbers` are the system's `number_references`."""
+    """Builds the loads of one component."""
 
     def __init__(
-        self,
-        system: System,
-        component: ResolvedComponent,
-        numbers: Mapping[VariableRef, Ref],
-        units: UnitIds,
-        log: Log,
+        self, system: System, component: ResolvedComponent, units: UnitIds, log: Log
     ) -> None:
         self._system = system
         self._component = component
@@ -75,61 +54,54 @@ class ComponentLoads:
         self._log = log
         self._line = 0
         self._plain_units: dict[int, bool] = {}
-        # The source of each variable that a connection feeds, and each constant's binding.
-        self._sources: dict[str, VariableRef] = {}
-        self._bindings: dict[str, Binding] = {}
-        self._trace_variables(numbers)
-        self._unit_references = units.enter(component.component, component.scope)
+        units.enter(component.component, component.scope)
 
-    def entries(self) -> list[Entry]:
+    def loads(self) -> list[Load]:
         """Return the loads of variables that no connection feeds, then of implicit equations."""
-        entries = []
+        loads: list[Load] = []
+        sources = self._system.sources
         for name, variable in self._component.variables.items():
-            if name not in self._sources:
-                entries += self._variable_loads(variable)
+            if (self._name, name) not in sources:
+                self._add_variable(variable, loads)
         for count, equation in enumerate(self._component.relations, 1):
-            identity, body = f"relation.{self._name}.{count}", equation.expression
-            function = self._as_function(identity, "relation", DIMENSIONLESS, body, equation.line)
-            entries.append(Entry(identity, function, "relation", line=equation.line))
-        return entries
+            body, line = equation.expression, equation.line
+            loads.append(self._function("relation", str(count), DIMENSIONLESS, body, line))
+        return loads
 
-    def _variable_loads(self, variable: Variable) -> list[Entry]:
-        """Return a load for the variable's number, if it has one, and for its formula or rate.
+    def _add_variable(self, variable: Variable, loads: list[Load]) -> None:
+        """Add a load for the variable's number, if it has one, and for its formula or rate.
 
         A variable with none of these is an input, and gets the identity function. Its documentation
-        goes on its first load. A constant's number gets an id, so that parameters can refer to it.
+        goes on its first load.
         """
-        component, name, unit = self._component, variable.name, variable.unit
-        path, loads = f"{self._name}.{name}", []
+        component, name, unit, first = self._component, variable.name, variable.unit, len(loads)
         if type(variable.value) is Number:
-            number = variable.value.with_unit(None)
-            number.meta = Meta(NUMBER + path) if name in self._bindings else None
-            quantity = Quantity(number, self._units.use(unit, self._scope), variable.tolerance)
-            loads.append(Entry(f"value.{path}", quantity, name))
+            number = variable.value
+            # A bare number stays the same object, which is quick to compare with the original.
+            if number.unit or number.form or number.meta or type(number.origin) is not Address:
+                number = number.with_unit(None)
+            loads.append(Load("value", name, self._units.in_model(unit, self._scope), number))
+            loads[first].tolerance = variable.tolerance
         if equation := component.formulas.get(name):
-            identity, right = f"formula.{path}", equation.statement.right
-            function = self._as_function(identity, name, unit, right, equation.line)
-            loads.append(Entry(identity, function, name))
+            right = equation.statement.right
+            loads.append(self._function("formula", name, unit, right, equation.line))
         elif equation := component.rates.get(name):
             _, _, right, over = equation.statement
             unit = self._units.rate_unit(unit, component.variables[over].unit)
-            identity, symbol = f"rate.{path}", f"d{name}/d{over}"
-            function = self._as_function(identity, symbol, unit, right, equation.line, over)
-            loads.append(Entry(identity, function, symbol))
-        elif not loads:
-            result = self._units.use(unit, self._scope)
-            template = Template(name, Name(name), result, self._slots([name]))
-            loads.append(Entry(f"input.{path}", Function(template), name))
+            loads.append(self._function("rate", name, unit, right, equation.line, over))
+        elif len(loads) == first:
+            loads.append(self._function("input", name, unit, Name(name), variable.line))
         if about := variable.meta:
-            described = Meta(label=about.label, description=about.description, tex=about.tex)
-            loads[0].value.meta = None if described == NO_META else described
-        loads[0].line = loads[-1].line = variable.line
-        return loads
+            described = Meta(
+                label=about.label, description=about.description, tex=about.tex or None
+            )
+            loads[first].meta = None if described == NO_META else described
+        loads[first].line = loads[-1].line = variable.line
 
-    def _as_function(
-        self, identity: str, symbol: str, unit: Unit, body: Expression, line: int, over: str = ""
-    ) -> Function:
-        """Return `body` as the function of the load `identity`.
+    def _function(
+        self, role: str, name: str, unit: Unit, body: Expression, line: int, over: str = ""
+    ) -> Load:
+        """Return the load that has `body` as a function.
 
         Its parameters are the constants that `body` reads, and its arguments are the other
         variables. For a rate, the time variable `over` is the first argument.
@@ -140,35 +112,25 @@ class ComponentLoads:
             body = apply_rules(body, without_markup, self._as_strict)
             names = dict.fromkeys([over, *names_in(body)] if over else names_in(body))
         # Units are used in the order in which they are written: result, arguments, parameters.
-        result = self._units.use(unit, self._scope)
-        free, bound, bindings = [], [], []
-        for name in names:
-            if name in self._bindings and name != over:
-                bound.append(name)
-                bindings.append(self._bindings[name])
+        units, scope = self._units, self._scope
+        result = units.in_model(unit, scope)
+        variables, sources = self._component.variables, self._system.sources
+        arguments: list[Operand] = []
+        constants = []
+        for symbol in names:
+            ref = self._name, symbol
+            source = sources.get(ref)
+            number = self._system.constants.get(source or ref)
+            # A constant from another component is a parameter only if it needs no conversion.
+            if number and symbol != over and (not source or self._is_in_unit(ref, source)):
+                constants.append((symbol, source or ref, number))
             else:
-                free.append(name)
-        arguments, parameters = self._slots(free), self._slots(bound) if bound else ()
-        for slot in arguments:
-            # The id of an argument that a connection feeds names its source.
-            if source := self._sources.get(slot.symbol):
-                slot.meta = Meta(f"{identity}.{slot.symbol}{FROM}{source[0]}.{source[1]}")
-        return Function(Template(symbol, body, result, arguments, parameters), tuple(bindings))
-
-    def _trace_variables(self, numbers: Mapping[VariableRef, Ref]) -> None:
-        """Note each variable's source, and bind to its number each one that can be a parameter.
-
-        A constant from another component is bound only if its unit needs no conversion.
-        """
-        sources = self._system.sources
-        for name in self._component.variables:
-            ref = self._name, name
-            if source := sources.get(ref):
-                self._sources[name] = source
-                if source in numbers and self._is_in_unit(ref, source):
-                    self._bindings[name] = Binding(name, numbers[source])
-            elif ref in numbers:
-                self._bindings[name] = Binding(name, numbers[ref])
+                unit = variables[symbol].unit if symbol in variables else DIMENSIONLESS
+                arguments.append((symbol, units.in_model(unit, scope), source, None))
+        parameters: list[Operand] = []
+        for symbol, ref, number in constants:
+            parameters.append((symbol, units.in_model(variables[symbol].unit, scope), ref, number))
+        return Load(role, name, result, body, arguments, parameters, line)
 
     def _is_in_unit(self, ref: VariableRef, source: VariableRef) -> bool:
         """Return whether a variable has the same unit as its source."""
@@ -178,14 +140,6 @@ class ComponentLoads:
         if is_same_unit and owner.scope is self._scope:
             return True
         return system.declared_unit(source).close_to(system.declared_unit(ref))
-
-    def _slots(self, names: list[str]) -> tuple[Slot, ...]:
-        """Return a slot for each of these variables, with its unit."""
-        slots, variables, references = [], self._component.variables, self._unit_references
-        for name in names:
-            unit = variables[name].unit if name in variables else DIMENSIONLESS
-            slots.append(Slot(name, references.get(id(unit)) or self._units.use(unit, self._scope)))
-        return tuple(slots)
 
     def _is_plain(self, node: Expression, names: dict[str, None]) -> bool:
         """Return whether an expression needs no rewriting, and add its names to `names`.

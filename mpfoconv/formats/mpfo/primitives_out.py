@@ -11,7 +11,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 from itertools import islice
-from typing import Any, cast, final, get_args
+from typing import Any, final, get_args
 
 from mpfoconv.diagnostics import ConversionError, Log
 from mpfoconv.formats.mpfo.vocabulary import ATTRIBUTES, COMPLEX, SPARSE, wrapper_key
@@ -113,7 +113,7 @@ class PrimitiveWriter:
 
     def __init__(self, out: XmlOut, definitions: Mapping[str, Unit]) -> None:
         self._out = out
-        self._strict = StrictWriter(out, partial(_unit_in_equation, definitions))
+        self.strict = StrictWriter(out, partial(_unit_in_equation, definitions))
 
     def write(self, node: _Child, pad: str) -> None:
         """Write a value, or an element inside one."""
@@ -123,67 +123,28 @@ class PrimitiveWriter:
         """Write a value whose element holds further elements."""
         name, meta = kind_of(value), value.meta
         pairs, children = _content(value, _Wrappers(meta) if meta and meta.parts else _PLAIN)
-        attributes = self._attribute_text(pairs, meta) if pairs or meta else ""
+        attributes = self.attribute_text(pairs, meta) if pairs or meta else ""
         self._out.element(pad, name, attributes, meta, children, self.write)
 
     def _write_tag(self, tag: _Tag, pad: str) -> None:
-        attributes = self._attribute_text(tag.attributes, tag.meta)
+        attributes = self.attribute_text(tag.attributes, tag.meta)
         self._out.element(pad, tag.name, attributes, tag.meta, tag.children, self.write)
 
     def _write_math(self, math: _Math, pad: str) -> None:
-        attributes = self._attribute_text((), math.meta) if math.meta else ""
-        self._out.element(
-            pad, "mml:math", attributes, math.meta, [math.content], self._strict.write
-        )
+        attributes = self.attribute_text((), math.meta) if math.meta else ""
+        self._out.element(pad, "mml:math", attributes, math.meta, [math.content], self.strict.write)
 
     def _write_text(self, text: Text, pad: str) -> None:
-        attributes = self._attribute_text((), text.meta)
+        attributes = self.attribute_text((), text.meta)
         self._out.leaf(pad, "String", attributes, escape(text.text), text.meta)
 
     def _write_number(self, number: Number, pad: str) -> None:
         meta = number.meta
         if number.form or number_kind(number.text) == "MNumber":
             self._write_compound(number, pad)
-        elif meta is None or meta.is_only_id:
-            identity = f" Id={quote(meta.id or '')}" if meta else ""
-            self._out.lines.append(f"{pad}<SNumber{identity}>{number.text}</SNumber>")
         else:
-            self._out.leaf(pad, "SNumber", self._attribute_text((), meta), number.text, meta)
-
-    def _write_quantity(self, quantity: Quantity, pad: str) -> None:
-        """Write a quantity. A model's constants are a bare number and unit, so these are quick."""
-        number, unit = quantity.magnitude, quantity.unit
-        if quantity.meta or quantity.tolerance or type(number) is not Number or unit is None:
-            self._write_compound(quantity, pad)
-            return
-        inner = pad + STEP
-        self._out.lines.append(pad + "<Quantity>")
-        self._write_number(number, inner)
-        self.write(unit, inner)
-        self._out.lines.append(pad + "</Quantity>")
-
-    def _write_function(self, function: Function, pad: str) -> None:
-        """Write a function. A model's functions have units and no markup, so these are quick."""
-        template = function.template
-        if function.meta or type(template) is not Template or not _is_symbolic_and_bare(template):
-            self._write_compound(function, pad)
-            return
-        lines, inner, deep = self._out.lines, pad + STEP, pad + 2 * STEP
-        lines.append(
-            f"{pad}<SymbolicFunction>\n"
-            f"{inner}<SymbolicFunctionTemplate Symbol={quote(template.symbol)}>"
-        )
-        self.write(cast("Value", template.unit), deep)
-        if template.arguments:
-            self._write_list("Arguments", "ArgumentWithUnit", template.arguments, deep)
-        if template.parameters:
-            self._write_list("Parameters", "ParameterWithUnit", template.parameters, deep)
-        lines.append(deep + "<mml:math>")
-        self._strict.write(template.body, deep + STEP)
-        lines.append(f"{deep}</mml:math>\n{inner}</SymbolicFunctionTemplate>")
-        if function.values:
-            self._write_list("ParameterValues", "ParameterValueMagnitude", function.values, inner)
-        lines.append(pad + "</SymbolicFunction>")
+            attributes = self.attribute_text((), meta) if meta else ""
+            self._out.leaf(pad, "SNumber", attributes, number.text, meta)
 
     def _write_unit(self, unit: Unit, pad: str) -> None:
         """Write a unit, with the text that was typed for it as its label if it has no other."""
@@ -192,7 +153,7 @@ class PrimitiveWriter:
         if unit.written or (unit.meta and not unit.meta.is_only_id):
             self._write_compound(unit, pad)
         else:
-            attributes, inner = self._attribute_text((), unit.meta), pad + STEP
+            attributes, inner = self.attribute_text((), unit.meta), pad + STEP
             self._out.lines.append(
                 f"{pad}<Unit{attributes}>\n{inner}<mml:math>\n"
                 f"{_factors_xml(unit.factors, inner + STEP)}\n{inner}</mml:math>\n{pad}</Unit>"
@@ -220,27 +181,7 @@ class PrimitiveWriter:
             self.write(element, pad)
         lines[start:] = ["\n".join(lines[start:])]
 
-    def _write_list(self, name: str, item: str, named: Sequence[Slot | Binding], pad: str) -> None:
-        """Write the element `name`, with an `item` for each slot and its unit, or each binding.
-
-        The usual item is a bare reference with at most an id, which is formatted directly.
-        """
-        lines = self._out.lines
-        opening, start, middle, end, closing = _list_markup(name, item, pad)
-        lines.append(opening)
-        for each in named:
-            meta, value = each.meta, each.value if isinstance(each, Binding) else each.unit
-            if type(value) is not Ref or value.meta or (meta and not meta.is_only_id):
-                self._write_tag(_symbol_tag(item, each, value), pad + STEP)
-                continue
-            key, identity = (" Id=", quote(meta.id or "")) if meta else ("", "")
-            lines.append(
-                f"{start}{quote(each.symbol)}{key}{identity}{middle}"
-                f"{value.kind}Ref Ref={quote(value.target)}{end}"
-            )
-        lines.append(closing)
-
-    def _attribute_text(self, pairs: Attributes, meta: Meta | None) -> str:
+    def attribute_text(self, pairs: Attributes, meta: Meta | None) -> str:
         """Return the text for a start tag: the attributes in `pairs`, then those in `meta`."""
         if meta is None:
             return self._out.attributes(pairs) if pairs else ""
@@ -260,8 +201,6 @@ _WRITERS: dict[type, Callable[[PrimitiveWriter, Any, str], None]] = {
     Unit: PrimitiveWriter._write_unit,
     Ref: PrimitiveWriter._write_reference,
     Array: PrimitiveWriter._write_array,
-    Quantity: PrimitiveWriter._write_quantity,
-    Function: PrimitiveWriter._write_function,
 }
 
 
@@ -345,22 +284,6 @@ def _slots(name: str, slots: tuple[Slot, ...], wrap: _Wrappers) -> list[_Child]:
 
 def _symbol_tag(name: str, named: Slot | Binding, *children: Value | None) -> _Tag:
     return _Tag(name, _without_none(*children), [("Symbol", named.symbol)], named.meta)
-
-
-def _is_symbolic_and_bare(template: Template) -> bool:
-    """Return whether a template and all its slots have units, and it has no markup."""
-    for slot in template.arguments + template.parameters:
-        if slot.unit is None or slot.points is not None:
-            return False
-    return template.unit is not None and template.meta is None
-
-
-@lru_cache(maxsize=64)
-def _list_markup(name: str, item: str, pad: str) -> tuple[str, str, str, str, str]:
-    """Return a list's start tag, the three fixed pieces of each of its items, and its end tag."""
-    inner = pad + STEP
-    pieces = f"{inner}<{item} Symbol=", f">\n{inner}{STEP}<", f"/>\n{inner}</{item}>"
-    return f"{pad}<{name}>", *pieces, f"{pad}</{name}>"
 
 
 @lru_cache(maxsize=1024)

@@ -6,10 +6,10 @@ spells a unit out in OpenMath's symbols, which the catalogue lists. A name with 
 "dictionary.symbol", and the private dictionary holds the base units that OpenMath lacks.
 """
 
-from collections.abc import Mapping
 from dataclasses import replace
 
 from mpfoconv.diagnostics import Log
+from mpfoconv.formats.mpfo.assembly import model_unit
 from mpfoconv.formats.mpfo.convention import UNITS, UNNAMED, UNUSED
 from mpfoconv.formats.mpfo.target import is_celsius
 from mpfoconv.model import (
@@ -40,7 +40,8 @@ class UnitIds:
     """Tracks which units have been written, so its methods are called in the output's order.
 
     `definitions` has the unit, with its id, for each name that the whole document defines.
-    `written` has the model's unit for each id that is in the output so far.
+    `model_units` has the model's unit for each id that is in the output so far, and `new_units` the
+    units, by id, that each component is the first to use.
     """
 
     def __init__(self, system: System, log: Log) -> None:
@@ -55,31 +56,29 @@ class UnitIds:
         self._own_scales: set[str] = set()
         self._expanders: dict[Scope, UnitExpander] = {}
         self._local: dict[Scope, dict[str, Unit]] = {}
-        self.written: dict[str, Unit] = {}
-        self._references: dict[Scope, dict[int, Ref]] = {scope: {}}
-        # Holding the units that are used keeps Python from giving their `id()` to other objects.
-        self._used: list[Unit] = []
+        self.model_units: dict[str, Unit] = {}
+        self.new_units: dict[str, dict[str, Unit]] = {}
+        self._component = ""
+        # Holding each unit that is used keeps Python from giving its `id()` to another object.
+        self._used: dict[tuple[int, Scope], tuple[Unit, Unit]] = {}
         self._unnamed_units = UnitTable[Unit]()
         self._quotients: dict[tuple[str | Unit, str | Unit], Unit] = {}
         self._define(document.all(UnitDefinition), scope, UNITS, self.definitions)
 
     def rate_unit(self, unit: Unit, over: Unit) -> Unit:
-        """The unit `unit` / `over`. Equal quotients are one object, so `use` can cache them."""
+        """The unit `unit` / `over`. Equal quotients are one object, which `in_model` caches."""
         key = unit.name or unit, over.name or over
         if key not in self._quotients:
             self._quotients[key] = Unit((Factor(key[0]), Factor(key[1], exponent=Number("-1"))))
         return self._quotients[key]
 
-    def enter(self, component: Component, scope: Scope) -> Mapping[int, Ref]:
-        """Define a component's own units.
-
-        The result has, by the `id()` of each unit that is used in the scope, what `use` now gives.
-        """
-        self._line = component.line
+    def enter(self, component: Component, scope: Scope) -> None:
+        """Start on a component, and define its own units."""
+        self._line, self._component = component.line, component.name
+        self.new_units[component.name] = {}
         if scope is not self._scope:
             local = self._local[scope] = {}
             self._define(component.units, scope, f"{UNITS}{component.name}.", local)
-        return self._references.setdefault(scope, {})
 
     def _define(
         self, units: list[UnitDefinition], scope: Scope, prefix: str, table: dict[str, Unit]
@@ -123,18 +122,28 @@ class UnitIds:
             return self._local[scope].get(name)
         return self.definitions.get(name or "")
 
-    def use(self, unit: Unit, scope: Scope) -> Value:
-        """Return a model's unit in full on its first use, and a reference to that afterwards."""
-        references = self._references[scope]
-        if known := references.get(id(unit)):
-            return known
+    def in_model(self, unit: Unit, scope: Scope) -> Unit:
+        """Note that the component in hand uses a unit, and return it as a reader will find it."""
+        key = id(unit), scope
+        if used := self._used.get(key):
+            return used[1]
         defined = self._look_up(unit.name, scope) or self._unnamed(unit, scope)
         identity = str(defined.about.id)
-        self._used.append(unit)
-        references[id(unit)] = Ref("Unit", identity)
-        if identity in self.written:
-            return references[id(unit)]
-        self.written[identity] = unit
+        if identity not in self.model_units:
+            self.new_units[self._component][identity] = defined
+            found = model_unit(identity, defined)
+            # The document's own object is quick to compare. In a component's scope it may stand
+            # for another unit, and each id needs an object of its own.
+            self.model_units[identity] = unit if scope is self._scope and unit == found else found
+        self._used[key] = unit, self.model_units[identity]
+        return self.model_units[identity]
+
+    def _shared(self, defined: Unit) -> Value:
+        """Return a named unit in full on its first use, and a reference to that afterwards."""
+        identity = str(defined.about.id)
+        if identity in self.model_units:
+            return Ref("Unit", identity)
+        self.model_units[identity] = model_unit(identity, defined)
         return defined
 
     def _unnamed(self, unit: Unit, scope: Scope) -> Unit:
@@ -157,12 +166,12 @@ class UnitIds:
     def _value_unit(self, unit: Unit) -> Value:
         """Return the unit to write in a value that is not part of a component.
 
-        A unit that the document names is shared through `use`, unless it has metadata of its own to
+        A unit that the document names is written once, unless it has metadata of its own to
         keep. Any other is written in place, and spelt out if MPFO cannot hold it as it stands.
         """
         defined = self._look_up(unit.name, self._scope)
         if defined is not None:
-            return replace(defined, meta=unit.meta) if unit.meta else self.use(unit, self._scope)
+            return replace(defined, meta=unit.meta) if unit.meta else self._shared(defined)
         self._report_own_scales(unit, self._scope)
         if _is_writable(unit, self._scope):
             return _with_label(unit)
@@ -203,7 +212,7 @@ class UnitIds:
             Entry(UNUSED + identity.removeprefix(UNITS), Quantity(Number("1"), unit), name)
             for table in (self.definitions, *self._local.values())
             for name, unit in table.items()
-            if (identity := str(unit.about.id)) not in self.written
+            if (identity := str(unit.about.id)) not in self.model_units
         ]
 
 

@@ -15,11 +15,12 @@ from mpfoconv.annotations.paths import key_of
 from mpfoconv.context import Context
 from mpfoconv.diagnostics import Log
 from mpfoconv.formats.mpfo import frame
+from mpfoconv.formats.mpfo.assembly import Load
 from mpfoconv.formats.mpfo.convention import ROLES, UNUSED
 from mpfoconv.formats.mpfo.emitter import emit, has_frame, is_fragment
-from mpfoconv.formats.mpfo.loads import ComponentLoads, number_references
+from mpfoconv.formats.mpfo.loads import ComponentLoads
 from mpfoconv.formats.mpfo.raw_data import without_raw_values
-from mpfoconv.formats.mpfo.rebuild import rebuilt
+from mpfoconv.formats.mpfo.rebuild import WrittenModel, rebuilt
 from mpfoconv.formats.mpfo.target import TARGET
 from mpfoconv.formats.mpfo.unit_ids import UnitIds
 from mpfoconv.formats.mpfo.vocabulary import XINCLUDE
@@ -62,8 +63,8 @@ def write(document: Document, context: Context) -> str:
     return emit(*_fitted(document, context))
 
 
-def _fitted(document: Document, context: Context) -> tuple[Document, dict[str, Unit]]:
-    """Return the annotated values to write, and the definitions of their units.
+def _fitted(document: Document, context: Context) -> tuple[Document, WrittenModel, dict[str, Unit]]:
+    """Return the annotated values to write, the model's loads, and the definitions of units.
 
     Addresses tie each part of the output to the node that it came from. `lowered` is the document
     as components, `fitted` is the values that get written, and `base` is what a reader rebuilds
@@ -72,13 +73,14 @@ def _fitted(document: Document, context: Context) -> tuple[Document, dict[str, U
     log = context.log
     document = addressed(document, skip_arrays=True)
     system, lowered = fit_to_target(document, TARGET, log)
-    fitted, units = _as_values(system, log)
-    base = rebuilt(fitted, Log(), units.written)
+    units = UnitIds(system, log)
+    fitted, model = _as_values(system, units, log)
+    base = rebuilt(fitted, Log(), model)
     if base != document:
         fitted = annotated(
             fitted, original=document, base=base, lowered=lowered, context=context, anchor=_anchor
         )
-    return fitted, units.definitions
+    return fitted, model, units.definitions
 
 
 def _note_surroundings(document: Document, context: Context) -> None:
@@ -105,22 +107,23 @@ def _anchor(item: Item) -> str:
     return f"units:{name.removeprefix(UNUSED)}" if name.startswith(UNUSED) else key_of(item)
 
 
-def _as_values(system: System, log: Log) -> tuple[Document, UnitIds]:
-    """Return the document as values alone, with loads in place of its components, and its units.
+def _as_values(system: System, units: UnitIds, log: Log) -> tuple[Document, WrittenModel]:
+    """Return the document's values, with its components emptied, and the loads that replace those.
 
     An include stays only if it is MPFO's and there is a frame to hold it; otherwise its values are
     copied in. A fragment has no place for a name or description. Any other document without a frame
     is written as a library, whose name must be a valid id that no value has.
     """
     document = system.document
-    units, numbers = UnitIds(system, log), number_references(system)
+    loads: dict[str, list[Load]] = {}
     placed = {name for _, name in frame.PLACEHOLDER.findall(document.frame or "")}
     names = Names(entry.name for entry in document.all(Entry))
     items: list[Item] = []
     for item in document.items:
         if type(item) is Component:
             component = system.components[item.name]
-            items += ComponentLoads(system, component, numbers, units, log).entries()
+            loads[item.name] = ComponentLoads(system, component, units, log).loads()
+            items += [Component(item.name)] if loads[item.name] else []
         elif type(item) is Entry:
             items.append(_fit_entry(item, units, names, in_frame=frame.label(item.name) in placed))
         elif type(item) is Include and item.format == "mpfo" and has_frame(document):
@@ -139,7 +142,7 @@ def _as_values(system: System, log: Log) -> tuple[Document, UnitIds]:
         fitted.name = names.claim(name if _ID.fullmatch(name) else identifier(name, "definitions"))
         fitted.frame = None
     fitted.meta, fitted.markup = None if meta == NO_META else meta, "mpfo" if around else ""
-    return fitted, units
+    return fitted, WrittenModel(loads, units.new_units, units.model_units, system.constants)
 
 
 def _fit_entry(entry: Entry, units: UnitIds, names: Names, *, in_frame: bool) -> Entry:
