@@ -7,7 +7,7 @@ from functools import cache, partial
 
 import mpfoconv
 from mpfoconv.formats import FORMATS
-from tests.benchmarks.measure import MIB, Command, best_times, python_memory, row
+from tests.benchmarks.measure import MIB, Command, python_memory, row, time_ratio
 from tests.benchmarks.peers import MPFOCONV
 
 
@@ -103,14 +103,15 @@ def _from_cold(task):
     return run
 
 
-def _time_ratio(small, large):
-    # Ten small runs in a row take as long as one large, and so meet the same noise.
-    tasks = {"small": lambda: [small() and None for _ in range(10)], "large": large}
-    times = best_times(tasks, 1)
-    if times["large"] > 1.15 * times["small"]:
-        # One run is a rough measure, and this one is near the bar.
-        times = best_times(tasks, 4)
-    return 10 * times["large"] / times["small"]
+def _time_growth(small, large):
+    def ten_small():
+        """These take as long as one large run, and so meet the same noise."""
+        for _ in range(10):
+            small()
+
+    growth = 10 * time_ratio(large, ten_small, 1)
+    # One run is a rough measure, so a result near the bar is replaced by a better one.
+    return growth if growth < 11 else 10 * time_ratio(large, ten_small, 7)
 
 
 def tenfold(name, folder):
@@ -121,7 +122,7 @@ def tenfold(name, folder):
         # The first run imports the modules that have the caches.
         small()
         small, large = _from_cold(small), _from_cold(large)
-        time[work] = _time_ratio(small, large)
+        time[work] = _time_growth(small, large)
         memory[work] = python_memory(large) / python_memory(small)
     for cost, ratios in (("time", time), ("memory", memory)):
         worst = max(ratios, key=ratios.get)

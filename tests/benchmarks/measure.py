@@ -6,6 +6,7 @@ import subprocess
 import sys
 import time
 import tracemalloc
+from statistics import median
 
 MIB = 2**20
 _WATCH = """
@@ -16,16 +17,21 @@ print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).
 """
 
 
-def best_times(tasks, rounds):
-    """The shortest processor time of each task. They take turns, to meet the same machine."""
-    best = dict.fromkeys(tasks, float("inf"))
-    for _ in range(rounds):
-        for name, task in tasks.items():
-            _clean_up()
-            start = time.process_time()
-            task()
-            best[name] = min(best[name], time.process_time() - start)
-    return best
+def time_ratio(task, other, rounds, reset=lambda: None):
+    """The median ratio of the processor time of `task` to that of `other`.
+
+    They take turns, so that the two times of each ratio meet the same machine. `reset` is called
+    before each run, and is not timed.
+    """
+
+    def seconds(timed):
+        reset()
+        _clean_up()
+        start = time.process_time()
+        timed()
+        return time.process_time() - start
+
+    return median(seconds(task) / seconds(other) for _ in range(rounds))
 
 
 def _clean_up():

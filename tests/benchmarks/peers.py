@@ -16,7 +16,7 @@ from lems.model.model import Model
 from myokit.formats.cellml import v1
 
 import mpfoconv
-from tests.benchmarks.measure import MIB, Command, best_times, row
+from tests.benchmarks.measure import MIB, Command, row, time_ratio
 from tests.support import cellml_models, reference
 
 SEED = 1
@@ -58,10 +58,10 @@ def _sample():
     }
 
 
-def _afresh(source, target, **options):
-    """An unchanged output would not be written."""
-    target.unlink(missing_ok=True)
-    mpfoconv.convert(source, target, **options)
+def _remove_outputs(folder):
+    """Neither tool is timed for replacing its last output, and an unchanged one is not written."""
+    for name in ("out", "peer.xml"):
+        (folder / name).unlink(missing_ok=True)
 
 
 def _myokit(source, target):
@@ -74,24 +74,27 @@ def _beside_myokit(work, bar, task_for, folder):
     for size, paths in _sample().items():
         shares = []
         for path in paths:
-            tasks = {"ours": task_for(path), "Myokit": partial(_myokit, path, folder / "peer.xml")}
-            times = best_times(tasks, 9 if size == "ordinary" else 4)
-            shares.append(times["ours"] / times["Myokit"])
+            myokit = partial(_myokit, path, folder / "peer.xml")
+            rounds = 21 if size == "ordinary" else 7
+            reset = partial(_remove_outputs, folder)
+            shares.append(time_ratio(task_for(path), myokit, rounds, reset))
         note = f"from {min(shares):.2f} to {max(shares):.2f}"
         yield row(f"{work}, {size} models", median(shares), bar, note)
 
 
 def from_cellml(name, folder):
     def task_for(path):
-        return partial(_afresh, path, folder / "out", target_format=name)
+        return partial(mpfoconv.convert, path, folder / "out", target_format=name)
 
     return _beside_myokit(f"CellML to {name}", BARS[name], task_for, folder)
 
 
 def back_from_mpfo(folder):
     def task_for(path):
-        _afresh(path, folder / "middle.xml")
-        return partial(_afresh, folder / "middle.xml", folder / "back.cellml")
+        mpfoconv.convert(path, folder / "middle.xml")
+        return partial(
+            mpfoconv.convert, folder / "middle.xml", folder / "out", target_format="cellml"
+        )
 
     return _beside_myokit("MPFO back to CellML", 1.5, task_for, folder)
 
@@ -149,12 +152,6 @@ def lems_to_lems(folder):
             model.import_from_file(str(path))
             model.export_to_file(str(folder / "peer.xml"))
 
-    times = best_times(
-        {"ours": lambda: _afresh(path, folder / "out.lems.xml"), "PyLEMS": pylems}, 9
-    )
-    yield row(
-        "LEMS to LEMS, Cells.xml",
-        times["ours"] / times["PyLEMS"],
-        0.5,
-        f"PyLEMS {times['PyLEMS'] * 1000:.0f} ms",
-    )
+    ours = partial(mpfoconv.convert, path, folder / "out", target_format="lems")
+    share = time_ratio(ours, pylems, 9, partial(_remove_outputs, folder))
+    yield row("LEMS to LEMS, Cells.xml", share, 0.5)
