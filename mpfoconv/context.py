@@ -10,7 +10,6 @@ from typing import TypedDict
 
 from mpfoconv import limits
 from mpfoconv.diagnostics import ConversionError, Log
-from mpfoconv.model.document import Inventory
 from mpfoconv.source import Source, from_path
 
 StrPath = str | os.PathLike[str]
@@ -79,7 +78,8 @@ class Context:
 
     `dependencies` are the files read besides the input. `attachments` maps the names of extra
     files, which are written next to `output`, to their text. `output_includes` are the relative
-    paths of the files that the output includes. A reader may leave the `inventory` of its document.
+    paths of the files that the output includes. A conversion `owns_document` if no caller will
+    ever see what it reads.
     """
 
     options: Options = field(default_factory=Options)
@@ -88,7 +88,7 @@ class Context:
     dependencies: list[Path] = field(default_factory=list)
     attachments: dict[str, str] = field(default_factory=dict)
     output_includes: list[str] = field(default_factory=list)
-    inventory: Inventory | None = None
+    owns_document: bool = False
     _include_stack: list[Path] = field(default_factory=list)
 
     def find(self, reference: str, source: Source, line: int) -> Path | None:

@@ -49,13 +49,12 @@ Item = (
 
 
 class Inventory(NamedTuple):
-    """What a reader has made for a document's `items`, which spares a conversion several searches.
+    """What a reader has made for a document, which spares a conversion several searches.
 
     `nodes` are all the numbers and equations of the components, and `units` include those of all
     variables and definitions. A reader that makes a `Share` or an `Entry` gives no inventory.
     """
 
-    items: tuple[Item, ...]
     nodes: Sequence[object]
     units: Sequence[Unit]
 

@@ -127,7 +127,9 @@ def read(source: Source, context: Context) -> Document:
     """Read a document in the format that the options name, or else that its content shows."""
     name = context.options.source_format or by_content(source)
     document = formats.reader(name)(source, context)
-    return replace(document, source=context.log.file, diagnostics=context.log.diagnostics)
+    named = replace(document, source=context.log.file, diagnostics=context.log.diagnostics)
+    named.inventory = document.inventory
+    return named
 
 
 def load(name: str, get_source: Callable[[Log], Source], options: Options) -> Document:
@@ -234,15 +236,12 @@ def prepare(
     name = name_of(source)
     result = Result(name, None if output is None else str(output))
     outputs: Outputs = {}
-    context = Context(options, Log(name, options.ignore), output)
+    context = Context(options, Log(name, options.ignore), output, owns_document=True)
     try:
         check_options(options)
         target_format(options, output)
         with guarded(context):
             document = read(read_source(source, context.log, options.encoding), context)
-            if context.inventory and context.inventory.items is document.items:
-                document.inventory = context.inventory
-            context.inventory = None
             content = write(document, context, siblings)
             # The garbage collector resumes after this block, and need not visit the document.
             del document

@@ -124,10 +124,10 @@ class ElementReader:
         name = root.get("name", "model").strip()
         return Document(name, tuple(items), markup="cellml" if meta else "", meta=meta)
 
-    def take_inventory(self, document: Document) -> Inventory:
+    def take_inventory(self) -> Inventory:
         """Hand over what was made. The reader cannot be used afterwards."""
         units = [*self._units.values(), *self._defined_units]
-        inventory = Inventory(document.items, self._made, units)
+        inventory = Inventory(self._made, units)
         # Its tables of methods refer back to it, which would leave all to the garbage collector.
         vars(self).clear()
         return inventory

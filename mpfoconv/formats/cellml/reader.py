@@ -28,7 +28,8 @@ def read(source: Source, context: Context) -> Document:
     else:
         reader = ElementReader(namespace, context.log)
         document = with_references_checked(reader.model(root), reader, context.log)
-        context.inventory = reader.take_inventory(document)
+        if context.owns_document and not annotations:
+            document.inventory = reader.take_inventory()
     if not annotations:
         return document
     from mpfoconv.formats.cellml.migration import restored_compatibly
