@@ -125,8 +125,8 @@ def command(
     quiet: Quiet = False,
     version: Version = False,
 ) -> None:
-    """Convert units, quantities and equations between MPFO, CellML, LEMS, SBML and YAML, and
-    write them as datasheets in PDF, HTML, LaTeX or Markdown.
+    """Convert units, quantities and equations between MPFO, CellML, LEMS, SBML, YAML and
+    spreadsheets, and write them as datasheets in PDF, HTML, LaTeX or Markdown.
 
     Other commands, each with its own --help:
     [bold]mpfoconv check[/bold] INPUT...   validate files and the dimensions of equations

@@ -1,14 +1,19 @@
 """What ten times the input costs each reader and writer, and what a vast vector weighs."""
 
 import filecmp
+import pickle
 import random
+import subprocess
 import sys
 from functools import cache, partial
+from statistics import median
 
 import mpfoconv
 from mpfoconv.formats import FORMATS
-from tests.benchmarks.measure import MIB, Command, python_memory, row, time_ratio
+from tests.benchmarks.measure import MIB, Command, row
+from tests.benchmarks.once import write_afresh
 from tests.benchmarks.peers import MPFOCONV
+from tests.support import ROOT
 
 
 def _variables(count):
@@ -44,7 +49,7 @@ INPUTS = {
     "units": _units,
     "vector elements": _vector,
 }
-SMALL = 300
+WARM_UP, SMALL = 3, 300
 # A PDF's time is that of TeX, and the rest of it is the LaTeX writer's.
 MEASURED = [name for name in FORMATS if name != "pdf"]
 
@@ -68,10 +73,10 @@ def _tasks(name, count, folder):
         yield "read cells", partial(mpfoconv.loads, _neuroml(count))
         return
     for what in INPUTS:
-        document = _document(what, count)
-        write = partial(_write, document, folder / f"{count}{FORMATS[name].suffixes[0]}", name)
+        path = folder / f"{count}{FORMATS[name].suffixes[0]}"
+        write = partial(write_afresh, _document(what, count), path, name)
         try:
-            path = write()
+            write()
         except mpfoconv.ConversionError as error:
             print(f"{name} does not take {what}: {error.message}")
             continue
@@ -80,51 +85,31 @@ def _tasks(name, count, folder):
             yield f"read {what}", partial(mpfoconv.load, path, name)
 
 
-def _write(document, path, name):
-    path.unlink(missing_ok=True)
-    mpfoconv.dump(document, path, name)
-    return path
+def _costs(cost, warm_up, task):
+    """A function that measures the "time" or "memory" of a task, each time in a new process."""
+    words, tasks = (
+        [sys.executable, "-m", "tests.benchmarks.once", cost],
+        pickle.dumps((warm_up, task)),
+    )
+    return lambda: float(subprocess.check_output(words, input=tasks, cwd=ROOT))
 
 
-def _from_cold(task):
-    """The task, run with mpfoconv's bounded caches empty.
-
-    They hold all that a small input needs but not a large one, which would pass for growth.
-    """
-    modules = [module for name, module in sys.modules.items() if name.startswith("mpfoconv.")]
-    members = [member for module in modules for member in vars(module).values()]
-    caches = [m for m in members if hasattr(m, "cache_info") and m.cache_info().maxsize]
-
-    def run():
-        for each in caches:
-            each.cache_clear()
-        return task()
-
-    return run
-
-
-def _time_growth(small, large):
-    def ten_small():
-        """These take as long as one large run, and so meet the same noise."""
-        for _ in range(10):
-            small()
-
-    growth = 10 * time_ratio(large, ten_small, 1)
-    # One run is a rough measure, so a result near the bar is replaced by a better one.
-    return growth if growth < 11 else 10 * time_ratio(large, ten_small, 7)
+def _growth(cost, warm_up, small, large):
+    small, large = _costs(cost, warm_up, small), _costs(cost, warm_up, large)
+    growth = large() / small()
+    # One time is a rough measure, so a result near the bar is replaced by a better one.
+    is_rough = cost == "time" and growth > 10.5
+    return median(large() / small() for _ in range(11)) if is_rough else growth
 
 
 def tenfold(name, folder):
     """The worst growth, in time and in memory, of one format's reader and writer."""
-    time, memory = {}, {}
-    pairs = zip(_tasks(name, SMALL, folder), _tasks(name, 10 * SMALL, folder), strict=True)
-    for (work, small), (_, large) in pairs:
-        # The first run imports the modules that have the caches.
-        small()
-        small, large = _from_cold(small), _from_cold(large)
-        time[work] = _time_growth(small, large)
-        memory[work] = python_memory(large) / python_memory(small)
-    for cost, ratios in (("time", time), ("memory", memory)):
+    found = {"time": {}, "memory": {}}
+    sizes = (_tasks(name, count, folder) for count in (WARM_UP, SMALL, 10 * SMALL))
+    for (work, warm_up), (_, small), (_, large) in zip(*sizes, strict=True):
+        for cost, ratios in found.items():
+            ratios[work] = _growth(cost, warm_up, small, large)
+    for cost, ratios in found.items():
         worst = max(ratios, key=ratios.get)
         yield row(f"Ten times the input, {name}: {cost}", ratios[worst], 12, f"to {worst}")
 

@@ -17,21 +17,26 @@ print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).
 """
 
 
-def time_ratio(task, other, rounds, reset=lambda: None):
+def seconds(task):
+    """The processor time of a task."""
+    _clean_up()
+    start = time.process_time()
+    task()
+    return time.process_time() - start
+
+
+def time_ratio(task, other, rounds, reset):
     """The median ratio of the processor time of `task` to that of `other`.
 
     They take turns, so that the two times of each ratio meet the same machine. `reset` is called
     before each run, and is not timed.
     """
 
-    def seconds(timed):
+    def timed(each):
         reset()
-        _clean_up()
-        start = time.process_time()
-        timed()
-        return time.process_time() - start
+        return seconds(each)
 
-    return median(seconds(task) / seconds(other) for _ in range(rounds))
+    return median(timed(task) / timed(other) for _ in range(rounds))
 
 
 def _clean_up():

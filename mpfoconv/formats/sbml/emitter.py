@@ -4,7 +4,7 @@
 *child* is a function that writes one element at the indentation that it is given.
 """
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -96,7 +96,8 @@ class Emitter:
         self._level = level
         self._shapes = shapes(level)
         self._definitions = [unit for unit in definitions if not self._is_implied(unit)]
-        self._unit_names = units.kinds_at(level) | {unit.name for unit in definitions}
+        names = units.kinds_at(level) | {unit.name for unit in definitions}
+        self._unit_name = partial(_unit_name, names)
         self._prefixes = dict((_part(network.meta, PREFIXES) or NO_META).attributes)
         self._out = _Out(self._prefixes)
         self._math = SbmlMathWriter(self._out, level, network.time, self._unit_name)
@@ -119,11 +120,6 @@ class Emitter:
         """Whether the reader adds this definition by itself."""
         name = definition.name
         return definition.undefined or definition == units.implied_definition(name, self._level)
-
-    def _unit_name(self, unit: Unit) -> str:
-        if (name := unit.name) not in self._unit_names or unit.meta or unit.written:
-            raise UnwritableError("a unit without a name")
-        return "Celsius" if name == "celsius" else name
 
     def _attributes(self, key: str, node: object, meta: Meta | None) -> str:
         """Spell the attributes of the shape `key`, from a model node or a mapping of fields.
@@ -361,3 +357,10 @@ def _with_formula(meta: Meta | None, value: Expression) -> Meta:
     with suppress(ConversionError, KeyError):
         text = attributes["formula"] if parse_formula(attributes["formula"]) == value else text
     return replace(meta or NO_META, attributes=tuple((attributes | {"formula": text}).items()))
+
+
+def _unit_name(names: Container[str], unit: Unit) -> str:
+    """Return how SBML refers to a unit, which has to be one of the `names`."""
+    if (name := unit.name) is None or name not in names or unit.meta or unit.written:
+        raise UnwritableError("a unit without a name")
+    return "Celsius" if name == "celsius" else name
