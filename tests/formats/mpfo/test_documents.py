@@ -1,9 +1,25 @@
 """Profiles, fragments and includes."""
 
+import re
+
 import pytest
+from lxml import etree
 
 import mpfoconv
 from mpfoconv import ConversionError
+from mpfoconv.model import (
+    Apply,
+    Component,
+    Document,
+    Equation,
+    Factor,
+    Name,
+    Number,
+    Unit,
+    UnitDefinition,
+    Variable,
+)
+from mpfoconv.model.network import equation_for
 from tests.judges import outline
 from tests.support import GOLDEN, codes
 
@@ -158,3 +174,16 @@ components: {c: {variables: {T: 212 F}}}"""
     text = mpfoconv.dumps(mpfoconv.loads(source), "mpfo", plain=True, diagnostics=told)
     assert ">373.15<" in text
     assert "converted-unit" in codes(told)
+
+
+def test_names_with_markup_characters_give_valid_ids_and_come_back():
+    unit, awkward = Unit.named('u"<'), 'x&"y'
+    rate = equation_for(awkward, Apply("times", (Name("k>"), Name("un<declared"))), "t'")
+    variables = Variable(awkward, unit, Number("1")), Variable("k>", unit, Number("1e3"))
+    component = Component("a<b", (*variables, Variable("t'", Unit.named("second")), Equation(rate)))
+    document = Document("m", (UnitDefinition('u"<', Unit((Factor("volt", "milli"),))), component))
+    text = mpfoconv.dumps(document, "mpfo")
+    identities = etree.fromstring(text.encode()).xpath("//@Id")
+    assert "rate.a_b.x_y" in identities
+    assert all(re.fullmatch(r"[\w.]+", identity) for identity in identities)
+    assert mpfoconv.loads(text) == document
