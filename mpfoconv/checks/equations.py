@@ -15,7 +15,7 @@ from mpfoconv.model import Apply, Expansion, Expression, Unit
 from mpfoconv.model.expression import arguments_of, rewrite, unwrapped
 from mpfoconv.model.number import decimal_text
 from mpfoconv.syntax.infix_out import format_equation
-from mpfoconv.syntax.mathml import without_meta
+from mpfoconv.syntax.mathml_out import without_meta
 from mpfoconv.system.dimensions import Inference, Mismatch, NonUnit, Units
 
 _RULE = "CellML 1.0 appendix C.3.6"

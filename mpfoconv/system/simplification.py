@@ -10,7 +10,7 @@ from itertools import pairwise
 from mpfoconv.model import Apply, Expression, Number, Symbol
 from mpfoconv.model.expression import apply, rewrite
 from mpfoconv.model.operators import OPERATORS
-from mpfoconv.syntax.mathml import without_meta
+from mpfoconv.syntax.mathml_out import without_meta
 
 _BINARY = ("minus", "divide", "power")
 # These are the operators that `with_usual_arity` may change.

@@ -35,7 +35,7 @@ from mpfoconv.model import (
 )
 from mpfoconv.model.catalogue import CELLML_UNITS
 from mpfoconv.syntax import xmlout
-from mpfoconv.syntax.mathml import MathWriter, UnwritableError
+from mpfoconv.syntax.mathml_out import MathWriter, UnwritableError
 from mpfoconv.syntax.xml import MATHML
 from mpfoconv.syntax.xmlout import STEP, Attributes, XmlOut, quote
 

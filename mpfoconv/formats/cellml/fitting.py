@@ -44,7 +44,7 @@ from mpfoconv.model.tree import ModelNode, map_children, transformed
 from mpfoconv.model.unit import UNSTATED
 from mpfoconv.syntax.cn import spelling_of
 from mpfoconv.syntax.markup import openmath_url
-from mpfoconv.syntax.mathml import with_writable_markup
+from mpfoconv.syntax.mathml_out import with_writable_markup
 from mpfoconv.system.magnitudes import unit_of
 from mpfoconv.system.references import definitions_in
 from mpfoconv.system.scope import Scope

@@ -14,7 +14,7 @@ from mpfoconv.model import Component, Document, Equation
 from mpfoconv.model.document import with_component_items
 from mpfoconv.model.expression import rewrite
 from mpfoconv.model.network import ComponentItem
-from mpfoconv.syntax.mathml import as_unknown_symbol
+from mpfoconv.syntax.mathml_out import as_unknown_symbol
 
 
 def restored_compatibly(document: Document, annotations: list[Annotation], log: Log) -> Document:

@@ -26,7 +26,7 @@ from mpfoconv.model.names import Names
 from mpfoconv.model.network import ComponentItem, equation_for
 from mpfoconv.model.unit import DIMENSIONLESS
 from mpfoconv.syntax import xml
-from mpfoconv.syntax.mathml import MathWriter
+from mpfoconv.syntax.mathml_out import MathWriter
 from mpfoconv.syntax.xmlout import STEP, XmlOut
 from mpfoconv.system.connections import VariableRef
 from mpfoconv.system.evaluation import Evaluator

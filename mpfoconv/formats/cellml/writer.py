@@ -10,7 +10,7 @@ from mpfoconv.context import Context
 from mpfoconv.formats.cellml.emitter import Emitter
 from mpfoconv.formats.cellml.namespaces import V1_0
 from mpfoconv.model import Document, ReactionNetwork
-from mpfoconv.syntax.mathml import UnwritableError
+from mpfoconv.syntax.mathml_out import UnwritableError
 
 
 def write(document: Document, context: Context) -> str:

@@ -53,7 +53,7 @@ from mpfoconv.model.expression import apply
 from mpfoconv.model.meta import NO_META
 from mpfoconv.model.reactions import DEFAULT_UNITS, UNIT_STOICHIOMETRY
 from mpfoconv.syntax import xml, xmlout
-from mpfoconv.syntax.mathml import UnwritableError
+from mpfoconv.syntax.mathml_out import UnwritableError
 from mpfoconv.syntax.xmlout import XmlOut, quote
 
 T = TypeVar("T")

@@ -37,7 +37,7 @@ from mpfoconv.model.names import Names, identifier
 from mpfoconv.model.operators import OPERATORS
 from mpfoconv.model.reactions import DEFAULT_UNITS
 from mpfoconv.model.tree import ModelNode, content_fields, descendants, map_children, transformed
-from mpfoconv.syntax.mathml import UnwritableError, with_writable_markup
+from mpfoconv.syntax.mathml_out import UnwritableError, with_writable_markup
 from mpfoconv.system.network_variables import with_named_stoichiometries
 from mpfoconv.system.references import unit_names_in
 from mpfoconv.system.scope import Scope

@@ -10,7 +10,7 @@ from mpfoconv import limits
 from mpfoconv.model import Apply, Expression, Name, Number
 from mpfoconv.model.expression import apply
 from mpfoconv.model.number import UNSIGNED
-from mpfoconv.syntax.mathml import UnwritableError
+from mpfoconv.syntax.mathml_out import UnwritableError
 from mpfoconv.syntax.tokens import Tokens
 
 _TOKEN = re.compile(

@@ -15,7 +15,8 @@ from mpfoconv.model import Apply, Expression, Meta, Name, Symbol, Unit
 from mpfoconv.model.meta import NO_META
 from mpfoconv.model.operators import MANY, OPERATORS
 from mpfoconv.syntax import markup, xml
-from mpfoconv.syntax.mathml import MathReader, MathWriter, UnwritableError
+from mpfoconv.syntax.mathml import MathReader
+from mpfoconv.syntax.mathml_out import MathWriter, UnwritableError
 from mpfoconv.syntax.xml import Element
 from mpfoconv.syntax.xmlout import STEP, XmlOut, escape, quote
 

@@ -15,7 +15,7 @@ from mpfoconv.model.catalogue import RESPELLINGS, UNITS, expansion
 from mpfoconv.model.names import identifier
 from mpfoconv.model.number import exact_text
 from mpfoconv.model.unit import DIMENSIONLESS, SI_BASES, reciprocal
-from mpfoconv.syntax.mathml import UnwritableError
+from mpfoconv.syntax.mathml_out import UnwritableError
 from mpfoconv.system.magnitudes import base_units, factor_of
 from mpfoconv.system.scope import Scope
 from mpfoconv.system.unit_forms import UnitExpander, name_for, warn_of_calendar

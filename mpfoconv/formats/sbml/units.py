@@ -24,7 +24,7 @@ from mpfoconv.model.catalogue import (
 from mpfoconv.model.number import exact_text
 from mpfoconv.model.reactions import AVOGADRO_NUMBER
 from mpfoconv.model.unit import UNSTATED
-from mpfoconv.syntax.mathml import UnwritableError
+from mpfoconv.syntax.mathml_out import UnwritableError
 
 # The catalogue lacks these two kinds, so a document that uses one gets this definition of it.
 EXTRA_KINDS = {

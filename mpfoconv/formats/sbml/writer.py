@@ -14,7 +14,7 @@ from mpfoconv.formats.sbml.emitter import Emitter
 from mpfoconv.formats.sbml.schema import LEVELS
 from mpfoconv.model import Document, ReactionNetwork, UnitDefinition
 from mpfoconv.model.meta import NO_META
-from mpfoconv.syntax.mathml import UnwritableError
+from mpfoconv.syntax.mathml_out import UnwritableError
 
 
 def write(document: Document, context: Context) -> str:
